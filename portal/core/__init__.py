@@ -1,0 +1,1 @@
+"""Quantities, time, language and errors: what every other layer shares."""

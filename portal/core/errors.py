@@ -1,0 +1,84 @@
+"""How the portal says no: every problem at once, each with a code that no language changes."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from enum import StrEnum
+
+from portal.core.i18n import Language, Text, msg, msg_count
+
+MOST_PROBLEMS = 1000
+
+
+class Code(StrEnum):
+    """The portal's own codes. A check of the rules answers with its id in capitals."""
+
+    UNAUTHENTICATED = "UNAUTHENTICATED"
+    FORBIDDEN = "FORBIDDEN"
+    NOT_FOUND = "NOT_FOUND"
+    INVALID = "INVALID"
+    DUPLICATE = "DUPLICATE"
+    CONFLICT = "CONFLICT"
+    UNSUPPORTED = "UNSUPPORTED"
+    TOO_LARGE = "TOO_LARGE"
+    BAD_FILE = "BAD_FILE"
+    BAD_RULES = "BAD_RULES"
+    MISSING_INPUT = "MISSING_INPUT"
+    NOT_IN_FORCE = "NOT_IN_FORCE"
+    UNDEFINED_RESULT = "UNDEFINED_RESULT"
+    IDEMPOTENCY_KEY_REUSED = "IDEMPOTENCY_KEY_REUSED"
+    MORE_PROBLEMS = "MORE_PROBLEMS"
+    UNAVAILABLE = "UNAVAILABLE"
+    INTERNAL = "INTERNAL"
+
+
+@dataclass(frozen=True)
+class Problem:
+    code: str
+    message: Text
+    field: str | None = None
+    rule: str | None = None
+    citation: Text | None = None
+
+    def under(self, path: str) -> "Problem":
+        """The same problem, seen from the input that holds its field."""
+        return replace(self, field=f"{path}.{self.field}" if self.field else path)
+
+    def at(self, place: object) -> "Problem":
+        """The same problem, with its message saying where."""
+        return replace(self, message=msg("{place}: {problem}", place=place, problem=self.message))
+
+    def render(self, language: Language) -> str:
+        message = self.message.render(language)
+        return f"{message} ({self.citation.render(language)})" if self.citation else message
+
+
+class Refusal(Exception):
+    """The request was understood and refused. Nothing has changed."""
+
+    def __init__(self, *problems: Problem) -> None:
+        super().__init__()
+        self.problems = problems[:MOST_PROBLEMS]
+        if (more := len(problems) - MOST_PROBLEMS) > 0:
+            message = msg_count("There is {count} more problem.", "There are {count} more problems.", more)
+            self.problems += (Problem(Code.MORE_PROBLEMS, message),)
+
+    def __str__(self) -> str:
+        return "\n".join(problem.render(Language.EN) for problem in self.problems)
+
+
+def refusal(code: Code, message: Text, field: str | None = None) -> Refusal:
+    return Refusal(Problem(code, message, field))
+
+
+def refuse_if_any(problems: Iterable[Problem]) -> None:
+    if found := tuple(problems):
+        raise Refusal(*found)
+
+
+def quoted(value: object, longest: int = 60) -> str:
+    """A user's value, short and printable enough to go into a message."""
+    text = str(value)
+    shown = "".join(
+        letter if letter.isprintable() else "\N{REPLACEMENT CHARACTER}" for letter in text[:longest]
+    )
+    return f"{shown}…" if len(text) > longest else shown

@@ -1,0 +1,52 @@
+"""Exact numbers. Money, energy and prices are never floats."""
+
+import re
+from dataclasses import dataclass
+from decimal import ROUND_HALF_UP, Decimal
+
+ZERO = Decimal(0)
+ONE = Decimal(1)
+
+# Stricter than Decimal(), which also takes NaN, underscores and exponents of any size.
+_NUMBER = re.compile(r"[+-]?(\d{1,18}(\.\d{0,24})?|\.\d{1,24})([eE][+-]?[012]?\d)?", re.ASCII)
+
+
+@dataclass(frozen=True)
+class Scale:
+    """How a quantity is stored: its decimals, and a bound that keeps sums within 64 bits."""
+
+    places: int
+    limit: int
+
+    @property
+    def step(self) -> Decimal:
+        return ONE.scaleb(-self.places)
+
+
+POWER = Scale(places=3, limit=10**6)
+ENERGY = Scale(places=3, limit=10**6)
+PRICE = Scale(places=2, limit=10**7)
+RATE = Scale(places=6, limit=10**3)
+MONEY = Scale(places=2, limit=10**15)
+
+
+def parse_decimal(text: str) -> Decimal:
+    if not _NUMBER.fullmatch(text):
+        raise ValueError(text)
+    return Decimal(text)
+
+
+def round_to(value: Decimal, step: Decimal) -> Decimal:
+    """Halves go away from zero. `step` is a power of ten."""
+    rounded = value.quantize(step, ROUND_HALF_UP)
+    return rounded or abs(rounded)
+
+
+def format_decimal(value: Decimal) -> str:
+    """Never `1E+2` and never `-0`."""
+    return format(value or abs(value), "f")
+
+
+def trimmed(value: Decimal) -> Decimal:
+    """The same number without trailing zeros."""
+    return Decimal(format_decimal(value.normalize()))
