@@ -1,0 +1,1 @@
+"""Loads, compiles, evaluates, explains and compares rules. Knows nothing of electricity."""

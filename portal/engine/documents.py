@@ -1,0 +1,123 @@
+"""Reads YAML as text, and remembers the line of everything in it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+import yaml
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from portal.core.errors import Code, Problem, Refusal, quoted
+from portal.core.files import File
+from portal.core.i18n import Language, Text, msg
+from portal.engine.definitions import Definition
+
+MOST_CHARACTERS = 500_000
+_DEEPEST = 16
+
+Path = tuple[str | int, ...]
+D = TypeVar("D", bound=Definition)
+
+_Loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+
+
+@dataclass(frozen=True)
+class Place:
+    """A spot in a rule file."""
+
+    document: "Document"
+    path: Path
+
+    def __truediv__(self, key: str | int) -> "Place":
+        return Place(self.document, (*self.path, key))
+
+    def problem(self, cause: Text) -> Problem:
+        return self.document.problem(self.document.line_of(self.path), cause)
+
+
+class Document:
+    """Scalars stay text, because YAML would read `16:30` as 990 and `5.10` as 5.1."""
+
+    def __init__(self, file: File) -> None:
+        self.name = file.name
+        self._lines: dict[Path, int] = {(): 1}
+        text = file.text()
+        if len(text) > MOST_CHARACTERS:
+            raise Refusal(self.problem(1, msg("The file is too long for a rule file.")))
+        try:
+            self._check_shape(text)
+            root = yaml.compose(text, _Loader)
+        except yaml.YAMLError as error:
+            mark = getattr(error, "problem_mark", None)
+            cause = msg("This is not valid YAML: {cause}.", cause=getattr(error, "problem", error))
+            raise Refusal(self.problem(mark.line + 1 if mark else 1, cause)) from None
+        self._data = {} if root is None else self._plain(root, ())
+
+    @property
+    def top(self) -> Place:
+        return Place(self, ())
+
+    def parse(self, shape: type[D]) -> D:
+        try:
+            return shape.model_validate(self._data)
+        except ValidationError as error:
+            details = error.errors()
+        raise Refusal(*(Place(self, detail["loc"]).problem(_cause(detail)) for detail in details))
+
+    def line_of(self, path: Sequence[str | int]) -> int:
+        """The line of the path, or of as much of it as the file has."""
+        while tuple(path) not in self._lines:
+            path = path[:-1]
+        return self._lines[tuple(path)]
+
+    def problem(self, line: int, cause: Text) -> Problem:
+        return Problem(Code.BAD_RULES, cause).at(f"{self.name}:{line}")
+
+    def _check_shape(self, text: str) -> None:
+        # Before composing: aliases can grow without bound, and deep nesting overflows the C stack.
+        depth = 0
+        for event in yaml.parse(text, _Loader):
+            depth += isinstance(event, yaml.CollectionStartEvent) - isinstance(event, yaml.CollectionEndEvent)
+            if isinstance(event, yaml.AliasEvent) or depth > _DEEPEST:
+                cause = msg("Write this out plainly, without aliases or deep nesting.")
+                raise Refusal(self.problem(event.start_mark.line + 1, cause))
+
+    def _plain(self, node: yaml.Node, path: Path) -> object:
+        self._lines.setdefault(path, node.start_mark.line + 1)
+        if isinstance(node, yaml.SequenceNode):
+            return [self._plain(item, (*path, index)) for index, item in enumerate(node.value)]
+        if not isinstance(node, yaml.MappingNode):
+            return node.value
+        mapping: dict[str, object] = {}
+        for key_node, value_node in node.value:
+            key, line = str(key_node.value), key_node.start_mark.line + 1
+            if key in mapping:
+                raise Refusal(self.problem(line, msg("“{key}” appears twice.", key=quoted(key))))
+            self._lines[(*path, key)] = line
+            mapping[key] = self._plain(value_node, (*path, key))
+        return mapping
+
+
+def _cause(detail: ErrorDetails) -> Text:
+    names = [part for part in detail["loc"] if isinstance(part, str) and part != "[key]"]
+    if not names:
+        return msg("The file must hold keys with their values.")
+    key = quoted(names[-1])
+    match detail["type"]:
+        case "missing" | "string_too_short" if key in list(Language):
+            return msg("The “{key}” translation is missing.", key=key)
+        case "missing" | "string_too_short":
+            return msg("“{key}” is missing.", key=key)
+        case "extra_forbidden":
+            return msg("“{key}” is not a known key here.", key=key)
+        case "enum":
+            choices = detail["ctx"]["expected"].replace("'", "").replace(" or ", ", ")
+            return msg("“{key}” must be one of {choices}.", key=key, choices=choices)
+        case "string_pattern_mismatch":
+            return msg(
+                "“{key}” is not a valid name: use small letters and digits.", key=quoted(detail["input"])
+            )
+        case "model_type" | "dict_type":
+            return msg("“{key}” must hold keys with their values.", key=key)
+    return msg("“{key}” has the wrong form.", key=key)

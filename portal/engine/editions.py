@@ -1,0 +1,163 @@
+"""A resolved edition: immutable, hashed, and ready to evaluate."""
+
+import hashlib
+import json
+from collections.abc import Mapping
+from datetime import datetime
+from decimal import Decimal
+from difflib import get_close_matches
+from functools import cached_property
+from types import MappingProxyType
+from typing import Any, cast
+
+from portal.core.errors import Code, Problem, Refusal, quoted, refusal, refuse_if_any
+from portal.core.i18n import PLACEHOLDER, Filled, Text, msg
+from portal.engine.checks import Checklist
+from portal.engine.definitions import EditionContent, Input, Words
+from portal.engine.rules import Rule, compile_rules
+from portal.engine.values import Value, ValueType
+
+
+class MissingInput(Refusal):
+    """A rule needs an input that was not given. It is never taken as zero."""
+
+    def __init__(self, name: str, title: Text) -> None:
+        message = msg("The input {name} is missing ({title}).", name=name, title=title)
+        super().__init__(Problem(Code.MISSING_INPUT, message, name))
+        self.name = name
+
+
+class Edition:
+    def __init__(self, content: EditionContent) -> None:
+        self.content = content
+        self.rules: Mapping[str, Rule] = MappingProxyType(compile_rules(content))
+        self.inputs: Mapping[str, Input] = MappingProxyType(
+            {name: spec for rule_set in content.rule_sets.values() for name, spec in rule_set.inputs.items()}
+        )
+        self._checklists: dict[str, Checklist] = {}
+
+    @classmethod
+    def from_json(cls, text: str) -> "Edition":
+        return cls(EditionContent.model_validate_json(text))
+
+    def __repr__(self) -> str:
+        return f"<Edition {self.id}>"
+
+    @property
+    def id(self) -> str:
+        return self.content.id
+
+    @property
+    def title(self) -> Words:
+        return self.content.title
+
+    @cached_property
+    def json(self) -> str:
+        # Defaults are left out, so that a key added to the format changes no existing hash.
+        content = self.content.model_dump(mode="json", exclude_defaults=True)
+        return json.dumps(content, sort_keys=True, ensure_ascii=False, separators=(",", ":"))
+
+    @cached_property
+    def hash(self) -> str:
+        return hashlib.sha256(self.json.encode()).hexdigest()
+
+    def rule(self, name: str) -> Rule:
+        if name in self.rules:
+            return self.rules[name]
+        message = msg("{edition} has no rule “{name}” in force.", edition=self.id, name=quoted(name))
+        raise refusal(Code.NOT_IN_FORCE, with_suggestion(message, name, self.rules), "rule")
+
+    def scope(self, facts: Mapping[str, Value | None] | None = None) -> "Scope":
+        """For facts that already have their types. A fact that is None counts as not given."""
+        return Scope(self, {name: value for name, value in (facts or {}).items() if value is not None})
+
+    def evaluate(self, rule: str, /, **given: object) -> Value:
+        """The rule's result. Inputs are values of their declared type, or text; never floats."""
+        return cast(Value, self.scope(self.read(given))[self.rule(rule).id])
+
+    def read(self, given: Mapping[str, object]) -> dict[str, Value]:
+        """Gives each input its type. A rule can be given too, and then is not worked out."""
+        facts, problems = {}, list[Problem]()
+        for name, value in given.items():
+            try:
+                facts[name] = self.type_of(name).read(name, value)
+            except Refusal as refused:
+                problems += refused.problems
+        refuse_if_any(problems)
+        return facts
+
+    def type_of(self, name: str) -> ValueType:
+        if name in self.inputs:
+            return self.inputs[name].value_type
+        if name in self.rules:
+            return self.rules[name].body.type
+        message = msg("“{name}” is not an input of {edition}.", name=quoted(name), edition=self.id)
+        raise refusal(Code.INVALID, with_suggestion(message, name, self.inputs), quoted(name))
+
+    def inputs_of(self, rule: str) -> list[str]:
+        """Every input that the rule may need, through whichever other rules."""
+        reached = {rule: None}
+        queue = [rule]
+        for name in queue:
+            uses = self.rules[name].uses if name in self.rules else ()
+            queue += [used for used in uses if used not in reached]
+            reached.update(dict.fromkeys(uses))
+        return [name for name in reached if name in self.inputs]
+
+    def label(self, name: str, value: Value) -> object:
+        """The words for a rule's result where it has some; otherwise the value itself."""
+        choices = self.rules[name].heading.choices if name in self.rules else {}
+        return choices.get(value, value) if isinstance(value, str) else value
+
+    def checklist(self, occasion: str) -> Checklist:
+        if occasion not in self._checklists:
+            checks = [rule for rule in self.rules.values() if rule.heading.applies_to == occasion]
+            self._checklists[occasion] = Checklist(checks)
+        return self._checklists[occasion]
+
+
+class Scope(dict[str, Any]):
+    """The facts of one case. A rule is worked out when it is first asked for, and only then."""
+
+    __slots__ = ("edition",)
+
+    def __init__(self, edition: Edition, facts: Mapping[str, Value]) -> None:
+        super().__init__(facts)
+        self.edition = edition
+
+    def __missing__(self, name: str) -> Any:
+        rule = self.edition.rules.get(name)
+        if rule is None and name in self.edition.inputs:
+            raise MissingInput(name, self.edition.inputs[name].title)
+        try:
+            value = self[name] = (rule or self.edition.rule(name)).evaluate(self)
+        except (ArithmeticError, ValueError):
+            message = msg("{rule} has no result here: it divides by zero or goes out of range.", rule=name)
+            raise Refusal(Problem(Code.UNDEFINED_RESULT, message, rule=name)) from None
+        return value
+
+    def number(self, name: str) -> Decimal:
+        return cast(Decimal, self[name])
+
+    def instant(self, name: str) -> datetime:
+        return cast(datetime, self[name])
+
+    def choice(self, name: str) -> str:
+        return cast(str, self[name])
+
+    def violations(self, occasion: str) -> list[Problem]:
+        """One problem for each check of the occasion that refuses."""
+        return [self._violation(check) for check in self.edition.checklist(occasion).broken(self)]
+
+    def _violation(self, check: Rule) -> Problem:
+        template = check.heading.message or check.heading.title
+        params = {name: self.edition.label(name, self[name]) for name in PLACEHOLDER.findall(template.en)}
+        return Problem(
+            check.id.upper(), Filled(template, params), check.heading.field, check.id, check.stated.citation
+        )
+
+
+def with_suggestion(message: Text, name: str, known: Mapping[str, object]) -> Text:
+    if close := get_close_matches(name[:100], known, n=1, cutoff=0.8):
+        return msg("{problem} Did you mean {name}?", problem=message, name=close[0])
+    return message
