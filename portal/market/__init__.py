@@ -1,0 +1,1 @@
+"""Pure market calculations, driven by an edition. No database, clock or I/O."""

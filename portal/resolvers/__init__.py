@@ -1,0 +1,1 @@
+"""Root queries and mutations: unpack, call one service, wrap the result."""

@@ -1,0 +1,1 @@
+"""Use cases. Each one authorises, evaluates the rules, writes and records, in one transaction."""
