@@ -2,12 +2,20 @@
 
 import typer
 
+from portal.cli import rules
+from portal.cli.prices import prices
+from portal.cli.read import read
+from portal.cli.settle import settle
+
 app = typer.Typer(
     help="A participant portal for Romania's electricity balancing market.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
 )
+app.add_typer(rules.app, name="rules")
+for command in (prices, settle, read):
+    app.command()(command)
 
 
 def main() -> None:

@@ -1,15 +1,20 @@
 """What all commands share: their options, and how they speak."""
 
+import json
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
 
 import typer
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text as PlainText
 
 from portal.core.errors import Refusal
-from portal.core.i18n import Language, Text
+from portal.core.i18n import Language, Text, localise
 from portal.engine.loading import load_rules
 from portal.engine.rulebook import Rulebook
 
@@ -33,6 +38,30 @@ JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 def chosen_rules(folder: Path | None, edition: str | None) -> Rulebook:
     rules = load_rules(folder)
     return rules if edition is None else rules.pinned_to(rules.choose(edition))
+
+
+def say(text: Text, language: Language) -> None:
+    print(text.render(language))
+
+
+def print_json(value: object) -> None:
+    print(json.dumps(value, indent=2, ensure_ascii=False))
+
+
+def print_table(
+    header: Sequence[object], rows: Iterable[Sequence[object]], language: Language, *, figures_from: int = 0
+) -> None:
+    """Columns from `figures_from` on, if given, are aligned right."""
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for index, title in enumerate(header):
+        table.add_column(
+            PlainText(localise(title, language)), justify="right" if 0 < figures_from <= index else "left"
+        )
+    for row in rows:
+        # Plain text, so that brackets in a name are not taken for styles.
+        table.add_row(*(PlainText(localise("" if cell is None else cell, language)) for cell in row))
+    # As wide as it takes: a figure that is cut or folded misleads.
+    Console(width=10_000).print(table)
 
 
 def warn(text: Text, language: Language) -> None:

@@ -75,6 +75,22 @@ def refuse_if_any(problems: Iterable[Problem]) -> None:
         raise Refusal(*found)
 
 
+class collecting:  # noqa: N801
+    """Adds a refusal's problems to a list and goes on, so that one answer can hold them all."""
+
+    def __init__(self, problems: list[Problem], under: str | None = None) -> None:
+        self._problems, self._path = problems, under
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> bool:
+        if not isinstance(error, Refusal):
+            return False
+        self._problems += (each.under(self._path) if self._path else each for each in error.problems)
+        return True
+
+
 def quoted(value: object, longest: int = 60) -> str:
     """A user's value, short and printable enough to go into a message."""
     text = str(value)

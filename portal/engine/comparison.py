@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
+from portal.core.i18n import msg
 from portal.engine.editions import Edition
 from portal.engine.provisions import wording
 from portal.engine.rules import Rule
@@ -13,6 +14,14 @@ class ChangeKind(StrEnum):
     CHANGED = "changed"
     REPEALED = "repealed"
     RECITED = "recited"
+
+
+CHANGE_LABELS = {
+    ChangeKind.ADDED: msg("added"),
+    ChangeKind.CHANGED: msg("changed"),
+    ChangeKind.REPEALED: msg("repealed"),
+    ChangeKind.RECITED: msg("cited afresh"),
+}
 
 
 @dataclass(frozen=True)

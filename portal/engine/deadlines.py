@@ -14,8 +14,8 @@ from portal.engine.expressions import RuleMistake
 _ZONES = {None: MARKET_ZONE, "CET": ZoneInfo("Europe/Brussels")}
 _CLOCK_UNITS = {"minute": timedelta(minutes=1), "hour": timedelta(hours=1)}
 _SENTENCE = re.compile(
-    r"(?P<count>\d{1,3}) (?P<unit>minute|hour|day|working day|week|month)s? (?P<side>before|after) (?P<event>\w+)"
-    r"(?: at (?P<time>(?:[01]\d|2[0-3]):[0-5]\d)(?: (?P<zone>CET))?)?",
+    r"(?P<count>\d{1,3}) (?P<unit>minute|hour|day|working day|week|month)s?"
+    r" (?P<side>before|after) (?P<event>\w+)(?: at (?P<time>(?:[01]\d|2[0-3]):[0-5]\d)(?: (?P<zone>CET))?)?",
     re.ASCII,
 )
 

@@ -81,7 +81,7 @@ class Document:
             depth += isinstance(event, yaml.CollectionStartEvent) - isinstance(event, yaml.CollectionEndEvent)
             if isinstance(event, yaml.AliasEvent) or depth > _DEEPEST:
                 cause = msg("Write this out plainly, without aliases or deep nesting.")
-                raise Refusal(self.problem(event.start_mark.line + 1, cause))
+                raise Refusal(self.problem(event.start_mark.line + 1 if event.start_mark else 1, cause))
 
     def _plain(self, node: yaml.Node, path: Path) -> object:
         self._lines.setdefault(path, node.start_mark.line + 1)

@@ -10,7 +10,7 @@ from functools import cached_property
 from types import MappingProxyType
 from typing import Any, cast
 
-from portal.core.errors import Code, Problem, Refusal, quoted, refusal, refuse_if_any
+from portal.core.errors import Code, Problem, Refusal, collecting, quoted, refusal, refuse_if_any
 from portal.core.i18n import PLACEHOLDER, Filled, Text, msg
 from portal.engine.checks import Checklist
 from portal.engine.definitions import EditionContent, Input, Words
@@ -79,10 +79,8 @@ class Edition:
         """Gives each input its type. A rule can be given too, and then is not worked out."""
         facts, problems = {}, list[Problem]()
         for name, value in given.items():
-            try:
+            with collecting(problems):
                 facts[name] = self.type_of(name).read(name, value)
-            except Refusal as refused:
-                problems += refused.problems
         refuse_if_any(problems)
         return facts
 

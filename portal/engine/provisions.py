@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
-from decimal import Decimal
+from decimal import Context, Decimal
 from itertools import pairwise
 from typing import Any
 
@@ -19,6 +19,8 @@ from portal.engine.values import BOOLEAN, BOOLEANS, DAY, INSTANT, NUMBER, Kind, 
 
 # The input that picks among the dates of a dated value.
 DAY_INPUT = "day"
+# Drops the last digits before rounding: an exact half reached through a mean that never ends is a half.
+_GUARD = Context(prec=22)
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,7 @@ class Body:
     def evaluator(self) -> Evaluator:
         first, step = self.branches[0], self.step
         result = first.result if first.holds is None else lambda scope: self.branch(scope).result(scope)
-        return result if step is None else lambda scope: round_to(result(scope), step)
+        return result if step is None else lambda scope: round_to(_GUARD.plus(result(scope)), step)
 
 
 def compile_body(rule: str, heading: Heading, provision: Provision, type_of: TypeOf) -> Body:

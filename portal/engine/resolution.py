@@ -114,7 +114,7 @@ def _state(
         return None
     else:
         provision = earlier.provision
-    rounding = version.round or provision.round
+    rounding = version.round or (earlier.provision.round if earlier else None)
     if version.source and version.source not in sources:
         raise RuleMistake(msg("“{name}” is not among the sources of editions.yaml.", name=version.source))
     source = sources[version.source] if version.source else outline.source

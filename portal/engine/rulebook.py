@@ -50,12 +50,18 @@ class Rulebook:
         message = msg("There is no rule “{name}”.", name=quoted(rule))
         raise refusal(Code.NOT_FOUND, with_suggestion(message, rule, self.statements), "rule")
 
+    def latest_with(self, rule: str, today: date) -> Edition:
+        """Today's edition, or else the last one in which the rule was in force."""
+        self.history(rule)
+        candidates = [self.governing(today), *reversed(list(self.editions.values()))]
+        return next(edition for edition in candidates if edition and rule in edition.rules)
+
     def pinned_to(self, edition: Edition) -> "Rulebook":
         """The same rules, with one edition or draft governing every day."""
         return replace(self, editions={**self.editions, edition.id: edition}, timeline=[(date.min, edition)])
 
     def choose(self, id_or_path: str) -> Edition:
-        """An edition by its id, or a draft by its path. Only for callers who may read this machine's files."""
+        """An edition by its id, or a draft by its path. Only for callers who may read local files."""
         looks_like_path = Path(id_or_path).suffix in (".yaml", ".yml") or Path(id_or_path).is_file()
         if id_or_path not in self.editions and looks_like_path:
             return self.draft(File.read(id_or_path))

@@ -15,6 +15,10 @@ class Direction(StrEnum):
     UP = "up"
     DOWN = "down"
 
+    @property
+    def sign(self) -> int:
+        return 1 if self is Direction.UP else -1
+
 
 class UnitKind(StrEnum):
     UFR = "UFR"

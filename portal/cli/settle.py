@@ -1,0 +1,85 @@
+"""`portal settle`."""
+
+from collections.abc import Mapping
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from portal.cli.console import (
+    EditionOption,
+    JsonOption,
+    LanguageOption,
+    RulesOption,
+    chosen_rules,
+    print_json,
+    print_table,
+    reporting_refusals,
+    warn,
+)
+from portal.core.i18n import Language, msg
+from portal.core.quantities import format_decimal
+from portal.engine.rulebook import Rulebook
+from portal.formats.settlement_tables import SettlementTables, read_settlement_folder
+from portal.market import settlement
+from portal.market.settlement import Totals
+
+_TITLES = {
+    "receivable": msg("Receivable"),
+    "payable": msg("Payable"),
+    "partial_delivery_penalty": msg("Partial delivery penalty"),
+    "notification_penalty": msg("Notification penalty"),
+    "net": msg("Net"),
+}
+
+
+def settle(
+    folder: Annotated[Path, typer.Argument(help="A folder with transactions, metering and prices.")],
+    edition: EditionOption = None,
+    against: Annotated[str | None, typer.Option(help="Another edition or draft, to show beside it.")] = None,
+    as_json: JsonOption = False,
+    rules_folder: RulesOption = None,
+    language: LanguageOption = Language.EN,
+) -> None:
+    """Work out what each provider is owed and owes, in lei."""
+    with reporting_refusals(language):
+        rules = chosen_rules(rules_folder, edition)
+        tables = read_settlement_folder(folder, rules)
+        own = _totals(rules, tables)
+        other = None if against is None else _totals(chosen_rules(rules_folder, against), tables)
+    for warning in tables.warnings:
+        warn(warning, language)
+    if as_json:
+        beside = {} if other is None else {"against": {"edition": against, "providers": _plain(other)}}
+        print_json({"providers": _plain(own), **beside})
+    elif other is None:
+        rows = ([provider, *(getattr(totals, key) for key in _TITLES)] for provider, totals in own.items())
+        print_table([msg("Provider"), *_TITLES.values()], rows, language, figures_from=1)
+    else:
+        header = [msg("Provider"), "", edition or msg("Own edition"), against, msg("Difference")]
+        rows = (
+            [
+                provider,
+                title,
+                first := getattr(totals, key),
+                second := getattr(other[provider], key),
+                second - first,
+            ]
+            for provider, totals in own.items()
+            for key, title in _TITLES.items()
+        )
+        print_table(header, rows, language, figures_from=2)
+
+
+def _totals(rules: Rulebook, tables: SettlementTables) -> dict[str, Totals]:
+    lines = settlement.settle(rules, tables.transactions, tables.metering, tables.prices)
+    grouped = settlement.lines_by_provider(lines, tables.providers)
+    return {provider: settlement.totals(own) for provider, own in grouped.items()}
+
+
+def _plain(providers: Mapping[str, Totals]) -> dict[str, dict[str, str]]:
+    return {
+        provider: {key: format_decimal(amount) for key, amount in asdict(totals).items()}
+        for provider, totals in providers.items()
+    }

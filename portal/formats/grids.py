@@ -1,0 +1,157 @@
+"""The cells of a CSV file or a workbook, as text, before anything is known of their meaning."""
+
+import csv
+import io
+import re
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+from itertools import islice
+
+from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum
+
+from portal.core.errors import Code, Problem, Refusal, quoted
+from portal.core.files import File
+from portal.core.i18n import Text, msg
+from portal.formats.containers import Container, container_of
+
+MOST_ROWS = 2_000_000
+MOST_CELLS = 40_000_000
+MOST_UNZIPPED_MEGABYTES = 1024
+HEADER_WITHIN = 50
+DELIMITERS = ",;\t|"
+
+# Calamine reads both as empty, and an empty cell can mean "none".
+_BROKEN_CELL = re.compile(
+    rb'<c r="([A-Z]+\d+)"[^>]*?(?: t="e"|>\s*<f[^<]*(?:</f>)?\s*(?:<v\s*/>|<v></v>)?</c>)'
+)
+_EMPTY_TEXT_RESULT = b't="str"'
+_CELL_ADDRESS = re.compile(rb'<c r="([A-Z]+)(\d+)"')
+
+Line = tuple[int, list[str]]
+"""A row's number, as its author sees it, and its cells."""
+
+
+class Exact(str):
+    """A number that a workbook holds as a number, so that its point cannot be a thousands mark."""
+
+
+@dataclass(frozen=True)
+class Grid:
+    """One way to read a file: a sheet of a workbook, or text split at one delimiter."""
+
+    head: Sequence[Line]
+    lines: Callable[[], Iterator[Line]]
+    delimiter: str | None = None
+    sheet: str | None = None
+    ends_abruptly: bool = False
+
+
+def grids_of(file: File) -> list[Grid]:
+    match container_of(file):
+        case Container.WORKBOOK:
+            return _sheets(file)
+        case Container.TEXT:
+            text = file.text()
+            return [_delimited(file, text, delimiter) for delimiter in DELIMITERS]
+    raise file.refusal(msg("This is XML, not a table in CSV or .xlsx."))
+
+
+def _too_large(file: File, cause: Text) -> Refusal:
+    return Refusal(Problem(Code.TOO_LARGE, cause).at(file.name))
+
+
+def _too_many_rows(file: File) -> Refusal:
+    return _too_large(file, msg("The table has more than {limit} rows.", limit=MOST_ROWS))
+
+
+def _delimited(file: File, text: str, delimiter: str) -> Grid:
+    if max(text.count("\n"), text.count("\r")) > MOST_ROWS:
+        raise _too_many_rows(file)
+
+    def lines(source: str, strict: bool) -> Iterator[Line]:
+        reader = csv.reader(
+            io.StringIO(source, newline=""), delimiter=delimiter, skipinitialspace=True, strict=strict
+        )
+        number = 1
+        try:
+            for cells in reader:
+                yield number, cells
+                number = reader.line_num + 1
+        except csv.Error:
+            place = msg("{file}, row {row}", file=file.name, row=number)
+            cause = msg("A quotation mark is not closed, or is in the middle of a value.")
+            raise Refusal(Problem(Code.BAD_FILE, cause).at(place)) from None
+
+    head = list(islice(lines(text[: csv.field_size_limit()], strict=False), HEADER_WITHIN))
+    # Strict reading finds an unclosed quote, but would also refuse harmless spaces after a closed one.
+    padded_quote = re.compile(f'(?<=[^"{re.escape(delimiter)}\r\n]") +(?={re.escape(delimiter)}|\r|\n|$)')
+    return Grid(
+        head,
+        lambda: lines(padded_quote.sub("", text) if '" ' in text else text, strict=True),
+        delimiter,
+        ends_abruptly=not text.endswith(("\n", "\r")),
+    )
+
+
+def _sheets(file: File) -> list[Grid]:
+    try:
+        _inspect_workbook(file)
+        workbook = CalamineWorkbook.from_filelike(io.BytesIO(file.content))
+        return [
+            _sheet(sheet.name, workbook.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False))
+            for sheet in workbook.sheets_metadata
+            if sheet.typ == SheetTypeEnum.WorkSheet
+        ]
+    except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OverflowError):
+        raise file.refusal(msg("This workbook or zip archive is damaged or cut short.")) from None
+
+
+def _inspect_workbook(file: File) -> None:
+    archive = zipfile.ZipFile(io.BytesIO(file.content))
+    if sum(member.file_size for member in archive.infolist()) > MOST_UNZIPPED_MEGABYTES * 2**20:
+        cause = msg("Unpacked, the file is larger than {megabytes} MB.", megabytes=MOST_UNZIPPED_MEGABYTES)
+        raise _too_large(file, cause)
+    for name in archive.namelist():
+        if name.startswith("xl/worksheets/") and name.endswith(".xml"):
+            content = archive.read(name)
+            _limit_extent(file, content)
+            for broken in _BROKEN_CELL.finditer(content):
+                if _EMPTY_TEXT_RESULT not in broken[0]:
+                    cause = msg(
+                        "The cell {cell} holds an error, or a formula with no result. Mend it and save.",
+                        cell=quoted(broken[1].decode()),
+                    )
+                    raise file.refusal(cause)
+
+
+def _limit_extent(file: File, sheet: bytes) -> None:
+    # A sheet is read as a full rectangle, so one far-off cell could take all the memory.
+    width = height = 0
+    for letters, row in (address.groups() for address in _CELL_ADDRESS.finditer(sheet)):
+        width, height = max(width, 26 ** len(letters)), max(height, int(row[:9]))
+    if width * height > MOST_CELLS:
+        raise _too_large(
+            file, msg("The sheet reaches too far. Delete the empty rows and columns around the table.")
+        )
+
+
+def _sheet(name: str, rows: Sequence[Sequence[object]]) -> Grid:
+    def lines() -> Iterator[Line]:
+        return ((number, [_as_text(cell) for cell in row]) for number, row in enumerate(rows, 1))
+
+    return Grid(list(islice(lines(), HEADER_WITHIN)), lines, sheet=name)
+
+
+def _as_text(cell: object) -> str:
+    match cell:
+        case float():
+            # A spreadsheet keeps 15 digits; the rest is noise from its binary form.
+            return Exact(f"{cell:.15g}")
+        case datetime():
+            return (cell + timedelta(milliseconds=500)).replace(microsecond=0).isoformat()
+        case date() | time():
+            return cell.isoformat()
+    return str(cell)

@@ -1,0 +1,243 @@
+"""A table from CSV or Excel, read a column at a time, with every bad cell noted."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import UTC, date, datetime
+from difflib import get_close_matches
+from functools import cache
+from typing import Generic, TypeVar, cast
+
+from portal.core.errors import Code, Problem, Refusal, quoted, refuse_if_any
+from portal.core.files import File
+from portal.core.i18n import Text, msg
+from portal.core.intervals import MARKET_ZONE, day_of
+from portal.core.validation import text_problems
+from portal.engine.rulebook import Rulebook
+from portal.formats.grids import Exact, Grid, grids_of
+from portal.formats.layouts import Header, Layout, simplified
+from portal.formats.numbers import BadCell, Numbers
+from portal.formats.times import Times
+from portal.market.calendar import alignment_problems, interval_starts
+
+T = TypeVar("T")
+
+_TIME_OF_DAY = re.compile(r"\d\d?:\d\d")
+_INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff"
+
+
+@dataclass(frozen=True)
+class Imported(Generic[T]):
+    rows: list[T]
+    warnings: list[Text]
+
+
+class Table:
+    def __init__(self, file: File, layout: Layout, grids: Sequence[Grid] | None = None) -> None:
+        self.file = file
+        self.warnings: list[Text] = []
+        self._faults: list[tuple[int, Problem]] = []
+        self._header = _header(file, layout, grids or grids_of(file))
+        self._positions = {name: index for index, name in enumerate(self._header.names) if name}
+        self._check_header(layout)
+        self.refuse_if_faulty()
+        self.row_numbers: list[int] = []
+        self._rows: list[list[str]] = []
+        self._read_rows()
+        numeric = [column.name for column in layout.columns if column.numeric]
+        self.numbers = Numbers(
+            lambda: (cell for name in numeric for cell in self.cells(name)), self._header.grid.delimiter
+        )
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._positions
+
+    def cells(self, name: str) -> list[str]:
+        if name not in self:
+            return [""] * len(self._rows)
+        position = self._positions[name]
+        return [_trimmed(row[position]) for row in self._rows]
+
+    def optional(self, name: str, read: Callable[[str], T]) -> list[T | None]:
+        return self._column(name, self.cells(name), read, required=False)
+
+    def required(self, name: str, read: Callable[[str], T]) -> list[T]:
+        """Call `refuse_if_faulty` before using the values: a bad cell stands as None."""
+        return cast(list[T], self._column(name, self.cells(name), read, required=True))
+
+    def starts(self, rules: Rulebook) -> list[datetime]:
+        starts = self._given_starts() if "start" in self else self._numbered_starts(rules)
+        self._check_alignment(starts, rules)
+        return starts
+
+    def require_unique(self, keys: Iterable[Hashable], name: str) -> None:
+        first_rows: dict[Hashable, int] = {}
+        for row, key in zip(self.row_numbers, keys, strict=True):
+            if first_rows.setdefault(key, row) != row:
+                cause = msg("Row {row} already gives this.", row=first_rows[key])
+                self.complain(row, name, cause, Code.DUPLICATE)
+
+    def place(self, row: int, name: str | None = None) -> Text:
+        if name is None:
+            return msg("{file}, row {row}", file=self.file.name, row=row)
+        shown = self._header.cells[self._positions[name]].strip() if name in self else name
+        return msg("{file}, row {row}, column {column}", file=self.file.name, row=row, column=quoted(shown))
+
+    def complain(self, row: int, name: str | None, cause: Text, code: str = Code.BAD_FILE) -> None:
+        self._faults.append((row, Problem(code, cause).at(self.place(row, name))))
+
+    def refuse_if_faulty(self) -> None:
+        refuse_if_any(problem for _, problem in sorted(self._faults, key=lambda fault: fault[0]))
+
+    def _check_header(self, layout: Layout) -> None:
+        header = self._header
+        absent = {
+            simplified(column.name): column.name for column in layout.columns if column.name not in self
+        }
+        for index, (cell, name) in enumerate(zip(header.cells, header.names, strict=True)):
+            if name and self._positions[name] != index:
+                self.complain(header.row, None, msg("The column {name} appears twice.", name=name))
+            elif not name and cell.strip():
+                # A misspelt optional column must not pass for an absent one.
+                if close := get_close_matches(simplified(cell)[:100], absent, n=1, cutoff=0.8):
+                    cause = msg(
+                        "The column “{cell}” is not known. Did you mean {name}?",
+                        cell=quoted(cell.strip()),
+                        name=absent[close[0]],
+                    )
+                    self.complain(header.row, None, cause)
+                else:
+                    self.warnings.append(
+                        msg(
+                            "{file}: the column “{cell}” is not used.", file=self.file.name, cell=quoted(cell)
+                        )
+                    )
+        for name in layout.missing(header.known):
+            self.complain(header.row, None, msg("The column {name} is missing.", name=name))
+
+    def _read_rows(self) -> None:
+        header = self._header
+        width = max(index for index, cell in enumerate(header.cells, 1) if cell.strip())
+        is_short = False
+        for number, cells in header.grid.lines():
+            if number <= header.row or cells == header.cells or not "".join(cells).strip():
+                continue
+            if header.grid.delimiter and "".join(cells[width:]).strip():
+                cause = msg("The row has more cells than the header. A value may hold an unquoted separator.")
+                self.complain(number, None, cause)
+                continue
+            is_short = len(cells) < width
+            self.row_numbers.append(number)
+            self._rows.append(cells + [""] * (width - len(cells)) if is_short else cells)
+        if is_short and header.grid.ends_abruptly:
+            self.complain(self.row_numbers[-1], None, msg("The file ends in the middle of this row."))
+
+    def _column(
+        self, name: str, cells: Sequence[str], read: Callable[[str], T], *, required: bool
+    ) -> list[T | None]:
+        known: dict[tuple[type, str], T] = {}
+        values: list[T | None] = []
+        for row, cell in zip(self.row_numbers, cells, strict=True):
+            key = (type(cell), cell)
+            try:
+                if cell and key not in known:
+                    known[key] = read(cell)
+                elif not cell and required:
+                    raise BadCell(msg("This cannot be empty."))
+            except BadCell as bad:
+                self.complain(row, name, bad.cause)
+            values.append(known.get(key))
+        return values
+
+    def _given_starts(self) -> list[datetime]:
+        cells = [
+            f"{day.partition('T')[0]} {start}" if day and _TIME_OF_DAY.match(start) else start
+            for day, start in zip(self.cells("day"), self.cells("start"), strict=True)
+        ]
+        in_utc = "utc" in self._header.cells[self._positions["start"]].lower()
+        times = Times(cells, UTC if in_utc else MARKET_ZONE)
+        return cast(list[datetime], self._column("start", cells, times.instant, required=True))
+
+    def _numbered_starts(self, rules: Rulebook) -> list[datetime]:
+        @cache
+        def intervals_of(day: date) -> list[datetime]:
+            return interval_starts(rules.on(day), day)
+
+        days = self.required("day", Times(self.cells("day")).day)
+        numbers = self.required("interval", self.numbers.signed)
+        starts: list[datetime | None] = [None] * len(days)
+        for index, (row, day, number) in enumerate(zip(self.row_numbers, days, numbers, strict=True)):
+            if day is None or number is None:
+                continue
+            try:
+                intervals = intervals_of(day)
+            except Refusal as refused:
+                self.complain(row, "day", refused.problems[0].message, refused.problems[0].code)
+                continue
+            if number == int(number) and 1 <= number <= len(intervals):
+                starts[index] = intervals[int(number) - 1]
+            else:
+                cause = msg(
+                    "The intervals of {day} run from 1 to {last}; there is no {number}.",
+                    day=day,
+                    last=len(intervals),
+                    number=number,
+                )
+                self.complain(row, "interval", cause)
+        return cast(list[datetime], starts)
+
+    def _check_alignment(self, starts: Sequence[datetime | None], rules: Rulebook) -> None:
+        """Quarter-hours can be tried under an hourly edition, with a warning; other times fit no edition."""
+        warned = False
+        for start, row in dict(zip(starts[::-1], self.row_numbers[::-1], strict=True)).items():
+            edition = rules.governing(day_of(start)) if start else None
+            for problem in alignment_problems(edition, start) if start and edition else ():
+                if all(any(alignment_problems(other, start)) for other in rules.editions.values() if start):
+                    self.complain(row, "start", problem.message)
+                elif not warned:
+                    warned = True
+                    cause = msg(
+                        "{problem} Each row is taken as an interval of its own.", problem=problem.message
+                    )
+                    self.warnings.append(Problem(problem.code, cause).at(self.place(row, "start")))
+
+
+def name(cell: str) -> str:
+    for problem in text_problems("", cell):
+        raise BadCell(problem.message)
+    return unicodedata.normalize("NFC", cell)
+
+
+def choice(meanings: Mapping[T, Sequence[str]]) -> Callable[[str], T]:
+    """Reads a value by its own name or by another, in any letter case."""
+    by_word = {simplified(word): value for value, words in meanings.items() for word in (str(value), *words)}
+
+    def read(cell: str) -> T:
+        if simplified(cell) not in by_word:
+            raise BadCell(
+                msg("“{value}” is not one of {choices}.", value=quoted(cell), choices=list(meanings))
+            )
+        return by_word[simplified(cell)]
+
+    return read
+
+
+def _trimmed(cell: str) -> str:
+    return cell if isinstance(cell, Exact) else cell.strip().strip(_INVISIBLE)
+
+
+def _header(file: File, layout: Layout, grids: Sequence[Grid]) -> Header:
+    headers = layout.headers(grids)
+    if not headers or not headers[0].known:
+        expected = layout.missing(set())
+        raise file.refusal(msg("No header row was found. It must name the columns {names}.", names=expected))
+    if len(sheets := list(_complete_sheets(layout, headers))) > 1:
+        raise file.refusal(msg("Several sheets hold such a table: {names}. Keep only one.", names=sheets))
+    return headers[0]
+
+
+def _complete_sheets(layout: Layout, headers: Sequence[Header]) -> Iterator[str]:
+    for header in headers:
+        if header.grid.sheet and len(header.known) > 1 and not layout.missing(header.known):
+            yield quoted(header.grid.sheet)

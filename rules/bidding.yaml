@@ -1,0 +1,433 @@
+title: {en: Energy bids, ro: Oferte de energie}
+
+inputs:
+  product: {type: choice, choices: [aFRR, mFRR, RR, FCR, specific], title: {en: Product, ro: Produs}}
+  day: {type: day, title: {en: Delivery day, ro: Ziua de livrare}}
+  start: {type: instant, title: {en: Start of the interval, ro: Începutul intervalului}}
+  received_at: {type: instant, title: {en: Moment of receipt, ro: Momentul primirii}}
+  registered: {type: boolean, title: {en: The provider is registered, ro: Furnizorul este înregistrat}}
+  mw: {type: number, unit: MW, title: {en: Power bid, ro: Putere ofertată}}
+  min_mw: {type: number, unit: MW, title: {en: Least power that can be taken, ro: Puterea minimă care poate fi acceptată}}
+  price: {type: number, title: {en: Bid price for one MWh, ro: Preț ofertat pentru un MWh}}
+  currency: {type: choice, choices: [RON, EUR], title: {en: Currency of the bid, ro: Moneda ofertei}}
+  qualified_mw:
+    type: number
+    unit: MW
+    title: {en: Power qualified for the product and direction, ro: Putere calificată pentru produs și sens}
+  offered_mw:
+    type: number
+    unit: MW
+    title: {en: "The unit's bids for the interval, product and direction", ro: "Ofertele unității pe interval, produs și sens"}
+  available_mw: {type: number, unit: MW, title: {en: Available power of the unit, ro: Puterea disponibilă a unității}}
+  unit_offered_mw:
+    type: number
+    unit: MW
+    title: {en: "The unit's bids for the interval and direction", ro: Ofertele unității pe interval și sens}
+  pair_count:
+    type: number
+    title: {en: "Number of the unit's bids for the interval and direction", ro: Numărul ofertelor unității pe interval și sens}
+  same_price_count:
+    type: number
+    title: {en: Number of those bids at this price, ro: Numărul acestor oferte cu același preț}
+  day_ahead_price_eur: {type: number, unit: EUR/MWh, title: {en: Day-ahead price in euro, ro: Prețul PZU în euro}}
+  previous_day_eur_rate:
+    type: number
+    unit: RON/EUR
+    title: {en: Rate of the euro on the day before delivery, ro: Cursul euro din ziua dinaintea livrării}
+
+rules:
+  gate_opens_at:
+    title: {en: Gate opening, ro: Deschiderea porții}
+    versions:
+      tso-proposal:
+        cite: art. 6.1(3)(b)
+        basis: assumed
+        deadline: 1 day before day at 12:00 CET
+        note:
+          en: Bidding starts when the day-ahead market closes. The text gives no hour; noon CET is the usual one.
+          ro: Ofertarea începe la închiderea PZU. Textul nu dă ora; cea obișnuită este 12:00 CET.
+        examples:
+          - {given: {day: 2024-06-12}, expect: 2024-06-11T10:00Z}
+      anre-61-2020:
+        cite: art. 52
+        deadline: 1 week before day
+        note:
+          en: Days are those of Bucharest, so the gate opens at midnight there.
+          ro: Zilele sunt cele de la București, așa că poarta se deschide la miezul nopții, ora locală.
+        examples:
+          - {given: {day: 2024-06-12}, expect: 2024-06-04T21:00Z}
+      anre-127-2021: {cite: art. 42(b)}
+
+  rr_gate_closes_at:
+    title: {en: Gate closure for RR, ro: Închiderea porții pentru RI}
+    versions:
+      tso-proposal:
+        source: rr-framework
+        cite: art. 7
+        deadline: 55 minutes before start
+        examples:
+          - {given: {start: 2024-06-12T10:00Z}, expect: 2024-06-12T09:05Z}
+      anre-61-2020:
+        cite: art. 52
+        deadline: 50 minutes before start
+        examples:
+          - {given: {start: 2024-06-12T10:00Z}, expect: 2024-06-12T09:10Z}
+      anre-127-2021: {cite: art. 42(b)(i)}
+
+  frr_gate_closes_at:
+    title: {en: Gate closure for the other products, ro: Închiderea porții pentru celelalte produse}
+    versions:
+      tso-proposal:
+        cite: art. 6.1(3)(b)
+        basis: assumed
+        deadline: 25 minutes before start
+        note:
+          en: The text gives no time; that of the European platforms is taken.
+          ro: Textul nu dă un termen; se preia cel al platformelor europene.
+        examples:
+          - {given: {start: 2024-06-12T10:00Z}, expect: 2024-06-12T09:35Z}
+      anre-61-2020:
+        cite: art. 52
+        deadline: 50 minutes before start
+        examples:
+          - {given: {start: 2024-06-12T10:00Z}, expect: 2024-06-12T09:10Z}
+      anre-127-2021:
+        cite: art. 42(b)(ii)
+        deadline: 25 minutes before start
+        examples:
+          - {given: {start: 2024-07-12T10:00Z}, expect: 2024-07-12T09:35Z}
+
+  gate_closes_at:
+    title: {en: Gate closure, ro: Închiderea porții}
+    versions:
+      tso-proposal:
+        cite: art. 6.1(3)(b)
+        cases:
+          - {when: product == "RR", then: rr_gate_closes_at}
+          - otherwise: frr_gate_closes_at
+      anre-61-2020: {cite: art. 52}
+      anre-127-2021: {cite: art. 42(b)}
+
+  gate_not_open:
+    title: {en: No bid before the gate opens, ro: Nicio ofertă înainte de deschiderea porții}
+    applies_to: gate
+    field: start
+    message:
+      en: "Bidding for {start} opens on {gate_opens_at}."
+      ro: "Ofertarea pentru {start} se deschide la {gate_opens_at}."
+    versions:
+      tso-proposal: {cite: art. 6.1(3)(b), refuse_when: received_at < gate_opens_at}
+      anre-61-2020: {cite: art. 52}
+      anre-127-2021: {cite: art. 42(b)}
+
+  gate_closed:
+    title: {en: No bid or change once the gate has closed, ro: Nicio ofertă sau modificare după închiderea porții}
+    applies_to: gate
+    field: start
+    message:
+      en: "Bidding for {start} closed on {gate_closes_at}."
+      ro: "Ofertarea pentru {start} s-a închis la {gate_closes_at}."
+    versions:
+      tso-proposal:
+        cite: art. 6.1(4)–(5)
+        refuse_when: received_at >= gate_closes_at
+        note:
+          en: A bid that arrives at the very moment of closure is late.
+          ro: O ofertă sosită chiar în clipa închiderii este întârziată.
+      anre-61-2020: {cite: "art. 52, 56"}
+      anre-127-2021: {cite: art. 42–43}
+
+  provider_not_registered:
+    title: {en: Only registered providers bid, ro: Ofertează numai furnizorii înregistrați}
+    applies_to: bid
+    field: unit_id
+    message:
+      en: The provider is not yet registered in the balancing market.
+      ro: Furnizorul nu este încă înregistrat pe piața de echilibrare.
+    versions:
+      tso-proposal: {cite: art. 4(10), refuse_when: not registered}
+      anre-127-2021: {cite: "art. 13, 19"}
+
+  no_energy_bids_for_product:
+    title: {en: The product takes energy bids, ro: Produsul primește oferte de energie}
+    applies_to: bid
+    field: product
+    message:
+      en: "These rules take no energy bids for this product: {product_name}."
+      ro: "Aceste reguli nu prevăd oferte de energie pentru produsul: {product_name}."
+    versions:
+      tso-proposal: {cite: art. 6.1(3)(a), refuse_when: not product_traded or product == "FCR"}
+      anre-61-2020: {cite: art. 9}
+      anre-127-2021: {cite: art. 42(a)}
+
+  unit_not_qualified:
+    title: {en: Only qualified units bid, ro: Ofertează numai unitățile calificate}
+    applies_to: bid
+    field: unit_id
+    message:
+      en: "The unit is not qualified for {product_name} in this direction."
+      ro: "Unitatea nu este calificată pentru {product_name} în acest sens."
+    versions:
+      tso-proposal: {cite: art. 4(2), refuse_when: qualified_mw == 0}
+      anre-61-2020: {cite: art. 99}
+      anre-127-2021: {cite: art. 6}
+
+  bids_exceed_qualification:
+    title: {en: Bids stay within the qualified power, ro: Ofertele se încadrează în puterea calificată}
+    applies_to: bid
+    field: mw
+    message:
+      en: "The unit's bids for this interval come to {offered_mw} MW, but it is qualified for {qualified_mw} MW."
+      ro: "Ofertele unității pentru acest interval însumează {offered_mw} MW, dar ea este calificată pentru {qualified_mw} MW."
+    versions:
+      tso-proposal: {cite: art. 6.1(17), refuse_when: 0 < qualified_mw < offered_mw}
+      anre-61-2020: {cite: art. 60, repealed: true}
+      anre-127-2021: {cite: art. 51, refuse_when: 0 < qualified_mw < offered_mw}
+
+  bids_exceed_availability:
+    title: {en: Bids stay within the available power, ro: Ofertele se încadrează în puterea disponibilă}
+    applies_to: bid
+    field: mw
+    message:
+      en: "The unit's bids for this interval come to {unit_offered_mw} MW, but {available_mw} MW are available."
+      ro: "Ofertele unității pentru acest interval însumează {unit_offered_mw} MW, dar puterea disponibilă este de {available_mw} MW."
+    versions:
+      anre-61-2020:
+        cite: art. 60
+        refuse_when: unit_offered_mw > available_mw
+        note:
+          en: A unit that has declared nothing is available up to its installed power.
+          ro: O unitate care nu a declarat nimic este disponibilă până la puterea instalată.
+      anre-127-2021: {cite: art. 51, repealed: true}
+
+  bid_currency:
+    title: {en: Currency of bids, ro: Moneda ofertelor}
+    choices:
+      RON: {en: lei, ro: lei}
+      EUR: {en: euro, ro: euro}
+    versions:
+      tso-proposal: {cite: art. 6.1(11), method: EUR}
+      anre-61-2020: {cite: art. 62, method: RON}
+      anre-127-2021:
+        cite: art. 50, 63
+        cases:
+          - {when: product == "mFRR", then: '"EUR"'}
+          - otherwise: '"RON"'
+        note:
+          en: Article 50 has aFRR in euro, but article 63 keeps it in lei on the local platform, which this is.
+          ro: Articolul 50 dă RRFa în euro, dar articolul 63 o păstrează în lei pe platforma locală, cum este aceasta.
+
+  wrong_currency:
+    title: {en: Bids are in the currency of their product, ro: Ofertele sunt în moneda produsului lor}
+    applies_to: bid
+    field: currency
+    message:
+      en: "Bids for {product_name} are priced in {bid_currency}."
+      ro: "Ofertele pentru {product_name} au prețul în {bid_currency}."
+    versions:
+      tso-proposal: {cite: art. 6.1(11), refuse_when: currency != bid_currency}
+      anre-61-2020: {cite: art. 62}
+      anre-127-2021: {cite: "art. 50, 63"}
+
+  price_limits_apply:
+    title: {en: Whether bid prices are limited, ro: Dacă prețurile ofertelor sunt limitate}
+    versions:
+      tso-proposal:
+        cite: art. 6.1(12)
+        value:
+          - {value: true}
+          - {value: false, from: 2021-12-31}
+        examples:
+          - {given: {day: 2021-12-30}, expect: true}
+          - {given: {day: 2021-12-31}, expect: false}
+      anre-61-2020: {cite: art. 59, repealed: true}
+
+  lowest_bid_price:
+    title: {en: Lowest bid price, ro: Prețul minim al unei oferte}
+    unit: EUR/MWh
+    versions:
+      tso-proposal: {cite: art. 6.1(13), value: -200}
+      anre-61-2020: {cite: art. 59, repealed: true}
+
+  bid_price_margin:
+    title: {en: Room for bids above the day-ahead price, ro: Marja ofertelor peste prețul PZU}
+    unit: EUR/MWh
+    versions:
+      tso-proposal: {cite: art. 6.1(14), value: 200}
+      anre-61-2020: {cite: art. 59, repealed: true}
+
+  highest_bid_price:
+    title: {en: Highest bid price, ro: Prețul maxim al unei oferte}
+    unit: EUR/MWh
+    versions:
+      tso-proposal:
+        cite: art. 6.1(14)
+        formula: max(day_ahead_price_eur, 0) + bid_price_margin
+        examples:
+          - {given: {day_ahead_price_eur: 55.5}, expect: 255.5}
+          - {given: {day_ahead_price_eur: -10}, expect: 200}
+      anre-61-2020: {cite: art. 59, repealed: true}
+
+  price_below_limit:
+    title: {en: No price below the limit, ro: Niciun preț sub limită}
+    applies_to: bid
+    field: price
+    message:
+      en: "The price cannot be below {lowest_bid_price} EUR/MWh."
+      ro: "Prețul nu poate fi sub {lowest_bid_price} EUR/MWh."
+    versions:
+      tso-proposal:
+        cite: art. 6.1(13)
+        refuse_when: price_limits_apply and price < lowest_bid_price
+        examples:
+          - {given: {day: 2021-06-01, price: -200}, expect: false}
+          - {given: {day: 2021-06-01, price: -200.01}, expect: true}
+      anre-61-2020: {cite: art. 59, repealed: true}
+
+  price_above_limit:
+    title: {en: No price above the limit, ro: Niciun preț peste limită}
+    applies_to: bid
+    field: price
+    message:
+      en: "The price cannot be above {highest_bid_price} EUR/MWh."
+      ro: "Prețul nu poate depăși {highest_bid_price} EUR/MWh."
+    versions:
+      tso-proposal:
+        cite: art. 6.1(14)
+        refuse_when: price_limits_apply and price > bid_price_margin and price > highest_bid_price
+        note:
+          en: The limit is never below the margin, so a lower bid needs no day-ahead price.
+          ro: Limita nu coboară sub marjă, deci o ofertă mai mică nu are nevoie de prețul PZU.
+      anre-61-2020: {cite: art. 59, repealed: true}
+
+  technical_price_limit_eur:
+    title: {en: Technical price limit in euro, ro: Limita tehnică de preț în euro}
+    unit: EUR/MWh
+    versions:
+      anre-61-2020: {cite: art. 59, value: 99999}
+      anre-127-2021: {cite: art. 50, repealed: true}
+
+  technical_price_limit:
+    title: {en: Technical price limit, ro: Limita tehnică de preț}
+    unit: RON/MWh
+    versions:
+      anre-61-2020:
+        cite: art. 59
+        formula: technical_price_limit_eur * previous_day_eur_rate
+        examples:
+          - {given: {previous_day_eur_rate: 5}, expect: 499995}
+      anre-127-2021: {cite: art. 50, repealed: true}
+
+  price_beyond_technical_limit:
+    title: {en: No price beyond the technical limit, ro: Niciun preț dincolo de limita tehnică}
+    applies_to: bid
+    field: price
+    message:
+      en: "The price must stay within ±{technical_price_limit} lei/MWh."
+      ro: "Prețul trebuie să se încadreze în ±{technical_price_limit} lei/MWh."
+    versions:
+      anre-61-2020:
+        cite: art. 59, 62
+        refuse_when: abs(price) > technical_price_limit_eur and abs(price) > technical_price_limit
+        note:
+          en: A euro is worth more than a leu, so an ordinary price needs no rate, which a week ahead is not yet known.
+          ro: Un euro valorează mai mult de un leu, deci un preț obișnuit nu are nevoie de curs, necunoscut cu o săptămână înainte.
+      anre-127-2021: {cite: art. 50, repealed: true}
+
+  most_pairs:
+    title: {en: Most price–quantity pairs in an offer, ro: Numărul maxim de perechi preț–cantitate dintr-o ofertă}
+    versions:
+      anre-61-2020: {cite: art. 44, value: 10}
+      anre-127-2021: {cite: art. 57–63, repealed: true}
+
+  too_many_pairs:
+    title: {en: Number of pairs in an offer, ro: Numărul perechilor dintr-o ofertă}
+    applies_to: bid
+    field: start
+    message:
+      en: "The unit's bids for this interval and direction number {pair_count}; the most allowed is {most_pairs}."
+      ro: "Numărul ofertelor unității pentru acest interval și sens este {pair_count}; maximul permis este {most_pairs}."
+    versions:
+      anre-61-2020:
+        cite: art. 44
+        refuse_when: pair_count > most_pairs
+        examples:
+          - {given: {pair_count: 10}, expect: false}
+          - {given: {pair_count: 11}, expect: true}
+      anre-127-2021: {cite: art. 57–63, repealed: true}
+
+  prices_not_rising:
+    title: {en: Each pair has a higher price than the last, ro: Fiecare pereche are un preț mai mare decât precedenta}
+    applies_to: bid
+    field: price
+    message:
+      en: "The unit has another bid at {price} for this interval and direction. Join the two."
+      ro: "Unitatea mai are o ofertă la {price} pentru acest interval și sens. Uniți-le."
+    versions:
+      anre-61-2020:
+        cite: art. 62
+        refuse_when: same_price_count > 1
+        note:
+          en: The portal puts pairs in price order itself, so only a repeated price breaks the rule.
+          ro: Portalul ordonează singur perechile după preț, deci numai un preț repetat încalcă regula.
+      anre-127-2021: {cite: art. 57–63, repealed: true}
+
+  minimum_bid_mw:
+    title: {en: Smallest bid, ro: Oferta minimă}
+    unit: MW
+    versions:
+      anre-127-2021: {cite: "art. 57, 59, 62", value: 1}
+
+  maximum_bid_mw:
+    title: {en: Largest bid, ro: Oferta maximă}
+    unit: MW
+    versions:
+      anre-127-2021: {cite: "art. 57, 59, 62", value: 9999}
+
+  bid_step_mw:
+    title: {en: Step of bids and activations, ro: Pasul ofertelor și al activărilor}
+    unit: MW
+    versions:
+      anre-127-2021: {cite: art. 58–62, value: 1}
+
+  bid_size_out_of_range:
+    title: {en: Size of a bid, ro: Mărimea unei oferte}
+    applies_to: bid
+    field: mw
+    message:
+      en: "A bid is between {minimum_bid_mw} and {maximum_bid_mw} MW, not {mw} MW."
+      ro: "O ofertă are între {minimum_bid_mw} și {maximum_bid_mw} MW, nu {mw} MW."
+    versions:
+      anre-127-2021:
+        cite: art. 57, 59, 62
+        refuse_when: not minimum_bid_mw <= mw <= maximum_bid_mw
+        examples:
+          - {given: {mw: 0.999}, expect: true}
+          - {given: {mw: 1}, expect: false}
+          - {given: {mw: 9999}, expect: false}
+          - {given: {mw: 10000}, expect: true}
+
+  bid_off_step:
+    title: {en: Bids come in whole steps, ro: Ofertele se fac în pași întregi}
+    applies_to: bid
+    field: mw
+    message:
+      en: "A bid and its minimum must be multiples of {bid_step_mw} MW."
+      ro: "Oferta și minimul ei trebuie să fie multipli de {bid_step_mw} MW."
+    versions:
+      anre-127-2021:
+        cite: art. 58–62
+        refuse_when: not (multiple_of(mw, bid_step_mw) and multiple_of(min_mw, bid_step_mw))
+        examples:
+          - {given: {mw: 7, min_mw: 3}, expect: false}
+          - {given: {mw: 7.5, min_mw: 3}, expect: true}
+
+  afrr_bid_indivisible:
+    title: {en: aFRR bids are divisible, ro: Ofertele de RRFa sunt divizibile}
+    applies_to: bid
+    field: min_mw
+    message:
+      en: An aFRR bid must be fully divisible.
+      ro: O ofertă de RRFa trebuie să fie complet divizibilă.
+    versions:
+      anre-127-2021: {cite: art. 63, refuse_when: product == "aFRR" and min_mw > bid_step_mw}

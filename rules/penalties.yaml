@@ -1,0 +1,183 @@
+title: {en: Penalties, ro: Penalități}
+
+inputs:
+  deficit_price: {type: number, unit: RON/MWh, title: {en: Initial deficit price, ro: Preț inițial de deficit}}
+  surplus_price: {type: number, unit: RON/MWh, title: {en: Initial surplus price, ro: Preț inițial de excedent}}
+  highest_offer:
+    type: number
+    unit: RON/MWh
+    title: {en: "The unit's highest selected upward bid, aFRR aside", ro: "Cea mai mare ofertă selectată a unității la creștere, fără RRFa"}
+  lowest_offer:
+    type: number
+    unit: RON/MWh
+    title: {en: "The unit's lowest selected downward bid, aFRR aside", ro: "Cea mai mică ofertă selectată a unității la reducere, fără RRFa"}
+  provider_highest_price:
+    type: number
+    unit: RON/MWh
+    title: {en: "Highest price of the provider's upward transactions", ro: Cel mai mare preț al tranzacțiilor furnizorului la creștere}
+  provider_largest_down_price:
+    type: number
+    unit: RON/MWh
+    title:
+      en: "Largest absolute price of the provider's downward transactions"
+      ro: Cel mai mare preț în modul al tranzacțiilor furnizorului la reducere
+
+rules:
+  partial_delivery_factor:
+    title: {en: Factor of the partial delivery penalty, ro: Factorul penalității pentru livrare parțială}
+    versions:
+      tso-proposal: {cite: art. 6.5(2), value: 0.1}
+      anre-61-2020: {cite: art. 215}
+      anre-213-2020: {cite: art. 5}
+      anre-231-2020: {cite: art. II}
+      anre-127-2021: {cite: art. 90–91, repealed: true}
+
+  partial_delivery_rate_up:
+    title: {en: Penalty for each MWh not delivered upward, ro: Penalitate pentru fiecare MWh nelivrat la creștere}
+    unit: RON/MWh
+    versions:
+      tso-proposal:
+        cite: art. 6.5(2)
+        formula: partial_delivery_factor * max(provider_highest_price, 0)
+        note:
+          en: All the provider's transactions of the interval count, aFRR too. A penalty is never a reward.
+          ro: Contează toate tranzacțiile furnizorului din interval, inclusiv RRFa. O penalitate nu devine niciodată câștig.
+        examples:
+          - {given: {provider_highest_price: 600}, expect: 60}
+          - {given: {provider_highest_price: -20}, expect: 0}
+      anre-61-2020:
+        cite: art. 215
+        basis: reconstructed
+        formula: partial_delivery_factor * abs(deficit_price + abs(deficit_price - highest_offer))
+        note:
+          en: The published formula is garbled; that of order 231 fits what is left of it.
+          ro: Formula publicată este deteriorată; cea din ordinul 231 se potrivește cu ce a rămas din ea.
+      anre-213-2020:
+        cite: art. 5
+        basis: reconstructed
+        note:
+          en: The formula is lost. That of order 231 is taken, on the single initial price.
+          ro: Formula s-a pierdut. Se preia cea din ordinul 231, la prețul inițial unic.
+      anre-231-2020:
+        cite: art. II
+        note:
+          en: Under a single price, the deficit and surplus prices are both that price. The rate is not rounded.
+          ro: La preț unic, prețurile de deficit și de excedent sunt egale cu acesta. Penalitatea unitară nu se rotunjește.
+        examples:
+          - {given: {deficit_price: 700, highest_offer: 550}, expect: 85}
+      anre-127-2021: {cite: art. 90–91, repealed: true}
+
+  partial_delivery_rate_down:
+    title: {en: Penalty for each MWh not delivered downward, ro: Penalitate pentru fiecare MWh nelivrat la reducere}
+    unit: RON/MWh
+    versions:
+      tso-proposal:
+        cite: art. 6.5(2)
+        formula: partial_delivery_factor * provider_largest_down_price
+        examples:
+          - {given: {provider_largest_down_price: 100}, expect: 10}
+      anre-61-2020:
+        cite: art. 215
+        basis: reconstructed
+        formula: partial_delivery_factor * abs(surplus_price + abs(surplus_price - lowest_offer))
+      anre-213-2020: {cite: art. 5, basis: reconstructed}
+      anre-231-2020:
+        cite: art. II
+        examples:
+          - {given: {surplus_price: 80, lowest_offer: -60}, expect: 22}
+      anre-127-2021: {cite: art. 90–91, repealed: true}
+
+  undelivered_up_mwh:
+    title: {en: Energy not delivered upward, ro: Energie nelivrată la creștere}
+    unit: MWh
+    versions:
+      tso-proposal: {cite: art. 6.5(1), formula: due_up_mwh - delivered_up_mwh}
+      anre-61-2020: {cite: art. 214}
+      anre-127-2021: {cite: art. 90–91, repealed: true}
+
+  undelivered_down_mwh:
+    title: {en: Energy not delivered downward, ro: Energie nelivrată la reducere}
+    unit: MWh
+    versions:
+      tso-proposal: {cite: art. 6.5(1), formula: due_down_mwh - delivered_down_mwh}
+      anre-61-2020: {cite: art. 214}
+      anre-127-2021: {cite: art. 90–91, repealed: true}
+
+  partial_delivery_penalty_up:
+    title: {en: Penalty for partial delivery upward, ro: Penalitate pentru livrare parțială la creștere}
+    unit: RON
+    versions:
+      tso-proposal:
+        cite: art. 6.5(1)
+        formula: undelivered_up_mwh * partial_delivery_rate_up
+        round: 0.01
+        examples:
+          - {given: {undelivered_up_mwh: 7, provider_highest_price: 600}, expect: 420}
+      anre-61-2020: {cite: art. 214}
+      anre-127-2021: {cite: art. 90–91, repealed: true}
+
+  partial_delivery_penalty_down:
+    title: {en: Penalty for partial delivery downward, ro: Penalitate pentru livrare parțială la reducere}
+    unit: RON
+    versions:
+      tso-proposal:
+        cite: art. 6.5(1)
+        formula: undelivered_down_mwh * partial_delivery_rate_down
+        round: 0.01
+      anre-61-2020: {cite: art. 214}
+      anre-127-2021: {cite: art. 90–91, repealed: true}
+
+  notification_imbalance_mwh:
+    title: {en: Imbalance against the notification, ro: Dezechilibru de la notificare}
+    unit: MWh
+    versions:
+      tso-proposal:
+        cite: art. 6.7(5)
+        basis: reconstructed
+        formula: response_mwh - (delivered_up_mwh - delivered_down_mwh)
+        note:
+          en: What the unit did beyond the energy that counts as delivered, so that no MWh is penalised twice.
+          ro: Ce a făcut unitatea dincolo de energia socotită livrată, astfel încât niciun MWh să nu fie penalizat de două ori.
+        examples:
+          - {given: {response_mwh: -11, tertiary_up_mwh: 0, tertiary_down_mwh: 8}, expect: -3}
+      anre-61-2020: {repealed: true}
+
+  notification_penalty_base:
+    title: {en: Fixed part of the notification penalty, ro: Partea fixă a penalizării de la notificare}
+    unit: RON/MWh
+    versions:
+      tso-proposal: {cite: art. 6.7(13), value: 0}
+      anre-61-2020: {repealed: true}
+
+  notification_penalty_share:
+    title: {en: Share of the deficit price in the notification penalty, ro: Cota prețului de deficit în penalizarea de la notificare}
+    versions:
+      tso-proposal: {cite: art. 6.7(13), value: 0.004}
+      anre-61-2020: {repealed: true}
+
+  notification_penalty_rate:
+    title: {en: Penalty for each MWh off the notification, ro: Penalizare pentru fiecare MWh de abatere de la notificare}
+    unit: RON/MWh
+    versions:
+      tso-proposal:
+        cite: art. 6.7(12)
+        formula: max(notification_penalty_base + notification_penalty_share * deficit_price, 0)
+        note:
+          en: A negative deficit price gives no penalty, and no reward.
+          ro: Un preț de deficit negativ nu aduce nici penalizare, nici câștig.
+        examples:
+          - {given: {deficit_price: 900}, expect: 3.6}
+          - {given: {deficit_price: -50}, expect: 0}
+      anre-61-2020: {repealed: true}
+
+  notification_penalty:
+    title: {en: Penalty for the imbalance against the notification, ro: Penalizare pentru dezechilibrul de la notificare}
+    unit: RON
+    versions:
+      tso-proposal:
+        cite: art. 6.7(11)
+        formula: abs(notification_imbalance_mwh) * notification_penalty_rate
+        round: 0.01
+        examples:
+          - {given: {notification_imbalance_mwh: -3, deficit_price: 900}, expect: 10.80}
+      anre-61-2020: {repealed: true}

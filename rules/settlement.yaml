@@ -1,0 +1,206 @@
+title: {en: Settlement of balancing energy, ro: Decontarea energiei de echilibrare}
+
+inputs:
+  product: {type: choice, choices: [aFRR, mFRR, RR, FCR, specific], title: {en: Product, ro: Produs}}
+  direction: {type: choice, choices: [up, down], title: {en: Direction, ro: Sens}}
+  purpose: {type: choice, choices: [balancing, congestion, replacing], title: {en: Purpose, ro: Scop}}
+  committed_mwh: {type: number, unit: MWh, title: {en: Energy of the transaction, ro: Energia tranzacției}}
+  earlier_mwh:
+    type: number
+    unit: MWh
+    title: {en: Energy of the transactions that are filled first, ro: Energia tranzacțiilor acoperite înaintea acesteia}
+  marginal_price: {type: number, title: {en: Marginal price, ro: Preț marginal}}
+  offer_price: {type: number, title: {en: Price of the bid, ro: Prețul ofertei}}
+  exchange_rate: {type: number, title: {en: "Lei for one unit of the bid's currency", ro: Lei pentru o unitate din moneda ofertei}}
+  notified_mwh: {type: number, unit: MWh, title: {en: Notified energy, ro: Energie notificată}}
+  metered_mwh: {type: number, unit: MWh, title: {en: Metered energy, ro: Energie măsurată}}
+  afrr_net_mwh: {type: number, unit: MWh, title: {en: Upward less downward aFRR energy, ro: Soldul energiei de RRFa}}
+  tertiary_up_mwh:
+    type: number
+    unit: MWh
+    title: {en: "Energy committed upward, aFRR aside", ro: "Energie angajată la creștere, fără RRFa"}
+  tertiary_down_mwh:
+    type: number
+    unit: MWh
+    title: {en: "Energy committed downward, aFRR aside", ro: "Energie angajată la reducere, fără RRFa"}
+
+rules:
+  response_mwh:
+    title: {en: "The unit's response", ro: Răspunsul unității}
+    unit: MWh
+    versions:
+      tso-proposal:
+        cite: art. 6.4(8)–(10)
+        basis: reconstructed
+        formula: metered_mwh - notified_mwh - afrr_net_mwh
+        note:
+          en: >-
+            Taken literally, paragraph 8 yields what was not delivered; article 192 of order 61 shows the intent.
+            Production is positive and consumption negative.
+          ro: >-
+            Luat literal, alineatul 8 dă partea nelivrată; articolul 192 din ordinul 61 arată intenția.
+            Producția este pozitivă, iar consumul negativ.
+        examples:
+          - {given: {metered_mwh: 54, notified_mwh: 50, afrr_net_mwh: 1}, expect: 3}
+      anre-61-2020:
+        cite: art. 192
+        note:
+          en: Production is positive and consumption negative.
+          ro: Producția este pozitivă, iar consumul negativ.
+      anre-127-2021: {cite: art. 90–91, repealed: true}
+
+  due_up_mwh:
+    title: {en: Energy due upward, ro: Energie datorată la creștere}
+    unit: MWh
+    versions:
+      tso-proposal: {cite: art. 6.4(11)–(14), formula: tertiary_up_mwh}
+      anre-61-2020:
+        cite: art. 188
+        formula: max(tertiary_up_mwh - tertiary_down_mwh, 0)
+        note:
+          en: Only the balance of the two directions is due.
+          ro: Se datorează numai soldul celor două sensuri.
+      anre-127-2021: {cite: art. 90–91, repealed: true}
+
+  due_down_mwh:
+    title: {en: Energy due downward, ro: Energie datorată la reducere}
+    unit: MWh
+    versions:
+      tso-proposal: {cite: art. 6.4(11)–(14), formula: tertiary_down_mwh}
+      anre-61-2020: {cite: art. 188, formula: "max(tertiary_down_mwh - tertiary_up_mwh, 0)"}
+      anre-127-2021: {cite: art. 90–91, repealed: true}
+
+  delivered_up_mwh:
+    title: {en: Energy delivered upward, ro: Energie livrată la creștere}
+    unit: MWh
+    versions:
+      tso-proposal:
+        cite: art. 6.4(12), (14)
+        formula: clamp(response_mwh + tertiary_down_mwh, 0, due_up_mwh)
+        note:
+          en: A unit that falls short upward is held to have delivered all that it owed downward.
+          ro: O unitate care nu atinge creșterea se consideră că a livrat toată reducerea datorată.
+        examples:
+          - {given: {response_mwh: 3, tertiary_up_mwh: 10, tertiary_down_mwh: 4}, expect: 7}
+      anre-61-2020:
+        cite: art. 192
+        formula: clamp(response_mwh, 0, due_up_mwh)
+        examples:
+          - {given: {response_mwh: 3, tertiary_up_mwh: 10, tertiary_down_mwh: 4}, expect: 3}
+      anre-127-2021: {cite: art. 90–91, repealed: true}
+
+  delivered_down_mwh:
+    title: {en: Energy delivered downward, ro: Energie livrată la reducere}
+    unit: MWh
+    versions:
+      tso-proposal:
+        cite: art. 6.4(12), (14)
+        formula: clamp(tertiary_up_mwh - response_mwh, 0, due_down_mwh)
+        examples:
+          - {given: {response_mwh: 3, tertiary_up_mwh: 10, tertiary_down_mwh: 4}, expect: 4}
+      anre-61-2020:
+        cite: art. 192
+        formula: clamp(-response_mwh, 0, due_down_mwh)
+        examples:
+          - {given: {response_mwh: -5, tertiary_up_mwh: 0, tertiary_down_mwh: 8}, expect: 5}
+      anre-127-2021: {cite: art. 90–91, repealed: true}
+
+  paid_mwh:
+    title: {en: Energy paid for, ro: Energie decontată}
+    unit: MWh
+    versions:
+      tso-proposal:
+        cite: art. 6.4(9), (12), (14)
+        cases:
+          - {when: product == "aFRR", then: committed_mwh}
+          - {when: direction == "up", then: "clamp(delivered_up_mwh - earlier_mwh, 0, committed_mwh)"}
+          - otherwise: clamp(delivered_down_mwh - earlier_mwh, 0, committed_mwh)
+        note:
+          en: >-
+            aFRR always counts as delivered. Other delivery goes first to congestion and replacing transactions,
+            then upward from the lowest price and downward from the highest.
+          ro: >-
+            RRFa se consideră mereu livrată. Restul livrării acoperă întâi tranzacțiile de congestie și pe cele
+            înlocuitoare, apoi creșterea de la prețul cel mai mic și reducerea de la cel mai mare.
+        examples:
+          - {given: {product: mFRR, direction: up, delivered_up_mwh: 8, earlier_mwh: 5, committed_mwh: 10}, expect: 3}
+      anre-61-2020: {cite: "art. 191, 196–199"}
+      anre-127-2021: {cite: art. 90–91, formula: committed_mwh}
+
+  energy_pricing:
+    title: {en: How balancing energy is priced, ro: Modul de stabilire a prețului energiei de echilibrare}
+    choices:
+      marginal: {en: at the marginal price, ro: la prețul marginal}
+      pay_as_bid: {en: at the price of each bid, ro: la prețul fiecărei oferte}
+    versions:
+      tso-proposal: {cite: art. 6.4(4), method: marginal}
+      anre-61-2020: {cite: "art. 85, 101, 113", method: marginal}
+      anre-127-2021: {cite: "art. 76, 91", method: marginal}
+
+  energy_price:
+    title: {en: Price of the energy, ro: Prețul energiei}
+    unit: RON/MWh
+    versions:
+      tso-proposal:
+        cite: art. 6.4(4)
+        cases:
+          - {when: purpose == "balancing" and energy_pricing == "marginal", then: marginal_price * exchange_rate}
+          - otherwise: offer_price * exchange_rate
+        note:
+          en: Energy taken for the network's sake is paid as bid. Euro are changed at the delivery day's rate.
+          ro: Energia luată pentru nevoile rețelei se plătește la prețul ofertat. Euro se schimbă la cursul zilei de livrare.
+        examples:
+          - {given: {purpose: balancing, marginal_price: 100, exchange_rate: 4.97}, expect: 497}
+          - {given: {purpose: congestion, offer_price: 550, exchange_rate: 1}, expect: 550}
+      anre-61-2020: {cite: art. 196–199}
+      anre-127-2021: {cite: "art. 91, 94, 109"}
+      anre-124-2022:
+        source: order-127
+        cite: art. 91, 109
+        note:
+          en: Order 124 repeals article 94, but article 31 of its first annex also pays congestion as bid.
+          ro: Ordinul 124 abrogă articolul 94, dar și articolul 31 din prima sa anexă plătește congestiile la prețul ofertat.
+
+  energy_amount:
+    title: {en: Value of the energy, ro: Valoarea energiei}
+    unit: RON
+    versions:
+      tso-proposal:
+        cite: art. 6.4(23)
+        formula: abs(paid_mwh * energy_price)
+        round: 0.01
+        note:
+          en: Each line is rounded to the ban, halves away from zero, and totals add the rounded lines.
+          ro: Fiecare rând se rotunjește la ban, jumătățile în sus, iar totalurile adună rândurile rotunjite.
+        examples:
+          - {given: {paid_mwh: 0.125, energy_price: -100.04}, expect: 12.51}
+      anre-61-2020: {cite: art. 212}
+      anre-127-2021: {cite: art. 91}
+
+  energy_side:
+    title: {en: Who pays for the energy, ro: Cine plătește energia}
+    choices:
+      receivable: {en: the TSO pays the provider, ro: OTS plătește furnizorului}
+      payable: {en: the provider pays the TSO, ro: furnizorul plătește OTS}
+    versions:
+      tso-proposal:
+        cite: art. 6.4(7)
+        cases:
+          - {when: direction == "up" and energy_price >= 0, then: '"receivable"'}
+          - {when: direction == "down" and energy_price < 0, then: '"receivable"'}
+          - otherwise: '"payable"'
+        note:
+          en: Receivables and payables are never set off against each other.
+          ro: Drepturile de încasare și obligațiile de plată nu se compensează între ele.
+      anre-61-2020: {cite: art. 212}
+      anre-127-2021: {cite: art. 93}
+
+  exchange_rate_validity_days:
+    title: {en: Days for which a published exchange rate stands, ro: Zilele în care rămâne valabil un curs publicat}
+    versions:
+      tso-proposal:
+        basis: assumed
+        value: 7
+        note:
+          en: A day with no rate takes the last one. The bank's holidays are shorter than a week, so an older rate is a gap in the data.
+          ro: O zi fără curs îl preia pe ultimul. Zilele libere ale băncii țin sub o săptămână, deci un curs mai vechi arată o lipsă în date.
