@@ -48,7 +48,7 @@ def compare(before: Edition, after: Edition) -> Difference:
         {**before.rules, **after.rules}.values(), key=lambda rule: (rule.stated.rule_set, rule.id)
     ):
         old, new = before.rules.get(rule.id), after.rules.get(rule.id)
-        if kind := _kind(old, new):
+        if kind := kind_of_change(old, new):
             found.append(Change(kind, rule, old, new))
     return Difference(
         changes=tuple(change for change in found if change.kind is not ChangeKind.RECITED),
@@ -56,9 +56,9 @@ def compare(before: Edition, after: Edition) -> Difference:
     )
 
 
-def _kind(old: Rule | None, new: Rule | None) -> ChangeKind | None:
+def kind_of_change(old: Rule | None, new: Rule | None) -> ChangeKind | None:
     if old is None:
-        return ChangeKind.ADDED
+        return ChangeKind.ADDED if new else None
     if new is None:
         return ChangeKind.REPEALED
     if (wording(old.stated.provision), old.body.step) != (wording(new.stated.provision), new.body.step):

@@ -13,7 +13,7 @@ from portal.formats import columns
 from portal.formats.layouts import TIME_COLUMNS, Column, Layout, number_column, simplified
 from portal.formats.tables import Imported, Table, choice, name
 from portal.market.pricing import ImbalancePrice, PriceMethod
-from portal.market.settlement import Metering, Transaction
+from portal.market.settlement import Metering, Totals, Transaction, lines_by_provider, settle, totals
 from portal.market.terms import Purpose
 
 T = TypeVar("T")
@@ -67,9 +67,11 @@ class SettlementTables:
     prices: list[ImbalancePrice]
     warnings: list[Text]
 
-    @property
-    def providers(self) -> set[str]:
-        return {row.provider for row in self.transactions} | {row.provider for row in self.metering}
+    def totals(self, rules: Rulebook) -> dict[str, Totals]:
+        """For every provider that the tables name."""
+        lines = settle(rules, self.transactions, self.metering, self.prices)
+        grouped = lines_by_provider(lines, (reading.provider for reading in self.metering))
+        return {provider: totals(own) for provider, own in grouped.items()}
 
 
 def read_settlement_folder(folder: Path | str, rules: Rulebook) -> SettlementTables:
@@ -177,8 +179,11 @@ def read_prices(file: File, rules: Rulebook) -> Imported[ImbalancePrice]:
             )
         elif method is PriceMethod.SINGLE and deficit != surplus:
             table.complain(row, "surplus_price", msg("Under a single price, the two prices are equal."))
-        implied = PriceMethod.SINGLE if deficit == surplus else PriceMethod.DUAL
-        rows.append(ImbalancePrice(start, method or implied, deficit, surplus))
+        rows.append(
+            ImbalancePrice(start, method, deficit, surplus)
+            if method
+            else ImbalancePrice.of(start, deficit, surplus)
+        )
     table.require_unique((price.start for price in rows), "start")
     table.refuse_if_faulty()
     return Imported(rows, table.warnings)

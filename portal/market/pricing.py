@@ -72,6 +72,14 @@ class ImbalancePrice:
     surplus_price: Decimal | None
     problem: Problem | None = None
 
+    @classmethod
+    def of(
+        cls, start: datetime, deficit_price: Decimal | None, surplus_price: Decimal | None
+    ) -> "ImbalancePrice":
+        """For prices that come without their method."""
+        method = PriceMethod.SINGLE if deficit_price == surplus_price else PriceMethod.DUAL
+        return cls(start, method, deficit_price, surplus_price)
+
 
 def price_interval(
     edition: Edition, interval: SystemInterval, stage: Stage = Stage.ESTIMATED

@@ -36,6 +36,10 @@ class Side(StrEnum):
     RECEIVABLE = "receivable"
     PAYABLE = "payable"
 
+    @property
+    def opposite(self) -> "Side":
+        return Side.PAYABLE if self is Side.RECEIVABLE else Side.RECEIVABLE
+
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Transaction:

@@ -39,3 +39,19 @@ class Currency(StrEnum):
 class NoteKind(StrEnum):
     INFORMATION = "information"
     REGULARISATION = "regularisation"
+
+
+class Role(StrEnum):
+    PROVIDER = "provider"
+    BALANCE_RESPONSIBLE_PARTY = "balance_responsible_party"
+    TSO = "tso"
+    DISTRIBUTION_OPERATOR = "distribution_operator"
+    SETTLEMENT_OPERATOR = "settlement_operator"
+    REGULATOR = "regulator"
+    ADMINISTRATOR = "administrator"
+
+
+class AssetKind(StrEnum):
+    GENERATOR = "generator"
+    CONSUMER = "consumer"
+    STORAGE = "storage"

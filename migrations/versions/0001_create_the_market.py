@@ -1,0 +1,538 @@
+"""Create the market."""
+
+import sqlalchemy as sa
+from alembic import op
+
+revision = "0001"
+down_revision = None
+
+ID = sa.BigInteger().with_variant(sa.Integer(), "sqlite")
+APPEND_ONLY = ("editions", "events", "ledger_entries", "note_lines", "receipts")
+
+
+def upgrade() -> None:
+    op.create_table(
+        "editions",
+        sa.Column("hash", sa.String(), nullable=False),
+        sa.Column("content", sa.String(), nullable=False),
+        sa.PrimaryKeyConstraint("hash", name=op.f("pk_editions")),
+    )
+    op.create_table(
+        "organisations",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("name", sa.String(), nullable=False),
+        sa.Column("roles", sa.String(), nullable=False),
+        sa.Column("eic", sa.String(), nullable=True),
+        sa.Column("cui", sa.String(), nullable=False),
+        sa.Column("iban", sa.String(), nullable=True),
+        sa.Column("created_at", sa.DateTime(timezone=True), nullable=False),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_organisations")),
+        sa.UniqueConstraint("cui", name=op.f("uq_organisations_cui")),
+        sa.UniqueConstraint("eic", name=op.f("uq_organisations_eic")),
+    )
+    op.create_table(
+        "settlements",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("month", sa.String(), nullable=False),
+        sa.Column("settled_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("editions", sa.JSON(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_settlements")),
+    )
+    op.create_index("ix_settlements_month", "settlements", ["month"])
+
+    op.create_table(
+        "activations",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("product", sa.String(), nullable=False),
+        sa.Column("direction", sa.String(), nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("need_mw", sa.BigInteger(), nullable=False),
+        sa.Column("shortfall_mw", sa.BigInteger(), nullable=False),
+        sa.Column("marginal_price", sa.BigInteger(), nullable=True),
+        sa.Column("currency", sa.String(), nullable=True),
+        sa.Column("selected_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["edition_hash"], ["editions.hash"], name=op.f("fk_activations_edition_hash")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_activations")),
+    )
+    op.create_index("ix_activations_start", "activations", ["start"])
+
+    op.create_table(
+        "notes",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("settlement_id", ID, nullable=False),
+        sa.Column("issuer_id", ID, nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("month", sa.String(), nullable=False),
+        sa.Column("version", sa.Integer(), nullable=False),
+        sa.Column("supersedes_id", ID, nullable=True),
+        sa.Column("made_available_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("contest_by", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.Column("lines_digest", sa.String(), nullable=False),
+        sa.Column("receivable", sa.BigInteger(), nullable=False),
+        sa.Column("payable", sa.BigInteger(), nullable=False),
+        sa.Column("partial_delivery_penalty", sa.BigInteger(), nullable=False),
+        sa.Column("notification_penalty", sa.BigInteger(), nullable=False),
+        sa.ForeignKeyConstraint(["edition_hash"], ["editions.hash"], name=op.f("fk_notes_edition_hash")),
+        sa.ForeignKeyConstraint(["issuer_id"], ["organisations.id"], name=op.f("fk_notes_issuer_id")),
+        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_notes_party_id")),
+        sa.ForeignKeyConstraint(["settlement_id"], ["settlements.id"], name=op.f("fk_notes_settlement_id")),
+        sa.ForeignKeyConstraint(["supersedes_id"], ["notes.id"], name=op.f("fk_notes_supersedes_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_notes")),
+        sa.UniqueConstraint(
+            "month", "party_id", "kind", "version", name=op.f("uq_notes_month_party_id_kind_version")
+        ),
+    )
+    op.create_index("ix_notes_party_id", "notes", ["party_id"])
+    op.create_index("ix_notes_settlement_id", "notes", ["settlement_id"])
+    op.create_index("ix_notes_supersedes_id", "notes", ["supersedes_id"])
+
+    op.create_table(
+        "receipts",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("sender_id", ID, nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("received_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("count", sa.Integer(), nullable=False),
+        sa.Column("document_id", sa.String(), nullable=True),
+        sa.Column("document_revision", sa.String(), nullable=True),
+        sa.ForeignKeyConstraint(["sender_id"], ["organisations.id"], name=op.f("fk_receipts_sender_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_receipts")),
+    )
+    op.create_index("ix_receipts_sender_id", "receipts", ["sender_id"])
+
+    op.create_table(
+        "registrations",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("balance_party_id", ID, nullable=False),
+        sa.Column("market_code", sa.String(), nullable=False),
+        sa.Column("registered_at", sa.DateTime(timezone=True), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["balance_party_id"], ["organisations.id"], name=op.f("fk_registrations_balance_party_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_registrations_provider_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_registrations")),
+        sa.UniqueConstraint("market_code", name=op.f("uq_registrations_market_code")),
+        sa.UniqueConstraint("provider_id", name=op.f("uq_registrations_provider_id")),
+    )
+    op.create_index("ix_registrations_balance_party_id", "registrations", ["balance_party_id"])
+
+    op.create_table(
+        "sheets",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("holder_id", ID, nullable=False),
+        sa.Column("counterparty_id", ID, nullable=False),
+        sa.Column("category", sa.String(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["counterparty_id"], ["organisations.id"], name=op.f("fk_sheets_counterparty_id")
+        ),
+        sa.ForeignKeyConstraint(["holder_id"], ["organisations.id"], name=op.f("fk_sheets_holder_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_sheets")),
+        sa.UniqueConstraint(
+            "holder_id",
+            "counterparty_id",
+            "category",
+            name=op.f("uq_sheets_holder_id_counterparty_id_category"),
+        ),
+    )
+    op.create_table(
+        "units",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("code", sa.String(), nullable=False),
+        sa.Column("name", sa.String(), nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("installed_mw", sa.BigInteger(), nullable=False),
+        sa.CheckConstraint("installed_mw > 0", name=op.f("ck_units_installed")),
+        sa.ForeignKeyConstraint(["provider_id"], ["organisations.id"], name=op.f("fk_units_provider_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_units")),
+        sa.UniqueConstraint("provider_id", "code", name=op.f("uq_units_provider_id_code")),
+    )
+    op.create_table(
+        "users",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("organisation_id", ID, nullable=True),
+        sa.Column("name", sa.String(), nullable=False),
+        sa.Column("email", sa.String(), nullable=False),
+        sa.Column("roles", sa.String(), nullable=False),
+        sa.Column("read_only", sa.Boolean(), nullable=False),
+        sa.Column("created_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("deactivated_at", sa.DateTime(timezone=True), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["organisation_id"], ["organisations.id"], name=op.f("fk_users_organisation_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_users")),
+        sa.UniqueConstraint("email", name=op.f("uq_users_email")),
+    )
+    op.create_index("ix_users_organisation_id", "users", ["organisation_id"])
+
+    op.create_table(
+        "answered_requests",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("user_id", ID, nullable=False),
+        sa.Column("idempotency_key", sa.String(), nullable=False),
+        sa.Column("fingerprint", sa.String(), nullable=False),
+        sa.Column("result_table", sa.String(), nullable=False),
+        sa.Column("result_id", sa.String(), nullable=False),
+        sa.Column("at", sa.DateTime(timezone=True), nullable=False),
+        sa.ForeignKeyConstraint(["user_id"], ["users.id"], name=op.f("fk_answered_requests_user_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_answered_requests")),
+        sa.UniqueConstraint(
+            "user_id", "idempotency_key", name=op.f("uq_answered_requests_user_id_idempotency_key")
+        ),
+    )
+    op.create_table(
+        "api_keys",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("user_id", ID, nullable=False),
+        sa.Column("name", sa.String(), nullable=False),
+        sa.Column("digest", sa.String(), nullable=False),
+        sa.Column("hint", sa.String(), nullable=False),
+        sa.Column("created_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("expires_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("revoked_at", sa.DateTime(timezone=True), nullable=True),
+        sa.ForeignKeyConstraint(["user_id"], ["users.id"], name=op.f("fk_api_keys_user_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_api_keys")),
+        sa.UniqueConstraint("digest", name=op.f("uq_api_keys_digest")),
+    )
+    op.create_index("ix_api_keys_user_id", "api_keys", ["user_id"])
+
+    op.create_table(
+        "applications",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("unit_id", ID, nullable=False),
+        sa.Column("product", sa.String(), nullable=False),
+        sa.Column("directions", sa.String(), nullable=False),
+        sa.Column("reserve_mw", sa.BigInteger(), nullable=False),
+        sa.Column("status", sa.String(), nullable=False),
+        sa.Column("submitted_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.Column("decided_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("decision_reason", sa.String(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["edition_hash"], ["editions.hash"], name=op.f("fk_applications_edition_hash")
+        ),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_applications_provider_id")
+        ),
+        sa.ForeignKeyConstraint(["unit_id"], ["units.id"], name=op.f("fk_applications_unit_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_applications")),
+    )
+    op.create_index("ix_applications_provider_id", "applications", ["provider_id"])
+    op.create_index("ix_applications_unit_id", "applications", ["unit_id"])
+
+    op.create_table(
+        "bids",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("receipt_id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("unit_id", ID, nullable=False),
+        sa.Column("reference", sa.String(), nullable=False),
+        sa.Column("product", sa.String(), nullable=False),
+        sa.Column("direction", sa.String(), nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("end", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("mw", sa.BigInteger(), nullable=False),
+        sa.Column("min_mw", sa.BigInteger(), nullable=False),
+        sa.Column("price", sa.BigInteger(), nullable=False),
+        sa.Column("currency", sa.String(), nullable=False),
+        sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.CheckConstraint("min_mw >= 0 AND min_mw <= mw", name=op.f("ck_bids_size")),
+        sa.ForeignKeyConstraint(["edition_hash"], ["editions.hash"], name=op.f("fk_bids_edition_hash")),
+        sa.ForeignKeyConstraint(["provider_id"], ["organisations.id"], name=op.f("fk_bids_provider_id")),
+        sa.ForeignKeyConstraint(["receipt_id"], ["receipts.id"], name=op.f("fk_bids_receipt_id")),
+        sa.ForeignKeyConstraint(["unit_id"], ["units.id"], name=op.f("fk_bids_unit_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_bids")),
+    )
+    op.create_index("ix_bids_provider_id", "bids", ["provider_id"])
+    op.create_index("ix_bids_receipt_id", "bids", ["receipt_id"])
+    op.create_index("ix_bids_start_unit_id", "bids", ["start", "unit_id"])
+    op.create_index(
+        "uq_bids_current",
+        "bids",
+        ["provider_id", "reference", "start"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
+        "events",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("subject", sa.String(), nullable=False),
+        sa.Column("user_id", ID, nullable=True),
+        sa.Column("organisation_id", ID, nullable=True),
+        sa.Column("details", sa.JSON(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["organisation_id"], ["organisations.id"], name=op.f("fk_events_organisation_id")
+        ),
+        sa.ForeignKeyConstraint(["user_id"], ["users.id"], name=op.f("fk_events_user_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_events")),
+    )
+    op.create_index("ix_events_organisation_id", "events", ["organisation_id"])
+    op.create_index("ix_events_user_id", "events", ["user_id"])
+
+    op.create_table(
+        "exchange_rates",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("receipt_id", ID, nullable=False),
+        sa.Column("day", sa.Date(), nullable=False),
+        sa.Column("currency", sa.String(), nullable=False),
+        sa.Column("rate", sa.BigInteger(), nullable=False),
+        sa.CheckConstraint("rate > 0", name=op.f("ck_exchange_rates_rate")),
+        sa.ForeignKeyConstraint(["receipt_id"], ["receipts.id"], name=op.f("fk_exchange_rates_receipt_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_exchange_rates")),
+    )
+    op.create_index(
+        "uq_exchange_rates_current",
+        "exchange_rates",
+        ["day", "currency"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
+        "initial_prices",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("receipt_id", ID, nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("deficit_price", sa.BigInteger(), nullable=False),
+        sa.Column("surplus_price", sa.BigInteger(), nullable=False),
+        sa.ForeignKeyConstraint(["receipt_id"], ["receipts.id"], name=op.f("fk_initial_prices_receipt_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_initial_prices")),
+    )
+    op.create_index(
+        "uq_initial_prices_current",
+        "initial_prices",
+        ["start"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
+        "ledger_entries",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("sheet_id", ID, nullable=False),
+        sa.Column("holder_id", ID, nullable=False),
+        sa.Column("note_id", ID, nullable=False),
+        sa.Column("side", sa.String(), nullable=False),
+        sa.Column("amount", sa.BigInteger(), nullable=False),
+        sa.Column("posted_at", sa.DateTime(timezone=True), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["holder_id"], ["organisations.id"], name=op.f("fk_ledger_entries_holder_id")
+        ),
+        sa.ForeignKeyConstraint(["note_id"], ["notes.id"], name=op.f("fk_ledger_entries_note_id")),
+        sa.ForeignKeyConstraint(["sheet_id"], ["sheets.id"], name=op.f("fk_ledger_entries_sheet_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_ledger_entries")),
+        sa.UniqueConstraint(
+            "note_id", "sheet_id", "side", name=op.f("uq_ledger_entries_note_id_sheet_id_side")
+        ),
+    )
+    op.create_index("ix_ledger_entries_sheet_id", "ledger_entries", ["sheet_id"])
+
+    op.create_table(
+        "members",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("unit_id", ID, nullable=False),
+        sa.Column("name", sa.String(), nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("installed_mw", sa.BigInteger(), nullable=False),
+        sa.Column("balance_party_id", ID, nullable=False),
+        sa.Column("dispatch_centre", sa.String(), nullable=False),
+        sa.CheckConstraint("installed_mw > 0", name=op.f("ck_members_installed")),
+        sa.ForeignKeyConstraint(
+            ["balance_party_id"], ["organisations.id"], name=op.f("fk_members_balance_party_id")
+        ),
+        sa.ForeignKeyConstraint(["provider_id"], ["organisations.id"], name=op.f("fk_members_provider_id")),
+        sa.ForeignKeyConstraint(["unit_id"], ["units.id"], name=op.f("fk_members_unit_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_members")),
+    )
+    op.create_index("ix_members_balance_party_id", "members", ["balance_party_id"])
+    op.create_index("ix_members_provider_id", "members", ["provider_id"])
+    op.create_index("ix_members_unit_id", "members", ["unit_id"])
+
+    op.create_table(
+        "meter_readings",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("receipt_id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("unit_id", ID, nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("notified_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("metered_mwh", sa.BigInteger(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_meter_readings_provider_id")
+        ),
+        sa.ForeignKeyConstraint(["receipt_id"], ["receipts.id"], name=op.f("fk_meter_readings_receipt_id")),
+        sa.ForeignKeyConstraint(["unit_id"], ["units.id"], name=op.f("fk_meter_readings_unit_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_meter_readings")),
+    )
+    op.create_index("ix_meter_readings_provider_id", "meter_readings", ["provider_id"])
+    op.create_index("ix_meter_readings_unit_id", "meter_readings", ["unit_id"])
+    op.create_index(
+        "uq_meter_readings_current",
+        "meter_readings",
+        ["start", "unit_id"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
+        "qualifications",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("unit_id", ID, nullable=False),
+        sa.Column("application_id", ID, nullable=False),
+        sa.Column("product", sa.String(), nullable=False),
+        sa.Column("direction", sa.String(), nullable=False),
+        sa.Column("mw", sa.BigInteger(), nullable=False),
+        sa.Column("valid_from", sa.Date(), nullable=False),
+        sa.Column("valid_until", sa.Date(), nullable=True),
+        sa.CheckConstraint("mw >= 0", name=op.f("ck_qualifications_mw")),
+        sa.CheckConstraint("valid_until >= valid_from", name=op.f("ck_qualifications_validity")),
+        sa.ForeignKeyConstraint(
+            ["application_id"], ["applications.id"], name=op.f("fk_qualifications_application_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_qualifications_provider_id")
+        ),
+        sa.ForeignKeyConstraint(["unit_id"], ["units.id"], name=op.f("fk_qualifications_unit_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_qualifications")),
+    )
+    op.create_index("ix_qualifications_application_id", "qualifications", ["application_id"])
+    op.create_index("ix_qualifications_provider_id", "qualifications", ["provider_id"])
+    op.create_index("ix_qualifications_unit_id", "qualifications", ["unit_id"])
+
+    op.create_table(
+        "transactions",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("activation_id", ID, nullable=False),
+        sa.Column("bid_id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("unit_id", ID, nullable=False),
+        sa.Column("product", sa.String(), nullable=False),
+        sa.Column("direction", sa.String(), nullable=False),
+        sa.Column("purpose", sa.String(), nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("mw", sa.BigInteger(), nullable=False),
+        sa.Column("mwh", sa.BigInteger(), nullable=False),
+        sa.Column("price", sa.BigInteger(), nullable=False),
+        sa.Column("offer_price", sa.BigInteger(), nullable=False),
+        sa.Column("currency", sa.String(), nullable=False),
+        sa.Column("supersedes_id", ID, nullable=True),
+        sa.Column("correction_reason", sa.String(), nullable=True),
+        sa.CheckConstraint("mw >= 0 AND mwh >= 0", name=op.f("ck_transactions_size")),
+        sa.ForeignKeyConstraint(
+            ["activation_id"], ["activations.id"], name=op.f("fk_transactions_activation_id")
+        ),
+        sa.ForeignKeyConstraint(["bid_id"], ["bids.id"], name=op.f("fk_transactions_bid_id")),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_transactions_provider_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["supersedes_id"], ["transactions.id"], name=op.f("fk_transactions_supersedes_id")
+        ),
+        sa.ForeignKeyConstraint(["unit_id"], ["units.id"], name=op.f("fk_transactions_unit_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_transactions")),
+    )
+    op.create_index("ix_transactions_activation_id", "transactions", ["activation_id"])
+    op.create_index("ix_transactions_bid_id", "transactions", ["bid_id"])
+    op.create_index("ix_transactions_provider_id", "transactions", ["provider_id"])
+    op.create_index("ix_transactions_start", "transactions", ["start"])
+    op.create_index("ix_transactions_unit_id", "transactions", ["unit_id"])
+
+    op.create_table(
+        "note_lines",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("note_id", ID, nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("unit_id", ID, nullable=False),
+        sa.Column("transaction_id", ID, nullable=True),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("side", sa.String(), nullable=False),
+        sa.Column("direction", sa.String(), nullable=True),
+        sa.Column("mwh", sa.BigInteger(), nullable=False),
+        sa.Column("amount", sa.BigInteger(), nullable=False),
+        sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.Column("rule", sa.String(), nullable=False),
+        sa.Column("inputs", sa.JSON(), nullable=False),
+        sa.CheckConstraint("amount >= 0", name=op.f("ck_note_lines_amount")),
+        sa.ForeignKeyConstraint(["edition_hash"], ["editions.hash"], name=op.f("fk_note_lines_edition_hash")),
+        sa.ForeignKeyConstraint(["note_id"], ["notes.id"], name=op.f("fk_note_lines_note_id")),
+        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_note_lines_party_id")),
+        sa.ForeignKeyConstraint(
+            ["transaction_id"], ["transactions.id"], name=op.f("fk_note_lines_transaction_id")
+        ),
+        sa.ForeignKeyConstraint(["unit_id"], ["units.id"], name=op.f("fk_note_lines_unit_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_note_lines")),
+    )
+    op.create_index("ix_note_lines_note_id", "note_lines", ["note_id"])
+
+    op.create_table(
+        "disputes",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("note_id", ID, nullable=False),
+        sa.Column("line_id", ID, nullable=True),
+        sa.Column("reason", sa.String(), nullable=False),
+        sa.Column("claimed_amount", sa.BigInteger(), nullable=True),
+        sa.Column("status", sa.String(), nullable=False),
+        sa.Column("opened_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("answer_by", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.Column("decided_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("decision_reason", sa.String(), nullable=True),
+        sa.Column("corrected_note_id", ID, nullable=True),
+        sa.ForeignKeyConstraint(
+            ["corrected_note_id"], ["notes.id"], name=op.f("fk_disputes_corrected_note_id")
+        ),
+        sa.ForeignKeyConstraint(["edition_hash"], ["editions.hash"], name=op.f("fk_disputes_edition_hash")),
+        sa.ForeignKeyConstraint(["line_id"], ["note_lines.id"], name=op.f("fk_disputes_line_id")),
+        sa.ForeignKeyConstraint(["note_id"], ["notes.id"], name=op.f("fk_disputes_note_id")),
+        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_disputes_party_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_disputes")),
+    )
+    op.create_index("ix_disputes_note_id", "disputes", ["note_id"])
+    op.create_index("ix_disputes_party_id", "disputes", ["party_id"])
+    _forbid_changes()
+
+
+def _forbid_changes() -> None:
+    if op.get_bind().dialect.name == "sqlite":
+        for table in APPEND_ONLY:
+            for change in ("update", "delete"):
+                op.execute(
+                    f"CREATE TRIGGER {table}_no_{change} BEFORE {change} ON {table} "
+                    f"BEGIN SELECT RAISE(ABORT, '{table} is append-only'); END"
+                )
+        return
+    op.execute(
+        "CREATE FUNCTION forbid_change() RETURNS trigger LANGUAGE plpgsql AS "
+        "$$ BEGIN RAISE EXCEPTION USING MESSAGE = TG_TABLE_NAME || ' is append-only'; END $$"
+    )
+    for table in APPEND_ONLY:
+        op.execute(
+            f"CREATE TRIGGER {table}_no_change BEFORE UPDATE OR DELETE OR TRUNCATE ON {table} "
+            "EXECUTE FUNCTION forbid_change()"
+        )

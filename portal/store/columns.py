@@ -1,0 +1,92 @@
+"""Column types that give back exactly what was put in, on SQLite and PostgreSQL alike."""
+
+from collections.abc import Iterable
+from datetime import UTC, datetime
+from decimal import Decimal
+from enum import StrEnum
+
+from sqlalchemy import BigInteger, DateTime, Dialect, String, TypeDecorator
+
+from portal.core.intervals import Month
+from portal.core.quantities import Scale
+
+
+class Scaled(TypeDecorator[Decimal]):
+    """A decimal as a whole number of its smallest step. SQLite would keep a NUMERIC as a float."""
+
+    impl = BigInteger
+    cache_ok = True
+
+    def __init__(self, scale: Scale) -> None:
+        super().__init__()
+        self.scale = scale
+
+    def process_bind_param(self, value: Decimal | None, dialect: Dialect) -> int | None:
+        if value is None:
+            return None
+        steps = Decimal(value).scaleb(self.scale.places)
+        if steps != (whole := int(steps)):
+            raise ValueError(f"{value} has more than {self.scale.places} decimals")
+        return whole
+
+    def process_result_value(self, value: int | None, dialect: Dialect) -> Decimal | None:
+        return None if value is None else Decimal(value).scaleb(-self.scale.places)
+
+
+class Instant(TypeDecorator[datetime]):
+    impl = DateTime(timezone=True)
+    cache_ok = True
+
+    def process_bind_param(self, value: datetime | None, dialect: Dialect) -> datetime | None:
+        if value is not None and value.tzinfo is None:
+            raise ValueError(f"{value} has no offset")
+        return value and value.astimezone(UTC)
+
+    def process_result_value(self, value: datetime | None, dialect: Dialect) -> datetime | None:
+        return value and (value.astimezone(UTC) if value.tzinfo else value.replace(tzinfo=UTC))
+
+
+class MonthText(TypeDecorator[Month]):
+    impl = String
+    cache_ok = True
+
+    def process_bind_param(self, value: Month | None, dialect: Dialect) -> str | None:
+        return str(value) if value else None
+
+    def process_result_value(self, value: str | None, dialect: Dialect) -> Month | None:
+        return Month.parse(value) if value else None
+
+
+class Choice(TypeDecorator[StrEnum]):
+    """Plain text, so that a new choice needs no migration."""
+
+    impl = String
+    cache_ok = True
+
+    def __init__(self, choices: type[StrEnum]) -> None:
+        super().__init__()
+        self.choices = choices
+
+    def process_bind_param(self, value: StrEnum | None, dialect: Dialect) -> str | None:
+        return value and value.value
+
+    def process_result_value(self, value: str | None, dialect: Dialect) -> StrEnum | None:
+        return self.choices(value) if value else None
+
+
+class Choices(TypeDecorator[tuple[StrEnum, ...]]):
+    """A few choices, in the order of their declaration."""
+
+    impl = String
+    cache_ok = True
+
+    def __init__(self, choices: type[StrEnum]) -> None:
+        super().__init__()
+        self.choices = choices
+
+    def process_bind_param(self, value: Iterable[StrEnum] | None, dialect: Dialect) -> str:
+        chosen = set(value or ())
+        return " ".join(choice for choice in self.choices if choice in chosen)
+
+    def process_result_value(self, value: str | None, dialect: Dialect) -> tuple[StrEnum, ...]:
+        return tuple(map(self.choices, (value or "").split()))

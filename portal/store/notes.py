@@ -1,0 +1,73 @@
+"""Runs of a month's settlement, and the notes that they issue."""
+
+from datetime import datetime
+from decimal import Decimal
+
+from sqlalchemy import CheckConstraint, UniqueConstraint
+
+from portal.core.intervals import Month
+from portal.core.quantities import ENERGY, MONEY
+from portal.market.settlement import LineKind, Side, Totals
+from portal.market.terms import Direction, NoteKind
+from portal.store import rows
+from portal.store.rows import Row, Versioned, choice, edition_link, instant, json, link, scaled
+
+
+class Settlement(Row, table=True):
+    __tablename__ = "settlements"
+    PREFIX = "settlement"
+
+    month: Month = rows.month(index=True)
+    settled_at: datetime = instant()
+    editions: dict[str, str] = json()
+    """The hash of each day's edition."""
+
+
+class Note(Versioned, table=True):
+    __tablename__ = "notes"
+    __table_args__ = (UniqueConstraint("month", "party_id", "kind", "version"),)
+    PREFIX = "note"
+
+    settlement_id: int = link("settlements")
+    issuer_id: int = link("organisations", index=False)
+    party_id: int = link("organisations")
+    kind: NoteKind = choice(NoteKind)
+    month: Month = rows.month()
+    version: int
+    supersedes_id: int | None = link("notes")
+    made_available_at: datetime = instant()
+    contest_by: datetime = instant()
+    edition_hash: str = edition_link()
+    lines_digest: str
+    receivable: Decimal = scaled(MONEY)
+    payable: Decimal = scaled(MONEY)
+    partial_delivery_penalty: Decimal = scaled(MONEY)
+    notification_penalty: Decimal = scaled(MONEY)
+
+    @property
+    def number(self) -> str:
+        return f"N-{self.id:08}"
+
+    @property
+    def totals(self) -> Totals:
+        return Totals(self.receivable, self.payable, self.partial_delivery_penalty, self.notification_penalty)
+
+
+class NoteLine(Row, table=True):
+    __tablename__ = "note_lines"
+    __table_args__ = (CheckConstraint("amount >= 0", "amount"),)
+    PREFIX = "line"
+
+    note_id: int = link("notes")
+    party_id: int = link("organisations", index=False)
+    unit_id: int = link("units", index=False)
+    transaction_id: int | None = link("transactions", index=False)
+    start: datetime = instant()
+    kind: LineKind = choice(LineKind)
+    side: Side = choice(Side)
+    direction: Direction | None = choice(Direction)
+    mwh: Decimal = scaled(ENERGY)
+    amount: Decimal = scaled(MONEY)
+    edition_hash: str = edition_link()
+    rule: str
+    inputs: dict[str, str] = json()

@@ -1,0 +1,29 @@
+"""The proof that something reached the portal, and when."""
+
+from datetime import datetime
+from enum import StrEnum
+
+from portal.store.rows import Row, choice, instant, link
+
+
+class ReceiptKind(StrEnum):
+    BIDS = "bids"
+    METERING = "metering"
+    INITIAL_PRICES = "initial_prices"
+    EXCHANGE_RATES = "exchange_rates"
+
+
+class Receipt(Row, table=True):
+    __tablename__ = "receipts"
+    PREFIX = "receipt"
+
+    sender_id: int = link("organisations")
+    kind: ReceiptKind = choice(ReceiptKind)
+    received_at: datetime = instant()
+    count: int
+    document_id: str | None = None
+    document_revision: str | None = None
+
+    @property
+    def number(self) -> str:
+        return f"R-{self.id:08}"
