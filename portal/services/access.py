@@ -1,0 +1,163 @@
+"""Who may do what, and who may see what. Whatever is not granted here is denied."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import Enum, auto
+
+from sqlalchemy import ColumnElement, false, or_, true
+
+from portal.core.errors import Code, refusal
+from portal.core.i18n import msg
+from portal.market.terms import Role
+from portal.store.activations import Activation, Transaction
+from portal.store.bids import Bid
+from portal.store.disputes import Dispute
+from portal.store.events import Event
+from portal.store.ledger import LedgerEntry, Sheet
+from portal.store.metering import MeterReading
+from portal.store.notes import Note, NoteLine, Settlement
+from portal.store.parties import ApiKey, Organisation, User
+from portal.store.prequalification import Application, Qualification
+from portal.store.prices import ExchangeRate, InitialPrice
+from portal.store.receipts import Receipt
+from portal.store.registration import Registration
+from portal.store.rows import Row
+from portal.store.units import Member, Unit
+
+
+@dataclass(frozen=True)
+class Caller:
+    user_id: int | None
+    organisation_id: int | None
+    roles: frozenset[Role]
+    read_only: bool = False
+
+    @classmethod
+    def of(cls, user: User) -> "Caller":
+        return cls(user.id, user.organisation_id, frozenset(user.roles), user.read_only)
+
+
+# Whoever runs a command on the server holds its database anyway.
+COMMAND_LINE = Caller(None, None, frozenset([Role.ADMINISTRATOR]))
+
+
+class Action(Enum):
+    MANAGE_PARTIES = auto()
+    CREATE_KEY = auto()
+    REVOKE_KEY = auto()
+    APPLY = auto()
+    QUALIFY = auto()
+    REGISTER = auto()
+    BID = auto()
+    ACTIVATE = auto()
+    SUBMIT_METERING = auto()
+    PUBLISH_PRICES = auto()
+    SETTLE = auto()
+    DISPUTE = auto()
+    DECIDE_DISPUTE = auto()
+
+
+_EVERYONE = frozenset(Role)
+_PROVIDER = frozenset([Role.PROVIDER])
+_TSO = frozenset([Role.TSO])
+_ADMINISTRATOR = frozenset([Role.ADMINISTRATOR])
+_SETTLERS = _TSO | {Role.SETTLEMENT_OPERATOR}
+_OVERSEERS = _TSO | {Role.REGULATOR}
+_ACCOUNTANTS = _SETTLERS | _OVERSEERS
+_AUDITORS = _ADMINISTRATOR | {Role.REGULATOR}
+
+MAY: Mapping[Action, frozenset[Role]] = {
+    Action.MANAGE_PARTIES: _ADMINISTRATOR,
+    Action.CREATE_KEY: _EVERYONE,
+    Action.REVOKE_KEY: _EVERYONE,
+    Action.APPLY: _PROVIDER,
+    Action.QUALIFY: _TSO,
+    Action.REGISTER: _TSO,
+    Action.BID: _PROVIDER,
+    Action.ACTIVATE: _TSO,
+    Action.SUBMIT_METERING: _TSO,
+    Action.PUBLISH_PRICES: _SETTLERS,
+    Action.SETTLE: _SETTLERS,
+    Action.DISPUTE: _PROVIDER,
+    Action.DECIDE_DISPUTE: _TSO,
+}
+# A leaked key must be revocable by its holder, whoever that is.
+_EVEN_READ_ONLY = frozenset([Action.REVOKE_KEY])
+
+
+@dataclass(frozen=True)
+class Sight:
+    """The roles that see every row of a table, and the columns by which a row is someone's own."""
+
+    all_rows: frozenset[Role]
+    own_organisation: Mapping[str, frozenset[Role]] = field(default_factory=dict)
+    own_user: str | None = None
+
+
+_PROVIDERS_OWN = {"provider_id": _PROVIDER}
+_PARTYS_OWN = {"party_id": _PROVIDER}
+
+SEES: Mapping[type[Row], Sight] = {
+    Organisation: Sight(_ACCOUNTANTS | _ADMINISTRATOR, {"id": _EVERYONE}),
+    User: Sight(_AUDITORS, {"organisation_id": _EVERYONE}),
+    ApiKey: Sight(_ADMINISTRATOR, own_user="user_id"),
+    Event: Sight(_AUDITORS, {"organisation_id": _EVERYONE}, own_user="user_id"),
+    Unit: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
+    Member: Sight(_OVERSEERS, _PROVIDERS_OWN),
+    Application: Sight(_OVERSEERS, _PROVIDERS_OWN),
+    Qualification: Sight(_OVERSEERS, _PROVIDERS_OWN),
+    Registration: Sight(
+        _ACCOUNTANTS, _PROVIDERS_OWN | {"balance_party_id": frozenset([Role.BALANCE_RESPONSIBLE_PARTY])}
+    ),
+    Receipt: Sight(_OVERSEERS, {"sender_id": _PROVIDER | _SETTLERS}),
+    Bid: Sight(_OVERSEERS, _PROVIDERS_OWN),
+    Activation: Sight(_ACCOUNTANTS),
+    Transaction: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
+    MeterReading: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
+    InitialPrice: Sight(_EVERYONE),
+    ExchangeRate: Sight(_EVERYONE),
+    Settlement: Sight(_ACCOUNTANTS),
+    Note: Sight(_ACCOUNTANTS, _PARTYS_OWN),
+    NoteLine: Sight(_ACCOUNTANTS, _PARTYS_OWN),
+    Sheet: Sight(_ACCOUNTANTS, {"holder_id": _PROVIDER}),
+    LedgerEntry: Sight(_ACCOUNTANTS, {"holder_id": _PROVIDER}),
+    Dispute: Sight(_ACCOUNTANTS, _PARTYS_OWN),
+}
+
+
+def signed_in(caller: Caller | None) -> Caller:
+    if caller is None:
+        raise refusal(Code.UNAUTHENTICATED, msg("Send your API key in the header Authorization: Bearer KEY."))
+    return caller
+
+
+def authorise(caller: Caller, action: Action) -> None:
+    if not caller.roles & MAY[action]:
+        raise refusal(Code.FORBIDDEN, msg("Your role does not allow this."))
+    if caller.read_only and action not in _EVEN_READ_ONLY:
+        raise refusal(Code.FORBIDDEN, msg("You can read, but not make changes."))
+
+
+def authorise_listing(caller: Caller, table: type[Row]) -> None:
+    """A role that could never see such rows is told so, where an empty list would mislead."""
+    if not _conditions(caller, table):
+        raise refusal(Code.FORBIDDEN, msg("Your role does not allow this."))
+
+
+def visible(caller: Caller, table: type[Row]) -> ColumnElement[bool]:
+    """The filter that every read on a caller's behalf goes through."""
+    return or_(false(), *_conditions(caller, table))
+
+
+def _conditions(caller: Caller, table: type[Row]) -> list[ColumnElement[bool]]:
+    sight = SEES.get(table, Sight(frozenset()))
+    if caller.roles & sight.all_rows:
+        return [true()]
+    conditions = [
+        getattr(table, column) == caller.organisation_id
+        for column, roles in sight.own_organisation.items()
+        if caller.roles & roles and caller.organisation_id
+    ]
+    if sight.own_user and caller.user_id:
+        conditions.append(getattr(table, sight.own_user) == caller.user_id)
+    return conditions

@@ -1,0 +1,58 @@
+"""The codes by which parties are known. Each reader returns the code in its one stored form."""
+
+import re
+from collections.abc import Callable
+
+from stdnum import iban
+from stdnum.eu import eic
+from stdnum.exceptions import InvalidChecksum, ValidationError
+from stdnum.ro import cui
+
+from portal.core.errors import Code, quoted, refusal, refuse_if_any
+from portal.core.i18n import msg
+from portal.core.validation import text_problems
+
+_EMAIL = re.compile(r"[^@\s]+@[^@\s.]+(\.[^@\s.]+)+")
+_CODE = re.compile(r"[A-Z0-9][A-Z0-9._-]{0,59}")
+
+
+def read_eic(text: str, field: str = "eic") -> str:
+    return _validated("EIC", eic.validate, text.upper(), field)
+
+
+def read_cui(text: str, field: str = "cui") -> str:
+    return _validated("CUI", cui.validate, text, field)
+
+
+def read_iban(text: str, field: str = "iban") -> str:
+    return _validated("IBAN", iban.validate, text, field)
+
+
+def read_email(text: str, field: str = "email") -> str:
+    refuse_if_any(text_problems(field, text))
+    if not _EMAIL.fullmatch(text.strip()):
+        raise refusal(Code.INVALID, msg("“{value}” is not an e-mail address.", value=quoted(text)), field)
+    return text.strip().lower()
+
+
+def read_code(text: str, field: str = "code") -> str:
+    """A code that a party or the TSO chooses, such as a unit's. Letter case does not count."""
+    if not _CODE.fullmatch(text.strip().upper()):
+        message = msg(
+            "“{value}” is not a code: use up to 60 letters, digits, dots, hyphens and underscores.",
+            value=quoted(text),
+        )
+        raise refusal(Code.INVALID, message, field)
+    return text.strip().upper()
+
+
+def _validated(kind: str, validate: Callable[[str], str], text: str, field: str) -> str:
+    try:
+        return validate(text)
+    except InvalidChecksum:
+        message = msg(
+            "“{value}” is not a valid {kind}: its check digits do not match.", value=quoted(text), kind=kind
+        )
+    except ValidationError:
+        message = msg("“{value}” does not have the form of a valid {kind}.", value=quoted(text), kind=kind)
+    raise refusal(Code.INVALID, message, field)

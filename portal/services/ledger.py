@@ -1,0 +1,53 @@
+"""Posts notes onto settlement sheets. Every amount goes onto a sheet and, reversed, onto its mirror."""
+
+from decimal import Decimal
+from typing import Any
+
+from sqlmodel import select
+
+from portal.market.settlement import Side, Totals
+from portal.services.calls import Call
+from portal.store.ledger import LedgerEntry, Sheet, SheetCategory
+from portal.store.notes import Note
+
+# Where each of a note's totals goes.
+_POSTINGS = {
+    "receivable": (SheetCategory.BALANCING, Side.RECEIVABLE),
+    "payable": (SheetCategory.BALANCING, Side.PAYABLE),
+    "partial_delivery_penalty": (SheetCategory.PARTIAL_DELIVERY_PENALTIES, Side.PAYABLE),
+    "notification_penalty": (SheetCategory.NOTIFICATION_IMBALANCES, Side.PAYABLE),
+}
+
+
+def open_sheets(call: Call, provider_id: int, tso_id: int) -> None:
+    for category, _ in _POSTINGS.values():
+        _sheet(call, provider_id, tso_id, category)
+
+
+def post_note(call: Call, note: Note, superseded: Note | None) -> None:
+    """A corrected note posts only its difference from the one before."""
+    before = superseded.totals if superseded else Totals()
+    for total, (category, side) in _POSTINGS.items():
+        if difference := getattr(note, total) - getattr(before, total):
+            _post(call, note, _sheet(call, note.party_id, note.issuer_id, category), side, difference)
+            _post(
+                call, note, _sheet(call, note.issuer_id, note.party_id, category), side.opposite, difference
+            )
+
+
+def _post(call: Call, note: Note, sheet: Sheet, side: Side, increase: Decimal) -> None:
+    call.session.add(
+        LedgerEntry(
+            sheet_id=sheet.id,
+            holder_id=sheet.holder_id,
+            note_id=note.id,
+            side=side,
+            amount=increase if side is Side.RECEIVABLE else -increase,
+            posted_at=call.now,
+        )
+    )
+
+
+def _sheet(call: Call, holder_id: int, counterparty_id: int, category: SheetCategory) -> Sheet:
+    key: dict[str, Any] = {"holder_id": holder_id, "counterparty_id": counterparty_id, "category": category}
+    return call.session.exec(select(Sheet).filter_by(**key)).first() or call.add(Sheet(**key))

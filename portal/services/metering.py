@@ -1,0 +1,75 @@
+"""Metering arrives, and later readings supersede earlier ones."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from decimal import Decimal
+from functools import cache, partial
+
+from portal.core.errors import Code, Problem, refuse_if_any
+from portal.core.i18n import msg
+from portal.core.intervals import day_of
+from portal.core.quantities import ENERGY
+from portal.core.validation import list_problems, number_problems
+from portal.market.calendar import interval_length
+from portal.services.access import Action
+from portal.services.calls import Call, not_found, use_case
+from portal.services.receipts import (
+    MOST_ITEMS,
+    issue_receipt,
+    repeat_problems,
+    start_problems,
+    store_versions,
+)
+from portal.store.metering import MeterReading
+from portal.store.receipts import Receipt, ReceiptKind
+from portal.store.units import Unit
+
+
+@dataclass(frozen=True, kw_only=True)
+class NewReading:
+    unit_id: str
+    start: datetime
+    notified_mwh: Decimal
+    metered_mwh: Decimal
+
+
+@use_case(Action.SUBMIT_METERING)
+def submit_metering(call: Call, *, readings: Sequence[NewReading]) -> Receipt:
+    refuse_if_any(list_problems("readings", readings, MOST_ITEMS))
+    units = call.find_all(Unit, (reading.unit_id for reading in readings))
+    time_problems = cache(partial(_time_problems, call))
+    problems = list(repeat_problems("readings", ((reading.unit_id, reading.start) for reading in readings)))
+    for index, reading in enumerate(readings):
+        own = [*time_problems(reading.start), *_figure_problems(reading)]
+        if reading.unit_id not in units:
+            own.append(not_found(reading.unit_id, "unit_id"))
+        problems += (problem.under(f"readings.{index}") for problem in own)
+    refuse_if_any(problems)
+
+    receipt = issue_receipt(call, ReceiptKind.METERING, len(readings))
+    rows = [
+        {
+            "provider_id": units[reading.unit_id].provider_id,
+            "unit_id": units[reading.unit_id].id,
+            "start": reading.start,
+            "notified_mwh": reading.notified_mwh,
+            "metered_mwh": reading.metered_mwh,
+        }
+        for reading in readings
+    ]
+    store_versions(call, receipt, MeterReading, ["start", "unit_id"], rows)
+    return receipt
+
+
+def _time_problems(call: Call, start: datetime) -> list[Problem]:
+    if problems := start_problems(call, start):
+        return problems
+    if start + interval_length(call.rules.on(day_of(start)), day_of(start)) > call.now:
+        return [Problem(Code.INVALID, msg("This interval has not ended yet."), "start")]
+    return []
+
+
+def _figure_problems(reading: NewReading) -> Iterator[Problem]:
+    yield from number_problems("notified_mwh", reading.notified_mwh, ENERGY)
+    yield from number_problems("metered_mwh", reading.metered_mwh, ENERGY)

@@ -1,0 +1,102 @@
+"""Initial imbalance prices and exchange rates, as their publishers send them."""
+
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, dataclass
+from datetime import date, datetime
+from decimal import Decimal
+
+from sqlmodel import col, select
+
+from portal.core.errors import Code, Problem, refuse_if_any
+from portal.core.i18n import msg
+from portal.core.quantities import ONE, PRICE, RATE, trimmed
+from portal.core.validation import list_problems, number_problems, positive_problems
+from portal.engine.editions import Edition
+from portal.market.terms import Currency
+from portal.services.access import Action
+from portal.services.calls import Call, use_case
+from portal.services.receipts import (
+    MOST_ITEMS,
+    issue_receipt,
+    repeat_problems,
+    start_problems,
+    store_versions,
+)
+from portal.store.prices import ExchangeRate, InitialPrice
+from portal.store.receipts import Receipt, ReceiptKind
+
+
+@dataclass(frozen=True, kw_only=True)
+class NewPrice:
+    start: datetime
+    deficit_price: Decimal
+    surplus_price: Decimal
+
+
+@dataclass(frozen=True, kw_only=True)
+class NewRate:
+    day: date
+    currency: Currency
+    rate: Decimal
+
+
+@use_case(Action.PUBLISH_PRICES)
+def submit_initial_prices(call: Call, *, prices: Sequence[NewPrice]) -> Receipt:
+    refuse_if_any(list_problems("prices", prices, MOST_ITEMS))
+    problems = list(repeat_problems("prices", (price.start for price in prices)))
+    for index, price in enumerate(prices):
+        problems += (problem.under(f"prices.{index}") for problem in _price_problems(call, price))
+    refuse_if_any(problems)
+    receipt = issue_receipt(call, ReceiptKind.INITIAL_PRICES, len(prices))
+    store_versions(call, receipt, InitialPrice, ["start"], [asdict(price) for price in prices])
+    return receipt
+
+
+@use_case(Action.PUBLISH_PRICES)
+def submit_exchange_rates(call: Call, *, rates: Sequence[NewRate]) -> Receipt:
+    refuse_if_any(list_problems("rates", rates, MOST_ITEMS))
+    problems = list(repeat_problems("rates", ((rate.day, rate.currency) for rate in rates)))
+    for index, rate in enumerate(rates):
+        problems += (problem.under(f"rates.{index}") for problem in _rate_problems(call, rate))
+    refuse_if_any(problems)
+    receipt = issue_receipt(call, ReceiptKind.EXCHANGE_RATES, len(rates))
+    store_versions(call, receipt, ExchangeRate, ["day", "currency"], [asdict(rate) for rate in rates])
+    return receipt
+
+
+class Rates:
+    """Lei for one unit of a currency. A day with no rate takes the last one published, if that is recent."""
+
+    def __init__(self, call: Call) -> None:
+        self._call = call
+        self._published: dict[Currency, list[tuple[date, Decimal]]] = {}
+
+    def on(self, day: date, currency: Currency, edition: Edition) -> Decimal | None:
+        if currency is Currency.RON:
+            return ONE
+        if currency not in self._published:
+            query = select(col(ExchangeRate.day), col(ExchangeRate.rate)).filter_by(
+                currency=currency, superseded_at=None
+            )
+            self._published[currency] = list(self._call.session.exec(query.order_by(col(ExchangeRate.day))))
+        published = self._published[currency]
+        if position := bisect_right(published, day, key=lambda rate: rate[0]):
+            since, rate = published[position - 1]
+            if (day - since).days <= edition.scope({"day": day}).number("exchange_rate_validity_days"):
+                return trimmed(rate)
+        return None
+
+
+def _price_problems(call: Call, price: NewPrice) -> Iterator[Problem]:
+    yield from start_problems(call, price.start)
+    yield from number_problems("deficit_price", price.deficit_price, PRICE)
+    yield from number_problems("surplus_price", price.surplus_price, PRICE)
+
+
+def _rate_problems(call: Call, rate: NewRate) -> Iterator[Problem]:
+    yield from positive_problems("rate", rate.rate, RATE)
+    if rate.currency is Currency.RON:
+        yield Problem(Code.INVALID, msg("Rates are in lei, so the leu has none."), "currency")
+    if rate.day > call.today:
+        yield Problem(Code.INVALID, msg("{day} is in the future.", day=rate.day), "day")

@@ -1,0 +1,80 @@
+"""Runs use cases: authorised, in one transaction, and once for each idempotency key."""
+
+import hashlib
+from dataclasses import dataclass
+from datetime import datetime
+from typing import cast
+
+from sqlmodel import select
+
+from portal.core.clock import Clock, system_clock
+from portal.core.errors import Code, refusal, refuse_if_any
+from portal.core.i18n import msg
+from portal.core.validation import text_problems
+from portal.engine.rulebook import Rulebook
+from portal.services.access import Caller, authorise
+from portal.services.calls import Call, P, R, UseCase
+from portal.store.database import Database
+from portal.store.events import AnsweredRequest
+from portal.store.rows import Row
+from portal.store.tables import row_class
+
+
+@dataclass(frozen=True)
+class Portal:
+    database: Database
+    rules: Rulebook
+    clock: Clock = system_clock
+
+    def acting_as(self, caller: Caller) -> "Actor":
+        return Actor(self, caller, self.clock())
+
+
+@dataclass(frozen=True)
+class Actor:
+    """A caller at one moment: that of its request's arrival, however long it then waits its turn."""
+
+    portal: Portal
+    caller: Caller
+    now: datetime
+    idempotency_key: str | None = None
+
+    def run(self, use_case: UseCase[P, R], /, *args: P.args, **kwargs: P.kwargs) -> R:
+        authorise(self.caller, use_case.action)
+        with self.portal.database.writing() as session:
+            call = Call(session, self.caller, self.portal.rules, self.now)
+            if self.idempotency_key is None:
+                return use_case.perform(call, *args, **kwargs)
+            request = repr((use_case.perform.__name__, args, sorted(kwargs.items())))
+            fingerprint = hashlib.sha256(request.encode()).hexdigest()
+            if earlier := _earlier_result(call, self.idempotency_key, fingerprint):
+                return cast(R, earlier)
+            result = use_case.perform(call, *args, **kwargs)
+            _remember(call, self.idempotency_key, fingerprint, result)
+            return result
+
+
+def _earlier_result(call: Call, key: str, fingerprint: str) -> Row | None:
+    refuse_if_any(text_problems("idempotency_key", key))
+    answered = call.session.exec(
+        select(AnsweredRequest).filter_by(user_id=call.caller.user_id, idempotency_key=key)
+    ).first()
+    if answered is None:
+        return None
+    if answered.fingerprint != fingerprint:
+        message = msg("You have used this idempotency key for a different request.")
+        raise refusal(Code.IDEMPOTENCY_KEY_REUSED, message, "idempotency_key")
+    return call.find(row_class(answered.result_table), answered.result_id, "idempotency_key")
+
+
+def _remember(call: Call, key: str, fingerprint: str, result: Row) -> None:
+    call.session.add(
+        AnsweredRequest(
+            user_id=call.user_id,
+            idempotency_key=key,
+            fingerprint=fingerprint,
+            result_table=str(result.__tablename__),
+            result_id=result.public_id,
+            at=call.now,
+        )
+    )
