@@ -1,0 +1,51 @@
+"""The portal's Python API: load editions, evaluate rules, price imbalances and settle providers.
+
+These names are public. Everything in the package's modules is private.
+"""
+
+from portal.core.errors import Problem, Refusal
+from portal.core.i18n import Language
+from portal.engine.comparison import compare
+from portal.engine.editions import Edition
+from portal.engine.explanations import Explanation, explain
+from portal.engine.loading import load_rules
+from portal.engine.rulebook import Rulebook
+from portal.market.pricing import (
+    ActivatedEnergy,
+    ImbalancePrice,
+    PriceMethod,
+    Stage,
+    SystemInterval,
+    price_interval,
+)
+from portal.market.settlement import Line, LineKind, Metering, Side, Totals, Transaction, settle, totals
+from portal.market.terms import Direction, Product, Purpose
+
+__all__ = [
+    "ActivatedEnergy",
+    "Direction",
+    "Edition",
+    "Explanation",
+    "ImbalancePrice",
+    "Language",
+    "Line",
+    "LineKind",
+    "Metering",
+    "PriceMethod",
+    "Problem",
+    "Product",
+    "Purpose",
+    "Refusal",
+    "Rulebook",
+    "Side",
+    "Stage",
+    "SystemInterval",
+    "Totals",
+    "Transaction",
+    "compare",
+    "explain",
+    "load_rules",
+    "price_interval",
+    "settle",
+    "totals",
+]

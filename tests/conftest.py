@@ -1,10 +1,39 @@
-from pathlib import Path
+from contextlib import closing, contextmanager
 
 import pytest
+from hypothesis import settings
+from starlette.testclient import TestClient
 
+from portal.app import create_app
+from portal.core.clock import ManualClock
+from portal.core.intervals import parse_instant
+from portal.demo.story import play
 from portal.engine.loading import load_rules
+from portal.services.running import Portal
+from portal.store.database import Database
+from tests.support.api import Client
+from tests.support.databases import database_source
+from tests.support.files import ROOT
+from tests.support.market import UNDER_231, Market, enter_parties
 
-SHARED_DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
+SHARED_DATA = ROOT.parent / "shared" / "data"
+DEMO_DAY = "2026-03-11T08:00Z"
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=100)
+settings.load_profile("seeded")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "databases" in item.fixturenames:
+            item.add_marker(pytest.mark.database)
+
+
+@pytest.fixture(autouse=True)
+def _no_settings_from_outside(monkeypatch):
+    for name in ("PORTAL_DATABASE_URL", "PORTAL_RULES_DIR", "PORTAL_LANG"):
+        monkeypatch.delenv(name, raising=False)
 
 
 @pytest.fixture(scope="session")
@@ -17,3 +46,72 @@ def shared_data():
     if not SHARED_DATA.is_dir():
         pytest.skip("The published files in ../shared/data are not here.")
     return SHARED_DATA
+
+
+@pytest.fixture(scope="session")
+def databases(tmp_path_factory):
+    return database_source(tmp_path_factory.mktemp("databases"))
+
+
+@contextmanager
+def _template(databases, fill):
+    url = databases.create()
+    with closing(Database(url)) as database:
+        database.migrate()
+        fill(database)
+    yield url
+    databases.drop(url)
+
+
+@contextmanager
+def _copy(databases, template, rules, now):
+    url = databases.create(template)
+    with closing(Database(url)) as database:
+        yield Portal(database, rules, ManualClock(parse_instant(now)))
+    databases.drop(url)
+
+
+@pytest.fixture(scope="session")
+def _with_parties(databases, rules):
+    with _template(databases, lambda database: enter_parties(Portal(database, rules))) as url:
+        yield url
+
+
+@pytest.fixture(scope="session")
+def _with_history(databases, rules):
+    with _template(databases, lambda database: play(database, rules, parse_instant(DEMO_DAY))) as url:
+        yield url
+
+
+@pytest.fixture
+def empty_database_url(databases):
+    url = databases.create()
+    yield url
+    databases.drop(url)
+
+
+@pytest.fixture
+def portal(databases, _with_parties, rules):
+    """A party of each role, and nothing else yet."""
+    with _copy(databases, _with_parties, rules, UNDER_231) as portal:
+        yield portal
+
+
+@pytest.fixture
+def demo_portal(databases, _with_history, rules):
+    with _copy(databases, _with_history, rules, DEMO_DAY) as portal:
+        yield portal
+
+
+@pytest.fixture
+def market(portal):
+    with TestClient(create_app(portal)) as http:
+        yield Market(portal, http).at(UNDER_231, days=-1)
+
+
+@pytest.fixture(scope="session")
+def public(rules, tmp_path_factory):
+    """A visitor with no key. The database is empty and has no tables, so nothing public can depend on it."""
+    database = Database.in_file(tmp_path_factory.mktemp("public") / "unused.sqlite3")
+    with TestClient(create_app(Portal(database, rules, ManualClock(parse_instant(DEMO_DAY))))) as http:
+        yield Client(http)

@@ -2,7 +2,7 @@
 
 import typer
 
-from portal.cli import rules
+from portal.cli import rules, server
 from portal.cli.prices import prices
 from portal.cli.read import read
 from portal.cli.settle import settle
@@ -14,7 +14,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 app.add_typer(rules.app, name="rules")
-for command in (prices, settle, read):
+for command in (server.serve, server.demo, server.create_admin, server.schema, prices, settle, read):
     app.command()(command)
 
 

@@ -20,9 +20,7 @@ from portal.cli.console import (
 )
 from portal.core.i18n import Language, msg
 from portal.core.quantities import format_decimal
-from portal.engine.rulebook import Rulebook
-from portal.formats.settlement_tables import SettlementTables, read_settlement_folder
-from portal.market import settlement
+from portal.formats.settlement_tables import read_settlement_folder
 from portal.market.settlement import Totals
 
 _TITLES = {
@@ -46,8 +44,8 @@ def settle(
     with reporting_refusals(language):
         rules = chosen_rules(rules_folder, edition)
         tables = read_settlement_folder(folder, rules)
-        own = _totals(rules, tables)
-        other = None if against is None else _totals(chosen_rules(rules_folder, against), tables)
+        own = tables.totals(rules)
+        other = None if against is None else tables.totals(chosen_rules(rules_folder, against))
     for warning in tables.warnings:
         warn(warning, language)
     if as_json:
@@ -70,12 +68,6 @@ def settle(
             for key, title in _TITLES.items()
         )
         print_table(header, rows, language, figures_from=2)
-
-
-def _totals(rules: Rulebook, tables: SettlementTables) -> dict[str, Totals]:
-    lines = settlement.settle(rules, tables.transactions, tables.metering, tables.prices)
-    grouped = settlement.lines_by_provider(lines, tables.providers)
-    return {provider: settlement.totals(own) for provider, own in grouped.items()}
 
 
 def _plain(providers: Mapping[str, Totals]) -> dict[str, dict[str, str]]:

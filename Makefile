@@ -1,0 +1,35 @@
+PORT ?= 8000
+BIN := .venv/bin
+READY := .venv/.installed
+
+.PHONY: demo test lint format messages schema lock
+
+demo: $(READY)  ## Serve a made-up market
+	@$(BIN)/portal demo --port $(PORT)
+
+test: $(READY)  ## Run the tests
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4
+
+lint: $(READY)  ## Check style, types and layers
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+format: $(READY)
+	$(BIN)/ruff check --fix --select I .
+	$(BIN)/ruff format .
+
+messages: $(READY)  ## Bring the catalogues in i18n/ up to date with the code
+	$(BIN)/python scripts/messages.py
+
+schema: $(READY)  ## Write schema.graphql
+	$(BIN)/portal schema > schema.graphql
+
+lock: $(READY)  ## Pin the dependencies of pyproject.toml
+	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --extra dev --no-header --no-annotate \
+		--output-file requirements.lock pyproject.toml
+
+$(READY): pyproject.toml requirements.lock
+	@sh scripts/create-environment
+	@touch $@

@@ -1,0 +1,113 @@
+"""The HTTP application: /graphql and /healthz."""
+
+import asyncio
+import json
+from decimal import Decimal
+from typing import Any
+
+from cross_web import HTTPException
+from pydantic import SecretStr
+from starlette.applications import Starlette
+from starlette.requests import Request
+from starlette.responses import JSONResponse, Response
+from starlette.routing import Route
+from starlette.types import Message, Receive, Scope, Send
+from strawberry.asgi import GraphQL
+from strawberry.http import GraphQLHTTPResponse
+from strawberry.types import ExecutionResult
+
+from portal.core.errors import Code, Problem, Refusal, refusal
+from portal.core.i18n import Language, msg, negotiate
+from portal.resolvers.root import schema
+from portal.schema import errors
+from portal.schema.context import Context
+from portal.services.access import Caller
+from portal.services.keys import authenticate
+from portal.services.running import Portal
+
+MOST_BODY_MEGABYTES = 64
+MOST_ANONYMOUS_BODY_MEGABYTES = 1
+
+_STATUSES: dict[str, int] = {Code.UNAUTHENTICATED: 401, Code.TOO_LARGE: 413}
+
+
+def create_app(portal: Portal, *, with_explorer: bool = False) -> Starlette:
+    """The explorer, GraphiQL, loads its scripts from elsewhere, so it is off unless asked for."""
+
+    async def health(request: Request) -> Response:
+        is_ready = await asyncio.to_thread(portal.database.is_reachable)
+        return JSONResponse({"status": "ok" if is_ready else "unavailable"}, 200 if is_ready else 503)
+
+    return Starlette(routes=[Route("/graphql", _Endpoint(portal, with_explorer)), Route("/healthz", health)])
+
+
+class _Endpoint(GraphQL[Context, None]):
+    def __init__(self, portal: Portal, with_explorer: bool) -> None:
+        super().__init__(schema, graphql_ide="graphiql" if with_explorer else None, subscription_protocols=())
+        self._portal = portal
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        language = _language(Request(scope))
+        try:
+            caller = await self._caller(Request(scope))
+            limit = MOST_BODY_MEGABYTES if caller else MOST_ANONYMOUS_BODY_MEGABYTES
+            request = Request(scope, _limited(receive, limit))
+            await request.body()
+            # The clock is read once the whole body is in, or a slow upload could outlast a gate.
+            response = await self.run(request, Context(self._portal, caller, language, self._portal.clock()))
+        except Refusal as refused:
+            response = _refused(refused.problems[0], language, _STATUSES.get(refused.problems[0].code, 400))
+        except HTTPException as error:
+            problem = Problem(Code.INVALID, msg("The request is not valid: {cause}", cause=error.reason))
+            response = _refused(problem, language, error.status_code)
+        response.headers.update({"Content-Language": language, "Cache-Control": "no-store"})
+        await response(scope, receive, send)
+
+    async def _caller(self, request: Request) -> Caller | None:
+        if (header := request.headers.get("Authorization")) is None:
+            return None
+        scheme, _, secret = header.strip().partition(" ")
+        if scheme.lower() != "bearer":
+            raise refusal(
+                Code.UNAUTHENTICATED, msg("Send your API key in the header Authorization: Bearer KEY.")
+            )
+        return await asyncio.to_thread(authenticate, self._portal, SecretStr(secret.strip()))
+
+    def decode_json(self, data: str | bytes) -> object:
+        try:
+            # A JSON number never becomes a float.
+            return json.loads(data, parse_float=Decimal, parse_constant=str)
+        except (ValueError, ArithmeticError, RecursionError):
+            raise refusal(Code.INVALID, msg("The request is not valid JSON.")) from None
+
+    async def process_result(self, request: Request, result: ExecutionResult) -> GraphQLHTTPResponse:
+        response: Any = {"data": result.data}
+        if result.errors:
+            response["errors"] = errors.formatted(result.errors, _language(request))
+        return response  # type: ignore[no-any-return]
+
+
+def _language(request: Request) -> Language:
+    return negotiate(request.headers.get("Accept-Language", ""))
+
+
+def _limited(receive: Receive, megabytes: int) -> Receive:
+    received = 0
+
+    async def receive_within_limit() -> Message:
+        nonlocal received
+        message = await receive()
+        received += len(message.get("body", b""))
+        if received > megabytes * 2**20:
+            raise refusal(
+                Code.TOO_LARGE, msg("The request is larger than {megabytes} MB.", megabytes=megabytes)
+            )
+        return message
+
+    return receive_within_limit
+
+
+def _refused(problem: Problem, language: Language, status: int) -> Response:
+    headers = {"WWW-Authenticate": "Bearer"} if problem.code == Code.UNAUTHENTICATED else None
+    content = json.dumps({"errors": [errors.entry(problem, language)]})
+    return Response(content, status, headers, media_type="application/json")

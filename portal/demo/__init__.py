@@ -1,0 +1,1 @@
+"""A made-up market, built through the real services."""

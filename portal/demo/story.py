@@ -1,0 +1,70 @@
+"""What has happened in the demo's market by the time a visitor arrives."""
+
+from datetime import datetime, timedelta
+from decimal import Decimal
+from random import Random
+
+from portal.core.intervals import DAY, Month, day_of
+from portal.demo.companies import HYDRO, PLANTS, TSO
+from portal.demo.founding import found_market, unit_id_of
+from portal.demo.stage import Stage
+from portal.demo.trading import bid_for, trade_month
+from portal.engine.rulebook import Rulebook
+from portal.market.settlement import LineKind
+from portal.market.terms import Product
+from portal.services import disputes, prequalification, settlement
+from portal.services.metering import NewReading
+from portal.store.database import Database
+from portal.store.metering import MeterReading
+from portal.store.notes import Note, NoteLine
+from portal.store.units import Unit
+
+LAST_MONTH_OF_ORDER_231 = Month(2024, 6)
+
+
+def play(database: Database, rules: Rulebook, now: datetime) -> None:
+    early = LAST_MONTH_OF_ORDER_231
+    stage = Stage(database, rules, early.start - timedelta(days=30))
+    found_market(stage)
+
+    trade_month(stage, early)
+    stage.acting(TSO, at=early.end + 2 * DAY).run(settlement.settle_month, month=early)
+    _dispute_a_penalty(stage, early)
+
+    # Settled only now, so that a visitor can still contest the note.
+    last_month = Month.of(Month.of(day_of(now)).first_day - DAY)
+    trade_month(stage, last_month)
+    stage.acting(TSO, at=now).run(settlement.settle_month, month=last_month)
+
+    bid_for(stage, day_of(now) + DAY, at=now, dice=Random(0))
+    stage.acting(HYDRO).run(
+        prequalification.submit_application,
+        unit_id=unit_id_of(stage, PLANTS[1]),
+        product=Product.AFRR,
+        reserve_mw=Decimal(10),
+    )
+
+
+def _dispute_a_penalty(stage: Stage, month: Month) -> None:
+    note = stage.all(Note, month=month, party_id=stage.user(HYDRO.handle).organisation_id)[0]
+    line = stage.all(NoteLine, note_id=note.id, kind=LineKind.PARTIAL_DELIVERY_PENALTY)[0]
+    dispute = stage.acting(HYDRO, at=stage.clock.now + timedelta(hours=9)).run(
+        disputes.open_dispute,
+        note_id=note.public_id,
+        line_id=line.public_id,
+        reason="Our check meter shows that all the energy was delivered.",
+        claimed_amount=Decimal(0),
+    )
+    wrong = stage.all(MeterReading, unit_id=line.unit_id, start=line.start)[0]
+    corrected = NewReading(
+        unit_id=Unit.public_id_of(line.unit_id),
+        start=line.start,
+        notified_mwh=wrong.notified_mwh,
+        metered_mwh=wrong.metered_mwh + (line.direction.sign if line.direction else 0) * line.mwh,
+    )
+    stage.acting(TSO, at=stage.clock.now + timedelta(hours=5)).run(
+        disputes.accept_dispute,
+        dispute_id=dispute.public_id,
+        reason="The main meter had lost pulses. The check meter's reading stands.",
+        readings=[corrected],
+    )

@@ -1,0 +1,51 @@
+"""What the demo prints for a visitor."""
+
+import json
+from datetime import timedelta
+
+from portal.core.i18n import Language, msg
+from portal.core.intervals import DAY, day_of, format_instant, start_of
+from portal.demo.companies import HYDRO, PLANTS
+from portal.demo.folder import Demo
+from portal.demo.founding import unit_id_of
+from portal.demo.stage import Stage
+from portal.demo.trading import currency_of
+from portal.market.terms import Product
+
+FIRST_QUERY = (
+    "{ notes { nodes { month edition { id } totals { receivable payable partialDeliveryPenalty } } } }"
+)
+
+
+def first_bid(demo: Demo) -> str:
+    """For tomorrow at about noon, so its gate is open whenever the demo starts."""
+    stage = Stage(demo.portal.database, demo.portal.rules, demo.portal.clock())
+    tomorrow = day_of(stage.clock.now) + DAY
+    bid = (
+        f'unitId: "{unit_id_of(stage, PLANTS[0])}", reference: "my-first-bid", product: RR, direction: UP, '
+        f'start: "{format_instant(start_of(tomorrow) + timedelta(hours=12))}", mw: 10, price: 450, '
+        f"currency: {currency_of(stage, tomorrow, Product.RR)}"
+    )
+    answer = "receipt { number receivedAt } errors { field message citation }"
+    return f"mutation {{ bidsSubmit(input: {{bids: [{{{bid}}}]}}) {{ {answer} }} }}"
+
+
+def welcome(demo: Demo, address: str, language: Language) -> str:
+    def curl(query: str) -> str:
+        return (
+            f"  curl {address} -H 'Content-Type: application/json' \\\n"
+            f"    -H 'Authorization: Bearer {demo.keys.get(HYDRO.handle, 'KEY')}' \\\n"
+            f"    -d '{json.dumps({'query': query})}'"
+        )
+
+    width = max(map(len, demo.keys), default=0)
+    paragraphs = [
+        msg("The demo is at {address}. Its companies are made up.", address=address).render(language),
+        msg("A key for each role:").render(language),
+        "\n".join(f"  {handle:{width}}  {key}" for handle, key in demo.keys.items()),
+        msg("Read the provider's notes, under two editions:").render(language),
+        curl(FIRST_QUERY),
+        msg("Place a bid for tomorrow:").render(language),
+        curl(first_bid(demo)),
+    ]
+    return "\n\n".join(paragraphs) + "\n"

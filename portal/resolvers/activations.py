@@ -1,0 +1,87 @@
+"""Activations and transactions."""
+
+from portal.resolvers.filters import ForDirection, ForProduct, ForUnit, of_unit
+from portal.resolvers.mutations import mutate
+from portal.schema.activations import (
+    Activation,
+    ActivationPayload,
+    ActivationRunInput,
+    Transaction,
+    TransactionCorrectInput,
+    TransactionPayload,
+)
+from portal.schema.context import Info
+from portal.schema.fields import output, resolver
+from portal.schema.inputs import Input
+from portal.schema.records import (
+    USUAL_PAGE,
+    After,
+    Connection,
+    First,
+    Id,
+    Since,
+    Until,
+    WithSuperseded,
+    between,
+    by_id,
+    current,
+    root_page,
+    where,
+)
+from portal.services import activations
+
+
+@output
+class ActivationQueries:
+    """What was activated."""
+
+    @resolver
+    async def activations(
+        self,
+        info: Info,
+        since: Since = None,
+        until: Until = None,
+        first: First = USUAL_PAGE,
+        after: After = None,
+    ) -> Connection[Activation]:
+        """Runs of the merit order."""
+        return await root_page(info, Activation, first, after, *between(since, until))
+
+    @resolver
+    async def transaction(self, info: Info, id: Id) -> Transaction | None:
+        """One version of a transaction."""
+        return await by_id(info, Transaction, id)
+
+    @resolver
+    async def transactions(
+        self,
+        info: Info,
+        unit_id: ForUnit = None,
+        product: ForProduct = None,
+        direction: ForDirection = None,
+        since: Since = None,
+        until: Until = None,
+        with_superseded: WithSuperseded = False,
+        first: First = USUAL_PAGE,
+        after: After = None,
+    ) -> Connection[Transaction]:
+        """Committed transactions."""
+        filters = where(product=product, direction=direction) + of_unit(unit_id) + between(since, until)
+        return await root_page(info, Transaction, first, after, *filters, *current(with_superseded))
+
+
+@output
+class ActivationMutations:
+    """Activation."""
+
+    @resolver
+    async def activation_run(self, info: Info, input: Input[ActivationRunInput]) -> ActivationPayload:
+        """TSO: takes bids in merit order until the need is met. Equal prices go by arrival."""
+        return await mutate(info, activations.run_activation, input, ActivationPayload)
+
+    @resolver
+    async def transaction_correct(
+        self, info: Info, input: Input[TransactionCorrectInput]
+    ) -> TransactionPayload:
+        """TSO: replaces a transaction that was recorded wrongly."""
+        return await mutate(info, activations.correct_transaction, input, TransactionPayload)

@@ -1,0 +1,30 @@
+"""What every mutation does: unpack its input, run one use case, and wrap the result."""
+
+import dataclasses
+from typing import Any, TypeVar
+
+from portal.core.errors import Refusal
+from portal.schema.context import Info
+from portal.schema.errors import Error, Payload
+from portal.schema.inputs import arguments_of
+from portal.schema.records import view_of
+from portal.services.access import authorise, signed_in
+from portal.services.calls import UseCase
+
+T = TypeVar("T", bound=Payload)
+
+
+async def mutate(
+    info: Info, use_case: UseCase[..., Any], input: object, payload: type[T], **further: object
+) -> T:
+    """The input's fields are the use case's arguments, and its result is the payload's first own field."""
+    try:
+        # Also checked when it runs; here, so that a stranger hears nothing about the input.
+        authorise(signed_in(info.context.caller), use_case.action)
+        arguments: dict[str, Any] = arguments_of(input) | further
+        idempotency_key = arguments.pop("idempotency_key", None)
+        row, errors = await info.context.run(use_case, arguments, idempotency_key), []
+    except Refusal as refused:
+        row, errors = None, Error.each(refused.problems)
+    _, result, *_ = dataclasses.fields(payload)
+    return payload(errors=errors, **{result.name: view_of(row)})

@@ -1,0 +1,70 @@
+"""The whole schema."""
+
+import logging
+
+import strawberry
+from graphql import GraphQLError
+from strawberry.schema.config import StrawberryConfig
+from strawberry.types import ExecutionContext
+
+from portal.resolvers import (
+    activations,
+    bids,
+    calculations,
+    disputes,
+    metering,
+    parties,
+    prequalification,
+    rules,
+    settlement,
+)
+from portal.schema.errors import is_unexpected
+from portal.schema.fields import output
+from portal.schema.limits import Limits, ShortQueryParserCache, ShortQueryValidationCache
+from portal.schema.scalars import SCALARS
+
+_log = logging.getLogger("portal")
+
+
+@output
+class Query(
+    disputes.DisputeQueries,
+    settlement.SettlementQueries,
+    metering.MeteringQueries,
+    activations.ActivationQueries,
+    bids.BidQueries,
+    prequalification.PrequalificationQueries,
+    parties.PartyQueries,
+    calculations.CalculationQueries,
+    rules.RuleQueries,
+):
+    """The rules are public. The rest needs a key, and shows only what its user may see."""
+
+
+@output
+class Mutation(
+    disputes.DisputeMutations,
+    settlement.SettlementMutations,
+    metering.MeteringMutations,
+    activations.ActivationMutations,
+    bids.BidMutations,
+    prequalification.PrequalificationMutations,
+    parties.PartyMutations,
+):
+    """Each is done whole or not at all. A refusal is in the payload's `errors`."""
+
+
+class _Schema(strawberry.Schema):
+    def process_errors(
+        self, errors: list[GraphQLError], execution_context: ExecutionContext | None = None
+    ) -> None:
+        for error in filter(is_unexpected, errors):
+            _log.error("Unexpected error at %s", error.path, exc_info=error.original_error)
+
+
+schema = _Schema(
+    Query,
+    Mutation,
+    extensions=[Limits, ShortQueryParserCache, ShortQueryValidationCache],
+    config=StrawberryConfig(scalar_map=SCALARS),
+)

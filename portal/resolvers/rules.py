@@ -1,0 +1,172 @@
+"""The rules are public: none of these queries needs a key."""
+
+import asyncio
+from dataclasses import replace
+from datetime import date
+from decimal import Decimal
+from typing import Annotated
+
+from portal.core.errors import Code, Refusal, quoted, refusal, refuse_if_any
+from portal.core.files import File
+from portal.core.i18n import msg
+from portal.core.intervals import day_of
+from portal.core.quantities import POWER, Scale
+from portal.core.validation import positive_problems, unsigned_problems
+from portal.engine import editions
+from portal.engine.comparison import kind_of_change
+from portal.engine.explanations import explain
+from portal.engine.rulebook import Rulebook
+from portal.market.prequalification import Candidate, violations
+from portal.schema.context import Info
+from portal.schema.enums import LABELS
+from portal.schema.errors import Error
+from portal.schema.explanations import Explanation, FactInput
+from portal.schema.fields import argument, output, resolver
+from portal.schema.prequalification import PrequalificationCheckInput
+from portal.schema.rules import DraftCheck, Edition, EditionDiff, Eligibility, Label, RuleVersion, rule_in
+
+# Nothing is stored, so a question may be more exact than the portal keeps power.
+_AS_TYPED = Scale(places=12, limit=POWER.limit)
+
+DraftText = Annotated[
+    str | None, argument("The YAML of a draft. Its id, by default `draft`, then names an edition.")
+]
+EditionId = Annotated[str, argument("An edition's id.")]
+RuleId = Annotated[str, argument("A rule's id.")]
+ChosenEdition = Annotated[
+    str | None, argument("An edition's id. By default, the draft or else today's edition.")
+]
+
+
+@output
+class RuleQueries:
+    """The rules."""
+
+    @resolver
+    def editions(self, info: Info) -> list[Edition]:
+        """Every edition, each after the one that it follows."""
+        return Edition.each(info.context.rules.editions.values())
+
+    @resolver
+    def edition(self, info: Info, id: EditionId) -> Edition | None:
+        """One edition."""
+        return Edition.maybe(info.context.rules.editions.get(id))
+
+    @resolver
+    def edition_on(self, info: Info, day: Annotated[date, argument("A delivery day.")]) -> Edition | None:
+        """The edition that governs a day. Null before the first."""
+        return Edition.maybe(info.context.rules.governing(day))
+
+    @resolver
+    async def edition_diff(
+        self, info: Info, before: EditionId, after: EditionId, draft: DraftText = None
+    ) -> EditionDiff:
+        """What differs between two editions."""
+        rules = info.context.rules
+        if drafted := await _drafted(rules, draft):
+            rules = rules.pinned_to(drafted)
+        return EditionDiff.between(rules.edition(before, "before"), rules.edition(after, "after"))
+
+    @resolver
+    def rule_history(self, info: Info, rule: RuleId) -> list[RuleVersion]:
+        """A rule in every edition."""
+        info.context.rules.history(rule)
+        every = list(info.context.rules.editions.values())
+        states = [edition.rules.get(rule) for edition in every]
+        return [
+            RuleVersion(
+                edition=Edition.of(edition), rule=rule_in(edition, now), change=kind_of_change(earlier, now)
+            )
+            for edition, earlier, now in zip(every, [None, *states], states, strict=False)
+        ]
+
+    @resolver
+    async def rule_evaluate(
+        self,
+        info: Info,
+        rule: RuleId,
+        inputs: Annotated[list[FactInput] | None, argument("The facts that it needs.")] = None,
+        edition: ChosenEdition = None,
+        draft: DraftText = None,
+    ) -> Explanation:
+        """A rule's result, with its working. By default a repealed rule is read in its last edition."""
+        rules = await chosen_rules(info, edition, draft)
+        today = day_of(info.context.now)
+        chosen = rules.latest_with(rule, today) if rules is info.context.rules else rules.on(today)
+        chosen.rule(rule)
+        given: dict[str, str] = {}
+        for fact in inputs or ():
+            if fact.name in given:
+                raise refusal(Code.DUPLICATE, msg("“{key}” appears twice.", key=quoted(fact.name)), "inputs")
+            given[fact.name] = fact.value
+        try:
+            return Explanation.of(explain(chosen, rule, **given))
+        except Refusal as refused:
+            raise Refusal(*(problem.under("inputs") for problem in refused.problems)) from None
+
+    @resolver
+    async def draft_check(
+        self, info: Info, draft: Annotated[str, argument("The YAML of a draft.")]
+    ) -> DraftCheck:
+        """Validates a draft and runs its examples. Nothing is stored."""
+        try:
+            return DraftCheck(
+                valid=True, errors=[], edition=Edition.maybe(await _drafted(info.context.rules, draft))
+            )
+        except Refusal as refused:
+            return DraftCheck(valid=False, errors=Error.each(refused.problems), edition=None)
+
+    @resolver
+    async def prequalification_check(
+        self,
+        info: Info,
+        input: Annotated[PrequalificationCheckInput, argument("The unit or group.")],
+        edition: ChosenEdition = None,
+        draft: DraftText = None,
+    ) -> Eligibility:
+        """Whether a unit or group could apply, with every article that it breaks."""
+        counts = {
+            "balance_party_count": input.balance_party_count,
+            "dispatch_centre_count": input.dispatch_centre_count,
+        }
+        refuse_if_any(
+            [
+                *unsigned_problems("installed_mw", input.installed_mw, _AS_TYPED),
+                *unsigned_problems("reserve_mw", input.reserve_mw, _AS_TYPED),
+                *(
+                    problem
+                    for name, count in counts.items()
+                    for problem in positive_problems(name, Decimal(count), POWER)
+                ),
+            ]
+        )
+        today = day_of(info.context.now)
+        chosen = (await chosen_rules(info, edition, draft)).on(today)
+        broken = violations(chosen, Candidate(**vars(input)), today)
+        return Eligibility(eligible=not broken, violations=Error.each(broken), edition=Edition.of(chosen))
+
+    @resolver
+    def labels(self, info: Info) -> list[Label]:
+        """The words for every enum value of this schema."""
+        return [
+            Label(enum=enum, value=value, label=info.context.say(label))
+            for enum, labels in LABELS.items()
+            for value, label in labels.items()
+        ]
+
+
+async def chosen_rules(info: Info, edition: str | None, draft: str | None) -> Rulebook:
+    """The portal's rules, with the edition or draft, if one is named, governing every day."""
+    rules = info.context.rules
+    if drafted := await _drafted(rules, draft):
+        rules = rules.pinned_to(drafted)
+    return rules if edition is None else rules.pinned_to(rules.edition(edition))
+
+
+async def _drafted(rules: Rulebook, draft: str | None) -> editions.Edition | None:
+    if draft is None:
+        return None
+    try:
+        return await asyncio.to_thread(rules.draft, File("draft", draft.encode(errors="replace")))
+    except Refusal as refused:
+        raise Refusal(*(replace(problem, field="draft") for problem in refused.problems)) from None

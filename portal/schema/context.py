@@ -1,0 +1,98 @@
+"""One request's caller, language and data loaders."""
+
+import asyncio
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Any, Concatenate, TypeVar, cast, overload
+
+import strawberry
+from strawberry.dataloader import DataLoader
+
+from portal.core.i18n import Language, Text
+from portal.engine.editions import Edition
+from portal.engine.rulebook import Rulebook
+from portal.services import editions, listing, parties
+from portal.services.access import Caller, signed_in
+from portal.services.calls import Call, P, R, UseCase
+from portal.services.listing import Listing
+from portal.services.running import Actor, Portal
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Context:
+    portal: Portal
+    caller: Caller | None
+    language: Language
+    now: datetime
+    _loaders: dict[Hashable, DataLoader[Any, Any]] = field(default_factory=dict)
+
+    @property
+    def rules(self) -> Rulebook:
+        return self.portal.rules
+
+    @overload
+    def say(self, text: Text) -> str: ...
+    @overload
+    def say(self, text: None) -> None: ...
+    def say(self, text: Text | None) -> str | None:
+        return text.render(self.language) if text else None
+
+    async def run(
+        self, use_case: UseCase[..., R], arguments: Mapping[str, object], idempotency_key: str | None
+    ) -> R:
+        actor = Actor(self.portal, signed_in(self.caller), self.now, idempotency_key)
+        row = await asyncio.to_thread(actor.run, use_case, **arguments)
+        # What earlier fields of this request loaded may have changed.
+        self._loaders.clear()
+        return row
+
+    async def read(
+        self, reader: Callable[Concatenate[Call, P], T], /, *args: P.args, **kwargs: P.kwargs
+    ) -> T:
+        caller = signed_in(self.caller)
+
+        def in_session() -> T:
+            with self.portal.database.reading() as session:
+                return reader(Call(session, caller, self.rules, self.now), *args, **kwargs)
+
+        return await asyncio.to_thread(in_session)
+
+    async def batched(self, batch: Hashable, key: Any, load: Callable[[Call, list[Any]], Sequence[T]]) -> T:
+        """Gathers the keys that fields ask for under the same `batch`, and loads them together."""
+        if batch not in self._loaders:
+            self._loaders[batch] = DataLoader(lambda keys: self.read(load, keys), max_batch_size=5000)
+        return cast(T, await self._loaders[batch].load(key))
+
+    async def rows(
+        self, of: Listing[R], key: int | None = None, limit: int | None = None, after: int = 0
+    ) -> list[R]:
+        return await self.batched(
+            (of, limit, after), key, lambda call, keys: listing.rows(call, of, keys, limit, after)
+        )
+
+    async def row(self, table: type[R], key: int | None, column: str = "id") -> R | None:
+        found = [] if key is None else await self.rows(Listing(table, parent=column), key)
+        return found[-1] if found else None
+
+    async def aggregate(self, of: Listing[R], key: int | None, summed: str | None = None) -> Any:
+        return await self.batched(
+            (of, summed), key, lambda call, keys: listing.aggregates(call, of, keys, summed)
+        )
+
+    async def party(self, organisation_id: int) -> parties.Party:
+        def load(call: Call, ids: list[int]) -> list[parties.Party]:
+            found = {party.id: party for party in parties.directory(call, ids)}
+            return [found[each] for each in ids]
+
+        return await self.batched(parties.Party, organisation_id, load)
+
+    async def kept_edition(self, content_hash: str) -> Edition:
+        return await self.batched(
+            Edition, content_hash, lambda call, hashes: [editions.kept(call, each) for each in hashes]
+        )
+
+
+Info = strawberry.Info[Context, None]

@@ -1,0 +1,167 @@
+"""The enums of the API. A value's label is its description in the schema, and its name in each language."""
+
+from collections.abc import Mapping
+from enum import Enum
+from typing import TypeVar
+
+import strawberry
+
+from portal.core.i18n import Language, Text, msg
+from portal.engine.comparison import CHANGE_LABELS
+from portal.engine.definitions import RuleKind
+from portal.engine.explanations import BASIS_LABELS
+from portal.engine.values import Kind
+from portal.market.pricing import PriceMethod, Stage
+from portal.market.settlement import LineKind, Side
+from portal.market.terms import AssetKind, Currency, Direction, NoteKind, Product, Purpose, Role, UnitKind
+from portal.store.disputes import DisputeStatus
+from portal.store.ledger import SheetCategory
+from portal.store.prequalification import ApplicationStatus
+from portal.store.receipts import ReceiptKind
+
+E = TypeVar("E", bound=Enum)
+
+LABELS: dict[str, dict[str, Text]] = {}
+"""By the enum's name in the schema, then by the value's."""
+
+
+def _publish(description: str, labels: Mapping[E, Text], name: str | None = None) -> None:
+    enum = type(next(iter(labels)))
+    definition = strawberry.enum(enum, name=name, description=description).__strawberry_definition__  # type: ignore[attr-defined]
+    LABELS[definition.name] = {member.name: labels[member] for member in enum}
+    for value in definition.values:
+        value.description = LABELS[definition.name][value.name].render(Language.EN)
+
+
+_publish(
+    "What an organisation is in the market, and what a user may do for it.",
+    {
+        Role.PROVIDER: msg("balancing service provider"),
+        Role.BALANCE_RESPONSIBLE_PARTY: msg("balance responsible party"),
+        Role.TSO: msg("transmission system operator"),
+        Role.DISTRIBUTION_OPERATOR: msg("distribution operator"),
+        Role.SETTLEMENT_OPERATOR: msg("settlement operator"),
+        Role.REGULATOR: msg("regulator"),
+        Role.ADMINISTRATOR: msg("administrator"),
+    },
+)
+_publish(
+    "A balancing product. `Edition.productName` gives the name that an edition uses.",
+    {
+        Product.AFRR: msg("automatic frequency restoration reserve"),
+        Product.MFRR: msg("manual frequency restoration reserve"),
+        Product.RR: msg("replacement reserve"),
+        Product.FCR: msg("frequency containment reserve"),
+        Product.SPECIFIC: msg("specific product"),
+    },
+)
+_publish(
+    "Upward is more production or less consumption.",
+    {Direction.UP: msg("upward"), Direction.DOWN: msg("downward")},
+)
+_publish(
+    "A unit has one connection point; a group has several.",
+    {UnitKind.UFR: msg("reserve providing unit"), UnitKind.GFR: msg("reserve providing group")},
+)
+_publish(
+    "What a member of a group is.",
+    {
+        AssetKind.GENERATOR: msg("generator"),
+        AssetKind.CONSUMER: msg("consumer"),
+        AssetKind.STORAGE: msg("storage"),
+    },
+)
+_publish("The currency of a price.", {Currency.RON: msg("lei"), Currency.EUR: msg("euro")})
+_publish(
+    "Why energy was activated.",
+    {
+        Purpose.BALANCING: msg("balancing"),
+        Purpose.CONGESTION: msg("congestion"),
+        Purpose.REPLACING: msg("replacing a cancelled transaction"),
+    },
+)
+_publish(
+    "Where an application stands.",
+    {
+        ApplicationStatus.SUBMITTED: msg("submitted"),
+        ApplicationStatus.QUALIFIED: msg("qualified"),
+        ApplicationStatus.REJECTED: msg("rejected"),
+    },
+)
+_publish(
+    "What a receipt acknowledges.",
+    {
+        ReceiptKind.BIDS: msg("bids"),
+        ReceiptKind.METERING: msg("metering"),
+        ReceiptKind.INITIAL_PRICES: msg("initial imbalance prices"),
+        ReceiptKind.EXCHANGE_RATES: msg("exchange rates"),
+    },
+)
+_publish(
+    "The kinds of monthly note.",
+    {NoteKind.INFORMATION: msg("information note"), NoteKind.REGULARISATION: msg("regularisation note")},
+)
+_publish(
+    "What an amount is for.",
+    {
+        LineKind.ENERGY: msg("balancing energy"),
+        LineKind.PARTIAL_DELIVERY_PENALTY: msg("partial delivery penalty"),
+        LineKind.NOTIFICATION_PENALTY: msg("notification penalty"),
+    },
+)
+_publish(
+    "Which way money goes, as the holder of the note or sheet sees it.",
+    {Side.RECEIVABLE: msg("receivable"), Side.PAYABLE: msg("payable")},
+)
+_publish(
+    "What a settlement sheet follows.",
+    {
+        SheetCategory.BALANCING: msg("balancing energy"),
+        SheetCategory.PARTIAL_DELIVERY_PENALTIES: msg("partial delivery penalties"),
+        SheetCategory.NOTIFICATION_IMBALANCES: msg("notification imbalances"),
+    },
+)
+_publish(
+    "Where a dispute stands.",
+    {
+        DisputeStatus.OPEN: msg("open"),
+        DisputeStatus.ACCEPTED: msg("accepted"),
+        DisputeStatus.REJECTED: msg("rejected"),
+    },
+)
+_publish(
+    "How far an imbalance price has come.",
+    {Stage.ESTIMATED: msg("estimated"), Stage.INITIAL: msg("initial"), Stage.FINAL: msg("final")},
+    "PriceStage",
+)
+_publish(
+    "How an interval's imbalances are priced.",
+    {
+        PriceMethod.SINGLE: msg("one price"),
+        PriceMethod.DUAL: msg("two prices"),
+        PriceMethod.UNPRICED: msg("no price"),
+    },
+)
+_publish(
+    "What a rule gives.",
+    {
+        RuleKind.VALUE: msg("value"),
+        RuleKind.FORMULA: msg("formula"),
+        RuleKind.CHECK: msg("check"),
+        RuleKind.DEADLINE: msg("deadline"),
+        RuleKind.METHOD: msg("method"),
+    },
+)
+_publish(
+    "The type of a rule's input or result.",
+    {
+        Kind.NUMBER: msg("number"),
+        Kind.BOOLEAN: msg("true or false"),
+        Kind.CHOICE: msg("choice"),
+        Kind.DAY: msg("day"),
+        Kind.INSTANT: msg("moment"),
+    },
+    "ValueKind",
+)
+_publish("How sure we are of a rule.", BASIS_LABELS)
+_publish("What happened to a rule between two editions.", CHANGE_LABELS)

@@ -1,0 +1,32 @@
+"""The audit trail."""
+
+from datetime import datetime
+
+from portal.schema.fields import computed, field, output
+from portal.schema.parties import Party, User, party
+from portal.schema.records import Record, link
+from portal.store import events as stored
+from portal.store import parties
+
+
+@output
+class EventDetail:
+    """One more fact about an event."""
+
+    name: str = field("What it is.")
+    value: str = field("Its value.")
+
+
+@output
+class Event(Record[stored.Event]):
+    """A change, recorded in the transaction that made it."""
+
+    at: datetime = field("When it happened.")
+    kind: str = field("What happened, such as dispute.opened.")
+    subject: str = field("The id of what it happened to.")
+    user: User | None = link(parties.User, "user_id", "Who did it, if you may see that user.")
+    concerning: Party | None = party("organisation_id", "The organisation that it concerns.")
+    details: list[EventDetail] = computed(
+        lambda event, _: [EventDetail(name=name, value=value) for name, value in event.details.items()],
+        "Further facts.",
+    )

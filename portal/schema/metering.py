@@ -1,0 +1,43 @@
+"""Metering."""
+
+from datetime import datetime
+from decimal import Decimal
+
+import strawberry
+
+from portal.schema.fields import field, input_type, output
+from portal.schema.inputs import Creation, unpacks_to
+from portal.schema.records import Record, link
+from portal.schema.units import Unit
+from portal.services.metering import NewReading
+from portal.store import metering as stored
+from portal.store import units
+
+
+@output
+class MeterReading(Record[stored.MeterReading]):
+    """One unit's energy in one interval. Production is positive and consumption negative."""
+
+    unit: Unit = link(units.Unit, "unit_id", "The unit or group.")
+    start: datetime = field("The start of the interval.")
+    notified_mwh: Decimal = field("What was notified before any activation.")
+    metered_mwh: Decimal = field("What the meters read.")
+    superseded_at: datetime | None = field("When a later reading replaced it.")
+
+
+@unpacks_to(NewReading)
+@input_type
+class MeterReadingInput:
+    """One unit's energy in an interval that has ended. Production is positive and consumption negative."""
+
+    unit_id: strawberry.ID = field("The unit or group.")
+    start: datetime = field("The start of the interval.")
+    notified_mwh: Decimal = field("What was notified before any activation.")
+    metered_mwh: Decimal = field("What the meters read.")
+
+
+@input_type
+class MeteringSubmitInput(Creation):
+    """Readings, each of which replaces any earlier one for its unit and interval."""
+
+    readings: list[MeterReadingInput] = field("The readings.")

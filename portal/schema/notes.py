@@ -1,0 +1,141 @@
+"""Settlements, notes and their lines."""
+
+from __future__ import annotations
+
+from datetime import datetime
+from decimal import Decimal
+from typing import TYPE_CHECKING, Annotated
+
+import strawberry
+
+from portal.core.intervals import Month
+from portal.market import settlement
+from portal.market.settlement import LineKind, Side
+from portal.market.terms import Direction, NoteKind
+from portal.schema.activations import Transaction
+from portal.schema.context import Info
+from portal.schema.errors import Payload
+from portal.schema.explanations import Explanation
+from portal.schema.fields import View, argument, computed, field, input_type, output, resolver
+from portal.schema.inputs import Creation
+from portal.schema.parties import Party, party
+from portal.schema.records import (
+    USUAL_PAGE,
+    After,
+    Connection,
+    First,
+    Record,
+    Since,
+    Until,
+    backlink,
+    between,
+    children,
+    link,
+    page,
+    where,
+)
+from portal.schema.rules import Edition, deciding_edition
+from portal.schema.units import Unit
+from portal.services.listing import Listing
+from portal.services.notes import explain_line
+from portal.store import activations, disputes, units
+from portal.store import notes as stored
+
+if TYPE_CHECKING:
+    from portal.schema.disputes import Dispute
+
+
+@output
+class Totals(View[settlement.Totals]):
+    """Sums of rounded lines, in lei. They are never set off against each other."""
+
+    receivable: Decimal = field("What the provider is owed for energy.")
+    payable: Decimal = field("What it owes for energy.")
+    partial_delivery_penalty: Decimal = field("What it owes for energy that it did not deliver.")
+    notification_penalty: Decimal = field("What it owes for straying from its notifications.")
+    net: Decimal = field("For information: the first less the other three.")
+
+
+@output
+class Settlement(Record[stored.Settlement]):
+    """One run of a month's settlement."""
+
+    month: Month = field("The delivery month.")
+    settled_at: datetime = field("When it ran.")
+    notes: Connection[Note] = children(stored.Note, "settlement_id", "The notes that it issued or corrected.")
+
+
+@output
+class Note(Record[stored.Note]):
+    """A party's amounts for a month. A note is never edited: a new version supersedes it."""
+
+    number: str = field("Its registration number.")
+    kind: NoteKind = field("What kind of note it is.")
+    month: Month = field("The delivery month.")
+    version: int = field("1, then one more for each correction.")
+    issuer: Party = party("issuer_id", "Who issued it.")
+    party: Party = party("party_id", "Whose it is.")
+    made_available_at: datetime = field("When the party could first read it.")
+    contest_by: datetime = field("From this moment, it counts as accepted.")
+    edition: Edition = deciding_edition("The edition of the month's last day. Each line has its own.")
+    totals: Totals = computed(lambda note, _: Totals.of(note.totals), "Its sums.")
+    supersedes: Note | None = link(stored.Note, "supersedes_id", "The version before.")
+    superseded_by: Note | None = backlink(stored.Note, "supersedes_id", "The version after.")
+    disputes: Connection[Annotated[Dispute, strawberry.lazy(".disputes")]] = children(
+        disputes.Dispute, "note_id", "The disputes on this version."
+    )
+
+    @resolver
+    async def lines(
+        self,
+        info: Info,
+        kind: Annotated[LineKind | None, argument("Only lines of this kind.")] = None,
+        since: Since = None,
+        until: Until = None,
+        first: First = USUAL_PAGE,
+        after: After = None,
+    ) -> Connection[NoteLine]:
+        """Its amounts, by interval."""
+        lines = Listing(stored.NoteLine, (*where(kind=kind), *between(since, until)), "note_id")
+        return await page(info.context, lines, self.source.id, first, after)
+
+
+@output
+class NoteLine(Record[stored.NoteLine]):
+    """One amount of a note."""
+
+    note: Note = link(stored.Note, "note_id", "The note.")
+    unit: Unit = link(units.Unit, "unit_id", "The unit or group.")
+    start: datetime = field("The start of the interval.")
+    kind: LineKind = field("What the amount is for.")
+    side: Side = field("Which way it goes.")
+    direction: Direction | None = field("The direction of the energy.")
+    mwh: Decimal = field("The energy paid for, not delivered, or off the notification.")
+    amount: Decimal = field("In lei, never negative.")
+    transaction: Transaction | None = link(
+        activations.Transaction, "transaction_id", "What an energy line pays for."
+    )
+
+    @resolver
+    async def explanation(self, info: Info) -> Explanation:
+        """The amount's formulas, inputs and articles, under the rules as they were when it was settled."""
+        return Explanation.of(
+            explain_line(await info.context.kept_edition(self.source.edition_hash), self.source)
+        )
+
+
+@input_type
+class MonthSettleInput(Creation):
+    """A month that has ended."""
+
+    month: Month = field("The delivery month.")
+    adopt_current_rules: bool = field(
+        "Settle again under the rule files as they are now, not as they were at the last run.", default=False
+    )
+
+
+@output
+class SettlementPayload(Payload):
+    """The run, or all that is missing for it."""
+
+    settlement: Settlement | None = field("Null if refused.")

@@ -1,0 +1,98 @@
+"""Applications and qualifications."""
+
+from datetime import date, datetime
+from decimal import Decimal
+
+import strawberry
+
+from portal.market.terms import Direction, Product, UnitKind
+from portal.schema.errors import Payload
+from portal.schema.fields import field, input_type, output
+from portal.schema.inputs import Creation
+from portal.schema.parties import Party, party
+from portal.schema.records import Connection, Record, children, link
+from portal.schema.rules import Edition, deciding_edition
+from portal.schema.units import Unit, UnitInput
+from portal.store import prequalification as stored
+from portal.store import units
+from portal.store.prequalification import ApplicationStatus
+
+
+@output
+class Qualification(Record[stored.Qualification]):
+    """The power that a unit may offer in one product and direction."""
+
+    unit: Unit = link(units.Unit, "unit_id", "The unit or group.")
+    product: Product = field("The product.")
+    direction: Direction = field("The direction.")
+    mw: Decimal = field("The qualified power.")
+    valid_from: date = field("The first delivery day.")
+    valid_until: date | None = field("The last delivery day, if there is one.")
+
+
+@output
+class Application(Record[stored.Application]):
+    """A provider's request to have a unit or group qualified for a product."""
+
+    provider: Party = party("provider_id", "Who applied.")
+    unit: Unit = link(units.Unit, "unit_id", "The unit or group.")
+    product: Product = field("The product.")
+    directions: list[Direction] = field("The directions.")
+    reserve_mw: Decimal = field("The power applied for, in each direction.")
+    status: ApplicationStatus = field("Where it stands.")
+    submitted_at: datetime = field("When it arrived.")
+    edition: Edition = deciding_edition("The edition of that day, which judges it.")
+    decided_at: datetime | None = field("When the TSO decided.")
+    decision_reason: str | None = field("Why it was rejected.")
+    qualifications: Connection[Qualification] = children(
+        stored.Qualification, "application_id", "What it led to."
+    )
+
+
+@input_type
+class PrequalificationCheckInput:
+    """A unit or group to try against the rules."""
+
+    kind: UnitKind = field("Unit or group.")
+    product: Product = field("The product.")
+    installed_mw: Decimal = field("Its installed power.")
+    reserve_mw: Decimal = field("The power that it would offer.")
+    balance_party_count: int = field(
+        "How many balance responsible parties a group's members have.", default=1
+    )
+    dispatch_centre_count: int = field("How many dispatch centres they are run from.", default=1)
+
+
+@input_type
+class ApplicationSubmitInput(Creation):
+    """An application, with either a new unit or an existing one."""
+
+    product: Product = field("The product.")
+    reserve_mw: Decimal = field("The power to qualify, in each direction.")
+    directions: list[Direction] | None = field("By default, both.", default=None)
+    unit: UnitInput | None = field("A new unit or group.", default=None)
+    unit_id: strawberry.ID | None = field("One of your units.", default=None)
+
+
+@input_type
+class ApplicationQualifyInput(Creation):
+    """The TSO's decision to qualify."""
+
+    application_id: strawberry.ID = field("The application.")
+    mw: Decimal | None = field("By default, all that was applied for.", default=None)
+    valid_until: date | None = field("The last delivery day. By default, there is none.", default=None)
+
+
+@input_type
+class ApplicationRejectInput:
+    """The TSO's decision not to qualify."""
+
+    application_id: strawberry.ID = field("The application.")
+    reason: str = field("Shown to the provider.")
+
+
+@output
+class ApplicationPayload(Payload):
+    """The application, or why it was refused."""
+
+    application: Application | None = field("Null if refused.")

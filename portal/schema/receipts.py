@@ -1,0 +1,40 @@
+"""Receipts."""
+
+from datetime import datetime
+from typing import TYPE_CHECKING, Annotated
+
+import strawberry
+
+from portal.schema.errors import Payload
+from portal.schema.fields import field, output
+from portal.schema.parties import Party, party
+from portal.schema.records import Connection, Record, children
+from portal.store import bids
+from portal.store import receipts as stored
+from portal.store.receipts import ReceiptKind
+
+if TYPE_CHECKING:
+    from portal.schema.bids import Bid
+
+
+@output
+class Receipt(Record[stored.Receipt]):
+    """Proof that a submission was taken whole and is stored."""
+
+    number: str = field("Its registration number.")
+    received_at: datetime = field("When the submission reached the portal. Gates are judged by this.")
+    kind: ReceiptKind = field("What was submitted.")
+    count: int = field("How many items it held.")
+    sender: Party = party("sender_id", "Who sent it.")
+    document_id: str | None = field("The mRID of the document, if it was one.")
+    document_revision: str | None = field("That document's revision number.")
+    bids: Connection[Annotated["Bid", strawberry.lazy(".bids")]] = children(
+        bids.Bid, "receipt_id", "Its bids, if any."
+    )
+
+
+@output
+class ReceiptPayload(Payload):
+    """The receipt, or why the submission was refused."""
+
+    receipt: Receipt | None = field("Null if refused.")

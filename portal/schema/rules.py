@@ -1,0 +1,253 @@
+"""Editions, their rules, and the differences between them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import Annotated, Any
+
+from portal.core.intervals import DAY
+from portal.engine import comparison, definitions, editions, rules
+from portal.engine.comparison import ChangeKind
+from portal.engine.definitions import Basis, RuleKind
+from portal.engine.provisions import wording
+from portal.engine.values import Kind
+from portal.market.terms import Product
+from portal.schema.context import Context, Info
+from portal.schema.errors import Error
+from portal.schema.fields import View, argument, computed, field, output, resolver, taken_from, worded
+from portal.store.rows import Row
+
+
+@dataclass(frozen=True)
+class InEdition:
+    edition: editions.Edition
+    rule: rules.Rule
+
+
+@output
+class Edition(View[editions.Edition]):
+    """A complete set of rules: an order with all that it inherits, or a draft."""
+
+    id: str = field("Its name in rule files and arguments.")
+    title: str = worded("title", "Its name for people.")
+    hash: str = field("SHA-256 of its content. Every decision stores it.")
+
+    @resolver
+    def note(self, info: Info) -> str | None:
+        """What a reader should know of it."""
+        entry = self._entry(info)
+        return info.context.say(entry.note) if entry else None
+
+    @resolver
+    def amends(self, info: Info) -> Edition | None:
+        """The edition whose rules it inherits as they are."""
+        entry = self._entry(info)
+        return Edition.maybe(info.context.rules.editions.get(entry.amends or "")) if entry else None
+
+    @resolver
+    def replaces(self, info: Info) -> Edition | None:
+        """The edition whose rules it inherits as assumed, where it does not cite them afresh."""
+        entry = self._entry(info)
+        return Edition.maybe(info.context.rules.editions.get(entry.replaces or "")) if entry else None
+
+    @resolver
+    def governs_from(self, info: Info) -> date | None:
+        """The first delivery day that it governs. Null if it applies only when chosen."""
+        return self._period(info)[0]
+
+    @resolver
+    def governs_until(self, info: Info) -> date | None:
+        """The last delivery day that it governs, if another has followed."""
+        return self._period(info)[1]
+
+    @resolver
+    def rules(
+        self,
+        rule_set: Annotated[str | None, argument("Only this topic, such as pricing.")] = None,
+        basis: Annotated[Basis | None, argument("Only rules with this basis.")] = None,
+    ) -> list[Rule]:
+        """The rules in force, by id."""
+        return [
+            Rule.of(InEdition(self.source, rule))
+            for rule in self.source.rules.values()
+            if rule_set in (None, rule.stated.rule_set) and basis in (None, rule.stated.basis)
+        ]
+
+    @resolver
+    def rule(self, id: Annotated[str, argument("The rule's id.")]) -> Rule | None:
+        """One rule, if it is in force."""
+        return rule_in(self.source, self.source.rules.get(id))
+
+    @resolver
+    def product_name(self, info: Info, product: Annotated[Product, argument("The product.")]) -> str:
+        """What this edition calls a product."""
+        name = self.source.evaluate("product_name", product=product)
+        return info.context.say(self.source.rule("product_name").heading.choices[str(name)])
+
+    def _entry(self, info: Info) -> definitions.EditionEntry | None:
+        return info.context.rules.entries.get(self.source.id)
+
+    def _period(self, info: Info) -> tuple[date | None, date | None]:
+        timeline = info.context.rules.timeline
+        for index, (first, edition) in enumerate(timeline):
+            if edition.id == self.source.id and first != date.min:
+                return first, timeline[index + 1][0] - DAY if index + 1 < len(timeline) else None
+        return None, None
+
+
+@output
+class RuleSet:
+    """A topic: one rule file."""
+
+    id: str = field("The file's name.")
+    title: str = field("The topic in words.")
+
+
+@output
+class RuleInput:
+    """A fact that a rule needs."""
+
+    name: str = field("Its name in formulas.")
+    title: str = field("What it is.")
+    kind: Kind = field("Its type.")
+    unit: str | None = field("Its unit of measure.")
+    choices: list[str] = field("The values that a choice can take.")
+
+
+@output
+class Rule(View[InEdition]):
+    """A rule as it stands in one edition."""
+
+    id: str = taken_from("rule.id", "The same in every edition.")
+    title: str = worded("rule.heading.title", "What it is about.")
+    kind: RuleKind = taken_from("rule.kind", "What it gives.")
+    unit: str | None = taken_from("rule.heading.unit", "The unit of its result.")
+    wording: str = computed(
+        lambda own, _: wording(own.rule.stated.provision), "What it says, with a line for each case or date."
+    )
+    rounding: Decimal | None = taken_from("rule.body.step", "The step that its result is rounded to.")
+    citation: str = worded("rule.stated.citation", "The text and article that it comes from.")
+    basis: Basis = taken_from("rule.stated.basis", "How sure we are of it.")
+    note: str | None = worded("rule.stated.note", "How an unclear article is read.")
+    stated_in: str = taken_from(
+        "rule.stated.stated_in", "The id of the edition that last stated or cited it."
+    )
+    edition: Edition = computed(lambda own, _: Edition.of(own.edition), "The edition that it is read in.")
+
+    @resolver
+    def rule_set(self, info: Info) -> RuleSet:
+        """Its topic."""
+        name = self.source.rule.stated.rule_set
+        return RuleSet(id=name, title=info.context.say(self.source.edition.content.rule_sets[name].title))
+
+    @resolver
+    def uses(self) -> list[Rule]:
+        """The rules that it names."""
+        edition = self.source.edition
+        named = (edition.rules[name] for name in self.source.rule.uses if name in edition.rules)
+        return [Rule.of(InEdition(edition, rule)) for rule in named]
+
+    @resolver
+    def inputs(self, info: Info) -> list[RuleInput]:
+        """Every input that it may need, through whichever other rules."""
+        edition = self.source.edition
+        specs = {name: edition.inputs[name] for name in edition.inputs_of(self.source.rule.id)}
+        return [
+            RuleInput(
+                name=name,
+                title=info.context.say(spec.title),
+                kind=spec.type,
+                unit=spec.unit,
+                choices=list(spec.choices),
+            )
+            for name, spec in specs.items()
+        ]
+
+
+def rule_in(edition: editions.Edition, rule: rules.Rule | None) -> Rule | None:
+    return Rule.of(InEdition(edition, rule)) if rule else None
+
+
+@output
+class RuleChange:
+    """How one rule differs between two editions."""
+
+    kind: ChangeKind = field("What happened to it.")
+    rule: Rule = field("Its later version, or its last if it was repealed.")
+    before: Rule | None = field("The rule in the earlier edition.")
+    after: Rule | None = field("The rule in the later edition.")
+
+
+@output
+class EditionDiff:
+    """What differs between two editions."""
+
+    before: Edition = field("The edition compared from.")
+    after: Edition = field("The edition compared to.")
+    changes: list[RuleChange] = field("Rules added, changed or repealed, by topic and id.")
+    recited: list[RuleChange] = field("Rules that say the same under another article or basis.")
+
+    @classmethod
+    def between(cls, before: editions.Edition, after: editions.Edition) -> EditionDiff:
+        def shown(change: comparison.Change) -> RuleChange:
+            return RuleChange(
+                kind=change.kind,
+                rule=Rule.of(InEdition(after if change.after else before, change.rule)),
+                before=rule_in(before, change.before),
+                after=rule_in(after, change.after),
+            )
+
+        difference = comparison.compare(before, after)
+        return cls(
+            before=Edition.of(before),
+            after=Edition.of(after),
+            changes=[shown(change) for change in difference.changes],
+            recited=[shown(change) for change in difference.recited],
+        )
+
+
+@output
+class RuleVersion:
+    """A rule's state in one edition."""
+
+    edition: Edition = field("The edition.")
+    rule: Rule | None = field("Null where the rule is not in force.")
+    change: ChangeKind | None = field("How it differs from the edition before. Null if it does not.")
+
+
+@output
+class DraftCheck:
+    """Whether a draft can be used."""
+
+    valid: bool = field("Whether it loads and all its examples hold.")
+    errors: list[Error] = field("Each mistake, with its line.")
+    edition: Edition | None = field("The edition that it makes.")
+
+
+@output
+class Eligibility:
+    """Whether a unit or group may apply."""
+
+    eligible: bool = field("Whether it breaks no rule.")
+    violations: list[Error] = field("Every rule that it breaks.")
+    edition: Edition = field("The edition that decided.")
+
+
+@output
+class Label:
+    """An enum's value in words."""
+
+    enum: str = field("The enum's name in this schema.")
+    value: str = field("The value.")
+    label: str = field("Its words, in the language of Accept-Language.")
+
+
+def deciding_edition(description: str) -> Any:
+    """The edition that a row was decided under, as it was then."""
+
+    async def load(row: Row, context: Context) -> Edition:
+        return Edition.of(await context.kept_edition(row.edition_hash))  # type: ignore[attr-defined]
+
+    return computed(load, description)

@@ -1,0 +1,73 @@
+"""Units, groups and their members."""
+
+from decimal import Decimal
+from typing import TYPE_CHECKING, Annotated
+
+import strawberry
+
+from portal.market.terms import AssetKind, UnitKind
+from portal.schema.fields import field, input_type, output
+from portal.schema.inputs import unpacks_to
+from portal.schema.parties import Party, party
+from portal.schema.records import Connection, Record, children
+from portal.services.units import NewMember, NewUnit
+from portal.store import prequalification
+from portal.store import units as stored
+
+if TYPE_CHECKING:
+    from portal.schema.prequalification import Application, Qualification
+
+
+@output
+class Member(Record[stored.Member]):
+    """One asset of a group."""
+
+    name: str = field("Its name.")
+    kind: AssetKind = field("What it is.")
+    installed_mw: Decimal = field("Its installed power.")
+    balance_party: Party = party("balance_party_id", "Who answers for its balance.")
+    dispatch_centre: str = field("Where it is run from.")
+
+
+@output
+class Unit(Record[stored.Unit]):
+    """A reserve providing unit or group."""
+
+    code: str = field("The provider's code for it, as in bid documents.")
+    name: str = field("Its name.")
+    kind: UnitKind = field("Unit or group.")
+    installed_mw: Decimal = field("Its installed power.")
+    provider: Party = party("provider_id", "Who runs it.")
+    members: Connection[Member] = children(stored.Member, "unit_id", "The members of a group.")
+    applications: Connection[Annotated["Application", strawberry.lazy(".prequalification")]] = children(
+        prequalification.Application, "unit_id", "Its applications."
+    )
+    qualifications: Connection[Annotated["Qualification", strawberry.lazy(".prequalification")]] = children(
+        prequalification.Qualification,
+        "unit_id",
+        "For each product and direction, the newest that has begun counts.",
+    )
+
+
+@unpacks_to(NewMember)
+@input_type
+class MemberInput:
+    """One asset of a group."""
+
+    name: str = field("Its name.")
+    kind: AssetKind = field("What it is.")
+    installed_mw: Decimal = field("Its installed power.")
+    balance_party_id: strawberry.ID = field("Who answers for its balance: one of `parties`.")
+    dispatch_centre: str = field("Where it is run from.")
+
+
+@unpacks_to(NewUnit)
+@input_type
+class UnitInput:
+    """A unit or group that the portal does not know yet."""
+
+    code: str = field("Your code for it, as in your bid documents.")
+    name: str = field("Its name.")
+    kind: UnitKind = field("Unit or group.")
+    installed_mw: Decimal = field("Its installed power; for a group, the sum of its members'.")
+    members: list[MemberInput] | None = field("The members of a group.", default=None)
