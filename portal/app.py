@@ -76,9 +76,12 @@ class _Endpoint(GraphQL[Context, None]):
     def decode_json(self, data: str | bytes) -> object:
         try:
             # A JSON number never becomes a float.
-            return json.loads(data, parse_float=Decimal, parse_constant=str)
+            decoded = json.loads(data, parse_float=Decimal, parse_constant=str)
         except (ValueError, ArithmeticError, RecursionError):
-            raise refusal(Code.INVALID, msg("The request is not valid JSON.")) from None
+            decoded = None
+        if not isinstance(decoded, dict):
+            raise refusal(Code.INVALID, msg("The request is not a JSON object."))
+        return decoded
 
     async def process_result(self, request: Request, result: ExecutionResult) -> GraphQLHTTPResponse:
         response: Any = {"data": result.data}

@@ -87,7 +87,7 @@ def price_interval(
     """The interval's prices. A missing input leaves it unpriced; it is never taken as zero."""
     try:
         scope = edition.scope(pricing_facts(interval))
-        method = PriceMethod(scope.choice(f"{stage}_method"))
+        method = PriceMethod(scope.choice("estimated_method" if stage is Stage.ESTIMATED else "final_method"))
         deficit, surplus = scope.number(f"{stage}_deficit_price"), scope.number(f"{stage}_surplus_price")
     except Refusal as refused:
         return ImbalancePrice(interval.start, PriceMethod.UNPRICED, None, None, refused.problems[0])

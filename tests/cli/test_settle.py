@@ -1,0 +1,60 @@
+import json
+import shutil
+
+import pytest
+
+from tests.support.commands import portal
+from tests.support.files import EXAMPLES, workbook
+
+FOLDER = EXAMPLES / "settlement"
+
+
+@pytest.fixture
+def folder(tmp_path):
+    return shutil.copytree(FOLDER, tmp_path / "month")
+
+
+def providers(*arguments):
+    return json.loads(portal("settle", *arguments, "--json").stdout)["providers"]
+
+
+def test_all_four_totals_are_printed_as_strings():
+    assert providers(FOLDER)["Example Storage"] == {
+        "receivable": "500.00",
+        "payable": "0.00",
+        "partial_delivery_penalty": "66.00",
+        "notification_penalty": "0.00",
+    }
+
+
+def test_a_draft_is_named_by_its_path():
+    assert (
+        providers(FOLDER, "--edition", EXAMPLES / "draft.yaml")["Example Storage"]["partial_delivery_penalty"]
+        == "132.00"
+    )
+
+
+def test_two_editions_stand_side_by_side():
+    printed = portal("settle", FOLDER, "--against", "anre-124-2022", "--lang", "ro").stdout
+    assert ["5.518,75", "9.718,75", "4.200,00"] in [line.split()[-3:] for line in printed.splitlines()]
+
+
+def test_a_workbook_serves_as_well_as_csv(folder):
+    rows = [line.split(",") for line in (folder / "metering.csv").read_text().splitlines()]
+    (folder / "Metering.XLSX").write_bytes(workbook(rows).content)
+    assert "Keep only one" in portal("settle", folder).stderr
+    (folder / "metering.csv").unlink()
+    assert providers(folder) == providers(FOLDER)
+
+
+def test_a_missing_table_is_named(folder):
+    (folder / "prices.csv").unlink()
+    result = portal("settle", folder)
+    assert (result.exit_code, result.stdout) == (1, "")
+    assert "no prices.csv or prices.xlsx" in result.stderr
+
+
+def test_the_output_of_prices_is_the_input_of_settle(folder):
+    (folder / "prices.csv").write_text(portal("prices", EXAMPLES / "activations.csv", "--initial").stdout)
+    # 7 MWh at 0.1 × (850 + 300).
+    assert providers(folder)["Example Hydro"]["partial_delivery_penalty"] == "805.00"

@@ -1,0 +1,29 @@
+from contextlib import closing
+from decimal import Decimal
+
+import pytest
+from sqlmodel import select
+
+from portal.core.intervals import parse_instant
+from portal.demo.story import play
+from portal.store.database import Database
+from portal.store.disputes import Dispute
+from portal.store.ledger import LedgerEntry
+from portal.store.notes import Note
+
+
+def test_the_demos_ledger_sums_to_zero_and_holds_a_corrected_note(demo_portal):
+    with demo_portal.database.reading() as session:
+        amounts = session.exec(select(LedgerEntry.amount)).all()
+        assert amounts
+        assert sum(amounts) == Decimal(0)
+        assert session.exec(select(Dispute)).one().corrected_note_id
+
+
+@pytest.mark.parametrize("now", ["2027-02-28T22:00Z", "2025-10-25T20:59Z"])
+def test_the_demo_can_start_as_a_month_begins_or_before_the_clocks_change(tmp_path, rules, now):
+    with closing(Database.in_file(tmp_path / "demo.sqlite3")) as database:
+        database.migrate()
+        play(database, rules, parse_instant(now))
+        with database.reading() as session:
+            assert max(session.exec(select(Note.contest_by))) > parse_instant(now)

@@ -1,0 +1,91 @@
+"""Checks run on durable-rules, and must agree with their own expressions."""
+
+from concurrent.futures import ThreadPoolExecutor
+from decimal import Decimal
+from itertools import product
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from portal.engine import matching
+from tests.support.files import complaint
+from tests.support.rule_files import TITLE, load
+
+comparisons = st.one_of(
+    st.builds(
+        "{} {} {}".format,
+        st.sampled_from(["a", "b", "a + b", "abs(a)"]),
+        st.sampled_from(["<", "<=", ">", ">=", "==", "!="]),
+        st.sampled_from(["b", "0", "1.5"]),
+    ),
+    st.sampled_from(["flag", "colour == 'red'", "colour not in ['blue']", "0 < a <= b"]),
+)
+conditions = st.recursive(
+    comparisons,
+    lambda inner: (
+        st.builds("not ({})".format, inner)
+        | st.builds("({}) {} ({})".format, inner, st.sampled_from(["and", "or"]), inner)
+    ),
+    max_leaves=5,
+)
+NUMBERS = [Decimal(text) for text in ("-1.5", "0", "1.5", "1.5000000000000000001")]
+FACTS = [
+    {"a": a, "b": b, "flag": flag, "colour": colour}
+    for a, b, flag, colour in product(NUMBERS, NUMBERS, (True, False), ("red", "blue"))
+]
+
+
+def edition_of(folder, *conditions):
+    checks = [
+        f"check_{number:02}:\n  title: {TITLE}\n  message: {TITLE}\n  applies_to: test\n"
+        f'  versions: {{first: {{cite: art. 1, refuse_when: "{condition}"}}}}\n'
+        for number, condition in enumerate(conditions)
+    ]
+    return load(folder, *checks).edition("first")
+
+
+def refusing(edition, facts):
+    return [problem.rule for problem in edition.scope(facts).violations("test")]
+
+
+def holding(edition, facts):
+    return [name for name in edition.rules if edition.scope(facts)[name]]
+
+
+@settings(max_examples=40)
+@given(st.lists(conditions, min_size=1, max_size=12))
+def test_the_matcher_agrees_with_direct_evaluation(tmp_path_factory, written):
+    edition = edition_of(tmp_path_factory.mktemp("rules"), *written)
+    for facts in FACTS:
+        assert refusing(edition, facts) == holding(edition, facts)
+
+
+def test_eight_threads_get_the_right_answers():
+    clauses = tuple(((index, "$lt"), ((index + 1) % 7, "$gte")) for index in range(7))
+    every_order = list(product(range(3), repeat=7))
+    with ThreadPoolExecutor(8) as pool:
+        answers = list(pool.map(lambda orders: matching.matching_clauses(clauses, orders), every_order))
+    assert answers == [
+        {index for index in range(7) if orders[index] == matching.BELOW != orders[(index + 1) % 7]}
+        for orders in every_order
+    ]
+
+
+def test_drafts_cannot_make_hosts_without_end(tmp_path, monkeypatch):
+    monkeypatch.setattr(matching, "MOST_HOSTS", len(matching._hosts))
+    edition = edition_of(tmp_path, *(f"a > {limit} and b != {limit}" for limit in range(23)))
+    assert len(refusing(edition, {"a": Decimal(10), "b": Decimal(3)})) == 9
+    assert len(matching._hosts) == matching.MOST_HOSTS
+
+
+@pytest.mark.parametrize(("b", "expected"), [(0, []), (1, ["check_00"])])
+def test_a_guarded_division_by_zero_is_no_error(tmp_path, b, expected):
+    edition = edition_of(tmp_path, "b != 0 and a / b > 1")
+    assert refusing(edition, {"a": Decimal(2), "b": Decimal(b)}) == expected
+
+
+def test_a_check_that_reaches_a_missing_input_is_an_error(tmp_path):
+    edition = edition_of(tmp_path, "flag and a > 1")
+    assert refusing(edition, {"flag": False}) == []
+    assert "The input a is missing" in complaint(refusing, edition, {"flag": True})

@@ -1,0 +1,142 @@
+from decimal import Decimal
+
+import pytest
+
+from portal import ActivatedEnergy, Direction, Product, Stage, SystemInterval, price_interval
+from portal.core.intervals import parse_instant
+
+O61, O213, O231, O124, OBSERVED = (
+    "anre-61-2020",
+    "anre-213-2020",
+    "anre-231-2020",
+    "anre-124-2022",
+    "observed-2025",
+)
+UP = ["aFRR up 30 800", "mFRR up 10 1000"]
+BOTH = [*UP, "aFRR down 10 100"]
+NATION = {"consumption_mwh": 1600, "frequency_exchange_mwh": 0, "unintended_exchange_mwh": 0}
+
+
+@pytest.fixture
+def price(rules):
+    def priced(edition, stage, activations, imbalance=-30, **figures):
+        energies = [
+            ActivatedEnergy(
+                Product(product), Direction(direction), Decimal(mwh), Decimal(price[0]) if price else None
+            )
+            for product, direction, mwh, *price in map(str.split, activations)
+        ]
+        figures = {
+            name: Decimal(value) for name, value in {"system_imbalance_mwh": imbalance, **figures}.items()
+        }
+        interval = SystemInterval(
+            start=parse_instant("2024-06-12T07:00Z"), activations=tuple(energies), figures=figures
+        )
+        found = price_interval(rules.edition(edition), interval, Stage(stage))
+        return (
+            f"{found.method} {found.problem.field}"
+            if found.problem
+            else f"{found.method} {found.deficit_price} {found.surplus_price}"
+        )
+
+    return priced
+
+
+def parties(surplus, deficit, cost=33000, penalties=0):
+    return {
+        "brp_surplus_mwh": surplus,
+        "brp_deficit_mwh": deficit,
+        "balancing_cost": cost,
+        "penalties": penalties,
+    }
+
+
+@pytest.mark.parametrize(
+    ("stage", "activations", "figures", "expected"),
+    [
+        ("estimated", BOTH, {}, "single 1100.00 1100.00"),
+        ("estimated", [*UP, "aFRR down 30 100"], {}, "dual 850.00 100.00"),
+        ("final", BOTH, parties(20, 50, penalties=300), "single 1090.00 1090.00"),
+        ("final", BOTH, parties(20, 70), "single 850.00 850.00"),
+        ("final", BOTH, parties(45, 55, penalties=300), "dual 850.00 312.22"),
+        ("final", BOTH, parties(20, 30), "dual 1040.00 -90.00"),
+    ],
+)
+def test_the_worked_examples_of_order_231(price, stage, activations, figures, expected):
+    assert price(O231, stage, activations, **figures) == expected
+
+
+@pytest.mark.parametrize(
+    ("cost", "expected"),
+    [("41999.70", "single 1399.99 1399.99"), (42000, "single 1400.00 1400.00"), ("42000.30", "dual")],
+)
+def test_the_switch_just_below_at_and_above_its_limit(price, cost, expected):
+    assert price(O231, "final", BOTH, **parties(20, 50, cost)).startswith(expected)
+
+
+def test_a_zero_denominator_means_two_prices_but_not_under_order_213(price):
+    level = [*UP, "aFRR down 40 100"]
+    assert price(O231, "estimated", level) == "dual 850.00 100.00"
+    assert price(O213, "estimated", level) == "single 850.00 850.00"
+
+
+def test_a_direction_with_no_activation_takes_the_others_mean_and_sets_no_limit(price):
+    assert price(O231, "initial", UP, **parties(30, 30)) == "dual 850.00 850.00"
+    assert price(O231, "final", UP, imbalance=5, **parties(20, 50)) == "single 1100.00 1100.00"
+
+
+def test_a_balanced_system_counts_as_in_surplus_and_caps_the_price(price):
+    assert price(O231, "final", BOTH, imbalance=0, **parties(20, 50)) == "single 100.00 100.00"
+
+
+def test_in_surplus_the_excess_lowers_the_deficit_price(price):
+    # (55 × 850 − 45 × 100 − 33,000) / 55 = 168.18…
+    assert price(O231, "final", BOTH, imbalance=10, **parties(45, 55)) == "dual 681.82 100.00"
+
+
+def test_penalties_at_the_dual_prices_replace_those_that_tested_the_switch(price):
+    assert (
+        price(O231, "final", BOTH, **parties(45, 55, penalties=300), dual_penalties=200)
+        == "dual 850.00 310.00"
+    )
+
+
+@pytest.mark.parametrize("edition", [O213, O231, O124])
+@pytest.mark.parametrize("stage", Stage)
+def test_an_idle_interval_takes_the_mean_of_the_best_offers(price, edition, stage):
+    assert price(edition, stage, [], best_up_offer=500, best_down_offer=-101) == "single 300.50 300.50"
+
+
+def test_initial_prices_take_the_method_of_the_final_ones(price):
+    assert price(O231, "initial", BOTH, **parties(20, 50)) == "single 850.00 850.00"
+    assert price(O231, "initial", BOTH, **parties(20, 30)) == "dual 850.00 100.00"
+
+
+def test_order_213_has_one_price_however_high(price):
+    assert price(O213, "final", BOTH, **parties(45, 55, penalties=300)) == "single 3270.00 3270.00"
+
+
+@pytest.mark.parametrize("edition", ["tso-proposal", O61])
+def test_order_61_has_two_prices_and_falls_back_on_the_day_ahead_one(price, edition):
+    assert price(edition, "final", BOTH) == "dual 850.00 100.00"
+    assert price(edition, "estimated", UP, day_ahead_price=310) == "dual 850.00 310.00"
+
+
+@pytest.mark.parametrize(
+    ("imbalance", "method"), [("-12.499", "dual"), ("-12.5", "single"), ("-12.501", "single")]
+)
+def test_order_127_has_two_prices_when_the_energy_is_over_four_times_the_imbalance(price, imbalance, method):
+    assert price(O124, "estimated", BOTH, imbalance, **NATION).split()[0] == method
+    assert price(OBSERVED, "estimated", BOTH, imbalance) == "single 850.00 850.00"
+
+
+def test_order_127_leaves_penalties_out_of_its_final_prices(price):
+    assert price(O124, "final", BOTH, **parties(20, 50, penalties=300), **NATION) == "single 1100.00 1100.00"
+    assert price(O124, "final", BOTH, -10, **parties(45, 55, penalties=300), **NATION) == "dual 850.00 305.56"
+    assert price(O124, "final", BOTH, -10, **parties(20, 30), **NATION) == "dual 1040.00 -90.00"
+
+
+def test_a_missing_input_leaves_the_interval_unpriced_and_is_named(price):
+    assert price(O124, "estimated", BOTH) == "unpriced consumption_mwh"
+    assert price(O61, "estimated", UP) == "unpriced day_ahead_price"
+    assert price(O231, "estimated", [*UP, "RR down 3"]) == "unpriced rr_down_price"

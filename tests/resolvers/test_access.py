@@ -1,0 +1,82 @@
+"""Who may call each root field. A field that is not listed here fails the first test."""
+
+import pytest
+
+from tests.support.api import Refused
+from tests.support.crawling import MUTATIONS, QUERIES, call
+from tests.support.databases import contents
+
+PROVIDER, TSO, ADMIN = {"provider"}, {"tso"}, {"admin"}
+SETTLERS = {"tso", "settler"}
+WRITERS = {"provider", "balance_party", "tso", "distributor", "settler", "regulator", "admin"}
+SIGNED_IN = WRITERS | {"provider_reader", "tso_reader"}
+ANYONE = SIGNED_IN | {"anonymous"}
+PROVIDERS = {"provider", "provider_reader"}
+OVERSEERS = {"tso", "tso_reader", "regulator"}
+ACCOUNTANTS = OVERSEERS | {"settler"}
+
+
+def granted(*pairs):
+    return {field: callers for callers, fields in pairs for field in fields.split()}
+
+
+MAY_QUERY = granted(
+    (
+        ANYONE,
+        "editions edition editionOn editionDiff ruleHistory ruleEvaluate draftCheck prequalificationCheck labels",
+    ),
+    (SIGNED_IN, "viewer parties organisation organisations users events initialPrices exchangeRates"),
+    (SIGNED_IN, "priceCalculation settlementCalculation fileReading"),
+    (PROVIDERS | OVERSEERS, "application applications bid bids"),
+    (PROVIDERS | ACCOUNTANTS, "unit units receipt receipts transaction transactions meterReadings"),
+    (PROVIDERS | ACCOUNTANTS, "note notes noteLine sheet sheets dispute disputes"),
+    (PROVIDERS | ACCOUNTANTS | {"balance_party"}, "registrations"),
+    (ACCOUNTANTS, "activations settlements"),
+)
+MAY_MUTATE = granted(
+    (ADMIN, "organisationCreate organisationUpdate userCreate userDeactivate"),
+    (WRITERS, "apiKeyCreate"),
+    (SIGNED_IN, "apiKeyRevoke"),
+    (PROVIDER, "applicationSubmit bidsSubmit bidDocumentSubmit disputeOpen"),
+    (TSO, "applicationQualify applicationReject providerRegister activationRun transactionCorrect"),
+    (TSO, "meteringSubmit disputeAccept disputeReject"),
+    (SETTLERS, "initialPricesSubmit exchangeRatesSubmit monthSettle"),
+)
+
+
+def test_every_root_field_has_an_access_test():
+    assert set(QUERIES) == set(MAY_QUERY)
+    assert set(MUTATIONS) == set(MAY_MUTATE)
+
+
+def denial(caller):
+    return "UNAUTHENTICATED" if caller == "anonymous" else "FORBIDDEN"
+
+
+@pytest.mark.parametrize("caller", sorted(ANYONE))
+def test_a_query_is_open_to_its_roles_alone(market, caller):
+    for name, callers in MAY_QUERY.items():
+        try:
+            getattr(market, caller).get(f"{call(name, QUERIES[name])} {{ __typename }}")
+            codes = set()
+        except Refused as refused:
+            codes = set(refused.codes)
+        assert codes & {"UNAUTHENTICATED", "FORBIDDEN", "INTERNAL"} == (
+            set() if caller in callers else {denial(caller)}
+        ), name
+
+
+@pytest.mark.parametrize("caller", sorted(ANYONE))
+def test_a_mutation_is_open_to_its_roles_alone_and_a_denied_one_changes_nothing(market, caller):
+    def codes(name):
+        payload = getattr(market, caller).query(
+            f"mutation {{ {call(name, MUTATIONS[name])} {{ errors {{ code }} }} }}"
+        )
+        return [error["code"] for error in payload[name]["errors"]]
+
+    before = contents(market.portal.database)
+    for name in (name for name, callers in MAY_MUTATE.items() if caller not in callers):
+        assert codes(name) == [denial(caller)], name
+    assert contents(market.portal.database) == before
+    for name in (name for name, callers in MAY_MUTATE.items() if caller in callers):
+        assert not {"UNAUTHENTICATED", "FORBIDDEN"} & set(codes(name)), name

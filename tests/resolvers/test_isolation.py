@@ -1,0 +1,146 @@
+"""No provider reaches another's data by any path. The demo's market supplies two with a full history."""
+
+import re
+
+import pytest
+from graphql import is_required_argument
+from sqlalchemy import event
+from starlette.testclient import TestClient
+
+from portal.app import create_app
+from portal.demo.folder import HANDLES
+from portal.demo.stage import Stage
+from portal.schema import limits
+from portal.services import keys
+from portal.services.access import COMMAND_LINE, SEES
+from portal.store.parties import Organisation
+from tests.support.api import Client, refusal
+from tests.support.crawling import QUERIES, call, everything_under, strings_in
+from tests.support.market import bid
+
+OWNER_COLUMNS = ("provider_id", "party_id", "holder_id", "sender_id", "organisation_id")
+LISTS = [
+    name
+    for name, field in QUERIES.items()
+    if "first" in field.args and not any(map(is_required_argument, field.args.values()))
+]
+BY_ID = [
+    name for name, field in QUERIES.items() if "id" in field.args and str(field.args["id"].type) == "ID!"
+]
+
+
+class Demo:
+    def __init__(self, portal, http):
+        self.portal, self._http = portal, http
+        self._stage = Stage(portal.database, portal.rules, portal.clock())
+
+    def client(self, handle):
+        secret, user = keys.new_secret(), self._stage.user(handle)
+        self.portal.acting_as(COMMAND_LINE).run(
+            keys.create_key, name="Test", secret=secret, user_id=user.public_id
+        )
+        return Client(self._http, secret.get_secret_value())
+
+    def ids_of(self, handle):
+        """Worked out from the rows themselves, not from the access table."""
+        user = self._stage.user(handle)
+
+        def is_owned(row):
+            owner = next((getattr(row, column) for column in OWNER_COLUMNS if hasattr(row, column)), None)
+            return owner == user.organisation_id or (row.PREFIX == "key" and row.user_id == user.id)
+
+        return {row.public_id for table in SEES for row in self._stage.all(table) if is_owned(row)}
+
+    def organisation_of(self, handle):
+        return self._stage.all(Organisation, id=self._stage.user(handle).organisation_id)[0]
+
+
+@pytest.fixture
+def demo(demo_portal, monkeypatch):
+    monkeypatch.setattr(limits, "HIGHEST_COST", 10**30)
+    monkeypatch.setattr(limits, "DEEPEST", 100)
+    monkeypatch.setattr(limits, "MOST_FIELDS", 10_000)
+    with TestClient(create_app(demo_portal)) as http:
+        yield Demo(demo_portal, http)
+
+
+def crawl(client, first=2):
+    """Every text in every answer."""
+    found = set()
+    for name in ["viewer", "parties", *LISTS]:
+        selection = re.sub(
+            r"(\w+) \{ nodes", rf"\1(first: {first}) {{ nodes", f"{name} {everything_under(QUERIES[name])}"
+        )
+        answer = client.post(json={"query": f"{{ {selection} }}"}).json()
+        assert {error["extensions"]["code"] for error in answer.get("errors", [])} <= {"FORBIDDEN"}, answer[
+            "errors"
+        ]
+        found.update(strings_in(answer["data"]))
+    for name in LISTS:
+        answer = client.post(json={"query": f"{{ {name}(first: 1000) {{ nodes {{ id }} }} }}"}).json()
+        found.update(strings_in(answer["data"]))
+    return found
+
+
+@pytest.mark.parametrize(("reader", "other"), [("provider", "aggregator"), ("aggregator", "provider")])
+def test_no_list_or_link_leads_to_another_providers_data(demo, reader, other):
+    demo.client(other)
+    found = crawl(demo.client(reader))
+    organisation = demo.organisation_of(other)
+    assert found & (demo.ids_of(other) | {organisation.iban, organisation.cui}) == set()
+    assert {"unit", "bid", "transaction", "note", "line", "sheet", "entry"} <= {
+        each.partition("_")[0] for each in found & demo.ids_of(reader)
+    }
+
+
+def test_the_crawl_would_find_that_data_for_the_regulator(demo):
+    found = crawl(demo.client("regulator"))
+    assert found & demo.ids_of("provider")
+    assert found & demo.ids_of("aggregator")
+
+
+@pytest.mark.parametrize("handle", HANDLES[2:])
+def test_every_field_answers_for_every_role(demo, handle):
+    assert f"{handle}@demo.example" in crawl(demo.client(handle), first=1)
+
+
+def test_another_providers_object_reads_as_not_found(demo):
+    reader, regulator = demo.client("aggregator"), demo.client("regulator")
+    ids = sorted(demo.ids_of("provider") | {demo.organisation_of("provider").public_id})
+    one_of_each = {each.partition("_")[0]: each for each in ids}.values()
+    for name in BY_ID:
+        lookups = " ".join(f"{each}: {call(name, QUERIES[name], each)} {{ id }}" for each in one_of_each)
+        assert any(regulator.query(f"{{ {lookups} }}").values()), name
+        assert not any(reader.query(f"{{ {lookups} }}").values()), name
+
+
+def test_another_providers_object_cannot_be_used_in_a_mutation(demo):
+    owner, other = demo.client("provider"), demo.client("aggregator")
+    unit = owner.nodes("units", "id")[0]["id"]
+    note = owner.nodes("notes", "id lines { nodes { id } }")[-1]
+    own_note = other.nodes("notes", "id")[-1]["id"]
+    attempts = [
+        ("bidsSubmit", {"bids": [bid(unit, "2026-03-12T10:00Z", product="RR")]}),
+        ("applicationSubmit", {"unitId": unit, "product": "AFRR", "reserveMw": "5"}),
+        ("disputeOpen", {"noteId": note["id"], "reason": "Mine."}),
+        ("disputeOpen", {"noteId": own_note, "lineId": note["lines"]["nodes"][0]["id"], "reason": "Mine."}),
+    ]
+    assert [refusal(other.do, name, **input).codes for name, input in attempts] == [["NOT_FOUND"]] * 4
+
+
+@pytest.mark.parametrize("name", ["bids", "notes", "sheets"])
+def test_a_longer_page_takes_no_more_statements(demo, name):
+    client, statements = demo.client("regulator"), []
+    event.listen(demo.portal.database.engine, "before_cursor_execute", lambda *call: statements.append(call))
+    selection = {
+        "bids": "provider { name } unit { code } receipt { number } transactions { totalCount }",
+        "notes": "party { name } lines(first: 3) { totalCount nodes { unit { code } } }",
+        "sheets": "balance entries { nodes { note { number } } }",
+    }[name]
+
+    def count(first):
+        statements.clear()
+        client.nodes(f"{name}(first: {first})", selection)
+        return len(statements)
+
+    assert count(200) == count(2)
