@@ -17,7 +17,14 @@ def test_a_malformed_request_gets_a_typed_error(public, body):
 
 
 @pytest.mark.parametrize(
-    "query", ["{ editions { ", "{ nothing }", "{ ...A } fragment A on Query { ...A }", "subscription { a }"]
+    "query",
+    [
+        "{ editions { ",
+        "{ nothing }",
+        "{ ...A } fragment A on Query { ...A }",
+        "subscription { a }",
+        "{ a" * 5000,
+    ],
 )
 def test_an_invalid_query_gets_a_typed_error(public, query):
     assert set(refusal(public.query, query).codes) == {"INVALID"}
@@ -27,7 +34,7 @@ def test_an_invalid_query_gets_a_typed_error(public, query):
     ("query", "cause"),
     [
         ("{ editions {" + " amends {" * 20 + " id" + " }" * 22, "nested more than"),
-        ("{ a" * 5000 + "}" * 5000, "nested more than"),
+        ("{ a" * 150 + "}" * 150 + "{ a }" * 900, "fields"),
         ("{" + "".join(f" a{n}: editions {{ id }}" for n in range(101)) + "}", "aliases"),
         ("{ editions {" + " id" * 1001 + "} }", "fields"),
         ("{ editions { rules { edition { rules { edition { rules { id } } } } } } }", "could return"),

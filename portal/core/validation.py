@@ -15,13 +15,17 @@ REASON_LENGTH = 5000
 _UNSTORABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff]")
 
 
+def is_storable(text: str) -> bool:
+    return not _UNSTORABLE.search(text)
+
+
 def text_problems(field: str, text: str, longest: int = NAME_LENGTH) -> Iterator[Problem]:
     if not text.strip():
         yield Problem(Code.INVALID, msg("This cannot be empty."), field)
     elif len(text) > longest:
         message = msg_count("Use at most {count} character.", "Use at most {count} characters.", longest)
         yield Problem(Code.INVALID, message, field)
-    elif _UNSTORABLE.search(text):
+    elif not is_storable(text):
         yield Problem(Code.INVALID, msg("Control characters are not allowed."), field)
 
 

@@ -2,13 +2,15 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any, Generic
+from typing import Any, Generic, cast
 
-from sqlalchemy import ColumnElement, func
+from sqlalchemy import ColumnElement, false, func
 from sqlmodel import col, select
 
+from portal.core.validation import is_storable
 from portal.services.access import visible
 from portal.services.calls import Call, R
+from portal.store.rows import Row
 
 
 @dataclass(frozen=True)
@@ -16,6 +18,11 @@ class Filter:
     column: str
     test: Callable[[Any, Any], Any]
     value: object
+
+    def condition(self, table: type[Row]) -> ColumnElement[bool]:
+        if isinstance(self.value, str) and not is_storable(self.value):
+            return false()
+        return cast(ColumnElement[bool], self.test(getattr(table, self.column), self.value))
 
 
 @dataclass(frozen=True)
@@ -27,7 +34,7 @@ class Listing(Generic[R]):
     parent: str | None = None
 
     def conditions(self, call: Call, keys: Sequence[int | None]) -> list[ColumnElement[bool]]:
-        found = [each.test(getattr(self.table, each.column), each.value) for each in self.filters]
+        found = [each.condition(self.table) for each in self.filters]
         if self.parent:
             found.append(getattr(self.table, self.parent).in_(keys))
         return [visible(call.caller, self.table), *found]

@@ -43,14 +43,17 @@ class Actor:
         authorise(self.caller, use_case.action)
         with self.portal.database.writing() as session:
             call = Call(session, self.caller, self.portal.rules, self.now)
-            if self.idempotency_key is None:
-                return use_case.perform(call, *args, **kwargs)
-            request = repr((use_case.perform.__name__, args, sorted(kwargs.items())))
-            fingerprint = hashlib.sha256(request.encode()).hexdigest()
-            if earlier := _earlier_result(call, self.idempotency_key, fingerprint):
-                return cast(R, earlier)
+            if (key := self.idempotency_key) is not None:
+                request = repr((use_case.perform.__name__, args, sorted(kwargs.items())))
+                fingerprint = hashlib.sha256(request.encode()).hexdigest()
+                if earlier := _earlier_result(call, key, fingerprint):
+                    return cast(R, earlier)
             result = use_case.perform(call, *args, **kwargs)
-            _remember(call, self.idempotency_key, fingerprint, result)
+            if key is not None:
+                _remember(call, key, fingerprint, result)
+            # As it was stored, so that this answer and a later query agree to the last decimal.
+            session.flush()
+            session.refresh(result)
             return result
 
 

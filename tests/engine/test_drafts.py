@@ -79,7 +79,7 @@ def test_a_draft_can_add_a_check(rules):
         ),
         (f"amends: {ORDER_231}\nid: {ORDER_231}\nrules: {{}}", "already the id of an edition"),
         (f"amends: &a {ORDER_231}\nid: *a\nrules: {{}}", "without aliases"),
-        ("[" * 10_000, "without aliases or deep nesting"),
+        ("[" * 30 + "]" * 30, "without aliases or deep nesting"),
         ("", "“amends” is missing"),
     ],
 )

@@ -61,7 +61,7 @@ def test_only_the_whitelisted_syntax_is_allowed(text):
 @given(st.lists(st.sampled_from([*"a1.()[],+-*/<=!'\" ", "and", "not", "in", "max", "true"]), max_size=12))
 def test_any_text_gives_a_value_or_a_mistake(parts):
     with suppress(RuleMistake, ArithmeticError):
-        assert isinstance(evaluate(" ".join(parts), a=1), Decimal | bool | str)
+        assert isinstance(evaluate(" ".join(parts), a=1, max=2), Decimal | bool | str)
 
 
 def test_a_missing_input_is_an_error_and_never_zero(tmp_path):

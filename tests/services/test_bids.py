@@ -22,7 +22,7 @@ def standing(market, arguments=""):
     [(UNDER_231, "MFRR", "RON", 50), (UNDER_124, "MFRR", "EUR", 25), (UNDER_124, "RR", "RON", 50)],
 )
 def test_a_bid_at_gate_closure_is_refused(market, unit, start, product, currency, minutes):
-    offer = bid(unit, start, product=product, currency=currency)
+    offer = bid(unit, start, product=product, currency=currency, reference="a")
     market.at(start, minutes=-minutes, microseconds=-1).submit(offer)
     assert market.at(start, minutes=-minutes).refuses(market.submit, offer).faults == [
         ("GATE_CLOSED", "bids.0.start")
