@@ -1,5 +1,8 @@
 """The `portal` command."""
 
+import io
+import sys
+
 import typer
 
 from portal.cli import rules, server
@@ -19,4 +22,7 @@ for command in (server.serve, server.demo, server.create_admin, server.schema, p
 
 
 def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     app(prog_name="portal")

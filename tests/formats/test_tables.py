@@ -129,6 +129,7 @@ def test_interval_numbers_follow_the_length_of_the_day(rules, day, last, start):
         (text_file(HEADER.replace("provider", "unit,provider")), "The column unit appears twice."),
         (text_file(CLEAN[:-10]), "The file ends in the middle of this row."),
         (text_file("<!DOCTYPE html><title>Sign in</title>"), "an HTML page titled “Sign in”"),
+        (File("table.csv", CLEAN.encode() + b"\xff"), "not a text file in UTF-8"),
         (File("table.csv", b"%PDF-1.7"), "This is a PDF"),
         (File("table.xlsx", SAVED["workbook"].content[:900]), "damaged or cut short"),
         (workbook([HEADER.strip().split(",")], [HEADER.strip().split(",")]), "Several sheets"),
