@@ -34,6 +34,14 @@ inputs:
     type: number
     unit: RON/EUR
     title: {en: Rate of the euro on the day before delivery, ro: Cursul euro din ziua dinaintea livrării}
+  direction: {type: choice, choices: [up, down], title: {en: Direction, ro: Sens}}
+  complex: {type: boolean, title: {en: The bid has a group or a link, ro: Oferta are un grup sau o legătură}}
+  direct_activation: {type: boolean, title: {en: The bid can be activated directly, ro: Oferta poate fi activată direct}}
+  has_notification: {type: boolean, title: {en: The interval is notified, ro: Intervalul este notificat}}
+  notified_mw: {type: number, unit: MW, title: {en: Notified power, ro: Putere notificată}}
+  lowest_mw: {type: number, unit: MW, title: {en: Lowest power that the unit can run at, ro: Puterea minimă la care poate funcționa unitatea}}
+  highest_mw: {type: number, unit: MW, title: {en: Highest power that the unit can run at, ro: Puterea maximă la care poate funcționa unitatea}}
+  extended_closure: {type: instant, title: {en: Extended gate closure, ro: Închiderea amânată a porții}}
 
 rules:
   gate_opens_at:
@@ -142,8 +150,8 @@ rules:
     applies_to: bid
     field: unit_id
     message:
-      en: The provider is not yet registered in the balancing market.
-      ro: Furnizorul nu este încă înregistrat pe piața de echilibrare.
+      en: The provider is not registered in the balancing market for this interval.
+      ro: Furnizorul nu este înregistrat pe piața de echilibrare pentru acest interval.
     versions:
       tso-proposal: {cite: art. 4(10), refuse_when: not registered}
       anre-127-2021: {cite: "art. 13, 19"}
@@ -189,12 +197,12 @@ rules:
     applies_to: bid
     field: mw
     message:
-      en: "The unit's bids for this interval come to {unit_offered_mw} MW, but {available_mw} MW are available."
-      ro: "Ofertele unității pentru acest interval însumează {unit_offered_mw} MW, dar puterea disponibilă este de {available_mw} MW."
+      en: "The unit's bids for this interval come to {unit_offered_mw} MW, but {bid_room_mw} MW are available."
+      ro: "Ofertele unității pentru acest interval însumează {unit_offered_mw} MW, dar puterea disponibilă este de {bid_room_mw} MW."
     versions:
       anre-61-2020:
         cite: art. 60
-        refuse_when: unit_offered_mw > available_mw
+        refuse_when: unit_offered_mw > bid_room_mw
         note:
           en: A unit that has declared nothing is available up to its installed power.
           ro: O unitate care nu a declarat nimic este disponibilă până la puterea instalată.
@@ -431,3 +439,90 @@ rules:
       ro: O ofertă de RRFa trebuie să fie complet divizibilă.
     versions:
       anre-127-2021: {cite: art. 63, refuse_when: product == "aFRR" and min_mw > bid_step_mw}
+
+  bid_room_mw:
+    title: {en: Power that a unit can offer in one direction, ro: Puterea pe care o unitate o poate oferta într-un sens}
+    unit: MW
+    versions:
+      anre-61-2020:
+        cite: art. 41–43, 60
+        cases:
+          - {when: not has_notification, then: available_mw}
+          - {when: direction == "up", then: "max(highest_mw - notified_mw, 0)"}
+          - otherwise: max(notified_mw - lowest_mw, 0)
+        note:
+          en: Counted from the notified power. With no notification yet, all that is available can be offered.
+          ro: Se socotește de la puterea notificată. Cât timp nu există notificare, se poate oferta tot ce este disponibil.
+        examples:
+          - {given: {has_notification: true, direction: up, highest_mw: 100, notified_mw: 70}, expect: 30}
+          - {given: {has_notification: true, direction: down, lowest_mw: 0, notified_mw: 70}, expect: 70}
+      anre-127-2021: {cite: art. 51, repealed: true}
+
+  complex_bid_not_allowed:
+    title: {en: Which bids can have groups and links, ro: Ofertele care pot avea grupuri și legături}
+    applies_to: bid
+    field: product
+    message:
+      en: "Bids for {product_name} can have no groups and no links."
+      ro: "Ofertele pentru {product_name} nu pot avea grupuri sau legături."
+    versions:
+      tso-proposal: {source: rr-framework, cite: art. 9, basis: assumed, refuse_when: complex and product == "aFRR"}
+      anre-61-2020: {cite: art. 61, refuse_when: complex}
+      anre-127-2021: {cite: "art. 58, 61, 63", refuse_when: complex and product == "aFRR"}
+
+  direct_activation_not_allowed:
+    title: {en: Which bids can be activated directly, ro: Ofertele care pot fi activate direct}
+    applies_to: bid
+    field: direct_activation
+    message:
+      en: Only an mFRR bid can be activated directly.
+      ro: Numai o ofertă de RRFm poate fi activată direct.
+    versions:
+      tso-proposal: {cite: art. 4(3), basis: assumed, refuse_when: direct_activation and product != "mFRR"}
+      anre-127-2021: {cite: "art. 57, 59"}
+
+  link_reach_intervals:
+    title: {en: Intervals that a conditional link can reach back, ro: Intervalele peste care poate trece o legătură condiționată}
+    versions:
+      tso-proposal:
+        basis: assumed
+        value: 2
+        note:
+          en: The texts speak only of consecutive intervals. Two is what ENTSO-E's bid documents use.
+          ro: Textele vorbesc doar de intervale consecutive. Documentele de ofertă ENTSO-E folosesc două.
+        examples:
+          - {expect: 2}
+
+  restriction_before_gate:
+    title: {en: Only a final bid is reported or marked, ro: Se raportează sau se marchează numai o ofertă definitivă}
+    applies_to: bid_restriction
+    message:
+      en: "Until {gate_closes_at}, the provider can still change or cancel the bid."
+      ro: "Până la {gate_closes_at}, furnizorul încă poate modifica sau anula oferta."
+    versions:
+      tso-proposal: {cite: "art. 6.1(6), (18)", refuse_when: received_at < gate_closes_at}
+      anre-127-2021: {cite: "art. 44, 52"}
+
+  gate_extended_past_start:
+    title: {en: A gate closes before delivery, ro: Poarta se închide înaintea livrării}
+    applies_to: gate_extension
+    field: minutes
+    message:
+      en: The gate would close after its interval has begun.
+      ro: Poarta s-ar închide după începutul intervalului ei.
+    versions:
+      tso-proposal:
+        cite: art. 6.3(13)
+        basis: assumed
+        refuse_when: extended_closure > start
+        note:
+          en: In an emergency any deadline can move. The text sets no bound, so the start of delivery is taken.
+          ro: În caz de urgență, orice termen poate fi amânat. Textul nu pune o limită, așa că se ia începutul livrării.
+      anre-127-2021: {cite: art. 84, basis: assumed}
+
+  extra_bids_mandatory:
+    title: {en: Whether providers must answer a call for extra bids, ro: Dacă furnizorii trebuie să răspundă unei cereri de oferte suplimentare}
+    versions:
+      tso-proposal: {cite: art. 6.1(1)(c), value: true}
+      anre-61-2020: {cite: art. 51}
+      anre-127-2021: {cite: art. 41, value: false}

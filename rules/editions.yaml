@@ -5,6 +5,7 @@ sources:
   rr-framework: {en: RR platform framework, ro: Cadrul de implementare a platformei RR}
   order-61: {en: "ANRE Order 61/2020, balancing", ro: "Ordinul ANRE 61/2020, echilibrare"}
   order-61-imbalance: {en: "ANRE Order 61/2020, imbalances", ro: "Ordinul ANRE 61/2020, dezechilibre"}
+  order-61-scheduling: {en: "ANRE Order 61/2020, scheduling", ro: "Ordinul ANRE 61/2020, programare"}
   selection-procedure: {en: "Transelectrica's selection procedure", ro: Procedura Transelectrica de selecție}
   order-213: {en: ANRE Order 213/2020, ro: Ordinul ANRE 213/2020}
   order-231: {en: ANRE Order 231/2020, ro: Ordinul ANRE 231/2020}

@@ -11,6 +11,17 @@ inputs:
   dispatch_centre_count:
     type: number
     title: {en: Dispatch centres of the members, ro: Numărul centrelor de dispecer ale membrilor}
+  symmetric: {type: boolean, title: {en: Both directions alike, ro: Ambele sensuri la fel}}
+  start_up_minutes: {type: number, unit: min, title: {en: Start-up time, ro: Timp de pornire}}
+  requested_at: {type: instant, title: {en: Moment of the request, ro: Momentul solicitării}}
+  notified_at: {type: instant, title: {en: Moment of the notice, ro: Momentul înștiințării}}
+  test_starts_at: {type: instant, title: {en: Start of the test, ro: Începutul testului}}
+  preliminary_test_passed: {type: boolean, title: {en: The preliminary test is passed, ro: Testul preliminar este trecut}}
+  final_test_passed: {type: boolean, title: {en: The final test is passed, ro: Testul final este trecut}}
+  tests_waived: {type: boolean, title: {en: The TSO vouches for tests made elsewhere, ro: OTS atestă teste făcute în altă parte}}
+  tested_mw: {type: number, unit: MW, title: {en: Power shown in the final test, ro: Puterea dovedită la testul final}}
+  failed_at: {type: instant, title: {en: Moment of a failure, ro: Momentul unei neconformități}}
+  failure_count: {type: number, title: {en: Failures in one month, ro: Neconformități într-o lună}}
 
 rules:
   unit_minimum_installed_mw:
@@ -182,3 +193,155 @@ rules:
           - {given: {dispatch_centre_count: 1}, expect: false}
           - {given: {dispatch_centre_count: 2}, expect: true}
       anre-127-2021: {cite: art. 145, repealed: true}
+
+  fcr_not_symmetric:
+    title: {en: FCR is symmetric, ro: RSF este simetrică}
+    applies_to: application
+    field: directions
+    message:
+      en: FCR is qualified for both directions alike.
+      ro: RSF se califică la fel pentru ambele sensuri.
+    versions:
+      anre-127-2021: {cite: art. 202, refuse_when: product == "FCR" and not symmetric}
+
+  slow_start_shortest_minutes:
+    title: {en: Start-up time above which a start is a specific product, ro: Timpul de pornire peste care pornirea este produs specific}
+    unit: min
+    versions:
+      tso-proposal: {cite: art. 4(6), value: 30}
+      anre-61-2020: {cite: art. 9, repealed: true}
+
+  slow_start_longest_minutes:
+    title: {en: Start-up time below which a start is a specific product, ro: Timpul de pornire sub care pornirea este produs specific}
+    unit: min
+    versions:
+      tso-proposal: {cite: art. 4(6), value: 60}
+      anre-61-2020: {cite: art. 9, repealed: true}
+
+  slow_start_out_of_range:
+    title: {en: Start-up time of a slow start, ro: Timpul de pornire al unei porniri lente}
+    applies_to: slow_start
+    field: start_up_minutes
+    message:
+      en: "A slow start takes more than {slow_start_shortest_minutes} and less than {slow_start_longest_minutes} min."
+      ro: "O pornire lentă durează mai mult de {slow_start_shortest_minutes} și mai puțin de {slow_start_longest_minutes} min."
+    versions:
+      tso-proposal:
+        cite: art. 4(6)
+        refuse_when: not slow_start_shortest_minutes < start_up_minutes < slow_start_longest_minutes
+        examples:
+          - {given: {start_up_minutes: 30}, expect: true}
+          - {given: {start_up_minutes: 31}, expect: false}
+          - {given: {start_up_minutes: 59}, expect: false}
+          - {given: {start_up_minutes: 60}, expect: true}
+      anre-61-2020: {cite: art. 9, repealed: true}
+
+  # The dossier
+
+  information_due_by:
+    title: {en: Deadline to send further information, ro: Termenul pentru informațiile suplimentare}
+    versions:
+      tso-proposal:
+        cite: art. 5.1(1)(b)
+        deadline: 4 weeks after requested_at
+        note:
+          en: With no answer by then, the application counts as withdrawn.
+          ro: Dacă răspunsul nu vine până atunci, cererea se consideră retrasă.
+        examples:
+          - {given: {requested_at: 2024-06-03T09:00Z}, expect: 2024-07-01T21:00Z}
+
+  test_not_announced:
+    title: {en: A test is announced beforehand, ro: Un test se anunță dinainte}
+    applies_to: test_schedule
+    field: starts_at
+    message:
+      en: A test must be scheduled before it starts.
+      ro: Un test trebuie programat înainte să înceapă.
+    versions:
+      tso-proposal: {cite: art. 5.1(1)(c), refuse_when: test_starts_at <= notified_at}
+
+  final_test_before_preliminary:
+    title: {en: The final test follows the preliminary one, ro: Testul final urmează celui preliminar}
+    applies_to: final_test
+    field: application_id
+    message:
+      en: The provider has not yet reported a successful preliminary test.
+      ro: Furnizorul nu a raportat încă un test preliminar reușit.
+    versions:
+      tso-proposal: {cite: art. 5.1(1)(e)–(f), refuse_when: not preliminary_test_passed}
+
+  qualified_without_test:
+    title: {en: Qualification rests on a final test, ro: Calificarea se sprijină pe un test final}
+    applies_to: qualification
+    field: test_waiver
+    message:
+      en: The unit has not passed its final test. If it was tested outside the portal, say how.
+      ro: Unitatea nu a trecut testul final. Dacă a fost testată în afara portalului, precizați cum.
+    versions:
+      tso-proposal: {cite: art. 5.1(1)(d)–(f), refuse_when: not final_test_passed and not tests_waived}
+      anre-127-2021: {cite: art. 36(a)}
+
+  qualified_above_test:
+    title: {en: No more is qualified than was shown, ro: Nu se califică mai mult decât s-a dovedit}
+    applies_to: qualification
+    field: mw
+    message:
+      en: "The final test showed only {tested_mw} MW."
+      ro: "Testul final a arătat numai {tested_mw} MW."
+    versions:
+      tso-proposal: {cite: art. 4(7), basis: assumed, refuse_when: final_test_passed and reserve_mw > tested_mw}
+      anre-127-2021: {cite: art. 36(a), basis: assumed}
+
+  fcr_qualified_unevenly:
+    title: {en: FCR is qualified evenly, ro: RSF se califică egal}
+    applies_to: qualification
+    field: down_mw
+    message:
+      en: FCR is qualified for both directions alike.
+      ro: RSF se califică la fel pentru ambele sensuri.
+    versions:
+      anre-127-2021: {cite: art. 202, refuse_when: product == "FCR" and not symmetric}
+
+  # After failures
+
+  failures_for_reduction:
+    title: {en: Failures that allow a reduction, ro: Numărul de neconformități care permit o diminuare}
+    versions:
+      anre-127-2021: {cite: art. 187, value: 2}
+
+  failure_period_ends_at:
+    title: {en: End of the period in which failures add up, ro: Sfârșitul perioadei în care se adună neconformitățile}
+    versions:
+      anre-127-2021:
+        cite: art. 187
+        deadline: 1 month after failed_at
+        note:
+          en: Any month counts, not only a calendar one.
+          ro: Contează orice lună, nu doar una calendaristică.
+        examples:
+          - {given: {failed_at: 2024-07-20T09:00Z}, expect: 2024-08-20T21:00Z}
+
+  too_few_failures:
+    title: {en: A reduction follows repeated failures, ro: Diminuarea urmează unor neconformități repetate}
+    applies_to: reduction
+    field: unit_id
+    message:
+      en: "A qualification is reduced after {failures_for_reduction} failures in a month. The most recorded is {failure_count}."
+      ro: "O calificare se diminuează după {failures_for_reduction} neconformități într-o lună. Numărul maxim înregistrat este {failure_count}."
+    versions:
+      anre-127-2021:
+        cite: art. 187
+        refuse_when: failure_count < failures_for_reduction
+        examples:
+          - {given: {failure_count: 1}, expect: true}
+          - {given: {failure_count: 2}, expect: false}
+
+  reduced_below_minimum:
+    title: {en: What is left must be large enough, ro: Ce rămâne trebuie să fie suficient de mare}
+    applies_to: reduction
+    field: mw
+    message:
+      en: "Leave at least {minimum_reserve_mw} MW, or withdraw the qualification with 0."
+      ro: "Lăsați cel puțin {minimum_reserve_mw} MW sau retrageți calificarea cu 0."
+    versions:
+      anre-127-2021: {cite: art. 187, basis: assumed, refuse_when: 0 < reserve_mw < minimum_reserve_mw}

@@ -12,11 +12,37 @@ APPEND_ONLY = ("editions", "events", "ledger_entries", "note_lines", "receipts")
 
 def upgrade() -> None:
     op.create_table(
+        "bid_calls",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("product", sa.String(), nullable=True),
+        sa.Column("direction", sa.String(), nullable=True),
+        sa.Column("since", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("until", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("mw", sa.BigInteger(), nullable=True),
+        sa.Column("mandatory", sa.Boolean(), nullable=False),
+        sa.Column("reason", sa.String(), nullable=False),
+        sa.Column("announced_at", sa.DateTime(timezone=True), nullable=False),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_bid_calls")),
+    )
+    op.create_table(
         "editions",
         sa.Column("hash", sa.String(), nullable=False),
         sa.Column("content", sa.String(), nullable=False),
         sa.PrimaryKeyConstraint("hash", name=op.f("pk_editions")),
     )
+    op.create_table(
+        "gate_extensions",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("product", sa.String(), nullable=False),
+        sa.Column("since", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("until", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("minutes", sa.Integer(), nullable=False),
+        sa.Column("reason", sa.String(), nullable=False),
+        sa.Column("announced_at", sa.DateTime(timezone=True), nullable=False),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_gate_extensions")),
+    )
+    op.create_index("ix_gate_extensions_until", "gate_extensions", ["until"])
+
     op.create_table(
         "organisations",
         sa.Column("id", ID, nullable=False),
@@ -58,6 +84,27 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("pk_activations")),
     )
     op.create_index("ix_activations_start", "activations", ["start"])
+
+    op.create_table(
+        "balance_assignments",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("balance_party_id", ID, nullable=False),
+        sa.Column("first_day", sa.Date(), nullable=False),
+        sa.Column("mandated", sa.Boolean(), nullable=False),
+        sa.Column("status", sa.String(), nullable=False),
+        sa.Column("proposed_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("refusal_reason", sa.String(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["balance_party_id"], ["organisations.id"], name=op.f("fk_balance_assignments_balance_party_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_balance_assignments_provider_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_balance_assignments")),
+    )
+    op.create_index("ix_balance_assignments_balance_party_id", "balance_assignments", ["balance_party_id"])
+    op.create_index("ix_balance_assignments_provider_id", "balance_assignments", ["provider_id"])
 
     op.create_table(
         "notes",
@@ -110,20 +157,23 @@ def upgrade() -> None:
         "registrations",
         sa.Column("id", ID, nullable=False),
         sa.Column("provider_id", ID, nullable=False),
-        sa.Column("balance_party_id", ID, nullable=False),
-        sa.Column("market_code", sa.String(), nullable=False),
-        sa.Column("registered_at", sa.DateTime(timezone=True), nullable=False),
-        sa.ForeignKeyConstraint(
-            ["balance_party_id"], ["organisations.id"], name=op.f("fk_registrations_balance_party_id")
-        ),
+        sa.Column("status", sa.String(), nullable=False),
+        sa.Column("applied_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("iban", sa.String(), nullable=False),
+        sa.Column("guarantee_required", sa.BigInteger(), nullable=True),
+        sa.Column("convention_signed_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("market_code", sa.String(), nullable=True),
+        sa.Column("registered_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("ends_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("reason", sa.String(), nullable=True),
+        sa.Column("cancelled_at", sa.DateTime(timezone=True), nullable=True),
         sa.ForeignKeyConstraint(
             ["provider_id"], ["organisations.id"], name=op.f("fk_registrations_provider_id")
         ),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_registrations")),
         sa.UniqueConstraint("market_code", name=op.f("uq_registrations_market_code")),
-        sa.UniqueConstraint("provider_id", name=op.f("uq_registrations_provider_id")),
     )
-    op.create_index("ix_registrations_balance_party_id", "registrations", ["balance_party_id"])
+    op.create_index("ix_registrations_provider_id", "registrations", ["provider_id"])
 
     op.create_table(
         "sheets",
@@ -150,12 +200,16 @@ def upgrade() -> None:
         sa.Column("code", sa.String(), nullable=False),
         sa.Column("name", sa.String(), nullable=False),
         sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("technology", sa.String(), nullable=False),
         sa.Column("installed_mw", sa.BigInteger(), nullable=False),
+        sa.Column("metering_point", sa.String(), nullable=True),
         sa.CheckConstraint("installed_mw > 0", name=op.f("ck_units_installed")),
         sa.ForeignKeyConstraint(["provider_id"], ["organisations.id"], name=op.f("fk_units_provider_id")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_units")),
         sa.UniqueConstraint("provider_id", "code", name=op.f("uq_units_provider_id_code")),
     )
+    op.create_index("ix_units_metering_point", "units", ["metering_point"])
+
     op.create_table(
         "users",
         sa.Column("id", ID, nullable=False),
@@ -211,11 +265,14 @@ def upgrade() -> None:
         sa.Column("provider_id", ID, nullable=False),
         sa.Column("unit_id", ID, nullable=False),
         sa.Column("product", sa.String(), nullable=False),
+        sa.Column("specific_product", sa.String(), nullable=True),
+        sa.Column("start_up_minutes", sa.Integer(), nullable=True),
         sa.Column("directions", sa.String(), nullable=False),
         sa.Column("reserve_mw", sa.BigInteger(), nullable=False),
         sa.Column("status", sa.String(), nullable=False),
         sa.Column("submitted_at", sa.DateTime(timezone=True), nullable=False),
         sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.Column("information_due_by", sa.DateTime(timezone=True), nullable=True),
         sa.Column("decided_at", sa.DateTime(timezone=True), nullable=True),
         sa.Column("decision_reason", sa.String(), nullable=True),
         sa.ForeignKeyConstraint(
@@ -247,6 +304,15 @@ def upgrade() -> None:
         sa.Column("price", sa.BigInteger(), nullable=False),
         sa.Column("currency", sa.String(), nullable=False),
         sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.Column("direct_activation", sa.Boolean(), nullable=False),
+        sa.Column("exclusive_group", sa.String(), nullable=True),
+        sa.Column("multipart_group", sa.String(), nullable=True),
+        sa.Column("inclusive_group", sa.String(), nullable=True),
+        sa.Column("technical_link", sa.String(), nullable=True),
+        sa.Column("max_duration_minutes", sa.Integer(), nullable=True),
+        sa.Column("resting_minutes", sa.Integer(), nullable=True),
+        sa.Column("conditional_status", sa.String(), nullable=True),
+        sa.Column("links", sa.JSON(none_as_null=True), nullable=True),
         sa.CheckConstraint("min_mw >= 0 AND min_mw <= mw", name=op.f("ck_bids_size")),
         sa.ForeignKeyConstraint(["edition_hash"], ["editions.hash"], name=op.f("fk_bids_edition_hash")),
         sa.ForeignKeyConstraint(["provider_id"], ["organisations.id"], name=op.f("fk_bids_provider_id")),
@@ -260,7 +326,60 @@ def upgrade() -> None:
     op.create_index(
         "uq_bids_current",
         "bids",
-        ["provider_id", "reference", "start"],
+        ["provider_id", "start", "reference"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
+        "contacts",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("registration_id", ID, nullable=False),
+        sa.Column("role", sa.String(), nullable=False),
+        sa.Column("name", sa.String(), nullable=False),
+        sa.Column("email", sa.String(), nullable=False),
+        sa.Column("phone", sa.String(), nullable=False),
+        sa.ForeignKeyConstraint(["provider_id"], ["organisations.id"], name=op.f("fk_contacts_provider_id")),
+        sa.ForeignKeyConstraint(
+            ["registration_id"], ["registrations.id"], name=op.f("fk_contacts_registration_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_contacts")),
+    )
+    op.create_index("ix_contacts_registration_id", "contacts", ["registration_id"])
+
+    op.create_table(
+        "declarations",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("receipt_id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("balance_party_id", ID, nullable=True),
+        sa.Column("unit_id", ID, nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("is_change", sa.Boolean(), nullable=False),
+        sa.Column("available_mw", sa.BigInteger(), nullable=False),
+        sa.Column("reason", sa.String(), nullable=True),
+        sa.Column("dispatcher_request", sa.String(), nullable=True),
+        sa.CheckConstraint("available_mw >= 0", name=op.f("ck_declarations_mw")),
+        sa.ForeignKeyConstraint(
+            ["balance_party_id"], ["organisations.id"], name=op.f("fk_declarations_balance_party_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_declarations_provider_id")
+        ),
+        sa.ForeignKeyConstraint(["receipt_id"], ["receipts.id"], name=op.f("fk_declarations_receipt_id")),
+        sa.ForeignKeyConstraint(["unit_id"], ["units.id"], name=op.f("fk_declarations_unit_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_declarations")),
+    )
+    op.create_index("ix_declarations_provider_id", "declarations", ["provider_id"])
+    op.create_index("ix_declarations_unit_id", "declarations", ["unit_id"])
+    op.create_index(
+        "uq_declarations_current",
+        "declarations",
+        ["start", "unit_id"],
         unique=True,
         sqlite_where=sa.text("superseded_at IS NULL"),
         postgresql_where=sa.text("superseded_at IS NULL"),
@@ -304,6 +423,43 @@ def upgrade() -> None:
         sqlite_where=sa.text("superseded_at IS NULL"),
         postgresql_where=sa.text("superseded_at IS NULL"),
     )
+
+    op.create_table(
+        "failures",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("unit_id", ID, nullable=False),
+        sa.Column("product", sa.String(), nullable=False),
+        sa.Column("occurred_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("description", sa.String(), nullable=False),
+        sa.Column("explanation", sa.String(), nullable=True),
+        sa.Column("sanctioned_at", sa.DateTime(timezone=True), nullable=True),
+        sa.ForeignKeyConstraint(["provider_id"], ["organisations.id"], name=op.f("fk_failures_provider_id")),
+        sa.ForeignKeyConstraint(["unit_id"], ["units.id"], name=op.f("fk_failures_unit_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_failures")),
+    )
+    op.create_index("ix_failures_provider_id", "failures", ["provider_id"])
+    op.create_index("ix_failures_unit_id", "failures", ["unit_id"])
+
+    op.create_table(
+        "guarantees",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("registration_id", ID, nullable=False),
+        sa.Column("reference", sa.String(), nullable=False),
+        sa.Column("amount", sa.BigInteger(), nullable=False),
+        sa.Column("valid_until", sa.Date(), nullable=False),
+        sa.Column("recorded_at", sa.DateTime(timezone=True), nullable=False),
+        sa.CheckConstraint("amount > 0", name=op.f("ck_guarantees_amount")),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_guarantees_provider_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["registration_id"], ["registrations.id"], name=op.f("fk_guarantees_registration_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_guarantees")),
+    )
+    op.create_index("ix_guarantees_registration_id", "guarantees", ["registration_id"])
 
     op.create_table(
         "initial_prices",
@@ -352,7 +508,8 @@ def upgrade() -> None:
         sa.Column("provider_id", ID, nullable=False),
         sa.Column("unit_id", ID, nullable=False),
         sa.Column("name", sa.String(), nullable=False),
-        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("technology", sa.String(), nullable=False),
+        sa.Column("metering_point", sa.String(), nullable=False),
         sa.Column("installed_mw", sa.BigInteger(), nullable=False),
         sa.Column("balance_party_id", ID, nullable=False),
         sa.Column("dispatch_centre", sa.String(), nullable=False),
@@ -365,6 +522,7 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("pk_members")),
     )
     op.create_index("ix_members_balance_party_id", "members", ["balance_party_id"])
+    op.create_index("ix_members_metering_point", "members", ["metering_point"])
     op.create_index("ix_members_provider_id", "members", ["provider_id"])
     op.create_index("ix_members_unit_id", "members", ["unit_id"])
 
@@ -397,6 +555,101 @@ def upgrade() -> None:
     )
 
     op.create_table(
+        "notifications",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("receipt_id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("balance_party_id", ID, nullable=True),
+        sa.Column("unit_id", ID, nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("is_change", sa.Boolean(), nullable=False),
+        sa.Column("mw", sa.BigInteger(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["balance_party_id"], ["organisations.id"], name=op.f("fk_notifications_balance_party_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_notifications_provider_id")
+        ),
+        sa.ForeignKeyConstraint(["receipt_id"], ["receipts.id"], name=op.f("fk_notifications_receipt_id")),
+        sa.ForeignKeyConstraint(["unit_id"], ["units.id"], name=op.f("fk_notifications_unit_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_notifications")),
+    )
+    op.create_index("ix_notifications_provider_id", "notifications", ["provider_id"])
+    op.create_index("ix_notifications_unit_id", "notifications", ["unit_id"])
+    op.create_index(
+        "uq_notifications_current",
+        "notifications",
+        ["start", "unit_id"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
+        "attachments",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("application_id", ID, nullable=True),
+        sa.Column("registration_id", ID, nullable=True),
+        sa.Column("name", sa.String(), nullable=False),
+        sa.Column("size", sa.Integer(), nullable=False),
+        sa.Column("sha256", sa.String(), nullable=False),
+        sa.Column("attached_at", sa.DateTime(timezone=True), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["application_id"], ["applications.id"], name=op.f("fk_attachments_application_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_attachments_provider_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["registration_id"], ["registrations.id"], name=op.f("fk_attachments_registration_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_attachments")),
+    )
+    op.create_index("ix_attachments_application_id", "attachments", ["application_id"])
+    op.create_index("ix_attachments_provider_id", "attachments", ["provider_id"])
+    op.create_index("ix_attachments_registration_id", "attachments", ["registration_id"])
+
+    op.create_table(
+        "bid_restrictions",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("bid_id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("reason", sa.String(), nullable=False),
+        sa.Column("at", sa.DateTime(timezone=True), nullable=False),
+        sa.ForeignKeyConstraint(["bid_id"], ["bids.id"], name=op.f("fk_bid_restrictions_bid_id")),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_bid_restrictions_provider_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_bid_restrictions")),
+        sa.UniqueConstraint("bid_id", "kind", name=op.f("uq_bid_restrictions_bid_id_kind")),
+    )
+    op.create_index("ix_bid_restrictions_provider_id", "bid_restrictions", ["provider_id"])
+
+    op.create_table(
+        "dossier_steps",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("application_id", ID, nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("text", sa.String(), nullable=False),
+        sa.Column("test_starts_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("passed", sa.Boolean(), nullable=True),
+        sa.Column("measured_mw", sa.BigInteger(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["application_id"], ["applications.id"], name=op.f("fk_dossier_steps_application_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_dossier_steps_provider_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_dossier_steps")),
+    )
+    op.create_index("ix_dossier_steps_application_id", "dossier_steps", ["application_id"])
+
+    op.create_table(
         "qualifications",
         sa.Column("id", ID, nullable=False),
         sa.Column("provider_id", ID, nullable=False),
@@ -407,6 +660,7 @@ def upgrade() -> None:
         sa.Column("mw", sa.BigInteger(), nullable=False),
         sa.Column("valid_from", sa.Date(), nullable=False),
         sa.Column("valid_until", sa.Date(), nullable=True),
+        sa.Column("reason", sa.String(), nullable=True),
         sa.CheckConstraint("mw >= 0", name=op.f("ck_qualifications_mw")),
         sa.CheckConstraint("valid_until >= valid_from", name=op.f("ck_qualifications_validity")),
         sa.ForeignKeyConstraint(
@@ -461,6 +715,17 @@ def upgrade() -> None:
     op.create_index("ix_transactions_start", "transactions", ["start"])
     op.create_index("ix_transactions_unit_id", "transactions", ["unit_id"])
 
+    op.create_table(
+        "attachment_contents",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("attachment_id", ID, nullable=False),
+        sa.Column("content", sa.LargeBinary(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["attachment_id"], ["attachments.id"], name=op.f("fk_attachment_contents_attachment_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_attachment_contents")),
+        sa.UniqueConstraint("attachment_id", name=op.f("uq_attachment_contents_attachment_id")),
+    )
     op.create_table(
         "note_lines",
         sa.Column("id", ID, nullable=False),

@@ -38,6 +38,8 @@ class Problem:
     field: str | None = None
     rule: str | None = None
     citation: Text | None = None
+    item: str | None = None
+    """The sender's own id for the part of a document that is at fault."""
 
     def under(self, path: str) -> "Problem":
         """The same problem, seen from the input that holds its field."""

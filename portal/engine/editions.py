@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from datetime import datetime
 from decimal import Decimal
 from difflib import get_close_matches
@@ -94,23 +94,29 @@ class Edition:
 
     def inputs_of(self, rule: str) -> list[str]:
         """Every input that the rule may need, through whichever other rules."""
+        return [name for name in self.reached_from(rule) if name in self.inputs]
+
+    def reached_from(self, rule: str, stopping_at: Container[str] = ()) -> list[str]:
+        """The rules and inputs that a rule rests on, without looking into those of `stopping_at`."""
         reached = {rule: None}
         queue = [rule]
         for name in queue:
-            uses = self.rules[name].uses if name in self.rules else ()
+            uses = self.rules[name].uses if name in self.rules and name not in stopping_at else ()
             queue += [used for used in uses if used not in reached]
             reached.update(dict.fromkeys(uses))
-        return [name for name in reached if name in self.inputs]
+        return list(reached)
 
     def label(self, name: str, value: Value) -> object:
         """The words for a rule's result where it has some; otherwise the value itself."""
         choices = self.rules[name].heading.choices if name in self.rules else {}
         return choices.get(value, value) if isinstance(value, str) else value
 
+    def checks(self, occasion: str) -> list[Rule]:
+        return [rule for rule in self.rules.values() if rule.heading.applies_to == occasion]
+
     def checklist(self, occasion: str) -> Checklist:
         if occasion not in self._checklists:
-            checks = [rule for rule in self.rules.values() if rule.heading.applies_to == occasion]
-            self._checklists[occasion] = Checklist(checks)
+            self._checklists[occasion] = Checklist(self.checks(occasion))
         return self._checklists[occasion]
 
 
@@ -145,9 +151,9 @@ class Scope(dict[str, Any]):
 
     def violations(self, occasion: str) -> list[Problem]:
         """One problem for each check of the occasion that refuses."""
-        return [self._violation(check) for check in self.edition.checklist(occasion).broken(self)]
+        return [self.violation(check) for check in self.edition.checklist(occasion).broken(self)]
 
-    def _violation(self, check: Rule) -> Problem:
+    def violation(self, check: Rule) -> Problem:
         template = check.heading.message or check.heading.title
         params = {name: self.edition.label(name, self[name]) for name in PLACEHOLDER.findall(template.en)}
         return Problem(

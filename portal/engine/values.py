@@ -12,6 +12,8 @@ from portal.core.quantities import format_decimal, parse_decimal
 
 Value = Decimal | bool | str | datetime | date
 
+Facts = dict[str, Value | None]
+
 BOOLEANS = {"true": True, "false": False}
 
 

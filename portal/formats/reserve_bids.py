@@ -10,6 +10,7 @@ from itertools import pairwise
 from portal.core.errors import Code, quoted
 from portal.core.files import File
 from portal.core.i18n import Text, msg
+from portal.core.intervals import MINUTE
 from portal.core.quantities import ZERO
 from portal.formats.xml_documents import (
     Node,
@@ -29,22 +30,21 @@ _NAMESPACE = re.compile(r"urn:iec62325(\.351:tc57wg16:451-7|:ediel:nbm):reserveb
 _PRODUCTS = {"A46": Product.RR, "A47": Product.MFRR, "A51": Product.AFRR, "A52": Product.FCR}
 _DIRECTIONS = {"A01": Direction.UP, "A02": Direction.DOWN}
 _YES_OR_NO = {"A01": True, "A02": False}
-_AVAILABLE = "A06"
-_STATUSES = {
-    "A11": msg("unavailable"),
-    "A65": msg("conditionally available"),
-    "A66": msg("conditionally unavailable"),
-}
-# Elements that set a condition just by being there.
-_CONDITIONS = {
-    "exclusiveBidsIdentification": msg("exclusive group"),
-    "multipartBidIdentification": msg("multipart bid"),
-    "inclusiveBidsIdentification": msg("inclusive group"),
-    "linkedBidsIdentification": msg("technical link"),
+_USUAL_STATUSES = {None, "A06", "A65", "A66"}
+_UNAVAILABLE = "A11"
+_DIRECT_PRODUCTS = {"A06", "A07"}
+_GROUPS_AND_LINKS = (
+    "exclusiveBidsIdentification",
+    "multipartBidIdentification",
+    "inclusiveBidsIdentification",
+    "linkedBidsIdentification",
+    "maximum_ConstraintDuration.duration",
+    "resting_ConstraintDuration.duration",
+)
+# Elements that set a term of another market just by being there.
+_UNSUPPORTED = {
     "activation_ConstraintDuration.duration": msg("activation time"),
-    "resting_ConstraintDuration.duration": msg("resting time"),
     "minimum_ConstraintDuration.duration": msg("minimum duration"),
-    "maximum_ConstraintDuration.duration": msg("maximum duration"),
     "stepIncrementQuantity": msg("quantity step"),
 }
 _NEED = "B75"
@@ -58,7 +58,8 @@ DOCUMENT_ELEMENTS = frozenset(
     receiver_MarketParticipant.mRID receiver_MarketParticipant.marketRole.type
     subject_MarketParticipant.mRID subject_MarketParticipant.marketRole.type Bid_TimeSeries""".split()  # noqa: SIM905
 )
-SERIES_ELEMENTS = frozenset(_CONDITIONS).union(
+SERIES_ELEMENTS = frozenset(_UNSUPPORTED).union(
+    _GROUPS_AND_LINKS,
     """mRID auction.mRID businessType acquiring_Domain.mRID connecting_Domain.mRID
     provider_MarketParticipant.mRID currency_Unit.name divisible blockBid status priority
     quantity_Measure_Unit.name price_Measure_Unit.name energyPrice_Measure_Unit.name
@@ -67,7 +68,7 @@ SERIES_ELEMENTS = frozenset(_CONDITIONS).union(
     marketAgreement.type marketAgreement.mRID marketAgreement.createdDateTime
     standard_MarketProduct.marketProductType original_MarketProduct.marketProductType
     Period AvailableMBA_Domain AvailableBiddingZone_Domain Reason Linked_BidTimeSeries
-    ProcuredFor_MarketParticipant SharedWith_MarketParticipant ExchangedWith_MarketParticipant""".split()  # noqa: SIM905
+    ProcuredFor_MarketParticipant SharedWith_MarketParticipant ExchangedWith_MarketParticipant""".split(),  # noqa: SIM905
 )
 PERIOD_ELEMENTS = frozenset({"timeInterval", "resolution", "Point"})
 POINT_ELEMENTS = frozenset(
@@ -85,7 +86,7 @@ class Link:
 
 @dataclass(frozen=True, kw_only=True)
 class DocumentBid:
-    """One Point. The Points of a series share its id. `conditions` is empty for a simple, available bid."""
+    """One Point. The Points of a series share its id. `unsupported` names terms that this market lacks."""
 
     id: str
     unit: str | None
@@ -97,13 +98,16 @@ class DocumentBid:
     min_mw: Decimal
     price: Decimal | None
     currency: str | None
-    conditions: tuple[Text, ...]
+    unsupported: tuple[Text, ...]
     line: int
     status: str | None = None
     exclusive_group: str | None = None
     multipart_group: str | None = None
     inclusive_group: str | None = None
-    linked_group: str | None = None
+    technical_link: str | None = None
+    max_duration_minutes: int | None = None
+    resting_minutes: int | None = None
+    direct_activation: bool = False
     links: tuple[Link, ...] = ()
 
 
@@ -127,7 +131,7 @@ class _Offer:
     mw: Decimal
     min_mw: Decimal
     price: Decimal | None
-    conditions: tuple[Text, ...]
+    unsupported: tuple[Text, ...]
 
 
 def read_bid_document(file: File) -> BidDocument:
@@ -159,7 +163,14 @@ def _bids(series: Node, product: Product | None, lines_by_id: dict[str, int]) ->
     def optional(name: str) -> str | None:
         return series.get(name, text, required=False)
 
+    def minutes(name: str) -> int | None:
+        length = series.get(name, duration, required=False)
+        return length // MINUTE if length else None
+
     series.allow_only(SERIES_ELEMENTS)
+    product_type = optional("standard_MarketProduct.marketProductType")
+    if _SPECIFIC_PRODUCT in (product_type, optional("original_MarketProduct.marketProductType")):
+        product = Product.SPECIFIC
     bid_id = series.get("mRID", text)
     if bid_id in lines_by_id:
         cause = msg("The bid {id} is already on line {line}.", id=quoted(bid_id), line=lines_by_id[bid_id])
@@ -175,7 +186,7 @@ def _bids(series: Node, product: Product | None, lines_by_id: dict[str, int]) ->
     links = tuple(
         Link(link.get("mRID", text) or "", _status(link)) for link in series.all("Linked_BidTimeSeries")
     )
-    conditions = tuple(_conditions(series, status))
+    unsupported = tuple(_unsupported(series, status))
     for slot in _slots(series):
         offer = _offer(slot.point, bool(divisible), price_is_for_energy)
         if offer and bid_id and direction:
@@ -190,13 +201,16 @@ def _bids(series: Node, product: Product | None, lines_by_id: dict[str, int]) ->
                 min_mw=offer.min_mw,
                 price=offer.price,
                 currency=optional("currency_Unit.name"),
-                conditions=conditions + offer.conditions,
+                unsupported=unsupported + offer.unsupported,
                 line=slot.point.line,
                 status=status,
                 exclusive_group=optional("exclusiveBidsIdentification"),
                 multipart_group=optional("multipartBidIdentification"),
                 inclusive_group=optional("inclusiveBidsIdentification"),
-                linked_group=optional("linkedBidsIdentification"),
+                technical_link=optional("linkedBidsIdentification"),
+                max_duration_minutes=minutes("maximum_ConstraintDuration.duration"),
+                resting_minutes=minutes("resting_ConstraintDuration.duration"),
+                direct_activation=product is Product.MFRR and product_type in _DIRECT_PRODUCTS,
                 links=links,
             )
 
@@ -222,23 +236,18 @@ def _status(node: Node) -> str | None:
     return status.get("value", text) if status else None
 
 
-def _conditions(series: Node, status: str | None) -> Iterator[Text]:
-    for name, condition in _CONDITIONS.items():
+def _unsupported(series: Node, status: str | None) -> Iterator[Text]:
+    for name, term in _UNSUPPORTED.items():
         if series.get(name, text, required=False):
-            yield condition
-    if series.all("Linked_BidTimeSeries"):
-        yield msg("conditional link")
-    if status not in (None, _AVAILABLE):
-        yield _STATUSES.get(status or "") or msg("status {code}", code=quoted(status))
+            yield term
+    if status not in _USUAL_STATUSES:
+        yield msg("unavailable") if status == _UNAVAILABLE else msg("status {code}", code=quoted(status))
     if series.get("blockBid", code(_YES_OR_NO), required=False):
         yield msg("block bid")
     if series.all("validity_Period.timeInterval"):
         yield msg("validity period")
     if series.get("businessType", text, required=False) == _NEED:
         yield msg("need, not offer")
-    product_types = ("standard_MarketProduct.marketProductType", "original_MarketProduct.marketProductType")
-    if any(series.get(name, text, required=False) == _SPECIFIC_PRODUCT for name in product_types):
-        yield msg("specific product")
     if any(reason.get("code", text) in _PERIOD_SHIFTS for reason in series.all("Reason")):
         yield msg("period shift")
 
@@ -306,8 +315,8 @@ def _offer(point: Node, divisible: bool, price_is_for_energy: bool) -> _Offer | 
         point.complain(
             msg("The minimum of {minimum} MW is above the {mw} MW offered.", minimum=minimum, mw=mw)
         )
-    conditions = () if other_price is None else (msg("capacity price"),)
-    return _Offer(mw, min(minimum, mw) if divisible else mw, price, conditions)
+    unsupported = () if other_price is None else (msg("capacity price"),)
+    return _Offer(mw, min(minimum, mw) if divisible else mw, price, unsupported)
 
 
 def _megawatts(node: Node) -> Decimal | None:

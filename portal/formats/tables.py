@@ -60,6 +60,8 @@ class Table:
         return [_trimmed(row[position]) for row in self._rows]
 
     def optional(self, name: str, read: Callable[[str], T]) -> list[T | None]:
+        if name not in self:
+            return [None] * len(self._rows)
         return self._column(name, self.cells(name), read, required=False)
 
     def required(self, name: str, read: Callable[[str], T]) -> list[T]:

@@ -7,7 +7,7 @@ from decimal import Decimal
 from portal.core.errors import Problem
 from portal.core.quantities import trimmed
 from portal.engine.editions import Edition
-from portal.market.terms import Product, UnitKind
+from portal.market.terms import Product, SpecificProduct, UnitKind
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -18,6 +18,9 @@ class Candidate:
     reserve_mw: Decimal
     balance_party_count: int = 1
     dispatch_centre_count: int = 1
+    symmetric: bool = True
+    specific_product: SpecificProduct | None = None
+    start_up_minutes: int | None = None
 
 
 def violations(edition: Edition, candidate: Candidate, day: date) -> list[Problem]:
@@ -31,7 +34,20 @@ def violations(edition: Edition, candidate: Candidate, day: date) -> list[Proble
             "reserve_mw": trimmed(candidate.reserve_mw),
             "balance_party_count": Decimal(candidate.balance_party_count),
             "dispatch_centre_count": Decimal(candidate.dispatch_centre_count),
+            "symmetric": candidate.symmetric,
+            "start_up_minutes": None
+            if candidate.start_up_minutes is None
+            else Decimal(candidate.start_up_minutes),
         }
     )
-    as_group = scope.violations("group") if candidate.kind is UnitKind.GFR else []
-    return scope.violations("application") + as_group
+    occasions = {
+        "application": True,
+        "group": candidate.kind is UnitKind.GFR,
+        "slow_start": candidate.specific_product is SpecificProduct.SLOW_START,
+    }
+    return [
+        problem
+        for occasion, applies in occasions.items()
+        if applies
+        for problem in scope.violations(occasion)
+    ]

@@ -1,26 +1,52 @@
 """Energy bids."""
 
+from __future__ import annotations
+
 from datetime import datetime
 from decimal import Decimal
 from typing import TYPE_CHECKING, Annotated
 
 import strawberry
 
+from portal.core.intervals import parse_instant
 from portal.core.quantities import ZERO
-from portal.market.terms import Currency, Direction, Product
-from portal.schema.fields import field, input_type, output
+from portal.market.bids import Link, NewBid
+from portal.market.terms import ConditionalStatus, Currency, Direction, LinkCondition, Product
+from portal.schema.context import Info
+from portal.schema.errors import Error
+from portal.schema.fields import field, input_type, output, resolver
+from portal.schema.files import Download
 from portal.schema.inputs import Creation, FileInput, unpacks_to
 from portal.schema.parties import Party, party
-from portal.schema.receipts import Receipt
+from portal.schema.receipts import Receipt, ReceiptPayload
 from portal.schema.records import Connection, Record, children, current, link
 from portal.schema.rules import Edition, deciding_edition
 from portal.schema.units import Unit
-from portal.services.bids import NewBid
+from portal.services.listing import Listing
 from portal.store import activations, receipts, units
 from portal.store import bids as stored
+from portal.store.bids import RestrictionKind
 
 if TYPE_CHECKING:
     from portal.schema.activations import Transaction
+
+
+@output
+class BidLink:
+    """A condition on an earlier bid of the same unit."""
+
+    reference: str = field("That bid's reference.")
+    start: datetime = field("The start of its interval.")
+    condition: LinkCondition = field("What its fate does to this bid.")
+
+
+@output
+class BidRestriction(Record[stored.BidRestriction]):
+    """Why a bid is out of the merit order."""
+
+    kind: RestrictionKind = field("Who took it out.")
+    reason: str = field("The reason given, or the id of the decision behind it.")
+    at: datetime = field("When.")
 
 
 @output
@@ -38,18 +64,53 @@ class Bid(Record[stored.Bid]):
     min_mw: Decimal = field("The least that can be taken. It equals `mw` when the bid is indivisible.")
     price: Decimal = field("The price of one MWh.")
     currency: Currency = field("The currency of the price.")
+    direct_activation: bool = field("Whether it can also be activated during the interval.")
+    exclusive_group: str | None = field("At most one bid of this group is taken.")
+    multipart_group: str | None = field("A part is taken only after all the better-priced ones, in full.")
+    inclusive_group: str | None = field("The bids of this group are taken together or not at all.")
+    technical_link: str | None = field("Bids of consecutive intervals with this name are the same asset.")
+    max_duration_minutes: int | None = field("How long that asset can stay activated.")
+    resting_minutes: int | None = field("How long it must then rest.")
+    conditional_status: ConditionalStatus | None = field("What the bid is until one of its links holds.")
     receipt: Receipt = link(receipts.Receipt, "receipt_id", "The submission that it came in.")
     edition: Edition = deciding_edition("The edition that checked it.")
     superseded_at: datetime | None = field("When a newer version replaced it.")
-    transactions: Connection[Annotated["Transaction", strawberry.lazy(".activations")]] = children(
+    transactions: Connection[Annotated[Transaction, strawberry.lazy(".activations")]] = children(
         activations.Transaction, "bid_id", "What has been taken of it.", *current()
     )
+
+    @resolver
+    def links(self) -> list[BidLink]:
+        """Its conditions on earlier bids."""
+        return [
+            BidLink(
+                reference=each["reference"],
+                start=parse_instant(each["start"]),
+                condition=LinkCondition(each["condition"]),
+            )
+            for each in self.source.links or ()
+        ]
+
+    @resolver
+    async def restrictions(self, info: Info) -> list[BidRestriction]:
+        """What keeps it out of the merit order, if anything."""
+        own = Listing(stored.BidRestriction, parent="bid_id")
+        return BidRestriction.each(await info.context.rows(own, self.source.id))
+
+
+@unpacks_to(Link)
+@input_type
+class BidLinkInput:
+    """A condition on one of the unit's bids in the intervals just before."""
+
+    reference: str = field("That bid's reference.")
+    condition: LinkCondition = field("What its fate does to this bid.")
 
 
 @unpacks_to(NewBid)
 @input_type
 class BidInput:
-    """A price and a quantity for one interval."""
+    """A price and a quantity for one interval. A group's name counts within one unit and interval."""
 
     unit_id: strawberry.ID = field("One of your units.")
     product: Product = field("The product.")
@@ -62,6 +123,22 @@ class BidInput:
     reference: str | None = field(
         "Your name for the bid. Send it again with the same start to replace the bid.", default=None
     )
+    direct_activation: bool = field(
+        "For mFRR: whether it can also be activated during the interval.", default=False
+    )
+    exclusive_group: str | None = field("At most one bid of this group is taken.", default=None)
+    multipart_group: str | None = field(
+        "A part is taken only after all the better-priced ones, in full.", default=None
+    )
+    inclusive_group: str | None = field(
+        "The bids of this group are taken together or not at all.", default=None
+    )
+    technical_link: str | None = field(
+        "Bids of consecutive intervals with this name are the same asset.", default=None
+    )
+    max_duration_minutes: int | None = field("How long that asset can stay activated.", default=None)
+    resting_minutes: int | None = field("How long it must then rest.", default=None)
+    links: list[BidLinkInput] | None = field("Conditions on earlier bids.", default=None)
 
 
 @input_type
@@ -73,6 +150,46 @@ class BidsSubmitInput(Creation):
 
 @input_type
 class BidDocumentSubmitInput(Creation):
-    """Bids in a file."""
+    """Bids in an ENTSO-E document."""
 
-    file: FileInput = field("An ENTSO-E ReserveBid document, version 7.1, 7.2 or 7.4.")
+    file: FileInput = field("A ReserveBid document, version 7.1, 7.2 or 7.4.")
+
+
+@input_type
+class BidTableSubmitInput(Creation):
+    """Bids in a table."""
+
+    file: FileInput = field("A table in CSV or .xlsx, one row a bid.")
+
+
+@input_type
+class BidsCheckInput:
+    """Either bids or a file of them."""
+
+    bids: list[BidInput] | None = field("The bids.", default=None)
+    file: FileInput | None = field("A ReserveBid document or a table.", default=None)
+
+
+@input_type
+class BidsRestrictInput(Creation):
+    """Bids whose gate has closed and whose interval has not ended."""
+
+    bid_ids: list[strawberry.ID] = field("The bids.")
+    reason: str = field("Shown to the provider and the TSO.")
+
+
+@output
+class BidsCheck:
+    """What would happen if the bids were sent now."""
+
+    valid: bool = field("Whether they would be taken.")
+    errors: list[Error] = field("Every reason why not.")
+
+
+@output
+class DocumentPayload(ReceiptPayload):
+    """The receipt, or why the document was refused, and the same as an ENTSO-E document."""
+
+    acknowledgement: Download | None = field(
+        "An Acknowledgement 8.1, with a reason for each series at fault.", default=None
+    )

@@ -1,34 +1,149 @@
 """The register of providers."""
 
-from datetime import datetime
+from datetime import date, datetime
+from decimal import Decimal
 
 import strawberry
 
+from portal.schema.attachments import Attachment
 from portal.schema.errors import Payload
 from portal.schema.fields import field, input_type, output
-from portal.schema.inputs import Creation
+from portal.schema.inputs import Creation, FileInput, unpacks_to
 from portal.schema.parties import Party, party
-from portal.schema.records import Record
+from portal.schema.records import Connection, Record, children, current
+from portal.services.registration import NewContact
+from portal.store import attachments
 from portal.store import registration as stored
+from portal.store.registration import ContactRole, RegistrationStatus
+
+
+@output
+class Contact(Record[stored.Contact]):
+    """Someone whom the TSO can reach."""
+
+    role: ContactRole = field("What for.")
+    name: str = field("A person or a desk.")
+    email: str = field("The e-mail address.")
+    phone: str = field("The telephone number.")
+
+
+@output
+class Guarantee(Record[stored.Guarantee]):
+    """A guarantee that the TSO holds."""
+
+    reference: str = field("The bank's number for it.")
+    amount: Decimal = field("In lei.")
+    valid_until: date = field("Its last day.")
+    recorded_at: datetime = field("When the TSO recorded it.")
 
 
 @output
 class Registration(Record[stored.Registration]):
-    """A provider's entry in the register of the balancing market."""
+    """A provider's entry in the register of the balancing market, from its application on."""
 
     provider: Party = party("provider_id", "The provider.")
-    balance_party: Party = party("balance_party_id", "Who answers for its balance.")
-    market_code: str = field("The code that the TSO gave it.")
-    registered_at: datetime = field("From when it can bid.")
+    status: RegistrationStatus = field("Where it stands.")
+    applied_at: datetime = field("When the provider applied.")
+    iban: str = field("The balancing account that it applied with.")
+    guarantee_required: Decimal | None = field("What the TSO asks for, in lei.")
+    convention_signed_at: datetime | None = field("When the signed convention came.")
+    market_code: str | None = field("The code that the TSO gave it.")
+    registered_at: datetime | None = field("From when it can bid.")
+    ends_at: datetime | None = field("It cannot bid for intervals from this moment on.")
+    reason: str | None = field("Why it was rejected, withdrawn or revoked.")
+    cancelled_at: datetime | None = field("When the TSO closed the entry.")
+    contacts: Connection[Contact] = children(stored.Contact, "registration_id", "Its contacts.", *current())
+    guarantees: Connection[Guarantee] = children(stored.Guarantee, "registration_id", "Its guarantees.")
+    documents: Connection[Attachment] = children(
+        attachments.Attachment, "registration_id", "What it applied with, and the convention."
+    )
+
+
+@unpacks_to(NewContact)
+@input_type
+class ContactInput:
+    """Someone whom the TSO can reach."""
+
+    role: ContactRole = field("What for.")
+    name: str = field("A person or a desk.")
+    email: str = field("The e-mail address.")
+    phone: str = field("The telephone number.")
+
+
+@input_type
+class RegistrationApplyInput(Creation):
+    """An application, once a unit is qualified."""
+
+    iban: str = field("Your balancing account.")
+    contacts: list[ContactInput] = field("At least one for data and one for emergencies.")
+    balance_party_id: strawberry.ID | None = field(
+        "Who answers for your balance. By default, you do.", default=None
+    )
+    mandated: bool = field("Whether that party may send your declarations and notifications.", default=False)
+    documents: list[FileInput] | None = field("Supporting documents.", default=None)
+
+
+@input_type
+class ContactsUpdateInput(Creation):
+    """Contacts that replace all the earlier ones."""
+
+    contacts: list[ContactInput] = field("At least one for data and one for emergencies.")
+
+
+@input_type
+class ConventionSignInput(Creation):
+    """The convention of participation."""
+
+    file: FileInput = field("Your signed copy.")
+
+
+@input_type
+class GuaranteeRequireInput:
+    """What a provider must lodge."""
+
+    provider_id: strawberry.ID = field("The provider.")
+    amount: Decimal = field("In lei.")
+
+
+@input_type
+class GuaranteeRecordInput(Creation):
+    """A guarantee that has reached the TSO."""
+
+    provider_id: strawberry.ID = field("The provider.")
+    reference: str = field("The bank's number for it.")
+    amount: Decimal = field("In lei.")
+    valid_until: date = field("Its last day.")
 
 
 @input_type
 class ProviderRegisterInput(Creation):
-    """A provider with a qualified unit and a bank account."""
+    """A provider that has applied, signed, and lodged any guarantee."""
 
     provider_id: strawberry.ID = field("The provider.")
     market_code: str = field("Its code in the balancing market.")
-    balance_party_id: strawberry.ID | None = field("By default, the provider itself.", default=None)
+
+
+@input_type
+class RegistrationRefuseInput:
+    """A decision against a provider."""
+
+    provider_id: strawberry.ID = field("The provider.")
+    reason: str = field("Shown to the provider.")
+
+
+@input_type
+class RegistrationWithdrawInput:
+    """Notice of withdrawal."""
+
+    last_day: date = field("Your last delivery day.")
+    reason: str | None = field("Why, if you wish to say.", default=None)
+
+
+@input_type
+class RegistrationCancelInput:
+    """A provider whose registration has ended."""
+
+    provider_id: strawberry.ID = field("The provider.")
 
 
 @output

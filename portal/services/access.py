@@ -5,22 +5,27 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 
 from sqlalchemy import ColumnElement, false, or_, true
+from sqlmodel import col, select
 
 from portal.core.errors import Code, refusal
 from portal.core.i18n import msg
 from portal.market.terms import Role
 from portal.store.activations import Activation, Transaction
-from portal.store.bids import Bid
+from portal.store.attachments import Attachment
+from portal.store.bids import Bid, BidRestriction
+from portal.store.declarations import Declaration, Notification
 from portal.store.disputes import Dispute
 from portal.store.events import Event
+from portal.store.gates import BidCall, GateExtension
 from portal.store.ledger import LedgerEntry, Sheet
 from portal.store.metering import MeterReading
 from portal.store.notes import Note, NoteLine, Settlement
 from portal.store.parties import ApiKey, Organisation, User
-from portal.store.prequalification import Application, Qualification
+from portal.store.prequalification import Application, DossierStep, Failure, Qualification
 from portal.store.prices import ExchangeRate, InitialPrice
 from portal.store.receipts import Receipt
-from portal.store.registration import Registration
+from portal.store.registration import Contact, Guarantee, Registration
+from portal.store.responsibility import AssignmentStatus, BalanceAssignment
 from portal.store.rows import Row
 from portal.store.units import Member, Unit
 
@@ -48,7 +53,12 @@ class Action(Enum):
     APPLY = auto()
     QUALIFY = auto()
     REGISTER = auto()
+    SEEK_REGISTRATION = auto()
+    TAKE_RESPONSIBILITY = auto()
+    REFUSE_RESPONSIBILITY = auto()
+    DECLARE = auto()
     BID = auto()
+    OVERSEE_BIDDING = auto()
     ACTIVATE = auto()
     SUBMIT_METERING = auto()
     PUBLISH_PRICES = auto()
@@ -59,6 +69,7 @@ class Action(Enum):
 
 _EVERYONE = frozenset(Role)
 _PROVIDER = frozenset([Role.PROVIDER])
+_BALANCE_PARTY = frozenset([Role.BALANCE_RESPONSIBLE_PARTY])
 _TSO = frozenset([Role.TSO])
 _ADMINISTRATOR = frozenset([Role.ADMINISTRATOR])
 _SETTLERS = _TSO | {Role.SETTLEMENT_OPERATOR}
@@ -73,7 +84,12 @@ MAY: Mapping[Action, frozenset[Role]] = {
     Action.APPLY: _PROVIDER,
     Action.QUALIFY: _TSO,
     Action.REGISTER: _TSO,
+    Action.SEEK_REGISTRATION: _PROVIDER,
+    Action.TAKE_RESPONSIBILITY: _BALANCE_PARTY,
+    Action.REFUSE_RESPONSIBILITY: _BALANCE_PARTY | _TSO,
+    Action.DECLARE: _PROVIDER | _BALANCE_PARTY,
     Action.BID: _PROVIDER,
+    Action.OVERSEE_BIDDING: _TSO,
     Action.ACTIVATE: _TSO,
     Action.SUBMIT_METERING: _TSO,
     Action.PUBLISH_PRICES: _SETTLERS,
@@ -92,9 +108,12 @@ class Sight:
     all_rows: frozenset[Role]
     own_organisation: Mapping[str, frozenset[Role]] = field(default_factory=dict)
     own_user: str | None = None
+    to_balance_party: bool = False
+    """Whether a provider's rows also show to a party that answers, or has answered, for its balance."""
 
 
 _PROVIDERS_OWN = {"provider_id": _PROVIDER}
+_WITH_BALANCE_PARTY = _PROVIDERS_OWN | {"balance_party_id": _BALANCE_PARTY}
 _PARTYS_OWN = {"party_id": _PROVIDER}
 
 SEES: Mapping[type[Row], Sight] = {
@@ -102,14 +121,23 @@ SEES: Mapping[type[Row], Sight] = {
     User: Sight(_AUDITORS, {"organisation_id": _EVERYONE}),
     ApiKey: Sight(_ADMINISTRATOR, own_user="user_id"),
     Event: Sight(_AUDITORS, {"organisation_id": _EVERYONE}, own_user="user_id"),
-    Unit: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
+    Unit: Sight(_ACCOUNTANTS, _PROVIDERS_OWN, to_balance_party=True),
     Member: Sight(_OVERSEERS, _PROVIDERS_OWN),
     Application: Sight(_OVERSEERS, _PROVIDERS_OWN),
     Qualification: Sight(_OVERSEERS, _PROVIDERS_OWN),
-    Registration: Sight(
-        _ACCOUNTANTS, _PROVIDERS_OWN | {"balance_party_id": frozenset([Role.BALANCE_RESPONSIBLE_PARTY])}
-    ),
-    Receipt: Sight(_OVERSEERS, {"sender_id": _PROVIDER | _SETTLERS}),
+    DossierStep: Sight(_OVERSEERS, _PROVIDERS_OWN),
+    Attachment: Sight(_OVERSEERS, _PROVIDERS_OWN),
+    Failure: Sight(_OVERSEERS, _PROVIDERS_OWN),
+    Registration: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
+    Contact: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
+    Guarantee: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
+    BalanceAssignment: Sight(_ACCOUNTANTS, _WITH_BALANCE_PARTY),
+    Declaration: Sight(_OVERSEERS, _WITH_BALANCE_PARTY),
+    Notification: Sight(_ACCOUNTANTS, _WITH_BALANCE_PARTY),
+    BidRestriction: Sight(_OVERSEERS, _PROVIDERS_OWN),
+    GateExtension: Sight(_EVERYONE),
+    BidCall: Sight(_EVERYONE),
+    Receipt: Sight(_OVERSEERS, {"sender_id": _PROVIDER | _BALANCE_PARTY | _SETTLERS}),
     Bid: Sight(_OVERSEERS, _PROVIDERS_OWN),
     Activation: Sight(_ACCOUNTANTS),
     Transaction: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
@@ -131,9 +159,13 @@ def signed_in(caller: Caller | None) -> Caller:
     return caller
 
 
-def authorise(caller: Caller, action: Action) -> None:
+def require_role(caller: Caller, action: Action) -> None:
     if not caller.roles & MAY[action]:
         raise refusal(Code.FORBIDDEN, msg("Your role does not allow this."))
+
+
+def authorise(caller: Caller, action: Action) -> None:
+    require_role(caller, action)
     if caller.read_only and action not in _EVEN_READ_ONLY:
         raise refusal(Code.FORBIDDEN, msg("You can read, but not make changes."))
 
@@ -158,6 +190,11 @@ def _conditions(caller: Caller, table: type[Row]) -> list[ColumnElement[bool]]:
         for column, roles in sight.own_organisation.items()
         if caller.roles & roles and caller.organisation_id
     ]
+    if sight.to_balance_party and caller.roles & _BALANCE_PARTY:
+        answered_for = select(col(BalanceAssignment.provider_id)).filter_by(
+            balance_party_id=caller.organisation_id, status=AssignmentStatus.APPROVED
+        )
+        conditions.append(getattr(table, "provider_id").in_(answered_for))  # noqa: B009
     if sight.own_user and caller.user_id:
         conditions.append(getattr(table, sight.own_user) == caller.user_id)
     return conditions

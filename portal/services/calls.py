@@ -45,9 +45,9 @@ class Call:
             return row
         raise Refusal(not_found(public_id, field))
 
-    def find_all(self, table: type[R], public_ids: Iterable[str]) -> dict[str, R]:
+    def find_all(self, table: type[R], public_ids: Iterable[str], **equal: object) -> dict[str, R]:
         numbers = list(filter(None, map(table.number_in, set(public_ids))))
-        query = select(table).where(visible(self.caller, table))
+        query = select(table).filter_by(**equal).where(visible(self.caller, table))
         return {
             row.public_id: row
             for batch in batches(numbers)

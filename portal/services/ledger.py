@@ -3,7 +3,7 @@
 from decimal import Decimal
 from typing import Any
 
-from sqlmodel import select
+from sqlmodel import col, func, select
 
 from portal.market.settlement import Side, Totals
 from portal.services.calls import Call
@@ -22,6 +22,12 @@ _POSTINGS = {
 def open_sheets(call: Call, provider_id: int, tso_id: int) -> None:
     for category, _ in _POSTINGS.values():
         _sheet(call, provider_id, tso_id, category)
+
+
+def balances(call: Call, holder_id: int) -> dict[int, Decimal]:
+    """By sheet."""
+    query = select(col(LedgerEntry.sheet_id), func.sum(LedgerEntry.amount)).filter_by(holder_id=holder_id)
+    return dict(call.session.exec(query.group_by(col(LedgerEntry.sheet_id))).all())
 
 
 def post_note(call: Call, note: Note, superseded: Note | None) -> None:

@@ -1,52 +1,247 @@
-"""The TSO enters a qualified provider in the register of the balancing market."""
+"""Into the register: the provider applies and signs, and the TSO registers it."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
 
 from sqlmodel import select
 
-from portal.core.errors import Code, Problem, collecting, refuse_if_any
+from portal.core.errors import Code, Problem, collecting, quoted, refusal, refuse_if_any
+from portal.core.files import File
 from portal.core.i18n import msg
+from portal.core.intervals import day_of
+from portal.core.quantities import MONEY, ZERO
+from portal.core.validation import (
+    REASON_LENGTH,
+    list_problems,
+    positive_problems,
+    text_problems,
+    unsigned_problems,
+)
+from portal.engine.values import Facts
 from portal.market.terms import Role
-from portal.services import ledger
+from portal.services import ledger, responsibility
 from portal.services.access import Action
+from portal.services.attachments import attach, attachment_problems
 from portal.services.calls import Call, use_case
-from portal.services.identifiers import read_code
+from portal.services.identifiers import read_code, read_email, read_iban
 from portal.services.parties import party_with_role, taken
+from portal.services.qualifications import qualified_units
+from portal.services.register import latest_registration
+from portal.store.bulk import supersede
 from portal.store.parties import Organisation
-from portal.store.prequalification import Qualification
-from portal.store.registration import Registration
+from portal.store.registration import Contact, ContactRole, Guarantee, Registration, RegistrationStatus
+from portal.store.responsibility import AssignmentStatus
+
+MOST_CONTACTS = 50
+_PHONE = re.compile(r"\+?[\d ().-]{6,30}", re.ASCII)
+_CLOSED = (RegistrationStatus.REJECTED, RegistrationStatus.CANCELLED)
 
 
-@use_case(Action.REGISTER)
-def register_provider(
-    call: Call, *, provider_id: str, market_code: str, balance_party_id: str | None = None
+@dataclass(frozen=True, kw_only=True)
+class NewContact:
+    role: ContactRole
+    name: str
+    email: str
+    phone: str
+
+
+@use_case(Action.SEEK_REGISTRATION)
+def apply(
+    call: Call,
+    *,
+    iban: str,
+    contacts: Sequence[NewContact],
+    balance_party_id: str | None = None,
+    mandated: bool = False,
+    documents: Sequence[File] = (),
 ) -> Registration:
-    """With no other party named, the provider answers for its own balance."""
-    provider = call.get(Organisation, party_with_role(call, provider_id, Role.PROVIDER, "provider_id").id)
-    problems = []
-    if is_registered(call, provider.id):
-        problems.append(Problem(Code.CONFLICT, msg("The provider is already registered."), "provider_id"))
-    if not call.session.exec(select(Qualification).filter_by(provider_id=provider.id)).first():
-        problems.append(Problem(Code.CONFLICT, msg("The provider has no qualified unit yet."), "provider_id"))
-    if provider.iban is None:
-        problems.append(Problem(Code.CONFLICT, msg("The provider has no bank account yet."), "provider_id"))
+    earlier = latest_registration(call, call.organisation_id)
+    if earlier and earlier.status not in _CLOSED:
+        raise refusal(Code.CONFLICT, msg("You already have the registration {id}.", id=earlier.public_id))
+    problems = [*_contact_problems(call, contacts), *attachment_problems("documents", documents)]
     with collecting(problems):
-        market_code = read_code(market_code, "market_code")
-        problems += taken(call, Registration, "market_code", market_code)
-    with collecting(problems):
-        responsible = provider_id if balance_party_id is None else balance_party_id
-        balance_party = party_with_role(call, responsible, Role.BALANCE_RESPONSIBLE_PARTY, "balance_party_id")
-    refuse_if_any(problems)
+        iban = read_iban(iban)
     registration = call.add(
         Registration(
-            provider_id=provider.id,
-            balance_party_id=balance_party.id,
-            market_code=market_code,
-            registered_at=call.now,
+            provider_id=call.organisation_id, status=RegistrationStatus.APPLIED, applied_at=call.now, iban=""
         )
     )
-    ledger.open_sheets(call, provider.id, call.organisation_id)
-    call.record("provider.registered", registration, provider.id)
+    with collecting(problems):
+        responsibility.propose_assignment.perform(call, balance_party_id=balance_party_id, mandated=mandated)
+    refuse_if_any(
+        [*problems, *_violations(call, "registration_application", call.today, _standing(call, registration))]
+    )
+    registration.iban = iban
+    _store_contacts(call, registration, contacts)
+    attach(call, documents, registration.provider_id, registration_id=registration.id)
+    call.record("registration.applied", registration, registration.provider_id)
     return registration
 
 
-def is_registered(call: Call, provider_id: int) -> bool:
-    return call.session.exec(select(Registration).filter_by(provider_id=provider_id)).first() is not None
+@use_case(Action.SEEK_REGISTRATION)
+def update_contacts(call: Call, *, contacts: Sequence[NewContact]) -> Registration:
+    registration = live_registration(call, call.organisation_id)
+    refuse_if_any(_contact_problems(call, contacts))
+    _store_contacts(call, registration, contacts)
+    call.record("contacts.updated", registration, registration.provider_id)
+    return registration
+
+
+@use_case(Action.SEEK_REGISTRATION)
+def sign_convention(call: Call, *, file: File) -> Registration:
+    registration = _applied(call, call.organisation_id)
+    refuse_if_any(attachment_problems("file", [file]))
+    attach(call, [file], registration.provider_id, registration_id=registration.id)
+    registration.convention_signed_at = call.now
+    call.record("convention.signed", registration, registration.provider_id)
+    return registration
+
+
+@use_case(Action.REGISTER)
+def require_guarantee(call: Call, *, provider_id: str, amount: Decimal) -> Registration:
+    registration = live_registration(call, named_provider(call, provider_id))
+    refuse_if_any(unsigned_problems("amount", amount, MONEY))
+    registration.guarantee_required = amount
+    call.record("guarantee.required", registration, registration.provider_id, amount=amount)
+    return registration
+
+
+@use_case(Action.REGISTER)
+def record_guarantee(
+    call: Call, *, provider_id: str, reference: str, amount: Decimal, valid_until: date
+) -> Registration:
+    registration = live_registration(call, named_provider(call, provider_id))
+    problems = [*text_problems("reference", reference), *positive_problems("amount", amount, MONEY)]
+    if valid_until < call.today:
+        problems.append(Problem(Code.INVALID, msg("{day} is in the past.", day=valid_until), "valid_until"))
+    if any(each.reference == reference.strip() for each in _guarantees(call, registration)):
+        problems.append(
+            Problem(Code.DUPLICATE, msg("“{value}” is already in use.", value=quoted(reference)), "reference")
+        )
+    refuse_if_any(problems)
+    guarantee = Guarantee(
+        provider_id=registration.provider_id,
+        registration_id=registration.id,
+        reference=reference.strip(),
+        amount=amount,
+        valid_until=valid_until,
+        recorded_at=call.now,
+    )
+    call.record("guarantee.recorded", call.add(guarantee), registration.provider_id)
+    return registration
+
+
+@use_case(Action.REGISTER)
+def register_provider(call: Call, *, provider_id: str, market_code: str) -> Registration:
+    """Judged by the edition of the day of the application. It also approves the balance responsibility."""
+    registration = _applied(call, named_provider(call, provider_id))
+    assignment = responsibility.open_assignment(call, registration.provider_id)
+    valid = (each.amount for each in _guarantees(call, registration) if each.valid_until >= call.today)
+    facts: Facts = {
+        **_standing(call, registration),
+        "convention_signed": registration.convention_signed_at is not None,
+        "balance_party_agreed": assignment is not None and assignment.status is AssignmentStatus.ACCEPTED,
+        "guarantee_required": registration.guarantee_required or ZERO,
+        "guarantee_held": sum(valid, ZERO),
+    }
+    day = day_of(registration.applied_at)
+    problems = _violations(call, "registration_application", day, facts) + _violations(
+        call, "registration", day, facts
+    )
+    with collecting(problems):
+        market_code = read_code(market_code, "market_code")
+        problems += taken(call, Registration, "market_code", market_code)
+    refuse_if_any(problems)
+
+    registration.status, registration.registered_at = RegistrationStatus.REGISTERED, call.now
+    registration.market_code = market_code
+    call.get(Organisation, registration.provider_id).iban = registration.iban
+    if assignment:
+        assignment.first_day = call.today
+        responsibility.approve(call, assignment)
+    ledger.open_sheets(call, registration.provider_id, call.organisation_id)
+    call.record("provider.registered", registration, registration.provider_id)
+    return registration
+
+
+@use_case(Action.REGISTER)
+def reject(call: Call, *, provider_id: str, reason: str) -> Registration:
+    registration = _applied(call, named_provider(call, provider_id))
+    refuse_if_any(text_problems("reason", reason, REASON_LENGTH))
+    registration.status, registration.reason = RegistrationStatus.REJECTED, reason.strip()
+    if assignment := responsibility.open_assignment(call, registration.provider_id):
+        responsibility.refuse_assignment.perform(call, assignment_id=assignment.public_id, reason=reason)
+    call.record("registration.rejected", registration, registration.provider_id)
+    return registration
+
+
+def named_provider(call: Call, provider_id: str) -> int:
+    return party_with_role(call, provider_id, Role.PROVIDER, "provider_id").id
+
+
+def live_registration(call: Call, provider_id: int) -> Registration:
+    registration = latest_registration(call, provider_id)
+    if registration is None or registration.status in _CLOSED:
+        raise refusal(Code.CONFLICT, msg("The provider has not applied for registration."))
+    return registration
+
+
+def _applied(call: Call, provider_id: int) -> Registration:
+    registration = live_registration(call, provider_id)
+    if registration.status is not RegistrationStatus.APPLIED:
+        raise refusal(Code.CONFLICT, msg("The provider is already registered."))
+    return registration
+
+
+def _guarantees(call: Call, registration: Registration) -> Sequence[Guarantee]:
+    return call.session.exec(select(Guarantee).filter_by(registration_id=registration.id)).all()
+
+
+def _standing(call: Call, registration: Registration) -> Facts:
+    return {"qualified_unit_count": Decimal(len(qualified_units(call, registration.provider_id, call.today)))}
+
+
+def _violations(call: Call, occasion: str, day: date, facts: Facts) -> list[Problem]:
+    return call.rules.on(day).scope({"day": day, **facts}).violations(occasion)
+
+
+def _contact_problems(call: Call, contacts: Sequence[NewContact]) -> Iterator[Problem]:
+    problems = list(list_problems("contacts", contacts, MOST_CONTACTS)) if contacts else []
+    for index, contact in enumerate(contacts[:MOST_CONTACTS]):
+        own = list(text_problems("name", contact.name))
+        with collecting(own):
+            read_email(contact.email)
+        if not _PHONE.fullmatch(contact.phone.strip()):
+            own.append(
+                Problem(
+                    Code.INVALID,
+                    msg("“{value}” is not a telephone number.", value=quoted(contact.phone)),
+                    "phone",
+                )
+            )
+        problems += (problem.under(f"contacts.{index}") for problem in own)
+    yield from problems
+    counts: Facts = {
+        f"{role}_contact_count": Decimal(sum(contact.role is role for contact in contacts))
+        for role in ContactRole
+    }
+    yield from _violations(call, "contacts", call.today, counts)
+
+
+def _store_contacts(call: Call, registration: Registration, contacts: Sequence[NewContact]) -> None:
+    current = select(Contact.id).filter_by(registration_id=registration.id, superseded_at=None)
+    supersede(call.session, Contact, call.session.exec(current).all(), call.now)
+    call.session.add_all(
+        Contact(
+            provider_id=registration.provider_id,
+            registration_id=registration.id,
+            role=contact.role,
+            name=contact.name.strip(),
+            email=read_email(contact.email),
+            phone=contact.phone.strip(),
+        )
+        for contact in contacts
+    )

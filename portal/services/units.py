@@ -8,14 +8,16 @@ from typing import Any
 from sqlalchemy import delete
 from sqlmodel import col, select
 
-from portal.core.errors import Code, Problem, collecting, refuse_if_any
+from portal.core.errors import Code, Problem, Refusal, collecting, refuse_if_any
 from portal.core.i18n import msg
 from portal.core.quantities import POWER, ZERO
 from portal.core.validation import list_problems, positive_problems, text_problems
-from portal.market.terms import AssetKind, Role, UnitKind
-from portal.services.calls import Call
+from portal.market.terms import Role, Technology, UnitKind
+from portal.services.calls import Call, not_found
 from portal.services.identifiers import read_code
 from portal.services.parties import party_with_role
+from portal.services.qualifications import QualifiedPower
+from portal.services.receipts import repeat_problems
 from portal.store.prequalification import Application, ApplicationStatus
 from portal.store.units import Member, Unit
 
@@ -25,7 +27,8 @@ MOST_MEMBERS = 5000
 @dataclass(frozen=True, kw_only=True)
 class NewMember:
     name: str
-    kind: AssetKind
+    technology: Technology
+    metering_point: str
     installed_mw: Decimal
     balance_party_id: str
     dispatch_centre: str
@@ -37,6 +40,8 @@ class NewUnit:
     name: str
     kind: UnitKind
     installed_mw: Decimal
+    technology: Technology = Technology.OTHER
+    metering_point: str | None = None
     members: Sequence[NewMember] = ()
 
 
@@ -66,10 +71,13 @@ def describe_unit(call: Call, new: NewUnit) -> Unit:
                 ).id
     refuse_if_any(problems)
 
+    mix = {member.technology for member in new.members} or {new.technology}
     description: dict[str, Any] = {
         "name": new.name.strip(),
         "kind": new.kind,
+        "technology": mix.pop() if len(mix) == 1 else Technology.MIXED,
         "installed_mw": new.installed_mw,
+        "metering_point": new.metering_point and read_code(new.metering_point),
     }
     unit = call.add(
         unit.sqlmodel_update(description)
@@ -82,7 +90,8 @@ def describe_unit(call: Call, new: NewUnit) -> Unit:
             provider_id=unit.provider_id,
             unit_id=unit.id,
             name=member.name.strip(),
-            kind=member.kind,
+            technology=member.technology,
+            metering_point=read_code(member.metering_point),
             installed_mw=member.installed_mw,
             balance_party_id=parties[member.balance_party_id],
             dispatch_centre=member.dispatch_centre.strip(),
@@ -92,9 +101,51 @@ def describe_unit(call: Call, new: NewUnit) -> Unit:
     return unit
 
 
+def own_unit(call: Call, unit_id: str) -> Unit:
+    """A balance responsible party can see a unit that is not its own."""
+    if unit := call.find_all(Unit, [unit_id], provider_id=call.organisation_id).get(unit_id):
+        return unit
+    raise Refusal(not_found(unit_id, "unit_id"))
+
+
+def double_count_problems(call: Call, unit: Unit) -> Iterator[Problem]:
+    """Assets that stand in another unit, anyone's, which is qualified or awaits a decision."""
+    members = call.session.exec(select(Member).filter_by(unit_id=unit.id).order_by(col(Member.id)))
+    fields = {
+        member.metering_point: f"members.{index}.metering_point" for index, member in enumerate(members)
+    }
+    fields = fields or {unit.metering_point or "": "metering_point"}
+    holders = [
+        *call.session.exec(
+            select(col(Unit.metering_point), col(Unit.id)).where(col(Unit.metering_point).in_(fields))
+        ),
+        *call.session.exec(
+            select(col(Member.metering_point), col(Member.unit_id)).where(
+                col(Member.metering_point).in_(fields)
+            )
+        ),
+    ]
+    busy = {other for other in {holder for _, holder in holders} - {unit.id} if _is_live(call, other)}
+    for point in sorted({point for point, holder in holders if point and holder in busy}):
+        message = msg("The metering point {point} already counts in another unit or group.", point=point)
+        yield Problem(Code.DUPLICATE, message, fields[point])
+
+
+def _applications(call: Call, unit_id: int) -> Sequence[Application]:
+    return call.session.exec(select(Application).filter_by(unit_id=unit_id)).all()
+
+
+def _is_live(call: Call, unit_id: int) -> bool:
+    is_pending = any(each.is_pending(call.now) for each in _applications(call, unit_id))
+    return is_pending or bool(QualifiedPower(call, [unit_id]).from_day(call.today))
+
+
 def _is_in_use(call: Call, unit: Unit) -> bool:
-    statuses = call.session.exec(select(Application.status).filter_by(unit_id=unit.id))
-    return any(status is not ApplicationStatus.REJECTED for status in statuses)
+    """One that was ever qualified may have bids and notes, which must keep their meaning."""
+    applications = _applications(call, unit.id)
+    return any(
+        each.is_pending(call.now) or each.status is ApplicationStatus.QUALIFIED for each in applications
+    )
 
 
 def _composition_problems(new: NewUnit) -> Iterator[Problem]:
@@ -106,6 +157,13 @@ def _composition_problems(new: NewUnit) -> Iterator[Problem]:
             "The members add up to {total} MW, not {installed} MW.", total=total, installed=new.installed_mw
         )
         yield Problem(Code.INVALID, message, "installed_mw")
+    if (new.kind is UnitKind.UFR) != (new.metering_point is not None):
+        message = msg("A unit has a metering point of its own; in a group, each member has one.")
+        yield Problem(Code.INVALID, message, "metering_point")
+    elif new.metering_point is not None:
+        yield from _code_problems(new.metering_point)
+    points = [member.metering_point.strip().upper() for member in new.members]
+    yield from repeat_problems("members", points)
     if new.kind is UnitKind.UFR and new.members:
         yield Problem(Code.INVALID, msg("Only a group has members."), "members")
 
@@ -114,3 +172,11 @@ def _member_problems(member: NewMember) -> Iterator[Problem]:
     yield from text_problems("name", member.name)
     yield from positive_problems("installed_mw", member.installed_mw, POWER)
     yield from text_problems("dispatch_centre", member.dispatch_centre)
+    yield from _code_problems(member.metering_point)
+
+
+def _code_problems(metering_point: str) -> list[Problem]:
+    problems: list[Problem] = []
+    with collecting(problems):
+        read_code(metering_point, "metering_point")
+    return problems

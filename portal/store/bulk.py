@@ -1,10 +1,11 @@
 """Many rows at a time, without an object for each."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import datetime
-from typing import TypeVar
+from itertools import repeat
+from typing import Any, TypeVar
 
-from sqlalchemy import insert, update
+from sqlalchemy import Table, update
 from sqlmodel import Session, col
 
 from portal.store.rows import Row, Versioned
@@ -20,11 +21,50 @@ def batches(items: Sequence[T]) -> Iterator[Sequence[T]]:
 
 
 def insert_all(session: Session, table: type[Row], rows: Sequence[Mapping[str, object]]) -> None:
+    if rows:
+        insert_columns(session, table, {name: [row[name] for row in rows] for name in rows[0]})
+
+
+def insert_columns(
+    session: Session, table: type[Row], columns: Mapping[str, Sequence[Any]], **common: object
+) -> None:
+    """`common` holds the values that all rows share. A column that is left out is NULL.
+
+    This goes straight to the driver's `executemany`, and converts each distinct value only once.
+    """
     session.flush()
-    for batch in batches(rows):
-        session.connection().execute(insert(table), batch)
+    connection = session.connection()
+    dialect, schema = connection.dialect, Row.metadata.tables[str(table.__tablename__)]
+
+    def converter(name: str) -> Callable[[Any], Any] | None:
+        return schema.c[name].type.dialect_impl(dialect).bind_processor(dialect)
+
+    values = [_converted(column, converter(name)) for name, column in columns.items()]
+    shared = [repeat(_converted([value], converter(name))[0]) for name, value in common.items()]
+    statement = _insert_statement(
+        schema, [*columns, *common], dialect.identifier_preparer.quote, dialect.paramstyle
+    )
+    if rows := list(zip(*values, *shared, strict=False)):
+        connection.exec_driver_sql(statement, rows)
 
 
 def supersede(session: Session, table: type[Versioned], ids: Sequence[int], now: datetime) -> None:
     for batch in batches(ids):
         session.exec(update(table).where(col(table.id).in_(batch)).values(superseded_at=now))
+
+
+def _converted(column: Sequence[Any], convert: Callable[[Any], Any] | None) -> Sequence[Any]:
+    if convert is None:
+        return column
+    try:
+        converted = {value: convert(value) for value in set(column)}
+    except TypeError:
+        return [convert(value) for value in column]
+    return list(map(converted.__getitem__, column))
+
+
+def _insert_statement(
+    table: Table, names: Sequence[str], quote: Callable[[str], str], paramstyle: str
+) -> str:
+    marks = ", ".join(["?" if paramstyle == "qmark" else "%s"] * len(names))
+    return f"INSERT INTO {quote(table.name)} ({', '.join(map(quote, names))}) VALUES ({marks})"

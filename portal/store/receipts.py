@@ -8,6 +8,10 @@ from portal.store.rows import Row, choice, instant, link
 
 class ReceiptKind(StrEnum):
     BIDS = "bids"
+    UNAVAILABILITY = "unavailability"
+    MARKING = "marking"
+    DECLARATIONS = "declarations"
+    NOTIFICATIONS = "notifications"
     METERING = "metering"
     INITIAL_PRICES = "initial_prices"
     EXCHANGE_RATES = "exchange_rates"

@@ -3,9 +3,10 @@
 from decimal import Decimal
 
 from sqlalchemy import CheckConstraint, UniqueConstraint
+from sqlmodel import Field
 
 from portal.core.quantities import POWER
-from portal.market.terms import AssetKind, UnitKind
+from portal.market.terms import AssetKind, Technology, UnitKind
 from portal.store.rows import Row, choice, link, scaled
 
 
@@ -21,7 +22,10 @@ class Unit(Row, table=True):
     code: str
     name: str
     kind: UnitKind = choice(UnitKind)
+    technology: Technology = choice(Technology)
     installed_mw: Decimal = scaled(POWER)
+    metering_point: str | None = Field(index=True)
+    """A group has none of its own."""
 
 
 class Member(Row, table=True):
@@ -32,7 +36,12 @@ class Member(Row, table=True):
     provider_id: int = link("organisations")
     unit_id: int = link("units")
     name: str
-    kind: AssetKind = choice(AssetKind)
+    technology: Technology = choice(Technology)
+    metering_point: str = Field(index=True)
     installed_mw: Decimal = scaled(POWER)
     balance_party_id: int = link("organisations")
     dispatch_centre: str
+
+    @property
+    def kind(self) -> AssetKind:
+        return self.technology.asset_kind

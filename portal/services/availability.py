@@ -1,0 +1,123 @@
+"""What units can give and plan to give, as their declarations and notifications stand."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
+from enum import StrEnum
+from typing import TypeVar
+
+from sqlmodel import col, select
+
+from portal.core.errors import Refusal
+from portal.core.quantities import ZERO, trimmed
+from portal.engine.values import Value
+from portal.market.calendar import interval_starts
+from portal.market.terms import AssetKind, Role, Technology
+from portal.services.access import authorise_listing, visible
+from portal.services.calls import Call, not_found
+from portal.services.register import Responsibility
+from portal.store.declarations import Declaration, Notification
+from portal.store.units import Member, Unit
+
+_S = TypeVar("_S", Declaration, Notification)
+
+
+class Schedules:
+    """Some units' intervals that start from `first` to `last`."""
+
+    def __init__(self, call: Call, units: Sequence[Unit], first: datetime, last: datetime) -> None:
+        ids = [unit.id for unit in units]
+
+        def current(table: type[_S]) -> Iterable[_S]:
+            query = select(table).filter_by(superseded_at=None).where(col(table.unit_id).in_(ids))
+            return call.session.exec(query.where(col(table.start).between(first, last)))
+
+        self._declared = {(each.unit_id, each.start): each.available_mw for each in current(Declaration)}
+        self._notified = {(each.unit_id, each.start): each.mw for each in current(Notification)}
+        self._kinds = {
+            unit_id: {each.asset_kind for each in mix} for unit_id, mix in technologies(call, units).items()
+        }
+
+    def available_mw(self, unit: Unit, start: datetime) -> Decimal:
+        """A unit that has declared nothing is available in full."""
+        return self._declared.get((unit.id, start), unit.installed_mw)
+
+    def notified_mw(self, unit: Unit, start: datetime) -> Decimal | None:
+        return self._notified.get((unit.id, start))
+
+    def span(self, unit: Unit, start: datetime) -> tuple[Decimal, Decimal]:
+        """The lowest and the highest power that it can run at. Consumption is negative."""
+        available, kinds = self.available_mw(unit, start), self._kinds[unit.id]
+        return (
+            ZERO if kinds == {AssetKind.GENERATOR} else -available,
+            ZERO if kinds == {AssetKind.CONSUMER} else available,
+        )
+
+    def facts(self, unit: Unit, start: datetime) -> dict[str, Value | None]:
+        notified, (lowest, highest) = self.notified_mw(unit, start), self.span(unit, start)
+        return {
+            "available_mw": trimmed(self.available_mw(unit, start)),
+            "lowest_mw": trimmed(lowest),
+            "highest_mw": trimmed(highest),
+            "has_notification": notified is not None,
+            "notified_mw": None if notified is None else trimmed(notified),
+        }
+
+
+def technologies(call: Call, units: Sequence[Unit]) -> dict[int, dict[Technology, Decimal]]:
+    """Each unit's installed power by technology."""
+    mixes: dict[int, dict[Technology, Decimal]] = {unit.id: {} for unit in units}
+    for member in call.session.exec(select(Member).where(col(Member.unit_id).in_(mixes))):
+        mix = mixes[member.unit_id]
+        mix[member.technology] = mix.get(member.technology, ZERO) + member.installed_mw
+    return {unit.id: mixes[unit.id] or {unit.technology: unit.installed_mw} for unit in units}
+
+
+class AvailabilitySource(StrEnum):
+    AWAITED = "awaited"
+    DEFAULT = "default"
+    DECLARED = "declared"
+    CHANGED = "changed"
+
+
+@dataclass(frozen=True)
+class IntervalAvailability:
+    start: datetime
+    available_mw: Decimal
+    source: AvailabilitySource
+    notified_mw: Decimal | None
+
+
+def day_of_unit(call: Call, unit_id: str, day: date) -> list[IntervalAvailability]:
+    """As far as the caller may see it. The default declaration follows from the deadline, and is not stored."""
+    authorise_listing(call.caller, Declaration)
+    unit, edition = call.find(Unit, unit_id, "unit_id"), call.rules.on(day)
+    starts = interval_starts(edition, day)
+    if (
+        unit.provider_id != call.caller.organisation_id
+        and Role.BALANCE_RESPONSIBLE_PARTY in call.caller.roles
+    ):
+        assignment = Responsibility(call, [unit.provider_id]).on(day, unit.provider_id)
+        # Or the declarations that it cannot see would show as defaults.
+        if assignment is None or assignment.balance_party_id != call.caller.organisation_id:
+            raise Refusal(not_found(unit_id, "unit_id"))
+
+    def current(table: type[_S]) -> dict[datetime, _S]:
+        query = (
+            select(table).filter_by(unit_id=unit.id, superseded_at=None).where(visible(call.caller, table))
+        )
+        return {each.start: each for each in call.session.exec(query.where(col(table.start).in_(starts)))}
+
+    declared, notified = current(Declaration), current(Notification)
+    is_due = call.now >= edition.scope({"day": day}).instant("declaration_due_by")
+
+    def interval(start: datetime) -> IntervalAvailability:
+        notified_mw = notified[start].mw if start in notified else None
+        if own := declared.get(start):
+            source = AvailabilitySource.CHANGED if own.is_change else AvailabilitySource.DECLARED
+            return IntervalAvailability(start, own.available_mw, source, notified_mw)
+        source = AvailabilitySource.DEFAULT if is_due else AvailabilitySource.AWAITED
+        return IntervalAvailability(start, unit.installed_mw, source, notified_mw)
+
+    return [interval(start) for start in starts]

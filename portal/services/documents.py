@@ -1,0 +1,41 @@
+"""What all ENTSO-E documents that come in must get right."""
+
+from collections.abc import Iterator
+
+from sqlmodel import col, select
+
+from portal.core.errors import Code, Problem, quoted
+from portal.core.i18n import msg
+from portal.core.validation import text_problems
+from portal.services.calls import Call
+from portal.store.parties import Organisation
+from portal.store.receipts import Receipt, ReceiptKind
+
+_LONGEST_REVISION = 3
+
+
+def header_problems(
+    call: Call, kind: ReceiptKind, document_id: str, revision: str, sender: str
+) -> Iterator[Problem]:
+    eic = call.get(Organisation, call.organisation_id).eic
+    if sender.upper() != eic:
+        yield Problem(
+            Code.INVALID,
+            msg("The sender is {sender}, but your EIC is {eic}.", sender=quoted(sender), eic=eic),
+            "file",
+        )
+    if problems := list(text_problems("file", document_id)):
+        yield from (problem.at("mRID") for problem in problems)
+    elif not (revision.isascii() and revision.isdigit() and len(revision) <= _LONGEST_REVISION):
+        yield Problem(Code.INVALID, msg("“{key}” has the wrong form.", key="revisionNumber"), "file")
+    else:
+        # A delayed copy of an old revision must not undo a newer one.
+        same = select(Receipt).filter_by(sender_id=call.organisation_id, kind=kind, document_id=document_id)
+        last = call.session.exec(same.order_by(col(Receipt.id).desc())).first()
+        if last and int(last.document_revision or 0) >= int(revision):
+            message = msg(
+                "Revision {revision} of this document has receipt {number}. Send a higher revision, or a new mRID.",
+                revision=last.document_revision,
+                number=last.number,
+            )
+            yield Problem(Code.CONFLICT, message, "file")

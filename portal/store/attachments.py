@@ -1,0 +1,26 @@
+"""Documents that parties hand in. The content is apart, so that a list does not load it."""
+
+from datetime import datetime
+
+from portal.store.rows import Row, instant, link
+
+
+class Attachment(Row, table=True):
+    __tablename__ = "attachments"
+    PREFIX = "attachment"
+
+    provider_id: int = link("organisations")
+    application_id: int | None = link("applications", default=None)
+    registration_id: int | None = link("registrations", default=None)
+    name: str
+    size: int
+    sha256: str
+    attached_at: datetime = instant()
+
+
+class AttachmentContent(Row, table=True):
+    __tablename__ = "attachment_contents"
+    PREFIX = "content"
+
+    attachment_id: int = link("attachments", index=False, unique=True)
+    content: bytes
