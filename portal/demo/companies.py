@@ -7,7 +7,7 @@ from stdnum import iban
 from stdnum.eu import eic
 from stdnum.ro import cui
 
-from portal.market.terms import AssetKind, Role, UnitKind
+from portal.market.terms import Role, Technology, UnitKind
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,8 @@ class Plant:
     notified_mwh: Decimal
     up_price_lei: int
     down_price_lei: int
-    members: tuple[tuple[str, AssetKind, Decimal], ...] = ()
+    members: tuple[tuple[str, Technology, Decimal], ...] = ()
+    technology: Technology = Technology.MIXED
 
 
 HYDRO = Company("provider", "Hidro Imaginar SRL", (Role.PROVIDER, Role.BALANCE_RESPONSIBLE_PARTY), 1)
@@ -58,10 +59,28 @@ COMPANIES = (HYDRO, AGGREGATOR, BALANCE_PARTY, TSO, DISTRIBUTOR, SETTLER, REGULA
 
 PLANTS = (
     Plant(
-        HYDRO, "HYDRO-1", "Barajul de Hârtie", UnitKind.UFR, Decimal(120), Decimal(40), Decimal(15), 520, 160
+        HYDRO,
+        "HYDRO-1",
+        "Barajul de Hârtie",
+        UnitKind.UFR,
+        Decimal(120),
+        Decimal(40),
+        Decimal(15),
+        520,
+        160,
+        technology=Technology.HYDRO,
     ),
     Plant(
-        HYDRO, "BATTERY-1", "Bateria Nevăzută", UnitKind.UFR, Decimal(20), Decimal(16), Decimal(0), 740, 40
+        HYDRO,
+        "BATTERY-1",
+        "Bateria Nevăzută",
+        UnitKind.UFR,
+        Decimal(20),
+        Decimal(16),
+        Decimal(0),
+        740,
+        40,
+        technology=Technology.STORAGE,
     ),
     Plant(
         AGGREGATOR,
@@ -74,9 +93,9 @@ PLANTS = (
         610,
         110,
         members=(
-            ("Moara de Vânt", AssetKind.GENERATOR, Decimal(18)),
-            ("Fabrica de Nori", AssetKind.CONSUMER, Decimal(12)),
-            ("Cămara de Fulgere", AssetKind.STORAGE, Decimal(6)),
+            ("Moara de Vânt", Technology.WIND, Decimal(18)),
+            ("Fabrica de Nori", Technology.CONSUMER, Decimal(12)),
+            ("Cămara de Fulgere", Technology.STORAGE, Decimal(6)),
         ),
     ),
 )

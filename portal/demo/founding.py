@@ -1,12 +1,20 @@
-"""The parties enter the market, and their units are qualified."""
+"""The parties enter the market, qualify their units and are registered."""
 
+from datetime import date
+from decimal import Decimal
+
+from portal.core.files import File
+from portal.core.intervals import DAY
 from portal.demo.companies import AGGREGATOR, BALANCE_PARTY, COMPANIES, HYDRO, PLANTS, TSO, Company, Plant
 from portal.demo.stage import ADMINISTRATOR, Stage, email_of
 from portal.market.terms import Product, Role
-from portal.services import parties, prequalification, registration
+from portal.services import dossiers, parties, prequalification, registration, responsibility
 from portal.services.access import COMMAND_LINE
+from portal.services.registration import NewContact
 from portal.services.units import NewMember, NewUnit
 from portal.store.parties import Organisation
+from portal.store.registration import ContactRole
+from portal.store.responsibility import BalanceAssignment
 from portal.store.units import Unit
 
 
@@ -21,13 +29,8 @@ def found_market(stage: Stage) -> None:
         _enter(stage, company)
     for plant in PLANTS:
         _qualify(stage, plant)
-    for number, (provider, balance_party) in enumerate(((HYDRO, HYDRO), (AGGREGATOR, BALANCE_PARTY)), 1):
-        stage.acting(TSO).run(
-            registration.register_provider,
-            provider_id=id_of(stage, provider),
-            market_code=f"DEMO-{number}",
-            balance_party_id=id_of(stage, balance_party),
-        )
+    _register(stage, HYDRO, HYDRO)
+    _register(stage, AGGREGATOR, BALANCE_PARTY)
 
 
 def id_of(stage: Stage, company: Company) -> str:
@@ -57,26 +60,100 @@ def _enter(stage: Stage, company: Company) -> None:
 
 
 def _qualify(stage: Stage, plant: Plant) -> None:
+    provider = plant.owner
+    first = stage.acting(provider).run(
+        prequalification.submit_application,
+        product=Product.MFRR,
+        reserve_mw=plant.reserve_mw,
+        unit=_described(stage, plant),
+        documents=[File("technical-data.txt", f"{plant.name}: {plant.installed_mw} MW".encode())],
+    )
+    _test(stage, plant, first.public_id)
+    stage.acting(TSO).run(prequalification.qualify, application_id=first.public_id)
+    second = stage.acting(provider).run(
+        prequalification.submit_application,
+        product=Product.RR,
+        reserve_mw=plant.reserve_mw,
+        unit_id=unit_id_of(stage, plant),
+    )
+    stage.acting(TSO).run(
+        prequalification.qualify,
+        application_id=second.public_id,
+        test_waiver="The mFRR tests cover this too.",
+    )
+
+
+def _described(stage: Stage, plant: Plant) -> NewUnit:
     members = [
         NewMember(
             name=name,
-            kind=kind,
+            technology=technology,
+            metering_point=f"{plant.code}-METER-{number}",
             installed_mw=installed_mw,
             balance_party_id=id_of(stage, BALANCE_PARTY),
             dispatch_centre="Turnul de Fildeș",
         )
-        for name, kind, installed_mw in plant.members
+        for number, (name, technology, installed_mw) in enumerate(plant.members, 1)
     ]
-    unit = NewUnit(
-        code=plant.code, name=plant.name, kind=plant.kind, installed_mw=plant.installed_mw, members=members
+    return NewUnit(
+        code=plant.code,
+        name=plant.name,
+        kind=plant.kind,
+        technology=plant.technology,
+        installed_mw=plant.installed_mw,
+        metering_point=None if members else f"{plant.code}-METER",
+        members=members,
     )
-    for product in (Product.MFRR, Product.RR):
-        is_new = product is Product.MFRR
-        application = stage.acting(plant.owner).run(
-            prequalification.submit_application,
-            product=product,
-            reserve_mw=plant.reserve_mw,
-            unit=unit if is_new else None,
-            unit_id=None if is_new else unit_id_of(stage, plant),
+
+
+def _test(stage: Stage, plant: Plant, application_id: str) -> None:
+    for who, schedule, report in (
+        (plant.owner, dossiers.schedule_preliminary_test, dossiers.report_preliminary_test),
+        (TSO, dossiers.schedule_final_test, dossiers.report_final_test),
+    ):
+        tomorrow = stage.clock.now + DAY
+        stage.acting(who).run(
+            schedule, application_id=application_id, starts_at=tomorrow, text="Full ramp, both ways."
         )
-        stage.acting(TSO).run(prequalification.qualify, application_id=application.public_id)
+        stage.acting(who, at=tomorrow).run(
+            report,
+            application_id=application_id,
+            passed=True,
+            measured_mw=plant.reserve_mw,
+            text="Within the limits.",
+        )
+
+
+def _register(stage: Stage, provider: Company, balance_party: Company) -> None:
+    contacts = [
+        NewContact(
+            role=role,
+            name=f"Desk for {role}",
+            email=email_of(f"{provider.handle}-{role}"),
+            phone="+40 000 000 000",
+        )
+        for role in (ContactRole.DATA, ContactRole.EMERGENCY)
+    ]
+    stage.acting(provider).run(
+        registration.apply,
+        iban=provider.iban,
+        contacts=contacts,
+        balance_party_id=id_of(stage, balance_party),
+        mandated=balance_party is not provider,
+    )
+    stage.acting(provider).run(
+        registration.sign_convention, file=File("convention.txt", b"Signed, in make-believe.")
+    )
+    if balance_party is not provider:
+        proposed = stage.all(BalanceAssignment)[-1]
+        stage.acting(balance_party).run(responsibility.accept_assignment, assignment_id=proposed.public_id)
+    tso, provider_id, amount = stage.acting(TSO), id_of(stage, provider), Decimal(50_000)
+    tso.run(registration.require_guarantee, provider_id=provider_id, amount=amount)
+    tso.run(
+        registration.record_guarantee,
+        provider_id=provider_id,
+        reference="DEMO-1",
+        amount=amount,
+        valid_until=date(2099, 12, 31),
+    )
+    tso.run(registration.register_provider, provider_id=provider_id, market_code=f"DEMO-{provider.number}")

@@ -5,14 +5,14 @@ from decimal import Decimal
 from random import Random
 
 from portal.core.intervals import DAY, Month, day_of
-from portal.demo.companies import HYDRO, PLANTS, TSO
-from portal.demo.founding import found_market, unit_id_of
+from portal.demo.companies import HYDRO, TSO
+from portal.demo.founding import found_market
 from portal.demo.stage import Stage
+from portal.demo.tomorrow import prepare_tomorrow
 from portal.demo.trading import bid_for, trade_month
 from portal.engine.rulebook import Rulebook
 from portal.market.settlement import LineKind
-from portal.market.terms import Product
-from portal.services import disputes, prequalification, settlement
+from portal.services import disputes, settlement
 from portal.services.metering import NewReading
 from portal.store.database import Database
 from portal.store.metering import MeterReading
@@ -37,12 +37,7 @@ def play(database: Database, rules: Rulebook, now: datetime) -> None:
     stage.acting(TSO, at=now).run(settlement.settle_month, month=last_month)
 
     bid_for(stage, day_of(now) + DAY, at=now, dice=Random(0))
-    stage.acting(HYDRO).run(
-        prequalification.submit_application,
-        unit_id=unit_id_of(stage, PLANTS[1]),
-        product=Product.AFRR,
-        reserve_mw=Decimal(10),
-    )
+    prepare_tomorrow(stage)
 
 
 def _dispute_a_penalty(stage: Stage, month: Month) -> None:

@@ -10,9 +10,9 @@ from portal.core.quantities import ENERGY, PRICE, round_to
 from portal.demo.companies import PLANTS, SETTLER, TSO, Plant
 from portal.demo.founding import unit_id_of
 from portal.demo.stage import Stage
+from portal.market.bids import NewBid
 from portal.market.terms import Currency, Direction, Product
 from portal.services import activations, bids, metering, prices
-from portal.services.bids import NewBid
 from portal.services.metering import NewReading
 from portal.services.prices import NewPrice, NewRate
 from portal.store.activations import Transaction

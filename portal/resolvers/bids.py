@@ -4,10 +4,19 @@ from typing import Annotated
 
 from portal.resolvers.filters import ForDirection, ForProduct, ForUnit, of_unit
 from portal.resolvers.mutations import mutate
-from portal.schema.bids import Bid, BidDocumentSubmitInput, BidsSubmitInput
+from portal.schema.bids import (
+    Bid,
+    BidDocumentSubmitInput,
+    BidsCheck,
+    BidsCheckInput,
+    BidsRestrictInput,
+    BidsSubmitInput,
+    BidTableSubmitInput,
+)
 from portal.schema.context import Info
+from portal.schema.errors import Error
 from portal.schema.fields import argument, output, resolver
-from portal.schema.inputs import Input
+from portal.schema.inputs import Input, arguments_of
 from portal.schema.receipts import Receipt, ReceiptPayload
 from portal.schema.records import (
     USUAL_PAGE,
@@ -24,7 +33,8 @@ from portal.schema.records import (
     root_page,
     where,
 )
-from portal.services import bid_documents, bids
+from portal.services import bid_files, bid_restrictions, bids
+from portal.services.access import Action, require_role, signed_in
 
 
 @output
@@ -57,6 +67,13 @@ class BidQueries:
         )
 
     @resolver
+    async def bids_check(self, info: Info, input: Input[BidsCheckInput]) -> BidsCheck:
+        """Provider: a dry run, which finds every violation and stores nothing."""
+        require_role(signed_in(info.context.caller), Action.BID)
+        problems = await info.context.read(bid_files.dry_run, **arguments_of(input))
+        return BidsCheck(valid=not problems, errors=Error.each(problems))
+
+    @resolver
     async def receipt(self, info: Info, id: Id) -> Receipt | None:
         """One receipt."""
         return await by_id(info, Receipt, id)
@@ -81,4 +98,19 @@ class BidMutations:
     @resolver
     async def bid_document_submit(self, info: Info, input: Input[BidDocumentSubmitInput]) -> ReceiptPayload:
         """Provider: the same, from a ReserveBid document."""
-        return await mutate(info, bid_documents.submit_bid_document, input, ReceiptPayload)
+        return await mutate(info, bid_files.submit_bid_document, input, ReceiptPayload)
+
+    @resolver
+    async def bid_table_submit(self, info: Info, input: Input[BidTableSubmitInput]) -> ReceiptPayload:
+        """Provider: the same, from a table."""
+        return await mutate(info, bid_files.submit_bid_table, input, ReceiptPayload)
+
+    @resolver
+    async def bids_report_unavailable(self, info: Info, input: Input[BidsRestrictInput]) -> ReceiptPayload:
+        """Provider: reports, after the gate, bids that it can no longer deliver."""
+        return await mutate(info, bid_restrictions.report_unavailable, input, ReceiptPayload)
+
+    @resolver
+    async def bids_mark(self, info: Info, input: Input[BidsRestrictInput]) -> ReceiptPayload:
+        """TSO: marks bids as unavailable for balancing, because of the network."""
+        return await mutate(info, bid_restrictions.mark_bids, input, ReceiptPayload)

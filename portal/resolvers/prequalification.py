@@ -1,5 +1,7 @@
-"""Units, applications and the register."""
+"""Units and applications."""
 
+import operator
+from datetime import datetime
 from typing import Annotated
 
 from portal.resolvers.mutations import mutate
@@ -12,11 +14,12 @@ from portal.schema.prequalification import (
     ApplicationQualifyInput,
     ApplicationRejectInput,
     ApplicationSubmitInput,
+    ApplicationWithdrawInput,
 )
 from portal.schema.records import USUAL_PAGE, After, Connection, First, Id, by_id, root_page, where
-from portal.schema.registration import ProviderRegisterInput, Registration, RegistrationPayload
 from portal.schema.units import Unit
-from portal.services import prequalification, registration
+from portal.services import prequalification
+from portal.services.listing import Filter
 from portal.store.prequalification import ApplicationStatus
 
 
@@ -48,14 +51,7 @@ class PrequalificationQueries:
         after: After = None,
     ) -> Connection[Application]:
         """Applications for prequalification."""
-        return await root_page(info, Application, first, after, *where(status=status))
-
-    @resolver
-    async def registrations(
-        self, info: Info, first: First = USUAL_PAGE, after: After = None
-    ) -> Connection[Registration]:
-        """The register of providers. A balance responsible party sees those that it answers for."""
-        return await root_page(info, Registration, first, after)
+        return await root_page(info, Application, first, after, *_standing_at(status, info.context.now))
 
 
 @output
@@ -73,7 +69,7 @@ class PrequalificationMutations:
     async def application_qualify(
         self, info: Info, input: Input[ApplicationQualifyInput]
     ) -> ApplicationPayload:
-        """TSO: qualifies the unit, from today."""
+        """TSO: qualifies the unit."""
         return await mutate(info, prequalification.qualify, input, ApplicationPayload)
 
     @resolver
@@ -84,6 +80,16 @@ class PrequalificationMutations:
         return await mutate(info, prequalification.reject, input, ApplicationPayload)
 
     @resolver
-    async def provider_register(self, info: Info, input: Input[ProviderRegisterInput]) -> RegistrationPayload:
-        """TSO: registers a provider, and opens its settlement sheets."""
-        return await mutate(info, registration.register_provider, input, RegistrationPayload)
+    async def application_withdraw(
+        self, info: Info, input: Input[ApplicationWithdrawInput]
+    ) -> ApplicationPayload:
+        """Provider: withdraws its application."""
+        return await mutate(info, prequalification.withdraw, input, ApplicationPayload)
+
+
+def _standing_at(status: ApplicationStatus | None, now: datetime) -> list[Filter]:
+    if status is ApplicationStatus.DEEMED_WITHDRAWN:
+        return [Filter("information_due_by", operator.le, now)]
+    if status is ApplicationStatus.INFORMATION_REQUESTED:
+        return [Filter("information_due_by", operator.gt, now)]
+    return where(status=status)

@@ -46,7 +46,7 @@ class SanctionMutations:
 
     @resolver
     async def qualification_reduce(self, info: Info, input: Input[QualificationReduceInput]) -> UnitPayload:
-        """TSO: reduces or withdraws a qualification after repeated failures. Bids that no longer fit become void."""
+        """TSO: reduces or withdraws a qualification after failures. Bids that no longer fit become void."""
         return await mutate(info, sanctions.reduce_qualification, input, UnitPayload)
 
     @resolver

@@ -11,7 +11,7 @@ from portal.schema.receipts import Receipt
 from portal.schema.records import Record, link
 from portal.schema.units import Unit
 from portal.services import availability
-from portal.services.availability import AvailabilitySource
+from portal.services.availability import AvailabilityOrigin
 from portal.services.declarations import NewDeclaration, NewNotification
 from portal.store import declarations as stored
 from portal.store import receipts, units
@@ -49,7 +49,7 @@ class IntervalAvailability(View[availability.IntervalAvailability]):
 
     start: datetime = field("The start of the interval.")
     available_mw: Decimal = field("As declared, or else the installed power.")
-    source: AvailabilitySource = field("Where that figure comes from.")
+    origin: AvailabilityOrigin = field("Where that figure comes from.")
     notified_mw: Decimal | None = field("Its notified power, if there is any.")
 
 

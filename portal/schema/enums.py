@@ -13,11 +13,28 @@ from portal.engine.explanations import BASIS_LABELS
 from portal.engine.values import Kind
 from portal.market.pricing import PriceMethod, Stage
 from portal.market.settlement import LineKind, Side
-from portal.market.terms import AssetKind, Currency, Direction, NoteKind, Product, Purpose, Role, UnitKind
+from portal.market.terms import (
+    AssetKind,
+    ConditionalStatus,
+    Currency,
+    Direction,
+    LinkCondition,
+    NoteKind,
+    Product,
+    Purpose,
+    Role,
+    SpecificProduct,
+    Technology,
+    UnitKind,
+)
+from portal.services.availability import AvailabilityOrigin
+from portal.store.bids import RestrictionKind
 from portal.store.disputes import DisputeStatus
 from portal.store.ledger import SheetCategory
-from portal.store.prequalification import ApplicationStatus
+from portal.store.prequalification import ApplicationStatus, StepKind
 from portal.store.receipts import ReceiptKind
+from portal.store.registration import ContactRole, RegistrationStatus
+from portal.store.responsibility import AssignmentStatus
 
 E = TypeVar("E", bound=Enum)
 
@@ -71,6 +88,114 @@ _publish(
         AssetKind.STORAGE: msg("storage"),
     },
 )
+_publish(
+    "What an asset runs on, or that it consumes or stores.",
+    {
+        Technology.WIND: msg("wind"),
+        Technology.SOLAR: msg("solar"),
+        Technology.HYDRO: msg("hydro"),
+        Technology.PUMPED_STORAGE: msg("pumped storage"),
+        Technology.COGENERATION: msg("cogeneration"),
+        Technology.THERMAL: msg("thermal"),
+        Technology.NUCLEAR: msg("nuclear"),
+        Technology.BIOMASS: msg("biomass"),
+        Technology.CONSUMER: msg("consumer"),
+        Technology.STORAGE: msg("storage"),
+        Technology.MIXED: msg("mixed"),
+        Technology.OTHER: msg("other"),
+    },
+)
+_publish(
+    "A product that is traded only nationally.",
+    {
+        SpecificProduct.LOCAL_STANDARD: msg("standard product traded locally"),
+        SpecificProduct.SLOW_AFRR: msg("aFRR with a slow ramp"),
+        SpecificProduct.SLOW_START: msg("slow start"),
+    },
+)
+_publish(
+    "A step of an application.",
+    {
+        StepKind.INFORMATION_REQUESTED: msg("information requested"),
+        StepKind.INFORMATION_PROVIDED: msg("information provided"),
+        StepKind.PRELIMINARY_TEST_SCHEDULED: msg("preliminary test scheduled"),
+        StepKind.PRELIMINARY_TEST_REPORTED: msg("preliminary test reported"),
+        StepKind.FINAL_TEST_SCHEDULED: msg("final test scheduled"),
+        StepKind.FINAL_TEST_REPORTED: msg("final test reported"),
+    },
+    "DossierStepKind",
+)
+_publish(
+    "Where a registration stands. A withdrawn one is in force until its end.",
+    {
+        RegistrationStatus.APPLIED: msg("applied for"),
+        RegistrationStatus.REJECTED: msg("rejected"),
+        RegistrationStatus.REGISTERED: msg("registered"),
+        RegistrationStatus.WITHDRAWN: msg("withdrawn"),
+        RegistrationStatus.REVOKED: msg("revoked"),
+        RegistrationStatus.CANCELLED: msg("cancelled"),
+    },
+)
+_publish(
+    "What a contact is for.",
+    {
+        ContactRole.DATA: msg("sending data"),
+        ContactRole.EMERGENCY: msg("emergencies"),
+        ContactRole.COMMERCIAL: msg("commercial matters"),
+    },
+)
+_publish(
+    "Where a balance assignment stands.",
+    {
+        AssignmentStatus.PROPOSED: msg("proposed"),
+        AssignmentStatus.ACCEPTED: msg("accepted"),
+        AssignmentStatus.APPROVED: msg("approved"),
+        AssignmentStatus.REFUSED: msg("refused"),
+    },
+)
+_publish(
+    "Where an interval's availability comes from.",
+    {
+        AvailabilityOrigin.AWAITED: msg("not declared yet"),
+        AvailabilityOrigin.DEFAULT: msg("default declaration"),
+        AvailabilityOrigin.DECLARED: msg("declared"),
+        AvailabilityOrigin.CHANGED: msg("changed after the deadline"),
+    },
+)
+_publish(
+    "Why a bid is out of the merit order.",
+    {
+        RestrictionKind.UNAVAILABLE: msg("reported unavailable"),
+        RestrictionKind.MARKED: msg("marked by the TSO"),
+        RestrictionKind.VOID: msg("void, as its registration or qualification has ended"),
+    },
+)
+_publish(
+    "What a bid is until one of its links holds.",
+    {
+        ConditionalStatus.AVAILABLE: msg("conditionally available"),
+        ConditionalStatus.UNAVAILABLE: msg("conditionally unavailable"),
+    },
+)
+_publish(
+    "How an earlier bid's fate bears on a later one.",
+    {
+        LinkCondition.UNAVAILABLE_IF_ACTIVATED: msg("unavailable if that one is activated"),
+        LinkCondition.UNAVAILABLE_IF_REJECTED: msg("unavailable if that one is not activated"),
+        LinkCondition.NO_DIRECT_IF_DIRECT: msg("no direct activation if that one is activated directly"),
+        LinkCondition.NO_DIRECT_IF_SCHEDULED: msg(
+            "no direct activation if that one is activated on schedule"
+        ),
+        LinkCondition.UNAVAILABLE_IF_SCHEDULED: msg("unavailable if that one is activated on schedule"),
+        LinkCondition.UNAVAILABLE_IF_DIRECT: msg("unavailable if that one is activated directly"),
+        LinkCondition.AVAILABLE_IF_ACTIVATED: msg("available if that one is activated"),
+        LinkCondition.AVAILABLE_IF_REJECTED: msg("available if that one is not activated"),
+        LinkCondition.AVAILABLE_IF_SCHEDULED: msg("available if that one is activated on schedule"),
+        LinkCondition.AVAILABLE_IF_DIRECT: msg("available if that one is activated directly"),
+        LinkCondition.DIRECT_IF_DIRECT: msg("direct activation if that one is activated directly"),
+        LinkCondition.DIRECT_IF_SCHEDULED: msg("direct activation if that one is activated on schedule"),
+    },
+)
 _publish("The currency of a price.", {Currency.RON: msg("lei"), Currency.EUR: msg("euro")})
 _publish(
     "Why energy was activated.",
@@ -84,6 +209,9 @@ _publish(
     "Where an application stands.",
     {
         ApplicationStatus.SUBMITTED: msg("submitted"),
+        ApplicationStatus.INFORMATION_REQUESTED: msg("information requested"),
+        ApplicationStatus.WITHDRAWN: msg("withdrawn"),
+        ApplicationStatus.DEEMED_WITHDRAWN: msg("deemed withdrawn"),
         ApplicationStatus.QUALIFIED: msg("qualified"),
         ApplicationStatus.REJECTED: msg("rejected"),
     },
@@ -92,6 +220,10 @@ _publish(
     "What a receipt acknowledges.",
     {
         ReceiptKind.BIDS: msg("bids"),
+        ReceiptKind.UNAVAILABILITY: msg("unavailable bids"),
+        ReceiptKind.MARKING: msg("marked bids"),
+        ReceiptKind.DECLARATIONS: msg("availability declarations"),
+        ReceiptKind.NOTIFICATIONS: msg("physical notifications"),
         ReceiptKind.METERING: msg("metering"),
         ReceiptKind.INITIAL_PRICES: msg("initial imbalance prices"),
         ReceiptKind.EXCHANGE_RATES: msg("exchange rates"),

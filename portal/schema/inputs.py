@@ -23,6 +23,7 @@ def unpacks_to(counterpart: Callable[..., object]) -> Callable[[type[T]], type[T
 
     def register(cls: type[T]) -> type[T]:
         _COUNTERPARTS[cls] = counterpart
+        _NESTED.add(cls)
         return cls
 
     return register
@@ -30,7 +31,11 @@ def unpacks_to(counterpart: Callable[..., object]) -> Callable[[type[T]], type[T
 
 def arguments_of(input: object) -> dict[str, Any]:
     """The input's fields as services take them. One that is null is left to the service's default."""
-    return {name: _unpacked(name, value) for name, value in vars(input).items() if value is not None}
+    return {
+        name: _unpacked(name, value) if type(value) in _NESTED else value
+        for name, value in vars(input).items()
+        if value is not None
+    }
 
 
 def _unpacked(name: str, value: object) -> object:
@@ -69,3 +74,6 @@ class FileInput:
             return File(self.name, base64.b64decode("".join((self.base64 or "").split()), validate=True))
         except (binascii.Error, ValueError):
             raise refusal(Code.INVALID, msg("This is not valid base64."), f"{path}.base64") from None
+
+
+_NESTED: set[type] = {list, FileInput}

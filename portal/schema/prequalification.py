@@ -5,16 +5,18 @@ from decimal import Decimal
 
 import strawberry
 
-from portal.market.terms import Direction, Product, UnitKind
+from portal.market.terms import Direction, Product, SpecificProduct, UnitKind
+from portal.schema.attachments import Attachment
+from portal.schema.dossiers import DossierStep
 from portal.schema.errors import Payload
-from portal.schema.fields import field, input_type, output
-from portal.schema.inputs import Creation
+from portal.schema.fields import computed, field, input_type, output
+from portal.schema.inputs import Creation, FileInput
 from portal.schema.parties import Party, party
 from portal.schema.records import Connection, Record, children, link
 from portal.schema.rules import Edition, deciding_edition
 from portal.schema.units import Unit, UnitInput
+from portal.store import attachments, units
 from portal.store import prequalification as stored
-from portal.store import units
 from portal.store.prequalification import ApplicationStatus
 
 
@@ -28,6 +30,7 @@ class Qualification(Record[stored.Qualification]):
     mw: Decimal = field("The qualified power.")
     valid_from: date = field("The first delivery day.")
     valid_until: date | None = field("The last delivery day, if there is one.")
+    reason: str | None = field("Why it is lower than the one before, if it was reduced or ended.")
 
 
 @output
@@ -39,11 +42,18 @@ class Application(Record[stored.Application]):
     product: Product = field("The product.")
     directions: list[Direction] = field("The directions.")
     reserve_mw: Decimal = field("The power applied for, in each direction.")
-    status: ApplicationStatus = field("Where it stands.")
+    specific_product: SpecificProduct | None = field("Which specific product, if it is one.")
+    start_up_minutes: int | None = field("The start-up time of a slow start.")
+    status: ApplicationStatus = computed(lambda own, context: own.status_at(context.now), "Where it stands.")
+    information_due_by: datetime | None = field("With no answer by then, it counts as withdrawn.")
+    steps: Connection[DossierStep] = children(
+        stored.DossierStep, "application_id", "Its questions and tests."
+    )
+    documents: Connection[Attachment] = children(attachments.Attachment, "application_id", "Its dossier.")
     submitted_at: datetime = field("When it arrived.")
     edition: Edition = deciding_edition("The edition of that day, which judges it.")
     decided_at: datetime | None = field("When the TSO decided.")
-    decision_reason: str | None = field("Why it was rejected.")
+    decision_reason: str | None = field("Why it was rejected, or why its tests were waived.")
     qualifications: Connection[Qualification] = children(
         stored.Qualification, "application_id", "What it led to."
     )
@@ -72,6 +82,9 @@ class ApplicationSubmitInput(Creation):
     directions: list[Direction] | None = field("By default, both.", default=None)
     unit: UnitInput | None = field("A new unit or group.", default=None)
     unit_id: strawberry.ID | None = field("One of your units.", default=None)
+    specific_product: SpecificProduct | None = field("Needed when the product is SPECIFIC.", default=None)
+    start_up_minutes: int | None = field("Needed for a slow start.", default=None)
+    documents: list[FileInput] | None = field("The dossier.", default=None)
 
 
 @input_type
@@ -79,8 +92,22 @@ class ApplicationQualifyInput(Creation):
     """The TSO's decision to qualify."""
 
     application_id: strawberry.ID = field("The application.")
-    mw: Decimal | None = field("By default, all that was applied for.", default=None)
+    mw: Decimal | None = field(
+        "By default, what was applied for, or what the test showed if less.", default=None
+    )
+    down_mw: Decimal | None = field("The downward power, where it differs.", default=None)
+    test_waiver: str | None = field(
+        "How the unit was tested, if its final test is not in the dossier.", default=None
+    )
+    valid_from: date | None = field("The first delivery day. By default, today.", default=None)
     valid_until: date | None = field("The last delivery day. By default, there is none.", default=None)
+
+
+@input_type
+class ApplicationWithdrawInput:
+    """An application that you no longer pursue."""
+
+    application_id: strawberry.ID = field("The application.")
 
 
 @input_type

@@ -15,7 +15,7 @@ from portal.store.responsibility import AssignmentStatus
 
 @output
 class BalanceAssignment(Record[stored.BalanceAssignment]):
-    """Who answers for a provider's balance from one day on. Of the approved ones, the last to have begun counts."""
+    """Who answers for a provider's balance from one day on. The last approved one to have begun counts."""
 
     provider: Party = party("provider_id", "The provider.")
     balance_party: Party = party("balance_party_id", "Who answers: another party, or the provider itself.")

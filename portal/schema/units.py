@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import strawberry
 
-from portal.market.terms import AssetKind, UnitKind
+from portal.market.terms import AssetKind, Technology, UnitKind
 from portal.schema.fields import field, input_type, output
 from portal.schema.inputs import unpacks_to
 from portal.schema.parties import Party, party
@@ -24,6 +24,8 @@ class Member(Record[stored.Member]):
 
     name: str = field("Its name.")
     kind: AssetKind = field("What it is.")
+    technology: Technology = field("What it runs on.")
+    metering_point: str = field("The code of its meter.")
     installed_mw: Decimal = field("Its installed power.")
     balance_party: Party = party("balance_party_id", "Who answers for its balance.")
     dispatch_centre: str = field("Where it is run from.")
@@ -37,6 +39,8 @@ class Unit(Record[stored.Unit]):
     name: str = field("Its name.")
     kind: UnitKind = field("Unit or group.")
     installed_mw: Decimal = field("Its installed power.")
+    technology: Technology = field("What it runs on; for a group, what all its members share, or MIXED.")
+    metering_point: str | None = field("The code of a unit's meter.")
     provider: Party = party("provider_id", "Who runs it.")
     members: Connection[Member] = children(stored.Member, "unit_id", "The members of a group.")
     applications: Connection[Annotated["Application", strawberry.lazy(".prequalification")]] = children(
@@ -55,7 +59,8 @@ class MemberInput:
     """One asset of a group."""
 
     name: str = field("Its name.")
-    kind: AssetKind = field("What it is.")
+    technology: Technology = field("What it runs on, or CONSUMER or STORAGE.")
+    metering_point: str = field("The code of its meter. No asset can be in two units.")
     installed_mw: Decimal = field("Its installed power.")
     balance_party_id: strawberry.ID = field("Who answers for its balance: one of `parties`.")
     dispatch_centre: str = field("Where it is run from.")
@@ -70,4 +75,8 @@ class UnitInput:
     name: str = field("Its name.")
     kind: UnitKind = field("Unit or group.")
     installed_mw: Decimal = field("Its installed power; for a group, the sum of its members'.")
+    technology: Technology = field("What a unit runs on.", default=Technology.OTHER)
+    metering_point: str | None = field(
+        "The code of a unit's meter. No asset can be in two units.", default=None
+    )
     members: list[MemberInput] | None = field("The members of a group.", default=None)

@@ -9,6 +9,7 @@ from portal.core.errors import Code, Problem
 from portal.core.files import File
 from portal.core.i18n import msg
 from portal.core.validation import list_problems
+from portal.services.access import authorise_listing
 from portal.services.calls import Call
 from portal.store.attachments import Attachment, AttachmentContent
 
@@ -44,6 +45,7 @@ def attach(call: Call, files: Sequence[File], provider_id: int, **owner: int) ->
 
 
 def file_of(call: Call, attachment_id: str) -> File:
+    authorise_listing(call.caller, Attachment)
     attachment = call.find(Attachment, attachment_id, "id")
     stored = call.session.exec(select(AttachmentContent).filter_by(attachment_id=attachment.id)).one()
     return File(attachment.name, stored.content)

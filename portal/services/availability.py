@@ -11,7 +11,7 @@ from sqlmodel import col, select
 
 from portal.core.errors import Refusal
 from portal.core.quantities import ZERO, trimmed
-from portal.engine.values import Value
+from portal.engine.values import Facts
 from portal.market.calendar import interval_starts
 from portal.market.terms import AssetKind, Role, Technology
 from portal.services.access import authorise_listing, visible
@@ -54,7 +54,7 @@ class Schedules:
             ZERO if kinds == {AssetKind.CONSUMER} else available,
         )
 
-    def facts(self, unit: Unit, start: datetime) -> dict[str, Value | None]:
+    def facts(self, unit: Unit, start: datetime) -> Facts:
         notified, (lowest, highest) = self.notified_mw(unit, start), self.span(unit, start)
         return {
             "available_mw": trimmed(self.available_mw(unit, start)),
@@ -74,7 +74,7 @@ def technologies(call: Call, units: Sequence[Unit]) -> dict[int, dict[Technology
     return {unit.id: mixes[unit.id] or {unit.technology: unit.installed_mw} for unit in units}
 
 
-class AvailabilitySource(StrEnum):
+class AvailabilityOrigin(StrEnum):
     AWAITED = "awaited"
     DEFAULT = "default"
     DECLARED = "declared"
@@ -85,12 +85,12 @@ class AvailabilitySource(StrEnum):
 class IntervalAvailability:
     start: datetime
     available_mw: Decimal
-    source: AvailabilitySource
+    origin: AvailabilityOrigin
     notified_mw: Decimal | None
 
 
 def day_of_unit(call: Call, unit_id: str, day: date) -> list[IntervalAvailability]:
-    """As far as the caller may see it. The default declaration follows from the deadline, and is not stored."""
+    """The default declaration follows from the deadline, and is not stored."""
     authorise_listing(call.caller, Declaration)
     unit, edition = call.find(Unit, unit_id, "unit_id"), call.rules.on(day)
     starts = interval_starts(edition, day)
@@ -115,9 +115,9 @@ def day_of_unit(call: Call, unit_id: str, day: date) -> list[IntervalAvailabilit
     def interval(start: datetime) -> IntervalAvailability:
         notified_mw = notified[start].mw if start in notified else None
         if own := declared.get(start):
-            source = AvailabilitySource.CHANGED if own.is_change else AvailabilitySource.DECLARED
-            return IntervalAvailability(start, own.available_mw, source, notified_mw)
-        source = AvailabilitySource.DEFAULT if is_due else AvailabilitySource.AWAITED
-        return IntervalAvailability(start, unit.installed_mw, source, notified_mw)
+            origin = AvailabilityOrigin.CHANGED if own.is_change else AvailabilityOrigin.DECLARED
+            return IntervalAvailability(start, own.available_mw, origin, notified_mw)
+        origin = AvailabilityOrigin.DEFAULT if is_due else AvailabilityOrigin.AWAITED
+        return IntervalAvailability(start, unit.installed_mw, origin, notified_mw)
 
     return [interval(start) for start in starts]

@@ -15,7 +15,8 @@ from portal.core.intervals import DAY, MINUTE, format_instant
 from portal.core.quantities import POWER, PRICE, ZERO, trimmed
 from portal.core.validation import number_problems, text_problems, unsigned_problems
 from portal.engine.batches import Column, violations_by_case
-from portal.market.bids import GROUPS, NewBid, condition_problems, group_problems, offered_mw
+from portal.engine.values import Facts
+from portal.market.bids import NewBid, condition_problems, group_problems, offered_mw
 from portal.market.terms import Currency, Direction, Product
 from portal.services.availability import Schedules
 from portal.services.calls import Call, not_found
@@ -28,8 +29,8 @@ from portal.store.bids import Bid
 from portal.store.units import Unit
 
 _Slot = tuple[str, datetime]
-# A standing bid is read only for what bears on new ones.
-_STANDING = (*NewBid._fields[:7], "reference", *GROUPS, "technical_link")
+# A standing bid's durations and links do not bear on new ones.
+_STANDING = NewBid._fields[: NewBid._fields.index("max_duration_minutes")]
 
 
 class Book:
@@ -66,7 +67,7 @@ class Book:
         resent = set(zip(self.columns["reference"], self.columns["start"], strict=True))
         unit_id = cache(Unit.public_id_of)
         for number, unit, *values in self._call.session.connection().execute(query):
-            old = NewBid(unit_id(unit), *values[:6], ZERO, values[6], False, *values[7:])
+            old = NewBid._make((unit_id(unit), *values, None, None, None))
             if (old.reference, old.start) in resent:
                 self.replaced[old.reference, old.start] = number, old
             elif old.mw:
@@ -129,7 +130,7 @@ class Book:
     def _check_rules(self, sound: Sequence[int]) -> None:
         gates = Gates(self._call, self._first, self._last)
         for day, indexes in self.calendar.by_day(self.columns["start"], sound):
-            common = {"day": day.day, "received_at": self._call.now}
+            common: Facts = {"day": day.day, "received_at": self._call.now}
             columns = self._columns(indexes, "product", "start")
             columns["gate_closes_at"] = list(
                 map(cache(gates.closes_at), columns["product"], columns["start"])
@@ -191,10 +192,10 @@ class _OfferFacts:
 
     def of(
         self, unit_id: str, start: datetime, product: Product, direction: Direction, wanted: set[str]
-    ) -> dict[str, object]:
+    ) -> Facts:
         unit = self._units[unit_id]
         offer = [bid for bid in self._after[unit_id, start] if bid.direction is direction]
-        facts: dict[str, object] = {
+        facts: Facts = {
             "registered": bool(self._registration and self._registration.covers(start)),
             "qualified_mw": trimmed(self._qualified(unit.id, product, direction)),
             "offered_mw": trimmed(offered_mw([bid for bid in offer if bid.product is product])),

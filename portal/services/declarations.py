@@ -18,7 +18,7 @@ from portal.core.validation import (
     unsigned_problems,
 )
 from portal.engine.batches import violations_by_case
-from portal.engine.values import Value
+from portal.engine.values import Facts
 from portal.market.terms import AssetKind, Role, Technology
 from portal.services.access import Action
 from portal.services.availability import Schedules, technologies
@@ -74,7 +74,7 @@ def accept_declarations(call: Call, declarations: Sequence[NewDeclaration], loca
         batch.faults.add(index, _declaration_problems(declaration))
     mixes = technologies(call, list(batch.units.values()))
 
-    def facts(declaration: NewDeclaration, unit: Unit) -> dict[str, Value | None]:
+    def facts(declaration: NewDeclaration, unit: Unit) -> Facts:
         mix = mixes[unit.id]
         return {
             "available_mw": declaration.available_mw,
@@ -130,9 +130,7 @@ class _Batch(Generic[_Item]):
             if first.setdefault((item.unit_id, item.start), index) != index:
                 self.faults.add(index, [Problem(Code.DUPLICATE, msg("This is given twice."), "start")])
 
-    def check(
-        self, occasion: str, facts: Callable[[_Item, Unit], dict[str, Value | None]], locate: Locate
-    ) -> None:
+    def check(self, occasion: str, facts: Callable[[_Item, Unit], Facts], locate: Locate) -> None:
         sound = [index for index in range(len(self._items)) if index not in self.faults.by_item]
         for day, indexes in self._calendar.by_day(self.starts, sound):
             items = [self._items[index] for index in indexes]

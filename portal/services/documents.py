@@ -34,7 +34,7 @@ def header_problems(
         last = call.session.exec(same.order_by(col(Receipt.id).desc())).first()
         if last and int(last.document_revision or 0) >= int(revision):
             message = msg(
-                "Revision {revision} of this document has receipt {number}. Send a higher revision, or a new mRID.",
+                "Revision {revision} already has receipt {number}. Send a higher one, or a new mRID.",
                 revision=last.document_revision,
                 number=last.number,
             )

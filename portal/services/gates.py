@@ -71,7 +71,7 @@ def gate_of(call: Call, product: Product, start: datetime) -> Gate:
 def extend_gate(
     call: Call, *, product: Product, since: datetime, until: datetime, minutes: int, reason: str
 ) -> GateExtension:
-    """Counted from the usual closure. It can reopen a gate, as long as nothing has been selected behind it."""
+    """Counted from the usual closure. It can reopen a gate behind which nothing has been selected."""
     problems = [*_period_problems(call, since, until), *text_problems("reason", reason, REASON_LENGTH)]
     if not 0 < minutes <= _MINUTES_IN_A_DAY:
         problems.append(

@@ -26,7 +26,7 @@ _OPEN = (AssignmentStatus.PROPOSED, AssignmentStatus.ACCEPTED)
 def propose_assignment(
     call: Call, *, first_day: date | None = None, balance_party_id: str | None = None, mandated: bool = False
 ) -> BalanceAssignment:
-    """Takes the place of any proposal that is still open. Before registration, it starts with the registration."""
+    """Replaces any open proposal. Before registration, it starts with the registration."""
     registration = latest_registration(call, call.organisation_id)
     if registration is None or not (
         registration.status is RegistrationStatus.APPLIED or registration.covers(call.now)

@@ -142,10 +142,8 @@ def _lower(
     event: str,
 ) -> Unit:
     for old in qualifications:
-        content = old.model_dump(exclude={"id"})
-        call.add(
-            Qualification(**content | {"mw": mw, "valid_from": max(day, old.valid_from), "reason": reason})
-        )
+        kept = old.model_dump(exclude={"id", "mw", "valid_from", "reason"})
+        call.add(Qualification(**kept, mw=mw, valid_from=max(day, old.valid_from), reason=reason))
     void_excess_bids(call, unit.id, reason)
     call.record(event, unit, unit.provider_id, mw=mw, valid_from=day)
     return unit

@@ -44,7 +44,7 @@ class Bid(Versioned, table=True):
     resting_minutes: int | None = None
     conditional_status: ConditionalStatus | None = choice(ConditionalStatus, default=None)
     links: list[dict[str, str]] | None = column(JSON(none_as_null=True), default=None)
-    """Each has the `reference` and `start` of the provider's earlier bid, and a LinkCondition as `condition`."""
+    """Each has the `reference` and `start` of an earlier bid, and a LinkCondition as `condition`."""
 
 
 class RestrictionKind(StrEnum):

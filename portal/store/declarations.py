@@ -1,4 +1,4 @@
-"""What a unit can give, and what it plans to. `balance_party_id` is who answers for that day, and may read it."""
+"""What a unit can give, and what it plans to. `balance_party_id` answers for that day, and may read it."""
 
 from datetime import datetime
 from decimal import Decimal

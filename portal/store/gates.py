@@ -1,4 +1,4 @@
-"""What the TSO announces about bidding. Each covers the intervals that start from `since` and before `until`."""
+"""What the TSO announces about bidding. Each covers the intervals from `since` to `until`."""
 
 from datetime import datetime
 from decimal import Decimal

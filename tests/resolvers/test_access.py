@@ -7,6 +7,7 @@ from tests.support.crawling import MUTATIONS, QUERIES, call
 from tests.support.databases import contents
 
 PROVIDER, TSO, ADMIN = {"provider"}, {"tso"}, {"admin"}
+BALANCE_PARTY = {"balance_party"}
 SETTLERS = {"tso", "settler"}
 WRITERS = {"provider", "balance_party", "tso", "distributor", "settler", "regulator", "admin"}
 SIGNED_IN = WRITERS | {"provider_reader", "tso_reader"}
@@ -28,9 +29,13 @@ MAY_QUERY = granted(
     (SIGNED_IN, "viewer parties organisation organisations users events initialPrices exchangeRates"),
     (SIGNED_IN, "priceCalculation settlementCalculation fileReading"),
     (PROVIDERS | OVERSEERS, "application applications bid bids"),
-    (PROVIDERS | ACCOUNTANTS, "unit units receipt receipts transaction transactions meterReadings"),
+    (PROVIDERS | ACCOUNTANTS, "registrations transaction transactions meterReadings"),
     (PROVIDERS | ACCOUNTANTS, "note notes noteLine sheet sheets dispute disputes"),
-    (PROVIDERS | ACCOUNTANTS | {"balance_party"}, "registrations"),
+    (SIGNED_IN, "gate gateExtensions bidCalls"),
+    (PROVIDERS, "bidsCheck"),
+    (PROVIDERS | OVERSEERS, "failures attachmentFile"),
+    (PROVIDERS | OVERSEERS | BALANCE_PARTY, "availability declarations"),
+    (PROVIDERS | ACCOUNTANTS | BALANCE_PARTY, "unit units receipt receipts balanceAssignments notifications"),
     (ACCOUNTANTS, "activations settlements"),
 )
 MAY_MUTATE = granted(
@@ -39,6 +44,19 @@ MAY_MUTATE = granted(
     (SIGNED_IN, "apiKeyRevoke"),
     (PROVIDER, "applicationSubmit bidsSubmit bidDocumentSubmit disputeOpen"),
     (TSO, "applicationQualify applicationReject providerRegister activationRun transactionCorrect"),
+    (PROVIDER, "applicationWithdraw applicationDocumentsAttach informationProvide failureExplain unitRetire"),
+    (PROVIDER, "preliminaryTestSchedule preliminaryTestReport bidTableSubmit bidsReportUnavailable"),
+    (
+        PROVIDER,
+        "registrationApply contactsUpdate conventionSign registrationWithdraw balanceAssignmentPropose",
+    ),
+    # The provider of these tests is a balance responsible party too.
+    (PROVIDER | BALANCE_PARTY, "balanceAssignmentAccept declarationsSubmit declarationTableSubmit"),
+    (PROVIDER | BALANCE_PARTY, "notificationsSubmit notificationTableSubmit"),
+    (PROVIDER | BALANCE_PARTY | TSO, "balanceAssignmentRefuse"),
+    (TSO, "informationRequest finalTestSchedule finalTestReport failureRecord qualificationReduce"),
+    (TSO, "guaranteeRequire guaranteeRecord registrationReject registrationRevoke registrationCancel"),
+    (TSO, "balanceAssignmentApprove bidsMark gateExtend bidCallAnnounce"),
     (TSO, "meteringSubmit disputeAccept disputeReject"),
     (SETTLERS, "initialPricesSubmit exchangeRatesSubmit monthSettle"),
 )

@@ -87,14 +87,30 @@ class Market:
 
     def apply(self, who="provider", *, product="MFRR", reserve="100", selection="id unit { id }", **unit):
         unit = {"code": "U1", "name": "Unit", "kind": "UFR", "installedMw": "200"} | unit
+        if unit["kind"] == "UFR":
+            unit.setdefault("meteringPoint", f"{who}-{unit['code']}")
         return getattr(self, who).do(
             "applicationSubmit", selection, product=product, reserveMw=reserve, unit=unit
         )
 
     def qualify(self, application, **decision):
-        return self.tso.do("applicationQualify", applicationId=application["id"], **decision)
+        return self.tso.do(
+            "applicationQualify", **{"applicationId": application["id"], "testWaiver": "Tested."} | decision
+        )
+
+    def seek_registration(self, who="provider", selection="id", **changes):
+        details = {"iban": COMPANIES[who].iban, "contacts": [contact("DATA"), contact("EMERGENCY")]}
+        return getattr(self, who).do("registrationApply", selection, **details | changes)
+
+    def sign(self, who="provider"):
+        return getattr(self, who).do("conventionSign", file={"name": "convention.txt", "text": "Signed."})
 
     def register(self, who="provider"):
+        self.seek_registration(who)
+        self.sign(who)
+        return self.admit(who)
+
+    def admit(self, who="provider"):
         return self.tso.do("providerRegister", providerId=self.id_of(who), marketCode=who)
 
     def ready_unit(self, who="provider", *, products=("MFRR", "RR"), reserve="100", **unit):
@@ -153,3 +169,7 @@ def bid(unit, start, mw="10", price="500", **further):
 
 def reading(unit, start, notified, metered):
     return {"unitId": unit, "start": start, "notifiedMwh": notified, "meteredMwh": metered}
+
+
+def contact(role):
+    return {"role": role, "name": "Desk", "email": "desk@test.example", "phone": "+40 000 000 000"}

@@ -1,0 +1,88 @@
+"""What the parties have prepared for tomorrow, and what awaits an answer."""
+
+from datetime import date, datetime, time, timedelta
+from decimal import Decimal
+
+from portal.core.intervals import DAY, MARKET_ZONE, day_of
+from portal.demo.companies import AGGREGATOR, BALANCE_PARTY, HYDRO, PLANTS, TSO
+from portal.demo.founding import unit_id_of
+from portal.demo.stage import Stage
+from portal.demo.trading import currency_of
+from portal.market.bids import NewBid
+from portal.market.calendar import interval_starts
+from portal.market.terms import Direction, Product
+from portal.services import bids, declarations, dossiers, gates, prequalification, sanctions
+from portal.services.declarations import NewDeclaration, NewNotification
+
+
+def prepare_tomorrow(stage: Stage) -> None:
+    day = day_of(stage.clock.now) + DAY
+    _declare(stage, day)
+    _bid_alternatives(stage, day)
+    evening = datetime.combine(day, time(20), MARKET_ZONE)
+    night = evening + timedelta(hours=1)
+    stage.acting(TSO).run(
+        gates.call_for_bids,
+        since=evening,
+        until=night,
+        direction=Direction.UP,
+        reason="A cold evening is forecast.",
+    )
+    stage.acting(TSO).run(
+        gates.extend_gate,
+        since=evening,
+        until=night,
+        product=Product.RR,
+        minutes=10,
+        reason="A link is under repair.",
+    )
+    _await_answers(stage)
+
+
+def _declare(stage: Stage, day: date) -> None:
+    starts = interval_starts(stage.portal.rules.on(day), day)
+    dam, group = unit_id_of(stage, PLANTS[0]), unit_id_of(stage, PLANTS[2])
+    outage = [
+        NewDeclaration(
+            unit_id=dam,
+            start=start,
+            available_mw=Decimal(80),
+            reason="A turbine is inspected.",
+            dispatcher_request="DEMO-7",
+        )
+        for start in starts[8:16]
+    ]
+    stage.acting(HYDRO).run(declarations.submit_declarations, declarations=outage)
+    plan = [NewNotification(unit_id=group, start=start, mw=Decimal(12)) for start in starts[8:]]
+    stage.acting(BALANCE_PARTY).run(declarations.submit_notifications, notifications=plan)
+
+
+def _bid_alternatives(stage: Stage, day: date) -> None:
+    start, currency = datetime.combine(day, time(8), MARKET_ZONE), currency_of(stage, day, Product.RR)
+    unit = unit_id_of(stage, PLANTS[2])
+    either = [
+        NewBid(
+            unit, Product.RR, Direction.UP, start, mw, price, currency, min_mw=mw, exclusive_group="either"
+        )
+        for mw, price in ((Decimal(12), Decimal(640)), (Decimal(24), Decimal(590)))
+    ]
+    stage.acting(AGGREGATOR).run(bids.submit_bids, bids=either)
+
+
+def _await_answers(stage: Stage) -> None:
+    battery = unit_id_of(stage, PLANTS[1])
+    application = stage.acting(HYDRO).run(
+        prequalification.submit_application, unit_id=battery, product=Product.AFRR, reserve_mw=Decimal(10)
+    )
+    stage.acting(TSO).run(
+        dossiers.request_information,
+        application_id=application.public_id,
+        text="Send the inverter's ramp curves.",
+    )
+    stage.acting(TSO).run(
+        sanctions.record_failure,
+        unit_id=battery,
+        product=Product.MFRR,
+        occurred_at=stage.clock.now - 3 * DAY,
+        description="Full activation took too long.",
+    )
