@@ -60,6 +60,32 @@ def upgrade() -> None:
     op.create_index("ix_activations_start", "activations", ["start"])
 
     op.create_table(
+        "capacity_auctions",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("product", sa.String(), nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("end", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("round", sa.Integer(), nullable=False),
+        sa.Column("previous_round_id", ID, nullable=True),
+        sa.Column("regulator_approval", sa.String(), nullable=True),
+        sa.Column("announced_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("gate_closes_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.Column("cleared_at", sa.DateTime(timezone=True), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["edition_hash"], ["editions.hash"], name=op.f("fk_capacity_auctions_edition_hash")
+        ),
+        sa.ForeignKeyConstraint(
+            ["previous_round_id"],
+            ["capacity_auctions.id"],
+            name=op.f("fk_capacity_auctions_previous_round_id"),
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_capacity_auctions")),
+        sa.UniqueConstraint("previous_round_id", name=op.f("uq_capacity_auctions_previous_round_id")),
+    )
+    op.create_index("ix_capacity_auctions_cleared_at", "capacity_auctions", ["cleared_at"])
+
+    op.create_table(
         "notes",
         sa.Column("id", ID, nullable=False),
         sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
@@ -101,6 +127,7 @@ def upgrade() -> None:
         sa.Column("count", sa.Integer(), nullable=False),
         sa.Column("document_id", sa.String(), nullable=True),
         sa.Column("document_revision", sa.String(), nullable=True),
+        sa.Column("sealed_until", sa.DateTime(timezone=True), nullable=True),
         sa.ForeignKeyConstraint(["sender_id"], ["organisations.id"], name=op.f("fk_receipts_sender_id")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_receipts")),
     )
@@ -267,6 +294,53 @@ def upgrade() -> None:
     )
 
     op.create_table(
+        "capacity_needs",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("auction_id", ID, nullable=False),
+        sa.Column("direction", sa.String(), nullable=True),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("end", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("mw", sa.BigInteger(), nullable=False),
+        sa.Column("awarded_mw", sa.BigInteger(), nullable=True),
+        sa.Column("marginal_price", sa.BigInteger(), nullable=True),
+        sa.CheckConstraint("mw > 0", name=op.f("ck_capacity_needs_mw")),
+        sa.ForeignKeyConstraint(
+            ["auction_id"], ["capacity_auctions.id"], name=op.f("fk_capacity_needs_auction_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_capacity_needs")),
+    )
+    op.create_index("ix_capacity_needs_auction_id", "capacity_needs", ["auction_id"])
+
+    op.create_table(
+        "capacity_transfers",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("giver_id", ID, nullable=False),
+        sa.Column("receiver_id", ID, nullable=False),
+        sa.Column("auction_id", ID, nullable=False),
+        sa.Column("product", sa.String(), nullable=False),
+        sa.Column("status", sa.String(), nullable=False),
+        sa.Column("proposed_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("approve_by", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("accepted_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("decided_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("decision_reason", sa.String(), nullable=True),
+        sa.CheckConstraint("giver_id <> receiver_id", name=op.f("ck_capacity_transfers_parties")),
+        sa.ForeignKeyConstraint(
+            ["auction_id"], ["capacity_auctions.id"], name=op.f("fk_capacity_transfers_auction_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["giver_id"], ["organisations.id"], name=op.f("fk_capacity_transfers_giver_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["receiver_id"], ["organisations.id"], name=op.f("fk_capacity_transfers_receiver_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_capacity_transfers")),
+    )
+    op.create_index("ix_capacity_transfers_auction_id", "capacity_transfers", ["auction_id"])
+    op.create_index("ix_capacity_transfers_giver_id", "capacity_transfers", ["giver_id"])
+    op.create_index("ix_capacity_transfers_receiver_id", "capacity_transfers", ["receiver_id"])
+
+    op.create_table(
         "events",
         sa.Column("id", ID, nullable=False),
         sa.Column("at", sa.DateTime(timezone=True), nullable=False),
@@ -275,6 +349,7 @@ def upgrade() -> None:
         sa.Column("user_id", ID, nullable=True),
         sa.Column("organisation_id", ID, nullable=True),
         sa.Column("details", sa.JSON(), nullable=False),
+        sa.Column("sealed_until", sa.DateTime(timezone=True), nullable=True),
         sa.ForeignKeyConstraint(
             ["organisation_id"], ["organisations.id"], name=op.f("fk_events_organisation_id")
         ),
@@ -397,6 +472,95 @@ def upgrade() -> None:
     )
 
     op.create_table(
+        "capacity_annexes",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("auction_id", ID, nullable=False),
+        sa.Column("transfer_id", ID, nullable=True),
+        sa.Column("issued_at", sa.DateTime(timezone=True), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["auction_id"], ["capacity_auctions.id"], name=op.f("fk_capacity_annexes_auction_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_capacity_annexes_provider_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["transfer_id"], ["capacity_transfers.id"], name=op.f("fk_capacity_annexes_transfer_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_capacity_annexes")),
+    )
+    op.create_index("ix_capacity_annexes_auction_id", "capacity_annexes", ["auction_id"])
+    op.create_index("ix_capacity_annexes_provider_id", "capacity_annexes", ["provider_id"])
+    op.create_index("ix_capacity_annexes_transfer_id", "capacity_annexes", ["transfer_id"])
+
+    op.create_table(
+        "capacity_offers",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("receipt_id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("auction_id", ID, nullable=False),
+        sa.Column("need_id", ID, nullable=False),
+        sa.Column("reference", sa.String(), nullable=False),
+        sa.Column("direction", sa.String(), nullable=True),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("end", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("mw", sa.BigInteger(), nullable=False),
+        sa.Column("price", sa.BigInteger(), nullable=False),
+        sa.Column("indivisible", sa.Boolean(), nullable=False),
+        sa.Column("rest_minutes", sa.Integer(), nullable=True),
+        sa.Column("received_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("sealed_until", sa.DateTime(timezone=True), nullable=False),
+        sa.CheckConstraint("mw >= 0", name=op.f("ck_capacity_offers_mw")),
+        sa.ForeignKeyConstraint(
+            ["auction_id"], ["capacity_auctions.id"], name=op.f("fk_capacity_offers_auction_id")
+        ),
+        sa.ForeignKeyConstraint(["need_id"], ["capacity_needs.id"], name=op.f("fk_capacity_offers_need_id")),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_capacity_offers_provider_id")
+        ),
+        sa.ForeignKeyConstraint(["receipt_id"], ["receipts.id"], name=op.f("fk_capacity_offers_receipt_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_capacity_offers")),
+    )
+    op.create_index("ix_capacity_offers_auction_id", "capacity_offers", ["auction_id"])
+    op.create_index("ix_capacity_offers_provider_id_start", "capacity_offers", ["provider_id", "start"])
+    op.create_index("ix_capacity_offers_receipt_id", "capacity_offers", ["receipt_id"])
+    op.create_index(
+        "uq_capacity_offers_current",
+        "capacity_offers",
+        ["provider_id", "need_id", "reference"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
+        "capacity_transfer_lines",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("transfer_id", ID, nullable=False),
+        sa.Column("giver_id", ID, nullable=False),
+        sa.Column("receiver_id", ID, nullable=False),
+        sa.Column("direction", sa.String(), nullable=True),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("end", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("mw", sa.BigInteger(), nullable=False),
+        sa.Column("price", sa.BigInteger(), nullable=False),
+        sa.CheckConstraint("mw > 0", name=op.f("ck_capacity_transfer_lines_mw")),
+        sa.ForeignKeyConstraint(
+            ["giver_id"], ["organisations.id"], name=op.f("fk_capacity_transfer_lines_giver_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["receiver_id"], ["organisations.id"], name=op.f("fk_capacity_transfer_lines_receiver_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["transfer_id"], ["capacity_transfers.id"], name=op.f("fk_capacity_transfer_lines_transfer_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_capacity_transfer_lines")),
+    )
+    op.create_index("ix_capacity_transfer_lines_transfer_id", "capacity_transfer_lines", ["transfer_id"])
+
+    op.create_table(
         "qualifications",
         sa.Column("id", ID, nullable=False),
         sa.Column("provider_id", ID, nullable=False),
@@ -460,6 +624,40 @@ def upgrade() -> None:
     op.create_index("ix_transactions_provider_id", "transactions", ["provider_id"])
     op.create_index("ix_transactions_start", "transactions", ["start"])
     op.create_index("ix_transactions_unit_id", "transactions", ["unit_id"])
+
+    op.create_table(
+        "capacity_annex_lines",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("annex_id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("auction_id", ID, nullable=False),
+        sa.Column("offer_id", ID, nullable=True),
+        sa.Column("product", sa.String(), nullable=False),
+        sa.Column("direction", sa.String(), nullable=True),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("end", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("mw", sa.BigInteger(), nullable=False),
+        sa.Column("price", sa.BigInteger(), nullable=False),
+        sa.CheckConstraint("mw <> 0", name=op.f("ck_capacity_annex_lines_mw")),
+        sa.ForeignKeyConstraint(
+            ["annex_id"], ["capacity_annexes.id"], name=op.f("fk_capacity_annex_lines_annex_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["auction_id"], ["capacity_auctions.id"], name=op.f("fk_capacity_annex_lines_auction_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["offer_id"], ["capacity_offers.id"], name=op.f("fk_capacity_annex_lines_offer_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_capacity_annex_lines_provider_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_capacity_annex_lines")),
+    )
+    op.create_index("ix_capacity_annex_lines_annex_id", "capacity_annex_lines", ["annex_id"])
+    op.create_index("ix_capacity_annex_lines_offer_id", "capacity_annex_lines", ["offer_id"])
+    op.create_index(
+        "ix_capacity_annex_lines_provider_id_start", "capacity_annex_lines", ["provider_id", "start"]
+    )
 
     op.create_table(
         "note_lines",

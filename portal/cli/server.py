@@ -53,7 +53,7 @@ def serve(
         portal = _open(database, chosen_rules(rules_folder, edition))
         listener, address = _listen(host, port)
     warn(msg("Serving {address}", address=address), language)
-    _run(create_app(portal), listener)
+    _run(portal, create_app(portal), listener)
 
 
 def demo(
@@ -72,7 +72,7 @@ def demo(
         market = open_demo(data, chosen_rules(rules_folder, None))
         listener, address = _listen(host, port)
     print(welcome(market, address, language), flush=True)
-    _run(create_app(market.portal, with_explorer=True), listener)
+    _run(market.portal, create_app(market.portal, with_explorer=True), listener)
 
 
 def create_admin(
@@ -125,7 +125,11 @@ def _listen(host: str, port: int) -> tuple[socket.socket, str]:
     return listener, f"http://{f'[{host}]' if is_ipv6 else host}:{listener.getsockname()[1]}/graphql"
 
 
-def _run(app: "Starlette", listener: socket.socket) -> None:
+def _run(portal: "Portal", app: "Starlette", listener: socket.socket) -> None:
     import uvicorn
 
-    uvicorn.Server(uvicorn.Config(app, log_level="warning", ws="none", server_header=False)).run([listener])
+    from portal.jobs import running_jobs
+
+    config = uvicorn.Config(app, log_level="warning", ws="none", server_header=False)
+    with running_jobs(portal):
+        uvicorn.Server(config).run([listener])

@@ -5,6 +5,7 @@ from decimal import Decimal
 from random import Random
 
 from portal.core.intervals import DAY, Month, day_of
+from portal.demo.capacity import sell_capacity
 from portal.demo.companies import HYDRO, PLANTS, TSO
 from portal.demo.founding import found_market, unit_id_of
 from portal.demo.stage import Stage
@@ -36,6 +37,7 @@ def play(database: Database, rules: Rulebook, now: datetime) -> None:
     trade_month(stage, last_month)
     stage.acting(TSO, at=now).run(settlement.settle_month, month=last_month)
 
+    sell_capacity(stage, now)
     bid_for(stage, day_of(now) + DAY, at=now, dice=Random(0))
     stage.acting(HYDRO).run(
         prequalification.submit_application,

@@ -10,7 +10,7 @@ from portal.core.i18n import Language, Text, msg
 from portal.core.intervals import day_of, format_instant
 from portal.core.quantities import format_decimal
 from portal.engine.rulebook import Rulebook
-from portal.formats import activations, reserve_bids, settlement_tables
+from portal.formats import activations, capacity_offers, reserve_bids, settlement_tables
 from portal.formats.containers import Container, container_of
 from portal.formats.grids import grids_of
 from portal.formats.layouts import Layout
@@ -97,11 +97,18 @@ def _prices(file: File, rules: Rulebook) -> Reading:
     return Reading("imbalance-prices", rows, imported.warnings)
 
 
+def _capacity_offers(file: File, rules: Rulebook) -> Reading:
+    table = capacity_offers.read_capacity_offers(file, rules)
+    rows: list[Row] = [{"auction": table.auction_id, **vars(offer)} for offer in table.offers]
+    return Reading("capacity-offers", rows, table.source.warnings)
+
+
 _TABLES: dict[Layout, Callable[[File, Rulebook], Reading]] = {
     settlement_tables.METERING: _metering,
     settlement_tables.TRANSACTIONS: _transactions,
     settlement_tables.PRICES: _prices,
     activations.LAYOUT: _activations,
+    capacity_offers.LAYOUT: _capacity_offers,
 }
 
 

@@ -14,6 +14,8 @@ from portal.engine.values import Kind
 from portal.market.pricing import PriceMethod, Stage
 from portal.market.settlement import LineKind, Side
 from portal.market.terms import AssetKind, Currency, Direction, NoteKind, Product, Purpose, Role, UnitKind
+from portal.store.capacity import CapacityAnnexKind, CapacityAuctionStatus
+from portal.store.capacity_transfers import CapacityTransferStatus
 from portal.store.disputes import DisputeStatus
 from portal.store.ledger import SheetCategory
 from portal.store.prequalification import ApplicationStatus
@@ -92,9 +94,38 @@ _publish(
     "What a receipt acknowledges.",
     {
         ReceiptKind.BIDS: msg("bids"),
+        ReceiptKind.CAPACITY_OFFERS: msg("capacity offers"),
         ReceiptKind.METERING: msg("metering"),
         ReceiptKind.INITIAL_PRICES: msg("initial imbalance prices"),
         ReceiptKind.EXCHANGE_RATES: msg("exchange rates"),
+    },
+)
+_publish(
+    "Where a capacity auction stands.",
+    {
+        CapacityAuctionStatus.OPEN: msg("taking offers"),
+        CapacityAuctionStatus.CLOSED: msg("awaiting its results"),
+        CapacityAuctionStatus.CLEARED: msg("results published"),
+    },
+)
+_publish(
+    "What an annex to a capacity contract records.",
+    {
+        CapacityAnnexKind.WON: msg("capacity won"),
+        CapacityAnnexKind.GIVEN: msg("capacity given"),
+        CapacityAnnexKind.RECEIVED: msg("capacity received"),
+    },
+)
+_publish(
+    "Where a capacity transfer stands.",
+    {
+        CapacityTransferStatus.PROPOSED: msg("proposed by the giver"),
+        CapacityTransferStatus.ACCEPTED: msg("accepted by the receiver"),
+        CapacityTransferStatus.APPROVED: msg("approved by the TSO"),
+        CapacityTransferStatus.REFUSED: msg("refused by the TSO"),
+        CapacityTransferStatus.DECLINED: msg("declined by the receiver"),
+        CapacityTransferStatus.WITHDRAWN: msg("withdrawn by the giver"),
+        CapacityTransferStatus.EXPIRED: msg("not approved in time"),
     },
 )
 _publish(

@@ -2,15 +2,25 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from datetime import datetime
 from enum import Enum, auto
 
 from sqlalchemy import ColumnElement, false, or_, true
+from sqlalchemy.orm import class_mapper
 
 from portal.core.errors import Code, refusal
 from portal.core.i18n import msg
 from portal.market.terms import Role
 from portal.store.activations import Activation, Transaction
 from portal.store.bids import Bid
+from portal.store.capacity import (
+    CapacityAnnex,
+    CapacityAnnexLine,
+    CapacityAuction,
+    CapacityNeed,
+    CapacityOffer,
+)
+from portal.store.capacity_transfers import CapacityTransfer, CapacityTransferLine
 from portal.store.disputes import Dispute
 from portal.store.events import Event
 from portal.store.ledger import LedgerEntry, Sheet
@@ -39,6 +49,8 @@ class Caller:
 
 # Whoever runs a command on the server holds its database anyway.
 COMMAND_LINE = Caller(None, None, frozenset([Role.ADMINISTRATOR]))
+# For what happens at a time, with no one asking.
+THE_PORTAL = Caller(None, None, frozenset())
 
 
 class Action(Enum):
@@ -49,6 +61,8 @@ class Action(Enum):
     QUALIFY = auto()
     REGISTER = auto()
     BID = auto()
+    BUY_CAPACITY = auto()
+    SELL_CAPACITY = auto()
     ACTIVATE = auto()
     SUBMIT_METERING = auto()
     PUBLISH_PRICES = auto()
@@ -74,6 +88,8 @@ MAY: Mapping[Action, frozenset[Role]] = {
     Action.QUALIFY: _TSO,
     Action.REGISTER: _TSO,
     Action.BID: _PROVIDER,
+    Action.BUY_CAPACITY: _TSO,
+    Action.SELL_CAPACITY: _PROVIDER,
     Action.ACTIVATE: _TSO,
     Action.SUBMIT_METERING: _TSO,
     Action.PUBLISH_PRICES: _SETTLERS,
@@ -92,16 +108,19 @@ class Sight:
     all_rows: frozenset[Role]
     own_organisation: Mapping[str, frozenset[Role]] = field(default_factory=dict)
     own_user: str | None = None
+    sealed: bool = False
+    """Whether a row is hidden even from `all_rows` until the moment in its `sealed_until`."""
 
 
 _PROVIDERS_OWN = {"provider_id": _PROVIDER}
 _PARTYS_OWN = {"party_id": _PROVIDER}
+_BOTH_SIDES = {"giver_id": _PROVIDER, "receiver_id": _PROVIDER}
 
 SEES: Mapping[type[Row], Sight] = {
     Organisation: Sight(_ACCOUNTANTS | _ADMINISTRATOR, {"id": _EVERYONE}),
     User: Sight(_AUDITORS, {"organisation_id": _EVERYONE}),
     ApiKey: Sight(_ADMINISTRATOR, own_user="user_id"),
-    Event: Sight(_AUDITORS, {"organisation_id": _EVERYONE}, own_user="user_id"),
+    Event: Sight(_AUDITORS, {"organisation_id": _EVERYONE}, own_user="user_id", sealed=True),
     Unit: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
     Member: Sight(_OVERSEERS, _PROVIDERS_OWN),
     Application: Sight(_OVERSEERS, _PROVIDERS_OWN),
@@ -109,8 +128,15 @@ SEES: Mapping[type[Row], Sight] = {
     Registration: Sight(
         _ACCOUNTANTS, _PROVIDERS_OWN | {"balance_party_id": frozenset([Role.BALANCE_RESPONSIBLE_PARTY])}
     ),
-    Receipt: Sight(_OVERSEERS, {"sender_id": _PROVIDER | _SETTLERS}),
+    Receipt: Sight(_OVERSEERS, {"sender_id": _PROVIDER | _SETTLERS}, sealed=True),
     Bid: Sight(_OVERSEERS, _PROVIDERS_OWN),
+    CapacityAuction: Sight(_EVERYONE),
+    CapacityNeed: Sight(_EVERYONE),
+    CapacityOffer: Sight(_OVERSEERS, _PROVIDERS_OWN, sealed=True),
+    CapacityAnnex: Sight(_OVERSEERS, _PROVIDERS_OWN),
+    CapacityAnnexLine: Sight(_OVERSEERS, _PROVIDERS_OWN),
+    CapacityTransfer: Sight(_OVERSEERS, _BOTH_SIDES),
+    CapacityTransferLine: Sight(_OVERSEERS, _BOTH_SIDES),
     Activation: Sight(_ACCOUNTANTS),
     Transaction: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
     MeterReading: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
@@ -144,14 +170,14 @@ def authorise_listing(caller: Caller, table: type[Row]) -> None:
         raise refusal(Code.FORBIDDEN, msg("Your role does not allow this."))
 
 
-def visible(caller: Caller, table: type[Row]) -> ColumnElement[bool]:
-    """The filter that every read on a caller's behalf goes through."""
-    return or_(false(), *_conditions(caller, table))
+def visible(caller: Caller, table: type[Row], now: datetime | None = None) -> ColumnElement[bool]:
+    """The filter that every read on a caller's behalf goes through. With no `now`, no seal has ended."""
+    return or_(false(), *_conditions(caller, table, now))
 
 
-def _conditions(caller: Caller, table: type[Row]) -> list[ColumnElement[bool]]:
+def _conditions(caller: Caller, table: type[Row], now: datetime | None = None) -> list[ColumnElement[bool]]:
     sight = SEES.get(table, Sight(frozenset()))
-    if caller.roles & sight.all_rows:
+    if caller.roles & sight.all_rows and not sight.sealed:
         return [true()]
     conditions = [
         getattr(table, column) == caller.organisation_id
@@ -160,4 +186,7 @@ def _conditions(caller: Caller, table: type[Row]) -> list[ColumnElement[bool]]:
     ]
     if sight.own_user and caller.user_id:
         conditions.append(getattr(table, sight.own_user) == caller.user_id)
+    if caller.roles & sight.all_rows:
+        sealed_until = class_mapper(table).c.sealed_until
+        conditions += [sealed_until.is_(None), sealed_until <= now if now else false()]
     return conditions

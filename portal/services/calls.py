@@ -47,7 +47,7 @@ class Call:
 
     def find_all(self, table: type[R], public_ids: Iterable[str]) -> dict[str, R]:
         numbers = list(filter(None, map(table.number_in, set(public_ids))))
-        query = select(table).where(visible(self.caller, table))
+        query = select(table).where(visible(self.caller, table, self.now))
         return {
             row.public_id: row
             for batch in batches(numbers)
@@ -64,13 +64,14 @@ class Call:
         return row
 
     def record(self, kind: str, subject: Row, concerning: int | None, **details: object) -> None:
-        """Adds to the audit trail. `concerning` is the organisation that may read the event."""
+        """Adds to the audit trail, for the organisation `concerning` to read. Sealed as its subject is."""
         event = Event(
             at=self.now,
             kind=kind,
             subject=subject.public_id,
             user_id=self.caller.user_id,
             organisation_id=concerning,
+            sealed_until=getattr(subject, "sealed_until", None),
             details={name: str(value) for name, value in details.items()},
         )
         self.session.add(event)

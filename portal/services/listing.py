@@ -37,7 +37,7 @@ class Listing(Generic[R]):
         found = [each.condition(self.table) for each in self.filters]
         if self.parent:
             found.append(getattr(self.table, self.parent).in_(keys))
-        return [visible(call.caller, self.table), *found]
+        return [visible(call.caller, self.table, call.now), *found]
 
 
 def rows(

@@ -24,6 +24,7 @@ def issue_receipt(
     count: int,
     document_id: str | None = None,
     document_revision: str | None = None,
+    sealed_until: datetime | None = None,
 ) -> Receipt:
     receipt = call.add(
         Receipt(
@@ -33,6 +34,7 @@ def issue_receipt(
             count=count,
             document_id=document_id,
             document_revision=document_revision,
+            sealed_until=sealed_until,
         )
     )
     call.record(f"{kind}.received", receipt, receipt.sender_id, count=count)

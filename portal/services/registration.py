@@ -1,5 +1,7 @@
 """The TSO enters a qualified provider in the register of the balancing market."""
 
+from datetime import date
+
 from sqlmodel import select
 
 from portal.core.errors import Code, Problem, collecting, refuse_if_any
@@ -48,5 +50,5 @@ def register_provider(
     return registration
 
 
-def is_registered(call: Call, provider_id: int) -> bool:
+def is_registered(call: Call, provider_id: int, day: date | None = None) -> bool:
     return call.session.exec(select(Registration).filter_by(provider_id=provider_id)).first() is not None

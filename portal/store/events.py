@@ -17,6 +17,7 @@ class Event(Row, table=True):
     user_id: int | None = link("users")
     organisation_id: int | None = link("organisations")
     details: dict[str, str] = json()
+    sealed_until: datetime | None = instant(default=None)
 
 
 class AnsweredRequest(Row, table=True):

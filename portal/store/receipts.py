@@ -8,6 +8,7 @@ from portal.store.rows import Row, choice, instant, link
 
 class ReceiptKind(StrEnum):
     BIDS = "bids"
+    CAPACITY_OFFERS = "capacity_offers"
     METERING = "metering"
     INITIAL_PRICES = "initial_prices"
     EXCHANGE_RATES = "exchange_rates"
@@ -23,6 +24,7 @@ class Receipt(Row, table=True):
     count: int
     document_id: str | None = None
     document_revision: str | None = None
+    sealed_until: datetime | None = instant(default=None)
 
     @property
     def number(self) -> str:

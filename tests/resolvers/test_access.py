@@ -31,6 +31,12 @@ MAY_QUERY = granted(
     (PROVIDERS | ACCOUNTANTS, "unit units receipt receipts transaction transactions meterReadings"),
     (PROVIDERS | ACCOUNTANTS, "note notes noteLine sheet sheets dispute disputes"),
     (PROVIDERS | ACCOUNTANTS | {"balance_party"}, "registrations"),
+    (SIGNED_IN, "capacityAuction capacityAuctions"),
+    (
+        PROVIDERS | OVERSEERS,
+        "capacityOffers capacityAnnex capacityAnnexes capacityPositions capacityShortfalls",
+    ),
+    (PROVIDERS | OVERSEERS, "capacityTransfer capacityTransfers"),
     (ACCOUNTANTS, "activations settlements"),
 )
 MAY_MUTATE = granted(
@@ -40,6 +46,9 @@ MAY_MUTATE = granted(
     (PROVIDER, "applicationSubmit bidsSubmit bidDocumentSubmit disputeOpen"),
     (TSO, "applicationQualify applicationReject providerRegister activationRun transactionCorrect"),
     (TSO, "meteringSubmit disputeAccept disputeReject"),
+    (TSO, "capacityAuctionAnnounce capacityRoundAnnounce capacityTransferApprove capacityTransferRefuse"),
+    (PROVIDER, "capacityOffersSubmit capacityOfferFileSubmit capacityOffersWithdraw capacityTransferPropose"),
+    (PROVIDER, "capacityTransferAccept capacityTransferDecline capacityTransferWithdraw"),
     (SETTLERS, "initialPricesSubmit exchangeRatesSubmit monthSettle"),
 )
 

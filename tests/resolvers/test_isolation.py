@@ -27,6 +27,8 @@ LISTS = [
 BY_ID = [
     name for name, field in QUERIES.items() if "id" in field.args and str(field.args["id"].type) == "ID!"
 ]
+# An auction is open to all, and a transfer belongs to both of the demo's providers.
+BY_ID = [name for name in BY_ID if name not in ("capacityAuction", "capacityTransfer")]
 
 
 class Demo:
@@ -88,9 +90,17 @@ def test_no_list_or_link_leads_to_another_providers_data(demo, reader, other):
     found = crawl(demo.client(reader))
     organisation = demo.organisation_of(other)
     assert found & (demo.ids_of(other) | {organisation.iban, organisation.cui}) == set()
-    assert {"unit", "bid", "transaction", "note", "line", "sheet", "entry"} <= {
-        each.partition("_")[0] for each in found & demo.ids_of(reader)
-    }
+    assert {
+        "unit",
+        "bid",
+        "transaction",
+        "note",
+        "line",
+        "sheet",
+        "entry",
+        "capacity_offer",
+        "capacity_annex",
+    } <= {each.rpartition("_")[0] for each in found & demo.ids_of(reader)}
 
 
 def test_the_crawl_would_find_that_data_for_the_regulator(demo):
@@ -107,7 +117,7 @@ def test_every_field_answers_for_every_role(demo, handle):
 def test_another_providers_object_reads_as_not_found(demo):
     reader, regulator = demo.client("aggregator"), demo.client("regulator")
     ids = sorted(demo.ids_of("provider") | {demo.organisation_of("provider").public_id})
-    one_of_each = {each.partition("_")[0]: each for each in ids}.values()
+    one_of_each = {each.rpartition("_")[0]: each for each in ids}.values()
     for name in BY_ID:
         lookups = " ".join(f"{each}: {call(name, QUERIES[name], each)} {{ id }}" for each in one_of_each)
         assert any(regulator.query(f"{{ {lookups} }}").values()), name

@@ -1,0 +1,63 @@
+"""A capacity auction that is cleared and partly transferred, and another that is still open."""
+
+from datetime import date, datetime, time, timedelta
+from decimal import Decimal
+
+from portal.core.intervals import DAY, MARKET_ZONE, day_of, start_of
+from portal.demo.companies import AGGREGATOR, HYDRO, TSO
+from portal.demo.founding import id_of
+from portal.demo.stage import Stage
+from portal.formats.capacity_offers import NewOffer
+from portal.market.terms import Direction, Product
+from portal.services import capacity_auctions, capacity_offers, capacity_transfers
+from portal.services.capacity_blocks import Block
+from portal.services.sweep import sweep
+
+_HOUR = timedelta(hours=1)
+_QUARTER = timedelta(minutes=15)
+# MW and lei. Of the 60 MW asked for, the aggregator's dearer offer gets 10 and sets the price.
+_OFFERS = ((HYDRO, 40, 45), (AGGREGATOR, 10, 52), (AGGREGATOR, 14, 68))
+
+
+def sell_capacity(stage: Stage, now: datetime) -> None:
+    """Tomorrow's last quarter-hour bought has no mFRR bids, so it shows as a shortfall."""
+    today = day_of(now)
+    morning = start_of(today - DAY) + 9 * _HOUR
+    sold = _auction(stage, today + DAY, opens_at=morning, gate_closes_at=morning + _HOUR)
+    stage.clock.now = morning + _HOUR
+    sweep(stage.portal)
+
+    transfer = stage.acting(HYDRO, at=morning + 2 * _HOUR).run(
+        capacity_transfers.propose_transfer,
+        auction_id=sold,
+        receiver_id=id_of(stage, AGGREGATOR),
+        blocks=[_evening(today + DAY, mw=4)],
+    )
+    stage.acting(AGGREGATOR).run(capacity_transfers.accept_transfer, transfer_id=transfer.public_id)
+    stage.acting(TSO).run(capacity_transfers.approve_transfer, transfer_id=transfer.public_id)
+
+    _auction(stage, today + 2 * DAY, opens_at=now, gate_closes_at=start_of(today + DAY) + 18 * _HOUR)
+
+
+def _evening(day: date, mw: int) -> Block:
+    start = datetime.combine(day, time(19), MARKET_ZONE)
+    return Block(start=start, end=start + _HOUR, direction=Direction.UP, mw=Decimal(mw))
+
+
+def _auction(stage: Stage, day: date, opens_at: datetime, gate_closes_at: datetime) -> str:
+    need = _evening(day, mw=60)
+    auction = stage.acting(TSO, at=opens_at).run(
+        capacity_auctions.announce_auction, product=Product.MFRR, gate_closes_at=gate_closes_at, needs=[need]
+    )
+    for company, mw, price in _OFFERS:
+        offers = [
+            NewOffer(
+                start=need.start + number * _QUARTER,
+                direction=Direction.UP,
+                mw=Decimal(mw),
+                price=Decimal(price),
+            )
+            for number in range(_HOUR // _QUARTER)
+        ]
+        stage.acting(company).run(capacity_offers.submit_offers, auction_id=auction.public_id, offers=offers)
+    return auction.public_id

@@ -1,0 +1,94 @@
+"""A table of capacity offers, one row an offer."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from decimal import Decimal
+
+from portal.core.errors import quoted
+from portal.core.files import File
+from portal.core.i18n import msg
+from portal.engine.rulebook import Rulebook
+from portal.formats import columns
+from portal.formats.layouts import TIME_COLUMNS, Column, Layout, number_column
+from portal.formats.numbers import BadCell
+from portal.formats.tables import Table, choice, name
+from portal.market.terms import Direction
+
+LAYOUT = Layout(
+    (
+        Column("auction", ("licitație", "licitația", "auction id")),
+        *TIME_COLUMNS,
+        Column("direction", columns.DIRECTION.other_names, required=False),
+        number_column("mw", "putere", "capacitate", "cantitate", "capacity"),
+        number_column("price", "preț", "preț ofertă"),
+        Column("indivisible", ("indivizibil", "indivizibilă"), required=False),
+        Column("reference", ("referință",), required=False),
+        number_column("rest_minutes", "minute de repaus", required=False),
+    )
+)
+
+_yes_or_no = choice({"yes": ("da", "true", "adevărat", "1"), "no": ("nu", "false", "fals", "0")})
+
+
+@dataclass(frozen=True, kw_only=True)
+class NewOffer:
+    """An offer with the reference, start and direction of an earlier one replaces it; 0 MW withdraws it."""
+
+    start: datetime
+    mw: Decimal
+    price: Decimal
+    direction: Direction | None = None
+    indivisible: bool = False
+    reference: str | None = None
+    rest_minutes: int | None = None
+
+
+@dataclass(frozen=True)
+class OfferTable:
+    auction_id: str
+    offers: list[NewOffer]
+    source: Table
+
+
+def read_capacity_offers(file: File, rules: Rulebook) -> OfferTable:
+    table = Table(file, LAYOUT)
+
+    def minutes(cell: str) -> int:
+        if (number := table.numbers.unsigned(cell)) != int(number):
+            raise BadCell(msg("“{value}” is not a whole number of minutes.", value=quoted(cell)))
+        return int(number)
+
+    auctions = table.required("auction", lambda cell: name(cell).lower())
+    cells = zip(
+        table.starts(rules),
+        table.optional("direction", columns.direction),
+        table.required("mw", table.numbers.unsigned),
+        table.required("price", table.numbers.signed),
+        table.optional("indivisible", _yes_or_no),
+        table.optional("reference", name),
+        table.optional("rest_minutes", minutes),
+        strict=True,
+    )
+    first = next(filter(None, auctions), "")
+    for row, auction in zip(table.row_numbers, auctions, strict=True):
+        if auction and auction != first:
+            cause = msg(
+                "A file holds offers for one auction, and this one began with {id}.", id=quoted(first)
+            )
+            table.complain(row, "auction", cause)
+    table.refuse_if_faulty()
+    if not auctions:
+        raise file.refusal(msg("The table holds no offers."))
+    offers = [
+        NewOffer(
+            start=start,
+            direction=direction,
+            mw=mw,
+            price=price,
+            indivisible=indivisible == "yes",
+            reference=reference,
+            rest_minutes=rest_minutes,
+        )
+        for start, direction, mw, price, indivisible, reference, rest_minutes in cells
+    ]
+    return OfferTable(first, offers, table)

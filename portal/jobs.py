@@ -1,0 +1,100 @@
+"""Runs the sweep beside a server, on a DBOS schedule that all processes on one database share."""
+
+import logging
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import datetime, timedelta
+
+from sqlalchemy import URL
+
+from portal.services.running import Portal
+from portal.services.sweep import sweep
+
+# Gates close on the minute. Five seconds let what arrived just before one be stored first.
+EVERY_MINUTE = "5 * * * * *"
+
+_HOURLY = "35 0 * * * *"
+_HISTORY = timedelta(days=1)
+_RETRY_SECONDS = 30
+
+_log = logging.getLogger("portal")
+
+
+@contextmanager
+def running_jobs(portal: Portal, schedule: str = EVERY_MINUTE) -> Iterator[None]:
+    """Starts in the background, so that the server does not wait for DBOS. One at a time in a process."""
+    stopping = threading.Event()
+    worker = threading.Thread(target=_work, args=(portal, schedule, stopping), name="jobs", daemon=True)
+    worker.start()
+    try:
+        yield
+    finally:
+        stopping.set()
+        worker.join()
+
+
+def _work(portal: Portal, schedule: str, stopping: threading.Event) -> None:
+    from dbos import DBOS
+
+    while not stopping.is_set():
+        try:
+            # What fell due while no server ran.
+            sweep(portal)
+            _launch(portal, schedule)
+            stopping.wait()
+        except Exception:
+            _log.exception("The schedule could not start. Trying again in %s seconds", _RETRY_SECONDS)
+            stopping.wait(_RETRY_SECONDS)
+        finally:
+            DBOS.destroy(destroy_registry=True)
+
+
+def _launch(portal: Portal, schedule: str) -> None:
+    from dbos import DBOS
+
+    DBOS(
+        config={
+            "name": "portal",
+            "system_database_url": _jobs_url(portal.database.engine.url),
+            # Any release can finish another's sweep, so all share one version.
+            "application_version": "1",
+            "sys_db_pool_size": 4,
+            "enable_otlp": False,
+            "log_level": "WARNING",
+        }
+    )
+
+    @DBOS.workflow(name="sweep")
+    def run_sweep(scheduled_at: datetime, context: object) -> None:
+        sweep(portal)
+
+    @DBOS.workflow(name="forget_old_sweeps")
+    def forget_old_sweeps(scheduled_at: datetime, context: object) -> None:
+        old = DBOS.list_workflows(
+            name=["sweep", "forget_old_sweeps"],
+            end_time=(scheduled_at - _HISTORY).isoformat(),
+            load_input=False,
+            load_output=False,
+        )
+        DBOS.delete_workflows([each.workflow_id for each in old])
+
+    DBOS.launch()
+    DBOS.apply_schedules(
+        [
+            {"schedule_name": "sweep", "workflow_fn": run_sweep, "schedule": schedule, "context": None},
+            {
+                "schedule_name": "forget",
+                "workflow_fn": forget_old_sweeps,
+                "schedule": _HOURLY,
+                "context": None,
+            },
+        ]
+    )
+
+
+def _jobs_url(market: URL) -> str:
+    """DBOS keeps to its own schema in PostgreSQL. SQLite has no schemas, so it gets its own file."""
+    if market.get_backend_name() == "sqlite":
+        return f"sqlite:///{market.database}-jobs"
+    return market.render_as_string(hide_password=False)

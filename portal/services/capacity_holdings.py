@@ -1,0 +1,148 @@
+"""What capacity each provider holds, at which price, and whether its energy bids cover it."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Any
+
+from sqlalchemy import func
+from sqlalchemy import select as select_columns
+from sqlmodel import col, select
+
+from portal.core.intervals import end_of, start_of
+from portal.core.quantities import ZERO
+from portal.market.calendar import interval_length
+from portal.market.capacity import directions_of
+from portal.market.terms import Direction, Product
+from portal.services.access import authorise_listing, visible
+from portal.services.calls import Call
+from portal.store.bids import Bid
+from portal.store.bulk import insert_all
+from portal.store.capacity import CapacityAnnex, CapacityAnnexKind, CapacityAnnexLine, CapacityAuction
+from portal.store.parties import Organisation
+
+ByInterval = dict[tuple[Product, Direction, datetime], Decimal]
+
+
+@dataclass(frozen=True)
+class Change:
+    """A line of an annex."""
+
+    direction: Direction | None
+    start: datetime
+    end: datetime
+    mw: Decimal
+    price: Decimal
+    offer_id: int | None = None
+
+
+@dataclass(frozen=True)
+class Holding:
+    """MW held after transfers, at the price of their auction. A symmetric band appears once, undirected."""
+
+    auction_id: int
+    product: Product
+    direction: Direction | None
+    start: datetime
+    end: datetime
+    price: Decimal
+    mw: Decimal
+
+
+@dataclass(frozen=True)
+class Position:
+    provider_id: int
+    product: Product
+    direction: Direction
+    start: datetime
+    end: datetime
+    held_mw: Decimal
+    bid_mw: Decimal
+    shortfall_mw: Decimal
+
+
+def issue_annex(
+    call: Call,
+    provider_id: int,
+    kind: CapacityAnnexKind,
+    auction: CapacityAuction,
+    changes: Sequence[Change],
+    transfer_id: int | None = None,
+) -> None:
+    """The only way in which a holding changes."""
+    annex = call.add(
+        CapacityAnnex(
+            provider_id=provider_id,
+            kind=kind,
+            auction_id=auction.id,
+            transfer_id=transfer_id,
+            issued_at=call.now,
+        )
+    )
+    common = {
+        "annex_id": annex.id,
+        "provider_id": provider_id,
+        "auction_id": auction.id,
+        "product": auction.product,
+    }
+    insert_all(call.session, CapacityAnnexLine, [common | vars(change) for change in changes])
+    call.record("capacity_annex.issued", annex, provider_id)
+
+
+def holdings(call: Call, provider_id: int, since: datetime, until: datetime) -> list[Holding]:
+    """For the intervals that start from `since` and before `until`, in the order of time."""
+    line = CapacityAnnexLine
+    key: list[Any] = [
+        col(each)
+        for each in (line.auction_id, line.product, line.direction, line.start, line.end, line.price)
+    ]
+    query = (
+        select_columns(*key, func.sum(line.mw).label("mw"))
+        .where(col(line.provider_id) == provider_id, col(line.start) >= since, col(line.start) < until)
+        .group_by(*key)
+        .order_by(col(line.start), *key)
+    )
+    return [Holding(**row) for row in call.session.connection().execute(query).mappings() if row["mw"]]
+
+
+def held_capacity(call: Call, provider_id: int, since: datetime, until: datetime) -> ByInterval:
+    """The MW that a provider must hold. A symmetric band counts in both directions."""
+    held: ByInterval = defaultdict(Decimal)
+    for holding in holdings(call, provider_id, since, until):
+        for direction in directions_of(holding.direction):
+            held[holding.product, direction, holding.start] += holding.mw
+    return dict(held)
+
+
+def positions(call: Call, day: date, provider_id: str | None = None) -> list[Position]:
+    """Capacity beside standing energy bids, for one provider or for all that the caller may see."""
+    authorise_listing(call.caller, CapacityAnnexLine)
+    since, until, start = start_of(day), end_of(day), col(CapacityAnnexLine.start)
+    holders = select(CapacityAnnexLine.provider_id).where(
+        visible(call.caller, CapacityAnnexLine), start >= since, start < until
+    )
+    if provider_id is not None:
+        holders = holders.filter_by(provider_id=Organisation.number_in(provider_id) or 0)
+    found = []
+    for holder in sorted(call.session.exec(holders.distinct())):
+        edition, bid = call.rules.on(day), _standing_bids(call, holder, since, until)
+        length = interval_length(edition, day)
+        for (product, direction, at), held_mw in held_capacity(call, holder, since, until).items():
+            bid_mw = bid.get((product, direction, at), ZERO)
+            must_bid = edition.scope({"day": day, "product": product})["capacity_needs_energy_bids"]
+            shortfall_mw = max(held_mw - bid_mw, ZERO) if must_bid else ZERO
+            found.append(Position(holder, product, direction, at, at + length, held_mw, bid_mw, shortfall_mw))
+    return found
+
+
+def _standing_bids(call: Call, provider_id: int, since: datetime, until: datetime) -> ByInterval:
+    key = (col(Bid.product), col(Bid.direction), col(Bid.start))
+    query = (
+        select(*key, func.sum(Bid.mw))
+        .filter_by(provider_id=provider_id, superseded_at=None)
+        .where(col(Bid.start) >= since, col(Bid.start) < until)
+        .group_by(*key)
+    )
+    return {(product, direction, start): mw for product, direction, start, mw in call.session.exec(query)}

@@ -1,0 +1,48 @@
+"""What must happen at a time. The sweep can run at any moment, late, or in several processes at once."""
+
+import logging
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from portal.services import capacity_auctions
+from portal.services.access import THE_PORTAL
+from portal.services.calls import Call
+from portal.services.running import Portal
+
+_log = logging.getLogger("portal")
+
+
+@dataclass(frozen=True)
+class Task:
+    due: Callable[[Call], Sequence[int]]
+    """The ids of the rows whose time has come, however long ago."""
+    perform: Callable[[Call, int], None]
+    """Deals with one row, after which it is no longer due."""
+
+
+TASKS = [
+    Task(capacity_auctions.due_for_clearing, capacity_auctions.clear_auction),
+]
+
+
+def sweep(portal: Portal, tasks: Sequence[Task] = TASKS) -> int:
+    """Returns how many rows it dealt with. One that fails is logged, holds up no other, and stays due."""
+    done = 0
+    for task in tasks:
+        with portal.database.reading() as session:
+            due = task.due(Call(session, THE_PORTAL, portal.rules, portal.clock()))
+        for number in due:
+            try:
+                done += _perform_if_still_due(portal, task, number)
+            except Exception:
+                _log.exception("The sweep could not run %s for row %s", task.perform.__name__, number)
+    return done
+
+
+def _perform_if_still_due(portal: Portal, task: Task, number: int) -> bool:
+    with portal.database.writing() as session:
+        call = Call(session, THE_PORTAL, portal.rules, portal.clock())
+        # Asked again under the write lock, so that of two sweeps only one acts.
+        if is_due := number in task.due(call):
+            task.perform(call, number)
+        return is_due
