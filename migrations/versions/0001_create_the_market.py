@@ -267,6 +267,28 @@ def upgrade() -> None:
     )
 
     op.create_table(
+        "day_ahead_prices",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("receipt_id", ID, nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("end", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("price", sa.BigInteger(), nullable=False),
+        sa.Column("currency", sa.String(), nullable=False),
+        sa.CheckConstraint('"end" > start', name=op.f("ck_day_ahead_prices_period")),
+        sa.ForeignKeyConstraint(["receipt_id"], ["receipts.id"], name=op.f("fk_day_ahead_prices_receipt_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_day_ahead_prices")),
+    )
+    op.create_index(
+        "uq_day_ahead_prices_current",
+        "day_ahead_prices",
+        ["start"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
         "events",
         sa.Column("id", ID, nullable=False),
         sa.Column("at", sa.DateTime(timezone=True), nullable=False),
@@ -391,6 +413,29 @@ def upgrade() -> None:
         "uq_meter_readings_current",
         "meter_readings",
         ["start", "unit_id"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
+        "published_prices",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("receipt_id", ID, nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("end", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("deficit_price", sa.BigInteger(), nullable=False),
+        sa.Column("surplus_price", sa.BigInteger(), nullable=False),
+        sa.Column("currency", sa.String(), nullable=False),
+        sa.CheckConstraint('"end" > start', name=op.f("ck_published_prices_period")),
+        sa.ForeignKeyConstraint(["receipt_id"], ["receipts.id"], name=op.f("fk_published_prices_receipt_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_published_prices")),
+    )
+    op.create_index(
+        "uq_published_prices_current",
+        "published_prices",
+        ["start"],
         unique=True,
         sqlite_where=sa.text("superseded_at IS NULL"),
         postgresql_where=sa.text("superseded_at IS NULL"),

@@ -9,6 +9,7 @@ from portal.cli import rules, server
 from portal.cli.prices import prices
 from portal.cli.read import read
 from portal.cli.settle import settle
+from portal.cli.template import template
 
 app = typer.Typer(
     help="A participant portal for Romania's electricity balancing market.",
@@ -17,7 +18,16 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 app.add_typer(rules.app, name="rules")
-for command in (server.serve, server.demo, server.create_admin, server.schema, prices, settle, read):
+for command in (
+    server.serve,
+    server.demo,
+    server.create_admin,
+    server.schema,
+    prices,
+    settle,
+    read,
+    template,
+):
     app.command()(command)
 
 

@@ -25,13 +25,16 @@ from portal.formats.recognition import read_any
 def read(
     file: Annotated[Path, typer.Argument(help="Any file that the portal imports.")],
     as_json: JsonOption = False,
+    auction: Annotated[
+        int | None, typer.Option(help="Which auction to take, where day-ahead prices hold several.")
+    ] = None,
     edition: EditionOption = None,
     rules_folder: RulesOption = None,
     language: LanguageOption = Language.EN,
 ) -> None:
     """Show what the portal would take from a file."""
     with reporting_refusals(language):
-        reading = read_any(File.read(file), chosen_rules(rules_folder, edition))
+        reading = read_any(File.read(file), chosen_rules(rules_folder, edition), auction)
     for warning in reading.warnings:
         warn(warning, language)
     rows = reading.plain_rows(language)

@@ -7,6 +7,7 @@ from random import Random
 from portal.core.intervals import DAY, Month, day_of
 from portal.demo.companies import HYDRO, PLANTS, TSO
 from portal.demo.founding import found_market, unit_id_of
+from portal.demo.market_data import publish_day_ahead_prices
 from portal.demo.stage import Stage
 from portal.demo.trading import bid_for, trade_month
 from portal.engine.rulebook import Rulebook
@@ -36,6 +37,7 @@ def play(database: Database, rules: Rulebook, now: datetime) -> None:
     trade_month(stage, last_month)
     stage.acting(TSO, at=now).run(settlement.settle_month, month=last_month)
 
+    publish_day_ahead_prices(stage, day_of(now), at=now)
     bid_for(stage, day_of(now) + DAY, at=now, dice=Random(0))
     stage.acting(HYDRO).run(
         prequalification.submit_application,

@@ -9,8 +9,11 @@ from portal.core.errors import quoted
 from portal.core.files import File
 from portal.core.i18n import msg
 
+ZIPPED = msg("This is a zip archive, not an .xlsx workbook. Unpack it first.")
+
 _ZIP = b"PK\x03\x04"
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+_OFFICE_PARTS = {"xl/workbook.xml", "[Content_Types].xml", "mimetype"}
 _PDF = b"%PDF-"
 _HEAD = 4096
 _FIRST_TAG = re.compile(r"<!--.*?-->|<(?:!doctype\s+)?([a-z][\w.:-]*)", re.IGNORECASE | re.DOTALL)
@@ -52,13 +55,21 @@ def container_of(file: File) -> Container:
     raise file.refusal(msg("This is an HTML page, not data. Download the file again."))
 
 
-def _inside_zip(file: File) -> Container:
+def is_archive(file: File) -> bool:
+    """A zip of files. Office documents are zips too, but not that."""
+    return file.content.startswith(_ZIP) and _OFFICE_PARTS.isdisjoint(_zipped_names(file))
+
+
+def _zipped_names(file: File) -> list[str]:
     try:
-        names = zipfile.ZipFile(io.BytesIO(file.content)).namelist()
+        return zipfile.ZipFile(io.BytesIO(file.content)).namelist()
     except (zipfile.BadZipFile, NotImplementedError, ValueError):
         raise file.refusal(msg("This workbook or zip archive is damaged or cut short.")) from None
-    if "xl/workbook.xml" in names:
+
+
+def _inside_zip(file: File) -> Container:
+    if "xl/workbook.xml" in _zipped_names(file):
         return Container.WORKBOOK
-    if "mimetype" in names or "xl/workbook.bin" in names:
+    if not is_archive(file):
         raise file.refusal(msg("This document is not in a format that the portal reads. Save it as .xlsx."))
-    raise file.refusal(msg("This is a zip archive, not an .xlsx workbook. Unpack it first."))
+    raise file.refusal(ZIPPED)

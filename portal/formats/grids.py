@@ -16,6 +16,7 @@ from portal.core.errors import Code, Problem, Refusal, quoted
 from portal.core.files import File
 from portal.core.i18n import Text, msg
 from portal.formats.containers import Container, container_of
+from portal.formats.xml_documents import parse_xml, wrong_document
 
 MOST_ROWS = 2_000_000
 MOST_CELLS = 40_000_000
@@ -56,7 +57,7 @@ def grids_of(file: File) -> list[Grid]:
         case Container.TEXT:
             text = file.text()
             return [_delimited(file, text, delimiter) for delimiter in DELIMITERS]
-    raise file.refusal(msg("This is XML, not a table in CSV or .xlsx."))
+    raise wrong_document(parse_xml(file), msg("a table in CSV or .xlsx"))
 
 
 def _too_large(file: File, cause: Text) -> Refusal:

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from portal.core.i18n import Language
 from portal.formats.grids import Grid
 
 # Only units that change nothing: a column headed "(kWh)" must not pass for one in MWh.
@@ -21,8 +22,12 @@ def simplified(text: str) -> str:
 class Column:
     name: str
     other_names: tuple[str, ...] = ()
+    """The Romanian name first: templates use it."""
     required: bool = True
     numeric: bool = False
+
+    def heading(self, language: Language) -> str:
+        return self.other_names[0] if language is Language.RO and self.other_names else self.name
 
 
 def number_column(name: str, *other_names: str, required: bool = True) -> Column:

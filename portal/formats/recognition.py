@@ -4,21 +4,35 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields
 from datetime import date, datetime
 from decimal import Decimal
+from typing import TYPE_CHECKING
 
 from portal.core.files import File
 from portal.core.i18n import Language, Text, msg
 from portal.core.intervals import day_of, format_instant
 from portal.core.quantities import format_decimal
 from portal.engine.rulebook import Rulebook
-from portal.formats import activations, reserve_bids, settlement_tables
-from portal.formats.containers import Container, container_of
+from portal.formats import (
+    activations,
+    exchange_rates,
+    opcom,
+    reserve_bids,
+    schedules,
+    settlement_tables,
+    transparency,
+)
+from portal.formats.archives import unpacked
+from portal.formats.containers import ZIPPED, Container, container_of
 from portal.formats.grids import grids_of
 from portal.formats.layouts import Layout
-from portal.formats.xml_documents import parse_xml, wrong_document
+from portal.formats.market_prices import ImbalanceQuote, Quote, foreign_areas
+from portal.formats.tables import Imported
+from portal.formats.xml_documents import Node, parse_xml, wrong_document
 from portal.market.calendar import interval_length
 from portal.market.pricing import activation_column
-from portal.market.settlement import Metering, Transaction
 from portal.market.terms import Currency
+
+if TYPE_CHECKING:
+    from _typeshed import DataclassInstance
 
 Row = Mapping[str, object]
 
@@ -34,13 +48,25 @@ class Reading:
         return [{name: _plain(value, language) for name, value in row.items()} for row in self.rows]
 
 
-def read_any(file: File, rules: Rulebook) -> Reading:
-    if container_of(file) is Container.XML:
-        root = parse_xml(file)
+def read_any(file: File, rules: Rulebook, auction: int | None = None) -> Reading:
+    """`auction` chooses among those of a day-ahead price document."""
+    # Only published prices come zipped, and an archive's first file says which.
+    first = unpacked(file)[0]
+    root = parse_xml(first) if container_of(first) is Container.XML else None
+    grids = [] if root else grids_of(first)
+    if opcom.recognises(grids) or (root and root.name == transparency.DAY_AHEAD_ROOT):
+        return _quotes("day-ahead-prices", transparency.read_day_ahead_prices(file, auction))
+    if root and root.name == transparency.IMBALANCE_ROOT:
+        return _quotes("imbalance-prices", transparency.read_imbalance_prices(file))
+    if first is not file:
+        expected = msg("day-ahead or imbalance prices, which alone can be zipped")
+        raise wrong_document(root, expected) if root else file.refusal(ZIPPED)
+    if root:
+        if root.name in _DOCUMENTS:
+            return _DOCUMENTS[root.name](root)
         if root.name != reserve_bids.ROOT:
             raise wrong_document(root, msg("a document that the portal imports"))
         return Reading("bids", [_fields(bid) for bid in reserve_bids.bid_document(root).bids], [])
-    grids = grids_of(file)
 
     def fit(layout: Layout) -> int:
         return max((len(header.known) for header in layout.headers(grids)), default=0)
@@ -49,6 +75,28 @@ def read_any(file: File, rules: Rulebook) -> Reading:
     if fit(layout) < 2:
         raise file.refusal(msg("This is not a file that the portal imports: no known header row was found."))
     return _TABLES[layout](file, rules)
+
+
+def _quotes(kind: str, imported: Imported[Quote] | Imported[ImbalanceQuote]) -> Reading:
+    rows = [_fields(quote, "place") for quote in imported.rows]
+    return Reading(kind, rows, imported.warnings + foreign_areas(imported.rows))
+
+
+def _exchange_rates(root: Node) -> Reading:
+    imported = exchange_rates.exchange_rates(root)
+    return Reading("exchange-rates", [_fields(rate, "place") for rate in imported.rows], imported.warnings)
+
+
+def _schedule(root: Node) -> Reading:
+    return Reading(
+        "notifications", [_fields(point) for point in schedules.schedule_document(root).points], []
+    )
+
+
+_DOCUMENTS: dict[str, Callable[[Node], Reading]] = {
+    exchange_rates.ROOT: _exchange_rates,
+    schedules.ROOT: _schedule,
+}
 
 
 def _activations(file: File, rules: Rulebook) -> Reading:
@@ -105,7 +153,7 @@ _TABLES: dict[Layout, Callable[[File, Rulebook], Reading]] = {
 }
 
 
-def _fields(record: reserve_bids.DocumentBid | Transaction | Metering, *left_out: str) -> Row:
+def _fields(record: "DataclassInstance", *left_out: str) -> Row:
     names = [field.name for field in fields(record) if field.name not in ("line", *left_out)]
     return {name: getattr(record, name) for name in names}
 

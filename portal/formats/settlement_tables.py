@@ -25,7 +25,7 @@ TRANSACTIONS = Layout(
         columns.UNIT,
         columns.PRODUCT,
         columns.DIRECTION,
-        number_column("mwh", "energie", "cantitate", "energy", "energie mwh", "cantitate mwh"),
+        number_column("mwh", "cantitate MWh", "cantitate", "energie", "energie MWh", "energy"),
         columns.PRICE,
         number_column("offer_price", "preț ofertă", "preț ofertat"),
         Column("purpose", ("scop",), required=False),
@@ -36,8 +36,8 @@ METERING = Layout(
         *TIME_COLUMNS,
         columns.PROVIDER,
         columns.UNIT,
-        number_column("notified_mwh", "notified", "notificat", "notificat mwh", "energie notificată"),
-        number_column("metered_mwh", "metered", "măsurat", "măsurat mwh", "energie măsurată"),
+        number_column("notified_mwh", "notificat MWh", "notificat", "notified", "energie notificată"),
+        number_column("metered_mwh", "măsurat MWh", "măsurat", "metered", "energie măsurată"),
     )
 )
 PRICES = Layout(
@@ -154,7 +154,7 @@ def read_metering(file: File, rules: Rulebook) -> Imported[Metering]:
     ]
     table.require_unique(((row.provider, row.unit, row.start) for row in rows), "start")
     table.refuse_if_faulty()
-    return Imported(rows, table.warnings)
+    return Imported(rows, table.warnings, table.row_numbers)
 
 
 def read_prices(file: File, rules: Rulebook) -> Imported[ImbalancePrice]:
@@ -186,7 +186,7 @@ def read_prices(file: File, rules: Rulebook) -> Imported[ImbalancePrice]:
         )
     table.require_unique((price.start for price in rows), "start")
     table.refuse_if_faulty()
-    return Imported(rows, table.warnings)
+    return Imported(rows, table.warnings, table.row_numbers)
 
 
 def _find(folder: Path, table: str) -> File:

@@ -31,6 +31,8 @@ _INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff"
 class Imported(Generic[T]):
     rows: list[T]
     warnings: list[Text]
+    row_numbers: Sequence[int] = ()
+    """Where each row is in its table, for the readers whose rows are checked further."""
 
 
 class Table:
@@ -38,8 +40,8 @@ class Table:
         self.file = file
         self.warnings: list[Text] = []
         self._faults: list[tuple[int, Problem]] = []
-        self._header = _header(file, layout, grids or grids_of(file))
-        self._positions = {name: index for index, name in enumerate(self._header.names) if name}
+        self.header = _header(file, layout, grids or grids_of(file))
+        self._positions = {name: index for index, name in enumerate(self.header.names) if name}
         self._check_header(layout)
         self.refuse_if_faulty()
         self.row_numbers: list[int] = []
@@ -47,7 +49,7 @@ class Table:
         self._read_rows()
         numeric = [column.name for column in layout.columns if column.numeric]
         self.numbers = Numbers(
-            lambda: (cell for name in numeric for cell in self.cells(name)), self._header.grid.delimiter
+            lambda: (cell for name in numeric for cell in self.cells(name)), self.header.grid.delimiter
         )
 
     def __contains__(self, name: str) -> bool:
@@ -58,6 +60,10 @@ class Table:
             return [""] * len(self._rows)
         position = self._positions[name]
         return [_trimmed(row[position]) for row in self._rows]
+
+    def heading(self, name: str) -> str:
+        """What the file calls a column."""
+        return self.header.cells[self._positions[name]].strip() if name in self else name
 
     def optional(self, name: str, read: Callable[[str], T]) -> list[T | None]:
         return self._column(name, self.cells(name), read, required=False)
@@ -81,7 +87,7 @@ class Table:
     def place(self, row: int, name: str | None = None) -> Text:
         if name is None:
             return msg("{file}, row {row}", file=self.file.name, row=row)
-        shown = self._header.cells[self._positions[name]].strip() if name in self else name
+        shown = self.heading(name)
         return msg("{file}, row {row}, column {column}", file=self.file.name, row=row, column=quoted(shown))
 
     def complain(self, row: int, name: str | None, cause: Text, code: str = Code.BAD_FILE) -> None:
@@ -91,7 +97,7 @@ class Table:
         refuse_if_any(problem for _, problem in sorted(self._faults, key=lambda fault: fault[0]))
 
     def _check_header(self, layout: Layout) -> None:
-        header = self._header
+        header = self.header
         absent = {
             simplified(column.name): column.name for column in layout.columns if column.name not in self
         }
@@ -117,7 +123,7 @@ class Table:
             self.complain(header.row, None, msg("The column {name} is missing.", name=name))
 
     def _read_rows(self) -> None:
-        header = self._header
+        header = self.header
         width = max(index for index, cell in enumerate(header.cells, 1) if cell.strip())
         is_short = False
         for number, cells in header.grid.lines():
@@ -155,7 +161,7 @@ class Table:
             f"{day.partition('T')[0]} {start}" if day and _TIME_OF_DAY.match(start) else start
             for day, start in zip(self.cells("day"), self.cells("start"), strict=True)
         ]
-        in_utc = "utc" in self._header.cells[self._positions["start"]].lower()
+        in_utc = "utc" in self.heading("start").lower()
         times = Times(cells, UTC if in_utc else MARKET_ZONE)
         return cast(list[datetime], self._column("start", cells, times.instant, required=True))
 

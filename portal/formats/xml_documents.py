@@ -20,6 +20,7 @@ from portal.formats.containers import Container, container_of
 
 T = TypeVar("T")
 
+_NO_DATA = "No matching data"
 _DECLARATION = re.compile(r"\A\s*<\?xml\s[^>]*\?>")
 _DECLARED_ENCODING = re.compile(rb"\s*<\?xml\s[^>]*encoding\s*=\s*[\"']([\w.-]{1,40})")
 _DURATION = re.compile(r"P(?:(\d{1,3})D)?(?:T(?:(\d{1,4})H)?(?:(\d{1,5})M)?(?:(\d{1,6})S)?)?", re.ASCII)
@@ -45,6 +46,14 @@ class Node:
     @property
     def content(self) -> str:
         return (self._element.text or "").strip()
+
+    @property
+    def place(self) -> Text:
+        return msg("{file}, line {line}", file=self.file.name, line=self.line)
+
+    @cached_property
+    def attributes(self) -> Mapping[str, str]:
+        return {str(name): str(value).strip() for name, value in self._element.items()}
 
     @cached_property
     def _children(self) -> dict[str, list["Node"]]:
@@ -169,6 +178,8 @@ def wrong_document(root: Node, expected: Text) -> Refusal:
     if root.name == "Acknowledgement_MarketDocument":
         reasons = [quoted(reason.content, 200) for reason in root.descendants("text")]
         cause = msg("This is an acknowledgement, not {expected}.", expected=expected)
+        if reasons and reasons[0].startswith(_NO_DATA):
+            cause = msg("This is ENTSO-E's “no data” acknowledgement, not {expected}.", expected=expected)
         if reasons:
             cause = msg("{problem} It says: “{reason}”", problem=cause, reason=reasons[0])
     elif root.name.endswith("_MarketDocument"):

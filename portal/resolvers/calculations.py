@@ -83,11 +83,16 @@ class CalculationQueries:
 
     @resolver
     async def file_reading(
-        self, info: Info, file: Annotated[FileInput, argument("Any file that the portal imports.")]
+        self,
+        info: Info,
+        file: Annotated[FileInput, argument("Any file that the portal imports.")],
+        auction: Annotated[
+            int | None, argument("Which auction to take, where day-ahead prices hold several.")
+        ] = None,
     ) -> FileReading:
         """What the portal would take from a file. Nothing is stored."""
         signed_in(info.context.caller)
-        reading = await asyncio.to_thread(read_any, file.file(), info.context.rules)
+        reading = await asyncio.to_thread(read_any, file.file(), info.context.rules, auction)
         return FileReading(
             kind=reading.kind,
             rows=JSON(await asyncio.to_thread(reading.plain_rows, info.context.language)),

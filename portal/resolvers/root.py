@@ -12,6 +12,7 @@ from portal.resolvers import (
     bids,
     calculations,
     disputes,
+    market_data,
     metering,
     parties,
     prequalification,
@@ -30,6 +31,7 @@ _log = logging.getLogger("portal")
 class Query(
     disputes.DisputeQueries,
     settlement.SettlementQueries,
+    market_data.MarketDataQueries,
     metering.MeteringQueries,
     activations.ActivationQueries,
     bids.BidQueries,
@@ -45,6 +47,7 @@ class Query(
 class Mutation(
     disputes.DisputeMutations,
     settlement.SettlementMutations,
+    market_data.MarketDataMutations,
     metering.MeteringMutations,
     activations.ActivationMutations,
     bids.BidMutations,

@@ -11,6 +11,7 @@ from portal.engine.comparison import CHANGE_LABELS
 from portal.engine.definitions import RuleKind
 from portal.engine.explanations import BASIS_LABELS
 from portal.engine.values import Kind
+from portal.formats.templates import TableFormat
 from portal.market.pricing import PriceMethod, Stage
 from portal.market.settlement import LineKind, Side
 from portal.market.terms import AssetKind, Currency, Direction, NoteKind, Product, Purpose, Role, UnitKind
@@ -95,8 +96,11 @@ _publish(
         ReceiptKind.METERING: msg("metering"),
         ReceiptKind.INITIAL_PRICES: msg("initial imbalance prices"),
         ReceiptKind.EXCHANGE_RATES: msg("exchange rates"),
+        ReceiptKind.DAY_AHEAD_PRICES: msg("day-ahead prices"),
+        ReceiptKind.PUBLISHED_PRICES: msg("published imbalance prices"),
     },
 )
+_publish("How a table is saved.", {TableFormat.CSV: msg("CSV file"), TableFormat.XLSX: msg("Excel workbook")})
 _publish(
     "The kinds of monthly note.",
     {NoteKind.INFORMATION: msg("information note"), NoteKind.REGULARISATION: msg("regularisation note")},

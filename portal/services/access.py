@@ -14,6 +14,7 @@ from portal.store.bids import Bid
 from portal.store.disputes import Dispute
 from portal.store.events import Event
 from portal.store.ledger import LedgerEntry, Sheet
+from portal.store.market_prices import DayAheadPrice, PublishedPrice
 from portal.store.metering import MeterReading
 from portal.store.notes import Note, NoteLine, Settlement
 from portal.store.parties import ApiKey, Organisation, User
@@ -116,6 +117,8 @@ SEES: Mapping[type[Row], Sight] = {
     MeterReading: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
     InitialPrice: Sight(_EVERYONE),
     ExchangeRate: Sight(_EVERYONE),
+    DayAheadPrice: Sight(_EVERYONE),
+    PublishedPrice: Sight(_EVERYONE),
     Settlement: Sight(_ACCOUNTANTS),
     Note: Sight(_ACCOUNTANTS, _PARTYS_OWN),
     NoteLine: Sight(_ACCOUNTANTS, _PARTYS_OWN),

@@ -1,6 +1,6 @@
 """Metering arrives, and later readings supersede earlier ones."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
@@ -38,12 +38,22 @@ class NewReading:
 def submit_metering(call: Call, *, readings: Sequence[NewReading]) -> Receipt:
     refuse_if_any(list_problems("readings", readings, MOST_ITEMS))
     units = call.find_all(Unit, (reading.unit_id for reading in readings))
+    return accept_readings(call, readings, units, not_found)
+
+
+def accept_readings(
+    call: Call,
+    readings: Sequence[NewReading],
+    units: Mapping[str, Unit],
+    unknown: Callable[[str, str], Problem],
+) -> Receipt:
+    """`unknown` words the problem of a reading whose unit is not among `units`."""
     time_problems = cache(partial(_time_problems, call))
     problems = list(repeat_problems("readings", ((reading.unit_id, reading.start) for reading in readings)))
     for index, reading in enumerate(readings):
         own = [*time_problems(reading.start), *_figure_problems(reading)]
         if reading.unit_id not in units:
-            own.append(not_found(reading.unit_id, "unit_id"))
+            own.append(unknown(reading.unit_id, "unit_id"))
         problems += (problem.under(f"readings.{index}") for problem in own)
     refuse_if_any(problems)
 

@@ -1,4 +1,4 @@
-"""Initial imbalance prices and exchange rates, as their publishers send them."""
+"""Initial imbalance prices and exchange rates as their publishers send them, and the figures in force."""
 
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
@@ -10,6 +10,7 @@ from sqlmodel import col, select
 
 from portal.core.errors import Code, Problem, refuse_if_any
 from portal.core.i18n import msg
+from portal.core.intervals import day_of, end_of, start_of
 from portal.core.quantities import ONE, PRICE, RATE, trimmed
 from portal.core.validation import list_problems, number_problems, positive_problems
 from portal.engine.editions import Edition
@@ -23,6 +24,7 @@ from portal.services.receipts import (
     start_problems,
     store_versions,
 )
+from portal.store.market_prices import DayAheadPrice
 from portal.store.prices import ExchangeRate, InitialPrice
 from portal.store.receipts import Receipt, ReceiptKind
 
@@ -85,6 +87,26 @@ class Rates:
             since, rate = published[position - 1]
             if (day - since).days <= edition.scope({"day": day}).number("exchange_rate_validity_days"):
                 return trimmed(rate)
+        return None
+
+
+class DayAheadPrices:
+    """The day-ahead price that covers a moment, in the currency in which it was published."""
+
+    def __init__(self, call: Call) -> None:
+        self._call = call
+        self._by_day: dict[date, Sequence[DayAheadPrice]] = {}
+
+    def at(self, start: datetime) -> tuple[Decimal, Currency] | None:
+        if (day := day_of(start)) not in self._by_day:
+            starts = col(DayAheadPrice.start)
+            query = select(DayAheadPrice).filter_by(superseded_at=None).order_by(starts)
+            of_day = query.where(starts >= start_of(day), starts < end_of(day))
+            self._by_day[day] = self._call.session.exec(of_day).all()
+        prices = self._by_day[day]
+        position = bisect_right(prices, start, key=lambda price: price.start)
+        if position and start < (found := prices[position - 1]).end:
+            return found.price, found.currency
         return None
 
 

@@ -11,6 +11,8 @@ class ReceiptKind(StrEnum):
     METERING = "metering"
     INITIAL_PRICES = "initial_prices"
     EXCHANGE_RATES = "exchange_rates"
+    DAY_AHEAD_PRICES = "day_ahead_prices"
+    PUBLISHED_PRICES = "published_prices"
 
 
 class Receipt(Row, table=True):

@@ -27,6 +27,8 @@ MAY_QUERY = granted(
     ),
     (SIGNED_IN, "viewer parties organisation organisations users events initialPrices exchangeRates"),
     (SIGNED_IN, "priceCalculation settlementCalculation fileReading"),
+    (ANYONE, "template"),
+    (SIGNED_IN, "dayAheadPrices publishedPrices"),
     (PROVIDERS | OVERSEERS, "application applications bid bids"),
     (PROVIDERS | ACCOUNTANTS, "unit units receipt receipts transaction transactions meterReadings"),
     (PROVIDERS | ACCOUNTANTS, "note notes noteLine sheet sheets dispute disputes"),
@@ -40,6 +42,9 @@ MAY_MUTATE = granted(
     (PROVIDER, "applicationSubmit bidsSubmit bidDocumentSubmit disputeOpen"),
     (TSO, "applicationQualify applicationReject providerRegister activationRun transactionCorrect"),
     (TSO, "meteringSubmit disputeAccept disputeReject"),
+    (TSO, "meteringFileSubmit"),
+    (SETTLERS, "dayAheadPricesSubmit dayAheadPriceFileSubmit publishedPriceFileSubmit"),
+    (SETTLERS, "initialPriceFileSubmit exchangeRateFileSubmit"),
     (SETTLERS, "initialPricesSubmit exchangeRatesSubmit monthSettle"),
 )
 
