@@ -179,7 +179,9 @@ def wrong_document(root: Node, expected: Text) -> Refusal:
         reasons = [quoted(reason.content, 200) for reason in root.descendants("text")]
         cause = msg("This is an acknowledgement, not {expected}.", expected=expected)
         if reasons and reasons[0].startswith(_NO_DATA):
-            cause = msg("This is ENTSO-E's “no data” acknowledgement, not {expected}.", expected=expected)
+            cause = msg(
+                "This is an acknowledgement, ENTSO-E's “no data” answer, not {expected}.", expected=expected
+            )
         if reasons:
             cause = msg("{problem} It says: “{reason}”", problem=cause, reason=reasons[0])
     elif root.name.endswith("_MarketDocument"):
