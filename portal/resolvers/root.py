@@ -14,6 +14,7 @@ from portal.resolvers import (
     capacity,
     capacity_transfers,
     disputes,
+    market_data,
     metering,
     parties,
     prequalification,
@@ -32,6 +33,7 @@ _log = logging.getLogger("portal")
 class Query(
     disputes.DisputeQueries,
     settlement.SettlementQueries,
+    market_data.MarketDataQueries,
     metering.MeteringQueries,
     activations.ActivationQueries,
     capacity_transfers.CapacityTransferQueries,
@@ -49,6 +51,7 @@ class Query(
 class Mutation(
     disputes.DisputeMutations,
     settlement.SettlementMutations,
+    market_data.MarketDataMutations,
     metering.MeteringMutations,
     activations.ActivationMutations,
     capacity_transfers.CapacityTransferMutations,

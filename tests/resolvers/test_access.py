@@ -27,6 +27,8 @@ MAY_QUERY = granted(
     ),
     (SIGNED_IN, "viewer parties organisation organisations users events initialPrices exchangeRates"),
     (SIGNED_IN, "priceCalculation settlementCalculation fileReading"),
+    (ANYONE, "template"),
+    (SIGNED_IN, "dayAheadPrices publishedPrices"),
     (PROVIDERS | OVERSEERS, "application applications bid bids"),
     (PROVIDERS | ACCOUNTANTS, "unit units receipt receipts transaction transactions meterReadings"),
     (PROVIDERS | ACCOUNTANTS, "note notes noteLine sheet sheets dispute disputes"),
@@ -49,6 +51,9 @@ MAY_MUTATE = granted(
     (TSO, "capacityAuctionAnnounce capacityRoundAnnounce capacityTransferApprove capacityTransferRefuse"),
     (PROVIDER, "capacityOffersSubmit capacityOfferFileSubmit capacityOffersWithdraw capacityTransferPropose"),
     (PROVIDER, "capacityTransferAccept capacityTransferDecline capacityTransferWithdraw"),
+    (TSO, "meteringFileSubmit"),
+    (SETTLERS, "dayAheadPricesSubmit dayAheadPriceFileSubmit publishedPriceFileSubmit"),
+    (SETTLERS, "initialPriceFileSubmit exchangeRateFileSubmit"),
     (SETTLERS, "initialPricesSubmit exchangeRatesSubmit monthSettle"),
 )
 
