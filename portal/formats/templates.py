@@ -11,11 +11,12 @@ import xlsxwriter
 from portal.core.errors import Code, quoted, refusal
 from portal.core.files import File
 from portal.core.i18n import Language, msg
-from portal.formats import activations, settlement_tables
+from portal.formats import activations, capacity_offers, settlement_tables
 from portal.formats.layouts import TIME_COLUMNS, Column, Layout
 
 TEMPLATES: Mapping[str, Layout] = {
     "activations": activations.LAYOUT,
+    "capacity-offers": capacity_offers.LAYOUT,
     "metering": settlement_tables.METERING,
     "prices": settlement_tables.PRICES,
     "transactions": settlement_tables.TRANSACTIONS,

@@ -22,6 +22,7 @@ from portal.schema.capacity import (
 )
 from portal.schema.context import Info
 from portal.schema.fields import argument, output, resolver
+from portal.schema.files import Download
 from portal.schema.inputs import Input
 from portal.schema.receipts import ReceiptPayload
 from portal.schema.records import (
@@ -40,7 +41,7 @@ from portal.schema.records import (
     root_page,
     where,
 )
-from portal.services import capacity_auctions, capacity_holdings, capacity_offers
+from portal.services import capacity_auctions, capacity_holdings, capacity_offers, capacity_results
 from portal.services.listing import Filter
 from portal.store import capacity as stored
 from portal.store.capacity import CapacityAuctionStatus
@@ -103,6 +104,18 @@ class CapacityQueries:
         """Capacity offers. The TSO and the regulator see them once their gate has closed."""
         filters = of_auction(auction_id) + where(direction=direction) + between(since, until)
         return await root_page(info, CapacityOffer, first, after, *filters, *current(with_superseded))
+
+    @resolver
+    async def capacity_result_document(
+        self,
+        info: Info,
+        auction_id: Annotated[strawberry.ID, argument("A cleared auction.")],
+        provider_id: Annotated[
+            strawberry.ID | None, argument("Whose result. Leave it out for your own.")
+        ] = None,
+    ) -> Download:
+        """What a provider's offers won, as an ENTSO-E ReserveAllocationResult."""
+        return Download.of(await info.context.read(capacity_results.result_document, auction_id, provider_id))
 
     @resolver
     async def capacity_annex(self, info: Info, id: Id) -> CapacityAnnex | None:

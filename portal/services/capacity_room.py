@@ -49,9 +49,9 @@ class Room:
         )
         incoming = (
             select(CapacityTransferLine)
+            .filter_by(receiver_id=self._provider_id)
             .join(CapacityTransfer)
-            .filter_by(receiver_id=self._provider_id, product=auction.product)
-            .filter_by(status=CapacityTransferStatus.ACCEPTED)
+            .filter_by(product=auction.product, status=CapacityTransferStatus.ACCEPTED)
             .where(col(CapacityTransfer.approve_by) > self._call.now)
         )
         promises: list[CapacityOffer | CapacityTransferLine] = [*run(offers), *run(incoming)]

@@ -159,8 +159,9 @@ def _timing(call: Call, edition: Edition, product: Product, start: datetime) -> 
 def _set_aside(call: Call, giver_id: int, auction: CapacityAuction) -> Iterable[CapacityTransferLine]:
     return call.session.exec(
         select(CapacityTransferLine)
+        .filter_by(giver_id=giver_id)
         .join(CapacityTransfer)
-        .filter_by(giver_id=giver_id, auction_id=auction.id)
+        .filter_by(auction_id=auction.id)
         .where(col(CapacityTransfer.status).in_(PENDING), col(CapacityTransfer.approve_by) > call.now)
     ).all()
 

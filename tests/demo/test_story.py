@@ -6,6 +6,8 @@ from sqlmodel import select
 
 from portal.core.intervals import parse_instant
 from portal.demo.story import play
+from portal.store.capacity import CapacityAuction
+from portal.store.capacity_transfers import CapacityTransfer
 from portal.store.database import Database
 from portal.store.disputes import Dispute
 from portal.store.ledger import LedgerEntry
@@ -27,3 +29,9 @@ def test_the_demo_can_start_as_a_month_begins_or_before_the_clocks_change(tmp_pa
         play(database, rules, parse_instant(now))
         with database.reading() as session:
             assert max(session.exec(select(Note.contest_by))) > parse_instant(now)
+
+
+def test_the_demo_has_a_cleared_auction_an_approved_transfer_and_an_open_auction(demo_portal):
+    with demo_portal.database.reading() as session:
+        rows = [*session.exec(select(CapacityAuction)), *session.exec(select(CapacityTransfer))]
+    assert sorted(row.status_at(demo_portal.clock()) for row in rows) == ["approved", "cleared", "open"]

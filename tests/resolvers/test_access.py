@@ -38,7 +38,7 @@ MAY_QUERY = granted(
         PROVIDERS | OVERSEERS,
         "capacityOffers capacityAnnex capacityAnnexes capacityPositions capacityShortfalls",
     ),
-    (PROVIDERS | OVERSEERS, "capacityTransfer capacityTransfers"),
+    (PROVIDERS | OVERSEERS, "capacityTransfer capacityTransfers capacityResultDocument"),
     (ACCOUNTANTS, "activations settlements"),
 )
 MAY_MUTATE = granted(
