@@ -1,28 +1,41 @@
 import os
 import time
+from datetime import timedelta
 
-from portal.jobs import running_jobs
+from dbos import DBOS
+
+from portal import jobs
 from tests.support.capacity import GATE, Auctions, block
 from tests.support.servers import running
 
+EVERY_SECOND = "* * * * * *"
+
+
+def eventually(look):
+    for _ in range(600):
+        if found := look():
+            return found
+        time.sleep(0.1)
+    return None
+
 
 def wait_until_cleared(market, count):
-    for _ in range(600):
-        if len(market.tso.nodes("capacityAuctions(status: CLEARED)", "id")) == count:
-            return True
-        time.sleep(0.1)
-    return False
+    return eventually(lambda: len(market.tso.nodes("capacityAuctions(status: CLEARED)", "id")) == count)
 
 
-def test_the_jobs_catch_up_at_once_and_then_sweep_on_their_schedule(market):
+def test_the_jobs_catch_up_then_sweep_on_their_schedule_and_forget_old_runs(market, monkeypatch):
+    monkeypatch.setattr(jobs, "_HOURLY", EVERY_SECOND)
+    monkeypatch.setattr(jobs, "_HISTORY", timedelta(seconds=3))
     auctions = Auctions(market, providers=())
     auctions.announce(block(5))
     auctions.announce(block(5), gate="2024-07-09T08:00Z")
     market.at(GATE)
-    with running_jobs(market.portal, schedule="* * * * * *"):
+    with jobs.running_jobs(market.portal, schedule=EVERY_SECOND):
         assert wait_until_cleared(market, 1)
         market.at(GATE, hours=1)
         assert wait_until_cleared(market, 2)
+        run = DBOS.list_workflows(name="sweep")[-1]
+        assert eventually(lambda: DBOS.get_workflow_status(run.workflow_id) is None)
 
 
 def test_a_server_clears_what_fell_due_while_it_was_down(market):

@@ -77,8 +77,6 @@ def read_capacity_offers(file: File, rules: Rulebook) -> OfferTable:
             )
             table.complain(row, "auction", cause)
     table.refuse_if_faulty()
-    if not auctions:
-        raise file.refusal(msg("The table holds no offers."))
     offers = [
         NewOffer(
             start=start,

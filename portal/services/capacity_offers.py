@@ -48,6 +48,8 @@ def submit_offer_file(call: Call, *, file: File) -> Receipt:
 
     try:
         table = read_capacity_offers(file, call.rules)
+        if not table.offers:
+            raise file.refusal(msg("The table holds no offers."))
         return _Book(call, table.auction_id).accept(table.offers, in_its_cell)
     except Refusal as refused:
         raise Refusal(*(replace(problem, field="file") for problem in refused.problems)) from None
