@@ -5,8 +5,10 @@ from decimal import Decimal
 from random import Random
 
 from portal.core.intervals import DAY, Month, day_of
+from portal.demo.capacity import sell_capacity
 from portal.demo.companies import HYDRO, TSO
 from portal.demo.founding import found_market
+from portal.demo.market_data import publish_day_ahead_prices
 from portal.demo.stage import Stage
 from portal.demo.tomorrow import prepare_tomorrow
 from portal.demo.trading import bid_for, trade_month
@@ -36,6 +38,8 @@ def play(database: Database, rules: Rulebook, now: datetime) -> None:
     trade_month(stage, last_month)
     stage.acting(TSO, at=now).run(settlement.settle_month, month=last_month)
 
+    sell_capacity(stage, now)
+    publish_day_ahead_prices(stage, day_of(now), at=now)
     bid_for(stage, day_of(now) + DAY, at=now, dice=Random(0))
     prepare_tomorrow(stage)
 

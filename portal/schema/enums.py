@@ -11,6 +11,7 @@ from portal.engine.comparison import CHANGE_LABELS
 from portal.engine.definitions import RuleKind
 from portal.engine.explanations import BASIS_LABELS
 from portal.engine.values import Kind
+from portal.formats.templates import TableFormat
 from portal.market.pricing import PriceMethod, Stage
 from portal.market.settlement import LineKind, Side
 from portal.market.terms import (
@@ -29,6 +30,8 @@ from portal.market.terms import (
 )
 from portal.services.availability import AvailabilityOrigin
 from portal.store.bids import RestrictionKind
+from portal.store.capacity import CapacityAnnexKind, CapacityAuctionStatus
+from portal.store.capacity_transfers import CapacityTransferStatus
 from portal.store.disputes import DisputeStatus
 from portal.store.ledger import SheetCategory
 from portal.store.prequalification import ApplicationStatus, StepKind
@@ -224,9 +227,41 @@ _publish(
         ReceiptKind.MARKING: msg("marked bids"),
         ReceiptKind.DECLARATIONS: msg("availability declarations"),
         ReceiptKind.NOTIFICATIONS: msg("physical notifications"),
+        ReceiptKind.CAPACITY_OFFERS: msg("capacity offers"),
         ReceiptKind.METERING: msg("metering"),
         ReceiptKind.INITIAL_PRICES: msg("initial imbalance prices"),
         ReceiptKind.EXCHANGE_RATES: msg("exchange rates"),
+        ReceiptKind.DAY_AHEAD_PRICES: msg("day-ahead prices"),
+        ReceiptKind.PUBLISHED_PRICES: msg("published imbalance prices"),
+    },
+)
+_publish("How a table is saved.", {TableFormat.CSV: msg("CSV file"), TableFormat.XLSX: msg("Excel workbook")})
+_publish(
+    "Where a capacity auction stands.",
+    {
+        CapacityAuctionStatus.OPEN: msg("taking offers"),
+        CapacityAuctionStatus.CLOSED: msg("awaiting its results"),
+        CapacityAuctionStatus.CLEARED: msg("results published"),
+    },
+)
+_publish(
+    "What an annex to a capacity contract records.",
+    {
+        CapacityAnnexKind.WON: msg("capacity won"),
+        CapacityAnnexKind.GIVEN: msg("capacity given"),
+        CapacityAnnexKind.RECEIVED: msg("capacity received"),
+    },
+)
+_publish(
+    "Where a capacity transfer stands.",
+    {
+        CapacityTransferStatus.PROPOSED: msg("proposed by the giver"),
+        CapacityTransferStatus.ACCEPTED: msg("accepted by the receiver"),
+        CapacityTransferStatus.APPROVED: msg("approved by the TSO"),
+        CapacityTransferStatus.REFUSED: msg("refused by the TSO"),
+        CapacityTransferStatus.DECLINED: msg("declined by the receiver"),
+        CapacityTransferStatus.WITHDRAWN: msg("withdrawn by the giver"),
+        CapacityTransferStatus.EXPIRED: msg("not approved in time"),
     },
 )
 _publish(

@@ -2,9 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from datetime import datetime
 from enum import Enum, auto
 
 from sqlalchemy import ColumnElement, false, or_, true
+from sqlalchemy.orm import class_mapper
 from sqlmodel import col, select
 
 from portal.core.errors import Code, refusal
@@ -13,11 +15,20 @@ from portal.market.terms import Role
 from portal.store.activations import Activation, Transaction
 from portal.store.attachments import Attachment
 from portal.store.bids import Bid, BidRestriction
+from portal.store.capacity import (
+    CapacityAnnex,
+    CapacityAnnexLine,
+    CapacityAuction,
+    CapacityNeed,
+    CapacityOffer,
+)
+from portal.store.capacity_transfers import CapacityTransfer, CapacityTransferLine
 from portal.store.declarations import Declaration, Notification
 from portal.store.disputes import Dispute
 from portal.store.events import Event
 from portal.store.gates import BidCall, GateExtension
 from portal.store.ledger import LedgerEntry, Sheet
+from portal.store.market_prices import DayAheadPrice, PublishedPrice
 from portal.store.metering import MeterReading
 from portal.store.notes import Note, NoteLine, Settlement
 from portal.store.parties import ApiKey, Organisation, User
@@ -44,6 +55,8 @@ class Caller:
 
 # Whoever runs a command on the server holds its database anyway.
 COMMAND_LINE = Caller(None, None, frozenset([Role.ADMINISTRATOR]))
+# For what happens at a time, with no one asking.
+THE_PORTAL = Caller(None, None, frozenset())
 
 
 class Action(Enum):
@@ -59,6 +72,8 @@ class Action(Enum):
     DECLARE = auto()
     BID = auto()
     OVERSEE_BIDDING = auto()
+    BUY_CAPACITY = auto()
+    SELL_CAPACITY = auto()
     ACTIVATE = auto()
     SUBMIT_METERING = auto()
     PUBLISH_PRICES = auto()
@@ -90,6 +105,8 @@ MAY: Mapping[Action, frozenset[Role]] = {
     Action.DECLARE: _PROVIDER | _BALANCE_PARTY,
     Action.BID: _PROVIDER,
     Action.OVERSEE_BIDDING: _TSO,
+    Action.BUY_CAPACITY: _TSO,
+    Action.SELL_CAPACITY: _PROVIDER,
     Action.ACTIVATE: _TSO,
     Action.SUBMIT_METERING: _TSO,
     Action.PUBLISH_PRICES: _SETTLERS,
@@ -110,17 +127,20 @@ class Sight:
     own_user: str | None = None
     to_balance_party: bool = False
     """Whether a provider's rows also show to a party that answers, or has answered, for its balance."""
+    sealed: bool = False
+    """Whether a row is hidden even from `all_rows` until the moment in its `sealed_until`."""
 
 
 _PROVIDERS_OWN = {"provider_id": _PROVIDER}
 _WITH_BALANCE_PARTY = _PROVIDERS_OWN | {"balance_party_id": _BALANCE_PARTY}
 _PARTYS_OWN = {"party_id": _PROVIDER}
+_BOTH_SIDES = {"giver_id": _PROVIDER, "receiver_id": _PROVIDER}
 
 SEES: Mapping[type[Row], Sight] = {
     Organisation: Sight(_ACCOUNTANTS | _ADMINISTRATOR, {"id": _EVERYONE}),
     User: Sight(_AUDITORS, {"organisation_id": _EVERYONE}),
     ApiKey: Sight(_ADMINISTRATOR, own_user="user_id"),
-    Event: Sight(_AUDITORS, {"organisation_id": _EVERYONE}, own_user="user_id"),
+    Event: Sight(_AUDITORS, {"organisation_id": _EVERYONE}, own_user="user_id", sealed=True),
     Unit: Sight(_ACCOUNTANTS, _PROVIDERS_OWN, to_balance_party=True),
     Member: Sight(_OVERSEERS, _PROVIDERS_OWN),
     Application: Sight(_OVERSEERS, _PROVIDERS_OWN),
@@ -137,13 +157,22 @@ SEES: Mapping[type[Row], Sight] = {
     BidRestriction: Sight(_OVERSEERS, _PROVIDERS_OWN),
     GateExtension: Sight(_EVERYONE),
     BidCall: Sight(_EVERYONE),
-    Receipt: Sight(_OVERSEERS, {"sender_id": _PROVIDER | _BALANCE_PARTY | _SETTLERS}),
+    Receipt: Sight(_OVERSEERS, {"sender_id": _PROVIDER | _BALANCE_PARTY | _SETTLERS}, sealed=True),
     Bid: Sight(_OVERSEERS, _PROVIDERS_OWN),
+    CapacityAuction: Sight(_EVERYONE),
+    CapacityNeed: Sight(_EVERYONE),
+    CapacityOffer: Sight(_OVERSEERS, _PROVIDERS_OWN, sealed=True),
+    CapacityAnnex: Sight(_OVERSEERS, _PROVIDERS_OWN),
+    CapacityAnnexLine: Sight(_OVERSEERS, _PROVIDERS_OWN),
+    CapacityTransfer: Sight(_OVERSEERS, _BOTH_SIDES),
+    CapacityTransferLine: Sight(_OVERSEERS, _BOTH_SIDES),
     Activation: Sight(_ACCOUNTANTS),
     Transaction: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
     MeterReading: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
     InitialPrice: Sight(_EVERYONE),
     ExchangeRate: Sight(_EVERYONE),
+    DayAheadPrice: Sight(_EVERYONE),
+    PublishedPrice: Sight(_EVERYONE),
     Settlement: Sight(_ACCOUNTANTS),
     Note: Sight(_ACCOUNTANTS, _PARTYS_OWN),
     NoteLine: Sight(_ACCOUNTANTS, _PARTYS_OWN),
@@ -176,14 +205,14 @@ def authorise_listing(caller: Caller, table: type[Row]) -> None:
         raise refusal(Code.FORBIDDEN, msg("Your role does not allow this."))
 
 
-def visible(caller: Caller, table: type[Row]) -> ColumnElement[bool]:
-    """The filter that every read on a caller's behalf goes through."""
-    return or_(false(), *_conditions(caller, table))
+def visible(caller: Caller, table: type[Row], now: datetime | None = None) -> ColumnElement[bool]:
+    """The filter that every read on a caller's behalf goes through. With no `now`, no seal has ended."""
+    return or_(false(), *_conditions(caller, table, now))
 
 
-def _conditions(caller: Caller, table: type[Row]) -> list[ColumnElement[bool]]:
+def _conditions(caller: Caller, table: type[Row], now: datetime | None = None) -> list[ColumnElement[bool]]:
     sight = SEES.get(table, Sight(frozenset()))
-    if caller.roles & sight.all_rows:
+    if caller.roles & sight.all_rows and not sight.sealed:
         return [true()]
     conditions = [
         getattr(table, column) == caller.organisation_id
@@ -194,7 +223,10 @@ def _conditions(caller: Caller, table: type[Row]) -> list[ColumnElement[bool]]:
         answered_for = select(col(BalanceAssignment.provider_id)).filter_by(
             balance_party_id=caller.organisation_id, status=AssignmentStatus.APPROVED
         )
-        conditions.append(getattr(table, "provider_id").in_(answered_for))  # noqa: B009
+        conditions.append(class_mapper(table).c.provider_id.in_(answered_for))
     if sight.own_user and caller.user_id:
         conditions.append(getattr(table, sight.own_user) == caller.user_id)
+    if caller.roles & sight.all_rows:
+        sealed_until = class_mapper(table).c.sealed_until
+        conditions += [sealed_until.is_(None), sealed_until <= now if now else false()]
     return conditions

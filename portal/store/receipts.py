@@ -12,9 +12,12 @@ class ReceiptKind(StrEnum):
     MARKING = "marking"
     DECLARATIONS = "declarations"
     NOTIFICATIONS = "notifications"
+    CAPACITY_OFFERS = "capacity_offers"
     METERING = "metering"
     INITIAL_PRICES = "initial_prices"
     EXCHANGE_RATES = "exchange_rates"
+    DAY_AHEAD_PRICES = "day_ahead_prices"
+    PUBLISHED_PRICES = "published_prices"
 
 
 class Receipt(Row, table=True):
@@ -27,6 +30,7 @@ class Receipt(Row, table=True):
     count: int
     document_id: str | None = None
     document_revision: str | None = None
+    sealed_until: datetime | None = instant(default=None)
 
     @property
     def number(self) -> str:

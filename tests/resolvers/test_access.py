@@ -28,6 +28,8 @@ MAY_QUERY = granted(
     ),
     (SIGNED_IN, "viewer parties organisation organisations users events initialPrices exchangeRates"),
     (SIGNED_IN, "priceCalculation settlementCalculation fileReading"),
+    (ANYONE, "template"),
+    (SIGNED_IN, "dayAheadPrices publishedPrices"),
     (PROVIDERS | OVERSEERS, "application applications bid bids"),
     (PROVIDERS | ACCOUNTANTS, "registrations transaction transactions meterReadings"),
     (PROVIDERS | ACCOUNTANTS, "note notes noteLine sheet sheets dispute disputes"),
@@ -36,6 +38,13 @@ MAY_QUERY = granted(
     (PROVIDERS | OVERSEERS, "failures attachmentFile"),
     (PROVIDERS | OVERSEERS | BALANCE_PARTY, "availability declarations"),
     (PROVIDERS | ACCOUNTANTS | BALANCE_PARTY, "unit units receipt receipts balanceAssignments notifications"),
+    (PROVIDERS | ACCOUNTANTS | {"balance_party"}, "registrations"),
+    (SIGNED_IN, "capacityAuction capacityAuctions"),
+    (
+        PROVIDERS | OVERSEERS,
+        "capacityOffers capacityAnnex capacityAnnexes capacityPositions capacityShortfalls",
+    ),
+    (PROVIDERS | OVERSEERS, "capacityTransfer capacityTransfers capacityResultDocument"),
     (ACCOUNTANTS, "activations settlements"),
 )
 MAY_MUTATE = granted(
@@ -58,6 +67,12 @@ MAY_MUTATE = granted(
     (TSO, "guaranteeRequire guaranteeRecord registrationReject registrationRevoke registrationCancel"),
     (TSO, "balanceAssignmentApprove bidsMark gateExtend bidCallAnnounce"),
     (TSO, "meteringSubmit disputeAccept disputeReject"),
+    (TSO, "capacityAuctionAnnounce capacityRoundAnnounce capacityTransferApprove capacityTransferRefuse"),
+    (PROVIDER, "capacityOffersSubmit capacityOfferFileSubmit capacityOffersWithdraw capacityTransferPropose"),
+    (PROVIDER, "capacityTransferAccept capacityTransferDecline capacityTransferWithdraw"),
+    (TSO, "meteringFileSubmit"),
+    (SETTLERS, "dayAheadPricesSubmit dayAheadPriceFileSubmit publishedPriceFileSubmit"),
+    (SETTLERS, "initialPriceFileSubmit exchangeRateFileSubmit"),
     (SETTLERS, "initialPricesSubmit exchangeRatesSubmit monthSettle"),
 )
 
