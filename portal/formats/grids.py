@@ -12,7 +12,7 @@ from itertools import islice
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum
 
-from portal.core.errors import Code, Problem, Refusal, quoted
+from portal.core.errors import Code, Problem, Refusal, quoted, refuse_if_any
 from portal.core.files import File
 from portal.core.i18n import Text, msg
 from portal.formats.containers import Container, container_of
@@ -119,13 +119,17 @@ def _inspect_workbook(file: File) -> None:
         if name.startswith("xl/worksheets/") and name.endswith(".xml"):
             content = archive.read(name)
             _limit_extent(file, content)
-            for broken in _BROKEN_CELL.finditer(content):
-                if _EMPTY_TEXT_RESULT not in broken[0]:
-                    cause = msg(
-                        "The cell {cell} holds an error, or a formula with no result. Mend it and save.",
-                        cell=quoted(broken[1].decode()),
-                    )
-                    raise file.refusal(cause)
+            refuse_if_any(_broken_cells(file, content))
+
+
+def _broken_cells(file: File, sheet: bytes) -> Iterator[Problem]:
+    for broken in _BROKEN_CELL.finditer(sheet):
+        if _EMPTY_TEXT_RESULT not in broken[0]:
+            cause = msg(
+                "The cell {cell} holds an error, or a formula with no result. Mend it and save.",
+                cell=quoted(broken[1].decode()),
+            )
+            yield Problem(Code.BAD_FILE, cause).at(file.name)
 
 
 def _limit_extent(file: File, sheet: bytes) -> None:

@@ -1,5 +1,6 @@
 """Prices from ENTSO-E's Transparency Platform: day-ahead (A44) and imbalance (A85)."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -123,7 +124,7 @@ def _by_side(period: Period) -> dict[str, list[Node]]:
 def _quotes(
     series: Node, area: str, period: Period, points: Iterable[Node], amount: str, warnings: list[Text]
 ) -> Iterator[Quote]:
-    currency = quoted(series.get("currency_Unit.name", text) or "")
+    currency = series.get("currency_Unit.name", _currency) or ""
     for unit in ("price_Measure_Unit.name", "price_Measurement_Unit.name"):
         series.get(unit, code({"MWH": True}), required=False)
     for block in period.blocks(points):
@@ -135,6 +136,12 @@ def _quotes(
                 yield Quote(
                     start=start, end=end, price=price, currency=currency, area=quoted(area), place=place
                 )
+
+
+def _currency(node: Node) -> str:
+    if not re.fullmatch("[A-Z]{3}", node.content):
+        node.complain(msg("“{value}” is not a currency's code, such as EUR.", value=quoted(node.content)))
+    return node.content
 
 
 def _check_whole(file: File, roots: Sequence[Node], quotes: Sequence[Quote]) -> None:

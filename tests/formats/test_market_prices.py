@@ -121,6 +121,7 @@ REFUSED = {
     "not a multiple of its resolution": a44(price_series(period({1: 1}, minutes=50))),
     "“A02” is not one of A01, A03": a44(price_series(period({1: 1}), curve="A02")),
     "already has another price, at a44.xml, line 3": a44(price_series(period({1: 1}, step=60), period({1: 1}))),
+    "“Euro” is not a currency": a44(price_series(period({1: 1}), currency="Euro")),
     "several areas": a44(price_series(period({1: 1})), price_series(period({1: 1}), area="10YHU-MAVIR----U")),
     "more than 2000000 intervals": a44(price_series(period({1: 1}, minutes=50_000_000, step=1))),
     "needs both a surplus price (A04) and a deficit price (A05)": a85(imbalance_series("A04", {1: 1})),

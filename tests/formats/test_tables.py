@@ -149,9 +149,10 @@ def test_a_formula_that_failed_is_not_taken_for_an_empty_cell(rules):
         sheet.write_row(0, 0, ["start", "afrr_up_mwh"])
         sheet.write(1, 0, "2024-06-21T07:00Z")
         sheet.write_formula(1, 1, "=1/0", None, "#DIV/0!")
-    assert "The cell B2 holds an error" in complaint(
-        read_activations, File("a.xlsx", content.getvalue()), rules
-    )
+        sheet.write_formula(2, 1, "=NA()", None, "#N/A")
+    message = complaint(read_activations, File("a.xlsx", content.getvalue()), rules)
+    assert "The cell B2 holds an error" in message
+    assert "The cell B3 holds an error" in message
 
 
 def test_too_many_rows_are_refused(rules, monkeypatch):
