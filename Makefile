@@ -2,13 +2,16 @@ PORT ?= 8000
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: demo test lint format messages schema lock
+.PHONY: demo test bench lint format messages schema lock
 
 demo: $(READY)  ## Serve a made-up market
 	@$(BIN)/portal demo --port $(PORT)
 
 test: $(READY)  ## Run the tests
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4
+
+bench: $(READY)  ## Measure the targets for speed
+	$(BIN)/python -m benchmarks.bids
 
 lint: $(READY)  ## Check style, types and layers
 	$(BIN)/ruff check .

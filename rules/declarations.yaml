@@ -198,3 +198,15 @@ rules:
       tso-proposal: {basis: assumed, refuse_when: not lowest_mw <= notified_mw <= highest_mw}
       anre-61-2020: {source: order-61-scheduling, cite: art. 29}
       anre-127-2021: {source: order-127-pre, cite: art. 126(b)}
+
+  notified_energy_mwh:
+    title: {en: Energy of a notification, ro: Energia unei notificări}
+    unit: MWh
+    versions:
+      tso-proposal:
+        cite: art. 6.7(4)
+        formula: notified_mw * interval_minutes / 60
+        round: 0.001
+        examples:
+          - {given: {notified_mw: -50}, expect: -12.5}
+      anre-61-2020: {cite: "art. 192, 200"}

@@ -545,3 +545,36 @@ rules:
                     brp_surplus_mwh: 45, brp_deficit_mwh: 55, balancing_cost: 33000, dual_penalties: 300}
             expect: 312.22
       anre-127-2021: {source: order-127-pre, cite: art. 195, basis: reconstructed}
+
+  final_net_payment:
+    title: {en: What the parties pay at the final prices, ro: Ce plătesc PRE la prețurile finale}
+    unit: RON
+    versions:
+      anre-213-2020:
+        cite: art. 1 (art. 169)
+        basis: reconstructed
+        formula: brp_deficit_mwh * final_deficit_price - brp_surplus_mwh * final_surplus_price
+      anre-231-2020: {cite: art. I (art. 169)}
+
+  final_residue:
+    title: {en: Balancing cost that the final prices leave, ro: Costul echilibrării rămas neacoperit de prețurile finale}
+    unit: RON
+    versions:
+      anre-213-2020:
+        cite: art. 1 (art. 142)
+        basis: reconstructed
+        formula: balancing_cost - penalties - final_net_payment
+        round: 0.01
+      anre-231-2020:
+        cite: art. I (art. 141(2)–(3), 142)
+        cases:
+          - {when: final_method == "dual", then: balancing_cost - dual_penalties - final_net_payment}
+          - otherwise: balancing_cost - penalties - final_net_payment
+        note:
+          en: A floor, a cap or a zero denominator leaves it. It is negative when the parties pay too much.
+          ro: Rămâne din cauza unei limite de preț sau a unui numitor zero. Este negativ când PRE plătesc prea mult.
+      anre-127-2021:
+        source: order-127-pre
+        cite: art. 195(3)–(4)
+        basis: reconstructed
+        formula: balancing_cost - final_net_payment

@@ -56,6 +56,13 @@ def prices(
     for price in found:
         if price.problem:
             warn(price.problem.at(format_instant(price.start)), language)
+        elif price.residue:
+            residue = msg(
+                "{start}: these prices leave a residue of {amount} lei.",
+                start=format_instant(price.start),
+                amount=price.residue,
+            )
+            warn(residue, language)
     if compare:
         _print_comparison(imported.rows, found, language)
     else:

@@ -69,9 +69,9 @@ def _undated(value: object) -> object:
 class Provision(Definition):
     """What a rule says. Two editions agree on a rule when their provisions are equal."""
 
-    value: Annotated[tuple[DatedValue, ...], BeforeValidator(_undated)] = ()
+    value: Annotated[tuple[DatedValue, ...], Field(min_length=1), BeforeValidator(_undated)] = ()
     formula: Prose | None = None
-    cases: tuple[Case, ...] = ()
+    cases: Annotated[tuple[Case, ...], Field(min_length=1)] = ()
     refuse_when: Prose | None = None
     deadline: Prose | None = None
     method: Prose | None = None

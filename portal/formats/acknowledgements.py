@@ -4,7 +4,9 @@ import re
 from collections.abc import Sequence
 from datetime import datetime
 
+from portal.core.errors import Refusal
 from portal.core.files import File
+from portal.formats.xml_documents import parse_xml, text
 from portal.formats.xml_writing import ID_LENGTH, Element
 
 _NAMESPACE = "urn:iec62325.351:tc57wg16:451-1:acknowledgementdocument:8:1"
@@ -52,3 +54,12 @@ def write_acknowledgement(
     for problem in document_problems:
         root.add_reason(_ERROR, problem)
     return root.file("acknowledgement", id)
+
+
+def identity_of(file: File) -> tuple[str | None, str | None]:
+    """A document's id and revision, as far as they can be read from a file that may be broken."""
+    try:
+        root = parse_xml(file)
+    except Refusal:
+        return None, None
+    return root.get("mRID", text), root.get("revisionNumber", text)

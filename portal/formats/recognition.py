@@ -13,7 +13,9 @@ from portal.core.quantities import format_decimal
 from portal.engine.rulebook import Rulebook
 from portal.formats import (
     activations,
+    bid_tables,
     capacity_offers,
+    declaration_tables,
     exchange_rates,
     opcom,
     reserve_bids,
@@ -28,6 +30,7 @@ from portal.formats.layouts import Layout
 from portal.formats.market_prices import ImbalanceQuote, Quote, foreign_areas
 from portal.formats.tables import Imported
 from portal.formats.xml_documents import Node, parse_xml, wrong_document
+from portal.market.bids import Link
 from portal.market.calendar import interval_length
 from portal.market.pricing import activation_column
 from portal.market.terms import Currency
@@ -69,11 +72,13 @@ def read_any(file: File, rules: Rulebook, auction: int | None = None) -> Reading
             raise wrong_document(root, msg("a document that the portal imports"))
         return Reading("bids", [_fields(bid) for bid in reserve_bids.bid_document(root).bids], [])
 
-    def fit(layout: Layout) -> int:
-        return max((len(header.known) for header in layout.headers(grids)), default=0)
+    def fit(layout: Layout) -> tuple[int, int]:
+        """The most columns found, and then the fewest missing."""
+        found = [(len(each.known), -len(layout.missing(each.known))) for each in layout.headers(grids)]
+        return max(found, default=(0, 0))
 
     layout = max(_TABLES, key=fit)
-    if fit(layout) < 2:
+    if fit(layout)[0] < 2:
         raise file.refusal(msg("This is not a file that the portal imports: no known header row was found."))
     return _TABLES[layout](file, rules)
 
@@ -135,7 +140,7 @@ def _prices(file: File, rules: Rulebook) -> Reading:
     rows: list[Row] = [
         {
             "start": price.start,
-            "end": price.start + interval_length(rules.on(day_of(price.start)), day_of(price.start)),
+            "end": _end_of_interval(price.start, rules),
             "method": price.method,
             "deficit_price": price.deficit_price,
             "surplus_price": price.surplus_price,
@@ -152,12 +157,42 @@ def _capacity_offers(file: File, rules: Rulebook) -> Reading:
     return Reading("capacity-offers", rows, table.source.warnings)
 
 
+def _bids(file: File, rules: Rulebook) -> Reading:
+    table = bid_tables.read_bid_table(file, rules)
+    rows: list[Row] = []
+    for bid in table.bids(table.units):
+        fields = bid._asdict()
+        named = {"id": fields.pop("reference"), "unit": fields.pop("unit_id"), "start": bid.start}
+        rows.append({**named, "end": _end_of_interval(bid.start, rules), **fields})
+    return Reading("bids", rows, table.warnings)
+
+
+def _declarations(file: File, rules: Rulebook) -> Reading:
+    imported = declaration_tables.read_declaration_table(file, rules)
+    return Reading("declarations", [_fields(row, "row") for row in imported.rows], imported.warnings)
+
+
+def _notifications(file: File, rules: Rulebook) -> Reading:
+    imported = declaration_tables.read_notification_table(file, rules)
+    rows: list[Row] = [
+        {**_fields(row, "row"), "end": _end_of_interval(row.start, rules)} for row in imported.rows
+    ]
+    return Reading("notifications", rows, imported.warnings)
+
+
+def _end_of_interval(start: datetime, rules: Rulebook) -> datetime:
+    return start + interval_length(rules.on(day_of(start)), day_of(start))
+
+
 _TABLES: dict[Layout, Callable[[File, Rulebook], Reading]] = {
     settlement_tables.METERING: _metering,
     settlement_tables.TRANSACTIONS: _transactions,
     settlement_tables.PRICES: _prices,
     activations.LAYOUT: _activations,
     capacity_offers.LAYOUT: _capacity_offers,
+    declaration_tables.NOTIFICATIONS: _notifications,
+    declaration_tables.DECLARATIONS: _declarations,
+    bid_tables.LAYOUT: _bids,
 }
 
 
@@ -174,6 +209,8 @@ def _plain(value: object, language: Language) -> object:
             return format_instant(value)
         case date():
             return value.isoformat()
+        case Link():
+            return {"bid": value.reference, "status": value.condition}
         case tuple():
             return [_plain(item, language) for item in value]
         case reserve_bids.Link():

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import datetime
 from decimal import Decimal
 from itertools import pairwise
 
@@ -12,11 +12,11 @@ from portal.core.files import File
 from portal.core.i18n import Text, msg
 from portal.core.intervals import MINUTE
 from portal.core.quantities import ZERO
+from portal.formats.curves import periods_of
 from portal.formats.xml_documents import (
     Node,
     code,
     duration,
-    instant,
     number,
     parse_xml,
     text,
@@ -70,7 +70,6 @@ SERIES_ELEMENTS = frozenset(_UNSUPPORTED).union(
     Period AvailableMBA_Domain AvailableBiddingZone_Domain Reason Linked_BidTimeSeries
     ProcuredFor_MarketParticipant SharedWith_MarketParticipant ExchangedWith_MarketParticipant""".split(),  # noqa: SIM905
 )
-PERIOD_ELEMENTS = frozenset({"timeInterval", "resolution", "Point"})
 POINT_ELEMENTS = frozenset(
     {"position", "quantity.quantity", "minimum_Quantity.quantity", "price.amount", "energy_Price.amount"}
 )
@@ -253,52 +252,21 @@ def _unsupported(series: Node, status: str | None) -> Iterator[Text]:
 
 
 def _slots(series: Node) -> list[_Slot]:
-    slots = [slot for period in series.all("Period", required=True) for slot in _period_slots(period)]
+    slots = []
+    for period in periods_of(series):
+        points = period.node.all("Point", required=True)
+        for point in points:
+            point.allow_only(POINT_ELEMENTS)
+        slots += (
+            _Slot(block.start, block.start + block.step, block.point)
+            for block in period.blocks(points)
+            if block.point
+        )
     for earlier, later in pairwise(sorted(slots, key=lambda slot: slot.start)):
         if later.start < earlier.end:
             cause = msg("The Point on line {line} already covers this time.", line=earlier.point.line)
             later.point.complain(cause, Code.DUPLICATE)
     return slots
-
-
-def _period_slots(period: Node) -> Iterator[_Slot]:
-    period.allow_only(PERIOD_ELEMENTS)
-    frame = _frame(period)
-    for point in period.all("Point", required=True):
-        point.allow_only(POINT_ELEMENTS)
-        position = point.get("position", number)
-        if frame and position is not None:
-            start, resolution, count = frame
-            if position == int(position) and 1 <= position <= count:
-                end = start + int(position) * resolution
-                yield _Slot(end - resolution, end, point)
-                continue
-            cause = msg(
-                "The position must be a whole number from 1 to {last}, not {value}.",
-                last=count,
-                value=position,
-            )
-            point.complain(cause)
-        # A Point with no time gives no bid, but its own faults are still worth hearing.
-        _offer(point, divisible=False, price_is_for_energy=False)
-
-
-def _frame(period: Node) -> tuple[datetime, timedelta, int] | None:
-    """The period's start, its resolution, and how many positions it has."""
-    interval = period.one("timeInterval")
-    resolution = period.get("resolution", duration)
-    if interval is None:
-        return None
-    start, end = interval.get("start", instant), interval.get("end", instant)
-    if not (start and end and resolution):
-        return None
-    if end <= start:
-        interval.complain(msg("The end must be after the start."))
-    elif (end - start) % resolution:
-        interval.complain(msg("The period's length is not a multiple of its resolution."))
-    else:
-        return start, resolution, (end - start) // resolution
-    return None
 
 
 def _offer(point: Node, divisible: bool, price_is_for_energy: bool) -> _Offer | None:

@@ -200,6 +200,9 @@ class Table:
         warned = False
         for start, row in dict(zip(starts[::-1], self.row_numbers[::-1], strict=True)).items():
             edition = rules.governing(day_of(start)) if start else None
+            if start and edition is None:
+                cause = msg("No edition governs {day}.", day=day_of(start))
+                self.complain(row, "start", cause, Code.NOT_IN_FORCE)
             for problem in alignment_problems(edition, start) if start and edition else ():
                 if all(any(alignment_problems(other, start)) for other in rules.editions.values() if start):
                     self.complain(row, "start", problem.message)

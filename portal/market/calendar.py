@@ -3,14 +3,23 @@
 from collections.abc import Iterator
 from datetime import date, datetime, timedelta
 
-from portal.core.errors import Code, Problem
+from portal.core.errors import Code, Problem, Refusal
 from portal.core.i18n import msg
 from portal.core.intervals import MINUTE, day_of, end_of, format_instant, start_of, starts_an_interval
 from portal.engine.editions import Edition
 
+_MINUTES_IN_AN_HOUR = 60
+
 
 def interval_length(edition: Edition, day: date) -> timedelta:
-    return int(edition.scope({"day": day}).number("interval_minutes")) * MINUTE
+    minutes = edition.scope({"day": day}).number("interval_minutes")
+    # Or a day on which the clocks change would not be a whole number of intervals.
+    if not 1 <= minutes <= _MINUTES_IN_AN_HOUR or minutes % 1 or _MINUTES_IN_AN_HOUR % minutes:
+        message = msg(
+            "An interval of {minutes} min does not divide the hour into whole minutes.", minutes=minutes
+        )
+        raise Refusal(Problem(Code.BAD_RULES, message, rule="interval_minutes"))
+    return int(minutes) * MINUTE
 
 
 def interval_starts(edition: Edition, day: date) -> list[datetime]:

@@ -9,8 +9,8 @@ from enum import StrEnum
 from portal.core.errors import Code, Problem, Refusal, refuse_if_any
 from portal.core.i18n import msg
 from portal.core.intervals import day_of
-from portal.core.quantities import ZERO
-from portal.engine.editions import Edition
+from portal.core.quantities import PRICE, ZERO
+from portal.engine.editions import Edition, Scope
 from portal.engine.rulebook import Rulebook
 from portal.engine.values import Value
 from portal.market.terms import Direction, Product
@@ -71,6 +71,8 @@ class ImbalancePrice:
     deficit_price: Decimal | None
     surplus_price: Decimal | None
     problem: Problem | None = None
+    residue: Decimal | None = None
+    """What final prices leave of the balancing cost, in lei, where it is more than their rounding."""
 
     @classmethod
     def of(
@@ -91,7 +93,17 @@ def price_interval(
         deficit, surplus = scope.number(f"{stage}_deficit_price"), scope.number(f"{stage}_surplus_price")
     except Refusal as refused:
         return ImbalancePrice(interval.start, PriceMethod.UNPRICED, None, None, refused.problems[0])
-    return ImbalancePrice(interval.start, method, deficit, surplus)
+    residue = _residue(scope) if stage is Stage.FINAL else None
+    return ImbalancePrice(interval.start, method, deficit, surplus, residue=residue)
+
+
+def _residue(scope: Scope) -> Decimal | None:
+    try:
+        residue = scope.number("final_residue")
+    except Refusal:
+        return None
+    rounding = (scope.number("brp_surplus_mwh") + scope.number("brp_deficit_mwh")) * PRICE.step
+    return residue if abs(residue) > rounding else None
 
 
 def price_intervals(

@@ -182,7 +182,7 @@ class _Interval:
             unit: sorted(map(self._price, activity.transactions), key=lambda each: each.fill_order)
             for unit, activity in units.items()
         }
-        everything = [each for own in self._priced.values() for each in own]
+        everything = [each for own in self._priced.values() for each in own if each.transaction.mwh]
         up = [each.price for each in everything if each.transaction.direction is Direction.UP]
         down = [abs(each.price) for each in everything if each.transaction.direction is Direction.DOWN]
         self._penalty_facts = {
@@ -243,7 +243,7 @@ class _Interval:
                 direction=transaction.direction,
                 transaction=transaction.id,
                 mwh=scope.number("paid_mwh"),
-                amount=round_to(scope.number("energy_amount"), MONEY.step),
+                amount=_amount(scope, "energy_amount"),
                 edition=self._edition,
                 rule="energy_amount",
                 inputs=facts,
@@ -269,7 +269,7 @@ class _Interval:
                     direction=penalty.direction,
                     transaction=None,
                     mwh=mwh,
-                    amount=round_to(scope.number(penalty.rule), MONEY.step),
+                    amount=_amount(scope, penalty.rule),
                     edition=self._edition,
                     rule=penalty.rule,
                     inputs=facts,
@@ -298,10 +298,19 @@ _PENALTIES = (
 )
 
 
+def _amount(scope: Scope, rule: str) -> Decimal:
+    if not ZERO <= (amount := scope.number(rule)) < MONEY.limit:
+        message = msg(
+            "{rule} gives {amount}, which is negative or too large for an amount.", rule=rule, amount=amount
+        )
+        raise Refusal(Problem(Code.UNDEFINED_RESULT, message, rule=rule))
+    return round_to(amount, MONEY.step)
+
+
 def _tertiary_offers(transactions: Sequence[Transaction]) -> dict[Direction, list[Decimal]]:
     offers: dict[Direction, list[Decimal]] = {Direction.UP: [], Direction.DOWN: []}
     for transaction in transactions:
-        if transaction.product is not Product.AFRR:
+        if transaction.mwh and transaction.product is not Product.AFRR:
             offers[transaction.direction].append(transaction.offer_price * transaction.exchange_rate)
     return offers
 

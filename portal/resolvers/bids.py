@@ -3,7 +3,7 @@
 from typing import Annotated
 
 from portal.resolvers.filters import ForDirection, ForProduct, ForUnit, of_unit
-from portal.resolvers.mutations import mutate
+from portal.resolvers.mutations import mutate, mutate_with_document
 from portal.schema.bids import (
     Bid,
     BidDocumentSubmitInput,
@@ -17,7 +17,7 @@ from portal.schema.context import Info
 from portal.schema.errors import Error
 from portal.schema.fields import argument, output, resolver
 from portal.schema.inputs import Input, arguments_of
-from portal.schema.receipts import Receipt, ReceiptPayload
+from portal.schema.receipts import DocumentPayload, Receipt, ReceiptPayload
 from portal.schema.records import (
     USUAL_PAGE,
     After,
@@ -96,9 +96,9 @@ class BidMutations:
         return await mutate(info, bids.submit_bids, input, ReceiptPayload)
 
     @resolver
-    async def bid_document_submit(self, info: Info, input: Input[BidDocumentSubmitInput]) -> ReceiptPayload:
+    async def bid_document_submit(self, info: Info, input: Input[BidDocumentSubmitInput]) -> DocumentPayload:
         """Provider: the same, from a ReserveBid document."""
-        return await mutate(info, bid_files.submit_bid_document, input, ReceiptPayload)
+        return await mutate_with_document(info, bid_files.submit_bid_document, input)
 
     @resolver
     async def bid_table_submit(self, info: Info, input: Input[BidTableSubmitInput]) -> ReceiptPayload:

@@ -6,7 +6,7 @@ from typing import Annotated
 import strawberry
 
 from portal.resolvers.filters import ForUnit, of_unit
-from portal.resolvers.mutations import mutate
+from portal.resolvers.mutations import mutate, mutate_with_document
 from portal.schema.context import Info
 from portal.schema.declarations import (
     Declaration,
@@ -14,12 +14,13 @@ from portal.schema.declarations import (
     DeclarationTableSubmitInput,
     IntervalAvailability,
     Notification,
+    NotificationDocumentSubmitInput,
     NotificationsSubmitInput,
     NotificationTableSubmitInput,
 )
 from portal.schema.fields import argument, output, resolver
 from portal.schema.inputs import Input
-from portal.schema.receipts import ReceiptPayload
+from portal.schema.receipts import DocumentPayload, ReceiptPayload
 from portal.schema.records import (
     USUAL_PAGE,
     After,
@@ -109,3 +110,10 @@ class DeclarationMutations:
     ) -> ReceiptPayload:
         """The same, from a table."""
         return await mutate(info, declaration_files.submit_notification_table, input, ReceiptPayload)
+
+    @resolver
+    async def notification_document_submit(
+        self, info: Info, input: Input[NotificationDocumentSubmitInput]
+    ) -> DocumentPayload:
+        """The same, from a Schedule document."""
+        return await mutate_with_document(info, declaration_files.submit_notification_document, input)

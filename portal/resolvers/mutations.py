@@ -1,15 +1,19 @@
 """What every mutation does: unpack its input, run one use case, and wrap the result."""
 
 import dataclasses
+from contextlib import suppress
 from typing import Any, TypeVar
 
-from portal.core.errors import Refusal
+from portal.core.errors import Code, Refusal
 from portal.schema.context import Info
 from portal.schema.errors import Error, Payload
+from portal.schema.files import Download
 from portal.schema.inputs import arguments_of
+from portal.schema.receipts import DocumentPayload
 from portal.schema.records import view_of
 from portal.services.access import authorise, signed_in
 from portal.services.calls import UseCase
+from portal.services.documents import acknowledgement
 
 T = TypeVar("T", bound=Payload)
 
@@ -28,3 +32,18 @@ async def mutate(
         row, errors = None, Error.each(refused.problems)
     _, result, *_ = dataclasses.fields(payload)
     return payload(errors=errors, **{result.name: view_of(row)})
+
+
+async def mutate_with_document(info: Info, use_case: UseCase[..., Any], input: Any) -> DocumentPayload:
+    """Also acknowledges the document, whether it is taken or not."""
+    payload = await mutate(info, use_case, input, DocumentPayload)
+    problems = [error.source for error in payload.errors]
+    if not any(
+        problem.code in (Code.UNAUTHENTICATED, Code.FORBIDDEN) and not problem.item for problem in problems
+    ):
+        with suppress(Refusal):
+            answer = await info.context.read(
+                acknowledgement, input.file.file(), problems, info.context.language
+            )
+            payload.acknowledgement = Download.maybe(answer)
+    return payload

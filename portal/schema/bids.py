@@ -15,10 +15,9 @@ from portal.market.terms import ConditionalStatus, Currency, Direction, LinkCond
 from portal.schema.context import Info
 from portal.schema.errors import Error
 from portal.schema.fields import field, input_type, output, resolver
-from portal.schema.files import Download
 from portal.schema.inputs import Creation, FileInput, unpacks_to
 from portal.schema.parties import Party, party
-from portal.schema.receipts import Receipt, ReceiptPayload
+from portal.schema.receipts import Receipt
 from portal.schema.records import Connection, Record, children, current, link
 from portal.schema.rules import Edition, deciding_edition
 from portal.schema.units import Unit
@@ -184,12 +183,3 @@ class BidsCheck:
 
     valid: bool = field("Whether they would be taken.")
     errors: list[Error] = field("Every reason why not.")
-
-
-@output
-class DocumentPayload(ReceiptPayload):
-    """The receipt, or why the document was refused, and the same as an ENTSO-E document."""
-
-    acknowledgement: Download | None = field(
-        "An Acknowledgement 8.1, with a reason for each series at fault.", default=None
-    )

@@ -42,6 +42,9 @@ class CalculatedPrice(View[Priced]):
     method: PriceMethod = taken_from("price.method", "How it is priced.")
     deficit_price: Decimal | None = taken_from("price.deficit_price", "What a party in deficit pays.")
     surplus_price: Decimal | None = taken_from("price.surplus_price", "What a party in surplus gets.")
+    residue: Decimal | None = taken_from(
+        "price.residue", "What final prices leave of the cost, beyond rounding."
+    )
     problem: Error | None = computed(
         lambda own, _: Error.maybe(own.price.problem), "What an unpriced interval lacks."
     )

@@ -35,7 +35,7 @@ class Payload:
 
 
 def is_unexpected(error: GraphQLError) -> bool:
-    return not isinstance(_cause(error), Refusal | GraphQLError)
+    return not (isinstance(_cause(error), Refusal) or _is_in_the_request(error))
 
 
 def formatted(errors: Sequence[GraphQLError], language: Language) -> list[dict[str, Any]]:
@@ -58,13 +58,17 @@ def _entries(error: GraphQLError, language: Language) -> list[dict[str, Any]]:
     cause = _cause(error)
     if isinstance(cause, Refusal):
         problems = list(cause.problems)
-    elif isinstance(cause, GraphQLError):
+    elif _is_in_the_request(error):
         problems = [Problem(Code.INVALID, msg("The request is not valid: {cause}", cause=error.message))]
     else:
         problems = [Problem(Code.INTERNAL, msg("Something went wrong on our side. It has been logged."))]
     if place := _input_at_fault(error):
         problems = [problem.under(place) for problem in problems]
     return [{**error.formatted, **entry(problem, language)} for problem in problems]
+
+
+def _is_in_the_request(error: GraphQLError) -> bool:
+    return isinstance(_cause(error), GraphQLError) or bool(error.nodes and not error.path)
 
 
 def _cause(error: GraphQLError) -> BaseException:

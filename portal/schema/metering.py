@@ -32,8 +32,10 @@ class MeterReadingInput:
 
     unit_id: strawberry.ID = field("The unit or group.")
     start: datetime = field("The start of the interval.")
-    notified_mwh: Decimal = field("What was notified before any activation.")
     metered_mwh: Decimal = field("What the meters read.")
+    notified_mwh: Decimal | None = field(
+        "By default, the energy of the unit's stored notification.", default=None
+    )
 
 
 @input_type

@@ -7,6 +7,7 @@ import strawberry
 
 from portal.schema.errors import Payload
 from portal.schema.fields import field, output
+from portal.schema.files import Download
 from portal.schema.parties import Party, party
 from portal.schema.records import Connection, Record, children
 from portal.store import bids
@@ -38,3 +39,12 @@ class ReceiptPayload(Payload):
     """The receipt, or why the submission was refused."""
 
     receipt: Receipt | None = field("Null if refused.")
+
+
+@output
+class DocumentPayload(ReceiptPayload):
+    """The receipt, or why the document was refused, and the same as an ENTSO-E document."""
+
+    acknowledgement: Download | None = field(
+        "An Acknowledgement 8.1, with a reason for each series at fault.", default=None
+    )

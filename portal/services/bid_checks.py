@@ -12,7 +12,7 @@ from sqlmodel import col
 from portal.core.errors import Code, Problem, quoted
 from portal.core.i18n import msg
 from portal.core.intervals import DAY, MINUTE, format_instant
-from portal.core.quantities import POWER, PRICE, ZERO, trimmed
+from portal.core.quantities import POWER, PRICE, ZERO, round_to, trimmed
 from portal.core.validation import number_problems, text_problems, unsigned_problems
 from portal.engine.batches import Column, violations_by_case
 from portal.engine.values import Facts
@@ -21,7 +21,7 @@ from portal.market.terms import Currency, Direction, Product
 from portal.services.availability import Schedules
 from portal.services.calls import Call, not_found
 from portal.services.gates import Gates
-from portal.services.prices import Rates
+from portal.services.prices import DayAheadPrices, Rates
 from portal.services.qualifications import QualifiedPower
 from portal.services.register import latest_registration
 from portal.services.submissions import Calendar, DeliveryDay, Faults
@@ -183,7 +183,8 @@ class _OfferFacts:
         first: datetime,
         last: datetime,
     ) -> None:
-        self._units, self._after = units, after
+        self._units, self._after, self._day = units, after, day
+        self._day_ahead, self._rates = DayAheadPrices(call), Rates(call)
         self._qualified = cache(
             partial(QualifiedPower(call, (unit.id for unit in units.values())).on, day.day)
         )
@@ -204,9 +205,18 @@ class _OfferFacts:
             facts["pair_count"] = Decimal(len(offer))
         if "unit_offered_mw" in wanted:
             facts["unit_offered_mw"] = trimmed(offered_mw(offer))
+        if "day_ahead_price_eur" in wanted:
+            facts["day_ahead_price_eur"] = self._day_ahead_price_eur(start)
         if "available_mw" in wanted:
             facts |= self._schedules().facts(unit, start)
         return facts
+
+    def _day_ahead_price_eur(self, start: datetime) -> Decimal | None:
+        price, currency = self._day_ahead.at(start) or (None, Currency.EUR)
+        if price is None or currency is Currency.EUR:
+            return price
+        rate = self._rates.on(self._day.day - DAY, Currency.EUR, self._day.edition)
+        return round_to(price / rate, PRICE.step) if rate else None
 
 
 def _size_problems(size: tuple[Decimal, Decimal]) -> Iterator[Problem]:

@@ -2,15 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from datetime import datetime
 
 from sqlmodel import col, select
 
-from portal.core.errors import Code, Problem, collecting, quoted, refusal, refuse_if_any
+from portal.core.errors import Code, Problem, collecting, refusal, refuse_if_any
 from portal.core.files import File
 from portal.core.i18n import msg
-from portal.core.intervals import MINUTE, day_of, end_of, start_of
+from portal.core.intervals import day_of, end_of, start_of
 from portal.core.quantities import ZERO
 from portal.core.validation import list_problems
 from portal.formats.bid_tables import read_bid_table
@@ -23,7 +22,7 @@ from portal.services.bids import Submission, accept, checked
 from portal.services.calls import Call, use_case
 from portal.services.documents import header_problems
 from portal.services.receipts import MOST_ITEMS
-from portal.services.submissions import Calendar, Faults, in_table, unit_ids_by_code
+from portal.services.submissions import Calendar, Faults, in_document, in_table, unit_ids_by_code
 from portal.store.bids import Bid
 from portal.store.receipts import Receipt, ReceiptKind
 
@@ -65,12 +64,7 @@ def _from_table(call: Call, file: File) -> Submission:
 
 def _from_document(call: Call, file: File) -> Submission:
     document = read_bid_document(file)
-
-    def locate(index: int, problem: Problem) -> Problem:
-        bid = document.bids[index]
-        place = msg("{file}, line {line}, bid {id}", file=file.name, line=bid.line, id=quoted(bid.id))
-        return replace(problem, field="file", item=bid.id).at(place)
-
+    locate = in_document(file, [(bid.line, bid.id) for bid in document.bids])
     problems = [
         *header_problems(call, ReceiptKind.BIDS, document.id, document.revision, document.sender),
         *(problem.at("Bid_TimeSeries") for problem in list_problems("file", document.bids, MOST_ITEMS)),
@@ -112,10 +106,7 @@ def _moved(call: Call, document: BidDocument) -> set[str]:
 
 
 def _element_problems(bid: DocumentBid, calendar: Calendar, moved: set[str]) -> Iterator[Problem]:
-    if (day := calendar.days.get(bid.start)) and bid.end - bid.start != day.minutes * MINUTE:
-        yield Problem(
-            Code.INVALID, msg("Each point must cover one interval of {minutes} min.", minutes=day.minutes)
-        )
+    yield from calendar.length_problems(bid.start, bid.end)
     if bid.unsupported:
         # Taking it without them would commit the provider to something that it did not offer.
         yield Problem(Code.UNSUPPORTED, msg("This market has no such terms: {terms}.", terms=bid.unsupported))

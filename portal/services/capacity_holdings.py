@@ -13,12 +13,13 @@ from sqlmodel import col, select
 
 from portal.core.intervals import end_of, start_of
 from portal.core.quantities import ZERO
+from portal.market.bids import offered_mw
 from portal.market.calendar import interval_length
 from portal.market.capacity import directions_of
 from portal.market.terms import Direction, Product
 from portal.services.access import authorise_listing, visible
 from portal.services.calls import Call
-from portal.store.bids import Bid
+from portal.store.bids import Bid, BidRestriction, RestrictionKind
 from portal.store.bulk import insert_all
 from portal.store.capacity import CapacityAnnex, CapacityAnnexKind, CapacityAnnexLine, CapacityAuction
 from portal.store.parties import Organisation
@@ -138,11 +139,17 @@ def positions(call: Call, day: date, provider_id: str | None = None) -> list[Pos
 
 
 def _standing_bids(call: Call, provider_id: int, since: datetime, until: datetime) -> ByInterval:
-    key = (col(Bid.product), col(Bid.direction), col(Bid.start))
+    """A bid that the TSO has marked still counts: the provider has done its part."""
+    lost = select(BidRestriction.bid_id).where(col(BidRestriction.kind) != RestrictionKind.MARKED)
     query = (
-        select(*key, func.sum(Bid.mw))
+        select(Bid)
         .filter_by(provider_id=provider_id, superseded_at=None)
-        .where(col(Bid.start) >= since, col(Bid.start) < until)
-        .group_by(*key)
+        .where(col(Bid.start) >= since, col(Bid.start) < until, col(Bid.id).not_in(lost))
     )
-    return {(product, direction, start): mw for product, direction, start, mw in call.session.exec(query)}
+    offers: dict[tuple[int, Product, Direction, datetime], list[Bid]] = defaultdict(list)
+    for bid in call.session.exec(query):
+        offers[bid.unit_id, bid.product, bid.direction, bid.start].append(bid)
+    totals: ByInterval = defaultdict(Decimal)
+    for (_, product, direction, start), bids in offers.items():
+        totals[product, direction, start] += offered_mw(bids)
+    return totals

@@ -16,13 +16,13 @@ from portal.core.validation import list_problems, number_problems, text_problems
 from portal.formats.capacity_offers import NewOffer, read_capacity_offers
 from portal.market.terms import Direction
 from portal.services.access import Action
-from portal.services.bids import Locate
 from portal.services.calls import Call, use_case
 from portal.services.capacity_auctions import needs_of
 from portal.services.capacity_blocks import direction_problems
 from portal.services.capacity_room import Room
 from portal.services.editions import kept
 from portal.services.receipts import MOST_ITEMS, issue_receipt
+from portal.services.submissions import Locate
 from portal.store.bulk import insert_all, supersede
 from portal.store.capacity import CapacityAuction, CapacityOffer
 from portal.store.receipts import Receipt, ReceiptKind

@@ -1,11 +1,15 @@
 """Declarations and notifications that arrive as files."""
 
+from collections import defaultdict
 from collections.abc import Sized
+from datetime import datetime
 
 from portal.core.errors import refuse_if_any
 from portal.core.files import File
+from portal.core.quantities import ZERO
 from portal.core.validation import list_problems
 from portal.formats.declaration_tables import read_declaration_table, read_notification_table
+from portal.formats.schedules import read_schedule_document
 from portal.services.access import Action
 from portal.services.calls import Call, use_case
 from portal.services.declarations import (
@@ -14,9 +18,10 @@ from portal.services.declarations import (
     accept_declarations,
     accept_notifications,
 )
+from portal.services.documents import header_problems
 from portal.services.receipts import MOST_ITEMS
-from portal.services.submissions import in_table, unit_ids_by_code
-from portal.store.receipts import Receipt
+from portal.services.submissions import Calendar, Faults, in_document, in_table, unit_ids_by_code
+from portal.store.receipts import Receipt, ReceiptKind
 
 
 @use_case(Action.DECLARE)
@@ -49,6 +54,38 @@ def submit_notification_table(call: Call, *, file: File) -> Receipt:
         for each, unit in zip(rows, units, strict=True)
     ]
     return accept_notifications(call, notifications, locate)
+
+
+@use_case(Action.DECLARE)
+def submit_notification_document(call: Call, *, file: File) -> Receipt:
+    """A unit that both produces and consumes has a series for each, and they are added."""
+    document = read_schedule_document(file)
+    header = header_problems(call, ReceiptKind.NOTIFICATIONS, document.id, document.revision, document.sender)
+    refuse_if_any(problem.at(file.name) for problem in header)
+    points = document.points
+    _refuse_if_empty(file, points)
+    locate = in_document(file, [(point.line, point.series_id) for point in points])
+    calendar, faults = Calendar(call, (point.start for point in points)), Faults()
+    for index, point in enumerate(points):
+        faults.add(index, calendar.length_problems(point.start, point.end))
+    faults.refuse(locate)
+
+    units = unit_ids_by_code(call, [point.unit or "" for point in points], locate)
+    grouped: dict[tuple[str, datetime], list[int]] = defaultdict(list)
+    for index, (unit, point) in enumerate(zip(units, points, strict=True)):
+        grouped[unit, point.start].append(index)
+    notifications = [
+        NewNotification(unit_id=unit, start=start, mw=sum((points[index].mw for index in indexes), ZERO))
+        for (unit, start), indexes in grouped.items()
+    ]
+    firsts = [indexes[0] for indexes in grouped.values()]
+    return accept_notifications(
+        call,
+        notifications,
+        lambda index, problem: locate(firsts[index], problem),
+        document.id,
+        document.revision,
+    )
 
 
 def _refuse_if_empty(file: File, rows: Sized) -> None:

@@ -1,19 +1,22 @@
 """Out of the register: by withdrawal or revocation, and at last by cancellation."""
 
-from datetime import date, datetime
+from collections.abc import Iterator
+from datetime import UTC, date, datetime
 from decimal import Decimal
 
 from sqlmodel import col, select
 
-from portal.core.errors import Code, refusal, refuse_if_any
+from portal.core.errors import Code, Problem, refusal, refuse_if_any
 from portal.core.i18n import msg
 from portal.core.intervals import DAY, Month, day_of, end_of
 from portal.core.validation import REASON_LENGTH, text_problems
 from portal.engine.values import Facts
+from portal.market.terms import Product
 from portal.services import ledger
 from portal.services.access import Action
 from portal.services.bid_restrictions import coming_bids, void
 from portal.services.calls import Call, use_case
+from portal.services.capacity_holdings import holdings
 from portal.services.qualifications import qualified_units
 from portal.services.registration import live_registration, named_provider
 from portal.store.activations import Transaction
@@ -38,6 +41,7 @@ def withdraw(call: Call, *, last_day: date, reason: str | None = None) -> Regist
         [
             *(() if reason is None else text_problems("reason", reason, REASON_LENGTH)),
             *call.rules.on(call.today).scope(facts).violations("withdrawal"),
+            *_capacity_problems(call, registration.provider_id, last_day),
         ]
     )
     return _end(call, registration, RegistrationStatus.WITHDRAWN, end_of(last_day), reason)
@@ -96,3 +100,10 @@ def _unsettled_months(call: Call, provider_id: int) -> set[Month]:
     return {Month.of(day_of(start)) for start in starts} - set(
         call.session.exec(select(col(Settlement.month)))
     )
+
+
+def _capacity_problems(call: Call, provider_id: int, last_day: date) -> Iterator[Problem]:
+    later = holdings(call, provider_id, end_of(last_day), datetime.max.replace(tzinfo=UTC))
+    if days := sorted({day_of(each.start) for each in later if each.product is not Product.FCR}):
+        message = msg("You hold capacity until {day}. Transfer it, or withdraw later.", day=days[-1])
+        yield Problem(Code.CONFLICT, message, "last_day")

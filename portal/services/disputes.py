@@ -84,7 +84,8 @@ def accept_dispute(
             submit_metering.perform(call, readings=readings)
     for index, correction in enumerate(transactions):
         with collecting(problems, under=f"transactions.{index}"):
-            correct_transaction.perform(call, reason=reason, **asdict(correction))
+            # Not the decision's words: the transaction may be another provider's.
+            correct_transaction.perform(call, reason=dispute.public_id, **asdict(correction))
     refuse_if_any(problems)
 
     contested = call.get(Note, dispute.note_id)

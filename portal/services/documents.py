@@ -1,13 +1,18 @@
-"""What all ENTSO-E documents that come in must get right."""
+"""What every ENTSO-E document that comes in must get right, and the answer that it gets."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from uuid import uuid4
 
 from sqlmodel import col, select
 
 from portal.core.errors import Code, Problem, quoted
-from portal.core.i18n import msg
+from portal.core.files import File
+from portal.core.i18n import Language, msg
 from portal.core.validation import text_problems
+from portal.formats.acknowledgements import identity_of, write_acknowledgement
 from portal.services.calls import Call
+from portal.services.parties import the_tso
 from portal.store.parties import Organisation
 from portal.store.receipts import Receipt, ReceiptKind
 
@@ -39,3 +44,24 @@ def header_problems(
                 number=last.number,
             )
             yield Problem(Code.CONFLICT, message, "file")
+
+
+def acknowledgement(call: Call, file: File, problems: Sequence[Problem], language: Language) -> File | None:
+    """Answers a document in kind. Only the TSO can send one, so a market without one has none."""
+    tso = the_tso(call)
+    if tso is None:
+        return None
+    by_series: dict[str | None, list[str]] = defaultdict(list)
+    for problem in problems:
+        by_series[problem.item].append(problem.render(language))
+    document_id, revision = identity_of(file)
+    return write_acknowledgement(
+        id=str(uuid4()),
+        created_at=call.now,
+        sender_eic=tso.eic or "",
+        receiver_eic=call.get(Organisation, call.organisation_id).eic or "",
+        document_id=document_id,
+        document_revision=revision,
+        document_problems=by_series.pop(None, []),
+        series=[(series, reasons) for series, reasons in by_series.items() if series],
+    )

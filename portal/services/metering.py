@@ -1,7 +1,7 @@
 """Metering arrives, and later readings supersede earlier ones."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from decimal import Decimal
 from functools import cache, partial
@@ -9,10 +9,11 @@ from functools import cache, partial
 from portal.core.errors import Code, Problem, refuse_if_any
 from portal.core.i18n import msg
 from portal.core.intervals import day_of
-from portal.core.quantities import ENERGY
+from portal.core.quantities import ENERGY, round_to
 from portal.core.validation import list_problems, number_problems
 from portal.market.calendar import interval_length
 from portal.services.access import Action
+from portal.services.availability import Schedules
 from portal.services.calls import Call, not_found, use_case
 from portal.services.receipts import (
     MOST_ITEMS,
@@ -30,8 +31,9 @@ from portal.store.units import Unit
 class NewReading:
     unit_id: str
     start: datetime
-    notified_mwh: Decimal
     metered_mwh: Decimal
+    notified_mwh: Decimal | None = None
+    """By default, that of the stored notification."""
 
 
 @use_case(Action.SUBMIT_METERING)
@@ -50,10 +52,14 @@ def accept_readings(
     """`unknown` words the problem of a reading whose unit is not among `units`."""
     time_problems = cache(partial(_time_problems, call))
     problems = list(repeat_problems("readings", ((reading.unit_id, reading.start) for reading in readings)))
+    readings = _with_notifications(call, readings, units)
     for index, reading in enumerate(readings):
         own = [*time_problems(reading.start), *_figure_problems(reading)]
         if reading.unit_id not in units:
             own.append(unknown(reading.unit_id, "unit_id"))
+        elif reading.notified_mwh is None:
+            message = msg("The unit sent no notification for this interval. Give the notified energy.")
+            own.append(Problem(Code.MISSING_INPUT, message, "notified_mwh"))
         problems += (problem.under(f"readings.{index}") for problem in own)
     refuse_if_any(problems)
 
@@ -72,6 +78,26 @@ def accept_readings(
     return receipt
 
 
+def _with_notifications(
+    call: Call, readings: Sequence[NewReading], units: Mapping[str, Unit]
+) -> Sequence[NewReading]:
+    starts = [each.start for each in readings if each.notified_mwh is None]
+    if not starts:
+        return readings
+    schedules = Schedules(call, list(units.values()), min(starts), max(starts))
+
+    def completed(reading: NewReading) -> NewReading:
+        unit = units.get(reading.unit_id) if reading.notified_mwh is None else None
+        mw = schedules.notified_mw(unit, reading.start) if unit else None
+        if mw is None:
+            return reading
+        day = day_of(reading.start)
+        mwh = call.rules.on(day).scope({"day": day, "notified_mw": mw}).number("notified_energy_mwh")
+        return replace(reading, notified_mwh=round_to(mwh, ENERGY.step))
+
+    return [completed(reading) for reading in readings]
+
+
 def _time_problems(call: Call, start: datetime) -> list[Problem]:
     if problems := start_problems(call, start):
         return problems
@@ -81,5 +107,6 @@ def _time_problems(call: Call, start: datetime) -> list[Problem]:
 
 
 def _figure_problems(reading: NewReading) -> Iterator[Problem]:
-    yield from number_problems("notified_mwh", reading.notified_mwh, ENERGY)
+    if reading.notified_mwh is not None:
+        yield from number_problems("notified_mwh", reading.notified_mwh, ENERGY)
     yield from number_problems("metered_mwh", reading.metered_mwh, ENERGY)

@@ -5,7 +5,9 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from functools import cache
 
-from portal.core.quantities import ENERGY, round_to
+from portal.core.errors import refuse_if_any
+from portal.core.quantities import ENERGY, MONEY, round_to
+from portal.core.validation import number_problems
 from portal.engine.editions import Edition
 from portal.engine.explanations import Explanation, explain
 from portal.engine.values import format_value
@@ -33,6 +35,8 @@ def issue_note(
     digest = _digest(lines)
     if current and current.lines_digest == digest:
         return
+    sums = asdict(totals(lines))
+    refuse_if_any(problem for amount in sums.values() for problem in number_problems("month", amount, MONEY))
     kind = NoteKind.INFORMATION
     deadlines = edition.scope(
         {"day": settlement.month.days[-1], "note_kind": kind, "made_available_at": call.now}
@@ -50,7 +54,7 @@ def issue_note(
             contest_by=deadlines.instant("note_contest_by"),
             edition_hash=edition.hash,
             lines_digest=digest,
-            **asdict(totals(lines)),
+            **sums,
         )
     )
     if current:

@@ -1,6 +1,7 @@
 """Runs use cases: authorised, in one transaction, and once for each idempotency key."""
 
 import hashlib
+import re
 from dataclasses import dataclass
 from datetime import datetime
 from typing import cast
@@ -18,6 +19,9 @@ from portal.store.database import Database
 from portal.store.events import AnsweredRequest
 from portal.store.rows import Row
 from portal.store.tables import row_class
+
+# 10.0 and 10 make the same request.
+_TRAILING_ZEROS = re.compile(r"(?<=\d)\.0+(?='\))|(?<=\.\d)0+(?='\))|(?<=\.\d\d)0+(?='\))")
 
 
 @dataclass(frozen=True)
@@ -45,7 +49,7 @@ class Actor:
             call = Call(session, self.caller, self.portal.rules, self.now)
             if (key := self.idempotency_key) is not None:
                 request = repr((use_case.perform.__name__, args, sorted(kwargs.items())))
-                fingerprint = hashlib.sha256(request.encode()).hexdigest()
+                fingerprint = hashlib.sha256(_TRAILING_ZEROS.sub("", request).encode()).hexdigest()
                 if earlier := _earlier_result(call, key, fingerprint):
                     return cast(R, earlier)
             result = use_case.perform(call, *args, **kwargs)

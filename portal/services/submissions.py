@@ -1,7 +1,7 @@
 """What batches of bids, declarations and notifications share, whether sent as input or as a file."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, datetime
 from typing import TypeVar
@@ -36,6 +36,17 @@ def in_table(file: File, rows: Sequence[int]) -> Locate:
             column = problem.field.removesuffix("_id")
             place = msg("{file}, row {row}, column {column}", file=file.name, row=rows[index], column=column)
         return replace(problem, field="file").at(place)
+
+    return locate
+
+
+def in_document(file: File, places: Sequence[tuple[int, str]]) -> Locate:
+    """Each place is a line, and the id of its series."""
+
+    def locate(index: int, problem: Problem) -> Problem:
+        line, series = places[index]
+        place = msg("{file}, line {line}, series {id}", file=file.name, line=line, id=quoted(series))
+        return replace(problem, field="file", item=series).at(place)
 
     return locate
 
@@ -84,6 +95,12 @@ class Calendar:
 
     def problems(self, start: datetime) -> list[Problem]:
         return [] if start in self.days else start_problems(self._call, start)
+
+    def length_problems(self, start: datetime, end: datetime) -> Iterator[Problem]:
+        if (day := self.days.get(start)) and end - start != day.minutes * MINUTE:
+            yield Problem(
+                Code.INVALID, msg("Each point must cover one interval of {minutes} min.", minutes=day.minutes)
+            )
 
     def by_day(
         self, starts: Sequence[datetime], indexes: Iterable[int]

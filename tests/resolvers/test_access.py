@@ -38,7 +38,6 @@ MAY_QUERY = granted(
     (PROVIDERS | OVERSEERS, "failures attachmentFile"),
     (PROVIDERS | OVERSEERS | BALANCE_PARTY, "availability declarations"),
     (PROVIDERS | ACCOUNTANTS | BALANCE_PARTY, "unit units receipt receipts balanceAssignments notifications"),
-    (PROVIDERS | ACCOUNTANTS | {"balance_party"}, "registrations"),
     (SIGNED_IN, "capacityAuction capacityAuctions"),
     (
         PROVIDERS | OVERSEERS,
@@ -61,7 +60,7 @@ MAY_MUTATE = granted(
     ),
     # The provider of these tests is a balance responsible party too.
     (PROVIDER | BALANCE_PARTY, "balanceAssignmentAccept declarationsSubmit declarationTableSubmit"),
-    (PROVIDER | BALANCE_PARTY, "notificationsSubmit notificationTableSubmit"),
+    (PROVIDER | BALANCE_PARTY, "notificationsSubmit notificationTableSubmit notificationDocumentSubmit"),
     (PROVIDER | BALANCE_PARTY | TSO, "balanceAssignmentRefuse"),
     (TSO, "informationRequest finalTestSchedule finalTestReport failureRecord qualificationReduce"),
     (TSO, "guaranteeRequire guaranteeRecord registrationReject registrationRevoke registrationCancel"),
