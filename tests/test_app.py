@@ -23,6 +23,7 @@ def test_a_malformed_request_gets_a_typed_error(public, body):
         "{ nothing }",
         "{ ...A } fragment A on Query { ...A }",
         "subscription { a }",
+        f"{{ bids(first: {'9' * 5000}) {{ totalCount }} }}",
         "{ a" * 5000,
     ],
 )

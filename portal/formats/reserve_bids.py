@@ -252,7 +252,7 @@ def _unsupported(series: Node, status: str | None) -> Iterator[Text]:
 
 
 def _slots(series: Node) -> list[_Slot]:
-    slots = []
+    slots: list[_Slot] = []
     for period in periods_of(series):
         points = period.node.all("Point", required=True)
         for point in points:

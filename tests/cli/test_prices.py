@@ -48,3 +48,19 @@ def test_six_months_match_what_transelectrica_published(shared_data):
     assert compared == 17_562
     assert matched >= 17_547
     assert listed == compared - matched
+
+
+def test_a_row_that_no_edition_governs_is_named(tmp_path):
+    (file := tmp_path / "a.csv").write_text("start,system_imbalance_mwh\n2020-01-03T07:00Z,0\n")
+    assert "row 2, column start: No edition governs 3 January 2020." in portal("prices", file).stderr
+
+
+def test_what_final_prices_leave_of_the_cost_is_reported(tmp_path):
+    header = (
+        "start,system_imbalance_mwh,afrr_up_mwh,afrr_up_price,brp_surplus_mwh,brp_deficit_mwh,balancing_cost"
+    )
+    (file := tmp_path / "a.csv").write_text(f"{header}\n2024-07-10T07:00Z,-1,30,800,20,20,33000\n")
+    assert (
+        portal("prices", file, "--final").stderr
+        == "2024-07-10T07:00Z: these prices leave a residue of 33,000.00 lei.\n"
+    )

@@ -58,3 +58,19 @@ def test_the_output_of_prices_is_the_input_of_settle(folder):
     (folder / "prices.csv").write_text(portal("prices", EXAMPLES / "activations.csv", "--initial").stdout)
     # 7 MWh at 0.1 × (850 + 300).
     assert providers(folder)["Example Hydro"]["partial_delivery_penalty"] == "805.00"
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        ("partial_delivery_factor: {value: -1}", "is negative or too large"),
+        ("interval_minutes: {value: 0}", "does not divide the hour"),
+        ("interval_minutes: {value: 7.5}", "does not divide the hour"),
+        ("minimum_reserve_mw: {value: []}", "has the wrong form"),
+    ],
+)
+def test_a_draft_that_makes_no_sense_is_refused(tmp_path, change, cause):
+    (draft := tmp_path / "draft.yaml").write_text(f"amends: anre-231-2020\nrules:\n  {change}\n")
+    result = portal("settle", FOLDER, "--edition", draft)
+    assert (result.exit_code, result.stdout) == (1, "")
+    assert cause in result.stderr

@@ -182,3 +182,12 @@ def test_lines_explain_themselves_whatever_the_order_of_the_rows(rules, rows, me
     assert sum(line.mwh for line in lines if line.kind is LineKind.ENERGY) <= sum(row.mwh for row in rows)
     for line in lines:
         assert explain(line.edition, line.rule, **line.inputs).value == line.amount >= 0
+
+
+@pytest.mark.parametrize(("edition", "penalty"), [(PROPOSAL, 110), (O231, 170)])
+def test_a_cancelled_transaction_sets_no_penalty_rate(rules, edition, penalty):
+    rows = [transaction("mFRR up 10 550 550"), transaction("RR up 0 5000 5000")]
+    assert (
+        totals(settled(rules, edition, rows, [metering(50, 58)], prices(700, 700))).partial_delivery_penalty
+        == penalty
+    )

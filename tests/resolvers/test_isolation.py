@@ -27,8 +27,8 @@ LISTS = [
 BY_ID = [
     name for name, field in QUERIES.items() if "id" in field.args and str(field.args["id"].type) == "ID!"
 ]
-# An auction is open to all, and a transfer belongs to both of the demo's providers.
-BY_ID = [name for name in BY_ID if name not in ("capacityAuction", "capacityTransfer")]
+# An auction is open to all, a transfer belongs to both of the demo's providers, and a file has its own test.
+BY_ID = [name for name in BY_ID if name not in ("capacityAuction", "capacityTransfer", "attachmentFile")]
 
 
 class Demo:

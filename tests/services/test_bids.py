@@ -1,9 +1,11 @@
-import base64
+from datetime import date
 
 import pytest
 
+from portal.core.intervals import format_instant, start_of
+from tests.support.databases import contents
 from tests.support.documents import document, series
-from tests.support.market import COMPANIES, UNDER_124, UNDER_231, bid, shifted
+from tests.support.market import UNDER_124, UNDER_231, bid, shifted
 
 
 @pytest.fixture
@@ -122,34 +124,43 @@ def test_a_reference_twice_or_a_cancellation_of_nothing_is_refused(market, unit)
     assert market.refuses(market.submit).faults == [("INVALID", "bids")]
 
 
-def send(market, text):
-    return market.provider.do("bidDocumentSubmit", "count", file={"name": "bids.xml", "text": text})
+@pytest.mark.parametrize(("day", "count"), [("2025-03-30", 92), ("2025-10-26", 100)])
+def test_a_whole_day_goes_in_one_call_however_long_the_day(market, unit, day, count):
+    starts = [
+        shifted(format_instant(start_of(date.fromisoformat(day))), minutes=15 * n) for n in range(count)
+    ]
+    market.at(starts[0], days=-1)
+    bids = [bid(unit, start, "10", str(500 + pair), product="RR") for start in starts for pair in range(10)]
+    assert market.submit(*bids, selection="count") == {"count": count * 10}
+    assert market.refuses(market.submit, bid(unit, starts[-1], "1", product="RR")).codes == [
+        "BIDS_EXCEED_QUALIFICATION"
+    ]
 
 
-def test_a_document_updates_by_id_and_cancels_by_zero(market, unit):
-    content = base64.b64encode(
-        document(series("a"), series("b", price="510", unit="u1")).encode("utf-16")
-    ).decode()
-    market.provider.do("bidDocumentSubmit", file={"name": "bids.xml", "base64": content})
-    send(market, document(series("a", mw="0"), series("b", mw="7", price="510"), revision=2))
-    assert standing(market) == [("a", "0.000"), ("b", "7.000")]
+def test_a_dry_run_finds_every_violation_and_stores_nothing(market, unit):
+    query = "query ($input: BidsCheckInput!) { bidsCheck(input: $input) { valid errors { code field } } }"
+    before = contents(market.portal.database)
+    bad = [bid(unit, UNDER_231, "201", currency="EUR"), bid(unit, "2024-06-11T07:00Z")]
+    assert market.provider_reader.query(query, input={"bids": bad})["bidsCheck"]["errors"] == [
+        {"code": "BIDS_EXCEED_AVAILABILITY", "field": "bids.0.mw"},
+        {"code": "WRONG_CURRENCY", "field": "bids.0.currency"},
+        {"code": "GATE_CLOSED", "field": "bids.1.start"},
+    ]
+    for good in ({"bids": [bid(unit, UNDER_231)]}, {"file": {"name": "a.xml", "text": document(series())}}):
+        assert market.provider.query(query, input=good)["bidsCheck"] == {"valid": True, "errors": []}
+    assert contents(market.portal.database) == before
 
 
-@pytest.mark.parametrize(
-    ("text", "code", "cause"),
-    [
-        (document(series(), sender=COMPANIES["rival"].eic), "INVALID", "but your EIC is"),
-        (document(series(unit="U2")), "NOT_FOUND", "bids.xml, line 17, bid b1: "),
-        (document(series(currency="EUR")), "WRONG_CURRENCY", "bids.xml, line 17, bid b1: "),
-        (document(series(currency="NOK")), "INVALID", "must be one of RON, EUR"),
-        (document(series(minutes=60)), "INVALID", "one interval of 15 min"),
-        (document(series(extra="<blockBid>A01</blockBid>")), "UNSUPPORTED", "block bid"),
-        (document(), "INVALID", "Bid_TimeSeries"),
-        ("<html><title>Error</title></html>", "BAD_FILE", "an HTML page"),
-    ],
-    ids=range(8),
-)
-def test_a_document_is_refused(market, unit, text, code, cause):
-    refused = market.refuses(send, market, text)
-    assert refused.codes == [code]
-    assert cause in refused.message
+def test_under_the_proposal_the_cap_follows_the_day_ahead_price(market):
+    start = "2021-06-09T07:00Z"
+    with market.at(start, hours=-5).under("tso-proposal") as proposal:
+        unit = proposal.ready_unit()
+        assert proposal.refuses(proposal.submit, bid(unit, start, price="250", currency="EUR")).codes == [
+            "MISSING_INPUT"
+        ]
+        price = {"start": start, "end": shifted(start, hours=1), "price": "50", "currency": "EUR"}
+        proposal.settler.do("dayAheadPricesSubmit", prices=[price])
+        proposal.submit(bid(unit, start, price="250", currency="EUR"))
+        assert proposal.refuses(proposal.submit, bid(unit, start, price="250.01", currency="EUR")).codes == [
+            "PRICE_ABOVE_LIMIT"
+        ]

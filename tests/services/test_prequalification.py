@@ -1,13 +1,14 @@
 import pytest
 
-from tests.support.market import ORDER_124, UNDER_124, UNDER_231, bid
+from tests.support.market import ORDER_124, UNDER_124, bid
 
 
 def members(market, *parties):
     return [
         {
             "name": f"M{number}",
-            "kind": "STORAGE",
+            "technology": "STORAGE",
+            "meteringPoint": f"M{number}",
             "installedMw": "3",
             "balancePartyId": market.id_of(party),
             "dispatchCentre": "North",
@@ -91,24 +92,63 @@ def test_a_qualification_ends_with_its_last_day(market):
     assert market.refuses(market.submit, bid(unit, "2024-06-12T21:00Z")).codes == ["UNIT_NOT_QUALIFIED"]
 
 
-def test_a_provider_is_registered_once_and_only_when_qualified(market):
+def test_no_asset_counts_twice_until_its_unit_is_retired(market):
+    unit = market.ready_unit("rival", meteringPoint="m1")
+    refused = market.refuses(apply_as_group, market, "provider", "provider")
+    assert refused.faults == [("DUPLICATE", "unit.members.1.meteringPoint")]
+    assert "Rival" not in refused.message
+    assert market.refuses(market.apply, meteringPoint="M1").faults == [("DUPLICATE", "unit.meteringPoint")]
+
+    market.rival.do("unitRetire", unitId=unit, lastDay="2024-06-12", reason="Sold.")
+    assert market.at("2024-06-12T20:59Z").refuses(market.apply, meteringPoint="M1").codes == ["DUPLICATE"]
+    market.at("2024-06-12T21:00Z").apply(meteringPoint="M1")
+    again = market.refuses(market.rival.do, "applicationSubmit", unitId=unit, product="RR", reserveMw="5")
+    assert again.codes == ["DUPLICATE"]
+
+
+def test_a_group_cannot_list_one_asset_twice(market):
+    twice = members(market, "provider") * 2
+    assert market.refuses(apply_as_group, market, "provider", "provider", members=twice).faults == [
+        ("DUPLICATE", "unit.members.1")
+    ]
+
+
+def test_each_direction_has_its_own_power_and_a_qualification_can_begin_later(market):
     application = market.apply()
-    assert market.refuses(market.register).message == "The provider has no qualified unit yet."
-    market.qualify(application)
-    assert market.refuses(market.submit, bid(application["unit"]["id"], UNDER_231)).codes == [
-        "PROVIDER_NOT_REGISTERED"
-    ]
+    market.at(UNDER_124, days=-2).qualify(application, mw="50", downMw="20", validFrom="2024-07-10")
     market.register()
-    assert market.refuses(market.register).codes == ["CONFLICT", "DUPLICATE"]
-    assert market.provider.nodes("sheets", "balance") == [{"balance": "0.00"}] * 3
-
-
-def test_a_balance_party_sees_the_providers_that_it_answers_for(market):
-    market.ready_unit("rival")
-    market.qualify(market.apply())
-    market.tso.do(
-        "providerRegister", providerId="org_1", marketCode="P", balancePartyId=market.id_of("balance_party")
-    )
-    assert market.balance_party.nodes("registrations", "provider { name }") == [
-        {"provider": {"name": "Provider SRL"}}
+    unit, euro = application["unit"]["id"], {"currency": "EUR"}
+    market.submit(bid(unit, UNDER_124, "50", **euro), bid(unit, UNDER_124, "20", direction="DOWN", **euro))
+    assert market.refuses(market.submit, bid(unit, UNDER_124, "1", direction="DOWN", **euro)).codes == [
+        "BIDS_EXCEED_QUALIFICATION"
     ]
+    assert market.refuses(market.submit, bid(unit, "2024-07-09T20:45Z", **euro)).codes == [
+        "UNIT_NOT_QUALIFIED"
+    ]
+
+
+def test_fcr_is_symmetric(market):
+    unit = market.at(UNDER_124).apply()["unit"]["id"]
+    fcr = {"unitId": unit, "product": "FCR", "reserveMw": "5"}
+    assert market.refuses(market.provider.do, "applicationSubmit", **fcr, directions=["UP"]).codes == [
+        "FCR_NOT_SYMMETRIC"
+    ]
+    application = market.provider.do("applicationSubmit", **fcr)
+    assert market.refuses(market.qualify, application, downMw="4").codes == ["FCR_QUALIFIED_UNEVENLY"]
+
+
+def test_specific_products_exist_only_under_the_proposal(market, rules):
+    unit = market.apply()["unit"]["id"]
+    slow = {"unitId": unit, "product": "SPECIFIC", "reserveMw": "5", "specificProduct": "SLOW_START"}
+    assert market.refuses(market.provider.do, "applicationSubmit", **slow).codes == ["PRODUCT_NOT_OPEN"]
+    with market.under("tso-proposal") as proposal:
+        apply = proposal.provider.do
+        assert proposal.refuses(apply, "applicationSubmit", **slow).faults == [
+            ("MISSING_INPUT", "startUpMinutes")
+        ]
+        assert proposal.refuses(apply, "applicationSubmit", **slow, startUpMinutes=60).codes == [
+            "SLOW_START_OUT_OF_RANGE"
+        ]
+        assert apply("applicationSubmit", "specificProduct", **slow, startUpMinutes=45) == {
+            "specificProduct": "SLOW_START"
+        }

@@ -24,6 +24,12 @@ def test_a_repeated_request_returns_its_first_result_even_after_the_gate(market)
     assert contents(market.portal.database) == before
 
 
+def test_a_retry_may_spell_its_numbers_differently(market):
+    unit = market.ready_unit()
+    first = market.submit(bid(unit, UNDER_231, "10", "500.5"), idempotencyKey="k")
+    assert market.submit(bid(unit, UNDER_231, "10.0", "500.50"), idempotencyKey="k") == first
+
+
 def test_a_key_belongs_to_one_request_of_one_user(market):
     unit, rivals = market.ready_unit(), market.ready_unit("rival")
     first = market.submit(bid(unit, UNDER_231), idempotencyKey="k")

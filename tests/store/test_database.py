@@ -6,7 +6,7 @@ from alembic.autogenerate import compare_metadata
 from alembic.runtime.migration import MigrationContext
 from sqlalchemy.exc import DBAPIError, IntegrityError, StatementError
 
-from portal.market.terms import UnitKind
+from portal.market.terms import Technology, UnitKind
 from portal.store.database import Database
 from portal.store.tables import metadata
 from portal.store.units import Unit
@@ -17,6 +17,7 @@ from tests.support.files import complaint
 def unit(**changes):
     return Unit(
         **{"provider_id": 1, "code": "U", "name": "U", "kind": UnitKind.UFR, "installed_mw": Decimal(1)}
+        | {"technology": Technology.HYDRO, "metering_point": "M"}
         | changes
     )
 

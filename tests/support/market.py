@@ -1,9 +1,13 @@
 """A market for tests: a party of each role, a clock, and the steps that most tests begin with."""
 
+from contextlib import contextmanager
+from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 
 from pydantic import SecretStr
+from starlette.testclient import TestClient
 
+from portal.app import create_app
 from portal.core.intervals import format_instant, parse_instant
 from portal.demo.companies import Company
 from portal.market.terms import Role
@@ -74,6 +78,13 @@ class Market:
     def at(self, instant, **delta):
         self.portal.clock.now = parse_instant(instant) + timedelta(**delta)
         return self
+
+    @contextmanager
+    def under(self, edition):
+        """The same market and clock, with one edition governing every day."""
+        portal = replace(self.portal, rules=self.portal.rules.pinned_to(self.portal.rules.edition(edition)))
+        with TestClient(create_app(portal)) as http:
+            yield Market(portal, http)
 
     def id_of(self, handle):
         return f"org_{COMPANIES[handle].number}"

@@ -1,0 +1,71 @@
+import pytest
+
+from tests.support.market import UNDER_231, bid
+
+LATER = "2024-09-10T07:00Z"
+
+
+@pytest.fixture
+def unit(market):
+    unit = market.ready_unit()
+    market.at(LATER, days=-1)
+    return unit
+
+
+def fail(market, unit, *moments):
+    return [
+        market.tso.do("failureRecord", unitId=unit, product="RR", occurredAt=each, description="Late.")
+        for each in moments
+    ]
+
+
+def reduce(market, unit, mw):
+    return market.tso.do("qualificationReduce", unitId=unit, product="RR", mw=mw, reason="Twice late.")
+
+
+def test_two_failures_must_fall_within_a_month(market, unit):
+    fail(market, unit, "2024-07-20T09:00Z", "2024-08-20T21:00Z")
+    assert market.refuses(reduce, market, unit, "50").codes == ["TOO_FEW_FAILURES"]
+    fail(market, unit, "2024-08-20T20:59Z")
+    reduce(market, unit, "50")
+    assert market.refuses(reduce, market, unit, "40").codes == ["TOO_FEW_FAILURES"]
+
+
+def test_a_reduction_voids_the_bids_that_no_longer_fit_and_leaves_other_products(market, unit):
+    market.submit(
+        bid(unit, LATER, "60", product="RR", reference="large"),
+        bid(unit, LATER, "50", product="RR", direction="DOWN"),
+        bid(unit, LATER, "100", currency="EUR"),
+    )
+    fail(market, unit, "2024-09-01T09:00Z", "2024-09-02T09:00Z")
+    assert market.refuses(reduce, market, unit, "0.5").codes == ["REDUCED_BELOW_MINIMUM"]
+    reduce(market, unit, "50")
+
+    restrictions = [
+        each["restrictions"] for each in market.provider.nodes("bids", "restrictions { kind reason }")
+    ]
+    assert restrictions == [[{"kind": "VOID", "reason": "Twice late."}], [], []]
+    assert market.refuses(market.submit, bid(unit, LATER, "51", product="RR", reference="large")).codes == [
+        "BIDS_EXCEED_QUALIFICATION"
+    ]
+    market.submit(bid(unit, LATER, "50", product="RR", reference="large"))
+
+
+def test_a_withdrawn_qualification_allows_no_bid(market, unit):
+    first, _ = fail(market, unit, "2024-09-01T09:00Z", "2024-09-02T09:00Z")
+    assert market.provider.do("failureExplain", "explanation", failureId=first["id"], explanation="Ice.") == {
+        "explanation": "Ice."
+    }
+    reduce(market, unit, "0")
+    assert market.refuses(market.submit, bid(unit, LATER, product="RR")).codes == ["UNIT_NOT_QUALIFIED"]
+
+
+def test_a_failure_is_in_the_past_and_recorded_once(market, unit):
+    fail(market, unit, "2024-09-01T09:00Z")
+    assert market.refuses(fail, market, unit, "2024-09-01T09:00Z").codes == ["DUPLICATE"]
+    assert market.refuses(fail, market, unit, LATER).faults == [("INVALID", "occurredAt")]
+
+
+def test_order_231_has_no_such_reduction(market):
+    unit = market.ready_unit()
+    assert market.at(UNDER_231).refuses(reduce, market, unit, "50").codes == ["NOT_IN_FORCE"]
