@@ -6,31 +6,14 @@ inputs:
   selected_at: {type: instant, title: {en: Moment of the selection, ro: Momentul selecției}}
   need_mw: {type: number, unit: MW, title: {en: Power needed, ro: Putere necesară}}
   activated_mw: {type: number, unit: MW, title: {en: Power activated, ro: Putere activată}}
+  direct: {type: boolean, title: {en: The activation is direct, ro: Activarea este directă}}
+  block_minutes: {type: number, unit: min, title: {en: Length of the block, ro: Durata blocului}}
+  block_offset_minutes:
+    type: number
+    unit: min
+    title: {en: From the start of the interval to that of the block, ro: De la începutul intervalului la cel al blocului}
 
 rules:
-  afrr_selection:
-    title: {en: How aFRR is selected, ro: Modul de selecție a RRFa}
-    choices:
-      by_direction: {en: each direction by its own merit order, ro: fiecare sens după ordinea sa de merit}
-      symmetric_band: {en: a symmetric band from equivalent pairs, ro: o bandă simetrică din perechi echivalente}
-    versions:
-      tso-proposal: {cite: art. 6.2(1), method: by_direction}
-      anre-61-2020: {cite: art. 80–85, method: symmetric_band}
-      anre-127-2021: {cite: art. 64, method: by_direction}
-
-  afrr_full_activation_minutes:
-    title: {en: Time to activate aFRR in full, ro: Timpul de activare completă a RRFa}
-    unit: min
-    versions:
-      anre-127-2021:
-        cite: art. 62
-        value:
-          - {value: 7.5}
-          - {value: 5, from: 2025-12-18}
-        examples:
-          - {given: {day: 2025-12-17}, expect: 7.5}
-          - {given: {day: 2025-12-18}, expect: 5}
-
   activated_mwh:
     title: {en: Energy of an activation, ro: Energia unei activări}
     unit: MWh
@@ -50,6 +33,99 @@ rules:
         examples:
           - {given: {activated_mw: 27}, expect: 27}
       anre-127-2021: {cite: art. 90}
+
+  block_mwh:
+    title: {en: Energy of a block, ro: Energia unui bloc}
+    unit: MWh
+    versions:
+      tso-proposal:
+        cite: art. 6.3(4)
+        basis: assumed
+        formula: activated_mw * block_minutes / 60
+        round: 0.001
+        examples:
+          - {given: {activated_mw: 16, block_minutes: 5}, expect: 1.333}
+      anre-61-2020: {cite: "art. 96, 200"}
+      anre-127-2021: {cite: art. 90}
+
+  block_step_minutes:
+    title: {en: Step of a block of time, ro: Pasul unui bloc de timp}
+    unit: min
+    versions:
+      tso-proposal: {basis: assumed, formula: interval_minutes}
+      anre-61-2020:
+        source: selection-procedure
+        cite: 7.1.5–7.1.6
+        cases:
+          - {when: product == "mFRR", then: 5}
+          - otherwise: interval_minutes
+        examples:
+          - {given: {product: mFRR}, expect: 5}
+          - {given: {product: RR}, expect: 60}
+      anre-127-2021:
+        cite: art. 59
+        cases:
+          - {when: direct, then: 1}
+          - otherwise: interval_minutes
+        note:
+          en: A direct activation starts at any moment, which is taken to be a whole minute.
+          ro: O activare directă începe în orice moment, considerat a fi un minut întreg.
+        examples:
+          - {given: {direct: true}, expect: 1}
+          - {given: {direct: false}, expect: 15}
+
+  block_off_step:
+    title: {en: Blocks come in whole steps, ro: Blocurile au pași întregi}
+    applies_to: activation_block
+    field: block_start
+    message:
+      en: "This block must start and end on a multiple of {block_step_minutes} min."
+      ro: "Acest bloc trebuie să înceapă și să se încheie la un multiplu de {block_step_minutes} min."
+    versions:
+      tso-proposal:
+        basis: assumed
+        refuse_when: not (multiple_of(block_offset_minutes, block_step_minutes) and multiple_of(block_minutes, block_step_minutes))
+      anre-61-2020: {source: selection-procedure, cite: 7.1.5–7.1.6}
+      anre-127-2021: {cite: art. 59}
+
+  no_direct_activation:
+    title: {en: What can be activated directly, ro: Ce se poate activa direct}
+    applies_to: activation_block
+    field: direct
+    message:
+      en: These rules have no direct activation for this product.
+      ro: Aceste reguli nu prevăd activarea directă pentru acest produs.
+    versions:
+      tso-proposal: {basis: assumed, refuse_when: direct}
+      anre-61-2020: {cite: art. 96, refuse_when: direct}
+      anre-127-2021: {cite: "art. 57, 59", refuse_when: direct and product != "mFRR"}
+
+  direct_further_intervals:
+    title: {en: Further intervals that a direct activation lasts, ro: Intervalele în plus ale unei activări directe}
+    versions:
+      anre-127-2021:
+        cite: art. 60
+        value: 1
+        examples:
+          - {expect: 1}
+
+  activation_step_mw:
+    title: {en: Finest step of an activation, ro: Cel mai mic pas al unei activări}
+    unit: MW
+    versions:
+      tso-proposal:
+        basis: assumed
+        value: 0.001
+        examples:
+          - {expect: 0.001}
+      anre-127-2021:
+        cite: art. 58, 61
+        cases:
+          - {when: product == "aFRR", then: 0.001}
+          - otherwise: bid_step_mw
+        examples:
+          - {given: {product: aFRR}, expect: 0.001}
+          - {given: {product: RR}, expect: 1}
 
   selection_before_gate:
     title: {en: No selection while bids can change, ro: Nicio selecție cât timp ofertele se pot schimba}

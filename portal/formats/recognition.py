@@ -10,7 +10,7 @@ from portal.core.i18n import Language, Text, msg
 from portal.core.intervals import day_of, format_instant
 from portal.core.quantities import format_decimal
 from portal.engine.rulebook import Rulebook
-from portal.formats import activations, reserve_bids, settlement_tables
+from portal.formats import activation_documents, activations, reserve_bids, settlement_tables
 from portal.formats.containers import Container, container_of
 from portal.formats.grids import grids_of
 from portal.formats.layouts import Layout
@@ -37,6 +37,8 @@ class Reading:
 def read_any(file: File, rules: Rulebook) -> Reading:
     if container_of(file) is Container.XML:
         root = parse_xml(file)
+        if root.name == activation_documents.ROOT:
+            return Reading(*activation_documents.rows_of(activation_documents.activation_document(root)), [])
         if root.name != reserve_bids.ROOT:
             raise wrong_document(root, msg("a document that the portal imports"))
         return Reading("bids", [_fields(bid) for bid in reserve_bids.bid_document(root).bids], [])

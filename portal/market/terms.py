@@ -19,6 +19,10 @@ class Direction(StrEnum):
     def sign(self) -> int:
         return 1 if self is Direction.UP else -1
 
+    @property
+    def opposite(self) -> "Direction":
+        return Direction.DOWN if self is Direction.UP else Direction.UP
+
 
 class UnitKind(StrEnum):
     UFR = "UFR"

@@ -22,8 +22,8 @@ from portal.core.validation import (
 )
 from portal.engine.editions import Edition
 from portal.market.calendar import interval_length
-from portal.market.merit_order import Offer, marginal_price
 from portal.market.merit_order import select as select_offers
+from portal.market.offers import Offer, marginal_price
 from portal.market.terms import Direction, Product, Purpose
 from portal.services.access import Action
 from portal.services.calls import Call, use_case

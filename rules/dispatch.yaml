@@ -1,0 +1,120 @@
+title: {en: "Dispatch orders, confirmations and publication", ro: "Dispoziții de dispecer, confirmări și publicare"}
+
+inputs:
+  product: {type: choice, choices: [aFRR, mFRR, RR, FCR, specific], title: {en: Product, ro: Produs}}
+  day: {type: day, title: {en: Delivery day, ro: Ziua de livrare}}
+  direct: {type: boolean, title: {en: The activation is direct, ro: Activarea este directă}}
+  notice_minutes: {type: number, unit: min, title: {en: Time left until delivery, ro: Timpul rămas până la livrare}}
+  first_delivery_day: {type: day, title: {en: First day of the delivery month, ro: Prima zi a lunii de livrare}}
+  interval_end: {type: instant, title: {en: End of the interval, ro: Sfârșitul intervalului}}
+
+rules:
+  dispatch_order_late:
+    title: {en: Whether a dispatch order is late, ro: Dacă o dispoziție de dispecer este întârziată}
+    versions:
+      tso-proposal:
+        basis: assumed
+        formula: notice_minutes < 0
+        note:
+          en: A late order is marked as such, and still binds.
+          ro: O dispoziție întârziată este marcată ca atare și rămâne obligatorie.
+        examples:
+          - {given: {notice_minutes: 0}, expect: false}
+          - {given: {notice_minutes: -0.5}, expect: true}
+      anre-127-2021:
+        cite: art. 68, 70
+        cases:
+          - {when: product == "RR", then: notice_minutes < 32}
+          - {when: product == "mFRR" and not direct, then: notice_minutes < 7.5}
+          - otherwise: notice_minutes < 0
+        note:
+          en: A late order is marked as such, and still binds.
+          ro: O dispoziție întârziată este marcată ca atare și rămâne obligatorie.
+        examples:
+          - {given: {product: RR, notice_minutes: 32}, expect: false}
+          - {given: {product: RR, notice_minutes: 31.9}, expect: true}
+          - {given: {product: mFRR, direct: false, notice_minutes: 7.5}, expect: false}
+          - {given: {product: mFRR, direct: false, notice_minutes: 7.4}, expect: true}
+          - {given: {product: mFRR, direct: true, notice_minutes: 0}, expect: false}
+          - {given: {product: mFRR, direct: true, notice_minutes: -0.5}, expect: true}
+
+  confirmation_due_by:
+    title: {en: Deadline for the confirmations of a day, ro: Termenul confirmărilor unei zile}
+    versions:
+      tso-proposal:
+        cite: art. 6.3(3)
+        deadline: 1 day after day
+        examples:
+          - {given: {day: 2024-06-07}, expect: 2024-06-08T21:00Z}
+      anre-61-2020:
+        cite: art. 153
+        deadline: 1 working day after day
+        examples:
+          - {given: {day: 2024-06-07}, expect: 2024-06-10T21:00Z}
+      anre-127-2021:
+        cite: art. 74
+        deadline: 1 day after day
+        examples:
+          - {given: {day: 2024-07-05}, expect: 2024-07-06T21:00Z}
+
+  publication_month_starts_at:
+    title: {en: Start of the month of publication, ro: Începutul lunii de publicare}
+    versions:
+      tso-proposal:
+        cite: art. 6.3
+        deadline: 2 months after first_delivery_day at 00:00
+        examples:
+          - {given: {first_delivery_day: 2024-04-01}, expect: 2024-05-31T21:00Z}
+      anre-61-2020: {cite: art. 166–167}
+      anre-127-2021: {cite: art. 86, repealed: true}
+
+  publication_month_eve:
+    title: {en: Day before the month of publication, ro: Ziua dinaintea lunii de publicare}
+    versions:
+      tso-proposal:
+        cite: art. 6.3
+        deadline: 1 day before publication_month_starts_at
+        examples:
+          - {given: {first_delivery_day: 2024-04-01}, expect: 2024-05-30T21:00Z}
+      anre-61-2020: {cite: art. 166–167}
+      anre-127-2021: {cite: art. 86, repealed: true}
+
+  trades_published_at:
+    title: {en: When bids and transactions become public, ro: Când devin publice ofertele și tranzacțiile}
+    versions:
+      tso-proposal:
+        cite: art. 6.3
+        deadline: 1 working day after publication_month_eve at 00:00
+        examples:
+          - {given: {first_delivery_day: 2024-04-01}, expect: 2024-06-02T21:00Z}
+      anre-61-2020: {cite: art. 166–167}
+      anre-127-2021:
+        cite: art. 86
+        basis: assumed
+        deadline: 30 minutes after interval_end
+        note:
+          en: The article takes its term from article 12(3) of Regulation (EU) 2017/2195, which is not held.
+          ro: Articolul își ia termenul din articolul 12(3) al Regulamentului (UE) 2017/2195, care lipsește.
+        examples:
+          - {given: {interval_end: 2024-07-10T07:15Z}, expect: 2024-07-10T07:45Z}
+
+  trades_published_anonymously:
+    title: {en: Whether names are left out of the publication, ro: Dacă publicarea este anonimă}
+    versions:
+      tso-proposal: {cite: art. 6.3, value: false}
+      anre-61-2020: {cite: art. 166–167}
+      anre-127-2021: {cite: art. 86, value: true}
+
+  marginal_prices_published_at:
+    title: {en: When marginal prices become public, ro: Când devin publice prețurile marginale}
+    versions:
+      tso-proposal:
+        basis: assumed
+        deadline: 0 minutes after interval_end
+        examples:
+          - {given: {interval_end: 2024-06-12T07:15Z}, expect: 2024-06-12T07:15Z}
+      anre-61-2020:
+        cite: art. 142
+        note:
+          en: The order allows half an hour. The prices are final when the interval ends, so they are published then.
+          ro: Ordinul permite o jumătate de oră. Prețurile sunt finale la sfârșitul intervalului, așa că se publică atunci.

@@ -1,0 +1,163 @@
+title: {en: What a unit can give, ro: Ce poate livra o unitate}
+
+inputs:
+  product: {type: choice, choices: [aFRR, mFRR, RR, FCR, specific], title: {en: Product, ro: Produs}}
+  direction: {type: choice, choices: [up, down], title: {en: Direction, ro: Sens}}
+  unit_technology:
+    type: choice
+    choices: [wind, solar, hydro, pumped_storage, cogeneration, thermal, nuclear, biomass, consumer, storage, mixed, unknown]
+    title: {en: Technology of the unit, ro: Tehnologia unității}
+  level_mw:
+    type: number
+    unit: MW
+    title: {en: "Notified power, after earlier activations", ro: "Puterea notificată, după activările anterioare"}
+  next_level_mw: {type: number, unit: MW, title: {en: Power notified for the next interval, ro: Puterea notificată pentru intervalul următor}}
+  declared_mw: {type: number, unit: MW, title: {en: Power declared available, ro: Puterea declarată disponibilă}}
+  technical_minimum_mw: {type: number, unit: MW, title: {en: Technical minimum, ro: Minimul tehnic}}
+  half_band_mw: {type: number, unit: MW, title: {en: Secondary reserve held in this direction, ro: Rezerva secundară ținută în acest sens}}
+  ramp_mw_per_minute: {type: number, unit: MW/min, title: {en: Ramp in this direction, ro: Viteza de variație în acest sens}}
+  return_mw_per_minute: {type: number, unit: MW/min, title: {en: Ramp in the other direction, ro: Viteza de variație în sensul opus}}
+
+rules:
+  ramp_minutes:
+    title: {en: Time that a unit has to ramp, ro: Timpul în care o unitate își variază sarcina}
+    unit: min
+    versions:
+      tso-proposal:
+        basis: assumed
+        cases:
+          - {when: product == "RR", then: 30}
+          - otherwise: 15
+        examples:
+          - {given: {product: mFRR}, expect: 15}
+          - {given: {product: RR}, expect: 30}
+      anre-61-2020: {source: selection-procedure, cite: "8.2.2, 8.3.2"}
+      anre-127-2021:
+        cite: art. 57, 59, 62
+        cases:
+          - {when: product == "RR", then: 30}
+          - {when: product == "aFRR", then: afrr_full_activation_minutes}
+          - otherwise: 12.5
+        examples:
+          - {given: {product: mFRR}, expect: 12.5}
+          - {given: {product: RR}, expect: 30}
+
+  ramp_room_mw:
+    title: {en: Power that the ramp allows, ro: Puterea permisă de viteza de variație}
+    unit: MW
+    versions:
+      tso-proposal:
+        basis: assumed
+        formula: ramp_mw_per_minute * ramp_minutes
+        examples:
+          - {given: {product: mFRR, ramp_mw_per_minute: 2}, expect: 30}
+      anre-61-2020: {source: selection-procedure, cite: "8.2.2, 8.3.2"}
+
+  highest_level_mw:
+    title: {en: Highest level of a unit, ro: Nivelul cel mai înalt al unei unități}
+    unit: MW
+    versions:
+      tso-proposal:
+        basis: assumed
+        cases:
+          - {when: unit_technology == "consumer", then: 0}
+          - otherwise: declared_mw
+        note:
+          en: Production is positive and consumption negative.
+          ro: Producția este pozitivă, iar consumul negativ.
+        examples:
+          - {given: {unit_technology: consumer}, expect: 0}
+      anre-61-2020: {cite: "art. 42–43, 60"}
+
+  lowest_level_mw:
+    title: {en: Lowest level of a unit, ro: Nivelul cel mai jos al unei unități}
+    unit: MW
+    versions:
+      tso-proposal:
+        basis: assumed
+        cases:
+          - when: unit_technology in ["consumer", "storage", "pumped_storage", "mixed", "unknown"]
+            then: -declared_mw
+          - otherwise: 0
+        examples:
+          - {given: {unit_technology: storage, declared_mw: 20}, expect: -20}
+          - {given: {unit_technology: thermal}, expect: 0}
+      anre-61-2020: {cite: "art. 42–43, 60"}
+
+  power_room_mw:
+    title: {en: Power that the declaration allows, ro: Puterea permisă de declarația de disponibilitate}
+    unit: MW
+    versions:
+      tso-proposal:
+        basis: assumed
+        cases:
+          - {when: direction == "up", then: highest_level_mw - level_mw}
+          - otherwise: level_mw - lowest_level_mw
+        examples:
+          - {given: {direction: up, unit_technology: hydro, declared_mw: 100, level_mw: 70}, expect: 30}
+      anre-61-2020: {cite: "art. 69–70, 73, 79"}
+
+  regulating_room_mw:
+    title: {en: Power left beside the secondary reserve, ro: Puterea rămasă pe lângă rezerva secundară}
+    unit: MW
+    versions:
+      tso-proposal:
+        basis: assumed
+        cases:
+          - when: direction == "down" and technical_minimum_mw > 0 and level_mw > 0
+            then: level_mw - half_band_mw - technical_minimum_mw
+          - otherwise: power_room_mw - half_band_mw
+        examples:
+          - {given: {direction: down, level_mw: 70, half_band_mw: 10, technical_minimum_mw: 40}, expect: 20}
+          - {given: {direction: down, level_mw: 0.5, half_band_mw: 0, technical_minimum_mw: 0.2}, expect: 0.3}
+          - {given: {direction: up, power_room_mw: 30, half_band_mw: 10}, expect: 20}
+      anre-61-2020:
+        source: selection-procedure
+        cite: 8.1.3, 8.2.3–8.2.4, 8.3.3–8.3.4
+        note:
+          en: Step 8.2.4 names the upward reserve where it means the downward one.
+          ro: Punctul 8.2.4 numește rezerva de creștere acolo unde o are în vedere pe cea de reducere.
+
+  next_schedule_binds:
+    title: {en: Whether the next schedule limits an activation, ro: Dacă programul următor limitează o activare}
+    versions:
+      tso-proposal: {basis: assumed, formula: product == "RR"}
+      anre-61-2020: {source: selection-procedure, cite: "8.3.5"}
+
+  next_schedule_room_mw:
+    title: {en: Power from which the next schedule can be reached, ro: Puterea de la care se poate atinge programul următor}
+    unit: MW
+    versions:
+      tso-proposal:
+        basis: assumed
+        cases:
+          - {when: direction == "up", then: next_level_mw - level_mw + return_mw_per_minute * ramp_minutes}
+          - otherwise: level_mw - next_level_mw + return_mw_per_minute * ramp_minutes
+        examples:
+          - {given: {product: RR, direction: up, level_mw: 100, next_level_mw: 80, return_mw_per_minute: 1}, expect: 10}
+      anre-61-2020:
+        source: selection-procedure
+        cite: 8.3.5
+        basis: reconstructed
+        note:
+          en: The procedure gives no time for the return. It is taken to be that of the activation.
+          ro: Procedura nu dă un timp pentru revenire. Se ia cel al activării.
+
+  accepted_only_whole:
+    title: {en: Whose bids are taken whole or not at all, ro: Ale cui oferte se iau integral sau deloc}
+    versions:
+      tso-proposal: {basis: assumed, formula: "false"}
+      anre-61-2020:
+        cite: art. 100, 112, 121, 132
+        formula: product != "aFRR" and unit_technology == "consumer"
+        note:
+          en: >-
+            Step 8.3.1 of the procedure says so of slow regulation. For the fast one, the order leaves consumers
+            out of those who are taken in part. Pumped storage can be taken in part in both.
+          ro: >-
+            Punctul 8.3.1 din procedură o spune despre reglajul lent. La cel rapid, ordinul nu îi numără pe
+            consumatori printre cei acceptați parțial. Acumularea prin pompare se acceptă parțial la ambele.
+        examples:
+          - {given: {product: RR, unit_technology: consumer}, expect: true}
+          - {given: {product: RR, unit_technology: pumped_storage}, expect: false}
+      anre-127-2021: {cite: "art. 58, 61", formula: "false"}

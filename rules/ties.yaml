@@ -1,0 +1,161 @@
+title: {en: Bids at the same price, ro: Oferte la același preț}
+
+inputs:
+  direction: {type: choice, choices: [up, down], title: {en: Direction, ro: Sens}}
+  unit_technology:
+    type: choice
+    choices: [wind, solar, hydro, pumped_storage, cogeneration, thermal, nuclear, biomass, consumer, storage, mixed, unknown]
+    title: {en: Technology of the unit, ro: Tehnologia unității}
+  priority_category:
+    type: choice
+    choices: [legacy_wind, legacy_solar, legacy_cogeneration, legacy_spilling_hydro, renewable, small, none]
+    title: {en: Category of priority dispatch, ro: Categoria de dispecerizare prioritară}
+  near_congestion: {type: boolean, title: {en: The unit could cause a congestion, ro: Unitatea ar putea produce o congestie}}
+  reverses_too_soon: {type: boolean, title: {en: The unit has only just moved the other way, ro: Unitatea abia a variat în sens opus}}
+  starts_or_stops: {type: boolean, title: {en: The unit would start or stop, ro: Unitatea ar porni sau s-ar opri}}
+  above_minimum: {type: boolean, title: {en: This power is above the technical minimum, ro: Această putere este peste minimul tehnic}}
+  above_high_efficiency: {type: boolean, title: {en: This power is above the high-efficiency capacity, ro: Această putere este peste capacitatea de înaltă eficiență}}
+  above_heat_bound: {type: boolean, title: {en: Heat consumers do not need this power, ro: Consumatorii de căldură nu depind de această putere}}
+  above_notification: {type: boolean, title: {en: This power is above the notified one, ro: Această putere este peste cea notificată}}
+
+rules:
+  tie_caution:
+    title: {en: "Place by the system's needs; the lowest goes first", ro: "Locul după nevoile sistemului; cel mai mic este primul"}
+    versions:
+      tso-proposal:
+        basis: assumed
+        value: 0
+        examples:
+          - {expect: 0}
+      anre-61-2020:
+        source: selection-procedure
+        cite: 8.2.7(i), 8.3.10
+        cases:
+          - {when: near_congestion, then: 2}
+          - {when: reverses_too_soon or (starts_or_stops and direction == "up"), then: 1}
+          - otherwise: 0
+        note:
+          en: >-
+            Stops have their own places on the ladder of priority. A unit in secondary regulation is never stopped,
+            since its band is kept. Ramps count through what each unit can give, and a spare MW goes to the faster one.
+          ro: >-
+            Opririle au locurile lor în ordinea de prioritate. O unitate în reglaj secundar nu este oprită niciodată,
+            fiindcă banda ei se păstrează. Vitezele contează prin ce poate da fiecare, iar un MW rămas revine celei mai rapide.
+        examples:
+          - {given: {near_congestion: true}, expect: 2}
+          - {given: {near_congestion: false, reverses_too_soon: true}, expect: 1}
+          - {given: {near_congestion: false, reverses_too_soon: false, starts_or_stops: false}, expect: 0}
+      anre-127-2021:
+        cite: art. 10
+        value: 0
+        examples:
+          - {expect: 0}
+
+  category_rank:
+    title: {en: Rank of a category of priority dispatch, ro: Rangul unei categorii de dispecerizare prioritară}
+    versions:
+      anre-61-2020:
+        cite: art. 8(1)
+        cases:
+          - {when: priority_category == "none", then: 4}
+          - {when: priority_category == "small", then: 3}
+          - {when: priority_category == "renewable", then: 2}
+          - otherwise: 1
+        note:
+          en: The four kinds of unit in the first category rank equally.
+          ro: Cele patru feluri de unități din prima categorie au același rang.
+        examples:
+          - {given: {priority_category: legacy_wind}, expect: 1}
+          - {given: {priority_category: renewable}, expect: 2}
+          - {given: {priority_category: small}, expect: 3}
+          - {given: {priority_category: none}, expect: 4}
+      anre-127-2021: {cite: art. 10(1)}
+
+  tie_priority:
+    title: {en: "Place by priority dispatch; the lowest goes first", ro: "Locul după dispecerizarea prioritară; cel mai mic este primul"}
+    versions:
+      tso-proposal:
+        basis: assumed
+        value: 0
+        examples:
+          - {expect: 0}
+      anre-61-2020:
+        source: selection-procedure
+        cite: 8.2.7(j), 8.3.10
+        cases:
+          - {when: direction == "up", then: category_rank}
+          - {when: 'not above_minimum and unit_technology in ["thermal", "nuclear"]', then: 6}
+          - {when: priority_category == "none" and above_minimum, then: 1}
+          - {when: priority_category == "none", then: 2}
+          - {when: priority_category == "renewable", then: 3}
+          - {when: priority_category == "small", then: 4}
+          - {when: priority_category == "legacy_cogeneration" and above_high_efficiency, then: 5.1}
+          - {when: priority_category == "legacy_cogeneration" and above_heat_bound, then: 5.2}
+          - {when: above_notification, then: 5.3}
+          - otherwise: 5.4
+        note:
+          en: >-
+            Downward, the numbers are the procedure's steps. Its first two overlap, and are read as reducing and then
+            stopping. It has no step that stops a thermal or nuclear unit, so that comes last. It reduces renewables
+            before small units, although article 8 of the order lists them the other way.
+          ro: >-
+            La reducere, numerele sunt etapele procedurii. Primele două se suprapun și se citesc ca reducere, apoi oprire.
+            Nicio etapă nu oprește o unitate termică sau nucleară, așa că aceasta vine la urmă. Regenerabilele se reduc
+            înaintea unităților mici, deși articolul 8 din ordin le enumeră invers.
+        examples:
+          - {given: {direction: down, above_minimum: true, priority_category: none}, expect: 1}
+          - {given: {direction: down, above_minimum: false, unit_technology: hydro, priority_category: none}, expect: 2}
+          - {given: {direction: down, above_minimum: true, priority_category: renewable}, expect: 3}
+          - {given: {direction: down, above_minimum: true, priority_category: small}, expect: 4}
+          - given: {direction: down, above_minimum: true, priority_category: legacy_cogeneration, above_high_efficiency: true}
+            expect: 5.1
+          - given:
+              {direction: down, above_minimum: true, priority_category: legacy_cogeneration, above_high_efficiency: false, above_heat_bound: true}
+            expect: 5.2
+          - {given: {direction: down, above_minimum: true, priority_category: legacy_wind, above_notification: true}, expect: 5.3}
+          - {given: {direction: down, above_minimum: true, priority_category: legacy_wind, above_notification: false}, expect: 5.4}
+          - {given: {direction: down, above_minimum: false, unit_technology: nuclear}, expect: 6}
+      anre-127-2021:
+        cite: art. 10(1)
+        cases:
+          - {when: direction == "up", then: category_rank}
+          - otherwise: -category_rank
+        examples:
+          - {given: {direction: down, priority_category: small}, expect: -3}
+
+  tie_shared_by_notification:
+    title: {en: Whether a tie is shared by notified power, ro: Dacă egalitatea se împarte după puterea notificată}
+    versions:
+      tso-proposal: {basis: assumed, formula: "false"}
+      anre-61-2020:
+        source: selection-procedure
+        cite: 8.2.7(j)(5.3)
+        formula: tie_priority == 5.3
+        examples:
+          - {given: {tie_priority: 5.3}, expect: true}
+      anre-127-2021: {cite: art. 10, formula: "false"}
+
+  tie_sharing:
+    title: {en: How bids of equal price and place are taken, ro: Cum se iau ofertele cu același preț și loc}
+    choices:
+      by_arrival: {en: in the order of their arrival, ro: în ordinea sosirii}
+      pro_rata: {en: in proportion to what each can give, ro: proporțional cu ce poate da fiecare}
+    versions:
+      tso-proposal: {basis: assumed, method: by_arrival}
+      anre-61-2020: {cite: "art. 100, 112", method: pro_rata}
+
+  tie_share_step_mw:
+    title: {en: Step of a share, ro: Pasul unei cote}
+    unit: MW
+    versions:
+      tso-proposal:
+        basis: assumed
+        value: 1
+        examples:
+          - {expect: 1}
+      anre-61-2020:
+        source: selection-procedure
+        cite: 8.2.7(j)
+        note:
+          en: Shares are rounded down, and what is left goes to the largest remainders, so the total is exact.
+          ro: Cotele se rotunjesc în jos, iar ce rămâne revine celor mai mari resturi, astfel încât totalul este exact.
