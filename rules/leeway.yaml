@@ -5,14 +5,15 @@ inputs:
   direction: {type: choice, choices: [up, down], title: {en: Direction, ro: Sens}}
   unit_technology:
     type: choice
-    choices: [wind, solar, hydro, pumped_storage, cogeneration, thermal, nuclear, biomass, consumer, storage, mixed, unknown]
+    choices: [wind, solar, hydro, pumped_storage, cogeneration, thermal, nuclear, biomass, consumer, storage, mixed, other]
     title: {en: Technology of the unit, ro: Tehnologia unității}
   level_mw:
     type: number
     unit: MW
     title: {en: "Notified power, after earlier activations", ro: "Puterea notificată, după activările anterioare"}
   next_level_mw: {type: number, unit: MW, title: {en: Power notified for the next interval, ro: Puterea notificată pentru intervalul următor}}
-  declared_mw: {type: number, unit: MW, title: {en: Power declared available, ro: Puterea declarată disponibilă}}
+  lowest_mw: {type: number, unit: MW, title: {en: Lowest power that the unit can run at, ro: Puterea minimă la care poate funcționa unitatea}}
+  highest_mw: {type: number, unit: MW, title: {en: Highest power that the unit can run at, ro: Puterea maximă la care poate funcționa unitatea}}
   technical_minimum_mw: {type: number, unit: MW, title: {en: Technical minimum, ro: Minimul tehnic}}
   half_band_mw: {type: number, unit: MW, title: {en: Secondary reserve held in this direction, ro: Rezerva secundară ținută în acest sens}}
   ramp_mw_per_minute: {type: number, unit: MW/min, title: {en: Ramp in this direction, ro: Viteza de variație în acest sens}}
@@ -53,37 +54,6 @@ rules:
           - {given: {product: mFRR, ramp_mw_per_minute: 2}, expect: 30}
       anre-61-2020: {source: selection-procedure, cite: "8.2.2, 8.3.2"}
 
-  highest_level_mw:
-    title: {en: Highest level of a unit, ro: Nivelul cel mai înalt al unei unități}
-    unit: MW
-    versions:
-      tso-proposal:
-        basis: assumed
-        cases:
-          - {when: unit_technology == "consumer", then: 0}
-          - otherwise: declared_mw
-        note:
-          en: Production is positive and consumption negative.
-          ro: Producția este pozitivă, iar consumul negativ.
-        examples:
-          - {given: {unit_technology: consumer}, expect: 0}
-      anre-61-2020: {cite: "art. 42–43, 60"}
-
-  lowest_level_mw:
-    title: {en: Lowest level of a unit, ro: Nivelul cel mai jos al unei unități}
-    unit: MW
-    versions:
-      tso-proposal:
-        basis: assumed
-        cases:
-          - when: unit_technology in ["consumer", "storage", "pumped_storage", "mixed", "unknown"]
-            then: -declared_mw
-          - otherwise: 0
-        examples:
-          - {given: {unit_technology: storage, declared_mw: 20}, expect: -20}
-          - {given: {unit_technology: thermal}, expect: 0}
-      anre-61-2020: {cite: "art. 42–43, 60"}
-
   power_room_mw:
     title: {en: Power that the declaration allows, ro: Puterea permisă de declarația de disponibilitate}
     unit: MW
@@ -91,10 +61,10 @@ rules:
       tso-proposal:
         basis: assumed
         cases:
-          - {when: direction == "up", then: highest_level_mw - level_mw}
-          - otherwise: level_mw - lowest_level_mw
+          - {when: direction == "up", then: highest_mw - level_mw}
+          - otherwise: level_mw - lowest_mw
         examples:
-          - {given: {direction: up, unit_technology: hydro, declared_mw: 100, level_mw: 70}, expect: 30}
+          - {given: {direction: up, highest_mw: 100, level_mw: 70}, expect: 30}
       anre-61-2020: {cite: "art. 69–70, 73, 79"}
 
   regulating_room_mw:

@@ -4,7 +4,7 @@ inputs:
   direction: {type: choice, choices: [up, down], title: {en: Direction, ro: Sens}}
   unit_technology:
     type: choice
-    choices: [wind, solar, hydro, pumped_storage, cogeneration, thermal, nuclear, biomass, consumer, storage, mixed, unknown]
+    choices: [wind, solar, hydro, pumped_storage, cogeneration, thermal, nuclear, biomass, consumer, storage, mixed, other]
     title: {en: Technology of the unit, ro: Tehnologia unității}
   priority_category:
     type: choice

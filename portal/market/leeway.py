@@ -15,7 +15,7 @@ from portal.engine.values import Value
 from portal.market.offers import UNLIMITED, Leeway, Rung
 from portal.market.outcomes import Outcome
 from portal.market.sharing import floor_to
-from portal.market.terms import Direction, Product
+from portal.market.terms import Direction, Product, Technology
 
 
 class PriorityCategory(StrEnum):
@@ -59,8 +59,9 @@ class UnitState:
     part of that in this product. `half_band_mw` is the secondary reserve that it holds in that direction.
     """
 
-    available_mw: Decimal
-    technology: str | None = None
+    technology: Technology
+    lowest_mw: Decimal
+    highest_mw: Decimal
     characteristics: Characteristics = Characteristics()
     notified_mw: Decimal | None = None
     next_notified_mw: Decimal | None = None
@@ -86,9 +87,10 @@ class UnitState:
             "day": day,
             "product": product,
             "direction": direction,
-            "unit_technology": self.technology or "unknown",
+            "unit_technology": self.technology,
             "priority_category": own.priority_category,
-            "declared_mw": self.available_mw,
+            "lowest_mw": self.lowest_mw,
+            "highest_mw": self.highest_mw,
             "level_mw": self.level(direction),
             "next_level_mw": self.next_notified_mw,
             "technical_minimum_mw": own.technical_minimum_mw,

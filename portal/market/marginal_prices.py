@@ -68,7 +68,7 @@ def price_as_if_unrestricted(
     for product in dict.fromkeys(take.product for take in counted):
         own = [take for take in counted if take.product is product]
         if not any(take.cancelled or take.purpose is Purpose.CONGESTION for take in own):
-            setting += own
+            setting += (take for take in own if take.purpose is Purpose.BALANCING)
             continue
         redone.add(product)
         for take, is_virtual in _selected_again(interval, own, merit_orders):

@@ -25,6 +25,7 @@ class Outcome(StrEnum):
     NOT_SCHEDULED = "not_scheduled"
 
     REPORTED_UNAVAILABLE = "reported_unavailable"
+    VOID = "void"
     LINKED_BID = "linked_bid"
     RESTING = "resting"
     DURATION_EXCEEDED = "duration_exceeded"

@@ -1,5 +1,7 @@
 """Activations and transactions."""
 
+from typing import Annotated
+
 from portal.resolvers.filters import ForDirection, ForProduct, ForUnit, of_unit
 from portal.resolvers.mutations import mutate
 from portal.schema.activations import (
@@ -11,7 +13,7 @@ from portal.schema.activations import (
     TransactionPayload,
 )
 from portal.schema.context import Info
-from portal.schema.fields import output, resolver
+from portal.schema.fields import argument, output, resolver
 from portal.schema.inputs import Input
 from portal.schema.records import (
     USUAL_PAGE,
@@ -29,6 +31,7 @@ from portal.schema.records import (
     where,
 )
 from portal.services import activations
+from portal.store.activations import TransactionStatus
 
 
 @output
@@ -48,6 +51,11 @@ class ActivationQueries:
         return await root_page(info, Activation, first, after, *between(since, until))
 
     @resolver
+    async def activation(self, info: Info, id: Id) -> Activation | None:
+        """One run, with its archived merit order."""
+        return await by_id(info, Activation, id)
+
+    @resolver
     async def transaction(self, info: Info, id: Id) -> Transaction | None:
         """One version of a transaction."""
         return await by_id(info, Transaction, id)
@@ -59,14 +67,19 @@ class ActivationQueries:
         unit_id: ForUnit = None,
         product: ForProduct = None,
         direction: ForDirection = None,
+        status: Annotated[TransactionStatus | None, argument("Only those with this status.")] = None,
         since: Since = None,
         until: Until = None,
         with_superseded: WithSuperseded = False,
         first: First = USUAL_PAGE,
         after: After = None,
     ) -> Connection[Transaction]:
-        """Committed transactions."""
-        filters = where(product=product, direction=direction) + of_unit(unit_id) + between(since, until)
+        """Transactions: committed, cancelled and virtual."""
+        filters = (
+            where(product=product, direction=direction, status=status)
+            + of_unit(unit_id)
+            + between(since, until)
+        )
         return await root_page(info, Transaction, first, after, *filters, *current(with_superseded))
 
 
@@ -76,12 +89,12 @@ class ActivationMutations:
 
     @resolver
     async def activation_run(self, info: Info, input: Input[ActivationRunInput]) -> ActivationPayload:
-        """TSO: takes bids in merit order until the need is met. Equal prices go by arrival."""
+        """TSO: takes bids in merit order until the need is met. Each unit gets a dispatch order."""
         return await mutate(info, activations.run_activation, input, ActivationPayload)
 
     @resolver
     async def transaction_correct(
         self, info: Info, input: Input[TransactionCorrectInput]
     ) -> TransactionPayload:
-        """TSO: replaces a transaction that was recorded wrongly."""
+        """TSO: replaces a transaction that was recorded wrongly, and prices its interval again."""
         return await mutate(info, activations.correct_transaction, input, TransactionPayload)

@@ -7,18 +7,25 @@ from decimal import Decimal
 
 import strawberry
 
+from portal.market.outcomes import Outcome
 from portal.market.terms import Currency, Direction, Product, Purpose
 from portal.schema.bids import Bid
+from portal.schema.dispatch_orders import DispatchOrder
 from portal.schema.errors import Payload
-from portal.schema.fields import field, input_type, output
+from portal.schema.fields import computed, field, input_type, output
+from portal.schema.files import Download, download
 from portal.schema.inputs import Creation, unpacks_to
 from portal.schema.parties import Party, party
 from portal.schema.records import Connection, Record, children, current, link
 from portal.schema.rules import Edition, deciding_edition
+from portal.schema.selection_enums import explained
 from portal.schema.units import Unit
 from portal.services.activations import Correction
+from portal.services.merit_orders import archived_file
+from portal.services.needs import Output
 from portal.store import activations as stored
-from portal.store import bids, units
+from portal.store import bids, dispatch_orders, merit_orders, units
+from portal.store.activations import ActivationMode, TransactionStatus
 
 
 @output
@@ -27,7 +34,12 @@ class Activation(Record[stored.Activation]):
 
     product: Product = field("The product.")
     direction: Direction = field("The direction.")
+    mode: ActivationMode = field("How it takes power.")
+    purpose: Purpose = field("Why it ran.")
+    reason: str | None = field("The restriction behind it, in the TSO's words.")
     start: datetime = field("The start of the interval.")
+    block_start: datetime | None = field("When delivery starts. Null means with the interval.")
+    block_end: datetime | None = field("When delivery ends. Null means with the interval.")
     need_mw: Decimal = field("The power that the TSO asked for.")
     shortfall_mw: Decimal = field("The part that no bid could give.")
     marginal_price: Decimal | None = field("The price of the last bid taken in the interval, up to this run.")
@@ -37,6 +49,31 @@ class Activation(Record[stored.Activation]):
     transactions: Connection[Transaction] = children(
         stored.Transaction, "activation_id", "What it took.", *current()
     )
+    merit_order: Connection[MeritOrderEntry] = children(
+        merit_orders.MeritOrderEntry, "activation_id", "Every offer that it weighed, in the order of arrival."
+    )
+    merit_order_file: Download = computed(
+        lambda row, context: download(context.read(archived_file, row)), "The same as CSV, best price first."
+    )
+    orders: Connection[DispatchOrder] = children(
+        dispatch_orders.DispatchOrder, "activation_id", "The orders that it gave."
+    )
+
+
+@output
+class MeritOrderEntry(Record[merit_orders.MeritOrderEntry]):
+    """An offer as one run found it, and what became of it."""
+
+    bid: Bid | None = link(bids.Bid, "bid_id", "Null outside the market.")
+    unit: Unit = link(units.Unit, "unit_id", "The unit or group.")
+    activation: Activation | None = link(stored.Activation, "activation_id", "The run, if you may see it.")
+    price: Decimal = field("The bid's price, or the compensation with the sign of a price.")
+    min_mw: Decimal = field("The least that could be taken.")
+    earlier_mw: Decimal = field("What earlier runs had taken of the bid.")
+    available_mw: Decimal = field("What the unit could give of the rest, the network aside.")
+    taken_mw: Decimal = field("What this run took.")
+    outcome: Outcome = field("Why it took no more.")
+    explanation: str = explained("outcome")
 
 
 @output
@@ -48,27 +85,62 @@ class Transaction(Record[stored.Transaction]):
     product: Product = field("The product.")
     direction: Direction = field("The direction.")
     purpose: Purpose = field("Why it was activated.")
+    status: TransactionStatus = field("Only a committed one is delivered and paid.")
+    outside_market: bool = computed(lambda row, _: row.bid_id is None, "Whether it is paid a compensation.")
     start: datetime = field("The start of the interval.")
-    mw: Decimal = field("The power activated.")
-    mwh: Decimal = field("The energy committed.")
-    price: Decimal = field("The marginal price of one MWh.")
+    block_start: datetime | None = field("When delivery starts. Null means with the interval.")
+    block_end: datetime | None = field("When delivery ends. Null means with the interval.")
+    mw: Decimal = field("The power activated. For the secondary reserve, its mean.")
+    mwh: Decimal = field("The energy committed: none if it is cancelled or virtual.")
+    price: Decimal = field("The marginal price of one MWh, or the bid's own where a restriction took it.")
     offer_price: Decimal = field("The price of the bid.")
     currency: Currency = field("The currency of both prices.")
     bid: Bid | None = link(bids.Bid, "bid_id", "The bid, if you may see it.")
     activation: Activation | None = link(stored.Activation, "activation_id", "The run, if you may see it.")
+    order: DispatchOrder | None = link(dispatch_orders.DispatchOrder, "order_id", "The order to deliver it.")
+    replacement: Activation | None = link(
+        stored.Activation,
+        "replacement_id",
+        "If it is cancelled, the run that replaced it, if you may see that.",
+    )
     supersedes: Transaction | None = link(stored.Transaction, "supersedes_id", "The version before this one.")
     superseded_at: datetime | None = field("When a correction or a new marginal price replaced it.")
-    correction_reason: str | None = field("Why the TSO corrected the version before.")
+    correction_reason: str | None = field("Why the TSO corrected or cancelled the version before.")
+
+
+@unpacks_to(Output)
+@input_type
+class OutputInput:
+    """What a unit is measured to give now. Above its notification, it is reduced sooner."""
+
+    unit_id: strawberry.ID = field("The unit or group.")
+    mw: Decimal = field("Production is positive.")
 
 
 @input_type
-class ActivationRunInput(Creation):
+class NeedInput(Creation):
     """A need, between the gate's closure and the end of the interval."""
 
     product: Product = field("The product.")
     direction: Direction = field("The direction.")
     start: datetime = field("The start of the interval.")
     mw: Decimal = field("The power needed, beyond what earlier runs took.")
+    block_start: datetime | None = field(
+        "When delivery starts. By default with the interval or, for a direct activation, at the next minute.",
+        default=None,
+    )
+    block_end: datetime | None = field("When delivery ends. By default with the interval.", default=None)
+
+
+@input_type
+class ActivationRunInput(NeedInput):
+    """A need for balancing, between the gate's closure and the end of the interval."""
+
+    direct: bool = field("Activate directly: from now through the next interval.", default=False)
+    near_congestion_unit_ids: list[strawberry.ID] | None = field(
+        "Units that go last among equal prices, where the edition says so.", default=None
+    )
+    outputs: list[OutputInput] | None = field("Units that run above their notification.", default=None)
 
 
 @unpacks_to(Correction)

@@ -53,10 +53,12 @@ class Context:
         self, reader: Callable[Concatenate[Call, P], T], /, *args: P.args, **kwargs: P.kwargs
     ) -> T:
         caller = signed_in(self.caller)
+        return await self.read_as(caller, lambda call: reader(call, *args, **kwargs))
 
+    async def read_as(self, caller: Caller, reader: Callable[[Call], T]) -> T:
         def in_session() -> T:
             with self.portal.database.reading() as session:
-                return reader(Call(session, caller, self.rules, self.now), *args, **kwargs)
+                return reader(Call(session, caller, self.rules, self.now))
 
         return await asyncio.to_thread(in_session)
 

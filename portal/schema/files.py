@@ -2,6 +2,7 @@
 
 import base64
 import mimetypes
+from collections.abc import Awaitable
 
 from portal.core.files import File
 from portal.schema.fields import View, computed, field, output, resolver
@@ -25,3 +26,7 @@ class Download(View[File]):
     def text(self) -> str | None:
         """Its content, if it is CSV or XML."""
         return self.source.text() if self.source.name.endswith(_TEXT_SUFFIXES) else None
+
+
+async def download(file: Awaitable[File]) -> Download:
+    return Download.of(await file)

@@ -1,82 +1,63 @@
 """The TSO activates bids by merit order, and corrects a transaction that was recorded wrongly."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from decimal import Decimal
-from typing import Any
 
-from sqlmodel import col, select
+from sqlmodel import select
 
-from portal.core.errors import Code, Problem, refusal, refuse_if_any
+from portal.core.errors import Code, Problem, refuse_if_any
 from portal.core.i18n import msg
 from portal.core.intervals import day_of
-from portal.core.quantities import ENERGY, POWER, PRICE, ZERO, round_to
-from portal.core.validation import (
-    REASON_LENGTH,
-    number_problems,
-    positive_problems,
-    text_problems,
-    unsigned_problems,
-)
-from portal.engine.editions import Edition
-from portal.market.calendar import interval_length
-from portal.market.merit_order import select as select_offers
-from portal.market.offers import Offer, marginal_price
+from portal.core.quantities import POWER, PRICE
+from portal.core.validation import REASON_LENGTH, number_problems, text_problems, unsigned_problems
 from portal.market.terms import Direction, Product, Purpose
 from portal.services.access import Action
 from portal.services.calls import Call, use_case
-from portal.services.editions import keep, kept
-from portal.services.receipts import start_problems
+from portal.services.editions import kept
+from portal.services.marginal_prices import reprice
+from portal.services.merit_orders import activate, select_bids
+from portal.services.needs import Need, Output, block_of, checked_need, interval_at, measured, unit_numbers
+from portal.services.situations import Situation
+from portal.services.transactions import standing, supersede
 from portal.store.activations import Activation, Transaction
-from portal.store.bids import Bid
+from portal.store.secondary_reserve import SecondaryReserve
 
 
 @use_case(Action.ACTIVATE)
 def run_activation(
-    call: Call, *, product: Product, direction: Direction, start: datetime, mw: Decimal
+    call: Call,
+    *,
+    product: Product,
+    direction: Direction,
+    start: datetime,
+    mw: Decimal,
+    direct: bool = False,
+    block_start: datetime | None = None,
+    block_end: datetime | None = None,
+    near_congestion_unit_ids: Sequence[str] = (),
+    outputs: Sequence[Output] = (),
 ) -> Activation:
     """A further run for the same interval takes what is left, and all runs share one marginal price."""
-    refuse_if_any([*start_problems(call, start), *positive_problems("mw", mw, POWER)])
-    edition = call.rules.on(day_of(start))
-    refuse_if_any(_run_problems(call, edition, product, start, mw))
-    where = {"product": product, "direction": direction, "start": start, "superseded_at": None}
-    bids = {
-        bid.id: bid for bid in call.session.exec(select(Bid).filter_by(**where).where(col(Bid.mw) > ZERO))
-    }
-    earlier = call.session.exec(select(Transaction).filter_by(**where)).all()
-    currencies = {bid.currency for bid in bids.values()}
-    if len(currencies) > 1:
-        raise refusal(
-            Code.CONFLICT, msg("The bids are in different currencies: the rules changed during bidding.")
-        )
-
-    selection = select_offers(_what_is_left(list(bids.values()), earlier), direction, mw)
-    prices = [offer.price for offer, _ in selection.accepted] + [
-        each.offer_price for each in earlier if each.mw
-    ]
-    price = marginal_price(prices, direction) if prices else None
-    activation = call.add(
-        Activation(
-            product=product,
-            direction=direction,
-            start=start,
-            need_mw=mw,
-            shortfall_mw=selection.shortfall_mw,
-            marginal_price=price,
-            currency=next(iter(currencies), None),
-            selected_at=call.now,
-            edition_hash=keep(call, edition),
-        )
+    problems: list[Problem] = []
+    near_congestion = unit_numbers(call, "near_congestion_unit_ids", near_congestion_unit_ids, problems)
+    levels = measured(call, outputs, problems)
+    need = checked_need(
+        call,
+        product,
+        direction,
+        start,
+        mw,
+        direct=direct,
+        block_start=block_start,
+        block_end=block_end,
+        problems=problems,
     )
-    call.record("activation.run", activation, call.organisation_id)
-    for transaction in earlier:
-        if selection.accepted and transaction.price != price:
-            _supersede(call, transaction, "transaction.repriced", price=price)
-    for offer, taken in selection.accepted:
-        _commit(call, activation, bids[offer.rank], taken, _energy(edition, start, taken))
-    return activation
+    refuse_if_any(_afrr_problems(call, need))
+    return activate(
+        call, select_bids(Situation(call, replace(need, near_congestion=near_congestion, outputs=levels)))
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -90,82 +71,50 @@ class Correction:
 def correct_transaction(
     call: Call, *, transaction_id: str, reason: str, mw: Decimal | None = None, price: Decimal | None = None
 ) -> Transaction:
-    old = call.find(Transaction, transaction_id, "transaction_id")
+    """The interval's marginal prices are worked out again. A price given here stays whatever they become."""
+    stale: list[Problem] = []
+    old = standing(call, transaction_id, stale)
     mw = old.mw if mw is None else mw
     price = old.price if price is None else price
-    problems = [
-        *text_problems("reason", reason, REASON_LENGTH),
-        *unsigned_problems("mw", mw, POWER),
-        *number_problems("price", price, PRICE),
-    ]
-    if old.superseded_at:
-        problems.append(
-            Problem(Code.CONFLICT, msg("A newer version has replaced this one."), "transaction_id")
-        )
-    elif (mw, price) == (old.mw, old.price):
-        problems.append(Problem(Code.INVALID, msg("This changes nothing."), "mw"))
-    refuse_if_any(problems)
-    edition = kept(call, call.get(Activation, old.activation_id).edition_hash)
-    mwh = _energy(edition, old.start, mw)
-    return _supersede(
-        call, old, "transaction.corrected", mw=mw, mwh=mwh, price=price, correction_reason=reason.strip()
+    if not stale and (mw, price) == (old.mw, old.price):
+        stale.append(Problem(Code.INVALID, msg("This changes nothing."), "mw"))
+    refuse_if_any(
+        [
+            *text_problems("reason", reason, REASON_LENGTH),
+            *unsigned_problems("mw", mw, POWER),
+            *number_problems("price", price, PRICE),
+            *stale,
+        ]
     )
+    activation = call.get(Activation, old.activation_id)
+    edition = kept(call, activation.edition_hash)
+    paid_as_bid = old.bid_id is None or old.purpose is not Purpose.BALANCING
+    new = supersede(
+        call,
+        old,
+        "transaction.corrected",
+        mw=mw,
+        mwh=old.mwh if mw == old.mw else block_of(call, old).energy(edition, mw),
+        price=price,
+        offer_price=price if paid_as_bid else old.offer_price,
+        price_set_by_hand=old.price_set_by_hand or price != old.price,
+        correction_reason=reason.strip(),
+    )
+    reprice(call, edition, interval_at(call, activation.start))
+    return standing(call, new.public_id, [])
 
 
-def _run_problems(
-    call: Call, edition: Edition, product: Product, start: datetime, mw: Decimal
-) -> Iterator[Problem]:
-    day = day_of(start)
-    scope = edition.scope(
-        {"day": day, "start": start, "product": product, "need_mw": mw, "selected_at": call.now}
-    )
-    yield from scope.violations("activation")
-    if call.now >= start + interval_length(edition, day):
-        yield Problem(Code.CONFLICT, msg("This interval is over."), "start")
-    if product is Product.AFRR and (method := scope.choice("afrr_selection")) != "by_direction":
-        rule = edition.rule("afrr_selection")
+def _afrr_problems(call: Call, need: Need) -> Iterator[Problem]:
+    """aFRR energy comes either from a run or from the signal to a selected reserve, never from both."""
+    if need.product is not Product.AFRR:
+        return
+    start, rule = need.interval.start, need.edition.rule("afrr_selection")
+    if (method := need.edition.scope({"day": day_of(start)}).choice(rule.id)) != "by_direction":
         message = msg(
-            "These rules select aFRR as {method}, which the portal cannot do.",
-            method=edition.label(rule.id, method),
+            "These rules select aFRR as {method}. Use secondaryReserveSelect.",
+            method=need.edition.label(rule.id, method),
         )
         yield Problem(Code.UNSUPPORTED, message, "product", rule.id, rule.stated.citation)
-
-
-def _what_is_left(bids: Sequence[Bid], earlier: Sequence[Transaction]) -> list[Offer]:
-    taken: dict[int, Decimal] = defaultdict(Decimal)
-    for transaction in earlier:
-        taken[transaction.bid_id] += transaction.mw
-    return [Offer(bid.id, bid.price, bid.mw - taken[bid.id], bid.min_mw - taken[bid.id]) for bid in bids]
-
-
-def _energy(edition: Edition, start: datetime, mw: Decimal) -> Decimal:
-    return round_to(
-        edition.scope({"day": day_of(start), "activated_mw": mw}).number("activated_mwh"), ENERGY.step
-    )
-
-
-def _commit(call: Call, activation: Activation, bid: Bid, mw: Decimal, mwh: Decimal) -> None:
-    transaction = Transaction(
-        activation_id=activation.id,
-        bid_id=bid.id,
-        provider_id=bid.provider_id,
-        unit_id=bid.unit_id,
-        product=bid.product,
-        direction=bid.direction,
-        purpose=Purpose.BALANCING,
-        start=bid.start,
-        mw=mw,
-        mwh=mwh,
-        price=activation.marginal_price or ZERO,
-        offer_price=bid.price,
-        currency=bid.currency,
-    )
-    call.record("transaction.committed", call.add(transaction), bid.provider_id)
-
-
-def _supersede(call: Call, old: Transaction, event: str, **changes: Any) -> Transaction:
-    content = old.model_dump(exclude={"id", "superseded_at", "supersedes_id", "correction_reason"})
-    old.superseded_at = call.now
-    new = call.add(Transaction(**content | changes, supersedes_id=old.id))
-    call.record(event, new, new.provider_id, supersedes=old.public_id)
-    return new
+    elif call.session.exec(select(SecondaryReserve).filter_by(start=start)).first():
+        message = msg("This interval has a secondary reserve. Its energy comes from secondarySignalRecord.")
+        yield Problem(Code.CONFLICT, message, "product")

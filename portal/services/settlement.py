@@ -22,7 +22,7 @@ from portal.services.editions import keep, kept
 from portal.services.notes import issue_note
 from portal.services.parties import the_tso
 from portal.services.prices import Rates
-from portal.store.activations import Transaction
+from portal.store.activations import Transaction, TransactionStatus
 from portal.store.metering import MeterReading
 from portal.store.notes import Note, Settlement
 from portal.store.parties import Organisation
@@ -83,7 +83,9 @@ def _rules_of_last_run(call: Call, month: Month) -> Rulebook:
 
 def _lines(call: Call, rules: Rulebook, month: Month) -> list[calculation.Line]:
     """Refuses with all that is missing: nothing is taken as zero."""
-    stored = list(_current(call, Transaction, month))
+    stored = [
+        each for each in _current(call, Transaction, month) if each.status is TransactionStatus.COMMITTED
+    ]
     published = Rates(call)
     rates = {
         (day, currency): published.on(day, currency, rules.on(day))

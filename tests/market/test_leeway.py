@@ -85,7 +85,7 @@ def test_consumption_is_negative(edition, technology, up, down):
 
 
 def test_a_unit_of_which_nothing_is_known_is_taken_at_its_word(edition):
-    assert leeway(edition, unit(None)).mw == Decimal("Infinity")
+    assert leeway(edition, unit("other")).mw == Decimal("Infinity")
 
 
 class TestStep827i:

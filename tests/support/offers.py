@@ -7,7 +7,7 @@ from decimal import Decimal
 from portal.market.leeway import Characteristics, UnitState, tertiary_leeway
 from portal.market.merit_order import select
 from portal.market.offers import Offer
-from portal.market.terms import Direction, Product
+from portal.market.terms import AssetKind, Direction, Product, Technology
 
 UP, DOWN = Direction.UP, Direction.DOWN
 DAY = date(2024, 6, 12)
@@ -29,7 +29,14 @@ def unit(technology="thermal", available_mw=200, **given):
     }
     own = Characteristics(**{name: value for name, value in exact.items() if name in _OWN})
     rest = {name: value for name, value in exact.items() if name not in _OWN}
-    return UnitState(technology=technology, available_mw=Decimal(available_mw), characteristics=own, **rest)
+    kind = Technology(technology).asset_kind
+    return UnitState(
+        technology=Technology(technology),
+        lowest_mw=Decimal(0 if kind is AssetKind.GENERATOR else -available_mw),
+        highest_mw=Decimal(0 if kind is AssetKind.CONSUMER else available_mw),
+        characteristics=own,
+        **rest,
+    )
 
 
 def leeway(edition, state, direction=UP, product=Product.MFRR, notice=15):

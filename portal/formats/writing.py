@@ -1,0 +1,33 @@
+"""Tables that the portal hands out."""
+
+import csv
+import io
+from collections.abc import Iterable, Sequence
+from datetime import datetime
+from decimal import Decimal
+
+from portal.core.files import File
+from portal.core.intervals import format_instant
+from portal.core.quantities import format_decimal
+
+_STARTS_A_FORMULA = ("=", "+", "-", "@", "\t", "\r")
+
+
+def csv_file(name: str, columns: Sequence[str], rows: Iterable[Iterable[object]]) -> File:
+    """UTF-8 with a byte-order mark, without which Excel misreads ș and ț."""
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(columns)
+    writer.writerows(map(_cell, row) for row in rows)
+    return File(name, text.getvalue().encode("utf-8-sig"))
+
+
+def _cell(value: object) -> object:
+    match value:
+        case Decimal():
+            return format_decimal(value)
+        case datetime():
+            return format_instant(value)
+        case str() if value.startswith(_STARTS_A_FORMULA):
+            return f"'{value}"
+    return value

@@ -1,0 +1,111 @@
+"""Dispatch orders, confirmations and publication."""
+
+from datetime import date
+from typing import Annotated
+
+from portal.resolvers.filters import ForUnit, of_unit
+from portal.resolvers.mutations import mutate
+from portal.schema.confirmations import Confirmation, ConfirmationRunPayload, ConfirmationsIssueInput
+from portal.schema.context import Info
+from portal.schema.dispatch_orders import (
+    ActivationResponseSubmitInput,
+    DispatchOrder,
+    DispatchOrderAcknowledgeInput,
+    DispatchOrderPayload,
+)
+from portal.schema.fields import argument, output, resolver
+from portal.schema.inputs import Input
+from portal.schema.publication import Publication
+from portal.schema.records import (
+    USUAL_PAGE,
+    After,
+    Connection,
+    First,
+    Id,
+    Since,
+    Until,
+    WithSuperseded,
+    between,
+    by_id,
+    current,
+    root_page,
+    where,
+)
+from portal.services import confirmations, dispatch_orders
+from portal.services.publication import publication_of
+from portal.store.dispatch_orders import OrderStatus
+
+
+@output
+class DispatchQueries:
+    """What the TSO has ordered, confirmed and published."""
+
+    @resolver
+    async def dispatch_order(self, info: Info, id: Id) -> DispatchOrder | None:
+        """One dispatch order."""
+        return await by_id(info, DispatchOrder, id)
+
+    @resolver
+    async def dispatch_orders(
+        self,
+        info: Info,
+        unit_id: ForUnit = None,
+        status: Annotated[OrderStatus | None, argument("Only those with this status.")] = None,
+        since: Since = None,
+        until: Until = None,
+        first: First = USUAL_PAGE,
+        after: After = None,
+    ) -> Connection[DispatchOrder]:
+        """Dispatch orders. Those that are ISSUED await an answer."""
+        filters = where(status=status) + of_unit(unit_id) + between(since, until)
+        return await root_page(info, DispatchOrder, first, after, *filters)
+
+    @resolver
+    async def confirmation(self, info: Info, id: Id) -> Confirmation | None:
+        """One version of a confirmation."""
+        return await by_id(info, Confirmation, id)
+
+    @resolver
+    async def confirmations(
+        self,
+        info: Info,
+        unit_id: ForUnit = None,
+        day: Annotated[date | None, argument("Only this delivery day.")] = None,
+        with_superseded: WithSuperseded = False,
+        first: First = USUAL_PAGE,
+        after: After = None,
+    ) -> Connection[Confirmation]:
+        """The daily confirmations of transactions."""
+        filters = where(day=day) + of_unit(unit_id) + current(with_superseded)
+        return await root_page(info, Confirmation, first, after, *filters)
+
+    @resolver
+    def publication(self, info: Info, day: Annotated[date, argument("The delivery day.")]) -> Publication:
+        """A day's marginal prices, bids and transactions. It needs no key."""
+        return Publication.of(publication_of(info.context.rules, day, info.context.now))
+
+
+@output
+class DispatchMutations:
+    """Dispatch."""
+
+    @resolver
+    async def dispatch_order_acknowledge(
+        self, info: Info, input: Input[DispatchOrderAcknowledgeInput]
+    ) -> DispatchOrderPayload:
+        """Provider: answers a dispatch order."""
+        return await mutate(info, dispatch_orders.acknowledge_order, input, DispatchOrderPayload)
+
+    @resolver
+    async def activation_response_submit(
+        self, info: Info, input: Input[ActivationResponseSubmitInput]
+    ) -> DispatchOrderPayload:
+        """Provider: answers a dispatch order with an ENTSO-E Activation document."""
+        return await mutate(info, dispatch_orders.submit_activation_response, input, DispatchOrderPayload)
+
+    @resolver
+    async def confirmations_issue(
+        self, info: Info, input: Input[ConfirmationsIssueInput]
+    ) -> ConfirmationRunPayload:
+        """TSO: confirms a day's transactions to each unit's provider. Run it again after a correction."""
+        return await mutate(info, confirmations.issue_confirmations, input, ConfirmationRunPayload)

@@ -1,0 +1,227 @@
+"""Dispatch orders go to providers, who answer them directly or with an ENTSO-E Activation document."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+
+from sqlmodel import col, select
+
+from portal.core.errors import Code, Problem, Refusal, quoted, refuse_if_any
+from portal.core.files import File
+from portal.core.i18n import msg
+from portal.core.intervals import day_of
+from portal.core.validation import REASON_LENGTH, text_problems
+from portal.formats.activation_documents import (
+    LONGEST_ID,
+    ActivationDocument,
+    DocumentType,
+    Series,
+    SeriesStatus,
+    read_activation_document,
+    write_order,
+)
+from portal.market.blocks import Block, minutes_between
+from portal.market.terms import Direction, Product, Purpose
+from portal.services.access import Action
+from portal.services.calls import Call, not_found, use_case
+from portal.services.parties import the_tso
+from portal.store.activations import Activation
+from portal.store.bids import Bid
+from portal.store.dispatch_orders import DispatchLine, DispatchOrder, OrderKind, OrderStatus
+from portal.store.parties import Organisation
+from portal.store.units import Member, Unit
+
+_DOCUMENT_TYPES = {OrderKind.DIRECT: DocumentType.DIRECT, OrderKind.CANCELLATION: DocumentType.DEACTIVATION}
+_WITH_NOTICE = (OrderKind.SCHEDULED, OrderKind.RESERVE)
+
+
+@dataclass(frozen=True)
+class Instruction:
+    direction: Direction
+    mw: Decimal
+    bid: Bid | None = None
+    member: Member | None = None
+
+    def reference(self, unit: Unit) -> str:
+        if self.bid and len(self.bid.reference) <= LONGEST_ID:
+            return self.bid.reference
+        return (self.bid or self.member or unit).public_id
+
+
+def issue_order(
+    call: Call,
+    unit: Unit,
+    kind: OrderKind,
+    block: Block,
+    instructions: Sequence[Instruction],
+    *,
+    activation: Activation | None = None,
+    reason: str | None = None,
+    cancels_id: int | None = None,
+    starts_unit: bool = False,
+) -> DispatchOrder:
+    """The provider reads `reason`, so a run's own reason, which may name a rival, is not passed on."""
+    day = day_of(block.start)
+    product = activation.product if activation else None
+    notice = minutes_between(call.now, block.start)
+    # Only scheduled orders have a notice of their own. The rest are judged like direct ones.
+    facts = (
+        {"product": product, "direct": False}
+        if kind in _WITH_NOTICE
+        else {"product": Product.MFRR, "direct": True}
+    )
+    order = call.add(
+        DispatchOrder(
+            provider_id=unit.provider_id,
+            unit_id=unit.id,
+            activation_id=activation.id if activation else None,
+            cancels_id=cancels_id,
+            kind=kind,
+            product=product,
+            purpose=activation.purpose if activation else Purpose.CONGESTION,
+            start=block.start,
+            end=block.end,
+            reason=reason,
+            starts_unit=starts_unit,
+            issued_at=call.now,
+            late=call.rules.on(day).scope({"day": day, "notice_minutes": notice, **facts})[
+                "dispatch_order_late"
+            ],  # type: ignore[dict-item]
+        )
+    )
+    call.session.add_all(
+        DispatchLine(
+            order_id=order.id,
+            provider_id=order.provider_id,
+            bid_id=each.bid.id if each.bid else None,
+            member_id=each.member.id if each.member else None,
+            reference=each.reference(unit),
+            direction=each.direction,
+            mw=each.mw,
+        )
+        for each in instructions
+    )
+    call.record("dispatch_order.issued", order, order.provider_id)
+    return order
+
+
+@use_case(Action.ANSWER_ORDER)
+def acknowledge_order(call: Call, *, order_id: str, unavailable_reason: str | None = None) -> DispatchOrder:
+    """An order binds whatever the answer: saying that the unit is unavailable changes no transaction."""
+    order = call.find(DispatchOrder, order_id, "order_id")
+    refuse_if_any(_answer_problems(order, unavailable_reason))
+    return _answer(call, order, unavailable_reason)
+
+
+@use_case(Action.ANSWER_ORDER)
+def submit_activation_response(call: Call, *, file: File) -> DispatchOrder:
+    response = read_activation_document(file)
+    order = call.find_all(DispatchOrder, [response.order]).get(response.order)
+    unavailable = [each for each in response.series if each.status is SeriesStatus.UNAVAILABLE]
+    reason = (
+        "; ".join(": ".join(filter(None, (each.id, each.reason))) for each in unavailable)[:REASON_LENGTH]
+        or None
+    )
+    if order is None:
+        raise Refusal(not_found(response.order, "file").at(file.name))
+    problems = [*_response_problems(response, _document(call, order)), *_answer_problems(order, reason)]
+    refuse_if_any(replace(problem, field="file").at(file.name) for problem in problems)
+    return _answer(call, order, reason)
+
+
+def order_files(call: Call, order_ids: Sequence[int]) -> list[File]:
+    return [_file(call, call.get(DispatchOrder, number)) for number in order_ids]
+
+
+def _file(call: Call, order: DispatchOrder) -> File:
+    balancing = order.purpose is not Purpose.CONGESTION
+    return File(
+        f"{order.public_id}.xml", write_order(_document(call, order), order.product, balancing=balancing)
+    )
+
+
+def _document(call: Call, order: DispatchOrder) -> ActivationDocument:
+    lines = call.session.exec(
+        select(DispatchLine).filter_by(order_id=order.id).order_by(col(DispatchLine.id))
+    )
+    unit, tso = call.get(Unit, order.unit_id), the_tso(call)
+    cancels = order.kind is OrderKind.CANCELLATION
+    return ActivationDocument(
+        id=order.public_id,
+        type=_DOCUMENT_TYPES.get(order.kind, DocumentType.SCHEDULED),
+        order=order.public_id,
+        sender=(tso and tso.eic) or "",
+        receiver=call.get(Organisation, order.provider_id).eic or "",
+        created_at=order.issued_at,
+        series=tuple(
+            Series(
+                id=line.reference,
+                unit=unit.code,
+                direction=line.direction,
+                start=order.start,
+                end=order.end,
+                mw=line.mw,
+                status=SeriesStatus.CANCELLED if cancels else SeriesStatus.ORDERED,
+                reason=call.get(Member, line.member_id).name if line.member_id else order.reason,
+            )
+            for line in lines.all()
+        ),
+    )
+
+
+def _response_problems(response: ActivationDocument, order: ActivationDocument) -> Iterator[Problem]:
+    if response.type is not DocumentType.RESPONSE:
+        yield Problem(
+            Code.INVALID, msg("This is an order. A response has the type {type}.", type=DocumentType.RESPONSE)
+        )
+        return
+    if response.sender.upper() != order.receiver:
+        message = msg(
+            "The sender is {sender}, but your EIC is {eic}.",
+            sender=quoted(response.sender),
+            eic=order.receiver,
+        )
+        yield Problem(Code.INVALID, message)
+    unanswered = {each.id: each for each in order.series}
+    for each in response.series:
+        asked = unanswered.pop(each.id, None)
+        if asked is None:
+            cause = msg("The order has no such series, or it is answered twice.")
+        elif each.status is SeriesStatus.UNAVAILABLE:
+            continue
+        elif each.status is not (agreed := _agreement(asked)):
+            cause = msg(
+                "“{value}” is not one of {choices}.",
+                value=each.status,
+                choices=[agreed, SeriesStatus.UNAVAILABLE],
+            )
+        elif (each.direction, each.start, each.end, each.mw) != (
+            asked.direction,
+            asked.start,
+            asked.end,
+            asked.mw,
+        ):
+            cause = msg("The direction, period and quantity must be those of the order.")
+        else:
+            continue
+        yield Problem(Code.INVALID, cause).at(quoted(each.id))
+    for reference in unanswered:
+        yield Problem(Code.INVALID, msg("This series of the order is not answered.")).at(quoted(reference))
+
+
+def _agreement(asked: Series) -> SeriesStatus:
+    return SeriesStatus.ACTIVATED if asked.status is SeriesStatus.ORDERED else asked.status
+
+
+def _answer_problems(order: DispatchOrder, reason: str | None) -> Iterator[Problem]:
+    if reason is not None:
+        yield from text_problems("unavailable_reason", reason, REASON_LENGTH)
+    if order.status is not OrderStatus.ISSUED:
+        yield Problem(Code.CONFLICT, msg("This order has already been answered."), "order_id")
+
+
+def _answer(call: Call, order: DispatchOrder, reason: str | None) -> DispatchOrder:
+    order.status = OrderStatus.ACKNOWLEDGED if reason is None else OrderStatus.UNAVAILABLE
+    order.answered_at, order.answer_reason = call.now, reason and reason.strip()
+    call.record(f"dispatch_order.{order.status}", order, order.provider_id)
+    return order

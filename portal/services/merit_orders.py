@@ -1,0 +1,171 @@
+"""Runs a merit order on the stored bids, archives it, and commits and orders what it takes."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+
+from sqlmodel import col, select
+
+from portal.core.files import File
+from portal.core.intervals import day_of
+from portal.core.quantities import ZERO
+from portal.formats.writing import csv_file
+from portal.market import merit_order
+from portal.market.blocks import Block
+from portal.market.offers import Leeway, Offer, Selection
+from portal.market.terms import Currency
+from portal.services.access import visible
+from portal.services.calls import Call
+from portal.services.dispatch_orders import Instruction, issue_order
+from portal.services.editions import keep
+from portal.services.marginal_prices import reprice
+from portal.services.needs import Need, interval_at
+from portal.services.situations import Situation
+from portal.store.activations import Activation, Transaction
+from portal.store.bids import Bid
+from portal.store.bulk import insert_all
+from portal.store.dispatch_orders import OrderKind
+from portal.store.merit_orders import MeritOrderEntry
+from portal.store.units import Unit
+
+_ARCHIVE_COLUMNS = ("unit", "bid", "price", "min_mw", "earlier_mw", "available_mw", "taken_mw", "outcome")
+
+
+@dataclass(frozen=True)
+class Run:
+    """A selection that is not stored yet. `available` is what each offer could give, the network aside."""
+
+    situation: Situation
+    offers: list[Offer]
+    available: Mapping[int, Decimal]
+    selection: Selection
+
+    def bid(self, offer: Offer) -> Bid | None:
+        return None if self.situation.outside_market else self.situation.bids[offer.rank]
+
+    @property
+    def currency(self) -> Currency | None:
+        return Currency.RON if self.situation.outside_market else self.situation.currency
+
+
+def select_bids(situation: Situation, leeways: Mapping[int, Leeway] | None = None) -> Run:
+    need, offers = situation.need, situation.offers()
+    if leeways is None:
+        leeways = {unit: situation.leeway(unit) for unit in {offer.unit for offer in offers}}
+    scope = need.edition.scope({"day": day_of(need.interval.start)})
+    step = scope.number("tie_share_step_mw") if scope.choice("tie_sharing") == "pro_rata" else None
+    selection = merit_order.select(map(situation.restricted, offers), need.direction, need.mw, leeways, step)
+    return Run(situation, offers, merit_order.within_leeway(offers, need.direction, leeways), selection)
+
+
+def activate(call: Call, run: Run) -> Activation:
+    activation = archive(call, run)
+    need = run.situation.need
+    by_unit: dict[int, list[tuple[Offer, Decimal]]] = defaultdict(list)
+    for offer, mw in run.selection.accepted:
+        by_unit[offer.unit].append((offer, mw))
+    fresh = []
+    for unit_id, accepted in by_unit.items():
+        order = issue_order(
+            call,
+            call.get(Unit, unit_id),
+            OrderKind(need.mode.value),
+            need.block,
+            [Instruction(need.direction, mw, bid=run.bid(offer)) for offer, mw in accepted],
+            activation=activation,
+            starts_unit=run.situation.would_start(unit_id),
+        )
+        fresh += [
+            Transaction(
+                activation_id=activation.id,
+                bid_id=bid.id if (bid := run.bid(offer)) else None,
+                provider_id=order.provider_id,
+                unit_id=unit_id,
+                product=need.product,
+                direction=need.direction,
+                purpose=need.purpose,
+                start=interval.start,
+                block_start=block.start,
+                block_end=block.end,
+                mw=mw,
+                mwh=block.energy(need.edition, mw),
+                price=offer.price,
+                offer_price=offer.price,
+                currency=run.currency,
+                order_id=order.id,
+            )
+            for offer, mw in accepted
+            for interval, block in _by_interval(call, need)
+        ]
+    if not run.situation.outside_market:
+        prices = reprice(call, need.edition, need.interval, fresh)
+        activation.marginal_price = prices.get((need.product, need.direction, need.direct))
+    for transaction in fresh:
+        call.record("transaction.committed", call.add(transaction), transaction.provider_id)
+    return activation
+
+
+def archive(call: Call, run: Run) -> Activation:
+    need, taken = run.situation.need, run.selection.taken
+    activation = call.add(
+        Activation(
+            product=need.product,
+            direction=need.direction,
+            mode=need.mode,
+            purpose=need.purpose,
+            reason=need.reason,
+            start=need.interval.start,
+            block_start=need.block.start,
+            block_end=need.block.end,
+            need_mw=need.mw,
+            shortfall_mw=run.selection.shortfall_mw,
+            marginal_price=None,
+            currency=run.currency,
+            selected_at=call.now,
+            edition_hash=keep(call, need.edition),
+        )
+    )
+    call.record("activation.run", activation, call.organisation_id)
+    entries = [
+        {
+            "activation_id": activation.id,
+            "bid_id": bid.id if (bid := run.bid(offer)) else None,
+            "provider_id": run.situation.units[offer.unit].provider_id,
+            "unit_id": offer.unit,
+            "price": offer.price,
+            "min_mw": offer.min_mw,
+            "earlier_mw": bid.mw - offer.mw if bid else ZERO,
+            "available_mw": max(run.available[offer.rank], taken.get(offer.rank, ZERO)),
+            "taken_mw": taken.get(offer.rank, ZERO),
+            "outcome": run.selection.outcomes[offer.rank],
+        }
+        for offer in sorted(run.offers, key=lambda offer: offer.rank)
+    ]
+    insert_all(call.session, MeritOrderEntry, entries)
+    return activation
+
+
+def archived_file(call: Call, activation: Activation) -> File:
+    """Only what the caller may see of the merit order, best price first."""
+    query = (
+        select(MeritOrderEntry, Unit.code, Bid.reference)
+        .join(Unit, col(Unit.id) == MeritOrderEntry.unit_id)
+        .outerjoin(Bid, col(Bid.id) == MeritOrderEntry.bid_id)
+        .where(MeritOrderEntry.activation_id == activation.id, visible(call.caller, MeritOrderEntry))
+    )
+    found = sorted(
+        call.session.exec(query), key=lambda row: (activation.direction.sign * row[0].price, row[0].id)
+    )
+    rows = [
+        (code, bid, *(getattr(entry, name) for name in _ARCHIVE_COLUMNS[2:])) for entry, code, bid in found
+    ]
+    return csv_file(f"merit-order-{activation.id}.csv", _ARCHIVE_COLUMNS, rows)
+
+
+def _by_interval(call: Call, need: Need) -> Iterator[tuple[Block, Block]]:
+    """A transaction belongs to one interval, so a direct activation makes more than one."""
+    interval = need.interval
+    while interval.start < need.block.end:
+        yield interval, Block(max(interval.start, need.block.start), min(interval.end, need.block.end))
+        interval = interval_at(call, interval.end)
