@@ -66,11 +66,14 @@ def select_band(
     """Takes equivalent pairs from the lowest price. Each direction gets the same power from a unit."""
     while True:
         selections = _take_pairs(offers, leeways, half_band_mw)
-        unfit = next((found for each in selections.values() for found in _unfit(each)), None)
+        accepted = (share for each in selections.values() for share in each.accepted)
+        unfit = next((offer for offer, mw in accepted if mw < offer.min_mw), None)
         if unfit is None:
             return selections
         offers = {
-            direction: [unfit if offer.rank == unfit.rank else offer for offer in own]
+            direction: [
+                replace(offer, barred=Outcome.INDIVISIBLE) if offer is unfit else offer for offer in own
+            ]
             for direction, own in offers.items()
         }
 
@@ -137,14 +140,3 @@ def _take_pairs(
         return Selection(tuple(taken.items()), chosen.shortfall_mw, outcomes)
 
     return {direction: side(direction) for direction in Direction}
-
-
-def _unfit(selection: Selection) -> Iterator[Offer]:
-    """Offers taken against their own terms, barred for the next try."""
-    groups = set()
-    for offer, mw in selection.accepted:
-        if mw < offer.min_mw:
-            yield replace(offer, barred=Outcome.INDIVISIBLE)
-        elif offer.exclusive_group and (offer.unit, offer.exclusive_group) in groups:
-            yield replace(offer, barred=Outcome.EXCLUDED_BY_GROUP)
-        groups.add((offer.unit, offer.exclusive_group))
