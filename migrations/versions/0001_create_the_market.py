@@ -7,16 +7,80 @@ revision = "0001"
 down_revision = None
 
 ID = sa.BigInteger().with_variant(sa.Integer(), "sqlite")
-APPEND_ONLY = ("editions", "events", "ledger_entries", "note_lines", "receipts")
+APPEND_ONLY = (
+    "capacity_annex_lines",
+    "capacity_annexes",
+    "dossier_steps",
+    "editions",
+    "events",
+    "ledger_entries",
+    "note_lines",
+    "receipts",
+)
 
 
 def upgrade() -> None:
+    op.create_table(
+        "bid_calls",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("product", sa.String(), nullable=True),
+        sa.Column("direction", sa.String(), nullable=True),
+        sa.Column("since", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("until", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("mw", sa.BigInteger(), nullable=True),
+        sa.Column("mandatory", sa.Boolean(), nullable=False),
+        sa.Column("reason", sa.String(), nullable=False),
+        sa.Column("announced_at", sa.DateTime(timezone=True), nullable=False),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_bid_calls")),
+    )
+    op.create_table(
+        "confirmation_runs",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("day", sa.Date(), nullable=False),
+        sa.Column("issued_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("due_by", sa.DateTime(timezone=True), nullable=False),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_confirmation_runs")),
+    )
     op.create_table(
         "editions",
         sa.Column("hash", sa.String(), nullable=False),
         sa.Column("content", sa.String(), nullable=False),
         sa.PrimaryKeyConstraint("hash", name=op.f("pk_editions")),
     )
+    op.create_table(
+        "gate_extensions",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("product", sa.String(), nullable=False),
+        sa.Column("since", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("until", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("minutes", sa.Integer(), nullable=False),
+        sa.Column("reason", sa.String(), nullable=False),
+        sa.Column("announced_at", sa.DateTime(timezone=True), nullable=False),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_gate_extensions")),
+    )
+    op.create_index("ix_gate_extensions_until", "gate_extensions", ["until"])
+
+    op.create_table(
+        "marginal_prices",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("product", sa.String(), nullable=False),
+        sa.Column("direction", sa.String(), nullable=False),
+        sa.Column("direct", sa.Boolean(), nullable=False),
+        sa.Column("price", sa.BigInteger(), nullable=False),
+        sa.Column("currency", sa.String(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_marginal_prices")),
+    )
+    op.create_index(
+        "uq_marginal_prices_current",
+        "marginal_prices",
+        ["start", "product", "direction", "direct"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
     op.create_table(
         "organisations",
         sa.Column("id", ID, nullable=False),
@@ -30,6 +94,26 @@ def upgrade() -> None:
         sa.UniqueConstraint("cui", name=op.f("uq_organisations_cui")),
         sa.UniqueConstraint("eic", name=op.f("uq_organisations_eic")),
     )
+    op.create_table(
+        "secondary_signals",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("setpoints", sa.JSON(), nullable=False),
+        sa.Column("up_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("down_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("recorded_at", sa.DateTime(timezone=True), nullable=False),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_secondary_signals")),
+    )
+    op.create_index(
+        "uq_secondary_signals_current",
+        "secondary_signals",
+        ["start"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
     op.create_table(
         "settlements",
         sa.Column("id", ID, nullable=False),
@@ -45,7 +129,12 @@ def upgrade() -> None:
         sa.Column("id", ID, nullable=False),
         sa.Column("product", sa.String(), nullable=False),
         sa.Column("direction", sa.String(), nullable=False),
+        sa.Column("mode", sa.String(), nullable=False),
+        sa.Column("purpose", sa.String(), nullable=False),
+        sa.Column("reason", sa.String(), nullable=True),
         sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("block_start", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("block_end", sa.DateTime(timezone=True), nullable=True),
         sa.Column("need_mw", sa.BigInteger(), nullable=False),
         sa.Column("shortfall_mw", sa.BigInteger(), nullable=False),
         sa.Column("marginal_price", sa.BigInteger(), nullable=True),
@@ -58,6 +147,53 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("pk_activations")),
     )
     op.create_index("ix_activations_start", "activations", ["start"])
+
+    op.create_table(
+        "balance_assignments",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("balance_party_id", ID, nullable=False),
+        sa.Column("first_day", sa.Date(), nullable=False),
+        sa.Column("mandated", sa.Boolean(), nullable=False),
+        sa.Column("status", sa.String(), nullable=False),
+        sa.Column("proposed_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("refusal_reason", sa.String(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["balance_party_id"], ["organisations.id"], name=op.f("fk_balance_assignments_balance_party_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_balance_assignments_provider_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_balance_assignments")),
+    )
+    op.create_index("ix_balance_assignments_balance_party_id", "balance_assignments", ["balance_party_id"])
+    op.create_index("ix_balance_assignments_provider_id", "balance_assignments", ["provider_id"])
+
+    op.create_table(
+        "capacity_auctions",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("product", sa.String(), nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("end", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("round", sa.Integer(), nullable=False),
+        sa.Column("previous_round_id", ID, nullable=True),
+        sa.Column("regulator_approval", sa.String(), nullable=True),
+        sa.Column("announced_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("gate_closes_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.Column("cleared_at", sa.DateTime(timezone=True), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["edition_hash"], ["editions.hash"], name=op.f("fk_capacity_auctions_edition_hash")
+        ),
+        sa.ForeignKeyConstraint(
+            ["previous_round_id"],
+            ["capacity_auctions.id"],
+            name=op.f("fk_capacity_auctions_previous_round_id"),
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_capacity_auctions")),
+        sa.UniqueConstraint("previous_round_id", name=op.f("uq_capacity_auctions_previous_round_id")),
+    )
+    op.create_index("ix_capacity_auctions_cleared_at", "capacity_auctions", ["cleared_at"])
 
     op.create_table(
         "notes",
@@ -101,6 +237,7 @@ def upgrade() -> None:
         sa.Column("count", sa.Integer(), nullable=False),
         sa.Column("document_id", sa.String(), nullable=True),
         sa.Column("document_revision", sa.String(), nullable=True),
+        sa.Column("sealed_until", sa.DateTime(timezone=True), nullable=True),
         sa.ForeignKeyConstraint(["sender_id"], ["organisations.id"], name=op.f("fk_receipts_sender_id")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_receipts")),
     )
@@ -110,20 +247,23 @@ def upgrade() -> None:
         "registrations",
         sa.Column("id", ID, nullable=False),
         sa.Column("provider_id", ID, nullable=False),
-        sa.Column("balance_party_id", ID, nullable=False),
-        sa.Column("market_code", sa.String(), nullable=False),
-        sa.Column("registered_at", sa.DateTime(timezone=True), nullable=False),
-        sa.ForeignKeyConstraint(
-            ["balance_party_id"], ["organisations.id"], name=op.f("fk_registrations_balance_party_id")
-        ),
+        sa.Column("status", sa.String(), nullable=False),
+        sa.Column("applied_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("iban", sa.String(), nullable=False),
+        sa.Column("guarantee_required", sa.BigInteger(), nullable=True),
+        sa.Column("convention_signed_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("market_code", sa.String(), nullable=True),
+        sa.Column("registered_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("ends_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("reason", sa.String(), nullable=True),
+        sa.Column("cancelled_at", sa.DateTime(timezone=True), nullable=True),
         sa.ForeignKeyConstraint(
             ["provider_id"], ["organisations.id"], name=op.f("fk_registrations_provider_id")
         ),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_registrations")),
         sa.UniqueConstraint("market_code", name=op.f("uq_registrations_market_code")),
-        sa.UniqueConstraint("provider_id", name=op.f("uq_registrations_provider_id")),
     )
-    op.create_index("ix_registrations_balance_party_id", "registrations", ["balance_party_id"])
+    op.create_index("ix_registrations_provider_id", "registrations", ["provider_id"])
 
     op.create_table(
         "sheets",
@@ -150,12 +290,16 @@ def upgrade() -> None:
         sa.Column("code", sa.String(), nullable=False),
         sa.Column("name", sa.String(), nullable=False),
         sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("technology", sa.String(), nullable=False),
         sa.Column("installed_mw", sa.BigInteger(), nullable=False),
+        sa.Column("metering_point", sa.String(), nullable=True),
         sa.CheckConstraint("installed_mw > 0", name=op.f("ck_units_installed")),
         sa.ForeignKeyConstraint(["provider_id"], ["organisations.id"], name=op.f("fk_units_provider_id")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_units")),
         sa.UniqueConstraint("provider_id", "code", name=op.f("uq_units_provider_id_code")),
     )
+    op.create_index("ix_units_metering_point", "units", ["metering_point"])
+
     op.create_table(
         "users",
         sa.Column("id", ID, nullable=False),
@@ -211,11 +355,14 @@ def upgrade() -> None:
         sa.Column("provider_id", ID, nullable=False),
         sa.Column("unit_id", ID, nullable=False),
         sa.Column("product", sa.String(), nullable=False),
+        sa.Column("specific_product", sa.String(), nullable=True),
+        sa.Column("start_up_minutes", sa.Integer(), nullable=True),
         sa.Column("directions", sa.String(), nullable=False),
         sa.Column("reserve_mw", sa.BigInteger(), nullable=False),
         sa.Column("status", sa.String(), nullable=False),
         sa.Column("submitted_at", sa.DateTime(timezone=True), nullable=False),
         sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.Column("information_due_by", sa.DateTime(timezone=True), nullable=True),
         sa.Column("decided_at", sa.DateTime(timezone=True), nullable=True),
         sa.Column("decision_reason", sa.String(), nullable=True),
         sa.ForeignKeyConstraint(
@@ -247,6 +394,15 @@ def upgrade() -> None:
         sa.Column("price", sa.BigInteger(), nullable=False),
         sa.Column("currency", sa.String(), nullable=False),
         sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.Column("direct_activation", sa.Boolean(), nullable=False),
+        sa.Column("exclusive_group", sa.String(), nullable=True),
+        sa.Column("multipart_group", sa.String(), nullable=True),
+        sa.Column("inclusive_group", sa.String(), nullable=True),
+        sa.Column("technical_link", sa.String(), nullable=True),
+        sa.Column("max_duration_minutes", sa.Integer(), nullable=True),
+        sa.Column("resting_minutes", sa.Integer(), nullable=True),
+        sa.Column("conditional_status", sa.String(), nullable=True),
+        sa.Column("links", sa.JSON(none_as_null=True), nullable=True),
         sa.CheckConstraint("min_mw >= 0 AND min_mw <= mw", name=op.f("ck_bids_size")),
         sa.ForeignKeyConstraint(["edition_hash"], ["editions.hash"], name=op.f("fk_bids_edition_hash")),
         sa.ForeignKeyConstraint(["provider_id"], ["organisations.id"], name=op.f("fk_bids_provider_id")),
@@ -260,11 +416,201 @@ def upgrade() -> None:
     op.create_index(
         "uq_bids_current",
         "bids",
-        ["provider_id", "reference", "start"],
+        ["provider_id", "start", "reference"],
         unique=True,
         sqlite_where=sa.text("superseded_at IS NULL"),
         postgresql_where=sa.text("superseded_at IS NULL"),
     )
+
+    op.create_table(
+        "capacity_needs",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("auction_id", ID, nullable=False),
+        sa.Column("direction", sa.String(), nullable=True),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("end", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("mw", sa.BigInteger(), nullable=False),
+        sa.Column("awarded_mw", sa.BigInteger(), nullable=True),
+        sa.Column("marginal_price", sa.BigInteger(), nullable=True),
+        sa.CheckConstraint("mw > 0", name=op.f("ck_capacity_needs_mw")),
+        sa.ForeignKeyConstraint(
+            ["auction_id"], ["capacity_auctions.id"], name=op.f("fk_capacity_needs_auction_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_capacity_needs")),
+    )
+    op.create_index("ix_capacity_needs_auction_id", "capacity_needs", ["auction_id"])
+
+    op.create_table(
+        "capacity_transfers",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("giver_id", ID, nullable=False),
+        sa.Column("receiver_id", ID, nullable=False),
+        sa.Column("auction_id", ID, nullable=False),
+        sa.Column("product", sa.String(), nullable=False),
+        sa.Column("status", sa.String(), nullable=False),
+        sa.Column("proposed_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("approve_by", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("accepted_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("decided_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("decision_reason", sa.String(), nullable=True),
+        sa.CheckConstraint("giver_id <> receiver_id", name=op.f("ck_capacity_transfers_parties")),
+        sa.ForeignKeyConstraint(
+            ["auction_id"], ["capacity_auctions.id"], name=op.f("fk_capacity_transfers_auction_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["giver_id"], ["organisations.id"], name=op.f("fk_capacity_transfers_giver_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["receiver_id"], ["organisations.id"], name=op.f("fk_capacity_transfers_receiver_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_capacity_transfers")),
+    )
+    op.create_index("ix_capacity_transfers_auction_id", "capacity_transfers", ["auction_id"])
+    op.create_index("ix_capacity_transfers_giver_id", "capacity_transfers", ["giver_id"])
+    op.create_index("ix_capacity_transfers_receiver_id", "capacity_transfers", ["receiver_id"])
+
+    op.create_table(
+        "confirmations",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("run_id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("unit_id", ID, nullable=False),
+        sa.Column("day", sa.Date(), nullable=False),
+        sa.Column("market_code", sa.String(), nullable=True),
+        sa.Column("made_available_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("contest_by", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["edition_hash"], ["editions.hash"], name=op.f("fk_confirmations_edition_hash")
+        ),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_confirmations_provider_id")
+        ),
+        sa.ForeignKeyConstraint(["run_id"], ["confirmation_runs.id"], name=op.f("fk_confirmations_run_id")),
+        sa.ForeignKeyConstraint(["unit_id"], ["units.id"], name=op.f("fk_confirmations_unit_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_confirmations")),
+    )
+    op.create_index("ix_confirmations_provider_id", "confirmations", ["provider_id"])
+    op.create_index("ix_confirmations_run_id", "confirmations", ["run_id"])
+    op.create_index(
+        "uq_confirmations_current",
+        "confirmations",
+        ["day", "unit_id"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
+        "contacts",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("registration_id", ID, nullable=False),
+        sa.Column("role", sa.String(), nullable=False),
+        sa.Column("name", sa.String(), nullable=False),
+        sa.Column("email", sa.String(), nullable=False),
+        sa.Column("phone", sa.String(), nullable=False),
+        sa.ForeignKeyConstraint(["provider_id"], ["organisations.id"], name=op.f("fk_contacts_provider_id")),
+        sa.ForeignKeyConstraint(
+            ["registration_id"], ["registrations.id"], name=op.f("fk_contacts_registration_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_contacts")),
+    )
+    op.create_index("ix_contacts_registration_id", "contacts", ["registration_id"])
+
+    op.create_table(
+        "day_ahead_prices",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("receipt_id", ID, nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("end", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("price", sa.BigInteger(), nullable=False),
+        sa.Column("currency", sa.String(), nullable=False),
+        sa.CheckConstraint('"end" > start', name=op.f("ck_day_ahead_prices_period")),
+        sa.ForeignKeyConstraint(["receipt_id"], ["receipts.id"], name=op.f("fk_day_ahead_prices_receipt_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_day_ahead_prices")),
+    )
+    op.create_index(
+        "uq_day_ahead_prices_current",
+        "day_ahead_prices",
+        ["start"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
+        "declarations",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("receipt_id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("balance_party_id", ID, nullable=True),
+        sa.Column("unit_id", ID, nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("is_change", sa.Boolean(), nullable=False),
+        sa.Column("available_mw", sa.BigInteger(), nullable=False),
+        sa.Column("reason", sa.String(), nullable=True),
+        sa.Column("dispatcher_request", sa.String(), nullable=True),
+        sa.CheckConstraint("available_mw >= 0", name=op.f("ck_declarations_mw")),
+        sa.ForeignKeyConstraint(
+            ["balance_party_id"], ["organisations.id"], name=op.f("fk_declarations_balance_party_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_declarations_provider_id")
+        ),
+        sa.ForeignKeyConstraint(["receipt_id"], ["receipts.id"], name=op.f("fk_declarations_receipt_id")),
+        sa.ForeignKeyConstraint(["unit_id"], ["units.id"], name=op.f("fk_declarations_unit_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_declarations")),
+    )
+    op.create_index("ix_declarations_provider_id", "declarations", ["provider_id"])
+    op.create_index("ix_declarations_unit_id", "declarations", ["unit_id"])
+    op.create_index(
+        "uq_declarations_current",
+        "declarations",
+        ["start", "unit_id"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
+        "dispatch_orders",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("unit_id", ID, nullable=False),
+        sa.Column("activation_id", ID, nullable=True),
+        sa.Column("cancels_id", ID, nullable=True),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("product", sa.String(), nullable=True),
+        sa.Column("purpose", sa.String(), nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("end", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("reason", sa.String(), nullable=True),
+        sa.Column("starts_unit", sa.Boolean(), nullable=False),
+        sa.Column("issued_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("late", sa.Boolean(), nullable=False),
+        sa.Column("status", sa.String(), nullable=False),
+        sa.Column("answered_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("answer_reason", sa.String(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["activation_id"], ["activations.id"], name=op.f("fk_dispatch_orders_activation_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["cancels_id"], ["dispatch_orders.id"], name=op.f("fk_dispatch_orders_cancels_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_dispatch_orders_provider_id")
+        ),
+        sa.ForeignKeyConstraint(["unit_id"], ["units.id"], name=op.f("fk_dispatch_orders_unit_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_dispatch_orders")),
+    )
+    op.create_index("ix_dispatch_orders_activation_id", "dispatch_orders", ["activation_id"])
+    op.create_index("ix_dispatch_orders_provider_id", "dispatch_orders", ["provider_id"])
+    op.create_index("ix_dispatch_orders_start", "dispatch_orders", ["start"])
 
     op.create_table(
         "events",
@@ -275,6 +621,7 @@ def upgrade() -> None:
         sa.Column("user_id", ID, nullable=True),
         sa.Column("organisation_id", ID, nullable=True),
         sa.Column("details", sa.JSON(), nullable=False),
+        sa.Column("sealed_until", sa.DateTime(timezone=True), nullable=True),
         sa.ForeignKeyConstraint(
             ["organisation_id"], ["organisations.id"], name=op.f("fk_events_organisation_id")
         ),
@@ -304,6 +651,74 @@ def upgrade() -> None:
         sqlite_where=sa.text("superseded_at IS NULL"),
         postgresql_where=sa.text("superseded_at IS NULL"),
     )
+
+    op.create_table(
+        "failures",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("unit_id", ID, nullable=False),
+        sa.Column("product", sa.String(), nullable=False),
+        sa.Column("occurred_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("description", sa.String(), nullable=False),
+        sa.Column("explanation", sa.String(), nullable=True),
+        sa.Column("sanctioned_at", sa.DateTime(timezone=True), nullable=True),
+        sa.ForeignKeyConstraint(["provider_id"], ["organisations.id"], name=op.f("fk_failures_provider_id")),
+        sa.ForeignKeyConstraint(["unit_id"], ["units.id"], name=op.f("fk_failures_unit_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_failures")),
+    )
+    op.create_index("ix_failures_provider_id", "failures", ["provider_id"])
+    op.create_index("ix_failures_unit_id", "failures", ["unit_id"])
+
+    op.create_table(
+        "fcr_energies",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("receipt_id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("unit_id", ID, nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("mwh", sa.BigInteger(), nullable=False),
+        sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["edition_hash"], ["editions.hash"], name=op.f("fk_fcr_energies_edition_hash")
+        ),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_fcr_energies_provider_id")
+        ),
+        sa.ForeignKeyConstraint(["receipt_id"], ["receipts.id"], name=op.f("fk_fcr_energies_receipt_id")),
+        sa.ForeignKeyConstraint(["unit_id"], ["units.id"], name=op.f("fk_fcr_energies_unit_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_fcr_energies")),
+    )
+    op.create_index("ix_fcr_energies_provider_id", "fcr_energies", ["provider_id"])
+    op.create_index("ix_fcr_energies_receipt_id", "fcr_energies", ["receipt_id"])
+    op.create_index(
+        "uq_fcr_energies_current",
+        "fcr_energies",
+        ["start", "unit_id"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
+        "guarantees",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("registration_id", ID, nullable=False),
+        sa.Column("reference", sa.String(), nullable=False),
+        sa.Column("amount", sa.BigInteger(), nullable=False),
+        sa.Column("valid_until", sa.Date(), nullable=False),
+        sa.Column("recorded_at", sa.DateTime(timezone=True), nullable=False),
+        sa.CheckConstraint("amount > 0", name=op.f("ck_guarantees_amount")),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_guarantees_provider_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["registration_id"], ["registrations.id"], name=op.f("fk_guarantees_registration_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_guarantees")),
+    )
+    op.create_index("ix_guarantees_registration_id", "guarantees", ["registration_id"])
 
     op.create_table(
         "initial_prices",
@@ -352,7 +767,8 @@ def upgrade() -> None:
         sa.Column("provider_id", ID, nullable=False),
         sa.Column("unit_id", ID, nullable=False),
         sa.Column("name", sa.String(), nullable=False),
-        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("technology", sa.String(), nullable=False),
+        sa.Column("metering_point", sa.String(), nullable=False),
         sa.Column("installed_mw", sa.BigInteger(), nullable=False),
         sa.Column("balance_party_id", ID, nullable=False),
         sa.Column("dispatch_centre", sa.String(), nullable=False),
@@ -365,6 +781,7 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("pk_members")),
     )
     op.create_index("ix_members_balance_party_id", "members", ["balance_party_id"])
+    op.create_index("ix_members_metering_point", "members", ["metering_point"])
     op.create_index("ix_members_provider_id", "members", ["provider_id"])
     op.create_index("ix_members_unit_id", "members", ["unit_id"])
 
@@ -397,6 +814,312 @@ def upgrade() -> None:
     )
 
     op.create_table(
+        "notifications",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("receipt_id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("balance_party_id", ID, nullable=True),
+        sa.Column("unit_id", ID, nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("is_change", sa.Boolean(), nullable=False),
+        sa.Column("mw", sa.BigInteger(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["balance_party_id"], ["organisations.id"], name=op.f("fk_notifications_balance_party_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_notifications_provider_id")
+        ),
+        sa.ForeignKeyConstraint(["receipt_id"], ["receipts.id"], name=op.f("fk_notifications_receipt_id")),
+        sa.ForeignKeyConstraint(["unit_id"], ["units.id"], name=op.f("fk_notifications_unit_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_notifications")),
+    )
+    op.create_index("ix_notifications_provider_id", "notifications", ["provider_id"])
+    op.create_index("ix_notifications_unit_id", "notifications", ["unit_id"])
+    op.create_index(
+        "uq_notifications_current",
+        "notifications",
+        ["start", "unit_id"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
+        "published_prices",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("receipt_id", ID, nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("end", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("deficit_price", sa.BigInteger(), nullable=False),
+        sa.Column("surplus_price", sa.BigInteger(), nullable=False),
+        sa.Column("currency", sa.String(), nullable=False),
+        sa.CheckConstraint('"end" > start', name=op.f("ck_published_prices_period")),
+        sa.ForeignKeyConstraint(["receipt_id"], ["receipts.id"], name=op.f("fk_published_prices_receipt_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_published_prices")),
+    )
+    op.create_index(
+        "uq_published_prices_current",
+        "published_prices",
+        ["start"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
+        "secondary_reserves",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("up_id", ID, nullable=True),
+        sa.Column("down_id", ID, nullable=True),
+        sa.ForeignKeyConstraint(["down_id"], ["activations.id"], name=op.f("fk_secondary_reserves_down_id")),
+        sa.ForeignKeyConstraint(["up_id"], ["activations.id"], name=op.f("fk_secondary_reserves_up_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_secondary_reserves")),
+    )
+    op.create_index("ix_secondary_reserves_start", "secondary_reserves", ["start"])
+
+    op.create_table(
+        "unit_characteristics",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("unit_id", ID, nullable=False),
+        sa.Column("set_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("priority_category", sa.String(), nullable=False),
+        sa.Column("ramp_up_mw_per_minute", sa.BigInteger(), nullable=True),
+        sa.Column("ramp_down_mw_per_minute", sa.BigInteger(), nullable=True),
+        sa.Column("start_up_minutes", sa.Integer(), nullable=True),
+        sa.Column("reversal_minutes", sa.Integer(), nullable=True),
+        sa.Column("technical_minimum_mw", sa.BigInteger(), nullable=False),
+        sa.Column("secondary_band_mw", sa.BigInteger(), nullable=True),
+        sa.Column("fcr_mw_per_hz", sa.BigInteger(), nullable=True),
+        sa.Column("high_efficiency_mw", sa.BigInteger(), nullable=True),
+        sa.Column("heat_bound_mw", sa.BigInteger(), nullable=True),
+        sa.Column("self_supply", sa.Boolean(), nullable=False),
+        sa.Column("fuel_cost", sa.BigInteger(), nullable=True),
+        sa.Column("emission_cost", sa.BigInteger(), nullable=False),
+        sa.Column("curtailment_cost", sa.BigInteger(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_unit_characteristics_provider_id")
+        ),
+        sa.ForeignKeyConstraint(["unit_id"], ["units.id"], name=op.f("fk_unit_characteristics_unit_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_unit_characteristics")),
+    )
+    op.create_index("ix_unit_characteristics_provider_id", "unit_characteristics", ["provider_id"])
+    op.create_index(
+        "uq_unit_characteristics_current",
+        "unit_characteristics",
+        ["unit_id"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
+        "attachments",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("application_id", ID, nullable=True),
+        sa.Column("registration_id", ID, nullable=True),
+        sa.Column("name", sa.String(), nullable=False),
+        sa.Column("size", sa.Integer(), nullable=False),
+        sa.Column("sha256", sa.String(), nullable=False),
+        sa.Column("attached_at", sa.DateTime(timezone=True), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["application_id"], ["applications.id"], name=op.f("fk_attachments_application_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_attachments_provider_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["registration_id"], ["registrations.id"], name=op.f("fk_attachments_registration_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_attachments")),
+    )
+    op.create_index("ix_attachments_application_id", "attachments", ["application_id"])
+    op.create_index("ix_attachments_provider_id", "attachments", ["provider_id"])
+    op.create_index("ix_attachments_registration_id", "attachments", ["registration_id"])
+
+    op.create_table(
+        "bid_restrictions",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("bid_id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("reason", sa.String(), nullable=False),
+        sa.Column("at", sa.DateTime(timezone=True), nullable=False),
+        sa.ForeignKeyConstraint(["bid_id"], ["bids.id"], name=op.f("fk_bid_restrictions_bid_id")),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_bid_restrictions_provider_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_bid_restrictions")),
+        sa.UniqueConstraint("bid_id", "kind", name=op.f("uq_bid_restrictions_bid_id_kind")),
+    )
+    op.create_index("ix_bid_restrictions_provider_id", "bid_restrictions", ["provider_id"])
+
+    op.create_table(
+        "capacity_annexes",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("auction_id", ID, nullable=False),
+        sa.Column("transfer_id", ID, nullable=True),
+        sa.Column("issued_at", sa.DateTime(timezone=True), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["auction_id"], ["capacity_auctions.id"], name=op.f("fk_capacity_annexes_auction_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_capacity_annexes_provider_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["transfer_id"], ["capacity_transfers.id"], name=op.f("fk_capacity_annexes_transfer_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_capacity_annexes")),
+    )
+    op.create_index("ix_capacity_annexes_auction_id", "capacity_annexes", ["auction_id"])
+    op.create_index("ix_capacity_annexes_provider_id", "capacity_annexes", ["provider_id"])
+    op.create_index("ix_capacity_annexes_transfer_id", "capacity_annexes", ["transfer_id"])
+
+    op.create_table(
+        "capacity_offers",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("receipt_id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("auction_id", ID, nullable=False),
+        sa.Column("need_id", ID, nullable=False),
+        sa.Column("reference", sa.String(), nullable=False),
+        sa.Column("direction", sa.String(), nullable=True),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("end", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("mw", sa.BigInteger(), nullable=False),
+        sa.Column("price", sa.BigInteger(), nullable=False),
+        sa.Column("indivisible", sa.Boolean(), nullable=False),
+        sa.Column("rest_minutes", sa.Integer(), nullable=True),
+        sa.Column("received_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("sealed_until", sa.DateTime(timezone=True), nullable=False),
+        sa.CheckConstraint("mw >= 0", name=op.f("ck_capacity_offers_mw")),
+        sa.ForeignKeyConstraint(
+            ["auction_id"], ["capacity_auctions.id"], name=op.f("fk_capacity_offers_auction_id")
+        ),
+        sa.ForeignKeyConstraint(["need_id"], ["capacity_needs.id"], name=op.f("fk_capacity_offers_need_id")),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_capacity_offers_provider_id")
+        ),
+        sa.ForeignKeyConstraint(["receipt_id"], ["receipts.id"], name=op.f("fk_capacity_offers_receipt_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_capacity_offers")),
+    )
+    op.create_index("ix_capacity_offers_auction_id", "capacity_offers", ["auction_id"])
+    op.create_index("ix_capacity_offers_provider_id_start", "capacity_offers", ["provider_id", "start"])
+    op.create_index("ix_capacity_offers_receipt_id", "capacity_offers", ["receipt_id"])
+    op.create_index(
+        "uq_capacity_offers_current",
+        "capacity_offers",
+        ["provider_id", "need_id", "reference"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
+        "capacity_transfer_lines",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("transfer_id", ID, nullable=False),
+        sa.Column("giver_id", ID, nullable=False),
+        sa.Column("receiver_id", ID, nullable=False),
+        sa.Column("direction", sa.String(), nullable=True),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("end", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("mw", sa.BigInteger(), nullable=False),
+        sa.Column("price", sa.BigInteger(), nullable=False),
+        sa.CheckConstraint("mw > 0", name=op.f("ck_capacity_transfer_lines_mw")),
+        sa.ForeignKeyConstraint(
+            ["giver_id"], ["organisations.id"], name=op.f("fk_capacity_transfer_lines_giver_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["receiver_id"], ["organisations.id"], name=op.f("fk_capacity_transfer_lines_receiver_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["transfer_id"], ["capacity_transfers.id"], name=op.f("fk_capacity_transfer_lines_transfer_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_capacity_transfer_lines")),
+    )
+    op.create_index("ix_capacity_transfer_lines_transfer_id", "capacity_transfer_lines", ["transfer_id"])
+
+    op.create_table(
+        "dispatch_lines",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("order_id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("bid_id", ID, nullable=True),
+        sa.Column("member_id", ID, nullable=True),
+        sa.Column("reference", sa.String(), nullable=False),
+        sa.Column("direction", sa.String(), nullable=False),
+        sa.Column("mw", sa.BigInteger(), nullable=False),
+        sa.CheckConstraint("mw > 0", name=op.f("ck_dispatch_lines_size")),
+        sa.ForeignKeyConstraint(["bid_id"], ["bids.id"], name=op.f("fk_dispatch_lines_bid_id")),
+        sa.ForeignKeyConstraint(["member_id"], ["members.id"], name=op.f("fk_dispatch_lines_member_id")),
+        sa.ForeignKeyConstraint(
+            ["order_id"], ["dispatch_orders.id"], name=op.f("fk_dispatch_lines_order_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_dispatch_lines_provider_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_dispatch_lines")),
+    )
+    op.create_index("ix_dispatch_lines_order_id", "dispatch_lines", ["order_id"])
+
+    op.create_table(
+        "dossier_steps",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("application_id", ID, nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("text", sa.String(), nullable=False),
+        sa.Column("test_starts_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("passed", sa.Boolean(), nullable=True),
+        sa.Column("measured_mw", sa.BigInteger(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["application_id"], ["applications.id"], name=op.f("fk_dossier_steps_application_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_dossier_steps_provider_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_dossier_steps")),
+    )
+    op.create_index("ix_dossier_steps_application_id", "dossier_steps", ["application_id"])
+
+    op.create_table(
+        "merit_order_entries",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("activation_id", ID, nullable=False),
+        sa.Column("bid_id", ID, nullable=True),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("unit_id", ID, nullable=False),
+        sa.Column("price", sa.BigInteger(), nullable=False),
+        sa.Column("min_mw", sa.BigInteger(), nullable=False),
+        sa.Column("earlier_mw", sa.BigInteger(), nullable=False),
+        sa.Column("available_mw", sa.BigInteger(), nullable=False),
+        sa.Column("taken_mw", sa.BigInteger(), nullable=False),
+        sa.Column("outcome", sa.String(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["activation_id"], ["activations.id"], name=op.f("fk_merit_order_entries_activation_id")
+        ),
+        sa.ForeignKeyConstraint(["bid_id"], ["bids.id"], name=op.f("fk_merit_order_entries_bid_id")),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_merit_order_entries_provider_id")
+        ),
+        sa.ForeignKeyConstraint(["unit_id"], ["units.id"], name=op.f("fk_merit_order_entries_unit_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_merit_order_entries")),
+    )
+    op.create_index("ix_merit_order_entries_activation_id", "merit_order_entries", ["activation_id"])
+    op.create_index("ix_merit_order_entries_bid_id", "merit_order_entries", ["bid_id"])
+    op.create_index("ix_merit_order_entries_provider_id", "merit_order_entries", ["provider_id"])
+
+    op.create_table(
         "qualifications",
         sa.Column("id", ID, nullable=False),
         sa.Column("provider_id", ID, nullable=False),
@@ -407,6 +1130,7 @@ def upgrade() -> None:
         sa.Column("mw", sa.BigInteger(), nullable=False),
         sa.Column("valid_from", sa.Date(), nullable=False),
         sa.Column("valid_until", sa.Date(), nullable=True),
+        sa.Column("reason", sa.String(), nullable=True),
         sa.CheckConstraint("mw >= 0", name=op.f("ck_qualifications_mw")),
         sa.CheckConstraint("valid_until >= valid_from", name=op.f("ck_qualifications_validity")),
         sa.ForeignKeyConstraint(
@@ -427,27 +1151,38 @@ def upgrade() -> None:
         sa.Column("id", ID, nullable=False),
         sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
         sa.Column("activation_id", ID, nullable=False),
-        sa.Column("bid_id", ID, nullable=False),
+        sa.Column("bid_id", ID, nullable=True),
         sa.Column("provider_id", ID, nullable=False),
         sa.Column("unit_id", ID, nullable=False),
         sa.Column("product", sa.String(), nullable=False),
         sa.Column("direction", sa.String(), nullable=False),
         sa.Column("purpose", sa.String(), nullable=False),
+        sa.Column("status", sa.String(), nullable=False),
         sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("block_start", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("block_end", sa.DateTime(timezone=True), nullable=True),
         sa.Column("mw", sa.BigInteger(), nullable=False),
         sa.Column("mwh", sa.BigInteger(), nullable=False),
         sa.Column("price", sa.BigInteger(), nullable=False),
         sa.Column("offer_price", sa.BigInteger(), nullable=False),
         sa.Column("currency", sa.String(), nullable=False),
+        sa.Column("price_set_by_hand", sa.Boolean(), nullable=False),
+        sa.Column("order_id", ID, nullable=True),
+        sa.Column("replacement_id", ID, nullable=True),
         sa.Column("supersedes_id", ID, nullable=True),
         sa.Column("correction_reason", sa.String(), nullable=True),
+        sa.CheckConstraint("status = 'committed' OR mwh = 0", name=op.f("ck_transactions_unpaid")),
         sa.CheckConstraint("mw >= 0 AND mwh >= 0", name=op.f("ck_transactions_size")),
         sa.ForeignKeyConstraint(
             ["activation_id"], ["activations.id"], name=op.f("fk_transactions_activation_id")
         ),
         sa.ForeignKeyConstraint(["bid_id"], ["bids.id"], name=op.f("fk_transactions_bid_id")),
+        sa.ForeignKeyConstraint(["order_id"], ["dispatch_orders.id"], name=op.f("fk_transactions_order_id")),
         sa.ForeignKeyConstraint(
             ["provider_id"], ["organisations.id"], name=op.f("fk_transactions_provider_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["replacement_id"], ["activations.id"], name=op.f("fk_transactions_replacement_id")
         ),
         sa.ForeignKeyConstraint(
             ["supersedes_id"], ["transactions.id"], name=op.f("fk_transactions_supersedes_id")
@@ -457,9 +1192,76 @@ def upgrade() -> None:
     )
     op.create_index("ix_transactions_activation_id", "transactions", ["activation_id"])
     op.create_index("ix_transactions_bid_id", "transactions", ["bid_id"])
+    op.create_index("ix_transactions_order_id", "transactions", ["order_id"])
     op.create_index("ix_transactions_provider_id", "transactions", ["provider_id"])
     op.create_index("ix_transactions_start", "transactions", ["start"])
+    op.create_index("ix_transactions_supersedes_id", "transactions", ["supersedes_id"])
     op.create_index("ix_transactions_unit_id", "transactions", ["unit_id"])
+
+    op.create_table(
+        "attachment_contents",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("attachment_id", ID, nullable=False),
+        sa.Column("content", sa.LargeBinary(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["attachment_id"], ["attachments.id"], name=op.f("fk_attachment_contents_attachment_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_attachment_contents")),
+        sa.UniqueConstraint("attachment_id", name=op.f("uq_attachment_contents_attachment_id")),
+    )
+    op.create_table(
+        "capacity_annex_lines",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("annex_id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("auction_id", ID, nullable=False),
+        sa.Column("offer_id", ID, nullable=True),
+        sa.Column("product", sa.String(), nullable=False),
+        sa.Column("direction", sa.String(), nullable=True),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("end", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("mw", sa.BigInteger(), nullable=False),
+        sa.Column("price", sa.BigInteger(), nullable=False),
+        sa.CheckConstraint("mw <> 0", name=op.f("ck_capacity_annex_lines_mw")),
+        sa.ForeignKeyConstraint(
+            ["annex_id"], ["capacity_annexes.id"], name=op.f("fk_capacity_annex_lines_annex_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["auction_id"], ["capacity_auctions.id"], name=op.f("fk_capacity_annex_lines_auction_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["offer_id"], ["capacity_offers.id"], name=op.f("fk_capacity_annex_lines_offer_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_capacity_annex_lines_provider_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_capacity_annex_lines")),
+    )
+    op.create_index("ix_capacity_annex_lines_annex_id", "capacity_annex_lines", ["annex_id"])
+    op.create_index("ix_capacity_annex_lines_offer_id", "capacity_annex_lines", ["offer_id"])
+    op.create_index(
+        "ix_capacity_annex_lines_provider_id_start", "capacity_annex_lines", ["provider_id", "start"]
+    )
+
+    op.create_table(
+        "confirmation_lines",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("confirmation_id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("transaction_id", ID, nullable=False),
+        sa.Column("interval", sa.Integer(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["confirmation_id"], ["confirmations.id"], name=op.f("fk_confirmation_lines_confirmation_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_confirmation_lines_provider_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["transaction_id"], ["transactions.id"], name=op.f("fk_confirmation_lines_transaction_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_confirmation_lines")),
+    )
+    op.create_index("ix_confirmation_lines_confirmation_id", "confirmation_lines", ["confirmation_id"])
 
     op.create_table(
         "note_lines",

@@ -10,15 +10,15 @@ from portal.core.quantities import ENERGY, PRICE, round_to
 from portal.demo.companies import PLANTS, SETTLER, TSO, Plant
 from portal.demo.founding import unit_id_of
 from portal.demo.stage import Stage
+from portal.market.bids import NewBid
 from portal.market.terms import Currency, Direction, Product
 from portal.services import activations, bids, metering, prices
-from portal.services.bids import NewBid
 from portal.services.metering import NewReading
 from portal.services.prices import NewPrice, NewRate
 from portal.store.activations import Transaction
 from portal.store.units import Unit
 
-_LEI_FOR_A_EURO = Decimal("4.9750")
+LEI_FOR_A_EURO = Decimal("4.9750")
 _EVENING = [(time(19, minute), Product.MFRR) for minute in (0, 15, 30)] + [(time(19, 45), Product.RR)]
 # One delivery in four falls short.
 _DELIVERED_SHARES = [Decimal(share) for share in ("1", "1", "1", "0.6")]
@@ -50,7 +50,7 @@ def trade_month(stage: Stage, month: Month) -> None:
     )
     stage.acting(SETTLER).run(
         prices.submit_exchange_rates,
-        rates=[NewRate(day=day, currency=Currency.EUR, rate=_LEI_FOR_A_EURO) for day in days],
+        rates=[NewRate(day=day, currency=Currency.EUR, rate=LEI_FOR_A_EURO) for day in days],
     )
 
 
@@ -91,7 +91,7 @@ def _bid(
         direction=direction,
         start=start,
         mw=plant.reserve_mw / 2,
-        price=lei if currency is Currency.RON else round_to(lei / _LEI_FOR_A_EURO, PRICE.step),
+        price=lei if currency is Currency.RON else round_to(lei / LEI_FOR_A_EURO, PRICE.step),
         currency=currency,
     )
 

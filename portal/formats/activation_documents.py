@@ -1,18 +1,16 @@
 """ENTSO-E Activation documents (IEC 62325-451-7), version 6.2: dispatch orders and the responses to them."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import asdict, dataclass
-from datetime import UTC, datetime
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime
 from decimal import Decimal
 from enum import StrEnum
-
-from lxml import etree
 
 from portal.core.errors import Code, quoted
 from portal.core.files import File
 from portal.core.i18n import msg
-from portal.core.intervals import MINUTE, format_instant
-from portal.core.quantities import format_decimal
+from portal.core.intervals import MINUTE
+from portal.formats.market_prices import ROMANIA
 from portal.formats.xml_documents import (
     Node,
     code,
@@ -23,15 +21,12 @@ from portal.formats.xml_documents import (
     text,
     wrong_document,
 )
+from portal.formats.xml_writing import Element
 from portal.market.terms import Direction, Product
 
 ROOT = "Activation_MarketDocument"
-LONGEST_ID = 60
-LONGEST_REASON = 512
 _NAMESPACE = "urn:iec62325.351:tc57wg16:451-7:activationdocument:6:2"
-_ROMANIA = "10YRO-TEL------P"
-_EIC, _NATIONAL = "A01", "NRO"
-_SYSTEM_OPERATOR, _PROVIDER = "A04", "A46"
+_NATIONAL_SCHEME = "NRO"
 _BALANCING, _SYSTEM_REGULATION = "B49", "B22"
 _MEGAWATT = "MAW"
 
@@ -96,65 +91,39 @@ class ActivationDocument:
     series: tuple[Series, ...]
 
 
-def write_order(document: ActivationDocument, product: Product | None, *, balancing: bool) -> bytes:
+def write_order(document: ActivationDocument, product: Product | None, *, balancing: bool) -> File:
     process, business = _PRODUCT_CODES.get(product, _PRODUCT_CODES[None])
-
-    def coded(name: str, value: str, scheme: str = _EIC) -> etree._Element:
-        return _make(name, value, codingScheme=scheme)
-
-    def party(name: str, eic: str, role: str) -> Iterator[etree._Element]:
-        yield coded(f"{name}_MarketParticipant.mRID", eic)
-        yield _make(f"{name}_MarketParticipant.marketRole.type", role)
-
-    def span(name: str, start: datetime, end: datetime) -> etree._Element:
-        return _make(name, _make("start", format_instant(start)), _make("end", format_instant(end)))
-
-    def series(each: Series) -> etree._Element:
-        return _make(
-            "TimeSeries",
-            _make("mRID", each.id),
-            coded("resourceProvider_MarketParticipant.mRID", document.receiver),
-            _make("businessType", business),
-            coded("acquiring_Domain.mRID", _ROMANIA),
-            coded("connecting_Domain.mRID", _ROMANIA),
-            _make("measurement_Unit.name", _MEGAWATT),
-            _make("flowDirection.direction", _DIRECTION_CODES[each.direction]),
-            _make("marketObjectStatus.status", each.status.value),
-            *([coded("registeredResource.mRID", each.unit, _NATIONAL)] if each.unit else []),
-            _make(
-                "Period",
-                span("timeInterval", each.start, each.end),
-                _make("resolution", f"PT{(each.end - each.start) // MINUTE}M"),
-                _make("Point", _make("position", "1"), _make("quantity", format_decimal(each.mw))),
-            ),
-            _make(
-                "Reason",
-                _make("code", _BALANCING if balancing else _SYSTEM_REGULATION),
-                *([_make("text", each.reason[:LONGEST_REASON])] if each.reason else []),
-            ),
-        )
-
-    root = _make(
-        ROOT,
-        _make("mRID", document.id),
-        _make("revisionNumber", "1"),
-        _make("type", document.type.value),
-        _make("process.processType", process),
-        *party("sender", document.sender, _SYSTEM_OPERATOR),
-        *party("receiver", document.receiver, _PROVIDER),
-        _make("createdDateTime", f"{document.created_at.astimezone(UTC):%Y-%m-%dT%H:%M:%SZ}"),
-        span(
-            "activation_Time_Period.timeInterval",
-            min(each.start for each in document.series),
-            max(each.end for each in document.series),
-        ),
-        coded("domain.mRID", _ROMANIA),
-        *party("subject", document.receiver, _PROVIDER),
-        _make("order_MarketDocument.mRID", document.order),
-        _make("order_MarketDocument.revisionNumber", "1"),
-        *map(series, document.series),
-    )
-    return etree.tostring(root, encoding="UTF-8", xml_declaration=True, pretty_print=True)
+    root = Element.root(ROOT, _NAMESPACE)
+    root.add_id("mRID", document.id)
+    root.add("revisionNumber", "1")
+    root.add("type", document.type.value)
+    root.add("process.processType", process)
+    root.add_parties(document.sender, document.receiver)
+    root.add_creation(document.created_at)
+    start, end = min(each.start for each in document.series), max(each.end for each in document.series)
+    root.add_interval("activation_Time_Period.timeInterval", start, end)
+    root.add_eic("domain.mRID", ROMANIA)
+    root.add_id("order_MarketDocument.mRID", document.order)
+    root.add("order_MarketDocument.revisionNumber", "1")
+    for each in document.series:
+        series = root.child("TimeSeries")
+        series.add_id("mRID", each.id)
+        series.add_eic("resourceProvider_MarketParticipant.mRID", document.receiver)
+        series.add("businessType", business)
+        series.add_eic("acquiring_Domain.mRID", ROMANIA)
+        series.add_eic("connecting_Domain.mRID", ROMANIA)
+        series.add("measurement_Unit.name", _MEGAWATT)
+        series.add("flowDirection.direction", _DIRECTION_CODES[each.direction])
+        series.add("marketObjectStatus.status", each.status.value)
+        series.add("registeredResource.mRID", each.unit, codingScheme=_NATIONAL_SCHEME)
+        period = series.child("Period")
+        period.add_interval("timeInterval", each.start, each.end)
+        period.add("resolution", f"PT{(each.end - each.start) // MINUTE}M")
+        point = period.child("Point")
+        point.add("position", "1")
+        point.add("quantity", each.mw)
+        series.add_reason(_BALANCING if balancing else _SYSTEM_REGULATION, each.reason or "")
+    return root.file("activation", document.id)
 
 
 def read_activation_document(file: File) -> ActivationDocument:
@@ -191,15 +160,6 @@ def activation_document(root: Node) -> ActivationDocument:
         created_at=created_at,
         series=series,
     )
-
-
-def rows_of(document: ActivationDocument) -> tuple[str, list[Mapping[str, object]]]:
-    """The kind of file and its rows, as `portal read` shows them."""
-    kind = "activation-response" if document.type is DocumentType.RESPONSE else "activation-order"
-    return kind, [
-        {"order": document.order, **asdict(each), "status": each.status.name.lower()}
-        for each in document.series
-    ]
 
 
 def _series(node: Node) -> Iterator[Series]:
@@ -244,18 +204,3 @@ def _points(period: Node) -> Iterator[tuple[datetime, datetime, Decimal]]:
             point.complain(msg("{value} is negative.", value=mw))
         elif start and end and resolution and mw is not None and resolution * (index + 1) <= end - start:
             yield start + index * resolution, start + (index + 1) * resolution, mw
-
-
-def _make(name: str, *content: str | etree._Element, **attributes: str) -> etree._Element:
-    element = etree.Element(f"{{{_NAMESPACE}}}{name}", attributes, {None: _NAMESPACE})  # type: ignore[dict-item]
-    for each in content:
-        if isinstance(each, str):
-            element.text = _xml_text(each)
-        else:
-            element.append(each)
-    return element
-
-
-def _xml_text(words: str) -> str:
-    """XML cannot hold these two code points, which the database can."""
-    return words.translate(dict.fromkeys((0xFFFE, 0xFFFF), "\N{REPLACEMENT CHARACTER}"))

@@ -51,11 +51,6 @@ class ActivationQueries:
         return await root_page(info, Activation, first, after, *between(since, until))
 
     @resolver
-    async def activation(self, info: Info, id: Id) -> Activation | None:
-        """One run, with its archived merit order."""
-        return await by_id(info, Activation, id)
-
-    @resolver
     async def transaction(self, info: Info, id: Id) -> Transaction | None:
         """One version of a transaction."""
         return await by_id(info, Transaction, id)

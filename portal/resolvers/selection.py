@@ -124,7 +124,7 @@ class SelectionMutations:
     async def secondary_signal_record(
         self, info: Info, input: Input[SecondarySignalRecordInput]
     ) -> SecondarySignalPayload:
-        """TSO: turns the regulator's signal into aFRR transactions, in place of any from an earlier record."""
+        """TSO: turns the regulator's signal into aFRR transactions, in place of any earlier ones."""
         return await mutate(info, secondary_reserve.record_secondary_signal, input, SecondarySignalPayload)
 
     @resolver

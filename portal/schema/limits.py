@@ -35,7 +35,10 @@ HIGHEST_COST = 250_000
 # The cost of a request is the number of objects that it could return.
 _USUAL_LIST = 10
 _LONG_LISTS = {"rules": 100, "changes": 100, "recited": 100, "parties": 100}
+_LONG_LISTS |= {"capacityPositions": 1000, "capacityShortfalls": 1000}
+_LONG_LISTS |= {"marginalPrices": 1000}
 _SLOW_FIELD = 25_000
+_SLOW_NAMES = {"publication", "bidsFile", "transactionsFile"}
 _SLOW_ARGUMENTS = {"draft", "file", "transactions"}
 # Longer queries carry their data inline and never come twice; caching them would only hold memory.
 _LONGEST_CACHED = 20_000
@@ -163,7 +166,7 @@ class _Scales:
         )
         length = page if name in ("nodes", "edges") else _LONG_LISTS.get(name, _USUAL_LIST)
         count = length if isinstance(get_nullable_type(field.type), GraphQLList) else 1
-        effort = _SLOW_FIELD if _SLOW_ARGUMENTS & arguments.keys() else 0
+        effort = _SLOW_FIELD if name in _SLOW_NAMES or _SLOW_ARGUMENTS & arguments.keys() else 0
         return _Weight(effort + count * (1 + inner.cost), 1 + inner.depth)
 
     def _page_size(self, first: Any) -> int:

@@ -2,26 +2,47 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from datetime import datetime
 from enum import Enum, auto
 
 from sqlalchemy import ColumnElement, false, or_, true
+from sqlalchemy.orm import class_mapper
+from sqlmodel import col, select
 
 from portal.core.errors import Code, refusal
 from portal.core.i18n import msg
 from portal.market.terms import Role
 from portal.store.activations import Activation, Transaction
-from portal.store.bids import Bid
+from portal.store.attachments import Attachment
+from portal.store.bids import Bid, BidRestriction
+from portal.store.capacity import (
+    CapacityAnnex,
+    CapacityAnnexLine,
+    CapacityAuction,
+    CapacityNeed,
+    CapacityOffer,
+)
+from portal.store.capacity_transfers import CapacityTransfer, CapacityTransferLine
+from portal.store.characteristics import UnitCharacteristics
+from portal.store.confirmations import Confirmation, ConfirmationLine, ConfirmationRun
+from portal.store.declarations import Declaration, Notification
+from portal.store.dispatch_orders import DispatchLine, DispatchOrder
 from portal.store.disputes import Dispute
 from portal.store.events import Event
+from portal.store.gates import BidCall, GateExtension
 from portal.store.ledger import LedgerEntry, Sheet
+from portal.store.market_prices import DayAheadPrice, PublishedPrice
+from portal.store.merit_orders import MeritOrderEntry
 from portal.store.metering import MeterReading
 from portal.store.notes import Note, NoteLine, Settlement
 from portal.store.parties import ApiKey, Organisation, User
-from portal.store.prequalification import Application, Qualification
+from portal.store.prequalification import Application, DossierStep, Failure, Qualification
 from portal.store.prices import ExchangeRate, InitialPrice
 from portal.store.receipts import Receipt
-from portal.store.registration import Registration
+from portal.store.registration import Contact, Guarantee, Registration
+from portal.store.responsibility import AssignmentStatus, BalanceAssignment
 from portal.store.rows import Row
+from portal.store.secondary_reserve import FcrEnergy, SecondaryReserve, SecondarySignal
 from portal.store.units import Member, Unit
 
 
@@ -39,6 +60,10 @@ class Caller:
 
 # Whoever runs a command on the server holds its database anyway.
 COMMAND_LINE = Caller(None, None, frozenset([Role.ADMINISTRATOR]))
+# For what happens at a time, with no one asking.
+THE_PORTAL = Caller(None, None, frozenset())
+# For what is public, whoever asks.
+ANYONE = Caller(None, None, frozenset())
 
 
 class Action(Enum):
@@ -48,8 +73,16 @@ class Action(Enum):
     APPLY = auto()
     QUALIFY = auto()
     REGISTER = auto()
+    SEEK_REGISTRATION = auto()
+    TAKE_RESPONSIBILITY = auto()
+    REFUSE_RESPONSIBILITY = auto()
+    DECLARE = auto()
     BID = auto()
+    OVERSEE_BIDDING = auto()
+    BUY_CAPACITY = auto()
+    SELL_CAPACITY = auto()
     ACTIVATE = auto()
+    ANSWER_ORDER = auto()
     SUBMIT_METERING = auto()
     PUBLISH_PRICES = auto()
     SETTLE = auto()
@@ -59,6 +92,7 @@ class Action(Enum):
 
 _EVERYONE = frozenset(Role)
 _PROVIDER = frozenset([Role.PROVIDER])
+_BALANCE_PARTY = frozenset([Role.BALANCE_RESPONSIBLE_PARTY])
 _TSO = frozenset([Role.TSO])
 _ADMINISTRATOR = frozenset([Role.ADMINISTRATOR])
 _SETTLERS = _TSO | {Role.SETTLEMENT_OPERATOR}
@@ -73,8 +107,16 @@ MAY: Mapping[Action, frozenset[Role]] = {
     Action.APPLY: _PROVIDER,
     Action.QUALIFY: _TSO,
     Action.REGISTER: _TSO,
+    Action.SEEK_REGISTRATION: _PROVIDER,
+    Action.TAKE_RESPONSIBILITY: _BALANCE_PARTY,
+    Action.REFUSE_RESPONSIBILITY: _BALANCE_PARTY | _TSO,
+    Action.DECLARE: _PROVIDER | _BALANCE_PARTY,
     Action.BID: _PROVIDER,
+    Action.OVERSEE_BIDDING: _TSO,
+    Action.BUY_CAPACITY: _TSO,
+    Action.SELL_CAPACITY: _PROVIDER,
     Action.ACTIVATE: _TSO,
+    Action.ANSWER_ORDER: _PROVIDER,
     Action.SUBMIT_METERING: _TSO,
     Action.PUBLISH_PRICES: _SETTLERS,
     Action.SETTLE: _SETTLERS,
@@ -92,30 +134,64 @@ class Sight:
     all_rows: frozenset[Role]
     own_organisation: Mapping[str, frozenset[Role]] = field(default_factory=dict)
     own_user: str | None = None
+    to_balance_party: bool = False
+    """Whether a provider's rows also show to a party that answers, or has answered, for its balance."""
+    sealed: bool = False
+    """Whether a row is hidden even from `all_rows` until the moment in its `sealed_until`."""
 
 
 _PROVIDERS_OWN = {"provider_id": _PROVIDER}
+_WITH_BALANCE_PARTY = _PROVIDERS_OWN | {"balance_party_id": _BALANCE_PARTY}
 _PARTYS_OWN = {"party_id": _PROVIDER}
+_BOTH_SIDES = {"giver_id": _PROVIDER, "receiver_id": _PROVIDER}
 
 SEES: Mapping[type[Row], Sight] = {
     Organisation: Sight(_ACCOUNTANTS | _ADMINISTRATOR, {"id": _EVERYONE}),
     User: Sight(_AUDITORS, {"organisation_id": _EVERYONE}),
     ApiKey: Sight(_ADMINISTRATOR, own_user="user_id"),
-    Event: Sight(_AUDITORS, {"organisation_id": _EVERYONE}, own_user="user_id"),
-    Unit: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
+    Event: Sight(_AUDITORS, {"organisation_id": _EVERYONE}, own_user="user_id", sealed=True),
+    Unit: Sight(_ACCOUNTANTS, _PROVIDERS_OWN, to_balance_party=True),
     Member: Sight(_OVERSEERS, _PROVIDERS_OWN),
     Application: Sight(_OVERSEERS, _PROVIDERS_OWN),
     Qualification: Sight(_OVERSEERS, _PROVIDERS_OWN),
-    Registration: Sight(
-        _ACCOUNTANTS, _PROVIDERS_OWN | {"balance_party_id": frozenset([Role.BALANCE_RESPONSIBLE_PARTY])}
-    ),
-    Receipt: Sight(_OVERSEERS, {"sender_id": _PROVIDER | _SETTLERS}),
+    DossierStep: Sight(_OVERSEERS, _PROVIDERS_OWN),
+    Attachment: Sight(_OVERSEERS, _PROVIDERS_OWN),
+    Failure: Sight(_OVERSEERS, _PROVIDERS_OWN),
+    Registration: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
+    Contact: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
+    Guarantee: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
+    BalanceAssignment: Sight(_ACCOUNTANTS, _WITH_BALANCE_PARTY),
+    Declaration: Sight(_OVERSEERS, _WITH_BALANCE_PARTY),
+    Notification: Sight(_ACCOUNTANTS, _WITH_BALANCE_PARTY),
+    BidRestriction: Sight(_OVERSEERS, _PROVIDERS_OWN),
+    GateExtension: Sight(_EVERYONE),
+    BidCall: Sight(_EVERYONE),
+    Receipt: Sight(_OVERSEERS, {"sender_id": _PROVIDER | _BALANCE_PARTY | _SETTLERS}, sealed=True),
     Bid: Sight(_OVERSEERS, _PROVIDERS_OWN),
+    CapacityAuction: Sight(_EVERYONE),
+    CapacityNeed: Sight(_EVERYONE),
+    CapacityOffer: Sight(_OVERSEERS, _PROVIDERS_OWN, sealed=True),
+    CapacityAnnex: Sight(_OVERSEERS, _PROVIDERS_OWN),
+    CapacityAnnexLine: Sight(_OVERSEERS, _PROVIDERS_OWN),
+    CapacityTransfer: Sight(_OVERSEERS, _BOTH_SIDES),
+    CapacityTransferLine: Sight(_OVERSEERS, _BOTH_SIDES),
     Activation: Sight(_ACCOUNTANTS),
     Transaction: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
+    UnitCharacteristics: Sight(_OVERSEERS, _PROVIDERS_OWN),
+    MeritOrderEntry: Sight(_OVERSEERS, _PROVIDERS_OWN),
+    SecondaryReserve: Sight(_ACCOUNTANTS),
+    SecondarySignal: Sight(_ACCOUNTANTS),
+    FcrEnergy: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
+    DispatchOrder: Sight(_OVERSEERS, _PROVIDERS_OWN),
+    DispatchLine: Sight(_OVERSEERS, _PROVIDERS_OWN),
+    ConfirmationRun: Sight(_ACCOUNTANTS),
+    Confirmation: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
+    ConfirmationLine: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
     MeterReading: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
     InitialPrice: Sight(_EVERYONE),
     ExchangeRate: Sight(_EVERYONE),
+    DayAheadPrice: Sight(_EVERYONE),
+    PublishedPrice: Sight(_EVERYONE),
     Settlement: Sight(_ACCOUNTANTS),
     Note: Sight(_ACCOUNTANTS, _PARTYS_OWN),
     NoteLine: Sight(_ACCOUNTANTS, _PARTYS_OWN),
@@ -131,9 +207,13 @@ def signed_in(caller: Caller | None) -> Caller:
     return caller
 
 
-def authorise(caller: Caller, action: Action) -> None:
+def require_role(caller: Caller, action: Action) -> None:
     if not caller.roles & MAY[action]:
         raise refusal(Code.FORBIDDEN, msg("Your role does not allow this."))
+
+
+def authorise(caller: Caller, action: Action) -> None:
+    require_role(caller, action)
     if caller.read_only and action not in _EVEN_READ_ONLY:
         raise refusal(Code.FORBIDDEN, msg("You can read, but not make changes."))
 
@@ -144,20 +224,28 @@ def authorise_listing(caller: Caller, table: type[Row]) -> None:
         raise refusal(Code.FORBIDDEN, msg("Your role does not allow this."))
 
 
-def visible(caller: Caller, table: type[Row]) -> ColumnElement[bool]:
-    """The filter that every read on a caller's behalf goes through."""
-    return or_(false(), *_conditions(caller, table))
+def visible(caller: Caller, table: type[Row], now: datetime | None = None) -> ColumnElement[bool]:
+    """The filter that every read on a caller's behalf goes through. With no `now`, no seal has ended."""
+    return or_(false(), *_conditions(caller, table, now))
 
 
-def _conditions(caller: Caller, table: type[Row]) -> list[ColumnElement[bool]]:
+def _conditions(caller: Caller, table: type[Row], now: datetime | None = None) -> list[ColumnElement[bool]]:
     sight = SEES.get(table, Sight(frozenset()))
-    if caller.roles & sight.all_rows:
+    if caller.roles & sight.all_rows and not sight.sealed:
         return [true()]
     conditions = [
         getattr(table, column) == caller.organisation_id
         for column, roles in sight.own_organisation.items()
         if caller.roles & roles and caller.organisation_id
     ]
+    if sight.to_balance_party and caller.roles & _BALANCE_PARTY:
+        answered_for = select(col(BalanceAssignment.provider_id)).filter_by(
+            balance_party_id=caller.organisation_id, status=AssignmentStatus.APPROVED
+        )
+        conditions.append(class_mapper(table).c.provider_id.in_(answered_for))
     if sight.own_user and caller.user_id:
         conditions.append(getattr(table, sight.own_user) == caller.user_id)
+    if caller.roles & sight.all_rows:
+        sealed_until = class_mapper(table).c.sealed_until
+        conditions += [sealed_until.is_(None), sealed_until <= now if now else false()]
     return conditions

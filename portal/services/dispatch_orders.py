@@ -12,7 +12,6 @@ from portal.core.i18n import msg
 from portal.core.intervals import day_of
 from portal.core.validation import REASON_LENGTH, text_problems
 from portal.formats.activation_documents import (
-    LONGEST_ID,
     ActivationDocument,
     DocumentType,
     Series,
@@ -20,6 +19,7 @@ from portal.formats.activation_documents import (
     read_activation_document,
     write_order,
 )
+from portal.formats.xml_writing import ID_LENGTH
 from portal.market.blocks import Block, minutes_between
 from portal.market.terms import Direction, Product, Purpose
 from portal.services.access import Action
@@ -43,7 +43,7 @@ class Instruction:
     member: Member | None = None
 
     def reference(self, unit: Unit) -> str:
-        if self.bid and len(self.bid.reference) <= LONGEST_ID:
+        if self.bid and len(self.bid.reference) <= ID_LENGTH:
             return self.bid.reference
         return (self.bid or self.member or unit).public_id
 
@@ -135,9 +135,7 @@ def order_files(call: Call, order_ids: Sequence[int]) -> list[File]:
 
 def _file(call: Call, order: DispatchOrder) -> File:
     balancing = order.purpose is not Purpose.CONGESTION
-    return File(
-        f"{order.public_id}.xml", write_order(_document(call, order), order.product, balancing=balancing)
-    )
+    return write_order(_document(call, order), order.product, balancing=balancing)
 
 
 def _document(call: Call, order: DispatchOrder) -> ActivationDocument:

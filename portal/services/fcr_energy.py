@@ -1,4 +1,4 @@
-"""The energy that units realise in frequency containment. It is not paid, but counts in their parties' positions."""
+"""The energy that units realise in frequency containment. It is not paid."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass

@@ -29,7 +29,7 @@ PriceKey = tuple[Product, Direction, bool]
 def reprice(
     call: Call, edition: Edition, interval: Block, fresh: Sequence[Transaction] = ()
 ) -> dict[PriceKey, Decimal]:
-    """Stored transactions that change get a new version. The `fresh` ones, not yet stored, are priced in place."""
+    """A stored transaction that changes gets a new version. `fresh` ones, not yet stored, change in place."""
     runs = _runs(call, interval.start)
     query = select(Transaction).where(col(Transaction.activation_id).in_(runs)).filter_by(superseded_at=None)
     stored = call.session.exec(query.order_by(col(Transaction.id))).all()

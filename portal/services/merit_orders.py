@@ -92,7 +92,7 @@ def activate(call: Call, run: Run) -> Activation:
                 mwh=block.energy(need.edition, mw),
                 price=offer.price,
                 offer_price=offer.price,
-                currency=run.currency,
+                currency=bid.currency if bid else Currency.RON,
                 order_id=order.id,
             )
             for offer, mw in accepted

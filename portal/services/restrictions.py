@@ -36,6 +36,7 @@ from portal.services.needs import (
     over_problems,
     unit_numbers,
 )
+from portal.services.prices import DayAheadPrices, Rates
 from portal.services.receipts import MOST_ITEMS, repeat_problems, start_problems
 from portal.services.situations import Situation
 from portal.services.transactions import standing, supersede
@@ -144,15 +145,13 @@ def activate_outside_market(
     mw: Decimal,
     purpose: Purpose,
     reason: str,
-    day_ahead_price: Decimal,
+    day_ahead_price: Decimal | None = None,
     unit_ids: Sequence[str] | None = None,
     block_start: datetime | None = None,
     block_end: datetime | None = None,
 ) -> Activation:
-    problems = [
-        *_request_problems(product, reason),
-        *number_problems("day_ahead_price", day_ahead_price, PRICE),
-    ]
+    problems = list(_request_problems(product, reason))
+    price = _day_ahead_price(call, start, day_ahead_price, problems)
     problems += () if unit_ids is None else list_problems("unit_ids", unit_ids, MOST_ITEMS)
     zone = None if unit_ids is None else unit_numbers(call, "unit_ids", unit_ids, problems)
     need = checked_need(
@@ -171,9 +170,7 @@ def activate_outside_market(
         for unit in situation.units
         if unit not in blocked
     }
-    offers, selection = select_outside_market(
-        need.edition, day_of(start), direction, mw, units, day_ahead_price
-    )
+    offers, selection = select_outside_market(need.edition, day_of(start), direction, mw, units, price)
     return activate(call, Run(situation, offers, {offer.rank: offer.mw for offer in offers}, selection))
 
 
@@ -210,6 +207,19 @@ def _request_problems(product: Product, reason: str) -> Iterator[Problem]:
     yield from text_problems("reason", reason, REASON_LENGTH)
     if product not in _TERTIARY:
         yield Problem(Code.INVALID, msg("Network restrictions are met with tertiary products."), "product")
+
+
+def _day_ahead_price(call: Call, start: datetime, given: Decimal | None, problems: list[Problem]) -> Decimal:
+    """In lei."""
+    if given is not None:
+        problems += number_problems("day_ahead_price", given, PRICE)
+        return given
+    day, published = day_of(start), DayAheadPrices(call).at(start)
+    if published and (rate := Rates(call).on(day, published[1], call.rules.on(day))):
+        return published[0] * rate
+    message = msg("The portal has no day-ahead price in lei for this interval. Give one.")
+    problems.append(Problem(Code.MISSING_INPUT, message, "day_ahead_price"))
+    return ZERO
 
 
 def _shift_problems(shifts: Sequence[Shift], members: dict[str, Member]) -> Iterator[Problem]:

@@ -106,12 +106,11 @@ def record_secondary_signal(call: Call, *, start: datetime, setpoints: Sequence[
             order_id=orders[bid.id],
         )
         call.record("transaction.committed", call.add(transaction), bid.provider_id)
-    totals = {
-        f"{way}_mwh": sum((energy[bid.id] for bid in called if bid.direction is way), ZERO)
-        for way in Direction
-    }
+    up, down = (sum((energy[bid.id] for bid in called if bid.direction is way), ZERO) for way in Direction)
     stored = [[str(each.seconds), str(each.mw)] for each in setpoints]
-    signal = call.add(SecondarySignal(start=start, setpoints=stored, recorded_at=call.now, **totals))
+    signal = call.add(
+        SecondarySignal(start=start, setpoints=stored, up_mwh=up, down_mwh=down, recorded_at=call.now)
+    )
     call.record("secondary_signal.recorded", signal, call.organisation_id)
     return signal
 
@@ -173,7 +172,7 @@ def _keep_prices(
         for way in Direction
         if (offered := [bid.price for bid in setting if bid.direction is way])
     }
-    currencies = {Product.AFRR: bid.currency for bid, _ in held}
+    currencies = {bid.product: bid.currency for bid, _ in held}
     keep_prices(call, start, currencies, {(Product.AFRR, way, False): price for way, price in prices.items()})
     return prices
 

@@ -37,7 +37,7 @@ def offer_of(bid: Bid, mw: Decimal, min_mw: Decimal) -> Offer:
 
 def reserved_bids(call: Call, start: datetime) -> list[tuple[Bid, Decimal]]:
     """The bids that hold the secondary reserve, each with its MW."""
-    query = select(Bid, MeritOrderEntry.taken_mw).join(MeritOrderEntry).join(Activation)
+    query = select(Bid, col(MeritOrderEntry.taken_mw)).join(MeritOrderEntry).join(Activation)
     query = query.where(Activation.start == start, Activation.mode == ActivationMode.RESERVE)
     held: dict[int, tuple[Bid, Decimal]] = {}
     for bid, mw in call.session.exec(query.where(col(MeritOrderEntry.taken_mw) > ZERO).order_by(col(Bid.id))):
@@ -163,7 +163,7 @@ class Situation:
         interval = self.need.interval
         reach = max(filter(None, minutes), default=0) * MINUTE + (interval.end - interval.start)
         query = (
-            select(Transaction, Bid, Activation.mode)
+            select(Transaction, Bid, col(Activation.mode))
             .join(Activation, col(Activation.id) == Transaction.activation_id)
             .outerjoin(Bid, col(Bid.id) == Transaction.bid_id)
             .where(

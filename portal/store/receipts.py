@@ -8,9 +8,17 @@ from portal.store.rows import Row, choice, instant, link
 
 class ReceiptKind(StrEnum):
     BIDS = "bids"
+    UNAVAILABILITY = "unavailability"
+    MARKING = "marking"
+    DECLARATIONS = "declarations"
+    NOTIFICATIONS = "notifications"
+    CAPACITY_OFFERS = "capacity_offers"
+    FCR_ENERGY = "fcr_energy"
     METERING = "metering"
     INITIAL_PRICES = "initial_prices"
     EXCHANGE_RATES = "exchange_rates"
+    DAY_AHEAD_PRICES = "day_ahead_prices"
+    PUBLISHED_PRICES = "published_prices"
 
 
 class Receipt(Row, table=True):
@@ -23,6 +31,7 @@ class Receipt(Row, table=True):
     count: int
     document_id: str | None = None
     document_revision: str | None = None
+    sealed_until: datetime | None = instant(default=None)
 
     @property
     def number(self) -> str:

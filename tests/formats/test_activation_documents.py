@@ -38,13 +38,15 @@ ORDER = ActivationDocument(
         ),
     ),
 )
-WRITTEN = write_order(ORDER, Product.MFRR, balancing=True)
+WRITTEN = write_order(ORDER, Product.MFRR, balancing=True).content
 
 
 @pytest.mark.parametrize("product", [*Product, None])
 def test_an_order_is_valid_against_the_published_schema(shared_data, product):
     schema = etree.XMLSchema(file=str(shared_data / "xsd" / "iec62325-451-7-activationdocument_v6_2.xsd"))
-    assert schema.validate(etree.fromstring(write_order(ORDER, product, balancing=False))), schema.error_log
+    assert schema.validate(etree.fromstring(write_order(ORDER, product, balancing=False).content)), (
+        schema.error_log
+    )
 
 
 def test_an_order_reads_back_as_it_was_written():

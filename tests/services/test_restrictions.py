@@ -66,7 +66,7 @@ def test_a_transaction_can_be_cancelled_until_delivery_begins(market):
 
 
 def test_under_order_124_a_cancellation_takes_its_group_along_and_sets_no_price(market):
-    first, second, _ = three_units(market.at(UNDER_124, days=-1), UNDER_124, currency="EUR")
+    _, second, _ = three_units(market.at(UNDER_124, days=-1), UNDER_124, currency="EUR")
     parts = [
         bid(second, UNDER_124, "2", price, currency="EUR", multipartGroup="g") for price in ("510", "520")
     ]
@@ -157,6 +157,18 @@ def test_outside_the_market_comes_only_after_the_bids_and_is_paid_its_compensati
     assert settled(market, "2024-06", {thermal: "4", hydro: "3"}) == ["2700.00", "1200.00"]
 
 
+def test_the_compensation_takes_the_stored_day_ahead_price_unless_one_is_given(market):
+    notify(market, market.ready_unit(technology="THERMAL"), UNDER_231, "150")
+    assert market.refuses(outside, market, "5", dayAheadPrice=None).faults == [
+        ("MISSING_INPUT", "dayAheadPrice")
+    ]
+    hour = {"start": UNDER_231, "end": "2024-06-12T08:00Z", "price": "100", "currency": "EUR"}
+    market.settler.do("dayAheadPricesSubmit", prices=[hour])
+    market.rate("2024-06-12", "4.975")
+    outside(market, "5", dayAheadPrice=None)
+    assert rows(market.provider, "transactions", "price") == [("497.50",)]
+
+
 def test_step_8_4_6_compensates_only_the_reduction_that_was_delivered(market):
     wind = market.ready_unit(technology="WIND")
     characterise(market, wind, curtailmentCost="435")
@@ -177,9 +189,15 @@ def test_a_congestion_needs_known_units_and_a_tertiary_product(market, units, fu
 
 
 def test_step_8_5_3_moves_power_between_named_members_with_no_transaction(market):
-    members = [member(market, name, mw) for name, mw in (("North", "18"), ("South", "6"))]
+    shared = {"technology": "STORAGE", "balancePartyId": market.id_of("provider"), "dispatchCentre": "Hub"}
+    members = [
+        shared | {"name": name, "meteringPoint": name, "installedMw": mw}
+        for name, mw in (("North", "18"), ("South", "6"))
+    ]
     group = market.ready_unit(kind="GFR", installedMw="24", reserve="10", members=members)
-    north, south = (each["id"] for each in market.tso.nodes("units", "members { id }")[0]["members"])
+    north, south = (
+        each["id"] for each in market.tso.nodes("units", "members { nodes { id } }")[0]["members"]["nodes"]
+    )
 
     def redistribute(down, up, other=south):
         shifts = [
