@@ -3,7 +3,7 @@ title: {en: "Dispatch orders, confirmations and publication", ro: "Dispoziții d
 inputs:
   product: {type: choice, choices: [aFRR, mFRR, RR, FCR, specific], title: {en: Product, ro: Produs}}
   day: {type: day, title: {en: Delivery day, ro: Ziua de livrare}}
-  direct: {type: boolean, title: {en: The activation is direct, ro: Activarea este directă}}
+  scheduled_order: {type: boolean, title: {en: The order is for a scheduled activation, ro: Dispoziția privește o activare programată}}
   notice_minutes: {type: number, unit: min, title: {en: Time left until delivery, ro: Timpul rămas până la livrare}}
   first_delivery_day: {type: day, title: {en: First day of the delivery month, ro: Prima zi a lunii de livrare}}
   interval_end: {type: instant, title: {en: End of the interval, ro: Sfârșitul intervalului}}
@@ -24,19 +24,19 @@ rules:
       anre-127-2021:
         cite: art. 68, 70
         cases:
-          - {when: product == "RR", then: notice_minutes < 32}
-          - {when: product == "mFRR" and not direct, then: notice_minutes < 7.5}
+          - {when: scheduled_order and product == "RR", then: notice_minutes < 32}
+          - {when: scheduled_order and product == "mFRR", then: notice_minutes < 7.5}
           - otherwise: notice_minutes < 0
         note:
           en: A late order is marked as such, and still binds.
           ro: O dispoziție întârziată este marcată ca atare și rămâne obligatorie.
         examples:
-          - {given: {product: RR, notice_minutes: 32}, expect: false}
-          - {given: {product: RR, notice_minutes: 31.9}, expect: true}
-          - {given: {product: mFRR, direct: false, notice_minutes: 7.5}, expect: false}
-          - {given: {product: mFRR, direct: false, notice_minutes: 7.4}, expect: true}
-          - {given: {product: mFRR, direct: true, notice_minutes: 0}, expect: false}
-          - {given: {product: mFRR, direct: true, notice_minutes: -0.5}, expect: true}
+          - {given: {scheduled_order: true, product: RR, notice_minutes: 32}, expect: false}
+          - {given: {scheduled_order: true, product: RR, notice_minutes: 31.9}, expect: true}
+          - {given: {scheduled_order: true, product: mFRR, notice_minutes: 7.5}, expect: false}
+          - {given: {scheduled_order: true, product: mFRR, notice_minutes: 7.4}, expect: true}
+          - {given: {scheduled_order: false, notice_minutes: 0}, expect: false}
+          - {given: {scheduled_order: false, notice_minutes: -0.5}, expect: true}
 
   confirmation_due_by:
     title: {en: Deadline for the confirmations of a day, ro: Termenul confirmărilor unei zile}

@@ -22,6 +22,7 @@ from portal.services import (
     dispatch_orders,
     fcr_energy,
     metering,
+    outside_market,
     prequalification,
     prices,
     restrictions,
@@ -80,7 +81,7 @@ def dispatch_under_restrictions(stage: Stage, day: date) -> None:
         reason="A line has tripped.",
     )
     tso.run(
-        restrictions.activate_outside_market,
+        outside_market.activate_outside_market,
         product=Product.MFRR,
         direction=DOWN,
         start=start,

@@ -35,7 +35,7 @@ class Take:
 
 @dataclass(frozen=True)
 class Pricing:
-    """`purposes` has one for each take given. `virtual` is what the restrictions displaced."""
+    """`purposes` has one for each take given. `virtual` is what congestion energy displaced."""
 
     prices: Mapping[Side, Decimal]
     purposes: Sequence[Purpose]
@@ -67,13 +67,14 @@ def price_as_if_unrestricted(
     redone = set()
     for product in dict.fromkeys(take.product for take in counted):
         own = [take for take in counted if take.product is product]
-        if not any(take.cancelled or take.purpose is Purpose.CONGESTION for take in own):
+        congested = any(take.purpose is Purpose.CONGESTION for take in own)
+        if not (congested or any(take.cancelled for take in own)):
             setting += (take for take in own if take.purpose is Purpose.BALANCING)
             continue
         redone.add(product)
         for take, is_virtual in _selected_again(interval, own, merit_orders):
             setting.append(take)
-            virtual += [take] if is_virtual else []
+            virtual += [take] if is_virtual and congested else []
     prices = _prices(setting)
     purposes = [
         _purpose(take, prices.get(take.side)) if take.product in redone else take.purpose for take in takes

@@ -44,12 +44,29 @@ def pro_rata(total: Decimal, claims: Sequence[Claim], step: Decimal) -> list[Dec
             for index, share in _rounded(total, sharing, quotas, step).items():
                 shares[index] = share
             break
-        weakest = min(short, key=lambda index: (quotas[index], -index))
-        claim = sharing.pop(weakest)
-        if (uncovered := total - sum(each.mw for each in sharing.values())) > 0:
-            shares[weakest] = min(max(_least(claim, step), uncovered), claim.mw, total)
-            total -= shares[weakest]
+        short.sort(key=lambda index: (quotas[index], -index))
+        if needed := _drop_weakest(total, sharing, short, step):
+            index, share = needed
+            shares[index], total = share, total - share
     return shares
+
+
+def _drop_weakest(
+    total: Decimal, sharing: dict[int, Claim], short: Sequence[int], step: Decimal
+) -> tuple[int, Decimal] | None:
+    """Takes claims out of `sharing`. Stops at one that the rest cannot do without, with its share."""
+    capacity = sum(claim.mw for claim in sharing.values())
+    whole = sum(claim.weight or claim.mw for claim in sharing.values())
+    for index in short:
+        claim = sharing[index]
+        weight, least = claim.weight or claim.mw, _least(claim, step)
+        # Each claim that drops out raises the quotas of those after it.
+        if index == short[0] or total * weight < least * whole:
+            del sharing[index]
+            capacity, whole = capacity - claim.mw, whole - weight
+            if capacity < total:
+                return index, min(max(least, total - capacity), claim.mw, total)
+    return None
 
 
 def _least(claim: Claim, step: Decimal) -> Decimal:

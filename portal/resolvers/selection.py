@@ -41,7 +41,7 @@ from portal.schema.secondary_reserve import (
     SecondarySignalPayload,
     SecondarySignalRecordInput,
 )
-from portal.services import characteristics, fcr_energy, restrictions, secondary_reserve
+from portal.services import characteristics, fcr_energy, outside_market, restrictions, secondary_reserve
 
 
 @output
@@ -154,4 +154,4 @@ class SelectionMutations:
         self, info: Info, input: Input[OutsideMarketActivateInput]
     ) -> ActivationPayload:
         """TSO: once the bids are used up, orders spare capacity from the lowest compensation."""
-        return await mutate(info, restrictions.activate_outside_market, input, ActivationPayload)
+        return await mutate(info, outside_market.activate_outside_market, input, ActivationPayload)

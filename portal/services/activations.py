@@ -96,7 +96,7 @@ def correct_transaction(
         mw=mw,
         mwh=old.mwh if mw == old.mw else block_of(call, old).energy(edition, mw),
         price=price,
-        offer_price=price if paid_as_bid else old.offer_price,
+        offer_price=price if paid_as_bid and price != old.price else old.offer_price,
         price_set_by_hand=old.price_set_by_hand or price != old.price,
         correction_reason=reason.strip(),
     )

@@ -32,7 +32,6 @@ from portal.store.parties import Organisation
 from portal.store.units import Member, Unit
 
 _DOCUMENT_TYPES = {OrderKind.DIRECT: DocumentType.DIRECT, OrderKind.CANCELLATION: DocumentType.DEACTIVATION}
-_WITH_NOTICE = (OrderKind.SCHEDULED, OrderKind.RESERVE)
 
 
 @dataclass(frozen=True)
@@ -61,15 +60,7 @@ def issue_order(
     starts_unit: bool = False,
 ) -> DispatchOrder:
     """The provider reads `reason`, so a run's own reason, which may name a rival, is not passed on."""
-    day = day_of(block.start)
     product = activation.product if activation else None
-    notice = minutes_between(call.now, block.start)
-    # Only scheduled orders have a notice of their own. The rest are judged like direct ones.
-    facts = (
-        {"product": product, "direct": False}
-        if kind in _WITH_NOTICE
-        else {"product": Product.MFRR, "direct": True}
-    )
     order = call.add(
         DispatchOrder(
             provider_id=unit.provider_id,
@@ -84,9 +75,7 @@ def issue_order(
             reason=reason,
             starts_unit=starts_unit,
             issued_at=call.now,
-            late=call.rules.on(day).scope({"day": day, "notice_minutes": notice, **facts})[
-                "dispatch_order_late"
-            ],  # type: ignore[dict-item]
+            late=_is_late(call, block, product if kind is OrderKind.SCHEDULED else None),
         )
     )
     call.session.add_all(
@@ -131,6 +120,14 @@ def submit_activation_response(call: Call, *, file: File) -> DispatchOrder:
 
 def order_files(call: Call, order_ids: Sequence[int]) -> list[File]:
     return [_file(call, call.get(DispatchOrder, number)) for number in order_ids]
+
+
+def _is_late(call: Call, block: Block, scheduled: Product | None) -> bool:
+    day, notice = day_of(block.start), minutes_between(call.now, block.start)
+    scope = call.rules.on(day).scope(
+        {"day": day, "notice_minutes": notice, "scheduled_order": scheduled is not None, "product": scheduled}
+    )
+    return bool(scope["dispatch_order_late"])
 
 
 def _file(call: Call, order: DispatchOrder) -> File:

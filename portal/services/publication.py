@@ -87,7 +87,7 @@ def bids_file(call: Call, publication: Publication) -> File:
 def transactions_file(call: Call, publication: Publication) -> File:
     """`definitive_mwh` is empty until the month is settled."""
     settled = (
-        select_rows(NoteLine.transaction_id, NoteLine.mwh)
+        select_rows(col(NoteLine.transaction_id), col(NoteLine.mwh))
         .join(Note)
         .where(Note.month == Month.of(publication.day), col(Note.superseded_at).is_(None))
     )

@@ -1,4 +1,4 @@
-"""What the TSO does about network restrictions, on the market and outside it."""
+"""What the TSO does on the market about network restrictions."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -10,22 +10,21 @@ from sqlmodel import col, select
 from portal.core.errors import Code, Problem, refuse_if_any
 from portal.core.i18n import msg
 from portal.core.intervals import day_of
-from portal.core.quantities import POWER, PRICE, ZERO
+from portal.core.quantities import POWER, ZERO
 from portal.core.validation import (
     REASON_LENGTH,
     list_problems,
-    number_problems,
     positive_problems,
     text_problems,
 )
 from portal.market.blocks import minutes_between
-from portal.market.outside_market import return_to_notification, select_outside_market
+from portal.market.outside_market import return_to_notification
 from portal.market.terms import Direction, Product, Purpose
 from portal.services.access import Action
 from portal.services.calls import Call, not_found, use_case
 from portal.services.dispatch_orders import Instruction, issue_order
 from portal.services.editions import kept
-from portal.services.merit_orders import Run, activate, select_bids
+from portal.services.merit_orders import activate, select_bids
 from portal.services.needs import (
     Need,
     Output,
@@ -36,16 +35,15 @@ from portal.services.needs import (
     over_problems,
     unit_numbers,
 )
-from portal.services.prices import DayAheadPrices, Rates
 from portal.services.receipts import MOST_ITEMS, repeat_problems, start_problems
 from portal.services.situations import Situation
 from portal.services.transactions import standing, supersede
-from portal.store.activations import Activation, ActivationMode, Transaction, TransactionStatus
+from portal.store.activations import Activation, Transaction, TransactionStatus
 from portal.store.bids import Bid
 from portal.store.dispatch_orders import DispatchOrder, OrderKind
 from portal.store.units import Member, Unit
 
-_TERTIARY = (Product.MFRR, Product.RR, Product.SPECIFIC)
+TERTIARY = (Product.MFRR, Product.RR, Product.SPECIFIC)
 
 
 @use_case(Action.ACTIVATE)
@@ -60,7 +58,7 @@ def cancel_transaction(
     edition, block = kept(call, run.edition_hash), block_of(call, run)
     if (
         named.bid_id is None
-        or named.product not in _TERTIARY
+        or named.product not in TERTIARY
         or run.purpose is Purpose.CONGESTION
         or not named.mw
     ):
@@ -117,7 +115,7 @@ def relieve_congestion(
     outputs: Sequence[Output] = (),
 ) -> Activation:
     """When downward bids run out, renewables that run above their notification are sent back to it."""
-    problems = [*_request_problems(product, reason), *list_problems("unit_ids", unit_ids, MOST_ITEMS)]
+    problems = [*request_problems(product, reason), *list_problems("unit_ids", unit_ids, MOST_ITEMS)]
     zone, levels = unit_numbers(call, "unit_ids", unit_ids, problems), measured(call, outputs, problems)
     need = checked_need(
         call, product, direction, start, mw, block_start=block_start, block_end=block_end, problems=problems
@@ -133,45 +131,6 @@ def relieve_congestion(
             issue_order(call, situation.units[unit], kind, need.block, lines, activation=activation)
             activation.shortfall_mw -= excess
     return activation
-
-
-@use_case(Action.ACTIVATE)
-def activate_outside_market(
-    call: Call,
-    *,
-    product: Product,
-    direction: Direction,
-    start: datetime,
-    mw: Decimal,
-    purpose: Purpose,
-    reason: str,
-    day_ahead_price: Decimal | None = None,
-    unit_ids: Sequence[str] | None = None,
-    block_start: datetime | None = None,
-    block_end: datetime | None = None,
-) -> Activation:
-    problems = list(_request_problems(product, reason))
-    price = _day_ahead_price(call, start, day_ahead_price, problems)
-    problems += () if unit_ids is None else list_problems("unit_ids", unit_ids, MOST_ITEMS)
-    zone = None if unit_ids is None else unit_numbers(call, "unit_ids", unit_ids, problems)
-    need = checked_need(
-        call, product, direction, start, mw, block_start=block_start, block_end=block_end, problems=problems
-    )
-    need = replace(need, purpose=purpose, reason=reason.strip(), zone=zone)
-    on_the_market = [Situation(call, replace(need, product=each)) for each in _TERTIARY]
-    untaken = sum(mw - select_bids(each).selection.shortfall_mw for each in on_the_market)
-    scope = need.edition.scope({"day": day_of(start), "untaken_bids_mw": min(Decimal(untaken), mw)})
-    refuse_if_any(scope.violations("outside_market"))
-
-    situation = Situation(call, replace(need, mode=ActivationMode.OUTSIDE_MARKET))
-    blocked = {unit for each in on_the_market for unit in each.units_blocked_by_the_network()}
-    units = {
-        unit: (situation.state(unit), situation.leeway(unit))
-        for unit in situation.units
-        if unit not in blocked
-    }
-    offers, selection = select_outside_market(need.edition, day_of(start), direction, mw, units, price)
-    return activate(call, Run(situation, offers, {offer.rank: offer.mw for offer in offers}, selection))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -203,23 +162,10 @@ def redistribute_group(
     )
 
 
-def _request_problems(product: Product, reason: str) -> Iterator[Problem]:
+def request_problems(product: Product, reason: str) -> Iterator[Problem]:
     yield from text_problems("reason", reason, REASON_LENGTH)
-    if product not in _TERTIARY:
+    if product not in TERTIARY:
         yield Problem(Code.INVALID, msg("Network restrictions are met with tertiary products."), "product")
-
-
-def _day_ahead_price(call: Call, start: datetime, given: Decimal | None, problems: list[Problem]) -> Decimal:
-    """In lei."""
-    if given is not None:
-        problems += number_problems("day_ahead_price", given, PRICE)
-        return given
-    day, published = day_of(start), DayAheadPrices(call).at(start)
-    if published and (rate := Rates(call).on(day, published[1], call.rules.on(day))):
-        return published[0] * rate
-    message = msg("The portal has no day-ahead price in lei for this interval. Give one.")
-    problems.append(Problem(Code.MISSING_INPUT, message, "day_ahead_price"))
-    return ZERO
 
 
 def _shift_problems(shifts: Sequence[Shift], members: dict[str, Member]) -> Iterator[Problem]:
