@@ -16,10 +16,9 @@ from portal.schema.bid_outcomes import BidOutcome, outcome_of
 from portal.schema.context import Info
 from portal.schema.errors import Error
 from portal.schema.fields import computed, field, input_type, output, resolver
-from portal.schema.files import Download
 from portal.schema.inputs import Creation, FileInput, unpacks_to
 from portal.schema.parties import Party, party
-from portal.schema.receipts import Receipt, ReceiptPayload
+from portal.schema.receipts import Receipt
 from portal.schema.records import Connection, Record, children, current, link
 from portal.schema.rules import Edition, deciding_edition
 from portal.schema.units import Unit
@@ -189,12 +188,3 @@ class BidsCheck:
 
     valid: bool = field("Whether they would be taken.")
     errors: list[Error] = field("Every reason why not.")
-
-
-@output
-class DocumentPayload(ReceiptPayload):
-    """The receipt, or why the document was refused, and the same as an ENTSO-E document."""
-
-    acknowledgement: Download | None = field(
-        "An Acknowledgement 8.1, with a reason for each series at fault.", default=None
-    )
