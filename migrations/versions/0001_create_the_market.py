@@ -34,6 +34,14 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("pk_bid_calls")),
     )
     op.create_table(
+        "confirmation_runs",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("day", sa.Date(), nullable=False),
+        sa.Column("issued_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("due_by", sa.DateTime(timezone=True), nullable=False),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_confirmation_runs")),
+    )
+    op.create_table(
         "editions",
         sa.Column("hash", sa.String(), nullable=False),
         sa.Column("content", sa.String(), nullable=False),
@@ -53,6 +61,27 @@ def upgrade() -> None:
     op.create_index("ix_gate_extensions_until", "gate_extensions", ["until"])
 
     op.create_table(
+        "marginal_prices",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("product", sa.String(), nullable=False),
+        sa.Column("direction", sa.String(), nullable=False),
+        sa.Column("direct", sa.Boolean(), nullable=False),
+        sa.Column("price", sa.BigInteger(), nullable=False),
+        sa.Column("currency", sa.String(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_marginal_prices")),
+    )
+    op.create_index(
+        "uq_marginal_prices_current",
+        "marginal_prices",
+        ["start", "product", "direction", "direct"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
         "organisations",
         sa.Column("id", ID, nullable=False),
         sa.Column("name", sa.String(), nullable=False),
@@ -65,6 +94,26 @@ def upgrade() -> None:
         sa.UniqueConstraint("cui", name=op.f("uq_organisations_cui")),
         sa.UniqueConstraint("eic", name=op.f("uq_organisations_eic")),
     )
+    op.create_table(
+        "secondary_signals",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("setpoints", sa.JSON(), nullable=False),
+        sa.Column("up_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("down_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("recorded_at", sa.DateTime(timezone=True), nullable=False),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_secondary_signals")),
+    )
+    op.create_index(
+        "uq_secondary_signals_current",
+        "secondary_signals",
+        ["start"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
     op.create_table(
         "settlements",
         sa.Column("id", ID, nullable=False),
@@ -80,7 +129,12 @@ def upgrade() -> None:
         sa.Column("id", ID, nullable=False),
         sa.Column("product", sa.String(), nullable=False),
         sa.Column("direction", sa.String(), nullable=False),
+        sa.Column("mode", sa.String(), nullable=False),
+        sa.Column("purpose", sa.String(), nullable=False),
+        sa.Column("reason", sa.String(), nullable=True),
         sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("block_start", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("block_end", sa.DateTime(timezone=True), nullable=True),
         sa.Column("need_mw", sa.BigInteger(), nullable=False),
         sa.Column("shortfall_mw", sa.BigInteger(), nullable=False),
         sa.Column("marginal_price", sa.BigInteger(), nullable=True),
@@ -416,6 +470,39 @@ def upgrade() -> None:
     op.create_index("ix_capacity_transfers_receiver_id", "capacity_transfers", ["receiver_id"])
 
     op.create_table(
+        "confirmations",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("run_id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("unit_id", ID, nullable=False),
+        sa.Column("day", sa.Date(), nullable=False),
+        sa.Column("market_code", sa.String(), nullable=True),
+        sa.Column("made_available_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("contest_by", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["edition_hash"], ["editions.hash"], name=op.f("fk_confirmations_edition_hash")
+        ),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_confirmations_provider_id")
+        ),
+        sa.ForeignKeyConstraint(["run_id"], ["confirmation_runs.id"], name=op.f("fk_confirmations_run_id")),
+        sa.ForeignKeyConstraint(["unit_id"], ["units.id"], name=op.f("fk_confirmations_unit_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_confirmations")),
+    )
+    op.create_index("ix_confirmations_provider_id", "confirmations", ["provider_id"])
+    op.create_index("ix_confirmations_run_id", "confirmations", ["run_id"])
+    op.create_index(
+        "uq_confirmations_current",
+        "confirmations",
+        ["day", "unit_id"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
         "contacts",
         sa.Column("id", ID, nullable=False),
         sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
@@ -491,6 +578,41 @@ def upgrade() -> None:
     )
 
     op.create_table(
+        "dispatch_orders",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("unit_id", ID, nullable=False),
+        sa.Column("activation_id", ID, nullable=True),
+        sa.Column("cancels_id", ID, nullable=True),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("product", sa.String(), nullable=True),
+        sa.Column("purpose", sa.String(), nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("end", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("reason", sa.String(), nullable=True),
+        sa.Column("starts_unit", sa.Boolean(), nullable=False),
+        sa.Column("issued_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("late", sa.Boolean(), nullable=False),
+        sa.Column("status", sa.String(), nullable=False),
+        sa.Column("answered_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("answer_reason", sa.String(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["activation_id"], ["activations.id"], name=op.f("fk_dispatch_orders_activation_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["cancels_id"], ["dispatch_orders.id"], name=op.f("fk_dispatch_orders_cancels_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_dispatch_orders_provider_id")
+        ),
+        sa.ForeignKeyConstraint(["unit_id"], ["units.id"], name=op.f("fk_dispatch_orders_unit_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_dispatch_orders")),
+    )
+    op.create_index("ix_dispatch_orders_activation_id", "dispatch_orders", ["activation_id"])
+    op.create_index("ix_dispatch_orders_provider_id", "dispatch_orders", ["provider_id"])
+    op.create_index("ix_dispatch_orders_start", "dispatch_orders", ["start"])
+
+    op.create_table(
         "events",
         sa.Column("id", ID, nullable=False),
         sa.Column("at", sa.DateTime(timezone=True), nullable=False),
@@ -546,6 +668,37 @@ def upgrade() -> None:
     )
     op.create_index("ix_failures_provider_id", "failures", ["provider_id"])
     op.create_index("ix_failures_unit_id", "failures", ["unit_id"])
+
+    op.create_table(
+        "fcr_energies",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("receipt_id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("unit_id", ID, nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("mwh", sa.BigInteger(), nullable=False),
+        sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["edition_hash"], ["editions.hash"], name=op.f("fk_fcr_energies_edition_hash")
+        ),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_fcr_energies_provider_id")
+        ),
+        sa.ForeignKeyConstraint(["receipt_id"], ["receipts.id"], name=op.f("fk_fcr_energies_receipt_id")),
+        sa.ForeignKeyConstraint(["unit_id"], ["units.id"], name=op.f("fk_fcr_energies_unit_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_fcr_energies")),
+    )
+    op.create_index("ix_fcr_energies_provider_id", "fcr_energies", ["provider_id"])
+    op.create_index("ix_fcr_energies_receipt_id", "fcr_energies", ["receipt_id"])
+    op.create_index(
+        "uq_fcr_energies_current",
+        "fcr_energies",
+        ["start", "unit_id"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
 
     op.create_table(
         "guarantees",
@@ -716,6 +869,55 @@ def upgrade() -> None:
     )
 
     op.create_table(
+        "secondary_reserves",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("up_id", ID, nullable=True),
+        sa.Column("down_id", ID, nullable=True),
+        sa.ForeignKeyConstraint(["down_id"], ["activations.id"], name=op.f("fk_secondary_reserves_down_id")),
+        sa.ForeignKeyConstraint(["up_id"], ["activations.id"], name=op.f("fk_secondary_reserves_up_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_secondary_reserves")),
+    )
+    op.create_index("ix_secondary_reserves_start", "secondary_reserves", ["start"])
+
+    op.create_table(
+        "unit_characteristics",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("unit_id", ID, nullable=False),
+        sa.Column("set_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("priority_category", sa.String(), nullable=False),
+        sa.Column("ramp_up_mw_per_minute", sa.BigInteger(), nullable=True),
+        sa.Column("ramp_down_mw_per_minute", sa.BigInteger(), nullable=True),
+        sa.Column("start_up_minutes", sa.Integer(), nullable=True),
+        sa.Column("reversal_minutes", sa.Integer(), nullable=True),
+        sa.Column("technical_minimum_mw", sa.BigInteger(), nullable=False),
+        sa.Column("secondary_band_mw", sa.BigInteger(), nullable=True),
+        sa.Column("fcr_mw_per_hz", sa.BigInteger(), nullable=True),
+        sa.Column("high_efficiency_mw", sa.BigInteger(), nullable=True),
+        sa.Column("heat_bound_mw", sa.BigInteger(), nullable=True),
+        sa.Column("self_supply", sa.Boolean(), nullable=False),
+        sa.Column("fuel_cost", sa.BigInteger(), nullable=True),
+        sa.Column("emission_cost", sa.BigInteger(), nullable=False),
+        sa.Column("curtailment_cost", sa.BigInteger(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_unit_characteristics_provider_id")
+        ),
+        sa.ForeignKeyConstraint(["unit_id"], ["units.id"], name=op.f("fk_unit_characteristics_unit_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_unit_characteristics")),
+    )
+    op.create_index("ix_unit_characteristics_provider_id", "unit_characteristics", ["provider_id"])
+    op.create_index(
+        "uq_unit_characteristics_current",
+        "unit_characteristics",
+        ["unit_id"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
         "attachments",
         sa.Column("id", ID, nullable=False),
         sa.Column("provider_id", ID, nullable=False),
@@ -847,6 +1049,29 @@ def upgrade() -> None:
     op.create_index("ix_capacity_transfer_lines_transfer_id", "capacity_transfer_lines", ["transfer_id"])
 
     op.create_table(
+        "dispatch_lines",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("order_id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("bid_id", ID, nullable=True),
+        sa.Column("member_id", ID, nullable=True),
+        sa.Column("reference", sa.String(), nullable=False),
+        sa.Column("direction", sa.String(), nullable=False),
+        sa.Column("mw", sa.BigInteger(), nullable=False),
+        sa.CheckConstraint("mw > 0", name=op.f("ck_dispatch_lines_size")),
+        sa.ForeignKeyConstraint(["bid_id"], ["bids.id"], name=op.f("fk_dispatch_lines_bid_id")),
+        sa.ForeignKeyConstraint(["member_id"], ["members.id"], name=op.f("fk_dispatch_lines_member_id")),
+        sa.ForeignKeyConstraint(
+            ["order_id"], ["dispatch_orders.id"], name=op.f("fk_dispatch_lines_order_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_dispatch_lines_provider_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_dispatch_lines")),
+    )
+    op.create_index("ix_dispatch_lines_order_id", "dispatch_lines", ["order_id"])
+
+    op.create_table(
         "dossier_steps",
         sa.Column("id", ID, nullable=False),
         sa.Column("provider_id", ID, nullable=False),
@@ -866,6 +1091,33 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("pk_dossier_steps")),
     )
     op.create_index("ix_dossier_steps_application_id", "dossier_steps", ["application_id"])
+
+    op.create_table(
+        "merit_order_entries",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("activation_id", ID, nullable=False),
+        sa.Column("bid_id", ID, nullable=True),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("unit_id", ID, nullable=False),
+        sa.Column("price", sa.BigInteger(), nullable=False),
+        sa.Column("min_mw", sa.BigInteger(), nullable=False),
+        sa.Column("earlier_mw", sa.BigInteger(), nullable=False),
+        sa.Column("available_mw", sa.BigInteger(), nullable=False),
+        sa.Column("taken_mw", sa.BigInteger(), nullable=False),
+        sa.Column("outcome", sa.String(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["activation_id"], ["activations.id"], name=op.f("fk_merit_order_entries_activation_id")
+        ),
+        sa.ForeignKeyConstraint(["bid_id"], ["bids.id"], name=op.f("fk_merit_order_entries_bid_id")),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_merit_order_entries_provider_id")
+        ),
+        sa.ForeignKeyConstraint(["unit_id"], ["units.id"], name=op.f("fk_merit_order_entries_unit_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_merit_order_entries")),
+    )
+    op.create_index("ix_merit_order_entries_activation_id", "merit_order_entries", ["activation_id"])
+    op.create_index("ix_merit_order_entries_bid_id", "merit_order_entries", ["bid_id"])
+    op.create_index("ix_merit_order_entries_provider_id", "merit_order_entries", ["provider_id"])
 
     op.create_table(
         "qualifications",
@@ -899,27 +1151,38 @@ def upgrade() -> None:
         sa.Column("id", ID, nullable=False),
         sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
         sa.Column("activation_id", ID, nullable=False),
-        sa.Column("bid_id", ID, nullable=False),
+        sa.Column("bid_id", ID, nullable=True),
         sa.Column("provider_id", ID, nullable=False),
         sa.Column("unit_id", ID, nullable=False),
         sa.Column("product", sa.String(), nullable=False),
         sa.Column("direction", sa.String(), nullable=False),
         sa.Column("purpose", sa.String(), nullable=False),
+        sa.Column("status", sa.String(), nullable=False),
         sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("block_start", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("block_end", sa.DateTime(timezone=True), nullable=True),
         sa.Column("mw", sa.BigInteger(), nullable=False),
         sa.Column("mwh", sa.BigInteger(), nullable=False),
         sa.Column("price", sa.BigInteger(), nullable=False),
         sa.Column("offer_price", sa.BigInteger(), nullable=False),
         sa.Column("currency", sa.String(), nullable=False),
+        sa.Column("price_set_by_hand", sa.Boolean(), nullable=False),
+        sa.Column("order_id", ID, nullable=True),
+        sa.Column("replacement_id", ID, nullable=True),
         sa.Column("supersedes_id", ID, nullable=True),
         sa.Column("correction_reason", sa.String(), nullable=True),
+        sa.CheckConstraint("status = 'committed' OR mwh = 0", name=op.f("ck_transactions_unpaid")),
         sa.CheckConstraint("mw >= 0 AND mwh >= 0", name=op.f("ck_transactions_size")),
         sa.ForeignKeyConstraint(
             ["activation_id"], ["activations.id"], name=op.f("fk_transactions_activation_id")
         ),
         sa.ForeignKeyConstraint(["bid_id"], ["bids.id"], name=op.f("fk_transactions_bid_id")),
+        sa.ForeignKeyConstraint(["order_id"], ["dispatch_orders.id"], name=op.f("fk_transactions_order_id")),
         sa.ForeignKeyConstraint(
             ["provider_id"], ["organisations.id"], name=op.f("fk_transactions_provider_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["replacement_id"], ["activations.id"], name=op.f("fk_transactions_replacement_id")
         ),
         sa.ForeignKeyConstraint(
             ["supersedes_id"], ["transactions.id"], name=op.f("fk_transactions_supersedes_id")
@@ -929,8 +1192,10 @@ def upgrade() -> None:
     )
     op.create_index("ix_transactions_activation_id", "transactions", ["activation_id"])
     op.create_index("ix_transactions_bid_id", "transactions", ["bid_id"])
+    op.create_index("ix_transactions_order_id", "transactions", ["order_id"])
     op.create_index("ix_transactions_provider_id", "transactions", ["provider_id"])
     op.create_index("ix_transactions_start", "transactions", ["start"])
+    op.create_index("ix_transactions_supersedes_id", "transactions", ["supersedes_id"])
     op.create_index("ix_transactions_unit_id", "transactions", ["unit_id"])
 
     op.create_table(
@@ -977,6 +1242,26 @@ def upgrade() -> None:
     op.create_index(
         "ix_capacity_annex_lines_provider_id_start", "capacity_annex_lines", ["provider_id", "start"]
     )
+
+    op.create_table(
+        "confirmation_lines",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("confirmation_id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("transaction_id", ID, nullable=False),
+        sa.Column("interval", sa.Integer(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["confirmation_id"], ["confirmations.id"], name=op.f("fk_confirmation_lines_confirmation_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_confirmation_lines_provider_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["transaction_id"], ["transactions.id"], name=op.f("fk_confirmation_lines_transaction_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_confirmation_lines")),
+    )
+    op.create_index("ix_confirmation_lines_confirmation_id", "confirmation_lines", ["confirmation_id"])
 
     op.create_table(
         "note_lines",

@@ -7,6 +7,7 @@ from random import Random
 from portal.core.intervals import DAY, Month, day_of
 from portal.demo.capacity import sell_capacity
 from portal.demo.companies import HYDRO, TSO
+from portal.demo.dispatching import activate_directly, dispatch_under_restrictions
 from portal.demo.founding import found_market
 from portal.demo.market_data import publish_day_ahead_prices
 from portal.demo.stage import Stage
@@ -29,12 +30,14 @@ def play(database: Database, rules: Rulebook, now: datetime) -> None:
     stage = Stage(database, rules, early.start - timedelta(days=30))
     found_market(stage)
 
+    dispatch_under_restrictions(stage, early.first_day)
     trade_month(stage, early)
     stage.acting(TSO, at=early.end + 2 * DAY).run(settlement.settle_month, month=early)
     _dispute_a_penalty(stage, early)
 
     # Settled only now, so that a visitor can still contest the note.
     last_month = Month.of(Month.of(day_of(now)).first_day - DAY)
+    activate_directly(stage, last_month.first_day)
     trade_month(stage, last_month)
     stage.acting(TSO, at=now).run(settlement.settle_month, month=last_month)
 

@@ -12,6 +12,7 @@ from portal.core.intervals import day_of, format_instant
 from portal.core.quantities import format_decimal
 from portal.engine.rulebook import Rulebook
 from portal.formats import (
+    activation_documents,
     activations,
     bid_tables,
     capacity_offers,
@@ -99,7 +100,18 @@ def _schedule(root: Node) -> Reading:
     )
 
 
+def _activation_document(root: Node) -> Reading:
+    document = activation_documents.activation_document(root)
+    is_response = document.type is activation_documents.DocumentType.RESPONSE
+    rows: list[Row] = [
+        {"order": document.order, **_fields(each), "status": each.status.name.lower()}
+        for each in document.series
+    ]
+    return Reading("activation-response" if is_response else "activation-order", rows, [])
+
+
 _DOCUMENTS: dict[str, Callable[[Node], Reading]] = {
+    activation_documents.ROOT: _activation_document,
     exchange_rates.ROOT: _exchange_rates,
     schedules.ROOT: _schedule,
 }

@@ -14,6 +14,7 @@ from portal.resolvers import (
     capacity,
     capacity_transfers,
     declarations,
+    dispatch,
     disputes,
     dossiers,
     gates,
@@ -24,6 +25,7 @@ from portal.resolvers import (
     registration,
     rules,
     sanctions,
+    selection,
     settlement,
 )
 from portal.schema.errors import is_unexpected
@@ -40,6 +42,8 @@ class Query(
     settlement.SettlementQueries,
     market_data.MarketDataQueries,
     metering.MeteringQueries,
+    dispatch.DispatchQueries,
+    selection.SelectionQueries,
     activations.ActivationQueries,
     gates.GateQueries,
     capacity_transfers.CapacityTransferQueries,
@@ -63,6 +67,8 @@ class Mutation(
     settlement.SettlementMutations,
     market_data.MarketDataMutations,
     metering.MeteringMutations,
+    dispatch.DispatchMutations,
+    selection.SelectionMutations,
     activations.ActivationMutations,
     gates.GateMutations,
     capacity_transfers.CapacityTransferMutations,

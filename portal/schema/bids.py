@@ -12,9 +12,10 @@ from portal.core.intervals import parse_instant
 from portal.core.quantities import ZERO
 from portal.market.bids import Link, NewBid
 from portal.market.terms import ConditionalStatus, Currency, Direction, LinkCondition, Product
+from portal.schema.bid_outcomes import BidOutcome, outcome_of
 from portal.schema.context import Info
 from portal.schema.errors import Error
-from portal.schema.fields import field, input_type, output, resolver
+from portal.schema.fields import computed, field, input_type, output, resolver
 from portal.schema.inputs import Creation, FileInput, unpacks_to
 from portal.schema.parties import Party, party
 from portal.schema.receipts import Receipt
@@ -22,12 +23,12 @@ from portal.schema.records import Connection, Record, children, current, link
 from portal.schema.rules import Edition, deciding_edition
 from portal.schema.units import Unit
 from portal.services.listing import Listing
-from portal.store import activations, receipts, units
+from portal.store import activations, merit_orders, receipts, units
 from portal.store import bids as stored
 from portal.store.bids import RestrictionKind
 
 if TYPE_CHECKING:
-    from portal.schema.activations import Transaction
+    from portal.schema.activations import MeritOrderEntry, Transaction
 
 
 @output
@@ -74,6 +75,10 @@ class Bid(Record[stored.Bid]):
     receipt: Receipt = link(receipts.Receipt, "receipt_id", "The submission that it came in.")
     edition: Edition = deciding_edition("The edition that checked it.")
     superseded_at: datetime | None = field("When a newer version replaced it.")
+    outcome: BidOutcome = computed(outcome_of, "Why it was, or was not, taken.")
+    merit_order_entries: Connection[Annotated[MeritOrderEntry, strawberry.lazy(".activations")]] = children(
+        merit_orders.MeritOrderEntry, "bid_id", "Its line in each run that weighed it."
+    )
     transactions: Connection[Annotated[Transaction, strawberry.lazy(".activations")]] = children(
         activations.Transaction, "bid_id", "What has been taken of it.", *current()
     )

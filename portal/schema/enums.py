@@ -228,6 +228,7 @@ _publish(
         ReceiptKind.DECLARATIONS: msg("availability declarations"),
         ReceiptKind.NOTIFICATIONS: msg("physical notifications"),
         ReceiptKind.CAPACITY_OFFERS: msg("capacity offers"),
+        ReceiptKind.FCR_ENERGY: msg("FCR energy"),
         ReceiptKind.METERING: msg("metering"),
         ReceiptKind.INITIAL_PRICES: msg("initial imbalance prices"),
         ReceiptKind.EXCHANGE_RATES: msg("exchange rates"),

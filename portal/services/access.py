@@ -23,12 +23,16 @@ from portal.store.capacity import (
     CapacityOffer,
 )
 from portal.store.capacity_transfers import CapacityTransfer, CapacityTransferLine
+from portal.store.characteristics import UnitCharacteristics
+from portal.store.confirmations import Confirmation, ConfirmationLine, ConfirmationRun
 from portal.store.declarations import Declaration, Notification
+from portal.store.dispatch_orders import DispatchLine, DispatchOrder
 from portal.store.disputes import Dispute
 from portal.store.events import Event
 from portal.store.gates import BidCall, GateExtension
 from portal.store.ledger import LedgerEntry, Sheet
 from portal.store.market_prices import DayAheadPrice, PublishedPrice
+from portal.store.merit_orders import MeritOrderEntry
 from portal.store.metering import MeterReading
 from portal.store.notes import Note, NoteLine, Settlement
 from portal.store.parties import ApiKey, Organisation, User
@@ -38,6 +42,7 @@ from portal.store.receipts import Receipt
 from portal.store.registration import Contact, Guarantee, Registration
 from portal.store.responsibility import AssignmentStatus, BalanceAssignment
 from portal.store.rows import Row
+from portal.store.secondary_reserve import FcrEnergy, SecondaryReserve, SecondarySignal
 from portal.store.units import Member, Unit
 
 
@@ -57,6 +62,8 @@ class Caller:
 COMMAND_LINE = Caller(None, None, frozenset([Role.ADMINISTRATOR]))
 # For what happens at a time, with no one asking.
 THE_PORTAL = Caller(None, None, frozenset())
+# For what is public, whoever asks.
+ANYONE = Caller(None, None, frozenset())
 
 
 class Action(Enum):
@@ -75,6 +82,7 @@ class Action(Enum):
     BUY_CAPACITY = auto()
     SELL_CAPACITY = auto()
     ACTIVATE = auto()
+    ANSWER_ORDER = auto()
     SUBMIT_METERING = auto()
     PUBLISH_PRICES = auto()
     SETTLE = auto()
@@ -108,6 +116,7 @@ MAY: Mapping[Action, frozenset[Role]] = {
     Action.BUY_CAPACITY: _TSO,
     Action.SELL_CAPACITY: _PROVIDER,
     Action.ACTIVATE: _TSO,
+    Action.ANSWER_ORDER: _PROVIDER,
     Action.SUBMIT_METERING: _TSO,
     Action.PUBLISH_PRICES: _SETTLERS,
     Action.SETTLE: _SETTLERS,
@@ -168,6 +177,16 @@ SEES: Mapping[type[Row], Sight] = {
     CapacityTransferLine: Sight(_OVERSEERS, _BOTH_SIDES),
     Activation: Sight(_ACCOUNTANTS),
     Transaction: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
+    UnitCharacteristics: Sight(_OVERSEERS, _PROVIDERS_OWN),
+    MeritOrderEntry: Sight(_OVERSEERS, _PROVIDERS_OWN),
+    SecondaryReserve: Sight(_ACCOUNTANTS),
+    SecondarySignal: Sight(_ACCOUNTANTS),
+    FcrEnergy: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
+    DispatchOrder: Sight(_OVERSEERS, _PROVIDERS_OWN),
+    DispatchLine: Sight(_OVERSEERS, _PROVIDERS_OWN),
+    ConfirmationRun: Sight(_ACCOUNTANTS),
+    Confirmation: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
+    ConfirmationLine: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
     MeterReading: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
     InitialPrice: Sight(_EVERYONE),
     ExchangeRate: Sight(_EVERYONE),

@@ -13,6 +13,7 @@ class ReceiptKind(StrEnum):
     DECLARATIONS = "declarations"
     NOTIFICATIONS = "notifications"
     CAPACITY_OFFERS = "capacity_offers"
+    FCR_ENERGY = "fcr_energy"
     METERING = "metering"
     INITIAL_PRICES = "initial_prices"
     EXCHANGE_RATES = "exchange_rates"

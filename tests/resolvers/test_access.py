@@ -45,6 +45,10 @@ MAY_QUERY = granted(
     ),
     (PROVIDERS | OVERSEERS, "capacityTransfer capacityTransfers capacityResultDocument"),
     (ACCOUNTANTS, "activations settlements"),
+    (ANYONE, "publication"),
+    (ACCOUNTANTS, "secondaryReserves secondarySignals"),
+    (PROVIDERS | OVERSEERS, "unitCharacteristics dispatchOrder dispatchOrders"),
+    (PROVIDERS | ACCOUNTANTS, "confirmation confirmations fcrEnergies"),
 )
 MAY_MUTATE = granted(
     (ADMIN, "organisationCreate organisationUpdate userCreate userDeactivate"),
@@ -65,6 +69,9 @@ MAY_MUTATE = granted(
     (TSO, "informationRequest finalTestSchedule finalTestReport failureRecord qualificationReduce"),
     (TSO, "guaranteeRequire guaranteeRecord registrationReject registrationRevoke registrationCancel"),
     (TSO, "balanceAssignmentApprove bidsMark gateExtend bidCallAnnounce"),
+    (TSO, "unitCharacteristicsSet secondaryReserveSelect secondarySignalRecord fcrEnergyRecord"),
+    (TSO, "transactionCancel congestionRelieve groupRedistribute outsideMarketActivate confirmationsIssue"),
+    (PROVIDER, "dispatchOrderAcknowledge activationResponseSubmit"),
     (TSO, "meteringSubmit disputeAccept disputeReject"),
     (TSO, "capacityAuctionAnnounce capacityRoundAnnounce capacityTransferApprove capacityTransferRefuse"),
     (PROVIDER, "capacityOffersSubmit capacityOfferFileSubmit capacityOffersWithdraw capacityTransferPropose"),
