@@ -6,6 +6,7 @@ import sys
 import typer
 
 from portal.cli import rules, server
+from portal.cli.clear import clear
 from portal.cli.prices import prices
 from portal.cli.read import read
 from portal.cli.settle import settle
@@ -19,6 +20,7 @@ app = typer.Typer(
 app.add_typer(rules.app, name="rules")
 for command in (server.serve, server.demo, server.create_admin, server.schema, prices, settle, read):
     app.command()(command)
+app.command()(clear)
 
 
 def main() -> None:
