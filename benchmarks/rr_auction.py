@@ -66,7 +66,9 @@ def theirs(case: dict, python: Path) -> Run:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("--assume", type=Path, help="A Python that has assume-framework. Without it, only ours runs.")
+    parser.add_argument(
+        "--assume", type=Path, help="A Python that has assume-framework. Without it, only ours runs."
+    )
     parser.add_argument("--seeds", type=int, nargs="+", default=[1, 2, 3])
     parser.add_argument("--bids", type=int, default=10_000)
     options = parser.parse_args()
@@ -83,9 +85,15 @@ def main() -> int:
             print(ROW.format(seed, name, *figures), flush=True)
         if options.assume:
             own, other = runs.values()
-            wall, cpu, gain = other.wall / own.wall, other.cpu / own.cpu, own.welfare(case) - other.welfare(case)
+            wall, cpu, gain = (
+                other.wall / own.wall,
+                other.cpu / own.cpu,
+                own.welfare(case) - other.welfare(case),
+            )
             print(ROW.format(seed, "ratio", f"{wall:.0f}×", f"{cpu:.0f}×", "", f"{gain:+}"), flush=True)
-            passed &= min(wall, cpu) >= LEAST_RATIO and gain >= 0 and own.shortfall(case) <= other.shortfall(case)
+            passed &= (
+                min(wall, cpu) >= LEAST_RATIO and gain >= 0 and own.shortfall(case) <= other.shortfall(case)
+            )
     return 0 if passed else 1
 
 

@@ -20,7 +20,9 @@ from portal.market.rr_auction.results import Result, RunStatus
 
 def clear(
     case: Annotated[Path, typer.Argument(help="A JSON file with zones, borders, needs and bids.")],
-    edition: Annotated[str | None, typer.Option(help="An edition's id or a draft's path. Default: today's.")] = None,
+    edition: Annotated[
+        str | None, typer.Option(help="An edition's id or a draft's path. Default: today's.")
+    ] = None,
     rules_folder: RulesOption = None,
     language: LanguageOption = Language.EN,
 ) -> None:
@@ -40,4 +42,6 @@ def _warnings(result: Result) -> Iterator[Text]:
         yield msg("The auction found no result in time. This one has every border at zero.")
     for each in result.needs:
         if each.shortfall_mw and each.need.price is None:
-            yield msg("The need “{id}” is {mw} MW short.", id=quoted(each.need.id), mw=trimmed(each.shortfall_mw))
+            yield msg(
+                "The need “{id}” is {mw} MW short.", id=quoted(each.need.id), mw=trimmed(each.shortfall_mw)
+            )

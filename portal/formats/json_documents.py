@@ -69,7 +69,9 @@ def one_of(choices: type[StrEnum]) -> Reader[StrEnum]:
         try:
             return choices(text(value).lower())
         except ValueError:
-            message = msg("“{key}” must be one of {choices}.", key=quoted(value), choices=list(map(str, choices)))
+            message = msg(
+                "“{key}” must be one of {choices}.", key=quoted(value), choices=list(map(str, choices))
+            )
             raise refusal(Code.BAD_FILE, message) from None
 
     return read
@@ -89,7 +91,9 @@ def list_of(item: Reader[T]) -> Reader[Sequence[T]]:
     return read
 
 
-def record(shape: type[T], readers: Mapping[str, Reader[Any]], names: Mapping[str, str] | None = None) -> Reader[T]:
+def record(
+    shape: type[T], readers: Mapping[str, Reader[Any]], names: Mapping[str, str] | None = None
+) -> Reader[T]:
     """An object as a dataclass. `names` gives the field of a key that is called otherwise. Null is absent."""
     field_of = {key: (names or {}).get(key, key) for key in readers}
     needed = {each.name for each in fields(shape) if each.default is MISSING}  # type: ignore[arg-type]
@@ -100,7 +104,9 @@ def record(shape: type[T], readers: Mapping[str, Reader[Any]], names: Mapping[st
             raise _wrong(value, msg("an object with keys and values"))
         given = {}
         problems = [
-            Problem(Code.BAD_FILE, msg("“{key}” is missing.", key=key)) for key in required if value.get(key) is None
+            Problem(Code.BAD_FILE, msg("“{key}” is missing.", key=key))
+            for key in required
+            if value.get(key) is None
         ]
         for key, content in value.items():
             if key not in readers:

@@ -88,7 +88,9 @@ def plain_result(result: Result) -> dict[str, object]:
             }
             for each in result.desired_flows
         ],
-        "prices": [{"zone": each.zone, "quarter": each.quarter, "price": _money(each.price)} for each in result.zones],
+        "prices": [
+            {"zone": each.zone, "quarter": each.quarter, "price": _money(each.price)} for each in result.zones
+        ],
         "settlement": [
             {
                 "zone": each.zone,

@@ -71,7 +71,9 @@ class Book:
 
     def isolated(self) -> "Book":
         """With every border at zero."""
-        return replace(self, lines=[], exclusive=[each for each in self.exclusive if isinstance(each[0], Order)])
+        return replace(
+            self, lines=[], exclusive=[each for each in self.exclusive if isinstance(each[0], Order)]
+        )
 
     def lines_along(self, desired: DesiredFlow) -> dict[Line, int]:
         """The lines of a border, each with its sign in the net flow."""
@@ -102,7 +104,9 @@ def _nodes_of(item: Item) -> tuple[Node, ...]:
 
 def book_of(case: Case) -> Book:
     bids = _in_merit_order((_order(bid, Kind.BID, bid.direction.sign, bid.min_mw), bid) for bid in case.bids)
-    needs = _in_merit_order((_order(need, Kind.NEED, -need.direction.sign, ZERO), need) for need in case.needs)
+    needs = _in_merit_order(
+        (_order(need, Kind.NEED, -need.direction.sign, ZERO), need) for need in case.needs
+    )
     tolerances = [
         (order, _tolerance(order, need.tolerance_mw, [*bids, *needs]))
         for order, need in needs.items()
@@ -134,7 +138,9 @@ def _in_merit_order(pairs: Iterable[tuple[Order, Bid | Need]]) -> dict[Order, Bi
 
 def _tolerance(need: Order, mw: Decimal, orders: Iterable[Order]) -> Order:
     """Costs as much as the best order opposite it could gain, so that it is never filled for its own sake."""
-    gains = (-each.cost for each in orders if each.side != need.side and each.node.quarter == need.node.quarter)
+    gains = (
+        -each.cost for each in orders if each.side != need.side and each.node.quarter == need.node.quarter
+    )
     return Order(need.id, Kind.TOLERANCE, need.node, need.side, mw, ZERO, None, max([ZERO, *gains]))
 
 

@@ -32,8 +32,11 @@ class _Outcome:
     """For each volume that desired flows changed, who asked for them."""
 
 
-def clear(case: Case, edition: Edition) -> Result:
-    """Where the time runs out, runs again with every border at zero (art. 13(6))."""
+def clear(case: Case, edition: Edition, *, timed_by: Edition | None = None) -> Result:
+    """Where the time runs out, runs again with every border at zero (art. 13(6)).
+
+    `timed_by` gives the time limits where `edition` is a user's draft, and could ask for any time at all.
+    """
     refuse_if_any(case_problems(case))
     book = book_of(case)
     if not any(need.mw for need in case.needs):
@@ -42,8 +45,9 @@ def clear(case: Case, edition: Edition) -> Result:
         (RunStatus.CLEARED, book, "rr_time_limit_seconds"),
         (RunStatus.FALLBACK, book.isolated(), "rr_fallback_time_limit_seconds"),
     ):
+        seconds = (timed_by or edition).scope().number(time_limit)
         try:
-            outcome = _run(attempt, case, edition, Deadline(float(edition.scope().number(time_limit))))
+            outcome = _run(attempt, case, edition, Deadline(float(seconds)))
         except NoResult:
             continue
         return _result(case, book, edition, status, outcome)
@@ -68,10 +72,14 @@ def _run(book: Book, case: Case, edition: Edition, deadline: Deadline) -> _Outco
             levels = steered_levels(part, replace(aims, desired_flows=desired), levels, deadline)
             allocation = _checked(part, levels, deadline)
             outcome.steered_by |= {
-                item: _requesters(item, missed) for item, mw in allocation.volumes.items() if mw != free.volumes[item]
+                item: _requesters(item, missed)
+                for item, mw in allocation.volumes.items()
+                if mw != free.volumes[item]
             }
         if len(prices) < len(nodes := part.nodes) and any(allocation.volumes.values()):
-            prices = dict.fromkeys(nodes, round_to(rules.number("rr_price_without_bids"), PRICE.step)) | prices
+            prices = (
+                dict.fromkeys(nodes, round_to(rules.number("rr_price_without_bids"), PRICE.step)) | prices
+            )
         outcome.volumes.update(allocation.volumes)
         outcome.received.update(allocation.received)
         outcome.prices.update(prices)
@@ -116,13 +124,17 @@ def _result(case: Case, book: Book, edition: Edition, status: RunStatus, outcome
         bids=list(_bid_results(case.bids, book, outcome, accounts)),
         needs=[NeedResult(need, satisfied[need.id]) for need in case.needs],
         flows=flows,
-        desired_flows=[DesiredFlowResult(each, _net_flow(book, each, volumes)) for each in case.desired_flows],
+        desired_flows=[
+            DesiredFlowResult(each, _net_flow(book, each, volumes)) for each in case.desired_flows
+        ],
         zones=[accounts.of(node) for node in case.nodes],
         welfare=accounts.value(ONE, -cost),
     )
 
 
-def _bid_results(bids: Sequence[Bid], book: Book, outcome: _Outcome, accounts: Accounts) -> Iterator[BidResult]:
+def _bid_results(
+    bids: Sequence[Bid], book: Book, outcome: _Outcome, accounts: Accounts
+) -> Iterator[BidResult]:
     orders = {order.id: order for order in book.orders if order.kind is Kind.BID}
     for bid in bids:
         order = orders.get(bid.id)

@@ -58,7 +58,8 @@ def cost_shares(edition: Edition, cost: Decimal, members: Sequence[Member]) -> d
     }
     weights = [
         edition.scope(
-            shared | {"rr_tso_consumption": member.consumption, "rr_country_consumption": countries[member.country]}
+            shared
+            | {"rr_tso_consumption": member.consumption, "rr_country_consumption": countries[member.country]}
         ).number("rr_tso_cost_share")
         for member in members
     ]
@@ -74,7 +75,9 @@ def decide(edition: Edition, ballots: Sequence[Ballot]) -> Decision:
         own = [ballot.population for ballot in ballots if ballot.vote is vote]
         facts |= {f"rr_countries_{vote}": Decimal(len(own)), f"rr_population_{vote}": sum(own, ZERO)}
     blocking = edition.scope().number("rr_blocking_population") * facts["rr_population"]
-    facts["rr_fewest_blocking_countries"] = Decimal(1 + sum(total <= blocking for total in accumulate(populations)))
+    facts["rr_fewest_blocking_countries"] = Decimal(
+        1 + sum(total <= blocking for total in accumulate(populations))
+    )
     scope = edition.scope(facts)
     return Decision(scope["rr_decision_adopted"], scope["rr_majority_reached"], scope["rr_minority_blocks"])
 

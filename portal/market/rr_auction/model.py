@@ -113,10 +113,14 @@ class Model:
     def _add_groups(self, switches: Mapping[Item, int]) -> None:
         def use(item: Item, times: float) -> dict[int, float]:
             """Whether the item is used or, where it has no switch yet, what share of it is."""
-            return {switches[item]: times} if item in switches else {self._columns[item]: times / float(item.mw)}
+            return (
+                {switches[item]: times} if item in switches else {self._columns[item]: times / float(item.mw)}
+            )
 
         for group in self._book.exclusive:
-            self.program.row({column: each for item in group for column, each in use(item, 1).items()}, high=1)
+            self.program.row(
+                {column: each for item in group for column, each in use(item, 1).items()}, high=1
+            )
         for first, second in self._book.sequences:
             self.program.row({self._columns[first]: 1, **use(second, -float(first.mw))}, low=0)
         for members in self._book.linked:

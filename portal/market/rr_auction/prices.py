@@ -68,7 +68,11 @@ def prices_of(book: Book, volumes: Volumes) -> dict[Node, Decimal]:
 def orders_left(book: Book, volumes: Volumes) -> Iterator[Order]:
     """Those with volume to spare, unless another of their exclusive group was taken."""
     excluded = {
-        item for group in book.exclusive if any(map(volumes.get, group)) for item in group if not volumes[item]
+        item
+        for group in book.exclusive
+        if any(map(volumes.get, group))
+        for item in group
+        if not volumes[item]
     }
     return (order for order in book.orders if volumes[order] < order.mw and order not in excluded)
 
@@ -123,7 +127,9 @@ def _narrowed(allowed: _Range, wish: _Range, relations: Sequence[_AtMost]) -> _R
     """As near to the wish as is allowed. Where its two ends cross, what lies between them."""
     floors = {node: min(bound, allowed.high.get(node, bound)) for node, bound in wish.low.items()}
     caps = {node: max(bound, allowed.low.get(node, bound)) for node, bound in wish.high.items()}
-    low, high = _spread(_Range(_merged(allowed.low, floors, max), _merged(allowed.high, caps, min)), relations)
+    low, high = _spread(
+        _Range(_merged(allowed.low, floors, max), _merged(allowed.high, caps, min)), relations
+    )
     crossed = [node for node in low if node in high and low[node] > high[node]]
     middles = {node: (low[node] + high[node]) / 2 for node in crossed}
     return _Range({**low, **middles}, {**high, **middles})
@@ -137,7 +143,9 @@ def _middles(binding: _Range, wishes: Sequence[_Range], relations: Sequence[_AtM
     while chosen := _next_prices(allowed, prices):
         prices |= chosen
         allowed = _spread(_Range({**allowed.low, **prices}, {**allowed.high, **prices}), relations)
-    low, high = _spread(_Range(_merged(binding.low, prices, max), _merged(binding.high, prices, min)), relations)
+    low, high = _spread(
+        _Range(_merged(binding.low, prices, max), _merged(binding.high, prices, min)), relations
+    )
     if any(low[node] != high[node] for node in prices):
         raise _NoFit
     return prices

@@ -25,7 +25,8 @@ class Allocation:
 def exact(book: Book, levels: Levels, deadline: Deadline) -> Allocation:
     amounts = [(levels.get(order, 0), {order.node: order.side}) for order in book.orders]
     amounts += [
-        (levels[line], {line.source: -1} if line.loss else {line.source: -1, line.target: 1}) for line in book.lines
+        (levels[line], {line.source: -1} if line.loss else {line.source: -1, line.target: 1})
+        for line in book.lines
     ]
     lossy = [line for line in book.lines if line.loss]
     amounts += [(levels[line] * float(1 - line.loss), {line.target: 1}) for line in lossy]

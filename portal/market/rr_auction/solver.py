@@ -21,6 +21,14 @@ _OPTIONS: Mapping[str, bool | int | float | str] = {
     "threads": 1,
     "mip_rel_gap": 0.0,
     "mip_feasibility_tolerance": 1e-8,
+    # These programs are small, and branching settles them sooner than the solver's preparations do.
+    "mip_allow_restart": False,
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_pscost_minreliable": 0,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_root_reduced_cost": False,
 }
 
 
@@ -90,8 +98,8 @@ class Program:
         highs = highspy.Highs()
         for name, value in _OPTIONS.items():
             highs.setOptionValue(name, value)
-        lows, highs_ = np.array(self.bounds, float).T.copy()
-        highs.addVars(len(self.bounds), lows, highs_)
+        lows, tops = np.array(self.bounds, float).T.copy()
+        highs.addVars(len(self.bounds), lows, tops)
         starts = np.cumsum([0, *(len(terms) for terms, _, _ in rows)], dtype=np.int32)
         highs.addRows(
             len(rows),

@@ -29,7 +29,9 @@ def case_problems(case: Case) -> Iterator[Problem]:
     for index, bid in enumerate(case.bids):
         yield from _named(_bid_problems(case, bid), f"bids.{index}", bid.id)
     yield from repeat_problems("borders.{}", map(_route, case.borders))
-    yield from repeat_problems("desired_flows.{}", (f"{_route(each)}, {each.quarter}" for each in case.desired_flows))
+    yield from repeat_problems(
+        "desired_flows.{}", (f"{_route(each)}, {each.quarter}" for each in case.desired_flows)
+    )
     yield from repeat_problems("needs.{}.id", (need.id for need in case.needs))
     yield from repeat_problems("bids.{}.id", (bid.id for bid in case.bids))
     yield from _group_problems("needs", case.needs, "linked")
@@ -66,7 +68,9 @@ def repeat_problems(path: str, names: Iterable[Hashable]) -> Iterator[Problem]:
 
 def _range_problems(field: str, number: int, most: int) -> Iterator[Problem]:
     if not 1 <= number <= most:
-        yield Problem(Code.INVALID, msg("{value} is not between 1 and {most}.", value=number, most=most), field)
+        yield Problem(
+            Code.INVALID, msg("{value} is not between 1 and {most}.", value=number, most=most), field
+        )
 
 
 def _zone_problems(case: Case, field: str, zone: str) -> Iterator[Problem]:
@@ -105,7 +109,9 @@ def _desired_problems(case: Case, desired: DesiredFlow) -> Iterator[Problem]:
     if least is None and most is None:
         yield Problem(Code.INVALID, msg("Give a least flow, a greatest flow, or both."), "min_mw")
     elif least is not None and most is not None and least > most:
-        yield Problem(Code.INVALID, msg("The minimum, {least}, is above {most}.", least=least, most=most), "min_mw")
+        yield Problem(
+            Code.INVALID, msg("The minimum, {least}, is above {most}.", least=least, most=most), "min_mw"
+        )
 
 
 def _order_problems(case: Case, order: Bid | Need) -> Iterator[Problem]:
@@ -135,7 +141,9 @@ def _bid_problems(case: Case, bid: Bid) -> Iterator[Problem]:
     for kind, name in groups.items():
         yield from text_problems(kind, name)
     if len(groups) > 1:
-        message = msg("A bid can be in one group only, not in {groups}.", groups=list(map(quoted, groups.values())))
+        message = msg(
+            "A bid can be in one group only, not in {groups}.", groups=list(map(quoted, groups.values()))
+        )
         yield Problem(Code.INVALID, message, next(reversed(groups)))
 
 
