@@ -272,20 +272,6 @@ rules:
         examples:
           - {given: {rr_price: 100.60, rr_eur_rate: 4.97}, expect: 499.98}
 
-  rr_energy_mwh:
-    title: {en: Energy of one quarter, ro: Energia unui sfert de oră}
-    unit: MWh
-    versions:
-      tso-proposal:
-        source: rr-framework
-        cite: art. 6(2), 11(7)(c)
-        formula: rr_power_mw * rr_quarter_minutes / 60
-        round: 0.001
-        examples:
-          - {given: {rr_power_mw: 27}, expect: 6.75}
-      anre-61-2020: {source: rr-framework, cite: "art. 6(2), 11(7)(c)"}
-      anre-127-2021: {source: rr-framework, cite: "art. 6(2), 11(7)(c)"}
-
   rr_amount:
     title: {en: "Value of one quarter's power", ro: "Valoarea puterii pe un sfert de oră"}
     unit: EUR

@@ -1,6 +1,7 @@
 """A case of the RR auction from JSON, and its result as JSON."""
 
 from collections.abc import Sequence
+from dataclasses import asdict
 from decimal import Decimal
 
 from portal.core.errors import Problem, Refusal, refuse_if_any
@@ -18,6 +19,7 @@ def _limits(value: object) -> Sequence[Decimal]:
 
 
 _ENDS = {"from": "from_zone", "to": "to_zone"}
+_KEYS = {name: key for key, name in _ENDS.items()}
 _ORDER = {
     "id": text,
     "zone": text,
@@ -53,8 +55,24 @@ def read_case(file: File) -> Case:
 
 def _placed(problem: Problem, file: File) -> Problem:
     steps = problem.field.split(".") if problem.field else []
-    path = "".join(f"[{step}]" if step.isdigit() else f".{step}" for step in steps).lstrip(".")
+    path = "".join(f"[{step}]" if step.isdigit() else f".{_KEYS.get(step, step)}" for step in steps).lstrip(".")
     return problem.at(f"{file.name}, {path}" if path else file.name)
+
+
+def plain_case(case: Case) -> object:
+    """Ready for JSON, in the form that `read_case` takes."""
+    return _plain(asdict(case))
+
+
+def _plain(value: object) -> object:
+    match value:
+        case dict():
+            return {_KEYS.get(key, key): _plain(each) for key, each in value.items() if each is not None}
+        case list() | tuple():
+            return [_plain(each) for each in value]
+        case Decimal():
+            return format_decimal(trimmed(value))
+    return value
 
 
 def plain_result(result: Result) -> dict[str, object]:

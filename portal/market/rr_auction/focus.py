@@ -11,7 +11,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from portal.market.rr_auction.book import Book, Item, Kind, Line, Order
+from portal.market.rr_auction.book import Book, Item, Kind, Order
+from portal.market.rr_auction.case import Node
 from portal.market.rr_auction.prices import price_conflicts
 from portal.market.rr_auction.solver import NOISE
 
@@ -64,7 +65,7 @@ class Focus:
     def __init__(self, book: Book, *, priced: bool) -> None:
         self._book, self._priced = book, priced
         grouped = {item for group in book.groups for item in group}
-        ladders = defaultdict(list)
+        ladders: dict[tuple[Node, int], list[Order]] = defaultdict(list)
         self.others: list[Order] = []
         for order in book.orders:
             is_plain = order.kind is Kind.BID and order not in grouped
@@ -121,5 +122,5 @@ def _is_used(item: Item, levels: Levels) -> bool:
     return levels.get(item, 0) > NOISE
 
 
-def _is_full(item: Order | Line, levels: Levels) -> bool:
+def _is_full(item: Item, levels: Levels) -> bool:
     return levels.get(item, 0) >= float(item.mw) - NOISE

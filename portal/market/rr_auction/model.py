@@ -178,7 +178,7 @@ class Model:
         return terms
 
     def _missed_flows(self) -> Terms:
-        terms = {}
+        terms: dict[int, float] = {}
         for desired in self._aims.desired_flows:
             net = {self._columns[line]: sign for line, sign in self._book.lines_along(desired).items()}
             below, above = self.program.column(0, inf), self.program.column(0, inf)
@@ -191,7 +191,7 @@ class Model:
         return terms
 
     def _counter_activation(self) -> Terms:
-        """Downward bids beyond the downward needs of their quarter serve only to make room for upward ones."""
+        """Downward bids beyond their quarter's downward needs only make room for upward ones."""
         excesses: dict[int, dict[int, float]] = defaultdict(dict)
         for block in self._blocks:
             if (block.edge.kind is Kind.BID) == (block.edge.side == BUYS):

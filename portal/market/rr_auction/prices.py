@@ -94,7 +94,8 @@ def _after_loss(line: Line, used: Container[Item], full: Container[Line]) -> lis
 
 def _limits(orders: Iterable[Order], raising_side: int) -> _Range:
     """The orders of one side hold prices up, and those of the other hold them down."""
-    floors, caps = defaultdict(list), defaultdict(list)
+    floors: dict[Node, list[Decimal]] = defaultdict(list)
+    caps: dict[Node, list[Decimal]] = defaultdict(list)
     for order in orders:
         if order.limit is not None:
             (floors if order.side == raising_side else caps)[order.node].append(order.limit)

@@ -25,7 +25,7 @@ def best_levels(book: Book, aims: Aims, deadline: Deadline) -> Levels:
 
 
 def steered_levels(book: Book, aims: Aims, unsteered: Levels, deadline: Deadline) -> Levels:
-    """With the desired flows. Needs keep what they got; prices are already set, so their rules do not bind."""
+    """With the desired flows. Needs keep what they got. Prices are set, so their rules no longer bind."""
     held: Levels = {order: unsteered.get(order, 0) for order in book.orders if order.kind is not Kind.BID}
     return _search(book, replace(aims, held=held), deadline, priced=False)
 

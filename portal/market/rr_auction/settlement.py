@@ -1,4 +1,4 @@
-"""What the TSOs owe one another (art. 3(1)(b) and 5(1)(c)). Every amount paid is received, so all add up to zero."""
+"""What the TSOs owe one another (art. 3(1)(b) and 5(1)(c)). All the amounts add up to zero."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence

@@ -9,7 +9,7 @@ from portal.core.quantities import MONEY
 
 
 def apportion(amount: Decimal, weights: Sequence[Decimal | int]) -> list[Decimal]:
-    """In proportion to the weights. The cents left over go to the largest remainders, the first among equals."""
+    """In proportion to the weights. The cents left over go to the largest remainders."""
     cents, total = int(amount / MONEY.step), sum(map(Fraction, weights))
     exact = [cents * Fraction(weight) / total for weight in weights]
     shares = [floor(share) for share in exact]

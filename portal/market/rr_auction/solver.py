@@ -78,7 +78,7 @@ class Program:
         for objective in filter(None, objectives):
             if (solution := self._run(highs, objective)) is None:
                 raise NoResult
-            # Whatever has a shadow price stays where it is: that keeps the optimum, with no tolerance to leak.
+            # Whatever has a shadow price stays where it is: that keeps the optimum, with no slack.
             _fix_columns(highs, _priced(solution.col_dual), np.array(solution.col_value))
             activities = solution.row_value
             for row in _priced(solution.row_dual):
@@ -95,7 +95,7 @@ class Program:
         return None if solution is None else solution.col_value
 
     def _loaded(self, rows: Sequence[tuple[Terms, float, float]]) -> highspy.Highs:
-        highs = highspy.Highs()
+        highs = highspy.Highs()  # type: ignore[no-untyped-call]
         for name, value in _OPTIONS.items():
             highs.setOptionValue(name, value)
         lows, tops = np.array(self.bounds, float).T.copy()

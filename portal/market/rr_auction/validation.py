@@ -82,10 +82,10 @@ def _zone_problems(case: Case, field: str, zone: str) -> Iterator[Problem]:
 
 
 def _border_problems(case: Case, border: Border) -> Iterator[Problem]:
-    yield from _zone_problems(case, "from", border.from_zone)
-    yield from _zone_problems(case, "to", border.to_zone)
+    yield from _zone_problems(case, "from_zone", border.from_zone)
+    yield from _zone_problems(case, "to_zone", border.to_zone)
     if border.from_zone == border.to_zone:
-        yield Problem(Code.INVALID, msg("A border joins two different zones."), "to")
+        yield Problem(Code.INVALID, msg("A border joins two different zones."), "to_zone")
     if len(border.mw) not in (1, case.quarters):
         yield Problem(Code.INVALID, msg("Give one limit, or one for each quarter."), "mw")
     for mw in border.mw:
@@ -101,7 +101,7 @@ def _desired_problems(case: Case, desired: DesiredFlow) -> Iterator[Problem]:
     yield from _range_problems("quarter", desired.quarter, case.quarters)
     ends = {desired.from_zone, desired.to_zone}
     if not any(ends == {border.from_zone, border.to_zone} for border in case.borders):
-        yield Problem(Code.NOT_FOUND, msg("No border joins these zones."), "to")
+        yield Problem(Code.NOT_FOUND, msg("No border joins these zones."), "to_zone")
     least, most = desired.min_mw, desired.max_mw
     for field, mw in (("min_mw", least), ("max_mw", most)):
         if mw is not None:
@@ -158,7 +158,7 @@ def _group_problems(path: str, orders: Sequence[Bid | Need], kind: str) -> Itera
             for field in shared:
                 if getattr(orders[index], field) != getattr(orders[first], field):
                     message = msg(
-                        "“{one}” and “{other}” are in the group “{group}”, so their {field} must be the same.",
+                        "“{one}” and “{other}” are in the group “{group}”, so their {field} must match.",
                         one=quoted(orders[first].id),
                         other=quoted(orders[index].id),
                         group=quoted(name),
