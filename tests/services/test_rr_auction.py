@@ -1,0 +1,177 @@
+import json
+
+import pytest
+
+from tests.support.commands import portal
+from tests.support.market import UNDER_124 as START
+from tests.support.market import bid, shifted
+
+RESULT = """id status eurRate case
+    result { zones { zone quarter price netPositionMw exchangeAmount congestionRent totalAmount } needs { id shortfallMw } }
+    transactions { nodes { start mw mwh price offerPrice currency } }"""
+BORDER = {"fromZone": "HU", "toZone": "RO", "mw": "10"}
+
+
+def order(id, mw, price=None, quarter=1, direction="UP", **further):
+    return {"id": id, "quarter": quarter, "direction": direction, "mw": mw, "price": price} | further
+
+
+class Hour:
+    """Two providers offer 40 MW at 500 lei and 20 MW at 600 lei, and the euro is at 5."""
+
+    def __init__(self, market):
+        self.market = market.at(START, days=-1)
+        self.unit, self.rivals = market.ready_unit(), market.ready_unit("rival")
+        market.rate("2024-07-09", "5")
+        self.offer("40", "500", reference="first")
+        market.submit(bid(self.rivals, START, "20", "600", product="RR"), who="rival")
+
+    def offer(self, mw, price, start=START, **further):
+        return self.market.submit(bid(self.unit, start, mw, price, product="RR", **further))
+
+    def send(self, minutes=-45, **input):
+        return self.market.at(START, minutes=minutes).tso.do("rrZoneSubmit", **{"start": START} | input)
+
+    def run(self, minutes=-35, **input):
+        return self.market.at(START, minutes=minutes).tso.do("rrAuctionRun", RESULT, **{"start": START} | input)
+
+    def taken(self):
+        return [(each["mw"], each["price"]) for each in self.run()["transactions"]["nodes"]]
+
+    def with_imports(self):
+        self.send(needs=[order("n", "60")], borders=[BORDER])
+        self.send(zone="HU", bids=[order("h", "30", "80")])
+        return self.run()
+
+
+@pytest.fixture
+def hour(market):
+    return Hour(market)
+
+
+def test_accepted_romanian_bids_become_transactions_in_lei_at_the_cross_zonal_price(hour):
+    auction = hour.with_imports()
+    assert auction["transactions"]["nodes"] == [
+        {"start": START, "mw": "40.000", "mwh": "10.000", "price": "600.00", "offerPrice": "500.00", "currency": "RON"},
+        {"start": START, "mw": "10.000", "mwh": "2.500", "price": "600.00", "offerPrice": "600.00", "currency": "RON"},
+    ]
+    # 2.5 MWh leave Hungary at 80 and reach Romania at 120.
+    assert [list(each.values()) for each in auction["result"]["zones"][:2]] == [
+        ["HU", 1, "80.00", "10.000", "200.00", "50.00", "250.00"],
+        ["RO", 1, "120.00", "-10.000", "-300.00", "50.00", "-250.00"],
+    ]
+
+
+def test_the_monthly_settlement_pays_them(hour, market):
+    hour.with_imports()
+    market.at("2024-08-02T07:00Z").meter(hour.unit, START, "0", "10")
+    market.meter(hour.rivals, START, "0", "2.5")
+    market.settle("2024-07")
+    paid = [{each["totals"]["receivable"] for each in who.nodes("notes", "totals { receivable }")} for who in (market.provider, market.rival)]
+    assert paid == [{"6000.00"}, {"1500.00"}]
+
+
+def test_a_provider_sees_prices_and_its_own_outcome_and_the_platform_sees_no_names(hour, market):
+    auction = hour.with_imports()
+    assert market.rival.nodes("rrBidOutcomes", "alias priceEur acceptedMw") == [{"alias": "RO/000002", "priceEur": "120.00", "acceptedMw": "10.000"}]
+    assert market.rival.nodes('rrPrices(zone: "RO")', "start price")[0] == {"start": START, "price": "120.00"}
+    assert market.refuses(market.rival.nodes, "rrAuctions", "case").codes == ["FORBIDDEN"]
+    assert auction["case"]["bids"][0] == {"id": "RO/000001", "zone": "RO", "quarter": 1, "direction": "up", "mw": "40", "price": "100", "min_mw": "0"}
+
+
+def test_the_stored_case_repeats_the_run(hour, tmp_path):
+    (path := tmp_path / "case.json").write_text(json.dumps(hour.with_imports()["case"]))
+    assert json.loads(portal("clear", str(path)).stdout)["accepted"] == {"RO/000001": "40", "RO/000002": "10", "HU/h": "10"}
+
+
+def test_conversion_never_pays_a_bid_less_than_it_asked(hour):
+    # 450.02 lei are 90.00 EUR, which are 450.00 lei.
+    hour.offer("5", "450.02")
+    hour.send(needs=[order("n", "4")])
+    assert hour.taken() == [("4.000", "450.02")]
+
+
+def test_a_downward_bid_in_a_later_quarter_is_taken_at_the_marginal_price(hour):
+    hour.offer("5", "200", shifted(START, minutes=45), direction="DOWN")
+    hour.offer("5", "150", shifted(START, minutes=45), direction="DOWN")
+    hour.send(needs=[order("n", "7", quarter=4, direction="DOWN")])
+    assert hour.taken() == [("5.000", "150.00"), ("2.000", "150.00")]
+
+
+def test_what_a_national_run_took_is_not_taken_again(hour, market):
+    hour.send(needs=[order("n", "20")])
+    market.at(START, minutes=-44).tso.do("activationRun", product="RR", direction="UP", start=START, mw="35")
+    assert hour.taken() == [("5.000", "600.00"), ("15.000", "600.00")]
+
+
+def test_a_bid_that_the_auction_took_cannot_be_changed_though_its_gate_is_open(hour, market):
+    last = shifted(START, minutes=45)
+    hour.offer("5", "200", last, reference="taken")
+    hour.offer("5", "900", last, reference="left")
+    hour.send(needs=[order("n", "4", quarter=4)])
+    hour.run()
+    assert market.refuses(hour.offer, "0", "200", last, reference="taken").codes == ["CONFLICT"]
+    assert hour.offer("0", "900", last, reference="left")
+
+
+def test_a_later_submission_replaces_the_zones_own_and_the_stricter_border_holds(hour, market):
+    hour.send(needs=[order("n", "60")], borders=[BORDER])
+    hour.send(needs=[order("n", "20")], borders=[BORDER])
+    hour.send(zone="HU", bids=[order("n", "30", "80")], borders=[BORDER | {"mw": ["4", "50", "50", "50"]}])
+    assert len(market.tso.nodes("rrSubmissions", "id")) == 2
+    assert hour.taken() == [("16.000", "500.00")]
+
+
+def test_a_bid_taken_for_a_desired_flow_is_paid_as_bid(hour, market):
+    borders = [{"fromZone": "RO", "toZone": "HU", "mw": "50"}, BORDER]
+    wish = {"fromZone": "RO", "toZone": "HU", "quarter": 1, "minMw": "5"}
+    hour.send(zone="HU", needs=[order("n", "20")], bids=[order("h", "30", "80")], borders=borders, desiredFlows=[wish])
+    assert hour.taken() == [("5.000", "500.00")]
+    assert market.provider.nodes("rrBidOutcomes", "paidAsBid") == [{"paidAsBid": True}]
+    assert market.provider.nodes('rrPrices(zone: "RO")', "price")[0] == {"price": "80.00"}
+
+
+def test_a_submission_at_the_gate_is_refused_and_so_is_a_run_before_it(hour, market):
+    assert market.refuses(hour.send, minutes=-40, needs=[order("n", "5")]).codes == ["RR_TSO_GATE_CLOSED"]
+    assert market.refuses(hour.run, minutes=-41).codes == ["RR_RUN_BEFORE_GATE"]
+    assert market.refuses(hour.run, minutes=0).codes == ["CONFLICT"]
+
+
+def test_needs_above_the_zones_offers_take_an_exemption_and_the_shortfall_is_shown(hour, market):
+    needs = [order("n", "41"), order("m", "20", "900")]
+    assert market.refuses(hour.send, needs=needs).faults == [("RR_NEED_ABOVE_OFFERS", f"needs.{index}.mw") for index in (0, 1)]
+    assert market.refuses(hour.send, zone="HU", needs=[order("n", "1")]).codes == ["RR_NEED_ABOVE_OFFERS"]
+    hour.send(needs=needs, exemptionReason="A reactor has tripped.")
+    assert [each["shortfallMw"] for each in hour.run()["result"]["needs"]] == ["0", "1.000"]
+
+
+@pytest.mark.parametrize(
+    ("input", "fault"),
+    [
+        ({"start": shifted(START, minutes=15)}, ("INVALID", "start")),
+        ({"zone": "hu"}, ("INVALID", "zone")),
+        ({"bids": [order("b", "1", "1")]}, ("INVALID", "bids")),
+        ({"borders": [BORDER | {"toZone": "BG"}]}, ("INVALID", "borders.0")),
+        ({"needs": [order("n", "1", quarter=5)]}, ("INVALID", "needs.0.quarter")),
+        ({"needs": [order("n", "-1")]}, ("INVALID", "needs.0.mw")),
+        ({"needs": [order("n", "1"), order("n", "2")]}, ("DUPLICATE", "needs.1.id")),
+        ({"needs": [order("n", "1.5")]}, ("RR_NEED_OFF_STEP", "needs.0.mw")),
+        ({"needs": [order("n", "1", toleranceMw="0.5")]}, ("RR_TOLERANCE_OFF_STEP", "needs.0.toleranceMw")),
+        ({"exemptionReason": " "}, ("INVALID", "exemptionReason")),
+    ],
+)
+def test_a_bad_submission_is_refused_at_its_field(hour, market, input, fault):
+    assert market.refuses(hour.send, **input).faults == [fault]
+
+
+def test_an_hour_is_run_once_and_with_no_needs_takes_nothing(hour, market):
+    first = hour.run(idempotencyKey="k")
+    assert (first["status"], first["transactions"]["nodes"]) == ("NO_NEEDS", [])
+    assert hour.run(idempotencyKey="k") == first
+    assert market.refuses(hour.run).codes == ["CONFLICT"]
+
+
+def test_bids_in_lei_need_a_rate(market):
+    market.submit(bid(market.at(START, days=-1).ready_unit(), START, product="RR"))
+    refused = market.refuses(market.at(START, minutes=-35).tso.do, "rrAuctionRun", start=START)
+    assert refused.codes == ["MISSING_INPUT"]
