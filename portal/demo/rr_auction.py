@@ -1,21 +1,26 @@
 """An evening hour in which Romania buys replacement reserve together with its neighbours."""
 
-from datetime import datetime, time, timedelta
+from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 
-from portal.core.intervals import DAY, MARKET_ZONE, Month
+from portal.core.intervals import DAY, MARKET_ZONE
+from portal.core.quantities import ZERO
 from portal.demo.companies import PLANTS, SETTLER, TSO
 from portal.demo.founding import unit_id_of
 from portal.demo.stage import Stage
+from portal.market.bids import NewBid
 from portal.market.rr_auction.case import Bid, Border, Need
 from portal.market.terms import Currency, Direction, Product
-from portal.services import bids, prices, rr_auction, rr_submissions
-from portal.services.bids import NewBid
-from portal.services.prices import NewRate
+from portal.services import bids, metering, prices, rr_auction, rr_submissions
+from portal.services.metering import NewReading
+from portal.services.prices import NewPrice, NewRate
+from portal.store.activations import Transaction
+from portal.store.units import Unit
 
 
-def hold_rr_auction(stage: Stage, start: datetime) -> None:
+def hold_rr_auction(stage: Stage, day: date) -> None:
     """Hungary's cheap bid fills the border, and Romanian ones give the rest."""
+    start = datetime.combine(day, time(21), MARKET_ZONE)
     for plant in PLANTS[::2]:
         offer = NewBid(
             unit_id=unit_id_of(stage, plant),
@@ -27,7 +32,7 @@ def hold_rr_auction(stage: Stage, start: datetime) -> None:
             currency=Currency.RON,
         )
         stage.acting(plant.owner, at=start - timedelta(hours=2)).run(bids.submit_bids, bids=[offer])
-    rate = NewRate(day=start.date() - DAY, currency=Currency.EUR, rate=Decimal("4.9750"))
+    rate = NewRate(day=day - DAY, currency=Currency.EUR, rate=Decimal("4.9750"))
     stage.acting(SETTLER).run(prices.submit_exchange_rates, rates=[rate])
 
     tso = stage.acting(TSO, at=start - timedelta(minutes=45))
@@ -38,6 +43,12 @@ def hold_rr_auction(stage: Stage, start: datetime) -> None:
     tso.run(rr_submissions.submit_zone, start=start, zone="HU", bids=[foreign])
     stage.acting(TSO, at=start - timedelta(minutes=35)).run(rr_auction.run_rr_auction, start=start)
 
-
-def rr_hour_of(month: Month) -> datetime:
-    return datetime.combine(month.days[-1], time(21), MARKET_ZONE)
+    delivered = [
+        NewReading(
+            unit_id=Unit.public_id_of(each.unit_id), start=start, notified_mwh=ZERO, metered_mwh=each.mwh
+        )
+        for each in stage.all(Transaction, start=start)
+    ]
+    stage.acting(TSO, at=start + timedelta(hours=2)).run(metering.submit_metering, readings=delivered)
+    price = NewPrice(start=start, deficit_price=Decimal(610), surplus_price=Decimal(610))
+    stage.acting(SETTLER).run(prices.submit_initial_prices, prices=[price])

@@ -7,6 +7,7 @@ from random import Random
 from portal.core.intervals import DAY, Month, day_of
 from portal.demo.companies import HYDRO, PLANTS, TSO
 from portal.demo.founding import found_market, unit_id_of
+from portal.demo.rr_auction import hold_rr_auction
 from portal.demo.stage import Stage
 from portal.demo.trading import bid_for, trade_month
 from portal.engine.rulebook import Rulebook
@@ -33,6 +34,7 @@ def play(database: Database, rules: Rulebook, now: datetime) -> None:
 
     # Settled only now, so that a visitor can still contest the note.
     last_month = Month.of(Month.of(day_of(now)).first_day - DAY)
+    hold_rr_auction(stage, last_month.first_day)
     trade_month(stage, last_month)
     stage.acting(TSO, at=now).run(settlement.settle_month, month=last_month)
 

@@ -55,7 +55,9 @@ def read_case(file: File) -> Case:
 
 def _placed(problem: Problem, file: File) -> Problem:
     steps = problem.field.split(".") if problem.field else []
-    path = "".join(f"[{step}]" if step.isdigit() else f".{_KEYS.get(step, step)}" for step in steps).lstrip(".")
+    path = "".join(f"[{step}]" if step.isdigit() else f".{_KEYS.get(step, step)}" for step in steps).lstrip(
+        "."
+    )
     return problem.at(f"{file.name}, {path}" if path else file.name)
 
 

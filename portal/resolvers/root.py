@@ -15,6 +15,7 @@ from portal.resolvers import (
     metering,
     parties,
     prequalification,
+    rr_auction,
     rules,
     settlement,
 )
@@ -31,6 +32,7 @@ class Query(
     disputes.DisputeQueries,
     settlement.SettlementQueries,
     metering.MeteringQueries,
+    rr_auction.RrQueries,
     activations.ActivationQueries,
     bids.BidQueries,
     prequalification.PrequalificationQueries,
@@ -46,6 +48,7 @@ class Mutation(
     disputes.DisputeMutations,
     settlement.SettlementMutations,
     metering.MeteringMutations,
+    rr_auction.RrMutations,
     activations.ActivationMutations,
     bids.BidMutations,
     prequalification.PrequalificationMutations,

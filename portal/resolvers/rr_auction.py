@@ -14,8 +14,31 @@ from portal.resolvers.rules import DraftText, chosen_rules
 from portal.schema.context import Info
 from portal.schema.fields import argument, output, resolver
 from portal.schema.inputs import FileInput, Input
-from portal.schema.records import USUAL_PAGE, After, Connection, First, Id, Since, Until, WithSuperseded, between, by_id, current, root_page, where
-from portal.schema.rr_auction import RrAuction, RrAuctionPayload, RrAuctionRunInput, RrBidOutcome, RrPrice, RrSubmission, RrSubmissionPayload, RrZoneSubmitInput
+from portal.schema.records import (
+    USUAL_PAGE,
+    After,
+    Connection,
+    First,
+    Id,
+    Since,
+    Until,
+    WithSuperseded,
+    between,
+    by_id,
+    current,
+    root_page,
+    where,
+)
+from portal.schema.rr_auction import (
+    RrAuction,
+    RrAuctionPayload,
+    RrAuctionRunInput,
+    RrBidOutcome,
+    RrPrice,
+    RrSubmission,
+    RrSubmissionPayload,
+    RrZoneSubmitInput,
+)
 from portal.schema.rr_results import RrBallotInput, RrCostShare, RrDecision, RrMemberInput, RrResult
 from portal.services import rr_auction, rr_submissions
 from portal.services.access import signed_in
@@ -72,7 +95,14 @@ class RrQueries:
 
     @resolver
     async def rr_submissions(
-        self, info: Info, zone: ForZone = None, since: Since = None, until: Until = None, with_superseded: WithSuperseded = False, first: First = USUAL_PAGE, after: After = None
+        self,
+        info: Info,
+        zone: ForZone = None,
+        since: Since = None,
+        until: Until = None,
+        with_superseded: WithSuperseded = False,
+        first: First = USUAL_PAGE,
+        after: After = None,
     ) -> Connection[RrSubmission]:
         """What the zones have brought to the RR auction."""
         filters = where(zone=zone) + between(since, until) + current(with_superseded)
@@ -85,21 +115,37 @@ class RrQueries:
 
     @resolver
     async def rr_auctions(
-        self, info: Info, since: Since = None, until: Until = None, first: First = USUAL_PAGE, after: After = None
+        self,
+        info: Info,
+        since: Since = None,
+        until: Until = None,
+        first: First = USUAL_PAGE,
+        after: After = None,
     ) -> Connection[RrAuction]:
         """Runs of the RR auction."""
         return await root_page(info, RrAuction, first, after, *between(since, until))
 
     @resolver
     async def rr_prices(
-        self, info: Info, zone: ForZone = None, since: Since = None, until: Until = None, first: First = USUAL_PAGE, after: After = None
+        self,
+        info: Info,
+        zone: ForZone = None,
+        since: Since = None,
+        until: Until = None,
+        first: First = USUAL_PAGE,
+        after: After = None,
     ) -> Connection[RrPrice]:
         """The marginal prices of the RR auction."""
         return await root_page(info, RrPrice, first, after, *where(zone=zone), *between(since, until))
 
     @resolver
     async def rr_bid_outcomes(
-        self, info: Info, since: Since = None, until: Until = None, first: First = USUAL_PAGE, after: After = None
+        self,
+        info: Info,
+        since: Since = None,
+        until: Until = None,
+        first: First = USUAL_PAGE,
+        after: After = None,
     ) -> Connection[RrBidOutcome]:
         """What the RR auction did with Romanian bids."""
         return await root_page(info, RrBidOutcome, first, after, *between(since, until))

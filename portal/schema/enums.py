@@ -12,6 +12,8 @@ from portal.engine.definitions import RuleKind
 from portal.engine.explanations import BASIS_LABELS
 from portal.engine.values import Kind
 from portal.market.pricing import PriceMethod, Stage
+from portal.market.rr_auction.governance import Vote
+from portal.market.rr_auction.results import RunStatus
 from portal.market.settlement import LineKind, Side
 from portal.market.terms import AssetKind, Currency, Direction, NoteKind, Product, Purpose, Role, UnitKind
 from portal.store.disputes import DisputeStatus
@@ -162,6 +164,20 @@ _publish(
         Kind.INSTANT: msg("moment"),
     },
     "ValueKind",
+)
+_publish(
+    "How a run of the RR auction ended.",
+    {
+        RunStatus.CLEARED: msg("cleared"),
+        RunStatus.FALLBACK: msg("cleared with the borders at zero"),
+        RunStatus.NO_NEEDS: msg("not run, for lack of needs"),
+    },
+    "RrRunStatus",
+)
+_publish(
+    "A country's vote on the RR platform.",
+    {Vote.FOR: msg("in favour"), Vote.AGAINST: msg("against"), Vote.ABSTAIN: msg("abstains")},
+    "RrVote",
 )
 _publish("How sure we are of a rule.", BASIS_LABELS)
 _publish("What happened to a rule between two editions.", CHANGE_LABELS)

@@ -46,7 +46,9 @@ class RrBidOutcome(Record[stored.RrBidOutcome]):
     price_eur: Decimal = field("Its price on the platform.")
     accepted_mw: Decimal = field("The power taken.")
     paid_as_bid: bool = field("Whether it was taken for a desired flow, and so keeps its own price.")
-    rejected_in_the_money: bool = field("Whether some of it was left although the zone's price beats its own.")
+    rejected_in_the_money: bool = field(
+        "Whether some of it was left although the zone's price beats its own."
+    )
 
 
 @output
@@ -58,7 +60,9 @@ class RrAuction(Record[stored.RrAuction]):
     ran_at: datetime = field("When it ran.")
     eur_rate: Decimal | None = field("The rate at which bids in lei were converted, if there were any.")
     edition: Edition = deciding_edition("The edition that it ran under.")
-    case: JSON = computed(lambda own, _: plain_case(own.case), "All its input. `portal clear` repeats the run.")
+    case: JSON = computed(
+        lambda own, _: plain_case(own.case), "All its input. `portal clear` repeats the run."
+    )
     result: RrResult = computed(lambda own, _: RrResult.of(own.result), "What it decided.")
     bid_outcomes: Connection[RrBidOutcome] = children(stored.RrBidOutcome, "auction_id", "The Romanian bids.")
     transactions: Connection[Transaction] = children(
@@ -91,7 +95,9 @@ class _RrOrderInput:
 class RrNeedInput(_RrOrderInput):
     """A TSO's need."""
 
-    price: Decimal | None = field("The worst price it takes, in EUR. With none it is inelastic.", default=None)
+    price: Decimal | None = field(
+        "The worst price it takes, in EUR. With none it is inelastic.", default=None
+    )
     tolerance_mw: Decimal | None = field("How much more it takes to let a large bid fit.", default=None)
 
 
@@ -137,7 +143,9 @@ class RrZoneSubmitInput(Creation):
     zone: str | None = field("Its code. By default RO.", default=None)
     needs: list[RrNeedInput] | None = field("Its needs.", default=None)
     bids: list[RrBidInput] | None = field("Its bids, unless it is RO.", default=None)
-    borders: list[RrBorderInput] | None = field("Its borders. One that no zone gives is closed.", default=None)
+    borders: list[RrBorderInput] | None = field(
+        "Its borders. One that no zone gives is closed.", default=None
+    )
     desired_flows: list[RrDesiredFlowInput] | None = field("The flows that it asks for.", default=None)
     exemption_reason: str | None = field("The risk that lets its needs exceed its bids.", default=None)
 

@@ -20,7 +20,9 @@ class RrBidResult(View[results.BidResult]):
     accepted_mw: Decimal = field("The power taken.")
     price: Decimal | None = field("What that is settled at, in EUR for one MWh.")
     paid_as_bid: bool = field("Whether it was taken for a desired flow, and so keeps its own price.")
-    rejected_in_the_money: bool = field("Whether some of it was left although the zone's price beats its own.")
+    rejected_in_the_money: bool = field(
+        "Whether some of it was left although the zone's price beats its own."
+    )
 
 
 @output
@@ -79,7 +81,9 @@ class RrResult(View[results.Result]):
 
     status: RunStatus = field("How it ended.")
     welfare: Decimal = field("Of the bids and the elastic needs, in EUR.")
-    zones: list[RrZoneResult] = computed(lambda own, _: RrZoneResult.each(own.zones), "Prices and TSOs' amounts.")
+    zones: list[RrZoneResult] = computed(
+        lambda own, _: RrZoneResult.each(own.zones), "Prices and TSOs' amounts."
+    )
     flows: list[RrFlow] = computed(lambda own, _: RrFlow.each(own.flows), "The borders that are used.")
     needs: list[RrNeedResult] = computed(lambda own, _: RrNeedResult.each(own.needs), "Every need.")
     bids: list[RrBidResult] = computed(lambda own, _: RrBidResult.each(own.bids), "Every bid.")

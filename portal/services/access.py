@@ -27,6 +27,7 @@ from portal.store.receipts import Receipt
 from portal.store.registration import Contact, Guarantee, Registration
 from portal.store.responsibility import AssignmentStatus, BalanceAssignment
 from portal.store.rows import Row
+from portal.store.rr_auction import RrAuction, RrBidOutcome, RrPrice, RrSubmission
 from portal.store.units import Member, Unit
 
 
@@ -139,6 +140,10 @@ SEES: Mapping[type[Row], Sight] = {
     BidCall: Sight(_EVERYONE),
     Receipt: Sight(_OVERSEERS, {"sender_id": _PROVIDER | _BALANCE_PARTY | _SETTLERS}),
     Bid: Sight(_OVERSEERS, _PROVIDERS_OWN),
+    RrSubmission: Sight(_OVERSEERS),
+    RrAuction: Sight(_OVERSEERS),
+    RrBidOutcome: Sight(_OVERSEERS, _PROVIDERS_OWN),
+    RrPrice: Sight(_EVERYONE),
     Activation: Sight(_ACCOUNTANTS),
     Transaction: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
     MeterReading: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),

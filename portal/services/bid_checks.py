@@ -24,6 +24,7 @@ from portal.services.prices import Rates
 from portal.services.qualifications import QualifiedPower
 from portal.services.register import latest_registration
 from portal.services.submissions import Calendar, DeliveryDay, Faults
+from portal.store.activations import Transaction
 from portal.store.bids import Bid
 from portal.store.units import Unit
 
@@ -49,6 +50,7 @@ class Book:
 
         self._load_standing()
         self._check_forms()
+        self._check_not_taken()
         sound = [index for index in range(len(bids)) if index not in self.faults.by_item]
         for index in sound:
             if (bid := bids[index]).mw:
@@ -95,6 +97,22 @@ class Book:
         for index in self.complex:
             if day := self.calendar.days.get(self.bids[index].start):
                 self.faults.add(index, condition_problems(self.bids[index], day.minutes))
+
+    def _check_not_taken(self) -> None:
+        """The RR auction takes a whole hour at once, while the gates of its later quarters are still open."""
+        if not self.replaced:
+            return
+        query = select(col(Transaction.bid_id)).where(
+            col(Transaction.rr_auction_id).is_not(None),
+            col(Transaction.start).between(self._first, self._last),
+        )
+        taken = set(self._call.session.connection().execute(query).scalars())
+        keys = {key for key, (number, _) in self.replaced.items() if number in taken}
+        problem = Problem(
+            Code.CONFLICT, msg("The RR auction has taken this bid, so it cannot change."), "reference"
+        )
+        for index, bid in enumerate(self.bids if keys else ()):
+            self.faults.add(index, [problem] if (bid.reference, bid.start) in keys else [])
 
     def _check_conditions(self, indexes: Sequence[int]) -> None:
         for index in indexes:

@@ -56,7 +56,10 @@ def run_rr_auction(call: Call, *, start: datetime) -> RrAuction:
     home = Case(
         zones=[HOME_ZONE],
         quarters=hour.quarters,
-        bids=[replace(each.open, price=exchange.to_eur(each.stored.price, each.stored.currency)) for each in offers],
+        bids=[
+            replace(each.open, price=exchange.to_eur(each.stored.price, each.stored.currency))
+            for each in offers
+        ],
     )
     case = pooled([home, *(each.case for each in submissions_for(call, hour).values())], hour.quarters)
     result = clear(case, hour.edition)
@@ -76,7 +79,13 @@ def run_rr_auction(call: Call, *, start: datetime) -> RrAuction:
     by_alias = {each.bid.id: each for each in result.bids}
     outcomes = [(offer.stored, by_alias[qualified_name(HOME_ZONE, offer.open.id)]) for offer in offers]
     _publish(call, hour, auction, result, outcomes)
-    _commit(call, auction, exchange, outcomes, {each.quarter: each.price for each in result.zones if each.zone == HOME_ZONE})
+    _commit(
+        call,
+        auction,
+        exchange,
+        outcomes,
+        {each.quarter: each.price for each in result.zones if each.zone == HOME_ZONE},
+    )
     return auction
 
 
@@ -94,7 +103,12 @@ def _publish(
     call: Call, hour: Hour, auction: RrAuction, result: Result, outcomes: Sequence[tuple[Bid, BidResult]]
 ) -> None:
     prices = [
-        {"auction_id": auction.id, "start": hour.quarter_starts[each.quarter - 1], "zone": each.zone, "price": each.price}
+        {
+            "auction_id": auction.id,
+            "start": hour.quarter_starts[each.quarter - 1],
+            "zone": each.zone,
+            "price": each.price,
+        }
         for each in result.zones
     ]
     insert_all(call.session, RrPrice, prices)
@@ -134,7 +148,7 @@ def _commit(
                 product=Product.RR,
                 direction=direction,
                 start=own[0][0].start,
-                need_mw=sum(outcome.accepted_mw for _, outcome in own),
+                need_mw=sum((outcome.accepted_mw for _, outcome in own), ZERO),
                 shortfall_mw=ZERO,
                 marginal_price=price,
                 currency=currency,
@@ -145,7 +159,9 @@ def _commit(
         for bid, outcome in own:
             energy = exchange.edition.scope({"day": day_of(bid.start), "activated_mw": outcome.accepted_mw})
             transaction = Transaction(
-                **bid.model_dump(include={"provider_id", "unit_id", "product", "direction", "start", "currency"}),
+                **bid.model_dump(
+                    include={"provider_id", "unit_id", "product", "direction", "start", "currency"}
+                ),
                 activation_id=activation.id,
                 rr_auction_id=auction.id,
                 bid_id=bid.id,

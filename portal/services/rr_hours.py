@@ -45,11 +45,15 @@ def open_hour(call: Call, start: datetime) -> Hour:
         message = msg("A run of the RR auction starts every {minutes} minutes.", minutes=whole // MINUTE)
         raise refusal(Code.INVALID, message, "start")
     if earlier := call.session.exec(select(RrAuction.id).filter_by(start=start)).first():
-        message = msg("The auction of this period has already run, as {id}.", id=RrAuction.public_id_of(earlier))
+        message = msg(
+            "The auction of this period has already run, as {id}.", id=RrAuction.public_id_of(earlier)
+        )
         raise refusal(Code.CONFLICT, message, "start")
     return Hour(edition, [start + number * quarter for number in range(whole // quarter)])
 
 
 def submissions_for(call: Call, hour: Hour) -> dict[str, RrSubmission]:
-    query = select(RrSubmission).filter_by(start=hour.start, superseded_at=None).order_by(col(RrSubmission.id))
+    query = (
+        select(RrSubmission).filter_by(start=hour.start, superseded_at=None).order_by(col(RrSubmission.id))
+    )
     return {submission.zone: submission for submission in call.session.exec(query)}

@@ -1,18 +1,35 @@
 """The Romanian RR bids of an hour as the platform gets them: nameless, and less what is already taken."""
 
 from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from decimal import Decimal
 
 from sqlmodel import col, select
 
+from portal.core.intervals import parse_instant
 from portal.core.quantities import ZERO
 from portal.market.rr_auction import case
-from portal.market.terms import Product
+from portal.market.terms import ConditionalStatus, LinkCondition, Product
+from portal.services.bid_restrictions import restrictions_of
 from portal.services.calls import Call
 from portal.services.rr_hours import HOME_ZONE, Hour
 from portal.store.activations import Transaction
 from portal.store.bids import Bid
+
+_KINDS = {"exclusive": "exclusive_group", "multipart": "multipart_group", "linked": "inclusive_group"}
+# The fates of the earlier bid that set off each condition. The others bear only on direct activation.
+_TRIGGERS = {
+    LinkCondition.UNAVAILABLE_IF_ACTIVATED: {"scheduled", "direct"},
+    LinkCondition.UNAVAILABLE_IF_REJECTED: {"rejected"},
+    LinkCondition.UNAVAILABLE_IF_SCHEDULED: {"scheduled"},
+    LinkCondition.UNAVAILABLE_IF_DIRECT: {"direct"},
+    LinkCondition.AVAILABLE_IF_ACTIVATED: {"scheduled", "direct"},
+    LinkCondition.AVAILABLE_IF_REJECTED: {"rejected"},
+    LinkCondition.AVAILABLE_IF_SCHEDULED: {"scheduled"},
+    LinkCondition.AVAILABLE_IF_DIRECT: {"direct"},
+}
 
 
 @dataclass(frozen=True)
@@ -23,9 +40,20 @@ class HomeOffer:
 
 
 def home_offers(call: Call, hour: Hour) -> list[HomeOffer]:
-    query = select(Bid).filter_by(product=Product.RR, superseded_at=None)
+    query = select(Bid).filter_by(product=Product.RR, superseded_at=None).where(col(Bid.mw) > ZERO)
     bids = call.session.exec(query.where(col(Bid.start).in_(hour.quarter_starts)).order_by(col(Bid.id))).all()
-    taken = _taken(call, hour)
+    taken = _Taken(call, hour, bids)
+    # The platform has no form for durations and rests, so those bids are left to the national merit order.
+    barred = set(restrictions_of(call, [bid.id for bid in bids])) | {
+        bid.id
+        for bid in bids
+        if bid.max_duration_minutes or bid.resting_minutes or not taken.links_allow(bid)
+    }
+    group_names: dict[int, dict[str, str]] = defaultdict(dict)
+    for number, (kind, members) in enumerate(_groups(bids), 1):
+        barred |= _barred_by_group(kind, members, barred, taken)
+        for bid in members:
+            group_names[bid.id][kind] = str(number)
     return [
         HomeOffer(
             bid,
@@ -35,18 +63,73 @@ def home_offers(call: Call, hour: Hour) -> list[HomeOffer]:
                 zone=HOME_ZONE,
                 quarter=hour.quarter_starts.index(bid.start) + 1,
                 direction=bid.direction,
-                mw=bid.mw - taken[bid.id],
-                min_mw=max(bid.min_mw - taken[bid.id], ZERO),
+                mw=bid.mw - taken.mw(bid),
+                min_mw=max(bid.min_mw - taken.mw(bid), ZERO),
                 price=bid.price,
+                **group_names[bid.id],
             ),
         )
-        for number, bid in enumerate((bid for bid in bids if bid.mw > taken[bid.id]), 1)
+        for number, bid in enumerate(
+            (bid for bid in bids if bid.id not in barred and bid.mw > taken.mw(bid)), 1
+        )
     ]
 
 
-def _taken(call: Call, hour: Hour) -> dict[int, Decimal]:
-    taken: dict[int, Decimal] = defaultdict(Decimal)
-    query = select(Transaction).filter_by(superseded_at=None).where(col(Transaction.start).in_(hour.quarter_starts))
-    for transaction in call.session.exec(query):
-        taken[transaction.bid_id] += transaction.mw
-    return taken
+class _Taken:
+    """What has been activated in the hour, and as far back as the links of its bids reach."""
+
+    def __init__(self, call: Call, hour: Hour, bids: Sequence[Bid]) -> None:
+        self._hour = hour
+        starts = {parse_instant(link["start"]) for bid in bids for link in bid.links or ()}
+        query = (
+            select(Bid, col(Transaction.mw))
+            .join(Transaction)
+            .where(
+                col(Bid.start).in_(starts.union(hour.quarter_starts)),
+                col(Transaction.superseded_at).is_(None),
+                col(Transaction.mw) > ZERO,
+            )
+        )
+        self._mw: dict[int, Decimal] = defaultdict(Decimal)
+        self._activated: dict[tuple[int, str, datetime], Bid] = {}
+        for bid, mw in call.session.exec(query):
+            self._mw[bid.id] += mw
+            self._activated[bid.unit_id, bid.reference, bid.start] = bid
+
+    def mw(self, bid: Bid) -> Decimal:
+        return self._mw[bid.id]
+
+    def links_allow(self, bid: Bid) -> bool:
+        """Only if they do whatever this auction decides, since it decides all quarters at once."""
+        links = [
+            (self._possible_fates(bid, link), _TRIGGERS.get(LinkCondition(link["condition"]), set()))
+            for link in bid.links or ()
+        ]
+        if bid.conditional_status is ConditionalStatus.UNAVAILABLE:
+            return any(fates <= triggers for fates, triggers in links)
+        return not any(fates & triggers for fates, triggers in links)
+
+    def _possible_fates(self, bid: Bid, link: Mapping[str, str]) -> set[str]:
+        start = parse_instant(link["start"])
+        if earlier := self._activated.get((bid.unit_id, link["reference"], start)):
+            return {"scheduled", "direct"} if earlier.direct_activation else {"scheduled"}
+        return {"rejected"} if start < self._hour.start else {"rejected", "scheduled"}
+
+
+def _groups(bids: Sequence[Bid]) -> list[tuple[str, list[Bid]]]:
+    groups = defaultdict(list)
+    for bid in bids:
+        for kind, column in _KINDS.items():
+            if name := getattr(bid, column):
+                groups[kind, bid.unit_id, bid.start, name].append(bid)
+    return [(kind, members) for (kind, *_), members in groups.items()]
+
+
+def _barred_by_group(kind: str, members: Sequence[Bid], barred: set[int], taken: _Taken) -> set[int]:
+    if kind == "exclusive":
+        return {bid.id for bid in members if not taken.mw(bid) and any(map(taken.mw, members))}
+    missing = [bid for bid in members if bid.id in barred and taken.mw(bid) < bid.mw]
+    # The bids of an inclusive group have one price, so they all go with any one that is missing.
+    return {
+        bid.id for bid in members for other in missing if bid.direction.sign * (bid.price - other.price) >= 0
+    }

@@ -52,7 +52,9 @@ def submit_zone(
     problems += [] if problems else _need_problems(call, hour, zone, part, exemption_reason is not None)
     if exemption_reason is not None:
         problems += text_problems("exemption_reason", exemption_reason, REASON_LENGTH)
-    refuse_if_any(hour.edition.scope({"start": start, "received_at": call.now}).violations("rr_submission") + problems)
+    refuse_if_any(
+        hour.edition.scope({"start": start, "received_at": call.now}).violations("rr_submission") + problems
+    )
 
     others = submissions_for(call, hour)
     replaced = others.pop(zone, None)
@@ -84,7 +86,9 @@ def _zone_problems(zone: str, part: Case) -> Iterator[Problem]:
             yield Problem(Code.INVALID, msg("A zone can limit only its own borders."), f"borders.{index}")
     for field, code in codes.items():
         if not _ZONE_CODE.fullmatch(code):
-            yield Problem(Code.INVALID, msg("A zone's code is 2 to 16 capitals and digits, such as HU."), field)
+            yield Problem(
+                Code.INVALID, msg("A zone's code is 2 to 16 capitals and digits, such as HU."), field
+            )
     if zone == HOME_ZONE and part.bids:
         yield Problem(Code.INVALID, msg("Romanian bids come from their providers."), "bids")
 

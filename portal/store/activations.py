@@ -31,6 +31,7 @@ class Transaction(Versioned, table=True):
     PREFIX = "transaction"
 
     activation_id: int = link("activations")
+    rr_auction_id: int | None = link("rr_auctions", default=None)
     bid_id: int = link("bids")
     provider_id: int = link("organisations")
     unit_id: int = link("units")

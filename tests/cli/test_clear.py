@@ -20,7 +20,9 @@ def clear(tmp_path):
     return run
 
 
-@pytest.mark.parametrize(("text", "encoding"), [(CASE, "utf-8"), (CASE.replace("80", '"80.0"').replace("up", "UP"), "utf-16")])
+@pytest.mark.parametrize(
+    ("text", "encoding"), [(CASE, "utf-8"), (CASE.replace("80", '"80.0"').replace("up", "UP"), "utf-16")]
+)
 def test_the_result_is_json_with_decimals_as_text(clear, text, encoding):
     result = clear(text, encoding=encoding)
     assert (result.exit_code, result.stderr) == (0, "")
@@ -28,7 +30,10 @@ def test_the_result_is_json_with_decimals_as_text(clear, text, encoding):
         "accepted": {"a": "70", "b": "30"},
         "satisfied": {"n": "100"},
         "flows": [{"from": "HU", "to": "RO", "quarter": 1, "mw": "30"}],
-        "prices": [{"zone": "RO", "quarter": 1, "price": "90.00"}, {"zone": "HU", "quarter": 1, "price": "50.00"}],
+        "prices": [
+            {"zone": "RO", "quarter": 1, "price": "90.00"},
+            {"zone": "HU", "quarter": 1, "price": "50.00"},
+        ],
     }
     assert expected.items() <= json.loads(result.stdout).items()
 

@@ -32,6 +32,10 @@ MAY_QUERY = granted(
     (PROVIDERS | ACCOUNTANTS, "note notes noteLine sheet sheets dispute disputes"),
     (PROVIDERS | ACCOUNTANTS | {"balance_party"}, "registrations"),
     (ACCOUNTANTS, "activations settlements"),
+    (ANYONE, "rrCostShares rrDecision"),
+    (SIGNED_IN, "rrClearing rrPrices"),
+    (PROVIDERS | OVERSEERS, "rrBidOutcomes"),
+    (OVERSEERS, "rrSubmissions rrAuction rrAuctions"),
 )
 MAY_MUTATE = granted(
     (ADMIN, "organisationCreate organisationUpdate userCreate userDeactivate"),
@@ -39,6 +43,7 @@ MAY_MUTATE = granted(
     (SIGNED_IN, "apiKeyRevoke"),
     (PROVIDER, "applicationSubmit bidsSubmit bidDocumentSubmit disputeOpen"),
     (TSO, "applicationQualify applicationReject providerRegister activationRun transactionCorrect"),
+    (TSO, "rrZoneSubmit rrAuctionRun"),
     (TSO, "meteringSubmit disputeAccept disputeReject"),
     (SETTLERS, "initialPricesSubmit exchangeRatesSubmit monthSettle"),
 )

@@ -20,13 +20,21 @@ def test_a_draft_cannot_set_the_servers_time_limit(market):
 
 
 def shares(public, cost, *members):
-    listed = ", ".join(f'{{tso: "{tso}", country: "{country}", consumption: {mwh}}}' for tso, country, mwh in members)
-    return [each["amount"] for each in public.get(f"rrCostShares(cost: {cost}, members: [{listed}]) {{ amount }}")]
+    listed = ", ".join(
+        f'{{tso: "{tso}", country: "{country}", consumption: {mwh}}}' for tso, country, mwh in members
+    )
+    return [
+        each["amount"] for each in public.get(f"rrCostShares(cost: {cost}, members: [{listed}]) {{ amount }}")
+    ]
 
 
 def test_common_costs_are_shared_in_eighths(public):
     # X has 150 + 1125, which A and B divide 1 to 2; Y has 150 + 375. Each TSO adds 200.
-    assert shares(public, 2400, ("A", "X", 25), ("B", "X", 50), ("C", "Y", 25)) == ["625.00", "1050.00", "725.00"]
+    assert shares(public, 2400, ("A", "X", 25), ("B", "X", 50), ("C", "Y", 25)) == [
+        "625.00",
+        "1050.00",
+        "725.00",
+    ]
 
 
 def test_the_shares_add_up_to_the_cent(public):
@@ -53,5 +61,15 @@ def test_a_member_given_twice_or_with_no_consumption_is_refused(public):
 def test_a_vote_carries_with_a_qualified_majority_or_with_no_blocking_minority(public, votes, expected):
     # The first country has 40% of the people, so it takes two to block. Five of seven are under 72%.
     words = {"+": "FOR", "-": "AGAINST", "0": "ABSTAIN"}
-    ballots = ", ".join(f'{{country: "{n}", population: {10 if n else 40}, vote: {words[vote]}}}' for n, vote in enumerate(votes))
-    assert tuple(public.get(f"rrDecision(ballots: [{ballots}]) {{ majorityReached minorityBlocks adopted }}").values()) == expected
+    ballots = ", ".join(
+        f'{{country: "{n}", population: {10 if n else 40}, vote: {words[vote]}}}'
+        for n, vote in enumerate(votes)
+    )
+    assert (
+        tuple(
+            public.get(
+                f"rrDecision(ballots: [{ballots}]) {{ majorityReached minorityBlocks adopted }}"
+            ).values()
+        )
+        == expected
+    )

@@ -1,7 +1,16 @@
 import json
+from decimal import Decimal
 
 import pytest
+from sqlmodel import select
 
+from portal.core.intervals import parse_instant
+from portal.market.bids import Link, NewBid
+from portal.market.terms import Currency, Direction, LinkCondition, Product
+from portal.services.access import Caller
+from portal.services.bid_restrictions import mark_bids
+from portal.services.bids import submit_bids
+from portal.store.parties import User
 from tests.support.commands import portal
 from tests.support.market import UNDER_124 as START
 from tests.support.market import bid, shifted
@@ -33,7 +42,9 @@ class Hour:
         return self.market.at(START, minutes=minutes).tso.do("rrZoneSubmit", **{"start": START} | input)
 
     def run(self, minutes=-35, **input):
-        return self.market.at(START, minutes=minutes).tso.do("rrAuctionRun", RESULT, **{"start": START} | input)
+        return self.market.at(START, minutes=minutes).tso.do(
+            "rrAuctionRun", RESULT, **{"start": START} | input
+        )
 
     def taken(self):
         return [(each["mw"], each["price"]) for each in self.run()["transactions"]["nodes"]]
@@ -52,8 +63,22 @@ def hour(market):
 def test_accepted_romanian_bids_become_transactions_in_lei_at_the_cross_zonal_price(hour):
     auction = hour.with_imports()
     assert auction["transactions"]["nodes"] == [
-        {"start": START, "mw": "40.000", "mwh": "10.000", "price": "600.00", "offerPrice": "500.00", "currency": "RON"},
-        {"start": START, "mw": "10.000", "mwh": "2.500", "price": "600.00", "offerPrice": "600.00", "currency": "RON"},
+        {
+            "start": START,
+            "mw": "40.000",
+            "mwh": "10.000",
+            "price": "600.00",
+            "offerPrice": "500.00",
+            "currency": "RON",
+        },
+        {
+            "start": START,
+            "mw": "10.000",
+            "mwh": "2.500",
+            "price": "600.00",
+            "offerPrice": "600.00",
+            "currency": "RON",
+        },
     ]
     # 2.5 MWh leave Hungary at 80 and reach Romania at 120.
     assert [list(each.values()) for each in auction["result"]["zones"][:2]] == [
@@ -67,21 +92,38 @@ def test_the_monthly_settlement_pays_them(hour, market):
     market.at("2024-08-02T07:00Z").meter(hour.unit, START, "0", "10")
     market.meter(hour.rivals, START, "0", "2.5")
     market.settle("2024-07")
-    paid = [{each["totals"]["receivable"] for each in who.nodes("notes", "totals { receivable }")} for who in (market.provider, market.rival)]
+    paid = [
+        {each["totals"]["receivable"] for each in who.nodes("notes", "totals { receivable }")}
+        for who in (market.provider, market.rival)
+    ]
     assert paid == [{"6000.00"}, {"1500.00"}]
 
 
 def test_a_provider_sees_prices_and_its_own_outcome_and_the_platform_sees_no_names(hour, market):
     auction = hour.with_imports()
-    assert market.rival.nodes("rrBidOutcomes", "alias priceEur acceptedMw") == [{"alias": "RO/000002", "priceEur": "120.00", "acceptedMw": "10.000"}]
+    assert market.rival.nodes("rrBidOutcomes", "alias priceEur acceptedMw") == [
+        {"alias": "RO/000002", "priceEur": "120.00", "acceptedMw": "10.000"}
+    ]
     assert market.rival.nodes('rrPrices(zone: "RO")', "start price")[0] == {"start": START, "price": "120.00"}
     assert market.refuses(market.rival.nodes, "rrAuctions", "case").codes == ["FORBIDDEN"]
-    assert auction["case"]["bids"][0] == {"id": "RO/000001", "zone": "RO", "quarter": 1, "direction": "up", "mw": "40", "price": "100", "min_mw": "0"}
+    assert auction["case"]["bids"][0] == {
+        "id": "RO/000001",
+        "zone": "RO",
+        "quarter": 1,
+        "direction": "up",
+        "mw": "40",
+        "price": "100",
+        "min_mw": "0",
+    }
 
 
 def test_the_stored_case_repeats_the_run(hour, tmp_path):
     (path := tmp_path / "case.json").write_text(json.dumps(hour.with_imports()["case"]))
-    assert json.loads(portal("clear", str(path)).stdout)["accepted"] == {"RO/000001": "40", "RO/000002": "10", "HU/h": "10"}
+    assert json.loads(portal("clear", str(path)).stdout)["accepted"] == {
+        "RO/000001": "40",
+        "RO/000002": "10",
+        "HU/h": "10",
+    }
 
 
 def test_conversion_never_pays_a_bid_less_than_it_asked(hour):
@@ -125,7 +167,13 @@ def test_a_later_submission_replaces_the_zones_own_and_the_stricter_border_holds
 def test_a_bid_taken_for_a_desired_flow_is_paid_as_bid(hour, market):
     borders = [{"fromZone": "RO", "toZone": "HU", "mw": "50"}, BORDER]
     wish = {"fromZone": "RO", "toZone": "HU", "quarter": 1, "minMw": "5"}
-    hour.send(zone="HU", needs=[order("n", "20")], bids=[order("h", "30", "80")], borders=borders, desiredFlows=[wish])
+    hour.send(
+        zone="HU",
+        needs=[order("n", "20")],
+        bids=[order("h", "30", "80")],
+        borders=borders,
+        desiredFlows=[wish],
+    )
     assert hour.taken() == [("5.000", "500.00")]
     assert market.provider.nodes("rrBidOutcomes", "paidAsBid") == [{"paidAsBid": True}]
     assert market.provider.nodes('rrPrices(zone: "RO")', "price")[0] == {"price": "80.00"}
@@ -139,7 +187,9 @@ def test_a_submission_at_the_gate_is_refused_and_so_is_a_run_before_it(hour, mar
 
 def test_needs_above_the_zones_offers_take_an_exemption_and_the_shortfall_is_shown(hour, market):
     needs = [order("n", "41"), order("m", "20", "900")]
-    assert market.refuses(hour.send, needs=needs).faults == [("RR_NEED_ABOVE_OFFERS", f"needs.{index}.mw") for index in (0, 1)]
+    assert market.refuses(hour.send, needs=needs).faults == [
+        ("RR_NEED_ABOVE_OFFERS", f"needs.{index}.mw") for index in (0, 1)
+    ]
     assert market.refuses(hour.send, zone="HU", needs=[order("n", "1")]).codes == ["RR_NEED_ABOVE_OFFERS"]
     hour.send(needs=needs, exemptionReason="A reactor has tripped.")
     assert [each["shortfallMw"] for each in hour.run()["result"]["needs"]] == ["0", "1.000"]
@@ -175,3 +225,91 @@ def test_bids_in_lei_need_a_rate(market):
     market.submit(bid(market.at(START, days=-1).ready_unit(), START, product="RR"))
     refused = market.refuses(market.at(START, minutes=-35).tso.do, "rrAuctionRun", start=START)
     assert refused.codes == ["MISSING_INPUT"]
+
+
+def offered(hour, market):
+    """The references of the provider's bids that reach the platform."""
+    hour.run()
+    return {
+        each["bid"]["reference"] for each in market.provider.nodes("rrBidOutcomes", "bid { reference }")
+    } - {"first"}
+
+
+def stored(hour, reference, price="300", minutes=0, mw="10", **further):
+    start = parse_instant(shifted(START, minutes=minutes))
+    terms = {
+        "product": Product.RR,
+        "direction": Direction.UP,
+        "currency": Currency.RON,
+        "reference": reference,
+    }
+    return NewBid(unit_id=hour.unit, start=start, mw=Decimal(mw), price=Decimal(price), **terms, **further)
+
+
+def run_as(market, handle, use_case, **arguments):
+    with market.portal.database.reading() as session:
+        caller = Caller.of(session.exec(select(User).filter_by(name=handle)).one())
+    return market.portal.acting_as(caller).run(use_case, **arguments)
+
+
+def submit(market, *bids):
+    run_as(market, "provider", submit_bids, bids=bids)
+    return {each["reference"]: each["id"] for each in market.provider.nodes("bids", "id reference")}
+
+
+@pytest.mark.parametrize(
+    ("group", "prices", "expected"),
+    [
+        ("exclusive_group", ("300", "350"), [("2.000", "500.00"), ("10.000", "500.00")]),
+        ("inclusive_group", ("300", "300"), [("6.000", "300.00"), ("6.000", "300.00")]),
+    ],
+)
+def test_a_providers_groups_are_honoured(hour, market, group, prices, expected):
+    submit(
+        market, *(stored(hour, name, price, **{group: "g"}) for name, price in zip("ab", prices, strict=True))
+    )
+    hour.send(needs=[order("n", "12")])
+    assert hour.taken() == expected
+
+
+def test_a_marked_bid_stays_out_with_those_that_cannot_go_without_it(hour, market):
+    parts = [
+        stored(hour, f"part{price}", price, mw="5", multipart_group="m") for price in ("100", "200", "300")
+    ]
+    ids = submit(
+        market, *parts, stored(hour, "a", inclusive_group="i"), stored(hour, "b", inclusive_group="i")
+    )
+    run_as(
+        market.at(START, minutes=-45),
+        "tso",
+        mark_bids,
+        bid_ids=[ids["part200"], ids["b"]],
+        reason="A line is out.",
+    )
+    assert offered(hour, market) == {"part100"}
+
+
+def test_an_exclusive_group_that_a_national_run_used_offers_only_the_rest_of_that_bid(hour, market):
+    submit(
+        market, stored(hour, "a", "300", exclusive_group="x"), stored(hour, "b", "350", exclusive_group="x")
+    )
+    market.at(START, minutes=-44).tso.do("activationRun", product="RR", direction="UP", start=START, mw="4")
+    assert offered(hour, market) == {"a"}
+
+
+def test_a_linked_bid_takes_part_only_if_its_link_is_sure_to_allow_it(hour, market):
+    def linked(code, to="earlier", minutes=0):
+        return stored(hour, f"{code}-{to}", minutes=minutes, mw="1", links=[Link(to, LinkCondition(code))])
+
+    submit(
+        market,
+        stored(hour, "earlier", minutes=-15),
+        stored(hour, "idle", "900", minutes=-15),
+        *(linked(code, to) for code in ("A55", "A56", "A67", "A68") for to in ("earlier", "idle")),
+        *(linked(code, "first", 15) for code in ("A55", "A67")),
+        stored(hour, "resting", technical_link="t", resting_minutes=15),
+    )
+    market.at(START, minutes=-44).tso.do(
+        "activationRun", product="RR", direction="UP", start=shifted(START, minutes=-15), mw="4"
+    )
+    assert offered(hour, market) == {"A55-idle", "A56-earlier", "A67-earlier", "A68-idle"}

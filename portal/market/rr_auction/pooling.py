@@ -31,7 +31,9 @@ def qualified_name(zone: str, name: str) -> str:
 
 def _qualified(order: _Order) -> _Order:
     names = {field: getattr(order, field, None) for field in ("id", "exclusive", "multipart", "linked")}
-    return replace(order, **{field: qualified_name(order.zone, name) for field, name in names.items() if name})  # type: ignore[arg-type]
+    return replace(
+        order, **{field: qualified_name(order.zone, name) for field, name in names.items() if name}
+    )  # type: ignore[arg-type]
 
 
 def _stricter(one: Border, other: Border, quarters: int) -> Border:
