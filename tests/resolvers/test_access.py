@@ -7,6 +7,7 @@ from tests.support.crawling import MUTATIONS, QUERIES, call
 from tests.support.databases import contents
 
 PROVIDER, TSO, ADMIN = {"provider"}, {"tso"}, {"admin"}
+BALANCE_PARTY = {"balance_party"}
 SETTLERS = {"tso", "settler"}
 WRITERS = {"provider", "balance_party", "tso", "distributor", "settler", "regulator", "admin"}
 SIGNED_IN = WRITERS | {"provider_reader", "tso_reader"}
@@ -27,10 +28,23 @@ MAY_QUERY = granted(
     ),
     (SIGNED_IN, "viewer parties organisation organisations users events initialPrices exchangeRates"),
     (SIGNED_IN, "priceCalculation settlementCalculation fileReading"),
+    (ANYONE, "template"),
+    (SIGNED_IN, "dayAheadPrices publishedPrices"),
     (PROVIDERS | OVERSEERS, "application applications bid bids"),
-    (PROVIDERS | ACCOUNTANTS, "unit units receipt receipts transaction transactions meterReadings"),
+    (PROVIDERS | ACCOUNTANTS, "registrations transaction transactions meterReadings"),
     (PROVIDERS | ACCOUNTANTS, "note notes noteLine sheet sheets dispute disputes"),
+    (SIGNED_IN, "gate gateExtensions bidCalls"),
+    (PROVIDERS, "bidsCheck"),
+    (PROVIDERS | OVERSEERS, "failures attachmentFile"),
+    (PROVIDERS | OVERSEERS | BALANCE_PARTY, "availability declarations"),
+    (PROVIDERS | ACCOUNTANTS | BALANCE_PARTY, "unit units receipt receipts balanceAssignments notifications"),
     (PROVIDERS | ACCOUNTANTS | {"balance_party"}, "registrations"),
+    (SIGNED_IN, "capacityAuction capacityAuctions"),
+    (
+        PROVIDERS | OVERSEERS,
+        "capacityOffers capacityAnnex capacityAnnexes capacityPositions capacityShortfalls",
+    ),
+    (PROVIDERS | OVERSEERS, "capacityTransfer capacityTransfers capacityResultDocument"),
     (ACCOUNTANTS, "activations settlements"),
     (ANYONE, "rrCostShares rrDecision"),
     (SIGNED_IN, "rrClearing rrPrices"),
@@ -44,7 +58,26 @@ MAY_MUTATE = granted(
     (PROVIDER, "applicationSubmit bidsSubmit bidDocumentSubmit disputeOpen"),
     (TSO, "applicationQualify applicationReject providerRegister activationRun transactionCorrect"),
     (TSO, "rrZoneSubmit rrAuctionRun"),
+    (PROVIDER, "applicationWithdraw applicationDocumentsAttach informationProvide failureExplain unitRetire"),
+    (PROVIDER, "preliminaryTestSchedule preliminaryTestReport bidTableSubmit bidsReportUnavailable"),
+    (
+        PROVIDER,
+        "registrationApply contactsUpdate conventionSign registrationWithdraw balanceAssignmentPropose",
+    ),
+    # The provider of these tests is a balance responsible party too.
+    (PROVIDER | BALANCE_PARTY, "balanceAssignmentAccept declarationsSubmit declarationTableSubmit"),
+    (PROVIDER | BALANCE_PARTY, "notificationsSubmit notificationTableSubmit"),
+    (PROVIDER | BALANCE_PARTY | TSO, "balanceAssignmentRefuse"),
+    (TSO, "informationRequest finalTestSchedule finalTestReport failureRecord qualificationReduce"),
+    (TSO, "guaranteeRequire guaranteeRecord registrationReject registrationRevoke registrationCancel"),
+    (TSO, "balanceAssignmentApprove bidsMark gateExtend bidCallAnnounce"),
     (TSO, "meteringSubmit disputeAccept disputeReject"),
+    (TSO, "capacityAuctionAnnounce capacityRoundAnnounce capacityTransferApprove capacityTransferRefuse"),
+    (PROVIDER, "capacityOffersSubmit capacityOfferFileSubmit capacityOffersWithdraw capacityTransferPropose"),
+    (PROVIDER, "capacityTransferAccept capacityTransferDecline capacityTransferWithdraw"),
+    (TSO, "meteringFileSubmit"),
+    (SETTLERS, "dayAheadPricesSubmit dayAheadPriceFileSubmit publishedPriceFileSubmit"),
+    (SETTLERS, "initialPriceFileSubmit exchangeRateFileSubmit"),
     (SETTLERS, "initialPricesSubmit exchangeRatesSubmit monthSettle"),
 )
 
