@@ -212,6 +212,47 @@ def upgrade() -> None:
     op.create_index("ix_registrations_provider_id", "registrations", ["provider_id"])
 
     op.create_table(
+        "rr_auctions",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("status", sa.String(), nullable=False),
+        sa.Column("ran_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("eur_rate", sa.BigInteger(), nullable=True),
+        sa.Column("case_content", sa.JSON(), nullable=False),
+        sa.Column("result_content", sa.JSON(), nullable=False),
+        sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["edition_hash"], ["editions.hash"], name=op.f("fk_rr_auctions_edition_hash")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_rr_auctions")),
+        sa.UniqueConstraint("start", name=op.f("uq_rr_auctions_start")),
+    )
+    op.create_table(
+        "rr_submissions",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("zone", sa.String(), nullable=False),
+        sa.Column("content", sa.JSON(), nullable=False),
+        sa.Column("exemption_reason", sa.String(), nullable=True),
+        sa.Column("received_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["edition_hash"], ["editions.hash"], name=op.f("fk_rr_submissions_edition_hash")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_rr_submissions")),
+    )
+    op.create_index("ix_rr_submissions_start", "rr_submissions", ["start"])
+    op.create_index(
+        "uq_rr_submissions_current",
+        "rr_submissions",
+        ["start", "zone"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
         "sheets",
         sa.Column("id", ID, nullable=False),
         sa.Column("holder_id", ID, nullable=False),
@@ -716,6 +757,18 @@ def upgrade() -> None:
     )
 
     op.create_table(
+        "rr_prices",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("auction_id", ID, nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("zone", sa.String(), nullable=False),
+        sa.Column("price", sa.BigInteger(), nullable=True),
+        sa.ForeignKeyConstraint(["auction_id"], ["rr_auctions.id"], name=op.f("fk_rr_prices_auction_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_rr_prices")),
+    )
+    op.create_index("ix_rr_prices_start", "rr_prices", ["start"])
+
+    op.create_table(
         "attachments",
         sa.Column("id", ID, nullable=False),
         sa.Column("provider_id", ID, nullable=False),
@@ -895,10 +948,38 @@ def upgrade() -> None:
     op.create_index("ix_qualifications_unit_id", "qualifications", ["unit_id"])
 
     op.create_table(
+        "rr_bid_outcomes",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("auction_id", ID, nullable=False),
+        sa.Column("bid_id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("alias", sa.String(), nullable=False),
+        sa.Column("offered_mw", sa.BigInteger(), nullable=False),
+        sa.Column("price_eur", sa.BigInteger(), nullable=False),
+        sa.Column("accepted_mw", sa.BigInteger(), nullable=False),
+        sa.Column("paid_as_bid", sa.Boolean(), nullable=False),
+        sa.Column("rejected_in_the_money", sa.Boolean(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["auction_id"], ["rr_auctions.id"], name=op.f("fk_rr_bid_outcomes_auction_id")
+        ),
+        sa.ForeignKeyConstraint(["bid_id"], ["bids.id"], name=op.f("fk_rr_bid_outcomes_bid_id")),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_rr_bid_outcomes_provider_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_rr_bid_outcomes")),
+    )
+    op.create_index("ix_rr_bid_outcomes_auction_id", "rr_bid_outcomes", ["auction_id"])
+    op.create_index("ix_rr_bid_outcomes_bid_id", "rr_bid_outcomes", ["bid_id"])
+    op.create_index("ix_rr_bid_outcomes_provider_id", "rr_bid_outcomes", ["provider_id"])
+    op.create_index("ix_rr_bid_outcomes_start", "rr_bid_outcomes", ["start"])
+
+    op.create_table(
         "transactions",
         sa.Column("id", ID, nullable=False),
         sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
         sa.Column("activation_id", ID, nullable=False),
+        sa.Column("rr_auction_id", ID, nullable=True),
         sa.Column("bid_id", ID, nullable=False),
         sa.Column("provider_id", ID, nullable=False),
         sa.Column("unit_id", ID, nullable=False),
@@ -922,6 +1003,9 @@ def upgrade() -> None:
             ["provider_id"], ["organisations.id"], name=op.f("fk_transactions_provider_id")
         ),
         sa.ForeignKeyConstraint(
+            ["rr_auction_id"], ["rr_auctions.id"], name=op.f("fk_transactions_rr_auction_id")
+        ),
+        sa.ForeignKeyConstraint(
             ["supersedes_id"], ["transactions.id"], name=op.f("fk_transactions_supersedes_id")
         ),
         sa.ForeignKeyConstraint(["unit_id"], ["units.id"], name=op.f("fk_transactions_unit_id")),
@@ -930,6 +1014,7 @@ def upgrade() -> None:
     op.create_index("ix_transactions_activation_id", "transactions", ["activation_id"])
     op.create_index("ix_transactions_bid_id", "transactions", ["bid_id"])
     op.create_index("ix_transactions_provider_id", "transactions", ["provider_id"])
+    op.create_index("ix_transactions_rr_auction_id", "transactions", ["rr_auction_id"])
     op.create_index("ix_transactions_start", "transactions", ["start"])
     op.create_index("ix_transactions_unit_id", "transactions", ["unit_id"])
 

@@ -1,6 +1,7 @@
 """The cross-zonal RR auction."""
 
 import asyncio
+from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
 from typing import Annotated
 
@@ -19,12 +20,10 @@ from portal.schema.records import (
     After,
     Connection,
     First,
-    Id,
     Since,
     Until,
     WithSuperseded,
     between,
-    by_id,
     current,
     root_page,
     where,
@@ -45,6 +44,9 @@ from portal.services.access import signed_in
 
 EditionId = Annotated[str | None, argument("An edition's id. By default, today's.")]
 ForZone = Annotated[str | None, argument("Only this zone.")]
+
+# A hard case can take a minute, so users' own cases queue here, and leave the market its threads.
+_TRIALS = ThreadPoolExecutor(max_workers=1, thread_name_prefix="rr-clearing")
 
 
 async def _edition(info: Info, edition: str | None = None, draft: str | None = None) -> Edition:
@@ -67,7 +69,7 @@ class RrQueries:
         signed_in(info.context.caller)
         case = await asyncio.to_thread(read_case, file.file())
         chosen, in_force = await _edition(info, edition, draft), await _edition(info)
-        return RrResult.of(await asyncio.to_thread(clear, case, chosen, timed_by=in_force))
+        return RrResult.of(await asyncio.wrap_future(_TRIALS.submit(clear, case, chosen, timed_by=in_force)))
 
     @resolver
     async def rr_cost_shares(
@@ -107,11 +109,6 @@ class RrQueries:
         """What the zones have brought to the RR auction."""
         filters = where(zone=zone) + between(since, until) + current(with_superseded)
         return await root_page(info, RrSubmission, first, after, *filters)
-
-    @resolver
-    async def rr_auction(self, info: Info, id: Id) -> RrAuction | None:
-        """One run of the RR auction."""
-        return await by_id(info, RrAuction, id)
 
     @resolver
     async def rr_auctions(

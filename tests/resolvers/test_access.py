@@ -49,7 +49,7 @@ MAY_QUERY = granted(
     (ANYONE, "rrCostShares rrDecision"),
     (SIGNED_IN, "rrClearing rrPrices"),
     (PROVIDERS | OVERSEERS, "rrBidOutcomes"),
-    (OVERSEERS, "rrSubmissions rrAuction rrAuctions"),
+    (OVERSEERS, "rrSubmissions rrAuctions"),
 )
 MAY_MUTATE = granted(
     (ADMIN, "organisationCreate organisationUpdate userCreate userDeactivate"),

@@ -1,16 +1,7 @@
 import json
-from decimal import Decimal
 
 import pytest
-from sqlmodel import select
 
-from portal.core.intervals import parse_instant
-from portal.market.bids import Link, NewBid
-from portal.market.terms import Currency, Direction, LinkCondition, Product
-from portal.services.access import Caller
-from portal.services.bid_restrictions import mark_bids
-from portal.services.bids import submit_bids
-from portal.store.parties import User
 from tests.support.commands import portal
 from tests.support.market import UNDER_124 as START
 from tests.support.market import bid, shifted
@@ -192,7 +183,7 @@ def test_needs_above_the_zones_offers_take_an_exemption_and_the_shortfall_is_sho
     ]
     assert market.refuses(hour.send, zone="HU", needs=[order("n", "1")]).codes == ["RR_NEED_ABOVE_OFFERS"]
     hour.send(needs=needs, exemptionReason="A reactor has tripped.")
-    assert [each["shortfallMw"] for each in hour.run()["result"]["needs"]] == ["0", "1.000"]
+    assert [each["shortfallMw"] for each in hour.run()["result"]["needs"]] == ["0.000", "1.000"]
 
 
 @pytest.mark.parametrize(
@@ -236,37 +227,21 @@ def offered(hour, market):
 
 
 def stored(hour, reference, price="300", minutes=0, mw="10", **further):
-    start = parse_instant(shifted(START, minutes=minutes))
-    terms = {
-        "product": Product.RR,
-        "direction": Direction.UP,
-        "currency": Currency.RON,
-        "reference": reference,
-    }
-    return NewBid(unit_id=hour.unit, start=start, mw=Decimal(mw), price=Decimal(price), **terms, **further)
-
-
-def run_as(market, handle, use_case, **arguments):
-    with market.portal.database.reading() as session:
-        caller = Caller.of(session.exec(select(User).filter_by(name=handle)).one())
-    return market.portal.acting_as(caller).run(use_case, **arguments)
-
-
-def submit(market, *bids):
-    run_as(market, "provider", submit_bids, bids=bids)
-    return {each["reference"]: each["id"] for each in market.provider.nodes("bids", "id reference")}
+    return bid(
+        hour.unit, shifted(START, minutes=minutes), mw, price, product="RR", reference=reference, **further
+    )
 
 
 @pytest.mark.parametrize(
     ("group", "prices", "expected"),
     [
-        ("exclusive_group", ("300", "350"), [("2.000", "500.00"), ("10.000", "500.00")]),
-        ("inclusive_group", ("300", "300"), [("6.000", "300.00"), ("6.000", "300.00")]),
+        ("exclusiveGroup", ("300", "350"), [("2.000", "500.00"), ("10.000", "500.00")]),
+        ("inclusiveGroup", ("300", "300"), [("6.000", "300.00"), ("6.000", "300.00")]),
     ],
 )
 def test_a_providers_groups_are_honoured(hour, market, group, prices, expected):
-    submit(
-        market, *(stored(hour, name, price, **{group: "g"}) for name, price in zip("ab", prices, strict=True))
+    market.submit(
+        *(stored(hour, name, price, **{group: "g"}) for name, price in zip("ab", prices, strict=True))
     )
     hour.send(needs=[order("n", "12")])
     assert hour.taken() == expected
@@ -274,40 +249,45 @@ def test_a_providers_groups_are_honoured(hour, market, group, prices, expected):
 
 def test_a_marked_bid_stays_out_with_those_that_cannot_go_without_it(hour, market):
     parts = [
-        stored(hour, f"part{price}", price, mw="5", multipart_group="m") for price in ("100", "200", "300")
+        stored(hour, f"part{price}", price, mw="5", multipartGroup="m") for price in ("100", "200", "300")
     ]
-    ids = submit(
-        market, *parts, stored(hour, "a", inclusive_group="i"), stored(hour, "b", inclusive_group="i")
-    )
-    run_as(
-        market.at(START, minutes=-45),
-        "tso",
-        mark_bids,
-        bid_ids=[ids["part200"], ids["b"]],
-        reason="A line is out.",
+    market.submit(*parts, stored(hour, "a", inclusiveGroup="i"), stored(hour, "b", inclusiveGroup="i"))
+    ids = {each["reference"]: each["id"] for each in market.provider.nodes("bids", "id reference")}
+    market.at(START, minutes=-45).tso.do(
+        "bidsMark", bidIds=[ids["part200"], ids["b"]], reason="A line is out."
     )
     assert offered(hour, market) == {"part100"}
 
 
 def test_an_exclusive_group_that_a_national_run_used_offers_only_the_rest_of_that_bid(hour, market):
-    submit(
-        market, stored(hour, "a", "300", exclusive_group="x"), stored(hour, "b", "350", exclusive_group="x")
-    )
+    market.submit(stored(hour, "a", "300", exclusiveGroup="x"), stored(hour, "b", "350", exclusiveGroup="x"))
     market.at(START, minutes=-44).tso.do("activationRun", product="RR", direction="UP", start=START, mw="4")
     assert offered(hour, market) == {"a"}
 
 
 def test_a_linked_bid_takes_part_only_if_its_link_is_sure_to_allow_it(hour, market):
-    def linked(code, to="earlier", minutes=0):
-        return stored(hour, f"{code}-{to}", minutes=minutes, mw="1", links=[Link(to, LinkCondition(code))])
+    conditions = {
+        "A55": "UNAVAILABLE_IF_ACTIVATED",
+        "A56": "UNAVAILABLE_IF_REJECTED",
+        "A67": "AVAILABLE_IF_ACTIVATED",
+        "A68": "AVAILABLE_IF_REJECTED",
+    }
 
-    submit(
-        market,
+    def linked(code, to="earlier", minutes=0):
+        return stored(
+            hour,
+            f"{code}-{to}",
+            minutes=minutes,
+            mw="1",
+            links=[{"reference": to, "condition": conditions[code]}],
+        )
+
+    market.submit(
         stored(hour, "earlier", minutes=-15),
         stored(hour, "idle", "900", minutes=-15),
         *(linked(code, to) for code in ("A55", "A56", "A67", "A68") for to in ("earlier", "idle")),
         *(linked(code, "first", 15) for code in ("A55", "A67")),
-        stored(hour, "resting", technical_link="t", resting_minutes=15),
+        stored(hour, "resting", technicalLink="t", restingMinutes=15),
     )
     market.at(START, minutes=-44).tso.do(
         "activationRun", product="RR", direction="UP", start=shifted(START, minutes=-15), mw="4"

@@ -1,10 +1,11 @@
 """A case as the algorithm sees it: orders that sell or buy, and lines between their nodes."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from enum import Enum, auto
+from functools import cached_property
 from itertools import pairwise
 
 from portal.core.quantities import ZERO
@@ -51,14 +52,14 @@ Volumes = Mapping[Item, Decimal]
 
 @dataclass(frozen=True)
 class Book:
-    orders: Sequence[Order]
+    orders: list[Order] = field(default_factory=list)
     """Best first, and by id where they are as good, so that the order of a case's lists does not matter."""
-    lines: Sequence[Line]
-    exclusive: Sequence[Sequence[Item]]
+    lines: list[Line] = field(default_factory=list)
+    exclusive: list[Sequence[Item]] = field(default_factory=list)
     """One at most of each group is used."""
-    linked: Sequence[Sequence[Order]]
+    linked: list[Sequence[Order]] = field(default_factory=list)
     """The same share of each member is taken."""
-    sequences: Sequence[tuple[Order, Order]]
+    sequences: list[tuple[Order, Order]] = field(default_factory=list)
     """The second is taken only once the first is full."""
 
     @property
@@ -79,23 +80,34 @@ class Book:
         """The lines of a border, each with its sign in the net flow."""
         ends = Node(desired.from_zone, desired.quarter), Node(desired.to_zone, desired.quarter)
         signs = {ends: 1, ends[::-1]: -1}
-        return {line: sign for line in self.lines if (sign := signs.get((line.source, line.target)))}
+        return {line: sign for way, sign in signs.items() if (line := self._lines_by_ends.get(way))}
 
-    def parts(self) -> Iterator["Book"]:
+    @cached_property
+    def _lines_by_ends(self) -> dict[tuple[Node, ...], Line]:
+        return {_nodes_of(line): line for line in self.lines}
+
+    def parts(self) -> list["Book"]:
         """Books that no line or group joins, and that can therefore be cleared one by one."""
         joined = {node: {node} for node in self.nodes}
         for items in [*self.groups, *([line] for line in self.lines)]:
-            nodes = set[Node]().union(*(joined[node] for item in items for node in _nodes_of(item)))
-            joined.update(dict.fromkeys(nodes, nodes))
-        for node, nodes in joined.items():
-            if node == min(nodes):
-                yield Book(
-                    [order for order in self.orders if order.node in nodes],
-                    [line for line in self.lines if line.source in nodes],
-                    [group for group in self.exclusive if _nodes_of(group[0])[0] in nodes],
-                    [group for group in self.linked if group[0].node in nodes],
-                    [pair for pair in self.sequences if pair[0].node in nodes],
-                )
+            first, *others = (node for item in items for node in _nodes_of(item))
+            for node in others:
+                if node not in joined[first]:
+                    nodes = joined[first] | joined[node]
+                    joined.update(dict.fromkeys(nodes, nodes))
+        parts: dict[int, Book] = defaultdict(Book)
+        part_at = {node: parts[id(nodes)] for node, nodes in joined.items()}
+        for order in self.orders:
+            part_at[order.node].orders.append(order)
+        for line in self.lines:
+            part_at[line.source].lines.append(line)
+        for group in self.exclusive:
+            part_at[_nodes_of(group[0])[0]].exclusive.append(group)
+        for members in self.linked:
+            part_at[members[0].node].linked.append(members)
+        for pair in self.sequences:
+            part_at[pair[0].node].sequences.append(pair)
+        return list(parts.values())
 
 
 def _nodes_of(item: Item) -> tuple[Node, ...]:
@@ -107,11 +119,7 @@ def book_of(case: Case) -> Book:
     needs = _in_merit_order(
         (_order(need, Kind.NEED, -need.direction.sign, ZERO), need) for need in case.needs
     )
-    tolerances = [
-        (order, _tolerance(order, need.tolerance_mw, [*bids, *needs]))
-        for order, need in needs.items()
-        if isinstance(need, Need) and need.tolerance_mw
-    ]
+    tolerances = _tolerances(needs, [*bids, *needs])
     lines = [
         Line(Node(border.from_zone, quarter), Node(border.to_zone, quarter), mw, border.loss)
         for border in sorted(case.borders, key=lambda border: (border.from_zone, border.to_zone))
@@ -136,12 +144,20 @@ def _in_merit_order(pairs: Iterable[tuple[Order, Bid | Need]]) -> dict[Order, Bi
     return dict(sorted((pair for pair in pairs if pair[0].mw), key=lambda pair: (pair[0].cost, pair[0].id)))
 
 
-def _tolerance(need: Order, mw: Decimal, orders: Iterable[Order]) -> Order:
-    """Costs as much as the best order opposite it could gain, so that it is never filled for its own sake."""
-    gains = (
-        -each.cost for each in orders if each.side != need.side and each.node.quarter == need.node.quarter
-    )
-    return Order(need.id, Kind.TOLERANCE, need.node, need.side, mw, ZERO, None, max([ZERO, *gains]))
+def _tolerances(needs: Mapping[Order, Bid | Need], orders: Iterable[Order]) -> list[tuple[Order, Order]]:
+    """Each need with its band, which costs what the best order opposite it gains: filling it never pays."""
+    gains: dict[tuple[int, int], Decimal] = defaultdict(Decimal)
+    for order in orders:
+        opposite = order.node.quarter, -order.side
+        gains[opposite] = max(gains[opposite], -order.cost)
+    return [
+        (
+            need,
+            replace(need, kind=Kind.TOLERANCE, mw=mw, limit=None, cost=gains[need.node.quarter, need.side]),
+        )
+        for need, given in needs.items()
+        if isinstance(given, Need) and (mw := given.tolerance_mw)
+    ]
 
 
 def _groups(orders: Mapping[Order, Bid | Need], kind: str) -> list[list[Order]]:

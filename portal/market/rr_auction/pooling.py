@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from portal.market.rr_auction.case import Bid, Border, Case, Need
 
@@ -31,9 +31,10 @@ def qualified_name(zone: str, name: str) -> str:
 
 def _qualified(order: _Order) -> _Order:
     names = {field: getattr(order, field, None) for field in ("id", "exclusive", "multipart", "linked")}
-    return replace(
-        order, **{field: qualified_name(order.zone, name) for field, name in names.items() if name}
-    )  # type: ignore[arg-type]
+    changes: dict[str, Any] = {
+        field: qualified_name(order.zone, name) for field, name in names.items() if name
+    }
+    return replace(order, **changes)
 
 
 def _stricter(one: Border, other: Border, quarters: int) -> Border:

@@ -22,8 +22,11 @@ def case_problems(case: Case) -> Iterator[Problem]:
         return
     for index, border in enumerate(case.borders):
         yield from _named(_border_problems(case, border), f"borders.{index}", _route(border))
+    neighbours = {frozenset([border.from_zone, border.to_zone]) for border in case.borders}
     for index, desired in enumerate(case.desired_flows):
-        yield from _named(_desired_problems(case, desired), f"desired_flows.{index}", _route(desired))
+        yield from _named(
+            _desired_problems(case, desired, neighbours), f"desired_flows.{index}", _route(desired)
+        )
     for index, need in enumerate(case.needs):
         yield from _named(_need_problems(case, need), f"needs.{index}", need.id)
     for index, bid in enumerate(case.bids):
@@ -96,11 +99,10 @@ def _border_problems(case: Case, border: Border) -> Iterator[Problem]:
         yield from unsigned_problems("loss", border.loss, RATE)
 
 
-def _desired_problems(case: Case, desired: DesiredFlow) -> Iterator[Problem]:
+def _desired_problems(case: Case, desired: DesiredFlow, neighbours: set[frozenset[str]]) -> Iterator[Problem]:
     yield from _zone_problems(case, "requested_by", desired.requested_by)
     yield from _range_problems("quarter", desired.quarter, case.quarters)
-    ends = {desired.from_zone, desired.to_zone}
-    if not any(ends == {border.from_zone, border.to_zone} for border in case.borders):
+    if frozenset([desired.from_zone, desired.to_zone]) not in neighbours:
         yield Problem(Code.NOT_FOUND, msg("No border joins these zones."), "to_zone")
     least, most = desired.min_mw, desired.max_mw
     for field, mw in (("min_mw", least), ("max_mw", most)):
