@@ -7,6 +7,7 @@ import json
 import sys
 import time
 from datetime import UTC, datetime, timedelta
+from typing import Any
 
 import pandas as pd
 from assume.common.market_objects import MarketConfig, MarketProduct
@@ -19,7 +20,7 @@ QUARTER = timedelta(minutes=15)
 INELASTIC_PRICE = 3_000
 
 
-def order(item: dict, sign: int, price: float) -> dict:
+def order(item: dict[str, Any], sign: int, price: float) -> dict[str, Any]:
     return {
         "bid_id": item["id"],
         "bid_type": "SB",
@@ -33,7 +34,7 @@ def order(item: dict, sign: int, price: float) -> dict:
     }
 
 
-def market(case: dict) -> ComplexClearingRole:
+def market(case: dict[str, Any]) -> ComplexClearingRole:
     lines = [
         {"bus0": border["from"], "bus1": border["to"], "s_nom": border["mw"]}
         for border in case["borders"]

@@ -11,11 +11,13 @@ import json
 import subprocess
 import sys
 import time
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from decimal import Decimal
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 from benchmarks.rr_cases import random_case
 from portal.core.files import File
@@ -32,22 +34,22 @@ ROW = "{:>4}  {:<7}{:>8}{:>8}{:>11}{:>15}"
 class Run:
     wall: float
     cpu: float
-    volumes: dict[str, float | Decimal]
+    volumes: Mapping[str, float | Decimal]
 
-    def mw(self, item: dict) -> Decimal:
+    def mw(self, item: dict[str, Any]) -> Decimal:
         return round(Decimal(self.volumes.get(item["id"], 0)), 6)
 
-    def shortfall(self, case: dict) -> Decimal:
-        return sum(need["mw"] - self.mw(need) for need in case["needs"])
+    def shortfall(self, case: dict[str, Any]) -> Decimal:
+        return Decimal(sum(need["mw"] - self.mw(need) for need in case["needs"]))
 
-    def welfare(self, case: dict) -> Decimal:
+    def welfare(self, case: dict[str, Any]) -> Decimal:
         """In EUR, from the volumes alone and in the same way for both sides."""
         signs = {"up": -1, "down": 1}
         hourly = sum(signs[bid["direction"]] * Decimal(bid["price"]) * self.mw(bid) for bid in case["bids"])
-        return round(hourly / 4, 2)
+        return round(Decimal(hourly) / 4, 2)
 
 
-def ours(case: dict, edition: Edition) -> Run:
+def ours(case: dict[str, Any], edition: Edition) -> Run:
     given = read_case(File("case.json", json.dumps(case).encode()))
     wall, cpu = time.perf_counter(), time.process_time()
     result = clear(given, edition)
@@ -56,7 +58,7 @@ def ours(case: dict, edition: Edition) -> Run:
     return Run(wall, cpu, volumes | {each.need.id: each.satisfied_mw for each in result.needs})
 
 
-def theirs(case: dict, python: Path) -> Run:
+def theirs(case: dict[str, Any], python: Path) -> Run:
     command = [python.absolute(), Path(__file__).with_name("rr_assume.py")]
     # ASSUME leaves a log in its working folder.
     with TemporaryDirectory() as folder:

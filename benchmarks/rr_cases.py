@@ -2,15 +2,16 @@
 
 import random
 from itertools import pairwise, product
+from typing import Any
 
 ZONES = ["RO", "HU", "CZ", "PL"]
 QUARTERS = 4
 
 
-def random_case(seed: int, bid_count: int) -> dict:
+def random_case(seed: int, bid_count: int) -> dict[str, Any]:
     """30% of the bids have a minimum volume. Upward and downward prices overlap, so bids also meet bids."""
     draw = random.Random(seed)
-    bids = []
+    bids: list[dict[str, Any]] = []
     for number in range(bid_count):
         direction, mw = draw.choice(["up", "down"]), draw.randint(1, 50)
         cents = draw.randint(4_000, 30_000) if direction == "up" else draw.randint(-5_000, 9_000)
