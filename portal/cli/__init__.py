@@ -6,6 +6,7 @@ import sys
 import typer
 
 from portal.cli import rules, server
+from portal.cli.clear import clear
 from portal.cli.prices import prices
 from portal.cli.read import read
 from portal.cli.settle import settle
@@ -29,6 +30,7 @@ for command in (
     template,
 ):
     app.command()(command)
+app.command()(clear)
 
 
 def main() -> None:

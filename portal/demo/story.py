@@ -10,6 +10,7 @@ from portal.demo.companies import HYDRO, TSO
 from portal.demo.dispatching import activate_directly, dispatch_under_restrictions
 from portal.demo.founding import found_market
 from portal.demo.market_data import publish_day_ahead_prices
+from portal.demo.rr_auction import hold_rr_auction
 from portal.demo.stage import Stage
 from portal.demo.tomorrow import prepare_tomorrow
 from portal.demo.trading import bid_for, trade_month
@@ -38,6 +39,7 @@ def play(database: Database, rules: Rulebook, now: datetime) -> None:
     # Settled only now, so that a visitor can still contest the note.
     last_month = Month.of(Month.of(day_of(now)).first_day - DAY)
     activate_directly(stage, last_month.first_day)
+    hold_rr_auction(stage, last_month.first_day)
     trade_month(stage, last_month)
     stage.acting(TSO, at=now).run(settlement.settle_month, month=last_month)
 

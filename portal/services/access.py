@@ -42,6 +42,7 @@ from portal.store.receipts import Receipt
 from portal.store.registration import Contact, Guarantee, Registration
 from portal.store.responsibility import AssignmentStatus, BalanceAssignment
 from portal.store.rows import Row
+from portal.store.rr_auction import RrAuction, RrBidOutcome, RrPrice, RrSubmission
 from portal.store.secondary_reserve import FcrEnergy, SecondaryReserve, SecondarySignal
 from portal.store.units import Member, Unit
 
@@ -168,6 +169,10 @@ SEES: Mapping[type[Row], Sight] = {
     BidCall: Sight(_EVERYONE),
     Receipt: Sight(_OVERSEERS, {"sender_id": _PROVIDER | _BALANCE_PARTY | _SETTLERS}, sealed=True),
     Bid: Sight(_OVERSEERS, _PROVIDERS_OWN),
+    RrSubmission: Sight(_OVERSEERS),
+    RrAuction: Sight(_OVERSEERS),
+    RrBidOutcome: Sight(_OVERSEERS, _PROVIDERS_OWN),
+    RrPrice: Sight(_EVERYONE),
     CapacityAuction: Sight(_EVERYONE),
     CapacityNeed: Sight(_EVERYONE),
     CapacityOffer: Sight(_OVERSEERS, _PROVIDERS_OWN, sealed=True),

@@ -59,6 +59,7 @@ class Transaction(Versioned, table=True):
 
     activation_id: int = link("activations")
     bid_id: int | None = link("bids")
+    rr_auction_id: int | None = link("rr_auctions", default=None)
     provider_id: int = link("organisations")
     unit_id: int = link("units")
     product: Product = choice(Product)

@@ -49,6 +49,10 @@ MAY_QUERY = granted(
     (ACCOUNTANTS, "secondaryReserves secondarySignals"),
     (PROVIDERS | OVERSEERS, "unitCharacteristics dispatchOrder dispatchOrders"),
     (PROVIDERS | ACCOUNTANTS, "confirmation confirmations fcrEnergies"),
+    (ANYONE, "rrCostShares rrDecision"),
+    (SIGNED_IN, "rrClearing rrPrices"),
+    (PROVIDERS | OVERSEERS, "rrBidOutcomes"),
+    (OVERSEERS, "rrSubmissions rrAuctions"),
 )
 MAY_MUTATE = granted(
     (ADMIN, "organisationCreate organisationUpdate userCreate userDeactivate"),
@@ -56,6 +60,7 @@ MAY_MUTATE = granted(
     (SIGNED_IN, "apiKeyRevoke"),
     (PROVIDER, "applicationSubmit bidsSubmit bidDocumentSubmit disputeOpen"),
     (TSO, "applicationQualify applicationReject providerRegister activationRun transactionCorrect"),
+    (TSO, "rrZoneSubmit rrAuctionRun"),
     (PROVIDER, "applicationWithdraw applicationDocumentsAttach informationProvide failureExplain unitRetire"),
     (PROVIDER, "preliminaryTestSchedule preliminaryTestReport bidTableSubmit bidsReportUnavailable"),
     (
