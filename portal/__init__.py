@@ -10,6 +10,7 @@ from portal.engine.editions import Edition
 from portal.engine.explanations import Explanation, explain
 from portal.engine.loading import load_rules
 from portal.engine.rulebook import Rulebook
+from portal.market.notes import Line, LineKind, Side, Totals, totals
 from portal.market.pricing import (
     ActivatedEnergy,
     ImbalancePrice,
@@ -18,7 +19,7 @@ from portal.market.pricing import (
     SystemInterval,
     price_interval,
 )
-from portal.market.settlement import Line, LineKind, Metering, Side, Totals, Transaction, settle, totals
+from portal.market.settlement import Metering, Transaction, settle
 from portal.market.terms import Direction, Product, Purpose
 
 __all__ = [

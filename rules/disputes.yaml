@@ -5,6 +5,10 @@ inputs:
     type: choice
     choices: [information, regularisation]
     title: {en: Kind of note, ro: Felul notei}
+  note_subject:
+    type: choice
+    choices: [energy, capacity, imbalance, redistribution]
+    title: {en: What the note settles, ro: Obiectul notei}
   made_available_at:
     type: instant
     title: {en: Moment the document was made available, ro: Momentul punerii documentului la dispoziție}

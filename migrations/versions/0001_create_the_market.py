@@ -118,11 +118,20 @@ def upgrade() -> None:
         "settlements",
         sa.Column("id", ID, nullable=False),
         sa.Column("month", sa.String(), nullable=False),
-        sa.Column("settled_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("parts", sa.String(), nullable=False),
         sa.Column("editions", sa.JSON(), nullable=False),
+        sa.Column("status", sa.String(), nullable=False),
+        sa.Column("requested_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("settled_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("steps_done", sa.Integer(), nullable=False),
+        sa.Column("steps", sa.Integer(), nullable=False),
+        sa.Column("attempts", sa.Integer(), nullable=False),
+        sa.Column("alive_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("problems", sa.JSON(), nullable=False),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_settlements")),
     )
     op.create_index("ix_settlements_month", "settlements", ["month"])
+    op.create_index("ix_settlements_status", "settlements", ["status"])
 
     op.create_table(
         "activations",
@@ -196,12 +205,42 @@ def upgrade() -> None:
     op.create_index("ix_capacity_auctions_cleared_at", "capacity_auctions", ["cleared_at"])
 
     op.create_table(
+        "capacity_confirmations",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("day", sa.Date(), nullable=False),
+        sa.Column("made_available_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("due_by", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("contest_by", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["edition_hash"], ["editions.hash"], name=op.f("fk_capacity_confirmations_edition_hash")
+        ),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_capacity_confirmations_provider_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_capacity_confirmations")),
+    )
+    op.create_index("ix_capacity_confirmations_provider_id", "capacity_confirmations", ["provider_id"])
+    op.create_index(
+        "uq_capacity_confirmations_current",
+        "capacity_confirmations",
+        ["day", "provider_id"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
         "notes",
         sa.Column("id", ID, nullable=False),
         sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
         sa.Column("settlement_id", ID, nullable=False),
         sa.Column("issuer_id", ID, nullable=False),
         sa.Column("party_id", ID, nullable=False),
+        sa.Column("counterparty_id", ID, nullable=False),
+        sa.Column("subject", sa.String(), nullable=False),
         sa.Column("kind", sa.String(), nullable=False),
         sa.Column("month", sa.String(), nullable=False),
         sa.Column("version", sa.Integer(), nullable=False),
@@ -214,6 +253,9 @@ def upgrade() -> None:
         sa.Column("payable", sa.BigInteger(), nullable=False),
         sa.Column("partial_delivery_penalty", sa.BigInteger(), nullable=False),
         sa.Column("notification_penalty", sa.BigInteger(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["counterparty_id"], ["organisations.id"], name=op.f("fk_notes_counterparty_id")
+        ),
         sa.ForeignKeyConstraint(["edition_hash"], ["editions.hash"], name=op.f("fk_notes_edition_hash")),
         sa.ForeignKeyConstraint(["issuer_id"], ["organisations.id"], name=op.f("fk_notes_issuer_id")),
         sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_notes_party_id")),
@@ -221,7 +263,13 @@ def upgrade() -> None:
         sa.ForeignKeyConstraint(["supersedes_id"], ["notes.id"], name=op.f("fk_notes_supersedes_id")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_notes")),
         sa.UniqueConstraint(
-            "month", "party_id", "kind", "version", name=op.f("uq_notes_month_party_id_kind_version")
+            "month",
+            "party_id",
+            "issuer_id",
+            "subject",
+            "kind",
+            "version",
+            name=op.f("uq_notes_month_party_id_issuer_id_subject_kind_version"),
         ),
     )
     op.create_index("ix_notes_party_id", "notes", ["party_id"])
@@ -461,6 +509,39 @@ def upgrade() -> None:
         unique=True,
         sqlite_where=sa.text("superseded_at IS NULL"),
         postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
+        "capacity_confirmation_lines",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("confirmation_id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("product", sa.String(), nullable=False),
+        sa.Column("direction", sa.String(), nullable=True),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("end", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("contracted_mw", sa.BigInteger(), nullable=False),
+        sa.Column("realised_mw", sa.BigInteger(), nullable=False),
+        sa.CheckConstraint(
+            "realised_mw BETWEEN 0 AND contracted_mw", name=op.f("ck_capacity_confirmation_lines_realised")
+        ),
+        sa.ForeignKeyConstraint(
+            ["confirmation_id"],
+            ["capacity_confirmations.id"],
+            name=op.f("fk_capacity_confirmation_lines_confirmation_id"),
+        ),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_capacity_confirmation_lines_provider_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_capacity_confirmation_lines")),
+    )
+    op.create_index(
+        "ix_capacity_confirmation_lines_confirmation_id", "capacity_confirmation_lines", ["confirmation_id"]
+    )
+    op.create_index(
+        "ix_capacity_confirmation_lines_provider_id_start",
+        "capacity_confirmation_lines",
+        ["provider_id", "start"],
     )
 
     op.create_table(
@@ -1353,13 +1434,16 @@ def upgrade() -> None:
         sa.Column("id", ID, nullable=False),
         sa.Column("note_id", ID, nullable=False),
         sa.Column("party_id", ID, nullable=False),
-        sa.Column("unit_id", ID, nullable=False),
+        sa.Column("unit_id", ID, nullable=True),
         sa.Column("transaction_id", ID, nullable=True),
         sa.Column("start", sa.DateTime(timezone=True), nullable=False),
         sa.Column("kind", sa.String(), nullable=False),
         sa.Column("side", sa.String(), nullable=False),
+        sa.Column("product", sa.String(), nullable=True),
         sa.Column("direction", sa.String(), nullable=True),
+        sa.Column("committed_mwh", sa.BigInteger(), nullable=True),
         sa.Column("mwh", sa.BigInteger(), nullable=False),
+        sa.Column("price", sa.BigInteger(), nullable=True),
         sa.Column("amount", sa.BigInteger(), nullable=False),
         sa.Column("edition_hash", sa.String(), nullable=False),
         sa.Column("rule", sa.String(), nullable=False),

@@ -21,7 +21,7 @@ from portal.cli.console import (
 from portal.core.i18n import Language, msg
 from portal.core.quantities import format_decimal
 from portal.formats.settlement_tables import read_settlement_folder
-from portal.market.settlement import Totals
+from portal.market.notes import Totals
 
 _TITLES = {
     "receivable": msg("Receivable"),

@@ -26,6 +26,8 @@ class Scale:
 POWER = Scale(places=3, limit=10**6)
 ENERGY = Scale(places=3, limit=10**6)
 PRICE = Scale(places=2, limit=10**7)
+# A price converted from another currency, or a penalty rate, which are not rounded to the ban.
+UNIT_PRICE = Scale(places=6, limit=10**11)
 RATE = Scale(places=6, limit=10**3)
 MONEY = Scale(places=2, limit=10**15)
 

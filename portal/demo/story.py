@@ -15,7 +15,7 @@ from portal.demo.stage import Stage
 from portal.demo.tomorrow import prepare_tomorrow
 from portal.demo.trading import bid_for, trade_month
 from portal.engine.rulebook import Rulebook
-from portal.market.settlement import LineKind
+from portal.market.notes import LineKind
 from portal.services import disputes, settlement
 from portal.services.metering import NewReading
 from portal.store.database import Database
@@ -61,7 +61,7 @@ def _dispute_a_penalty(stage: Stage, month: Month) -> None:
     )
     wrong = stage.all(MeterReading, unit_id=line.unit_id, start=line.start)[0]
     corrected = NewReading(
-        unit_id=Unit.public_id_of(line.unit_id),
+        unit_id=Unit.public_id_of(line.unit_id or 0),
         start=line.start,
         notified_mwh=wrong.notified_mwh,
         metered_mwh=wrong.metered_mwh + (line.direction.sign if line.direction else 0) * line.mwh,

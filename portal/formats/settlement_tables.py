@@ -12,8 +12,9 @@ from portal.engine.rulebook import Rulebook
 from portal.formats import columns
 from portal.formats.layouts import TIME_COLUMNS, Column, Layout, number_column, simplified
 from portal.formats.tables import Imported, Table, choice, name
+from portal.market.notes import Totals, lines_by_party, totals
 from portal.market.pricing import ImbalancePrice, PriceMethod
-from portal.market.settlement import Metering, Totals, Transaction, lines_by_provider, settle, totals
+from portal.market.settlement import Metering, Transaction, settle
 from portal.market.terms import Purpose
 
 T = TypeVar("T")
@@ -70,7 +71,7 @@ class SettlementTables:
     def totals(self, rules: Rulebook) -> dict[str, Totals]:
         """For every provider that the tables name."""
         lines = settle(rules, self.transactions, self.metering, self.prices)
-        grouped = lines_by_provider(lines, (reading.provider for reading in self.metering))
+        grouped = lines_by_party(lines, (reading.provider for reading in self.metering))
         return {provider: totals(own) for provider, own in grouped.items()}
 
 

@@ -9,36 +9,17 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 from decimal import Decimal
-from enum import StrEnum
 
 from portal.core.errors import Code, Problem, Refusal, quoted, refuse_if_any
 from portal.core.i18n import msg
 from portal.core.intervals import day_of, format_instant
-from portal.core.quantities import MONEY, ONE, ZERO, round_to
+from portal.core.quantities import ONE, ZERO
 from portal.engine.editions import Edition, MissingInput, Scope
 from portal.engine.rulebook import Rulebook
 from portal.engine.values import Value
+from portal.market.notes import Line, LineKind, Side, amount_of
 from portal.market.pricing import ImbalancePrice
 from portal.market.terms import Direction, Product, Purpose
-
-NO_MONEY = round_to(ZERO, MONEY.step)
-
-
-class LineKind(StrEnum):
-    ENERGY = "energy"
-    PARTIAL_DELIVERY_PENALTY = "partial_delivery_penalty"
-    NOTIFICATION_PENALTY = "notification_penalty"
-
-
-class Side(StrEnum):
-    """As the provider sees it."""
-
-    RECEIVABLE = "receivable"
-    PAYABLE = "payable"
-
-    @property
-    def opposite(self) -> "Side":
-        return Side.PAYABLE if self is Side.RECEIVABLE else Side.RECEIVABLE
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -67,42 +48,13 @@ class Metering:
     metered_mwh: Decimal
 
 
-@dataclass(frozen=True, kw_only=True, slots=True)
-class Line:
-    """One amount, never negative. `rule` gives it again from `inputs`, under `edition`."""
-
-    provider: str
-    unit: str
-    start: datetime
-    kind: LineKind
-    side: Side
-    direction: Direction | None
-    transaction: str | None
-    mwh: Decimal
-    amount: Decimal
-    edition: Edition
-    rule: str
-    inputs: Mapping[str, Value]
-
-
-@dataclass(frozen=True)
-class Totals:
-    receivable: Decimal = NO_MONEY
-    payable: Decimal = NO_MONEY
-    partial_delivery_penalty: Decimal = NO_MONEY
-    notification_penalty: Decimal = NO_MONEY
-
-    @property
-    def net(self) -> Decimal:
-        """Positive when the provider is owed more than it owes."""
-        return self.receivable - self.payable - self.partial_delivery_penalty - self.notification_penalty
-
-
 def settle(
     rules: Rulebook,
     transactions: Iterable[Transaction],
     metering: Iterable[Metering] = (),
     prices: Iterable[ImbalancePrice] = (),
+    *,
+    penalties: bool = True,
 ) -> list[Line]:
     """Settles each interval under its own edition. Refuses with everything that the rules need and lack."""
     prices_by_start = {price.start: price for price in prices}
@@ -122,27 +74,12 @@ def settle(
             continue
         for unit in sorted(units):
             try:
-                lines += interval.lines(unit)
+                lines += interval.lines(unit, penalties)
             except Refusal as refused:
                 problem = _reworded(refused, unit, start)
                 problems[repr(problem)] = problem
     refuse_if_any(problems.values())
     return lines
-
-
-def totals(lines: Iterable[Line]) -> Totals:
-    sums: dict[str, Decimal] = defaultdict(lambda: NO_MONEY)
-    for line in lines:
-        sums[line.side.value if line.kind is LineKind.ENERGY else line.kind.value] += line.amount
-    return Totals(**sums)
-
-
-def lines_by_provider(lines: Iterable[Line], providers: Iterable[str] = ()) -> dict[str, list[Line]]:
-    """`providers` are listed even if they have no line."""
-    grouped: dict[str, list[Line]] = {provider: [] for provider in providers}
-    for line in lines:
-        grouped.setdefault(line.provider, []).append(line)
-    return dict(sorted(grouped.items()))
 
 
 @dataclass(slots=True)
@@ -192,9 +129,9 @@ class _Interval:
             "surplus_price": prices.surplus_price if prices else None,
         }
 
-    def lines(self, unit: str) -> list[Line]:
+    def lines(self, unit: str, penalties: bool) -> list[Line]:
         facts = self._unit_facts(self._units[unit])
-        return [*self._energy_lines(unit, facts), *self._penalty_lines(unit, facts)]
+        return [*self._energy_lines(unit, facts), *(self._penalty_lines(unit, facts) if penalties else ())]
 
     def _price(self, transaction: Transaction) -> _Priced:
         facts: dict[str, Value] = {
@@ -235,15 +172,18 @@ class _Interval:
                 earlier[transaction.direction] += transaction.mwh
             scope = Scope(self._edition, facts)
             yield Line(
-                provider=self._provider,
+                party=self._provider,
                 unit=unit,
                 start=self._start,
                 kind=LineKind.ENERGY,
                 side=Side(scope.choice("energy_side")),
                 direction=transaction.direction,
+                product=transaction.product,
                 transaction=transaction.id,
+                committed_mwh=transaction.mwh,
                 mwh=scope.number("paid_mwh"),
-                amount=_amount(scope, "energy_amount"),
+                price=each.price,
+                amount=amount_of(scope, "energy_amount"),
                 edition=self._edition,
                 rule="energy_amount",
                 inputs=facts,
@@ -261,15 +201,14 @@ class _Interval:
             applies = penalty.direction is None or offers[penalty.direction]
             if applies and penalty.rule in self._edition.rules and (mwh := scope.number(penalty.energy)):
                 yield Line(
-                    provider=self._provider,
+                    party=self._provider,
                     unit=unit,
                     start=self._start,
                     kind=penalty.kind,
                     side=Side.PAYABLE,
                     direction=penalty.direction,
-                    transaction=None,
                     mwh=mwh,
-                    amount=_amount(scope, penalty.rule),
+                    amount=amount_of(scope, penalty.rule),
                     edition=self._edition,
                     rule=penalty.rule,
                     inputs=facts,
@@ -296,15 +235,6 @@ _PENALTIES = (
     ),
     _Penalty(LineKind.NOTIFICATION_PENALTY, None, "notification_imbalance_mwh", "notification_penalty"),
 )
-
-
-def _amount(scope: Scope, rule: str) -> Decimal:
-    if not ZERO <= (amount := scope.number(rule)) < MONEY.limit:
-        message = msg(
-            "{rule} gives {amount}, which is negative or too large for an amount.", rule=rule, amount=amount
-        )
-        raise Refusal(Problem(Code.UNDEFINED_RESULT, message, rule=rule))
-    return round_to(amount, MONEY.step)
 
 
 def _tertiary_offers(transactions: Sequence[Transaction]) -> dict[Direction, list[Decimal]]:

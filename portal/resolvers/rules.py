@@ -18,10 +18,10 @@ from portal.engine.explanations import explain
 from portal.engine.rulebook import Rulebook
 from portal.market.prequalification import Candidate, violations
 from portal.schema.context import Info
-from portal.schema.enums import LABELS
 from portal.schema.errors import Error
 from portal.schema.explanations import Explanation, FactInput
 from portal.schema.fields import argument, output, resolver
+from portal.schema.labels import LABELS
 from portal.schema.prequalification import PrequalificationCheckInput
 from portal.schema.rules import DraftCheck, Edition, EditionDiff, Eligibility, Label, RuleVersion, rule_in
 

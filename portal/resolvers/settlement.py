@@ -6,7 +6,7 @@ from portal.schema.context import Info
 from portal.schema.fields import output, resolver
 from portal.schema.inputs import Input
 from portal.schema.ledger import Sheet
-from portal.schema.notes import MonthSettleInput, Note, NoteLine, Settlement, SettlementPayload
+from portal.schema.notes import Note, NoteLine
 from portal.schema.records import (
     USUAL_PAGE,
     After,
@@ -19,6 +19,7 @@ from portal.schema.records import (
     root_page,
     where,
 )
+from portal.schema.settlements import MonthSettleInput, Settlement, SettlementPayload
 from portal.services import settlement
 
 

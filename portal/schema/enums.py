@@ -1,12 +1,6 @@
 """The enums of the API. A value's label is its description in the schema, and its name in each language."""
 
-from collections.abc import Mapping
-from enum import Enum
-from typing import TypeVar
-
-import strawberry
-
-from portal.core.i18n import Language, Text, msg
+from portal.core.i18n import msg
 from portal.engine.comparison import CHANGE_LABELS
 from portal.engine.definitions import RuleKind
 from portal.engine.explanations import BASIS_LABELS
@@ -15,14 +9,12 @@ from portal.formats.templates import TableFormat
 from portal.market.pricing import PriceMethod, Stage
 from portal.market.rr_auction.governance import Vote
 from portal.market.rr_auction.results import RunStatus
-from portal.market.settlement import LineKind, Side
 from portal.market.terms import (
     AssetKind,
     ConditionalStatus,
     Currency,
     Direction,
     LinkCondition,
-    NoteKind,
     Product,
     Purpose,
     Role,
@@ -30,6 +22,7 @@ from portal.market.terms import (
     Technology,
     UnitKind,
 )
+from portal.schema.labels import publish
 from portal.services.availability import AvailabilityOrigin
 from portal.store.bids import RestrictionKind
 from portal.store.capacity import CapacityAnnexKind, CapacityAuctionStatus
@@ -41,21 +34,7 @@ from portal.store.receipts import ReceiptKind
 from portal.store.registration import ContactRole, RegistrationStatus
 from portal.store.responsibility import AssignmentStatus
 
-E = TypeVar("E", bound=Enum)
-
-LABELS: dict[str, dict[str, Text]] = {}
-"""By the enum's name in the schema, then by the value's."""
-
-
-def _publish(description: str, labels: Mapping[E, Text], name: str | None = None) -> None:
-    enum = type(next(iter(labels)))
-    definition = strawberry.enum(enum, name=name, description=description).__strawberry_definition__  # type: ignore[attr-defined]
-    LABELS[definition.name] = {member.name: labels[member] for member in enum}
-    for value in definition.values:
-        value.description = LABELS[definition.name][value.name].render(Language.EN)
-
-
-_publish(
+publish(
     "What an organisation is in the market, and what a user may do for it.",
     {
         Role.PROVIDER: msg("balancing service provider"),
@@ -67,7 +46,7 @@ _publish(
         Role.ADMINISTRATOR: msg("administrator"),
     },
 )
-_publish(
+publish(
     "A balancing product. `Edition.productName` gives the name that an edition uses.",
     {
         Product.AFRR: msg("automatic frequency restoration reserve"),
@@ -77,15 +56,15 @@ _publish(
         Product.SPECIFIC: msg("specific product"),
     },
 )
-_publish(
+publish(
     "Upward is more production or less consumption.",
     {Direction.UP: msg("upward"), Direction.DOWN: msg("downward")},
 )
-_publish(
+publish(
     "A unit has one connection point; a group has several.",
     {UnitKind.UFR: msg("reserve providing unit"), UnitKind.GFR: msg("reserve providing group")},
 )
-_publish(
+publish(
     "What a member of a group is.",
     {
         AssetKind.GENERATOR: msg("generator"),
@@ -93,7 +72,7 @@ _publish(
         AssetKind.STORAGE: msg("storage"),
     },
 )
-_publish(
+publish(
     "What an asset runs on, or that it consumes or stores.",
     {
         Technology.WIND: msg("wind"),
@@ -110,7 +89,7 @@ _publish(
         Technology.OTHER: msg("other"),
     },
 )
-_publish(
+publish(
     "A product that is traded only nationally.",
     {
         SpecificProduct.LOCAL_STANDARD: msg("standard product traded locally"),
@@ -118,7 +97,7 @@ _publish(
         SpecificProduct.SLOW_START: msg("slow start"),
     },
 )
-_publish(
+publish(
     "A step of an application.",
     {
         StepKind.INFORMATION_REQUESTED: msg("information requested"),
@@ -130,7 +109,7 @@ _publish(
     },
     "DossierStepKind",
 )
-_publish(
+publish(
     "Where a registration stands. A withdrawn one is in force until its end.",
     {
         RegistrationStatus.APPLIED: msg("applied for"),
@@ -141,7 +120,7 @@ _publish(
         RegistrationStatus.CANCELLED: msg("cancelled"),
     },
 )
-_publish(
+publish(
     "What a contact is for.",
     {
         ContactRole.DATA: msg("sending data"),
@@ -149,7 +128,7 @@ _publish(
         ContactRole.COMMERCIAL: msg("commercial matters"),
     },
 )
-_publish(
+publish(
     "Where a balance assignment stands.",
     {
         AssignmentStatus.PROPOSED: msg("proposed"),
@@ -158,7 +137,7 @@ _publish(
         AssignmentStatus.REFUSED: msg("refused"),
     },
 )
-_publish(
+publish(
     "Where an interval's availability comes from.",
     {
         AvailabilityOrigin.AWAITED: msg("not declared yet"),
@@ -167,7 +146,7 @@ _publish(
         AvailabilityOrigin.CHANGED: msg("changed after the deadline"),
     },
 )
-_publish(
+publish(
     "Why a bid is out of the merit order.",
     {
         RestrictionKind.UNAVAILABLE: msg("reported unavailable"),
@@ -175,14 +154,14 @@ _publish(
         RestrictionKind.VOID: msg("void, as its registration or qualification has ended"),
     },
 )
-_publish(
+publish(
     "What a bid is until one of its links holds.",
     {
         ConditionalStatus.AVAILABLE: msg("conditionally available"),
         ConditionalStatus.UNAVAILABLE: msg("conditionally unavailable"),
     },
 )
-_publish(
+publish(
     "How an earlier bid's fate bears on a later one.",
     {
         LinkCondition.UNAVAILABLE_IF_ACTIVATED: msg("unavailable if that one is activated"),
@@ -201,8 +180,8 @@ _publish(
         LinkCondition.DIRECT_IF_SCHEDULED: msg("direct activation if that one is activated on schedule"),
     },
 )
-_publish("The currency of a price.", {Currency.RON: msg("lei"), Currency.EUR: msg("euro")})
-_publish(
+publish("The currency of a price.", {Currency.RON: msg("lei"), Currency.EUR: msg("euro")})
+publish(
     "Why energy was activated.",
     {
         Purpose.BALANCING: msg("balancing"),
@@ -210,7 +189,7 @@ _publish(
         Purpose.REPLACING: msg("replacing a cancelled transaction"),
     },
 )
-_publish(
+publish(
     "Where an application stands.",
     {
         ApplicationStatus.SUBMITTED: msg("submitted"),
@@ -221,7 +200,7 @@ _publish(
         ApplicationStatus.REJECTED: msg("rejected"),
     },
 )
-_publish(
+publish(
     "What a receipt acknowledges.",
     {
         ReceiptKind.BIDS: msg("bids"),
@@ -238,8 +217,8 @@ _publish(
         ReceiptKind.PUBLISHED_PRICES: msg("published imbalance prices"),
     },
 )
-_publish("How a table is saved.", {TableFormat.CSV: msg("CSV file"), TableFormat.XLSX: msg("Excel workbook")})
-_publish(
+publish("How a table is saved.", {TableFormat.CSV: msg("CSV file"), TableFormat.XLSX: msg("Excel workbook")})
+publish(
     "Where a capacity auction stands.",
     {
         CapacityAuctionStatus.OPEN: msg("taking offers"),
@@ -247,7 +226,7 @@ _publish(
         CapacityAuctionStatus.CLEARED: msg("results published"),
     },
 )
-_publish(
+publish(
     "What an annex to a capacity contract records.",
     {
         CapacityAnnexKind.WON: msg("capacity won"),
@@ -255,7 +234,7 @@ _publish(
         CapacityAnnexKind.RECEIVED: msg("capacity received"),
     },
 )
-_publish(
+publish(
     "Where a capacity transfer stands.",
     {
         CapacityTransferStatus.PROPOSED: msg("proposed by the giver"),
@@ -267,31 +246,19 @@ _publish(
         CapacityTransferStatus.EXPIRED: msg("not approved in time"),
     },
 )
-_publish(
-    "The kinds of monthly note.",
-    {NoteKind.INFORMATION: msg("information note"), NoteKind.REGULARISATION: msg("regularisation note")},
-)
-_publish(
-    "What an amount is for.",
-    {
-        LineKind.ENERGY: msg("balancing energy"),
-        LineKind.PARTIAL_DELIVERY_PENALTY: msg("partial delivery penalty"),
-        LineKind.NOTIFICATION_PENALTY: msg("notification penalty"),
-    },
-)
-_publish(
-    "Which way money goes, as the holder of the note or sheet sees it.",
-    {Side.RECEIVABLE: msg("receivable"), Side.PAYABLE: msg("payable")},
-)
-_publish(
+publish(
     "What a settlement sheet follows.",
     {
         SheetCategory.BALANCING: msg("balancing energy"),
         SheetCategory.PARTIAL_DELIVERY_PENALTIES: msg("partial delivery penalties"),
         SheetCategory.NOTIFICATION_IMBALANCES: msg("notification imbalances"),
+        SheetCategory.CAPACITY: msg("balancing capacity"),
+        SheetCategory.CAPACITY_PENALTIES: msg("capacity penalties"),
+        SheetCategory.IMBALANCES: msg("imbalances"),
+        SheetCategory.REDISTRIBUTION: msg("redistribution"),
     },
 )
-_publish(
+publish(
     "Where a dispute stands.",
     {
         DisputeStatus.OPEN: msg("open"),
@@ -299,12 +266,12 @@ _publish(
         DisputeStatus.REJECTED: msg("rejected"),
     },
 )
-_publish(
+publish(
     "How far an imbalance price has come.",
     {Stage.ESTIMATED: msg("estimated"), Stage.INITIAL: msg("initial"), Stage.FINAL: msg("final")},
     "PriceStage",
 )
-_publish(
+publish(
     "How an interval's imbalances are priced.",
     {
         PriceMethod.SINGLE: msg("one price"),
@@ -312,7 +279,7 @@ _publish(
         PriceMethod.UNPRICED: msg("no price"),
     },
 )
-_publish(
+publish(
     "What a rule gives.",
     {
         RuleKind.VALUE: msg("value"),
@@ -322,7 +289,7 @@ _publish(
         RuleKind.METHOD: msg("method"),
     },
 )
-_publish(
+publish(
     "The type of a rule's input or result.",
     {
         Kind.NUMBER: msg("number"),
@@ -333,7 +300,7 @@ _publish(
     },
     "ValueKind",
 )
-_publish(
+publish(
     "How a run of the RR auction ended.",
     {
         RunStatus.CLEARED: msg("cleared"),
@@ -342,10 +309,10 @@ _publish(
     },
     "RrRunStatus",
 )
-_publish(
+publish(
     "A country's vote on the RR platform.",
     {Vote.FOR: msg("in favour"), Vote.AGAINST: msg("against"), Vote.ABSTAIN: msg("abstains")},
     "RrVote",
 )
-_publish("How sure we are of a rule.", BASIS_LABELS)
-_publish("What happened to a rule between two editions.", CHANGE_LABELS)
+publish("How sure we are of a rule.", BASIS_LABELS)
+publish("What happened to a rule between two editions.", CHANGE_LABELS)

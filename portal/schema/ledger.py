@@ -3,7 +3,7 @@
 from datetime import datetime
 from decimal import Decimal
 
-from portal.market.settlement import NO_MONEY, Side
+from portal.market.notes import NO_MONEY, Side
 from portal.schema.context import Info
 from portal.schema.fields import field, output, resolver
 from portal.schema.notes import Note

@@ -1,4 +1,4 @@
-"""Settlements, notes and their lines."""
+"""Notes and their lines."""
 
 from __future__ import annotations
 
@@ -8,16 +8,16 @@ from typing import TYPE_CHECKING, Annotated
 
 import strawberry
 
+from portal.core.i18n import msg
 from portal.core.intervals import Month
-from portal.market import settlement
-from portal.market.settlement import LineKind, Side
-from portal.market.terms import Direction, NoteKind
+from portal.market import notes
+from portal.market.notes import LineKind, NoteSubject, Side
+from portal.market.terms import Direction, NoteKind, Product
 from portal.schema.activations import Transaction
 from portal.schema.context import Info
-from portal.schema.errors import Payload
 from portal.schema.explanations import Explanation
-from portal.schema.fields import View, argument, computed, field, input_type, output, resolver
-from portal.schema.inputs import Creation
+from portal.schema.fields import View, argument, computed, field, output, resolver
+from portal.schema.labels import publish
 from portal.schema.parties import Party, party
 from portal.schema.records import (
     USUAL_PAGE,
@@ -37,7 +37,7 @@ from portal.schema.records import (
 from portal.schema.rules import Edition, deciding_edition
 from portal.schema.units import Unit
 from portal.services.listing import Listing
-from portal.services.notes import explain_line
+from portal.services.note_lines import explain_line
 from portal.store import activations, disputes, units
 from portal.store import notes as stored
 
@@ -46,23 +46,45 @@ if TYPE_CHECKING:
 
 
 @output
-class Totals(View[settlement.Totals]):
+class Totals(View[notes.Totals]):
     """Sums of rounded lines, in lei. They are never set off against each other."""
 
-    receivable: Decimal = field("What the provider is owed for energy.")
-    payable: Decimal = field("What it owes for energy.")
+    receivable: Decimal = field("What the party is owed.")
+    payable: Decimal = field("What it owes, apart from the next two.")
     partial_delivery_penalty: Decimal = field("What it owes for energy that it did not deliver.")
     notification_penalty: Decimal = field("What it owes for straying from its notifications.")
     net: Decimal = field("For information: the first less the other three.")
 
 
-@output
-class Settlement(Record[stored.Settlement]):
-    """One run of a month's settlement."""
-
-    month: Month = field("The delivery month.")
-    settled_at: datetime = field("When it ran.")
-    notes: Connection[Note] = children(stored.Note, "settlement_id", "The notes that it issued or corrected.")
+publish(
+    "The kinds of monthly note.",
+    {NoteKind.INFORMATION: msg("information note"), NoteKind.REGULARISATION: msg("regularisation note")},
+)
+publish(
+    "What a note settles.",
+    {
+        NoteSubject.ENERGY: msg("balancing energy"),
+        NoteSubject.CAPACITY: msg("balancing capacity"),
+        NoteSubject.IMBALANCE: msg("imbalances"),
+        NoteSubject.REDISTRIBUTION: msg("redistribution"),
+    },
+)
+publish(
+    "What an amount is for.",
+    {
+        LineKind.ENERGY: msg("balancing energy"),
+        LineKind.PARTIAL_DELIVERY_PENALTY: msg("partial delivery penalty"),
+        LineKind.NOTIFICATION_PENALTY: msg("notification penalty"),
+        LineKind.CAPACITY: msg("balancing capacity"),
+        LineKind.CAPACITY_PENALTY: msg("capacity penalty"),
+        LineKind.IMBALANCE: msg("imbalance"),
+        LineKind.REDISTRIBUTION: msg("redistribution"),
+    },
+)
+publish(
+    "Which way money goes, as the holder of the note or sheet sees it.",
+    {Side.RECEIVABLE: msg("receivable"), Side.PAYABLE: msg("payable")},
+)
 
 
 @output
@@ -70,10 +92,12 @@ class Note(Record[stored.Note]):
     """A party's amounts for a month. A note is never edited: a new version supersedes it."""
 
     number: str = field("Its registration number.")
+    subject: NoteSubject = field("What it settles.")
     kind: NoteKind = field("What kind of note it is.")
     month: Month = field("The delivery month.")
     version: int = field("1, then one more for each correction.")
     issuer: Party = party("issuer_id", "Who issued it.")
+    counterparty: Party = party("counterparty_id", "Who pays the party, and is paid by it.")
     party: Party = party("party_id", "Whose it is.")
     made_available_at: datetime = field("When the party could first read it.")
     contest_by: datetime = field("From this moment, it counts as accepted.")
@@ -105,12 +129,15 @@ class NoteLine(Record[stored.NoteLine]):
     """One amount of a note."""
 
     note: Note = link(stored.Note, "note_id", "The note.")
-    unit: Unit = link(units.Unit, "unit_id", "The unit or group.")
+    unit: Unit | None = link(units.Unit, "unit_id", "The unit or group, on a note for energy.")
     start: datetime = field("The start of the interval.")
     kind: LineKind = field("What the amount is for.")
     side: Side = field("Which way it goes.")
     direction: Direction | None = field("The direction of the energy.")
-    mwh: Decimal = field("The energy paid for, not delivered, or off the notification.")
+    product: Product | None = field("The product of the energy or capacity.")
+    committed_mwh: Decimal | None = field("What was contracted. For capacity, MW × hours.")
+    mwh: Decimal = field("What the amount is for: delivered, missing, or out of balance.")
+    price: Decimal | None = field("In lei for one of `mwh`, to six decimals.")
     amount: Decimal = field("In lei, never negative.")
     transaction: Transaction | None = link(
         activations.Transaction, "transaction_id", "What an energy line pays for."
@@ -122,20 +149,3 @@ class NoteLine(Record[stored.NoteLine]):
         return Explanation.of(
             explain_line(await info.context.kept_edition(self.source.edition_hash), self.source)
         )
-
-
-@input_type
-class MonthSettleInput(Creation):
-    """A month that has ended."""
-
-    month: Month = field("The delivery month.")
-    adopt_current_rules: bool = field(
-        "Settle again under the rule files as they are now, not as they were at the last run.", default=False
-    )
-
-
-@output
-class SettlementPayload(Payload):
-    """The run, or all that is missing for it."""
-
-    settlement: Settlement | None = field("Null if refused.")

@@ -5,12 +5,12 @@ from typing import Any
 from portal.core.i18n import msg
 from portal.market.leeway import PriorityCategory
 from portal.market.outcomes import Outcome
-from portal.schema.enums import LABELS, _publish
 from portal.schema.fields import computed
+from portal.schema.labels import LABELS, publish
 from portal.store.activations import ActivationMode, TransactionStatus
 from portal.store.dispatch_orders import OrderKind, OrderStatus
 
-_publish(
+publish(
     "What became of a bid, or of the part of it that was not taken.",
     {
         Outcome.TAKEN: msg("It was taken whole."),
@@ -46,7 +46,7 @@ _publish(
     },
     "OutcomeReason",
 )
-_publish(
+publish(
     "How a run takes power.",
     {
         ActivationMode.SCHEDULED: msg("scheduled activation"),
@@ -55,7 +55,7 @@ _publish(
         ActivationMode.OUTSIDE_MARKET: msg("outside the market"),
     },
 )
-_publish(
+publish(
     "Whether a transaction stands. A virtual one shows what would have been taken but for a congestion.",
     {
         TransactionStatus.COMMITTED: msg("committed"),
@@ -63,7 +63,7 @@ _publish(
         TransactionStatus.VIRTUAL: msg("virtual"),
     },
 )
-_publish(
+publish(
     "What a dispatch order asks.",
     {
         OrderKind.SCHEDULED: msg("scheduled activation"),
@@ -76,7 +76,7 @@ _publish(
     },
     "DispatchOrderKind",
 )
-_publish(
+publish(
     "How the provider has answered a dispatch order.",
     {
         OrderStatus.ISSUED: msg("awaiting an answer"),
@@ -85,7 +85,7 @@ _publish(
     },
     "DispatchOrderStatus",
 )
-_publish(
+publish(
     "A unit's category of priority dispatch. Legacy units had priority before 4 July 2019.",
     {
         PriorityCategory.LEGACY_WIND: msg("legacy wind"),

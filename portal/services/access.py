@@ -22,6 +22,7 @@ from portal.store.capacity import (
     CapacityNeed,
     CapacityOffer,
 )
+from portal.store.capacity_confirmations import CapacityConfirmation, CapacityConfirmationLine
 from portal.store.capacity_transfers import CapacityTransfer, CapacityTransferLine
 from portal.store.characteristics import UnitCharacteristics
 from portal.store.confirmations import Confirmation, ConfirmationLine, ConfirmationRun
@@ -34,7 +35,7 @@ from portal.store.ledger import LedgerEntry, Sheet
 from portal.store.market_prices import DayAheadPrice, PublishedPrice
 from portal.store.merit_orders import MeritOrderEntry
 from portal.store.metering import MeterReading
-from portal.store.notes import Note, NoteLine, Settlement
+from portal.store.notes import Note, NoteLine
 from portal.store.parties import ApiKey, Organisation, User
 from portal.store.prequalification import Application, DossierStep, Failure, Qualification
 from portal.store.prices import ExchangeRate, InitialPrice
@@ -44,6 +45,7 @@ from portal.store.responsibility import AssignmentStatus, BalanceAssignment
 from portal.store.rows import Row
 from portal.store.rr_auction import RrAuction, RrBidOutcome, RrPrice, RrSubmission
 from portal.store.secondary_reserve import FcrEnergy, SecondaryReserve, SecondarySignal
+from portal.store.settlements import Settlement
 from portal.store.units import Member, Unit
 
 
@@ -143,7 +145,7 @@ class Sight:
 
 _PROVIDERS_OWN = {"provider_id": _PROVIDER}
 _WITH_BALANCE_PARTY = _PROVIDERS_OWN | {"balance_party_id": _BALANCE_PARTY}
-_PARTYS_OWN = {"party_id": _PROVIDER}
+_PARTYS_OWN = {"party_id": _PROVIDER | _BALANCE_PARTY}
 _BOTH_SIDES = {"giver_id": _PROVIDER, "receiver_id": _PROVIDER}
 
 SEES: Mapping[type[Row], Sight] = {
@@ -180,6 +182,8 @@ SEES: Mapping[type[Row], Sight] = {
     CapacityAnnexLine: Sight(_OVERSEERS, _PROVIDERS_OWN),
     CapacityTransfer: Sight(_OVERSEERS, _BOTH_SIDES),
     CapacityTransferLine: Sight(_OVERSEERS, _BOTH_SIDES),
+    CapacityConfirmation: Sight(_OVERSEERS, _PROVIDERS_OWN),
+    CapacityConfirmationLine: Sight(_OVERSEERS, _PROVIDERS_OWN),
     Activation: Sight(_ACCOUNTANTS),
     Transaction: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
     UnitCharacteristics: Sight(_OVERSEERS, _PROVIDERS_OWN),
@@ -200,8 +204,8 @@ SEES: Mapping[type[Row], Sight] = {
     Settlement: Sight(_ACCOUNTANTS),
     Note: Sight(_ACCOUNTANTS, _PARTYS_OWN),
     NoteLine: Sight(_ACCOUNTANTS, _PARTYS_OWN),
-    Sheet: Sight(_ACCOUNTANTS, {"holder_id": _PROVIDER}),
-    LedgerEntry: Sight(_ACCOUNTANTS, {"holder_id": _PROVIDER}),
+    Sheet: Sight(_ACCOUNTANTS, {"holder_id": _PROVIDER | _BALANCE_PARTY}),
+    LedgerEntry: Sight(_ACCOUNTANTS, {"holder_id": _PROVIDER | _BALANCE_PARTY}),
     Dispute: Sight(_ACCOUNTANTS, _PARTYS_OWN),
 }
 

@@ -21,8 +21,8 @@ from portal.services.qualifications import qualified_units
 from portal.services.registration import live_registration, named_provider
 from portal.store.activations import Transaction
 from portal.store.disputes import Dispute, DisputeStatus
-from portal.store.notes import Settlement
 from portal.store.registration import Registration, RegistrationStatus
+from portal.store.settlements import Settlement
 
 
 @use_case(Action.SEEK_REGISTRATION)

@@ -38,6 +38,7 @@ def open_dispute(
         {
             "day": day_of(line.start) if line else note.month.days[-1],
             "note_kind": note.kind,
+            "note_subject": note.subject,
             "made_available_at": note.made_available_at,
             "opened_at": call.now,
         }
@@ -93,7 +94,9 @@ def accept_dispute(
     if contested.superseded_at is None:
         message = msg("The note would stay the same. Correct its metering, transactions, prices or rates.")
         raise refusal(Code.CONFLICT, message, "dispute_id")
-    current = select(Note).filter_by(month=contested.month, party_id=dispute.party_id, kind=contested.kind)
+    current = select(Note).filter_by(
+        month=contested.month, party_id=dispute.party_id, subject=contested.subject, kind=contested.kind
+    )
     dispute.corrected_note_id = call.session.exec(current.filter_by(superseded_at=None)).one().id
     return _decide(call, dispute, DisputeStatus.ACCEPTED, reason)
 

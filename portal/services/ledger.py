@@ -5,22 +5,27 @@ from typing import Any
 
 from sqlmodel import col, func, select
 
-from portal.market.settlement import Side, Totals
+from portal.market.notes import NoteSubject, Side, Totals
 from portal.services.calls import Call
 from portal.store.ledger import LedgerEntry, Sheet, SheetCategory
 from portal.store.notes import Note
 
 # Where each of a note's totals goes.
 _POSTINGS = {
-    "receivable": (SheetCategory.BALANCING, Side.RECEIVABLE),
-    "payable": (SheetCategory.BALANCING, Side.PAYABLE),
-    "partial_delivery_penalty": (SheetCategory.PARTIAL_DELIVERY_PENALTIES, Side.PAYABLE),
-    "notification_penalty": (SheetCategory.NOTIFICATION_IMBALANCES, Side.PAYABLE),
+    NoteSubject.ENERGY: {
+        "receivable": SheetCategory.BALANCING,
+        "payable": SheetCategory.BALANCING,
+        "partial_delivery_penalty": SheetCategory.PARTIAL_DELIVERY_PENALTIES,
+        "notification_penalty": SheetCategory.NOTIFICATION_IMBALANCES,
+    },
+    NoteSubject.CAPACITY: {"receivable": SheetCategory.CAPACITY, "payable": SheetCategory.CAPACITY_PENALTIES},
+    NoteSubject.IMBALANCE: dict.fromkeys(("receivable", "payable"), SheetCategory.IMBALANCES),
+    NoteSubject.REDISTRIBUTION: dict.fromkeys(("receivable", "payable"), SheetCategory.REDISTRIBUTION),
 }
 
 
 def open_sheets(call: Call, provider_id: int, tso_id: int) -> None:
-    for category, _ in _POSTINGS.values():
+    for category in _POSTINGS[NoteSubject.ENERGY].values():
         _sheet(call, provider_id, tso_id, category)
 
 
@@ -33,11 +38,16 @@ def balances(call: Call, holder_id: int) -> dict[int, Decimal]:
 def post_note(call: Call, note: Note, superseded: Note | None) -> None:
     """A corrected note posts only its difference from the one before."""
     before = superseded.totals if superseded else Totals()
-    for total, (category, side) in _POSTINGS.items():
+    for total, category in _POSTINGS[note.subject].items():
+        side = Side.RECEIVABLE if total == "receivable" else Side.PAYABLE
         if difference := getattr(note, total) - getattr(before, total):
-            _post(call, note, _sheet(call, note.party_id, note.issuer_id, category), side, difference)
+            _post(call, note, _sheet(call, note.party_id, note.counterparty_id, category), side, difference)
             _post(
-                call, note, _sheet(call, note.issuer_id, note.party_id, category), side.opposite, difference
+                call,
+                note,
+                _sheet(call, note.counterparty_id, note.party_id, category),
+                side.opposite,
+                difference,
             )
 
 

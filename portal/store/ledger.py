@@ -7,7 +7,7 @@ from enum import StrEnum
 from sqlalchemy import UniqueConstraint
 
 from portal.core.quantities import MONEY
-from portal.market.settlement import Side
+from portal.market.notes import Side
 from portal.store.rows import Row, choice, instant, link, scaled
 
 
@@ -15,6 +15,10 @@ class SheetCategory(StrEnum):
     BALANCING = "balancing"
     PARTIAL_DELIVERY_PENALTIES = "partial_delivery_penalties"
     NOTIFICATION_IMBALANCES = "notification_imbalances"
+    CAPACITY = "capacity"
+    CAPACITY_PENALTIES = "capacity_penalties"
+    IMBALANCES = "imbalances"
+    REDISTRIBUTION = "redistribution"
 
 
 class Sheet(Row, table=True):

@@ -1,4 +1,4 @@
-"""Runs of a month's settlement, and the notes that they issue."""
+"""Notes and their lines."""
 
 from datetime import datetime
 from decimal import Decimal
@@ -6,31 +6,24 @@ from decimal import Decimal
 from sqlalchemy import CheckConstraint, UniqueConstraint
 
 from portal.core.intervals import Month
-from portal.core.quantities import ENERGY, MONEY
-from portal.market.settlement import LineKind, Side, Totals
-from portal.market.terms import Direction, NoteKind
+from portal.core.quantities import ENERGY, MONEY, UNIT_PRICE
+from portal.market.notes import LineKind, NoteSubject, Side, Totals
+from portal.market.terms import Direction, NoteKind, Product
 from portal.store import rows
 from portal.store.rows import Row, Versioned, choice, edition_link, instant, json, link, scaled
 
 
-class Settlement(Row, table=True):
-    __tablename__ = "settlements"
-    PREFIX = "settlement"
-
-    month: Month = rows.month(index=True)
-    settled_at: datetime = instant()
-    editions: dict[str, str] = json()
-    """The hash of each day's edition."""
-
-
 class Note(Versioned, table=True):
     __tablename__ = "notes"
-    __table_args__ = (UniqueConstraint("month", "party_id", "kind", "version"),)
+    __table_args__ = (UniqueConstraint("month", "party_id", "issuer_id", "subject", "kind", "version"),)
     PREFIX = "note"
 
     settlement_id: int = link("settlements")
     issuer_id: int = link("organisations", index=False)
     party_id: int = link("organisations")
+    counterparty_id: int = link("organisations", index=False)
+    """Who pays the party and is paid by it."""
+    subject: NoteSubject = choice(NoteSubject)
     kind: NoteKind = choice(NoteKind)
     month: Month = rows.month()
     version: int
@@ -52,6 +45,11 @@ class Note(Versioned, table=True):
     def totals(self) -> Totals:
         return Totals(self.receivable, self.payable, self.partial_delivery_penalty, self.notification_penalty)
 
+    @property
+    def is_posted(self) -> bool:
+        """The regularisation note of energy only prepares the information note, which carries the money."""
+        return (self.subject, self.kind) != (NoteSubject.ENERGY, NoteKind.REGULARISATION)
+
 
 class NoteLine(Row, table=True):
     __tablename__ = "note_lines"
@@ -60,13 +58,16 @@ class NoteLine(Row, table=True):
 
     note_id: int = link("notes")
     party_id: int = link("organisations", index=False)
-    unit_id: int = link("units", index=False)
+    unit_id: int | None = link("units", index=False)
     transaction_id: int | None = link("transactions", index=False)
     start: datetime = instant()
     kind: LineKind = choice(LineKind)
     side: Side = choice(Side)
+    product: Product | None = choice(Product)
     direction: Direction | None = choice(Direction)
+    committed_mwh: Decimal | None = scaled(ENERGY)
     mwh: Decimal = scaled(ENERGY)
+    price: Decimal | None = scaled(UNIT_PRICE)
     amount: Decimal = scaled(MONEY)
     edition_hash: str = edition_link()
     rule: str

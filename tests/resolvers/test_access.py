@@ -32,7 +32,7 @@ MAY_QUERY = granted(
     (SIGNED_IN, "dayAheadPrices publishedPrices"),
     (PROVIDERS | OVERSEERS, "application applications bid bids"),
     (PROVIDERS | ACCOUNTANTS, "registrations transaction transactions meterReadings"),
-    (PROVIDERS | ACCOUNTANTS, "note notes noteLine sheet sheets dispute disputes"),
+    (PROVIDERS | BALANCE_PARTY | ACCOUNTANTS, "note notes noteLine sheet sheets dispute disputes"),
     (SIGNED_IN, "gate gateExtensions bidCalls"),
     (PROVIDERS, "bidsCheck"),
     (PROVIDERS | OVERSEERS, "failures attachmentFile"),

@@ -1,0 +1,109 @@
+"""What notes are made of, whatever they settle: lines that a rule gives, and their totals."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from datetime import datetime
+from decimal import Decimal
+from enum import StrEnum
+
+from portal.core.errors import Code, Problem, Refusal
+from portal.core.i18n import msg
+from portal.core.quantities import MONEY, ZERO, round_to
+from portal.engine.editions import Edition, Scope
+from portal.engine.values import Value
+from portal.market.terms import Direction, Product
+
+NO_MONEY = round_to(ZERO, MONEY.step)
+
+
+class NoteSubject(StrEnum):
+    ENERGY = "energy"
+    CAPACITY = "capacity"
+    IMBALANCE = "imbalance"
+    REDISTRIBUTION = "redistribution"
+
+
+class LineKind(StrEnum):
+    ENERGY = "energy"
+    PARTIAL_DELIVERY_PENALTY = "partial_delivery_penalty"
+    NOTIFICATION_PENALTY = "notification_penalty"
+    CAPACITY = "capacity"
+    CAPACITY_PENALTY = "capacity_penalty"
+    IMBALANCE = "imbalance"
+    REDISTRIBUTION = "redistribution"
+
+
+class Side(StrEnum):
+    """As the note's party sees it."""
+
+    RECEIVABLE = "receivable"
+    PAYABLE = "payable"
+
+    @property
+    def opposite(self) -> "Side":
+        return Side.PAYABLE if self is Side.RECEIVABLE else Side.RECEIVABLE
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Line:
+    """One amount, never negative. `rule` gives it again from `inputs`, under `edition`.
+
+    For capacity, `mwh` is MW × hours. `price` is in lei for one of `mwh`.
+    """
+
+    party: str
+    unit: str | None = None
+    start: datetime
+    kind: LineKind
+    side: Side
+    product: Product | None = None
+    direction: Direction | None = None
+    transaction: str | None = None
+    committed_mwh: Decimal | None = None
+    mwh: Decimal
+    price: Decimal | None = None
+    amount: Decimal
+    edition: Edition
+    rule: str
+    inputs: Mapping[str, Value]
+
+
+@dataclass(frozen=True)
+class Totals:
+    receivable: Decimal = NO_MONEY
+    payable: Decimal = NO_MONEY
+    partial_delivery_penalty: Decimal = NO_MONEY
+    notification_penalty: Decimal = NO_MONEY
+
+    @property
+    def net(self) -> Decimal:
+        """Positive when the party is owed more than it owes."""
+        return self.receivable - self.payable - self.partial_delivery_penalty - self.notification_penalty
+
+
+_TOTALLED_APART = frozenset([LineKind.PARTIAL_DELIVERY_PENALTY, LineKind.NOTIFICATION_PENALTY])
+
+
+def totals(lines: Iterable[Line]) -> Totals:
+    sums: dict[str, Decimal] = defaultdict(lambda: NO_MONEY)
+    for line in lines:
+        sums[line.kind if line.kind in _TOTALLED_APART else line.side] += line.amount
+    return Totals(**{str(name): amount for name, amount in sums.items()})
+
+
+def lines_by_party(lines: Iterable[Line], parties: Iterable[str] = ()) -> dict[str, list[Line]]:
+    """`parties` are listed even if they have no line."""
+    grouped: dict[str, list[Line]] = {party: [] for party in parties}
+    for line in lines:
+        grouped.setdefault(line.party, []).append(line)
+    return dict(sorted(grouped.items()))
+
+
+def amount_of(scope: Scope, rule: str) -> Decimal:
+    if not ZERO <= (amount := scope.number(rule)) < MONEY.limit:
+        message = msg(
+            "{rule} gives {amount}, which is negative or too large for an amount.", rule=rule, amount=amount
+        )
+        raise Refusal(Problem(Code.UNDEFINED_RESULT, message, rule=rule))
+    return round_to(amount, MONEY.step)

@@ -1,0 +1,68 @@
+"""Runs of a month's settlement."""
+
+from datetime import datetime
+
+from portal.core.i18n import msg
+from portal.core.intervals import Month
+from portal.schema.errors import Payload
+from portal.schema.fields import field, input_type, output
+from portal.schema.inputs import Creation
+from portal.schema.labels import publish
+from portal.schema.notes import Note
+from portal.schema.records import Connection, Record, children
+from portal.store import notes
+from portal.store import settlements as stored
+from portal.store.settlements import SettlementPart, SettlementStatus
+
+publish(
+    "What a run of a month's settlement can cover.",
+    {
+        SettlementPart.REGULARISATION: msg("providers' regularisation notes for energy"),
+        SettlementPart.IMBALANCES: msg("imbalance prices and the notes of balance responsible parties"),
+        SettlementPart.ENERGY: msg("providers' information notes for energy"),
+        SettlementPart.CAPACITY: msg("providers' notes for capacity"),
+    },
+)
+publish(
+    "Where a run of a month's settlement stands.",
+    {
+        SettlementStatus.QUEUED: msg("queued"),
+        SettlementStatus.RUNNING: msg("running"),
+        SettlementStatus.DONE: msg("done"),
+        SettlementStatus.FAILED: msg("stopped, with nothing posted"),
+        SettlementStatus.OVERTAKEN: msg("overtaken by a later run"),
+    },
+)
+
+
+@output
+class Settlement(Record[stored.Settlement]):
+    """One run of a month's settlement."""
+
+    month: Month = field("The delivery month.")
+    parts: list[SettlementPart] = field("What it covers.")
+    status: SettlementStatus = field("Where it stands.")
+    requested_at: datetime = field("When it was asked for.")
+    settled_at: datetime | None = field("When it was done.")
+    notes: Connection[Note] = children(notes.Note, "settlement_id", "The notes that it issued or corrected.")
+
+
+@input_type
+class MonthSettleInput(Creation):
+    """A month that has ended."""
+
+    month: Month = field("The delivery month.")
+    parts: list[SettlementPart] | None = field(
+        "What to settle, beside all that was settled before. A first run defaults to ENERGY and CAPACITY.",
+        default=None,
+    )
+    adopt_current_rules: bool = field(
+        "Settle again under the rule files as they are now, not as they were at the last run.", default=False
+    )
+
+
+@output
+class SettlementPayload(Payload):
+    """The run, or all that is missing for it."""
+
+    settlement: Settlement | None = field("Null if refused.")

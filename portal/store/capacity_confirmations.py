@@ -1,0 +1,41 @@
+"""The daily confirmations of how much of its capacity a provider made available."""
+
+from datetime import date, datetime
+from decimal import Decimal
+
+from sqlalchemy import CheckConstraint, Index
+
+from portal.core.quantities import POWER
+from portal.market.terms import Direction, Product
+from portal.store.rows import Row, Versioned, choice, edition_link, instant, link, one_current, scaled
+
+
+class CapacityConfirmation(Versioned, table=True):
+    __tablename__ = "capacity_confirmations"
+    __table_args__ = (one_current("capacity_confirmations", "day", "provider_id"),)
+    PREFIX = "capacity_confirmation"
+
+    provider_id: int = link("organisations")
+    day: date
+    made_available_at: datetime = instant()
+    due_by: datetime = instant()
+    contest_by: datetime = instant()
+    edition_hash: str = edition_link()
+
+
+class CapacityConfirmationLine(Row, table=True):
+    __tablename__ = "capacity_confirmation_lines"
+    __table_args__ = (
+        Index(None, "provider_id", "start"),
+        CheckConstraint("realised_mw BETWEEN 0 AND contracted_mw", "realised"),
+    )
+    PREFIX = "capacity_confirmed"
+
+    confirmation_id: int = link("capacity_confirmations")
+    provider_id: int = link("organisations", index=False)
+    product: Product = choice(Product)
+    direction: Direction | None = choice(Direction)
+    start: datetime = instant()
+    end: datetime = instant()
+    contracted_mw: Decimal = scaled(POWER)
+    realised_mw: Decimal = scaled(POWER)
