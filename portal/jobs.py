@@ -1,4 +1,4 @@
-"""Runs the sweep beside a server, on a DBOS schedule that all processes on one database share."""
+"""Beside a server: queued settlements, and the sweep on a DBOS schedule that all processes share."""
 
 import logging
 import threading
@@ -9,6 +9,7 @@ from datetime import datetime, timedelta
 from sqlalchemy import URL
 
 from portal.services.running import Portal
+from portal.services.settlement_jobs import SILENCE, run_settlements
 from portal.services.sweep import sweep
 
 # Gates close on the minute. Five seconds let what arrived just before one be stored first.
@@ -17,6 +18,7 @@ EVERY_MINUTE = "5 * * * * *"
 _HOURLY = "35 0 * * * *"
 _HISTORY = timedelta(days=1)
 _RETRY_SECONDS = 30
+_POLL_SECONDS = 1
 
 _log = logging.getLogger("portal")
 
@@ -27,11 +29,25 @@ def running_jobs(portal: Portal, schedule: str = EVERY_MINUTE) -> Iterator[None]
     stopping = threading.Event()
     worker = threading.Thread(target=_work, args=(portal, schedule, stopping), name="jobs", daemon=True)
     worker.start()
+    # Not joined: a settlement can be cut off at any moment, and the next start goes on with it.
+    threading.Thread(target=_settle, args=(portal, stopping), name="settlements", daemon=True).start()
     try:
         yield
     finally:
         stopping.set()
         worker.join()
+
+
+def _settle(portal: Portal, stopping: threading.Event) -> None:
+    # At the start, a run in progress is most likely this server's own from before a restart.
+    silence, pause = timedelta(0), 0
+    while not stopping.wait(pause):
+        try:
+            run_settlements(portal, silence)
+            silence, pause = SILENCE, _POLL_SECONDS
+        except Exception:
+            _log.exception("Settlements could not run. Trying again in %s seconds", _RETRY_SECONDS)
+            pause = _RETRY_SECONDS
 
 
 def _work(portal: Portal, schedule: str, stopping: threading.Event) -> None:

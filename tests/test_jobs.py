@@ -43,3 +43,11 @@ def test_a_server_clears_what_fell_due_while_it_was_down(market):
     url = market.portal.database.engine.url.render_as_string(hide_password=False)
     with running("serve", until="Serving", env=os.environ | {"PORTAL_DATABASE_URL": url}):
         assert wait_until_cleared(market, 1)
+
+
+def test_a_server_finishes_a_settlement_that_was_queued_before_it_started(market):
+    market.short_delivery()
+    market.tso.do("settlementStart", month="2024-06")
+    with jobs.running_jobs(market.portal):
+        assert eventually(lambda: market.tso.nodes("settlements", "status") == [{"status": "DONE"}])
+    assert len(market.tso.nodes("notes", "id")) == 2

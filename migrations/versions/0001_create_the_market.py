@@ -208,6 +208,7 @@ def upgrade() -> None:
         "capacity_confirmations",
         sa.Column("id", ID, nullable=False),
         sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("run_id", ID, nullable=True),
         sa.Column("provider_id", ID, nullable=False),
         sa.Column("day", sa.Date(), nullable=False),
         sa.Column("made_available_at", sa.DateTime(timezone=True), nullable=False),
@@ -220,9 +221,13 @@ def upgrade() -> None:
         sa.ForeignKeyConstraint(
             ["provider_id"], ["organisations.id"], name=op.f("fk_capacity_confirmations_provider_id")
         ),
+        sa.ForeignKeyConstraint(
+            ["run_id"], ["confirmation_runs.id"], name=op.f("fk_capacity_confirmations_run_id")
+        ),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_capacity_confirmations")),
     )
     op.create_index("ix_capacity_confirmations_provider_id", "capacity_confirmations", ["provider_id"])
+    op.create_index("ix_capacity_confirmations_run_id", "capacity_confirmations", ["run_id"])
     op.create_index(
         "uq_capacity_confirmations_current",
         "capacity_confirmations",
@@ -590,6 +595,32 @@ def upgrade() -> None:
     op.create_index("ix_capacity_transfers_auction_id", "capacity_transfers", ["auction_id"])
     op.create_index("ix_capacity_transfers_giver_id", "capacity_transfers", ["giver_id"])
     op.create_index("ix_capacity_transfers_receiver_id", "capacity_transfers", ["receiver_id"])
+
+    op.create_table(
+        "capacity_unavailabilities",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("receipt_id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("product", sa.String(), nullable=False),
+        sa.Column("direction", sa.String(), nullable=True),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("mw", sa.BigInteger(), nullable=False),
+        sa.Column("reason", sa.String(), nullable=False),
+        sa.CheckConstraint("mw >= 0", name=op.f("ck_capacity_unavailabilities_mw")),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_capacity_unavailabilities_provider_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["receipt_id"], ["receipts.id"], name=op.f("fk_capacity_unavailabilities_receipt_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_capacity_unavailabilities")),
+    )
+    op.create_index(
+        "ix_capacity_unavailabilities_start_provider_id",
+        "capacity_unavailabilities",
+        ["start", "provider_id"],
+    )
 
     op.create_table(
         "confirmations",

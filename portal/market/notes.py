@@ -85,11 +85,16 @@ class Totals:
 _TOTALLED_APART = frozenset([LineKind.PARTIAL_DELIVERY_PENALTY, LineKind.NOTIFICATION_PENALTY])
 
 
+def total_of(kind: LineKind, side: Side) -> str:
+    """The field of `Totals` to which such a line adds."""
+    return str(kind if kind in _TOTALLED_APART else side)
+
+
 def totals(lines: Iterable[Line]) -> Totals:
     sums: dict[str, Decimal] = defaultdict(lambda: NO_MONEY)
     for line in lines:
-        sums[line.kind if line.kind in _TOTALLED_APART else line.side] += line.amount
-    return Totals(**{str(name): amount for name, amount in sums.items()})
+        sums[total_of(line.kind, line.side)] += line.amount
+    return Totals(**sums)
 
 
 def lines_by_party(lines: Iterable[Line], parties: Iterable[str] = ()) -> dict[str, list[Line]]:

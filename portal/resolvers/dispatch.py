@@ -107,5 +107,5 @@ class DispatchMutations:
     async def confirmations_issue(
         self, info: Info, input: Input[ConfirmationsIssueInput]
     ) -> ConfirmationRunPayload:
-        """TSO: confirms a day's transactions to each unit's provider. Run it again after a correction."""
+        """TSO: confirms a day's transactions and capacity to providers. Run it again after a correction."""
         return await mutate(info, confirmations.issue_confirmations, input, ConfirmationRunPayload)

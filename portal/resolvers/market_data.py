@@ -16,6 +16,7 @@ from portal.schema.market_prices import (
     FigureFileSubmitInput,
     PublishedPrice,
 )
+from portal.schema.metering import MeteringFileSubmitInput
 from portal.schema.receipts import ReceiptPayload
 from portal.schema.records import (
     USUAL_PAGE,
@@ -111,6 +112,6 @@ class MarketDataMutations:
         return await mutate(info, figure_files.submit_initial_price_file, input, ReceiptPayload)
 
     @resolver
-    async def metering_file_submit(self, info: Info, input: FigureFile) -> ReceiptPayload:
+    async def metering_file_submit(self, info: Info, input: Input[MeteringFileSubmitInput]) -> ReceiptPayload:
         """TSO: metering, from a table in CSV or .xlsx."""
         return await mutate(info, figure_files.submit_metering_file, input, ReceiptPayload)

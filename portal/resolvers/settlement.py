@@ -1,9 +1,14 @@
 """Settlements, notes and sheets."""
 
+from typing import Annotated
+
+from portal.core.intervals import Month
+from portal.market.notes import NoteSubject
+from portal.market.terms import NoteKind
 from portal.resolvers.filters import ForMonth, ForParty, of_party
 from portal.resolvers.mutations import mutate
 from portal.schema.context import Info
-from portal.schema.fields import output, resolver
+from portal.schema.fields import argument, output, resolver
 from portal.schema.inputs import Input
 from portal.schema.ledger import Sheet
 from portal.schema.notes import Note, NoteLine
@@ -19,13 +24,25 @@ from portal.schema.records import (
     root_page,
     where,
 )
-from portal.schema.settlements import MonthSettleInput, Settlement, SettlementPayload
-from portal.services import settlement
+from portal.schema.settlements import MonthSettleInput, NoteDeadline, Settlement, SettlementPayload
+from portal.services import note_deadlines, settlement
 
 
 @output
 class SettlementQueries:
     """The money."""
+
+    @resolver
+    async def settlement(self, info: Info, id: Id) -> Settlement | None:
+        """One run of a month's settlement, with its progress."""
+        return await by_id(info, Settlement, id)
+
+    @resolver
+    async def note_deadlines(
+        self, info: Info, month: Annotated[Month, argument("The delivery month.")]
+    ) -> list[NoteDeadline]:
+        """The terms that are running, or have run, for the month's notes to providers."""
+        return NoteDeadline.each(await info.context.read(note_deadlines.listed, month))
 
     @resolver
     async def settlements(
@@ -45,12 +62,15 @@ class SettlementQueries:
         info: Info,
         month: ForMonth = None,
         party_id: ForParty = None,
+        subject: Annotated[NoteSubject | None, argument("Only notes that settle this.")] = None,
+        kind: Annotated[NoteKind | None, argument("Only notes of this kind.")] = None,
         with_superseded: WithSuperseded = False,
         first: First = USUAL_PAGE,
         after: After = None,
     ) -> Connection[Note]:
         """Monthly notes."""
-        filters = where(month=month) + of_party("party_id", party_id) + current(with_superseded)
+        filters = where(month=month, subject=subject, kind=kind) + of_party("party_id", party_id)
+        filters += current(with_superseded)
         return await root_page(info, Note, first, after, *filters)
 
     @resolver
@@ -76,6 +96,11 @@ class SettlementMutations:
     """The money."""
 
     @resolver
+    async def settlement_start(self, info: Info, input: Input[MonthSettleInput]) -> SettlementPayload:
+        """TSO or settlement operator: queues a job that issues or corrects a month's notes."""
+        return await mutate(info, settlement.start_settlement, input, SettlementPayload)
+
+    @resolver
     async def month_settle(self, info: Info, input: Input[MonthSettleInput]) -> SettlementPayload:
-        """TSO or settlement operator: issues and posts the month's notes, or corrects those that change."""
+        """The same run at once, in one transaction. Other writes wait for it, so it suits a small month."""
         return await mutate(info, settlement.settle_month, input, SettlementPayload)

@@ -3,6 +3,7 @@
 from datetime import date, datetime
 
 from portal.schema.activations import Transaction
+from portal.schema.capacity_confirmations import CapacityConfirmation
 from portal.schema.errors import Payload
 from portal.schema.fields import computed, field, input_type, output
 from portal.schema.files import Download, download
@@ -14,6 +15,7 @@ from portal.schema.units import Unit
 from portal.services.confirmations import confirmation_files
 from portal.store import activations, units
 from portal.store import confirmations as stored
+from portal.store.capacity_confirmations import CapacityConfirmation as StoredCapacityConfirmation
 
 
 @output
@@ -54,6 +56,9 @@ class ConfirmationRun(Record[stored.ConfirmationRun]):
     due_by: datetime = field("When the day's first issue was due.")
     confirmations: Connection[Confirmation] = children(
         stored.Confirmation, "run_id", "Those that were new or changed."
+    )
+    capacity_confirmations: Connection[CapacityConfirmation] = children(
+        StoredCapacityConfirmation, "run_id", "Likewise, of capacity."
     )
 
 

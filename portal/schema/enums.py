@@ -210,6 +210,7 @@ publish(
         ReceiptKind.NOTIFICATIONS: msg("physical notifications"),
         ReceiptKind.CAPACITY_OFFERS: msg("capacity offers"),
         ReceiptKind.FCR_ENERGY: msg("FCR energy"),
+        ReceiptKind.UNAVAILABLE_CAPACITY: msg("unavailable capacity"),
         ReceiptKind.METERING: msg("metering"),
         ReceiptKind.INITIAL_PRICES: msg("initial imbalance prices"),
         ReceiptKind.EXCHANGE_RATES: msg("exchange rates"),

@@ -6,12 +6,14 @@ from decimal import Decimal
 import strawberry
 
 from portal.schema.fields import field, input_type, output
-from portal.schema.inputs import Creation, unpacks_to
+from portal.schema.inputs import Creation, FileInput, unpacks_to
 from portal.schema.records import Record, link
 from portal.schema.units import Unit
 from portal.services.metering import NewReading
 from portal.store import metering as stored
 from portal.store import units
+
+_APPROVED = "Whether these values are approved. If so, a month that was settled on others is settled again."
 
 
 @output
@@ -43,3 +45,12 @@ class MeteringSubmitInput(Creation):
     """Readings, each of which replaces any earlier one for its unit and interval."""
 
     readings: list[MeterReadingInput] = field("The readings.")
+    approved: bool = field(_APPROVED, default=False)
+
+
+@input_type
+class MeteringFileSubmitInput(Creation):
+    """A table of readings."""
+
+    file: FileInput = field("CSV or Excel.")
+    approved: bool = field(_APPROVED, default=False)

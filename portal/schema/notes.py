@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from datetime import datetime
+from datetime import date, datetime
 from decimal import Decimal
 from typing import TYPE_CHECKING, Annotated
 
@@ -12,7 +12,7 @@ from portal.core.i18n import msg
 from portal.core.intervals import Month
 from portal.market import notes
 from portal.market.notes import LineKind, NoteSubject, Side
-from portal.market.terms import Direction, NoteKind, Product
+from portal.market.terms import Direction, NoteKind, Product, Purpose
 from portal.schema.activations import Transaction
 from portal.schema.context import Info
 from portal.schema.explanations import Explanation
@@ -36,8 +36,10 @@ from portal.schema.records import (
 )
 from portal.schema.rules import Edition, deciding_edition
 from portal.schema.units import Unit
+from portal.services import note_summaries
 from portal.services.listing import Listing
 from portal.services.note_lines import explain_line
+from portal.services.note_sources import source_transactions
 from portal.store import activations, disputes, units
 from portal.store import notes as stored
 
@@ -88,6 +90,30 @@ publish(
 
 
 @output
+class NoteDay(View[note_summaries.DayTotals]):
+    """One delivery day of a note."""
+
+    day: date = field("The day.")
+    totals: Totals = computed(lambda day, _: Totals.of(day.totals), "The sums of its lines.")
+
+
+@output
+class NoteVolume(View[note_summaries.Volume]):
+    """The month's sum of the lines of a note that are alike."""
+
+    unit: Unit | None = link(units.Unit, "unit_id", "The unit or group.")
+    kind: LineKind = field("What they are for.")
+    product: Product | None = field("Their product.")
+    direction: Direction | None = field("Their direction.")
+    purpose: Purpose | None = field("Why their energy was activated.")
+    outside_market: bool = field("Whether it was ordered without a bid, for a compensation.")
+    side: Side = field("Which way the amount goes.")
+    committed_mwh: Decimal | None = field("What was contracted.")
+    mwh: Decimal = field("What the amount is for.")
+    amount: Decimal = field("In lei.")
+
+
+@output
 class Note(Record[stored.Note]):
     """A party's amounts for a month. A note is never edited: a new version supersedes it."""
 
@@ -108,6 +134,18 @@ class Note(Record[stored.Note]):
     disputes: Connection[Annotated[Dispute, strawberry.lazy(".disputes")]] = children(
         disputes.Dispute, "note_id", "The disputes on this version."
     )
+
+    @resolver
+    async def days(self, info: Info) -> list[NoteDay]:
+        """Its sums for each day that has a line."""
+        return NoteDay.each(await info.context.batched(NoteDay, self.source.id, note_summaries.days_of))
+
+    @resolver
+    async def volumes(self, info: Info) -> list[NoteVolume]:
+        """Its volumes and amounts by unit, product, direction and purpose."""
+        return NoteVolume.each(
+            await info.context.batched(NoteVolume, self.source.id, note_summaries.volumes_of)
+        )
 
     @resolver
     async def lines(
@@ -142,6 +180,13 @@ class NoteLine(Record[stored.NoteLine]):
     transaction: Transaction | None = link(
         activations.Transaction, "transaction_id", "What an energy line pays for."
     )
+
+    @resolver
+    async def source_transactions(self, info: Info) -> list[Transaction]:
+        """The transactions of its interval that bear on the amount, as they stood when it was settled."""
+        return Transaction.each(
+            await info.context.batched(source_transactions, self.source.id, source_transactions)
+        )
 
     @resolver
     async def explanation(self, info: Info) -> Explanation:

@@ -4,12 +4,15 @@ from datetime import datetime
 
 from portal.core.i18n import msg
 from portal.core.intervals import Month
+from portal.market.notes import NoteSubject
+from portal.market.terms import NoteKind
 from portal.schema.errors import Payload
-from portal.schema.fields import field, input_type, output
+from portal.schema.fields import View, computed, field, input_type, output
 from portal.schema.inputs import Creation
 from portal.schema.labels import publish
 from portal.schema.notes import Note
 from portal.schema.records import Connection, Record, children
+from portal.services import note_deadlines
 from portal.store import notes
 from portal.store import settlements as stored
 from portal.store.settlements import SettlementPart, SettlementStatus
@@ -36,6 +39,27 @@ publish(
 
 
 @output
+class SettlementProblem(View[dict[str, str]]):
+    """One thing that stopped a run."""
+
+    code: str = computed(lambda problem, _: problem["code"], "As in `Error`.")
+    message: str = computed(
+        lambda problem, context: problem[context.language], "The cause, in the language of Accept-Language."
+    )
+
+
+@output
+class NoteDeadline(View[note_deadlines.NoteDeadline]):
+    """By when the TSO must issue one series of providers' notes."""
+
+    subject: NoteSubject = field("What they settle.")
+    kind: NoteKind = field("Their kind.")
+    rule: str = field("The id of the rule that sets the term.")
+    due_by: datetime = field("The end of the term.")
+    met_at: datetime | None = field("When the first of them was made available.")
+
+
+@output
 class Settlement(Record[stored.Settlement]):
     """One run of a month's settlement."""
 
@@ -44,6 +68,11 @@ class Settlement(Record[stored.Settlement]):
     status: SettlementStatus = field("Where it stands.")
     requested_at: datetime = field("When it was asked for.")
     settled_at: datetime | None = field("When it was done.")
+    steps_done: int = field("Its progress: parts worked out, then notes and prices stored.")
+    steps: int = field("The steps known so far. It grows once, when all parts are worked out.")
+    problems: list[SettlementProblem] = computed(
+        lambda run, _: SettlementProblem.each(run.problems), "If it failed, all that it lacked."
+    )
     notes: Connection[Note] = children(notes.Note, "settlement_id", "The notes that it issued or corrected.")
 
 

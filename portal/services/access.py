@@ -22,7 +22,11 @@ from portal.store.capacity import (
     CapacityNeed,
     CapacityOffer,
 )
-from portal.store.capacity_confirmations import CapacityConfirmation, CapacityConfirmationLine
+from portal.store.capacity_confirmations import (
+    CapacityConfirmation,
+    CapacityConfirmationLine,
+    CapacityUnavailability,
+)
 from portal.store.capacity_transfers import CapacityTransfer, CapacityTransferLine
 from portal.store.characteristics import UnitCharacteristics
 from portal.store.confirmations import Confirmation, ConfirmationLine, ConfirmationRun
@@ -184,6 +188,7 @@ SEES: Mapping[type[Row], Sight] = {
     CapacityTransferLine: Sight(_OVERSEERS, _BOTH_SIDES),
     CapacityConfirmation: Sight(_OVERSEERS, _PROVIDERS_OWN),
     CapacityConfirmationLine: Sight(_OVERSEERS, _PROVIDERS_OWN),
+    CapacityUnavailability: Sight(_OVERSEERS, _PROVIDERS_OWN),
     Activation: Sight(_ACCOUNTANTS),
     Transaction: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
     UnitCharacteristics: Sight(_OVERSEERS, _PROVIDERS_OWN),

@@ -128,7 +128,7 @@ def positions(call: Call, day: date, provider_id: str | None = None) -> list[Pos
         holders = holders.filter_by(provider_id=Organisation.number_in(provider_id) or 0)
     found = []
     for holder in sorted(call.session.exec(holders.distinct())):
-        edition, bid = call.rules.on(day), _standing_bids(call, holder, since, until)
+        edition, bid = call.rules.on(day), standing_bids(call, holder, since, until)
         length = interval_length(edition, day)
         for (product, direction, at), held_mw in held_capacity(call, holder, since, until).items():
             bid_mw = bid.get((product, direction, at), ZERO)
@@ -138,7 +138,7 @@ def positions(call: Call, day: date, provider_id: str | None = None) -> list[Pos
     return found
 
 
-def _standing_bids(call: Call, provider_id: int, since: datetime, until: datetime) -> ByInterval:
+def standing_bids(call: Call, provider_id: int, since: datetime, until: datetime) -> ByInterval:
     """A bid that the TSO has marked still counts: the provider has done its part."""
     lost = select(BidRestriction.bid_id).where(col(BidRestriction.kind) != RestrictionKind.MARKED)
     query = (

@@ -17,6 +17,8 @@ from portal.market.calendar import interval_length
 from portal.market.terms import Purpose
 from portal.services.access import Action
 from portal.services.calls import Call, use_case
+from portal.services.capacity_confirmations import confirm_day
+from portal.services.capacity_obligations import holders
 from portal.services.editions import keep, kept
 from portal.store.activations import Transaction, TransactionStatus
 from portal.store.bids import Bid
@@ -29,7 +31,7 @@ from portal.store.units import Unit
 
 @use_case(Action.ACTIVATE)
 def issue_confirmations(call: Call, *, day: date) -> ConfirmationRun:
-    """A further run replaces only the confirmations whose transactions have changed."""
+    """A further run replaces only the confirmations whose transactions or capacity have changed."""
     if call.now < end_of(day):
         raise refusal(Code.CONFLICT, msg("{day} has not ended yet.", day=day), "day")
     edition = call.rules.on(day)
@@ -77,6 +79,8 @@ def issue_confirmations(call: Call, *, day: date) -> ConfirmationRun:
             for each in transactions
         ]
         insert_all(call.session, ConfirmationLine, lines)
+    for provider_id in holders(call, start_of(day), end_of(day)):
+        confirm_day(call, day, provider_id, run.id)
     return run
 
 

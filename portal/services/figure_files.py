@@ -87,7 +87,7 @@ def submit_initial_price_file(call: Call, *, file: File) -> Receipt:
 
 
 @use_case(Action.SUBMIT_METERING)
-def submit_metering_file(call: Call, *, file: File) -> Receipt:
+def submit_metering_file(call: Call, *, file: File, approved: bool = False) -> Receipt:
     imported = read_metering(file, call.rules)
     register = _Register(call)
     readings, units = [], {}
@@ -106,7 +106,11 @@ def submit_metering_file(call: Call, *, file: File) -> Receipt:
         if not readings:
             raise Refusal(Problem(Code.INVALID, msg("The table has no rows.")))
         return metering.accept_readings(
-            call, readings, units, lambda unit_id, field: Problem(Code.NOT_FOUND, unknown[unit_id], field)
+            call,
+            readings,
+            units,
+            lambda unit_id, field: Problem(Code.NOT_FOUND, unknown[unit_id], field),
+            approved=approved,
         )
 
 

@@ -22,6 +22,7 @@ from portal.services.receipts import (
     start_problems,
     store_versions,
 )
+from portal.services.settlement import resettle
 from portal.store.metering import MeterReading
 from portal.store.receipts import Receipt, ReceiptKind
 from portal.store.units import Unit
@@ -37,10 +38,10 @@ class NewReading:
 
 
 @use_case(Action.SUBMIT_METERING)
-def submit_metering(call: Call, *, readings: Sequence[NewReading]) -> Receipt:
+def submit_metering(call: Call, *, readings: Sequence[NewReading], approved: bool = False) -> Receipt:
     refuse_if_any(list_problems("readings", readings, MOST_ITEMS))
     units = call.find_all(Unit, (reading.unit_id for reading in readings))
-    return accept_readings(call, readings, units, not_found)
+    return accept_readings(call, readings, units, not_found, approved=approved)
 
 
 def accept_readings(
@@ -48,6 +49,8 @@ def accept_readings(
     readings: Sequence[NewReading],
     units: Mapping[str, Unit],
     unknown: Callable[[str, str], Problem],
+    *,
+    approved: bool,
 ) -> Receipt:
     """`unknown` words the problem of a reading whose unit is not among `units`."""
     time_problems = cache(partial(_time_problems, call))
@@ -75,6 +78,8 @@ def accept_readings(
         for reading in readings
     ]
     store_versions(call, receipt, MeterReading, ["start", "unit_id"], rows)
+    if approved:
+        resettle(call, (reading.start for reading in readings))
     return receipt
 
 

@@ -1,15 +1,15 @@
 """Settles a month: asks each of its parts for notes, and stores those that have changed."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
-from datetime import date
+from datetime import date, datetime
 
 from sqlmodel import col, select
 
 from portal.core.errors import Code, Problem, collecting, refusal, refuse_if_any
 from portal.core.i18n import msg
-from portal.core.intervals import Month
-from portal.services import energy_notes
+from portal.core.intervals import Month, day_of
+from portal.services import capacity_notes, energy_notes
 from portal.services.access import Action
 from portal.services.calls import Call, use_case
 from portal.services.editions import keep, kept
@@ -20,8 +20,9 @@ from portal.store.settlements import Settlement, SettlementPart, SettlementStatu
 PARTS: Mapping[SettlementPart, Part] = {
     SettlementPart.REGULARISATION: energy_notes.regularise,
     SettlementPart.ENERGY: energy_notes.settle,
+    SettlementPart.CAPACITY: capacity_notes.settle,
 }
-USUAL_PARTS = (SettlementPart.ENERGY,)
+USUAL_PARTS = (SettlementPart.ENERGY, SettlementPart.CAPACITY)
 UNFINISHED = (SettlementStatus.QUEUED, SettlementStatus.RUNNING)
 
 
@@ -86,8 +87,11 @@ def settle_month(
     return settlement
 
 
-def is_settled(call: Call, month: Month) -> bool:
-    return bool(_runs_that_count(call, month))
+def resettle(call: Call, starts: Iterable[datetime]) -> None:
+    """Queues a run for each settled month that has one of these intervals."""
+    for month in sorted({Month.of(day_of(start)) for start in set(starts)}):
+        if _runs_that_count(call, month):
+            start_settlement.perform(call, month=month)
 
 
 def work_out(
@@ -117,9 +121,7 @@ def finish(call: Call, settlement: Settlement) -> None:
 
 def _runs_that_count(call: Call, month: Month) -> Sequence[Settlement]:
     query = select(Settlement).filter_by(month=month).order_by(col(Settlement.id))
-    return call.session.exec(
-        query.where(col(Settlement.status).in_([*UNFINISHED, SettlementStatus.DONE]))
-    ).all()
+    return call.session.exec(query.where(Settlement.status != SettlementStatus.FAILED)).all()
 
 
 def _tso_id(call: Call) -> int:

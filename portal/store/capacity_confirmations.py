@@ -15,6 +15,7 @@ class CapacityConfirmation(Versioned, table=True):
     __table_args__ = (one_current("capacity_confirmations", "day", "provider_id"),)
     PREFIX = "capacity_confirmation"
 
+    run_id: int | None = link("confirmation_runs")
     provider_id: int = link("organisations")
     day: date
     made_available_at: datetime = instant()
@@ -39,3 +40,19 @@ class CapacityConfirmationLine(Row, table=True):
     end: datetime = instant()
     contracted_mw: Decimal = scaled(POWER)
     realised_mw: Decimal = scaled(POWER)
+
+
+class CapacityUnavailability(Versioned, table=True):
+    """Capacity that the TSO found missing, whatever the provider had bid. 0 MW takes that back."""
+
+    __tablename__ = "capacity_unavailabilities"
+    __table_args__ = (Index(None, "start", "provider_id"), CheckConstraint("mw >= 0", "mw"))
+    PREFIX = "capacity_unavailability"
+
+    receipt_id: int = link("receipts", index=False)
+    provider_id: int = link("organisations", index=False)
+    product: Product = choice(Product)
+    direction: Direction | None = choice(Direction)
+    start: datetime = instant()
+    mw: Decimal = scaled(POWER)
+    reason: str

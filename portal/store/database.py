@@ -40,6 +40,16 @@ class Database:
             yield session
 
     @contextmanager
+    def snapshot(self) -> Iterator[Session]:
+        """For a long read: it sees none of the writes that happen meanwhile, and holds none up."""
+        with Session(self.engine) as session:
+            if self._is_sqlite:
+                session.connection().exec_driver_sql("BEGIN")
+            else:
+                session.connection(execution_options={"isolation_level": "REPEATABLE READ"})
+            yield session
+
+    @contextmanager
     def writing(self) -> Iterator[Session]:
         """Commits when the block ends, or else leaves nothing behind."""
         with self._turn, Session(self.engine, expire_on_commit=False) as session, session.begin():

@@ -14,6 +14,7 @@ class ReceiptKind(StrEnum):
     NOTIFICATIONS = "notifications"
     CAPACITY_OFFERS = "capacity_offers"
     FCR_ENERGY = "fcr_energy"
+    UNAVAILABLE_CAPACITY = "unavailable_capacity"
     METERING = "metering"
     INITIAL_PRICES = "initial_prices"
     EXCHANGE_RATES = "exchange_rates"

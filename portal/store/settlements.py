@@ -41,4 +41,5 @@ class Settlement(Row, table=True):
     attempts: int = 0
     alive_at: datetime | None = instant(default=None)
     """When the process that runs it last said so."""
-    problems: list[dict[str, str | None]] = json()
+    problems: list[dict[str, str]] = json()
+    """Each has its `code`, and its message under each language's."""

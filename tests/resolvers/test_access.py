@@ -44,7 +44,8 @@ MAY_QUERY = granted(
         "capacityOffers capacityAnnex capacityAnnexes capacityPositions capacityShortfalls",
     ),
     (PROVIDERS | OVERSEERS, "capacityTransfer capacityTransfers capacityResultDocument"),
-    (ACCOUNTANTS, "activations settlements"),
+    (ACCOUNTANTS, "activations settlement settlements noteDeadlines"),
+    (PROVIDERS | OVERSEERS, "capacityConfirmations capacityUnavailabilities"),
     (ANYONE, "publication"),
     (ACCOUNTANTS, "secondaryReserves secondarySignals"),
     (PROVIDERS | OVERSEERS, "unitCharacteristics dispatchOrder dispatchOrders"),
@@ -78,13 +79,16 @@ MAY_MUTATE = granted(
     (TSO, "transactionCancel congestionRelieve groupRedistribute outsideMarketActivate confirmationsIssue"),
     (PROVIDER, "dispatchOrderAcknowledge activationResponseSubmit"),
     (TSO, "meteringSubmit disputeAccept disputeReject"),
-    (TSO, "capacityAuctionAnnounce capacityRoundAnnounce capacityTransferApprove capacityTransferRefuse"),
+    (
+        TSO,
+        "capacityUnavailabilityRecord capacityAuctionAnnounce capacityRoundAnnounce capacityTransferApprove capacityTransferRefuse",
+    ),
     (PROVIDER, "capacityOffersSubmit capacityOfferFileSubmit capacityOffersWithdraw capacityTransferPropose"),
     (PROVIDER, "capacityTransferAccept capacityTransferDecline capacityTransferWithdraw"),
     (TSO, "meteringFileSubmit"),
     (SETTLERS, "dayAheadPricesSubmit dayAheadPriceFileSubmit publishedPriceFileSubmit"),
     (SETTLERS, "initialPriceFileSubmit exchangeRateFileSubmit"),
-    (SETTLERS, "initialPricesSubmit exchangeRatesSubmit monthSettle"),
+    (SETTLERS, "initialPricesSubmit exchangeRatesSubmit monthSettle settlementStart"),
 )
 
 

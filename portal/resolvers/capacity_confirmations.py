@@ -1,0 +1,75 @@
+"""How much of its capacity a provider made available."""
+
+from datetime import date
+from typing import Annotated
+
+from portal.resolvers.filters import ForParty, of_party
+from portal.resolvers.mutations import mutate
+from portal.schema.capacity_confirmations import (
+    CapacityConfirmation,
+    CapacityUnavailability,
+    CapacityUnavailabilityRecordInput,
+)
+from portal.schema.context import Info
+from portal.schema.fields import argument, output, resolver
+from portal.schema.inputs import Input
+from portal.schema.receipts import ReceiptPayload
+from portal.schema.records import (
+    USUAL_PAGE,
+    After,
+    Connection,
+    First,
+    Since,
+    Until,
+    WithSuperseded,
+    between,
+    current,
+    root_page,
+    where,
+)
+from portal.services import capacity_obligations
+
+
+@output
+class CapacityConfirmationQueries:
+    """Capacity after its delivery."""
+
+    @resolver
+    async def capacity_confirmations(
+        self,
+        info: Info,
+        provider_id: ForParty = None,
+        day: Annotated[date | None, argument("Only this delivery day.")] = None,
+        with_superseded: WithSuperseded = False,
+        first: First = USUAL_PAGE,
+        after: After = None,
+    ) -> Connection[CapacityConfirmation]:
+        """The daily confirmations of capacity."""
+        filters = where(day=day) + of_party("provider_id", provider_id) + current(with_superseded)
+        return await root_page(info, CapacityConfirmation, first, after, *filters)
+
+    @resolver
+    async def capacity_unavailabilities(
+        self,
+        info: Info,
+        provider_id: ForParty = None,
+        since: Since = None,
+        until: Until = None,
+        first: First = USUAL_PAGE,
+        after: After = None,
+    ) -> Connection[CapacityUnavailability]:
+        """The capacity that the TSO found missing."""
+        filters = of_party("provider_id", provider_id) + between(since, until) + current()
+        return await root_page(info, CapacityUnavailability, first, after, *filters)
+
+
+@output
+class CapacityConfirmationMutations:
+    """Capacity after its delivery."""
+
+    @resolver
+    async def capacity_unavailability_record(
+        self, info: Info, input: Input[CapacityUnavailabilityRecordInput]
+    ) -> ReceiptPayload:
+        """TSO: records capacity that was missing. It is then penalised, and not paid for."""
+        return await mutate(info, capacity_obligations.record_unavailable_capacity, input, ReceiptPayload)

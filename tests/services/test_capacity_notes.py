@@ -1,0 +1,126 @@
+import pytest
+
+from tests.support.capacity import NEXT, START, Auctions, block, offer
+from tests.support.market import bid
+
+LINES = "lines { nodes { start kind committedMwh mwh price amount } }"
+CONFIRMED = "contestBy dueBy lines { nodes { contractedMw realisedMw } }"
+DAY_AFTER = "2024-07-11T06:00Z"
+
+
+@pytest.fixture
+def auctions(market):
+    """The provider holds 40 MW in two intervals, at 60 lei."""
+    auctions = Auctions(market)
+    auctions.announce(block(40), block(40, NEXT))
+    auctions.offer(offer(40, 60), offer(40, 60, NEXT))
+    auctions.clear()
+    return auctions
+
+
+def cover(auctions, mw, start=START, who="provider"):
+    auctions.market.submit(bid(auctions.units[who], start, mw, "100", currency="EUR"), who=who)
+
+
+def unavailable(market, mw, start=START, who="provider", **changes):
+    interval = {"product": "MFRR", "direction": "UP", "start": start, "mw": mw} | changes
+    input = {"providerId": market.id_of(who), "intervals": [interval], "reason": "The turbine tripped."}
+    return market.tso.do("capacityUnavailabilityRecord", **input)
+
+
+def note_of(market, selection, who="provider"):
+    market.at("2024-08-01T07:00Z").settle("2024-07")
+    (note,) = getattr(market, who).nodes("notes(subject: CAPACITY)", selection)
+    return note
+
+
+def money(market, who="provider"):
+    return tuple(note_of(market, "totals { receivable payable }", who)["totals"].values())
+
+
+def confirm(market):
+    market.tso.do("confirmationsIssue", day="2024-07-10")
+    return market.provider.nodes("capacityConfirmations(withSuperseded: true)", CONFIRMED)
+
+
+def test_capacity_that_is_not_bid_is_penalised_and_not_paid(market, auctions):
+    cover(auctions, "50")
+    cover(auctions, "30", NEXT)
+    note = note_of(market, f"kind {LINES}")
+    assert note["kind"] == "REGULARISATION"
+    # A quarter of an hour of 40 MW, then of 30, with 10 missing.
+    assert [list(line.values()) for line in note["lines"]["nodes"]] == [
+        [START, "CAPACITY", "10.000", "10.000", "60.000000", "600.00"],
+        [NEXT, "CAPACITY", "10.000", "7.500", "60.000000", "450.00"],
+        [NEXT, "CAPACITY_PENALTY", None, "2.500", "60.000000", "150.00"],
+    ]
+    sheets = {
+        each["category"]: each["balance"] for each in market.provider.nodes("sheets", "category balance")
+    }
+    assert (sheets["CAPACITY"], sheets["CAPACITY_PENALTIES"]) == ("1050.00", "-150.00")
+
+
+def test_after_a_transfer_the_receiver_has_the_payment_and_the_penalty(market, auctions):
+    auctions.transfer(block(12))
+    cover(auctions, "28")
+    cover(auctions, "40", NEXT)
+    cover(auctions, "8", who="rival")
+    assert money(market) == ("1020.00", "0.00")
+    assert money(market, "rival") == ("120.00", "60.00")
+
+
+def test_what_is_missing_is_shared_among_the_prices_held(market):
+    auctions = Auctions(market)
+    for mw, price, gate in ((30, 100, "2024-07-09T07:00Z"), (10, 20, "2024-07-09T09:00Z")):
+        auctions.announce(block(mw), gate=gate)
+        auctions.offer(offer(mw, price))
+        auctions.clear(gate)
+    cover(auctions, "20")
+    # Half of 7.5 × 100 + 2.5 × 20.
+    assert money(market) == ("400.00", "400.00")
+
+
+def test_fcr_needs_no_bids_and_is_penalised_only_where_the_tso_found_it_missing(market):
+    auctions = Auctions(market, providers=())
+    market.qualify(market.apply(product="FCR", reserve="10"))
+    auctions.announce(block(8, direction=None), product="FCR")
+    auctions.offer(offer(8, 50, direction=None))
+    auctions.clear()
+    assert money(market) == ("100.00", "0.00")
+    unavailable(market, "2", product="FCR", direction=None)
+    assert money(market) == ("75.00", "25.00")
+    unavailable(market, "0", product="FCR", direction=None)
+    assert money(market) == ("100.00", "0.00")
+
+
+def test_a_day_is_confirmed_again_only_if_it_has_changed(market, auctions):
+    cover(auctions, "40")
+    (first,) = confirm(market.at(DAY_AFTER))
+    assert (first["dueBy"], first["contestBy"]) == ("2024-07-11T21:00Z", "2024-07-12T21:00Z")
+    assert [each["realisedMw"] for each in first["lines"]["nodes"]] == ["40.000", "0.000"]
+    assert confirm(market) == [first]
+    unavailable(market, "15")
+    _, second = confirm(market)
+    assert second["lines"]["nodes"][0] == {"contractedMw": "40.000", "realisedMw": "25.000"}
+    assert market.provider.nodes("capacityUnavailabilities", "reason") == [{"reason": "The turbine tripped."}]
+    assert market.rival.nodes("capacityConfirmations", "id") == []
+
+
+def test_only_capacity_that_was_held_in_a_past_interval_can_be_missing(market, auctions):
+    assert market.at(NEXT, seconds=-1).refuses(unavailable, market, "1").faults == [
+        ("INVALID", "intervals.0.start")
+    ]
+    market.at(NEXT)
+    assert market.refuses(unavailable, market, "40.001").faults == [("INVALID", "intervals.0.mw")]
+    assert market.refuses(unavailable, market, "1", direction="DOWN").faults == [
+        ("INVALID", "intervals.0.start")
+    ]
+    assert market.refuses(unavailable, market, "1", who="rival").faults == [("INVALID", "intervals.0.start")]
+
+
+def test_a_penalty_unfolds_into_what_was_bid(market, auctions):
+    cover(auctions, "30")
+    note = note_of(market, "lines(kind: CAPACITY_PENALTY, first: 1) { nodes { explanation { text } } }")
+    text = note["lines"]["nodes"][0]["explanation"]["text"]
+    assert "clamp(40 - 0, 0, 30)" in text
+    assert "art. 177" in text
