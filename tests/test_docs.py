@@ -5,6 +5,7 @@ import shlex
 
 import pytest
 
+from portal.services.sweep import sweep
 from tests.support.commands import portal as run
 from tests.support.crawling import MUTATIONS
 from tests.support.files import ROOT
@@ -38,6 +39,7 @@ def test_requests_succeed_in_their_order(page, market):
     for request in blocks(page, "graphql"):
         sender = re.match(r"# (\w+), (\S+)", request)
         client = getattr(market.at(sender[2]), sender[1]) if sender else market.anonymous
+        sweep(market.portal)
         # Every payload is asked for its errors, whether or not the page does.
         request = re.sub(
             rf"\b((?:{'|'.join(MUTATIONS)})\(.*?\}}\)\s*\{{)",

@@ -1,4 +1,4 @@
-"""A capacity auction that is cleared and partly transferred, and another that is still open."""
+"""Capacity auctions: one that is delivered, one that is cleared and partly transferred, one still open."""
 
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
@@ -9,8 +9,9 @@ from portal.demo.founding import id_of
 from portal.demo.stage import Stage
 from portal.formats.capacity_offers import NewOffer
 from portal.market.terms import Direction, Product
-from portal.services import capacity_auctions, capacity_offers, capacity_transfers
+from portal.services import capacity_auctions, capacity_offers, capacity_transfers, confirmations
 from portal.services.capacity_blocks import Block
+from portal.services.capacity_obligations import Unavailable, record_unavailable_capacity
 from portal.services.sweep import sweep
 
 _HOUR = timedelta(hours=1)
@@ -19,15 +20,25 @@ _QUARTER = timedelta(minutes=15)
 _OFFERS = ((HYDRO, 40, 45), (AGGREGATOR, 10, 52), (AGGREGATOR, 14, 68))
 
 
+def confirm_past_capacity(stage: Stage, day: date) -> None:
+    """The hydro plant is found 5 MW short for a quarter of an hour."""
+    missing = Unavailable(
+        product=Product.MFRR, direction=Direction.UP, start=_evening(day, 0).start, mw=Decimal(5)
+    )
+    stage.acting(TSO).run(
+        record_unavailable_capacity,
+        provider_id=id_of(stage, HYDRO),
+        intervals=[missing],
+        reason="One turbine did not answer the dispatcher.",
+    )
+    stage.acting(TSO).run(confirmations.issue_confirmations, day=day)
+
+
 def sell_capacity(stage: Stage, now: datetime) -> None:
     """Tomorrow's last quarter-hour bought has no mFRR bids, so it shows as a shortfall."""
     today = day_of(now)
-    morning = start_of(today - DAY) + 9 * _HOUR
-    sold = _auction(stage, today + DAY, opens_at=morning, gate_closes_at=morning + _HOUR)
-    stage.clock.now = morning + _HOUR
-    sweep(stage.portal)
-
-    transfer = stage.acting(HYDRO, at=morning + 2 * _HOUR).run(
+    sold = cleared_auction(stage, today + DAY)
+    transfer = stage.acting(HYDRO, at=stage.clock.now + _HOUR).run(
         capacity_transfers.propose_transfer,
         auction_id=sold,
         receiver_id=id_of(stage, AGGREGATOR),
@@ -37,6 +48,14 @@ def sell_capacity(stage: Stage, now: datetime) -> None:
     stage.acting(TSO).run(capacity_transfers.approve_transfer, transfer_id=transfer.public_id)
 
     _auction(stage, today + 2 * DAY, opens_at=now, gate_closes_at=start_of(today + DAY) + 18 * _HOUR)
+
+
+def cleared_auction(stage: Stage, day: date) -> str:
+    morning = start_of(day - 2 * DAY) + 9 * _HOUR
+    auction_id = _auction(stage, day, opens_at=morning, gate_closes_at=morning + _HOUR)
+    stage.clock.now = morning + _HOUR
+    sweep(stage.portal)
+    return auction_id
 
 
 def _evening(day: date, mw: int) -> Block:

@@ -5,7 +5,7 @@ from decimal import Decimal
 from random import Random
 
 from portal.core.intervals import DAY, Month, day_of
-from portal.demo.capacity import sell_capacity
+from portal.demo.capacity import cleared_auction, confirm_past_capacity, sell_capacity
 from portal.demo.companies import HYDRO, TSO
 from portal.demo.dispatching import activate_directly, dispatch_under_restrictions
 from portal.demo.founding import found_market
@@ -21,9 +21,11 @@ from portal.services.metering import NewReading
 from portal.store.database import Database
 from portal.store.metering import MeterReading
 from portal.store.notes import Note, NoteLine
+from portal.store.settlements import SettlementPart
 from portal.store.units import Unit
 
 LAST_MONTH_OF_ORDER_231 = Month(2024, 6)
+_PROVIDERS_PARTS = (SettlementPart.REGULARISATION, SettlementPart.ENERGY, SettlementPart.CAPACITY)
 
 
 def play(database: Database, rules: Rulebook, now: datetime) -> None:
@@ -40,8 +42,10 @@ def play(database: Database, rules: Rulebook, now: datetime) -> None:
     last_month = Month.of(Month.of(day_of(now)).first_day - DAY)
     activate_directly(stage, last_month.first_day)
     hold_rr_auction(stage, last_month.first_day)
+    cleared_auction(stage, last_month.days[2])
     trade_month(stage, last_month)
-    stage.acting(TSO, at=now).run(settlement.settle_month, month=last_month)
+    confirm_past_capacity(stage, last_month.days[2])
+    stage.acting(TSO, at=now).run(settlement.settle_month, month=last_month, parts=_PROVIDERS_PARTS)
 
     sell_capacity(stage, now)
     publish_day_ahead_prices(stage, day_of(now), at=now)

@@ -14,6 +14,7 @@ class Outcome(StrEnum):
     LOST_TIE = "lost_tie"
     INDIVISIBLE = "indivisible"
     EXCLUDED_BY_GROUP = "excluded_by_group"
+    REJECTED_IN_THE_MONEY = "rejected_in_the_money"
     NO_COUNTERPART = "no_counterpart"
 
     RAMP_LIMITED = "ramp_limited"

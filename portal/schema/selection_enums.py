@@ -16,7 +16,7 @@ publish(
         Outcome.TAKEN: msg("It was taken whole."),
         Outcome.PENDING: msg("No run has weighed it yet."),
         Outcome.WITHDRAWN: msg("It was replaced or cancelled."),
-        Outcome.NOT_NEEDED: msg("The national merit order did not run for this product and direction."),
+        Outcome.NOT_NEEDED: msg("No run asked for this product and direction."),
         Outcome.OUT_OF_THE_MONEY: msg("The need was met before its turn came."),
         Outcome.NEED_MET: msg("A part of it was enough to meet the need."),
         Outcome.LOST_TIE: msg(
@@ -24,6 +24,9 @@ publish(
         ),
         Outcome.INDIVISIBLE: msg("What was still needed was less than can be taken of it."),
         Outcome.EXCLUDED_BY_GROUP: msg("Another bid of its group ruled it out."),
+        Outcome.REJECTED_IN_THE_MONEY: msg(
+            "Its price was good enough for the RR auction, but its other terms did not fit."
+        ),
         Outcome.NO_COUNTERPART: msg(
             "The band is symmetric, and the unit offered less in the other direction."
         ),

@@ -22,6 +22,7 @@ from portal.services.needs import Need, Output, block_of, checked_need, interval
 from portal.services.situations import Situation
 from portal.services.transactions import standing, supersede
 from portal.store.activations import Activation, Transaction
+from portal.store.bids import Bid
 from portal.store.secondary_reserve import SecondaryReserve
 
 
@@ -72,18 +73,20 @@ def correct_transaction(
     call: Call, *, transaction_id: str, reason: str, mw: Decimal | None = None, price: Decimal | None = None
 ) -> Transaction:
     """The interval's marginal prices are worked out again. A price given here stays whatever they become."""
-    stale: list[Problem] = []
-    old = standing(call, transaction_id, stale)
+    problems: list[Problem] = []
+    old = standing(call, transaction_id, problems)
     mw = old.mw if mw is None else mw
     price = old.price if price is None else price
-    if not stale and (mw, price) == (old.mw, old.price):
-        stale.append(Problem(Code.INVALID, msg("This changes nothing."), "mw"))
+    if not problems and (mw, price) == (old.mw, old.price):
+        problems.append(Problem(Code.INVALID, msg("This changes nothing."), "mw"))
+    if old.bid_id and mw > (offered := call.get(Bid, old.bid_id).mw):
+        problems.append(Problem(Code.INVALID, msg("The bid offered only {mw} MW.", mw=offered), "mw"))
     refuse_if_any(
         [
             *text_problems("reason", reason, REASON_LENGTH),
             *unsigned_problems("mw", mw, POWER),
             *number_problems("price", price, PRICE),
-            *stale,
+            *problems,
         ]
     )
     activation = call.get(Activation, old.activation_id)

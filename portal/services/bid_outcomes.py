@@ -16,6 +16,7 @@ from portal.services.needs import block_of
 from portal.store.activations import Transaction, TransactionStatus
 from portal.store.bids import Bid
 from portal.store.merit_orders import MeritOrderEntry
+from portal.store.rr_auction import RrBidOutcome
 
 
 @dataclass(frozen=True)
@@ -34,18 +35,31 @@ def outcomes_of(call: Call, bid_ids: Sequence[int]) -> list[BidOutcome]:
     for transaction in call.session.exec(made):
         transactions[transaction.bid_id].append(transaction)
     bids = {bid.id: bid for bid in call.session.exec(select(Bid).where(col(Bid.id).in_(bid_ids)))}
-    return [_outcome(call, bids[each], entries[each], transactions[each]) for each in bid_ids]
+    auctioned = select(RrBidOutcome).where(col(RrBidOutcome.bid_id).in_(bid_ids))
+    in_auction = {each.bid_id: each for each in call.session.exec(auctioned)}
+    return [
+        _outcome(call, bids[each], entries[each], transactions[each], in_auction.get(each))
+        for each in bid_ids
+    ]
 
 
 def _outcome(
-    call: Call, bid: Bid, entries: Sequence[MeritOrderEntry], transactions: Sequence[Transaction]
+    call: Call,
+    bid: Bid,
+    entries: Sequence[MeritOrderEntry],
+    transactions: Sequence[Transaction],
+    in_auction: RrBidOutcome | None,
 ) -> BidOutcome:
     committed = [each for each in transactions if each.status is TransactionStatus.COMMITTED]
     taken = Block(bid.start, bid.end).peak((block_of(call, each), each.mw) for each in committed)
     if bid.product is Product.AFRR:
         # A reserve is held whether or not the signal calls it.
         taken = max(taken, sum((entry.taken_mw for entry in entries), ZERO))
-    reasons = [entry.outcome for entry in entries if entry.outcome is not Outcome.OUTSIDE_CONGESTED_ZONE]
+    reasons: list[Outcome] = [
+        entry.outcome for entry in entries if entry.outcome is not Outcome.OUTSIDE_CONGESTED_ZONE
+    ]
+    if in_auction:
+        reasons.insert(0, _auction_reason(in_auction))
     if bid.superseded_at or not bid.mw:
         reason = Outcome.WITHDRAWN
     elif taken >= bid.mw:
@@ -59,3 +73,9 @@ def _outcome(
     else:
         reason = Outcome.PENDING if call.now < bid.end else Outcome.NOT_NEEDED
     return BidOutcome(reason, round_to(taken, POWER.step))
+
+
+def _auction_reason(outcome: RrBidOutcome) -> Outcome:
+    if outcome.rejected_in_the_money:
+        return Outcome.REJECTED_IN_THE_MONEY
+    return Outcome.NEED_MET if outcome.accepted_mw else Outcome.OUT_OF_THE_MONEY

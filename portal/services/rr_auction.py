@@ -9,8 +9,9 @@ from decimal import Decimal
 from portal.core.errors import Code, Problem, refusal, refuse_if_any
 from portal.core.i18n import msg
 from portal.core.intervals import DAY, day_of
-from portal.core.quantities import ENERGY, ZERO, round_to
+from portal.core.quantities import ZERO
 from portal.engine.editions import Edition
+from portal.market.blocks import Block
 from portal.market.rr_auction.case import Case
 from portal.market.rr_auction.clearing import clear
 from portal.market.rr_auction.pooling import pooled, qualified_name
@@ -18,6 +19,7 @@ from portal.market.rr_auction.results import BidResult, Result
 from portal.market.terms import Currency, Direction, Product, Purpose
 from portal.services.access import Action
 from portal.services.calls import Call, use_case
+from portal.services.dispatch_orders import Instruction, issue_order
 from portal.services.editions import keep
 from portal.services.prices import Rates
 from portal.services.rr_hours import HOME_ZONE, Hour, open_hour, submissions_for
@@ -25,7 +27,9 @@ from portal.services.rr_offers import HomeOffer, home_offers
 from portal.store.activations import Activation, Transaction
 from portal.store.bids import Bid
 from portal.store.bulk import insert_all
+from portal.store.dispatch_orders import OrderKind
 from portal.store.rr_auction import CASES, RESULTS, RrAuction, RrBidOutcome, RrPrice
+from portal.store.units import Unit
 
 
 @dataclass(frozen=True)
@@ -156,20 +160,39 @@ def _commit(
                 edition_hash=auction.edition_hash,
             )
         )
+        by_unit: dict[int, list[tuple[Bid, Decimal]]] = defaultdict(list)
         for bid, outcome in own:
-            energy = exchange.edition.scope({"day": day_of(bid.start), "activated_mw": outcome.accepted_mw})
-            transaction = Transaction(
-                **bid.model_dump(
-                    include={"provider_id", "unit_id", "product", "direction", "start", "currency"}
-                ),
-                activation_id=activation.id,
-                rr_auction_id=auction.id,
-                bid_id=bid.id,
-                purpose=Purpose.BALANCING,
-                mw=outcome.accepted_mw,
-                mwh=round_to(energy.number("activated_mwh"), ENERGY.step),
-                # Its own price if it is paid as bid, or if the two conversions cost it a few bani.
-                price=max(price, bid.price) if direction is Direction.UP else min(price, bid.price),
-                offer_price=bid.price,
-            )
-            call.record("transaction.committed", call.add(transaction), bid.provider_id)
+            by_unit[bid.unit_id].append((bid, outcome.accepted_mw))
+        for taken in by_unit.values():
+            _order(call, auction, activation, exchange.edition, price, taken)
+
+
+def _order(
+    call: Call,
+    auction: RrAuction,
+    activation: Activation,
+    edition: Edition,
+    price: Decimal,
+    taken: Sequence[tuple[Bid, Decimal]],
+) -> None:
+    """One unit's bids of one quarter and direction."""
+    first, _ = taken[0]
+    block = Block(first.start, first.end)
+    instructions = [Instruction(bid.direction, mw, bid=bid) for bid, mw in taken]
+    unit = call.get(Unit, first.unit_id)
+    order = issue_order(call, unit, OrderKind.SCHEDULED, block, instructions, activation=activation)
+    for bid, mw in taken:
+        transaction = Transaction(
+            **bid.model_dump(include={"provider_id", "unit_id", "product", "direction", "start", "currency"}),
+            activation_id=activation.id,
+            rr_auction_id=auction.id,
+            order_id=order.id,
+            bid_id=bid.id,
+            purpose=Purpose.BALANCING,
+            mw=mw,
+            mwh=block.energy(edition, mw),
+            # Its own price if it is paid as bid, or if the two conversions cost it a few bani.
+            price=max(price, bid.price) if bid.direction is Direction.UP else min(price, bid.price),
+            offer_price=bid.price,
+        )
+        call.record("transaction.committed", call.add(transaction), bid.provider_id)

@@ -5,31 +5,22 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
+from itertools import product
 
 from sqlmodel import col, select
 
 from portal.core.intervals import parse_instant
 from portal.core.quantities import ZERO
+from portal.market.bid_links import Fate, conditional_bar
 from portal.market.rr_auction import case
-from portal.market.terms import ConditionalStatus, LinkCondition, Product
+from portal.market.terms import LinkCondition, Product
 from portal.services.bid_restrictions import restrictions_of
 from portal.services.calls import Call
 from portal.services.rr_hours import HOME_ZONE, Hour
-from portal.store.activations import Transaction
+from portal.store.activations import Activation, ActivationMode, Transaction, TransactionStatus
 from portal.store.bids import Bid
 
 _KINDS = {"exclusive": "exclusive_group", "multipart": "multipart_group", "linked": "inclusive_group"}
-# The fates of the earlier bid that set off each condition. The others bear only on direct activation.
-_TRIGGERS = {
-    LinkCondition.UNAVAILABLE_IF_ACTIVATED: {"scheduled", "direct"},
-    LinkCondition.UNAVAILABLE_IF_REJECTED: {"rejected"},
-    LinkCondition.UNAVAILABLE_IF_SCHEDULED: {"scheduled"},
-    LinkCondition.UNAVAILABLE_IF_DIRECT: {"direct"},
-    LinkCondition.AVAILABLE_IF_ACTIVATED: {"scheduled", "direct"},
-    LinkCondition.AVAILABLE_IF_REJECTED: {"rejected"},
-    LinkCondition.AVAILABLE_IF_SCHEDULED: {"scheduled"},
-    LinkCondition.AVAILABLE_IF_DIRECT: {"direct"},
-}
 
 
 @dataclass(frozen=True)
@@ -82,38 +73,41 @@ class _Taken:
         self._hour = hour
         starts = {parse_instant(link["start"]) for bid in bids for link in bid.links or ()}
         query = (
-            select(Bid, col(Transaction.mw))
-            .join(Transaction)
+            select(Bid, col(Transaction.mw), col(Activation.mode))
+            .join(Transaction, col(Transaction.bid_id) == Bid.id)
+            .join(Activation, col(Activation.id) == Transaction.activation_id)
             .where(
                 col(Bid.start).in_(starts.union(hour.quarter_starts)),
                 col(Transaction.superseded_at).is_(None),
+                col(Transaction.status) == TransactionStatus.COMMITTED,
                 col(Transaction.mw) > ZERO,
             )
         )
         self._mw: dict[int, Decimal] = defaultdict(Decimal)
-        self._activated: dict[tuple[int, str, datetime], Bid] = {}
-        for bid, mw in call.session.exec(query):
+        self._fates: dict[tuple[int, str, datetime], set[Fate]] = defaultdict(set)
+        for bid, mw, mode in call.session.exec(query):
             self._mw[bid.id] += mw
-            self._activated[bid.unit_id, bid.reference, bid.start] = bid
+            fate = Fate.DIRECT if mode is ActivationMode.DIRECT else Fate.SCHEDULED
+            self._fates[bid.unit_id, bid.reference, bid.start].add(fate)
 
     def mw(self, bid: Bid) -> Decimal:
         return self._mw[bid.id]
 
     def links_allow(self, bid: Bid) -> bool:
         """Only if they do whatever this auction decides, since it decides all quarters at once."""
-        links = [
-            (self._possible_fates(bid, link), _TRIGGERS.get(LinkCondition(link["condition"]), set()))
+        possible = [
+            [(LinkCondition(link["condition"]), fates) for fates in self._possible_fates(bid, link)]
             for link in bid.links or ()
         ]
-        if bid.conditional_status is ConditionalStatus.UNAVAILABLE:
-            return any(fates <= triggers for fates, triggers in links)
-        return not any(fates & triggers for fates, triggers in links)
+        return not any(
+            conditional_bar(bid.conditional_status, links, direct=False) for links in product(*possible)
+        )
 
-    def _possible_fates(self, bid: Bid, link: Mapping[str, str]) -> set[str]:
+    def _possible_fates(self, bid: Bid, link: Mapping[str, str]) -> list[set[Fate]]:
         start = parse_instant(link["start"])
-        if earlier := self._activated.get((bid.unit_id, link["reference"], start)):
-            return {"scheduled", "direct"} if earlier.direct_activation else {"scheduled"}
-        return {"rejected"} if start < self._hour.start else {"rejected", "scheduled"}
+        if known := self._fates.get((bid.unit_id, link["reference"], start)):
+            return [known]
+        return [{Fate.REJECTED}] if start < self._hour.start else [{Fate.REJECTED}, {Fate.SCHEDULED}]
 
 
 def _groups(bids: Sequence[Bid]) -> list[tuple[str, list[Bid]]]:

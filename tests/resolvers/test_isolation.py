@@ -27,8 +27,9 @@ LISTS = [
 BY_ID = [
     name for name, field in QUERIES.items() if "id" in field.args and str(field.args["id"].type) == "ID!"
 ]
-# An auction is open to all, a transfer belongs to both of the demo's providers, and a file has its own test.
-BY_ID = [name for name in BY_ID if name not in ("capacityAuction", "capacityTransfer", "attachmentFile")]
+# Open to all; of both of the demo's providers; of neither; with a test of its own.
+NOT_ONE_PROVIDERS = ("capacityAuction", "capacityTransfer", "settlement", "attachmentFile")
+BY_ID = [name for name in BY_ID if name not in NOT_ONE_PROVIDERS]
 
 
 class Demo:

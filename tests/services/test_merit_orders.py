@@ -191,3 +191,10 @@ def test_characteristics_are_checked_together_and_replace_the_earlier_ones(marke
     characterise(market, unit, startUpMinutes=5, fuelCost="300")
     characterise(market, unit, startUpMinutes=7)
     assert rows(market.provider, "unitCharacteristics", "startUpMinutes fuelCost") == [(7, None)]
+
+
+def test_a_correction_cannot_take_more_than_was_bid(market):
+    market.short_delivery()
+    (transaction,) = market.provider.nodes("transactions", "id")
+    correction = {"transactionId": transaction["id"], "mw": "40.001", "reason": "A slip."}
+    assert market.refuses(market.tso.do, "transactionCorrect", **correction).faults == [("INVALID", "mw")]

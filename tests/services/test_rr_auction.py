@@ -293,3 +293,16 @@ def test_a_linked_bid_takes_part_only_if_its_link_is_sure_to_allow_it(hour, mark
         "activationRun", product="RR", direction="UP", start=shifted(START, minutes=-15), mw="4"
     )
     assert offered(hour, market) == {"A55-idle", "A56-earlier", "A67-earlier", "A68-idle"}
+
+
+def test_providers_get_dispatch_orders_and_learn_what_became_of_each_bid(hour):
+    hour.offer("5", "900")
+    hour.offer("30", "550", minMw="30")
+    hour.send(needs=[order("n", "45")])
+    hour.market.at(START, minutes=-35).tso.do("rrAuctionRun", start=START)
+    # 15 MW at 500 and 30 at 550 cost 24,000; 40 at 500 and 5 at 600 cost 23,000.
+    reasons = [each["outcome"]["reason"] for each in hour.market.provider.nodes("bids", "outcome { reason }")]
+    assert reasons == ["TAKEN", "OUT_OF_THE_MONEY", "REJECTED_IN_THE_MONEY"]
+    assert hour.market.rival.nodes("bids", "outcome { reason }") == [{"outcome": {"reason": "NEED_MET"}}]
+    orders = hour.market.rival.nodes("dispatchOrders", "start lines { nodes { mw } }")
+    assert orders == [{"start": START, "lines": {"nodes": [{"mw": "5.000"}]}}]
