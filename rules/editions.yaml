@@ -12,6 +12,9 @@ sources:
   order-127: {en: "ANRE Order 127/2021, FSE", ro: "Ordinul ANRE 127/2021, FSE"}
   order-127-pre: {en: "ANRE Order 127/2021, PRE", ro: "Ordinul ANRE 127/2021, PRE"}
   order-124: {en: ANRE Order 124/2022, ro: Ordinul ANRE 124/2022}
+  order-124-congestion: {en: "ANRE Order 124/2022, annex 1", ro: "Ordinul ANRE 124/2022, anexa 1"}
+  order-124-reactive: {en: "ANRE Order 124/2022, annexes 2 and 3", ro: "Ordinul ANRE 124/2022, anexele 2 și 3"}
+  order-124-annexes: {en: "ANRE Order 124/2022, annexes", ro: "Ordinul ANRE 124/2022, anexele"}
   published-prices: {en: Prices published by Transelectrica, ro: Prețurile publicate de Transelectrica}
 
 editions:

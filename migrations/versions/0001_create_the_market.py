@@ -238,6 +238,27 @@ def upgrade() -> None:
     )
 
     op.create_table(
+        "networks",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("operator_id", ID, nullable=False),
+        sa.Column("losses_party_id", ID, nullable=False),
+        sa.ForeignKeyConstraint(
+            ["losses_party_id"], ["organisations.id"], name=op.f("fk_networks_losses_party_id")
+        ),
+        sa.ForeignKeyConstraint(["operator_id"], ["organisations.id"], name=op.f("fk_networks_operator_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_networks")),
+    )
+    op.create_index(
+        "uq_networks_current",
+        "networks",
+        ["operator_id"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
         "notes",
         sa.Column("id", ID, nullable=False),
         sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
@@ -297,6 +318,24 @@ def upgrade() -> None:
     op.create_index("ix_receipts_sender_id", "receipts", ["sender_id"])
 
     op.create_table(
+        "register_grants",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("operator_id", ID, nullable=False),
+        sa.Column("neighbour_id", ID, nullable=False),
+        sa.Column("granted_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("revoked_at", sa.DateTime(timezone=True), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["neighbour_id"], ["organisations.id"], name=op.f("fk_register_grants_neighbour_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["operator_id"], ["organisations.id"], name=op.f("fk_register_grants_operator_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_register_grants")),
+    )
+    op.create_index("ix_register_grants_neighbour_id", "register_grants", ["neighbour_id"])
+    op.create_index("ix_register_grants_operator_id", "register_grants", ["operator_id"])
+
+    op.create_table(
         "registrations",
         sa.Column("id", ID, nullable=False),
         sa.Column("provider_id", ID, nullable=False),
@@ -317,6 +356,27 @@ def upgrade() -> None:
         sa.UniqueConstraint("market_code", name=op.f("uq_registrations_market_code")),
     )
     op.create_index("ix_registrations_provider_id", "registrations", ["provider_id"])
+
+    op.create_table(
+        "renewable_outputs",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("operator_id", ID, nullable=False),
+        sa.Column("year", sa.Integer(), nullable=False),
+        sa.Column("mwh", sa.BigInteger(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["operator_id"], ["organisations.id"], name=op.f("fk_renewable_outputs_operator_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_renewable_outputs")),
+    )
+    op.create_index(
+        "uq_renewable_outputs_current",
+        "renewable_outputs",
+        ["operator_id", "year"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
 
     op.create_table(
         "rr_auctions",
@@ -412,6 +472,16 @@ def upgrade() -> None:
     )
     op.create_index("ix_users_organisation_id", "users", ["organisation_id"])
 
+    op.create_table(
+        "zones",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("operator_id", ID, nullable=False),
+        sa.Column("code", sa.String(), nullable=False),
+        sa.Column("name", sa.String(), nullable=False),
+        sa.ForeignKeyConstraint(["operator_id"], ["organisations.id"], name=op.f("fk_zones_operator_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_zones")),
+        sa.UniqueConstraint("operator_id", "code", name=op.f("uq_zones_operator_id_code")),
+    )
     op.create_table(
         "answered_requests",
         sa.Column("id", ID, nullable=False),
@@ -654,6 +724,21 @@ def upgrade() -> None:
         sqlite_where=sa.text("superseded_at IS NULL"),
         postgresql_where=sa.text("superseded_at IS NULL"),
     )
+
+    op.create_table(
+        "congestions",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("operator_id", ID, nullable=False),
+        sa.Column("zone_id", ID, nullable=False),
+        sa.Column("name", sa.String(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["operator_id"], ["organisations.id"], name=op.f("fk_congestions_operator_id")
+        ),
+        sa.ForeignKeyConstraint(["zone_id"], ["zones.id"], name=op.f("fk_congestions_zone_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_congestions")),
+        sa.UniqueConstraint("zone_id", "name", name=op.f("uq_congestions_zone_id_name")),
+    )
+    op.create_index("ix_congestions_operator_id", "congestions", ["operator_id"])
 
     op.create_table(
         "contacts",
@@ -965,6 +1050,20 @@ def upgrade() -> None:
         sqlite_where=sa.text("superseded_at IS NULL"),
         postgresql_where=sa.text("superseded_at IS NULL"),
     )
+
+    op.create_table(
+        "nodes",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("operator_id", ID, nullable=False),
+        sa.Column("zone_id", ID, nullable=False),
+        sa.Column("code", sa.String(), nullable=False),
+        sa.Column("name", sa.String(), nullable=False),
+        sa.ForeignKeyConstraint(["operator_id"], ["organisations.id"], name=op.f("fk_nodes_operator_id")),
+        sa.ForeignKeyConstraint(["zone_id"], ["zones.id"], name=op.f("fk_nodes_zone_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_nodes")),
+        sa.UniqueConstraint("operator_id", "code", name=op.f("uq_nodes_operator_id_code")),
+    )
+    op.create_index("ix_nodes_zone_id", "nodes", ["zone_id"])
 
     op.create_table(
         "notifications",
@@ -1285,6 +1384,32 @@ def upgrade() -> None:
     op.create_index("ix_merit_order_entries_provider_id", "merit_order_entries", ["provider_id"])
 
     op.create_table(
+        "node_effects",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("operator_id", ID, nullable=False),
+        sa.Column("congestion_id", ID, nullable=False),
+        sa.Column("node_id", ID, nullable=False),
+        sa.Column("effect", sa.BigInteger(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["congestion_id"], ["congestions.id"], name=op.f("fk_node_effects_congestion_id")
+        ),
+        sa.ForeignKeyConstraint(["node_id"], ["nodes.id"], name=op.f("fk_node_effects_node_id")),
+        sa.ForeignKeyConstraint(
+            ["operator_id"], ["organisations.id"], name=op.f("fk_node_effects_operator_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_node_effects")),
+    )
+    op.create_index(
+        "uq_node_effects_current",
+        "node_effects",
+        ["congestion_id", "node_id"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
         "qualifications",
         sa.Column("id", ID, nullable=False),
         sa.Column("provider_id", ID, nullable=False),
@@ -1312,6 +1437,48 @@ def upgrade() -> None:
     op.create_index("ix_qualifications_unit_id", "qualifications", ["unit_id"])
 
     op.create_table(
+        "resources",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("operator_id", ID, nullable=False),
+        sa.Column("unit_id", ID, nullable=False),
+        sa.Column("zone_id", ID, nullable=False),
+        sa.Column("node_id", ID, nullable=False),
+        sa.Column("name", sa.String(), nullable=False),
+        sa.Column("technology", sa.String(), nullable=False),
+        sa.Column("balance_party_id", ID, nullable=False),
+        sa.Column("supplier_party_id", ID, nullable=True),
+        sa.Column("high_efficiency", sa.Boolean(), nullable=False),
+        sa.Column("self_supply", sa.Boolean(), nullable=False),
+        sa.Column("up_mw", sa.BigInteger(), nullable=False),
+        sa.Column("down_mw", sa.BigInteger(), nullable=False),
+        sa.Column("inductive_mvar", sa.BigInteger(), nullable=False),
+        sa.Column("capacitive_mvar", sa.BigInteger(), nullable=False),
+        sa.Column("technical_check", sa.String(), nullable=False),
+        sa.Column("grid_check", sa.String(), nullable=False),
+        sa.Column("reactive_check", sa.String(), nullable=False),
+        sa.Column("restricted_use", sa.Boolean(), nullable=False),
+        sa.Column("remark", sa.String(), nullable=True),
+        sa.Column("registered_at", sa.DateTime(timezone=True), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["balance_party_id"], ["organisations.id"], name=op.f("fk_resources_balance_party_id")
+        ),
+        sa.ForeignKeyConstraint(["node_id"], ["nodes.id"], name=op.f("fk_resources_node_id")),
+        sa.ForeignKeyConstraint(["operator_id"], ["organisations.id"], name=op.f("fk_resources_operator_id")),
+        sa.ForeignKeyConstraint(["provider_id"], ["organisations.id"], name=op.f("fk_resources_provider_id")),
+        sa.ForeignKeyConstraint(
+            ["supplier_party_id"], ["organisations.id"], name=op.f("fk_resources_supplier_party_id")
+        ),
+        sa.ForeignKeyConstraint(["unit_id"], ["units.id"], name=op.f("fk_resources_unit_id")),
+        sa.ForeignKeyConstraint(["zone_id"], ["zones.id"], name=op.f("fk_resources_zone_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_resources")),
+        sa.UniqueConstraint("unit_id", "node_id", name=op.f("uq_resources_unit_id_node_id")),
+    )
+    op.create_index("ix_resources_operator_id", "resources", ["operator_id"])
+    op.create_index("ix_resources_provider_id", "resources", ["provider_id"])
+    op.create_index("ix_resources_zone_id", "resources", ["zone_id"])
+
+    op.create_table(
         "rr_bid_outcomes",
         sa.Column("id", ID, nullable=False),
         sa.Column("auction_id", ID, nullable=False),
@@ -1337,6 +1504,46 @@ def upgrade() -> None:
     op.create_index("ix_rr_bid_outcomes_bid_id", "rr_bid_outcomes", ["bid_id"])
     op.create_index("ix_rr_bid_outcomes_provider_id", "rr_bid_outcomes", ["provider_id"])
     op.create_index("ix_rr_bid_outcomes_start", "rr_bid_outcomes", ["start"])
+
+    op.create_table(
+        "tenders",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("operator_id", ID, nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("zone_id", ID, nullable=False),
+        sa.Column("node_id", ID, nullable=True),
+        sa.Column("congestion_id", ID, nullable=True),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("end", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("from_hour", sa.Integer(), nullable=True),
+        sa.Column("until_hour", sa.Integer(), nullable=True),
+        sa.Column("expected_intervals", sa.Integer(), nullable=True),
+        sa.Column("price_cap", sa.BigInteger(), nullable=True),
+        sa.Column("energy_price_limit", sa.BigInteger(), nullable=True),
+        sa.Column("asks_energy_price", sa.Boolean(), nullable=False),
+        sa.Column("admits_restricted_use", sa.Boolean(), nullable=False),
+        sa.Column("terms", sa.String(), nullable=True),
+        sa.Column("round", sa.Integer(), nullable=False),
+        sa.Column("previous_id", ID, nullable=True),
+        sa.Column("announced_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("opens_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("closes_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("select_by", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.Column("ending", sa.String(), nullable=True),
+        sa.Column("cancellation_reason", sa.String(), nullable=True),
+        sa.ForeignKeyConstraint(["congestion_id"], ["congestions.id"], name=op.f("fk_tenders_congestion_id")),
+        sa.ForeignKeyConstraint(["edition_hash"], ["editions.hash"], name=op.f("fk_tenders_edition_hash")),
+        sa.ForeignKeyConstraint(["node_id"], ["nodes.id"], name=op.f("fk_tenders_node_id")),
+        sa.ForeignKeyConstraint(["operator_id"], ["organisations.id"], name=op.f("fk_tenders_operator_id")),
+        sa.ForeignKeyConstraint(["previous_id"], ["tenders.id"], name=op.f("fk_tenders_previous_id")),
+        sa.ForeignKeyConstraint(["zone_id"], ["zones.id"], name=op.f("fk_tenders_zone_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_tenders")),
+        sa.UniqueConstraint("previous_id", name=op.f("uq_tenders_previous_id")),
+    )
+    op.create_index("ix_tenders_closes_at", "tenders", ["closes_at"])
+    op.create_index("ix_tenders_operator_id", "tenders", ["operator_id"])
+    op.create_index("ix_tenders_zone_id", "tenders", ["zone_id"])
 
     op.create_table(
         "transactions",
@@ -1461,6 +1668,36 @@ def upgrade() -> None:
     op.create_index("ix_confirmation_lines_confirmation_id", "confirmation_lines", ["confirmation_id"])
 
     op.create_table(
+        "curtailment_splits",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("operator_id", ID, nullable=False),
+        sa.Column("resource_id", ID, nullable=False),
+        sa.Column("month", sa.String(), nullable=False),
+        sa.Column("generators", sa.JSON(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["operator_id"], ["organisations.id"], name=op.f("fk_curtailment_splits_operator_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_curtailment_splits_provider_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["resource_id"], ["resources.id"], name=op.f("fk_curtailment_splits_resource_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_curtailment_splits")),
+    )
+    op.create_index("ix_curtailment_splits_operator_id", "curtailment_splits", ["operator_id"])
+    op.create_index(
+        "uq_curtailment_splits_current",
+        "curtailment_splits",
+        ["resource_id", "month"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
         "note_lines",
         sa.Column("id", ID, nullable=False),
         sa.Column("note_id", ID, nullable=False),
@@ -1492,6 +1729,79 @@ def upgrade() -> None:
     op.create_index("ix_note_lines_note_id", "note_lines", ["note_id"])
 
     op.create_table(
+        "resource_costs",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("operator_id", ID, nullable=False),
+        sa.Column("resource_id", ID, nullable=False),
+        sa.Column("month", sa.String(), nullable=False),
+        sa.Column("received_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("fuel_cost", sa.BigInteger(), nullable=False),
+        sa.Column("emission_cost", sa.BigInteger(), nullable=False),
+        sa.Column("extra_heat_cost", sa.BigInteger(), nullable=True),
+        sa.Column("cogeneration_mw", sa.BigInteger(), nullable=True),
+        sa.Column("generators", sa.JSON(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["operator_id"], ["organisations.id"], name=op.f("fk_resource_costs_operator_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_resource_costs_provider_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["resource_id"], ["resources.id"], name=op.f("fk_resource_costs_resource_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_resource_costs")),
+    )
+    op.create_index("ix_resource_costs_operator_id", "resource_costs", ["operator_id"])
+    op.create_index("ix_resource_costs_provider_id", "resource_costs", ["provider_id"])
+    op.create_index(
+        "uq_resource_costs_current",
+        "resource_costs",
+        ["resource_id", "month"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
+        "tender_lots",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("tender_id", ID, nullable=False),
+        sa.Column("service", sa.String(), nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("end", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("quantity", sa.BigInteger(), nullable=False),
+        sa.Column("min_quantity", sa.BigInteger(), nullable=True),
+        sa.Column("total_mvarh", sa.BigInteger(), nullable=True),
+        sa.Column("closes_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("select_by", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("selected_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("awarded_quantity", sa.BigInteger(), nullable=True),
+        sa.CheckConstraint("quantity > 0", name=op.f("ck_tender_lots_quantity")),
+        sa.ForeignKeyConstraint(["tender_id"], ["tenders.id"], name=op.f("fk_tender_lots_tender_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_tender_lots")),
+    )
+    op.create_index("ix_tender_lots_start", "tender_lots", ["start"])
+    op.create_index("ix_tender_lots_tender_id", "tender_lots", ["tender_id"])
+
+    op.create_table(
+        "tender_reports",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("operator_id", ID, nullable=False),
+        sa.Column("tender_id", ID, nullable=False),
+        sa.Column("description", sa.String(), nullable=False),
+        sa.Column("reported_at", sa.DateTime(timezone=True), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["operator_id"], ["organisations.id"], name=op.f("fk_tender_reports_operator_id")
+        ),
+        sa.ForeignKeyConstraint(["tender_id"], ["tenders.id"], name=op.f("fk_tender_reports_tender_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_tender_reports")),
+        sa.UniqueConstraint("tender_id", name=op.f("uq_tender_reports_tender_id")),
+    )
+    op.create_index("ix_tender_reports_operator_id", "tender_reports", ["operator_id"])
+
+    op.create_table(
         "disputes",
         sa.Column("id", ID, nullable=False),
         sa.Column("party_id", ID, nullable=False),
@@ -1517,6 +1827,142 @@ def upgrade() -> None:
     )
     op.create_index("ix_disputes_note_id", "disputes", ["note_id"])
     op.create_index("ix_disputes_party_id", "disputes", ["party_id"])
+
+    op.create_table(
+        "tender_offers",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("receipt_id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("operator_id", ID, nullable=False),
+        sa.Column("tender_id", ID, nullable=False),
+        sa.Column("lot_id", ID, nullable=False),
+        sa.Column("resource_id", ID, nullable=False),
+        sa.Column("unit_id", ID, nullable=False),
+        sa.Column("reference", sa.String(), nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("quantity", sa.BigInteger(), nullable=False),
+        sa.Column("min_quantity", sa.BigInteger(), nullable=False),
+        sa.Column("price", sa.BigInteger(), nullable=False),
+        sa.Column("energy_price", sa.BigInteger(), nullable=True),
+        sa.Column("received_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("sealed_until", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("outcome", sa.String(), nullable=True),
+        sa.CheckConstraint(
+            "min_quantity >= 0 AND min_quantity <= quantity", name=op.f("ck_tender_offers_size")
+        ),
+        sa.ForeignKeyConstraint(["lot_id"], ["tender_lots.id"], name=op.f("fk_tender_offers_lot_id")),
+        sa.ForeignKeyConstraint(
+            ["operator_id"], ["organisations.id"], name=op.f("fk_tender_offers_operator_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_tender_offers_provider_id")
+        ),
+        sa.ForeignKeyConstraint(["receipt_id"], ["receipts.id"], name=op.f("fk_tender_offers_receipt_id")),
+        sa.ForeignKeyConstraint(["resource_id"], ["resources.id"], name=op.f("fk_tender_offers_resource_id")),
+        sa.ForeignKeyConstraint(["tender_id"], ["tenders.id"], name=op.f("fk_tender_offers_tender_id")),
+        sa.ForeignKeyConstraint(["unit_id"], ["units.id"], name=op.f("fk_tender_offers_unit_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_tender_offers")),
+    )
+    op.create_index("ix_tender_offers_provider_id", "tender_offers", ["provider_id"])
+    op.create_index("ix_tender_offers_receipt_id", "tender_offers", ["receipt_id"])
+    op.create_index("ix_tender_offers_resource_id", "tender_offers", ["resource_id"])
+    op.create_index("ix_tender_offers_tender_id", "tender_offers", ["tender_id"])
+    op.create_index("ix_tender_offers_unit_id_start", "tender_offers", ["unit_id", "start"])
+    op.create_index(
+        "uq_tender_offers_current",
+        "tender_offers",
+        ["lot_id", "resource_id", "reference"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
+        "contracts",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("operator_id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("resource_id", ID, nullable=False),
+        sa.Column("unit_id", ID, nullable=False),
+        sa.Column("lot_id", ID, nullable=False),
+        sa.Column("offer_id", ID, nullable=True),
+        sa.Column("bid_id", ID, nullable=True),
+        sa.Column("service", sa.String(), nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("end", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("quantity", sa.BigInteger(), nullable=False),
+        sa.Column("min_quantity", sa.BigInteger(), nullable=True),
+        sa.Column("mwh", sa.BigInteger(), nullable=True),
+        sa.Column("price", sa.BigInteger(), nullable=False),
+        sa.Column("energy_price", sa.BigInteger(), nullable=True),
+        sa.Column("balance_party_id", ID, nullable=True),
+        sa.Column("losses_party_id", ID, nullable=True),
+        sa.Column("supplier_party_id", ID, nullable=True),
+        sa.Column("facts", sa.JSON(), nullable=False),
+        sa.Column("concluded_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.Column("first_id", ID, nullable=True),
+        sa.Column("correction_reason", sa.String(), nullable=True),
+        sa.CheckConstraint("quantity >= 0", name=op.f("ck_contracts_quantity")),
+        sa.ForeignKeyConstraint(
+            ["balance_party_id"], ["organisations.id"], name=op.f("fk_contracts_balance_party_id")
+        ),
+        sa.ForeignKeyConstraint(["bid_id"], ["bids.id"], name=op.f("fk_contracts_bid_id")),
+        sa.ForeignKeyConstraint(["edition_hash"], ["editions.hash"], name=op.f("fk_contracts_edition_hash")),
+        sa.ForeignKeyConstraint(["first_id"], ["contracts.id"], name=op.f("fk_contracts_first_id")),
+        sa.ForeignKeyConstraint(
+            ["losses_party_id"], ["organisations.id"], name=op.f("fk_contracts_losses_party_id")
+        ),
+        sa.ForeignKeyConstraint(["lot_id"], ["tender_lots.id"], name=op.f("fk_contracts_lot_id")),
+        sa.ForeignKeyConstraint(["offer_id"], ["tender_offers.id"], name=op.f("fk_contracts_offer_id")),
+        sa.ForeignKeyConstraint(["operator_id"], ["organisations.id"], name=op.f("fk_contracts_operator_id")),
+        sa.ForeignKeyConstraint(["provider_id"], ["organisations.id"], name=op.f("fk_contracts_provider_id")),
+        sa.ForeignKeyConstraint(["resource_id"], ["resources.id"], name=op.f("fk_contracts_resource_id")),
+        sa.ForeignKeyConstraint(
+            ["supplier_party_id"], ["organisations.id"], name=op.f("fk_contracts_supplier_party_id")
+        ),
+        sa.ForeignKeyConstraint(["unit_id"], ["units.id"], name=op.f("fk_contracts_unit_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_contracts")),
+    )
+    op.create_index("ix_contracts_bid_id", "contracts", ["bid_id"])
+    op.create_index("ix_contracts_lot_id", "contracts", ["lot_id"])
+    op.create_index("ix_contracts_offer_id", "contracts", ["offer_id"])
+    op.create_index("ix_contracts_operator_id", "contracts", ["operator_id"])
+    op.create_index("ix_contracts_provider_id", "contracts", ["provider_id"])
+    op.create_index("ix_contracts_resource_id", "contracts", ["resource_id"])
+    op.create_index("ix_contracts_start", "contracts", ["start"])
+    op.create_index("ix_contracts_unit_id_start", "contracts", ["unit_id", "start"])
+
+    op.create_table(
+        "reactive_readings",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("receipt_id", ID, nullable=False),
+        sa.Column("operator_id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("contract_id", ID, nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("end", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("mvarh", sa.BigInteger(), nullable=False),
+        sa.CheckConstraint("mvarh >= 0", name=op.f("ck_reactive_readings_mvarh")),
+        sa.ForeignKeyConstraint(
+            ["contract_id"], ["contracts.id"], name=op.f("fk_reactive_readings_contract_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["operator_id"], ["organisations.id"], name=op.f("fk_reactive_readings_operator_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_reactive_readings_provider_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["receipt_id"], ["receipts.id"], name=op.f("fk_reactive_readings_receipt_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_reactive_readings")),
+    )
+    op.create_index("ix_reactive_readings_contract_id", "reactive_readings", ["contract_id"])
     _forbid_changes()
 
 

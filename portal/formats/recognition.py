@@ -18,6 +18,7 @@ from portal.formats import (
     capacity_offers,
     declaration_tables,
     exchange_rates,
+    node_effects,
     opcom,
     reserve_bids,
     schedules,
@@ -192,6 +193,11 @@ def _notifications(file: File, rules: Rulebook) -> Reading:
     return Reading("notifications", rows, imported.warnings)
 
 
+def _node_effects(file: File, rules: Rulebook) -> Reading:
+    imported = node_effects.read_node_effects(file)
+    return Reading("node-effects", [_fields(row) for row in imported.rows], imported.warnings)
+
+
 def _end_of_interval(start: datetime, rules: Rulebook) -> datetime:
     return start + interval_length(rules.on(day_of(start)), day_of(start))
 
@@ -205,6 +211,7 @@ _TABLES: dict[Layout, Callable[[File, Rulebook], Reading]] = {
     declaration_tables.NOTIFICATIONS: _notifications,
     declaration_tables.DECLARATIONS: _declarations,
     bid_tables.LAYOUT: _bids,
+    node_effects.LAYOUT: _node_effects,
 }
 
 

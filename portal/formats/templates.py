@@ -11,7 +11,14 @@ import xlsxwriter
 from portal.core.errors import Code, quoted, refusal
 from portal.core.files import File
 from portal.core.i18n import Language, msg
-from portal.formats import activations, bid_tables, capacity_offers, declaration_tables, settlement_tables
+from portal.formats import (
+    activations,
+    bid_tables,
+    capacity_offers,
+    declaration_tables,
+    node_effects,
+    settlement_tables,
+)
 from portal.formats.layouts import TIME_COLUMNS, Column, Layout
 
 TEMPLATES: Mapping[str, Layout] = {
@@ -20,6 +27,7 @@ TEMPLATES: Mapping[str, Layout] = {
     "capacity-offers": capacity_offers.LAYOUT,
     "declarations": declaration_tables.DECLARATIONS,
     "metering": settlement_tables.METERING,
+    "node-effects": node_effects.LAYOUT,
     "notifications": declaration_tables.NOTIFICATIONS,
     "prices": settlement_tables.PRICES,
     "transactions": settlement_tables.TRANSACTIONS,

@@ -14,6 +14,7 @@ from portal.resolvers import (
     capacity,
     capacity_confirmations,
     capacity_transfers,
+    contracts,
     declarations,
     dispatch,
     disputes,
@@ -21,6 +22,7 @@ from portal.resolvers import (
     gates,
     market_data,
     metering,
+    networks,
     parties,
     prequalification,
     registration,
@@ -29,6 +31,7 @@ from portal.resolvers import (
     sanctions,
     selection,
     settlement,
+    tenders,
 )
 from portal.schema.errors import is_unexpected
 from portal.schema.fields import output
@@ -41,6 +44,9 @@ _log = logging.getLogger("portal")
 @output
 class Query(
     disputes.DisputeQueries,
+    contracts.ContractQueries,
+    tenders.TenderQueries,
+    networks.NetworkQueries,
     settlement.SettlementQueries,
     market_data.MarketDataQueries,
     metering.MeteringQueries,
@@ -68,6 +74,9 @@ class Query(
 @output
 class Mutation(
     disputes.DisputeMutations,
+    contracts.ContractMutations,
+    tenders.TenderMutations,
+    networks.NetworkMutations,
     settlement.SettlementMutations,
     market_data.MarketDataMutations,
     metering.MeteringMutations,

@@ -13,7 +13,7 @@ from portal.core.i18n import Language, Text
 from portal.engine.editions import Edition
 from portal.engine.rulebook import Rulebook
 from portal.services import editions, listing, parties
-from portal.services.access import Caller, signed_in
+from portal.services.access import ANYONE, Caller, signed_in
 from portal.services.calls import Call, P, R, UseCase
 from portal.services.listing import Listing
 from portal.services.running import Actor, Portal
@@ -65,7 +65,10 @@ class Context:
     async def batched(self, batch: Hashable, key: Any, load: Callable[[Call, list[Any]], Sequence[T]]) -> T:
         """Gathers the keys that fields ask for under the same `batch`, and loads them together."""
         if batch not in self._loaders:
-            self._loaders[batch] = DataLoader(lambda keys: self.read(load, keys), max_batch_size=5000)
+            caller = self.caller or ANYONE
+            self._loaders[batch] = DataLoader(
+                lambda keys: self.read_as(caller, lambda call: load(call, keys)), max_batch_size=5000
+            )
         return cast(T, await self._loaders[batch].load(key))
 
     async def rows(

@@ -211,6 +211,8 @@ publish(
         ReceiptKind.CAPACITY_OFFERS: msg("capacity offers"),
         ReceiptKind.FCR_ENERGY: msg("FCR energy"),
         ReceiptKind.UNAVAILABLE_CAPACITY: msg("unavailable capacity"),
+        ReceiptKind.TENDER_OFFERS: msg("offers in a tender"),
+        ReceiptKind.REACTIVE_METERING: msg("metering of reactive energy"),
         ReceiptKind.METERING: msg("metering"),
         ReceiptKind.INITIAL_PRICES: msg("initial imbalance prices"),
         ReceiptKind.EXCHANGE_RATES: msg("exchange rates"),

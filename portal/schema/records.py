@@ -104,6 +104,12 @@ async def root_page(
     info: Info, view: type[V], first: int, after: str | None, *filters: Filter
 ) -> Connection[V]:
     authorise_listing(signed_in(info.context.caller), _TABLES[view])
+    return await public_page(info, view, first, after, *filters)
+
+
+async def public_page(
+    info: Info, view: type[V], first: int, after: str | None, *filters: Filter
+) -> Connection[V]:
     return await page(info.context, Listing(_TABLES[view], filters), None, first, after)
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from enum import Enum, auto
 
-from sqlalchemy import ColumnElement, false, or_, true
+from sqlalchemy import ColumnElement, and_, false, or_, true
 from sqlalchemy.orm import class_mapper
 from sqlmodel import col, select
 
@@ -30,6 +30,7 @@ from portal.store.capacity_confirmations import (
 from portal.store.capacity_transfers import CapacityTransfer, CapacityTransferLine
 from portal.store.characteristics import UnitCharacteristics
 from portal.store.confirmations import Confirmation, ConfirmationLine, ConfirmationRun
+from portal.store.contracts import Contract, ReactiveReading
 from portal.store.declarations import Declaration, Notification
 from portal.store.dispatch_orders import DispatchLine, DispatchOrder
 from portal.store.disputes import Dispute
@@ -39,17 +40,20 @@ from portal.store.ledger import LedgerEntry, Sheet
 from portal.store.market_prices import DayAheadPrice, PublishedPrice
 from portal.store.merit_orders import MeritOrderEntry
 from portal.store.metering import MeterReading
+from portal.store.networks import Congestion, Network, Node, NodeEffect, RegisterGrant, Zone
 from portal.store.notes import Note, NoteLine
 from portal.store.parties import ApiKey, Organisation, User
 from portal.store.prequalification import Application, DossierStep, Failure, Qualification
 from portal.store.prices import ExchangeRate, InitialPrice
 from portal.store.receipts import Receipt
 from portal.store.registration import Contact, Guarantee, Registration
+from portal.store.resources import CurtailmentSplit, RenewableOutput, Resource, ResourceCosts
 from portal.store.responsibility import AssignmentStatus, BalanceAssignment
 from portal.store.rows import Row
 from portal.store.rr_auction import RrAuction, RrBidOutcome, RrPrice, RrSubmission
 from portal.store.secondary_reserve import FcrEnergy, SecondaryReserve, SecondarySignal
 from portal.store.settlements import Settlement
+from portal.store.tenders import Tender, TenderLot, TenderOffer, TenderReport
 from portal.store.units import Member, Unit
 
 
@@ -92,6 +96,7 @@ class Action(Enum):
     ANSWER_ORDER = auto()
     SUBMIT_METERING = auto()
     PUBLISH_PRICES = auto()
+    OPERATE_NETWORK = auto()
     SETTLE = auto()
     DISPUTE = auto()
     DECIDE_DISPUTE = auto()
@@ -103,6 +108,8 @@ _BALANCE_PARTY = frozenset([Role.BALANCE_RESPONSIBLE_PARTY])
 _TSO = frozenset([Role.TSO])
 _ADMINISTRATOR = frozenset([Role.ADMINISTRATOR])
 _SETTLERS = _TSO | {Role.SETTLEMENT_OPERATOR}
+_OPERATORS = _TSO | {Role.DISTRIBUTION_OPERATOR}
+_REGULATOR = frozenset([Role.REGULATOR])
 _OVERSEERS = _TSO | {Role.REGULATOR}
 _ACCOUNTANTS = _SETTLERS | _OVERSEERS
 _AUDITORS = _ADMINISTRATOR | {Role.REGULATOR}
@@ -126,6 +133,7 @@ MAY: Mapping[Action, frozenset[Role]] = {
     Action.ANSWER_ORDER: _PROVIDER,
     Action.SUBMIT_METERING: _TSO,
     Action.PUBLISH_PRICES: _SETTLERS,
+    Action.OPERATE_NETWORK: _OPERATORS,
     Action.SETTLE: _SETTLERS,
     Action.DISPUTE: _PROVIDER,
     Action.DECIDE_DISPUTE: _TSO,
@@ -145,12 +153,20 @@ class Sight:
     """Whether a provider's rows also show to a party that answers, or has answered, for its balance."""
     sealed: bool = False
     """Whether a row is hidden even from `all_rows` until the moment in its `sealed_until`."""
+    sealed_from_operator: bool = False
+    """Whether a sealed row shows to the operator in its `operator_id` from that moment too."""
+    by_grant: bool = False
+    """Whether an operator's rows also show to the neighbours to whom it has opened its register."""
+    public: bool = False
 
 
 _PROVIDERS_OWN = {"provider_id": _PROVIDER}
 _WITH_BALANCE_PARTY = _PROVIDERS_OWN | {"balance_party_id": _BALANCE_PARTY}
 _PARTYS_OWN = {"party_id": _PROVIDER | _BALANCE_PARTY}
 _BOTH_SIDES = {"giver_id": _PROVIDER, "receiver_id": _PROVIDER}
+_OPERATORS_OWN = {"operator_id": _OPERATORS}
+_BETWEEN_THEM = _PROVIDERS_OWN | _OPERATORS_OWN
+_PUBLIC = Sight(_EVERYONE, public=True)
 
 SEES: Mapping[type[Row], Sight] = {
     Organisation: Sight(_ACCOUNTANTS | _ADMINISTRATOR, {"id": _EVERYONE}),
@@ -201,6 +217,22 @@ SEES: Mapping[type[Row], Sight] = {
     ConfirmationRun: Sight(_ACCOUNTANTS),
     Confirmation: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
     ConfirmationLine: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
+    Network: Sight(_REGULATOR, _OPERATORS_OWN),
+    Zone: _PUBLIC,
+    Node: _PUBLIC,
+    Congestion: Sight(_REGULATOR, _OPERATORS_OWN),
+    NodeEffect: Sight(_REGULATOR, _OPERATORS_OWN),
+    RegisterGrant: Sight(_REGULATOR, _OPERATORS_OWN | {"neighbour_id": _OPERATORS}),
+    Resource: Sight(_REGULATOR, _BETWEEN_THEM, by_grant=True),
+    ResourceCosts: Sight(_REGULATOR, _BETWEEN_THEM),
+    CurtailmentSplit: Sight(_REGULATOR, _BETWEEN_THEM),
+    RenewableOutput: Sight(_REGULATOR, _OPERATORS_OWN),
+    Tender: _PUBLIC,
+    TenderLot: _PUBLIC,
+    TenderOffer: Sight(_REGULATOR, _PROVIDERS_OWN, sealed=True, sealed_from_operator=True),
+    TenderReport: Sight(_REGULATOR, _OPERATORS_OWN),
+    Contract: Sight(_REGULATOR, _BETWEEN_THEM),
+    ReactiveReading: Sight(_REGULATOR, _BETWEEN_THEM),
     MeterReading: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
     InitialPrice: Sight(_EVERYONE),
     ExchangeRate: Sight(_EVERYONE),
@@ -245,7 +277,7 @@ def visible(caller: Caller, table: type[Row], now: datetime | None = None) -> Co
 
 def _conditions(caller: Caller, table: type[Row], now: datetime | None = None) -> list[ColumnElement[bool]]:
     sight = SEES.get(table, Sight(frozenset()))
-    if caller.roles & sight.all_rows and not sight.sealed:
+    if sight.public or (caller.roles & sight.all_rows and not sight.sealed):
         return [true()]
     conditions = [
         getattr(table, column) == caller.organisation_id
@@ -257,6 +289,15 @@ def _conditions(caller: Caller, table: type[Row], now: datetime | None = None) -
             balance_party_id=caller.organisation_id, status=AssignmentStatus.APPROVED
         )
         conditions.append(class_mapper(table).c.provider_id.in_(answered_for))
+    if sight.by_grant and caller.roles & _OPERATORS:
+        granting = select(col(RegisterGrant.operator_id)).filter_by(
+            neighbour_id=caller.organisation_id, revoked_at=None
+        )
+        conditions.append(class_mapper(table).c.operator_id.in_(granting))
+    if sight.sealed_from_operator and caller.roles & _OPERATORS:
+        columns = class_mapper(table).c
+        is_open = columns.sealed_until <= now if now else false()
+        conditions.append(and_(columns.operator_id == caller.organisation_id, is_open))
     if sight.own_user and caller.user_id:
         conditions.append(getattr(table, sight.own_user) == caller.user_id)
     if caller.roles & sight.all_rows:

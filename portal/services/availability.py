@@ -1,5 +1,6 @@
 """What units can give and plan to give, as their declarations and notifications stand."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
@@ -13,10 +14,11 @@ from portal.core.errors import Refusal
 from portal.core.quantities import ZERO, trimmed
 from portal.engine.values import Facts
 from portal.market.calendar import interval_starts
-from portal.market.terms import AssetKind, Role, Technology
+from portal.market.terms import AssetKind, Direction, Role, Technology
 from portal.services.access import authorise_listing, visible
 from portal.services.calls import Call, not_found
 from portal.services.register import Responsibility
+from portal.store.contracts import MOVING_ENERGY, Contract
 from portal.store.declarations import Declaration, Notification
 from portal.store.units import Member, Unit
 
@@ -35,6 +37,12 @@ class Schedules:
 
         self._declared = {(each.unit_id, each.start): each.available_mw for each in current(Declaration)}
         self._notified = {(each.unit_id, each.start): each.mw for each in current(Notification)}
+        moved = select(Contract).filter_by(superseded_at=None).where(col(Contract.kind).in_(MOVING_ENERGY))
+        self._moved: dict[tuple[int, datetime], Decimal] = defaultdict(Decimal)
+        for each in call.session.exec(
+            moved.where(col(Contract.unit_id).in_(ids), col(Contract.start).between(first, last))
+        ):
+            self._moved[each.unit_id, each.start] += Direction(each.service).sign * each.quantity
         self._kinds = {
             unit_id: {each.asset_kind for each in mix} for unit_id, mix in technologies(call, units).items()
         }
@@ -45,6 +53,18 @@ class Schedules:
 
     def notified_mw(self, unit: Unit, start: datetime) -> Decimal | None:
         return self._notified.get((unit.id, start))
+
+    def scheduled_mw(self, unit: Unit, start: datetime) -> Decimal | None:
+        """The notification, adjusted by what network operators have contracted against congestion."""
+        notified = self.notified_mw(unit, start)
+        return None if notified is None else notified + self._moved.get((unit.id, start), ZERO)
+
+    def room_mw(self, unit: Unit, direction: Direction, start: datetime) -> Decimal:
+        """How far it can move from its notification; with none, by all its available power."""
+        if (notified := self.notified_mw(unit, start)) is None:
+            return self.available_mw(unit, start)
+        lowest, highest = self.span(unit, start)
+        return max(highest - notified if direction is Direction.UP else notified - lowest, ZERO)
 
     def span(self, unit: Unit, start: datetime) -> tuple[Decimal, Decimal]:
         """The lowest and the highest power that it can run at. Consumption is negative."""
@@ -87,6 +107,7 @@ class IntervalAvailability:
     available_mw: Decimal
     origin: AvailabilityOrigin
     notified_mw: Decimal | None
+    scheduled_mw: Decimal | None
 
 
 def day_of_unit(call: Call, unit_id: str, day: date) -> list[IntervalAvailability]:
@@ -110,14 +131,17 @@ def day_of_unit(call: Call, unit_id: str, day: date) -> list[IntervalAvailabilit
         return {each.start: each for each in call.session.exec(query.where(col(table.start).in_(starts)))}
 
     declared, notified = current(Declaration), current(Notification)
+    schedules = Schedules(call, [unit], starts[0], starts[-1])
     is_due = call.now >= edition.scope({"day": day}).instant("declaration_due_by")
 
     def interval(start: datetime) -> IntervalAvailability:
-        notified_mw = notified[start].mw if start in notified else None
+        power = (
+            (notified[start].mw, schedules.scheduled_mw(unit, start)) if start in notified else (None, None)
+        )
         if own := declared.get(start):
             origin = AvailabilityOrigin.CHANGED if own.is_change else AvailabilityOrigin.DECLARED
-            return IntervalAvailability(start, own.available_mw, origin, notified_mw)
+            return IntervalAvailability(start, own.available_mw, origin, *power)
         origin = AvailabilityOrigin.DEFAULT if is_due else AvailabilityOrigin.AWAITED
-        return IntervalAvailability(start, unit.installed_mw, origin, notified_mw)
+        return IntervalAvailability(start, unit.installed_mw, origin, *power)
 
     return [interval(start) for start in starts]

@@ -20,6 +20,7 @@ from portal.market.bids import NewBid, condition_problems, group_problems, offer
 from portal.market.terms import Currency, Direction, Product
 from portal.services.availability import Schedules
 from portal.services.calls import Call, not_found
+from portal.services.commitments import against_congestion
 from portal.services.gates import Gates
 from portal.services.prices import DayAheadPrices, Rates
 from portal.services.qualifications import QualifiedPower
@@ -207,6 +208,7 @@ class _OfferFacts:
             partial(QualifiedPower(call, (unit.id for unit in units.values())).on, day.day)
         )
         self._registration = latest_registration(call, call.organisation_id)
+        self._congestion = against_congestion(call, [unit.id for unit in units.values()], first, last)
         self._schedules = cache(partial(Schedules, call, list(units.values()), first, last))
 
     def of(
@@ -219,6 +221,9 @@ class _OfferFacts:
             "qualified_mw": trimmed(self._qualified(unit.id, product, direction)),
             "offered_mw": trimmed(offered_mw([bid for bid in offer if bid.product is product])),
         }
+        facts["unit_congestion_mw"] = trimmed(self._congestion.get((unit.id, direction, start), ZERO))
+        if self._congestion:
+            facts["unit_room_mw"] = trimmed(self._schedules().room_mw(unit, direction, start))
         if "pair_count" in wanted:
             facts["pair_count"] = Decimal(len(offer))
         if "unit_offered_mw" in wanted:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from typing import Concatenate, Generic, ParamSpec, TypeVar
 
+from sqlalchemy import update
 from sqlmodel import Session, col, select
 
 from portal.core.errors import Code, Problem, Refusal, quoted, refusal
@@ -14,10 +15,11 @@ from portal.engine.rulebook import Rulebook
 from portal.services.access import Action, Caller, visible
 from portal.store.bulk import batches
 from portal.store.events import Event
-from portal.store.rows import Row
+from portal.store.rows import Row, Versioned
 
 P = ParamSpec("P")
 R = TypeVar("R", bound=Row)
+V = TypeVar("V", bound=Versioned)
 
 
 @dataclass(frozen=True)
@@ -62,6 +64,14 @@ class Call:
         self.session.add(row)
         self.session.flush()
         return row
+
+    def replace(self, row: V, *key: str) -> V:
+        """Adds a row in place of the current one that has the same values in `key`."""
+        same = {name: getattr(row, name) for name in key}
+        self.session.exec(
+            update(type(row)).filter_by(superseded_at=None, **same).values(superseded_at=self.now)
+        )
+        return self.add(row)
 
     def record(self, kind: str, subject: Row, concerning: int | None, **details: object) -> None:
         """Adds to the audit trail, for the organisation `concerning` to read. Sealed as its subject is."""

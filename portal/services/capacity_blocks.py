@@ -46,7 +46,7 @@ def pieces_of(
     blocks: Sequence[Block],
     field: str,
     edition: Edition,
-    product: Product,
+    product: Product | None,
     further_problems: Callable[[Block], Sequence[Problem]] = lambda _: (),
 ) -> list[Piece]:
     """In the order of time. Refuses blocks that are malformed or that overlap."""
@@ -90,11 +90,12 @@ def direction_problems(
         yield Problem(Code.INVALID, message, "direction", rule.id, rule.stated.citation)
 
 
-def _form_problems(block: Block, edition: Edition, product: Product) -> Iterator[Problem]:
+def _form_problems(block: Block, edition: Edition, product: Product | None) -> Iterator[Problem]:
     yield from alignment_problems(edition, block.start)
     if block.end and block.end <= block.start:
         yield Problem(Code.INVALID, msg("The end must come after the start."), "end")
     elif block.end:
         yield from alignment_problems(edition, block.end, "end")
-    yield from direction_problems(edition, product, block.start, block.direction)
+    if product:
+        yield from direction_problems(edition, product, block.start, block.direction)
     yield from positive_problems("mw", block.mw, POWER)

@@ -93,7 +93,7 @@ def _with_notifications(
 
     def completed(reading: NewReading) -> NewReading:
         unit = units.get(reading.unit_id) if reading.notified_mwh is None else None
-        mw = schedules.notified_mw(unit, reading.start) if unit else None
+        mw = schedules.scheduled_mw(unit, reading.start) if unit else None
         if mw is None:
             return reading
         day = day_of(reading.start)

@@ -22,6 +22,7 @@ from portal.services.availability import Schedules
 from portal.services.bid_restrictions import restrictions_of
 from portal.services.calls import Call
 from portal.services.characteristics import characteristics_of
+from portal.services.commitments import taken_from_bids
 from portal.services.needs import Need, block_of
 from portal.store.activations import Activation, ActivationMode, Transaction, TransactionStatus
 from portal.store.bids import Bid, RestrictionKind
@@ -62,6 +63,7 @@ class Situation:
         self.units = self._load_units()
         self._restrictions = restrictions_of(call, list(self.bids))
         self._schedules = Schedules(call, list(self.units.values()), need.interval.start, need.interval.end)
+        self._tendered = taken_from_bids(call, need.interval.start)
         self._characteristics = characteristics_of(call, self.units)
         self._held: dict[int, dict[int, Decimal]] = defaultdict(dict)
         for bid, mw in reserved_bids(call, need.interval.start):
@@ -110,8 +112,8 @@ class Situation:
             characteristics=self._characteristics[unit_id],
             lowest_mw=lowest,
             highest_mw=highest,
-            notified_mw=self._schedules.notified_mw(unit, need.interval.start),
-            next_notified_mw=self._schedules.notified_mw(unit, need.interval.end),
+            notified_mw=self._schedules.scheduled_mw(unit, need.interval.start),
+            next_notified_mw=self._schedules.scheduled_mw(unit, need.interval.end),
             output_mw=need.outputs.get(unit_id),
             half_band_mw=sum(self._held[unit_id].values(), ZERO),
             moved_mw=self._peak(deliveries),
@@ -188,7 +190,8 @@ class Situation:
 
     def _what_is_left(self, bid: Bid) -> Offer:
         own = [each for each in self._deliveries[bid.unit_id] if each.bid is bid]
-        taken = min(self._peak(own) + self._held[bid.unit_id].get(bid.id, ZERO), bid.mw)
+        elsewhere = self._held[bid.unit_id].get(bid.id, ZERO) + self._tendered.get(bid.id, ZERO)
+        taken = min(self._peak(own) + elsewhere, bid.mw)
         facts = {
             "day": self._day,
             "product": bid.product,

@@ -19,6 +19,7 @@ from portal.services.parties import party_with_role
 from portal.services.qualifications import QualifiedPower
 from portal.services.receipts import repeat_problems
 from portal.store.prequalification import Application, ApplicationStatus
+from portal.store.resources import CheckStatus, Resource
 from portal.store.units import Member, Unit
 
 MOST_MEMBERS = 5000
@@ -135,15 +136,25 @@ def _applications(call: Call, unit_id: int) -> Sequence[Application]:
     return call.session.exec(select(Application).filter_by(unit_id=unit_id)).all()
 
 
+def _resources(call: Call, unit_id: int) -> Sequence[Resource]:
+    return call.session.exec(select(Resource).filter_by(unit_id=unit_id)).all()
+
+
 def _is_live(call: Call, unit_id: int) -> bool:
     is_pending = any(each.is_pending(call.now) for each in _applications(call, unit_id))
-    return is_pending or bool(QualifiedPower(call, [unit_id]).from_day(call.today))
+    checks = {
+        each
+        for resource in _resources(call, unit_id)
+        for each in (resource.grid_check, resource.reactive_check)
+    }
+    is_resource = bool(checks & {CheckStatus.PENDING, CheckStatus.PASSED})
+    return is_pending or is_resource or bool(QualifiedPower(call, [unit_id]).from_day(call.today))
 
 
 def _is_in_use(call: Call, unit: Unit) -> bool:
     """One that was ever qualified may have bids and notes, which must keep their meaning."""
     applications = _applications(call, unit.id)
-    return any(
+    return bool(_resources(call, unit.id)) or any(
         each.is_pending(call.now) or each.status is ApplicationStatus.QUALIFIED for each in applications
     )
 

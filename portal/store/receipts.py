@@ -15,6 +15,8 @@ class ReceiptKind(StrEnum):
     CAPACITY_OFFERS = "capacity_offers"
     FCR_ENERGY = "fcr_energy"
     UNAVAILABLE_CAPACITY = "unavailable_capacity"
+    TENDER_OFFERS = "tender_offers"
+    REACTIVE_METERING = "reactive_metering"
     METERING = "metering"
     INITIAL_PRICES = "initial_prices"
     EXCHANGE_RATES = "exchange_rates"

@@ -1,0 +1,529 @@
+title: {en: Network operators' tenders, ro: Licitațiile operatorilor de rețea}
+
+inputs:
+  day: {type: day, title: {en: Delivery day, ro: Ziua de livrare}}
+  start: {type: instant, title: {en: Start of the interval, ro: Începutul intervalului}}
+  received_at: {type: instant, title: {en: Moment of receipt, ro: Momentul primirii}}
+  direction: {type: choice, choices: [up, down], title: {en: Direction, ro: Sens}}
+  tender_kind:
+    type: choice
+    choices: [congestion, reservation, reactive]
+    title: {en: Kind of tender, ro: Felul licitației}
+  tender_by_tso: {type: boolean, title: {en: The TSO holds the tender, ro: Licitația este a OTS}}
+  tender_opens_at: {type: instant, title: {en: Opening of the gate, ro: Deschiderea porții}}
+  tender_closes_at: {type: instant, title: {en: Closure of the gate, ro: Închiderea porții}}
+  tender_ends_at: {type: instant, title: {en: End of the period bought, ro: Sfârșitul perioadei de achiziție}}
+  tender_last_day_before: {type: day, title: {en: Day before the period, ro: Ziua dinaintea perioadei}}
+  tender_select_by: {type: instant, title: {en: Deadline for selection, ro: Termenul selecției}}
+  tender_round: {type: number, title: {en: Round of the tender, ro: Runda licitației}}
+  tender_has_offers: {type: boolean, title: {en: The tender has offers, ro: Licitația are oferte}}
+  tender_failure_reported:
+    type: boolean
+    title: {en: The failure was reported to ANRE, ro: Eșecul a fost raportat la ANRE}
+  tender_capped: {type: boolean, title: {en: The tender has a price limit, ro: Licitația are o limită de preț}}
+  tender_caps_raised:
+    type: boolean
+    title: {en: A limit is eased and none is tightened, ro: O limită este relaxată și niciuna înăsprită}
+  tender_price_cap: {type: number, title: {en: Highest price accepted, ro: Prețul maxim acceptat}}
+  tender_admits_restricted:
+    type: boolean
+    title: {en: Resources of restricted use are admitted, ro: Sunt admise resursele de utilizare restrânsă}
+  tender_price: {type: number, title: {en: Price offered, ro: Prețul oferit}}
+  tender_energy_price: {type: number, unit: RON/MWh, title: {en: Price of the energy, ro: Prețul energiei}}
+  tender_energy_limit:
+    type: number
+    unit: RON/MWh
+    title: {en: Limit on the price of the energy, ro: Limita prețului energiei}
+  tender_energy_limited: {type: boolean, title: {en: The price of the energy is limited, ro: Prețul energiei este limitat}}
+  tender_offered:
+    type: number
+    title: {en: What the resource has offered and sold for that time, ro: Cât a oferit și vândut resursa pentru acel timp}
+  tender_quantity: {type: number, title: {en: Quantity offered, ro: Cantitatea oferită}}
+  tender_needed: {type: number, title: {en: Quantity asked for, ro: Cantitatea cerută}}
+  tender_uncovered_mw: {type: number, unit: MW, title: {en: Need that the offers leave, ro: Necesarul lăsat de oferte}}
+  resource_qualified: {type: boolean, title: {en: The resource is prequalified, ro: Resursa este precalificată}}
+  resource_in_zone:
+    type: boolean
+    title: {en: The resource is where the tender needs it, ro: Resursa se află unde o cere licitația}
+  resource_restricted:
+    type: boolean
+    title: {en: The resource is of restricted use, ro: Resursa este de utilizare restrânsă}
+  resource_limit:
+    type: number
+    title: {en: What the resource is prequalified for, ro: Cantitatea pentru care este precalificată resursa}
+  resource_unproved_mw:
+    type: number
+    unit: MW
+    title: {en: Power that balancing prequalification has not proved, ro: Puterea nedovedită la precalificarea pentru echilibrare}
+  node_effect:
+    type: number
+    title: {en: Load on the congestion from 1 MW more at the node, ro: Încărcarea congestiei de la 1 MW în plus în nod}
+  unit_room_mw: {type: number, unit: MW, title: {en: How far the unit can move, ro: Cât se poate deplasa unitatea}}
+  unit_offered_mw:
+    type: number
+    unit: MW
+    title: {en: Power in the unit's balancing bids, ro: Puterea din ofertele de echilibrare ale unității}
+  unit_congestion_mw:
+    type: number
+    unit: MW
+    title: {en: Power offered or sold against congestion, ro: Puterea oferită sau vândută pentru congestii}
+
+rules:
+  flexibility_markets:
+    title: {en: Whether operators buy flexibility and reactive energy by tender, ro: Dacă operatorii cumpără prin licitație flexibilitate și energie reactivă}
+    versions:
+      anre-124-2022:
+        cite: art. 1–3
+        value: true
+
+  technical_test_waived:
+    title: {en: Balancing prequalification stands for the technical test, ro: Precalificarea pentru echilibrare ține locul testului tehnic}
+    versions:
+      anre-124-2022:
+        source: order-124-congestion
+        cite: art. 16
+        formula: resource_unproved_mw <= 0
+        examples:
+          - {given: {resource_unproved_mw: 0}, expect: true}
+          - {given: {resource_unproved_mw: 0.001}, expect: false}
+
+  congestion_relief:
+    title: {en: MW of congestion that 1 MW of activation relieves, ro: MW de congestie eliminați de 1 MW activat}
+    versions:
+      anre-124-2022:
+        source: order-124-congestion
+        cite: art. 14–15, 28
+        cases:
+          - {when: direction == "up", then: -node_effect}
+          - otherwise: node_effect
+        note:
+          en: An offer helps if this is above zero, and makes the congestion worse if it is below.
+          ro: O ofertă ajută dacă valoarea este pozitivă și agravează congestia dacă este negativă.
+        examples:
+          - {given: {direction: up, node_effect: -0.4}, expect: 0.4}
+          - {given: {direction: down, node_effect: -0.4}, expect: -0.4}
+
+  # Gates
+
+  intraday_opens_at:
+    title: {en: Opening of the cross-zonal intraday market, ro: Deschiderea pieței intrazilnice interzonale}
+    versions:
+      anre-124-2022:
+        basis: assumed
+        deadline: 1 day before day at 15:00 CET
+        note:
+          en: The order gives no time. This is that of the single intraday coupling.
+          ro: Ordinul nu dă o oră. Aceasta este ora cuplării unice a piețelor intrazilnice.
+        examples:
+          - {given: {day: 2024-07-10}, expect: 2024-07-09T13:00Z}
+
+  intraday_closes_at:
+    title: {en: Closure of the intraday market, ro: Închiderea pieței intrazilnice}
+    versions:
+      anre-124-2022:
+        basis: assumed
+        deadline: 60 minutes before start
+        note:
+          en: The order gives no time. This is that of the single intraday coupling.
+          ro: Ordinul nu dă o oră. Aceasta este ora cuplării unice a piețelor intrazilnice.
+        examples:
+          - {given: {start: 2024-07-10T07:00Z}, expect: 2024-07-10T06:00Z}
+
+  congestion_gate_opens_at:
+    title: {en: Opening of the short-term congestion market, ro: Deschiderea pieței pe termen scurt pentru congestii}
+    versions:
+      anre-124-2022:
+        source: order-124-congestion
+        cite: art. 22
+        formula: intraday_opens_at
+
+  congestion_gate_closes_at:
+    title: {en: Closure of the short-term congestion market, ro: Închiderea pieței pe termen scurt pentru congestii}
+    versions:
+      anre-124-2022:
+        source: order-124-congestion
+        cite: art. 25
+        deadline: 1 hour before intraday_closes_at
+        examples:
+          - {given: {start: 2024-07-10T07:00Z}, expect: 2024-07-10T05:00Z}
+
+  congestion_select_by:
+    title: {en: Deadline to select short-term offers, ro: Termenul de selecție a ofertelor pe termen scurt}
+    versions:
+      anre-124-2022:
+        source: order-124-congestion
+        cite: art. 25
+        cases:
+          - {when: tender_by_tso, then: start}
+          - otherwise: intraday_closes_at
+        examples:
+          - {given: {tender_by_tso: true, start: 2024-07-10T07:00Z}, expect: 2024-07-10T07:00Z}
+          - {given: {tender_by_tso: false, start: 2024-07-10T07:00Z}, expect: 2024-07-10T06:00Z}
+
+  # Announcing
+
+  tender_announced_too_late:
+    title: {en: A tender is announced before its gate closes, ro: O licitație se anunță înainte de închiderea porții}
+    applies_to: tender
+    message:
+      en: "The gate would close at {tender_closes_at}, which has passed."
+      ro: "Poarta s-ar închide la {tender_closes_at}, moment care a trecut."
+    versions:
+      anre-124-2022:
+        source: order-124-annexes
+        cite: A1 art. 20, 50; A2–A3 art. 6
+        refuse_when: received_at >= tender_closes_at
+
+  tender_closes_too_late:
+    title: {en: The gate closes before delivery, ro: Poarta se închide înainte de livrare}
+    applies_to: tender
+    field: closes_at
+    message:
+      en: "The gate must close before delivery starts, at {start}."
+      ro: "Poarta trebuie să se închidă înainte de începerea livrării, la {start}."
+    versions:
+      anre-124-2022:
+        source: order-124-annexes
+        cite: A1 art. 50; A2–A3 art. 8
+        refuse_when: tender_closes_at >= start
+
+  reservation_must_outlast:
+    title: {en: Moment past which a reservation must last, ro: Momentul dincolo de care trebuie să dureze o rezervare}
+    versions:
+      anre-124-2022:
+        source: order-124-congestion
+        cite: art. 9
+        deadline: 1 month after tender_last_day_before
+        examples:
+          - {given: {tender_last_day_before: 2024-07-31}, expect: 2024-08-31T21:00Z}
+
+  reservation_too_short:
+    title: {en: Capacity is reserved for more than a month, ro: Capacitatea se rezervă pentru mai mult de o lună}
+    applies_to: tender
+    field: last_day
+    message:
+      en: "A reservation must last beyond {reservation_must_outlast}."
+      ro: "O rezervare trebuie să dureze dincolo de {reservation_must_outlast}."
+    versions:
+      anre-124-2022:
+        source: order-124-congestion
+        cite: art. 9
+        refuse_when: tender_kind == "reservation" and tender_ends_at <= reservation_must_outlast
+
+  # Offering
+
+  tender_not_open:
+    title: {en: Offers wait for the gate to open, ro: Ofertele așteaptă deschiderea porții}
+    applies_to: tender_gate
+    field: lot_id
+    message:
+      en: "Offers are taken from {tender_opens_at}."
+      ro: "Ofertele se primesc de la {tender_opens_at}."
+    versions:
+      anre-124-2022:
+        source: order-124-congestion
+        cite: art. 22
+        refuse_when: received_at < tender_opens_at
+
+  tender_closed:
+    title: {en: No offer changes after the gate, ro: Nicio ofertă nu se schimbă după închiderea porții}
+    applies_to: tender_gate
+    field: lot_id
+    message:
+      en: "The gate closed at {tender_closes_at}."
+      ro: "Poarta s-a închis la {tender_closes_at}."
+    versions:
+      anre-124-2022:
+        source: order-124-annexes
+        cite: A1 art. 25, 50; A2–A3 art. 8
+        refuse_when: received_at >= tender_closes_at
+
+  resource_not_qualified:
+    title: {en: Only prequalified resources take part, ro: Participă numai resursele precalificate}
+    applies_to: tender_offer
+    field: resource_id
+    message:
+      en: "The resource is not prequalified for this service."
+      ro: "Resursa nu este precalificată pentru acest serviciu."
+    versions:
+      anre-124-2022:
+        source: order-124-annexes
+        cite: A1 art. 10, 24, 54; A2–A3 art. 7
+        refuse_when: not resource_qualified
+
+  resource_outside_zone:
+    title: {en: A resource must be where the tender needs it, ro: Resursa trebuie să se afle unde o cere licitația}
+    applies_to: tender_offer
+    field: resource_id
+    message:
+      en: "The resource is not connected in the tender's zone, or at its node."
+      ro: "Resursa nu este racordată în zona sau în nodul licitației."
+    versions:
+      anre-124-2022:
+        source: order-124-annexes
+        cite: A1 art. 20, 24, 54; A2–A3 art. 8
+        refuse_when: not resource_in_zone
+
+  resource_of_restricted_use:
+    title: {en: Restricted use needs the operator's consent, ro: Utilizarea restrânsă cere acordul operatorului}
+    applies_to: tender_offer
+    field: resource_id
+    message:
+      en: "This tender does not admit resources of restricted use."
+      ro: "Această licitație nu admite resurse de utilizare restrânsă."
+    versions:
+      anre-124-2022:
+        source: order-124-congestion
+        cite: art. 18
+        refuse_when: resource_restricted and not tender_admits_restricted
+
+  resource_oversold:
+    title: {en: Offers stay within what the resource is prequalified for, ro: Ofertele se încadrează în cantitatea precalificată}
+    applies_to: tender_offer
+    field: quantity
+    message:
+      en: "The resource's offers and contracts for this time come to {tender_offered}, but it is prequalified for {resource_limit}."
+      ro: "Ofertele și contractele resursei pentru acest timp însumează {tender_offered}, dar ea este precalificată pentru {resource_limit}."
+    versions:
+      anre-124-2022:
+        source: order-124-annexes
+        cite: A1 art. 11, 29; A2–A3 art. 7, 11
+        refuse_when: resource_qualified and tender_offered > resource_limit
+        examples:
+          - {given: {resource_qualified: true, tender_offered: 5, resource_limit: 5}, expect: false}
+          - {given: {resource_qualified: true, tender_offered: 5.001, resource_limit: 5}, expect: true}
+
+  tender_price_above_cap:
+    title: {en: Offers keep under the operator's cap, ro: Ofertele respectă plafonul operatorului}
+    applies_to: tender_offer
+    field: price
+    message:
+      en: "The highest price accepted is {tender_price_cap} lei."
+      ro: "Prețul maxim acceptat este de {tender_price_cap} lei."
+    versions:
+      anre-124-2022:
+        source: order-124-congestion
+        cite: art. 27, 50
+        refuse_when: tender_capped and tender_price > tender_price_cap
+
+  tender_price_negative:
+    title: {en: Only energy against congestion can have a negative price, ro: Numai energia pentru congestii poate avea preț negativ}
+    applies_to: tender_offer
+    field: price
+    message:
+      en: "The price cannot be negative."
+      ro: "Prețul nu poate fi negativ."
+    versions:
+      anre-124-2022:
+        source: order-124-congestion
+        cite: art. 27, 55
+        refuse_when: tender_kind != "congestion" and tender_price < 0
+        note:
+          en: The annexes on reactive energy speak of a price asked, so the same is assumed there.
+          ro: Anexele despre energia reactivă vorbesc de un preț cerut, așa că acolo se presupune la fel.
+        examples:
+          - {given: {tender_kind: reservation, tender_price: 0}, expect: false}
+          - {given: {tender_kind: reservation, tender_price: -0.01}, expect: true}
+          - {given: {tender_kind: congestion, tender_price: -1}, expect: false}
+
+  reactive_offer_too_large:
+    title: {en: A reactive offer fits the product, ro: O ofertă de energie reactivă se încadrează în produs}
+    applies_to: tender_offer
+    field: quantity
+    message:
+      en: "At most {tender_needed} MVArh an hour are asked for."
+      ro: "Se cer cel mult {tender_needed} MVArh pe oră."
+    versions:
+      anre-124-2022:
+        source: order-124-reactive
+        cite: art. 9
+        refuse_when: tender_kind == "reactive" and tender_quantity > tender_needed
+
+  energy_price_within_limit:
+    title: {en: Whether a price of energy keeps to a reservation's limit, ro: Dacă prețul energiei respectă limita unei rezervări}
+    versions:
+      anre-124-2022:
+        source: order-124-congestion
+        cite: art. 50, 57
+        cases:
+          - {when: not tender_energy_limited, then: true}
+          - {when: direction == "up", then: tender_energy_price <= tender_energy_limit}
+          - otherwise: tender_energy_price >= tender_energy_limit
+        note:
+          en: Downward, a lower price costs the operator more, so the limit is read as a floor.
+          ro: La reducere, un preț mai mic îl costă mai mult pe operator, așa că limita se citește ca prag minim.
+        examples:
+          - given: {tender_energy_limited: true, direction: up, tender_energy_price: 900.01, tender_energy_limit: 900}
+            expect: false
+          - given: {tender_energy_limited: true, direction: down, tender_energy_price: -50, tender_energy_limit: -50}
+            expect: true
+          - given: {tender_energy_limited: true, direction: down, tender_energy_price: -51, tender_energy_limit: -50}
+            expect: false
+
+  energy_price_beyond_limit:
+    title: {en: A reservation keeps to the limit on the price of energy, ro: O rezervare respectă limita prețului energiei}
+    applies_to: tender_offer
+    field: energy_price
+    message:
+      en: "The limit on the price of energy is {tender_energy_limit} lei."
+      ro: "Limita prețului energiei este de {tender_energy_limit} lei."
+    versions:
+      anre-124-2022:
+        source: order-124-congestion
+        cite: art. 50
+        refuse_when: tender_kind == "reservation" and not energy_price_within_limit
+
+  sold_twice:
+    title: {en: Whether a unit has promised more than it can move, ro: Dacă o unitate a promis mai mult decât poate livra}
+    versions:
+      anre-124-2022:
+        source: order-124-congestion
+        cite: art. 29
+        basis: assumed
+        formula: unit_congestion_mw > 0 and unit_congestion_mw + unit_offered_mw > unit_room_mw
+        note:
+          en: Offers bind in both markets, so the same MW cannot stand in both.
+          ro: Ofertele sunt angajante pe ambele piețe, deci aceiași MW nu pot figura pe amândouă.
+        examples:
+          - {given: {unit_congestion_mw: 0}, expect: false}
+          - {given: {unit_congestion_mw: 0.5, unit_offered_mw: 9.5, unit_room_mw: 10}, expect: false}
+          - {given: {unit_congestion_mw: 0.5, unit_offered_mw: 9.501, unit_room_mw: 10}, expect: true}
+
+  already_in_balancing:
+    title: {en: MW bid for balancing cannot be offered against congestion, ro: MW ofertați la echilibrare nu pot fi oferiți pentru congestii}
+    applies_to: tender_offer
+    field: quantity
+    message:
+      en: "The unit can move {unit_room_mw} MW, but would have {unit_offered_mw} MW in balancing and {unit_congestion_mw} MW against congestion."
+      ro: "Unitatea se poate deplasa cu {unit_room_mw} MW, dar ar avea {unit_offered_mw} MW la echilibrare și {unit_congestion_mw} MW pentru congestii."
+    versions:
+      anre-124-2022:
+        source: order-124-congestion
+        cite: art. 29
+        basis: assumed
+        refuse_when: tender_kind == "congestion" and sold_twice
+
+  already_against_congestion:
+    title: {en: MW offered against congestion cannot be bid for balancing, ro: MW oferiți pentru congestii nu pot fi ofertați la echilibrare}
+    applies_to: bid
+    field: mw
+    message:
+      en: "The unit can move {unit_room_mw} MW, but would have {unit_offered_mw} MW in balancing and {unit_congestion_mw} MW against congestion."
+      ro: "Unitatea se poate deplasa cu {unit_room_mw} MW, dar ar avea {unit_offered_mw} MW la echilibrare și {unit_congestion_mw} MW pentru congestii."
+    versions:
+      anre-124-2022:
+        source: order-124-congestion
+        cite: art. 29
+        basis: assumed
+        refuse_when: sold_twice
+
+  # Selecting
+
+  tender_still_open:
+    title: {en: Offers are sealed until the gate, ro: Ofertele sunt sigilate până la închiderea porții}
+    applies_to: tender_selection
+    message:
+      en: "The offers are sealed until {tender_closes_at}."
+      ro: "Ofertele sunt sigilate până la {tender_closes_at}."
+    versions:
+      anre-124-2022:
+        source: order-124-annexes
+        cite: A1 art. 25, 56; A2–A3 art. 10
+        refuse_when: received_at < tender_closes_at
+
+  tender_selected_too_late:
+    title: {en: Offers are selected in time, ro: Ofertele se selectează la timp}
+    applies_to: tender_selection
+    message:
+      en: "The offers could be selected until {tender_select_by}."
+      ro: "Ofertele puteau fi selectate până la {tender_select_by}."
+    versions:
+      anre-124-2022:
+        source: order-124-congestion
+        cite: art. 25
+        refuse_when: received_at >= tender_select_by
+        note:
+          en: A reservation or reactive energy is assumed to be selected before its delivery starts.
+          ro: Se presupune că o rezervare sau energia reactivă se selectează înainte de începerea livrării.
+
+  marked_bids_not_available:
+    title: {en: Marked balancing bids are for the TSO alone, ro: Ofertele de echilibrare marcate sunt doar pentru OTS}
+    applies_to: marked_bids
+    field: with_marked_bids
+    message:
+      en: "Only the TSO can add balancing bids, and only to a short-term tender."
+      ro: "Numai OTS poate adăuga oferte de echilibrare, și numai la o licitație pe termen scurt."
+    versions:
+      anre-124-2022:
+        source: order-124-congestion
+        cite: art. 26
+        refuse_when: not tender_by_tso or tender_kind != "congestion"
+
+  marked_bids_join:
+    title: {en: Whether marked balancing bids join the merit order, ro: Dacă ofertele de echilibrare marcate intră în ordinea de merit}
+    versions:
+      anre-124-2022:
+        source: order-124-congestion
+        cite: art. 26
+        formula: tender_uncovered_mw > 0
+        examples:
+          - {given: {tender_uncovered_mw: 0}, expect: false}
+          - {given: {tender_uncovered_mw: 0.001}, expect: true}
+
+  # A reservation that fails
+
+  tender_has_not_failed:
+    title: {en: A tender fails when it closes with no offer, ro: O licitație eșuează când se închide fără oferte}
+    applies_to: tender_failure
+    field: tender_id
+    message:
+      en: "This is for a reservation tender that has closed with no offer."
+      ro: "Aceasta se aplică unei licitații de rezervare închise fără nicio ofertă."
+    versions:
+      anre-124-2022:
+        source: order-124-congestion
+        cite: art. 59
+        refuse_when: tender_kind != "reservation" or received_at < tender_closes_at or tender_has_offers
+
+  tender_failure_not_reported:
+    title: {en: ANRE hears of a failed tender, ro: ANRE este informată despre o licitație eșuată}
+    applies_to: tender_sequel
+    field: tender_id
+    message:
+      en: "Report the failed tender to ANRE first."
+      ro: "Raportați mai întâi la ANRE licitația eșuată."
+    versions:
+      anre-124-2022:
+        source: order-124-congestion
+        cite: art. 59
+        refuse_when: not tender_failure_reported
+
+  tender_caps_not_raised:
+    title: {en: A tender is repeated with higher caps, ro: O licitație se reia cu plafoane majorate}
+    applies_to: tender_repetition
+    field: price_cap
+    message:
+      en: "A repeated tender must ease a price limit of the failed one, and tighten none."
+      ro: "O licitație reluată trebuie să relaxeze o limită de preț a celei eșuate și să nu înăsprească niciuna."
+    versions:
+      anre-124-2022:
+        source: order-124-congestion
+        cite: art. 59
+        refuse_when: not tender_caps_raised
+
+  tender_abandoned_too_soon:
+    title: {en: A capped tender is repeated before it is abandoned, ro: O licitație plafonată se reia înainte de a fi abandonată}
+    applies_to: tender_abandonment
+    field: tender_id
+    message:
+      en: "Repeat the tender with higher caps before abandoning it."
+      ro: "Reluați licitația cu plafoane majorate înainte de a o abandona."
+    versions:
+      anre-124-2022:
+        source: order-124-congestion
+        cite: art. 60
+        refuse_when: tender_capped and tender_round < 2
+        examples:
+          - {given: {tender_capped: true, tender_round: 1}, expect: true}
+          - {given: {tender_capped: true, tender_round: 2}, expect: false}
+          - {given: {tender_capped: false, tender_round: 1}, expect: false}
