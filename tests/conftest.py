@@ -15,6 +15,7 @@ from tests.support.api import Client
 from tests.support.databases import database_source
 from tests.support.files import ROOT
 from tests.support.market import UNDER_231, Market, enter_parties
+from tests.support.tenders import Grid
 
 SHARED_DATA = ROOT.parent / "shared" / "data"
 DEMO_DAY = "2026-03-11T08:00Z"
@@ -115,3 +116,8 @@ def public(rules, tmp_path_factory):
     database = Database.in_file(tmp_path_factory.mktemp("public") / "unused.sqlite3")
     with TestClient(create_app(Portal(database, rules, ManualClock(parse_instant(DEMO_DAY))))) as http:
         yield Client(http)
+
+
+@pytest.fixture
+def grid(market):
+    return Grid(market)

@@ -51,6 +51,7 @@ class IntervalAvailability(View[availability.IntervalAvailability]):
     available_mw: Decimal = field("As declared, or else the installed power.")
     origin: AvailabilityOrigin = field("Where that figure comes from.")
     notified_mw: Decimal | None = field("Its notified power, if there is any.")
+    scheduled_mw: Decimal | None = field("That, adjusted by what network operators have contracted.")
 
 
 @unpacks_to(NewDeclaration)

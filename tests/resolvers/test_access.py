@@ -15,6 +15,8 @@ ANYONE = SIGNED_IN | {"anonymous"}
 PROVIDERS = {"provider", "provider_reader"}
 OVERSEERS = {"tso", "tso_reader", "regulator"}
 ACCOUNTANTS = OVERSEERS | {"settler"}
+OPERATORS = {"tso", "distributor"}
+NETWORKS = OVERSEERS | OPERATORS
 
 
 def granted(*pairs):
@@ -46,6 +48,11 @@ MAY_QUERY = granted(
     (PROVIDERS | OVERSEERS, "capacityTransfer capacityTransfers capacityResultDocument"),
     (ACCOUNTANTS, "activations settlement settlements noteDeadlines"),
     (PROVIDERS | OVERSEERS, "capacityConfirmations capacityUnavailabilities"),
+    (ANYONE, "networkZones tender tenders"),
+    (NETWORKS, "networks congestions registerGrants tenderReports redispatchYears"),
+    (OPERATORS | {"tso_reader"}, "tenderPreview"),
+    (PROVIDERS | NETWORKS, "resource resources resourceCosts curtailmentSplits tenderOffers"),
+    (PROVIDERS | NETWORKS, "contract contracts reservationDuties reactiveReadings"),
     (ANYONE, "publication"),
     (ACCOUNTANTS, "secondaryReserves secondarySignals"),
     (PROVIDERS | OVERSEERS, "unitCharacteristics dispatchOrder dispatchOrders"),
@@ -56,6 +63,12 @@ MAY_QUERY = granted(
     (OVERSEERS, "rrSubmissions rrAuctions"),
 )
 MAY_MUTATE = granted(
+    (OPERATORS, "networkConfigure networkZoneDescribe congestionDescribe resourceCheckRecord"),
+    (OPERATORS, "registerAccessGrant registerAccessRevoke tenderSelect tenderCancel"),
+    (OPERATORS, "congestionTenderAnnounce reservationTenderAnnounce reactiveTenderAnnounce"),
+    (OPERATORS, "tenderFailureReport tenderRepeat tenderAbandon redispatchOrder contractCorrect"),
+    (OPERATORS, "reactiveMeteringSubmit curtailmentSplitRecord renewableOutputRecord"),
+    ({"provider"}, "resourceRegister resourceCostsSubmit tenderOffersSubmit"),
     (ADMIN, "organisationCreate organisationUpdate userCreate userDeactivate"),
     (WRITERS, "apiKeyCreate"),
     (SIGNED_IN, "apiKeyRevoke"),
