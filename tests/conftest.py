@@ -109,6 +109,13 @@ def market(portal):
         yield Market(portal, http).at(UNDER_231, days=-1)
 
 
+@pytest.fixture
+def other_market(databases, _with_parties, rules):
+    """A second market, in a database of its own."""
+    with _copy(databases, _with_parties, rules, UNDER_231) as portal, TestClient(create_app(portal)) as http:
+        yield Market(portal, http).at(UNDER_231, days=-1)
+
+
 @pytest.fixture(scope="session")
 def public(rules, tmp_path_factory):
     """A visitor with no key. The database is empty and has no tables, so nothing public can depend on it."""

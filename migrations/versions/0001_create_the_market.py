@@ -238,6 +238,117 @@ def upgrade() -> None:
     )
 
     op.create_table(
+        "designations",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("operator_id", ID, nullable=True),
+        sa.Column("first_day", sa.Date(), nullable=False),
+        sa.Column("last_day", sa.Date(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["operator_id"], ["organisations.id"], name=op.f("fk_designations_operator_id")
+        ),
+        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_designations_party_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_designations")),
+    )
+    op.create_index("ix_designations_party_id", "designations", ["party_id"])
+
+    op.create_table(
+        "imbalance_reports",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("month", sa.String(), nullable=False),
+        sa.Column("settlement_id", ID, nullable=False),
+        sa.Column("issuer_id", ID, nullable=False),
+        sa.Column("balancing_cost", sa.BigInteger(), nullable=False),
+        sa.Column("congestion_cost", sa.BigInteger(), nullable=False),
+        sa.Column("net_payment", sa.BigInteger(), nullable=False),
+        sa.Column("penalties", sa.BigInteger(), nullable=False),
+        sa.Column("residue", sa.BigInteger(), nullable=False),
+        sa.Column("price_limit_residue", sa.BigInteger(), nullable=False),
+        sa.Column("recovery", sa.String(), nullable=False),
+        sa.Column("redistributed", sa.BigInteger(), nullable=False),
+        sa.Column("positions_received_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("notes_due_by", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("issued_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("report_due_by", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["edition_hash"], ["editions.hash"], name=op.f("fk_imbalance_reports_edition_hash")
+        ),
+        sa.ForeignKeyConstraint(
+            ["issuer_id"], ["organisations.id"], name=op.f("fk_imbalance_reports_issuer_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["settlement_id"], ["settlements.id"], name=op.f("fk_imbalance_reports_settlement_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_imbalance_reports")),
+    )
+    op.create_index("ix_imbalance_reports_settlement_id", "imbalance_reports", ["settlement_id"], unique=True)
+    op.create_index(
+        "uq_imbalance_reports_current",
+        "imbalance_reports",
+        ["month"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
+        "interval_prices",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("stage", sa.String(), nullable=False),
+        sa.Column("method", sa.String(), nullable=False),
+        sa.Column("deficit_price", sa.BigInteger(), nullable=False),
+        sa.Column("surplus_price", sa.BigInteger(), nullable=False),
+        sa.Column("deficit_component", sa.BigInteger(), nullable=True),
+        sa.Column("surplus_component", sa.BigInteger(), nullable=True),
+        sa.Column("system_imbalance_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.Column("inputs", sa.JSON(), nullable=False),
+        sa.Column("stored_at", sa.DateTime(timezone=True), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["edition_hash"], ["editions.hash"], name=op.f("fk_interval_prices_edition_hash")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_interval_prices")),
+    )
+    op.create_index("ix_interval_prices_start", "interval_prices", ["start"])
+    op.create_index(
+        "uq_interval_prices_current",
+        "interval_prices",
+        ["start", "stage"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
+        "monthly_imbalances",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("month", sa.String(), nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("surplus_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("deficit_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("stored_at", sa.DateTime(timezone=True), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["party_id"], ["organisations.id"], name=op.f("fk_monthly_imbalances_party_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_monthly_imbalances")),
+    )
+    op.create_index("ix_monthly_imbalances_party_id", "monthly_imbalances", ["party_id"])
+    op.create_index(
+        "uq_monthly_imbalances_current",
+        "monthly_imbalances",
+        ["month", "party_id"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
         "notes",
         sa.Column("id", ID, nullable=False),
         sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
@@ -280,6 +391,36 @@ def upgrade() -> None:
     op.create_index("ix_notes_party_id", "notes", ["party_id"])
     op.create_index("ix_notes_settlement_id", "notes", ["settlement_id"])
     op.create_index("ix_notes_supersedes_id", "notes", ["supersedes_id"])
+
+    op.create_table(
+        "party_positions",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("sold_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("bought_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("export_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("import_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("balancing_net_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("congestion_net_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("fcr_net_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("contractual_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("measured_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("imbalance_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("stored_at", sa.DateTime(timezone=True), nullable=False),
+        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_party_positions_party_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_party_positions")),
+    )
+    op.create_index("ix_party_positions_party_id", "party_positions", ["party_id"])
+    op.create_index(
+        "uq_party_positions_current",
+        "party_positions",
+        ["start", "party_id"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
 
     op.create_table(
         "receipts",
@@ -377,6 +518,41 @@ def upgrade() -> None:
             name=op.f("uq_sheets_holder_id_counterparty_id_category"),
         ),
     )
+    op.create_table(
+        "system_balances",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("system_imbalance_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("unclosed_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("surplus_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("deficit_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("cost", sa.BigInteger(), nullable=False),
+        sa.Column("revenue", sa.BigInteger(), nullable=False),
+        sa.Column("congestion_cost", sa.BigInteger(), nullable=False),
+        sa.Column("balancing_cost", sa.BigInteger(), nullable=False),
+        sa.Column("penalties", sa.BigInteger(), nullable=False),
+        sa.Column("net_payment", sa.BigInteger(), nullable=False),
+        sa.Column("residue", sa.BigInteger(), nullable=False),
+        sa.Column("price_limited", sa.Boolean(), nullable=False),
+        sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.Column("inputs", sa.JSON(), nullable=False),
+        sa.Column("stored_at", sa.DateTime(timezone=True), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["edition_hash"], ["editions.hash"], name=op.f("fk_system_balances_edition_hash")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_system_balances")),
+    )
+    op.create_index("ix_system_balances_start", "system_balances", ["start"])
+    op.create_index(
+        "uq_system_balances_current",
+        "system_balances",
+        ["start"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
     op.create_table(
         "units",
         sa.Column("id", ID, nullable=False),
@@ -511,6 +687,64 @@ def upgrade() -> None:
         "uq_bids_current",
         "bids",
         ["provider_id", "start", "reference"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
+        "block_exchanges",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("receipt_id", ID, nullable=True),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("seller_id", ID, nullable=False),
+        sa.Column("buyer_id", ID, nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("reference", sa.String(), nullable=False),
+        sa.Column("mwh", sa.BigInteger(), nullable=False),
+        sa.CheckConstraint("mwh >= 0", name=op.f("ck_block_exchanges_size")),
+        sa.CheckConstraint("seller_id <> buyer_id", name=op.f("ck_block_exchanges_parties")),
+        sa.ForeignKeyConstraint(["buyer_id"], ["organisations.id"], name=op.f("fk_block_exchanges_buyer_id")),
+        sa.ForeignKeyConstraint(["receipt_id"], ["receipts.id"], name=op.f("fk_block_exchanges_receipt_id")),
+        sa.ForeignKeyConstraint(
+            ["seller_id"], ["organisations.id"], name=op.f("fk_block_exchanges_seller_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_block_exchanges")),
+    )
+    op.create_index("ix_block_exchanges_buyer_id", "block_exchanges", ["buyer_id"])
+    op.create_index("ix_block_exchanges_seller_id", "block_exchanges", ["seller_id"])
+    op.create_index(
+        "uq_block_exchanges_current",
+        "block_exchanges",
+        ["start", "seller_id", "buyer_id", "kind", "reference"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
+        "border_exchanges",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("receipt_id", ID, nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("zone", sa.String(), nullable=False),
+        sa.Column("import_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("export_mwh", sa.BigInteger(), nullable=False),
+        sa.CheckConstraint("import_mwh >= 0 AND export_mwh >= 0", name=op.f("ck_border_exchanges_size")),
+        sa.ForeignKeyConstraint(
+            ["party_id"], ["organisations.id"], name=op.f("fk_border_exchanges_party_id")
+        ),
+        sa.ForeignKeyConstraint(["receipt_id"], ["receipts.id"], name=op.f("fk_border_exchanges_receipt_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_border_exchanges")),
+    )
+    op.create_index("ix_border_exchanges_party_id", "border_exchanges", ["party_id"])
+    op.create_index(
+        "uq_border_exchanges_current",
+        "border_exchanges",
+        ["start", "party_id", "zone"],
         unique=True,
         sqlite_where=sa.text("superseded_at IS NULL"),
         postgresql_where=sa.text("superseded_at IS NULL"),
@@ -877,7 +1111,7 @@ def upgrade() -> None:
         "initial_prices",
         sa.Column("id", ID, nullable=False),
         sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
-        sa.Column("receipt_id", ID, nullable=False),
+        sa.Column("receipt_id", ID, nullable=True),
         sa.Column("start", sa.DateTime(timezone=True), nullable=False),
         sa.Column("deficit_price", sa.BigInteger(), nullable=False),
         sa.Column("surplus_price", sa.BigInteger(), nullable=False),
@@ -913,6 +1147,36 @@ def upgrade() -> None:
         ),
     )
     op.create_index("ix_ledger_entries_sheet_id", "ledger_entries", ["sheet_id"])
+
+    op.create_table(
+        "measured_positions",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("receipt_id", ID, nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("production_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("consumption_mwh", sa.BigInteger(), nullable=False),
+        sa.CheckConstraint(
+            "production_mwh >= 0 AND consumption_mwh >= 0", name=op.f("ck_measured_positions_size")
+        ),
+        sa.ForeignKeyConstraint(
+            ["party_id"], ["organisations.id"], name=op.f("fk_measured_positions_party_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["receipt_id"], ["receipts.id"], name=op.f("fk_measured_positions_receipt_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_measured_positions")),
+    )
+    op.create_index("ix_measured_positions_party_id", "measured_positions", ["party_id"])
+    op.create_index(
+        "uq_measured_positions_current",
+        "measured_positions",
+        ["start", "party_id"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
 
     op.create_table(
         "members",
@@ -1044,6 +1308,40 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("pk_secondary_reserves")),
     )
     op.create_index("ix_secondary_reserves_start", "secondary_reserves", ["start"])
+
+    op.create_table(
+        "system_figures",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("receipt_id", ID, nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("unintended_exchange_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("frequency_exchange_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("netting_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("platform_exchange_mwh", sa.BigInteger(), nullable=True),
+        sa.Column("consumption_mwh", sa.BigInteger(), nullable=True),
+        sa.Column("netting_cost", sa.BigInteger(), nullable=True),
+        sa.Column("netting_revenue", sa.BigInteger(), nullable=True),
+        sa.Column("unintended_cost", sa.BigInteger(), nullable=True),
+        sa.Column("unintended_revenue", sa.BigInteger(), nullable=True),
+        sa.Column("frequency_cost", sa.BigInteger(), nullable=True),
+        sa.Column("frequency_revenue", sa.BigInteger(), nullable=True),
+        sa.Column("platform_cost", sa.BigInteger(), nullable=True),
+        sa.Column("platform_revenue", sa.BigInteger(), nullable=True),
+        sa.Column("trial_cost", sa.BigInteger(), nullable=True),
+        sa.Column("best_up_offer", sa.BigInteger(), nullable=True),
+        sa.Column("best_down_offer", sa.BigInteger(), nullable=True),
+        sa.ForeignKeyConstraint(["receipt_id"], ["receipts.id"], name=op.f("fk_system_figures_receipt_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_system_figures")),
+    )
+    op.create_index(
+        "uq_system_figures_current",
+        "system_figures",
+        ["start"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
 
     op.create_table(
         "unit_characteristics",

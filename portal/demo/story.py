@@ -9,6 +9,7 @@ from portal.demo.capacity import cleared_auction, confirm_past_capacity, sell_ca
 from portal.demo.companies import HYDRO, TSO
 from portal.demo.dispatching import activate_directly, dispatch_under_restrictions
 from portal.demo.founding import found_market
+from portal.demo.imbalances import report_positions
 from portal.demo.market_data import publish_day_ahead_prices
 from portal.demo.rr_auction import hold_rr_auction
 from portal.demo.stage import Stage
@@ -25,7 +26,6 @@ from portal.store.settlements import SettlementPart
 from portal.store.units import Unit
 
 LAST_MONTH_OF_ORDER_231 = Month(2024, 6)
-_PROVIDERS_PARTS = (SettlementPart.REGULARISATION, SettlementPart.ENERGY, SettlementPart.CAPACITY)
 
 
 def play(database: Database, rules: Rulebook, now: datetime) -> None:
@@ -45,7 +45,8 @@ def play(database: Database, rules: Rulebook, now: datetime) -> None:
     cleared_auction(stage, last_month.days[2])
     trade_month(stage, last_month)
     confirm_past_capacity(stage, last_month.days[2])
-    stage.acting(TSO, at=now).run(settlement.settle_month, month=last_month, parts=_PROVIDERS_PARTS)
+    report_positions(stage, last_month)
+    stage.acting(TSO, at=now).run(settlement.settle_month, month=last_month, parts=list(SettlementPart))
 
     sell_capacity(stage, now)
     publish_day_ahead_prices(stage, day_of(now), at=now)

@@ -4,7 +4,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields
 from datetime import date, datetime
 from decimal import Decimal
-from typing import TYPE_CHECKING
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
 from portal.core.files import File
 from portal.core.i18n import Language, Text, msg
@@ -19,6 +20,7 @@ from portal.formats import (
     declaration_tables,
     exchange_rates,
     opcom,
+    position_tables,
     reserve_bids,
     schedules,
     settlement_tables,
@@ -192,6 +194,16 @@ def _notifications(file: File, rules: Rulebook) -> Reading:
     return Reading("notifications", rows, imported.warnings)
 
 
+def _positions(
+    kind: str, read: Callable[[File, Rulebook], Imported[Any]], file: File, rules: Rulebook
+) -> Reading:
+    imported = read(file, rules)
+    rows: list[Row] = [
+        {name.removesuffix("_id"): value for name, value in _fields(row).items()} for row in imported.rows
+    ]
+    return Reading(kind, rows, imported.warnings)
+
+
 def _end_of_interval(start: datetime, rules: Rulebook) -> datetime:
     return start + interval_length(rules.on(day_of(start)), day_of(start))
 
@@ -205,6 +217,16 @@ _TABLES: dict[Layout, Callable[[File, Rulebook], Reading]] = {
     declaration_tables.NOTIFICATIONS: _notifications,
     declaration_tables.DECLARATIONS: _declarations,
     bid_tables.LAYOUT: _bids,
+    position_tables.BLOCK_EXCHANGES: partial(
+        _positions, "block-exchanges", position_tables.read_block_exchanges
+    ),
+    position_tables.BORDER_EXCHANGES: partial(
+        _positions, "border-exchanges", position_tables.read_border_exchanges
+    ),
+    position_tables.MEASURED_POSITIONS: partial(
+        _positions, "measured-positions", position_tables.read_measured_positions
+    ),
+    position_tables.SYSTEM: partial(_positions, "system-figures", position_tables.read_system_figures),
 }
 
 

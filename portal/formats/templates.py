@@ -11,17 +11,28 @@ import xlsxwriter
 from portal.core.errors import Code, quoted, refusal
 from portal.core.files import File
 from portal.core.i18n import Language, msg
-from portal.formats import activations, bid_tables, capacity_offers, declaration_tables, settlement_tables
+from portal.formats import (
+    activations,
+    bid_tables,
+    capacity_offers,
+    declaration_tables,
+    position_tables,
+    settlement_tables,
+)
 from portal.formats.layouts import TIME_COLUMNS, Column, Layout
 
 TEMPLATES: Mapping[str, Layout] = {
     "activations": activations.LAYOUT,
     "bids": bid_tables.LAYOUT,
+    "block-exchanges": position_tables.BLOCK_EXCHANGES,
+    "border-exchanges": position_tables.BORDER_EXCHANGES,
     "capacity-offers": capacity_offers.LAYOUT,
     "declarations": declaration_tables.DECLARATIONS,
+    "measured-positions": position_tables.MEASURED_POSITIONS,
     "metering": settlement_tables.METERING,
     "notifications": declaration_tables.NOTIFICATIONS,
     "prices": settlement_tables.PRICES,
+    "system-figures": position_tables.SYSTEM,
     "transactions": settlement_tables.TRANSACTIONS,
 }
 

@@ -19,9 +19,11 @@ from portal.resolvers import (
     disputes,
     dossiers,
     gates,
+    imbalances,
     market_data,
     metering,
     parties,
+    positions,
     prequalification,
     registration,
     rr_auction,
@@ -42,6 +44,8 @@ _log = logging.getLogger("portal")
 class Query(
     disputes.DisputeQueries,
     settlement.SettlementQueries,
+    imbalances.ImbalanceQueries,
+    positions.PositionQueries,
     market_data.MarketDataQueries,
     metering.MeteringQueries,
     dispatch.DispatchQueries,
@@ -69,6 +73,7 @@ class Query(
 class Mutation(
     disputes.DisputeMutations,
     settlement.SettlementMutations,
+    positions.PositionMutations,
     market_data.MarketDataMutations,
     metering.MeteringMutations,
     dispatch.DispatchMutations,

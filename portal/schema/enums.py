@@ -216,6 +216,10 @@ publish(
         ReceiptKind.EXCHANGE_RATES: msg("exchange rates"),
         ReceiptKind.DAY_AHEAD_PRICES: msg("day-ahead prices"),
         ReceiptKind.PUBLISHED_PRICES: msg("published imbalance prices"),
+        ReceiptKind.BLOCK_EXCHANGES: msg("block exchanges"),
+        ReceiptKind.BORDER_EXCHANGES: msg("imports and exports"),
+        ReceiptKind.MEASURED_POSITIONS: msg("measured positions"),
+        ReceiptKind.SYSTEM_FIGURES: msg("system figures"),
     },
 )
 publish("How a table is saved.", {TableFormat.CSV: msg("CSV file"), TableFormat.XLSX: msg("Excel workbook")})

@@ -35,12 +35,14 @@ from portal.store.dispatch_orders import DispatchLine, DispatchOrder
 from portal.store.disputes import Dispute
 from portal.store.events import Event
 from portal.store.gates import BidCall, GateExtension
+from portal.store.imbalances import MonthlyImbalance, PartyPosition
 from portal.store.ledger import LedgerEntry, Sheet
 from portal.store.market_prices import DayAheadPrice, PublishedPrice
 from portal.store.merit_orders import MeritOrderEntry
 from portal.store.metering import MeterReading
 from portal.store.notes import Note, NoteLine
 from portal.store.parties import ApiKey, Organisation, User
+from portal.store.positions import BlockExchange, BorderExchange, Designation, MeasuredPosition, SystemFigures
 from portal.store.prequalification import Application, DossierStep, Failure, Qualification
 from portal.store.prices import ExchangeRate, InitialPrice
 from portal.store.receipts import Receipt
@@ -91,6 +93,7 @@ class Action(Enum):
     ACTIVATE = auto()
     ANSWER_ORDER = auto()
     SUBMIT_METERING = auto()
+    SUBMIT_POSITIONS = auto()
     PUBLISH_PRICES = auto()
     SETTLE = auto()
     DISPUTE = auto()
@@ -125,6 +128,7 @@ MAY: Mapping[Action, frozenset[Role]] = {
     Action.ACTIVATE: _TSO,
     Action.ANSWER_ORDER: _PROVIDER,
     Action.SUBMIT_METERING: _TSO,
+    Action.SUBMIT_POSITIONS: _SETTLERS,
     Action.PUBLISH_PRICES: _SETTLERS,
     Action.SETTLE: _SETTLERS,
     Action.DISPUTE: _PROVIDER,
@@ -202,6 +206,15 @@ SEES: Mapping[type[Row], Sight] = {
     Confirmation: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
     ConfirmationLine: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
     MeterReading: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
+    BlockExchange: Sight(_ACCOUNTANTS, {"seller_id": _BALANCE_PARTY, "buyer_id": _BALANCE_PARTY}),
+    BorderExchange: Sight(_ACCOUNTANTS, {"party_id": _BALANCE_PARTY}),
+    MeasuredPosition: Sight(_ACCOUNTANTS, {"party_id": _BALANCE_PARTY}),
+    PartyPosition: Sight(_ACCOUNTANTS, {"party_id": _BALANCE_PARTY}),
+    MonthlyImbalance: Sight(_ACCOUNTANTS, {"party_id": _BALANCE_PARTY}),
+    Designation: Sight(
+        _ACCOUNTANTS, {"party_id": _BALANCE_PARTY, "operator_id": frozenset([Role.DISTRIBUTION_OPERATOR])}
+    ),
+    SystemFigures: Sight(_ACCOUNTANTS),
     InitialPrice: Sight(_EVERYONE),
     ExchangeRate: Sight(_EVERYONE),
     DayAheadPrice: Sight(_EVERYONE),

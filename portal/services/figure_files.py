@@ -37,7 +37,7 @@ def submit_day_ahead_price_file(call: Call, *, file: File, auction: int | None =
         )
         for quote in quotes
     ]
-    with _located(file, lambda index: quotes[index].place):
+    with located(file, lambda index: quotes[index].place):
         return market_prices.submit_day_ahead_prices.perform(call, prices=new)
 
 
@@ -55,7 +55,7 @@ def submit_published_price_file(call: Call, *, file: File) -> Receipt:
         )
         for quote in quotes
     ]
-    with _located(file, lambda index: quotes[index].place):
+    with located(file, lambda index: quotes[index].place):
         return market_prices.submit_published_prices.perform(call, prices=new)
 
 
@@ -65,7 +65,7 @@ def submit_exchange_rate_file(call: Call, *, file: File) -> Receipt:
     if not rates:
         raise file.refusal(msg("The file holds no rate for the euro."))
     new = [NewRate(day=rate.date, currency=Currency.EUR, rate=rate.rate) for rate in rates]
-    with _located(file, lambda index: rates[index].place):
+    with located(file, lambda index: rates[index].place):
         return prices.submit_exchange_rates.perform(call, rates=new)
 
 
@@ -81,7 +81,7 @@ def submit_initial_price_file(call: Call, *, file: File) -> Receipt:
             new.append(
                 NewPrice(start=row.start, deficit_price=row.deficit_price, surplus_price=row.surplus_price)
             )
-    with _located(file, _rows_of(file, imported.row_numbers)):
+    with located(file, rows_of(file, imported.row_numbers)):
         refuse_if_any(unpriced)
         return prices.submit_initial_prices.perform(call, prices=new)
 
@@ -102,7 +102,7 @@ def submit_metering_file(call: Call, *, file: File, approved: bool = False) -> R
                 unit_id=unit_id, start=row.start, notified_mwh=row.notified_mwh, metered_mwh=row.metered_mwh
             )
         )
-    with _located(file, _rows_of(file, imported.row_numbers)):
+    with located(file, rows_of(file, imported.row_numbers)):
         if not readings:
             raise Refusal(Problem(Code.INVALID, msg("The table has no rows.")))
         return metering.accept_readings(
@@ -140,12 +140,12 @@ def _require_our_market(file: File, quotes: Sequence[Quote | ImbalanceQuote]) ->
     refuse_if_any(Problem(Code.INVALID, cause, "file").at(file.name) for cause in causes)
 
 
-def _rows_of(file: File, row_numbers: Sequence[int]) -> Callable[[int], Text]:
+def rows_of(file: File, row_numbers: Sequence[int]) -> Callable[[int], Text]:
     return lambda index: msg("{file}, row {row}", file=file.name, row=row_numbers[index])
 
 
 @contextmanager
-def _located(file: File, place_of: Callable[[int], Text]) -> Iterator[None]:
+def located(file: File, place_of: Callable[[int], Text]) -> Iterator[None]:
     """Moves each problem from a field such as `prices.3.start` to where that item is in the file."""
 
     def in_file(problem: Problem) -> Problem:

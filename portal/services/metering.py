@@ -53,7 +53,7 @@ def accept_readings(
     approved: bool,
 ) -> Receipt:
     """`unknown` words the problem of a reading whose unit is not among `units`."""
-    time_problems = cache(partial(_time_problems, call))
+    time_problems = cache(partial(past_interval_problems, call))
     problems = list(repeat_problems("readings", ((reading.unit_id, reading.start) for reading in readings)))
     readings = _with_notifications(call, readings, units)
     for index, reading in enumerate(readings):
@@ -103,7 +103,7 @@ def _with_notifications(
     return [completed(reading) for reading in readings]
 
 
-def _time_problems(call: Call, start: datetime) -> list[Problem]:
+def past_interval_problems(call: Call, start: datetime) -> list[Problem]:
     if problems := start_problems(call, start):
         return problems
     if start + interval_length(call.rules.on(day_of(start)), day_of(start)) > call.now:

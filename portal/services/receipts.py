@@ -43,7 +43,7 @@ def issue_receipt(
 
 def store_versions(
     call: Call,
-    receipt: Receipt,
+    receipt: Receipt | None,
     table: type[Versioned],
     key: Sequence[str],
     rows: Sequence[Mapping[str, object]],
@@ -57,7 +57,7 @@ def store_versions(
     keys = {tuple(row[name] for name in key) for row in rows}
     replaced = [found[0] for found in call.session.connection().execute(current) if found[1:] in keys]
     supersede(call.session, table, replaced, call.now)
-    insert_all(call.session, table, [{**row, "receipt_id": receipt.id} for row in rows])
+    insert_all(call.session, table, [{**row, "receipt_id": receipt and receipt.id} for row in rows])
 
 
 def repeat_problems(field: str, keys: Iterable[Hashable]) -> Iterator[Problem]:

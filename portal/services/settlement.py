@@ -9,7 +9,7 @@ from sqlmodel import col, select
 from portal.core.errors import Code, Problem, collecting, refusal, refuse_if_any
 from portal.core.i18n import msg
 from portal.core.intervals import Month, day_of
-from portal.services import capacity_notes, energy_notes
+from portal.services import capacity_notes, energy_notes, imbalances
 from portal.services.access import Action
 from portal.services.calls import Call, use_case
 from portal.services.editions import keep, kept
@@ -19,6 +19,7 @@ from portal.store.settlements import Settlement, SettlementPart, SettlementStatu
 
 PARTS: Mapping[SettlementPart, Part] = {
     SettlementPart.REGULARISATION: energy_notes.regularise,
+    SettlementPart.IMBALANCES: imbalances.settle,
     SettlementPart.ENERGY: energy_notes.settle,
     SettlementPart.CAPACITY: capacity_notes.settle,
 }

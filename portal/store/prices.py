@@ -11,11 +11,13 @@ from portal.store.rows import Versioned, choice, instant, link, one_current, sca
 
 
 class InitialPrice(Versioned, table=True):
+    """With no receipt, settling the imbalances gave it."""
+
     __tablename__ = "initial_prices"
     __table_args__ = (one_current("initial_prices", "start"),)
     PREFIX = "price"
 
-    receipt_id: int = link("receipts", index=False)
+    receipt_id: int | None = link("receipts", index=False)
     start: datetime = instant()
     deficit_price: Decimal = scaled(PRICE)
     surplus_price: Decimal = scaled(PRICE)

@@ -20,6 +20,10 @@ class ReceiptKind(StrEnum):
     EXCHANGE_RATES = "exchange_rates"
     DAY_AHEAD_PRICES = "day_ahead_prices"
     PUBLISHED_PRICES = "published_prices"
+    BLOCK_EXCHANGES = "block_exchanges"
+    BORDER_EXCHANGES = "border_exchanges"
+    MEASURED_POSITIONS = "measured_positions"
+    SYSTEM_FIGURES = "system_figures"
 
 
 class Receipt(Row, table=True):
