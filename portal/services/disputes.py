@@ -1,134 +1,182 @@
-"""A provider contests a note, and the TSO answers."""
+"""A party contests a document, and talks to its issuer. Nothing here changes what is owed meanwhile."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import asdict
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 
-from sqlmodel import select
+from sqlmodel import col, select
 
-from portal.core.errors import Code, Problem, collecting, refusal, refuse_if_any
+from portal.core.errors import Code, Problem, Refusal, refusal, refuse_if_any
+from portal.core.files import File
 from portal.core.i18n import msg
-from portal.core.intervals import day_of
 from portal.core.quantities import MONEY
 from portal.core.validation import REASON_LENGTH, text_problems, unsigned_problems
-from portal.services.access import Action
-from portal.services.activations import Correction, correct_transaction
-from portal.services.calls import Call, use_case
+from portal.services.access import Action, require_role
+from portal.services.amendments import series_of
+from portal.services.attachments import attach, attachment_problems
+from portal.services.calls import Call, not_found, use_case
+from portal.services.contestable import CONTESTABLE, Document, facts_of
 from portal.services.editions import kept
-from portal.services.metering import NewReading, submit_metering
-from portal.services.settlement import settle_month
-from portal.store.disputes import Dispute, DisputeStatus
+from portal.services.parties import tso_id
+from portal.store.capacity import CapacityAuction
+from portal.store.disputes import Dispute, DisputeMessage, DisputeMessageKind, DisputeStatus, DisputeSubject
 from portal.store.notes import Note, NoteLine
+from portal.store.rows import Row
 
 
 @use_case(Action.DISPUTE)
 def open_dispute(
     call: Call,
     *,
-    note_id: str,
     reason: str,
+    confirmation_id: str | None = None,
+    auction_id: str | None = None,
+    capacity_confirmation_id: str | None = None,
+    note_id: str | None = None,
     line_id: str | None = None,
     claimed_amount: Decimal | None = None,
+    evidence: Sequence[File] = (),
 ) -> Dispute:
     """Judged by the edition of the delivery, not of the day of the dispute."""
-    note = call.find(Note, note_id, "note_id")
-    line = None if line_id is None else call.find(NoteLine, line_id, "line_id")
-    edition = kept(call, (line or note).edition_hash)
-    scope = edition.scope(
+    subject, document = _named_document(
+        call,
         {
-            "day": day_of(line.start) if line else note.month.days[-1],
-            "note_kind": note.kind,
-            "note_subject": note.subject,
-            "made_available_at": note.made_available_at,
-            "opened_at": call.now,
-        }
+            DisputeSubject.CONFIRMATION: confirmation_id,
+            DisputeSubject.AUCTION: auction_id,
+            DisputeSubject.CAPACITY_CONFIRMATION: capacity_confirmation_id,
+            DisputeSubject.NOTE: note_id,
+        },
+    )
+    kind = CONTESTABLE[subject]
+    item = None if line_id is None else call.find(kind.item_table, line_id, "line_id")
+    contested = {f"{subject}_id": document.id, kind.item_column: item.id if item else None}
+    scope = kept(call, document.edition_hash).scope(
+        facts_of(document)
+        | {"opened_at": call.now, "item_contested_before": _contested_before(call, document, item)}
     )
     refuse_if_any(
         [
             *text_problems("reason", reason, REASON_LENGTH),
             *(() if claimed_amount is None else unsigned_problems("claimed_amount", claimed_amount, MONEY)),
-            *_item_problems(call, note, line),
-            *scope.violations("note_dispute"),
+            *attachment_problems("evidence", evidence),
+            *_item_problems(call, subject, document, item, contested),
+            *scope.violations(f"{subject}_dispute"),
         ]
     )
     dispute = call.add(
         Dispute(
-            party_id=note.party_id,
-            note_id=note.id,
-            line_id=line.id if line else None,
+            **contested,
+            subject=subject,
+            party_id=call.organisation_id,
+            issuer_id=document.issuer_id if isinstance(document, Note) else tso_id(call),
             reason=reason.strip(),
             claimed_amount=claimed_amount,
             status=DisputeStatus.OPEN,
             opened_at=call.now,
-            answer_by=scope.instant("dispute_answer_by"),
-            edition_hash=edition.hash,
+            answer_by=scope.instant(f"{subject}_answer_by"),
+            edition_hash=document.edition_hash,
         )
     )
-    call.record("dispute.opened", dispute, dispute.party_id)
+    _attach(call, dispute, evidence)
+    _tell_both(call, dispute, "opened")
     return dispute
 
 
 @use_case(Action.DECIDE_DISPUTE)
-def accept_dispute(
-    call: Call,
-    *,
-    dispute_id: str,
-    reason: str,
-    readings: Sequence[NewReading] = (),
-    transactions: Sequence[Correction] = (),
-) -> Dispute:
-    """Corrects the data and settles the month again. No amount is set by hand, so each stays explained."""
-    dispute = _open_one(call, dispute_id, reason)
-    problems: list[Problem] = []
-    if readings:
-        with collecting(problems):
-            submit_metering.perform(call, readings=readings)
-    for index, correction in enumerate(transactions):
-        with collecting(problems, under=f"transactions.{index}"):
-            # Not the decision's words: the transaction may be another provider's.
-            correct_transaction.perform(call, reason=dispute.public_id, **asdict(correction))
-    refuse_if_any(problems)
-
-    contested = call.get(Note, dispute.note_id)
-    settle_month.perform(call, month=contested.month)
-    if contested.superseded_at is None:
-        message = msg("The note would stay the same. Correct its metering, transactions, prices or rates.")
-        raise refusal(Code.CONFLICT, message, "dispute_id")
-    current = select(Note).filter_by(
-        month=contested.month, party_id=dispute.party_id, subject=contested.subject, kind=contested.kind
-    )
-    dispute.corrected_note_id = call.session.exec(current.filter_by(superseded_at=None)).one().id
-    return _decide(call, dispute, DisputeStatus.ACCEPTED, reason)
+def request_information(call: Call, *, dispute_id: str, text: str) -> Dispute:
+    """The term for the answer runs on."""
+    dispute = pending(call, dispute_id, "issuer_id", text_problems("text", text, REASON_LENGTH))
+    return _write(call, dispute, DisputeMessageKind.INFORMATION_REQUESTED, text)
 
 
-@use_case(Action.DECIDE_DISPUTE)
-def reject_dispute(call: Call, *, dispute_id: str, reason: str) -> Dispute:
-    return _decide(call, _open_one(call, dispute_id, reason), DisputeStatus.REJECTED, reason)
+@use_case(Action.DISPUTE)
+def provide_information(call: Call, *, dispute_id: str, text: str, evidence: Sequence[File] = ()) -> Dispute:
+    """Asked for or not."""
+    problems = [*text_problems("text", text, REASON_LENGTH), *attachment_problems("evidence", evidence)]
+    dispute = pending(call, dispute_id, "party_id", problems)
+    _attach(call, dispute, evidence)
+    return _write(call, dispute, DisputeMessageKind.INFORMATION_PROVIDED, text)
 
 
-def _item_problems(call: Call, note: Note, line: NoteLine | None) -> Iterator[Problem]:
-    if line and line.note_id != note.id:
-        yield Problem(Code.INVALID, msg("This line is on another note."), "line_id")
-    if note.superseded_at:
-        yield Problem(Code.CONFLICT, msg("A newer version has replaced this one."), "note_id")
-    same = select(Dispute).filter_by(
-        note_id=note.id, line_id=line.id if line else None, status=DisputeStatus.OPEN
-    )
+@use_case(Action.DISPUTE)
+def withdraw_dispute(call: Call, *, dispute_id: str) -> Dispute:
+    return close(call, pending(call, dispute_id, "party_id"), DisputeStatus.WITHDRAWN)
+
+
+def pending(call: Call, dispute_id: str, side: str, problems: Iterable[Problem] = ()) -> Dispute:
+    """An open dispute on which the caller is `side`. A refusal also holds the input's `problems`."""
+    dispute, found = call.find(Dispute, dispute_id, "dispute_id"), list(problems)
+    if getattr(dispute, side) != call.organisation_id:
+        message = msg("Only the party acts for a dispute, and only the document's issuer answers it.")
+        raise refusal(Code.FORBIDDEN, message, "dispute_id")
+    if dispute.status is not DisputeStatus.OPEN:
+        found.append(Problem(Code.CONFLICT, msg("This dispute is closed."), "dispute_id"))
+    refuse_if_any(found)
+    return dispute
+
+
+def close(call: Call, dispute: Dispute, status: DisputeStatus, reason: str | None = None) -> Dispute:
+    dispute.status, dispute.decided_at, dispute.awaiting_information = status, call.now, False
+    dispute.decision_reason = reason and reason.strip()
+    _tell_both(call, dispute, status)
+    return dispute
+
+
+def _named_document(call: Call, ids: dict[DisputeSubject, str | None]) -> tuple[DisputeSubject, Document]:
+    named = [(subject, public_id) for subject, public_id in ids.items() if public_id is not None]
+    if len(named) != 1:
+        message = msg("Name exactly one of noteId, confirmationId, capacityConfirmationId and auctionId.")
+        raise refusal(Code.INVALID, message)
+    ((subject, public_id),) = named
+    document: Document = call.find(CONTESTABLE[subject].table, public_id, f"{subject}_id")
+    if isinstance(document, CapacityAuction):
+        # Everyone sees an auction, but only those who could sell in it have a stake.
+        require_role(call.caller, Action.SELL_CAPACITY)
+    elif (document.party_id if isinstance(document, Note) else document.provider_id) != call.organisation_id:
+        raise Refusal(not_found(public_id, f"{subject}_id"))
+    return subject, document
+
+
+def _item_problems(
+    call: Call, subject: DisputeSubject, document: Document, item: Row | None, contested: dict[str, int | None]
+) -> Iterator[Problem]:
+    if item and getattr(item, CONTESTABLE[subject].item_parent) != document.id:
+        yield Problem(Code.INVALID, msg("This line is on another document."), "line_id")
+    if not isinstance(document, CapacityAuction) and document.superseded_at:
+        yield Problem(Code.CONFLICT, msg("A newer version has replaced this one."), f"{subject}_id")
+    same = select(Dispute).filter_by(party_id=call.organisation_id, status=DisputeStatus.OPEN, **contested)
     if other := call.session.exec(same).first():
         message = msg("{id} already asks for this, and awaits a decision.", id=other.public_id)
-        yield Problem(Code.DUPLICATE, message, "line_id" if line else "note_id")
+        yield Problem(Code.DUPLICATE, message, "line_id" if item else f"{subject}_id")
 
 
-def _open_one(call: Call, dispute_id: str, reason: str) -> Dispute:
-    dispute = call.find(Dispute, dispute_id, "dispute_id")
-    problems = list(text_problems("reason", reason, REASON_LENGTH))
-    if dispute.status is not DisputeStatus.OPEN:
-        problems.append(Problem(Code.CONFLICT, msg("This has already been decided."), "dispute_id"))
-    refuse_if_any(problems)
+def _contested_before(call: Call, document: Document, item: Row | None) -> bool:
+    if not (isinstance(document, Note) and isinstance(item, NoteLine)):
+        return False
+    same_amount = {name: getattr(item, name) for name in ("start", "kind", "side", "mwh", "amount")}
+    earlier = (
+        select(Dispute)
+        .filter_by(status=DisputeStatus.REJECTED)
+        .join(NoteLine, col(NoteLine.id) == Dispute.line_id)
+        .filter_by(**same_amount)
+        .join(Note, col(Note.id) == NoteLine.note_id)
+        .filter_by(**series_of(document))
+        .where(col(Note.version) < document.version)
+    )
+    return call.session.exec(earlier).first() is not None
+
+
+def _attach(call: Call, dispute: Dispute, evidence: Sequence[File]) -> None:
+    attach(call, evidence, dispute.party_id, dispute_id=dispute.id, recipient_id=dispute.issuer_id)
+
+
+def _write(call: Call, dispute: Dispute, kind: DisputeMessageKind, text: str) -> Dispute:
+    sides = {"party_id": dispute.party_id, "issuer_id": dispute.issuer_id}
+    call.add(DisputeMessage(dispute_id=dispute.id, kind=kind, at=call.now, text=text.strip(), **sides))
+    dispute.awaiting_information = kind is DisputeMessageKind.INFORMATION_REQUESTED
+    _tell_both(call, dispute, kind)
     return dispute
 
 
-def _decide(call: Call, dispute: Dispute, status: DisputeStatus, reason: str) -> Dispute:
-    dispute.status, dispute.decided_at, dispute.decision_reason = status, call.now, reason.strip()
-    call.record(f"dispute.{status}", dispute, dispute.party_id)
-    return dispute
+def _tell_both(call: Call, dispute: Dispute, what: str) -> None:
+    for side in (dispute.party_id, dispute.issuer_id):
+        call.record(f"dispute.{what}", dispute, side)
