@@ -5,6 +5,10 @@ inputs:
     type: choice
     choices: [information, regularisation]
     title: {en: Kind of note, ro: Felul notei}
+  note_subject:
+    type: choice
+    choices: [energy, capacity, imbalance, redistribution]
+    title: {en: What the note settles, ro: Obiectul notei}
   made_available_at:
     type: instant
     title: {en: Moment the document was made available, ro: Momentul punerii documentului la dispoziție}
@@ -71,7 +75,12 @@ rules:
       en: Name the information note of that month.
       ro: Indicați nota de informare a acelei luni.
     versions:
-      tso-proposal: {cite: art. 6.9(9), refuse_when: note_kind != "information"}
+      tso-proposal:
+        cite: art. 6.9(9)
+        refuse_when: note_subject == "energy" and note_kind != "information"
+        note:
+          en: Where a regularisation note carries the money itself, as for capacity, it stands for the information note.
+          ro: Unde nota de regularizare poartă ea însăși sumele, ca la capacitate, ține locul notei de informare.
       anre-61-2020: {cite: art. 242}
       anre-127-2021: {cite: art. 243, source: order-127-pre}
 

@@ -378,15 +378,3 @@ rules:
         examples:
           - {given: {opened_at: 2024-07-05T09:00Z}, expect: 2024-07-08T21:00Z}
       anre-127-2021: {cite: art. 170}
-
-  capacity_confirmation_contest_by:
-    title: {en: Deadline to contest a confirmation of capacity, ro: Termenul de contestare a unei confirmări de capacitate}
-    versions:
-      tso-proposal:
-        cite: art. 169
-        source: order-127
-        basis: assumed
-        deadline: 1 working day after made_available_at
-        examples:
-          - {given: {made_available_at: 2024-07-05T09:00Z}, expect: 2024-07-08T21:00Z}
-      anre-127-2021: {cite: art. 169}

@@ -25,6 +25,11 @@ def end_of(day: date) -> datetime:
     return start_of(day + DAY)
 
 
+def last_moment_before(end: datetime) -> datetime:
+    """A term that ends at 24:00 ends on the day before that instant's own."""
+    return end - timedelta.resolution
+
+
 def starts_an_interval(instant: datetime, length: timedelta) -> bool:
     return not (instant - start_of(day_of(instant))) % length
 

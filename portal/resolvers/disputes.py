@@ -7,6 +7,9 @@ from portal.schema.context import Info
 from portal.schema.disputes import (
     Dispute,
     DisputeAcceptInput,
+    DisputeInformationProvideInput,
+    DisputeInformationRequestInput,
+    DisputeWithdrawInput,
     DisputeOpenInput,
     DisputePayload,
     DisputeRejectInput,
@@ -14,8 +17,8 @@ from portal.schema.disputes import (
 from portal.schema.fields import argument, output, resolver
 from portal.schema.inputs import Input
 from portal.schema.records import USUAL_PAGE, After, Connection, First, Id, by_id, root_page, where
-from portal.services import disputes
-from portal.store.disputes import DisputeStatus
+from portal.services import dispute_decisions, disputes
+from portal.store.disputes import DisputeStatus, DisputeSubject
 
 
 @output
@@ -32,11 +35,12 @@ class DisputeQueries:
         self,
         info: Info,
         status: Annotated[DisputeStatus | None, argument("Only those that stand here.")] = None,
+        subject: Annotated[DisputeSubject | None, argument("Only those on this kind of document.")] = None,
         first: First = USUAL_PAGE,
         after: After = None,
     ) -> Connection[Dispute]:
-        """Disputes on notes."""
-        return await root_page(info, Dispute, first, after, *where(status=status))
+        """Disputes on confirmations, auction results and notes."""
+        return await root_page(info, Dispute, first, after, *where(status=status, subject=subject))
 
 
 @output
@@ -45,15 +49,34 @@ class DisputeMutations:
 
     @resolver
     async def dispute_open(self, info: Info, input: Input[DisputeOpenInput]) -> DisputePayload:
-        """Provider: contests a note, or one line of it."""
+        """Provider or balance responsible party: contests a document, or one line of it."""
         return await mutate(info, disputes.open_dispute, input, DisputePayload)
 
     @resolver
+    async def dispute_information_request(
+        self, info: Info, input: Input[DisputeInformationRequestInput]
+    ) -> DisputePayload:
+        """Issuer: asks the party for more. With no reply it may reject the dispute, and its term runs on."""
+        return await mutate(info, disputes.request_information, input, DisputePayload)
+
+    @resolver
+    async def dispute_information_provide(
+        self, info: Info, input: Input[DisputeInformationProvideInput]
+    ) -> DisputePayload:
+        """Party: adds information or evidence."""
+        return await mutate(info, disputes.provide_information, input, DisputePayload)
+
+    @resolver
+    async def dispute_withdraw(self, info: Info, input: Input[DisputeWithdrawInput]) -> DisputePayload:
+        """Party: withdraws its dispute."""
+        return await mutate(info, disputes.withdraw_dispute, input, DisputePayload)
+
+    @resolver
     async def dispute_accept(self, info: Info, input: Input[DisputeAcceptInput]) -> DisputePayload:
-        """TSO: corrects the data, settles the month again, and posts the difference."""
-        return await mutate(info, disputes.accept_dispute, input, DisputePayload)
+        """Issuer: corrects the figures, and issues the document anew. It is refused if nothing would change."""
+        return await mutate(info, dispute_decisions.accept_dispute, input, DisputePayload)
 
     @resolver
     async def dispute_reject(self, info: Info, input: Input[DisputeRejectInput]) -> DisputePayload:
-        """TSO: rejects a dispute."""
-        return await mutate(info, disputes.reject_dispute, input, DisputePayload)
+        """Issuer: rejects a dispute, with its reasons."""
+        return await mutate(info, dispute_decisions.reject_dispute, input, DisputePayload)

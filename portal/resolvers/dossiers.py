@@ -23,7 +23,7 @@ class DossierQueries:
 
     @resolver
     async def attachment_file(self, info: Info, id: Id) -> Download:
-        """The content of a document of an application or a registration."""
+        """The content of a document that a party has handed in."""
         return Download.of(await info.context.read(attachments.file_of, id))
 
 

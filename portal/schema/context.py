@@ -2,7 +2,7 @@
 
 import asyncio
 from collections.abc import Callable, Hashable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import Any, Concatenate, TypeVar, cast, overload
 
@@ -13,7 +13,7 @@ from portal.core.i18n import Language, Text
 from portal.engine.editions import Edition
 from portal.engine.rulebook import Rulebook
 from portal.services import editions, listing, parties
-from portal.services.access import Caller, signed_in
+from portal.services.access import ANYONE, Caller, signed_in
 from portal.services.calls import Call, P, R, UseCase
 from portal.services.listing import Listing
 from portal.services.running import Actor, Portal
@@ -32,6 +32,11 @@ class Context:
     @property
     def rules(self) -> Rulebook:
         return self.portal.rules
+
+    @property
+    def public(self) -> "Context":
+        """For reading what needs no key."""
+        return self if self.caller else replace(self, caller=ANYONE)
 
     @overload
     def say(self, text: Text) -> str: ...

@@ -27,7 +27,6 @@ from portal.services.availability import AvailabilityOrigin
 from portal.store.bids import RestrictionKind
 from portal.store.capacity import CapacityAnnexKind, CapacityAuctionStatus
 from portal.store.capacity_transfers import CapacityTransferStatus
-from portal.store.disputes import DisputeStatus
 from portal.store.ledger import SheetCategory
 from portal.store.prequalification import ApplicationStatus, StepKind
 from portal.store.receipts import ReceiptKind
@@ -232,6 +231,7 @@ publish(
         CapacityAnnexKind.WON: msg("capacity won"),
         CapacityAnnexKind.GIVEN: msg("capacity given"),
         CapacityAnnexKind.RECEIVED: msg("capacity received"),
+        CapacityAnnexKind.CORRECTED: msg("corrected result"),
     },
 )
 publish(
@@ -256,14 +256,6 @@ publish(
         SheetCategory.CAPACITY_PENALTIES: msg("capacity penalties"),
         SheetCategory.IMBALANCES: msg("imbalances"),
         SheetCategory.REDISTRIBUTION: msg("redistribution"),
-    },
-)
-publish(
-    "Where a dispute stands.",
-    {
-        DisputeStatus.OPEN: msg("open"),
-        DisputeStatus.ACCEPTED: msg("accepted"),
-        DisputeStatus.REJECTED: msg("rejected"),
     },
 )
 publish(

@@ -1,7 +1,7 @@
 """Views of stored rows, and the links and lists between them. All go through the caller's filter."""
 
 import operator
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Mapping
 from datetime import datetime
 from typing import Annotated, Any, Generic, TypeVar, get_args
 
@@ -83,8 +83,7 @@ class Connection(Generic[N]):
 async def page(
     context: Context, of: Listing[R], key: int | None, first: int, after: str | None
 ) -> Connection[Any]:
-    if not 0 <= first <= LARGEST_PAGE:
-        raise refusal(Code.INVALID, msg("A page holds from 0 to {limit} items.", limit=LARGEST_PAGE), "first")
+    _check_size(first)
     number = 0 if after is None else of.table.number_in(after)
     if number is None:
         raise refusal(
@@ -92,12 +91,28 @@ async def page(
         )
     found = await context.rows(of, key, first + 1, number)
     edges = [Edge(cursor=row.public_id, node=view_of(row)) for row in found[:first]]
-    return Connection(
-        nodes=[edge.node for edge in edges],
-        edges=edges,
-        page_info=PageInfo(has_next_page=len(found) > first, end_cursor=edges[-1].cursor if edges else None),
-        count=lambda: context.aggregate(of, key),
-    )
+    return _connection(edges, len(found) > first, lambda: context.aggregate(of, key))
+
+
+def sorted_page(by_cursor: Mapping[str, N], first: int, after: str | None) -> Connection[N]:
+    """A page of items that are worked out, not stored, in the order of their cursors."""
+
+    async def count() -> int:
+        return len(by_cursor)
+
+    _check_size(first)
+    left = sorted(cursor for cursor in by_cursor if cursor > (after or ""))
+    return _connection([Edge(cursor=each, node=by_cursor[each]) for each in left[:first]], len(left) > first, count)
+
+
+def _check_size(first: int) -> None:
+    if not 0 <= first <= LARGEST_PAGE:
+        raise refusal(Code.INVALID, msg("A page holds from 0 to {limit} items.", limit=LARGEST_PAGE), "first")
+
+
+def _connection(edges: list[Edge[N]], more: bool, count: Callable[[], Awaitable[int | None]]) -> Connection[N]:
+    info = PageInfo(has_next_page=more, end_cursor=edges[-1].cursor if edges else None)
+    return Connection(nodes=[edge.node for edge in edges], edges=edges, page_info=info, count=count)
 
 
 async def root_page(

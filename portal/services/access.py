@@ -26,9 +26,18 @@ from portal.store.capacity_confirmations import CapacityConfirmation, CapacityCo
 from portal.store.capacity_transfers import CapacityTransfer, CapacityTransferLine
 from portal.store.characteristics import UnitCharacteristics
 from portal.store.confirmations import Confirmation, ConfirmationLine, ConfirmationRun
+from portal.store.corrections import (
+    CorrectionCase,
+    CorrectionCost,
+    CorrectionOpinion,
+    CorrectionRequest,
+    CorrectionRun,
+    CorrectionStatement,
+    NoteCorrection,
+)
 from portal.store.declarations import Declaration, Notification
 from portal.store.dispatch_orders import DispatchLine, DispatchOrder
-from portal.store.disputes import Dispute
+from portal.store.disputes import Dispute, DisputeMessage
 from portal.store.events import Event
 from portal.store.gates import BidCall, GateExtension
 from portal.store.ledger import LedgerEntry, Sheet
@@ -91,6 +100,10 @@ class Action(Enum):
     SETTLE = auto()
     DISPUTE = auto()
     DECIDE_DISPUTE = auto()
+    LEAD_CORRECTION = auto()
+    GIVE_OPINION = auto()
+    OBJECT_TO_CORRECTION = auto()
+    REVIEW_DEADLINES = auto()
 
 
 _EVERYONE = frozenset(Role)
@@ -99,6 +112,8 @@ _BALANCE_PARTY = frozenset([Role.BALANCE_RESPONSIBLE_PARTY])
 _TSO = frozenset([Role.TSO])
 _ADMINISTRATOR = frozenset([Role.ADMINISTRATOR])
 _SETTLERS = _TSO | {Role.SETTLEMENT_OPERATOR}
+_OPERATORS = _SETTLERS | {Role.DISTRIBUTION_OPERATOR}
+_PARTICIPANTS = _PROVIDER | _BALANCE_PARTY
 _OVERSEERS = _TSO | {Role.REGULATOR}
 _ACCOUNTANTS = _SETTLERS | _OVERSEERS
 _AUDITORS = _ADMINISTRATOR | {Role.REGULATOR}
@@ -123,8 +138,12 @@ MAY: Mapping[Action, frozenset[Role]] = {
     Action.SUBMIT_METERING: _TSO,
     Action.PUBLISH_PRICES: _SETTLERS,
     Action.SETTLE: _SETTLERS,
-    Action.DISPUTE: _PROVIDER,
-    Action.DECIDE_DISPUTE: _TSO,
+    Action.DISPUTE: _PARTICIPANTS,
+    Action.DECIDE_DISPUTE: _OPERATORS,
+    Action.LEAD_CORRECTION: _TSO,
+    Action.GIVE_OPINION: _EVERYONE - _ADMINISTRATOR,
+    Action.OBJECT_TO_CORRECTION: _PARTICIPANTS | _OPERATORS,
+    Action.REVIEW_DEADLINES: _OPERATORS | {Role.REGULATOR},
 }
 # A leaked key must be revocable by its holder, whoever that is.
 _EVEN_READ_ONLY = frozenset([Action.REVOKE_KEY])
@@ -141,11 +160,15 @@ class Sight:
     """Whether a provider's rows also show to a party that answers, or has answered, for its balance."""
     sealed: bool = False
     """Whether a row is hidden even from `all_rows` until the moment in its `sealed_until`."""
+    public: bool = False
+    """Whether every row shows even to a visitor with no key."""
 
 
 _PROVIDERS_OWN = {"provider_id": _PROVIDER}
 _WITH_BALANCE_PARTY = _PROVIDERS_OWN | {"balance_party_id": _BALANCE_PARTY}
 _PARTYS_OWN = {"party_id": _PROVIDER | _BALANCE_PARTY}
+_PARTY_AND_ISSUER = _PARTYS_OWN | {"issuer_id": _OPERATORS}
+_PUBLIC = Sight(_EVERYONE, public=True)
 _BOTH_SIDES = {"giver_id": _PROVIDER, "receiver_id": _PROVIDER}
 
 SEES: Mapping[type[Row], Sight] = {
@@ -158,7 +181,7 @@ SEES: Mapping[type[Row], Sight] = {
     Application: Sight(_OVERSEERS, _PROVIDERS_OWN),
     Qualification: Sight(_OVERSEERS, _PROVIDERS_OWN),
     DossierStep: Sight(_OVERSEERS, _PROVIDERS_OWN),
-    Attachment: Sight(_OVERSEERS, _PROVIDERS_OWN),
+    Attachment: Sight(_OVERSEERS, {"sender_id": _PARTICIPANTS, "recipient_id": _OPERATORS}),
     Failure: Sight(_OVERSEERS, _PROVIDERS_OWN),
     Registration: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
     Contact: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
@@ -206,7 +229,15 @@ SEES: Mapping[type[Row], Sight] = {
     NoteLine: Sight(_ACCOUNTANTS, _PARTYS_OWN),
     Sheet: Sight(_ACCOUNTANTS, {"holder_id": _PROVIDER | _BALANCE_PARTY}),
     LedgerEntry: Sight(_ACCOUNTANTS, {"holder_id": _PROVIDER | _BALANCE_PARTY}),
-    Dispute: Sight(_ACCOUNTANTS, _PARTYS_OWN),
+    Dispute: Sight(_ACCOUNTANTS, _PARTY_AND_ISSUER),
+    DisputeMessage: Sight(_OVERSEERS, _PARTY_AND_ISSUER),
+    NoteCorrection: Sight(_ACCOUNTANTS, _PARTY_AND_ISSUER),
+    CorrectionRequest: Sight(_ACCOUNTANTS, _PARTYS_OWN),
+    CorrectionCase: _PUBLIC,
+    CorrectionOpinion: _PUBLIC,
+    CorrectionStatement: _PUBLIC,
+    CorrectionCost: _PUBLIC,
+    CorrectionRun: Sight(_ACCOUNTANTS),
 }
 
 
@@ -240,7 +271,7 @@ def visible(caller: Caller, table: type[Row], now: datetime | None = None) -> Co
 
 def _conditions(caller: Caller, table: type[Row], now: datetime | None = None) -> list[ColumnElement[bool]]:
     sight = SEES.get(table, Sight(frozenset()))
-    if caller.roles & sight.all_rows and not sight.sealed:
+    if sight.public or (caller.roles & sight.all_rows and not sight.sealed):
         return [true()]
     conditions = [
         getattr(table, column) == caller.organisation_id

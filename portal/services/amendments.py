@@ -4,22 +4,30 @@ No amount is set by hand, so each stays explained.
 """
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
-from datetime import date
+from dataclasses import asdict, dataclass, replace
 
 from sqlmodel import select
 
 from portal.core.errors import Code, Problem, collecting, refusal, refuse_if_any
 from portal.core.i18n import msg
-from portal.core.intervals import Month, day_of
+from portal.core.intervals import day_of
 from portal.services.access import authorise
 from portal.services.activations import Correction, correct_transaction
 from portal.services.calls import Call
+from portal.services.capacity_obligations import Unavailable, record_unavailable_capacity
 from portal.services.confirmations import issue_confirmations
 from portal.services.metering import NewReading, submit_metering
-from portal.services.settlement import is_settled, settle_month
+from portal.services.settlement import settle_month
 from portal.store.confirmations import ConfirmationRun
 from portal.store.notes import Note
+from portal.store.parties import Organisation
+
+# Deciding a dispute gives no one a right to figures that are not theirs to enter.
+_NEEDS = {
+    "readings": submit_metering.action,
+    "transactions": correct_transaction.action,
+    "unavailable_capacity": record_unavailable_capacity.action,
+}
 
 
 @dataclass(frozen=True)
@@ -28,35 +36,41 @@ class Amendments:
 
     readings: Sequence[NewReading] = ()
     transactions: Sequence[Correction] = ()
+    unavailable_capacity: Sequence[Unavailable] = ()
+    holder_id: int = 0
+    """Whose capacity that is."""
 
 
 def amend(call: Call, amendments: Amendments, cause: str) -> None:
     """`cause` is an id, not the decision's words: a corrected transaction may be another provider's."""
     problems: list[Problem] = []
-    if amendments.readings:
-        with collecting(problems, under="readings"):
-            authorise(call.caller, submit_metering.action)
-    if amendments.transactions:
-        with collecting(problems, under="transactions"):
-            authorise(call.caller, correct_transaction.action)
+    for field, action in _NEEDS.items():
+        if getattr(amendments, field):
+            with collecting(problems, under=field):
+                authorise(call.caller, action)
     refuse_if_any(problems)
 
-    days: set[date] = set()
+    days = {day_of(each.start) for each in amendments.unavailable_capacity}
     if amendments.readings:
         with collecting(problems):
             submit_metering.perform(call, readings=amendments.readings)
     for index, correction in enumerate(amendments.transactions):
         with collecting(problems, under=f"transactions.{index}"):
             days.add(day_of(correct_transaction.perform(call, reason=cause, **asdict(correction)).start))
-    refuse_if_any(problems)
+    if amendments.unavailable_capacity:
+        with collecting(problems, under="unavailable_capacity"):
+            record_unavailable_capacity.perform(
+                call,
+                provider_id=Organisation.public_id_of(amendments.holder_id),
+                intervals=amendments.unavailable_capacity,
+                reason=cause,
+            )
+    refuse_if_any(
+        replace(each, field=each.field and each.field.replace(".intervals", "")) for each in problems
+    )
     for day in sorted(days):
         if call.session.exec(select(ConfirmationRun).filter_by(day=day)).first():
             issue_confirmations.perform(call, day=day)
-
-
-def resettle_if_settled(call: Call, day: date) -> None:
-    if is_settled(call, Month.of(day)):
-        settle_month.perform(call, month=Month.of(day))
 
 
 def reissue_note(call: Call, note: Note, field: str) -> Note:

@@ -28,11 +28,11 @@ def attachment_problems(field: str, files: Sequence[File]) -> Iterator[Problem]:
             yield Problem(Code.TOO_LARGE, message, field).at(file.name)
 
 
-def attach(call: Call, files: Sequence[File], provider_id: int, **owner: int) -> None:
-    """`owner` is the column that links them to what they belong to."""
+def attach(call: Call, files: Sequence[File], sender_id: int, **owner: int) -> None:
+    """`owner` holds the columns that link them to what they belong to."""
     for file in files:
         attachment = Attachment(
-            provider_id=provider_id,
+            sender_id=sender_id,
             # A name is offered to whoever downloads the file, so it must not be a path.
             name=file.name.replace("\\", "/").rpartition("/")[2].strip() or "document",
             size=len(file.content),
@@ -41,7 +41,7 @@ def attach(call: Call, files: Sequence[File], provider_id: int, **owner: int) ->
             **owner,
         )
         call.add(AttachmentContent(attachment_id=call.add(attachment).id, content=file.content))
-        call.record("attachment.added", attachment, provider_id)
+        call.record("attachment.added", attachment, sender_id)
 
 
 def file_of(call: Call, attachment_id: str) -> File:

@@ -86,9 +86,18 @@ def due_for_clearing(call: Call) -> Sequence[int]:
 
 def clear_auction(call: Call, number: int) -> None:
     auction = call.get(CapacityAuction, number)
+    won = award(call, auction)
+    auction.cleared_at = call.now
+    call.record("capacity_auction.cleared", auction, None)
+    for provider_id in sorted(won):
+        issue_annex(call, provider_id, CapacityAnnexKind.WON, auction, won[provider_id])
+
+
+def award(call: Call, auction: CapacityAuction) -> dict[int, list[Change]]:
+    """Writes each need's result, and returns what each provider wins with the offers that stand."""
     edition = kept(call, auction.edition_hash)
     books: dict[int, dict[int, CapacityOffer]] = defaultdict(dict)
-    for offer in call.session.exec(select(CapacityOffer).filter_by(auction_id=number, superseded_at=None)):
+    for offer in call.session.exec(select(CapacityOffer).filter_by(auction_id=auction.id, superseded_at=None)):
         books[offer.need_id][offer.id] = offer
 
     won: dict[int, list[Change]] = defaultdict(list)
@@ -97,14 +106,10 @@ def clear_auction(call: Call, number: int) -> None:
         pricing, last_offer = scope.choice("capacity_pricing"), scope.choice("capacity_last_offer")
         outcome = clear(need.mw, books[need.id].values(), Pricing(pricing), LastOffer(last_offer))
         need.awarded_mw, need.marginal_price = outcome.mw, outcome.marginal_price
-        for award in outcome.awards:
-            change = Change(need.direction, need.start, need.end, award.mw, award.price, award.offer_id)
-            won[books[need.id][award.offer_id].provider_id].append(change)
-
-    auction.cleared_at = call.now
-    call.record("capacity_auction.cleared", auction, None)
-    for provider_id in sorted(won):
-        issue_annex(call, provider_id, CapacityAnnexKind.WON, auction, won[provider_id])
+        for each in outcome.awards:
+            change = Change(need.direction, need.start, need.end, each.mw, each.price, each.offer_id)
+            won[books[need.id][each.offer_id].provider_id].append(change)
+    return won
 
 
 def _announce(

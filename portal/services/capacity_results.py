@@ -31,8 +31,13 @@ def result_document(call: Call, auction_id: str, provider_id: str | None = None)
         .where(col(CapacityOffer.superseded_at).is_(None), col(CapacityOffer.mw) > ZERO)
         .outerjoin(CapacityAnnexLine, col(CapacityAnnexLine.offer_id) == CapacityOffer.id)
         .outerjoin(CapacityAnnex, col(CapacityAnnex.id) == CapacityAnnexLine.annex_id)
-        .order_by(col(CapacityOffer.start), col(CapacityOffer.id))
+        .order_by(col(CapacityOffer.start), col(CapacityOffer.id), col(CapacityAnnexLine.id))
     )
+    # An offer's last line counts: a corrected result reverses its award, and may make a new one.
+    latest = {
+        offer.id: (offer, award, annex) if award and award.mw > 0 else (offer, None, None)
+        for offer, award, annex in call.session.exec(query)
+    }
     results = [
         AllocatedOffer(
             offer_id=offer.public_id,
@@ -45,11 +50,11 @@ def result_document(call: Call, auction_id: str, provider_id: str | None = None)
             mw=award.mw if award else ZERO,
             price=award.price if award else None,
         )
-        for offer, award, annex in call.session.exec(query)
+        for offer, award, annex in latest.values()
     ]
     return write_allocation_result(
         id=f"{auction.public_id}-{provider.id}",
-        created_at=auction.cleared_at,
+        created_at=auction.corrected_at or auction.cleared_at,
         sender_eic=tso.eic,
         receiver_eic=provider.eic,
         auction_id=auction.public_id,

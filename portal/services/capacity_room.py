@@ -62,6 +62,9 @@ class Room:
     def commit(self, start: datetime, direction: Direction | None, mw: Decimal) -> None:
         self._committed[start, direction] += mw
 
+    def is_exceeded(self, start: datetime, direction: Direction | None) -> bool:
+        return self._committed[start, direction] > sum(self._qualified_by_unit(day_of(start), direction))
+
     def facts(self, start: datetime, direction: Direction | None) -> dict[str, Value]:
         day = day_of(start)
         by_unit = self._qualified_by_unit(day, direction)

@@ -16,6 +16,7 @@ from portal.services.activations import Correction
 from portal.services.amendments import Amendments, amend, current_version, reissue_note, series_of
 from portal.services.attachments import attach, attachment_problems
 from portal.services.calls import Call, not_found, use_case
+from portal.services.capacity_obligations import Unavailable
 from portal.services.contestable import facts_of
 from portal.services.correction_cases import is_run_month, run_month_after
 from portal.services.editions import kept
@@ -44,13 +45,14 @@ def correct_note(
     reason: str,
     readings: Sequence[NewReading] = (),
     transactions: Sequence[Correction] = (),
+    unavailable_capacity: Sequence[Unavailable] = (),
 ) -> NoteCorrection:
     """Past its term it is still made, since the note is wrong, and the regulator sees that it was late."""
     note = call.find(Note, note_id, "note_id")
     if note.issuer_id != call.organisation_id:
         raise refusal(Code.FORBIDDEN, msg("Only its issuer can correct a note."), "note_id")
     refuse_if_any([*text_problems("reason", reason, REASON_LENGTH), *_stale(note)])
-    amend(call, Amendments(readings, transactions), note.number)
+    amend(call, Amendments(readings, transactions, unavailable_capacity, note.party_id), note.number)
     correction = call.add(
         NoteCorrection(
             issuer_id=note.issuer_id,

@@ -9,13 +9,16 @@ from portal.core.i18n import msg
 from portal.core.validation import REASON_LENGTH, text_problems
 from portal.services.access import Action
 from portal.services.activations import Correction
-from portal.services.amendments import Amendments, amend, reissue_note, resettle_if_settled
+from portal.services.amendments import Amendments, amend, reissue_note
 from portal.services.auction_corrections import clear_again
 from portal.services.calls import Call, use_case
 from portal.services.capacity_confirmations import confirm_day
 from portal.services.confirmations import issue_confirmations
 from portal.services.disputes import close, pending
 from portal.services.metering import NewReading
+from portal.services.capacity_obligations import Unavailable
+from portal.services.settlement import resettle
+from portal.core.intervals import start_of
 from portal.store.capacity import CapacityAuction
 from portal.store.capacity_confirmations import CapacityConfirmation
 from portal.store.confirmations import Confirmation
@@ -31,6 +34,7 @@ def accept_dispute(
     reason: str,
     readings: Sequence[NewReading] = (),
     transactions: Sequence[Correction] = (),
+    unavailable_capacity: Sequence[Unavailable] = (),
     excluded_offer_ids: Sequence[str] = (),
 ) -> Dispute:
     """A document that was corrected while the dispute was open needs no further correction."""
@@ -38,7 +42,7 @@ def accept_dispute(
     if excluded_offer_ids and not dispute.auction_id:
         message = msg("Offers can be excluded only in a dispute on an auction.")
         raise refusal(Code.INVALID, message, "excluded_offer_ids")
-    amend(call, Amendments(readings, transactions), dispute.public_id)
+    amend(call, Amendments(readings, transactions, unavailable_capacity, dispute.party_id), dispute.public_id)
     if dispute.confirmation_id:
         confirmation = call.get(Confirmation, dispute.confirmation_id)
         dispute.corrected_confirmation_id = _confirm_again(call, confirmation).id
@@ -65,7 +69,7 @@ def _confirm_again(call: Call, contested: Confirmation) -> Confirmation:
     if contested.superseded_at is None:
         message = msg("The confirmation would stay the same. Correct its transactions.")
         raise refusal(Code.CONFLICT, message, "dispute_id")
-    resettle_if_settled(call, contested.day)
+    resettle(call, [start_of(contested.day)])
     current = select(Confirmation).filter_by(day=contested.day, unit_id=contested.unit_id, superseded_at=None)
     return call.session.exec(current).one()
 
@@ -75,6 +79,6 @@ def _confirm_capacity_again(call: Call, contested: CapacityConfirmation) -> Capa
     if contested.superseded_at is None:
         message = msg("The confirmation would stay the same. Record the capacity that was really available.")
         raise refusal(Code.CONFLICT, message, "dispute_id")
-    resettle_if_settled(call, contested.day)
+    resettle(call, [start_of(contested.day)])
     current = select(CapacityConfirmation).filter_by(day=contested.day, provider_id=contested.provider_id)
     return call.session.exec(current.filter_by(superseded_at=None)).one()

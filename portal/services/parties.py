@@ -49,6 +49,12 @@ def the_tso(call: Call) -> Organisation | None:
     return call.session.exec(select(Organisation).filter_by(roles=(Role.TSO,))).first()
 
 
+def tso_id(call: Call) -> int:
+    if (tso := the_tso(call)) is None:
+        raise refusal(Code.CONFLICT, msg("The market has no TSO yet."))
+    return tso.id
+
+
 @use_case(Action.MANAGE_PARTIES)
 def create_organisation(
     call: Call, *, name: str, roles: Sequence[Role], cui: str, eic: str | None = None, iban: str | None = None

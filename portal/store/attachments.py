@@ -9,9 +9,13 @@ class Attachment(Row, table=True):
     __tablename__ = "attachments"
     PREFIX = "attachment"
 
-    provider_id: int = link("organisations")
+    sender_id: int = link("organisations")
+    recipient_id: int | None = link("organisations", index=False, default=None)
+    """Who must be able to read it, beside the TSO and the regulator."""
     application_id: int | None = link("applications", default=None)
     registration_id: int | None = link("registrations", default=None)
+    dispute_id: int | None = link("disputes", default=None)
+    correction_request_id: int | None = link("correction_requests", default=None)
     name: str
     size: int
     sha256: str

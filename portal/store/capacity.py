@@ -21,6 +21,7 @@ class CapacityAnnexKind(StrEnum):
     WON = "won"
     GIVEN = "given"
     RECEIVED = "received"
+    CORRECTED = "corrected"
 
 
 class CapacityAuction(Row, table=True):
@@ -38,6 +39,7 @@ class CapacityAuction(Row, table=True):
     gate_closes_at: datetime = instant()
     edition_hash: str = edition_link()
     cleared_at: datetime | None = instant(default=None)
+    corrected_at: datetime | None = instant(default=None)
 
     def status_at(self, now: datetime) -> CapacityAuctionStatus:
         if self.cleared_at:

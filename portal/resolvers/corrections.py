@@ -1,0 +1,138 @@
+"""Corrections outside a dispute."""
+
+from typing import Annotated
+
+from portal.core.intervals import Month
+from portal.resolvers.mutations import mutate
+from portal.schema.context import Info
+from portal.schema.correction_cases import (
+    CorrectionCase,
+    CorrectionCasePayload,
+    CorrectionCost,
+    CorrectionCostPayload,
+    CorrectionCostPublishInput,
+    CorrectionDecisionInput,
+    CorrectionPublishInput,
+    CorrectionRegulatorConsultInput,
+    CorrectionTextInput,
+)
+from portal.schema.corrections import (
+    CorrectionRequest,
+    CorrectionRequestInput,
+    CorrectionRequestPayload,
+    CorrectionRunPayload,
+    CorrectionsRunInput,
+    NoteCorrectInput,
+    NoteCorrection,
+    NoteCorrectionPayload,
+)
+from portal.schema.fields import argument, output, resolver
+from portal.schema.inputs import Input
+from portal.schema.records import USUAL_PAGE, After, Connection, First, page, root_page, where
+from portal.services import correction_cases as cases
+from portal.services import corrections
+from portal.services.listing import Listing
+from portal.store import corrections as stored
+
+
+@output
+class CorrectionQueries:
+    """Corrections outside a dispute."""
+
+    @resolver
+    async def note_corrections(
+        self, info: Info, first: First = USUAL_PAGE, after: After = None
+    ) -> Connection[NoteCorrection]:
+        """The errors that issuers corrected by themselves."""
+        return await root_page(info, NoteCorrection, first, after)
+
+    @resolver
+    async def correction_requests(
+        self, info: Info, first: First = USUAL_PAGE, after: After = None
+    ) -> Connection[CorrectionRequest]:
+        """Requests for late corrections, with their notes and evidence."""
+        return await root_page(info, CorrectionRequest, first, after)
+
+    @resolver
+    async def correction_cases(
+        self,
+        info: Info,
+        month: Annotated[Month | None, argument("Only those on this delivery month.")] = None,
+        first: First = USUAL_PAGE,
+        after: After = None,
+    ) -> Connection[CorrectionCase]:
+        """The published requests for late corrections. They need no key."""
+        listing = Listing(stored.CorrectionCase, tuple(where(month=month)))
+        return await page(info.context.public, listing, None, first, after)
+
+    @resolver
+    async def correction_costs(
+        self, info: Info, first: First = USUAL_PAGE, after: After = None
+    ) -> Connection[CorrectionCost]:
+        """What operators estimate that a correction costs them. They need no key."""
+        return await page(info.context.public, Listing(stored.CorrectionCost), None, first, after)
+
+
+@output
+class CorrectionMutations:
+    """Corrections outside a dispute."""
+
+    @resolver
+    async def note_correct(self, info: Info, input: Input[NoteCorrectInput]) -> NoteCorrectionPayload:
+        """Issuer: corrects an error that it has found in its own note, and settles the month again."""
+        return await mutate(info, corrections.correct_note, input, NoteCorrectionPayload)
+
+    @resolver
+    async def correction_request(
+        self, info: Info, input: Input[CorrectionRequestInput]
+    ) -> CorrectionRequestPayload:
+        """Provider or balance responsible party: asks the TSO to correct a note that it can no longer contest."""
+        return await mutate(info, corrections.request_correction, input, CorrectionRequestPayload)
+
+    @resolver
+    async def correction_publish(self, info: Info, input: Input[CorrectionPublishInput]) -> CorrectionCasePayload:
+        """TSO: publishes a request, and asks those involved for their opinions."""
+        return await mutate(info, cases.publish_request, input, CorrectionCasePayload)
+
+    @resolver
+    async def correction_regulator_consult(
+        self, info: Info, input: Input[CorrectionRegulatorConsultInput]
+    ) -> CorrectionCasePayload:
+        """TSO: asks the regulator for its opinion."""
+        return await mutate(info, cases.consult_regulator, input, CorrectionCasePayload)
+
+    @resolver
+    async def correction_opinion_give(
+        self, info: Info, input: Input[CorrectionTextInput]
+    ) -> CorrectionCasePayload:
+        """Whoever was asked: gives its opinion."""
+        return await mutate(info, cases.give_opinion, input, CorrectionCasePayload)
+
+    @resolver
+    async def correction_decide(self, info: Info, input: Input[CorrectionDecisionInput]) -> CorrectionCasePayload:
+        """TSO: publishes the decision, once the opinions have come or their term has ended."""
+        return await mutate(info, cases.decide_case, input, CorrectionCasePayload)
+
+    @resolver
+    async def correction_object(self, info: Info, input: Input[CorrectionTextInput]) -> CorrectionCasePayload:
+        """Any participant or operator: objects to the decision."""
+        return await mutate(info, cases.object_to_decision, input, CorrectionCasePayload)
+
+    @resolver
+    async def correction_conclude(
+        self, info: Info, input: Input[CorrectionDecisionInput]
+    ) -> CorrectionCasePayload:
+        """TSO: answers the objections with the final decision."""
+        return await mutate(info, cases.conclude_case, input, CorrectionCasePayload)
+
+    @resolver
+    async def corrections_run(self, info: Info, input: Input[CorrectionsRunInput]) -> CorrectionRunPayload:
+        """TSO or settlement operator: makes a delivery month's granted corrections, in a month set for that."""
+        return await mutate(info, corrections.run_corrections, input, CorrectionRunPayload)
+
+    @resolver
+    async def correction_cost_publish(
+        self, info: Info, input: Input[CorrectionCostPublishInput]
+    ) -> CorrectionCostPayload:
+        """TSO or settlement operator: publishes what a correction costs it."""
+        return await mutate(info, corrections.publish_cost, input, CorrectionCostPayload)

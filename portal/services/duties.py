@@ -1,0 +1,106 @@
+"""What operators have had to do by a deadline, and when they did it."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from datetime import date, datetime
+
+from sqlmodel import col, func, select
+
+from portal.core.intervals import Month, day_of
+from portal.services.calls import Call
+from portal.services.note_deadlines import note_deadlines
+from portal.store.activations import Transaction, TransactionStatus
+from portal.store.capacity import CapacityAnnexLine
+from portal.store.capacity_confirmations import CapacityConfirmation
+from portal.store.confirmations import ConfirmationRun
+from portal.store.corrections import CorrectionCase
+from portal.store.parties import Organisation
+from portal.store.rows import Row
+
+
+@dataclass(frozen=True, kw_only=True)
+class Duty:
+    subject: str
+    """An id, a day or a month, which no other duty of its kind has."""
+    operator_id: int | None = None
+    """None for the TSO."""
+    party_id: int | None = None
+    due_by: datetime
+    met_at: datetime | None
+
+
+Source = Callable[[Call], Iterable[Duty]]
+"""It may leave out the duties that were met in time."""
+
+
+def stored(
+    table: type[Row], *, due: str, met: str, operator: str | None = None, party: str | None = None, **equal: object
+) -> Source:
+    """For a table with these columns. With no `operator` column, the duty is the TSO's."""
+
+    def source(call: Call) -> Iterator[Duty]:
+        due_by, met_at = getattr(table, due), getattr(table, met)
+        late = select(table).filter_by(**equal).where(due_by <= call.now, met_at.is_(None) | (met_at >= due_by))
+        for row in call.session.exec(late).all():
+            yield Duty(
+                subject=row.public_id,
+                operator_id=getattr(row, operator) if operator else None,
+                party_id=getattr(row, party) if party else None,
+                due_by=getattr(row, due),
+                met_at=getattr(row, met),
+            )
+
+    return source
+
+
+def confirmations(call: Call) -> Iterator[Duty]:
+    first_runs = select(ConfirmationRun.day, func.min(ConfirmationRun.issued_at))
+    issued = dict(call.session.exec(first_runs.group_by(col(ConfirmationRun.day))).all())
+    for day in _trading_days(call):
+        due_by = call.rules.on(day).scope({"day": day}).instant("confirmation_due_by")
+        yield Duty(subject=str(day), due_by=due_by, met_at=issued.get(day))
+
+
+def capacity_confirmations(call: Call) -> Iterator[Duty]:
+    key = col(CapacityConfirmation.day), col(CapacityConfirmation.provider_id)
+    firsts = select(*key, func.min(CapacityConfirmation.made_available_at)).group_by(*key)
+    issued = {(day, provider_id): at for day, provider_id, at in call.session.exec(firsts)}
+    for day, provider_id in _days_held(call):
+        scope = call.rules.on(day).scope({"day": day, "last_delivery_day": Month.of(day).days[-1]})
+        yield Duty(
+            subject=f"{day}/{Organisation.public_id_of(provider_id)}",
+            party_id=provider_id,
+            due_by=scope.instant("capacity_confirmation_due_by"),
+            met_at=issued.get((day, provider_id)),
+        )
+
+
+def notes(call: Call) -> Iterator[Duty]:
+    days = _trading_days(call) | {day for day, _ in _days_held(call)}
+    for month in set(map(Month.of, days)):
+        for each in note_deadlines(call, month):
+            subject = f"{month}/{each.subject}/{each.kind}"
+            yield Duty(subject=subject, due_by=each.due_by, met_at=each.met_at)
+
+
+def correction_runs(call: Call) -> Iterator[Duty]:
+    for case in call.session.exec(select(CorrectionCase)).all():
+        if case.run_month:
+            yield Duty(
+                subject=case.public_id,
+                party_id=case.requester_id,
+                due_by=case.run_month.end,
+                met_at=case.corrected_at,
+            )
+
+
+def _trading_days(call: Call) -> set[date]:
+    starts = select(Transaction.start).where(col(Transaction.status) != TransactionStatus.VIRTUAL)
+    return set(map(day_of, call.session.exec(starts.distinct())))
+
+
+def _days_held(call: Call) -> set[tuple[date, int]]:
+    """A provider that gave all its capacity away has nothing to be confirmed."""
+    key = col(CapacityAnnexLine.start), col(CapacityAnnexLine.provider_id)
+    held = select(*key).group_by(*key).having(func.sum(CapacityAnnexLine.mw) > 0)
+    return {(day_of(start), provider_id) for start, provider_id in call.session.exec(held)}

@@ -1,0 +1,129 @@
+"""Every deadline that an operator met late, or has still not met. It follows from the rows and the clock."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date, datetime
+
+from portal.core.errors import Code, quoted, refusal
+from portal.core.i18n import Text, msg
+from portal.core.intervals import day_of, last_moment_before
+from portal.market.terms import Role
+from portal.services import duties
+from portal.services.access import Action, require_role
+from portal.services.calls import Call
+from portal.services.duties import Duty, Source, stored
+from functools import cache, partial
+from portal.services.parties import tso_id
+from portal.store.capacity_transfers import CapacityTransfer, CapacityTransferStatus
+from portal.store.corrections import CorrectionCase, CorrectionOpinion, CorrectionRequest, NoteCorrection
+from portal.store.disputes import Dispute
+from portal.store.parties import Organisation
+
+
+@dataclass(frozen=True)
+class Kind:
+    code: str
+    title: Text
+    source: Source
+
+
+# A feature with deadlines of its own adds one entry.
+KINDS = (
+    Kind("CONFIRMATIONS", msg("confirming a day's transactions"), duties.confirmations),
+    Kind("CAPACITY_CONFIRMATION", msg("confirming a day's capacity"), duties.capacity_confirmations),
+    Kind("NOTES", msg("issuing a month's notes"), duties.notes),
+    Kind(
+        "DISPUTE_ANSWER",
+        msg("answering a dispute"),
+        stored(Dispute, due="answer_by", met="decided_at", operator="issuer_id", party="party_id"),
+    ),
+    Kind(
+        "OWN_CORRECTION",
+        msg("correcting its own note"),
+        stored(NoteCorrection, due="due_by", met="corrected_at", operator="issuer_id", party="party_id"),
+    ),
+    Kind(
+        "CORRECTION_PUBLICATION",
+        msg("publishing a request for a correction"),
+        stored(CorrectionRequest, due="publish_by", met="published_at", party="party_id"),
+    ),
+    Kind(
+        "CORRECTION_OPINION",
+        msg("giving an opinion on a correction"),
+        stored(CorrectionOpinion, due="due_by", met="given_at", operator="author_id"),
+    ),
+    Kind(
+        "CORRECTION_DECISION",
+        msg("deciding on a correction"),
+        stored(CorrectionCase, due="decide_by", met="decided_at", party="requester_id"),
+    ),
+    Kind(
+        "CORRECTION_FINAL_DECISION",
+        msg("answering the objections to a decision"),
+        stored(CorrectionCase, due="conclude_by", met="concluded_at", party="requester_id"),
+    ),
+    Kind("CORRECTION_RUN", msg("making a correction that was granted"), duties.correction_runs),
+    Kind(
+        "TRANSFER_DECISION",
+        msg("deciding on a transfer of capacity"),
+        stored(
+            CapacityTransfer,
+            due="approve_by",
+            met="decided_at",
+            party="giver_id",
+            status=CapacityTransferStatus.ACCEPTED,
+        ),
+    ),
+)
+
+
+@dataclass(frozen=True)
+class MissedDeadline:
+    kind: Kind
+    duty: Duty
+    operator_id: int
+
+    @property
+    def party_id(self) -> int | None:
+        return self.duty.party_id
+
+    @property
+    def key(self) -> str:
+        """Names it, and sorts it by its deadline."""
+        return f"{self.duty.due_by:%Y%m%dT%H%M%S}/{self.kind.code}/{self.duty.subject}"
+
+
+def missed_deadlines(
+    call: Call,
+    *,
+    kind: str | None = None,
+    operator_id: str | None = None,
+    outstanding: bool | None = None,
+    since: date | None = None,
+    until: date | None = None,
+) -> list[MissedDeadline]:
+    """The regulator gets everyone's, and an operator its own."""
+    require_role(call.caller, Action.REVIEW_DEADLINES)
+    kinds = [each for each in KINDS if kind in (None, each.code)]
+    if not kinds:
+        codes = ", ".join(each.code for each in KINDS)
+        raise refusal(Code.INVALID, msg("“{value}” is not one of {codes}.", value=quoted(kind), codes=codes), "kind")
+
+    def is_wanted(missed: MissedDeadline) -> bool:
+        duty = missed.duty
+        last_day = day_of(last_moment_before(duty.due_by))
+        return (
+            (Role.REGULATOR in call.caller.roles or missed.operator_id == call.caller.organisation_id)
+            and operator_id in (None, Organisation.public_id_of(missed.operator_id))
+            and outstanding in (None, duty.met_at is None)
+            and (since or last_day) <= last_day <= (until or last_day)
+        )
+
+    the_tso = cache(partial(tso_id, call))
+    found = [
+        MissedDeadline(each, duty, duty.operator_id or the_tso())
+        for each in kinds
+        for duty in each.source(call)
+        if (duty.met_at or call.now) >= duty.due_by
+    ]
+    return sorted(filter(is_wanted, found), key=lambda each: each.key)
