@@ -191,6 +191,7 @@ def upgrade() -> None:
         sa.Column("gate_closes_at", sa.DateTime(timezone=True), nullable=False),
         sa.Column("edition_hash", sa.String(), nullable=False),
         sa.Column("cleared_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("corrected_at", sa.DateTime(timezone=True), nullable=True),
         sa.ForeignKeyConstraint(
             ["edition_hash"], ["editions.hash"], name=op.f("fk_capacity_auctions_edition_hash")
         ),
@@ -237,6 +238,29 @@ def upgrade() -> None:
         postgresql_where=sa.text("superseded_at IS NULL"),
     )
 
+    op.create_table(
+        "correction_costs",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("operator_id", ID, nullable=False),
+        sa.Column("amount", sa.BigInteger(), nullable=False),
+        sa.Column("explanation", sa.String(), nullable=False),
+        sa.Column("published_at", sa.DateTime(timezone=True), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["operator_id"], ["organisations.id"], name=op.f("fk_correction_costs_operator_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_correction_costs")),
+    )
+    op.create_table(
+        "correction_runs",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("month", sa.String(), nullable=False),
+        sa.Column("settlement_id", ID, nullable=False),
+        sa.Column("ran_at", sa.DateTime(timezone=True), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["settlement_id"], ["settlements.id"], name=op.f("fk_correction_runs_settlement_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_correction_runs")),
+    )
     op.create_table(
         "notes",
         sa.Column("id", ID, nullable=False),
@@ -674,6 +698,39 @@ def upgrade() -> None:
     op.create_index("ix_contacts_registration_id", "contacts", ["registration_id"])
 
     op.create_table(
+        "correction_cases",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("requester_id", ID, nullable=False),
+        sa.Column("tso_id", ID, nullable=False),
+        sa.Column("month", sa.String(), nullable=False),
+        sa.Column("ground", sa.String(), nullable=False),
+        sa.Column("arguments", sa.String(), nullable=False),
+        sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.Column("published_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("opinions_by", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("decide_by", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("decided_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("objections_by", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("conclude_by", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("concluded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("favourable", sa.Boolean(), nullable=True),
+        sa.Column("run_month", sa.String(), nullable=True),
+        sa.Column("run_id", ID, nullable=True),
+        sa.Column("corrected_at", sa.DateTime(timezone=True), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["edition_hash"], ["editions.hash"], name=op.f("fk_correction_cases_edition_hash")
+        ),
+        sa.ForeignKeyConstraint(
+            ["requester_id"], ["organisations.id"], name=op.f("fk_correction_cases_requester_id")
+        ),
+        sa.ForeignKeyConstraint(["run_id"], ["correction_runs.id"], name=op.f("fk_correction_cases_run_id")),
+        sa.ForeignKeyConstraint(["tso_id"], ["organisations.id"], name=op.f("fk_correction_cases_tso_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_correction_cases")),
+    )
+    op.create_index("ix_correction_cases_month", "correction_cases", ["month"])
+    op.create_index("ix_correction_cases_run_id", "correction_cases", ["run_id"])
+
+    op.create_table(
         "day_ahead_prices",
         sa.Column("id", ID, nullable=False),
         sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
@@ -967,6 +1024,31 @@ def upgrade() -> None:
     )
 
     op.create_table(
+        "note_corrections",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("issuer_id", ID, nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("note_id", ID, nullable=False),
+        sa.Column("corrected_note_id", ID, nullable=False),
+        sa.Column("reason", sa.String(), nullable=False),
+        sa.Column("due_by", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("corrected_at", sa.DateTime(timezone=True), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["corrected_note_id"], ["notes.id"], name=op.f("fk_note_corrections_corrected_note_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["issuer_id"], ["organisations.id"], name=op.f("fk_note_corrections_issuer_id")
+        ),
+        sa.ForeignKeyConstraint(["note_id"], ["notes.id"], name=op.f("fk_note_corrections_note_id")),
+        sa.ForeignKeyConstraint(
+            ["party_id"], ["organisations.id"], name=op.f("fk_note_corrections_party_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_note_corrections")),
+    )
+    op.create_index("ix_note_corrections_note_id", "note_corrections", ["note_id"])
+    op.create_index("ix_note_corrections_party_id", "note_corrections", ["party_id"])
+
+    op.create_table(
         "notifications",
         sa.Column("id", ID, nullable=False),
         sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
@@ -1083,31 +1165,6 @@ def upgrade() -> None:
     )
 
     op.create_table(
-        "attachments",
-        sa.Column("id", ID, nullable=False),
-        sa.Column("provider_id", ID, nullable=False),
-        sa.Column("application_id", ID, nullable=True),
-        sa.Column("registration_id", ID, nullable=True),
-        sa.Column("name", sa.String(), nullable=False),
-        sa.Column("size", sa.Integer(), nullable=False),
-        sa.Column("sha256", sa.String(), nullable=False),
-        sa.Column("attached_at", sa.DateTime(timezone=True), nullable=False),
-        sa.ForeignKeyConstraint(
-            ["application_id"], ["applications.id"], name=op.f("fk_attachments_application_id")
-        ),
-        sa.ForeignKeyConstraint(
-            ["provider_id"], ["organisations.id"], name=op.f("fk_attachments_provider_id")
-        ),
-        sa.ForeignKeyConstraint(
-            ["registration_id"], ["registrations.id"], name=op.f("fk_attachments_registration_id")
-        ),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_attachments")),
-    )
-    op.create_index("ix_attachments_application_id", "attachments", ["application_id"])
-    op.create_index("ix_attachments_provider_id", "attachments", ["provider_id"])
-    op.create_index("ix_attachments_registration_id", "attachments", ["registration_id"])
-
-    op.create_table(
         "bid_restrictions",
         sa.Column("id", ID, nullable=False),
         sa.Column("bid_id", ID, nullable=False),
@@ -1212,6 +1269,75 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("pk_capacity_transfer_lines")),
     )
     op.create_index("ix_capacity_transfer_lines_transfer_id", "capacity_transfer_lines", ["transfer_id"])
+
+    op.create_table(
+        "correction_opinions",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("case_id", ID, nullable=False),
+        sa.Column("author_id", ID, nullable=False),
+        sa.Column("question", sa.String(), nullable=True),
+        sa.Column("asked_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("due_by", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("given_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("text", sa.String(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["author_id"], ["organisations.id"], name=op.f("fk_correction_opinions_author_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["case_id"], ["correction_cases.id"], name=op.f("fk_correction_opinions_case_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_correction_opinions")),
+    )
+    op.create_index("ix_correction_opinions_case_id", "correction_opinions", ["case_id"])
+
+    op.create_table(
+        "correction_requests",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("tso_id", ID, nullable=False),
+        sa.Column("note_id", ID, nullable=False),
+        sa.Column("ground", sa.String(), nullable=False),
+        sa.Column("arguments", sa.String(), nullable=False),
+        sa.Column("requested_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("publish_by", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("published_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("case_id", ID, nullable=True),
+        sa.Column("corrected_note_id", ID, nullable=True),
+        sa.ForeignKeyConstraint(
+            ["case_id"], ["correction_cases.id"], name=op.f("fk_correction_requests_case_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["corrected_note_id"], ["notes.id"], name=op.f("fk_correction_requests_corrected_note_id")
+        ),
+        sa.ForeignKeyConstraint(["note_id"], ["notes.id"], name=op.f("fk_correction_requests_note_id")),
+        sa.ForeignKeyConstraint(
+            ["party_id"], ["organisations.id"], name=op.f("fk_correction_requests_party_id")
+        ),
+        sa.ForeignKeyConstraint(["tso_id"], ["organisations.id"], name=op.f("fk_correction_requests_tso_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_correction_requests")),
+    )
+    op.create_index("ix_correction_requests_case_id", "correction_requests", ["case_id"])
+    op.create_index("ix_correction_requests_note_id", "correction_requests", ["note_id"])
+    op.create_index("ix_correction_requests_party_id", "correction_requests", ["party_id"])
+
+    op.create_table(
+        "correction_statements",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("case_id", ID, nullable=False),
+        sa.Column("author_id", ID, nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("favourable", sa.Boolean(), nullable=True),
+        sa.Column("at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("text", sa.String(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["author_id"], ["organisations.id"], name=op.f("fk_correction_statements_author_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["case_id"], ["correction_cases.id"], name=op.f("fk_correction_statements_case_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_correction_statements")),
+    )
+    op.create_index("ix_correction_statements_case_id", "correction_statements", ["case_id"])
 
     op.create_table(
         "dispatch_lines",
@@ -1396,17 +1522,6 @@ def upgrade() -> None:
     op.create_index("ix_transactions_unit_id", "transactions", ["unit_id"])
 
     op.create_table(
-        "attachment_contents",
-        sa.Column("id", ID, nullable=False),
-        sa.Column("attachment_id", ID, nullable=False),
-        sa.Column("content", sa.LargeBinary(), nullable=False),
-        sa.ForeignKeyConstraint(
-            ["attachment_id"], ["attachments.id"], name=op.f("fk_attachment_contents_attachment_id")
-        ),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_attachment_contents")),
-        sa.UniqueConstraint("attachment_id", name=op.f("uq_attachment_contents_attachment_id")),
-    )
-    op.create_table(
         "capacity_annex_lines",
         sa.Column("id", ID, nullable=False),
         sa.Column("annex_id", ID, nullable=False),
@@ -1495,7 +1610,15 @@ def upgrade() -> None:
         "disputes",
         sa.Column("id", ID, nullable=False),
         sa.Column("party_id", ID, nullable=False),
-        sa.Column("note_id", ID, nullable=False),
+        sa.Column("issuer_id", ID, nullable=False),
+        sa.Column("subject", sa.String(), nullable=False),
+        sa.Column("confirmation_id", ID, nullable=True),
+        sa.Column("confirmation_line_id", ID, nullable=True),
+        sa.Column("auction_id", ID, nullable=True),
+        sa.Column("offer_id", ID, nullable=True),
+        sa.Column("capacity_confirmation_id", ID, nullable=True),
+        sa.Column("capacity_line_id", ID, nullable=True),
+        sa.Column("note_id", ID, nullable=True),
         sa.Column("line_id", ID, nullable=True),
         sa.Column("reason", sa.String(), nullable=False),
         sa.Column("claimed_amount", sa.BigInteger(), nullable=True),
@@ -1503,20 +1626,127 @@ def upgrade() -> None:
         sa.Column("opened_at", sa.DateTime(timezone=True), nullable=False),
         sa.Column("answer_by", sa.DateTime(timezone=True), nullable=False),
         sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.Column("awaiting_information", sa.Boolean(), nullable=False),
         sa.Column("decided_at", sa.DateTime(timezone=True), nullable=True),
         sa.Column("decision_reason", sa.String(), nullable=True),
+        sa.Column("corrected_confirmation_id", ID, nullable=True),
+        sa.Column("corrected_capacity_confirmation_id", ID, nullable=True),
         sa.Column("corrected_note_id", ID, nullable=True),
+        sa.ForeignKeyConstraint(
+            ["auction_id"], ["capacity_auctions.id"], name=op.f("fk_disputes_auction_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["capacity_confirmation_id"],
+            ["capacity_confirmations.id"],
+            name=op.f("fk_disputes_capacity_confirmation_id"),
+        ),
+        sa.ForeignKeyConstraint(
+            ["capacity_line_id"],
+            ["capacity_confirmation_lines.id"],
+            name=op.f("fk_disputes_capacity_line_id"),
+        ),
+        sa.ForeignKeyConstraint(
+            ["confirmation_id"], ["confirmations.id"], name=op.f("fk_disputes_confirmation_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["confirmation_line_id"], ["confirmation_lines.id"], name=op.f("fk_disputes_confirmation_line_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["corrected_capacity_confirmation_id"],
+            ["capacity_confirmations.id"],
+            name=op.f("fk_disputes_corrected_capacity_confirmation_id"),
+        ),
+        sa.ForeignKeyConstraint(
+            ["corrected_confirmation_id"],
+            ["confirmations.id"],
+            name=op.f("fk_disputes_corrected_confirmation_id"),
+        ),
         sa.ForeignKeyConstraint(
             ["corrected_note_id"], ["notes.id"], name=op.f("fk_disputes_corrected_note_id")
         ),
         sa.ForeignKeyConstraint(["edition_hash"], ["editions.hash"], name=op.f("fk_disputes_edition_hash")),
+        sa.ForeignKeyConstraint(["issuer_id"], ["organisations.id"], name=op.f("fk_disputes_issuer_id")),
         sa.ForeignKeyConstraint(["line_id"], ["note_lines.id"], name=op.f("fk_disputes_line_id")),
         sa.ForeignKeyConstraint(["note_id"], ["notes.id"], name=op.f("fk_disputes_note_id")),
+        sa.ForeignKeyConstraint(["offer_id"], ["capacity_offers.id"], name=op.f("fk_disputes_offer_id")),
         sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_disputes_party_id")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_disputes")),
     )
+    op.create_index("ix_disputes_auction_id", "disputes", ["auction_id"])
+    op.create_index("ix_disputes_capacity_confirmation_id", "disputes", ["capacity_confirmation_id"])
+    op.create_index("ix_disputes_confirmation_id", "disputes", ["confirmation_id"])
+    op.create_index("ix_disputes_issuer_id", "disputes", ["issuer_id"])
     op.create_index("ix_disputes_note_id", "disputes", ["note_id"])
     op.create_index("ix_disputes_party_id", "disputes", ["party_id"])
+
+    op.create_table(
+        "attachments",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("sender_id", ID, nullable=False),
+        sa.Column("recipient_id", ID, nullable=True),
+        sa.Column("application_id", ID, nullable=True),
+        sa.Column("registration_id", ID, nullable=True),
+        sa.Column("dispute_id", ID, nullable=True),
+        sa.Column("correction_request_id", ID, nullable=True),
+        sa.Column("name", sa.String(), nullable=False),
+        sa.Column("size", sa.Integer(), nullable=False),
+        sa.Column("sha256", sa.String(), nullable=False),
+        sa.Column("attached_at", sa.DateTime(timezone=True), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["application_id"], ["applications.id"], name=op.f("fk_attachments_application_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["correction_request_id"],
+            ["correction_requests.id"],
+            name=op.f("fk_attachments_correction_request_id"),
+        ),
+        sa.ForeignKeyConstraint(["dispute_id"], ["disputes.id"], name=op.f("fk_attachments_dispute_id")),
+        sa.ForeignKeyConstraint(
+            ["recipient_id"], ["organisations.id"], name=op.f("fk_attachments_recipient_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["registration_id"], ["registrations.id"], name=op.f("fk_attachments_registration_id")
+        ),
+        sa.ForeignKeyConstraint(["sender_id"], ["organisations.id"], name=op.f("fk_attachments_sender_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_attachments")),
+    )
+    op.create_index("ix_attachments_application_id", "attachments", ["application_id"])
+    op.create_index("ix_attachments_correction_request_id", "attachments", ["correction_request_id"])
+    op.create_index("ix_attachments_dispute_id", "attachments", ["dispute_id"])
+    op.create_index("ix_attachments_registration_id", "attachments", ["registration_id"])
+    op.create_index("ix_attachments_sender_id", "attachments", ["sender_id"])
+
+    op.create_table(
+        "dispute_messages",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("dispute_id", ID, nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("issuer_id", ID, nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("text", sa.String(), nullable=False),
+        sa.ForeignKeyConstraint(["dispute_id"], ["disputes.id"], name=op.f("fk_dispute_messages_dispute_id")),
+        sa.ForeignKeyConstraint(
+            ["issuer_id"], ["organisations.id"], name=op.f("fk_dispute_messages_issuer_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["party_id"], ["organisations.id"], name=op.f("fk_dispute_messages_party_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_dispute_messages")),
+    )
+    op.create_index("ix_dispute_messages_dispute_id", "dispute_messages", ["dispute_id"])
+
+    op.create_table(
+        "attachment_contents",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("attachment_id", ID, nullable=False),
+        sa.Column("content", sa.LargeBinary(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["attachment_id"], ["attachments.id"], name=op.f("fk_attachment_contents_attachment_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_attachment_contents")),
+        sa.UniqueConstraint("attachment_id", name=op.f("uq_attachment_contents_attachment_id")),
+    )
     _forbid_changes()
 
 

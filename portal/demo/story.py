@@ -8,6 +8,7 @@ from portal.core.intervals import DAY, Month, day_of
 from portal.demo.capacity import sell_capacity
 from portal.demo.companies import HYDRO, TSO
 from portal.demo.dispatching import activate_directly, dispatch_under_restrictions
+from portal.demo.disputing import as_if_delivered, contest_a_confirmation, correct_late
 from portal.demo.founding import found_market
 from portal.demo.market_data import publish_day_ahead_prices
 from portal.demo.rr_auction import hold_rr_auction
@@ -16,12 +17,9 @@ from portal.demo.tomorrow import prepare_tomorrow
 from portal.demo.trading import bid_for, trade_month
 from portal.engine.rulebook import Rulebook
 from portal.market.notes import LineKind
-from portal.services import disputes, settlement
-from portal.services.metering import NewReading
+from portal.services import dispute_decisions, disputes, settlement
 from portal.store.database import Database
-from portal.store.metering import MeterReading
 from portal.store.notes import Note, NoteLine
-from portal.store.units import Unit
 
 LAST_MONTH_OF_ORDER_231 = Month(2024, 6)
 
@@ -32,9 +30,11 @@ def play(database: Database, rules: Rulebook, now: datetime) -> None:
     found_market(stage)
 
     dispatch_under_restrictions(stage, early.first_day)
+    contest_a_confirmation(stage, early.first_day)
     trade_month(stage, early)
     stage.acting(TSO, at=early.end + 2 * DAY).run(settlement.settle_month, month=early)
     _dispute_a_penalty(stage, early)
+    correct_late(stage, early)
 
     # Settled only now, so that a visitor can still contest the note.
     last_month = Month.of(Month.of(day_of(now)).first_day - DAY)
@@ -59,16 +59,9 @@ def _dispute_a_penalty(stage: Stage, month: Month) -> None:
         reason="Our check meter shows that all the energy was delivered.",
         claimed_amount=Decimal(0),
     )
-    wrong = stage.all(MeterReading, unit_id=line.unit_id, start=line.start)[0]
-    corrected = NewReading(
-        unit_id=Unit.public_id_of(line.unit_id or 0),
-        start=line.start,
-        notified_mwh=wrong.notified_mwh,
-        metered_mwh=wrong.metered_mwh + (line.direction.sign if line.direction else 0) * line.mwh,
-    )
     stage.acting(TSO, at=stage.clock.now + timedelta(hours=5)).run(
-        disputes.accept_dispute,
+        dispute_decisions.accept_dispute,
         dispute_id=dispute.public_id,
         reason="The main meter had lost pulses. The check meter's reading stands.",
-        readings=[corrected],
+        readings=[as_if_delivered(stage, line)],
     )

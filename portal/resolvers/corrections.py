@@ -86,11 +86,13 @@ class CorrectionMutations:
     async def correction_request(
         self, info: Info, input: Input[CorrectionRequestInput]
     ) -> CorrectionRequestPayload:
-        """Provider or balance responsible party: asks the TSO to correct a note that it can no longer contest."""
+        """Party: asks the TSO to correct a note that it can no longer contest."""
         return await mutate(info, corrections.request_correction, input, CorrectionRequestPayload)
 
     @resolver
-    async def correction_publish(self, info: Info, input: Input[CorrectionPublishInput]) -> CorrectionCasePayload:
+    async def correction_publish(
+        self, info: Info, input: Input[CorrectionPublishInput]
+    ) -> CorrectionCasePayload:
         """TSO: publishes a request, and asks those involved for their opinions."""
         return await mutate(info, cases.publish_request, input, CorrectionCasePayload)
 
@@ -109,7 +111,9 @@ class CorrectionMutations:
         return await mutate(info, cases.give_opinion, input, CorrectionCasePayload)
 
     @resolver
-    async def correction_decide(self, info: Info, input: Input[CorrectionDecisionInput]) -> CorrectionCasePayload:
+    async def correction_decide(
+        self, info: Info, input: Input[CorrectionDecisionInput]
+    ) -> CorrectionCasePayload:
         """TSO: publishes the decision, once the opinions have come or their term has ended."""
         return await mutate(info, cases.decide_case, input, CorrectionCasePayload)
 
@@ -127,7 +131,7 @@ class CorrectionMutations:
 
     @resolver
     async def corrections_run(self, info: Info, input: Input[CorrectionsRunInput]) -> CorrectionRunPayload:
-        """TSO or settlement operator: makes a delivery month's granted corrections, in a month set for that."""
+        """TSO or settlement operator: makes a delivery month's granted corrections, in a run month."""
         return await mutate(info, corrections.run_corrections, input, CorrectionRunPayload)
 
     @resolver

@@ -9,10 +9,10 @@ from portal.schema.disputes import (
     DisputeAcceptInput,
     DisputeInformationProvideInput,
     DisputeInformationRequestInput,
-    DisputeWithdrawInput,
     DisputeOpenInput,
     DisputePayload,
     DisputeRejectInput,
+    DisputeWithdrawInput,
 )
 from portal.schema.fields import argument, output, resolver
 from portal.schema.inputs import Input
@@ -73,7 +73,7 @@ class DisputeMutations:
 
     @resolver
     async def dispute_accept(self, info: Info, input: Input[DisputeAcceptInput]) -> DisputePayload:
-        """Issuer: corrects the figures, and issues the document anew. It is refused if nothing would change."""
+        """Issuer: corrects the figures, and issues the document anew. Refused if nothing would change."""
         return await mutate(info, dispute_decisions.accept_dispute, input, DisputePayload)
 
     @resolver

@@ -22,7 +22,9 @@ class MissedDeadlineQueries:
         info: Info,
         kind: Annotated[str | None, argument("Only those with this code.")] = None,
         operator_id: Annotated[strawberry.ID | None, argument("Only this organisation's.")] = None,
-        outstanding: Annotated[bool | None, argument("Only those still not met, or only those met late.")] = None,
+        outstanding: Annotated[
+            bool | None, argument("Only those still not met, or only those met late.")
+        ] = None,
         since: Annotated[date | None, argument("Only terms that ended on this day or later.")] = None,
         until: Annotated[date | None, argument("Only terms that ended on this day or earlier.")] = None,
         first: First = USUAL_PAGE,
@@ -30,6 +32,11 @@ class MissedDeadlineQueries:
     ) -> Connection[MissedDeadline]:
         """By deadline. The regulator gets those of all operators, and an operator its own."""
         found = await info.context.read(
-            missed_deadlines, kind=kind, operator_id=operator_id, outstanding=outstanding, since=since, until=until
+            missed_deadlines,
+            kind=kind,
+            operator_id=operator_id,
+            outstanding=outstanding,
+            since=since,
+            until=until,
         )
         return sorted_page({each.key: MissedDeadline.of(each) for each in found}, first, after)

@@ -14,6 +14,7 @@ from portal.resolvers import (
     capacity,
     capacity_confirmations,
     capacity_transfers,
+    corrections,
     declarations,
     dispatch,
     disputes,
@@ -21,6 +22,7 @@ from portal.resolvers import (
     gates,
     market_data,
     metering,
+    missed_deadlines,
     parties,
     prequalification,
     registration,
@@ -40,6 +42,8 @@ _log = logging.getLogger("portal")
 
 @output
 class Query(
+    missed_deadlines.MissedDeadlineQueries,
+    corrections.CorrectionQueries,
     disputes.DisputeQueries,
     settlement.SettlementQueries,
     market_data.MarketDataQueries,
@@ -67,6 +71,7 @@ class Query(
 
 @output
 class Mutation(
+    corrections.CorrectionMutations,
     disputes.DisputeMutations,
     settlement.SettlementMutations,
     market_data.MarketDataMutations,

@@ -9,6 +9,8 @@ import strawberry
 from portal.core.quantities import ZERO
 from portal.formats.capacity_offers import NewOffer
 from portal.market.terms import Direction, Product
+from portal.schema.acceptance import acceptance_of, contest_by
+from portal.schema.context import Context
 from portal.schema.errors import Payload
 from portal.schema.fields import View, computed, field, input_type, output
 from portal.schema.inputs import Creation, FileInput, unpacks_to
@@ -18,12 +20,16 @@ from portal.schema.records import Connection, Record, backlink, children, curren
 from portal.schema.rules import Edition, deciding_edition
 from portal.services.capacity_blocks import Block
 from portal.services.capacity_holdings import Position
+from portal.services.contestable import Acceptance
 from portal.store import capacity as stored
 from portal.store import capacity_transfers, receipts
 from portal.store.capacity import CapacityAnnexKind, CapacityAuctionStatus
+from portal.store.disputes import Dispute as StoredDispute
+from portal.store.disputes import DisputeSubject
 
 if TYPE_CHECKING:
     from portal.schema.capacity_transfers import CapacityTransfer
+    from portal.schema.disputes import Dispute
 
 DIRECTION = "The direction. Null for a symmetric band, which covers both."
 AUCTION_PRICE = "What the TSO pays for one MW for one hour, in lei. A transfer leaves it as it is."
@@ -66,6 +72,12 @@ class CapacityAuction(Record[stored.CapacityAuction]):
     announced_at: datetime = field("When it opened.")
     gate_closes_at: datetime = field("Offers must arrive before this moment, and are sealed until it.")
     cleared_at: datetime | None = field("When its results were published.")
+    corrected_at: datetime | None = field("When an accepted dispute last changed them.")
+    contest_by: datetime | None = computed(contest_by, "The end of the term to contest them.")
+    acceptance: Acceptance | None = acceptance_of(DisputeSubject.AUCTION)
+    disputes: Connection[Annotated["Dispute", strawberry.lazy(".disputes")]] = children(
+        StoredDispute, "auction_id", "The disputes that you may see."
+    )
     edition: Edition = deciding_edition("The edition that checks its offers and transfers, and clears it.")
     needs: Connection[CapacityNeed] = children(
         stored.CapacityNeed, "auction_id", "What it asks for, with the results, by interval."
@@ -105,6 +117,12 @@ class CapacityAnnex(Record[stored.CapacityAnnex]):
     lines: Connection[CapacityAnnexLine] = children(stored.CapacityAnnexLine, "annex_id", "Its lines.")
 
 
+async def _award(offer: stored.CapacityOffer, context: Context) -> CapacityAnnexLine | None:
+    """A corrected result takes an award back by a negative line."""
+    last = await context.row(stored.CapacityAnnexLine, offer.id, "offer_id")
+    return CapacityAnnexLine.of(last) if last and last.mw > 0 else None
+
+
 @output
 class CapacityOffer(Record[stored.CapacityOffer]):
     """One version of an offer, which only its sender sees until the gate. 0 MW is a withdrawal."""
@@ -121,10 +139,8 @@ class CapacityOffer(Record[stored.CapacityOffer]):
     rest_minutes: int | None = field("The least time between a deactivation and the next activation.")
     received_at: datetime = field("When this version arrived. Of two at one price, the earlier goes first.")
     receipt: Receipt = link(receipts.Receipt, "receipt_id", "The submission that it came in.")
-    superseded_at: datetime | None = field("When a newer version replaced it.")
-    award: CapacityAnnexLine | None = backlink(
-        stored.CapacityAnnexLine, "offer_id", "What it won, if anything."
-    )
+    superseded_at: datetime | None = field("When a newer version replaced it, or a dispute excluded it.")
+    award: CapacityAnnexLine | None = computed(_award, "What it won, if anything.")
 
 
 @output

@@ -2,17 +2,25 @@
 
 from datetime import date, datetime
 from decimal import Decimal
+from typing import TYPE_CHECKING, Annotated
 
 import strawberry
 
 from portal.market.terms import Direction, Product
+from portal.schema.acceptance import acceptance_of
 from portal.schema.fields import field, input_type, output
 from portal.schema.inputs import Creation, unpacks_to
 from portal.schema.parties import Party, party
 from portal.schema.records import Connection, Record, children
 from portal.schema.rules import Edition, deciding_edition
 from portal.services.capacity_obligations import Unavailable
+from portal.services.contestable import Acceptance
 from portal.store import capacity_confirmations as stored
+from portal.store.disputes import Dispute as StoredDispute
+from portal.store.disputes import DisputeSubject
+
+if TYPE_CHECKING:
+    from portal.schema.disputes import Dispute
 
 
 @output
@@ -36,6 +44,10 @@ class CapacityConfirmation(Record[stored.CapacityConfirmation]):
     made_available_at: datetime = field("When it was issued.")
     due_by: datetime = field("When the day's first one was due.")
     contest_by: datetime = field("The end of the term to contest it.")
+    acceptance: Acceptance = acceptance_of(DisputeSubject.CAPACITY_CONFIRMATION)
+    disputes: Connection[Annotated["Dispute", strawberry.lazy(".disputes")]] = children(
+        StoredDispute, "capacity_confirmation_id", "The disputes on this version."
+    )
     superseded_at: datetime | None = field("When a corrected confirmation replaced it.")
     edition: Edition = deciding_edition("The edition of the delivery day.")
     lines: Connection[CapacityConfirmationLine] = children(

@@ -1,7 +1,11 @@
 """The daily confirmations of transactions."""
 
 from datetime import date, datetime
+from typing import TYPE_CHECKING, Annotated
 
+import strawberry
+
+from portal.schema.acceptance import acceptance_of
 from portal.schema.activations import Transaction
 from portal.schema.capacity_confirmations import CapacityConfirmation
 from portal.schema.errors import Payload
@@ -13,9 +17,15 @@ from portal.schema.records import Connection, Record, children, link
 from portal.schema.rules import Edition, deciding_edition
 from portal.schema.units import Unit
 from portal.services.confirmations import confirmation_files
+from portal.services.contestable import Acceptance
 from portal.store import activations, units
 from portal.store import confirmations as stored
 from portal.store.capacity_confirmations import CapacityConfirmation as StoredCapacityConfirmation
+from portal.store.disputes import Dispute as StoredDispute
+from portal.store.disputes import DisputeSubject
+
+if TYPE_CHECKING:
+    from portal.schema.disputes import Dispute
 
 
 @output
@@ -36,6 +46,10 @@ class Confirmation(Record[stored.Confirmation]):
     day: date = field("The delivery day.")
     made_available_at: datetime = field("When it was issued.")
     contest_by: datetime = field("The end of the term to contest it.")
+    acceptance: Acceptance = acceptance_of(DisputeSubject.CONFIRMATION)
+    disputes: Connection[Annotated["Dispute", strawberry.lazy(".disputes")]] = children(
+        StoredDispute, "confirmation_id", "The disputes on this version."
+    )
     superseded_at: datetime | None = field("When a corrected confirmation replaced it.")
     edition: Edition = deciding_edition("The edition of the delivery day.")
     lines: Connection[ConfirmationLine] = children(

@@ -94,7 +94,9 @@ class CorrectionCase(Record[stored.CorrectionCase]):
     published_at: datetime = field("When it was published.")
     opinions_by: datetime = field("When the opinions are due.")
     decide_by: datetime = field("When the decision is due. It moves forward if all opinions come early.")
-    objections_by: datetime | None = field("Objections must arrive before this. With none, the decision is final.")
+    objections_by: datetime | None = field(
+        "Objections must arrive before this. With none, the decision is final."
+    )
     conclude_by: datetime | None = field("When the final decision is due, if there are objections.")
     favourable: bool | None = field("Whether the latest decision grants the correction.")
     run_month: Month | None = field("The month in which the correction is due to be made.")

@@ -68,8 +68,8 @@ class DisputeMessage(Record[stored.DisputeMessage]):
 class Dispute(Record[stored.Dispute]):
     """A party's objection to a document, or to one line of it. What the document says stays due meanwhile."""
 
-    party: Party = party("party_id", "Who objects.")
     issuer: Party = party("issuer_id", "Who issued the document, and decides.")
+    party: Party = party("party_id", "Who objects.")
     subject: DisputeSubject = field("The kind of document. Only that kind's fields are filled.")
     confirmation: Confirmation | None = link(
         confirmations.Confirmation, "confirmation_id", "The confirmation that is contested."
@@ -93,7 +93,9 @@ class Dispute(Record[stored.Dispute]):
     line: NoteLine | None = link(notes.NoteLine, "line_id", "Its line, if it is one line.")
     reason: str = field("Why, in the party's words.")
     claimed_amount: Decimal | None = field("What the party says the amount should be, in lei.")
-    evidence: Connection[Attachment] = children(attachments.Attachment, "dispute_id", "The party's documents.")
+    evidence: Connection[Attachment] = children(
+        attachments.Attachment, "dispute_id", "The party's documents."
+    )
     messages: Connection[DisputeMessage] = children(
         stored.DisputeMessage, "dispute_id", "Requests for information, and the information."
     )

@@ -13,6 +13,7 @@ from portal.core.intervals import Month
 from portal.market import notes
 from portal.market.notes import LineKind, NoteSubject, Side
 from portal.market.terms import Direction, NoteKind, Product, Purpose
+from portal.schema.acceptance import acceptance_of
 from portal.schema.activations import Transaction
 from portal.schema.context import Info
 from portal.schema.explanations import Explanation
@@ -37,11 +38,13 @@ from portal.schema.records import (
 from portal.schema.rules import Edition, deciding_edition
 from portal.schema.units import Unit
 from portal.services import note_summaries
+from portal.services.contestable import Acceptance
 from portal.services.listing import Listing
 from portal.services.note_lines import explain_line
 from portal.services.note_sources import source_transactions
 from portal.store import activations, disputes, units
 from portal.store import notes as stored
+from portal.store.disputes import DisputeSubject
 
 if TYPE_CHECKING:
     from portal.schema.disputes import Dispute
@@ -127,6 +130,7 @@ class Note(Record[stored.Note]):
     party: Party = party("party_id", "Whose it is.")
     made_available_at: datetime = field("When the party could first read it.")
     contest_by: datetime = field("From this moment, it counts as accepted.")
+    acceptance: Acceptance = acceptance_of(DisputeSubject.NOTE)
     edition: Edition = deciding_edition("The edition of the month's last day. Each line has its own.")
     totals: Totals = computed(lambda note, _: Totals.of(note.totals), "Its sums.")
     supersedes: Note | None = link(stored.Note, "supersedes_id", "The version before.")

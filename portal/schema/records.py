@@ -102,7 +102,9 @@ def sorted_page(by_cursor: Mapping[str, N], first: int, after: str | None) -> Co
 
     _check_size(first)
     left = sorted(cursor for cursor in by_cursor if cursor > (after or ""))
-    return _connection([Edge(cursor=each, node=by_cursor[each]) for each in left[:first]], len(left) > first, count)
+    return _connection(
+        [Edge(cursor=each, node=by_cursor[each]) for each in left[:first]], len(left) > first, count
+    )
 
 
 def _check_size(first: int) -> None:
@@ -110,7 +112,9 @@ def _check_size(first: int) -> None:
         raise refusal(Code.INVALID, msg("A page holds from 0 to {limit} items.", limit=LARGEST_PAGE), "first")
 
 
-def _connection(edges: list[Edge[N]], more: bool, count: Callable[[], Awaitable[int | None]]) -> Connection[N]:
+def _connection(
+    edges: list[Edge[N]], more: bool, count: Callable[[], Awaitable[int | None]]
+) -> Connection[N]:
     info = PageInfo(has_next_page=more, end_cursor=edges[-1].cursor if edges else None)
     return Connection(nodes=[edge.node for edge in edges], edges=edges, page_info=info, count=count)
 

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
 
 from sqlmodel import select
+from sqlmodel.sql.expression import SelectOfScalar
 
 from portal.core.errors import Code, Problem, collecting, refusal, refuse_if_any
 from portal.core.i18n import msg
@@ -83,8 +84,9 @@ def reissue_note(call: Call, note: Note, field: str) -> Note:
 
 
 def current_version(call: Call, note: Note) -> Note:
-    return call.session.exec(select(Note).filter_by(superseded_at=None, **series_of(note))).one()
+    return call.session.exec(versions_of(note).filter_by(superseded_at=None)).one()
 
 
-def series_of(note: Note) -> dict[str, object]:
-    return {name: getattr(note, name) for name in ("month", "party_id", "issuer_id", "subject", "kind")}
+def versions_of(note: Note) -> SelectOfScalar[Note]:
+    series = ("month", "party_id", "issuer_id", "subject", "kind")
+    return select(Note).filter_by(**{name: getattr(note, name) for name in series})

@@ -8,12 +8,10 @@ from sqlmodel import col, select
 
 from portal.core.errors import Code, Problem, refuse_if_any
 from portal.core.i18n import msg
-from portal.core.intervals import format_instant
 from portal.services.calls import Call, not_found
 from portal.services.capacity_auctions import award
 from portal.services.capacity_holdings import Change, issue_annex
 from portal.services.capacity_room import Room
-from portal.services.editions import kept
 from portal.store.capacity import (
     CapacityAnnex,
     CapacityAnnexKind,

@@ -97,7 +97,9 @@ def award(call: Call, auction: CapacityAuction) -> dict[int, list[Change]]:
     """Writes each need's result, and returns what each provider wins with the offers that stand."""
     edition = kept(call, auction.edition_hash)
     books: dict[int, dict[int, CapacityOffer]] = defaultdict(dict)
-    for offer in call.session.exec(select(CapacityOffer).filter_by(auction_id=auction.id, superseded_at=None)):
+    for offer in call.session.exec(
+        select(CapacityOffer).filter_by(auction_id=auction.id, superseded_at=None)
+    ):
         books[offer.need_id][offer.id] = offer
 
     won: dict[int, list[Change]] = defaultdict(list)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from datetime import datetime
 from decimal import Decimal
 
-from sqlmodel import col, select
+from sqlmodel import select
 
 from portal.core.errors import Code, Problem, collecting, refusal, refuse_if_any
 from portal.core.i18n import Text, msg
@@ -15,7 +15,7 @@ from portal.market.terms import Role
 from portal.services.access import Action
 from portal.services.calls import Call, not_found, use_case
 from portal.services.editions import kept
-from portal.services.parties import directory, party_with_role
+from portal.services.parties import party_with_role
 from portal.store.corrections import (
     CorrectionCase,
     CorrectionOpinion,
@@ -136,6 +136,8 @@ def object_to_decision(call: Call, *, case_id: str, text: str) -> CorrectionCase
         correction_objections_in_at=last_moment_before(case.objections_by),
     )
     refuse_if_any([*text_problems("text", text, REASON_LENGTH), *scope.violations("correction_objection")])
+    # It arrived in time, but the final decision was stored first.
+    refuse_if_any(_conflict_unless(not case.concluded_at, msg("This has already been decided.")))
     case.conclude_by, case.run_month = scope.instant("correction_conclude_by"), None
     return _publish(call, case, StatementKind.OBJECTION, text)
 
@@ -152,8 +154,8 @@ def conclude_case(call: Call, *, case_id: str, favourable: bool, reason: str) ->
 
 
 def is_run_month(edition: Edition, month: Month) -> bool:
-    facts = {"day": month.first_day, "month_number": Decimal(month.number)}
-    return bool(edition.scope(facts)["corrections_run_in_month"])  # type: ignore[arg-type]
+    scope = edition.scope({"day": month.first_day, "month_number": Decimal(month.number)})
+    return bool(scope["corrections_run_in_month"])
 
 
 def run_month_after(edition: Edition, month: Month) -> Month:

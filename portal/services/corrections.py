@@ -13,7 +13,7 @@ from portal.core.quantities import MONEY
 from portal.core.validation import REASON_LENGTH, text_problems, unsigned_problems
 from portal.services.access import Action
 from portal.services.activations import Correction
-from portal.services.amendments import Amendments, amend, current_version, reissue_note, series_of
+from portal.services.amendments import Amendments, amend, current_version, reissue_note, versions_of
 from portal.services.attachments import attach, attachment_problems
 from portal.services.calls import Call, not_found, use_case
 from portal.services.capacity_obligations import Unavailable
@@ -129,7 +129,10 @@ def run_corrections(
 @use_case(Action.SETTLE)
 def publish_cost(call: Call, *, amount: Decimal, explanation: str) -> CorrectionCost:
     refuse_if_any(
-        [*unsigned_problems("amount", amount, MONEY), *text_problems("explanation", explanation, REASON_LENGTH)]
+        [
+            *unsigned_problems("amount", amount, MONEY),
+            *text_problems("explanation", explanation, REASON_LENGTH),
+        ]
     )
     cost = call.add(
         CorrectionCost(
@@ -169,8 +172,8 @@ def _stale(note: Note) -> Iterator[Problem]:
 
 
 def _repeats(call: Call, note: Note) -> Iterator[Problem]:
-    on_any_version = select(CorrectionRequest).join(Note, col(Note.id) == CorrectionRequest.note_id)
-    for other in call.session.exec(on_any_version.filter_by(**series_of(note))):
+    on_any_version = col(CorrectionRequest.note_id).in_(versions_of(note).with_only_columns(col(Note.id)))
+    for other in call.session.exec(select(CorrectionRequest).where(on_any_version)).all():
         if not other.case_id or call.get(CorrectionCase, other.case_id).status_at(call.now) not in _OVER:
             message = msg("{id} already asks for this, and awaits a decision.", id=other.public_id)
             yield Problem(Code.DUPLICATE, message, "note_id")

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 from sqlmodel import select
 
-from portal.core.errors import Code, Refusal, refusal
+from portal.core.errors import Code, refusal
 from portal.core.i18n import msg
+from portal.core.intervals import start_of
 from portal.core.validation import REASON_LENGTH, text_problems
 from portal.services.access import Action
 from portal.services.activations import Correction
@@ -13,12 +14,11 @@ from portal.services.amendments import Amendments, amend, reissue_note
 from portal.services.auction_corrections import clear_again
 from portal.services.calls import Call, use_case
 from portal.services.capacity_confirmations import confirm_day
+from portal.services.capacity_obligations import Unavailable
 from portal.services.confirmations import issue_confirmations
 from portal.services.disputes import close, pending
 from portal.services.metering import NewReading
-from portal.services.capacity_obligations import Unavailable
 from portal.services.settlement import resettle
-from portal.core.intervals import start_of
 from portal.store.capacity import CapacityAuction
 from portal.store.capacity_confirmations import CapacityConfirmation
 from portal.store.confirmations import Confirmation

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
+from typing import Any
 
 from sqlmodel import col, select
 
@@ -11,7 +12,7 @@ from portal.core.i18n import msg
 from portal.core.quantities import MONEY
 from portal.core.validation import REASON_LENGTH, text_problems, unsigned_problems
 from portal.services.access import Action, require_role
-from portal.services.amendments import series_of
+from portal.services.amendments import versions_of
 from portal.services.attachments import attach, attachment_problems
 from portal.services.calls import Call, not_found, use_case
 from portal.services.contestable import CONTESTABLE, Document, facts_of
@@ -48,7 +49,7 @@ def open_dispute(
     )
     kind = CONTESTABLE[subject]
     item = None if line_id is None else call.find(kind.item_table, line_id, "line_id")
-    contested = {f"{subject}_id": document.id, kind.item_column: item.id if item else None}
+    contested: dict[str, Any] = {f"{subject}_id": document.id, kind.item_column: item.id if item else None}
     scope = kept(call, document.edition_hash).scope(
         facts_of(document)
         | {"opened_at": call.now, "item_contested_before": _contested_before(call, document, item)}
@@ -137,7 +138,11 @@ def _named_document(call: Call, ids: dict[DisputeSubject, str | None]) -> tuple[
 
 
 def _item_problems(
-    call: Call, subject: DisputeSubject, document: Document, item: Row | None, contested: dict[str, int | None]
+    call: Call,
+    subject: DisputeSubject,
+    document: Document,
+    item: Row | None,
+    contested: dict[str, int | None],
 ) -> Iterator[Problem]:
     if item and getattr(item, CONTESTABLE[subject].item_parent) != document.id:
         yield Problem(Code.INVALID, msg("This line is on another document."), "line_id")
@@ -153,16 +158,10 @@ def _contested_before(call: Call, document: Document, item: Row | None) -> bool:
     if not (isinstance(document, Note) and isinstance(item, NoteLine)):
         return False
     same_amount = {name: getattr(item, name) for name in ("start", "kind", "side", "mwh", "amount")}
-    earlier = (
-        select(Dispute)
-        .filter_by(status=DisputeStatus.REJECTED)
-        .join(NoteLine, col(NoteLine.id) == Dispute.line_id)
-        .filter_by(**same_amount)
-        .join(Note, col(Note.id) == NoteLine.note_id)
-        .filter_by(**series_of(document))
-        .where(col(Note.version) < document.version)
-    )
-    return call.session.exec(earlier).first() is not None
+    earlier = versions_of(document).where(col(Note.id) != document.id).with_only_columns(col(Note.id))
+    lines = select(NoteLine.id).filter_by(**same_amount).where(col(NoteLine.note_id).in_(earlier))
+    rejected = select(Dispute).filter_by(status=DisputeStatus.REJECTED).where(col(Dispute.line_id).in_(lines))
+    return call.session.exec(rejected).first() is not None
 
 
 def _attach(call: Call, dispute: Dispute, evidence: Sequence[File]) -> None:

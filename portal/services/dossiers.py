@@ -176,5 +176,5 @@ def _add_step(
     refuse_if_any([*text_problems("text", text, REASON_LENGTH), *attachment_problems("documents", documents)])
     owner: dict[str, Any] = {"provider_id": application.provider_id, "application_id": application.id}
     call.add(DossierStep(kind=kind, at=call.now, text=text.strip(), **owner, **details))
-    attach(call, documents, **owner)
+    attach(call, documents, application.provider_id, application_id=application.id)
     call.record(f"application.{kind}", application, application.provider_id)

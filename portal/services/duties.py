@@ -34,13 +34,21 @@ Source = Callable[[Call], Iterable[Duty]]
 
 
 def stored(
-    table: type[Row], *, due: str, met: str, operator: str | None = None, party: str | None = None, **equal: object
+    table: type[Row],
+    *,
+    due: str,
+    met: str,
+    operator: str | None = None,
+    party: str | None = None,
+    **equal: object,
 ) -> Source:
     """For a table with these columns. With no `operator` column, the duty is the TSO's."""
 
     def source(call: Call) -> Iterator[Duty]:
         due_by, met_at = getattr(table, due), getattr(table, met)
-        late = select(table).filter_by(**equal).where(due_by <= call.now, met_at.is_(None) | (met_at >= due_by))
+        late = (
+            select(table).filter_by(**equal).where(due_by <= call.now, met_at.is_(None) | (met_at >= due_by))
+        )
         for row in call.session.exec(late).all():
             yield Duty(
                 subject=row.public_id,
@@ -54,7 +62,7 @@ def stored(
 
 
 def confirmations(call: Call) -> Iterator[Duty]:
-    first_runs = select(ConfirmationRun.day, func.min(ConfirmationRun.issued_at))
+    first_runs = select(col(ConfirmationRun.day), func.min(ConfirmationRun.issued_at))
     issued = dict(call.session.exec(first_runs.group_by(col(ConfirmationRun.day))).all())
     for day in _trading_days(call):
         due_by = call.rules.on(day).scope({"day": day}).instant("confirmation_due_by")

@@ -1,8 +1,8 @@
 """Every deadline that an operator met late, or has still not met. It follows from the rows and the clock."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import date
+from functools import cache, partial
 
 from portal.core.errors import Code, quoted, refusal
 from portal.core.i18n import Text, msg
@@ -12,7 +12,6 @@ from portal.services import duties
 from portal.services.access import Action, require_role
 from portal.services.calls import Call
 from portal.services.duties import Duty, Source, stored
-from functools import cache, partial
 from portal.services.parties import tso_id
 from portal.store.capacity_transfers import CapacityTransfer, CapacityTransferStatus
 from portal.store.corrections import CorrectionCase, CorrectionOpinion, CorrectionRequest, NoteCorrection
@@ -107,7 +106,9 @@ def missed_deadlines(
     kinds = [each for each in KINDS if kind in (None, each.code)]
     if not kinds:
         codes = ", ".join(each.code for each in KINDS)
-        raise refusal(Code.INVALID, msg("“{value}” is not one of {codes}.", value=quoted(kind), codes=codes), "kind")
+        raise refusal(
+            Code.INVALID, msg("“{value}” is not one of {codes}.", value=quoted(kind), codes=codes), "kind"
+        )
 
     def is_wanted(missed: MissedDeadline) -> bool:
         duty = missed.duty

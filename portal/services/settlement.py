@@ -14,7 +14,7 @@ from portal.services.access import Action
 from portal.services.calls import Call, use_case
 from portal.services.editions import keep, kept
 from portal.services.month_runs import MonthRun, Part, Step
-from portal.services.parties import the_tso
+from portal.services.parties import tso_id
 from portal.store.settlements import Settlement, SettlementPart, SettlementStatus
 
 PARTS: Mapping[SettlementPart, Part] = {
@@ -63,7 +63,7 @@ def start_settlement(
             problems=[],
         )
     )
-    call.record("settlement.requested", settlement, _tso_id(call), month=month)
+    call.record("settlement.requested", settlement, tso_id(call), month=month)
     return settlement
 
 
@@ -101,7 +101,7 @@ def work_out(
     timeline = [
         (date.fromisoformat(day), kept(call, digest)) for day, digest in sorted(settlement.editions.items())
     ]
-    run = MonthRun(settlement.id, settlement.month, replace(call.rules, timeline=timeline), _tso_id(call))
+    run = MonthRun(settlement.id, settlement.month, replace(call.rules, timeline=timeline), tso_id(call))
     steps: list[Step] = []
     problems: list[Problem] = []
     for part in SettlementPart:
@@ -116,15 +116,9 @@ def work_out(
 
 def finish(call: Call, settlement: Settlement) -> None:
     settlement.status, settlement.settled_at = SettlementStatus.DONE, call.now
-    call.record("month.settled", settlement, _tso_id(call), month=settlement.month)
+    call.record("month.settled", settlement, tso_id(call), month=settlement.month)
 
 
 def _runs_that_count(call: Call, month: Month) -> Sequence[Settlement]:
     query = select(Settlement).filter_by(month=month).order_by(col(Settlement.id))
     return call.session.exec(query.where(Settlement.status != SettlementStatus.FAILED)).all()
-
-
-def _tso_id(call: Call) -> int:
-    if (tso := the_tso(call)) is None:
-        raise refusal(Code.CONFLICT, msg("The market has no TSO yet."))
-    return tso.id

@@ -8,8 +8,9 @@ from portal.core.intervals import parse_instant
 from portal.demo.story import play
 from portal.store.capacity import CapacityAuction
 from portal.store.capacity_transfers import CapacityTransfer
+from portal.store.corrections import CorrectionRequest
 from portal.store.database import Database
-from portal.store.disputes import Dispute
+from portal.store.disputes import Dispute, DisputeSubject
 from portal.store.ledger import LedgerEntry
 from portal.store.notes import Note
 
@@ -19,7 +20,8 @@ def test_the_demos_ledger_sums_to_zero_and_holds_a_corrected_note(demo_portal):
         amounts = session.exec(select(LedgerEntry.amount)).all()
         assert amounts
         assert sum(amounts) == Decimal(0)
-        assert session.exec(select(Dispute)).one().corrected_note_id
+        assert session.exec(select(Dispute).filter_by(subject=DisputeSubject.NOTE)).one().corrected_note_id
+        assert session.exec(select(CorrectionRequest)).one().corrected_note_id
 
 
 @pytest.mark.parametrize("now", ["2027-02-28T22:00Z", "2025-10-25T20:59Z"])

@@ -15,6 +15,7 @@ ANYONE = SIGNED_IN | {"anonymous"}
 PROVIDERS = {"provider", "provider_reader"}
 OVERSEERS = {"tso", "tso_reader", "regulator"}
 ACCOUNTANTS = OVERSEERS | {"settler"}
+ISSUERS = SETTLERS | {"distributor"}
 
 
 def granted(*pairs):
@@ -32,10 +33,14 @@ MAY_QUERY = granted(
     (SIGNED_IN, "dayAheadPrices publishedPrices"),
     (PROVIDERS | OVERSEERS, "application applications bid bids"),
     (PROVIDERS | ACCOUNTANTS, "registrations transaction transactions meterReadings"),
-    (PROVIDERS | BALANCE_PARTY | ACCOUNTANTS, "note notes noteLine sheet sheets dispute disputes"),
+    (PROVIDERS | BALANCE_PARTY | ACCOUNTANTS, "note notes noteLine sheet sheets"),
+    (PROVIDERS | BALANCE_PARTY | ACCOUNTANTS | ISSUERS, "dispute disputes noteCorrections attachmentFile"),
+    (PROVIDERS | BALANCE_PARTY | ACCOUNTANTS, "correctionRequests"),
+    (ANYONE, "correctionCases correctionCosts"),
+    (ACCOUNTANTS | ISSUERS, "missedDeadlines"),
     (SIGNED_IN, "gate gateExtensions bidCalls"),
     (PROVIDERS, "bidsCheck"),
-    (PROVIDERS | OVERSEERS, "failures attachmentFile"),
+    (PROVIDERS | OVERSEERS, "failures"),
     (PROVIDERS | OVERSEERS | BALANCE_PARTY, "availability declarations"),
     (PROVIDERS | ACCOUNTANTS | BALANCE_PARTY, "unit units receipt receipts balanceAssignments notifications"),
     (SIGNED_IN, "capacityAuction capacityAuctions"),
@@ -59,7 +64,7 @@ MAY_MUTATE = granted(
     (ADMIN, "organisationCreate organisationUpdate userCreate userDeactivate"),
     (WRITERS, "apiKeyCreate"),
     (SIGNED_IN, "apiKeyRevoke"),
-    (PROVIDER, "applicationSubmit bidsSubmit bidDocumentSubmit disputeOpen"),
+    (PROVIDER, "applicationSubmit bidsSubmit bidDocumentSubmit"),
     (TSO, "applicationQualify applicationReject providerRegister activationRun transactionCorrect"),
     (TSO, "rrZoneSubmit rrAuctionRun"),
     (PROVIDER, "applicationWithdraw applicationDocumentsAttach informationProvide failureExplain unitRetire"),
@@ -78,7 +83,13 @@ MAY_MUTATE = granted(
     (TSO, "unitCharacteristicsSet secondaryReserveSelect secondarySignalRecord fcrEnergyRecord"),
     (TSO, "transactionCancel congestionRelieve groupRedistribute outsideMarketActivate confirmationsIssue"),
     (PROVIDER, "dispatchOrderAcknowledge activationResponseSubmit"),
-    (TSO, "meteringSubmit disputeAccept disputeReject"),
+    (TSO, "meteringSubmit"),
+    (PROVIDER | BALANCE_PARTY, "disputeOpen disputeInformationProvide disputeWithdraw correctionRequest"),
+    (ISSUERS, "disputeInformationRequest disputeAccept disputeReject noteCorrect"),
+    (TSO, "correctionPublish correctionRegulatorConsult correctionDecide correctionConclude"),
+    (WRITERS - ADMIN, "correctionOpinionGive"),
+    (PROVIDER | BALANCE_PARTY | ISSUERS, "correctionObject"),
+    (SETTLERS, "correctionsRun correctionCostPublish"),
     (
         TSO,
         "capacityUnavailabilityRecord capacityAuctionAnnounce capacityRoundAnnounce capacityTransferApprove capacityTransferRefuse",

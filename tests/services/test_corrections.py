@@ -27,7 +27,9 @@ class Case:
         self.id = market.tso.do("correctionPublish", requestId=asked["id"], consultedIds=consulted)["id"]
 
     def say(self, who, verb, selection="id"):
-        return getattr(self.market, who).do(f"correction{verb}", selection, caseId=self.id, text="So we think.")
+        return getattr(self.market, who).do(
+            f"correction{verb}", selection, caseId=self.id, text="So we think."
+        )
 
     def decide(self, verb="Decide", favourable=True, selection="id"):
         input = {"caseId": self.id, "favourable": favourable, "reason": "Checked."}
@@ -86,25 +88,37 @@ def test_a_correction_can_be_asked_for_during_six_months(market, notes, month, i
 )
 def test_the_edition_says_who_may_ask_and_on_what_ground(market, notes, month, subject, kind, ground, code):
     note = notes.issue(month, "2024-08-05T07:00Z", subject, kind, to="provider")
-    assert market.at("2024-09-02T07:00Z").refuses(request, market.provider, note, ground=ground).codes == [code]
+    assert market.at("2024-09-02T07:00Z").refuses(request, market.provider, note, ground=ground).codes == [
+        code
+    ]
 
 
 def test_a_request_is_private_until_the_tso_publishes_it_within_three_working_days(market, notes):
     note = notes.issue("2024-11", "2024-12-10T07:00Z")
     # A Friday, before the holidays of 6 and 7 January.
     asked = request(market.at("2025-01-03T09:00Z").balance_party, note)
-    assert market.anonymous.nodes("correctionCases", "id") == market.rival.nodes("correctionRequests", "id") == []
+    assert (
+        market.anonymous.nodes("correctionCases", "id")
+        == market.rival.nodes("correctionRequests", "id")
+        == []
+    )
     assert missed(market.at("2025-01-10T22:00Z", microseconds=-1).regulator, "CORRECTION_PUBLICATION") == []
     publish = {"requestId": asked["id"], "consultedIds": ["org_5"]}
     market.at("2025-01-10T22:00Z").tso.do("correctionPublish", **publish)
     assert missed(market.regulator, "CORRECTION_PUBLICATION", "metAt") == [("2025-01-10T22:00Z",)]
-    assert market.anonymous.nodes("correctionCases", "requester { name } opinions { nodes { author { name } } }") == [
+    assert market.anonymous.nodes(
+        "correctionCases", "requester { name } opinions { nodes { author { name } } }"
+    ) == [
         {
             "requester": {"name": "Balance SRL"},
-            "opinions": {"nodes": [{"author": {"name": name}} for name in ("Distribution SA", "Settlement SA")]},
+            "opinions": {
+                "nodes": [{"author": {"name": name}} for name in ("Distribution SA", "Settlement SA")]
+            },
         }
     ]
-    refused = market.refuses(market.tso.do, "correctionPublish", **publish | {"consultedIds": ["org_99", "org_7"]})
+    refused = market.refuses(
+        market.tso.do, "correctionPublish", **publish | {"consultedIds": ["org_99", "org_7"]}
+    )
     assert refused.codes == ["NOT_FOUND", "INVALID", "CONFLICT"]
 
 
@@ -125,7 +139,9 @@ def test_an_opinion_that_does_not_come_holds_nothing_up(market, case):
     case.say("settler", "OpinionGive")
     assert market.at("2024-08-05T21:00Z", microseconds=-1).refuses(case.decide).codes == ["CONFLICT"]
     market.at("2024-08-12T21:00Z")
-    assert missed(market.regulator, "CORRECTION_OPINION", "operator { name }") == [({"name": "Distribution SA"},)]
+    assert missed(market.regulator, "CORRECTION_OPINION", "operator { name }") == [
+        ({"name": "Distribution SA"},)
+    ]
     assert missed(market.regulator, "CORRECTION_DECISION") == [(case.id, "2024-08-12T21:00Z", None)]
     case.decide(favourable=False)
     assert market.refuses(case.decide).codes == ["CONFLICT"]
@@ -179,13 +195,15 @@ def test_a_granted_correction_is_made_only_in_january_may_or_september(market):
     market.at("2024-08-09T07:00Z")
     case.decide()
     market.at("2024-08-31T21:00Z", microseconds=-1)
-    assert "made in 2024-09" in market.refuses(market.tso.do, "correctionsRun", **run).message
+    assert "made in September 2024" in market.refuses(market.tso.do, "correctionsRun", **run).message
     market.at("2024-08-31T21:00Z")
     assert "would stay the same" in market.refuses(market.tso.do, "correctionsRun", month="2024-06").message
 
     assert missed(market.at("2024-09-30T21:00Z", microseconds=-1).regulator, "CORRECTION_RUN") == []
-    assert missed(market.at("2024-09-30T21:00Z").regulator, "CORRECTION_RUN") == [(case.id, "2024-09-30T21:00Z", None)]
-    assert "made in 2025-01" in market.refuses(market.tso.do, "correctionsRun", **run).message
+    assert missed(market.at("2024-09-30T21:00Z").regulator, "CORRECTION_RUN") == [
+        (case.id, "2024-09-30T21:00Z", None)
+    ]
+    assert "made in January 2025" in market.refuses(market.tso.do, "correctionsRun", **run).message
     made = market.at("2024-12-31T22:00Z").tso.do("correctionsRun", "cases { nodes { status } }", **run)
     assert made["cases"]["nodes"] == [{"status": "CORRECTED"}]
     assert market.provider.nodes("correctionRequests", "correctedNote { totals { net } }") == [

@@ -39,7 +39,10 @@ def test_a_confirmations_terms(market, start, issued, contest_by, answer_by):
 
 def test_under_order_61_an_early_dispute_does_not_bring_the_answer_forward(market):
     confirmation = confirm(market, UNDER_231, "2024-06-13T07:00Z")
-    assert contest(market.provider, "answerBy", confirmationId=confirmation["id"])["answerBy"] == "2024-06-19T21:00Z"
+    assert (
+        contest(market.provider, "answerBy", confirmationId=confirmation["id"])["answerBy"]
+        == "2024-06-19T21:00Z"
+    )
 
 
 def test_accepting_issues_a_corrected_confirmation(market):
@@ -48,7 +51,9 @@ def test_accepting_issues_a_corrected_confirmation(market):
     assert market.refuses(contest, market.rival, confirmationId=confirmation["id"]).codes == ["NOT_FOUND"]
     dispute = contest(market.provider, confirmationId=confirmation["id"], lineId=line["id"])
     assert "would stay the same" in market.refuses(answer, market.tso, "Accept", dispute).message
-    selection = "confirmation { acceptance } correctedConfirmation { lines { nodes { transaction { mwh } } } }"
+    selection = (
+        "confirmation { acceptance } correctedConfirmation { lines { nodes { transaction { mwh } } } }"
+    )
     correction = {"transactionId": line["transaction"]["id"], "mw": "32"}
     assert answer(market.tso, "Accept", dispute, selection, transactions=[correction]) == {
         "confirmation": {"acceptance": "SUPERSEDED"},
@@ -56,14 +61,27 @@ def test_accepting_issues_a_corrected_confirmation(market):
     }
 
 
+def test_a_confirmation_corrected_after_the_month_was_settled_queues_another_run(market):
+    confirmation = confirm(market, "2024-07-31T07:00Z", "2024-08-01T07:00Z")
+    dispute = contest(market.provider, confirmationId=confirmation["id"])
+    market.settle("2024-07")
+    correction = {"transactionId": confirmation["lines"]["nodes"][0]["transaction"]["id"], "mw": "32"}
+    answer(market.tso, "Accept", dispute, transactions=[correction])
+    assert market.tso.nodes("settlements", "status") == [{"status": "DONE"}, {"status": "QUEUED"}]
+
+
 def test_a_transaction_corrected_for_a_note_is_confirmed_anew(market):
     (line,) = confirm(market, UNDER_124, "2024-07-11T07:00Z")["lines"]["nodes"]
     market.at("2024-08-01T07:00Z").settle("2024-07")
     dispute = contest(market.provider, noteId=market.provider.nodes("notes", "id")[0]["id"])
     correction = {"transactionId": line["transaction"]["id"], "mw": "44"}
-    accepted = answer(market.tso, "Accept", dispute, "correctedNote { totals { receivable } }", transactions=[correction])
+    accepted = answer(
+        market.tso, "Accept", dispute, "correctedNote { totals { receivable } }", transactions=[correction]
+    )
     assert accepted["correctedNote"]["totals"] == {"receivable": "6050.00"}
-    assert market.provider.nodes("confirmations", "madeAvailableAt") == [{"madeAvailableAt": "2024-08-01T07:00Z"}]
+    assert market.provider.nodes("confirmations", "madeAvailableAt") == [
+        {"madeAvailableAt": "2024-08-01T07:00Z"}
+    ]
 
 
 @pytest.fixture
@@ -85,7 +103,9 @@ def test_a_result_is_contested_within_an_hour_and_answered_within_three(market, 
     assert "not been cleared" in market.refuses(contest, market.provider, **document).message
     auctions.clear()
     assert refusal(contest, market.balance_party, **document).codes == ["FORBIDDEN"]
-    assert refusal(contest, market.at(GATE, hours=1).provider, **document).codes == ["AUCTION_CONTESTED_TOO_LATE"]
+    assert refusal(contest, market.at(GATE, hours=1).provider, **document).codes == [
+        "AUCTION_CONTESTED_TOO_LATE"
+    ]
     market.at(GATE, hours=1, seconds=-1)
     assert contest(market.provider, "answerBy", **document) == {"answerBy": "2024-07-09T10:59:59Z"}
     market.at(GATE, hours=1)
@@ -128,6 +148,19 @@ def test_a_result_that_has_been_acted_on_cannot_change(market, auctions, meanwhi
     assert cause in refused.message
 
 
+def test_a_result_that_a_further_round_rests_on_cannot_change(market):
+    auctions = Auctions(market)
+    auctions.announce(block(50))
+    auctions.offer(offer(20, 50), who="rival")
+    auctions.clear()
+    dispute = contest(market.provider, auctionId=auctions.id)
+    market.tso.do("capacityRoundAnnounce", auctionId=auctions.id, gateClosesAt="2024-07-09T12:00Z")
+    refused = market.refuses(answer, market.tso, "Accept", dispute, excludedOfferIds=[rivals_offer(market)])
+    assert "rests on this result" in refused.message
+    refused = market.refuses(answer, market.tso, "Accept", dispute, excludedOfferIds=["capacity_offer_1"])
+    assert refused.faults == [("NOT_FOUND", "excludedOfferIds.0")]
+
+
 def test_a_corrected_result_gives_no_one_more_than_it_is_qualified_for(market, auctions):
     auctions.clear()
     dispute, excluded = contest(market.provider, auctionId=auctions.id), rivals_offer(market)
@@ -143,7 +176,10 @@ def test_accepting_issues_a_corrected_confirmation_of_capacity(market, auctions)
     market.submit(bid(auctions.units["provider"], START, "30", "100", currency="EUR"))
     missing = {"product": "MFRR", "direction": "UP", "start": START}
     market.at("2024-07-12T07:00Z").tso.do(
-        "capacityUnavailabilityRecord", providerId="org_1", intervals=[missing | {"mw": "12"}], reason="Tripped."
+        "capacityUnavailabilityRecord",
+        providerId="org_1",
+        intervals=[missing | {"mw": "12"}],
+        reason="Tripped.",
     )
     market.tso.do("confirmationsIssue", day="2024-07-10")
     document = {"capacityConfirmationId": market.provider.nodes("capacityConfirmations", "id")[0]["id"]}
@@ -154,7 +190,9 @@ def test_accepting_issues_a_corrected_confirmation_of_capacity(market, auctions)
     assert dispute["answerBy"] == "2024-07-16T21:00Z"
 
     assert "would stay the same" in market.refuses(answer, market.tso, "Accept", dispute).message
-    refused = market.refuses(answer, market.tso, "Accept", dispute, unavailableCapacity=[missing | {"mw": "31"}])
+    refused = market.refuses(
+        answer, market.tso, "Accept", dispute, unavailableCapacity=[missing | {"mw": "31"}]
+    )
     assert refused.faults == [("INVALID", "unavailableCapacity.0.mw")]
     selection = "capacityConfirmation { acceptance } correctedCapacityConfirmation { lines(first: 1) { nodes { realisedMw } } }"
     assert answer(market.tso, "Accept", dispute, selection, unavailableCapacity=[missing | {"mw": "2"}]) == {

@@ -113,7 +113,9 @@ def test_a_request_for_information_does_not_stop_the_clock(market, note):
     assert asked == {"awaitingInformation": True, "answerBy": "2024-07-03T21:00Z"}
     selection = "awaitingInformation answerBy messages { nodes { kind text } } evidence { totalCount }"
     market.at("2024-07-03T07:00Z")
-    assert market.provider.do("disputeInformationProvide", selection, text="This.", evidence=[EVIDENCE], **step) == {
+    assert market.provider.do(
+        "disputeInformationProvide", selection, text="This.", evidence=[EVIDENCE], **step
+    ) == {
         "awaitingInformation": False,
         "answerBy": "2024-07-03T21:00Z",
         "messages": {
@@ -162,7 +164,10 @@ def test_a_dispute_needs_one_document_a_reason_a_sound_amount_and_real_evidence(
 
 def test_an_acceptance_that_would_change_nothing_is_refused_with_its_corrections(market, unit, note):
     dispute, readings = contest(market.provider, noteId=note), [reading(unit, UNDER_231, "51", "59")]
-    assert "would stay the same" in market.refuses(answer, market.tso, "Accept", dispute, readings=readings).message
+    assert (
+        "would stay the same"
+        in market.refuses(answer, market.tso, "Accept", dispute, readings=readings).message
+    )
 
 
 def test_a_dispute_can_be_accepted_after_its_note_was_corrected(market, unit, note):
@@ -171,5 +176,7 @@ def test_a_dispute_can_be_accepted_after_its_note_was_corrected(market, unit, no
     market.settle("2024-06")
     refused = market.refuses(contest, market.provider, noteId=note, lineId="line_1")
     assert refused.faults == [("CONFLICT", "noteId")]
-    accepted = answer(market.tso, "Accept", dispute, "correctedNote { version totals { partialDeliveryPenalty } }")
+    accepted = answer(
+        market.tso, "Accept", dispute, "correctedNote { version totals { partialDeliveryPenalty } }"
+    )
     assert accepted["correctedNote"] == {"version": 2, "totals": {"partialDeliveryPenalty": "130.00"}}

@@ -54,7 +54,9 @@ def contest(client, selection="id", **input):
 
 
 def answer(client, verb, dispute, selection="id", **further):
-    return client.do(f"dispute{verb}", selection, **{"disputeId": dispute["id"], "reason": "Checked."} | further)
+    return client.do(
+        f"dispute{verb}", selection, **{"disputeId": dispute["id"], "reason": "Checked."} | further
+    )
 
 
 def missed(client, kind, selection="subject dueBy metAt"):
