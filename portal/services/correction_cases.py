@@ -211,6 +211,7 @@ def _publish(
             text=text.strip(),
         )
     )
-    for side in (case.requester_id, case.tso_id):
-        call.record(f"correction.{kind}", case, side)
+    call.record(
+        f"correction.{kind}", case, case.tso_id if kind is StatementKind.OBJECTION else case.requester_id
+    )
     return case
