@@ -74,11 +74,11 @@ def test_a_transaction_corrected_for_a_note_is_confirmed_anew(market):
     (line,) = confirm(market, UNDER_124, "2024-07-11T07:00Z")["lines"]["nodes"]
     market.at("2024-08-01T07:00Z").settle("2024-07")
     dispute = contest(market.provider, noteId=market.provider.nodes("notes", "id")[0]["id"])
-    correction = {"transactionId": line["transaction"]["id"], "mw": "44"}
+    correction = {"transactionId": line["transaction"]["id"], "mw": "36"}
     accepted = answer(
         market.tso, "Accept", dispute, "correctedNote { totals { receivable } }", transactions=[correction]
     )
-    assert accepted["correctedNote"]["totals"] == {"receivable": "6050.00"}
+    assert accepted["correctedNote"]["totals"] == {"receivable": "4950.00"}
     assert market.provider.nodes("confirmations", "madeAvailableAt") == [
         {"madeAvailableAt": "2024-08-01T07:00Z"}
     ]

@@ -15,8 +15,13 @@ def unit(market):
 
 
 @pytest.fixture
-def note(market, unit):
+def settled_note(market, unit):
     return market.provider.nodes("notes", "id")[0]["id"]
+
+
+@pytest.fixture
+def note(notes):
+    return notes.issue("2024-06", ISSUED, "energy", issuer="tso", to="provider")["id"]
 
 
 @pytest.fixture
@@ -87,9 +92,9 @@ def test_the_notes_issuer_decides_and_the_tso_cannot(market, notes, issuer):
     assert acceptance(market.balance_party) == ["SUPERSEDED", "CONTESTABLE"]
 
 
-def test_deciding_gives_no_right_to_enter_the_tsos_figures(market, notes, unit):
+def test_deciding_gives_no_right_to_enter_the_tsos_figures(market, notes):
     dispute = contest(market.balance_party, noteId=notes.issue("2024-06", ISSUED)["id"])
-    readings = [reading(unit, UNDER_231, "50", "60")]
+    readings = [reading("unit_1", UNDER_231, "50", "60")]
     refused = market.refuses(answer, market.settler, "Accept", dispute, readings=readings)
     assert refused.faults == [("FORBIDDEN", "readings")]
 
@@ -137,10 +142,10 @@ def test_a_withdrawn_dispute_leaves_the_note_to_be_deemed_accepted(market, note)
     assert missed(market.regulator, "DISPUTE_ANSWER") == []
 
 
-def test_what_is_contested_stays_due(market, note):
+def test_what_is_contested_stays_due(market, settled_note):
     before = market.provider.nodes("sheets", "category balance")
     assert {"category": "PARTIAL_DELIVERY_PENALTIES", "balance": "-170.00"} in before
-    contest(market.provider, noteId=note, claimedAmount="0")
+    contest(market.provider, noteId=settled_note, claimedAmount="0")
     assert market.provider.nodes("sheets", "category balance") == before
 
 
@@ -162,19 +167,19 @@ def test_a_dispute_needs_one_document_a_reason_a_sound_amount_and_real_evidence(
         assert "exactly one" in market.refuses(contest, market.provider, **documents).message
 
 
-def test_an_acceptance_that_would_change_nothing_is_refused_with_its_corrections(market, unit, note):
-    dispute, readings = contest(market.provider, noteId=note), [reading(unit, UNDER_231, "51", "59")]
+def test_an_acceptance_that_would_change_nothing_is_refused_with_its_corrections(market, unit, settled_note):
+    dispute, readings = contest(market.provider, noteId=settled_note), [reading(unit, UNDER_231, "51", "59")]
     assert (
         "would stay the same"
         in market.refuses(answer, market.tso, "Accept", dispute, readings=readings).message
     )
 
 
-def test_a_dispute_can_be_accepted_after_its_note_was_corrected(market, unit, note):
-    dispute = contest(market.provider, noteId=note)
+def test_a_dispute_can_be_accepted_after_its_note_was_corrected(market, unit, settled_note):
+    dispute = contest(market.provider, noteId=settled_note)
     market.price(UNDER_231, "600", "600")
     market.settle("2024-06")
-    refused = market.refuses(contest, market.provider, noteId=note, lineId="line_1")
+    refused = market.refuses(contest, market.provider, noteId=settled_note, lineId="line_1")
     assert refused.faults == [("CONFLICT", "noteId")]
     accepted = answer(
         market.tso, "Accept", dispute, "correctedNote { version totals { partialDeliveryPenalty } }"

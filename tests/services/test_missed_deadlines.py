@@ -1,12 +1,18 @@
 from tests.support.api import refusal
 from tests.support.capacity import TRANSFER_BY, Auctions, block, offer
 from tests.support.disputes import Notes, answer, contest, missed
+from tests.support.market import UNDER_231, bid
 
 CONFIRM_BY = "2024-06-13T21:00Z"
 
 
+def trade(market):
+    market.submit(bid(market.ready_unit(products=["MFRR"]), UNDER_231))
+    market.activate(UNDER_231, "10")
+
+
 def test_a_days_confirmations_are_outstanding_and_then_late(market):
-    market.short_delivery()
+    trade(market)
     assert missed(market.at(CONFIRM_BY, microseconds=-1).regulator, "CONFIRMATIONS") == []
     assert missed(market.at(CONFIRM_BY).regulator, "CONFIRMATIONS") == [("2024-06-12", CONFIRM_BY, None)]
     market.tso.do("confirmationsIssue", day="2024-06-12")
@@ -14,7 +20,7 @@ def test_a_days_confirmations_are_outstanding_and_then_late(market):
 
 
 def test_a_correction_does_not_make_a_timely_confirmation_late(market):
-    market.short_delivery()
+    trade(market)
     market.at(CONFIRM_BY, microseconds=-1).tso.do("confirmationsIssue", day="2024-06-12")
     market.at("2024-07-01T07:00Z").tso.do("confirmationsIssue", day="2024-06-12")
     assert missed(market.regulator, "CONFIRMATIONS") == []
