@@ -14,6 +14,7 @@ from portal.resolvers import (
     capacity,
     capacity_confirmations,
     capacity_transfers,
+    corrections,
     declarations,
     dispatch,
     disputes,
@@ -22,6 +23,7 @@ from portal.resolvers import (
     imbalances,
     market_data,
     metering,
+    missed_deadlines,
     parties,
     positions,
     prequalification,
@@ -42,6 +44,8 @@ _log = logging.getLogger("portal")
 
 @output
 class Query(
+    missed_deadlines.MissedDeadlineQueries,
+    corrections.CorrectionQueries,
     disputes.DisputeQueries,
     settlement.SettlementQueries,
     imbalances.ImbalanceQueries,
@@ -71,6 +75,7 @@ class Query(
 
 @output
 class Mutation(
+    corrections.CorrectionMutations,
     disputes.DisputeMutations,
     settlement.SettlementMutations,
     positions.PositionMutations,

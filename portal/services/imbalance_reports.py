@@ -1,20 +1,20 @@
 """The monthly report on the cost of balancing: published, sent to ANRE, and timed against its deadlines."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
 from datetime import datetime
 from functools import partial
 from typing import Any
 
 from sqlmodel import col, func, select
 
-from portal.core.intervals import MINUTE, Month, day_of
+from portal.core.intervals import MINUTE, Month, day_of, format_instant
 from portal.engine.editions import Edition
 from portal.market.imbalances import SettledMonth
 from portal.market.notes import NO_MONEY, NoteSubject
 from portal.market.positions import net_payment
 from portal.market.terms import Role
 from portal.services.calls import Call
+from portal.services.duties import Duty
 from portal.services.month_runs import MonthRun, Step
 from portal.services.parties import directory
 from portal.store.imbalances import ImbalanceReport
@@ -22,7 +22,6 @@ from portal.store.notes import Note
 from portal.store.positions import MeasuredPosition
 from portal.store.receipts import Receipt
 
-NOTES_DEADLINE = "imbalance_notes_due_by"
 _REPORT_DEADLINE = "residue_report_due_by"
 _SUMMED = ("balancing_cost", "congestion_cost", "net_payment", "penalties", "residue")
 
@@ -87,7 +86,7 @@ def _issue(
 
 def _notes_due_by(edition: Edition, month: Month, received_at: datetime) -> datetime:
     facts = {"day": month.days[-1], "positions_received_at": max(received_at, month.end - MINUTE)}
-    return edition.scope(facts).instant(NOTES_DEADLINE)
+    return edition.scope(facts).instant("imbalance_notes_due_by")
 
 
 def reports_of(call: Call, month: Month) -> Sequence[ImbalanceReport]:
@@ -97,32 +96,31 @@ def reports_of(call: Call, month: Month) -> Sequence[ImbalanceReport]:
     ).all()
 
 
-@dataclass(frozen=True)
-class LateNotes:
-    """With no `issued_at`, they are still awaited."""
-
-    month: Month
-    operator_id: int | None
-    due_by: datetime
-    issued_at: datetime | None
-
-
-def late_notes(call: Call) -> list[LateNotes]:
-    """Each time that measured positions were not followed by notes in time. Its rule is `NOTES_DEADLINE`."""
-    answered: dict[tuple[Month, datetime | None], ImbalanceReport] = {}
-    for report in call.session.exec(select(ImbalanceReport).order_by(col(ImbalanceReport.id))):
-        # Only the first run on the same positions had that deadline.
-        answered.setdefault((report.month, report.positions_received_at), report)
-    late = [
-        LateNotes(each.month, each.issuer_id, each.notes_due_by, each.issued_at)
-        for each in answered.values()
-        if each.notes_due_by and each.issued_at >= each.notes_due_by
-    ]
+def note_duties(call: Call) -> Iterator[Duty]:
+    """Measured positions call for notes. Only the first run on the same positions has that deadline."""
+    reports = call.session.exec(select(ImbalanceReport).order_by(col(ImbalanceReport.id))).all()
+    answered = set()
+    for each in reports:
+        key = each.month, each.positions_received_at
+        if each.positions_received_at and each.notes_due_by and key not in answered:
+            answered.add(key)
+            subject = _subject(each.month, each.positions_received_at)
+            yield Duty(
+                subject=subject, operator_id=each.issuer_id, due_by=each.notes_due_by, met_at=each.issued_at
+            )
     for month, received_at in _last_received(call).items():
         if (month, received_at) not in answered:
             due_by = _notes_due_by(call.rules.on(month.days[-1]), month, received_at)
-            late += [LateNotes(month, issuer_of(call, month), due_by, None)] if call.now >= due_by else []
-    return sorted(late, key=lambda each: each.due_by)
+            yield Duty(
+                subject=_subject(month, received_at),
+                operator_id=issuer_of(call, month),
+                due_by=due_by,
+                met_at=None,
+            )
+
+
+def _subject(month: Month, received_at: datetime) -> str:
+    return f"{month}/{format_instant(received_at)}"
 
 
 def _last_received(call: Call) -> dict[Month, datetime]:

@@ -2,13 +2,13 @@ from decimal import Decimal
 
 from sqlmodel import select
 
-from portal.core.intervals import Month, parse_instant
+from portal.core.intervals import parse_instant
 from portal.services import settlement
 from portal.services.access import THE_PORTAL
 from portal.services.calls import Call
-from portal.services.imbalance_reports import late_notes
 from portal.store.settlements import Settlement
 from tests.support.databases import contents
+from tests.support.disputes import contest, missed
 from tests.support.imbalances import (
     BOTH_PARTS,
     amounts,
@@ -284,20 +284,22 @@ def test_a_providers_energy_goes_to_the_party_that_answered_for_it_that_day(mark
 
 
 def test_notes_are_late_only_against_the_positions_that_they_first_answer(market):
-    def late():
-        portal = market.portal
-        with portal.database.reading() as session:
-            found = late_notes(Call(session, THE_PORTAL, portal.rules, portal.clock()))
-        return [(each.month, each.due_by, each.issued_at) for each in found]
-
     june(market)
     market.at("2024-07-05T20:59Z").settle("2024-06", parts=BOTH_PARTS)
     assert last_report(market, "2024-06", "notesDueBy") == {"notesDueBy": "2024-07-05T21:00Z"}
     market.at("2024-07-19T07:00Z").settle("2024-06")
     measure(market, UNDER_231, balance_party=-69)
-    assert late() == []
-    due = parse_instant("2024-07-24T21:00Z")
-    market.at("2024-07-24T21:00Z")
-    assert late() == [(Month(2024, 6), due, None)]
+    assert missed(market.regulator, "IMBALANCE_NOTES") == []
+    subject, due = "2024-06/2024-07-19T07:00Z", "2024-07-24T21:00Z"
+    assert missed(market.at(due).settler, "IMBALANCE_NOTES") == [(subject, due, None)]
     market.settle("2024-06")
-    assert late() == [(Month(2024, 6), due, due)]
+    assert missed(market.regulator, "IMBALANCE_NOTES") == [(subject, due, due)]
+
+
+def test_an_accepted_dispute_on_one_partys_note_corrects_the_others_too(market):
+    june(market)
+    market.settle("2024-06", parts=BOTH_PARTS)
+    dispute = contest(market.balance_party, noteId=market.balance_party.nodes("notes", "id")[0]["id"])
+    measure(market, UNDER_231, balance_party=-69)
+    market.settler.do("disputeAccept", disputeId=dispute["id"], reason="A meter was left out.")
+    assert amounts(market, "IMBALANCE") == {"Provider": "-658.75", "Rival": "1317.50", "Balance": "-5928.75"}
