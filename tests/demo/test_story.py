@@ -6,6 +6,7 @@ from sqlmodel import select
 
 from portal.core.intervals import parse_instant
 from portal.demo.story import play
+from portal.market.notes import NoteSubject
 from portal.store.capacity import CapacityAuction
 from portal.store.capacity_transfers import CapacityTransfer
 from portal.store.corrections import CorrectionRequest
@@ -42,3 +43,8 @@ def test_the_demo_has_a_cleared_auction_an_approved_transfer_and_an_open_auction
         "cleared",
         "open",
     ]
+
+
+def test_the_demo_settles_its_last_months_imbalances_and_shares_the_residue(demo_portal):
+    with demo_portal.database.reading() as session:
+        assert set(session.exec(select(Note.subject))) == set(NoteSubject)
