@@ -191,6 +191,7 @@ def upgrade() -> None:
         sa.Column("gate_closes_at", sa.DateTime(timezone=True), nullable=False),
         sa.Column("edition_hash", sa.String(), nullable=False),
         sa.Column("cleared_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("corrected_at", sa.DateTime(timezone=True), nullable=True),
         sa.ForeignKeyConstraint(
             ["edition_hash"], ["editions.hash"], name=op.f("fk_capacity_auctions_edition_hash")
         ),
@@ -238,21 +239,134 @@ def upgrade() -> None:
     )
 
     op.create_table(
-        "networks",
+        "correction_costs",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("operator_id", ID, nullable=False),
+        sa.Column("amount", sa.BigInteger(), nullable=False),
+        sa.Column("explanation", sa.String(), nullable=False),
+        sa.Column("published_at", sa.DateTime(timezone=True), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["operator_id"], ["organisations.id"], name=op.f("fk_correction_costs_operator_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_correction_costs")),
+    )
+    op.create_table(
+        "correction_runs",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("month", sa.String(), nullable=False),
+        sa.Column("settlement_id", ID, nullable=False),
+        sa.Column("ran_at", sa.DateTime(timezone=True), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["settlement_id"], ["settlements.id"], name=op.f("fk_correction_runs_settlement_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_correction_runs")),
+    )
+    op.create_table(
+        "designations",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("operator_id", ID, nullable=True),
+        sa.Column("first_day", sa.Date(), nullable=False),
+        sa.Column("last_day", sa.Date(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["operator_id"], ["organisations.id"], name=op.f("fk_designations_operator_id")
+        ),
+        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_designations_party_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_designations")),
+    )
+    op.create_index("ix_designations_party_id", "designations", ["party_id"])
+
+    op.create_table(
+        "imbalance_reports",
         sa.Column("id", ID, nullable=False),
         sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
-        sa.Column("operator_id", ID, nullable=False),
-        sa.Column("losses_party_id", ID, nullable=False),
+        sa.Column("month", sa.String(), nullable=False),
+        sa.Column("settlement_id", ID, nullable=False),
+        sa.Column("issuer_id", ID, nullable=False),
+        sa.Column("balancing_cost", sa.BigInteger(), nullable=False),
+        sa.Column("congestion_cost", sa.BigInteger(), nullable=False),
+        sa.Column("net_payment", sa.BigInteger(), nullable=False),
+        sa.Column("penalties", sa.BigInteger(), nullable=False),
+        sa.Column("residue", sa.BigInteger(), nullable=False),
+        sa.Column("price_limit_residue", sa.BigInteger(), nullable=False),
+        sa.Column("recovery", sa.String(), nullable=False),
+        sa.Column("redistributed", sa.BigInteger(), nullable=False),
+        sa.Column("positions_received_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("notes_due_by", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("issued_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("report_due_by", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("edition_hash", sa.String(), nullable=False),
         sa.ForeignKeyConstraint(
-            ["losses_party_id"], ["organisations.id"], name=op.f("fk_networks_losses_party_id")
+            ["edition_hash"], ["editions.hash"], name=op.f("fk_imbalance_reports_edition_hash")
         ),
-        sa.ForeignKeyConstraint(["operator_id"], ["organisations.id"], name=op.f("fk_networks_operator_id")),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_networks")),
+        sa.ForeignKeyConstraint(
+            ["issuer_id"], ["organisations.id"], name=op.f("fk_imbalance_reports_issuer_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["settlement_id"], ["settlements.id"], name=op.f("fk_imbalance_reports_settlement_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_imbalance_reports")),
     )
+    op.create_index("ix_imbalance_reports_settlement_id", "imbalance_reports", ["settlement_id"], unique=True)
     op.create_index(
-        "uq_networks_current",
-        "networks",
-        ["operator_id"],
+        "uq_imbalance_reports_current",
+        "imbalance_reports",
+        ["month"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
+        "interval_prices",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("stage", sa.String(), nullable=False),
+        sa.Column("method", sa.String(), nullable=False),
+        sa.Column("deficit_price", sa.BigInteger(), nullable=False),
+        sa.Column("surplus_price", sa.BigInteger(), nullable=False),
+        sa.Column("deficit_component", sa.BigInteger(), nullable=True),
+        sa.Column("surplus_component", sa.BigInteger(), nullable=True),
+        sa.Column("system_imbalance_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.Column("inputs", sa.JSON(), nullable=False),
+        sa.Column("stored_at", sa.DateTime(timezone=True), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["edition_hash"], ["editions.hash"], name=op.f("fk_interval_prices_edition_hash")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_interval_prices")),
+    )
+    op.create_index("ix_interval_prices_start", "interval_prices", ["start"])
+    op.create_index(
+        "uq_interval_prices_current",
+        "interval_prices",
+        ["start", "stage"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
+        "monthly_imbalances",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("month", sa.String(), nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("surplus_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("deficit_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("stored_at", sa.DateTime(timezone=True), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["party_id"], ["organisations.id"], name=op.f("fk_monthly_imbalances_party_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_monthly_imbalances")),
+    )
+    op.create_index("ix_monthly_imbalances_party_id", "monthly_imbalances", ["party_id"])
+    op.create_index(
+        "uq_monthly_imbalances_current",
+        "monthly_imbalances",
+        ["month", "party_id"],
         unique=True,
         sqlite_where=sa.text("superseded_at IS NULL"),
         postgresql_where=sa.text("superseded_at IS NULL"),
@@ -301,6 +415,36 @@ def upgrade() -> None:
     op.create_index("ix_notes_party_id", "notes", ["party_id"])
     op.create_index("ix_notes_settlement_id", "notes", ["settlement_id"])
     op.create_index("ix_notes_supersedes_id", "notes", ["supersedes_id"])
+
+    op.create_table(
+        "party_positions",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("sold_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("bought_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("export_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("import_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("balancing_net_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("congestion_net_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("fcr_net_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("contractual_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("measured_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("imbalance_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("stored_at", sa.DateTime(timezone=True), nullable=False),
+        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_party_positions_party_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_party_positions")),
+    )
+    op.create_index("ix_party_positions_party_id", "party_positions", ["party_id"])
+    op.create_index(
+        "uq_party_positions_current",
+        "party_positions",
+        ["start", "party_id"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
 
     op.create_table(
         "receipts",
@@ -437,6 +581,41 @@ def upgrade() -> None:
             name=op.f("uq_sheets_holder_id_counterparty_id_category"),
         ),
     )
+    op.create_table(
+        "system_balances",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("system_imbalance_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("unclosed_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("surplus_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("deficit_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("cost", sa.BigInteger(), nullable=False),
+        sa.Column("revenue", sa.BigInteger(), nullable=False),
+        sa.Column("congestion_cost", sa.BigInteger(), nullable=False),
+        sa.Column("balancing_cost", sa.BigInteger(), nullable=False),
+        sa.Column("penalties", sa.BigInteger(), nullable=False),
+        sa.Column("net_payment", sa.BigInteger(), nullable=False),
+        sa.Column("residue", sa.BigInteger(), nullable=False),
+        sa.Column("price_limited", sa.Boolean(), nullable=False),
+        sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.Column("inputs", sa.JSON(), nullable=False),
+        sa.Column("stored_at", sa.DateTime(timezone=True), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["edition_hash"], ["editions.hash"], name=op.f("fk_system_balances_edition_hash")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_system_balances")),
+    )
+    op.create_index("ix_system_balances_start", "system_balances", ["start"])
+    op.create_index(
+        "uq_system_balances_current",
+        "system_balances",
+        ["start"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
     op.create_table(
         "units",
         sa.Column("id", ID, nullable=False),
@@ -581,6 +760,64 @@ def upgrade() -> None:
         "uq_bids_current",
         "bids",
         ["provider_id", "start", "reference"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
+        "block_exchanges",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("receipt_id", ID, nullable=True),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("seller_id", ID, nullable=False),
+        sa.Column("buyer_id", ID, nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("reference", sa.String(), nullable=False),
+        sa.Column("mwh", sa.BigInteger(), nullable=False),
+        sa.CheckConstraint("mwh >= 0", name=op.f("ck_block_exchanges_size")),
+        sa.CheckConstraint("seller_id <> buyer_id", name=op.f("ck_block_exchanges_parties")),
+        sa.ForeignKeyConstraint(["buyer_id"], ["organisations.id"], name=op.f("fk_block_exchanges_buyer_id")),
+        sa.ForeignKeyConstraint(["receipt_id"], ["receipts.id"], name=op.f("fk_block_exchanges_receipt_id")),
+        sa.ForeignKeyConstraint(
+            ["seller_id"], ["organisations.id"], name=op.f("fk_block_exchanges_seller_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_block_exchanges")),
+    )
+    op.create_index("ix_block_exchanges_buyer_id", "block_exchanges", ["buyer_id"])
+    op.create_index("ix_block_exchanges_seller_id", "block_exchanges", ["seller_id"])
+    op.create_index(
+        "uq_block_exchanges_current",
+        "block_exchanges",
+        ["start", "seller_id", "buyer_id", "kind", "reference"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
+        "border_exchanges",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("receipt_id", ID, nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("zone", sa.String(), nullable=False),
+        sa.Column("import_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("export_mwh", sa.BigInteger(), nullable=False),
+        sa.CheckConstraint("import_mwh >= 0 AND export_mwh >= 0", name=op.f("ck_border_exchanges_size")),
+        sa.ForeignKeyConstraint(
+            ["party_id"], ["organisations.id"], name=op.f("fk_border_exchanges_party_id")
+        ),
+        sa.ForeignKeyConstraint(["receipt_id"], ["receipts.id"], name=op.f("fk_border_exchanges_receipt_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_border_exchanges")),
+    )
+    op.create_index("ix_border_exchanges_party_id", "border_exchanges", ["party_id"])
+    op.create_index(
+        "uq_border_exchanges_current",
+        "border_exchanges",
+        ["start", "party_id", "zone"],
         unique=True,
         sqlite_where=sa.text("superseded_at IS NULL"),
         postgresql_where=sa.text("superseded_at IS NULL"),
@@ -757,6 +994,39 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("pk_contacts")),
     )
     op.create_index("ix_contacts_registration_id", "contacts", ["registration_id"])
+
+    op.create_table(
+        "correction_cases",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("requester_id", ID, nullable=False),
+        sa.Column("tso_id", ID, nullable=False),
+        sa.Column("month", sa.String(), nullable=False),
+        sa.Column("ground", sa.String(), nullable=False),
+        sa.Column("arguments", sa.String(), nullable=False),
+        sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.Column("published_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("opinions_by", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("decide_by", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("decided_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("objections_by", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("conclude_by", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("concluded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("favourable", sa.Boolean(), nullable=True),
+        sa.Column("run_month", sa.String(), nullable=True),
+        sa.Column("run_id", ID, nullable=True),
+        sa.Column("corrected_at", sa.DateTime(timezone=True), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["edition_hash"], ["editions.hash"], name=op.f("fk_correction_cases_edition_hash")
+        ),
+        sa.ForeignKeyConstraint(
+            ["requester_id"], ["organisations.id"], name=op.f("fk_correction_cases_requester_id")
+        ),
+        sa.ForeignKeyConstraint(["run_id"], ["correction_runs.id"], name=op.f("fk_correction_cases_run_id")),
+        sa.ForeignKeyConstraint(["tso_id"], ["organisations.id"], name=op.f("fk_correction_cases_tso_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_correction_cases")),
+    )
+    op.create_index("ix_correction_cases_month", "correction_cases", ["month"])
+    op.create_index("ix_correction_cases_run_id", "correction_cases", ["run_id"])
 
     op.create_table(
         "day_ahead_prices",
@@ -962,7 +1232,7 @@ def upgrade() -> None:
         "initial_prices",
         sa.Column("id", ID, nullable=False),
         sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
-        sa.Column("receipt_id", ID, nullable=False),
+        sa.Column("receipt_id", ID, nullable=True),
         sa.Column("start", sa.DateTime(timezone=True), nullable=False),
         sa.Column("deficit_price", sa.BigInteger(), nullable=False),
         sa.Column("surplus_price", sa.BigInteger(), nullable=False),
@@ -998,6 +1268,36 @@ def upgrade() -> None:
         ),
     )
     op.create_index("ix_ledger_entries_sheet_id", "ledger_entries", ["sheet_id"])
+
+    op.create_table(
+        "measured_positions",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("receipt_id", ID, nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("production_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("consumption_mwh", sa.BigInteger(), nullable=False),
+        sa.CheckConstraint(
+            "production_mwh >= 0 AND consumption_mwh >= 0", name=op.f("ck_measured_positions_size")
+        ),
+        sa.ForeignKeyConstraint(
+            ["party_id"], ["organisations.id"], name=op.f("fk_measured_positions_party_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["receipt_id"], ["receipts.id"], name=op.f("fk_measured_positions_receipt_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_measured_positions")),
+    )
+    op.create_index("ix_measured_positions_party_id", "measured_positions", ["party_id"])
+    op.create_index(
+        "uq_measured_positions_current",
+        "measured_positions",
+        ["start", "party_id"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
 
     op.create_table(
         "members",
@@ -1064,6 +1364,31 @@ def upgrade() -> None:
         sa.UniqueConstraint("operator_id", "code", name=op.f("uq_nodes_operator_id_code")),
     )
     op.create_index("ix_nodes_zone_id", "nodes", ["zone_id"])
+
+    op.create_table(
+        "note_corrections",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("issuer_id", ID, nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("note_id", ID, nullable=False),
+        sa.Column("corrected_note_id", ID, nullable=False),
+        sa.Column("reason", sa.String(), nullable=False),
+        sa.Column("due_by", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("corrected_at", sa.DateTime(timezone=True), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["corrected_note_id"], ["notes.id"], name=op.f("fk_note_corrections_corrected_note_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["issuer_id"], ["organisations.id"], name=op.f("fk_note_corrections_issuer_id")
+        ),
+        sa.ForeignKeyConstraint(["note_id"], ["notes.id"], name=op.f("fk_note_corrections_note_id")),
+        sa.ForeignKeyConstraint(
+            ["party_id"], ["organisations.id"], name=op.f("fk_note_corrections_party_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_note_corrections")),
+    )
+    op.create_index("ix_note_corrections_note_id", "note_corrections", ["note_id"])
+    op.create_index("ix_note_corrections_party_id", "note_corrections", ["party_id"])
 
     op.create_table(
         "notifications",
@@ -1145,6 +1470,40 @@ def upgrade() -> None:
     op.create_index("ix_secondary_reserves_start", "secondary_reserves", ["start"])
 
     op.create_table(
+        "system_figures",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("receipt_id", ID, nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("unintended_exchange_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("frequency_exchange_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("netting_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("platform_exchange_mwh", sa.BigInteger(), nullable=True),
+        sa.Column("consumption_mwh", sa.BigInteger(), nullable=True),
+        sa.Column("netting_cost", sa.BigInteger(), nullable=True),
+        sa.Column("netting_revenue", sa.BigInteger(), nullable=True),
+        sa.Column("unintended_cost", sa.BigInteger(), nullable=True),
+        sa.Column("unintended_revenue", sa.BigInteger(), nullable=True),
+        sa.Column("frequency_cost", sa.BigInteger(), nullable=True),
+        sa.Column("frequency_revenue", sa.BigInteger(), nullable=True),
+        sa.Column("platform_cost", sa.BigInteger(), nullable=True),
+        sa.Column("platform_revenue", sa.BigInteger(), nullable=True),
+        sa.Column("trial_cost", sa.BigInteger(), nullable=True),
+        sa.Column("best_up_offer", sa.BigInteger(), nullable=True),
+        sa.Column("best_down_offer", sa.BigInteger(), nullable=True),
+        sa.ForeignKeyConstraint(["receipt_id"], ["receipts.id"], name=op.f("fk_system_figures_receipt_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_system_figures")),
+    )
+    op.create_index(
+        "uq_system_figures_current",
+        "system_figures",
+        ["start"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
         "unit_characteristics",
         sa.Column("id", ID, nullable=False),
         sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
@@ -1180,31 +1539,6 @@ def upgrade() -> None:
         sqlite_where=sa.text("superseded_at IS NULL"),
         postgresql_where=sa.text("superseded_at IS NULL"),
     )
-
-    op.create_table(
-        "attachments",
-        sa.Column("id", ID, nullable=False),
-        sa.Column("provider_id", ID, nullable=False),
-        sa.Column("application_id", ID, nullable=True),
-        sa.Column("registration_id", ID, nullable=True),
-        sa.Column("name", sa.String(), nullable=False),
-        sa.Column("size", sa.Integer(), nullable=False),
-        sa.Column("sha256", sa.String(), nullable=False),
-        sa.Column("attached_at", sa.DateTime(timezone=True), nullable=False),
-        sa.ForeignKeyConstraint(
-            ["application_id"], ["applications.id"], name=op.f("fk_attachments_application_id")
-        ),
-        sa.ForeignKeyConstraint(
-            ["provider_id"], ["organisations.id"], name=op.f("fk_attachments_provider_id")
-        ),
-        sa.ForeignKeyConstraint(
-            ["registration_id"], ["registrations.id"], name=op.f("fk_attachments_registration_id")
-        ),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_attachments")),
-    )
-    op.create_index("ix_attachments_application_id", "attachments", ["application_id"])
-    op.create_index("ix_attachments_provider_id", "attachments", ["provider_id"])
-    op.create_index("ix_attachments_registration_id", "attachments", ["registration_id"])
 
     op.create_table(
         "bid_restrictions",
@@ -1311,6 +1645,75 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("pk_capacity_transfer_lines")),
     )
     op.create_index("ix_capacity_transfer_lines_transfer_id", "capacity_transfer_lines", ["transfer_id"])
+
+    op.create_table(
+        "correction_opinions",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("case_id", ID, nullable=False),
+        sa.Column("author_id", ID, nullable=False),
+        sa.Column("question", sa.String(), nullable=True),
+        sa.Column("asked_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("due_by", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("given_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("text", sa.String(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["author_id"], ["organisations.id"], name=op.f("fk_correction_opinions_author_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["case_id"], ["correction_cases.id"], name=op.f("fk_correction_opinions_case_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_correction_opinions")),
+    )
+    op.create_index("ix_correction_opinions_case_id", "correction_opinions", ["case_id"])
+
+    op.create_table(
+        "correction_requests",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("tso_id", ID, nullable=False),
+        sa.Column("note_id", ID, nullable=False),
+        sa.Column("ground", sa.String(), nullable=False),
+        sa.Column("arguments", sa.String(), nullable=False),
+        sa.Column("requested_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("publish_by", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("published_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("case_id", ID, nullable=True),
+        sa.Column("corrected_note_id", ID, nullable=True),
+        sa.ForeignKeyConstraint(
+            ["case_id"], ["correction_cases.id"], name=op.f("fk_correction_requests_case_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["corrected_note_id"], ["notes.id"], name=op.f("fk_correction_requests_corrected_note_id")
+        ),
+        sa.ForeignKeyConstraint(["note_id"], ["notes.id"], name=op.f("fk_correction_requests_note_id")),
+        sa.ForeignKeyConstraint(
+            ["party_id"], ["organisations.id"], name=op.f("fk_correction_requests_party_id")
+        ),
+        sa.ForeignKeyConstraint(["tso_id"], ["organisations.id"], name=op.f("fk_correction_requests_tso_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_correction_requests")),
+    )
+    op.create_index("ix_correction_requests_case_id", "correction_requests", ["case_id"])
+    op.create_index("ix_correction_requests_note_id", "correction_requests", ["note_id"])
+    op.create_index("ix_correction_requests_party_id", "correction_requests", ["party_id"])
+
+    op.create_table(
+        "correction_statements",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("case_id", ID, nullable=False),
+        sa.Column("author_id", ID, nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("favourable", sa.Boolean(), nullable=True),
+        sa.Column("at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("text", sa.String(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["author_id"], ["organisations.id"], name=op.f("fk_correction_statements_author_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["case_id"], ["correction_cases.id"], name=op.f("fk_correction_statements_case_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_correction_statements")),
+    )
+    op.create_index("ix_correction_statements_case_id", "correction_statements", ["case_id"])
 
     op.create_table(
         "dispatch_lines",
@@ -1603,17 +2006,6 @@ def upgrade() -> None:
     op.create_index("ix_transactions_unit_id", "transactions", ["unit_id"])
 
     op.create_table(
-        "attachment_contents",
-        sa.Column("id", ID, nullable=False),
-        sa.Column("attachment_id", ID, nullable=False),
-        sa.Column("content", sa.LargeBinary(), nullable=False),
-        sa.ForeignKeyConstraint(
-            ["attachment_id"], ["attachments.id"], name=op.f("fk_attachment_contents_attachment_id")
-        ),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_attachment_contents")),
-        sa.UniqueConstraint("attachment_id", name=op.f("uq_attachment_contents_attachment_id")),
-    )
-    op.create_table(
         "capacity_annex_lines",
         sa.Column("id", ID, nullable=False),
         sa.Column("annex_id", ID, nullable=False),
@@ -1805,7 +2197,15 @@ def upgrade() -> None:
         "disputes",
         sa.Column("id", ID, nullable=False),
         sa.Column("party_id", ID, nullable=False),
-        sa.Column("note_id", ID, nullable=False),
+        sa.Column("issuer_id", ID, nullable=False),
+        sa.Column("subject", sa.String(), nullable=False),
+        sa.Column("confirmation_id", ID, nullable=True),
+        sa.Column("confirmation_line_id", ID, nullable=True),
+        sa.Column("auction_id", ID, nullable=True),
+        sa.Column("offer_id", ID, nullable=True),
+        sa.Column("capacity_confirmation_id", ID, nullable=True),
+        sa.Column("capacity_line_id", ID, nullable=True),
+        sa.Column("note_id", ID, nullable=True),
         sa.Column("line_id", ID, nullable=True),
         sa.Column("reason", sa.String(), nullable=False),
         sa.Column("claimed_amount", sa.BigInteger(), nullable=True),
@@ -1813,18 +2213,56 @@ def upgrade() -> None:
         sa.Column("opened_at", sa.DateTime(timezone=True), nullable=False),
         sa.Column("answer_by", sa.DateTime(timezone=True), nullable=False),
         sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.Column("awaiting_information", sa.Boolean(), nullable=False),
         sa.Column("decided_at", sa.DateTime(timezone=True), nullable=True),
         sa.Column("decision_reason", sa.String(), nullable=True),
+        sa.Column("corrected_confirmation_id", ID, nullable=True),
+        sa.Column("corrected_capacity_confirmation_id", ID, nullable=True),
         sa.Column("corrected_note_id", ID, nullable=True),
+        sa.ForeignKeyConstraint(
+            ["auction_id"], ["capacity_auctions.id"], name=op.f("fk_disputes_auction_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["capacity_confirmation_id"],
+            ["capacity_confirmations.id"],
+            name=op.f("fk_disputes_capacity_confirmation_id"),
+        ),
+        sa.ForeignKeyConstraint(
+            ["capacity_line_id"],
+            ["capacity_confirmation_lines.id"],
+            name=op.f("fk_disputes_capacity_line_id"),
+        ),
+        sa.ForeignKeyConstraint(
+            ["confirmation_id"], ["confirmations.id"], name=op.f("fk_disputes_confirmation_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["confirmation_line_id"], ["confirmation_lines.id"], name=op.f("fk_disputes_confirmation_line_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["corrected_capacity_confirmation_id"],
+            ["capacity_confirmations.id"],
+            name=op.f("fk_disputes_corrected_capacity_confirmation_id"),
+        ),
+        sa.ForeignKeyConstraint(
+            ["corrected_confirmation_id"],
+            ["confirmations.id"],
+            name=op.f("fk_disputes_corrected_confirmation_id"),
+        ),
         sa.ForeignKeyConstraint(
             ["corrected_note_id"], ["notes.id"], name=op.f("fk_disputes_corrected_note_id")
         ),
         sa.ForeignKeyConstraint(["edition_hash"], ["editions.hash"], name=op.f("fk_disputes_edition_hash")),
+        sa.ForeignKeyConstraint(["issuer_id"], ["organisations.id"], name=op.f("fk_disputes_issuer_id")),
         sa.ForeignKeyConstraint(["line_id"], ["note_lines.id"], name=op.f("fk_disputes_line_id")),
         sa.ForeignKeyConstraint(["note_id"], ["notes.id"], name=op.f("fk_disputes_note_id")),
+        sa.ForeignKeyConstraint(["offer_id"], ["capacity_offers.id"], name=op.f("fk_disputes_offer_id")),
         sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_disputes_party_id")),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_disputes")),
     )
+    op.create_index("ix_disputes_auction_id", "disputes", ["auction_id"])
+    op.create_index("ix_disputes_capacity_confirmation_id", "disputes", ["capacity_confirmation_id"])
+    op.create_index("ix_disputes_confirmation_id", "disputes", ["confirmation_id"])
+    op.create_index("ix_disputes_issuer_id", "disputes", ["issuer_id"])
     op.create_index("ix_disputes_note_id", "disputes", ["note_id"])
     op.create_index("ix_disputes_party_id", "disputes", ["party_id"])
 
@@ -1877,6 +2315,43 @@ def upgrade() -> None:
         sqlite_where=sa.text("superseded_at IS NULL"),
         postgresql_where=sa.text("superseded_at IS NULL"),
     )
+
+    op.create_table(
+        "attachments",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("sender_id", ID, nullable=False),
+        sa.Column("recipient_id", ID, nullable=True),
+        sa.Column("application_id", ID, nullable=True),
+        sa.Column("registration_id", ID, nullable=True),
+        sa.Column("dispute_id", ID, nullable=True),
+        sa.Column("correction_request_id", ID, nullable=True),
+        sa.Column("name", sa.String(), nullable=False),
+        sa.Column("size", sa.Integer(), nullable=False),
+        sa.Column("sha256", sa.String(), nullable=False),
+        sa.Column("attached_at", sa.DateTime(timezone=True), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["application_id"], ["applications.id"], name=op.f("fk_attachments_application_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["correction_request_id"],
+            ["correction_requests.id"],
+            name=op.f("fk_attachments_correction_request_id"),
+        ),
+        sa.ForeignKeyConstraint(["dispute_id"], ["disputes.id"], name=op.f("fk_attachments_dispute_id")),
+        sa.ForeignKeyConstraint(
+            ["recipient_id"], ["organisations.id"], name=op.f("fk_attachments_recipient_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["registration_id"], ["registrations.id"], name=op.f("fk_attachments_registration_id")
+        ),
+        sa.ForeignKeyConstraint(["sender_id"], ["organisations.id"], name=op.f("fk_attachments_sender_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_attachments")),
+    )
+    op.create_index("ix_attachments_application_id", "attachments", ["application_id"])
+    op.create_index("ix_attachments_correction_request_id", "attachments", ["correction_request_id"])
+    op.create_index("ix_attachments_dispute_id", "attachments", ["dispute_id"])
+    op.create_index("ix_attachments_registration_id", "attachments", ["registration_id"])
+    op.create_index("ix_attachments_sender_id", "attachments", ["sender_id"])
 
     op.create_table(
         "contracts",
@@ -1936,6 +2411,37 @@ def upgrade() -> None:
     op.create_index("ix_contracts_start", "contracts", ["start"])
     op.create_index("ix_contracts_unit_id_start", "contracts", ["unit_id", "start"])
 
+    op.create_table(
+        "dispute_messages",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("dispute_id", ID, nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("issuer_id", ID, nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("text", sa.String(), nullable=False),
+        sa.ForeignKeyConstraint(["dispute_id"], ["disputes.id"], name=op.f("fk_dispute_messages_dispute_id")),
+        sa.ForeignKeyConstraint(
+            ["issuer_id"], ["organisations.id"], name=op.f("fk_dispute_messages_issuer_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["party_id"], ["organisations.id"], name=op.f("fk_dispute_messages_party_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_dispute_messages")),
+    )
+    op.create_index("ix_dispute_messages_dispute_id", "dispute_messages", ["dispute_id"])
+
+    op.create_table(
+        "attachment_contents",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("attachment_id", ID, nullable=False),
+        sa.Column("content", sa.LargeBinary(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["attachment_id"], ["attachments.id"], name=op.f("fk_attachment_contents_attachment_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_attachment_contents")),
+        sa.UniqueConstraint("attachment_id", name=op.f("uq_attachment_contents_attachment_id")),
+    )
     op.create_table(
         "reactive_readings",
         sa.Column("id", ID, nullable=False),

@@ -17,6 +17,7 @@ from portal.formats import (
     capacity_offers,
     declaration_tables,
     node_effects,
+    position_tables,
     settlement_tables,
 )
 from portal.formats.layouts import TIME_COLUMNS, Column, Layout
@@ -24,12 +25,16 @@ from portal.formats.layouts import TIME_COLUMNS, Column, Layout
 TEMPLATES: Mapping[str, Layout] = {
     "activations": activations.LAYOUT,
     "bids": bid_tables.LAYOUT,
+    "block-exchanges": position_tables.BLOCK_EXCHANGES,
+    "border-exchanges": position_tables.BORDER_EXCHANGES,
     "capacity-offers": capacity_offers.LAYOUT,
     "declarations": declaration_tables.DECLARATIONS,
+    "measured-positions": position_tables.MEASURED_POSITIONS,
     "metering": settlement_tables.METERING,
     "node-effects": node_effects.LAYOUT,
     "notifications": declaration_tables.NOTIFICATIONS,
     "prices": settlement_tables.PRICES,
+    "system-figures": position_tables.SYSTEM,
     "transactions": settlement_tables.TRANSACTIONS,
 }
 

@@ -10,9 +10,6 @@ from portal.schema.context import Info
 from portal.schema.fields import argument, output, resolver
 from portal.schema.inputs import Input
 from portal.schema.networks import (
-    Network,
-    NetworkConfigureInput,
-    NetworkPayload,
     NetworkZone,
     NetworkZoneDescribeInput,
     NetworkZonePayload,
@@ -28,7 +25,6 @@ from portal.schema.records import (
     First,
     Id,
     by_id,
-    current,
     linked_to,
     public_page,
     root_page,
@@ -56,13 +52,6 @@ class NetworkQueries:
     ) -> Connection[NetworkZone]:
         """Zones and their nodes. It needs no key."""
         return await public_page(info, NetworkZone, first, after, *of_party("operator_id", operator_id))
-
-    @resolver
-    async def networks(
-        self, info: Info, first: First = USUAL_PAGE, after: After = None
-    ) -> Connection[Network]:
-        """Operators' settings."""
-        return await root_page(info, Network, first, after, *current())
 
     @resolver
     async def congestions(
@@ -100,11 +89,6 @@ class NetworkQueries:
 @output
 class NetworkMutations:
     """Operators' networks and the flexibility register."""
-
-    @resolver
-    async def network_configure(self, info: Info, input: Input[NetworkConfigureInput]) -> NetworkPayload:
-        """Operator: names the balance responsible party of its losses."""
-        return await mutate(info, networks.configure_network, input, NetworkPayload)
 
     @resolver
     async def network_zone_describe(

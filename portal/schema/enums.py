@@ -27,7 +27,6 @@ from portal.services.availability import AvailabilityOrigin
 from portal.store.bids import RestrictionKind
 from portal.store.capacity import CapacityAnnexKind, CapacityAuctionStatus
 from portal.store.capacity_transfers import CapacityTransferStatus
-from portal.store.disputes import DisputeStatus
 from portal.store.ledger import SheetCategory
 from portal.store.prequalification import ApplicationStatus, StepKind
 from portal.store.receipts import ReceiptKind
@@ -218,6 +217,10 @@ publish(
         ReceiptKind.EXCHANGE_RATES: msg("exchange rates"),
         ReceiptKind.DAY_AHEAD_PRICES: msg("day-ahead prices"),
         ReceiptKind.PUBLISHED_PRICES: msg("published imbalance prices"),
+        ReceiptKind.BLOCK_EXCHANGES: msg("block exchanges"),
+        ReceiptKind.BORDER_EXCHANGES: msg("imports and exports"),
+        ReceiptKind.MEASURED_POSITIONS: msg("measured positions"),
+        ReceiptKind.SYSTEM_FIGURES: msg("system figures"),
     },
 )
 publish("How a table is saved.", {TableFormat.CSV: msg("CSV file"), TableFormat.XLSX: msg("Excel workbook")})
@@ -235,6 +238,7 @@ publish(
         CapacityAnnexKind.WON: msg("capacity won"),
         CapacityAnnexKind.GIVEN: msg("capacity given"),
         CapacityAnnexKind.RECEIVED: msg("capacity received"),
+        CapacityAnnexKind.CORRECTED: msg("corrected result"),
     },
 )
 publish(
@@ -259,14 +263,6 @@ publish(
         SheetCategory.CAPACITY_PENALTIES: msg("capacity penalties"),
         SheetCategory.IMBALANCES: msg("imbalances"),
         SheetCategory.REDISTRIBUTION: msg("redistribution"),
-    },
-)
-publish(
-    "Where a dispute stands.",
-    {
-        DisputeStatus.OPEN: msg("open"),
-        DisputeStatus.ACCEPTED: msg("accepted"),
-        DisputeStatus.REJECTED: msg("rejected"),
     },
 )
 publish(

@@ -14,14 +14,6 @@ from portal.store import networks as stored
 
 
 @output
-class Network(Record[stored.Network]):
-    """An operator's settings."""
-
-    operator: Party = party("operator_id", "Whose network it is.")
-    losses_party: Party = party("losses_party_id", "The balance responsible party of its losses.")
-
-
-@output
 class NetworkNode(Record[stored.Node]):
     """A point at which resources are connected."""
 
@@ -47,13 +39,6 @@ class RegisterGrant(Record[stored.RegisterGrant]):
     neighbour: Party = party("neighbour_id", "Who may read.")
     granted_at: datetime = field("Since when.")
     revoked_at: datetime | None = field("Until when.")
-
-
-@input_type
-class NetworkConfigureInput:
-    """What an operator must say before its first short-term tender."""
-
-    losses_party_id: strawberry.ID = field("The balance responsible party of its losses.")
 
 
 @unpacks_to(NewNode)
@@ -86,13 +71,6 @@ class RegisterAccessRevokeInput:
     """A grant."""
 
     grant_id: strawberry.ID = field("One that you gave.")
-
-
-@output
-class NetworkPayload(Payload):
-    """The settings, or why they were refused."""
-
-    network: Network | None = field("Null if refused.")
 
 
 @output

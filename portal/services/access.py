@@ -31,18 +31,29 @@ from portal.store.capacity_transfers import CapacityTransfer, CapacityTransferLi
 from portal.store.characteristics import UnitCharacteristics
 from portal.store.confirmations import Confirmation, ConfirmationLine, ConfirmationRun
 from portal.store.contracts import Contract, ReactiveReading
+from portal.store.corrections import (
+    CorrectionCase,
+    CorrectionCost,
+    CorrectionOpinion,
+    CorrectionRequest,
+    CorrectionRun,
+    CorrectionStatement,
+    NoteCorrection,
+)
 from portal.store.declarations import Declaration, Notification
 from portal.store.dispatch_orders import DispatchLine, DispatchOrder
-from portal.store.disputes import Dispute
+from portal.store.disputes import Dispute, DisputeMessage
 from portal.store.events import Event
 from portal.store.gates import BidCall, GateExtension
+from portal.store.imbalances import MonthlyImbalance, PartyPosition
 from portal.store.ledger import LedgerEntry, Sheet
 from portal.store.market_prices import DayAheadPrice, PublishedPrice
 from portal.store.merit_orders import MeritOrderEntry
 from portal.store.metering import MeterReading
-from portal.store.networks import Congestion, Network, Node, NodeEffect, RegisterGrant, Zone
+from portal.store.networks import Congestion, Node, NodeEffect, RegisterGrant, Zone
 from portal.store.notes import Note, NoteLine
 from portal.store.parties import ApiKey, Organisation, User
+from portal.store.positions import BlockExchange, BorderExchange, Designation, MeasuredPosition, SystemFigures
 from portal.store.prequalification import Application, DossierStep, Failure, Qualification
 from portal.store.prices import ExchangeRate, InitialPrice
 from portal.store.receipts import Receipt
@@ -95,11 +106,16 @@ class Action(Enum):
     ACTIVATE = auto()
     ANSWER_ORDER = auto()
     SUBMIT_METERING = auto()
+    SUBMIT_POSITIONS = auto()
     PUBLISH_PRICES = auto()
     OPERATE_NETWORK = auto()
     SETTLE = auto()
     DISPUTE = auto()
     DECIDE_DISPUTE = auto()
+    LEAD_CORRECTION = auto()
+    GIVE_OPINION = auto()
+    OBJECT_TO_CORRECTION = auto()
+    REVIEW_DEADLINES = auto()
 
 
 _EVERYONE = frozenset(Role)
@@ -108,8 +124,10 @@ _BALANCE_PARTY = frozenset([Role.BALANCE_RESPONSIBLE_PARTY])
 _TSO = frozenset([Role.TSO])
 _ADMINISTRATOR = frozenset([Role.ADMINISTRATOR])
 _SETTLERS = _TSO | {Role.SETTLEMENT_OPERATOR}
-_OPERATORS = _TSO | {Role.DISTRIBUTION_OPERATOR}
+_NETWORK_OPERATORS = _TSO | {Role.DISTRIBUTION_OPERATOR}
 _REGULATOR = frozenset([Role.REGULATOR])
+_OPERATORS = _SETTLERS | {Role.DISTRIBUTION_OPERATOR}
+_PARTICIPANTS = _PROVIDER | _BALANCE_PARTY
 _OVERSEERS = _TSO | {Role.REGULATOR}
 _ACCOUNTANTS = _SETTLERS | _OVERSEERS
 _AUDITORS = _ADMINISTRATOR | {Role.REGULATOR}
@@ -132,11 +150,16 @@ MAY: Mapping[Action, frozenset[Role]] = {
     Action.ACTIVATE: _TSO,
     Action.ANSWER_ORDER: _PROVIDER,
     Action.SUBMIT_METERING: _TSO,
+    Action.SUBMIT_POSITIONS: _SETTLERS,
     Action.PUBLISH_PRICES: _SETTLERS,
-    Action.OPERATE_NETWORK: _OPERATORS,
+    Action.OPERATE_NETWORK: _NETWORK_OPERATORS,
     Action.SETTLE: _SETTLERS,
-    Action.DISPUTE: _PROVIDER,
-    Action.DECIDE_DISPUTE: _TSO,
+    Action.DISPUTE: _PARTICIPANTS,
+    Action.DECIDE_DISPUTE: _OPERATORS,
+    Action.LEAD_CORRECTION: _TSO,
+    Action.GIVE_OPINION: _EVERYONE - _ADMINISTRATOR,
+    Action.OBJECT_TO_CORRECTION: _PARTICIPANTS | _OPERATORS,
+    Action.REVIEW_DEADLINES: _OPERATORS | {Role.REGULATOR},
 }
 # A leaked key must be revocable by its holder, whoever that is.
 _EVEN_READ_ONLY = frozenset([Action.REVOKE_KEY])
@@ -158,13 +181,15 @@ class Sight:
     by_grant: bool = False
     """Whether an operator's rows also show to the neighbours to whom it has opened its register."""
     public: bool = False
+    """Whether every row shows even to a visitor with no key."""
 
 
 _PROVIDERS_OWN = {"provider_id": _PROVIDER}
 _WITH_BALANCE_PARTY = _PROVIDERS_OWN | {"balance_party_id": _BALANCE_PARTY}
 _PARTYS_OWN = {"party_id": _PROVIDER | _BALANCE_PARTY}
+_PARTY_AND_ISSUER = _PARTYS_OWN | {"issuer_id": _OPERATORS}
 _BOTH_SIDES = {"giver_id": _PROVIDER, "receiver_id": _PROVIDER}
-_OPERATORS_OWN = {"operator_id": _OPERATORS}
+_OPERATORS_OWN = {"operator_id": _NETWORK_OPERATORS}
 _BETWEEN_THEM = _PROVIDERS_OWN | _OPERATORS_OWN
 _PUBLIC = Sight(_EVERYONE, public=True)
 
@@ -178,7 +203,7 @@ SEES: Mapping[type[Row], Sight] = {
     Application: Sight(_OVERSEERS, _PROVIDERS_OWN),
     Qualification: Sight(_OVERSEERS, _PROVIDERS_OWN),
     DossierStep: Sight(_OVERSEERS, _PROVIDERS_OWN),
-    Attachment: Sight(_OVERSEERS, _PROVIDERS_OWN),
+    Attachment: Sight(_OVERSEERS, {"sender_id": _PARTICIPANTS, "recipient_id": _OPERATORS}),
     Failure: Sight(_OVERSEERS, _PROVIDERS_OWN),
     Registration: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
     Contact: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
@@ -217,12 +242,11 @@ SEES: Mapping[type[Row], Sight] = {
     ConfirmationRun: Sight(_ACCOUNTANTS),
     Confirmation: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
     ConfirmationLine: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
-    Network: Sight(_REGULATOR, _OPERATORS_OWN),
     Zone: _PUBLIC,
     Node: _PUBLIC,
     Congestion: Sight(_REGULATOR, _OPERATORS_OWN),
     NodeEffect: Sight(_REGULATOR, _OPERATORS_OWN),
-    RegisterGrant: Sight(_REGULATOR, _OPERATORS_OWN | {"neighbour_id": _OPERATORS}),
+    RegisterGrant: Sight(_REGULATOR, _OPERATORS_OWN | {"neighbour_id": _NETWORK_OPERATORS}),
     Resource: Sight(_REGULATOR, _BETWEEN_THEM, by_grant=True),
     ResourceCosts: Sight(_REGULATOR, _BETWEEN_THEM),
     CurtailmentSplit: Sight(_REGULATOR, _BETWEEN_THEM),
@@ -234,6 +258,15 @@ SEES: Mapping[type[Row], Sight] = {
     Contract: Sight(_REGULATOR, _BETWEEN_THEM),
     ReactiveReading: Sight(_REGULATOR, _BETWEEN_THEM),
     MeterReading: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
+    BlockExchange: Sight(_ACCOUNTANTS, {"seller_id": _BALANCE_PARTY, "buyer_id": _BALANCE_PARTY}),
+    BorderExchange: Sight(_ACCOUNTANTS, {"party_id": _BALANCE_PARTY}),
+    MeasuredPosition: Sight(_ACCOUNTANTS, {"party_id": _BALANCE_PARTY}),
+    PartyPosition: Sight(_ACCOUNTANTS, {"party_id": _BALANCE_PARTY}),
+    MonthlyImbalance: Sight(_ACCOUNTANTS, {"party_id": _BALANCE_PARTY}),
+    Designation: Sight(
+        _ACCOUNTANTS, {"party_id": _BALANCE_PARTY, "operator_id": frozenset([Role.DISTRIBUTION_OPERATOR])}
+    ),
+    SystemFigures: Sight(_ACCOUNTANTS),
     InitialPrice: Sight(_EVERYONE),
     ExchangeRate: Sight(_EVERYONE),
     DayAheadPrice: Sight(_EVERYONE),
@@ -243,7 +276,15 @@ SEES: Mapping[type[Row], Sight] = {
     NoteLine: Sight(_ACCOUNTANTS, _PARTYS_OWN),
     Sheet: Sight(_ACCOUNTANTS, {"holder_id": _PROVIDER | _BALANCE_PARTY}),
     LedgerEntry: Sight(_ACCOUNTANTS, {"holder_id": _PROVIDER | _BALANCE_PARTY}),
-    Dispute: Sight(_ACCOUNTANTS, _PARTYS_OWN),
+    Dispute: Sight(_ACCOUNTANTS, _PARTY_AND_ISSUER),
+    DisputeMessage: Sight(_OVERSEERS, _PARTY_AND_ISSUER),
+    NoteCorrection: Sight(_ACCOUNTANTS, _PARTY_AND_ISSUER),
+    CorrectionRequest: Sight(_ACCOUNTANTS, _PARTYS_OWN),
+    CorrectionCase: _PUBLIC,
+    CorrectionOpinion: _PUBLIC,
+    CorrectionStatement: _PUBLIC,
+    CorrectionCost: _PUBLIC,
+    CorrectionRun: Sight(_ACCOUNTANTS),
 }
 
 
@@ -289,12 +330,12 @@ def _conditions(caller: Caller, table: type[Row], now: datetime | None = None) -
             balance_party_id=caller.organisation_id, status=AssignmentStatus.APPROVED
         )
         conditions.append(class_mapper(table).c.provider_id.in_(answered_for))
-    if sight.by_grant and caller.roles & _OPERATORS:
+    if sight.by_grant and caller.roles & _NETWORK_OPERATORS:
         granting = select(col(RegisterGrant.operator_id)).filter_by(
             neighbour_id=caller.organisation_id, revoked_at=None
         )
         conditions.append(class_mapper(table).c.operator_id.in_(granting))
-    if sight.sealed_from_operator and caller.roles & _OPERATORS:
+    if sight.sealed_from_operator and caller.roles & _NETWORK_OPERATORS:
         columns = class_mapper(table).c
         is_open = columns.sealed_until <= now if now else false()
         conditions.append(and_(columns.operator_id == caller.organisation_id, is_open))

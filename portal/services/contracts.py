@@ -6,15 +6,19 @@ from typing import Any
 from portal.core.errors import Code, Problem, refuse_if_any
 from portal.core.i18n import msg
 from portal.core.intervals import day_of
-from portal.core.quantities import POWER
+from portal.core.quantities import POWER, ZERO
 from portal.core.validation import REASON_LENGTH, text_problems, unsigned_problems
 from portal.market.blocks import Block
+from portal.market.positions import BlockExchange, ExchangeKind
+from portal.market.tenders import Service
 from portal.services.access import Action
 from portal.services.calls import Call, use_case
 from portal.services.editions import kept
-from portal.services.networks import network_of, own
+from portal.services.networks import losses_party, own
+from portal.services.positions import record_block_exchanges
 from portal.services.register import Responsibility
 from portal.store.contracts import MOVING_ENERGY, Contract, ContractKind
+from portal.store.parties import Organisation
 from portal.store.resources import Resource
 from portal.store.tenders import Tender, TenderLot, TenderOffer
 
@@ -37,13 +41,14 @@ def conclude(
         concluded_at=call.now,
         edition_hash=tender.edition_hash,
     )
-    if kind in MOVING_ENERGY and (network := network_of(call)):
+    if kind in MOVING_ENERGY:
         assignment = Responsibility(call, [resource.provider_id]).on(day_of(lot.start), resource.provider_id)
         contract.mwh = _energy(call, contract)
         contract.balance_party_id = (assignment or resource).balance_party_id
         contract.supplier_party_id = resource.supplier_party_id
-        contract.losses_party_id = network.losses_party_id
+        contract.losses_party_id = losses_party(call, day_of(lot.start))
     call.record("contract.concluded", call.add(contract), contract.provider_id)
+    _exchange_energy(call, contract)
     return contract
 
 
@@ -78,8 +83,32 @@ def correct_contract(call: Call, *, contract_id: str, quantity: Decimal, reason:
     new = Contract(**old.model_dump(exclude={"id", "superseded_at"}) | changes)
     new.mwh = None if old.mwh is None else _energy(call, new)
     call.record("contract.corrected", call.add(new), new.provider_id, supersedes=old.public_id)
+    _exchange_energy(call, new)
     return new
 
 
 def _energy(call: Call, contract: Contract) -> Decimal:
     return Block(contract.start, contract.end).energy(kept(call, contract.edition_hash), contract.quantity)
+
+
+def _exchange_energy(call: Call, contract: Contract) -> None:
+    """Upward, energy passes from the consumers' supplier, if any, to the participant and on to the losses."""
+    legs = (
+        (contract.supplier_party_id, contract.balance_party_id, ExchangeKind.AGGREGATION),
+        (contract.balance_party_id, contract.losses_party_id, ExchangeKind.CONGESTION),
+    )
+    exchanges = []
+    for giver, taker, kind in legs:
+        if giver and taker and giver != taker:
+            seller, buyer = (giver, taker) if contract.service is Service.UP else (taker, giver)
+            exchanges.append(
+                BlockExchange(
+                    start=contract.start,
+                    seller_id=Organisation.public_id_of(seller),
+                    buyer_id=Organisation.public_id_of(buyer),
+                    mwh=contract.mwh or ZERO,
+                    kind=kind,
+                    reference=contract.number,
+                )
+            )
+    record_block_exchanges(call, exchanges)

@@ -17,11 +17,12 @@ from portal.formats.node_effects import read_node_effects
 from portal.market.terms import Role
 from portal.services.access import Action
 from portal.services.calls import Call, not_found, use_case
+from portal.services.designations import Designations
 from portal.services.identifiers import read_code
-from portal.services.parties import directory, party_with_role
+from portal.services.parties import directory
 from portal.services.receipts import repeat_problems
 from portal.store.bulk import insert_all, supersede
-from portal.store.networks import Congestion, Network, Node, NodeEffect, RegisterGrant, Zone
+from portal.store.networks import Congestion, Node, NodeEffect, RegisterGrant, Zone
 from portal.store.parties import Organisation
 from portal.store.rows import Row
 
@@ -61,20 +62,13 @@ def own(call: Call, table: type[R], public_id: str, field: str) -> R:
     raise Refusal(not_found(public_id, field))
 
 
-@use_case(Action.OPERATE_NETWORK)
-def configure_network(call: Call, *, losses_party_id: str) -> Network:
-    """Contracts already made keep the party that they were made with."""
-    edition_with_tenders(call, call.today)
-    party = party_with_role(call, losses_party_id, Role.BALANCE_RESPONSIBLE_PARTY, "losses_party_id")
-    network = call.replace(Network(operator_id=call.organisation_id, losses_party_id=party.id), "operator_id")
-    for concerned in {call.organisation_id, party.id}:
-        call.record("network.configured", network, concerned)
-    return network
-
-
-def network_of(call: Call) -> Network | None:
-    query = select(Network).filter_by(operator_id=call.organisation_id, superseded_at=None)
-    return call.session.exec(query).first()
+def losses_party(call: Call, day: date) -> int:
+    if (party_id := Designations(call).losses_party(day, call.organisation_id)) is None:
+        message = msg(
+            "The TSO has not named the balance responsible party of your losses for {day}.", day=day
+        )
+        raise refusal(Code.MISSING_INPUT, message)
+    return party_id
 
 
 @use_case(Action.OPERATE_NETWORK)

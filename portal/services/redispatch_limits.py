@@ -12,12 +12,13 @@ from portal.core.intervals import YEARS, end_of, start_of
 from portal.core.quantities import ENERGY, ZERO, round_to
 from portal.core.validation import unsigned_problems
 from portal.market.tenders import Service
-from portal.services.access import Action, authorise_listing, visible
+from portal.market.terms import Role
+from portal.services.access import Action, authorise_listing
 from portal.services.calls import Call, use_case
 from portal.services.editions import kept
 from portal.services.networks import edition_with_tenders
 from portal.store.contracts import Contract, ContractKind
-from portal.store.networks import Network
+from portal.store.networks import Zone
 from portal.store.resources import YEARS_ENERGY, RenewableOutput
 
 
@@ -46,9 +47,11 @@ def redispatch_years(call: Call, year: int) -> list[RedispatchYear]:
     refuse_if_any(_year_problems(year))
     last_day = date(year, 12, 31)
     edition = edition_with_tenders(call, last_day)
-    networks = select(Network.operator_id).filter_by(superseded_at=None).where(visible(call.caller, Network))
+    operators = select(Zone.operator_id).distinct()
+    if Role.REGULATOR not in call.caller.roles:
+        operators = operators.filter_by(operator_id=call.organisation_id)
     years = []
-    for operator_id in sorted(call.session.exec(networks)):
+    for operator_id in sorted(call.session.exec(operators)):
         query = select(Contract).filter_by(
             operator_id=operator_id, kind=ContractKind.REDISPATCH, service=Service.DOWN, superseded_at=None
         )

@@ -28,7 +28,7 @@ from portal.services.access import THE_PORTAL, Action
 from portal.services.calls import Call, use_case
 from portal.services.capacity_blocks import Block, pieces_of
 from portal.services.editions import keep
-from portal.services.networks import edition_with_tenders, network_of, own
+from portal.services.networks import edition_with_tenders, losses_party, own
 from portal.store.networks import Congestion, Node, Zone
 from portal.store.resources import YEARS_ENERGY
 from portal.store.tenders import Tender, TenderLot, TenderOffer, TenderStatus
@@ -61,9 +61,7 @@ def announce_congestion_tender(
     zone = own(call, Zone, zone_id, "zone_id")
     day = day_of(min((need.start for need in needs), default=call.now))
     edition = edition_with_tenders(call, day)
-    if network_of(call) is None:
-        message = msg("Name the balance responsible party of your losses first, with networkConfigure.")
-        raise refusal(Code.CONFLICT, message)
+    losses_party(call, day)
     pieces = pieces_of(needs, "needs", edition, None)
     if day_of(pieces[-1].start) != day:
         raise refusal(Code.INVALID, msg("A short-term tender is for one delivery day."), "needs")

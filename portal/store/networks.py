@@ -9,15 +9,6 @@ from portal.core.quantities import RATE
 from portal.store.rows import Row, Versioned, instant, link, one_current, scaled
 
 
-class Network(Versioned, table=True):
-    __tablename__ = "networks"
-    __table_args__ = (one_current("networks", "operator_id"),)
-    PREFIX = "network"
-
-    operator_id: int = link("organisations", index=False)
-    losses_party_id: int = link("organisations", index=False)
-
-
 class Zone(Row, table=True):
     __tablename__ = "zones"
     __table_args__ = (UniqueConstraint("operator_id", "code"),)

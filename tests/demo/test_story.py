@@ -6,10 +6,12 @@ from sqlmodel import select
 
 from portal.core.intervals import parse_instant
 from portal.demo.story import play
+from portal.market.notes import NoteSubject
 from portal.store.capacity import CapacityAuction
 from portal.store.capacity_transfers import CapacityTransfer
+from portal.store.corrections import CorrectionRequest
 from portal.store.database import Database
-from portal.store.disputes import Dispute
+from portal.store.disputes import Dispute, DisputeSubject
 from portal.store.ledger import LedgerEntry
 from portal.store.notes import Note
 
@@ -19,7 +21,8 @@ def test_the_demos_ledger_sums_to_zero_and_holds_a_corrected_note(demo_portal):
         amounts = session.exec(select(LedgerEntry.amount)).all()
         assert amounts
         assert sum(amounts) == Decimal(0)
-        assert session.exec(select(Dispute)).one().corrected_note_id
+        assert session.exec(select(Dispute).filter_by(subject=DisputeSubject.NOTE)).one().corrected_note_id
+        assert session.exec(select(CorrectionRequest)).one().corrected_note_id
 
 
 @pytest.mark.parametrize("now", ["2027-02-28T22:00Z", "2025-10-25T20:59Z"])
@@ -40,3 +43,8 @@ def test_the_demo_has_a_cleared_auction_an_approved_transfer_and_an_open_auction
         "cleared",
         "open",
     ]
+
+
+def test_the_demo_settles_its_last_months_imbalances_and_shares_the_residue(demo_portal):
+    with demo_portal.database.reading() as session:
+        assert set(session.exec(select(Note.subject))) == set(NoteSubject)

@@ -17,6 +17,7 @@ OVERSEERS = {"tso", "tso_reader", "regulator"}
 ACCOUNTANTS = OVERSEERS | {"settler"}
 OPERATORS = {"tso", "distributor"}
 NETWORKS = OVERSEERS | OPERATORS
+ISSUERS = SETTLERS | {"distributor"}
 
 
 def granted(*pairs):
@@ -34,10 +35,14 @@ MAY_QUERY = granted(
     (SIGNED_IN, "dayAheadPrices publishedPrices"),
     (PROVIDERS | OVERSEERS, "application applications bid bids"),
     (PROVIDERS | ACCOUNTANTS, "registrations transaction transactions meterReadings"),
-    (PROVIDERS | BALANCE_PARTY | ACCOUNTANTS, "note notes noteLine sheet sheets dispute disputes"),
+    (PROVIDERS | BALANCE_PARTY | ACCOUNTANTS, "note notes noteLine sheet sheets"),
+    (PROVIDERS | BALANCE_PARTY | ACCOUNTANTS | ISSUERS, "dispute disputes noteCorrections attachmentFile"),
+    (PROVIDERS | BALANCE_PARTY | ACCOUNTANTS, "correctionRequests"),
+    (ANYONE, "correctionCases correctionCosts"),
+    (ACCOUNTANTS | ISSUERS, "missedDeadlines"),
     (SIGNED_IN, "gate gateExtensions bidCalls"),
     (PROVIDERS, "bidsCheck"),
-    (PROVIDERS | OVERSEERS, "failures attachmentFile"),
+    (PROVIDERS | OVERSEERS, "failures"),
     (PROVIDERS | OVERSEERS | BALANCE_PARTY, "availability declarations"),
     (PROVIDERS | ACCOUNTANTS | BALANCE_PARTY, "unit units receipt receipts balanceAssignments notifications"),
     (SIGNED_IN, "capacityAuction capacityAuctions"),
@@ -49,11 +54,16 @@ MAY_QUERY = granted(
     (ACCOUNTANTS, "activations settlement settlements noteDeadlines"),
     (PROVIDERS | OVERSEERS, "capacityConfirmations capacityUnavailabilities"),
     (ANYONE, "networkZones tender tenders"),
-    (NETWORKS, "networks congestions registerGrants tenderReports redispatchYears"),
+    (NETWORKS, "congestions registerGrants tenderReports redispatchYears"),
     (OPERATORS | {"tso_reader"}, "tenderPreview"),
     (PROVIDERS | NETWORKS, "resource resources resourceCosts curtailmentSplits tenderOffers"),
     (PROVIDERS | NETWORKS, "contract contracts reservationDuties reactiveReadings"),
     (ANYONE, "publication"),
+    (ANYONE, "imbalancePrices systemBalances imbalanceReports"),
+    (PROVIDERS | BALANCE_PARTY | ACCOUNTANTS, "blockExchanges borderExchanges measuredPositions"),
+    (PROVIDERS | BALANCE_PARTY | ACCOUNTANTS, "partyPositions monthlyImbalances"),
+    (SIGNED_IN - {"admin"}, "designations"),
+    (ACCOUNTANTS, "systemFigures"),
     (ACCOUNTANTS, "secondaryReserves secondarySignals"),
     (PROVIDERS | OVERSEERS, "unitCharacteristics dispatchOrder dispatchOrders"),
     (PROVIDERS | ACCOUNTANTS, "confirmation confirmations fcrEnergies"),
@@ -63,7 +73,7 @@ MAY_QUERY = granted(
     (OVERSEERS, "rrSubmissions rrAuctions"),
 )
 MAY_MUTATE = granted(
-    (OPERATORS, "networkConfigure networkZoneDescribe congestionDescribe resourceCheckRecord"),
+    (OPERATORS, "networkZoneDescribe congestionDescribe resourceCheckRecord"),
     (OPERATORS, "registerAccessGrant registerAccessRevoke tenderSelect tenderCancel"),
     (OPERATORS, "congestionTenderAnnounce reservationTenderAnnounce reactiveTenderAnnounce"),
     (OPERATORS, "tenderFailureReport tenderRepeat tenderAbandon redispatchOrder contractCorrect"),
@@ -72,7 +82,7 @@ MAY_MUTATE = granted(
     (ADMIN, "organisationCreate organisationUpdate userCreate userDeactivate"),
     (WRITERS, "apiKeyCreate"),
     (SIGNED_IN, "apiKeyRevoke"),
-    (PROVIDER, "applicationSubmit bidsSubmit bidDocumentSubmit disputeOpen"),
+    (PROVIDER, "applicationSubmit bidsSubmit bidDocumentSubmit"),
     (TSO, "applicationQualify applicationReject providerRegister activationRun transactionCorrect"),
     (TSO, "rrZoneSubmit rrAuctionRun"),
     (PROVIDER, "applicationWithdraw applicationDocumentsAttach informationProvide failureExplain unitRetire"),
@@ -91,7 +101,13 @@ MAY_MUTATE = granted(
     (TSO, "unitCharacteristicsSet secondaryReserveSelect secondarySignalRecord fcrEnergyRecord"),
     (TSO, "transactionCancel congestionRelieve groupRedistribute outsideMarketActivate confirmationsIssue"),
     (PROVIDER, "dispatchOrderAcknowledge activationResponseSubmit"),
-    (TSO, "meteringSubmit disputeAccept disputeReject"),
+    (TSO, "meteringSubmit"),
+    (PROVIDER | BALANCE_PARTY, "disputeOpen disputeInformationProvide disputeWithdraw correctionRequest"),
+    (ISSUERS, "disputeInformationRequest disputeAccept disputeReject noteCorrect"),
+    (TSO, "correctionPublish correctionRegulatorConsult correctionDecide correctionConclude"),
+    (WRITERS - ADMIN, "correctionOpinionGive"),
+    (PROVIDER | BALANCE_PARTY | ISSUERS, "correctionObject"),
+    (SETTLERS, "correctionsRun correctionCostPublish"),
     (
         TSO,
         "capacityUnavailabilityRecord capacityAuctionAnnounce capacityRoundAnnounce capacityTransferApprove capacityTransferRefuse",
@@ -99,6 +115,10 @@ MAY_MUTATE = granted(
     (PROVIDER, "capacityOffersSubmit capacityOfferFileSubmit capacityOffersWithdraw capacityTransferPropose"),
     (PROVIDER, "capacityTransferAccept capacityTransferDecline capacityTransferWithdraw"),
     (TSO, "meteringFileSubmit"),
+    (TSO, "balancePartyDesignate"),
+    (SETTLERS, "blockExchangesSubmit borderExchangesSubmit measuredPositionsSubmit systemFiguresSubmit"),
+    (SETTLERS, "blockExchangeFileSubmit borderExchangeFileSubmit measuredPositionFileSubmit"),
+    (SETTLERS, "systemFigureFileSubmit"),
     (SETTLERS, "dayAheadPricesSubmit dayAheadPriceFileSubmit publishedPriceFileSubmit"),
     (SETTLERS, "initialPriceFileSubmit exchangeRateFileSubmit"),
     (SETTLERS, "initialPricesSubmit exchangeRatesSubmit monthSettle settlementStart"),
