@@ -89,6 +89,7 @@ def upgrade() -> None:
         sa.Column("eic", sa.String(), nullable=True),
         sa.Column("cui", sa.String(), nullable=False),
         sa.Column("iban", sa.String(), nullable=True),
+        sa.Column("reverse_charged", sa.Boolean(), nullable=False),
         sa.Column("created_at", sa.DateTime(timezone=True), nullable=False),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_organisations")),
         sa.UniqueConstraint("cui", name=op.f("uq_organisations_cui")),
@@ -863,25 +864,77 @@ def upgrade() -> None:
     )
 
     op.create_table(
-        "ledger_entries",
+        "invoices",
         sa.Column("id", ID, nullable=False),
-        sa.Column("sheet_id", ID, nullable=False),
-        sa.Column("holder_id", ID, nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("sequence", sa.Integer(), nullable=False),
         sa.Column("note_id", ID, nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("counterparty_id", ID, nullable=False),
+        sa.Column("month", sa.String(), nullable=False),
+        sa.Column("category", sa.String(), nullable=False),
         sa.Column("side", sa.String(), nullable=False),
-        sa.Column("amount", sa.BigInteger(), nullable=False),
-        sa.Column("posted_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("original_id", ID, nullable=True),
+        sa.Column("interest_on_id", ID, nullable=True),
+        sa.Column("after_dispute", sa.Boolean(), nullable=False),
+        sa.Column("first_due_on", sa.Date(), nullable=False),
+        sa.Column("issuer_id", ID, nullable=False),
+        sa.Column("issuer_name", sa.String(), nullable=False),
+        sa.Column("issuer_cui", sa.String(), nullable=False),
+        sa.Column("issuer_eic", sa.String(), nullable=True),
+        sa.Column("issuer_iban", sa.String(), nullable=True),
+        sa.Column("recipient_id", ID, nullable=False),
+        sa.Column("recipient_name", sa.String(), nullable=False),
+        sa.Column("recipient_cui", sa.String(), nullable=False),
+        sa.Column("recipient_eic", sa.String(), nullable=True),
+        sa.Column("recipient_iban", sa.String(), nullable=True),
+        sa.Column("issued_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("issued_on", sa.Date(), nullable=False),
+        sa.Column("due_on", sa.Date(), nullable=False),
+        sa.Column("net", sa.BigInteger(), nullable=False),
+        sa.Column("vat_rate", sa.BigInteger(), nullable=False),
+        sa.Column("reverse_charged", sa.Boolean(), nullable=False),
+        sa.Column("vat", sa.BigInteger(), nullable=False),
+        sa.Column("total", sa.BigInteger(), nullable=False),
+        sa.Column("edition_hash", sa.String(), nullable=False),
         sa.ForeignKeyConstraint(
-            ["holder_id"], ["organisations.id"], name=op.f("fk_ledger_entries_holder_id")
+            ["counterparty_id"], ["organisations.id"], name=op.f("fk_invoices_counterparty_id")
         ),
-        sa.ForeignKeyConstraint(["note_id"], ["notes.id"], name=op.f("fk_ledger_entries_note_id")),
-        sa.ForeignKeyConstraint(["sheet_id"], ["sheets.id"], name=op.f("fk_ledger_entries_sheet_id")),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_ledger_entries")),
-        sa.UniqueConstraint(
-            "note_id", "sheet_id", "side", name=op.f("uq_ledger_entries_note_id_sheet_id_side")
+        sa.ForeignKeyConstraint(["edition_hash"], ["editions.hash"], name=op.f("fk_invoices_edition_hash")),
+        sa.ForeignKeyConstraint(["interest_on_id"], ["invoices.id"], name=op.f("fk_invoices_interest_on_id")),
+        sa.ForeignKeyConstraint(["issuer_id"], ["organisations.id"], name=op.f("fk_invoices_issuer_id")),
+        sa.ForeignKeyConstraint(["note_id"], ["notes.id"], name=op.f("fk_invoices_note_id")),
+        sa.ForeignKeyConstraint(["original_id"], ["invoices.id"], name=op.f("fk_invoices_original_id")),
+        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_invoices_party_id")),
+        sa.ForeignKeyConstraint(
+            ["recipient_id"], ["organisations.id"], name=op.f("fk_invoices_recipient_id")
         ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_invoices")),
+        sa.UniqueConstraint("issuer_id", "sequence", name=op.f("uq_invoices_issuer_id_sequence")),
     )
-    op.create_index("ix_ledger_entries_sheet_id", "ledger_entries", ["sheet_id"])
+    op.create_index("ix_invoices_interest_on_id", "invoices", ["interest_on_id"])
+    op.create_index("ix_invoices_note_id", "invoices", ["note_id"])
+    op.create_index("ix_invoices_original_id", "invoices", ["original_id"])
+    op.create_index("ix_invoices_party_id", "invoices", ["party_id"])
+
+    op.create_table(
+        "invoicings",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("note_id", ID, nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("counterparty_id", ID, nullable=False),
+        sa.Column("opens_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("done_at", sa.DateTime(timezone=True), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["counterparty_id"], ["organisations.id"], name=op.f("fk_invoicings_counterparty_id")
+        ),
+        sa.ForeignKeyConstraint(["note_id"], ["notes.id"], name=op.f("fk_invoicings_note_id")),
+        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_invoicings_party_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_invoicings")),
+        sa.UniqueConstraint("note_id", name=op.f("uq_invoicings_note_id")),
+    )
+    op.create_index("ix_invoicings_done_at", "invoicings", ["done_at"])
+    op.create_index("ix_invoicings_party_id", "invoicings", ["party_id"])
 
     op.create_table(
         "members",
@@ -1227,6 +1280,25 @@ def upgrade() -> None:
     op.create_index("ix_dossier_steps_application_id", "dossier_steps", ["application_id"])
 
     op.create_table(
+        "invoice_lines",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("invoice_id", ID, nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("counterparty_id", ID, nullable=False),
+        sa.Column("direction", sa.String(), nullable=True),
+        sa.Column("free_delivery", sa.Boolean(), nullable=False),
+        sa.Column("mwh", sa.BigInteger(), nullable=False),
+        sa.Column("amount", sa.BigInteger(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["counterparty_id"], ["organisations.id"], name=op.f("fk_invoice_lines_counterparty_id")
+        ),
+        sa.ForeignKeyConstraint(["invoice_id"], ["invoices.id"], name=op.f("fk_invoice_lines_invoice_id")),
+        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_invoice_lines_party_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_invoice_lines")),
+    )
+    op.create_index("ix_invoice_lines_invoice_id", "invoice_lines", ["invoice_id"])
+
+    op.create_table(
         "merit_order_entries",
         sa.Column("id", ID, nullable=False),
         sa.Column("activation_id", ID, nullable=False),
@@ -1252,6 +1324,37 @@ def upgrade() -> None:
     op.create_index("ix_merit_order_entries_activation_id", "merit_order_entries", ["activation_id"])
     op.create_index("ix_merit_order_entries_bid_id", "merit_order_entries", ["bid_id"])
     op.create_index("ix_merit_order_entries_provider_id", "merit_order_entries", ["provider_id"])
+
+    op.create_table(
+        "payments",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("invoice_id", ID, nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("counterparty_id", ID, nullable=False),
+        sa.Column("method", sa.String(), nullable=False),
+        sa.Column("amount", sa.BigInteger(), nullable=False),
+        sa.Column("paid_on", sa.Date(), nullable=False),
+        sa.Column("reference", sa.String(), nullable=False),
+        sa.Column("guarantee_id", ID, nullable=True),
+        sa.Column("twin_id", ID, nullable=True),
+        sa.Column("reverses_id", ID, nullable=True),
+        sa.Column("recorded_at", sa.DateTime(timezone=True), nullable=False),
+        sa.CheckConstraint(
+            "amount <> 0 AND (amount > 0) = (reverses_id IS NULL)", name=op.f("ck_payments_amount")
+        ),
+        sa.ForeignKeyConstraint(
+            ["counterparty_id"], ["organisations.id"], name=op.f("fk_payments_counterparty_id")
+        ),
+        sa.ForeignKeyConstraint(["guarantee_id"], ["guarantees.id"], name=op.f("fk_payments_guarantee_id")),
+        sa.ForeignKeyConstraint(["invoice_id"], ["invoices.id"], name=op.f("fk_payments_invoice_id")),
+        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_payments_party_id")),
+        sa.ForeignKeyConstraint(["reverses_id"], ["payments.id"], name=op.f("fk_payments_reverses_id")),
+        sa.ForeignKeyConstraint(["twin_id"], ["payments.id"], name=op.f("fk_payments_twin_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_payments")),
+        sa.UniqueConstraint("reverses_id", name=op.f("uq_payments_reverses_id")),
+    )
+    op.create_index("ix_payments_guarantee_id", "payments", ["guarantee_id"])
+    op.create_index("ix_payments_invoice_id", "payments", ["invoice_id"])
 
     op.create_table(
         "qualifications",
@@ -1428,6 +1531,37 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("pk_confirmation_lines")),
     )
     op.create_index("ix_confirmation_lines_confirmation_id", "confirmation_lines", ["confirmation_id"])
+
+    op.create_table(
+        "ledger_entries",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("sheet_id", ID, nullable=False),
+        sa.Column("holder_id", ID, nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("note_id", ID, nullable=True),
+        sa.Column("invoice_id", ID, nullable=True),
+        sa.Column("payment_id", ID, nullable=True),
+        sa.Column("side", sa.String(), nullable=False),
+        sa.Column("amount", sa.BigInteger(), nullable=False),
+        sa.Column("posted_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("value_date", sa.Date(), nullable=False),
+        sa.CheckConstraint(
+            "(note_id IS NULL) <> (invoice_id IS NULL)", name=op.f("ck_ledger_entries_source")
+        ),
+        sa.ForeignKeyConstraint(
+            ["holder_id"], ["organisations.id"], name=op.f("fk_ledger_entries_holder_id")
+        ),
+        sa.ForeignKeyConstraint(["invoice_id"], ["invoices.id"], name=op.f("fk_ledger_entries_invoice_id")),
+        sa.ForeignKeyConstraint(["note_id"], ["notes.id"], name=op.f("fk_ledger_entries_note_id")),
+        sa.ForeignKeyConstraint(["payment_id"], ["payments.id"], name=op.f("fk_ledger_entries_payment_id")),
+        sa.ForeignKeyConstraint(["sheet_id"], ["sheets.id"], name=op.f("fk_ledger_entries_sheet_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_ledger_entries")),
+        sa.UniqueConstraint(
+            "note_id", "sheet_id", "side", name=op.f("uq_ledger_entries_note_id_sheet_id_side")
+        ),
+    )
+    op.create_index("ix_ledger_entries_invoice_id", "ledger_entries", ["invoice_id"])
+    op.create_index("ix_ledger_entries_sheet_id", "ledger_entries", ["sheet_id"])
 
     op.create_table(
         "note_lines",

@@ -6,6 +6,7 @@ from portal.engine.definitions import RuleKind
 from portal.engine.explanations import BASIS_LABELS
 from portal.engine.values import Kind
 from portal.formats.templates import TableFormat
+from portal.market.invoices import SheetCategory
 from portal.market.pricing import PriceMethod, Stage
 from portal.market.rr_auction.governance import Vote
 from portal.market.rr_auction.results import RunStatus
@@ -28,7 +29,6 @@ from portal.store.bids import RestrictionKind
 from portal.store.capacity import CapacityAnnexKind, CapacityAuctionStatus
 from portal.store.capacity_transfers import CapacityTransferStatus
 from portal.store.disputes import DisputeStatus
-from portal.store.ledger import SheetCategory
 from portal.store.prequalification import ApplicationStatus, StepKind
 from portal.store.receipts import ReceiptKind
 from portal.store.registration import ContactRole, RegistrationStatus
@@ -256,6 +256,7 @@ publish(
         SheetCategory.CAPACITY_PENALTIES: msg("capacity penalties"),
         SheetCategory.IMBALANCES: msg("imbalances"),
         SheetCategory.REDISTRIBUTION: msg("redistribution"),
+        SheetCategory.LATE_INTEREST: msg("late interest"),
     },
 )
 publish(

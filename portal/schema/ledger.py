@@ -3,6 +3,7 @@
 from datetime import datetime
 from decimal import Decimal
 
+from portal.market.invoices import SheetCategory
 from portal.market.notes import NO_MONEY, Side
 from portal.schema.context import Info
 from portal.schema.fields import field, output, resolver
@@ -12,7 +13,6 @@ from portal.schema.records import Connection, Record, children, link
 from portal.services.listing import Listing
 from portal.store import ledger as stored
 from portal.store import notes
-from portal.store.ledger import SheetCategory
 
 
 @output

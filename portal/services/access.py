@@ -31,6 +31,7 @@ from portal.store.dispatch_orders import DispatchLine, DispatchOrder
 from portal.store.disputes import Dispute
 from portal.store.events import Event
 from portal.store.gates import BidCall, GateExtension
+from portal.store.invoices import Invoice, InvoiceLine, Invoicing, Payment
 from portal.store.ledger import LedgerEntry, Sheet
 from portal.store.market_prices import DayAheadPrice, PublishedPrice
 from portal.store.merit_orders import MeritOrderEntry
@@ -89,6 +90,9 @@ class Action(Enum):
     SUBMIT_METERING = auto()
     PUBLISH_PRICES = auto()
     SETTLE = auto()
+    INVOICE = auto()
+    RECORD_PAYMENT = auto()
+    MANAGE_CREDIT = auto()
     DISPUTE = auto()
     DECIDE_DISPUTE = auto()
 
@@ -97,6 +101,8 @@ _EVERYONE = frozenset(Role)
 _PROVIDER = frozenset([Role.PROVIDER])
 _BALANCE_PARTY = frozenset([Role.BALANCE_RESPONSIBLE_PARTY])
 _TSO = frozenset([Role.TSO])
+_DISTRIBUTOR = frozenset([Role.DISTRIBUTION_OPERATOR])
+_TRADERS = _PROVIDER | _BALANCE_PARTY | _DISTRIBUTOR
 _ADMINISTRATOR = frozenset([Role.ADMINISTRATOR])
 _SETTLERS = _TSO | {Role.SETTLEMENT_OPERATOR}
 _OVERSEERS = _TSO | {Role.REGULATOR}
@@ -123,6 +129,9 @@ MAY: Mapping[Action, frozenset[Role]] = {
     Action.SUBMIT_METERING: _TSO,
     Action.PUBLISH_PRICES: _SETTLERS,
     Action.SETTLE: _SETTLERS,
+    Action.INVOICE: _SETTLERS | _TRADERS,
+    Action.RECORD_PAYMENT: _TSO | _DISTRIBUTOR,
+    Action.MANAGE_CREDIT: _TSO,
     Action.DISPUTE: _PROVIDER,
     Action.DECIDE_DISPUTE: _TSO,
 }
@@ -146,6 +155,7 @@ class Sight:
 _PROVIDERS_OWN = {"provider_id": _PROVIDER}
 _WITH_BALANCE_PARTY = _PROVIDERS_OWN | {"balance_party_id": _BALANCE_PARTY}
 _PARTYS_OWN = {"party_id": _PROVIDER | _BALANCE_PARTY}
+_PAYER_AND_PAYEE = {"party_id": _TRADERS, "counterparty_id": _TRADERS}
 _BOTH_SIDES = {"giver_id": _PROVIDER, "receiver_id": _PROVIDER}
 
 SEES: Mapping[type[Row], Sight] = {
@@ -204,8 +214,12 @@ SEES: Mapping[type[Row], Sight] = {
     Settlement: Sight(_ACCOUNTANTS),
     Note: Sight(_ACCOUNTANTS, _PARTYS_OWN),
     NoteLine: Sight(_ACCOUNTANTS, _PARTYS_OWN),
-    Sheet: Sight(_ACCOUNTANTS, {"holder_id": _PROVIDER | _BALANCE_PARTY}),
-    LedgerEntry: Sight(_ACCOUNTANTS, {"holder_id": _PROVIDER | _BALANCE_PARTY}),
+    Sheet: Sight(_ACCOUNTANTS, {"holder_id": _TRADERS}),
+    LedgerEntry: Sight(_ACCOUNTANTS, {"holder_id": _TRADERS}),
+    Invoicing: Sight(_ACCOUNTANTS, _PAYER_AND_PAYEE),
+    Invoice: Sight(_ACCOUNTANTS, _PAYER_AND_PAYEE),
+    InvoiceLine: Sight(_ACCOUNTANTS, _PAYER_AND_PAYEE),
+    Payment: Sight(_ACCOUNTANTS, _PAYER_AND_PAYEE),
     Dispute: Sight(_ACCOUNTANTS, _PARTYS_OWN),
 }
 

@@ -66,7 +66,7 @@ def cancel(call: Call, *, provider_id: str) -> Registration:
     ).all()
     facts: Facts = {
         "day": call.today,
-        "unclear_sheet_count": Decimal(sum(map(bool, ledger.balances(call, provider).values()))),
+        "unclear_sheet_count": Decimal(len(ledger.unclear_sheets(call, provider))),
         "unsettled_month_count": Decimal(len(_unsettled_months(call, provider))),
         "open_dispute_count": Decimal(len(disputes)),
     }

@@ -1,17 +1,20 @@
-"""Posts notes onto settlement sheets. Every amount goes onto a sheet and, reversed, onto its mirror."""
+"""Posts onto settlement sheets. Every amount goes onto a sheet and, reversed, onto its mirror."""
 
+from datetime import date
 from decimal import Decimal
 from typing import Any
 
 from sqlmodel import col, func, select
 
+from portal.market.invoices import SheetCategory
 from portal.market.notes import NoteSubject, Side, Totals
 from portal.services.calls import Call
-from portal.store.ledger import LedgerEntry, Sheet, SheetCategory
+from portal.store.invoices import Invoice, Payment, PaymentMethod
+from portal.store.ledger import EntryKind, LedgerEntry, Sheet
 from portal.store.notes import Note
 
 # Where each of a note's totals goes.
-_POSTINGS = {
+POSTINGS = {
     NoteSubject.ENERGY: {
         "receivable": SheetCategory.BALANCING,
         "payable": SheetCategory.BALANCING,
@@ -25,43 +28,76 @@ _POSTINGS = {
 
 
 def open_sheets(call: Call, provider_id: int, tso_id: int) -> None:
-    for category in _POSTINGS[NoteSubject.ENERGY].values():
+    for category in POSTINGS[NoteSubject.ENERGY].values():
         _sheet(call, provider_id, tso_id, category)
 
 
-def balances(call: Call, holder_id: int) -> dict[int, Decimal]:
-    """By sheet."""
-    query = select(col(LedgerEntry.sheet_id), func.sum(LedgerEntry.amount)).filter_by(holder_id=holder_id)
-    return dict(call.session.exec(query.group_by(col(LedgerEntry.sheet_id))).all())
+def unclear_sheets(call: Call, holder_id: int) -> set[int]:
+    """Those on which anything is owed. A receivable does not clear a payable of the same amount."""
+    query = select(col(LedgerEntry.sheet_id)).filter_by(holder_id=holder_id)
+    by_side = query.group_by(col(LedgerEntry.sheet_id), col(LedgerEntry.side))
+    return set(call.session.exec(by_side.having(func.sum(LedgerEntry.amount) != 0)))
 
 
 def post_note(call: Call, note: Note, superseded: Note | None) -> None:
     """A corrected note posts only its difference from the one before."""
     before = superseded.totals if superseded else Totals()
-    for total, category in _POSTINGS[note.subject].items():
+    for total, category in POSTINGS[note.subject].items():
         side = Side.RECEIVABLE if total == "receivable" else Side.PAYABLE
-        if difference := getattr(note, total) - getattr(before, total):
-            _post(call, note, _sheet(call, note.party_id, note.counterparty_id, category), side, difference)
-            _post(
-                call,
-                note,
-                _sheet(call, note.counterparty_id, note.party_id, category),
-                side.opposite,
-                difference,
-            )
+        difference = getattr(note, total) - getattr(before, total)
+        _post(call, note, category, side, difference, call.today, kind=EntryKind.NOTE, note_id=note.id)
 
 
-def _post(call: Call, note: Note, sheet: Sheet, side: Side, increase: Decimal) -> None:
-    call.session.add(
-        LedgerEntry(
-            sheet_id=sheet.id,
-            holder_id=sheet.holder_id,
-            note_id=note.id,
+def post_invoice(call: Call, invoice: Invoice) -> None:
+    """Only what its note has not posted already."""
+    kind, added = (
+        (EntryKind.INTEREST, invoice.total) if invoice.interest_on_id else (EntryKind.VAT, invoice.vat)
+    )
+    _post(call, invoice, invoice.category, invoice.side, added, call.today, kind=kind, invoice_id=invoice.id)
+
+
+def post_payment(call: Call, invoice: Invoice, payment: Payment) -> None:
+    if payment.method is PaymentMethod.CREDIT:
+        # No money moves, and the corrected note has already lowered the sheet.
+        return
+    _post(
+        call,
+        invoice,
+        invoice.category,
+        invoice.side,
+        payment.amount if invoice.total < 0 else -payment.amount,
+        payment.paid_on,
+        kind=EntryKind.REVERSAL if payment.reverses_id else EntryKind.PAYMENT,
+        invoice_id=invoice.id,
+        payment_id=payment.id,
+    )
+
+
+def _post(
+    call: Call,
+    between: Note | Invoice,
+    category: SheetCategory,
+    partys_side: Side,
+    increase: Decimal,
+    value_date: date,
+    **source: Any,
+) -> None:
+    if not increase:
+        return
+    for holder_id, other_id, side in (
+        (between.party_id, between.counterparty_id, partys_side),
+        (between.counterparty_id, between.party_id, partys_side.opposite),
+    ):
+        entry = LedgerEntry(
+            sheet_id=_sheet(call, holder_id, other_id, category).id,
+            holder_id=holder_id,
             side=side,
             amount=increase if side is Side.RECEIVABLE else -increase,
             posted_at=call.now,
+            value_date=value_date,
+            **source,
         )
-    )
+        call.session.add(entry)
 
 
 def _sheet(call: Call, holder_id: int, counterparty_id: int, category: SheetCategory) -> Sheet:

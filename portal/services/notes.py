@@ -11,7 +11,7 @@ from portal.core.quantities import MONEY
 from portal.core.validation import number_problems
 from portal.market.notes import Line, NoteSubject, Totals, lines_by_party, totals
 from portal.market.terms import NoteKind
-from portal.services import ledger
+from portal.services import invoices, ledger
 from portal.services.calls import Call
 from portal.services.month_runs import MonthRun, Step
 from portal.services.note_lines import digest_of, store_lines
@@ -87,4 +87,5 @@ def _issue(
     store_lines(call, note, lines)
     if note.is_posted:
         ledger.post_note(call, note, current)
+        invoices.schedule(call, note)
     call.record("note.corrected" if current else "note.issued", note, party_id)

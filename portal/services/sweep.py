@@ -4,7 +4,7 @@ import logging
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from portal.services import capacity_auctions
+from portal.services import capacity_auctions, invoices
 from portal.services.access import THE_PORTAL
 from portal.services.calls import Call
 from portal.services.running import Portal
@@ -22,6 +22,7 @@ class Task:
 
 TASKS = [
     Task(capacity_auctions.due_for_clearing, capacity_auctions.clear_auction),
+    Task(invoices.due_for_invoicing, invoices.issue_invoices),
 ]
 
 

@@ -1,24 +1,23 @@
 """Settlement sheets: a double-entry ledger that only grows."""
 
-from datetime import datetime
+from datetime import date, datetime
 from decimal import Decimal
 from enum import StrEnum
 
-from sqlalchemy import UniqueConstraint
+from sqlalchemy import CheckConstraint, UniqueConstraint
 
 from portal.core.quantities import MONEY
+from portal.market.invoices import SheetCategory
 from portal.market.notes import Side
 from portal.store.rows import Row, choice, instant, link, scaled
 
 
-class SheetCategory(StrEnum):
-    BALANCING = "balancing"
-    PARTIAL_DELIVERY_PENALTIES = "partial_delivery_penalties"
-    NOTIFICATION_IMBALANCES = "notification_imbalances"
-    CAPACITY = "capacity"
-    CAPACITY_PENALTIES = "capacity_penalties"
-    IMBALANCES = "imbalances"
-    REDISTRIBUTION = "redistribution"
+class EntryKind(StrEnum):
+    NOTE = "note"
+    VAT = "vat"
+    INTEREST = "interest"
+    PAYMENT = "payment"
+    REVERSAL = "reversal"
 
 
 class Sheet(Row, table=True):
@@ -35,13 +34,21 @@ class Sheet(Row, table=True):
 
 class LedgerEntry(Row, table=True):
     __tablename__ = "ledger_entries"
-    __table_args__ = (UniqueConstraint("note_id", "sheet_id", "side"),)
+    __table_args__ = (
+        UniqueConstraint("note_id", "sheet_id", "side"),
+        CheckConstraint("(note_id IS NULL) <> (invoice_id IS NULL)", "source"),
+    )
     PREFIX = "entry"
 
     sheet_id: int = link("sheets")
     holder_id: int = link("organisations", index=False)
-    note_id: int = link("notes", index=False)
+    kind: EntryKind = choice(EntryKind)
+    note_id: int | None = link("notes", index=False, default=None)
+    invoice_id: int | None = link("invoices", default=None)
+    payment_id: int | None = link("payments", index=False, default=None)
     side: Side = choice(Side)
     amount: Decimal = scaled(MONEY)
     """Positive in the holder's favour."""
     posted_at: datetime = instant()
+    value_date: date
+    """The day from which it counts in balances. For a payment that is the bank's day."""

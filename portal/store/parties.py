@@ -17,6 +17,8 @@ class Organisation(Row, table=True):
     eic: str | None = Field(unique=True)
     cui: str = Field(unique=True)
     iban: str | None
+    reverse_charged: bool = False
+    """Whether it accounts for the VAT on invoices that it receives."""
     created_at: datetime = instant()
 
 
