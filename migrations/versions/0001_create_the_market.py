@@ -234,6 +234,48 @@ def upgrade() -> None:
     )
 
     op.create_table(
+        "default_notices",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("reason", sa.String(), nullable=False),
+        sa.Column("issued_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("lifted_at", sa.DateTime(timezone=True), nullable=True),
+        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_default_notices_party_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_default_notices")),
+    )
+    op.create_index("ix_default_notices_party_id", "default_notices", ["party_id"])
+
+    op.create_table(
+        "guarantee_requirements",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("amount", sa.BigInteger(), nullable=False),
+        sa.Column("required_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("top_up_by", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("meanwhile", sa.BigInteger(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["party_id"], ["organisations.id"], name=op.f("fk_guarantee_requirements_party_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_guarantee_requirements")),
+    )
+    op.create_index("ix_guarantee_requirements_party_id", "guarantee_requirements", ["party_id"])
+
+    op.create_table(
+        "guarantees",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("reference", sa.String(), nullable=False),
+        sa.Column("amount", sa.BigInteger(), nullable=False),
+        sa.Column("valid_until", sa.Date(), nullable=False),
+        sa.Column("recorded_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("released_at", sa.DateTime(timezone=True), nullable=True),
+        sa.CheckConstraint("amount > 0", name=op.f("ck_guarantees_amount")),
+        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_guarantees_party_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_guarantees")),
+        sa.UniqueConstraint("party_id", "reference", name=op.f("uq_guarantees_party_id_reference")),
+    )
+    op.create_table(
         "notes",
         sa.Column("id", ID, nullable=False),
         sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
@@ -299,7 +341,6 @@ def upgrade() -> None:
         sa.Column("status", sa.String(), nullable=False),
         sa.Column("applied_at", sa.DateTime(timezone=True), nullable=False),
         sa.Column("iban", sa.String(), nullable=False),
-        sa.Column("guarantee_required", sa.BigInteger(), nullable=True),
         sa.Column("convention_signed_at", sa.DateTime(timezone=True), nullable=True),
         sa.Column("market_code", sa.String(), nullable=True),
         sa.Column("registered_at", sa.DateTime(timezone=True), nullable=True),
@@ -822,26 +863,6 @@ def upgrade() -> None:
         sqlite_where=sa.text("superseded_at IS NULL"),
         postgresql_where=sa.text("superseded_at IS NULL"),
     )
-
-    op.create_table(
-        "guarantees",
-        sa.Column("id", ID, nullable=False),
-        sa.Column("provider_id", ID, nullable=False),
-        sa.Column("registration_id", ID, nullable=False),
-        sa.Column("reference", sa.String(), nullable=False),
-        sa.Column("amount", sa.BigInteger(), nullable=False),
-        sa.Column("valid_until", sa.Date(), nullable=False),
-        sa.Column("recorded_at", sa.DateTime(timezone=True), nullable=False),
-        sa.CheckConstraint("amount > 0", name=op.f("ck_guarantees_amount")),
-        sa.ForeignKeyConstraint(
-            ["provider_id"], ["organisations.id"], name=op.f("fk_guarantees_provider_id")
-        ),
-        sa.ForeignKeyConstraint(
-            ["registration_id"], ["registrations.id"], name=op.f("fk_guarantees_registration_id")
-        ),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_guarantees")),
-    )
-    op.create_index("ix_guarantees_registration_id", "guarantees", ["registration_id"])
 
     op.create_table(
         "initial_prices",

@@ -8,7 +8,7 @@ from portal.core.intervals import DAY
 from portal.demo.companies import AGGREGATOR, BALANCE_PARTY, COMPANIES, HYDRO, PLANTS, TSO, Company, Plant
 from portal.demo.stage import ADMINISTRATOR, Stage, email_of
 from portal.market.terms import Product, Role
-from portal.services import dossiers, parties, prequalification, registration, responsibility
+from portal.services import dossiers, guarantees, parties, prequalification, registration, responsibility
 from portal.services.access import COMMAND_LINE
 from portal.services.registration import NewContact
 from portal.services.units import NewMember, NewUnit
@@ -148,10 +148,10 @@ def _register(stage: Stage, provider: Company, balance_party: Company) -> None:
         proposed = stage.all(BalanceAssignment)[-1]
         stage.acting(balance_party).run(responsibility.accept_assignment, assignment_id=proposed.public_id)
     tso, provider_id, amount = stage.acting(TSO), id_of(stage, provider), Decimal(50_000)
-    tso.run(registration.require_guarantee, provider_id=provider_id, amount=amount)
+    tso.run(guarantees.require_guarantee, party_id=provider_id, amount=amount)
     tso.run(
-        registration.record_guarantee,
-        provider_id=provider_id,
+        guarantees.record_guarantee,
+        party_id=provider_id,
         reference="DEMO-1",
         amount=amount,
         valid_until=date(2099, 12, 31),

@@ -11,8 +11,6 @@ from portal.schema.records import USUAL_PAGE, After, Connection, First, root_pag
 from portal.schema.registration import (
     ContactsUpdateInput,
     ConventionSignInput,
-    GuaranteeRecordInput,
-    GuaranteeRequireInput,
     ProviderRegisterInput,
     Registration,
     RegistrationApplyInput,
@@ -75,16 +73,6 @@ class RegistrationMutations:
     async def convention_sign(self, info: Info, input: Input[ConventionSignInput]) -> RegistrationPayload:
         """Provider: hands in the signed convention of participation."""
         return await mutate(info, registration.sign_convention, input, RegistrationPayload)
-
-    @resolver
-    async def guarantee_require(self, info: Info, input: Input[GuaranteeRequireInput]) -> RegistrationPayload:
-        """TSO: sets the guarantee that a provider must lodge."""
-        return await mutate(info, registration.require_guarantee, input, RegistrationPayload)
-
-    @resolver
-    async def guarantee_record(self, info: Info, input: Input[GuaranteeRecordInput]) -> RegistrationPayload:
-        """TSO: records a guarantee."""
-        return await mutate(info, registration.record_guarantee, input, RegistrationPayload)
 
     @resolver
     async def provider_register(self, info: Info, input: Input[ProviderRegisterInput]) -> RegistrationPayload:

@@ -18,6 +18,8 @@ from portal.resolvers import (
     disputes,
     dossiers,
     gates,
+    guarantees,
+    invoices,
     market_data,
     metering,
     parties,
@@ -40,6 +42,8 @@ _log = logging.getLogger("portal")
 @output
 class Query(
     disputes.DisputeQueries,
+    guarantees.GuaranteeQueries,
+    invoices.InvoiceQueries,
     settlement.SettlementQueries,
     market_data.MarketDataQueries,
     metering.MeteringQueries,
@@ -66,6 +70,8 @@ class Query(
 @output
 class Mutation(
     disputes.DisputeMutations,
+    guarantees.GuaranteeMutations,
+    invoices.InvoiceMutations,
     settlement.SettlementMutations,
     market_data.MarketDataMutations,
     metering.MeteringMutations,

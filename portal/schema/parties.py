@@ -51,6 +51,7 @@ class Organisation(Record[stored.Organisation]):
     eic: str | None = field("Its energy identification code.")
     cui: str = field("Its Romanian tax number, without the RO prefix.")
     iban: str | None = field("Its bank account.")
+    reverse_charged: bool = field("Whether it accounts for the VAT on the invoices that it receives.")
     created_at: datetime = field("When it was entered.")
     users: Connection[User] = children(stored.User, "organisation_id", "Its users.")
     registration: Annotated[Registration, strawberry.lazy(".registration")] | None = backlink(

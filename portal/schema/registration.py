@@ -1,7 +1,6 @@
 """The register of providers."""
 
 from datetime import date, datetime
-from decimal import Decimal
 
 import strawberry
 
@@ -28,16 +27,6 @@ class Contact(Record[stored.Contact]):
 
 
 @output
-class Guarantee(Record[stored.Guarantee]):
-    """A guarantee that the TSO holds."""
-
-    reference: str = field("The bank's number for it.")
-    amount: Decimal = field("In lei.")
-    valid_until: date = field("Its last day.")
-    recorded_at: datetime = field("When the TSO recorded it.")
-
-
-@output
 class Registration(Record[stored.Registration]):
     """A provider's entry in the register of the balancing market, from its application on."""
 
@@ -45,7 +34,6 @@ class Registration(Record[stored.Registration]):
     status: RegistrationStatus = field("Where it stands.")
     applied_at: datetime = field("When the provider applied.")
     iban: str = field("The balancing account that it applied with.")
-    guarantee_required: Decimal | None = field("What the TSO asks for, in lei.")
     convention_signed_at: datetime | None = field("When the signed convention came.")
     market_code: str | None = field("The code that the TSO gave it.")
     registered_at: datetime | None = field("From when it can bid.")
@@ -53,7 +41,6 @@ class Registration(Record[stored.Registration]):
     reason: str | None = field("Why it was rejected, withdrawn or revoked.")
     cancelled_at: datetime | None = field("When the TSO closed the entry.")
     contacts: Connection[Contact] = children(stored.Contact, "registration_id", "Its contacts.", *current())
-    guarantees: Connection[Guarantee] = children(stored.Guarantee, "registration_id", "Its guarantees.")
     documents: Connection[Attachment] = children(
         attachments.Attachment, "registration_id", "What it applied with, and the convention."
     )
@@ -95,24 +82,6 @@ class ConventionSignInput(Creation):
     """The convention of participation."""
 
     file: FileInput = field("Your signed copy.")
-
-
-@input_type
-class GuaranteeRequireInput:
-    """What a provider must lodge."""
-
-    provider_id: strawberry.ID = field("The provider.")
-    amount: Decimal = field("In lei.")
-
-
-@input_type
-class GuaranteeRecordInput(Creation):
-    """A guarantee that has reached the TSO."""
-
-    provider_id: strawberry.ID = field("The provider.")
-    reference: str = field("The bank's number for it.")
-    amount: Decimal = field("In lei.")
-    valid_until: date = field("Its last day.")
 
 
 @input_type

@@ -31,6 +31,7 @@ from portal.store.dispatch_orders import DispatchLine, DispatchOrder
 from portal.store.disputes import Dispute
 from portal.store.events import Event
 from portal.store.gates import BidCall, GateExtension
+from portal.store.guarantees import DefaultNotice, Guarantee, GuaranteeRequirement
 from portal.store.invoices import Invoice, InvoiceLine, Invoicing, Payment
 from portal.store.ledger import LedgerEntry, Sheet
 from portal.store.market_prices import DayAheadPrice, PublishedPrice
@@ -41,7 +42,7 @@ from portal.store.parties import ApiKey, Organisation, User
 from portal.store.prequalification import Application, DossierStep, Failure, Qualification
 from portal.store.prices import ExchangeRate, InitialPrice
 from portal.store.receipts import Receipt
-from portal.store.registration import Contact, Guarantee, Registration
+from portal.store.registration import Contact, Registration
 from portal.store.responsibility import AssignmentStatus, BalanceAssignment
 from portal.store.rows import Row
 from portal.store.rr_auction import RrAuction, RrBidOutcome, RrPrice, RrSubmission
@@ -172,7 +173,9 @@ SEES: Mapping[type[Row], Sight] = {
     Failure: Sight(_OVERSEERS, _PROVIDERS_OWN),
     Registration: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
     Contact: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
-    Guarantee: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
+    Guarantee: Sight(_ACCOUNTANTS, _PARTYS_OWN),
+    GuaranteeRequirement: Sight(_ACCOUNTANTS, _PARTYS_OWN),
+    DefaultNotice: Sight(_ACCOUNTANTS, _PARTYS_OWN),
     BalanceAssignment: Sight(_ACCOUNTANTS, _WITH_BALANCE_PARTY),
     Declaration: Sight(_OVERSEERS, _WITH_BALANCE_PARTY),
     Notification: Sight(_ACCOUNTANTS, _WITH_BALANCE_PARTY),

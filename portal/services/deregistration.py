@@ -22,7 +22,7 @@ from portal.services.registration import live_registration, named_provider
 from portal.store.activations import Transaction
 from portal.store.disputes import Dispute, DisputeStatus
 from portal.store.registration import Registration, RegistrationStatus
-from portal.store.settlements import Settlement
+from portal.store.settlements import Settlement, SettlementPart, SettlementStatus
 
 
 @use_case(Action.SEEK_REGISTRATION)
@@ -97,9 +97,9 @@ def _end(
 
 def _unsettled_months(call: Call, provider_id: int) -> set[Month]:
     starts = call.session.exec(select(col(Transaction.start)).filter_by(provider_id=provider_id).distinct())
-    return {Month.of(day_of(start)) for start in starts} - set(
-        call.session.exec(select(col(Settlement.month)))
-    )
+    months = {Month.of(day_of(start)) for start in starts}
+    done = call.session.exec(select(Settlement).filter_by(status=SettlementStatus.DONE))
+    return months - {run.month for run in done if SettlementPart.ENERGY in run.parts}
 
 
 def _capacity_problems(call: Call, provider_id: int, last_day: date) -> Iterator[Problem]:

@@ -12,13 +12,10 @@ from portal.core.errors import Code, Problem, collecting, quoted, refusal, refus
 from portal.core.files import File
 from portal.core.i18n import msg
 from portal.core.intervals import day_of
-from portal.core.quantities import MONEY, ZERO
 from portal.core.validation import (
     REASON_LENGTH,
     list_problems,
-    positive_problems,
     text_problems,
-    unsigned_problems,
 )
 from portal.engine.values import Facts
 from portal.market.terms import Role
@@ -30,9 +27,10 @@ from portal.services.identifiers import read_code, read_email, read_iban
 from portal.services.parties import party_with_role, taken
 from portal.services.qualifications import qualified_units
 from portal.services.register import latest_registration
+from portal.services.standing import standing
 from portal.store.bulk import supersede
 from portal.store.parties import Organisation
-from portal.store.registration import Contact, ContactRole, Guarantee, Registration, RegistrationStatus
+from portal.store.registration import Contact, ContactRole, Registration, RegistrationStatus
 from portal.store.responsibility import AssignmentStatus
 
 MOST_CONTACTS = 50
@@ -101,51 +99,17 @@ def sign_convention(call: Call, *, file: File) -> Registration:
 
 
 @use_case(Action.REGISTER)
-def require_guarantee(call: Call, *, provider_id: str, amount: Decimal) -> Registration:
-    registration = live_registration(call, named_provider(call, provider_id))
-    refuse_if_any(unsigned_problems("amount", amount, MONEY))
-    registration.guarantee_required = amount
-    call.record("guarantee.required", registration, registration.provider_id, amount=amount)
-    return registration
-
-
-@use_case(Action.REGISTER)
-def record_guarantee(
-    call: Call, *, provider_id: str, reference: str, amount: Decimal, valid_until: date
-) -> Registration:
-    registration = live_registration(call, named_provider(call, provider_id))
-    problems = [*text_problems("reference", reference), *positive_problems("amount", amount, MONEY)]
-    if valid_until < call.today:
-        problems.append(Problem(Code.INVALID, msg("{day} is in the past.", day=valid_until), "valid_until"))
-    if any(each.reference == reference.strip() for each in _guarantees(call, registration)):
-        problems.append(
-            Problem(Code.DUPLICATE, msg("“{value}” is already in use.", value=quoted(reference)), "reference")
-        )
-    refuse_if_any(problems)
-    guarantee = Guarantee(
-        provider_id=registration.provider_id,
-        registration_id=registration.id,
-        reference=reference.strip(),
-        amount=amount,
-        valid_until=valid_until,
-        recorded_at=call.now,
-    )
-    call.record("guarantee.recorded", call.add(guarantee), registration.provider_id)
-    return registration
-
-
-@use_case(Action.REGISTER)
 def register_provider(call: Call, *, provider_id: str, market_code: str) -> Registration:
     """Judged by the edition of the day of the application. It also approves the balance responsibility."""
     registration = _applied(call, named_provider(call, provider_id))
     assignment = responsibility.open_assignment(call, registration.provider_id)
-    valid = (each.amount for each in _guarantees(call, registration) if each.valid_until >= call.today)
+    secured = standing(call, registration.provider_id)
     facts: Facts = {
         **_standing(call, registration),
         "convention_signed": registration.convention_signed_at is not None,
         "balance_party_agreed": assignment is not None and assignment.status is AssignmentStatus.ACCEPTED,
-        "guarantee_required": registration.guarantee_required or ZERO,
-        "guarantee_held": sum(valid, ZERO),
+        "guarantee_required": secured.guarantee_required,
+        "guarantee_held": secured.guarantee_held,
     }
     day = day_of(registration.applied_at)
     problems = _violations(call, "registration_application", day, facts) + _violations(
@@ -194,10 +158,6 @@ def _applied(call: Call, provider_id: int) -> Registration:
     if registration.status is not RegistrationStatus.APPLIED:
         raise refusal(Code.CONFLICT, msg("The provider is already registered."))
     return registration
-
-
-def _guarantees(call: Call, registration: Registration) -> Sequence[Guarantee]:
-    return call.session.exec(select(Guarantee).filter_by(registration_id=registration.id)).all()
 
 
 def _standing(call: Call, registration: Registration) -> Facts:

@@ -1,14 +1,11 @@
 """The register of the balancing market."""
 
-from datetime import date, datetime
-from decimal import Decimal
+from datetime import datetime
 from enum import StrEnum
 
-from sqlalchemy import CheckConstraint
 from sqlmodel import Field
 
-from portal.core.quantities import MONEY
-from portal.store.rows import Row, Versioned, choice, instant, link, scaled
+from portal.store.rows import Row, Versioned, choice, instant, link
 
 
 class RegistrationStatus(StrEnum):
@@ -30,7 +27,6 @@ class Registration(Row, table=True):
     status: RegistrationStatus = choice(RegistrationStatus)
     applied_at: datetime = instant()
     iban: str
-    guarantee_required: Decimal | None = scaled(MONEY, default=None)
     convention_signed_at: datetime | None = instant(default=None)
     market_code: str | None = Field(default=None, unique=True)
     registered_at: datetime | None = instant(default=None)
@@ -58,16 +54,3 @@ class Contact(Versioned, table=True):
     name: str
     email: str
     phone: str
-
-
-class Guarantee(Row, table=True):
-    __tablename__ = "guarantees"
-    __table_args__ = (CheckConstraint("amount > 0", "amount"),)
-    PREFIX = "guarantee"
-
-    provider_id: int = link("organisations", index=False)
-    registration_id: int = link("registrations")
-    reference: str
-    amount: Decimal = scaled(MONEY)
-    valid_until: date
-    recorded_at: datetime = instant()

@@ -26,8 +26,10 @@ def test_an_application_needs_a_qualified_unit_a_valid_account_and_both_contacts
 def test_registration_waits_for_the_convention_the_balance_party_and_the_guarantee(market, unit):
     account = COMPANIES["regulator"].iban
     market.seek_registration(balancePartyId=market.id_of("balance_party"), iban=account)
-    market.tso.do("guaranteeRequire", **PROVIDER, amount="1000")
-    market.tso.do("guaranteeRecord", **PROVIDER, reference="G1", amount="999.99", validUntil="2025-01-01")
+    market.tso.do("guaranteeRequire", partyId="org_1", amount="1000")
+    market.tso.do(
+        "guaranteeRecord", partyId="org_1", reference="G1", amount="999.99", validUntil="2025-01-01"
+    )
     assert market.refuses(market.admit).codes == [
         "CONVENTION_NOT_SIGNED",
         "GUARANTEE_TOO_SMALL",
@@ -36,7 +38,7 @@ def test_registration_waits_for_the_convention_the_balance_party_and_the_guarant
     assert market.refuses(market.submit, bid(unit, UNDER_231)).codes == ["PROVIDER_NOT_REGISTERED"]
 
     market.sign()
-    market.tso.do("guaranteeRecord", **PROVIDER, reference="G2", amount="0.01", validUntil="2024-06-11")
+    market.tso.do("guaranteeRecord", partyId="org_1", reference="G2", amount="0.01", validUntil="2024-06-11")
     market.balance_party.do("balanceAssignmentAccept", assignmentId="assignment_1")
     market.admit()
 
