@@ -22,6 +22,8 @@ rules:
         note:
           en: The term is left to a procedure that is not held, so that of balance responsible parties stands in.
           ro: Termenul este lăsat unei proceduri care lipsește, așa că se folosește cel al PRE.
+        examples:
+          - {given: {guarantee_asked_at: 2024-07-03T09:00Z}, expect: 2024-07-16T21:00Z}
       anre-61-2020:
         source: order-61-imbalance
         cite: art. 42

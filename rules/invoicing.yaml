@@ -104,6 +104,8 @@ rules:
         note:
           en: The proposal covers providers only, so the term of Order 61 stands in.
           ro: Propunerea îi privește numai pe furnizori, așa că se folosește termenul din Ordinul 61.
+        examples:
+          - {given: {invoiced_at: 2024-07-03T09:00Z}, expect: 2024-07-10T21:00Z}
       anre-61-2020:
         source: order-61-imbalance
         cite: art. 168, 177

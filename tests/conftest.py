@@ -97,6 +97,12 @@ def portal(databases, _with_parties, rules):
         yield portal
 
 
+@pytest.fixture(scope="session")
+def new_portal(databases, _with_parties, rules):
+    """For property tests, which need one for each example."""
+    return lambda: _copy(databases, _with_parties, rules, UNDER_231)
+
+
 @pytest.fixture
 def demo_portal(databases, _with_history, rules):
     with _copy(databases, _with_history, rules, DEMO_DAY) as portal:

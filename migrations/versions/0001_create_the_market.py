@@ -13,8 +13,11 @@ APPEND_ONLY = (
     "dossier_steps",
     "editions",
     "events",
+    "invoice_lines",
+    "invoices",
     "ledger_entries",
     "note_lines",
+    "payments",
     "receipts",
 )
 

@@ -9,6 +9,7 @@ from portal.demo.capacity import cleared_auction, confirm_past_capacity, sell_ca
 from portal.demo.companies import HYDRO, TSO
 from portal.demo.dispatching import activate_directly, dispatch_under_restrictions
 from portal.demo.founding import found_market
+from portal.demo.invoices import invoice_and_pay
 from portal.demo.market_data import publish_day_ahead_prices
 from portal.demo.rr_auction import hold_rr_auction
 from portal.demo.stage import Stage
@@ -37,6 +38,7 @@ def play(database: Database, rules: Rulebook, now: datetime) -> None:
     trade_month(stage, early)
     stage.acting(TSO, at=early.end + 2 * DAY).run(settlement.settle_month, month=early)
     _dispute_a_penalty(stage, early)
+    invoice_and_pay(stage, early)
 
     # Settled only now, so that a visitor can still contest the note.
     last_month = Month.of(Month.of(day_of(now)).first_day - DAY)

@@ -8,6 +8,7 @@ from portal.core.errors import Code, Refusal, refusal, refuse_if_any
 from portal.core.i18n import msg
 from portal.engine.editions import Edition, Scope
 from portal.market.invoices import InvoiceKind, Item, free_deliveries, still_to_invoice
+from portal.market.notes import total_of
 from portal.services.access import Action, visible
 from portal.services.calls import Call, not_found, use_case
 from portal.services.editions import kept
@@ -110,14 +111,13 @@ def _disputed(call: Call, note_ids: Sequence[int]) -> bool:
 def _noted(call: Call, note: Note, edition: Edition) -> list[Item]:
     headings = (col(NoteLine.kind), col(NoteLine.side), col(NoteLine.direction))
     sums = select(*headings).add_columns(func.sum(NoteLine.mwh), func.sum(NoteLine.amount))
-    # Penalties have totals of their own, named after their kind.
     postings = POSTINGS[note.subject]
     found = call.session.connection().execute(
         sums.where(col(NoteLine.note_id) == note.id).group_by(*headings, col(NoteLine.amount) != 0)
     )
     items = [
         Item(
-            category=postings.get(kind) or postings[side],
+            category=postings[total_of(kind, side)],
             side=side,
             direction=direction,
             mwh=mwh,

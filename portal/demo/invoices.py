@@ -1,0 +1,93 @@
+"""A month's invoices: one paid late and in parts, one drawn from a guarantee, and one corrected."""
+
+from collections.abc import Sequence
+from datetime import date, timedelta
+from decimal import Decimal
+
+from portal.core.intervals import DAY, Month, day_of, start_of
+from portal.core.quantities import MONEY, round_to
+from portal.demo.companies import AGGREGATOR, HYDRO, TSO, Company
+from portal.demo.stage import Stage
+from portal.market.invoices import SheetCategory
+from portal.market.notes import LineKind, Side
+from portal.market.terms import Direction, Product
+from portal.services import guarantees, invoices, payments, settlement
+from portal.services.metering import NewReading, submit_metering
+from portal.services.running import Actor
+from portal.services.sweep import Task, sweep
+from portal.store.guarantees import Guarantee
+from portal.store.invoices import Invoice, Invoicing, Payment
+from portal.store.metering import MeterReading
+from portal.store.notes import NoteLine
+from portal.store.parties import Organisation
+from portal.store.units import Unit
+
+
+def invoice_and_pay(stage: Stage, month: Month) -> None:
+    _invoice(stage)
+    late, secured = (_energy_bought_by(stage, company) for company in (HYDRO, AGGREGATOR))
+    _pay_all(stage, but=[late.id, secured.id])
+    _pay(stage, late, round_to(late.total / 2, MONEY.step), late.due_on)
+
+    guarantee = stage.all(Guarantee, party_id=secured.party_id)[0]
+    tso = _tso_on(stage, secured.due_on + 10 * DAY)
+    drawn = tso.run(guarantees.draw_guarantee, guarantee_id=guarantee.public_id, invoice_id=secured.public_id)
+    tso.run(
+        guarantees.record_guarantee,
+        party_id=Organisation.public_id_of(secured.party_id),
+        reference="DEMO-2",
+        amount=drawn.amount,
+        valid_until=guarantee.valid_until,
+    )
+    _pay_all(stage)
+
+    _lower_a_reading(stage, secured.note_id)
+    stage.acting(TSO).run(settlement.settle_month, month=month)
+    _invoice(stage)
+    _pay_all(stage)
+
+
+def _tso_on(stage: Stage, day: date) -> Actor:
+    return stage.acting(TSO, at=max(stage.clock.now, start_of(day) + timedelta(hours=12)))
+
+
+def _invoice(stage: Stage) -> None:
+    stage.clock.now = stage.all(Invoicing)[-1].opens_at + timedelta(hours=8)
+    sweep(stage.portal, [Task(invoices.due_for_invoicing, invoices.issue_invoices)])
+
+
+def _energy_bought_by(stage: Stage, company: Company) -> Invoice:
+    party_id = stage.user(company.handle).organisation_id
+    return stage.all(Invoice, party_id=party_id, category=SheetCategory.BALANCING, side=Side.PAYABLE)[0]
+
+
+def _pay(stage: Stage, invoice: Invoice, amount: Decimal, day: date) -> None:
+    _tso_on(stage, day).run(
+        payments.record_payment,
+        invoice_id=invoice.public_id,
+        amount=amount,
+        paid_on=day,
+        reference=f"OP {invoice.number} {day:%d.%m}",
+    )
+
+
+def _pay_all(stage: Stage, but: Sequence[int] = ()) -> None:
+    """What is outstanding today. Interest that this brings about waits for the next round."""
+    today, made = day_of(stage.clock.now), stage.all(Payment)
+    for invoice in stage.all(Invoice):
+        left = abs(invoice.total) - sum(each.amount for each in made if each.invoice_id == invoice.id)
+        if left and invoice.id not in but:
+            _pay(stage, invoice, left, today)
+
+
+def _lower_a_reading(stage: Stage, note_id: int) -> None:
+    lines = stage.all(NoteLine, note_id=note_id, kind=LineKind.ENERGY, direction=Direction.UP)
+    line = next(each for each in lines if each.mwh and each.product is not Product.AFRR)
+    old = stage.all(MeterReading, unit_id=line.unit_id, start=line.start, superseded_at=None)[0]
+    new = NewReading(
+        unit_id=Unit.public_id_of(old.unit_id),
+        start=old.start,
+        notified_mwh=old.notified_mwh,
+        metered_mwh=old.metered_mwh - 1,
+    )
+    stage.acting(TSO).run(submit_metering, readings=[new])
