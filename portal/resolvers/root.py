@@ -14,6 +14,7 @@ from portal.resolvers import (
     capacity,
     capacity_confirmations,
     capacity_transfers,
+    corrections,
     declarations,
     dispatch,
     disputes,
@@ -23,6 +24,7 @@ from portal.resolvers import (
     invoices,
     market_data,
     metering,
+    missed_deadlines,
     parties,
     prequalification,
     registration,
@@ -42,6 +44,8 @@ _log = logging.getLogger("portal")
 
 @output
 class Query(
+    missed_deadlines.MissedDeadlineQueries,
+    corrections.CorrectionQueries,
     disputes.DisputeQueries,
     guarantees.GuaranteeQueries,
     invoices.InvoiceQueries,
@@ -71,6 +75,7 @@ class Query(
 
 @output
 class Mutation(
+    corrections.CorrectionMutations,
     disputes.DisputeMutations,
     guarantees.GuaranteeMutations,
     invoices.InvoiceMutations,

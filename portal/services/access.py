@@ -30,9 +30,18 @@ from portal.store.capacity_confirmations import (
 from portal.store.capacity_transfers import CapacityTransfer, CapacityTransferLine
 from portal.store.characteristics import UnitCharacteristics
 from portal.store.confirmations import Confirmation, ConfirmationLine, ConfirmationRun
+from portal.store.corrections import (
+    CorrectionCase,
+    CorrectionCost,
+    CorrectionOpinion,
+    CorrectionRequest,
+    CorrectionRun,
+    CorrectionStatement,
+    NoteCorrection,
+)
 from portal.store.declarations import Declaration, Notification
 from portal.store.dispatch_orders import DispatchLine, DispatchOrder
-from portal.store.disputes import Dispute
+from portal.store.disputes import Dispute, DisputeMessage
 from portal.store.events import Event
 from portal.store.gates import BidCall, GateExtension
 from portal.store.guarantees import DefaultNotice, Guarantee, GuaranteeRequirement
@@ -100,6 +109,10 @@ class Action(Enum):
     MANAGE_CREDIT = auto()
     DISPUTE = auto()
     DECIDE_DISPUTE = auto()
+    LEAD_CORRECTION = auto()
+    GIVE_OPINION = auto()
+    OBJECT_TO_CORRECTION = auto()
+    REVIEW_DEADLINES = auto()
 
 
 _EVERYONE = frozenset(Role)
@@ -110,6 +123,8 @@ _DISTRIBUTOR = frozenset([Role.DISTRIBUTION_OPERATOR])
 _TRADERS = _PROVIDER | _BALANCE_PARTY | _DISTRIBUTOR
 _ADMINISTRATOR = frozenset([Role.ADMINISTRATOR])
 _SETTLERS = _TSO | {Role.SETTLEMENT_OPERATOR}
+_OPERATORS = _SETTLERS | {Role.DISTRIBUTION_OPERATOR}
+_PARTICIPANTS = _PROVIDER | _BALANCE_PARTY
 _OVERSEERS = _TSO | {Role.REGULATOR}
 _ACCOUNTANTS = _SETTLERS | _OVERSEERS
 _AUDITORS = _ADMINISTRATOR | {Role.REGULATOR}
@@ -137,8 +152,12 @@ MAY: Mapping[Action, frozenset[Role]] = {
     Action.INVOICE: _SETTLERS | _TRADERS,
     Action.RECORD_PAYMENT: _TSO | _DISTRIBUTOR,
     Action.MANAGE_CREDIT: _TSO,
-    Action.DISPUTE: _PROVIDER,
-    Action.DECIDE_DISPUTE: _TSO,
+    Action.DISPUTE: _PARTICIPANTS,
+    Action.DECIDE_DISPUTE: _OPERATORS,
+    Action.LEAD_CORRECTION: _TSO,
+    Action.GIVE_OPINION: _EVERYONE - _ADMINISTRATOR,
+    Action.OBJECT_TO_CORRECTION: _PARTICIPANTS | _OPERATORS,
+    Action.REVIEW_DEADLINES: _OPERATORS | {Role.REGULATOR},
 }
 # A leaked key must be revocable by its holder, whoever that is.
 _EVEN_READ_ONLY = frozenset([Action.REVOKE_KEY])
@@ -155,12 +174,16 @@ class Sight:
     """Whether a provider's rows also show to a party that answers, or has answered, for its balance."""
     sealed: bool = False
     """Whether a row is hidden even from `all_rows` until the moment in its `sealed_until`."""
+    public: bool = False
+    """Whether every row shows even to a visitor with no key."""
 
 
 _PROVIDERS_OWN = {"provider_id": _PROVIDER}
 _WITH_BALANCE_PARTY = _PROVIDERS_OWN | {"balance_party_id": _BALANCE_PARTY}
 _PARTYS_OWN = {"party_id": _PROVIDER | _BALANCE_PARTY}
 _PAYER_AND_PAYEE = {"party_id": _TRADERS, "counterparty_id": _TRADERS}
+_PARTY_AND_ISSUER = _PARTYS_OWN | {"issuer_id": _OPERATORS}
+_PUBLIC = Sight(_EVERYONE, public=True)
 _BOTH_SIDES = {"giver_id": _PROVIDER, "receiver_id": _PROVIDER}
 
 SEES: Mapping[type[Row], Sight] = {
@@ -173,7 +196,7 @@ SEES: Mapping[type[Row], Sight] = {
     Application: Sight(_OVERSEERS, _PROVIDERS_OWN),
     Qualification: Sight(_OVERSEERS, _PROVIDERS_OWN),
     DossierStep: Sight(_OVERSEERS, _PROVIDERS_OWN),
-    Attachment: Sight(_OVERSEERS, _PROVIDERS_OWN),
+    Attachment: Sight(_OVERSEERS, {"sender_id": _PARTICIPANTS, "recipient_id": _OPERATORS}),
     Failure: Sight(_OVERSEERS, _PROVIDERS_OWN),
     Registration: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
     Contact: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
@@ -228,7 +251,15 @@ SEES: Mapping[type[Row], Sight] = {
     Invoice: Sight(_ACCOUNTANTS, _PAYER_AND_PAYEE),
     InvoiceLine: Sight(_ACCOUNTANTS, _PAYER_AND_PAYEE),
     Payment: Sight(_ACCOUNTANTS, _PAYER_AND_PAYEE),
-    Dispute: Sight(_ACCOUNTANTS, _PARTYS_OWN),
+    Dispute: Sight(_ACCOUNTANTS, _PARTY_AND_ISSUER),
+    DisputeMessage: Sight(_OVERSEERS, _PARTY_AND_ISSUER),
+    NoteCorrection: Sight(_ACCOUNTANTS, _PARTY_AND_ISSUER),
+    CorrectionRequest: Sight(_ACCOUNTANTS, _PARTYS_OWN),
+    CorrectionCase: _PUBLIC,
+    CorrectionOpinion: _PUBLIC,
+    CorrectionStatement: _PUBLIC,
+    CorrectionCost: _PUBLIC,
+    CorrectionRun: Sight(_ACCOUNTANTS),
 }
 
 
@@ -262,7 +293,7 @@ def visible(caller: Caller, table: type[Row], now: datetime | None = None) -> Co
 
 def _conditions(caller: Caller, table: type[Row], now: datetime | None = None) -> list[ColumnElement[bool]]:
     sight = SEES.get(table, Sight(frozenset()))
-    if caller.roles & sight.all_rows and not sight.sealed:
+    if sight.public or (caller.roles & sight.all_rows and not sight.sealed):
         return [true()]
     conditions = [
         getattr(table, column) == caller.organisation_id
