@@ -12,6 +12,7 @@ from portal.market.invoices import InvoiceKind, Item, SheetCategory
 from portal.services.calls import Call
 from portal.services.editions import kept
 from portal.services.invoice_book import Draft, chain_of, due_date, standing_payments, write_invoice
+from portal.store.disputes import Dispute
 from portal.store.invoices import Invoice, Payment, PaymentMethod
 from portal.store.notes import Note
 
@@ -29,9 +30,13 @@ def accrued(call: Call, invoice_ids: Sequence[int]) -> list[list[Accrual]]:
     for payment in standing_payments(call.session.exec(made)):
         payments[payment.invoice_id].append(payment)
 
+    # A dispute can be accepted after the correction that answers it has been invoiced.
+    upheld = select(col(Invoice.id)).join(Dispute, col(Dispute.corrected_note_id) == Invoice.note_id)
+    disputed = set(call.session.exec(upheld.where(related, Invoice.kind != InvoiceKind.ORIGINAL)))
+
     found: dict[int, list[Accrual]] = {}
     for chain in chains.values():
-        debts = [_debt(call, invoice, payments[invoice.id]) for invoice in chain]
+        debts = [_debt(call, invoice, payments[invoice.id], invoice.id in disputed) for invoice in chain]
         found.update(zip((invoice.id for invoice in chain), accruals(debts, call.today), strict=True))
     return [found.get(number, []) for number in invoice_ids]
 
@@ -58,12 +63,12 @@ def invoice_interest(call: Call, changed: Invoice) -> None:
             write_invoice(call, draft)
 
 
-def _debt(call: Call, invoice: Invoice, payments: Sequence[Payment]) -> Debt:
+def _debt(call: Call, invoice: Invoice, payments: Sequence[Payment], disputed: bool) -> Debt:
     return Debt(
         edition=kept(call, invoice.edition_hash),
         category=invoice.category,
         is_refund=invoice.total < 0,
-        after_dispute=invoice.after_dispute,
+        after_dispute=invoice.after_dispute or disputed,
         due_on=invoice.due_on,
         first_due_on=invoice.first_due_on,
         paid=[

@@ -2,7 +2,7 @@ import pytest
 
 from portal.services.sweep import sweep
 from tests.support.invoices import balances, invoice, pay, rows
-from tests.support.market import UNDER_231, reading
+from tests.support.market import UNDER_231
 
 INTEREST = "interest { case principal firstDay lastDay amount }"
 
@@ -106,42 +106,36 @@ def test_a_wrong_payment_is_reversed_once_and_its_interest_is_credited(market, o
         ]
 
 
-@pytest.mark.parametrize(
-    ("disputed", "expected"),
-    [
-        # 1 MWh more at 600 with VAT is 714 lei. 85 lei of the penalty come back.
-        (
-            True,
-            [
-                [("UNDERPAYMENT", "714.00", "2024-07-15", "2024-07-23", "0.64")],
-                [("OVERPAYMENT", "85.00", "2024-07-04", "2024-07-23", "0.17")],
-            ],
-        ),
-        (False, [[], []]),
-    ],
-)
-def test_what_a_dispute_changes_bears_interest_from_the_first_invoices(market, disputed, expected):
+@pytest.mark.parametrize("accepted", ["before the invoice", "after the invoice", None])
+def test_only_what_a_dispute_changes_bears_interest_from_the_first_invoices(market, accepted):
+    def accept():
+        market.tso.do("disputeAccept", disputeId=dispute, reason="So it is.")
+
     unit = market.short_delivery()
     market.settle("2024-06")
     sweep(market.at("2024-07-03T07:00Z").portal)
     for number, total in rows(market, "id total", who="provider"):
         pay(market, number, total, "2024-07-03")
-    if disputed:
-        note = market.provider.nodes("notes", "id")[0]["id"]
-        dispute = market.provider.do("disputeOpen", noteId=note, reason="The meter is wrong.")["id"]
-        corrected = [reading(unit, UNDER_231, "50", "59")]
-        market.at("2024-07-16T07:00Z").tso.do(
-            "disputeAccept", disputeId=dispute, reason="So it is.", readings=corrected
-        )
-    else:
-        market.at("2024-07-16T07:00Z").meter(unit, UNDER_231, "50", "59")
-        market.settle("2024-06")
+    note = market.provider.nodes("notes", "id")[0]["id"]
+    dispute = market.provider.do("disputeOpen", noteId=note, reason="The meter is wrong.")["id"]
+    market.at("2024-07-16T07:00Z").meter(unit, UNDER_231, "50", "59")
+    market.settle("2024-06")
+    if accepted == "before the invoice":
+        accept()
     sweep(market.at("2024-07-17T07:00Z").portal)
+    if accepted == "after the invoice":
+        accept()
     corrections = rows(market, "id outstanding", who="provider")[2:]
     for number, amount in corrections:
         pay(market, number, amount, "2024-07-24")
-    assert [interest_on(market, number) for number, _ in corrections] == expected
-    assert balances(market).get("LATE_INTEREST") == ("0.81" if disputed else None)
+
+    # 1 MWh more at 600 with VAT is 714 lei, and 85 lei of the penalty come back.
+    expected = [
+        [("UNDERPAYMENT", "714.00", "2024-07-15", "2024-07-23", "0.64")],
+        [("OVERPAYMENT", "85.00", "2024-07-04", "2024-07-23", "0.17")],
+    ]
+    assert [interest_on(market, number) for number, _ in corrections] == (expected if accepted else [[], []])
+    assert balances(market).get("LATE_INTEREST") == ("0.81" if accepted else None)
 
 
 def test_a_registration_is_cancelled_once_energy_is_settled_and_every_invoice_paid(market):
