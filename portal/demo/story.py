@@ -11,6 +11,7 @@ from portal.demo.dispatching import activate_directly, dispatch_under_restrictio
 from portal.demo.disputing import as_if_delivered, contest_a_confirmation, correct_late
 from portal.demo.founding import found_market
 from portal.demo.imbalances import report_positions
+from portal.demo.invoices import collect_arrears, invoice_and_pay
 from portal.demo.market_data import publish_day_ahead_prices
 from portal.demo.rr_auction import hold_rr_auction
 from portal.demo.stage import Stage
@@ -36,7 +37,9 @@ def play(database: Database, rules: Rulebook, now: datetime) -> None:
     trade_month(stage, early)
     stage.acting(TSO, at=early.end + 2 * DAY).run(settlement.settle_month, month=early)
     _dispute_a_penalty(stage, early)
+    invoice_and_pay(stage)
     correct_late(stage, early)
+    collect_arrears(stage)
 
     # Settled only now, so that a visitor can still contest the note.
     last_month = Month.of(Month.of(day_of(now)).first_day - DAY)
