@@ -7,7 +7,7 @@ inputs:
     title: {en: Kind of note, ro: Felul notei}
   note_subject:
     type: choice
-    choices: [energy, capacity, imbalance, redistribution]
+    choices: [energy, capacity, imbalance, redistribution, congestion, reservation, reactive]
     title: {en: What the note settles, ro: Obiectul notei}
   made_available_at:
     type: instant

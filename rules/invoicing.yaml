@@ -15,6 +15,9 @@ inputs:
       - capacity_penalties
       - imbalances
       - redistribution
+      - congestion
+      - reservation
+      - reactive
       - late_interest
     title: {en: What the amount is for, ro: Obiectul sumei}
   invoiced_at: {type: instant, title: {en: Moment of the invoice, ro: Momentul emiterii facturii}}

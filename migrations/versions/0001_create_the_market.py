@@ -124,25 +124,6 @@ def upgrade() -> None:
     )
 
     op.create_table(
-        "settlements",
-        sa.Column("id", ID, nullable=False),
-        sa.Column("month", sa.String(), nullable=False),
-        sa.Column("parts", sa.String(), nullable=False),
-        sa.Column("editions", sa.JSON(), nullable=False),
-        sa.Column("status", sa.String(), nullable=False),
-        sa.Column("requested_at", sa.DateTime(timezone=True), nullable=False),
-        sa.Column("settled_at", sa.DateTime(timezone=True), nullable=True),
-        sa.Column("steps_done", sa.Integer(), nullable=False),
-        sa.Column("steps", sa.Integer(), nullable=False),
-        sa.Column("attempts", sa.Integer(), nullable=False),
-        sa.Column("alive_at", sa.DateTime(timezone=True), nullable=True),
-        sa.Column("problems", sa.JSON(), nullable=False),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_settlements")),
-    )
-    op.create_index("ix_settlements_month", "settlements", ["month"])
-    op.create_index("ix_settlements_status", "settlements", ["status"])
-
-    op.create_table(
         "activations",
         sa.Column("id", ID, nullable=False),
         sa.Column("product", sa.String(), nullable=False),
@@ -260,17 +241,6 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("pk_correction_costs")),
     )
     op.create_table(
-        "correction_runs",
-        sa.Column("id", ID, nullable=False),
-        sa.Column("month", sa.String(), nullable=False),
-        sa.Column("settlement_id", ID, nullable=False),
-        sa.Column("ran_at", sa.DateTime(timezone=True), nullable=False),
-        sa.ForeignKeyConstraint(
-            ["settlement_id"], ["settlements.id"], name=op.f("fk_correction_runs_settlement_id")
-        ),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_correction_runs")),
-    )
-    op.create_table(
         "default_notices",
         sa.Column("id", ID, nullable=False),
         sa.Column("party_id", ID, nullable=False),
@@ -329,47 +299,6 @@ def upgrade() -> None:
         sa.UniqueConstraint("party_id", "reference", name=op.f("uq_guarantees_party_id_reference")),
     )
     op.create_table(
-        "imbalance_reports",
-        sa.Column("id", ID, nullable=False),
-        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
-        sa.Column("month", sa.String(), nullable=False),
-        sa.Column("settlement_id", ID, nullable=False),
-        sa.Column("issuer_id", ID, nullable=False),
-        sa.Column("balancing_cost", sa.BigInteger(), nullable=False),
-        sa.Column("congestion_cost", sa.BigInteger(), nullable=False),
-        sa.Column("net_payment", sa.BigInteger(), nullable=False),
-        sa.Column("penalties", sa.BigInteger(), nullable=False),
-        sa.Column("residue", sa.BigInteger(), nullable=False),
-        sa.Column("price_limit_residue", sa.BigInteger(), nullable=False),
-        sa.Column("recovery", sa.String(), nullable=False),
-        sa.Column("redistributed", sa.BigInteger(), nullable=False),
-        sa.Column("positions_received_at", sa.DateTime(timezone=True), nullable=True),
-        sa.Column("notes_due_by", sa.DateTime(timezone=True), nullable=True),
-        sa.Column("issued_at", sa.DateTime(timezone=True), nullable=False),
-        sa.Column("report_due_by", sa.DateTime(timezone=True), nullable=True),
-        sa.Column("edition_hash", sa.String(), nullable=False),
-        sa.ForeignKeyConstraint(
-            ["edition_hash"], ["editions.hash"], name=op.f("fk_imbalance_reports_edition_hash")
-        ),
-        sa.ForeignKeyConstraint(
-            ["issuer_id"], ["organisations.id"], name=op.f("fk_imbalance_reports_issuer_id")
-        ),
-        sa.ForeignKeyConstraint(
-            ["settlement_id"], ["settlements.id"], name=op.f("fk_imbalance_reports_settlement_id")
-        ),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_imbalance_reports")),
-    )
-    op.create_index("ix_imbalance_reports_settlement_id", "imbalance_reports", ["settlement_id"], unique=True)
-    op.create_index(
-        "uq_imbalance_reports_current",
-        "imbalance_reports",
-        ["month"],
-        unique=True,
-        sqlite_where=sa.text("superseded_at IS NULL"),
-        postgresql_where=sa.text("superseded_at IS NULL"),
-    )
-
-    op.create_table(
         "interval_prices",
         sa.Column("id", ID, nullable=False),
         sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
@@ -422,50 +351,6 @@ def upgrade() -> None:
         sqlite_where=sa.text("superseded_at IS NULL"),
         postgresql_where=sa.text("superseded_at IS NULL"),
     )
-
-    op.create_table(
-        "notes",
-        sa.Column("id", ID, nullable=False),
-        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
-        sa.Column("settlement_id", ID, nullable=False),
-        sa.Column("issuer_id", ID, nullable=False),
-        sa.Column("party_id", ID, nullable=False),
-        sa.Column("counterparty_id", ID, nullable=False),
-        sa.Column("subject", sa.String(), nullable=False),
-        sa.Column("kind", sa.String(), nullable=False),
-        sa.Column("month", sa.String(), nullable=False),
-        sa.Column("version", sa.Integer(), nullable=False),
-        sa.Column("supersedes_id", ID, nullable=True),
-        sa.Column("made_available_at", sa.DateTime(timezone=True), nullable=False),
-        sa.Column("contest_by", sa.DateTime(timezone=True), nullable=False),
-        sa.Column("edition_hash", sa.String(), nullable=False),
-        sa.Column("lines_digest", sa.String(), nullable=False),
-        sa.Column("receivable", sa.BigInteger(), nullable=False),
-        sa.Column("payable", sa.BigInteger(), nullable=False),
-        sa.Column("partial_delivery_penalty", sa.BigInteger(), nullable=False),
-        sa.Column("notification_penalty", sa.BigInteger(), nullable=False),
-        sa.ForeignKeyConstraint(
-            ["counterparty_id"], ["organisations.id"], name=op.f("fk_notes_counterparty_id")
-        ),
-        sa.ForeignKeyConstraint(["edition_hash"], ["editions.hash"], name=op.f("fk_notes_edition_hash")),
-        sa.ForeignKeyConstraint(["issuer_id"], ["organisations.id"], name=op.f("fk_notes_issuer_id")),
-        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_notes_party_id")),
-        sa.ForeignKeyConstraint(["settlement_id"], ["settlements.id"], name=op.f("fk_notes_settlement_id")),
-        sa.ForeignKeyConstraint(["supersedes_id"], ["notes.id"], name=op.f("fk_notes_supersedes_id")),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_notes")),
-        sa.UniqueConstraint(
-            "month",
-            "party_id",
-            "issuer_id",
-            "subject",
-            "kind",
-            "version",
-            name=op.f("uq_notes_month_party_id_issuer_id_subject_kind_version"),
-        ),
-    )
-    op.create_index("ix_notes_party_id", "notes", ["party_id"])
-    op.create_index("ix_notes_settlement_id", "notes", ["settlement_id"])
-    op.create_index("ix_notes_supersedes_id", "notes", ["supersedes_id"])
 
     op.create_table(
         "party_positions",
@@ -612,6 +497,29 @@ def upgrade() -> None:
         sqlite_where=sa.text("superseded_at IS NULL"),
         postgresql_where=sa.text("superseded_at IS NULL"),
     )
+
+    op.create_table(
+        "settlements",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("month", sa.String(), nullable=False),
+        sa.Column("operator_id", ID, nullable=True),
+        sa.Column("parts", sa.String(), nullable=False),
+        sa.Column("editions", sa.JSON(), nullable=False),
+        sa.Column("status", sa.String(), nullable=False),
+        sa.Column("requested_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("settled_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("steps_done", sa.Integer(), nullable=False),
+        sa.Column("steps", sa.Integer(), nullable=False),
+        sa.Column("attempts", sa.Integer(), nullable=False),
+        sa.Column("alive_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("problems", sa.JSON(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["operator_id"], ["organisations.id"], name=op.f("fk_settlements_operator_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_settlements")),
+    )
+    op.create_index("ix_settlements_month", "settlements", ["month"])
+    op.create_index("ix_settlements_status", "settlements", ["status"])
 
     op.create_table(
         "sheets",
@@ -1046,38 +954,16 @@ def upgrade() -> None:
     op.create_index("ix_contacts_registration_id", "contacts", ["registration_id"])
 
     op.create_table(
-        "correction_cases",
+        "correction_runs",
         sa.Column("id", ID, nullable=False),
-        sa.Column("requester_id", ID, nullable=False),
-        sa.Column("tso_id", ID, nullable=False),
         sa.Column("month", sa.String(), nullable=False),
-        sa.Column("ground", sa.String(), nullable=False),
-        sa.Column("arguments", sa.String(), nullable=False),
-        sa.Column("edition_hash", sa.String(), nullable=False),
-        sa.Column("published_at", sa.DateTime(timezone=True), nullable=False),
-        sa.Column("opinions_by", sa.DateTime(timezone=True), nullable=False),
-        sa.Column("decide_by", sa.DateTime(timezone=True), nullable=False),
-        sa.Column("decided_at", sa.DateTime(timezone=True), nullable=True),
-        sa.Column("objections_by", sa.DateTime(timezone=True), nullable=True),
-        sa.Column("conclude_by", sa.DateTime(timezone=True), nullable=True),
-        sa.Column("concluded_at", sa.DateTime(timezone=True), nullable=True),
-        sa.Column("favourable", sa.Boolean(), nullable=True),
-        sa.Column("run_month", sa.String(), nullable=True),
-        sa.Column("run_id", ID, nullable=True),
-        sa.Column("corrected_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("settlement_id", ID, nullable=False),
+        sa.Column("ran_at", sa.DateTime(timezone=True), nullable=False),
         sa.ForeignKeyConstraint(
-            ["edition_hash"], ["editions.hash"], name=op.f("fk_correction_cases_edition_hash")
+            ["settlement_id"], ["settlements.id"], name=op.f("fk_correction_runs_settlement_id")
         ),
-        sa.ForeignKeyConstraint(
-            ["requester_id"], ["organisations.id"], name=op.f("fk_correction_cases_requester_id")
-        ),
-        sa.ForeignKeyConstraint(["run_id"], ["correction_runs.id"], name=op.f("fk_correction_cases_run_id")),
-        sa.ForeignKeyConstraint(["tso_id"], ["organisations.id"], name=op.f("fk_correction_cases_tso_id")),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_correction_cases")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_correction_runs")),
     )
-    op.create_index("ix_correction_cases_month", "correction_cases", ["month"])
-    op.create_index("ix_correction_cases_run_id", "correction_cases", ["run_id"])
-
     op.create_table(
         "day_ahead_prices",
         sa.Column("id", ID, nullable=False),
@@ -1259,6 +1145,47 @@ def upgrade() -> None:
     )
 
     op.create_table(
+        "imbalance_reports",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("month", sa.String(), nullable=False),
+        sa.Column("settlement_id", ID, nullable=False),
+        sa.Column("issuer_id", ID, nullable=False),
+        sa.Column("balancing_cost", sa.BigInteger(), nullable=False),
+        sa.Column("congestion_cost", sa.BigInteger(), nullable=False),
+        sa.Column("net_payment", sa.BigInteger(), nullable=False),
+        sa.Column("penalties", sa.BigInteger(), nullable=False),
+        sa.Column("residue", sa.BigInteger(), nullable=False),
+        sa.Column("price_limit_residue", sa.BigInteger(), nullable=False),
+        sa.Column("recovery", sa.String(), nullable=False),
+        sa.Column("redistributed", sa.BigInteger(), nullable=False),
+        sa.Column("positions_received_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("notes_due_by", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("issued_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("report_due_by", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["edition_hash"], ["editions.hash"], name=op.f("fk_imbalance_reports_edition_hash")
+        ),
+        sa.ForeignKeyConstraint(
+            ["issuer_id"], ["organisations.id"], name=op.f("fk_imbalance_reports_issuer_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["settlement_id"], ["settlements.id"], name=op.f("fk_imbalance_reports_settlement_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_imbalance_reports")),
+    )
+    op.create_index("ix_imbalance_reports_settlement_id", "imbalance_reports", ["settlement_id"], unique=True)
+    op.create_index(
+        "uq_imbalance_reports_current",
+        "imbalance_reports",
+        ["month"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
         "initial_prices",
         sa.Column("id", ID, nullable=False),
         sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
@@ -1277,79 +1204,6 @@ def upgrade() -> None:
         sqlite_where=sa.text("superseded_at IS NULL"),
         postgresql_where=sa.text("superseded_at IS NULL"),
     )
-
-    op.create_table(
-        "invoices",
-        sa.Column("id", ID, nullable=False),
-        sa.Column("kind", sa.String(), nullable=False),
-        sa.Column("sequence", sa.Integer(), nullable=False),
-        sa.Column("note_id", ID, nullable=False),
-        sa.Column("party_id", ID, nullable=False),
-        sa.Column("counterparty_id", ID, nullable=False),
-        sa.Column("month", sa.String(), nullable=False),
-        sa.Column("category", sa.String(), nullable=False),
-        sa.Column("side", sa.String(), nullable=False),
-        sa.Column("original_id", ID, nullable=True),
-        sa.Column("interest_on_id", ID, nullable=True),
-        sa.Column("after_dispute", sa.Boolean(), nullable=False),
-        sa.Column("first_due_on", sa.Date(), nullable=False),
-        sa.Column("issuer_id", ID, nullable=False),
-        sa.Column("issuer_name", sa.String(), nullable=False),
-        sa.Column("issuer_cui", sa.String(), nullable=False),
-        sa.Column("issuer_eic", sa.String(), nullable=True),
-        sa.Column("issuer_iban", sa.String(), nullable=True),
-        sa.Column("recipient_id", ID, nullable=False),
-        sa.Column("recipient_name", sa.String(), nullable=False),
-        sa.Column("recipient_cui", sa.String(), nullable=False),
-        sa.Column("recipient_eic", sa.String(), nullable=True),
-        sa.Column("recipient_iban", sa.String(), nullable=True),
-        sa.Column("issued_at", sa.DateTime(timezone=True), nullable=False),
-        sa.Column("issued_on", sa.Date(), nullable=False),
-        sa.Column("due_on", sa.Date(), nullable=False),
-        sa.Column("net", sa.BigInteger(), nullable=False),
-        sa.Column("vat_rate", sa.BigInteger(), nullable=False),
-        sa.Column("reverse_charged", sa.Boolean(), nullable=False),
-        sa.Column("vat", sa.BigInteger(), nullable=False),
-        sa.Column("total", sa.BigInteger(), nullable=False),
-        sa.Column("edition_hash", sa.String(), nullable=False),
-        sa.ForeignKeyConstraint(
-            ["counterparty_id"], ["organisations.id"], name=op.f("fk_invoices_counterparty_id")
-        ),
-        sa.ForeignKeyConstraint(["edition_hash"], ["editions.hash"], name=op.f("fk_invoices_edition_hash")),
-        sa.ForeignKeyConstraint(["interest_on_id"], ["invoices.id"], name=op.f("fk_invoices_interest_on_id")),
-        sa.ForeignKeyConstraint(["issuer_id"], ["organisations.id"], name=op.f("fk_invoices_issuer_id")),
-        sa.ForeignKeyConstraint(["note_id"], ["notes.id"], name=op.f("fk_invoices_note_id")),
-        sa.ForeignKeyConstraint(["original_id"], ["invoices.id"], name=op.f("fk_invoices_original_id")),
-        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_invoices_party_id")),
-        sa.ForeignKeyConstraint(
-            ["recipient_id"], ["organisations.id"], name=op.f("fk_invoices_recipient_id")
-        ),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_invoices")),
-        sa.UniqueConstraint("issuer_id", "sequence", name=op.f("uq_invoices_issuer_id_sequence")),
-    )
-    op.create_index("ix_invoices_interest_on_id", "invoices", ["interest_on_id"])
-    op.create_index("ix_invoices_note_id", "invoices", ["note_id"])
-    op.create_index("ix_invoices_original_id", "invoices", ["original_id"])
-    op.create_index("ix_invoices_party_id", "invoices", ["party_id"])
-
-    op.create_table(
-        "invoicings",
-        sa.Column("id", ID, nullable=False),
-        sa.Column("note_id", ID, nullable=False),
-        sa.Column("party_id", ID, nullable=False),
-        sa.Column("counterparty_id", ID, nullable=False),
-        sa.Column("opens_at", sa.DateTime(timezone=True), nullable=False),
-        sa.Column("done_at", sa.DateTime(timezone=True), nullable=True),
-        sa.ForeignKeyConstraint(
-            ["counterparty_id"], ["organisations.id"], name=op.f("fk_invoicings_counterparty_id")
-        ),
-        sa.ForeignKeyConstraint(["note_id"], ["notes.id"], name=op.f("fk_invoicings_note_id")),
-        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_invoicings_party_id")),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_invoicings")),
-        sa.UniqueConstraint("note_id", name=op.f("uq_invoicings_note_id")),
-    )
-    op.create_index("ix_invoicings_done_at", "invoicings", ["done_at"])
-    op.create_index("ix_invoicings_party_id", "invoicings", ["party_id"])
 
     op.create_table(
         "measured_positions",
@@ -1448,29 +1302,48 @@ def upgrade() -> None:
     op.create_index("ix_nodes_zone_id", "nodes", ["zone_id"])
 
     op.create_table(
-        "note_corrections",
+        "notes",
         sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("settlement_id", ID, nullable=False),
         sa.Column("issuer_id", ID, nullable=False),
         sa.Column("party_id", ID, nullable=False),
-        sa.Column("note_id", ID, nullable=False),
-        sa.Column("corrected_note_id", ID, nullable=False),
-        sa.Column("reason", sa.String(), nullable=False),
-        sa.Column("due_by", sa.DateTime(timezone=True), nullable=False),
-        sa.Column("corrected_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("counterparty_id", ID, nullable=False),
+        sa.Column("subject", sa.String(), nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("month", sa.String(), nullable=False),
+        sa.Column("version", sa.Integer(), nullable=False),
+        sa.Column("supersedes_id", ID, nullable=True),
+        sa.Column("made_available_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("contest_by", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.Column("lines_digest", sa.String(), nullable=False),
+        sa.Column("receivable", sa.BigInteger(), nullable=False),
+        sa.Column("payable", sa.BigInteger(), nullable=False),
+        sa.Column("partial_delivery_penalty", sa.BigInteger(), nullable=False),
+        sa.Column("notification_penalty", sa.BigInteger(), nullable=False),
         sa.ForeignKeyConstraint(
-            ["corrected_note_id"], ["notes.id"], name=op.f("fk_note_corrections_corrected_note_id")
+            ["counterparty_id"], ["organisations.id"], name=op.f("fk_notes_counterparty_id")
         ),
-        sa.ForeignKeyConstraint(
-            ["issuer_id"], ["organisations.id"], name=op.f("fk_note_corrections_issuer_id")
+        sa.ForeignKeyConstraint(["edition_hash"], ["editions.hash"], name=op.f("fk_notes_edition_hash")),
+        sa.ForeignKeyConstraint(["issuer_id"], ["organisations.id"], name=op.f("fk_notes_issuer_id")),
+        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_notes_party_id")),
+        sa.ForeignKeyConstraint(["settlement_id"], ["settlements.id"], name=op.f("fk_notes_settlement_id")),
+        sa.ForeignKeyConstraint(["supersedes_id"], ["notes.id"], name=op.f("fk_notes_supersedes_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_notes")),
+        sa.UniqueConstraint(
+            "month",
+            "party_id",
+            "issuer_id",
+            "subject",
+            "kind",
+            "version",
+            name=op.f("uq_notes_month_party_id_issuer_id_subject_kind_version"),
         ),
-        sa.ForeignKeyConstraint(["note_id"], ["notes.id"], name=op.f("fk_note_corrections_note_id")),
-        sa.ForeignKeyConstraint(
-            ["party_id"], ["organisations.id"], name=op.f("fk_note_corrections_party_id")
-        ),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_note_corrections")),
     )
-    op.create_index("ix_note_corrections_note_id", "note_corrections", ["note_id"])
-    op.create_index("ix_note_corrections_party_id", "note_corrections", ["party_id"])
+    op.create_index("ix_notes_party_id", "notes", ["party_id"])
+    op.create_index("ix_notes_settlement_id", "notes", ["settlement_id"])
+    op.create_index("ix_notes_supersedes_id", "notes", ["supersedes_id"])
 
     op.create_table(
         "notifications",
@@ -1729,73 +1602,37 @@ def upgrade() -> None:
     op.create_index("ix_capacity_transfer_lines_transfer_id", "capacity_transfer_lines", ["transfer_id"])
 
     op.create_table(
-        "correction_opinions",
+        "correction_cases",
         sa.Column("id", ID, nullable=False),
-        sa.Column("case_id", ID, nullable=False),
-        sa.Column("author_id", ID, nullable=False),
-        sa.Column("question", sa.String(), nullable=True),
-        sa.Column("asked_at", sa.DateTime(timezone=True), nullable=False),
-        sa.Column("due_by", sa.DateTime(timezone=True), nullable=True),
-        sa.Column("given_at", sa.DateTime(timezone=True), nullable=True),
-        sa.Column("text", sa.String(), nullable=True),
-        sa.ForeignKeyConstraint(
-            ["author_id"], ["organisations.id"], name=op.f("fk_correction_opinions_author_id")
-        ),
-        sa.ForeignKeyConstraint(
-            ["case_id"], ["correction_cases.id"], name=op.f("fk_correction_opinions_case_id")
-        ),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_correction_opinions")),
-    )
-    op.create_index("ix_correction_opinions_case_id", "correction_opinions", ["case_id"])
-
-    op.create_table(
-        "correction_requests",
-        sa.Column("id", ID, nullable=False),
-        sa.Column("party_id", ID, nullable=False),
+        sa.Column("requester_id", ID, nullable=False),
         sa.Column("tso_id", ID, nullable=False),
-        sa.Column("note_id", ID, nullable=False),
+        sa.Column("month", sa.String(), nullable=False),
         sa.Column("ground", sa.String(), nullable=False),
         sa.Column("arguments", sa.String(), nullable=False),
-        sa.Column("requested_at", sa.DateTime(timezone=True), nullable=False),
-        sa.Column("publish_by", sa.DateTime(timezone=True), nullable=False),
-        sa.Column("published_at", sa.DateTime(timezone=True), nullable=True),
-        sa.Column("case_id", ID, nullable=True),
-        sa.Column("corrected_note_id", ID, nullable=True),
-        sa.ForeignKeyConstraint(
-            ["case_id"], ["correction_cases.id"], name=op.f("fk_correction_requests_case_id")
-        ),
-        sa.ForeignKeyConstraint(
-            ["corrected_note_id"], ["notes.id"], name=op.f("fk_correction_requests_corrected_note_id")
-        ),
-        sa.ForeignKeyConstraint(["note_id"], ["notes.id"], name=op.f("fk_correction_requests_note_id")),
-        sa.ForeignKeyConstraint(
-            ["party_id"], ["organisations.id"], name=op.f("fk_correction_requests_party_id")
-        ),
-        sa.ForeignKeyConstraint(["tso_id"], ["organisations.id"], name=op.f("fk_correction_requests_tso_id")),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_correction_requests")),
-    )
-    op.create_index("ix_correction_requests_case_id", "correction_requests", ["case_id"])
-    op.create_index("ix_correction_requests_note_id", "correction_requests", ["note_id"])
-    op.create_index("ix_correction_requests_party_id", "correction_requests", ["party_id"])
-
-    op.create_table(
-        "correction_statements",
-        sa.Column("id", ID, nullable=False),
-        sa.Column("case_id", ID, nullable=False),
-        sa.Column("author_id", ID, nullable=False),
-        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.Column("published_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("opinions_by", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("decide_by", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("decided_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("objections_by", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("conclude_by", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("concluded_at", sa.DateTime(timezone=True), nullable=True),
         sa.Column("favourable", sa.Boolean(), nullable=True),
-        sa.Column("at", sa.DateTime(timezone=True), nullable=False),
-        sa.Column("text", sa.String(), nullable=False),
+        sa.Column("run_month", sa.String(), nullable=True),
+        sa.Column("run_id", ID, nullable=True),
+        sa.Column("corrected_at", sa.DateTime(timezone=True), nullable=True),
         sa.ForeignKeyConstraint(
-            ["author_id"], ["organisations.id"], name=op.f("fk_correction_statements_author_id")
+            ["edition_hash"], ["editions.hash"], name=op.f("fk_correction_cases_edition_hash")
         ),
         sa.ForeignKeyConstraint(
-            ["case_id"], ["correction_cases.id"], name=op.f("fk_correction_statements_case_id")
+            ["requester_id"], ["organisations.id"], name=op.f("fk_correction_cases_requester_id")
         ),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_correction_statements")),
+        sa.ForeignKeyConstraint(["run_id"], ["correction_runs.id"], name=op.f("fk_correction_cases_run_id")),
+        sa.ForeignKeyConstraint(["tso_id"], ["organisations.id"], name=op.f("fk_correction_cases_tso_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_correction_cases")),
     )
-    op.create_index("ix_correction_statements_case_id", "correction_statements", ["case_id"])
+    op.create_index("ix_correction_cases_month", "correction_cases", ["month"])
+    op.create_index("ix_correction_cases_run_id", "correction_cases", ["run_id"])
 
     op.create_table(
         "dispatch_lines",
@@ -1842,23 +1679,77 @@ def upgrade() -> None:
     op.create_index("ix_dossier_steps_application_id", "dossier_steps", ["application_id"])
 
     op.create_table(
-        "invoice_lines",
+        "invoices",
         sa.Column("id", ID, nullable=False),
-        sa.Column("invoice_id", ID, nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("sequence", sa.Integer(), nullable=False),
+        sa.Column("note_id", ID, nullable=False),
         sa.Column("party_id", ID, nullable=False),
         sa.Column("counterparty_id", ID, nullable=False),
-        sa.Column("direction", sa.String(), nullable=True),
-        sa.Column("free_delivery", sa.Boolean(), nullable=False),
-        sa.Column("mwh", sa.BigInteger(), nullable=False),
-        sa.Column("amount", sa.BigInteger(), nullable=False),
+        sa.Column("month", sa.String(), nullable=False),
+        sa.Column("category", sa.String(), nullable=False),
+        sa.Column("side", sa.String(), nullable=False),
+        sa.Column("original_id", ID, nullable=True),
+        sa.Column("interest_on_id", ID, nullable=True),
+        sa.Column("after_dispute", sa.Boolean(), nullable=False),
+        sa.Column("first_due_on", sa.Date(), nullable=False),
+        sa.Column("issuer_id", ID, nullable=False),
+        sa.Column("issuer_name", sa.String(), nullable=False),
+        sa.Column("issuer_cui", sa.String(), nullable=False),
+        sa.Column("issuer_eic", sa.String(), nullable=True),
+        sa.Column("issuer_iban", sa.String(), nullable=True),
+        sa.Column("recipient_id", ID, nullable=False),
+        sa.Column("recipient_name", sa.String(), nullable=False),
+        sa.Column("recipient_cui", sa.String(), nullable=False),
+        sa.Column("recipient_eic", sa.String(), nullable=True),
+        sa.Column("recipient_iban", sa.String(), nullable=True),
+        sa.Column("issued_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("issued_on", sa.Date(), nullable=False),
+        sa.Column("due_on", sa.Date(), nullable=False),
+        sa.Column("net", sa.BigInteger(), nullable=False),
+        sa.Column("vat_rate", sa.BigInteger(), nullable=False),
+        sa.Column("reverse_charged", sa.Boolean(), nullable=False),
+        sa.Column("vat", sa.BigInteger(), nullable=False),
+        sa.Column("total", sa.BigInteger(), nullable=False),
+        sa.Column("edition_hash", sa.String(), nullable=False),
         sa.ForeignKeyConstraint(
-            ["counterparty_id"], ["organisations.id"], name=op.f("fk_invoice_lines_counterparty_id")
+            ["counterparty_id"], ["organisations.id"], name=op.f("fk_invoices_counterparty_id")
         ),
-        sa.ForeignKeyConstraint(["invoice_id"], ["invoices.id"], name=op.f("fk_invoice_lines_invoice_id")),
-        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_invoice_lines_party_id")),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_invoice_lines")),
+        sa.ForeignKeyConstraint(["edition_hash"], ["editions.hash"], name=op.f("fk_invoices_edition_hash")),
+        sa.ForeignKeyConstraint(["interest_on_id"], ["invoices.id"], name=op.f("fk_invoices_interest_on_id")),
+        sa.ForeignKeyConstraint(["issuer_id"], ["organisations.id"], name=op.f("fk_invoices_issuer_id")),
+        sa.ForeignKeyConstraint(["note_id"], ["notes.id"], name=op.f("fk_invoices_note_id")),
+        sa.ForeignKeyConstraint(["original_id"], ["invoices.id"], name=op.f("fk_invoices_original_id")),
+        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_invoices_party_id")),
+        sa.ForeignKeyConstraint(
+            ["recipient_id"], ["organisations.id"], name=op.f("fk_invoices_recipient_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_invoices")),
+        sa.UniqueConstraint("issuer_id", "sequence", name=op.f("uq_invoices_issuer_id_sequence")),
     )
-    op.create_index("ix_invoice_lines_invoice_id", "invoice_lines", ["invoice_id"])
+    op.create_index("ix_invoices_interest_on_id", "invoices", ["interest_on_id"])
+    op.create_index("ix_invoices_note_id", "invoices", ["note_id"])
+    op.create_index("ix_invoices_original_id", "invoices", ["original_id"])
+    op.create_index("ix_invoices_party_id", "invoices", ["party_id"])
+
+    op.create_table(
+        "invoicings",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("note_id", ID, nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("counterparty_id", ID, nullable=False),
+        sa.Column("opens_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("done_at", sa.DateTime(timezone=True), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["counterparty_id"], ["organisations.id"], name=op.f("fk_invoicings_counterparty_id")
+        ),
+        sa.ForeignKeyConstraint(["note_id"], ["notes.id"], name=op.f("fk_invoicings_note_id")),
+        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_invoicings_party_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_invoicings")),
+        sa.UniqueConstraint("note_id", name=op.f("uq_invoicings_note_id")),
+    )
+    op.create_index("ix_invoicings_done_at", "invoicings", ["done_at"])
+    op.create_index("ix_invoicings_party_id", "invoicings", ["party_id"])
 
     op.create_table(
         "merit_order_entries",
@@ -1914,35 +1805,29 @@ def upgrade() -> None:
     )
 
     op.create_table(
-        "payments",
+        "note_corrections",
         sa.Column("id", ID, nullable=False),
-        sa.Column("invoice_id", ID, nullable=False),
+        sa.Column("issuer_id", ID, nullable=False),
         sa.Column("party_id", ID, nullable=False),
-        sa.Column("counterparty_id", ID, nullable=False),
-        sa.Column("method", sa.String(), nullable=False),
-        sa.Column("amount", sa.BigInteger(), nullable=False),
-        sa.Column("paid_on", sa.Date(), nullable=False),
-        sa.Column("reference", sa.String(), nullable=False),
-        sa.Column("guarantee_id", ID, nullable=True),
-        sa.Column("twin_id", ID, nullable=True),
-        sa.Column("reverses_id", ID, nullable=True),
-        sa.Column("recorded_at", sa.DateTime(timezone=True), nullable=False),
-        sa.CheckConstraint(
-            "amount <> 0 AND (amount > 0) = (reverses_id IS NULL)", name=op.f("ck_payments_amount")
+        sa.Column("note_id", ID, nullable=False),
+        sa.Column("corrected_note_id", ID, nullable=False),
+        sa.Column("reason", sa.String(), nullable=False),
+        sa.Column("due_by", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("corrected_at", sa.DateTime(timezone=True), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["corrected_note_id"], ["notes.id"], name=op.f("fk_note_corrections_corrected_note_id")
         ),
         sa.ForeignKeyConstraint(
-            ["counterparty_id"], ["organisations.id"], name=op.f("fk_payments_counterparty_id")
+            ["issuer_id"], ["organisations.id"], name=op.f("fk_note_corrections_issuer_id")
         ),
-        sa.ForeignKeyConstraint(["guarantee_id"], ["guarantees.id"], name=op.f("fk_payments_guarantee_id")),
-        sa.ForeignKeyConstraint(["invoice_id"], ["invoices.id"], name=op.f("fk_payments_invoice_id")),
-        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_payments_party_id")),
-        sa.ForeignKeyConstraint(["reverses_id"], ["payments.id"], name=op.f("fk_payments_reverses_id")),
-        sa.ForeignKeyConstraint(["twin_id"], ["payments.id"], name=op.f("fk_payments_twin_id")),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_payments")),
-        sa.UniqueConstraint("reverses_id", name=op.f("uq_payments_reverses_id")),
+        sa.ForeignKeyConstraint(["note_id"], ["notes.id"], name=op.f("fk_note_corrections_note_id")),
+        sa.ForeignKeyConstraint(
+            ["party_id"], ["organisations.id"], name=op.f("fk_note_corrections_party_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_note_corrections")),
     )
-    op.create_index("ix_payments_guarantee_id", "payments", ["guarantee_id"])
-    op.create_index("ix_payments_invoice_id", "payments", ["invoice_id"])
+    op.create_index("ix_note_corrections_note_id", "note_corrections", ["note_id"])
+    op.create_index("ix_note_corrections_party_id", "note_corrections", ["party_id"])
 
     op.create_table(
         "qualifications",
@@ -2192,6 +2077,75 @@ def upgrade() -> None:
     op.create_index("ix_confirmation_lines_confirmation_id", "confirmation_lines", ["confirmation_id"])
 
     op.create_table(
+        "correction_opinions",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("case_id", ID, nullable=False),
+        sa.Column("author_id", ID, nullable=False),
+        sa.Column("question", sa.String(), nullable=True),
+        sa.Column("asked_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("due_by", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("given_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("text", sa.String(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["author_id"], ["organisations.id"], name=op.f("fk_correction_opinions_author_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["case_id"], ["correction_cases.id"], name=op.f("fk_correction_opinions_case_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_correction_opinions")),
+    )
+    op.create_index("ix_correction_opinions_case_id", "correction_opinions", ["case_id"])
+
+    op.create_table(
+        "correction_requests",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("tso_id", ID, nullable=False),
+        sa.Column("note_id", ID, nullable=False),
+        sa.Column("ground", sa.String(), nullable=False),
+        sa.Column("arguments", sa.String(), nullable=False),
+        sa.Column("requested_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("publish_by", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("published_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("case_id", ID, nullable=True),
+        sa.Column("corrected_note_id", ID, nullable=True),
+        sa.ForeignKeyConstraint(
+            ["case_id"], ["correction_cases.id"], name=op.f("fk_correction_requests_case_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["corrected_note_id"], ["notes.id"], name=op.f("fk_correction_requests_corrected_note_id")
+        ),
+        sa.ForeignKeyConstraint(["note_id"], ["notes.id"], name=op.f("fk_correction_requests_note_id")),
+        sa.ForeignKeyConstraint(
+            ["party_id"], ["organisations.id"], name=op.f("fk_correction_requests_party_id")
+        ),
+        sa.ForeignKeyConstraint(["tso_id"], ["organisations.id"], name=op.f("fk_correction_requests_tso_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_correction_requests")),
+    )
+    op.create_index("ix_correction_requests_case_id", "correction_requests", ["case_id"])
+    op.create_index("ix_correction_requests_note_id", "correction_requests", ["note_id"])
+    op.create_index("ix_correction_requests_party_id", "correction_requests", ["party_id"])
+
+    op.create_table(
+        "correction_statements",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("case_id", ID, nullable=False),
+        sa.Column("author_id", ID, nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("favourable", sa.Boolean(), nullable=True),
+        sa.Column("at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("text", sa.String(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["author_id"], ["organisations.id"], name=op.f("fk_correction_statements_author_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["case_id"], ["correction_cases.id"], name=op.f("fk_correction_statements_case_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_correction_statements")),
+    )
+    op.create_index("ix_correction_statements_case_id", "correction_statements", ["case_id"])
+
+    op.create_table(
         "curtailment_splits",
         sa.Column("id", ID, nullable=False),
         sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
@@ -2222,66 +2176,54 @@ def upgrade() -> None:
     )
 
     op.create_table(
-        "ledger_entries",
+        "invoice_lines",
         sa.Column("id", ID, nullable=False),
-        sa.Column("sheet_id", ID, nullable=False),
-        sa.Column("holder_id", ID, nullable=False),
-        sa.Column("kind", sa.String(), nullable=False),
-        sa.Column("note_id", ID, nullable=True),
-        sa.Column("invoice_id", ID, nullable=True),
-        sa.Column("payment_id", ID, nullable=True),
-        sa.Column("side", sa.String(), nullable=False),
+        sa.Column("invoice_id", ID, nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("counterparty_id", ID, nullable=False),
+        sa.Column("direction", sa.String(), nullable=True),
+        sa.Column("free_delivery", sa.Boolean(), nullable=False),
+        sa.Column("mwh", sa.BigInteger(), nullable=False),
         sa.Column("amount", sa.BigInteger(), nullable=False),
-        sa.Column("posted_at", sa.DateTime(timezone=True), nullable=False),
-        sa.Column("value_date", sa.Date(), nullable=False),
-        sa.CheckConstraint(
-            "(note_id IS NULL) <> (invoice_id IS NULL)", name=op.f("ck_ledger_entries_source")
-        ),
         sa.ForeignKeyConstraint(
-            ["holder_id"], ["organisations.id"], name=op.f("fk_ledger_entries_holder_id")
+            ["counterparty_id"], ["organisations.id"], name=op.f("fk_invoice_lines_counterparty_id")
         ),
-        sa.ForeignKeyConstraint(["invoice_id"], ["invoices.id"], name=op.f("fk_ledger_entries_invoice_id")),
-        sa.ForeignKeyConstraint(["note_id"], ["notes.id"], name=op.f("fk_ledger_entries_note_id")),
-        sa.ForeignKeyConstraint(["payment_id"], ["payments.id"], name=op.f("fk_ledger_entries_payment_id")),
-        sa.ForeignKeyConstraint(["sheet_id"], ["sheets.id"], name=op.f("fk_ledger_entries_sheet_id")),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_ledger_entries")),
-        sa.UniqueConstraint(
-            "note_id", "sheet_id", "side", name=op.f("uq_ledger_entries_note_id_sheet_id_side")
-        ),
+        sa.ForeignKeyConstraint(["invoice_id"], ["invoices.id"], name=op.f("fk_invoice_lines_invoice_id")),
+        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_invoice_lines_party_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_invoice_lines")),
     )
-    op.create_index("ix_ledger_entries_invoice_id", "ledger_entries", ["invoice_id"])
-    op.create_index("ix_ledger_entries_sheet_id", "ledger_entries", ["sheet_id"])
+    op.create_index("ix_invoice_lines_invoice_id", "invoice_lines", ["invoice_id"])
 
     op.create_table(
-        "note_lines",
+        "payments",
         sa.Column("id", ID, nullable=False),
-        sa.Column("note_id", ID, nullable=False),
+        sa.Column("invoice_id", ID, nullable=False),
         sa.Column("party_id", ID, nullable=False),
-        sa.Column("unit_id", ID, nullable=True),
-        sa.Column("transaction_id", ID, nullable=True),
-        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
-        sa.Column("kind", sa.String(), nullable=False),
-        sa.Column("side", sa.String(), nullable=False),
-        sa.Column("product", sa.String(), nullable=True),
-        sa.Column("direction", sa.String(), nullable=True),
-        sa.Column("committed_mwh", sa.BigInteger(), nullable=True),
-        sa.Column("mwh", sa.BigInteger(), nullable=False),
-        sa.Column("price", sa.BigInteger(), nullable=True),
+        sa.Column("counterparty_id", ID, nullable=False),
+        sa.Column("method", sa.String(), nullable=False),
         sa.Column("amount", sa.BigInteger(), nullable=False),
-        sa.Column("edition_hash", sa.String(), nullable=False),
-        sa.Column("rule", sa.String(), nullable=False),
-        sa.Column("inputs", sa.JSON(), nullable=False),
-        sa.CheckConstraint("amount >= 0", name=op.f("ck_note_lines_amount")),
-        sa.ForeignKeyConstraint(["edition_hash"], ["editions.hash"], name=op.f("fk_note_lines_edition_hash")),
-        sa.ForeignKeyConstraint(["note_id"], ["notes.id"], name=op.f("fk_note_lines_note_id")),
-        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_note_lines_party_id")),
-        sa.ForeignKeyConstraint(
-            ["transaction_id"], ["transactions.id"], name=op.f("fk_note_lines_transaction_id")
+        sa.Column("paid_on", sa.Date(), nullable=False),
+        sa.Column("reference", sa.String(), nullable=False),
+        sa.Column("guarantee_id", ID, nullable=True),
+        sa.Column("twin_id", ID, nullable=True),
+        sa.Column("reverses_id", ID, nullable=True),
+        sa.Column("recorded_at", sa.DateTime(timezone=True), nullable=False),
+        sa.CheckConstraint(
+            "amount <> 0 AND (amount > 0) = (reverses_id IS NULL)", name=op.f("ck_payments_amount")
         ),
-        sa.ForeignKeyConstraint(["unit_id"], ["units.id"], name=op.f("fk_note_lines_unit_id")),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_note_lines")),
+        sa.ForeignKeyConstraint(
+            ["counterparty_id"], ["organisations.id"], name=op.f("fk_payments_counterparty_id")
+        ),
+        sa.ForeignKeyConstraint(["guarantee_id"], ["guarantees.id"], name=op.f("fk_payments_guarantee_id")),
+        sa.ForeignKeyConstraint(["invoice_id"], ["invoices.id"], name=op.f("fk_payments_invoice_id")),
+        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_payments_party_id")),
+        sa.ForeignKeyConstraint(["reverses_id"], ["payments.id"], name=op.f("fk_payments_reverses_id")),
+        sa.ForeignKeyConstraint(["twin_id"], ["payments.id"], name=op.f("fk_payments_twin_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_payments")),
+        sa.UniqueConstraint("reverses_id", name=op.f("uq_payments_reverses_id")),
     )
-    op.create_index("ix_note_lines_note_id", "note_lines", ["note_id"])
+    op.create_index("ix_payments_guarantee_id", "payments", ["guarantee_id"])
+    op.create_index("ix_payments_invoice_id", "payments", ["invoice_id"])
 
     op.create_table(
         "resource_costs",
@@ -2357,6 +2299,206 @@ def upgrade() -> None:
     op.create_index("ix_tender_reports_operator_id", "tender_reports", ["operator_id"])
 
     op.create_table(
+        "ledger_entries",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("sheet_id", ID, nullable=False),
+        sa.Column("holder_id", ID, nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("note_id", ID, nullable=True),
+        sa.Column("invoice_id", ID, nullable=True),
+        sa.Column("payment_id", ID, nullable=True),
+        sa.Column("side", sa.String(), nullable=False),
+        sa.Column("amount", sa.BigInteger(), nullable=False),
+        sa.Column("posted_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("value_date", sa.Date(), nullable=False),
+        sa.CheckConstraint(
+            "(note_id IS NULL) <> (invoice_id IS NULL)", name=op.f("ck_ledger_entries_source")
+        ),
+        sa.ForeignKeyConstraint(
+            ["holder_id"], ["organisations.id"], name=op.f("fk_ledger_entries_holder_id")
+        ),
+        sa.ForeignKeyConstraint(["invoice_id"], ["invoices.id"], name=op.f("fk_ledger_entries_invoice_id")),
+        sa.ForeignKeyConstraint(["note_id"], ["notes.id"], name=op.f("fk_ledger_entries_note_id")),
+        sa.ForeignKeyConstraint(["payment_id"], ["payments.id"], name=op.f("fk_ledger_entries_payment_id")),
+        sa.ForeignKeyConstraint(["sheet_id"], ["sheets.id"], name=op.f("fk_ledger_entries_sheet_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_ledger_entries")),
+        sa.UniqueConstraint(
+            "note_id", "sheet_id", "side", name=op.f("uq_ledger_entries_note_id_sheet_id_side")
+        ),
+    )
+    op.create_index("ix_ledger_entries_invoice_id", "ledger_entries", ["invoice_id"])
+    op.create_index("ix_ledger_entries_sheet_id", "ledger_entries", ["sheet_id"])
+
+    op.create_table(
+        "tender_offers",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("receipt_id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("operator_id", ID, nullable=False),
+        sa.Column("tender_id", ID, nullable=False),
+        sa.Column("lot_id", ID, nullable=False),
+        sa.Column("resource_id", ID, nullable=False),
+        sa.Column("unit_id", ID, nullable=False),
+        sa.Column("reference", sa.String(), nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("quantity", sa.BigInteger(), nullable=False),
+        sa.Column("min_quantity", sa.BigInteger(), nullable=False),
+        sa.Column("price", sa.BigInteger(), nullable=False),
+        sa.Column("energy_price", sa.BigInteger(), nullable=True),
+        sa.Column("received_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("sealed_until", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("outcome", sa.String(), nullable=True),
+        sa.CheckConstraint(
+            "min_quantity >= 0 AND min_quantity <= quantity", name=op.f("ck_tender_offers_size")
+        ),
+        sa.ForeignKeyConstraint(["lot_id"], ["tender_lots.id"], name=op.f("fk_tender_offers_lot_id")),
+        sa.ForeignKeyConstraint(
+            ["operator_id"], ["organisations.id"], name=op.f("fk_tender_offers_operator_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_tender_offers_provider_id")
+        ),
+        sa.ForeignKeyConstraint(["receipt_id"], ["receipts.id"], name=op.f("fk_tender_offers_receipt_id")),
+        sa.ForeignKeyConstraint(["resource_id"], ["resources.id"], name=op.f("fk_tender_offers_resource_id")),
+        sa.ForeignKeyConstraint(["tender_id"], ["tenders.id"], name=op.f("fk_tender_offers_tender_id")),
+        sa.ForeignKeyConstraint(["unit_id"], ["units.id"], name=op.f("fk_tender_offers_unit_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_tender_offers")),
+    )
+    op.create_index("ix_tender_offers_provider_id", "tender_offers", ["provider_id"])
+    op.create_index("ix_tender_offers_receipt_id", "tender_offers", ["receipt_id"])
+    op.create_index("ix_tender_offers_resource_id", "tender_offers", ["resource_id"])
+    op.create_index("ix_tender_offers_tender_id", "tender_offers", ["tender_id"])
+    op.create_index("ix_tender_offers_unit_id_start", "tender_offers", ["unit_id", "start"])
+    op.create_index(
+        "uq_tender_offers_current",
+        "tender_offers",
+        ["lot_id", "resource_id", "reference"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
+        "contracts",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("operator_id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("resource_id", ID, nullable=False),
+        sa.Column("unit_id", ID, nullable=False),
+        sa.Column("lot_id", ID, nullable=False),
+        sa.Column("offer_id", ID, nullable=True),
+        sa.Column("bid_id", ID, nullable=True),
+        sa.Column("service", sa.String(), nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("end", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("quantity", sa.BigInteger(), nullable=False),
+        sa.Column("min_quantity", sa.BigInteger(), nullable=True),
+        sa.Column("mwh", sa.BigInteger(), nullable=True),
+        sa.Column("price", sa.BigInteger(), nullable=False),
+        sa.Column("energy_price", sa.BigInteger(), nullable=True),
+        sa.Column("balance_party_id", ID, nullable=True),
+        sa.Column("losses_party_id", ID, nullable=True),
+        sa.Column("supplier_party_id", ID, nullable=True),
+        sa.Column("facts", sa.JSON(), nullable=False),
+        sa.Column("concluded_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.Column("first_id", ID, nullable=True),
+        sa.Column("correction_reason", sa.String(), nullable=True),
+        sa.CheckConstraint("quantity >= 0", name=op.f("ck_contracts_quantity")),
+        sa.ForeignKeyConstraint(
+            ["balance_party_id"], ["organisations.id"], name=op.f("fk_contracts_balance_party_id")
+        ),
+        sa.ForeignKeyConstraint(["bid_id"], ["bids.id"], name=op.f("fk_contracts_bid_id")),
+        sa.ForeignKeyConstraint(["edition_hash"], ["editions.hash"], name=op.f("fk_contracts_edition_hash")),
+        sa.ForeignKeyConstraint(["first_id"], ["contracts.id"], name=op.f("fk_contracts_first_id")),
+        sa.ForeignKeyConstraint(
+            ["losses_party_id"], ["organisations.id"], name=op.f("fk_contracts_losses_party_id")
+        ),
+        sa.ForeignKeyConstraint(["lot_id"], ["tender_lots.id"], name=op.f("fk_contracts_lot_id")),
+        sa.ForeignKeyConstraint(["offer_id"], ["tender_offers.id"], name=op.f("fk_contracts_offer_id")),
+        sa.ForeignKeyConstraint(["operator_id"], ["organisations.id"], name=op.f("fk_contracts_operator_id")),
+        sa.ForeignKeyConstraint(["provider_id"], ["organisations.id"], name=op.f("fk_contracts_provider_id")),
+        sa.ForeignKeyConstraint(["resource_id"], ["resources.id"], name=op.f("fk_contracts_resource_id")),
+        sa.ForeignKeyConstraint(
+            ["supplier_party_id"], ["organisations.id"], name=op.f("fk_contracts_supplier_party_id")
+        ),
+        sa.ForeignKeyConstraint(["unit_id"], ["units.id"], name=op.f("fk_contracts_unit_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_contracts")),
+    )
+    op.create_index("ix_contracts_bid_id", "contracts", ["bid_id"])
+    op.create_index("ix_contracts_lot_id", "contracts", ["lot_id"])
+    op.create_index("ix_contracts_offer_id", "contracts", ["offer_id"])
+    op.create_index("ix_contracts_operator_id", "contracts", ["operator_id"])
+    op.create_index("ix_contracts_provider_id", "contracts", ["provider_id"])
+    op.create_index("ix_contracts_resource_id", "contracts", ["resource_id"])
+    op.create_index("ix_contracts_start", "contracts", ["start"])
+    op.create_index("ix_contracts_unit_id_start", "contracts", ["unit_id", "start"])
+
+    op.create_table(
+        "note_lines",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("note_id", ID, nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("unit_id", ID, nullable=True),
+        sa.Column("transaction_id", ID, nullable=True),
+        sa.Column("contract_id", ID, nullable=True),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("side", sa.String(), nullable=False),
+        sa.Column("product", sa.String(), nullable=True),
+        sa.Column("direction", sa.String(), nullable=True),
+        sa.Column("committed_mwh", sa.BigInteger(), nullable=True),
+        sa.Column("mwh", sa.BigInteger(), nullable=False),
+        sa.Column("price", sa.BigInteger(), nullable=True),
+        sa.Column("amount", sa.BigInteger(), nullable=False),
+        sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.Column("rule", sa.String(), nullable=False),
+        sa.Column("inputs", sa.JSON(), nullable=False),
+        sa.CheckConstraint("amount >= 0", name=op.f("ck_note_lines_amount")),
+        sa.ForeignKeyConstraint(["contract_id"], ["contracts.id"], name=op.f("fk_note_lines_contract_id")),
+        sa.ForeignKeyConstraint(["edition_hash"], ["editions.hash"], name=op.f("fk_note_lines_edition_hash")),
+        sa.ForeignKeyConstraint(["note_id"], ["notes.id"], name=op.f("fk_note_lines_note_id")),
+        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_note_lines_party_id")),
+        sa.ForeignKeyConstraint(
+            ["transaction_id"], ["transactions.id"], name=op.f("fk_note_lines_transaction_id")
+        ),
+        sa.ForeignKeyConstraint(["unit_id"], ["units.id"], name=op.f("fk_note_lines_unit_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_note_lines")),
+    )
+    op.create_index("ix_note_lines_note_id", "note_lines", ["note_id"])
+
+    op.create_table(
+        "reactive_readings",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("receipt_id", ID, nullable=False),
+        sa.Column("operator_id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("contract_id", ID, nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("end", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("mvarh", sa.BigInteger(), nullable=False),
+        sa.CheckConstraint("mvarh >= 0", name=op.f("ck_reactive_readings_mvarh")),
+        sa.ForeignKeyConstraint(
+            ["contract_id"], ["contracts.id"], name=op.f("fk_reactive_readings_contract_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["operator_id"], ["organisations.id"], name=op.f("fk_reactive_readings_operator_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_reactive_readings_provider_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["receipt_id"], ["receipts.id"], name=op.f("fk_reactive_readings_receipt_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_reactive_readings")),
+    )
+    op.create_index("ix_reactive_readings_contract_id", "reactive_readings", ["contract_id"])
+
+    op.create_table(
         "disputes",
         sa.Column("id", ID, nullable=False),
         sa.Column("party_id", ID, nullable=False),
@@ -2430,56 +2572,6 @@ def upgrade() -> None:
     op.create_index("ix_disputes_party_id", "disputes", ["party_id"])
 
     op.create_table(
-        "tender_offers",
-        sa.Column("id", ID, nullable=False),
-        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
-        sa.Column("receipt_id", ID, nullable=False),
-        sa.Column("provider_id", ID, nullable=False),
-        sa.Column("operator_id", ID, nullable=False),
-        sa.Column("tender_id", ID, nullable=False),
-        sa.Column("lot_id", ID, nullable=False),
-        sa.Column("resource_id", ID, nullable=False),
-        sa.Column("unit_id", ID, nullable=False),
-        sa.Column("reference", sa.String(), nullable=False),
-        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
-        sa.Column("quantity", sa.BigInteger(), nullable=False),
-        sa.Column("min_quantity", sa.BigInteger(), nullable=False),
-        sa.Column("price", sa.BigInteger(), nullable=False),
-        sa.Column("energy_price", sa.BigInteger(), nullable=True),
-        sa.Column("received_at", sa.DateTime(timezone=True), nullable=False),
-        sa.Column("sealed_until", sa.DateTime(timezone=True), nullable=True),
-        sa.Column("outcome", sa.String(), nullable=True),
-        sa.CheckConstraint(
-            "min_quantity >= 0 AND min_quantity <= quantity", name=op.f("ck_tender_offers_size")
-        ),
-        sa.ForeignKeyConstraint(["lot_id"], ["tender_lots.id"], name=op.f("fk_tender_offers_lot_id")),
-        sa.ForeignKeyConstraint(
-            ["operator_id"], ["organisations.id"], name=op.f("fk_tender_offers_operator_id")
-        ),
-        sa.ForeignKeyConstraint(
-            ["provider_id"], ["organisations.id"], name=op.f("fk_tender_offers_provider_id")
-        ),
-        sa.ForeignKeyConstraint(["receipt_id"], ["receipts.id"], name=op.f("fk_tender_offers_receipt_id")),
-        sa.ForeignKeyConstraint(["resource_id"], ["resources.id"], name=op.f("fk_tender_offers_resource_id")),
-        sa.ForeignKeyConstraint(["tender_id"], ["tenders.id"], name=op.f("fk_tender_offers_tender_id")),
-        sa.ForeignKeyConstraint(["unit_id"], ["units.id"], name=op.f("fk_tender_offers_unit_id")),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_tender_offers")),
-    )
-    op.create_index("ix_tender_offers_provider_id", "tender_offers", ["provider_id"])
-    op.create_index("ix_tender_offers_receipt_id", "tender_offers", ["receipt_id"])
-    op.create_index("ix_tender_offers_resource_id", "tender_offers", ["resource_id"])
-    op.create_index("ix_tender_offers_tender_id", "tender_offers", ["tender_id"])
-    op.create_index("ix_tender_offers_unit_id_start", "tender_offers", ["unit_id", "start"])
-    op.create_index(
-        "uq_tender_offers_current",
-        "tender_offers",
-        ["lot_id", "resource_id", "reference"],
-        unique=True,
-        sqlite_where=sa.text("superseded_at IS NULL"),
-        postgresql_where=sa.text("superseded_at IS NULL"),
-    )
-
-    op.create_table(
         "attachments",
         sa.Column("id", ID, nullable=False),
         sa.Column("sender_id", ID, nullable=False),
@@ -2517,64 +2609,6 @@ def upgrade() -> None:
     op.create_index("ix_attachments_sender_id", "attachments", ["sender_id"])
 
     op.create_table(
-        "contracts",
-        sa.Column("id", ID, nullable=False),
-        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
-        sa.Column("kind", sa.String(), nullable=False),
-        sa.Column("operator_id", ID, nullable=False),
-        sa.Column("provider_id", ID, nullable=False),
-        sa.Column("resource_id", ID, nullable=False),
-        sa.Column("unit_id", ID, nullable=False),
-        sa.Column("lot_id", ID, nullable=False),
-        sa.Column("offer_id", ID, nullable=True),
-        sa.Column("bid_id", ID, nullable=True),
-        sa.Column("service", sa.String(), nullable=False),
-        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
-        sa.Column("end", sa.DateTime(timezone=True), nullable=False),
-        sa.Column("quantity", sa.BigInteger(), nullable=False),
-        sa.Column("min_quantity", sa.BigInteger(), nullable=True),
-        sa.Column("mwh", sa.BigInteger(), nullable=True),
-        sa.Column("price", sa.BigInteger(), nullable=False),
-        sa.Column("energy_price", sa.BigInteger(), nullable=True),
-        sa.Column("balance_party_id", ID, nullable=True),
-        sa.Column("losses_party_id", ID, nullable=True),
-        sa.Column("supplier_party_id", ID, nullable=True),
-        sa.Column("facts", sa.JSON(), nullable=False),
-        sa.Column("concluded_at", sa.DateTime(timezone=True), nullable=False),
-        sa.Column("edition_hash", sa.String(), nullable=False),
-        sa.Column("first_id", ID, nullable=True),
-        sa.Column("correction_reason", sa.String(), nullable=True),
-        sa.CheckConstraint("quantity >= 0", name=op.f("ck_contracts_quantity")),
-        sa.ForeignKeyConstraint(
-            ["balance_party_id"], ["organisations.id"], name=op.f("fk_contracts_balance_party_id")
-        ),
-        sa.ForeignKeyConstraint(["bid_id"], ["bids.id"], name=op.f("fk_contracts_bid_id")),
-        sa.ForeignKeyConstraint(["edition_hash"], ["editions.hash"], name=op.f("fk_contracts_edition_hash")),
-        sa.ForeignKeyConstraint(["first_id"], ["contracts.id"], name=op.f("fk_contracts_first_id")),
-        sa.ForeignKeyConstraint(
-            ["losses_party_id"], ["organisations.id"], name=op.f("fk_contracts_losses_party_id")
-        ),
-        sa.ForeignKeyConstraint(["lot_id"], ["tender_lots.id"], name=op.f("fk_contracts_lot_id")),
-        sa.ForeignKeyConstraint(["offer_id"], ["tender_offers.id"], name=op.f("fk_contracts_offer_id")),
-        sa.ForeignKeyConstraint(["operator_id"], ["organisations.id"], name=op.f("fk_contracts_operator_id")),
-        sa.ForeignKeyConstraint(["provider_id"], ["organisations.id"], name=op.f("fk_contracts_provider_id")),
-        sa.ForeignKeyConstraint(["resource_id"], ["resources.id"], name=op.f("fk_contracts_resource_id")),
-        sa.ForeignKeyConstraint(
-            ["supplier_party_id"], ["organisations.id"], name=op.f("fk_contracts_supplier_party_id")
-        ),
-        sa.ForeignKeyConstraint(["unit_id"], ["units.id"], name=op.f("fk_contracts_unit_id")),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_contracts")),
-    )
-    op.create_index("ix_contracts_bid_id", "contracts", ["bid_id"])
-    op.create_index("ix_contracts_lot_id", "contracts", ["lot_id"])
-    op.create_index("ix_contracts_offer_id", "contracts", ["offer_id"])
-    op.create_index("ix_contracts_operator_id", "contracts", ["operator_id"])
-    op.create_index("ix_contracts_provider_id", "contracts", ["provider_id"])
-    op.create_index("ix_contracts_resource_id", "contracts", ["resource_id"])
-    op.create_index("ix_contracts_start", "contracts", ["start"])
-    op.create_index("ix_contracts_unit_id_start", "contracts", ["unit_id", "start"])
-
-    op.create_table(
         "dispute_messages",
         sa.Column("id", ID, nullable=False),
         sa.Column("dispute_id", ID, nullable=False),
@@ -2605,33 +2639,6 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("pk_attachment_contents")),
         sa.UniqueConstraint("attachment_id", name=op.f("uq_attachment_contents_attachment_id")),
     )
-    op.create_table(
-        "reactive_readings",
-        sa.Column("id", ID, nullable=False),
-        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
-        sa.Column("receipt_id", ID, nullable=False),
-        sa.Column("operator_id", ID, nullable=False),
-        sa.Column("provider_id", ID, nullable=False),
-        sa.Column("contract_id", ID, nullable=False),
-        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
-        sa.Column("end", sa.DateTime(timezone=True), nullable=False),
-        sa.Column("mvarh", sa.BigInteger(), nullable=False),
-        sa.CheckConstraint("mvarh >= 0", name=op.f("ck_reactive_readings_mvarh")),
-        sa.ForeignKeyConstraint(
-            ["contract_id"], ["contracts.id"], name=op.f("fk_reactive_readings_contract_id")
-        ),
-        sa.ForeignKeyConstraint(
-            ["operator_id"], ["organisations.id"], name=op.f("fk_reactive_readings_operator_id")
-        ),
-        sa.ForeignKeyConstraint(
-            ["provider_id"], ["organisations.id"], name=op.f("fk_reactive_readings_provider_id")
-        ),
-        sa.ForeignKeyConstraint(
-            ["receipt_id"], ["receipts.id"], name=op.f("fk_reactive_readings_receipt_id")
-        ),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_reactive_readings")),
-    )
-    op.create_index("ix_reactive_readings_contract_id", "reactive_readings", ["contract_id"])
     _forbid_changes()
 
 

@@ -5,6 +5,8 @@ from datetime import datetime
 from decimal import Decimal
 from random import Random
 
+from portal.store.contracts import Contract
+from portal.market.terms import Direction
 from portal.core.intervals import Month
 from portal.core.quantities import ZERO
 from portal.demo.companies import BALANCE_PARTY, HYDRO, SETTLER, TSO
@@ -29,6 +31,9 @@ def report_positions(stage: Stage, month: Month) -> None:
         if month.start <= each.start < month.end:
             activated[each.start][each.unit_id] += each.direction.sign * each.mwh
     _meter_the_rest(stage, activated)
+    for contract in stage.all(Contract):
+        if contract.mwh:
+            activated[contract.start][contract.unit_id] += Direction(contract.service).sign * contract.mwh
 
     seller, buyer, dice = id_of(stage, HYDRO), id_of(stage, BALANCE_PARTY), Random(str(month))
     sellers_units = {

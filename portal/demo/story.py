@@ -4,6 +4,7 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 from random import Random
 
+from portal.demo.tenders import open_tenders, relieve_a_congestion, settle_the_network
 from portal.core.intervals import DAY, Month, day_of
 from portal.demo.capacity import cleared_auction, confirm_past_capacity, sell_capacity
 from portal.demo.companies import HYDRO, TSO
@@ -25,6 +26,7 @@ from portal.store.notes import Note, NoteLine
 from portal.store.settlements import SettlementPart
 
 LAST_MONTH_OF_ORDER_231 = Month(2024, 6)
+_BALANCING = [part for part in SettlementPart if part not in settlement.NETWORK_PARTS]
 
 
 def play(database: Database, rules: Rulebook, now: datetime) -> None:
@@ -46,10 +48,13 @@ def play(database: Database, rules: Rulebook, now: datetime) -> None:
     activate_directly(stage, last_month.first_day)
     hold_rr_auction(stage, last_month.first_day)
     cleared_auction(stage, last_month.days[2])
+    relieve_a_congestion(stage, last_month.days[1])
     trade_month(stage, last_month)
     confirm_past_capacity(stage, last_month.days[2])
     report_positions(stage, last_month)
-    stage.acting(TSO, at=now).run(settlement.settle_month, month=last_month, parts=list(SettlementPart))
+    stage.acting(TSO, at=now).run(settlement.settle_month, month=last_month, parts=_BALANCING)
+    settle_the_network(stage, last_month, at=now)
+    open_tenders(stage, now)
 
     sell_capacity(stage, now)
     publish_day_ahead_prices(stage, day_of(now), at=now)

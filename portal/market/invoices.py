@@ -19,6 +19,9 @@ class SheetCategory(StrEnum):
     CAPACITY_PENALTIES = "capacity_penalties"
     IMBALANCES = "imbalances"
     REDISTRIBUTION = "redistribution"
+    CONGESTION = "congestion"
+    RESERVATION = "reservation"
+    REACTIVE = "reactive"
     LATE_INTEREST = "late_interest"
 
 

@@ -22,6 +22,9 @@ class NoteSubject(StrEnum):
     CAPACITY = "capacity"
     IMBALANCE = "imbalance"
     REDISTRIBUTION = "redistribution"
+    CONGESTION = "congestion"
+    RESERVATION = "reservation"
+    REACTIVE = "reactive"
 
 
 class LineKind(StrEnum):
@@ -32,6 +35,10 @@ class LineKind(StrEnum):
     CAPACITY_PENALTY = "capacity_penalty"
     IMBALANCE = "imbalance"
     REDISTRIBUTION = "redistribution"
+    CONGESTION_ENERGY = "congestion_energy"
+    REDISPATCH = "redispatch"
+    RESERVATION = "reservation"
+    REACTIVE_ENERGY = "reactive_energy"
 
 
 class Side(StrEnum):
@@ -49,7 +56,7 @@ class Side(StrEnum):
 class Line:
     """One amount, never negative. `rule` gives it again from `inputs`, under `edition`.
 
-    For capacity, `mwh` is MW × hours. `price` is in lei for one of `mwh`.
+    For capacity, `mwh` is MW × hours, and for reactive energy MVArh. `price` is in lei for one of `mwh`.
     """
 
     party: str
@@ -60,6 +67,7 @@ class Line:
     product: Product | None = None
     direction: Direction | None = None
     transaction: str | None = None
+    contract: str | None = None
     committed_mwh: Decimal | None = None
     mwh: Decimal
     price: Decimal | None = None

@@ -97,7 +97,7 @@ class SettlementMutations:
 
     @resolver
     async def settlement_start(self, info: Info, input: Input[MonthSettleInput]) -> SettlementPayload:
-        """TSO or settlement operator: queues a job that issues or corrects a month's notes."""
+        """Any operator: queues a job that issues or corrects a month's notes."""
         return await mutate(info, settlement.start_settlement, input, SettlementPayload)
 
     @resolver

@@ -263,6 +263,9 @@ publish(
         SheetCategory.CAPACITY_PENALTIES: msg("capacity penalties"),
         SheetCategory.IMBALANCES: msg("imbalances"),
         SheetCategory.REDISTRIBUTION: msg("redistribution"),
+        SheetCategory.CONGESTION: msg("energy against congestion"),
+        SheetCategory.RESERVATION: msg("reserved capacity"),
+        SheetCategory.REACTIVE: msg("reactive energy"),
         SheetCategory.LATE_INTEREST: msg("late interest"),
     },
 )

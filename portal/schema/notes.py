@@ -16,6 +16,7 @@ from portal.market.terms import Direction, NoteKind, Product, Purpose
 from portal.schema.acceptance import acceptance_of
 from portal.schema.activations import Transaction
 from portal.schema.context import Info
+from portal.schema.contracts import Contract
 from portal.schema.explanations import Explanation
 from portal.schema.fields import View, argument, computed, field, output, resolver
 from portal.schema.labels import publish
@@ -42,7 +43,7 @@ from portal.services.contestable import Acceptance
 from portal.services.listing import Listing
 from portal.services.note_lines import explain_line
 from portal.services.note_sources import source_transactions
-from portal.store import activations, disputes, units
+from portal.store import activations, contracts, disputes, units
 from portal.store import notes as stored
 from portal.store.disputes import DisputeSubject
 
@@ -72,6 +73,9 @@ publish(
         NoteSubject.CAPACITY: msg("balancing capacity"),
         NoteSubject.IMBALANCE: msg("imbalances"),
         NoteSubject.REDISTRIBUTION: msg("redistribution"),
+        NoteSubject.CONGESTION: msg("energy against congestion"),
+        NoteSubject.RESERVATION: msg("reserved capacity"),
+        NoteSubject.REACTIVE: msg("reactive energy"),
     },
 )
 publish(
@@ -84,6 +88,10 @@ publish(
         LineKind.CAPACITY_PENALTY: msg("capacity penalty"),
         LineKind.IMBALANCE: msg("imbalance"),
         LineKind.REDISTRIBUTION: msg("redistribution"),
+        LineKind.CONGESTION_ENERGY: msg("energy against congestion"),
+        LineKind.REDISPATCH: msg("redispatch outside the market"),
+        LineKind.RESERVATION: msg("reserved capacity"),
+        LineKind.REACTIVE_ENERGY: msg("reactive energy"),
     },
 )
 publish(
@@ -171,19 +179,20 @@ class NoteLine(Record[stored.NoteLine]):
     """One amount of a note."""
 
     note: Note = link(stored.Note, "note_id", "The note.")
-    unit: Unit | None = link(units.Unit, "unit_id", "The unit or group, on a note for energy.")
+    unit: Unit | None = link(units.Unit, "unit_id", "The unit or group, if it has one that you may see.")
     start: datetime = field("The start of the interval.")
     kind: LineKind = field("What the amount is for.")
     side: Side = field("Which way it goes.")
     direction: Direction | None = field("The direction of the energy.")
     product: Product | None = field("The product of the energy or capacity.")
     committed_mwh: Decimal | None = field("What was contracted. For capacity, MW × hours.")
-    mwh: Decimal = field("What the amount is for: delivered, missing, or out of balance.")
+    mwh: Decimal = field("What the amount is for: delivered, missing, or out of balance. It can be MVArh.")
     price: Decimal | None = field("In lei for one of `mwh`, to six decimals.")
     amount: Decimal = field("In lei, never negative.")
     transaction: Transaction | None = link(
         activations.Transaction, "transaction_id", "What an energy line pays for."
     )
+    contract: Contract | None = link(contracts.Contract, "contract_id", "What a network operator pays for.")
 
     @resolver
     async def source_transactions(self, info: Info) -> list[Transaction]:

@@ -11,6 +11,7 @@ from portal.schema.fields import View, computed, field, input_type, output
 from portal.schema.inputs import Creation
 from portal.schema.labels import publish
 from portal.schema.notes import Note
+from portal.schema.parties import Party, party
 from portal.schema.records import Connection, Record, children
 from portal.services import note_deadlines
 from portal.store import notes
@@ -24,6 +25,10 @@ publish(
         SettlementPart.IMBALANCES: msg("imbalance prices and the notes of balance responsible parties"),
         SettlementPart.ENERGY: msg("providers' information notes for energy"),
         SettlementPart.CAPACITY: msg("providers' notes for capacity"),
+        SettlementPart.NETWORK_REGULARISATION: msg(
+            "a network operator's regularisation notes for congestion"
+        ),
+        SettlementPart.NETWORK_SERVICES: msg("a network operator's information notes"),
     },
 )
 publish(
@@ -64,6 +69,7 @@ class Settlement(Record[stored.Settlement]):
     """One run of a month's settlement."""
 
     month: Month = field("The delivery month.")
+    operator: Party | None = party("operator_id", "The network operator whose own month this is, if so.")
     parts: list[SettlementPart] = field("What it covers.")
     status: SettlementStatus = field("Where it stands.")
     requested_at: datetime = field("When it was asked for.")
@@ -82,7 +88,8 @@ class MonthSettleInput(Creation):
 
     month: Month = field("The delivery month.")
     parts: list[SettlementPart] | None = field(
-        "What to settle, beside all that was settled before. A first run defaults to ENERGY and CAPACITY.",
+        "What to settle, beside all that was settled before. A first run defaults to ENERGY and CAPACITY, "
+        "or for a distribution operator to NETWORK_SERVICES.",
         default=None,
     )
     adopt_current_rules: bool = field(

@@ -1,14 +1,16 @@
 """Who may do what, and who may see what. Whatever is not granted here is denied."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 from enum import Enum, auto
+from typing import Any
 
-from sqlalchemy import ColumnElement, and_, false, or_, true
+from sqlalchemy import ColumnElement, String, and_, cast, false, func, or_, true
 from sqlalchemy.orm import class_mapper
 from sqlmodel import col, select
 
+from portal.store.registration import Contact, Registration
 from portal.core.errors import Code, refusal
 from portal.core.i18n import msg
 from portal.market.terms import Role
@@ -58,8 +60,7 @@ from portal.store.parties import ApiKey, Organisation, User
 from portal.store.positions import BlockExchange, BorderExchange, Designation, MeasuredPosition, SystemFigures
 from portal.store.prequalification import Application, DossierStep, Failure, Qualification
 from portal.store.prices import ExchangeRate, InitialPrice
-from portal.store.receipts import Receipt
-from portal.store.registration import Contact, Guarantee, Registration
+from portal.store.receipts import Receipt, ReceiptKind
 from portal.store.resources import CurtailmentSplit, RenewableOutput, Resource, ResourceCosts
 from portal.store.responsibility import AssignmentStatus, BalanceAssignment
 from portal.store.rows import Row
@@ -112,6 +113,7 @@ class Action(Enum):
     PUBLISH_PRICES = auto()
     OPERATE_NETWORK = auto()
     SETTLE = auto()
+    SETTLE_OWN_MARKET = auto()
     INVOICE = auto()
     RECORD_PAYMENT = auto()
     MANAGE_CREDIT = auto()
@@ -161,6 +163,7 @@ MAY: Mapping[Action, frozenset[Role]] = {
     Action.PUBLISH_PRICES: _SETTLERS,
     Action.OPERATE_NETWORK: _NETWORK_OPERATORS,
     Action.SETTLE: _SETTLERS,
+    Action.SETTLE_OWN_MARKET: _OPERATORS,
     Action.INVOICE: _SETTLERS | _TRADERS,
     Action.RECORD_PAYMENT: _TSO | _DISTRIBUTOR,
     Action.MANAGE_CREDIT: _TSO,
@@ -190,8 +193,22 @@ class Sight:
     """Whether a sealed row shows to the operator in its `operator_id` from that moment too."""
     by_grant: bool = False
     """Whether an operator's rows also show to the neighbours to whom it has opened its register."""
+    private: Callable[[], ColumnElement[bool]] | None = None
+    """The rows of one network's own business. Of `all_rows`, only the regulator sees those."""
+    with_parent: tuple[str, type[Row]] | None = None
+    """The column and table of the row with which a row shows."""
     public: bool = False
     """Whether every row shows even to a visitor with no key."""
+
+
+def _of_a_distributor(column: Any) -> Callable[[], ColumnElement[bool]]:
+    is_distributor = cast(Organisation.roles, String).contains(Role.DISTRIBUTION_OPERATOR.value)
+    return lambda: func.coalesce(column, 0).in_(select(col(Organisation.id)).where(is_distributor))
+
+
+def _without_the_tso() -> ColumnElement[bool]:
+    tso = select(col(Organisation.id)).filter_by(roles=(Role.TSO,))
+    return col(Sheet.holder_id).not_in(tso) & col(Sheet.counterparty_id).not_in(tso)
 
 
 _PROVIDERS_OWN = {"provider_id": _PROVIDER}
@@ -214,7 +231,11 @@ SEES: Mapping[type[Row], Sight] = {
     Application: Sight(_OVERSEERS, _PROVIDERS_OWN),
     Qualification: Sight(_OVERSEERS, _PROVIDERS_OWN),
     DossierStep: Sight(_OVERSEERS, _PROVIDERS_OWN),
-    Attachment: Sight(_OVERSEERS, {"sender_id": _PARTICIPANTS, "recipient_id": _OPERATORS}),
+    Attachment: Sight(
+        _OVERSEERS,
+        {"sender_id": _PARTICIPANTS, "recipient_id": _OPERATORS},
+        private=_of_a_distributor(Attachment.recipient_id),
+    ),
     Failure: Sight(_OVERSEERS, _PROVIDERS_OWN),
     Registration: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
     Contact: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
@@ -227,7 +248,12 @@ SEES: Mapping[type[Row], Sight] = {
     BidRestriction: Sight(_OVERSEERS, _PROVIDERS_OWN),
     GateExtension: Sight(_EVERYONE),
     BidCall: Sight(_EVERYONE),
-    Receipt: Sight(_OVERSEERS, {"sender_id": _PROVIDER | _BALANCE_PARTY | _SETTLERS}, sealed=True),
+    Receipt: Sight(
+        _OVERSEERS,
+        {"sender_id": _PARTICIPANTS | _OPERATORS},
+        sealed=True,
+        private=lambda: col(Receipt.kind).in_([ReceiptKind.TENDER_OFFERS, ReceiptKind.REACTIVE_METERING]),
+    ),
     Bid: Sight(_OVERSEERS, _PROVIDERS_OWN),
     RrSubmission: Sight(_OVERSEERS),
     RrAuction: Sight(_OVERSEERS),
@@ -284,18 +310,22 @@ SEES: Mapping[type[Row], Sight] = {
     ExchangeRate: Sight(_EVERYONE),
     DayAheadPrice: Sight(_EVERYONE),
     PublishedPrice: Sight(_EVERYONE),
-    Settlement: Sight(_ACCOUNTANTS),
-    Note: Sight(_ACCOUNTANTS, _PARTYS_OWN),
-    NoteLine: Sight(_ACCOUNTANTS, _PARTYS_OWN),
-    Sheet: Sight(_ACCOUNTANTS, {"holder_id": _TRADERS}),
-    LedgerEntry: Sight(_ACCOUNTANTS, {"holder_id": _TRADERS}),
-    Invoicing: Sight(_ACCOUNTANTS, _PAYER_AND_PAYEE),
-    Invoice: Sight(_ACCOUNTANTS, _PAYER_AND_PAYEE),
-    InvoiceLine: Sight(_ACCOUNTANTS, _PAYER_AND_PAYEE),
-    Payment: Sight(_ACCOUNTANTS, _PAYER_AND_PAYEE),
-    Dispute: Sight(_ACCOUNTANTS, _PARTY_AND_ISSUER),
-    DisputeMessage: Sight(_OVERSEERS, _PARTY_AND_ISSUER),
-    NoteCorrection: Sight(_ACCOUNTANTS, _PARTY_AND_ISSUER),
+    Settlement: Sight(_ACCOUNTANTS, _OPERATORS_OWN, private=_of_a_distributor(Settlement.operator_id)),
+    Note: Sight(_ACCOUNTANTS, _PARTY_AND_ISSUER, private=_of_a_distributor(Note.issuer_id)),
+    NoteLine: Sight(frozenset(), with_parent=("note_id", Note)),
+    Sheet: Sight(_ACCOUNTANTS, {"holder_id": _TRADERS}, private=_without_the_tso),
+    LedgerEntry: Sight(frozenset(), with_parent=("sheet_id", Sheet)),
+    Invoicing: Sight(_ACCOUNTANTS, _PAYER_AND_PAYEE, private=_of_a_distributor(Invoicing.counterparty_id)),
+    Invoice: Sight(_ACCOUNTANTS, _PAYER_AND_PAYEE, private=_of_a_distributor(Invoice.counterparty_id)),
+    InvoiceLine: Sight(
+        _ACCOUNTANTS, _PAYER_AND_PAYEE, private=_of_a_distributor(InvoiceLine.counterparty_id)
+    ),
+    Payment: Sight(_ACCOUNTANTS, _PAYER_AND_PAYEE, private=_of_a_distributor(Payment.counterparty_id)),
+    Dispute: Sight(_ACCOUNTANTS, _PARTY_AND_ISSUER, private=_of_a_distributor(Dispute.issuer_id)),
+    DisputeMessage: Sight(_OVERSEERS, _PARTY_AND_ISSUER, private=_of_a_distributor(DisputeMessage.issuer_id)),
+    NoteCorrection: Sight(
+        _ACCOUNTANTS, _PARTY_AND_ISSUER, private=_of_a_distributor(NoteCorrection.issuer_id)
+    ),
     CorrectionRequest: Sight(_ACCOUNTANTS, _PARTYS_OWN),
     CorrectionCase: _PUBLIC,
     CorrectionOpinion: _PUBLIC,
@@ -335,8 +365,12 @@ def visible(caller: Caller, table: type[Row], now: datetime | None = None) -> Co
 
 def _conditions(caller: Caller, table: type[Row], now: datetime | None = None) -> list[ColumnElement[bool]]:
     sight = SEES.get(table, Sight(frozenset()))
-    if sight.public or (caller.roles & sight.all_rows and not sight.sealed):
+    if sight.public:
         return [true()]
+    if sight.with_parent:
+        column, parent = sight.with_parent
+        inherited = _conditions(caller, parent, now)
+        return inherited and [getattr(table, column).in_(select(col(parent.id)).where(or_(*inherited)))]
     conditions = [
         getattr(table, column) == caller.organisation_id
         for column, roles in sight.own_organisation.items()
@@ -353,12 +387,17 @@ def _conditions(caller: Caller, table: type[Row], now: datetime | None = None) -
         )
         conditions.append(class_mapper(table).c.operator_id.in_(granting))
     if sight.sealed_from_operator and caller.roles & _NETWORK_OPERATORS:
-        columns = class_mapper(table).c
-        is_open = columns.sealed_until <= now if now else false()
-        conditions.append(and_(columns.operator_id == caller.organisation_id, is_open))
+        conditions.append(
+            and_(class_mapper(table).c.operator_id == caller.organisation_id, _is_unsealed(table, now))
+        )
     if sight.own_user and caller.user_id:
         conditions.append(getattr(table, sight.own_user) == caller.user_id)
     if caller.roles & sight.all_rows:
-        sealed_until = class_mapper(table).c.sealed_until
-        conditions += [sealed_until.is_(None), sealed_until <= now if now else false()]
+        is_private = sight.private() if sight.private and not caller.roles & _REGULATOR else false()
+        conditions.append(and_(~is_private, _is_unsealed(table, now) if sight.sealed else true()))
     return conditions
+
+
+def _is_unsealed(table: type[Row], now: datetime | None) -> ColumnElement[bool]:
+    sealed_until = class_mapper(table).c.sealed_until
+    return or_(sealed_until.is_(None), sealed_until <= now if now else false())

@@ -22,6 +22,7 @@ from portal.services.settlement import settle_month
 from portal.store.confirmations import ConfirmationRun
 from portal.store.notes import Note
 from portal.store.parties import Organisation
+from portal.store.settlements import Settlement
 
 # Deciding a dispute gives no one a right to figures that are not theirs to enter.
 _NEEDS = {
@@ -76,7 +77,7 @@ def amend(call: Call, amendments: Amendments, cause: str) -> None:
 
 def reissue_note(call: Call, note: Note, field: str) -> Note:
     """Other parties' notes of the month change with it, where the corrected figures touch them."""
-    settle_month.perform(call, month=note.month)
+    settle_month.perform(call, month=note.month, parts=call.get(Settlement, note.settlement_id).parts)
     if note.superseded_at is None:
         message = msg("The note would stay the same. Correct its metering, transactions, prices or rates.")
         raise refusal(Code.CONFLICT, message, field)

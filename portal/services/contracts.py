@@ -17,6 +17,7 @@ from portal.services.editions import kept
 from portal.services.networks import losses_party, own
 from portal.services.positions import record_block_exchanges
 from portal.services.register import Responsibility
+from portal.services.settlement import resettle
 from portal.store.contracts import MOVING_ENERGY, Contract, ContractKind
 from portal.store.parties import Organisation
 from portal.store.resources import Resource
@@ -84,6 +85,7 @@ def correct_contract(call: Call, *, contract_id: str, quantity: Decimal, reason:
     new.mwh = None if old.mwh is None else _energy(call, new)
     call.record("contract.corrected", call.add(new), new.provider_id, supersedes=old.public_id)
     _exchange_energy(call, new)
+    resettle(call, [new.start] if new.mwh is not None else [])
     return new
 
 

@@ -17,6 +17,7 @@ from portal.services.access import Action
 from portal.services.bid_restrictions import coming_bids, void
 from portal.services.calls import Call, use_case
 from portal.services.capacity_holdings import holdings
+from portal.services.parties import tso_id
 from portal.services.qualifications import qualified_units
 from portal.services.registration import live_registration, named_provider
 from portal.store.activations import Transaction
@@ -62,11 +63,11 @@ def cancel(call: Call, *, provider_id: str) -> Registration:
         raise refusal(Code.CONFLICT, msg("The registration has not ended yet."), "provider_id")
     provider = registration.provider_id
     disputes = call.session.exec(
-        select(Dispute).filter_by(party_id=provider, status=DisputeStatus.OPEN)
+        select(Dispute).filter_by(party_id=provider, issuer_id=tso_id(call), status=DisputeStatus.OPEN)
     ).all()
     facts: Facts = {
         "day": call.today,
-        "unclear_sheet_count": Decimal(len(ledger.unclear_sheets(call, provider))),
+        "unclear_sheet_count": Decimal(len(ledger.unclear_sheets(call, provider, tso_id(call)))),
         "unsettled_month_count": Decimal(len(_unsettled_months(call, provider))),
         "open_dispute_count": Decimal(len(disputes)),
     }

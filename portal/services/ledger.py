@@ -24,6 +24,9 @@ POSTINGS = {
     NoteSubject.CAPACITY: {"receivable": SheetCategory.CAPACITY, "payable": SheetCategory.CAPACITY_PENALTIES},
     NoteSubject.IMBALANCE: dict.fromkeys(("receivable", "payable"), SheetCategory.IMBALANCES),
     NoteSubject.REDISTRIBUTION: dict.fromkeys(("receivable", "payable"), SheetCategory.REDISTRIBUTION),
+    NoteSubject.CONGESTION: dict.fromkeys(("receivable", "payable"), SheetCategory.CONGESTION),
+    NoteSubject.RESERVATION: {"receivable": SheetCategory.RESERVATION},
+    NoteSubject.REACTIVE: {"receivable": SheetCategory.REACTIVE},
 }
 
 
@@ -32,9 +35,13 @@ def open_sheets(call: Call, provider_id: int, tso_id: int) -> None:
         _sheet(call, provider_id, tso_id, category)
 
 
-def unclear_sheets(call: Call, holder_id: int) -> set[int]:
+def unclear_sheets(call: Call, holder_id: int, counterparty_id: int) -> set[int]:
     """Those on which anything is owed. A receivable does not clear a payable of the same amount."""
-    query = select(col(LedgerEntry.sheet_id)).filter_by(holder_id=holder_id)
+    query = (
+        select(col(LedgerEntry.sheet_id))
+        .join(Sheet)
+        .filter_by(holder_id=holder_id, counterparty_id=counterparty_id)
+    )
     by_side = query.group_by(col(LedgerEntry.sheet_id), col(LedgerEntry.side))
     return set(call.session.exec(by_side.having(func.sum(LedgerEntry.amount) != 0)))
 

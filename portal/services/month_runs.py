@@ -21,6 +21,8 @@ class MonthRun:
     month: Month
     rules: Rulebook
     tso_id: int
+    operator_id: int
+    """Whose month it is: a network operator's own, or else the TSO's."""
     initial_prices: dict[datetime, ImbalancePrice] = field(default_factory=dict)
     """Those that this run has worked out, which take the place of the stored ones."""
 

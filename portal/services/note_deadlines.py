@@ -13,11 +13,10 @@ from portal.market.terms import NoteKind
 from portal.services.access import authorise_listing
 from portal.services.calls import Call
 from portal.services.capacity_obligations import holders
-from portal.store.activations import Transaction, TransactionStatus
+from portal.store.activations import Activation, Transaction, TransactionStatus
 from portal.store.metering import MeterReading
 from portal.store.notes import Note
 from portal.store.receipts import Receipt
-from portal.store.settlements import Settlement
 
 
 @dataclass(frozen=True)
@@ -33,7 +32,7 @@ class NoteDeadline:
 
 
 def listed(call: Call, month: Month) -> list[NoteDeadline]:
-    authorise_listing(call.caller, Settlement)
+    authorise_listing(call.caller, Activation)
     return list(note_deadlines(call, month))
 
 

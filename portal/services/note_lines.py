@@ -12,6 +12,7 @@ from portal.market.notes import Line
 from portal.services.calls import Call
 from portal.store.activations import Transaction
 from portal.store.bulk import insert_all
+from portal.store.contracts import Contract
 from portal.store.notes import Note, NoteLine
 from portal.store.units import Unit
 
@@ -44,6 +45,7 @@ def _stored(note: Note, line: Line, needed: Sequence[str]) -> dict[str, object]:
         "party_id": note.party_id,
         "unit_id": line.unit and Unit.number_in(line.unit),
         "transaction_id": Transaction.number_in(line.transaction) if line.transaction else None,
+        "contract_id": line.contract and Contract.number_in(line.contract),
         "start": line.start,
         "kind": line.kind,
         "side": line.side,

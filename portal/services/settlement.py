@@ -9,8 +9,8 @@ from sqlmodel import col, select
 from portal.core.errors import Code, Problem, collecting, refusal, refuse_if_any
 from portal.core.i18n import msg
 from portal.core.intervals import Month, day_of
-from portal.services import capacity_notes, energy_notes, imbalances
-from portal.services.access import Action
+from portal.services import capacity_notes, energy_notes, imbalances, network_notes
+from portal.services.access import MAY, THE_PORTAL, Action, require_role
 from portal.services.calls import Call, use_case
 from portal.services.editions import keep, kept
 from portal.services.month_runs import MonthRun, Part, Step
@@ -22,12 +22,15 @@ PARTS: Mapping[SettlementPart, Part] = {
     SettlementPart.IMBALANCES: imbalances.settle,
     SettlementPart.ENERGY: energy_notes.settle,
     SettlementPart.CAPACITY: capacity_notes.settle,
+    SettlementPart.NETWORK_REGULARISATION: network_notes.regularise,
+    SettlementPart.NETWORK_SERVICES: network_notes.settle,
 }
 USUAL_PARTS = (SettlementPart.ENERGY, SettlementPart.CAPACITY)
+NETWORK_PARTS = frozenset([SettlementPart.NETWORK_REGULARISATION, SettlementPart.NETWORK_SERVICES])
 UNFINISHED = (SettlementStatus.QUEUED, SettlementStatus.RUNNING)
 
 
-@use_case(Action.SETTLE)
+@use_case(Action.SETTLE_OWN_MARKET)
 def start_settlement(
     call: Call,
     *,
@@ -36,12 +39,28 @@ def start_settlement(
     adopt_current_rules: bool = False,
 ) -> Settlement:
     """Queues a run. It also redoes the parts that were settled before, by default under the same rules."""
+    is_network = not NETWORK_PARTS.isdisjoint(parts) if parts else not call.caller.roles & MAY[Action.SETTLE]
+    require_role(call.caller, Action.OPERATE_NETWORK if is_network else Action.SETTLE)
+    if is_network and not NETWORK_PARTS.issuperset(parts or ()):
+        raise refusal(
+            Code.INVALID, msg("A network's month is settled apart from the balancing market's."), "parts"
+        )
+    return _queue(call, month, call.organisation_id if is_network else None, parts, adopt_current_rules)
+
+
+def _queue(
+    call: Call,
+    month: Month,
+    operator_id: int | None,
+    parts: Sequence[SettlementPart] | None = None,
+    adopt_current_rules: bool = False,
+) -> Settlement:
     if call.now < month.end:
         raise refusal(Code.CONFLICT, msg("{month} has not ended yet.", month=month), "month")
-    earlier = _runs_that_count(call, month)
+    earlier = _runs_that_count(call, month, operator_id)
     wanted = {*(parts or ()), *(part for run in earlier for part in run.parts)}
     if parts is None and not earlier:
-        wanted = set(USUAL_PARTS)
+        wanted = {SettlementPart.NETWORK_SERVICES} if operator_id else set(USUAL_PARTS)
     if not wanted:
         raise refusal(Code.INVALID, msg("Name at least one part."), "parts")
     if earlier and not adopt_current_rules:
@@ -57,6 +76,7 @@ def start_settlement(
     settlement = call.add(
         Settlement(
             month=month,
+            operator_id=operator_id,
             parts=tuple(part for part in SettlementPart if part in wanted),
             editions=editions,
             status=SettlementStatus.QUEUED,
@@ -64,11 +84,11 @@ def start_settlement(
             problems=[],
         )
     )
-    call.record("settlement.requested", settlement, tso_id(call), month=month)
+    call.record("settlement.requested", settlement, operator_id or tso_id(call), month=month)
     return settlement
 
 
-@use_case(Action.SETTLE)
+@use_case(Action.SETTLE_OWN_MARKET)
 def settle_month(
     call: Call,
     *,
@@ -91,8 +111,13 @@ def settle_month(
 def resettle(call: Call, starts: Iterable[datetime]) -> None:
     """Queues a run for each settled month that has one of these intervals."""
     for month in sorted({Month.of(day_of(start)) for start in set(starts)}):
-        if _runs_that_count(call, month):
-            start_settlement.perform(call, month=month)
+        if _runs_that_count(call, month, None):
+            # In the portal's name: whoever changed the figures may have no part in the balancing market.
+            _queue(
+                call if call.caller.roles & MAY[Action.SETTLE] else replace(call, caller=THE_PORTAL),
+                month,
+                None,
+            )
 
 
 def work_out(
@@ -102,7 +127,8 @@ def work_out(
     timeline = [
         (date.fromisoformat(day), kept(call, digest)) for day, digest in sorted(settlement.editions.items())
     ]
-    run = MonthRun(settlement.id, settlement.month, replace(call.rules, timeline=timeline), tso_id(call))
+    rules, tso = replace(call.rules, timeline=timeline), tso_id(call)
+    run = MonthRun(settlement.id, settlement.month, rules, tso, settlement.operator_id or tso)
     steps: list[Step] = []
     problems: list[Problem] = []
     for part in SettlementPart:
@@ -117,9 +143,9 @@ def work_out(
 
 def finish(call: Call, settlement: Settlement) -> None:
     settlement.status, settlement.settled_at = SettlementStatus.DONE, call.now
-    call.record("month.settled", settlement, tso_id(call), month=settlement.month)
+    call.record("month.settled", settlement, settlement.operator_id or tso_id(call), month=settlement.month)
 
 
-def _runs_that_count(call: Call, month: Month) -> Sequence[Settlement]:
-    query = select(Settlement).filter_by(month=month).order_by(col(Settlement.id))
+def _runs_that_count(call: Call, month: Month, operator_id: int | None) -> Sequence[Settlement]:
+    query = select(Settlement).filter_by(month=month, operator_id=operator_id).order_by(col(Settlement.id))
     return call.session.exec(query.where(Settlement.status != SettlementStatus.FAILED)).all()

@@ -16,6 +16,7 @@ from portal.market.terms import Role
 from portal.services.access import authorise_listing
 from portal.services.calls import Call
 from portal.services.invoice_book import is_unpaid, outstanding
+from portal.services.parties import tso_id
 from portal.store.guarantees import DefaultNotice, DefaultNoticeKind, Guarantee, GuaranteeRequirement
 from portal.store.invoices import Invoice, Payment
 from portal.store.parties import Organisation
@@ -53,7 +54,11 @@ def standing(call: Call, party_id: int) -> Standing:
         guarantee_held(call, party_id),
         open_notices(call, party_id),
     )
-    late = select(Invoice).filter_by(party_id=party_id).where(Invoice.due_on < call.today, is_unpaid())
+    late = (
+        select(Invoice)
+        .filter_by(party_id=party_id, counterparty_id=tso_id(call))
+        .where(Invoice.due_on < call.today, is_unpaid())
+    )
     overdue = sum(
         (outstanding(call, each) for each in call.session.exec(late) if each.payer_id == party_id), NO_MONEY
     )

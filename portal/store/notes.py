@@ -48,7 +48,7 @@ class Note(Versioned, table=True):
     @property
     def is_posted(self) -> bool:
         """The regularisation note of energy only prepares the information note, which carries the money."""
-        return (self.subject, self.kind) != (NoteSubject.ENERGY, NoteKind.REGULARISATION)
+        return self.kind is NoteKind.INFORMATION or self.subject is NoteSubject.CAPACITY
 
 
 class NoteLine(Row, table=True):
@@ -60,6 +60,7 @@ class NoteLine(Row, table=True):
     party_id: int = link("organisations", index=False)
     unit_id: int | None = link("units", index=False)
     transaction_id: int | None = link("transactions", index=False)
+    contract_id: int | None = link("contracts", index=False)
     start: datetime = instant()
     kind: LineKind = choice(LineKind)
     side: Side = choice(Side)

@@ -5,7 +5,7 @@ from enum import StrEnum
 
 from portal.core.intervals import Month
 from portal.store import rows
-from portal.store.rows import Row, choice, choices, instant, json
+from portal.store.rows import Row, choice, choices, instant, json, link
 
 
 class SettlementPart(StrEnum):
@@ -15,6 +15,8 @@ class SettlementPart(StrEnum):
     IMBALANCES = "imbalances"
     ENERGY = "energy"
     CAPACITY = "capacity"
+    NETWORK_REGULARISATION = "network_regularisation"
+    NETWORK_SERVICES = "network_services"
 
 
 class SettlementStatus(StrEnum):
@@ -30,6 +32,8 @@ class Settlement(Row, table=True):
     PREFIX = "settlement"
 
     month: Month = rows.month(index=True)
+    operator_id: int | None = link("organisations", index=False)
+    """The network operator whose own month this is. The balancing market's has none."""
     parts: tuple[SettlementPart, ...] = choices(SettlementPart)
     editions: dict[str, str] = json()
     """The hash of each day's edition."""

@@ -117,7 +117,7 @@ class TenderOffer(Versioned, table=True):
     price: Decimal = scaled(PRICE)
     energy_price: Decimal | None = scaled(PRICE)
     received_at: datetime = instant()
-    sealed_until: datetime | None = instant()
+    sealed_until: datetime = instant()
     """Set far ahead if the tender is cancelled first, so that the offer is never opened."""
     outcome: OfferOutcome | None = choice(OfferOutcome, default=None)
 

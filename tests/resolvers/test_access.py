@@ -35,7 +35,7 @@ MAY_QUERY = granted(
     (SIGNED_IN, "dayAheadPrices publishedPrices"),
     (PROVIDERS | OVERSEERS, "application applications bid bids"),
     (PROVIDERS | ACCOUNTANTS, "registrations transaction transactions meterReadings"),
-    (PROVIDERS | BALANCE_PARTY | ACCOUNTANTS, "note notes noteLine"),
+    (PROVIDERS | BALANCE_PARTY | ACCOUNTANTS | ISSUERS, "note notes noteLine"),
     (SIGNED_IN - ADMIN, "sheet sheets invoice invoices payments"),
     (PROVIDERS | BALANCE_PARTY | ACCOUNTANTS, "guarantees defaultNotices paymentStanding"),
     (PROVIDERS | BALANCE_PARTY | ACCOUNTANTS | ISSUERS, "dispute disputes noteCorrections attachmentFile"),
@@ -53,7 +53,8 @@ MAY_QUERY = granted(
         "capacityOffers capacityAnnex capacityAnnexes capacityPositions capacityShortfalls",
     ),
     (PROVIDERS | OVERSEERS, "capacityTransfer capacityTransfers capacityResultDocument"),
-    (ACCOUNTANTS, "activations settlement settlements noteDeadlines"),
+    (ACCOUNTANTS, "activations noteDeadlines"),
+    (ACCOUNTANTS | ISSUERS, "settlement settlements"),
     (PROVIDERS | OVERSEERS, "capacityConfirmations capacityUnavailabilities"),
     (ANYONE, "networkZones tender tenders"),
     (NETWORKS, "congestions registerGrants tenderReports redispatchYears"),
@@ -75,6 +76,7 @@ MAY_QUERY = granted(
     (OVERSEERS, "rrSubmissions rrAuctions"),
 )
 MAY_MUTATE = granted(
+    (SETTLERS | OPERATORS, "monthSettle settlementStart"),
     (OPERATORS, "networkZoneDescribe congestionDescribe resourceCheckRecord"),
     (OPERATORS, "registerAccessGrant registerAccessRevoke tenderSelect tenderCancel"),
     (OPERATORS, "congestionTenderAnnounce reservationTenderAnnounce reactiveTenderAnnounce"),
@@ -129,7 +131,7 @@ MAY_MUTATE = granted(
     (SETTLERS, "systemFigureFileSubmit"),
     (SETTLERS, "dayAheadPricesSubmit dayAheadPriceFileSubmit publishedPriceFileSubmit"),
     (SETTLERS, "initialPriceFileSubmit exchangeRateFileSubmit"),
-    (SETTLERS, "initialPricesSubmit exchangeRatesSubmit monthSettle settlementStart"),
+    (SETTLERS, "initialPricesSubmit exchangeRatesSubmit "),
 )
 
 

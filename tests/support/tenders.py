@@ -36,7 +36,7 @@ class Grid:
         code = f"{self.handle}-{len(self.owners)}"
         unit = {"code": code, "name": code, "kind": "UFR", "installedMw": "20", "meteringPoint": code}
         input = {"upMw": "10", "downMw": "10", "balancePartyId": self.market.id_of(who)}
-        if "unitId" not in details:
+        if not {"unitId", "unit"} & set(details):
             input["unit"] = unit | {"technology": technology}
         input |= {"nodeId": self.nodes.get(node, node)} | details
         resource = getattr(self.market, who).do("resourceRegister", selection, **input)
