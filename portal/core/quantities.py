@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Decimal
+from functools import cached_property
 
 ZERO = Decimal(0)
 ONE = Decimal(1)
@@ -18,7 +19,7 @@ class Scale:
     places: int
     limit: int
 
-    @property
+    @cached_property
     def step(self) -> Decimal:
         return ONE.scaleb(-self.places)
 

@@ -42,11 +42,16 @@ class _Function:
     result: ValueType = NUMBER
 
 
+def _clamp(value: Decimal, low: Decimal, high: Decimal) -> Decimal:
+    capped = high if high < value else value
+    return capped if capped > low else low
+
+
 FUNCTIONS = {
     "abs": _Function(abs, range(1, 2)),
     "min": _Function(min, range(2, 20)),
     "max": _Function(max, range(2, 20)),
-    "clamp": _Function(lambda value, low, high: max(low, min(value, high)), range(3, 4)),
+    "clamp": _Function(_clamp, range(3, 4)),
     "multiple_of": _Function(lambda value, step: not value % step, range(2, 3), BOOLEAN),
 }
 
@@ -148,26 +153,32 @@ def mismatch(text: str, expected: ValueType) -> RuleMistake:
     return RuleMistake(msg("“{text}” must be {expected}.", text=text, expected=expected.render_expected()))
 
 
-class _Translator(ast.NodeTransformer):
+class Translator(ast.NodeTransformer):
     """Turns names into `scope[name]`, and numbers into Decimals made from their own digits."""
 
-    def __init__(self, source: str) -> None:
-        self.source = source
+    def __init__(self) -> None:
         self.namespace: dict[str, object] = {"__builtins__": {}}
+        self._source = ""
+
+    def translate(self, source: str) -> ast.expr:
+        """Only for an expression whose types have been checked."""
+        self._source = source
+        return cast(ast.expr, self.visit(ast.parse(source, mode="eval").body))
+
+    def look_up(self, name: str) -> ast.expr:
+        return ast.Subscript(ast.Name("scope", ast.Load()), ast.Constant(name), ast.Load())
 
     def visit_Name(self, node: ast.Name) -> ast.expr:
-        if node.id in BOOLEANS:
-            return ast.Constant(BOOLEANS[node.id])
-        return ast.Subscript(ast.Name("scope", ast.Load()), ast.Constant(node.id), ast.Load())
+        return ast.Constant(BOOLEANS[node.id]) if node.id in BOOLEANS else self.look_up(node.id)
 
     def visit_Constant(self, node: ast.Constant) -> ast.expr:
-        return node if isinstance(node.value, str) else self._bind(Decimal(_segment(self.source, node)))
+        return node if isinstance(node.value, str) else self.bind(Decimal(_segment(self._source, node)))
 
     def visit_Call(self, node: ast.Call) -> ast.expr:
-        function = self._bind(FUNCTIONS[cast(ast.Name, node.func).id].call)
+        function = self.bind(FUNCTIONS[cast(ast.Name, node.func).id].call)
         return ast.Call(function, [self.visit(argument) for argument in node.args], [])
 
-    def _bind(self, value: object) -> ast.Name:
+    def bind(self, value: object) -> ast.Name:
         name = f"_{len(self.namespace)}"
         self.namespace[name] = value
         return ast.Name(name, ast.Load())
@@ -175,8 +186,8 @@ class _Translator(ast.NodeTransformer):
 
 @lru_cache(maxsize=4096)
 def _compile(source: str) -> Evaluator:
-    translator = _Translator(source)
+    translator = Translator()
     tree = ast.parse("lambda scope: None", mode="eval")
-    cast(ast.Lambda, tree.body).body = translator.visit(ast.parse(source, mode="eval").body)
+    cast(ast.Lambda, tree.body).body = translator.translate(source)
     code = compile(ast.fix_missing_locations(tree), "<rule>", "eval")
     return cast(Evaluator, eval(code, translator.namespace))

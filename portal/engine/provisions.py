@@ -48,7 +48,11 @@ class Body:
     def evaluator(self) -> Evaluator:
         first, step = self.branches[0], self.step
         result = first.result if first.holds is None else lambda scope: self.branch(scope).result(scope)
-        return result if step is None else lambda scope: round_to(_GUARD.plus(result(scope)), step)
+        return result if step is None else lambda scope: rounded(result(scope), step)
+
+
+def rounded(value: Decimal, step: Decimal) -> Decimal:
+    return round_to(_GUARD.plus(value), step)
 
 
 def compile_body(rule: str, heading: Heading, provision: Provision, type_of: TypeOf) -> Body:

@@ -56,6 +56,8 @@ def grids_of(file: File) -> list[Grid]:
             return _sheets(file)
         case Container.TEXT:
             text = file.text()
+            if max(text.count("\n"), text.count("\r")) > MOST_ROWS:
+                raise _too_many_rows(file)
             return [_delimited(file, text, delimiter) for delimiter in DELIMITERS]
     raise wrong_document(parse_xml(file), msg("a table in CSV or .xlsx"))
 
@@ -69,12 +71,10 @@ def _too_many_rows(file: File) -> Refusal:
 
 
 def _delimited(file: File, text: str, delimiter: str) -> Grid:
-    if max(text.count("\n"), text.count("\r")) > MOST_ROWS:
-        raise _too_many_rows(file)
-
     def lines(source: str, strict: bool) -> Iterator[Line]:
-        reader = csv.reader(
-            io.StringIO(source, newline=""), delimiter=delimiter, skipinitialspace=True, strict=strict
+        # A StringIO would take four bytes for each character.
+        stream = io.TextIOWrapper(io.BytesIO(source.encode()), "utf-8", newline="")
+        reader = csv.reader(stream, delimiter=delimiter, skipinitialspace=True, strict=strict
         )
         number = 1
         try:

@@ -2,19 +2,22 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import groupby
+from operator import attrgetter
 from pathlib import Path
 from typing import TypeVar
 
 from portal.core.errors import Code, Problem, Refusal, collecting, refuse_if_any
 from portal.core.files import File
 from portal.core.i18n import Text, msg
+from portal.core.memory import collector_paused
 from portal.engine.rulebook import Rulebook
 from portal.formats import columns
 from portal.formats.layouts import TIME_COLUMNS, Column, Layout, number_column, simplified
 from portal.formats.tables import Imported, Table, choice, name
-from portal.market.notes import Totals, lines_by_party, totals
+from portal.market.notes import Totals, totals
 from portal.market.pricing import ImbalancePrice, PriceMethod
-from portal.market.settlement import Metering, Transaction, settle
+from portal.market.settlement import Metering, Transaction, each_line
 from portal.market.terms import Purpose
 
 T = TypeVar("T")
@@ -68,11 +71,13 @@ class SettlementTables:
     prices: list[ImbalancePrice]
     warnings: list[Text]
 
+    @collector_paused()
     def totals(self, rules: Rulebook) -> dict[str, Totals]:
         """For every provider that the tables name."""
-        lines = settle(rules, self.transactions, self.metering, self.prices)
-        grouped = lines_by_party(lines, (reading.provider for reading in self.metering))
-        return {provider: totals(own) for provider, own in grouped.items()}
+        lines = each_line(rules, self.transactions, self.metering, self.prices)
+        idle = dict.fromkeys({reading.provider for reading in self.metering}, Totals())
+        settled = {provider: totals(own) for provider, own in groupby(lines, attrgetter("party"))}
+        return dict(sorted((idle | settled).items()))
 
 
 def read_settlement_folder(folder: Path | str, rules: Rulebook) -> SettlementTables:
@@ -80,6 +85,7 @@ def read_settlement_folder(folder: Path | str, rules: Rulebook) -> SettlementTab
     return read_settlement_tables(transactions, metering, prices, rules)
 
 
+@collector_paused()
 def read_settlement_tables(
     transactions: File, metering: File, prices: File, rules: Rulebook
 ) -> SettlementTables:
@@ -104,6 +110,7 @@ def read_settlement_tables(
     return tables
 
 
+@collector_paused()
 def read_transactions(file: File, rules: Rulebook) -> Imported[Transaction]:
     table = Table(file, TRANSACTIONS)
     cells = zip(
@@ -138,23 +145,16 @@ def read_transactions(file: File, rules: Rulebook) -> Imported[Transaction]:
     return Imported(rows, table.warnings)
 
 
+@collector_paused()
 def read_metering(file: File, rules: Rulebook) -> Imported[Metering]:
     table = Table(file, METERING)
-    cells = zip(
-        table.required("provider", name),
-        table.required("unit", name),
-        table.starts(rules),
-        table.required("notified_mwh", table.numbers.signed),
-        table.required("metered_mwh", table.numbers.signed),
-        strict=True,
-    )
+    keys = table.required("provider", name), table.required("unit", name), table.starts(rules)
+    notified = table.required("notified_mwh", table.numbers.signed)
+    metered = table.required("metered_mwh", table.numbers.signed)
     table.refuse_if_faulty()
-    rows = [
-        Metering(provider=provider, unit=unit, start=start, notified_mwh=notified, metered_mwh=metered)
-        for provider, unit, start, notified, metered in cells
-    ]
-    table.require_unique(((row.provider, row.unit, row.start) for row in rows), "start")
+    table.require_unique(zip(*keys, strict=True), "start")
     table.refuse_if_faulty()
+    rows = list(map(Metering, *keys, notified, metered))
     return Imported(rows, table.warnings, table.row_numbers)
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from datetime import UTC, date, datetime
 from difflib import get_close_matches
 from functools import cache
+from itertools import chain
 from typing import Generic, TypeVar, cast
 
 from portal.core.errors import Code, Problem, Refusal, quoted, refuse_if_any
@@ -15,7 +16,8 @@ from portal.core.i18n import Text, msg
 from portal.core.intervals import MARKET_ZONE, day_of
 from portal.core.validation import text_problems
 from portal.engine.rulebook import Rulebook
-from portal.formats.grids import Exact, Grid, grids_of
+from portal.formats.cells import Cells
+from portal.formats.grids import Grid, grids_of
 from portal.formats.layouts import Header, Layout, simplified
 from portal.formats.numbers import BadCell, Numbers
 from portal.formats.times import Times
@@ -24,7 +26,8 @@ from portal.market.calendar import alignment_problems, interval_starts
 T = TypeVar("T")
 
 _TIME_OF_DAY = re.compile(r"\d\d?:\d\d")
-_INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff"
+# Cells that are split into columns at a time: few enough to stay in the processor's cache.
+_BATCH = 4096
 
 
 @dataclass(frozen=True)
@@ -45,21 +48,20 @@ class Table:
         self._check_header(layout)
         self.refuse_if_faulty()
         self.row_numbers: list[int] = []
-        self._rows: list[list[str]] = []
+        in_workbook = self.header.grid.sheet is not None
+        self._columns = {name: Cells(of_workbook=in_workbook) for name in self._positions}
         self._read_rows()
-        numeric = [column.name for column in layout.columns if column.numeric]
+        numeric = [self._columns[each.name] for each in layout.columns if each.numeric and each.name in self]
         self.numbers = Numbers(
-            lambda: (cell for name in numeric for cell in self.cells(name)), self.header.grid.delimiter
+            lambda: chain.from_iterable(cells.distinct for cells in numeric), self.header.grid.delimiter
         )
 
     def __contains__(self, name: str) -> bool:
         return name in self._positions
 
     def cells(self, name: str) -> list[str]:
-        if name not in self:
-            return [""] * len(self._rows)
-        position = self._positions[name]
-        return [_trimmed(row[position]) for row in self._rows]
+        cells = self._cells(name)
+        return cells.spread(cells.distinct)
 
     def heading(self, name: str) -> str:
         """What the file calls a column."""
@@ -67,12 +69,12 @@ class Table:
 
     def optional(self, name: str, read: Callable[[str], T]) -> list[T | None]:
         if name not in self:
-            return [None] * len(self._rows)
-        return self._column(name, self.cells(name), read, required=False)
+            return [None] * len(self.row_numbers)
+        return self._column(name, self._cells(name), read, required=False)
 
     def required(self, name: str, read: Callable[[str], T]) -> list[T]:
         """Call `refuse_if_faulty` before using the values: a bad cell stands as None."""
-        return cast(list[T], self._column(name, self.cells(name), read, required=True))
+        return cast(list[T], self._column(name, self._cells(name), read, required=True))
 
     def starts(self, rules: Rulebook) -> list[datetime]:
         starts = self._given_starts() if "start" in self else self._numbered_starts(rules)
@@ -127,44 +129,64 @@ class Table:
     def _read_rows(self) -> None:
         header = self.header
         width = max(index for index, cell in enumerate(header.cells, 1) if cell.strip())
+        batch: list[str] = []
         is_short = False
         for number, cells in header.grid.lines():
-            if number <= header.row or cells == header.cells or not "".join(cells).strip():
+            if number <= header.row or cells == header.cells:
                 continue
-            if header.grid.delimiter and "".join(cells[width:]).strip():
+            if len(cells) == width and cells[0].strip():
+                is_short = False
+            elif not "".join(cells).strip():
+                continue
+            elif header.grid.delimiter and "".join(cells[width:]).strip():
                 cause = msg("The row has more cells than the header. A value may hold an unquoted separator.")
                 self.complain(number, None, cause)
                 continue
-            is_short = len(cells) < width
+            else:
+                is_short = len(cells) < width
+                cells = cells[:width] + [""] * (width - len(cells))
             self.row_numbers.append(number)
-            self._rows.append(cells + [""] * (width - len(cells)) if is_short else cells)
+            batch += cells
+            if len(batch) > _BATCH:
+                self._move_to_columns(batch, width)
+        self._move_to_columns(batch, width)
         if is_short and header.grid.ends_abruptly:
             self.complain(self.row_numbers[-1], None, msg("The file ends in the middle of this row."))
 
-    def _column(
-        self, name: str, cells: Sequence[str], read: Callable[[str], T], *, required: bool
-    ) -> list[T | None]:
-        known: dict[tuple[type, str], T] = {}
+    def _move_to_columns(self, batch: list[str], width: int) -> None:
+        for name, cells in self._columns.items():
+            cells.extend(batch[self._positions[name] :: width])
+        batch.clear()
+
+    def _cells(self, name: str) -> Cells:
+        return self._columns[name] if name in self else Cells([""] * len(self.row_numbers))
+
+    def _column(self, name: str, cells: Cells, read: Callable[[str], T], *, required: bool) -> list[T | None]:
         values: list[T | None] = []
-        for row, cell in zip(self.row_numbers, cells, strict=True):
-            key = (type(cell), cell)
+        causes: dict[int, Text] = {}
+        for cell in cells.distinct:
             try:
-                if cell and key not in known:
-                    known[key] = read(cell)
-                elif not cell and required:
+                if not cell and required:
                     raise BadCell(msg("This cannot be empty."))
+                values.append(read(cell) if cell else None)
             except BadCell as bad:
-                self.complain(row, name, bad.cause)
-            values.append(known.get(key))
-        return values
+                causes[len(values)] = bad.cause
+                values.append(None)
+        if causes:
+            for row, position in zip(self.row_numbers, cells.spread(range(len(values))), strict=True):
+                if position in causes:
+                    self.complain(row, name, causes[position])
+        return cells.spread(values)
 
     def _given_starts(self) -> list[datetime]:
-        cells = [
-            f"{day.partition('T')[0]} {start}" if day and _TIME_OF_DAY.match(start) else start
-            for day, start in zip(self.cells("day"), self.cells("start"), strict=True)
-        ]
+        cells = self._cells("start")
+        if "day" in self:
+            cells = Cells(
+                f"{day.partition('T')[0]} {start}" if day and _TIME_OF_DAY.match(start) else start
+                for day, start in zip(self.cells("day"), self.cells("start"), strict=True)
+            )
         in_utc = "utc" in self.heading("start").lower()
-        times = Times(cells, UTC if in_utc else MARKET_ZONE)
+        times = Times(cells.distinct, UTC if in_utc else MARKET_ZONE)
         return cast(list[datetime], self._column("start", cells, times.instant, required=True))
 
     def _numbered_starts(self, rules: Rulebook) -> list[datetime]:
@@ -232,10 +254,6 @@ def choice(meanings: Mapping[T, Sequence[str]]) -> Callable[[str], T]:
         return by_word[simplified(cell)]
 
     return read
-
-
-def _trimmed(cell: str) -> str:
-    return cell if isinstance(cell, Exact) else cell.strip().strip(_INVISIBLE)
 
 
 def _header(file: File, layout: Layout, grids: Sequence[Grid]) -> Header:

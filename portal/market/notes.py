@@ -45,7 +45,8 @@ class Side(StrEnum):
         return Side.PAYABLE if self is Side.RECEIVABLE else Side.RECEIVABLE
 
 
-@dataclass(frozen=True, kw_only=True, slots=True)
+# Not frozen, which would make each of a month's lines several times dearer to create.
+@dataclass(kw_only=True, slots=True)
 class Line:
     """One amount, never negative. `rule` gives it again from `inputs`, under `edition`.
 
@@ -101,7 +102,11 @@ def lines_by_party(lines: Iterable[Line], parties: Iterable[str] = ()) -> dict[s
 
 
 def amount_of(scope: Scope, rule: str) -> Decimal:
-    if not ZERO <= (amount := scope.number(rule)) < MONEY.limit:
+    return as_amount(scope.number(rule), rule)
+
+
+def as_amount(amount: Decimal, rule: str) -> Decimal:
+    if not ZERO <= amount < MONEY.limit:
         message = msg(
             "{rule} gives {amount}, which is negative or too large for an amount.", rule=rule, amount=amount
         )

@@ -7,22 +7,36 @@ which delivery fills them.
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from datetime import datetime
+from datetime import date, datetime
 from decimal import Decimal
+from functools import cache, lru_cache
 
 from portal.core.errors import Code, Problem, Refusal, quoted, refuse_if_any
 from portal.core.i18n import msg
 from portal.core.intervals import day_of, format_instant
+from portal.core.memory import collector_paused
 from portal.core.quantities import ONE, ZERO
-from portal.engine.editions import Edition, MissingInput, Scope
+from portal.engine.editions import Edition, MissingInput
+from portal.engine.fusion import fuse
 from portal.engine.rulebook import Rulebook
 from portal.engine.values import Value
-from portal.market.notes import Line, LineKind, Side, amount_of
+from portal.market.notes import Line, LineKind, Side, as_amount
 from portal.market.pricing import ImbalancePrice
 from portal.market.terms import Direction, Product, Purpose
 
+Inputs = dict[str, Value]
 
-@dataclass(frozen=True, kw_only=True, slots=True)
+_METERED = ("notified_mwh", "metered_mwh")
+_IMBALANCE_PRICES = ("deficit_price", "surplus_price")
+_PROVIDER_PRICES = ("provider_highest_price", "provider_largest_down_price")
+_OFFERS = {Direction.UP: "highest_offer", Direction.DOWN: "lowest_offer"}
+# Reading a member from its enum costs more than adding two decimals.
+_UP, _DOWN, _AFRR, _ENERGY = Direction.UP, Direction.DOWN, Product.AFRR, LineKind.ENERGY
+_SIDES = {side.value: side for side in Side}
+
+
+# Neither is frozen, which would make each of a month's million rows several times dearer to create.
+@dataclass(kw_only=True, slots=True)
 class Transaction:
     """Committed energy. Prices are in the bid's currency, of which one unit is `exchange_rate` lei."""
 
@@ -39,7 +53,7 @@ class Transaction:
     exchange_rate: Decimal = ONE
 
 
-@dataclass(frozen=True, kw_only=True, slots=True)
+@dataclass(slots=True)
 class Metering:
     provider: str
     unit: str
@@ -48,6 +62,7 @@ class Metering:
     metered_mwh: Decimal
 
 
+@collector_paused()
 def settle(
     rules: Rulebook,
     transactions: Iterable[Transaction],
@@ -57,85 +72,141 @@ def settle(
     penalties: bool = True,
 ) -> list[Line]:
     """Settles each interval under its own edition. Refuses with everything that the rules need and lack."""
+    return list(each_line(rules, transactions, metering, prices, penalties=penalties))
+
+
+def each_line(
+    rules: Rulebook,
+    transactions: Iterable[Transaction],
+    metering: Iterable[Metering] = (),
+    prices: Iterable[ImbalancePrice] = (),
+    *,
+    penalties: bool = True,
+) -> Iterator[Line]:
+    """The lines of `settle`, by provider and time, without keeping them. A refusal comes after the last."""
     prices_by_start = {price.start: price for price in prices}
-    intervals: dict[tuple[str, datetime], dict[str, _Activity]] = defaultdict(lambda: defaultdict(_Activity))
+    intervals: dict[str, dict[datetime, _Interval]] = defaultdict(lambda: defaultdict(_Interval))
     for transaction in transactions:
-        intervals[transaction.provider, transaction.start][transaction.unit].transactions += (transaction,)
+        intervals[transaction.provider][transaction.start].transactions[transaction.unit].append(transaction)
     for reading in metering:
-        intervals[reading.provider, reading.start][reading.unit].metering = reading
+        intervals[reading.provider][reading.start].metering[reading.unit] = reading
 
-    lines: list[Line] = []
-    problems: dict[str, Problem] = {}
-    for (provider, start), units in sorted(intervals.items()):
-        try:
-            interval = _Interval(rules.on(day_of(start)), provider, start, units, prices_by_start.get(start))
-        except Refusal as refused:
-            problems.update((repr(problem), problem) for problem in refused.problems)
-            continue
-        for unit in sorted(units):
+    @cache
+    def terms_at(start: datetime) -> _Terms:
+        day = day_of(start)
+        return _Terms(start, day, _formulas(rules.on(day), penalties), _imbalance_prices(prices_by_start.get(start)))
+
+    problems: list[Problem] = []
+    for provider, own in sorted(intervals.items()):
+        for start in sorted(own):
             try:
-                lines += interval.lines(unit, penalties)
+                yield from own.pop(start).lines(provider, terms_at(start), problems)
             except Refusal as refused:
-                problem = _reworded(refused, unit, start)
-                problems[repr(problem)] = problem
-    refuse_if_any(problems.values())
-    return lines
+                problems += refused.problems
+    refuse_if_any({repr(problem): problem for problem in problems}.values())
 
 
-@dataclass(slots=True)
-class _Activity:
-    transactions: tuple[Transaction, ...] = ()
-    metering: Metering | None = None
+def needs_metering(edition: Edition, *, penalties: bool = True) -> bool:
+    return not _formulas(edition, penalties).inputs.isdisjoint(_METERED)
+
+
+@dataclass(frozen=True)
+class _PenaltyRules:
+    kind: LineKind
+    direction: Direction | None
+    energy: str
+    rate: str
+    amount: str
+
+
+_PENALTIES = (
+    *(
+        _PenaltyRules(
+            LineKind.PARTIAL_DELIVERY_PENALTY,
+            way,
+            f"undelivered_{way}_mwh",
+            f"partial_delivery_rate_{way}",
+            f"partial_delivery_penalty_{way}",
+        )
+        for way in Direction
+    ),
+    _PenaltyRules(LineKind.NOTIFICATION_PENALTY, None, "notification_imbalance_mwh", "notification_penalty_rate", "notification_penalty"),
+)
+
+
+class _Penalty:
+    def __init__(self, edition: Edition, rules: _PenaltyRules) -> None:
+        self.kind, self.direction, self.rule = rules.kind, rules.direction, rules.amount
+        # A draft may work the amount out in another way, and then the rate says nothing of it.
+        rate = [rules.rate] if rules.rate in edition.reached_from(rules.amount) else []
+        self.energy = fuse(edition, rules.energy)
+        self.amount_and_rate = fuse(edition, rules.amount, *rate)
+
+
+class _Formulas:
+    """An edition's rules of settlement, compiled."""
+
+    def __init__(self, edition: Edition, penalties: bool) -> None:
+        payment = ("energy_side", "paid_mwh", "energy_amount")
+        in_force = [each for each in _PENALTIES if penalties and each.amount in edition.rules]
+        self.edition = edition
+        self.price = fuse(edition, "energy_price")
+        self.payment = fuse(edition, *payment)
+        self.penalties = [_Penalty(edition, each) for each in in_force]
+        self.penalises_idle_units = any(each.direction is None for each in in_force)
+        used = [*payment, *(rule for each in in_force for rule in (each.energy, each.amount))]
+        self.inputs = {name for rule in used for name in edition.inputs_of(rule)}
+        self.compares_units = not self.inputs.isdisjoint(_PROVIDER_PRICES)
+
+
+_formulas = lru_cache(maxsize=64)(_Formulas)
 
 
 @dataclass(frozen=True, slots=True)
-class _Priced:
-    transaction: Transaction
-    facts: dict[str, Value]
-    price: Decimal
+class _Terms:
+    """What holds for everyone in an interval."""
 
-    @property
-    def fill_order(self) -> tuple[bool, Decimal, Decimal, Decimal]:
-        # The last two only make the result independent of the order of the rows.
-        own = self.transaction
-        sign = own.direction.sign
-        return own.purpose is Purpose.BALANCING, sign * self.price, sign * own.offer_price, own.mwh
+    start: datetime
+    day: date
+    formulas: _Formulas
+    prices: Inputs
+
+
+_Priced = tuple[Transaction, Decimal, Inputs]
+"""A transaction, its price in lei, and the inputs that gave it."""
 
 
 class _Interval:
-    """One provider in one interval."""
+    """One provider in one interval, by unit."""
 
-    def __init__(
-        self,
-        edition: Edition,
-        provider: str,
-        start: datetime,
-        units: Mapping[str, _Activity],
-        prices: ImbalancePrice | None,
-    ) -> None:
-        self._edition, self._provider, self._start, self._units = edition, provider, start, units
-        self._day = day_of(start)
-        self._priced = {
-            unit: sorted(map(self._price, activity.transactions), key=lambda each: each.fill_order)
-            for unit, activity in units.items()
-        }
-        everything = [each for own in self._priced.values() for each in own if each.transaction.mwh]
-        up = [each.price for each in everything if each.transaction.direction is Direction.UP]
-        down = [abs(each.price) for each in everything if each.transaction.direction is Direction.DOWN]
-        self._penalty_facts = {
-            "provider_highest_price": max(up, default=None),
-            "provider_largest_down_price": max(down, default=None),
-            "deficit_price": prices.deficit_price if prices else None,
-            "surplus_price": prices.surplus_price if prices else None,
-        }
+    __slots__ = ("metering", "transactions")
 
-    def lines(self, unit: str, penalties: bool) -> list[Line]:
-        facts = self._unit_facts(self._units[unit])
-        return [*self._energy_lines(unit, facts), *(self._penalty_lines(unit, facts) if penalties else ())]
+    def __init__(self) -> None:
+        self.transactions: dict[str, list[Transaction]] = defaultdict(list)
+        self.metering: dict[str, Metering] = {}
 
-    def _price(self, transaction: Transaction) -> _Priced:
-        facts: dict[str, Value] = {
-            "day": self._day,
+    def lines(self, provider: str, terms: _Terms, problems: list[Problem]) -> list[Line]:
+        formulas = terms.formulas
+        priced = {unit: _in_fill_order(own, terms) for unit, own in self.transactions.items()}
+        prices = terms.prices | _provider_prices(priced.values()) if formulas.compares_units else terms.prices
+        lines: list[Line] = []
+        for unit in sorted({*priced, *self.metering} if formulas.penalises_idle_units else priced):
+            own = self.transactions[unit]
+            inputs = _unit_inputs(own, self.metering.get(unit), terms.day)
+            try:
+                lines += _energy_lines(priced.get(unit, ()), inputs, formulas)
+                if formulas.penalties and ((offers := _extreme_offers(own)) or formulas.penalises_idle_units):
+                    lines += _penalty_lines(provider, unit, {**inputs, **prices, **offers}, terms)
+            except Refusal as refused:
+                problems.append(_reworded(refused, unit, terms.start))
+        return lines
+
+
+def _in_fill_order(transactions: Iterable[Transaction], terms: _Terms) -> list[_Priced]:
+    priced = []
+    for transaction in transactions:
+        inputs: Inputs = {
+            "day": terms.day,
             "product": transaction.product,
             "direction": transaction.direction,
             "purpose": transaction.purpose,
@@ -144,115 +215,111 @@ class _Interval:
             "offer_price": transaction.offer_price,
             "exchange_rate": transaction.exchange_rate,
         }
-        return _Priced(transaction, facts, Scope(self._edition, facts).number("energy_price"))
-
-    def _unit_facts(self, activity: _Activity) -> dict[str, Value]:
-        afrr_net, tertiary = ZERO, dict.fromkeys(Direction, ZERO)
-        for transaction in activity.transactions:
-            if transaction.product is Product.AFRR:
-                afrr_net += transaction.direction.sign * transaction.mwh
-            else:
-                tertiary[transaction.direction] += transaction.mwh
-        facts: dict[str, Value] = {
-            "day": self._day,
-            "afrr_net_mwh": afrr_net,
-            "tertiary_up_mwh": tertiary[Direction.UP],
-            "tertiary_down_mwh": tertiary[Direction.DOWN],
-        }
-        if metering := activity.metering:
-            facts |= {"notified_mwh": metering.notified_mwh, "metered_mwh": metering.metered_mwh}
-        return facts
-
-    def _energy_lines(self, unit: str, unit_facts: dict[str, Value]) -> Iterator[Line]:
-        earlier = dict.fromkeys(Direction, ZERO)
-        for each in self._priced[unit]:
-            transaction = each.transaction
-            facts = unit_facts | each.facts | {"earlier_mwh": earlier[transaction.direction]}
-            if transaction.product is not Product.AFRR:
-                earlier[transaction.direction] += transaction.mwh
-            scope = Scope(self._edition, facts)
-            yield Line(
-                party=self._provider,
-                unit=unit,
-                start=self._start,
-                kind=LineKind.ENERGY,
-                side=Side(scope.choice("energy_side")),
-                direction=transaction.direction,
-                product=transaction.product,
-                transaction=transaction.id,
-                committed_mwh=transaction.mwh,
-                mwh=scope.number("paid_mwh"),
-                price=each.price,
-                amount=amount_of(scope, "energy_amount"),
-                edition=self._edition,
-                rule="energy_amount",
-                inputs=facts,
-            )
-
-    def _penalty_lines(self, unit: str, unit_facts: dict[str, Value]) -> Iterator[Line]:
-        offers = _tertiary_offers(self._units[unit].transactions)
-        known = self._penalty_facts | {
-            "highest_offer": max(offers[Direction.UP], default=None),
-            "lowest_offer": min(offers[Direction.DOWN], default=None),
-        }
-        facts = unit_facts | {name: value for name, value in known.items() if value is not None}
-        scope = Scope(self._edition, facts)
-        for penalty in _PENALTIES:
-            applies = penalty.direction is None or offers[penalty.direction]
-            if applies and penalty.rule in self._edition.rules and (mwh := scope.number(penalty.energy)):
-                yield Line(
-                    party=self._provider,
-                    unit=unit,
-                    start=self._start,
-                    kind=penalty.kind,
-                    side=Side.PAYABLE,
-                    direction=penalty.direction,
-                    mwh=mwh,
-                    amount=amount_of(scope, penalty.rule),
-                    edition=self._edition,
-                    rule=penalty.rule,
-                    inputs=facts,
-                )
+        (price,) = terms.formulas.price(inputs)
+        priced.append((transaction, price, inputs))
+    return sorted(priced, key=_fill_order) if len(priced) > 1 else priced
 
 
-@dataclass(frozen=True)
-class _Penalty:
-    kind: LineKind
-    direction: Direction | None
-    energy: str
-    rule: str
+def _fill_order(priced: _Priced) -> tuple[bool, Decimal, Decimal, Decimal]:
+    own, price, _ = priced
+    sign = own.direction.sign
+    # The last two only make the result independent of the order of the rows.
+    return own.purpose is Purpose.BALANCING, sign * price, sign * own.offer_price, own.mwh
 
 
-_PENALTIES = (
-    *(
-        _Penalty(
-            LineKind.PARTIAL_DELIVERY_PENALTY,
-            way,
-            f"undelivered_{way}_mwh",
-            f"partial_delivery_penalty_{way}",
+def _unit_inputs(transactions: Iterable[Transaction], metering: Metering | None, day: date) -> Inputs:
+    afrr_net = up = down = ZERO
+    for each in transactions:
+        if each.product is _AFRR:
+            afrr_net += each.mwh if each.direction is _UP else -each.mwh
+        elif each.direction is _UP:
+            up += each.mwh
+        else:
+            down += each.mwh
+    inputs: Inputs = {"day": day, "afrr_net_mwh": afrr_net, "tertiary_up_mwh": up, "tertiary_down_mwh": down}
+    if metering:
+        inputs["notified_mwh"], inputs["metered_mwh"] = metering.notified_mwh, metering.metered_mwh
+    return inputs
+
+
+def _energy_lines(priced: Iterable[_Priced], unit_inputs: Inputs, formulas: _Formulas) -> Iterator[Line]:
+    filled: dict[Direction, Decimal] = {}
+    for transaction, price, inputs in priced:
+        inputs |= unit_inputs
+        inputs["earlier_mwh"] = earlier = filled.get(transaction.direction, ZERO)
+        if transaction.product is not _AFRR:
+            filled[transaction.direction] = earlier + transaction.mwh
+        side, mwh, amount = formulas.payment(inputs)
+        yield Line(
+            party=transaction.provider,
+            unit=transaction.unit,
+            start=transaction.start,
+            kind=_ENERGY,
+            side=_SIDES[side],
+            direction=transaction.direction,
+            product=transaction.product,
+            transaction=transaction.id,
+            committed_mwh=transaction.mwh,
+            mwh=mwh,
+            price=price,
+            amount=as_amount(amount, "energy_amount"),
+            edition=formulas.edition,
+            rule="energy_amount",
+            inputs=inputs,
         )
-        for way in Direction
-    ),
-    _Penalty(LineKind.NOTIFICATION_PENALTY, None, "notification_imbalance_mwh", "notification_penalty"),
-)
 
 
-def _tertiary_offers(transactions: Sequence[Transaction]) -> dict[Direction, list[Decimal]]:
-    offers: dict[Direction, list[Decimal]] = {Direction.UP: [], Direction.DOWN: []}
-    for transaction in transactions:
-        if transaction.mwh and transaction.product is not Product.AFRR:
-            offers[transaction.direction].append(transaction.offer_price * transaction.exchange_rate)
+def _imbalance_prices(price: ImbalancePrice | None) -> Inputs:
+    return {name: value for name in _IMBALANCE_PRICES if (value := getattr(price, name, None)) is not None}
+
+
+def _provider_prices(units: Iterable[Sequence[_Priced]]) -> Inputs:
+    taken = [(each.direction, price) for own in units for each, price, _ in own if each.mwh]
+    up = [price for direction, price in taken if direction is _UP]
+    down = [abs(price) for direction, price in taken if direction is _DOWN]
+    return {name: max(prices) for name, prices in zip(_PROVIDER_PRICES, (up, down), strict=True) if prices}
+
+
+def _extreme_offers(transactions: Iterable[Transaction]) -> dict[str, Decimal]:
+    """In each direction in which the unit has tertiary energy, the offer that suits the TSO least."""
+    offers: dict[str, Decimal] = {}
+    for each in transactions:
+        if each.mwh and each.product is not _AFRR:
+            name, offer = _OFFERS[each.direction], each.offer_price * each.exchange_rate
+            if name not in offers or (offer > offers[name] if each.direction is _UP else offer < offers[name]):
+                offers[name] = offer
     return offers
+
+
+def _penalty_lines(provider: str, unit: str, inputs: Inputs, terms: _Terms) -> Iterator[Line]:
+    for penalty in terms.formulas.penalties:
+        applies = penalty.direction is None or _OFFERS[penalty.direction] in inputs
+        if applies and (mwh := penalty.energy(inputs)[0]):
+            amount, *rate = penalty.amount_and_rate(inputs)
+            yield Line(
+                party=provider,
+                unit=unit,
+                start=terms.start,
+                kind=penalty.kind,
+                side=Side.PAYABLE,
+                direction=penalty.direction,
+                mwh=mwh,
+                price=rate[0] if rate else None,
+                amount=as_amount(amount, penalty.rule),
+                edition=terms.formulas.edition,
+                rule=penalty.rule,
+                inputs=inputs,
+            )
 
 
 def _reworded(refused: Refusal, unit: str, start: datetime) -> Problem:
     """Names the table that lacks a row, which says more than the name of a rule's input."""
     when = format_instant(start)
     missing = refused.name if isinstance(refused, MissingInput) else None
-    if missing in ("notified_mwh", "metered_mwh"):
+    if missing in _METERED:
         message = msg("There is no metering for {unit} at {start}.", unit=quoted(unit), start=when)
         return Problem(Code.MISSING_INPUT, message, "metering")
-    if missing in ("deficit_price", "surplus_price"):
+    if missing in _IMBALANCE_PRICES:
         message = msg("There are no initial imbalance prices for {start}.", start=when)
         return Problem(Code.MISSING_INPUT, message, "prices")
     return replace(refused.problems[0], field=None).at(f"{quoted(unit)}, {when}")

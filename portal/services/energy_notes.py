@@ -1,15 +1,18 @@
 """Providers' notes for balancing energy, from the stored transactions, metering, prices and rates."""
 
 from collections.abc import Iterator
-from datetime import date
+from datetime import date, datetime
+from functools import cache
 from decimal import Decimal
-from typing import TypeVar
+from typing import Any
 
-from sqlmodel import col, select
+from sqlalchemy import select
+from sqlmodel import col
 
 from portal.core.errors import Code, Problem, collecting, refuse_if_any
 from portal.core.i18n import msg
 from portal.core.intervals import Month, day_of
+from portal.core.memory import collector_paused
 from portal.core.quantities import ONE
 from portal.market import settlement as calculation
 from portal.market.notes import Line, NoteSubject
@@ -20,14 +23,16 @@ from portal.services.month_runs import MonthRun, Step
 from portal.services.notes import Heading, note_steps
 from portal.services.prices import Rates
 from portal.store.activations import Transaction, TransactionStatus
+from portal.store.bulk import select_columns
 from portal.store.metering import MeterReading
 from portal.store.parties import Organisation
 from portal.store.prices import InitialPrice
 from portal.store.units import Unit
 
-_Dated = TypeVar("_Dated", Transaction, MeterReading, InitialPrice)
+_Dated = type[Transaction | MeterReading | InitialPrice]
 
 
+@collector_paused()
 def regularise(call: Call, run: MonthRun) -> list[Step]:
     """Committed beside definitive transactions. It needs no imbalance prices, which come later."""
     return note_steps(
@@ -35,6 +40,7 @@ def regularise(call: Call, run: MonthRun) -> list[Step]:
     )
 
 
+@collector_paused()
 def settle(call: Call, run: MonthRun) -> list[Step]:
     return note_steps(call, run, _heading(run, NoteKind.INFORMATION), energy_lines(call, run))
 
@@ -43,23 +49,17 @@ def _heading(run: MonthRun, kind: NoteKind) -> Heading:
     return Heading(subject=NoteSubject.ENERGY, kind=kind, issuer_id=run.tso_id, counterparty_id=run.tso_id)
 
 
+@collector_paused()
 def energy_lines(call: Call, run: MonthRun, *, penalties: bool = True) -> list[Line]:
     rules, month = run.rules, run.month
-    stored = [
-        each for each in _current(call, Transaction, month) if each.status is TransactionStatus.COMMITTED
-    ]
-    published = Rates(call)
-    rates = {
-        (day, currency): published.on(day, currency, rules.on(day))
-        for day, currency in sorted({(day_of(each.start), each.currency) for each in stored})
-    }
-    problems = [_no_rate(day, currency) for (day, currency), rate in rates.items() if rate is None]
-    # With a rate missing the run is refused anyway, and goes on only to find what else is.
-    transactions = [_transaction(each, rates[day_of(each.start), each.currency] or ONE) for each in stored]
-    metering = [_metering(each) for each in _current(call, MeterReading, month)]
+    problems: list[Problem] = []
+    transactions = _transactions(call, run, problems)
+    is_metered = any(calculation.needs_metering(rules.on(day), penalties=penalties) for day in month.days)
+    metering = _metering(call, month) if is_metered else ()
     prices = [
-        ImbalancePrice.of(each.start, each.deficit_price, each.surplus_price)
-        for each in _current(call, InitialPrice, month)
+        price
+        for columns in _current(call, InitialPrice, month, "start", "deficit_price", "surplus_price")
+        for price in map(ImbalancePrice.of, *columns)
     ]
     with collecting(problems):
         lines = calculation.settle(
@@ -69,38 +69,55 @@ def energy_lines(call: Call, run: MonthRun, *, penalties: bool = True) -> list[L
     return lines
 
 
-def _current(call: Call, table: type[_Dated], month: Month) -> Iterator[_Dated]:
-    query = select(table).where(col(table.start) >= month.start, col(table.start) < month.end)
-    return iter(call.session.exec(query.filter_by(superseded_at=None).order_by(col(table.id))))
+def _transactions(call: Call, run: MonthRun, problems: list[Problem]) -> list[calculation.Transaction]:
+    published, provider, unit = Rates(call), cache(Organisation.public_id_of), cache(Unit.public_id_of)
+    unrated: set[tuple[date, Currency]] = set()
+
+    @cache
+    def rate(start: datetime, currency: Currency) -> Decimal:
+        day = day_of(start)
+        if (found := published.on(day, currency, run.rules.on(day))) is None:
+            unrated.add((day, currency))
+        # With a rate missing the run is refused anyway, and goes on only to find what else is.
+        return found or ONE
+
+    names = "id provider_id unit_id start product direction purpose mwh price offer_price currency".split()
+    transactions = [
+        calculation.Transaction(
+            id=Transaction.public_id_of(number),
+            provider=provider(provider_id),
+            unit=unit(unit_id),
+            start=start,
+            product=product,
+            direction=direction,
+            purpose=purpose,
+            mwh=mwh,
+            price=price,
+            offer_price=offer,
+            exchange_rate=rate(start, currency),
+        )
+        for columns in _current(call, Transaction, run.month, *names, status=TransactionStatus.COMMITTED)
+        for number, provider_id, unit_id, start, product, direction, purpose, mwh, price, offer, currency in zip(*columns, strict=True)
+    ]
+    problems += (_no_rate(day, currency) for day, currency in sorted(unrated))
+    return transactions
+
+
+def _metering(call: Call, month: Month) -> Iterator[calculation.Metering]:
+    provider, unit = cache(Organisation.public_id_of), cache(Unit.public_id_of)
+    names = ("provider_id", "unit_id", "start", "notified_mwh", "metered_mwh")
+    for provider_ids, unit_ids, *figures in _current(call, MeterReading, month, *names):
+        yield from map(calculation.Metering, map(provider, provider_ids), map(unit, unit_ids), *figures)
+
+
+def _current(call: Call, table: _Dated, month: Month, *names: str, **equal: object) -> Iterator[list[Iterator[Any]]]:
+    query = select(*(getattr(table, name) for name in names)).filter_by(superseded_at=None, **equal)
+    in_month = query.where(col(table.start) >= month.start, col(table.start) < month.end)
+    # Of two equal transactions the earlier is filled first. Other rows are unique, and sorting them is slow.
+    return select_columns(call.session, in_month.order_by(col(table.id)) if table is Transaction else in_month)
 
 
 def _no_rate(day: date, currency: Currency) -> Problem:
     return Problem(
         Code.MISSING_INPUT, msg("There is no rate of {currency} for {day}.", currency=currency, day=day)
-    )
-
-
-def _transaction(stored: Transaction, rate: Decimal) -> calculation.Transaction:
-    return calculation.Transaction(
-        id=stored.public_id,
-        provider=Organisation.public_id_of(stored.provider_id),
-        unit=Unit.public_id_of(stored.unit_id),
-        start=stored.start,
-        product=stored.product,
-        direction=stored.direction,
-        purpose=stored.purpose,
-        mwh=stored.mwh,
-        price=stored.price,
-        offer_price=stored.offer_price,
-        exchange_rate=rate,
-    )
-
-
-def _metering(stored: MeterReading) -> calculation.Metering:
-    return calculation.Metering(
-        provider=Organisation.public_id_of(stored.provider_id),
-        unit=Unit.public_id_of(stored.unit_id),
-        start=stored.start,
-        notified_mwh=stored.notified_mwh,
-        metered_mwh=stored.metered_mwh,
     )

@@ -2,32 +2,51 @@
 
 import hashlib
 from collections.abc import Sequence
+from decimal import Decimal
 from functools import cache
+from operator import attrgetter
+from typing import Any
 
-from portal.core.quantities import ENERGY, UNIT_PRICE, round_to
+from portal.core.memory import collector_paused
+from portal.core.quantities import ENERGY, UNIT_PRICE, Scale, round_to
 from portal.engine.editions import Edition
 from portal.engine.explanations import Explanation, explain
-from portal.engine.values import format_value
 from portal.market.notes import Line
 from portal.services.calls import Call
 from portal.store.activations import Transaction
-from portal.store.bulk import insert_all
+from portal.store.bulk import insert_columns
 from portal.store.notes import Note, NoteLine
 from portal.store.units import Unit
 
 
+@collector_paused()
 def store_lines(call: Call, note: Note, lines: Sequence[Line]) -> None:
-    needed = cache(Edition.inputs_of)
-    insert_all(
-        call.session, NoteLine, [_stored(note, line, needed(line.edition, line.rule)) for line in lines]
-    )
+    def column(name: str) -> list[Any]:
+        return list(map(attrgetter(name), lines))
+
+    unit_id, needed = cache(Unit.number_in), cache(Edition.inputs_of)
+    columns = {
+        **{name: column(name) for name in ("start", "kind", "side", "product", "direction", "amount", "rule")},
+        "unit_id": [line.unit and unit_id(line.unit) for line in lines],
+        "transaction_id": [Transaction.number_in(each) if each else None for each in column("transaction")],
+        "committed_mwh": _rounded(column("committed_mwh"), ENERGY),
+        "mwh": _rounded(column("mwh"), ENERGY),
+        "price": _rounded(column("price"), UNIT_PRICE),
+        "edition_hash": column("edition.hash"),
+        "inputs": [
+            {name: line.inputs[name] for name in needed(line.edition, line.rule) if name in line.inputs}
+            for line in lines
+        ],
+    }
+    insert_columns(call.session, NoteLine, columns, note_id=note.id, party_id=note.party_id)
 
 
 def digest_of(lines: Sequence[Line]) -> str:
     """The same for two runs that give the same energy and amounts."""
+    moment = cache(str)
     content = sorted(
-        f"{line.unit} {line.start} {line.kind} {line.side} {line.product} {line.direction} "
-        f"{line.committed_mwh or 0:.3f} {line.mwh:.3f} {line.amount}"
+        f"{line.unit} {moment(line.start)} {line.kind!s} {line.side!s} {line.product!s} {line.direction!s} "
+        f"{line.committed_mwh or 0:.3f} {line.mwh:.3f} {line.amount!s}"
         for line in lines
     )
     return hashlib.sha256("\n".join(content).encode()).hexdigest()
@@ -38,22 +57,5 @@ def explain_line(edition: Edition, line: NoteLine) -> Explanation:
     return explain(edition, line.rule, **line.inputs)
 
 
-def _stored(note: Note, line: Line, needed: Sequence[str]) -> dict[str, object]:
-    return {
-        "note_id": note.id,
-        "party_id": note.party_id,
-        "unit_id": line.unit and Unit.number_in(line.unit),
-        "transaction_id": Transaction.number_in(line.transaction) if line.transaction else None,
-        "start": line.start,
-        "kind": line.kind,
-        "side": line.side,
-        "product": line.product,
-        "direction": line.direction,
-        "committed_mwh": line.committed_mwh and round_to(line.committed_mwh, ENERGY.step),
-        "mwh": round_to(line.mwh, ENERGY.step),
-        "price": line.price and round_to(line.price, UNIT_PRICE.step),
-        "amount": line.amount,
-        "edition_hash": line.edition.hash,
-        "rule": line.rule,
-        "inputs": {name: format_value(line.inputs[name]) for name in needed if name in line.inputs},
-    }
+def _rounded(values: Sequence[Decimal | None], scale: Scale) -> list[Decimal | None]:
+    return [value and round_to(value, scale.step) for value in values]

@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import datetime
+from functools import cache
 from itertools import repeat
 from typing import Any, TypeVar
 
-from sqlalchemy import Table, update
+from sqlalchemy import Select, Table, type_coerce, update
+from sqlalchemy.types import NullType
 from sqlmodel import Session, col
 
 from portal.store.rows import Row, Versioned
@@ -46,6 +48,20 @@ def insert_columns(
     )
     if rows := list(zip(*values, *shared, strict=False)):
         connection.exec_driver_sql(statement, rows)
+
+
+def select_columns(session: Session, query: Select[Any]) -> Iterator[list[Iterator[Any]]]:
+    """The result in batches, each as its columns. This converts each distinct value only once."""
+    session.flush()
+    connection = session.connection()
+    dialect, columns = connection.dialect, query.selected_columns
+    converters = [column.type.dialect_impl(dialect).result_processor(dialect, None) for column in columns]
+    cached = [convert and cache(convert) for convert in converters]
+    unconverted = query.with_only_columns(*(type_coerce(column, NullType()) for column in columns))
+    with connection.execute(unconverted) as result:
+        while rows := result.cursor.fetchmany(_BATCH):
+            batch = zip(cached, zip(*rows, strict=True), strict=True)
+            yield [map(convert, column) if convert else iter(column) for convert, column in batch]
 
 
 def supersede(session: Session, table: type[Versioned], ids: Sequence[int], now: datetime) -> None:

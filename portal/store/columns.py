@@ -1,10 +1,11 @@
 """Column types that give back exactly what was put in, on SQLite and PostgreSQL alike."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from datetime import UTC, datetime
 from decimal import Decimal
 from enum import StrEnum
 
+from pydantic_core import from_json, to_json
 from sqlalchemy import BigInteger, DateTime, Dialect, String, TypeDecorator
 
 from portal.core.intervals import Month
@@ -44,6 +45,19 @@ class Instant(TypeDecorator[datetime]):
 
     def process_result_value(self, value: datetime | None, dialect: Dialect) -> datetime | None:
         return value and (value.astimezone(UTC) if value.tzinfo else value.replace(tzinfo=UTC))
+
+
+class Figures(TypeDecorator[Mapping[str, object]]):
+    """Named values as JSON, in which decimals, days and instants come back as their exact text."""
+
+    impl = String
+    cache_ok = True
+
+    def process_bind_param(self, value: Mapping[str, object] | None, dialect: Dialect) -> str:
+        return to_json(value).decode()
+
+    def process_result_value(self, value: str | None, dialect: Dialect) -> Mapping[str, object] | None:
+        return from_json(value) if value else None
 
 
 class MonthText(TypeDecorator[Month]):

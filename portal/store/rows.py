@@ -15,6 +15,7 @@ from portal.store.columns import Choice, Choices, Instant, MonthText, Scaled
 
 # SQLite numbers rows itself only for a plain INTEGER, which there has 64 bits anyway.
 _ID = BigInteger().with_variant(Integer(), "sqlite")
+_PUBLIC_ID = re.compile(r"(.+)_([1-9][0-9]{0,17})")
 
 
 def column(of_type: TypeEngine[Any], **options: Any) -> Any:
@@ -52,8 +53,8 @@ class Row(Base):
 
     @classmethod
     def number_in(cls, public_id: str) -> int | None:
-        found = re.fullmatch(rf"{cls.PREFIX}_([1-9][0-9]{{0,17}})", public_id)
-        return int(found[1]) if found else None
+        found = _PUBLIC_ID.fullmatch(public_id)
+        return int(found[2]) if found and found[1] == cls.PREFIX else None
 
 
 class Versioned(Row):
