@@ -74,7 +74,9 @@ def main() -> None:
     parser.add_argument("--rounds", type=int, default=3)
     options = parser.parse_args()
     for edition in MONTHS:
-        tenth, whole = (measure(edition, units, options.rounds) for units in (options.units // 10, options.units))
+        tenth, whole = (
+            measure(edition, units, options.rounds) for units in (options.units // 10, options.units)
+        )
         print(f"{edition}, {options.units} units: the totals agree to the ban")
         for name, cost in whole.items():
             most = MOST_TIMES_PLAIN.get(name)

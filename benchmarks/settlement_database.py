@@ -22,7 +22,9 @@ def main(file: Path, month: Month) -> None:
     database = Database.in_file(file)
     with database.reading() as session:
         operator = Caller.of(session.exec(select(User)).one())
-    Portal(database, load_rules()).acting_as(operator).run(settle_month, month=month, parts=[SettlementPart.ENERGY])
+    Portal(database, load_rules()).acting_as(operator).run(
+        settle_month, month=month, parts=[SettlementPart.ENERGY]
+    )
     with database.reading() as session:
         notes = session.exec(select(Note))
         totals = {Organisation.public_id_of(note.party_id): asdict(note.totals) for note in notes}

@@ -68,7 +68,9 @@ class MadeUpMonth:
     def __init__(self, month: Month, units: int) -> None:
         self._random = Random(5)
         self.month = month
-        self.starts = [month.start + n * QUARTER_HOUR for n in range((month.end - month.start) // QUARTER_HOUR)]
+        self.starts = [
+            month.start + n * QUARTER_HOUR for n in range((month.end - month.start) // QUARTER_HOUR)
+        ]
         self.providers = {unit + 1: TSO + 1 + unit // UNITS_OF_A_PROVIDER for unit in range(units)}
         self.prices = [Priced(start, self._lei(300, 2000), self._lei(-200, 300)) for start in self.starts]
         self.transactions = sorted(self._transactions(), key=lambda each: each.start)
@@ -120,7 +122,9 @@ def store(session: Session, made: MadeUpMonth, edition: Edition) -> None:
         session.flush()
 
     def insert(table: type[Row], rows: Sequence[Any], **common: object) -> None:
-        insert_columns(session, table, dict(zip(rows[0]._fields, zip(*rows, strict=True), strict=True)), **common)
+        insert_columns(
+            session, table, dict(zip(rows[0]._fields, zip(*rows, strict=True), strict=True)), **common
+        )
 
     now, mw = made.month.end, Decimal(200)
     roles = {TSO: (Role.TSO,)} | dict.fromkeys(made.providers.values(), (Role.PROVIDER,))
@@ -130,16 +134,40 @@ def store(session: Session, made: MadeUpMonth, edition: Edition) -> None:
         nature = {"kind": UnitKind.UFR, "technology": Technology.HYDRO, "installed_mw": mw}
         add(Unit(id=unit, provider_id=provider, code=f"U{unit}", name=f"Unit {unit}", **nature))
     add(
-        User(organisation_id=TSO, name="Operator", email="operator@demo.example", roles=roles[TSO], read_only=False, created_at=now),
+        User(
+            organisation_id=TSO,
+            name="Operator",
+            email="operator@demo.example",
+            roles=roles[TSO],
+            read_only=False,
+            created_at=now,
+        ),
         Receipt(id=1, sender_id=TSO, kind=ReceiptKind.METERING, received_at=now, count=len(made.metering)),
         StoredEdition(hash=edition.hash, content=edition.json),
     )
     add(
-        Activation(id=1, product=Product.RR, direction=Direction.UP, start=now, need_mw=mw, shortfall_mw=mw, selected_at=now, edition_hash=edition.hash)
+        Activation(
+            id=1,
+            product=Product.RR,
+            direction=Direction.UP,
+            start=now,
+            need_mw=mw,
+            shortfall_mw=mw,
+            selected_at=now,
+            edition_hash=edition.hash,
+        )
     )
     insert(InitialPrice, made.prices, receipt_id=1)
     insert(MeterReading, made.metering, receipt_id=1)
-    insert(Transaction, made.transactions, activation_id=1, status=TransactionStatus.COMMITTED, mw=mw, currency=Currency.RON, price_set_by_hand=False)
+    insert(
+        Transaction,
+        made.transactions,
+        activation_id=1,
+        status=TransactionStatus.COMMITTED,
+        mw=mw,
+        currency=Currency.RON,
+        price_set_by_hand=False,
+    )
 
 
 def main(folder: Path, month: Month, units: int) -> None:

@@ -1478,7 +1478,7 @@ def upgrade() -> None:
         sa.Column("amount", sa.BigInteger(), nullable=False),
         sa.Column("edition_hash", sa.String(), nullable=False),
         sa.Column("rule", sa.String(), nullable=False),
-        sa.Column("inputs", sa.JSON(), nullable=False),
+        sa.Column("inputs", sa.String(), nullable=False),
         sa.CheckConstraint("amount >= 0", name=op.f("ck_note_lines_amount")),
         sa.ForeignKeyConstraint(["edition_hash"], ["editions.hash"], name=op.f("fk_note_lines_edition_hash")),
         sa.ForeignKeyConstraint(["note_id"], ["notes.id"], name=op.f("fk_note_lines_note_id")),

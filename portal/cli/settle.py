@@ -19,6 +19,7 @@ from portal.cli.console import (
     warn,
 )
 from portal.core.i18n import Language, msg
+from portal.core.memory import collector_paused
 from portal.core.quantities import format_decimal
 from portal.formats.settlement_tables import read_settlement_folder
 from portal.market.notes import Totals
@@ -32,6 +33,7 @@ _TITLES = {
 }
 
 
+@collector_paused()
 def settle(
     folder: Annotated[Path, typer.Argument(help="A folder with transactions, metering and prices.")],
     edition: EditionOption = None,

@@ -84,7 +84,11 @@ class _Writer(Translator):
         code = f"{self.constant(_no_case)}()"
         for branch in reversed(branches):
             result = self._expression(branch.text)
-            code = f"{result} if {self._expression(branch.condition)} else {code}" if branch.condition else result
+            code = (
+                f"{result} if {self._expression(branch.condition)} else {code}"
+                if branch.condition
+                else result
+            )
         step = rule.body.step
         return f"{self.constant(rounded)}({code}, {self.constant(step)})" if step else code
 

@@ -1,35 +1,48 @@
-"""The cells of a table by column. A month's table repeats most of them, so each is kept and read once."""
+"""A column of a table, kept compactly: a month's metering has millions of cells."""
 
-from collections.abc import Iterable, Sequence
-from functools import lru_cache
-from typing import TypeVar
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import chain
 
 from portal.formats.grids import Exact
 
-T = TypeVar("T")
-
 _INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff"
+# A file that holds it is not taken for text.
+_SEPARATOR = "\0"
+_PLAIN_NUMBERS = re.compile(r"(?:-?[0-9]{1,12}+(?:\.[0-9]{1,24}+)?+\0)*+")
 
 
-class Cells:
-    """One column, trimmed."""
+class TextCells:
+    """The cells of a text file's column, as they were written. Each batch of them is one string."""
 
-    def __init__(self, cells: Iterable[str] = (), *, of_workbook: bool = False) -> None:
-        distinct: list[str] = []
+    def __init__(self) -> None:
+        self._batches: list[str] = []
 
-        # In a workbook equal cells can differ: one may be a number and the other text.
-        @lru_cache(maxsize=None, typed=of_workbook)
-        def position_of(cell: str) -> int:
-            distinct.append(cell if isinstance(cell, Exact) else cell.strip().strip(_INVISIBLE))
-            return len(distinct) - 1
+    def __iter__(self) -> Iterator[str]:
+        return chain.from_iterable(batch.split(_SEPARATOR) for batch in self._batches)
 
-        self.distinct = distinct
-        self._position_of = position_of
-        self._positions = list(map(position_of, cells))
+    def extend(self, cells: Sequence[str]) -> None:
+        self._batches.append(_SEPARATOR.join(cells))
 
-    def extend(self, cells: Iterable[str]) -> None:
-        self._positions += map(self._position_of, cells)
+    def are_plain_numbers(self) -> bool:
+        """Such as -1250.5, each within the limit for numbers, and none empty."""
+        return all(_PLAIN_NUMBERS.fullmatch(batch + _SEPARATOR) for batch in self._batches)
 
-    def spread(self, values: Sequence[T]) -> list[T]:
-        """From a value for each of `distinct` to a value for each row."""
-        return list(map(values.__getitem__, self._positions))
+    def has_minus(self) -> bool:
+        return any("-" in batch for batch in self._batches)
+
+
+@dataclass(frozen=True)
+class PlainNumbers:
+    """Cells known to be numbers. They become decimals only when they are gone through."""
+
+    cells: TextCells
+
+    def __iter__(self) -> Iterator[Decimal]:
+        return map(Decimal, self.cells)
+
+
+def trimmed(cell: str) -> str:
+    return cell if isinstance(cell, Exact) else cell.strip().strip(_INVISIBLE)

@@ -74,8 +74,7 @@ def _delimited(file: File, text: str, delimiter: str) -> Grid:
     def lines(source: str, strict: bool) -> Iterator[Line]:
         # A StringIO would take four bytes for each character.
         stream = io.TextIOWrapper(io.BytesIO(source.encode()), "utf-8", newline="")
-        reader = csv.reader(stream, delimiter=delimiter, skipinitialspace=True, strict=strict
-        )
+        reader = csv.reader(stream, delimiter=delimiter, skipinitialspace=True, strict=strict)
         number = 1
         try:
             for cells in reader:

@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable, Iterable
 from decimal import Decimal
 from functools import cached_property
-from itertools import filterfalse
 
 from portal.core.errors import quoted
 from portal.core.i18n import Text, msg
@@ -14,7 +13,6 @@ from portal.formats.grids import Exact
 LIMIT = 10**12
 
 _OTHER = {".": ",", ",": "."}
-_PLAIN = re.compile(r"-?\d{1,12}(?:\.\d{1,24})?", re.ASCII)
 _SPACED_THOUSANDS = re.compile(r"(?<=\d)[ '’\u00a0\u2009\u202f](?=\d{3}(?!\d))")
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d*)?", re.ASCII)
@@ -37,8 +35,6 @@ class Numbers:
         self._delimiter = delimiter
 
     def signed(self, cell: str) -> Decimal:
-        if _PLAIN.fullmatch(cell) and self._point_is_decimal:
-            return Decimal(cell)
         try:
             value = parse_decimal(cell if isinstance(cell, Exact) else self._plain(cell))
         except ValueError:
@@ -56,34 +52,32 @@ class Numbers:
         text = _tidy(cell)
         if either_way := _EITHER_WAY.fullmatch(text):
             mark = either_way[1]
-            if (is_decimal := self._is_decimal(mark)) is None:
-                raise _ambiguous(cell, mark)
-            return text.replace(mark, "." if is_decimal else "")
+            return text.replace(mark, "." if self._is_decimal_mark(mark, cell) else "")
         if grouped := _GROUPED.fullmatch(text):
             text = text.replace(grouped[1], "")
         return text.replace(",", ".")
 
-    def _is_decimal(self, mark: str) -> bool | None:
-        """None where the table leaves it open."""
+    def _is_decimal_mark(self, mark: str, cell: str) -> bool:
         decimal_marks, thousands_marks = self._habits
-        if mark in thousands_marks:
-            return None if mark in decimal_marks else False
+        if mark in thousands_marks and mark not in decimal_marks:
+            return False
         usual = {",": ".", ";": ","}.get(self._delimiter or "", "")
-        return True if (decimal_marks or {usual}) == {mark} else None
-
-    @cached_property
-    def _point_is_decimal(self) -> bool:
-        return bool(self._is_decimal("."))
+        if mark not in thousands_marks and (decimal_marks or {usual}) == {mark}:
+            return True
+        raise BadCell(
+            msg(
+                "“{value}” is ambiguous. Write {whole} for the whole number, or {fraction} for the fraction.",
+                value=quoted(cell),
+                whole=quoted(cell.replace(mark, "")),
+                fraction=quoted(cell + "0"),
+            )
+        )
 
     @cached_property
     def _habits(self) -> tuple[set[str], set[str]]:
         """The decimal marks and the thousands marks of the cells that leave no doubt."""
-        typed = [cell for cell in self._cells() if not isinstance(cell, Exact)]
-        # All that a plain number can show is a decimal point.
-        points = (cell for cell in typed if "." in cell and not _EITHER_WAY.fullmatch(cell))
-        decimal_marks = {"."} if any(map(_PLAIN.fullmatch, points)) else set()
-        thousands_marks = set()
-        for text in map(_tidy, filterfalse(_PLAIN.fullmatch, typed)):
+        decimal_marks, thousands_marks = set(), set()
+        for text in map(_tidy, {cell for cell in self._cells() if not isinstance(cell, Exact)}):
             if _EITHER_WAY.fullmatch(text):
                 continue
             if grouped := _GROUPED.fullmatch(text):
@@ -92,17 +86,6 @@ class Numbers:
             elif fraction := _FRACTION.fullmatch(text):
                 decimal_marks.add(fraction[1])
         return decimal_marks, thousands_marks
-
-
-def _ambiguous(cell: str, mark: str) -> BadCell:
-    return BadCell(
-        msg(
-            "“{value}” is ambiguous. Write {whole} for the whole number, or {fraction} for the fraction.",
-            value=quoted(cell),
-            whole=quoted(cell.replace(mark, "")),
-            fraction=quoted(cell + "0"),
-        )
-    )
 
 
 def _tidy(cell: str) -> str:

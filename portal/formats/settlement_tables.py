@@ -1,7 +1,9 @@
 """The three tables from which a provider checks its note: transactions, metering and prices."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from datetime import datetime
+from decimal import Decimal
 from itertools import groupby
 from operator import attrgetter
 from pathlib import Path
@@ -65,9 +67,23 @@ _method = choice({PriceMethod.SINGLE: ("unic",), PriceMethod.DUAL: (), PriceMeth
 
 
 @dataclass(frozen=True)
+class MeteringColumns:
+    """Readings that are made as they are gone through, since settlement keeps few of them."""
+
+    providers: Sequence[str] = ()
+    units: Sequence[str] = ()
+    starts: Sequence[datetime] = ()
+    notified: Iterable[Decimal] = ()
+    metered: Iterable[Decimal] = ()
+
+    def __iter__(self) -> Iterator[Metering]:
+        return map(Metering, self.providers, self.units, self.starts, self.notified, self.metered)
+
+
+@dataclass(frozen=True)
 class SettlementTables:
     transactions: list[Transaction]
-    metering: list[Metering]
+    metering: MeteringColumns
     prices: list[ImbalancePrice]
     warnings: list[Text]
 
@@ -75,7 +91,7 @@ class SettlementTables:
     def totals(self, rules: Rulebook) -> dict[str, Totals]:
         """For every provider that the tables name."""
         lines = each_line(rules, self.transactions, self.metering, self.prices)
-        idle = dict.fromkeys({reading.provider for reading in self.metering}, Totals())
+        idle = dict.fromkeys(set(self.metering.providers), Totals())
         settled = {provider: totals(own) for provider, own in groupby(lines, attrgetter("party"))}
         return dict(sorted((idle | settled).items()))
 
@@ -100,12 +116,12 @@ def read_settlement_tables(
             return imported.rows
         return []
 
-    tables = SettlementTables(
-        rows(read_transactions, transactions),
-        rows(read_metering, metering),
-        rows(read_prices, prices),
-        warnings,
-    )
+    committed, readings = rows(read_transactions, transactions), MeteringColumns()
+    with collecting(problems):
+        table = Table(metering, METERING)
+        readings = _metering_columns(table, rules)
+        warnings += table.warnings
+    tables = SettlementTables(committed, readings, rows(read_prices, prices), warnings)
     refuse_if_any(problems)
     return tables
 
@@ -120,9 +136,9 @@ def read_transactions(file: File, rules: Rulebook) -> Imported[Transaction]:
         table.starts(rules),
         table.required("product", columns.energy_product),
         table.required("direction", columns.direction),
-        table.required("mwh", table.numbers.unsigned),
-        table.required("price", table.numbers.signed),
-        table.required("offer_price", table.numbers.signed),
+        table.decimals("mwh", signed=False),
+        table.decimals("price"),
+        table.decimals("offer_price"),
         table.optional("purpose", _purpose),
         strict=True,
     )
@@ -148,14 +164,17 @@ def read_transactions(file: File, rules: Rulebook) -> Imported[Transaction]:
 @collector_paused()
 def read_metering(file: File, rules: Rulebook) -> Imported[Metering]:
     table = Table(file, METERING)
+    return Imported(list(_metering_columns(table, rules)), table.warnings, table.row_numbers)
+
+
+def _metering_columns(table: Table, rules: Rulebook) -> MeteringColumns:
     keys = table.required("provider", name), table.required("unit", name), table.starts(rules)
-    notified = table.required("notified_mwh", table.numbers.signed)
-    metered = table.required("metered_mwh", table.numbers.signed)
+    notified = table.decimals("notified_mwh")
+    metered = table.decimals("metered_mwh")
     table.refuse_if_faulty()
     table.require_unique(zip(*keys, strict=True), "start")
     table.refuse_if_faulty()
-    rows = list(map(Metering, *keys, notified, metered))
-    return Imported(rows, table.warnings, table.row_numbers)
+    return MeteringColumns(*keys, notified, metered)
 
 
 def read_prices(file: File, rules: Rulebook) -> Imported[ImbalancePrice]:

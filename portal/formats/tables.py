@@ -5,9 +5,11 @@ import unicodedata
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime
+from decimal import Decimal
 from difflib import get_close_matches
-from functools import cache
-from itertools import chain
+from functools import cache, cached_property, lru_cache
+from itertools import islice
+from operator import itemgetter
 from typing import Generic, TypeVar, cast
 
 from portal.core.errors import Code, Problem, Refusal, quoted, refuse_if_any
@@ -16,7 +18,7 @@ from portal.core.i18n import Text, msg
 from portal.core.intervals import MARKET_ZONE, day_of
 from portal.core.validation import text_problems
 from portal.engine.rulebook import Rulebook
-from portal.formats.cells import Cells
+from portal.formats.cells import PlainNumbers, TextCells, trimmed
 from portal.formats.grids import Grid, grids_of
 from portal.formats.layouts import Header, Layout, simplified
 from portal.formats.numbers import BadCell, Numbers
@@ -26,8 +28,8 @@ from portal.market.calendar import alignment_problems, interval_starts
 T = TypeVar("T")
 
 _TIME_OF_DAY = re.compile(r"\d\d?:\d\d")
-# Cells that are split into columns at a time: few enough to stay in the processor's cache.
-_BATCH = 4096
+# Rows that are split into columns at a time: few enough to stay in the processor's cache.
+_BATCH = 256
 
 
 @dataclass(frozen=True)
@@ -48,20 +50,21 @@ class Table:
         self._check_header(layout)
         self.refuse_if_faulty()
         self.row_numbers: list[int] = []
-        in_workbook = self.header.grid.sheet is not None
-        self._columns = {name: Cells(of_workbook=in_workbook) for name in self._positions}
+        self._is_text = self.header.grid.delimiter is not None
+        self._columns: dict[str, TextCells | list[str]] = {
+            name: TextCells() if self._is_text else [] for name in self._positions
+        }
         self._read_rows()
-        numeric = [self._columns[each.name] for each in layout.columns if each.numeric and each.name in self]
+        self._numeric = [column.name for column in layout.columns if column.numeric and column.name in self]
         self.numbers = Numbers(
-            lambda: chain.from_iterable(cells.distinct for cells in numeric), self.header.grid.delimiter
+            lambda: (cell for name in self._numeric for cell in self.cells(name)), self.header.grid.delimiter
         )
 
     def __contains__(self, name: str) -> bool:
         return name in self._positions
 
     def cells(self, name: str) -> list[str]:
-        cells = self._cells(name)
-        return cells.spread(cells.distinct)
+        return list(map(trimmed, self._cells(name)))
 
     def heading(self, name: str) -> str:
         """What the file calls a column."""
@@ -75,6 +78,13 @@ class Table:
     def required(self, name: str, read: Callable[[str], T]) -> list[T]:
         """Call `refuse_if_faulty` before using the values: a bad cell stands as None."""
         return cast(list[T], self._column(name, self._cells(name), read, required=True))
+
+    def decimals(self, name: str, *, signed: bool = True) -> Iterable[Decimal]:
+        """A required column of numbers."""
+        cells = self._plain_numbers.get(name)
+        if cells and (signed or not cells.has_minus()):
+            return PlainNumbers(cells)
+        return self.required(name, self.numbers.signed if signed else self.numbers.unsigned)
 
     def starts(self, rules: Rulebook) -> list[datetime]:
         starts = self._given_starts() if "start" in self else self._numbered_starts(rules)
@@ -127,66 +137,85 @@ class Table:
             self.complain(header.row, None, msg("The column {name} is missing.", name=name))
 
     def _read_rows(self) -> None:
-        header = self.header
+        header, lines = self.header, self.header.grid.lines()
         width = max(index for index, cell in enumerate(header.cells, 1) if cell.strip())
-        batch: list[str] = []
         is_short = False
-        for number, cells in header.grid.lines():
-            if number <= header.row or cells == header.cells:
-                continue
-            if len(cells) == width and cells[0].strip():
-                is_short = False
-            elif not "".join(cells).strip():
-                continue
-            elif header.grid.delimiter and "".join(cells[width:]).strip():
-                cause = msg("The row has more cells than the header. A value may hold an unquoted separator.")
-                self.complain(number, None, cause)
-                continue
-            else:
-                is_short = len(cells) < width
-                cells = cells[:width] + [""] * (width - len(cells))
-            self.row_numbers.append(number)
-            batch += cells
-            if len(batch) > _BATCH:
-                self._move_to_columns(batch, width)
-        self._move_to_columns(batch, width)
+        while batch := list(islice(lines, _BATCH)):
+            numbers, rows = zip(*batch, strict=True)
+            if not self._are_all_data(numbers, rows, width):
+                if not (batch := [line for line in batch if self._is_data(*line, width)]):
+                    continue
+                numbers = tuple(number for number, _ in batch)
+                rows = tuple(cells[:width] + [""] * (width - len(cells)) for _, cells in batch)
+            is_short = len(batch[-1][1]) < width
+            self.row_numbers += numbers
+            columns = list(zip(*rows, strict=True))
+            for name, position in self._positions.items():
+                self._columns[name].extend(columns[position])
         if is_short and header.grid.ends_abruptly:
             self.complain(self.row_numbers[-1], None, msg("The file ends in the middle of this row."))
 
-    def _move_to_columns(self, batch: list[str], width: int) -> None:
-        for name, cells in self._columns.items():
-            cells.extend(batch[self._positions[name] :: width])
-        batch.clear()
+    def _are_all_data(self, numbers: Sequence[int], rows: Sequence[list[str]], width: int) -> bool:
+        """Spares most batches a look at each row."""
+        if numbers[0] <= self.header.row or set(map(len, rows)) != {width}:
+            return False
+        return all(first.strip() and first != self.header.cells[0] for first in set(map(itemgetter(0), rows)))
 
-    def _cells(self, name: str) -> Cells:
-        return self._columns[name] if name in self else Cells([""] * len(self.row_numbers))
+    def _is_data(self, number: int, cells: list[str], width: int) -> bool:
+        if number <= self.header.row or cells == self.header.cells or not "".join(cells).strip():
+            return False
+        if self._is_text and "".join(cells[width:]).strip():
+            cause = msg("The row has more cells than the header. A value may hold an unquoted separator.")
+            self.complain(number, None, cause)
+            return False
+        return True
 
-    def _column(self, name: str, cells: Cells, read: Callable[[str], T], *, required: bool) -> list[T | None]:
-        values: list[T | None] = []
-        causes: dict[int, Text] = {}
-        for cell in cells.distinct:
+    def _cells(self, name: str) -> Iterable[str]:
+        return self._columns[name] if name in self else [""] * len(self.row_numbers)
+
+    @cached_property
+    def _plain_numbers(self) -> dict[str, TextCells]:
+        """All the columns of numbers, or none: one odd cell could change what `1.250` means in another."""
+        plain = {
+            name: cells
+            for name in self._numeric
+            if isinstance(cells := self._columns[name], TextCells) and cells.are_plain_numbers()
+        }
+        return plain if self.header.grid.delimiter == "," and len(plain) == len(self._numeric) else {}
+
+    def _column(
+        self, name: str, cells: Iterable[str], read: Callable[[str], T], *, required: bool
+    ) -> list[T | None]:
+        causes: dict[tuple[type, str], Text] = {}
+
+        # In a workbook equal cells can differ: one may be a number and the other text.
+        @lru_cache(maxsize=None, typed=not self._is_text)
+        def value_of(cell: str) -> T | None:
             try:
-                if not cell and required:
+                if text := trimmed(cell):
+                    return read(text)
+                if required:
                     raise BadCell(msg("This cannot be empty."))
-                values.append(read(cell) if cell else None)
             except BadCell as bad:
-                causes[len(values)] = bad.cause
-                values.append(None)
+                causes[type(cell), cell] = bad.cause
+            return None
+
+        values = list(map(value_of, cells))
         if causes:
-            for row, position in zip(self.row_numbers, cells.spread(range(len(values))), strict=True):
-                if position in causes:
-                    self.complain(row, name, causes[position])
-        return cells.spread(values)
+            for row, cell in zip(self.row_numbers, cells, strict=True):
+                if (type(cell), cell) in causes:
+                    self.complain(row, name, causes[type(cell), cell])
+        return values
 
     def _given_starts(self) -> list[datetime]:
         cells = self._cells("start")
         if "day" in self:
-            cells = Cells(
+            cells = [
                 f"{day.partition('T')[0]} {start}" if day and _TIME_OF_DAY.match(start) else start
                 for day, start in zip(self.cells("day"), self.cells("start"), strict=True)
-            )
+            ]
         in_utc = "utc" in self.heading("start").lower()
-        times = Times(cells.distinct, UTC if in_utc else MARKET_ZONE)
+        times = Times(map(trimmed, set(cells)), UTC if in_utc else MARKET_ZONE)
         return cast(list[datetime], self._column("start", cells, times.instant, required=True))
 
     def _numbered_starts(self, rules: Rulebook) -> list[datetime]:

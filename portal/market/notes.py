@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
 from enum import StrEnum
+from functools import cache
 
 from portal.core.errors import Code, Problem, Refusal
 from portal.core.i18n import msg
@@ -86,6 +87,7 @@ class Totals:
 _TOTALLED_APART = frozenset([LineKind.PARTIAL_DELIVERY_PENALTY, LineKind.NOTIFICATION_PENALTY])
 
 
+@cache
 def total_of(kind: LineKind, side: Side) -> str:
     """The field of `Totals` to which such a line adds."""
     return str(kind if kind in _TOTALLED_APART else side)

@@ -5,30 +5,29 @@ which delivery fills them.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, datetime
 from decimal import Decimal
-from functools import cache, lru_cache
+from functools import cache
 
 from portal.core.errors import Code, Problem, Refusal, quoted, refuse_if_any
 from portal.core.i18n import msg
 from portal.core.intervals import day_of, format_instant
 from portal.core.memory import collector_paused
 from portal.core.quantities import ONE, ZERO
-from portal.engine.editions import Edition, MissingInput
-from portal.engine.fusion import fuse
+from portal.engine.editions import MissingInput
 from portal.engine.rulebook import Rulebook
 from portal.engine.values import Value
 from portal.market.notes import Line, LineKind, Side, as_amount
 from portal.market.pricing import ImbalancePrice
+from portal.market.settlement_rules import IMBALANCE_PRICES, METERED, PROVIDER_PRICES, Formulas, formulas_of
 from portal.market.terms import Direction, Product, Purpose
 
 Inputs = dict[str, Value]
+_Intervals = dict[str, dict[datetime, "_Interval"]]
+"""By provider and start."""
 
-_METERED = ("notified_mwh", "metered_mwh")
-_IMBALANCE_PRICES = ("deficit_price", "surplus_price")
-_PROVIDER_PRICES = ("provider_highest_price", "provider_largest_down_price")
 _OFFERS = {Direction.UP: "highest_offer", Direction.DOWN: "lowest_offer"}
 # Reading a member from its enum costs more than adding two decimals.
 _UP, _DOWN, _AFRR, _ENERGY = Direction.UP, Direction.DOWN, Product.AFRR, LineKind.ENERGY
@@ -85,16 +84,17 @@ def each_line(
 ) -> Iterator[Line]:
     """The lines of `settle`, by provider and time, without keeping them. A refusal comes after the last."""
     prices_by_start = {price.start: price for price in prices}
-    intervals: dict[str, dict[datetime, _Interval]] = defaultdict(lambda: defaultdict(_Interval))
+    intervals: _Intervals = defaultdict(lambda: defaultdict(_Interval))
     for transaction in transactions:
         intervals[transaction.provider][transaction.start].transactions[transaction.unit].append(transaction)
-    for reading in metering:
-        intervals[reading.provider][reading.start].metering[reading.unit] = reading
+    _add_metering(intervals, metering, rules, penalties)
 
     @cache
     def terms_at(start: datetime) -> _Terms:
         day = day_of(start)
-        return _Terms(start, day, _formulas(rules.on(day), penalties), _imbalance_prices(prices_by_start.get(start)))
+        return _Terms(
+            start, day, formulas_of(rules.on(day), penalties), _imbalance_prices(prices_by_start.get(start))
+        )
 
     problems: list[Problem] = []
     for provider, own in sorted(intervals.items()):
@@ -106,60 +106,21 @@ def each_line(
     refuse_if_any({repr(problem): problem for problem in problems}.values())
 
 
-def needs_metering(edition: Edition, *, penalties: bool = True) -> bool:
-    return not _formulas(edition, penalties).inputs.isdisjoint(_METERED)
-
-
-@dataclass(frozen=True)
-class _PenaltyRules:
-    kind: LineKind
-    direction: Direction | None
-    energy: str
-    rate: str
-    amount: str
-
-
-_PENALTIES = (
-    *(
-        _PenaltyRules(
-            LineKind.PARTIAL_DELIVERY_PENALTY,
-            way,
-            f"undelivered_{way}_mwh",
-            f"partial_delivery_rate_{way}",
-            f"partial_delivery_penalty_{way}",
-        )
-        for way in Direction
-    ),
-    _PenaltyRules(LineKind.NOTIFICATION_PENALTY, None, "notification_imbalance_mwh", "notification_penalty_rate", "notification_penalty"),
-)
-
-
-class _Penalty:
-    def __init__(self, edition: Edition, rules: _PenaltyRules) -> None:
-        self.kind, self.direction, self.rule = rules.kind, rules.direction, rules.amount
-        # A draft may work the amount out in another way, and then the rate says nothing of it.
-        rate = [rules.rate] if rules.rate in edition.reached_from(rules.amount) else []
-        self.energy = fuse(edition, rules.energy)
-        self.amount_and_rate = fuse(edition, rules.amount, *rate)
-
-
-class _Formulas:
-    """An edition's rules of settlement, compiled."""
-
-    def __init__(self, edition: Edition, penalties: bool) -> None:
-        payment = ("energy_side", "paid_mwh", "energy_amount")
-        in_force = [each for each in _PENALTIES if penalties and each.amount in edition.rules]
-        self.edition = edition
-        self.price = fuse(edition, "energy_price")
-        self.payment = fuse(edition, *payment)
-        self.penalties = [_Penalty(edition, each) for each in in_force]
-        self.penalises_idle_units = any(each.direction is None for each in in_force)
-        used = [*payment, *(rule for each in in_force for rule in (each.energy, each.amount))]
-        self.inputs = {name for rule in used for name in edition.inputs_of(rule)}
-        self.compares_units = not self.inputs.isdisjoint(_PROVIDER_PRICES)
-
-
-_formulas = lru_cache(maxsize=64)(_Formulas)
+def _add_metering(
+    intervals: _Intervals, metering: Iterable[Metering], rules: Rulebook, penalties: bool
+) -> None:
+    """Only the readings that can bear on a line. If there can be none, they are not even read."""
+    if any(formulas_of(edition, penalties).penalises_idle_units for _, edition in rules.timeline):
+        for reading in metering:
+            intervals[reading.provider][reading.start].metering[reading.unit] = reading
+        return
+    starts = {start for own in intervals.values() for start in own}
+    editions = filter(None, {rules.governing(day_of(start)) for start in starts})
+    if any(formulas_of(edition, penalties).uses_metering for edition in editions):
+        for reading in metering:
+            interval = intervals[reading.provider].get(reading.start)
+            if interval and reading.unit in interval.transactions:
+                interval.metering[reading.unit] = reading
 
 
 @dataclass(frozen=True, slots=True)
@@ -168,7 +129,7 @@ class _Terms:
 
     start: datetime
     day: date
-    formulas: _Formulas
+    formulas: Formulas
     prices: Inputs
 
 
@@ -242,7 +203,7 @@ def _unit_inputs(transactions: Iterable[Transaction], metering: Metering | None,
     return inputs
 
 
-def _energy_lines(priced: Iterable[_Priced], unit_inputs: Inputs, formulas: _Formulas) -> Iterator[Line]:
+def _energy_lines(priced: Iterable[_Priced], unit_inputs: Inputs, formulas: Formulas) -> Iterator[Line]:
     filled: dict[Direction, Decimal] = {}
     for transaction, price, inputs in priced:
         inputs |= unit_inputs
@@ -270,14 +231,14 @@ def _energy_lines(priced: Iterable[_Priced], unit_inputs: Inputs, formulas: _For
 
 
 def _imbalance_prices(price: ImbalancePrice | None) -> Inputs:
-    return {name: value for name in _IMBALANCE_PRICES if (value := getattr(price, name, None)) is not None}
+    return {name: value for name in IMBALANCE_PRICES if (value := getattr(price, name, None)) is not None}
 
 
 def _provider_prices(units: Iterable[Sequence[_Priced]]) -> Inputs:
     taken = [(each.direction, price) for own in units for each, price, _ in own if each.mwh]
     up = [price for direction, price in taken if direction is _UP]
     down = [abs(price) for direction, price in taken if direction is _DOWN]
-    return {name: max(prices) for name, prices in zip(_PROVIDER_PRICES, (up, down), strict=True) if prices}
+    return {name: max(prices) for name, prices in zip(PROVIDER_PRICES, (up, down), strict=True) if prices}
 
 
 def _extreme_offers(transactions: Iterable[Transaction]) -> dict[str, Decimal]:
@@ -286,7 +247,9 @@ def _extreme_offers(transactions: Iterable[Transaction]) -> dict[str, Decimal]:
     for each in transactions:
         if each.mwh and each.product is not _AFRR:
             name, offer = _OFFERS[each.direction], each.offer_price * each.exchange_rate
-            if name not in offers or (offer > offers[name] if each.direction is _UP else offer < offers[name]):
+            if name not in offers or (
+                offer > offers[name] if each.direction is _UP else offer < offers[name]
+            ):
                 offers[name] = offer
     return offers
 
@@ -316,10 +279,10 @@ def _reworded(refused: Refusal, unit: str, start: datetime) -> Problem:
     """Names the table that lacks a row, which says more than the name of a rule's input."""
     when = format_instant(start)
     missing = refused.name if isinstance(refused, MissingInput) else None
-    if missing in _METERED:
+    if missing in METERED:
         message = msg("There is no metering for {unit} at {start}.", unit=quoted(unit), start=when)
         return Problem(Code.MISSING_INPUT, message, "metering")
-    if missing in _IMBALANCE_PRICES:
+    if missing in IMBALANCE_PRICES:
         message = msg("There are no initial imbalance prices for {start}.", start=when)
         return Problem(Code.MISSING_INPUT, message, "prices")
     return replace(refused.problems[0], field=None).at(f"{quoted(unit)}, {when}")

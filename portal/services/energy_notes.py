@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 from datetime import date, datetime
-from functools import cache
 from decimal import Decimal
+from functools import cache
 from typing import Any
 
 from sqlalchemy import select
@@ -32,7 +32,6 @@ from portal.store.units import Unit
 _Dated = type[Transaction | MeterReading | InitialPrice]
 
 
-@collector_paused()
 def regularise(call: Call, run: MonthRun) -> list[Step]:
     """Committed beside definitive transactions. It needs no imbalance prices, which come later."""
     return note_steps(
@@ -40,7 +39,6 @@ def regularise(call: Call, run: MonthRun) -> list[Step]:
     )
 
 
-@collector_paused()
 def settle(call: Call, run: MonthRun) -> list[Step]:
     return note_steps(call, run, _heading(run, NoteKind.INFORMATION), energy_lines(call, run))
 
@@ -54,8 +52,6 @@ def energy_lines(call: Call, run: MonthRun, *, penalties: bool = True) -> list[L
     rules, month = run.rules, run.month
     problems: list[Problem] = []
     transactions = _transactions(call, run, problems)
-    is_metered = any(calculation.needs_metering(rules.on(day), penalties=penalties) for day in month.days)
-    metering = _metering(call, month) if is_metered else ()
     prices = [
         price
         for columns in _current(call, InitialPrice, month, "start", "deficit_price", "surplus_price")
@@ -63,7 +59,11 @@ def energy_lines(call: Call, run: MonthRun, *, penalties: bool = True) -> list[L
     ]
     with collecting(problems):
         lines = calculation.settle(
-            rules, transactions, metering, [*prices, *run.initial_prices.values()], penalties=penalties
+            rules,
+            transactions,
+            _metering(call, month),
+            [*prices, *run.initial_prices.values()],
+            penalties=penalties,
         )
     refuse_if_any(problems)
     return lines
@@ -81,7 +81,7 @@ def _transactions(call: Call, run: MonthRun, problems: list[Problem]) -> list[ca
         # With a rate missing the run is refused anyway, and goes on only to find what else is.
         return found or ONE
 
-    names = "id provider_id unit_id start product direction purpose mwh price offer_price currency".split()
+    names = ["id", "provider_id", "unit_id", "start", "product", "direction", "purpose", "mwh", "price", "offer_price", "currency"]
     transactions = [
         calculation.Transaction(
             id=Transaction.public_id_of(number),
@@ -97,7 +97,9 @@ def _transactions(call: Call, run: MonthRun, problems: list[Problem]) -> list[ca
             exchange_rate=rate(start, currency),
         )
         for columns in _current(call, Transaction, run.month, *names, status=TransactionStatus.COMMITTED)
-        for number, provider_id, unit_id, start, product, direction, purpose, mwh, price, offer, currency in zip(*columns, strict=True)
+        for number, provider_id, unit_id, start, product, direction, purpose, mwh, price, offer, currency in zip(
+            *columns, strict=True
+        )
     ]
     problems += (_no_rate(day, currency) for day, currency in sorted(unrated))
     return transactions
@@ -110,11 +112,15 @@ def _metering(call: Call, month: Month) -> Iterator[calculation.Metering]:
         yield from map(calculation.Metering, map(provider, provider_ids), map(unit, unit_ids), *figures)
 
 
-def _current(call: Call, table: _Dated, month: Month, *names: str, **equal: object) -> Iterator[list[Iterator[Any]]]:
+def _current(
+    call: Call, table: _Dated, month: Month, *names: str, **equal: object
+) -> Iterator[list[Iterator[Any]]]:
     query = select(*(getattr(table, name) for name in names)).filter_by(superseded_at=None, **equal)
     in_month = query.where(col(table.start) >= month.start, col(table.start) < month.end)
     # Of two equal transactions the earlier is filled first. Other rows are unique, and sorting them is slow.
-    return select_columns(call.session, in_month.order_by(col(table.id)) if table is Transaction else in_month)
+    return select_columns(
+        call.session, in_month.order_by(col(table.id)) if table is Transaction else in_month
+    )
 
 
 def _no_rate(day: date, currency: Currency) -> Problem:

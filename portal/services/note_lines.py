@@ -26,7 +26,9 @@ def store_lines(call: Call, note: Note, lines: Sequence[Line]) -> None:
 
     unit_id, needed = cache(Unit.number_in), cache(Edition.inputs_of)
     columns = {
-        **{name: column(name) for name in ("start", "kind", "side", "product", "direction", "amount", "rule")},
+        **{
+            name: column(name) for name in ("start", "kind", "side", "product", "direction", "amount", "rule")
+        },
         "unit_id": [line.unit and unit_id(line.unit) for line in lines],
         "transaction_id": [Transaction.number_in(each) if each else None for each in column("transaction")],
         "committed_mwh": _rounded(column("committed_mwh"), ENERGY),
@@ -34,7 +36,7 @@ def store_lines(call: Call, note: Note, lines: Sequence[Line]) -> None:
         "price": _rounded(column("price"), UNIT_PRICE),
         "edition_hash": column("edition.hash"),
         "inputs": [
-            {name: line.inputs[name] for name in needed(line.edition, line.rule) if name in line.inputs}
+            {name: str(line.inputs[name]) for name in needed(line.edition, line.rule) if name in line.inputs}
             for line in lines
         ],
     }

@@ -9,6 +9,7 @@ from sqlmodel import col, select
 from portal.core.errors import Code, Problem, collecting, refusal, refuse_if_any
 from portal.core.i18n import msg
 from portal.core.intervals import Month, day_of
+from portal.core.memory import collector_paused
 from portal.services import capacity_notes, energy_notes
 from portal.services.access import Action
 from portal.services.calls import Call, use_case
@@ -68,6 +69,7 @@ def start_settlement(
 
 
 @use_case(Action.SETTLE)
+@collector_paused()
 def settle_month(
     call: Call,
     *,
@@ -94,6 +96,7 @@ def resettle(call: Call, starts: Iterable[datetime]) -> None:
             start_settlement.perform(call, month=month)
 
 
+@collector_paused()
 def work_out(
     call: Call, settlement: Settlement, after_each_part: Callable[[], None] = lambda: None
 ) -> list[Step]:

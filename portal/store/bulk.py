@@ -1,15 +1,16 @@
 """Many rows at a time, without an object for each."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from datetime import datetime
 from functools import cache
 from itertools import repeat
 from typing import Any, TypeVar
 
-from sqlalchemy import Select, Table, type_coerce, update
-from sqlalchemy.types import NullType
+from sqlalchemy import Column, ColumnElement, Dialect, Select, Table, type_coerce, update
+from sqlalchemy.types import NullType, TypeEngine
 from sqlmodel import Session, col
 
+from portal.store.columns import Scaled
 from portal.store.rows import Row, Versioned
 
 T = TypeVar("T")
@@ -32,17 +33,14 @@ def insert_columns(
 ) -> None:
     """`common` holds the values that all rows share. A column that is left out is NULL.
 
-    This goes straight to the driver's `executemany`, and converts each distinct value only once.
+    This goes straight to the driver's `executemany`.
     """
     session.flush()
     connection = session.connection()
     dialect, schema = connection.dialect, Row.metadata.tables[str(table.__tablename__)]
 
-    def converter(name: str) -> Callable[[Any], Any] | None:
-        return schema.c[name].type.dialect_impl(dialect).bind_processor(dialect)
-
-    values = [_converted(column, converter(name)) for name, column in columns.items()]
-    shared = [repeat(_converted([value], converter(name))[0]) for name, value in common.items()]
+    values = [_converted(column, schema.c[name].type, dialect) for name, column in columns.items()]
+    shared = [repeat(*_converted([value], schema.c[name].type, dialect)) for name, value in common.items()]
     statement = _insert_statement(
         schema, [*columns, *common], dialect.identifier_preparer.quote, dialect.paramstyle
     )
@@ -51,17 +49,16 @@ def insert_columns(
 
 
 def select_columns(session: Session, query: Select[Any]) -> Iterator[list[Iterator[Any]]]:
-    """The result in batches, each as its columns. This converts each distinct value only once."""
+    """The result in batches, each as its columns."""
     session.flush()
     connection = session.connection()
     dialect, columns = connection.dialect, query.selected_columns
-    converters = [column.type.dialect_impl(dialect).result_processor(dialect, None) for column in columns]
-    cached = [convert and cache(convert) for convert in converters]
+    readers = [_reader(column, dialect) for column in columns]
     unconverted = query.with_only_columns(*(type_coerce(column, NullType()) for column in columns))
     with connection.execute(unconverted) as result:
         while rows := result.cursor.fetchmany(_BATCH):
-            batch = zip(cached, zip(*rows, strict=True), strict=True)
-            yield [map(convert, column) if convert else iter(column) for convert, column in batch]
+            batch = zip(readers, zip(*rows, strict=True), strict=True)
+            yield [map(read, column) if read else iter(column) for read, column in batch]
 
 
 def supersede(session: Session, table: type[Versioned], ids: Sequence[int], now: datetime) -> None:
@@ -69,7 +66,18 @@ def supersede(session: Session, table: type[Versioned], ids: Sequence[int], now:
         session.exec(update(table).where(col(table.id).in_(batch)).values(superseded_at=now))
 
 
-def _converted(column: Sequence[Any], convert: Callable[[Any], Any] | None) -> Sequence[Any]:
+def _reader(column: ColumnElement[Any], dialect: Dialect) -> Callable[[Any], Any] | None:
+    if isinstance(column, Column) and isinstance(column.type, Scaled) and not column.nullable:
+        return column.type.scale.step.__mul__
+    convert = column.type.dialect_impl(dialect).result_processor(dialect, None)
+    return convert and cache(convert)
+
+
+def _converted(column: Sequence[Any], of_type: TypeEngine[Any], dialect: Dialect) -> Iterable[Any]:
+    """Converts each distinct value only once, but for decimals, which are slower to hash than to convert."""
+    if isinstance(of_type, Scaled):
+        return list(map(of_type.steps_in, column))
+    convert = of_type.dialect_impl(dialect).bind_processor(dialect)
     if convert is None:
         return column
     try:

@@ -21,11 +21,15 @@ class Scaled(TypeDecorator[Decimal]):
     def __init__(self, scale: Scale) -> None:
         super().__init__()
         self.scale = scale
+        self._steps_in_one = Decimal(10**scale.places)
 
     def process_bind_param(self, value: Decimal | None, dialect: Dialect) -> int | None:
+        return self.steps_in(value)
+
+    def steps_in(self, value: Decimal | None) -> int | None:
         if value is None:
             return None
-        steps = Decimal(value).scaleb(self.scale.places)
+        steps = value * self._steps_in_one
         if steps != (whole := int(steps)):
             raise ValueError(f"{value} has more than {self.scale.places} decimals")
         return whole
@@ -47,16 +51,16 @@ class Instant(TypeDecorator[datetime]):
         return value and (value.astimezone(UTC) if value.tzinfo else value.replace(tzinfo=UTC))
 
 
-class Figures(TypeDecorator[Mapping[str, object]]):
-    """Named values as JSON, in which decimals, days and instants come back as their exact text."""
+class NamedTexts(TypeDecorator[Mapping[str, str]]):
+    """A flat JSON object, written several times faster than the standard library would."""
 
     impl = String
     cache_ok = True
 
-    def process_bind_param(self, value: Mapping[str, object] | None, dialect: Dialect) -> str:
+    def process_bind_param(self, value: Mapping[str, str] | None, dialect: Dialect) -> str:
         return to_json(value).decode()
 
-    def process_result_value(self, value: str | None, dialect: Dialect) -> Mapping[str, object] | None:
+    def process_result_value(self, value: str | None, dialect: Dialect) -> Mapping[str, str] | None:
         return from_json(value) if value else None
 
 

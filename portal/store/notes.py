@@ -10,7 +10,7 @@ from portal.core.quantities import ENERGY, MONEY, UNIT_PRICE
 from portal.market.notes import LineKind, NoteSubject, Side, Totals
 from portal.market.terms import Direction, NoteKind, Product
 from portal.store import rows
-from portal.store.columns import Figures
+from portal.store.columns import NamedTexts
 from portal.store.rows import Row, Versioned, choice, column, edition_link, instant, link, scaled
 
 
@@ -72,4 +72,4 @@ class NoteLine(Row, table=True):
     amount: Decimal = scaled(MONEY)
     edition_hash: str = edition_link()
     rule: str
-    inputs: dict[str, str | bool] = column(Figures())
+    inputs: dict[str, str] = column(NamedTexts())

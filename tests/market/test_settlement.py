@@ -191,3 +191,13 @@ def test_a_cancelled_transaction_sets_no_penalty_rate(rules, edition, penalty):
         totals(settled(rules, edition, rows, [metering(50, 58)], prices(700, 700))).partial_delivery_penalty
         == penalty
     )
+
+
+def test_a_penalty_line_carries_its_rate(rules):
+    tables = [transaction("mFRR up 10 600 550")], [metering(50, 58), metering(0, 5, "U2")], prices(700, 700)
+    rates = {
+        edition: [line.price for line in settled(rules, edition, *tables) if line.kind is not LineKind.ENERGY]
+        for edition in (PROPOSAL, O231)
+    }
+    # 0.1 × 600 and 0.004 × 700; then 0.1 × (700 + 150).
+    assert rates == {PROPOSAL: [60, Decimal("2.8")], O231: [85]}
