@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
-from itertools import groupby
+from itertools import groupby, repeat
 from operator import attrgetter
 from pathlib import Path
 from typing import TypeVar
@@ -13,6 +13,7 @@ from portal.core.errors import Code, Problem, Refusal, collecting, refuse_if_any
 from portal.core.files import File
 from portal.core.i18n import Text, msg
 from portal.core.memory import collector_paused
+from portal.core.quantities import ONE
 from portal.engine.rulebook import Rulebook
 from portal.formats import columns
 from portal.formats.layouts import TIME_COLUMNS, Column, Layout, number_column, simplified
@@ -129,8 +130,7 @@ def read_settlement_tables(
 @collector_paused()
 def read_transactions(file: File, rules: Rulebook) -> Imported[Transaction]:
     table = Table(file, TRANSACTIONS)
-    cells = zip(
-        table.row_numbers,
+    fields = (
         table.required("provider", name),
         table.required("unit", name),
         table.starts(rules),
@@ -139,25 +139,12 @@ def read_transactions(file: File, rules: Rulebook) -> Imported[Transaction]:
         table.decimals("mwh", signed=False),
         table.decimals("price"),
         table.decimals("offer_price"),
-        table.optional("purpose", _purpose),
-        strict=True,
+        [purpose or Purpose.BALANCING for purpose in table.optional("purpose", _purpose)],
+        repeat(ONE),
+        map(str, table.row_numbers),
     )
     table.refuse_if_faulty()
-    rows = [
-        Transaction(
-            id=str(row),
-            provider=provider,
-            unit=unit,
-            start=start,
-            product=product,
-            direction=direction,
-            mwh=mwh,
-            price=price,
-            offer_price=offer_price,
-            purpose=purpose or Purpose.BALANCING,
-        )
-        for row, provider, unit, start, product, direction, mwh, price, offer_price, purpose in cells
-    ]
+    rows = list(map(Transaction, *fields))
     return Imported(rows, table.warnings)
 
 
@@ -172,7 +159,9 @@ def _metering_columns(table: Table, rules: Rulebook) -> MeteringColumns:
     notified = table.decimals("notified_mwh")
     metered = table.decimals("metered_mwh")
     table.refuse_if_faulty()
-    table.require_unique(zip(*keys, strict=True), "start")
+    # Where the hashes all differ the keys do, and need not be kept.
+    if len(set(map(hash, zip(*keys, strict=True)))) < len(table.row_numbers):
+        table.require_unique(zip(*keys, strict=True), "start")
     table.refuse_if_faulty()
     return MeteringColumns(*keys, notified, metered)
 

@@ -47,7 +47,7 @@ class Side(StrEnum):
 
 
 # Not frozen, which would make each of a month's lines several times dearer to create.
-@dataclass(kw_only=True, slots=True)
+@dataclass(slots=True)
 class Line:
     """One amount, never negative. `rule` gives it again from `inputs`, under `edition`.
 
@@ -55,20 +55,20 @@ class Line:
     """
 
     party: str
-    unit: str | None = None
     start: datetime
     kind: LineKind
     side: Side
-    product: Product | None = None
-    direction: Direction | None = None
-    transaction: str | None = None
-    committed_mwh: Decimal | None = None
     mwh: Decimal
-    price: Decimal | None = None
     amount: Decimal
     edition: Edition
     rule: str
     inputs: Mapping[str, Value]
+    unit: str | None = None
+    product: Product | None = None
+    direction: Direction | None = None
+    transaction: str | None = None
+    committed_mwh: Decimal | None = None
+    price: Decimal | None = None
 
 
 @dataclass(frozen=True)

@@ -35,11 +35,10 @@ _SIDES = {side.value: side for side in Side}
 
 
 # Neither is frozen, which would make each of a month's million rows several times dearer to create.
-@dataclass(kw_only=True, slots=True)
+@dataclass(slots=True)
 class Transaction:
     """Committed energy. Prices are in the bid's currency, of which one unit is `exchange_rate` lei."""
 
-    id: str = ""
     provider: str
     unit: str
     start: datetime
@@ -50,6 +49,7 @@ class Transaction:
     offer_price: Decimal
     purpose: Purpose = Purpose.BALANCING
     exchange_rate: Decimal = ONE
+    id: str = ""
 
 
 @dataclass(slots=True)
@@ -153,7 +153,7 @@ class _Interval:
         lines: list[Line] = []
         for unit in sorted({*priced, *self.metering} if formulas.penalises_idle_units else priced):
             own = self.transactions[unit]
-            inputs = _unit_inputs(own, self.metering.get(unit), terms.day)
+            inputs = _unit_inputs(own, self.metering.get(unit), terms.day) if formulas.looks_at_units else {}
             try:
                 lines += _energy_lines(priced.get(unit, ()), inputs, formulas)
                 if formulas.penalties and ((offers := _extreme_offers(own)) or formulas.penalises_idle_units):
@@ -211,22 +211,23 @@ def _energy_lines(priced: Iterable[_Priced], unit_inputs: Inputs, formulas: Form
         if transaction.product is not _AFRR:
             filled[transaction.direction] = earlier + transaction.mwh
         side, mwh, amount = formulas.payment(inputs)
+        # By position: fifteen keywords would cost more than all the arithmetic.
         yield Line(
-            party=transaction.provider,
-            unit=transaction.unit,
-            start=transaction.start,
-            kind=_ENERGY,
-            side=_SIDES[side],
-            direction=transaction.direction,
-            product=transaction.product,
-            transaction=transaction.id,
-            committed_mwh=transaction.mwh,
-            mwh=mwh,
-            price=price,
-            amount=as_amount(amount, "energy_amount"),
-            edition=formulas.edition,
-            rule="energy_amount",
-            inputs=inputs,
+            transaction.provider,
+            transaction.start,
+            _ENERGY,
+            _SIDES[side],
+            mwh,
+            as_amount(amount, "energy_amount"),
+            formulas.edition,
+            "energy_amount",
+            inputs,
+            transaction.unit,
+            transaction.product,
+            transaction.direction,
+            transaction.id,
+            transaction.mwh,
+            price,
         )
 
 

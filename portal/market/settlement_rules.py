@@ -9,6 +9,7 @@ from portal.market.notes import LineKind
 from portal.market.terms import Direction
 
 METERED = ("notified_mwh", "metered_mwh")
+COMMITTED = ("afrr_net_mwh", "tertiary_up_mwh", "tertiary_down_mwh")
 IMBALANCE_PRICES = ("deficit_price", "surplus_price")
 PROVIDER_PRICES = ("provider_highest_price", "provider_largest_down_price")
 
@@ -65,6 +66,7 @@ class Formulas:
         inputs = {name for rule in used for name in edition.inputs_of(rule)}
         self.compares_units = not inputs.isdisjoint(PROVIDER_PRICES)
         self.uses_metering = not inputs.isdisjoint(METERED)
+        self.looks_at_units = bool(in_force) or not inputs.isdisjoint(METERED + COMMITTED)
 
 
 formulas_of = lru_cache(maxsize=64)(Formulas)

@@ -1,6 +1,6 @@
 """Providers' notes for balancing energy, from the stored transactions, metering, prices and rates."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date, datetime
 from decimal import Decimal
 from functools import cache
@@ -52,6 +52,7 @@ def energy_lines(call: Call, run: MonthRun, *, penalties: bool = True) -> list[L
     rules, month = run.rules, run.month
     problems: list[Problem] = []
     transactions = _transactions(call, run, problems)
+    metering = _metering(call, month)
     prices = [
         price
         for columns in _current(call, InitialPrice, month, "start", "deficit_price", "surplus_price")
@@ -59,11 +60,7 @@ def energy_lines(call: Call, run: MonthRun, *, penalties: bool = True) -> list[L
     ]
     with collecting(problems):
         lines = calculation.settle(
-            rules,
-            transactions,
-            _metering(call, month),
-            [*prices, *run.initial_prices.values()],
-            penalties=penalties,
+            rules, transactions, metering, [*prices, *run.initial_prices.values()], penalties=penalties
         )
     refuse_if_any(problems)
     return lines
@@ -81,26 +78,14 @@ def _transactions(call: Call, run: MonthRun, problems: list[Problem]) -> list[ca
         # With a rate missing the run is refused anyway, and goes on only to find what else is.
         return found or ONE
 
-    names = ["id", "provider_id", "unit_id", "start", "product", "direction", "purpose", "mwh", "price", "offer_price", "currency"]
-    transactions = [
-        calculation.Transaction(
-            id=Transaction.public_id_of(number),
-            provider=provider(provider_id),
-            unit=unit(unit_id),
-            start=start,
-            product=product,
-            direction=direction,
-            purpose=purpose,
-            mwh=mwh,
-            price=price,
-            offer_price=offer,
-            exchange_rate=rate(start, currency),
-        )
-        for columns in _current(call, Transaction, run.month, *names, status=TransactionStatus.COMMITTED)
-        for number, provider_id, unit_id, start, product, direction, purpose, mwh, price, offer, currency in zip(
-            *columns, strict=True
-        )
-    ]
+    figures = ("product", "direction", "mwh", "price", "offer_price", "purpose")
+    names = ("id", "provider_id", "unit_id", "start", "currency", *figures)
+    transactions: list[calculation.Transaction] = []
+    for columns in _current(call, Transaction, run.month, *names, status=TransactionStatus.COMMITTED):
+        ids, provider_ids, unit_ids, starts, currencies, *own = columns
+        where = map(provider, provider_ids), map(unit, unit_ids), starts
+        rates = map(rate, starts, currencies)
+        transactions += map(calculation.Transaction, *where, *own, rates, map(Transaction.public_id_of, ids))
     problems += (_no_rate(day, currency) for day, currency in sorted(unrated))
     return transactions
 
@@ -114,10 +99,10 @@ def _metering(call: Call, month: Month) -> Iterator[calculation.Metering]:
 
 def _current(
     call: Call, table: _Dated, month: Month, *names: str, **equal: object
-) -> Iterator[list[Iterator[Any]]]:
+) -> Iterator[list[Sequence[Any]]]:
     query = select(*(getattr(table, name) for name in names)).filter_by(superseded_at=None, **equal)
     in_month = query.where(col(table.start) >= month.start, col(table.start) < month.end)
-    # Of two equal transactions the earlier is filled first. Other rows are unique, and sorting them is slow.
+    # Of two equal transactions the earlier is filled first. Other rows need no order.
     return select_columns(
         call.session, in_month.order_by(col(table.id)) if table is Transaction else in_month
     )

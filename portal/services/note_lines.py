@@ -2,13 +2,13 @@
 
 import hashlib
 from collections.abc import Sequence
-from decimal import Decimal
+from decimal import ROUND_HALF_UP, Decimal
 from functools import cache
 from operator import attrgetter
 from typing import Any
 
 from portal.core.memory import collector_paused
-from portal.core.quantities import ENERGY, UNIT_PRICE, Scale, round_to
+from portal.core.quantities import ENERGY, UNIT_PRICE, Scale
 from portal.engine.editions import Edition
 from portal.engine.explanations import Explanation, explain
 from portal.market.notes import Line
@@ -60,4 +60,5 @@ def explain_line(edition: Edition, line: NoteLine) -> Explanation:
 
 
 def _rounded(values: Sequence[Decimal | None], scale: Scale) -> list[Decimal | None]:
-    return [value and round_to(value, scale.step) for value in values]
+    step = scale.step
+    return [value and value.quantize(step, ROUND_HALF_UP) for value in values]

@@ -48,7 +48,7 @@ def insert_columns(
         connection.exec_driver_sql(statement, rows)
 
 
-def select_columns(session: Session, query: Select[Any]) -> Iterator[list[Iterator[Any]]]:
+def select_columns(session: Session, query: Select[Any]) -> Iterator[list[Sequence[Any]]]:
     """The result in batches, each as its columns."""
     session.flush()
     connection = session.connection()
@@ -58,7 +58,7 @@ def select_columns(session: Session, query: Select[Any]) -> Iterator[list[Iterat
     with connection.execute(unconverted) as result:
         while rows := result.cursor.fetchmany(_BATCH):
             batch = zip(readers, zip(*rows, strict=True), strict=True)
-            yield [map(read, column) if read else iter(column) for read, column in batch]
+            yield [list(map(read, column)) if read else column for read, column in batch]
 
 
 def supersede(session: Session, table: type[Versioned], ids: Sequence[int], now: datetime) -> None:

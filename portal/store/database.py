@@ -21,6 +21,8 @@ from portal.core.resources import bundled
 _WRITE_LOCK = int.from_bytes(b"portal")
 _WAIT_SECONDS = 60
 _CONNECTIONS = 10
+# At most, for each connection: enough for a month's transactions, to which its lines refer.
+_CACHE_KILOBYTES = 48_000
 
 
 class Database:
@@ -118,7 +120,12 @@ def _engine(url: URL) -> Engine:
     def configure(connection: SqliteConnection, record: object) -> None:
         # The driver must not begin transactions itself: `writing` does, and takes the lock at once.
         connection.isolation_level = None
-        for pragma in ("journal_mode = WAL", "foreign_keys = ON", "synchronous = FULL"):
+        for pragma in (
+            "journal_mode = WAL",
+            "foreign_keys = ON",
+            "synchronous = FULL",
+            f"cache_size = -{_CACHE_KILOBYTES}",
+        ):
             connection.execute(f"PRAGMA {pragma}")
 
     return engine

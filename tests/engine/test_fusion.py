@@ -15,7 +15,9 @@ DRAFT = b"""
 id: odd
 amends: anre-231-2020
 rules:
-  partial_delivery_factor:
+  partial_delivery_factor: {cite: art. 1, formula: dated_factor}
+  dated_factor:
+    new: {rule_set: market, title: {en: Factor, ro: Factor}}
     cite: art. 1
     value: [{value: 0.1, from: 2022-01-01}, {value: 0.2, from: 2025-01-01}]
   delivered_up_mwh:
@@ -26,7 +28,9 @@ rules:
     round: 0.001
 """
 OUTPUTS = ["energy_side", "paid_mwh", "energy_amount", "partial_delivery_penalty_up", "notification_penalty"]
-NUMBERS = st.sampled_from([Decimal(0), Decimal("1E+17")]) | st.integers(-9000, 9000).map(lambda n: Decimal(n) / 1000)
+NUMBERS = st.sampled_from([Decimal(0), Decimal("1E+17")]) | st.integers(-9000, 9000).map(
+    lambda n: Decimal(n) / 1000
+)
 
 
 @pytest.fixture(scope="module")
@@ -52,7 +56,9 @@ def outcome(evaluate):
 
 @given(st.data())
 def test_fused_rules_give_the_results_and_refusals_of_ordinary_evaluation(rules, odd, data):
-    edition = data.draw(st.sampled_from([odd, odd, rules.edition("tso-proposal"), rules.edition("anre-124-2022")]))
+    edition = data.draw(
+        st.sampled_from([odd, odd, rules.edition("tso-proposal"), rules.edition("anre-124-2022")])
+    )
     outputs = data.draw(st.lists(st.sampled_from(OUTPUTS), min_size=1, max_size=3))
     names = sorted({name for output in outputs for name in edition.inputs_of(output)})
     inputs = {name: data.draw(values_of(edition.type_of(name))) for name in names}

@@ -53,5 +53,7 @@ def test_a_decimal_comma_far_down_puts_the_points_above_it_in_doubt(rules):
 
 
 def test_a_plain_negative_energy_is_refused(rules):
-    file = text_file("provider,unit,start,product,direction,mwh,price,offer_price\nP,U,2024-06-12T07:00Z,RR,up,-1,5,5\n")
+    file = text_file(
+        "provider,unit,start,product,direction,mwh,price,offer_price\nP,U,2024-06-12T07:00Z,RR,up,-1,5,5\n"
+    )
     assert "row 2, column mwh: -1 is negative" in complaint(read_transactions, file, rules)
