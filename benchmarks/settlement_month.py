@@ -129,10 +129,30 @@ def store(session: Session, made: MadeUpMonth, edition: Edition) -> None:
     now, mw = made.month.end, Decimal(200)
     roles = {TSO: (Role.TSO,)} | dict.fromkeys(made.providers.values(), (Role.PROVIDER,))
     for party, own in roles.items():
-        add(Organisation(id=party, name=f"Party {party}", roles=own, cui=str(party), created_at=now))
+        add(
+            Organisation(
+                id=party,
+                name=f"Party {party}",
+                roles=own,
+                cui=str(party),
+                eic=None,
+                iban=None,
+                created_at=now,
+            )
+        )
     for unit, provider in made.providers.items():
-        nature = {"kind": UnitKind.UFR, "technology": Technology.HYDRO, "installed_mw": mw}
-        add(Unit(id=unit, provider_id=provider, code=f"U{unit}", name=f"Unit {unit}", **nature))
+        add(
+            Unit(
+                id=unit,
+                provider_id=provider,
+                code=f"U{unit}",
+                name=f"Unit {unit}",
+                kind=UnitKind.UFR,
+                technology=Technology.HYDRO,
+                installed_mw=mw,
+                metering_point=None,
+            )
+        )
     add(
         User(
             organisation_id=TSO,

@@ -102,7 +102,7 @@ def _current(
 ) -> Iterator[list[Sequence[Any]]]:
     query = select(*(getattr(table, name) for name in names)).filter_by(superseded_at=None, **equal)
     in_month = query.where(col(table.start) >= month.start, col(table.start) < month.end)
-    # Of two equal transactions the earlier is filled first. Other rows need no order.
+    # Of two equal transactions the earlier is filled first.
     return select_columns(
         call.session, in_month.order_by(col(table.id)) if table is Transaction else in_month
     )

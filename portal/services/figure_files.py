@@ -9,6 +9,7 @@ from sqlmodel import col, select
 from portal.core.errors import Code, Problem, Refusal, quoted, refuse_if_any
 from portal.core.files import File
 from portal.core.i18n import Text, msg
+from portal.core.memory import collector_paused
 from portal.formats.exchange_rates import read_exchange_rates
 from portal.formats.market_prices import ImbalanceQuote, Quote, foreign_areas
 from portal.formats.settlement_tables import read_metering, read_prices
@@ -87,21 +88,29 @@ def submit_initial_price_file(call: Call, *, file: File) -> Receipt:
 
 
 @use_case(Action.SUBMIT_METERING)
+@collector_paused()
 def submit_metering_file(call: Call, *, file: File, approved: bool = False) -> Receipt:
     imported = read_metering(file, call.rules)
     register = _Register(call)
-    readings, units = [], {}
+    units = {}
     unknown: dict[str, Text] = {}
-    for row in imported.rows:
+    unit_ids: dict[tuple[str, str], str] = {}
+    for names, row in {(row.provider, row.unit): row for row in imported.rows}.items():
         if unit := register.unit_of(row):
-            units[unit_id := unit.public_id] = unit
+            unit_ids[names] = unit.public_id
+            units[unit.public_id] = unit
         else:
-            unknown[unit_id := repr((row.provider, row.unit))] = register.why_unknown(row)
-        readings.append(
-            NewReading(
-                unit_id=unit_id, start=row.start, notified_mwh=row.notified_mwh, metered_mwh=row.metered_mwh
-            )
+            unit_ids[names] = repr(names)
+            unknown[repr(names)] = register.why_unknown(row)
+    readings = [
+        NewReading(
+            unit_id=unit_ids[row.provider, row.unit],
+            start=row.start,
+            notified_mwh=row.notified_mwh,
+            metered_mwh=row.metered_mwh,
         )
+        for row in imported.rows
+    ]
     with _located(file, _rows_of(file, imported.row_numbers)):
         if not readings:
             raise Refusal(Problem(Code.INVALID, msg("The table has no rows.")))

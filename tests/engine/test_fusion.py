@@ -17,7 +17,7 @@ amends: anre-231-2020
 rules:
   partial_delivery_factor: {cite: art. 1, formula: dated_factor}
   dated_factor:
-    new: {rule_set: market, title: {en: Factor, ro: Factor}}
+    new: {rule_set: bidding, title: {en: Factor, ro: Factor}}
     cite: art. 1
     value: [{value: 0.1, from: 2022-01-01}, {value: 0.2, from: 2025-01-01}]
   delivered_up_mwh:
