@@ -10,6 +10,8 @@ from portal.demo.companies import HYDRO, TSO
 from portal.demo.dispatching import activate_directly, dispatch_under_restrictions
 from portal.demo.disputing import as_if_delivered, contest_a_confirmation, correct_late
 from portal.demo.founding import found_market
+from portal.demo.imbalances import report_positions
+from portal.demo.invoices import collect_arrears, invoice_and_pay
 from portal.demo.market_data import publish_day_ahead_prices
 from portal.demo.rr_auction import hold_rr_auction
 from portal.demo.stage import Stage
@@ -23,7 +25,6 @@ from portal.store.notes import Note, NoteLine
 from portal.store.settlements import SettlementPart
 
 LAST_MONTH_OF_ORDER_231 = Month(2024, 6)
-_PROVIDERS_PARTS = (SettlementPart.REGULARISATION, SettlementPart.ENERGY, SettlementPart.CAPACITY)
 
 
 def play(database: Database, rules: Rulebook, now: datetime) -> None:
@@ -36,7 +37,9 @@ def play(database: Database, rules: Rulebook, now: datetime) -> None:
     trade_month(stage, early)
     stage.acting(TSO, at=early.end + 2 * DAY).run(settlement.settle_month, month=early)
     _dispute_a_penalty(stage, early)
+    invoice_and_pay(stage)
     correct_late(stage, early)
+    collect_arrears(stage)
 
     # Settled only now, so that a visitor can still contest the note.
     last_month = Month.of(Month.of(day_of(now)).first_day - DAY)
@@ -45,7 +48,8 @@ def play(database: Database, rules: Rulebook, now: datetime) -> None:
     cleared_auction(stage, last_month.days[2])
     trade_month(stage, last_month)
     confirm_past_capacity(stage, last_month.days[2])
-    stage.acting(TSO, at=now).run(settlement.settle_month, month=last_month, parts=_PROVIDERS_PARTS)
+    report_positions(stage, last_month)
+    stage.acting(TSO, at=now).run(settlement.settle_month, month=last_month, parts=list(SettlementPart))
 
     sell_capacity(stage, now)
     publish_day_ahead_prices(stage, day_of(now), at=now)

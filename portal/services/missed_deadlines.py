@@ -8,7 +8,7 @@ from portal.core.errors import Code, quoted, refusal
 from portal.core.i18n import Text, msg
 from portal.core.intervals import day_of, last_moment_before
 from portal.market.terms import Role
-from portal.services import duties
+from portal.services import duties, imbalance_reports
 from portal.services.access import Action, require_role
 from portal.services.calls import Call
 from portal.services.duties import Duty, Source, stored
@@ -31,6 +31,7 @@ KINDS = (
     Kind("CONFIRMATIONS", msg("confirming a day's transactions"), duties.confirmations),
     Kind("CAPACITY_CONFIRMATION", msg("confirming a day's capacity"), duties.capacity_confirmations),
     Kind("NOTES", msg("issuing a month's notes"), duties.notes),
+    Kind("IMBALANCE_NOTES", msg("issuing the notes for imbalances"), imbalance_reports.note_duties),
     Kind(
         "DISPUTE_ANSWER",
         msg("answering a dispute"),

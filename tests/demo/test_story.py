@@ -6,11 +6,15 @@ from sqlmodel import select
 
 from portal.core.intervals import parse_instant
 from portal.demo.story import play
+from portal.market.invoices import InvoiceKind
+from portal.market.notes import NoteSubject
+from portal.services.invoice_book import is_unpaid
 from portal.store.capacity import CapacityAuction
 from portal.store.capacity_transfers import CapacityTransfer
 from portal.store.corrections import CorrectionRequest
 from portal.store.database import Database
 from portal.store.disputes import Dispute, DisputeSubject
+from portal.store.invoices import Invoice
 from portal.store.ledger import LedgerEntry
 from portal.store.notes import Note
 
@@ -22,6 +26,12 @@ def test_the_demos_ledger_sums_to_zero_and_holds_a_corrected_note(demo_portal):
         assert sum(amounts) == Decimal(0)
         assert session.exec(select(Dispute).filter_by(subject=DisputeSubject.NOTE)).one().corrected_note_id
         assert session.exec(select(CorrectionRequest)).one().corrected_note_id
+
+
+def test_the_demo_has_every_kind_of_invoice_and_leaves_none_unpaid(demo_portal):
+    with demo_portal.database.reading() as session:
+        assert set(session.exec(select(Invoice.kind))) == set(InvoiceKind)
+        assert not session.exec(select(Invoice).where(is_unpaid())).all()
 
 
 @pytest.mark.parametrize("now", ["2027-02-28T22:00Z", "2025-10-25T20:59Z"])
@@ -42,3 +52,8 @@ def test_the_demo_has_a_cleared_auction_an_approved_transfer_and_an_open_auction
         "cleared",
         "open",
     ]
+
+
+def test_the_demo_settles_its_last_months_imbalances_and_shares_the_residue(demo_portal):
+    with demo_portal.database.reading() as session:
+        assert set(session.exec(select(Note.subject))) == set(NoteSubject)
