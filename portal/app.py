@@ -1,8 +1,9 @@
-"""The HTTP application: /graphql and /healthz."""
+"""The HTTP application: /graphql, /downloads and /healthz."""
 
 import asyncio
 import json
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
 from cross_web import HTTPException
@@ -18,17 +19,27 @@ from strawberry.types import ExecutionResult
 
 from portal.core.errors import Code, Problem, Refusal, refusal
 from portal.core.i18n import Language, msg, negotiate
+from portal.exports.downloads import download, headers_of
 from portal.resolvers.root import schema
 from portal.schema import errors
 from portal.schema.context import Context
-from portal.services.access import Caller
+from portal.schema.exports import DOWNLOADS
+from portal.services.access import Caller, signed_in
 from portal.services.keys import authenticate
 from portal.services.running import Portal
 
 MOST_BODY_MEGABYTES = 64
 MOST_ANONYMOUS_BODY_MEGABYTES = 1
+# The others wait, so that exports never hold the threads and connections that bids need.
+MOST_EXPORTS_AT_ONCE = 2
 
-_STATUSES: dict[str, int] = {Code.UNAUTHENTICATED: 401, Code.TOO_LARGE: 413}
+_STATUSES: dict[str, int] = {
+    Code.UNAUTHENTICATED: 401,
+    Code.FORBIDDEN: 403,
+    Code.NOT_FOUND: 404,
+    Code.TOO_LARGE: 413,
+    Code.UNSUPPORTED: 501,
+}
 
 
 def create_app(portal: Portal, *, with_explorer: bool = False) -> Starlette:
@@ -38,7 +49,14 @@ def create_app(portal: Portal, *, with_explorer: bool = False) -> Starlette:
         is_ready = await asyncio.to_thread(portal.database.is_reachable)
         return JSONResponse({"status": "ok" if is_ready else "unavailable"}, 200 if is_ready else 503)
 
-    return Starlette(routes=[Route("/graphql", _Endpoint(portal, with_explorer)), Route("/healthz", health)])
+    downloads = partial(_download, portal, asyncio.Semaphore(MOST_EXPORTS_AT_ONCE))
+    return Starlette(
+        routes=[
+            Route("/graphql", _Endpoint(portal, with_explorer)),
+            Route(f"{DOWNLOADS}/{{name}}", downloads),
+            Route("/healthz", health),
+        ]
+    )
 
 
 class _Endpoint(GraphQL[Context, None]):
@@ -49,7 +67,7 @@ class _Endpoint(GraphQL[Context, None]):
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         language = _language(Request(scope))
         try:
-            caller = await self._caller(Request(scope))
+            caller = await _caller(self._portal, Request(scope))
             limit = MOST_BODY_MEGABYTES if caller else MOST_ANONYMOUS_BODY_MEGABYTES
             request = Request(scope, _limited(receive, limit))
             await request.body()
@@ -62,16 +80,6 @@ class _Endpoint(GraphQL[Context, None]):
             response = _refused(problem, language, error.status_code)
         response.headers.update({"Content-Language": language, "Cache-Control": "no-store"})
         await response(scope, receive, send)
-
-    async def _caller(self, request: Request) -> Caller | None:
-        if (header := request.headers.get("Authorization")) is None:
-            return None
-        scheme, _, secret = header.strip().partition(" ")
-        if scheme.lower() != "bearer":
-            raise refusal(
-                Code.UNAUTHENTICATED, msg("Send your API key in the header Authorization: Bearer KEY.")
-            )
-        return await asyncio.to_thread(authenticate, self._portal, SecretStr(secret.strip()))
 
     def decode_json(self, data: str | bytes) -> object:
         try:
@@ -88,6 +96,29 @@ class _Endpoint(GraphQL[Context, None]):
         if result.errors:
             response["errors"] = errors.formatted(result.errors, _language(request))
         return response  # type: ignore[no-any-return]
+
+
+async def _download(portal: Portal, turns: asyncio.Semaphore, request: Request) -> Response:
+    options = request.query_params
+    language = Language(options["lang"]) if options.get("lang") in list(Language) else _language(request)
+    try:
+        context = Context(portal, signed_in(await _caller(portal, request)), language, portal.clock())
+        async with turns:
+            file = await context.read(download, request.path_params["name"], options, language)
+        response = Response(file.content, headers=headers_of(file))
+    except Refusal as refused:
+        response = _refused(refused.problems[0], language, _STATUSES.get(refused.problems[0].code, 400))
+    response.headers.update({"Content-Language": language, "Cache-Control": "no-store"})
+    return response
+
+
+async def _caller(portal: Portal, request: Request) -> Caller | None:
+    if (header := request.headers.get("Authorization")) is None:
+        return None
+    scheme, _, secret = header.strip().partition(" ")
+    if scheme.lower() != "bearer":
+        raise refusal(Code.UNAUTHENTICATED, msg("Send your API key in the header Authorization: Bearer KEY."))
+    return await asyncio.to_thread(authenticate, portal, SecretStr(secret.strip()))
 
 
 def _language(request: Request) -> Language:

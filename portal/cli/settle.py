@@ -33,7 +33,7 @@ _TITLES = {
 
 
 def settle(
-    folder: Annotated[Path, typer.Argument(help="A folder with transactions, metering and prices.")],
+    folder: Annotated[Path, typer.Argument(help="A folder or zip with transactions, metering and prices.")],
     edition: EditionOption = None,
     against: Annotated[str | None, typer.Option(help="Another edition or draft, to show beside it.")] = None,
     as_json: JsonOption = False,

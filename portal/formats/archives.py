@@ -32,6 +32,14 @@ def unpacked(file: File) -> list[File]:
         raise file.refusal(msg("This workbook or zip archive is damaged or cut short.")) from None
 
 
+def packed(name: str, files: list[File]) -> File:
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
+        for file in files:
+            archive.writestr(file.name, file.content)
+    return File(name, content.getvalue())
+
+
 def _is_clutter(path: str) -> bool:
     """A folder, or one of the hidden files that macOS adds."""
     name = path.rpartition("/")[2]

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
 
-from portal.core.errors import Code, Problem, Refusal, collecting, refuse_if_any
+from portal.core.errors import Problem, collecting, refuse_if_any
 from portal.core.files import File
 from portal.core.i18n import Text, msg
 from portal.engine.rulebook import Rulebook
 from portal.formats import columns
-from portal.formats.layouts import TIME_COLUMNS, Column, Layout, number_column, simplified
+from portal.formats.folders import named_tables
+from portal.formats.layouts import TIME_COLUMNS, Column, Layout, number_column
 from portal.formats.tables import Imported, Table, choice, name
 from portal.market.notes import Totals, lines_by_party, totals
 from portal.market.pricing import ImbalancePrice, PriceMethod
@@ -76,7 +77,8 @@ class SettlementTables:
 
 
 def read_settlement_folder(folder: Path | str, rules: Rulebook) -> SettlementTables:
-    transactions, metering, prices = (_find(Path(folder), table) for table in _FILE_NAMES)
+    """`folder` may also be a zip archive."""
+    transactions, metering, prices = named_tables(Path(folder), _FILE_NAMES)
     return read_settlement_tables(transactions, metering, prices, rules)
 
 
@@ -188,22 +190,3 @@ def read_prices(file: File, rules: Rulebook) -> Imported[ImbalancePrice]:
     table.require_unique((price.start for price in rows), "start")
     table.refuse_if_faulty()
     return Imported(rows, table.warnings, table.row_numbers)
-
-
-def _find(folder: Path, table: str) -> File:
-    if not folder.is_dir():
-        raise Refusal(Problem(Code.BAD_FILE, msg("There is no such folder.")).at(folder))
-    found = sorted(
-        path
-        for path in folder.iterdir()
-        if path.suffix.lower() in (".csv", ".xlsx")
-        and path.name[0].isalpha()
-        and simplified(path.stem) in (table, simplified(_FILE_NAMES[table]))
-    )
-    if len(found) == 1:
-        return File.read(found[0])
-    if found:
-        cause = msg("The folder has both {names}. Keep only one.", names=[path.name for path in found])
-    else:
-        cause = msg("The folder has no {table}.csv or {table}.xlsx.", table=table)
-    raise Refusal(Problem(Code.BAD_FILE, cause).at(folder))

@@ -22,12 +22,17 @@ def csv_file(name: str, columns: Sequence[str], rows: Iterable[Iterable[object]]
     return File(name, text.getvalue().encode("utf-8-sig"))
 
 
+def as_text(text: str) -> str:
+    """With an apostrophe in front, if a spreadsheet would take it for a formula."""
+    return f"'{text}" if text.lstrip(" ").startswith(_STARTS_A_FORMULA) else text
+
+
 def _cell(value: object) -> object:
     match value:
         case Decimal():
             return format_decimal(value)
         case datetime():
             return format_instant(value)
-        case str() if value.startswith(_STARTS_A_FORMULA):
-            return f"'{value}"
+        case str():
+            return as_text(value)
     return value

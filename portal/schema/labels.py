@@ -20,3 +20,7 @@ def publish(description: str, labels: Mapping[E, Text], name: str | None = None)
     LABELS[definition.name] = {member.name: labels[member] for member in enum}
     for value in definition.values:
         value.description = LABELS[definition.name][value.name].render(Language.EN)
+
+
+def label_of(member: Enum) -> Text:
+    return LABELS[type(member).__strawberry_definition__.name][member.name]  # type: ignore[attr-defined]

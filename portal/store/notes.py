@@ -50,6 +50,11 @@ class Note(Versioned, table=True):
         """The regularisation note of energy only prepares the information note, which carries the money."""
         return (self.subject, self.kind) != (NoteSubject.ENERGY, NoteKind.REGULARISATION)
 
+    @property
+    def has_settlement_files(self) -> bool:
+        """Whether `portal settle` can work it out."""
+        return (self.subject, self.kind) == (NoteSubject.ENERGY, NoteKind.INFORMATION)
+
 
 class NoteLine(Row, table=True):
     __tablename__ = "note_lines"

@@ -1,0 +1,90 @@
+"""An invoice as it was issued. Payments do not change it: they are on the sheet."""
+
+from collections.abc import Iterator
+from operator import attrgetter
+
+from sqlmodel import col, select
+
+from portal.core.i18n import Text, msg
+from portal.core.quantities import trimmed
+from portal.exports.parts import IN_LEI, Field, tabulate
+from portal.formats.reports.model import Fact, Kind, Report
+from portal.market.invoices import InvoiceKind, SheetCategory
+from portal.schema.labels import label_of
+from portal.services.access import visible
+from portal.services.calls import Call
+from portal.store.invoices import Invoice, InvoiceLine
+from portal.store.notes import Note
+
+_TITLES = {
+    InvoiceKind.ORIGINAL: msg("Invoice"),
+    InvoiceKind.REGULARISATION: msg("Regularisation invoice"),
+    InvoiceKind.CREDIT_NOTE: msg("Credit note"),
+    InvoiceKind.INTEREST: msg("Invoice"),
+}
+
+
+def invoice_report(call: Call, invoice: Invoice) -> Report:
+    query = select(InvoiceLine).filter_by(invoice_id=invoice.id).order_by(col(InvoiceLine.id))
+    lines = call.session.exec(query.where(visible(call.caller, InvoiceLine, call.now))).all()
+    is_capacity = invoice.category in (SheetCategory.CAPACITY, SheetCategory.CAPACITY_PENALTIES)
+    quantity = msg("Quantity (MW × h)") if is_capacity else msg("Quantity (MWh)")
+    fields = [
+        Field(msg("For"), lambda line: _description(invoice, line)),
+        Field(quantity, lambda line: line.mwh or None, Kind.ENERGY),
+        Field(msg("Amount before VAT"), attrgetter("amount"), Kind.MONEY, invoice.net),
+    ]
+    return Report(
+        name=f"{invoice.number} {invoice.issuer_name}",
+        title=msg(
+            "{document}: {subject}", document=_TITLES[invoice.kind], subject=label_of(invoice.category)
+        ),
+        subtitle=f"{invoice.number} · {invoice.issuer_name}",
+        dated=invoice.issued_at,
+        facts=[
+            _party(invoice, "issuer", msg("Supplier")),
+            _party(invoice, "recipient", msg("Customer")),
+            [
+                Fact(msg("Number"), invoice.number),
+                Fact(msg("Issued on"), invoice.issued_on),
+                Fact(msg("Due on"), invoice.due_on),
+            ],
+            list(_grounds(call, invoice)),
+        ],
+        totals=[
+            Fact(msg("Amount before VAT"), invoice.net),
+            Fact(msg("VAT at {percent}%", percent=trimmed(invoice.vat_rate * 100)), invoice.vat),
+            Fact(msg("Total"), invoice.total),
+        ],
+        tables=[tabulate("lines", msg("Items"), lines, fields)],
+        remarks=list(_remarks(invoice)),
+    )
+
+
+def _party(invoice: Invoice, role: str, title: Text) -> list[Fact]:
+    labels = {"name": title, "cui": msg("Tax code"), "eic": msg("EIC"), "iban": msg("IBAN")}
+    return [
+        Fact(label, value) for name, label in labels.items() if (value := getattr(invoice, f"{role}_{name}"))
+    ]
+
+
+def _grounds(call: Call, invoice: Invoice) -> Iterator[Fact]:
+    yield Fact(msg("Delivery month"), invoice.month)
+    yield Fact(msg("Note"), call.get(Note, invoice.note_id).number)
+    if invoice.original_id:
+        yield Fact(msg("Corrects"), call.get(Invoice, invoice.original_id).number)
+    if invoice.interest_on_id:
+        yield Fact(msg("Interest on"), call.get(Invoice, invoice.interest_on_id).number)
+
+
+def _description(invoice: Invoice, line: InvoiceLine) -> list[Text]:
+    parts = [label_of(each) for each in (invoice.category, line.direction) if each]
+    return [*parts, msg("delivered free of charge")] if line.free_delivery else parts
+
+
+def _remarks(invoice: Invoice) -> Iterator[Text]:
+    if invoice.reverse_charged:
+        yield msg("Reverse charge: the customer accounts for the VAT.")
+    if invoice.total < 0:
+        yield msg("The supplier owes this amount to the customer.")
+    yield IN_LEI

@@ -1,0 +1,207 @@
+"""The tables of a note. A column that none of its lines fills is left out."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from datetime import datetime
+from decimal import Decimal
+from functools import cache
+from operator import attrgetter
+from typing import Any
+
+from sqlalchemy import ColumnElement, select
+from sqlmodel import col
+
+from portal.core.i18n import Text, msg
+from portal.core.intervals import day_of, start_of
+from portal.core.quantities import ZERO
+from portal.exports.parts import Field, in_batches, tabulate
+from portal.formats.reports.model import Cell, Kind, Table
+from portal.market.calendar import interval_length
+from portal.market.notes import NoteSubject, Side, total_of
+from portal.market.terms import Product
+from portal.schema.labels import label_of
+from portal.services.access import visible
+from portal.services.calls import Call
+from portal.services.editions import kept
+from portal.services.note_summaries import DayTotals, Volume
+from portal.store.activations import Transaction
+from portal.store.notes import Note, NoteLine
+from portal.store.units import Unit
+
+_TOTALS = {
+    "receivable": msg("Receivable"),
+    "payable": msg("Payable"),
+    "partial_delivery_penalty": msg("Partial delivery penalty"),
+    "notification_penalty": msg("Notification penalty"),
+}
+_SIDES = list(map(str, Side))
+
+
+def unit_codes(call: Call, note: Note) -> dict[int, str]:
+    query = select(col(Unit.code)).where(col(Unit.provider_id) == note.party_id)
+    return {unit.id: unit.code for unit in in_batches(call, Unit, query)}
+
+
+class NoteTables:
+    def __init__(self, call: Call, note: Note, volumes: Sequence[Volume]) -> None:
+        self._call, self._note, self._volumes = call, note, volumes
+        self._codes = unit_codes(call, note)
+        self._penalties = [name for name in _TOTALS if name not in _SIDES and getattr(note, name)]
+
+    def all(self, days: Sequence[DayTotals]) -> list[Table]:
+        by_unit = [self._sums("units", msg("By unit"), self._volumes, self._unit())] if self._unit() else []
+        tables = [self._sums("products", msg("The month"), _over_all_units(self._volumes), [])]
+        tables += [self._days(days), *by_unit]
+        if self._note.subject is not NoteSubject.ENERGY:
+            return [*tables, self._plain_lines()]
+        return [*tables, self._transactions(), *([self._penalty_lines()] if self._penalties else [])]
+
+    def _sums(self, key: str, title: Text, volumes: Sequence[Volume], first: list[Field]) -> Table:
+        fields = [
+            *first,
+            Field(msg("For"), _reason),
+            *self._product(),
+            *self._energy(),
+            *self._amounts(_SIDES),
+        ]
+        if self._penalties:
+            fields.append(self._amount(msg("Penalties"), self._penalties))
+        return tabulate(key, title, volumes, fields)
+
+    def _days(self, days: Sequence[DayTotals]) -> Table:
+        sums = [
+            Field(_TOTALS[name], attrgetter(f"totals.{name}"), Kind.MONEY, getattr(self._note, name))
+            for name in (*_SIDES, *self._penalties)
+        ]
+        return tabulate("days", msg("By day"), days, [Field(msg("Day"), attrgetter("day"), Kind.DAY), *sums])
+
+    def _transactions(self) -> Table:
+        fields = [
+            *self._interval(),
+            *self._unit(),
+            Field(msg("Transaction"), lambda line: Transaction.public_id_of(line.transaction_id)),
+            Field(msg("For"), _reason),
+            *self._product(),
+            *self._energy(),
+            Field(msg("Offer price"), attrgetter("offer_price"), Kind.PRICE),
+            Field(msg("Currency"), lambda line: line.currency and str(line.currency)),
+            Field(
+                msg("Exchange rate"), lambda line: Decimal(line.inputs.get("exchange_rate", 1)), Kind.PRICE
+            ),
+            Field(msg("Price (lei/MWh)"), attrgetter("price"), Kind.PRICE),
+            *self._amounts(_SIDES),
+        ]
+        lines = self._lines(col(NoteLine.transaction_id).is_not(None))
+        return tabulate("lines", msg("Transactions"), lines, fields)
+
+    def _penalty_lines(self) -> Table:
+        fields = [
+            *self._interval(),
+            *self._unit(),
+            Field(msg("Direction"), attrgetter("direction")),
+            Field(msg("Deviation (MWh)"), attrgetter("mwh"), Kind.ENERGY),
+            *self._amounts(self._penalties),
+        ]
+        lines = self._lines(col(NoteLine.transaction_id).is_(None))
+        return tabulate("penalties", msg("Penalties"), lines, fields)
+
+    def _plain_lines(self) -> Table:
+        fields = [
+            *self._interval(),
+            *self._unit(),
+            Field(msg("For"), _reason),
+            *self._product(),
+            *self._energy(),
+            Field(msg("Price (lei/MWh)"), attrgetter("price"), Kind.PRICE),
+            *self._amounts(_SIDES),
+        ]
+        return tabulate("lines", msg("By interval"), self._lines(), fields)
+
+    def _lines(self, *conditions: ColumnElement[bool]) -> Iterator[Any]:
+        own = [column for column in NoteLine.__table__.c if column.name != "id"]  # type: ignore[attr-defined]
+        deal = [col(Transaction.purpose), col(Transaction.offer_price), col(Transaction.currency)]
+        outside = col(Transaction.id).is_not(None) & col(Transaction.bid_id).is_(None)
+        linked = (col(Transaction.id) == NoteLine.transaction_id) & visible(self._call.caller, Transaction)
+        query = select(*own, *deal, outside.label("outside_market")).outerjoin(Transaction, linked)
+        return in_batches(
+            self._call, NoteLine, query.where(col(NoteLine.note_id) == self._note.id, *conditions)
+        )
+
+    def _interval(self) -> list[Field]:
+        @cache
+        def number(start: datetime, edition_hash: str) -> int:
+            day = day_of(start)
+            return (start - start_of(day)) // interval_length(kept(self._call, edition_hash), day) + 1
+
+        return [
+            Field(msg("Start"), attrgetter("start"), Kind.INSTANT),
+            # It tells apart the two hours that share a name when the clocks go back.
+            Field(msg("Interval"), lambda line: number(line.start, line.edition_hash), Kind.COUNT),
+        ]
+
+    def _unit(self) -> list[Field]:
+        return self._if_used("unit_id", Field(msg("Unit"), lambda item: self._codes.get(item.unit_id)))
+
+    def _product(self) -> list[Field]:
+        edition = kept(self._call, self._note.edition_hash)
+
+        @cache
+        def name(product: Product | None) -> Cell:
+            choices = edition.rule("product_name").heading.choices
+            return product and choices[str(edition.evaluate("product_name", product=product))]
+
+        return [
+            *self._if_used("product", Field(msg("Product"), lambda item: name(item.product))),
+            *self._if_used("direction", Field(msg("Direction"), attrgetter("direction"))),
+        ]
+
+    def _energy(self) -> list[Field]:
+        committed, settled = (
+            (msg("Contracted (MW × h)"), msg("Settled (MW × h)"))
+            if self._note.subject is NoteSubject.CAPACITY
+            else (msg("Committed (MWh)"), msg("Settled (MWh)"))
+        )
+        return [
+            *self._if_used("committed_mwh", Field(committed, attrgetter("committed_mwh"), Kind.ENERGY)),
+            Field(settled, attrgetter("mwh"), Kind.ENERGY),
+        ]
+
+    def _amounts(self, totals: Sequence[str]) -> list[Field]:
+        return [self._amount(_TOTALS[name], [name]) for name in totals]
+
+    def _amount(self, title: Text, totals: Sequence[str]) -> Field:
+        """The amounts that add up to these totals of the note."""
+        return Field(
+            title,
+            lambda item: item.amount if total_of(item.kind, item.side) in totals else None,
+            Kind.MONEY,
+            sum(getattr(self._note, name) for name in totals),
+        )
+
+    def _if_used(self, name: str, field: Field) -> list[Field]:
+        return [field] if any(getattr(each, name) is not None for each in self._volumes) else []
+
+
+def _reason(item: Any) -> Text:
+    """What a line or a sum of lines is for."""
+    reason = label_of(item.purpose or item.kind)
+    return msg("{purpose}, outside the market", purpose=reason) if item.outside_market else reason
+
+
+def _over_all_units(volumes: Sequence[Volume]) -> list[Volume]:
+    sums: dict[Volume, Volume] = {}
+    for each in volumes:
+        key = replace(each, unit_id=None, committed_mwh=each.committed_mwh and ZERO, mwh=ZERO, amount=ZERO)
+        so_far = sums.get(key, key)
+        sums[key] = replace(
+            key,
+            committed_mwh=None
+            if each.committed_mwh is None
+            else each.committed_mwh + (so_far.committed_mwh or ZERO),
+            mwh=so_far.mwh + each.mwh,
+            amount=so_far.amount + each.amount,
+        )
+    # Penalties come last.
+    return sorted(
+        sums.values(), key=lambda each: (each.committed_mwh is None, each.purpose or "", each.product or "")
+    )

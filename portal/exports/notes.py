@@ -1,0 +1,70 @@
+"""A note as a report: its heading and totals, the sums that the articles ask for, and then its lines."""
+
+from collections.abc import Iterator, Sequence
+
+from portal.core.i18n import Text, msg
+from portal.exports.note_tables import NoteTables
+from portal.exports.parts import IN_LEI, party
+from portal.formats.reports.model import Fact, Report
+from portal.market.notes import NO_MONEY, Side
+from portal.market.terms import Purpose
+from portal.schema.labels import label_of
+from portal.services.calls import Call
+from portal.services.editions import kept
+from portal.services.note_summaries import Volume, days_of, volumes_of
+from portal.store.notes import Note
+
+
+def note_report(call: Call, note: Note) -> Report:
+    holder = party(call, note.party_id)
+    (volumes,), (days,) = volumes_of(call, [note.id]), days_of(call, [note.id])
+    return Report(
+        name=f"{note.number} {note.month} {holder.name}",
+        title=msg("{document}: {subject}", document=label_of(note.kind), subject=label_of(note.subject)),
+        subtitle=f"{note.number} · {note.month} · {holder.name}",
+        dated=note.made_available_at,
+        facts=[
+            [
+                Fact(msg("Party"), holder.name),
+                *([Fact(msg("EIC"), holder.eic)] if holder.eic else []),
+                Fact(msg("Issued by"), party(call, note.issuer_id).name),
+                Fact(msg("Counterparty"), party(call, note.counterparty_id).name),
+                Fact(msg("Rules"), kept(call, note.edition_hash).title),
+            ],
+            [
+                Fact(msg("Number"), note.number),
+                Fact(msg("Version"), note.version),
+                Fact(msg("Delivery month"), note.month),
+                Fact(msg("Made available"), note.made_available_at),
+                Fact(msg("Contest before"), note.contest_by),
+            ],
+        ],
+        totals=list(_totals(note, volumes)),
+        tables=NoteTables(call, note, volumes).all(days),
+        remarks=list(_remarks(call, note)),
+    )
+
+
+def _totals(note: Note, volumes: Sequence[Volume]) -> Iterator[Fact]:
+    congestion = [each for each in volumes if each.purpose is Purpose.CONGESTION]
+    for side, title in ((Side.RECEIVABLE, msg("Receivable")), (Side.PAYABLE, msg("Payable"))):
+        yield Fact(title, getattr(note, side))
+        if congestion:
+            part = sum((each.amount for each in congestion if each.side is side), NO_MONEY)
+            yield Fact(msg("of which for congestion"), part)
+    if note.partial_delivery_penalty:
+        yield Fact(msg("Partial delivery penalty"), note.partial_delivery_penalty)
+    if note.notification_penalty:
+        yield Fact(msg("Notification penalty"), note.notification_penalty)
+    yield Fact(msg("Net, for information"), note.totals.net)
+
+
+def _remarks(call: Call, note: Note) -> Iterator[Text]:
+    if note.superseded_at:
+        yield msg("A later version took the place of this one on {moment}.", moment=note.superseded_at)
+    if note.supersedes_id:
+        yield msg("It takes the place of {number}.", number=call.get(Note, note.supersedes_id).number)
+    if not note.is_posted:
+        yield msg("Nothing is paid on this note: the information note carries the amounts and any penalties.")
+    yield IN_LEI
+    yield msg("Amounts are without VAT, and as the party sees them.")

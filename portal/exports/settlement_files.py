@@ -1,0 +1,121 @@
+"""The figures behind a provider's note, as the three tables that `portal settle` reads.
+
+They are those of the note's own version, whatever has been corrected since. Each line keeps the inputs
+that it used. The rest of the month is added as it stood then, so that another edition can be tried on it.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import datetime
+from decimal import Decimal
+from typing import Any
+
+from sqlalchemy import Select, or_, select
+from sqlmodel import col
+
+from portal.core.errors import Code, refusal
+from portal.core.files import File
+from portal.core.i18n import msg
+from portal.core.quantities import trimmed
+from portal.exports.note_tables import unit_codes
+from portal.exports.parts import in_batches, party
+from portal.formats.archives import packed
+from portal.formats.writing import csv_file
+from portal.services.access import authorise_listing
+from portal.services.calls import Call
+from portal.store.activations import Transaction
+from portal.store.metering import MeterReading
+from portal.store.notes import Note, NoteLine
+from portal.store.parties import Organisation
+from portal.store.prices import InitialPrice
+from portal.store.receipts import Receipt
+
+_TRANSACTION = ("product", "direction", "mwh", "price", "offer_price", "purpose")
+_METERING = ("notified_mwh", "metered_mwh")
+_PRICES = ("deficit_price", "surplus_price")
+
+_Figures = dict[str, Decimal]
+
+
+def settlement_files(call: Call, note: Note) -> File:
+    if not note.has_settlement_files:
+        raise refusal(Code.NOT_FOUND, msg("Only an information note for energy has these files."))
+    for table in (Transaction, MeterReading):
+        authorise_listing(call.caller, table)
+    # The id, because a name would have to be altered if it looked like a formula.
+    provider, codes = Organisation.public_id_of(note.party_id), unit_codes(call, note)
+    metering, prices = _inputs(call, note)
+    tables = [
+        csv_file(
+            "transactions.csv",
+            ("provider", "unit", "start", *_TRANSACTION),
+            ((provider, codes[row.unit_id], row.start, *_in_lei(row)) for row in _transactions(call, note)),
+        ),
+        csv_file(
+            "metering.csv",
+            ("provider", "unit", "start", *_METERING),
+            (
+                (provider, codes[unit], start, *map(metering[start, unit].get, _METERING))
+                for start, unit in sorted(metering)
+            ),
+        ),
+        csv_file(
+            "prices.csv",
+            ("start", *_PRICES),
+            ((start, *map(prices[start].get, _PRICES)) for start in sorted(prices)),
+        ),
+    ]
+    return packed(f"{note.number} {note.month} {party(call, note.party_id).name}.zip", tables)
+
+
+def _transactions(call: Call, note: Note) -> Iterator[Any]:
+    own = [getattr(Transaction, name) for name in ("unit_id", "start", *_TRANSACTION)]
+    query = select(col(NoteLine.inputs), *own).join(
+        Transaction, col(Transaction.id) == NoteLine.transaction_id
+    )
+    return in_batches(call, NoteLine, query.where(col(NoteLine.note_id) == note.id))
+
+
+def _in_lei(row: Any) -> tuple[object, ...]:
+    """With every decimal of the product: only amounts are rounded."""
+    rate = Decimal(row.inputs.get("exchange_rate", 1))
+    return (
+        row.product,
+        row.direction,
+        row.mwh,
+        trimmed(row.price * rate),
+        trimmed(row.offer_price * rate),
+        row.purpose,
+    )
+
+
+def _inputs(call: Call, note: Note) -> tuple[dict[tuple[datetime, int], _Figures], dict[datetime, _Figures]]:
+    metering: dict[tuple[datetime, int], _Figures] = defaultdict(dict)
+    prices: dict[datetime, _Figures] = defaultdict(dict)
+    readings = _as_it_stood(note, MeterReading, "unit_id", *_METERING).where(
+        col(MeterReading.provider_id) == note.party_id
+    )
+    for row in in_batches(call, MeterReading, readings):
+        metering[row.start, row.unit_id] = {name: getattr(row, name) for name in _METERING}
+    for row in in_batches(call, InitialPrice, _as_it_stood(note, InitialPrice, *_PRICES)):
+        prices[row.start] = {name: getattr(row, name) for name in _PRICES}
+    # A figure may have been replaced while the note was being worked out.
+    lines = select(col(NoteLine.start), col(NoteLine.unit_id), col(NoteLine.inputs))
+    for line in in_batches(call, NoteLine, lines.where(col(NoteLine.note_id) == note.id)):
+        for name, value in line.inputs.items():
+            if name in _METERING:
+                metering[line.start, line.unit_id][name] = Decimal(value)
+            elif name in _PRICES:
+                prices[line.start][name] = Decimal(value)
+    return metering, prices
+
+
+def _as_it_stood(note: Note, table: type[MeterReading] | type[InitialPrice], *columns: str) -> Select[Any]:
+    start, superseded_at = col(table.start), col(table.superseded_at)
+    return (
+        select(start, *(getattr(table, name) for name in columns))
+        .join(Receipt, col(Receipt.id) == table.receipt_id)
+        .where(start >= note.month.start, start < note.month.end)
+        .where(col(Receipt.received_at) <= note.made_available_at)
+        .where(or_(superseded_at.is_(None), superseded_at > note.made_available_at))
+    )

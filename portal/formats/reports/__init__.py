@@ -1,0 +1,1 @@
+"""Documents that people read and keep: one model, written as CSV, Excel or PDF."""
