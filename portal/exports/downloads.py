@@ -79,7 +79,8 @@ def headers_of(file: File) -> dict[str, str]:
 def _check(options: Options, known: list[str]) -> None:
     """A misspelt period must not pass for the whole sheet."""
     asked = [(name, name, known) for name in options]
-    for field, value, choices in [*asked, ("lang", options.get("lang", Language.EN), list(Language))]:
+    asked.append(("lang", options.get("lang", Language.EN), list(map(str, Language))))
+    for field, value, choices in asked:
         if value not in choices:
             message = msg("“{value}” is not one of {choices}.", value=quoted(value), choices=choices)
             raise refusal(Code.INVALID, message, quoted(field))

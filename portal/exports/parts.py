@@ -42,7 +42,7 @@ def tabulate(key: str, title: Text, items: Iterable[Any], fields: Sequence[Field
     )
 
 
-def in_batches(call: Call, table: type[Row], query: Select[Any]) -> Iterator[Any]:
+def in_batches(call: Call, table: type[Row], query: Select[*tuple[Any, ...]]) -> Iterator[Any]:
     """The rows that the caller may see, with their `id`. No cursor stays open if the reader stops early."""
     number, last = col(table.id), 0
     batch = query.add_columns(number).where(visible(call.caller, table, call.now)).order_by(number)

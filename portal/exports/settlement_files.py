@@ -110,7 +110,7 @@ def _inputs(call: Call, note: Note) -> tuple[dict[tuple[datetime, int], _Figures
     return metering, prices
 
 
-def _as_it_stood(note: Note, table: type[MeterReading] | type[InitialPrice], *columns: str) -> Select[Any]:
+def _as_it_stood(note: Note, table: type[MeterReading] | type[InitialPrice], *columns: str) -> Select[*tuple[Any, ...]]:
     start, superseded_at = col(table.start), col(table.superseded_at)
     return (
         select(start, *(getattr(table, name) for name in columns))

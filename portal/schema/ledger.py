@@ -6,6 +6,7 @@ from decimal import Decimal
 from portal.market.invoices import SheetCategory
 from portal.market.notes import NO_MONEY, Side
 from portal.schema.context import Info
+from portal.schema.exports import download_url_for_period
 from portal.schema.fields import field, output, resolver
 from portal.schema.notes import Note
 from portal.schema.parties import Party, party
@@ -32,6 +33,7 @@ class Sheet(Record[stored.Sheet]):
     holder: Party = party("holder_id", "Whose sheet it is.")
     counterparty: Party = party("counterparty_id", "Who holds its mirror.")
     category: SheetCategory = field("What it follows.")
+    download_url: str = download_url_for_period()
     entries: Connection[SheetEntry] = children(stored.LedgerEntry, "sheet_id", "What has been posted.")
 
     @resolver

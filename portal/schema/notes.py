@@ -16,6 +16,7 @@ from portal.market.terms import Direction, NoteKind, Product, Purpose
 from portal.schema.activations import Transaction
 from portal.schema.context import Info
 from portal.schema.explanations import Explanation
+from portal.schema.exports import download_url, settlement_files_url
 from portal.schema.fields import View, argument, computed, field, output, resolver
 from portal.schema.labels import publish
 from portal.schema.parties import Party, party
@@ -129,6 +130,8 @@ class Note(Record[stored.Note]):
     contest_by: datetime = field("From this moment, it counts as accepted.")
     edition: Edition = deciding_edition("The edition of the month's last day. Each line has its own.")
     totals: Totals = computed(lambda note, _: Totals.of(note.totals), "Its sums.")
+    download_url: str = download_url()
+    settlement_files_url: str | None = settlement_files_url()
     supersedes: Note | None = link(stored.Note, "supersedes_id", "The version before.")
     superseded_by: Note | None = backlink(stored.Note, "supersedes_id", "The version after.")
     disputes: Connection[Annotated[Dispute, strawberry.lazy(".disputes")]] = children(

@@ -35,10 +35,15 @@ class Client:
     def with_key(self, key):
         return Client(self._http, key, self._language)
 
-    def post(self, **request):
+    def _headers(self):
         headers = {"Authorization": f"Bearer {self.key}"} if self.key else {}
-        headers |= {"Accept-Language": self._language} if self._language else {}
-        return self._http.post("/graphql", headers=headers | request.pop("headers", {}), **request)
+        return headers | ({"Accept-Language": self._language} if self._language else {})
+
+    def post(self, **request):
+        return self._http.post("/graphql", headers=self._headers() | request.pop("headers", {}), **request)
+
+    def download(self, url):
+        return self._http.get(url, headers=self._headers())
 
     def query(self, query, **variables):
         answer = self.post(json={"query": query, "variables": variables}).json()

@@ -55,8 +55,8 @@ def _table(table: Table, language: Language) -> dict[str, object]:
     if len(rows) > MOST_ROWS:
         rows.pop()
         remark = msg_count(
-            "Only the first row is shown. The total covers all, and the CSV and Excel files list them.",
-            "Only the first {count} rows are shown. The total covers all, and the CSV and Excel files list them.",
+            "Only the first row is shown. The total covers all, and CSV and Excel list them.",
+            "Only the first {count} rows are shown. The total covers all, and CSV and Excel list them.",
             MOST_ROWS,
         )
     columns = [
