@@ -1,5 +1,6 @@
 """The tables of a note. A column that none of its lines fills is left out."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import datetime
@@ -37,7 +38,7 @@ _TOTALS = {
 _SIDES = list(map(str, Side))
 
 
-def unit_codes(call: Call, note: Note) -> dict[int, str]:
+def unit_codes(call: Call, note: Note) -> dict[int | None, str]:
     query = select(col(Unit.code)).where(col(Unit.provider_id) == note.party_id)
     return {unit.id: unit.code for unit in in_batches(call, Unit, query)}
 
@@ -66,7 +67,8 @@ class NoteTables:
         ]
         if self._penalties:
             fields.append(self._amount(msg("Penalties"), self._penalties))
-        return tabulate(key, title, volumes, fields)
+        ordered = sorted(volumes, key=lambda each: (self._codes.get(each.unit_id, ""), _place(each)))
+        return tabulate(key, title, ordered, fields)
 
     def _days(self, days: Sequence[DayTotals]) -> Table:
         sums = [
@@ -188,20 +190,22 @@ def _reason(item: Any) -> Text:
     return msg("{purpose}, outside the market", purpose=reason) if item.outside_market else reason
 
 
+def _place(volume: Volume) -> list[int]:
+    """In the order in which each enum lists its values."""
+    values = (volume.kind, volume.purpose, volume.product, volume.direction, volume.side)
+    return [-1 if value is None else list(type(value)).index(value) for value in values]
+
+
 def _over_all_units(volumes: Sequence[Volume]) -> list[Volume]:
-    sums: dict[Volume, Volume] = {}
+    alike: dict[Volume, list[Volume]] = defaultdict(list)
     for each in volumes:
-        key = replace(each, unit_id=None, committed_mwh=each.committed_mwh and ZERO, mwh=ZERO, amount=ZERO)
-        so_far = sums.get(key, key)
-        sums[key] = replace(
-            key,
-            committed_mwh=None
-            if each.committed_mwh is None
-            else each.committed_mwh + (so_far.committed_mwh or ZERO),
-            mwh=so_far.mwh + each.mwh,
-            amount=so_far.amount + each.amount,
-        )
-    # Penalties come last.
-    return sorted(
-        sums.values(), key=lambda each: (each.committed_mwh is None, each.purpose or "", each.product or "")
-    )
+        alike[replace(each, unit_id=None, committed_mwh=None, mwh=ZERO, amount=ZERO)].append(each)
+
+    def added(group: Sequence[Volume], name: str) -> Any:
+        figures = [figure for each in group if (figure := getattr(each, name)) is not None]
+        return sum(figures) if figures else None
+
+    return [
+        replace(key, **{name: added(group, name) for name in ("committed_mwh", "mwh", "amount")})
+        for key, group in alike.items()
+    ]

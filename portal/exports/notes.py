@@ -42,6 +42,9 @@ def note_report(call: Call, note: Note) -> Report:
         totals=list(_totals(note, volumes)),
         tables=NoteTables(call, note, volumes).all(days),
         remarks=list(_remarks(call, note)),
+        warning=msg("A later version took the place of this one on {moment}.", moment=note.superseded_at)
+        if note.superseded_at
+        else None,
     )
 
 
@@ -49,9 +52,8 @@ def _totals(note: Note, volumes: Sequence[Volume]) -> Iterator[Fact]:
     congestion = [each for each in volumes if each.purpose is Purpose.CONGESTION]
     for side, title in ((Side.RECEIVABLE, msg("Receivable")), (Side.PAYABLE, msg("Payable"))):
         yield Fact(title, getattr(note, side))
-        if congestion:
-            part = sum((each.amount for each in congestion if each.side is side), NO_MONEY)
-            yield Fact(msg("of which for congestion"), part)
+        if part := sum(each.amount for each in congestion if each.side is side):
+            yield Fact(msg("of which for congestion"), part, is_part=True)
     if note.partial_delivery_penalty:
         yield Fact(msg("Partial delivery penalty"), note.partial_delivery_penalty)
     if note.notification_penalty:
@@ -60,8 +62,6 @@ def _totals(note: Note, volumes: Sequence[Volume]) -> Iterator[Fact]:
 
 
 def _remarks(call: Call, note: Note) -> Iterator[Text]:
-    if note.superseded_at:
-        yield msg("A later version took the place of this one on {moment}.", moment=note.superseded_at)
     if note.supersedes_id:
         yield msg("It takes the place of {number}.", number=call.get(Note, note.supersedes_id).number)
     if not note.is_posted:

@@ -92,13 +92,16 @@ def _in_lei(row: Any) -> tuple[object, ...]:
 def _inputs(call: Call, note: Note) -> tuple[dict[tuple[datetime, int], _Figures], dict[datetime, _Figures]]:
     metering: dict[tuple[datetime, int], _Figures] = defaultdict(dict)
     prices: dict[datetime, _Figures] = defaultdict(dict)
-    readings = _as_it_stood(note, MeterReading, "unit_id", *_METERING).where(
-        col(MeterReading.provider_id) == note.party_id
+    readings = (
+        _not_yet_replaced(note, MeterReading, "unit_id", *_METERING)
+        .join(Receipt, col(Receipt.id) == MeterReading.receipt_id)
+        .where(col(MeterReading.provider_id) == note.party_id, col(Receipt.received_at) <= note.made_available_at)
     )
     for row in in_batches(call, MeterReading, readings):
         metering[row.start, row.unit_id] = {name: getattr(row, name) for name in _METERING}
-    for row in in_batches(call, InitialPrice, _as_it_stood(note, InitialPrice, *_PRICES)):
-        prices[row.start] = {name: getattr(row, name) for name in _PRICES}
+    for row in in_batches(call, InitialPrice, _not_yet_replaced(note, InitialPrice, *_PRICES)):
+        # The oldest is the one of that time. One that first came later changes none of the amounts.
+        prices.setdefault(row.start, {name: getattr(row, name) for name in _PRICES})
     # A figure may have been replaced while the note was being worked out.
     lines = select(col(NoteLine.start), col(NoteLine.unit_id), col(NoteLine.inputs))
     for line in in_batches(call, NoteLine, lines.where(col(NoteLine.note_id) == note.id)):
@@ -110,12 +113,10 @@ def _inputs(call: Call, note: Note) -> tuple[dict[tuple[datetime, int], _Figures
     return metering, prices
 
 
-def _as_it_stood(note: Note, table: type[MeterReading] | type[InitialPrice], *columns: str) -> Select[*tuple[Any, ...]]:
+def _not_yet_replaced(note: Note, table: type[MeterReading] | type[InitialPrice], *columns: str) -> Select[*tuple[Any, ...]]:
     start, superseded_at = col(table.start), col(table.superseded_at)
     return (
         select(start, *(getattr(table, name) for name in columns))
-        .join(Receipt, col(Receipt.id) == table.receipt_id)
         .where(start >= note.month.start, start < note.month.end)
-        .where(col(Receipt.received_at) <= note.made_available_at)
         .where(or_(superseded_at.is_(None), superseded_at > note.made_available_at))
     )

@@ -105,7 +105,7 @@ def test_a_name_stays_text_in_every_format(name):
     assert not any(
         mark in parts.read(part)
         for part in parts.namelist()
-        for mark in (b"<f", b"<hyperlink")
+        for mark in (b"<f>", b"<f ", b"<hyperlink")
         if "worksheets/" in part
     )
 

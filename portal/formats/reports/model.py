@@ -49,6 +49,8 @@ class Table:
 class Fact:
     label: Text
     value: Cell
+    is_part: bool = False
+    """Of the amount before it."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,6 +66,8 @@ class Report:
     """Amounts of money. The last is the bottom line."""
     tables: Sequence[Table]
     remarks: Sequence[Text] = ()
+    warning: Text | None = None
+    """What the reader must know before relying on it."""
 
 
 def worded(cell: Cell, language: Language) -> str:

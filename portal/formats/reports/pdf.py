@@ -4,6 +4,7 @@ import json
 from collections.abc import Sequence
 from datetime import date, datetime
 from decimal import Decimal
+from heapq import nlargest
 from importlib.resources import files
 from itertools import islice
 
@@ -11,10 +12,12 @@ from portal.core.errors import Code, refusal
 from portal.core.i18n import Language, msg, msg_count
 from portal.core.intervals import MARKET_ZONE
 from portal.core.quantities import MONEY, ONE, trimmed
-from portal.formats.reports.model import Cell, Fact, Kind, Report, Table, heading, worded
+from portal.formats.reports.model import Cell, Column, Fact, Kind, Report, Table, heading, worded
 
 MOST_ROWS = 1000
 """Of one table. Typst holds every page in memory."""
+
+_MEASURED = 5
 
 
 def write_pdf(report: Report, language: Language) -> bytes:
@@ -29,6 +32,7 @@ def write_pdf(report: Report, language: Language) -> bytes:
         "language": language,
         "title": heading(report.title, language),
         "subtitle": worded(report.subtitle, language),
+        "warning": report.warning and report.warning.render(language),
         "facts": [_facts(group, language) for group in report.facts],
         "totals": _facts(report.totals, language),
         "tables": [_table(table, language) for table in report.tables],
@@ -45,8 +49,11 @@ def write_pdf(report: Report, language: Language) -> bytes:
     return written
 
 
-def _facts(facts: Sequence[Fact], language: Language) -> list[tuple[str, str]]:
-    return [(fact.label.render(language), _signed(fact.value, language)) for fact in facts]
+def _facts(facts: Sequence[Fact], language: Language) -> list[dict[str, object]]:
+    return [
+        {"label": fact.label.render(language), "value": _signed(fact.value, language), "is_part": fact.is_part}
+        for fact in facts
+    ]
 
 
 def _table(table: Table, language: Language) -> dict[str, object]:
@@ -63,15 +70,24 @@ def _table(table: Table, language: Language) -> dict[str, object]:
         _column(column.kind, [row[index] for row in rows], language)
         for index, column in enumerate(table.columns)
     ]
+    totals = table.total or [None] * len(columns)
     return {
         "title": table.title.render(language),
-        "columns": [
-            {"title": column.title.render(language), "kind": column.kind.name, "right": column.kind.is_number}
-            for column in table.columns
-        ],
+        "columns": [_outline(*each, language) for each in zip(table.columns, columns, totals, strict=True)],
         "rows": list(zip(*columns, strict=True)),
-        "total": table.total and [_in_table(cell, language) for cell in table.total],
+        "has_total": bool(table.total),
         "remark": remark and remark.render(language),
+    }
+
+
+def _outline(column: Column, cells: Sequence[str], total: Cell, language: Language) -> dict[str, object]:
+    return {
+        "title": column.title.render(language),
+        "align": "center" if column.kind is Kind.COUNT else "right" if column.kind.is_number else "left",
+        "wraps": column.kind is Kind.TEXT,
+        # Measuring every cell would take as long as setting it.
+        "longest": nlargest(_MEASURED, dict.fromkeys(cells), key=len),
+        "total": _in_table(total, language),
     }
 
 

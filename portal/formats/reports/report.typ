@@ -6,7 +6,10 @@
 #let tint = rgb("#eef2f6")
 #let hairline = 0.3pt + luma(205)
 // A table with more columns than this turns its pages sideways.
-#let most-upright-columns = 9
+#let most-upright-columns = 10
+#let margin = 17mm
+#let padding = 4pt
+#let sides = (left: left, center: center, right: right)
 
 // A name with no spaces in it must still fit its cell.
 #let fitted(words) = words.replace(regex("\S{24,}"), found => found.text.clusters().join(sym.zws))
@@ -15,7 +18,7 @@
 #set text(font: "Libertinus Serif", size: 10pt, lang: report.language, number-width: "tabular", ligatures: false)
 #set page(
   paper: "a4",
-  margin: (x: 17mm, top: 18mm, bottom: 20mm),
+  margin: (x: margin, top: 18mm, bottom: 20mm),
   footer: context text(8pt, muted, grid(
     columns: (1fr, auto),
     gutter: 2em,
@@ -29,7 +32,7 @@
   columns: (auto, 1fr),
   column-gutter: 1em,
   row-gutter: 0.65em,
-  ..group.map(((label, value)) => (text(muted, label), fitted(value))).flatten(),
+  ..group.map(fact => (text(muted, fact.label), fitted(fact.value))).flatten(),
 )
 
 #let totals(amounts) = block(fill: tint, inset: (x: 9pt, y: 6pt), radius: 2pt, breakable: false, {
@@ -39,38 +42,57 @@
     align: (left, right),
     inset: (y: 3.5pt),
     stroke: (_, y) => if y > 0 and y == amounts.len() - 1 { (top: 0.5pt + accent) },
-    ..amounts.flatten(),
+    ..amounts
+      .map(fact => if fact.is_part {
+        (pad(left: 1em, text(muted, fact.label)), text(muted, fact.value))
+      } else { (fact.label, fact.value) })
+      .flatten(),
   )
 })
 
 #let is-wide(content) = content.columns.len() > most-upright-columns and content.rows != ()
 
+// A unit in brackets goes whole onto a line of its own.
+#let title-lines(column) = column.title.replace(" (", "\n(").split("\n")
+
+// Each column gets what its longest cell needs and an equal share of the rest. Short of room, only long text wraps.
+#let widths(columns, room) = {
+  let needed(texts) = calc.max(..texts.map(each => measure(each).width)) + 2 * padding + 1pt
+  let natural = columns.map(column => needed(column.longest + (column.total, ..title-lines(column)).map(strong)))
+  let cap = room
+  let capped(cap) = columns.zip(natural).map(((column, width)) => if column.wraps { calc.min(width, cap) } else { width })
+  while capped(cap).sum() > room and cap > 12mm { cap *= 0.97 }
+  let spare = (room - capped(cap).sum()) / columns.len()
+  capped(cap).map(width => width + spare)
+}
+
 #let listing(content) = {
   heading(content.title)
   if content.remark != none { block(sticky: content.rows != (), text(9pt, muted, emph(content.remark))) }
   if content.rows == () { return }
-  set text(if is-wide(content) { 8pt } else { 9pt })
+  let columns = content.columns
+  set text(if is-wide(content) { 7.5pt } else if columns.len() > 7 { 8pt } else { 9pt })
   set par(leading: 0.45em)
-  // Text takes the room that it needs, and the figures share the rest. If they are many, all take their own.
-  let width(column) = if column.right and not is-wide(content) { 1fr } else { auto }
-  let laid-out(columns) = table(
-    columns: columns,
-    align: (x, y) => (if content.columns.at(x).right { right } else { left }) + (if y == 0 { bottom } else { top }),
-    inset: (x: 4pt, y: 3.6pt),
+  context table(
+    columns: widths(columns, (if page.flipped { page.height } else { page.width }) - 2 * margin),
+    align: (x, y) => sides.at(columns.at(x).align) + if y == 0 { bottom } else { top },
+    inset: (x: padding, y: 3.6pt),
     stroke: (_, y) => (bottom: if y == 0 { 0.6pt + accent } else { hairline }),
     fill: (_, y) => if y == 0 { tint },
-    table.header(..content.columns.map(column => text(accent, strong(column.title)))),
+    table.header(..columns.map(column => text(accent, strong(title-lines(column).join("\n"))))),
     ..content.rows.flatten().map(fitted),
-    ..if content.total != none {
-      (table.footer(repeat: false, table.hline(stroke: 0.6pt + accent), ..content.total.map(strong)),)
+    ..if content.has_total {
+      (table.footer(repeat: false, table.hline(stroke: 0.6pt + accent), ..columns.map(each => strong(each.total))),)
     },
   )
-  laid-out(content.columns.map(width))
 }
 
 #block(below: 0.9em, text(18pt, accent, strong(report.title)))
 #block(below: 0.9em, text(11.5pt, fitted(report.subtitle)))
 #line(length: 100%, stroke: 0.8pt + accent)
+#if report.warning != none {
+  block(width: 100%, inset: 7pt, radius: 2pt, fill: rgb("#fbeaea"), text(rgb("#8a1c1c"), strong(report.warning)))
+}
 #v(0.2em)
 #grid(columns: (1fr, 1fr), column-gutter: 9mm, row-gutter: 1.6em, ..report.facts.map(facts))
 #v(0.7em)

@@ -33,6 +33,8 @@ def table_file(report: Report, key: str, language: Language) -> File:
 def _sections(report: Report, language: Language) -> Iterator[Row]:
     yield [heading(report.title, language)]
     yield [report.subtitle]
+    if report.warning:
+        yield [report.warning]
     for facts in (chain(*report.facts), report.totals):
         yield []
         yield from ([fact.label, fact.value] for fact in facts)

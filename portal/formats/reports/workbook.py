@@ -57,6 +57,8 @@ class _Writer:
         self._put(sheet, 0, 0, heading(report.title, self._language), title)
         self._put(sheet, 1, 0, report.subtitle, self._style(Kind.TEXT))
         rows = count(2)
+        if report.warning:
+            self._put(sheet, next(rows), 0, report.warning, self._style(Kind.TEXT, font_color="#8A1C1C"))
         for facts in (*report.facts, report.totals):
             next(rows)
             for fact, row in zip(facts, rows, strict=False):
