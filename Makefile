@@ -12,6 +12,7 @@ test: $(READY)  ## Run the tests
 
 bench: $(READY)  ## Measure the targets for speed
 	$(BIN)/python -m benchmarks.bids
+	$(BIN)/python -m benchmarks.exports
 
 lint: $(READY)  ## Check style, types and layers
 	$(BIN)/ruff check .

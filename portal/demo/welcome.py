@@ -2,6 +2,7 @@
 
 import json
 from datetime import timedelta
+from urllib.parse import urljoin
 
 from portal.core.i18n import Language, msg
 from portal.core.intervals import DAY, day_of, format_instant, start_of
@@ -11,6 +12,8 @@ from portal.demo.founding import unit_id_of
 from portal.demo.stage import Stage
 from portal.demo.trading import currency_of
 from portal.market.terms import Product
+from portal.schema.exports import DOWNLOADS
+from portal.store.notes import Note
 
 FIRST_QUERY = (
     "{ notes { nodes { month edition { id } totals { receivable payable partialDeliveryPenalty } } } }"
@@ -30,11 +33,19 @@ def first_bid(demo: Demo) -> str:
     return f"mutation {{ bidsSubmit(input: {{bids: [{{{bid}}}]}}) {{ {answer} }} }}"
 
 
+def latest_note(demo: Demo) -> str:
+    stage = Stage(demo.portal.database, demo.portal.rules, demo.portal.clock())
+    own = stage.all(Note, party_id=stage.user(HYDRO.handle).organisation_id)
+    return max(own, key=lambda note: (note.has_settlement_files, note.id)).public_id
+
+
 def welcome(demo: Demo, address: str, language: Language) -> str:
+    authorisation = f"-H 'Authorization: Bearer {demo.keys.get(HYDRO.handle, 'KEY')}'"
+
     def curl(query: str) -> str:
         return (
             f"  curl {address} -H 'Content-Type: application/json' \\\n"
-            f"    -H 'Authorization: Bearer {demo.keys.get(HYDRO.handle, 'KEY')}' \\\n"
+            f"    {authorisation} \\\n"
             f"    -d '{json.dumps({'query': query})}'"
         )
 
@@ -45,6 +56,8 @@ def welcome(demo: Demo, address: str, language: Language) -> str:
         "\n".join(f"  {handle:{width}}  {key}" for handle, key in demo.keys.items()),
         msg("Read the provider's notes, under two editions:").render(language),
         curl(FIRST_QUERY),
+        msg("Save the latest as a workbook, or write .pdf or .csv:").render(language),
+        f"  curl -OJ {urljoin(address, DOWNLOADS)}/{latest_note(demo)}.xlsx \\\n    {authorisation}",
         msg("Place a bid for tomorrow:").render(language),
         curl(first_bid(demo)),
     ]

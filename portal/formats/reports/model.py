@@ -71,8 +71,10 @@ class Report:
 
 
 def worded(cell: Cell, language: Language) -> str:
-    # The test for a string spares a long table the slower ones of `localise`.
-    return cell if isinstance(cell, str) else "" if cell is None else localise(cell, language)
+    if cell is None or isinstance(cell, str):
+        return cell or ""
+    # `localise` would do, but its test for a protocol is too slow for a long table.
+    return cell.render(language) if hasattr(cell, "render") else localise(cell, language)
 
 
 def heading(text: Cell, language: Language) -> str:
