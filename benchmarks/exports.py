@@ -2,7 +2,7 @@
 
 import resource
 import sys
-import time
+import os
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import closing
 from datetime import UTC, datetime, timedelta
@@ -50,13 +50,14 @@ def lengthen(path: Path, size: int) -> str:
 
 
 def measure(path: Path, name: str) -> tuple[float, float, float]:
-    """Seconds of processor time, the process's peak memory and the file's size, in MB."""
+    """Seconds of processor time, and the peak memory and the file's size in MB. Typst's process counts too."""
     with closing(Database.in_file(path)) as database, database.reading() as session:
         call = Call(session, Caller(None, None, frozenset([Role.REGULATOR])), load_rules(), NOW)
-        started = time.process_time()
+        started = sum(os.times()[:4])
         file = download(call, name, {}, Language.RO)
-        seconds = time.process_time() - started
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 2**10)
+        seconds = sum(os.times()[:4]) - started
+    peak = sum(resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
+    peak *= 1 if sys.platform == "darwin" else 2**10
     return seconds, peak / 2**20, len(file.content) / 2**20
 
 

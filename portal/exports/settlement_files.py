@@ -95,7 +95,9 @@ def _inputs(call: Call, note: Note) -> tuple[dict[tuple[datetime, int], _Figures
     readings = (
         _not_yet_replaced(note, MeterReading, "unit_id", *_METERING)
         .join(Receipt, col(Receipt.id) == MeterReading.receipt_id)
-        .where(col(MeterReading.provider_id) == note.party_id, col(Receipt.received_at) <= note.made_available_at)
+        .where(
+            col(MeterReading.provider_id) == note.party_id, col(Receipt.received_at) <= note.made_available_at
+        )
     )
     for row in in_batches(call, MeterReading, readings):
         metering[row.start, row.unit_id] = {name: getattr(row, name) for name in _METERING}
@@ -113,7 +115,9 @@ def _inputs(call: Call, note: Note) -> tuple[dict[tuple[datetime, int], _Figures
     return metering, prices
 
 
-def _not_yet_replaced(note: Note, table: type[MeterReading] | type[InitialPrice], *columns: str) -> Select[*tuple[Any, ...]]:
+def _not_yet_replaced(
+    note: Note, table: type[MeterReading] | type[InitialPrice], *columns: str
+) -> Select[*tuple[Any, ...]]:
     start, superseded_at = col(table.start), col(table.superseded_at)
     return (
         select(start, *(getattr(table, name) for name in columns))

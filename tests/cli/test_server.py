@@ -44,6 +44,7 @@ def test_the_demo_keeps_its_keys_and_data_across_restarts(tmp_path):
             "anre-124-2022",
         ]
         assert bid["bidsSubmit"]["errors"] == []
+        assert Client(http, keys[0]).download(re.search(r"curl -OJ (\S+)", printed)[1]).status_code == 200
     with start() as (printed, http):
         assert all(key in printed for key in keys)
         assert len(Client(http, keys[0]).nodes('bids(reference: "my-first-bid")', "id")) == 1

@@ -15,7 +15,9 @@ def invoice(market, day):
     """The provider's latest invoice for energy, once its current note is invoiced."""
     (note,) = market.provider.nodes("notes(kind: INFORMATION)", "id")
     market.at(f"{day}T07:00Z").tso.do("noteInvoice", noteId=note["id"])
-    found = market.provider.nodes("invoices", "id number category csv: downloadUrl(format: CSV) pdf: downloadUrl(format: PDF)")
+    found = market.provider.nodes(
+        "invoices", "id number category csv: downloadUrl(format: CSV) pdf: downloadUrl(format: PDF)"
+    )
     return [each for each in found if each["category"] == "BALANCING"][-1]
 
 

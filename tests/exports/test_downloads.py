@@ -30,7 +30,15 @@ def fault(answer):
 
 def test_a_link_shows_only_what_its_follower_may_see(invoiced):
     market = invoiced
-    expected = {"provider": 200, "provider_reader": 200, "regulator": 200, "tso": 200, "rival": 404, "admin": 403, "anonymous": 401}
+    expected = {
+        "provider": 200,
+        "provider_reader": 200,
+        "regulator": 200,
+        "tso": 200,
+        "rival": 404,
+        "admin": 403,
+        "anonymous": 401,
+    }
     for url in links(market.provider):
         assert {who: getattr(market, who).download(url).status_code for who in expected} == expected
 

@@ -1,11 +1,14 @@
 """A report as PDF, set by Typst with its own fonts. All text reaches it as data, never as markup."""
 
 import json
+import subprocess
+import sys
 from collections.abc import Sequence
 from datetime import date, datetime
 from decimal import Decimal
 from heapq import nlargest
-from importlib.resources import files
+from importlib.util import find_spec
+from pathlib import Path
 from itertools import islice
 
 from portal.core.errors import Code, refusal
@@ -18,16 +21,15 @@ MOST_ROWS = 1000
 """Of one table. Typst holds every page in memory."""
 
 _MEASURED = 5
+_TYPESET = Path(__file__).with_name("typeset.py")
 
 
 def write_pdf(report: Report, language: Language) -> bytes:
-    try:
-        import typst
-    except ImportError:
+    if find_spec("typst") is None:
         message = msg(
             "This server cannot make PDF files: it was installed without the extra “pdf”. Take CSV or Excel."
         )
-        raise refusal(Code.UNSUPPORTED, message, "format") from None
+        raise refusal(Code.UNSUPPORTED, message, "format")
     content = {
         "language": language,
         "title": heading(report.title, language),
@@ -38,20 +40,20 @@ def write_pdf(report: Report, language: Language) -> bytes:
         "tables": [_table(table, language) for table in report.tables],
         "remarks": [remark.render(language) for remark in report.remarks],
     }
-    written = typst.compile(
-        files(__package__).joinpath("report.typ").read_bytes(),
-        sys_inputs={"report": json.dumps(content)},
-        ignore_system_fonts=True,
-        timestamp=int(report.dated.timestamp()),
-        pdf_tags=False,
-    )
-    assert isinstance(written, bytes)
-    return written
+    # -P keeps this folder's modules from hiding those of the same name elsewhere.
+    command = [sys.executable, "-P", str(_TYPESET), str(int(report.dated.timestamp()))]
+    return subprocess.run(
+        command, input=json.dumps(content).encode(), stdout=subprocess.PIPE, check=True
+    ).stdout
 
 
 def _facts(facts: Sequence[Fact], language: Language) -> list[dict[str, object]]:
     return [
-        {"label": fact.label.render(language), "value": _signed(fact.value, language), "is_part": fact.is_part}
+        {
+            "label": fact.label.render(language),
+            "value": _signed(fact.value, language),
+            "is_part": fact.is_part,
+        }
         for fact in facts
     ]
 
