@@ -19,6 +19,8 @@ from portal.resolvers import (
     disputes,
     dossiers,
     gates,
+    guarantees,
+    invoices,
     market_data,
     metering,
     parties,
@@ -41,6 +43,8 @@ _log = logging.getLogger("portal")
 @output
 class Query(
     disputes.DisputeQueries,
+    guarantees.GuaranteeQueries,
+    invoices.InvoiceQueries,
     settlement.SettlementQueries,
     market_data.MarketDataQueries,
     metering.MeteringQueries,
@@ -68,6 +72,8 @@ class Query(
 @output
 class Mutation(
     disputes.DisputeMutations,
+    guarantees.GuaranteeMutations,
+    invoices.InvoiceMutations,
     settlement.SettlementMutations,
     market_data.MarketDataMutations,
     metering.MeteringMutations,
