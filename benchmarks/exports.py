@@ -1,8 +1,8 @@
 """How the time and memory of a note's export grow with its lines: `python -m benchmarks.exports`."""
 
+import os
 import resource
 import sys
-import os
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import closing
 from datetime import UTC, datetime, timedelta
@@ -50,7 +50,7 @@ def lengthen(path: Path, size: int) -> str:
 
 
 def measure(path: Path, name: str) -> tuple[float, float, float]:
-    """Seconds of processor time, and the peak memory and the file's size in MB. Typst's process counts too."""
+    """Seconds of processor time, then peak memory and file size in MB. Typst's process counts too."""
     with closing(Database.in_file(path)) as database, database.reading() as session:
         call = Call(session, Caller(None, None, frozenset([Role.REGULATOR])), load_rules(), NOW)
         started = sum(os.times()[:4])
@@ -69,9 +69,10 @@ def main() -> None:
         notes = list(pool.map(lengthen, paths, SIZES))
         for suffix in SUFFIXES:
             small, large = pool.map(measure, paths, [f"{note}.{suffix}" for note in notes])
+            seconds, peak, size = large
             print(
-                f"{suffix:5}{SIZES[1]:,} lines: {large[0]:.1f} s, peak {large[1]:.0f} MB, file {large[2]:.1f} MB;"
-                f" {large[0] / small[0]:.1f} × the time and {large[1] / small[1]:.1f} × the memory of {SIZES[0]:,}"
+                f"{suffix:5}{SIZES[1]:,} lines: {seconds:.1f} s, peak {peak:.0f} MB, file {size:.1f} MB. "
+                f"Against {SIZES[0]:,}: time × {seconds / small[0]:.1f}, memory × {peak / small[1]:.1f}"
             )
 
 

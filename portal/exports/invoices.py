@@ -16,13 +16,6 @@ from portal.services.calls import Call
 from portal.store.invoices import Invoice, InvoiceLine
 from portal.store.notes import Note
 
-_TITLES = {
-    InvoiceKind.ORIGINAL: msg("Invoice"),
-    InvoiceKind.REGULARISATION: msg("Regularisation invoice"),
-    InvoiceKind.CREDIT_NOTE: msg("Credit note"),
-    InvoiceKind.INTEREST: msg("Invoice"),
-}
-
 
 def invoice_report(call: Call, invoice: Invoice) -> Report:
     query = select(InvoiceLine).filter_by(invoice_id=invoice.id).order_by(col(InvoiceLine.id))
@@ -34,11 +27,11 @@ def invoice_report(call: Call, invoice: Invoice) -> Report:
         Field(quantity, lambda line: line.mwh or None, Kind.ENERGY),
         Field(msg("Amount before VAT"), attrgetter("amount"), Kind.MONEY, invoice.net),
     ]
+    # The category already says that it is for interest.
+    kind = InvoiceKind.ORIGINAL if invoice.kind is InvoiceKind.INTEREST else invoice.kind
     return Report(
         name=f"{invoice.number} {invoice.issuer_name}",
-        title=msg(
-            "{document}: {subject}", document=_TITLES[invoice.kind], subject=label_of(invoice.category)
-        ),
+        title=msg("{document}: {subject}", document=label_of(kind), subject=label_of(invoice.category)),
         subtitle=f"{invoice.number} · {invoice.issuer_name}",
         dated=invoice.issued_at,
         facts=[

@@ -46,6 +46,7 @@ def unit_codes(call: Call, note: Note) -> dict[int | None, str]:
 class NoteTables:
     def __init__(self, call: Call, note: Note, volumes: Sequence[Volume]) -> None:
         self._call, self._note, self._volumes = call, note, volumes
+        self._is_capacity = note.subject is NoteSubject.CAPACITY
         self._codes = unit_codes(call, note)
         self._penalties = [name for name in _TOTALS if name not in _SIDES and getattr(note, name)]
 
@@ -90,7 +91,7 @@ class NoteTables:
             Field(
                 msg("Exchange rate"), lambda line: Decimal(line.inputs.get("exchange_rate", 1)), Kind.PRICE
             ),
-            Field(msg("Price (lei/MWh)"), attrgetter("price"), Kind.PRICE),
+            self._price(),
             *self._amounts(_SIDES),
         ]
         lines = self._lines(col(NoteLine.transaction_id).is_not(None))
@@ -114,7 +115,7 @@ class NoteTables:
             Field(msg("For"), _reason),
             *self._product(),
             *self._energy(),
-            Field(msg("Price (lei/MWh)"), attrgetter("price"), Kind.PRICE),
+            self._price(),
             *self._amounts(_SIDES),
         ]
         return tabulate("lines", msg("By interval"), self._lines(), fields)
@@ -160,13 +161,17 @@ class NoteTables:
     def _energy(self) -> list[Field]:
         committed, settled = (
             (msg("Contracted (MW × h)"), msg("Settled (MW × h)"))
-            if self._note.subject is NoteSubject.CAPACITY
+            if self._is_capacity
             else (msg("Committed (MWh)"), msg("Settled (MWh)"))
         )
         return [
             *self._if_used("committed_mwh", Field(committed, attrgetter("committed_mwh"), Kind.ENERGY)),
             Field(settled, attrgetter("mwh"), Kind.ENERGY),
         ]
+
+    def _price(self) -> Field:
+        title = msg("Price (lei/MW/h)") if self._is_capacity else msg("Price (lei/MWh)")
+        return Field(title, attrgetter("price"), Kind.PRICE)
 
     def _amounts(self, totals: Sequence[str]) -> list[Field]:
         return [self._amount(_TOTALS[name], [name]) for name in totals]

@@ -6,7 +6,7 @@ from portal.core.i18n import Text, msg
 from portal.exports.note_tables import NoteTables
 from portal.exports.parts import IN_LEI, party
 from portal.formats.reports.model import Fact, Report
-from portal.market.notes import NO_MONEY, Side
+from portal.market.notes import Side
 from portal.market.terms import Purpose
 from portal.schema.labels import label_of
 from portal.services.calls import Call

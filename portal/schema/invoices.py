@@ -20,6 +20,7 @@ from portal.market.terms import Direction
 from portal.schema.context import Context, Info
 from portal.schema.errors import Payload
 from portal.schema.explanations import Explanation
+from portal.schema.exports import download_url
 from portal.schema.fields import View, computed, field, input_type, output, resolver
 from portal.schema.guarantees import Guarantee
 from portal.schema.inputs import Creation
@@ -160,6 +161,7 @@ class Invoice(Record[stored.Invoice]):
     total: Decimal = field("In lei, with VAT.")
     outstanding: Decimal = computed(_outstanding, "What the payer has yet to pay, in lei. Never negative.")
     edition: Edition = deciding_edition("The note's edition, which sets the due date and the interest.")
+    download_url: str = download_url()
     original: Invoice | None = link(
         stored.Invoice, "original_id", "The first invoice that this one corrects."
     )

@@ -51,7 +51,7 @@ def test_another_partys_note_reads_like_one_that_does_not_exist(invoiced):
 
 def test_a_revoked_key_opens_no_link(invoiced):
     urls = links(invoiced.provider)
-    (key,) = invoiced.provider.nodes("apiKeys", "id")
+    (key,) = invoiced.provider.get("viewer { apiKeys { nodes { id } } }")["apiKeys"]["nodes"]
     invoiced.provider.do("apiKeyRevoke", apiKeyId=key["id"])
     for url in urls:
         answer = invoiced.provider.download(url)

@@ -8,8 +8,8 @@ from datetime import date, datetime
 from decimal import Decimal
 from heapq import nlargest
 from importlib.util import find_spec
-from pathlib import Path
 from itertools import islice
+from pathlib import Path
 
 from portal.core.errors import Code, refusal
 from portal.core.i18n import Language, msg, msg_count

@@ -11,8 +11,8 @@
 #let padding = 4pt
 #let sides = (left: left, center: center, right: right)
 
-// A name with no spaces in it must still fit its cell.
-#let fitted(words) = words.replace(regex("\S{24,}"), found => found.text.clusters().join(sym.zws))
+// A name with no spaces in it must still fit its cell. An IBAN, at up to 34 characters, stays whole to be copied.
+#let fitted(words) = words.replace(regex("\S{35,}"), found => found.text.clusters().join(sym.zws))
 
 #set document(title: report.title + " · " + report.subtitle)
 #set text(font: "Libertinus Serif", size: 10pt, lang: report.language, number-width: "tabular", ligatures: false)
