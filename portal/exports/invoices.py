@@ -25,7 +25,7 @@ def invoice_report(call: Call, invoice: Invoice) -> Report:
     fields = [
         Field(msg("For"), lambda line: _description(invoice, line)),
         Field(quantity, lambda line: line.mwh or None, Kind.ENERGY),
-        Field(msg("Amount before VAT"), attrgetter("amount"), Kind.MONEY, invoice.net),
+        Field(msg("Amount before VAT"), attrgetter("amount"), Kind.MONEY),
     ]
     # The category already says that it is for interest.
     kind = InvoiceKind.ORIGINAL if invoice.kind is InvoiceKind.INTEREST else invoice.kind

@@ -41,11 +41,8 @@ def test_a_link_shows_only_what_its_follower_may_see(invoiced):
     }
     for url in links(market.provider):
         assert {who: getattr(market, who).download(url).status_code for who in expected} == expected
-
-
-def test_another_partys_note_reads_like_one_that_does_not_exist(invoiced):
-    (note,) = invoiced.provider.nodes(NOTE, "id")
-    hidden, absent = (invoiced.rival.download(f"/downloads/{id}.pdf").text for id in (note["id"], "note_99"))
+    (note,) = market.provider.nodes(NOTE, "id")
+    hidden, absent = (market.rival.download(f"/downloads/{id}.pdf").text for id in (note["id"], "note_99"))
     assert hidden == absent.replace("note_99", note["id"])
 
 
@@ -75,8 +72,9 @@ def test_a_bad_link_is_refused_by_its_cause(invoiced, monkeypatch):
     assert {name: fault(invoiced.tso.download(f"/downloads/{name}")) for name in expected} == expected
 
 
-def test_a_link_with_no_language_follows_the_header(invoiced):
-    answer = invoiced.tso.speaking("ro").download("/downloads/sheet_1.csv")
+def test_a_link_with_no_language_follows_the_header(market):
+    market.ready_unit()
+    answer = market.tso.speaking("ro").download("/downloads/sheet_1.csv")
     assert csv_rows(answer.content, ";")[0] == ["Fișă de decontare: energie de echilibrare"]
     assert (answer.headers["Content-Language"], answer.headers["Cache-Control"]) == ("ro", "no-store")
 

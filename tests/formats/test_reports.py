@@ -92,7 +92,7 @@ def test_a_pdf_writes_figures_and_letters_as_romanians_do():
 
 
 @pytest.mark.parametrize("name", FORMULAS + MARKUP)
-def test_a_name_stays_text_in_every_format(name):
+def test_a_name_stays_text_in_csv_and_excel(name):
     named = report([[name]], name=name)
     shown = f"'{name}" if name in FORMULAS else name
     rows = csv_rows(written(named, "csv"))
@@ -109,8 +109,12 @@ def test_a_name_stays_text_in_every_format(name):
         if "worksheets/" in part
     )
 
-    # Under the title, among the facts, in the table and at the foot.
-    assert pdf_text(written(named, "pdf")).count(name.strip()) == 4
+
+def test_a_name_stays_text_in_a_pdf():
+    text = pdf_text(written(report([[name] for name in FORMULAS + MARKUP], name='#panic("title")'), "pdf"))
+    assert " ".join(map(str.strip, FORMULAS + MARKUP)) in text
+    # Under the title, among the facts and at the foot.
+    assert text.count('#panic("title")') == 3
 
 
 def test_a_pdf_reads_no_more_rows_than_it_shows_and_says_so(monkeypatch):

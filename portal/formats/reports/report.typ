@@ -28,8 +28,8 @@
 #show heading: set text(11.5pt, accent)
 #show heading: set block(above: 1.7em, below: 0.8em)
 
-#let facts(group) = grid(
-  columns: (auto, 1fr),
+#let facts(group) = context grid(
+  columns: (calc.max(..report.facts.flatten().map(fact => measure(fact.label).width)), 1fr),
   column-gutter: 1em,
   row-gutter: 0.65em,
   ..group.map(fact => (text(muted, fact.label), fitted(fact.value))).flatten(),
