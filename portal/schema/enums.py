@@ -28,7 +28,6 @@ from portal.services.availability import AvailabilityOrigin
 from portal.store.bids import RestrictionKind
 from portal.store.capacity import CapacityAnnexKind, CapacityAuctionStatus
 from portal.store.capacity_transfers import CapacityTransferStatus
-from portal.store.disputes import DisputeStatus
 from portal.store.prequalification import ApplicationStatus, StepKind
 from portal.store.receipts import ReceiptKind
 from portal.store.registration import ContactRole, RegistrationStatus
@@ -233,6 +232,7 @@ publish(
         CapacityAnnexKind.WON: msg("capacity won"),
         CapacityAnnexKind.GIVEN: msg("capacity given"),
         CapacityAnnexKind.RECEIVED: msg("capacity received"),
+        CapacityAnnexKind.CORRECTED: msg("corrected result"),
     },
 )
 publish(
@@ -258,14 +258,6 @@ publish(
         SheetCategory.IMBALANCES: msg("imbalances"),
         SheetCategory.REDISTRIBUTION: msg("redistribution"),
         SheetCategory.LATE_INTEREST: msg("late interest"),
-    },
-)
-publish(
-    "Where a dispute stands.",
-    {
-        DisputeStatus.OPEN: msg("open"),
-        DisputeStatus.ACCEPTED: msg("accepted"),
-        DisputeStatus.REJECTED: msg("rejected"),
     },
 )
 publish(
