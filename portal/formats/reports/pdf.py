@@ -64,7 +64,7 @@ def _table(table: Table, language: Language) -> dict[str, object]:
     if len(rows) > MOST_ROWS:
         rows.pop()
         remark = msg_count(
-            "Only the first row is shown. The total covers all, and CSV and Excel list them.",
+            "Only the first {count} row is shown. The total covers all, and CSV and Excel list them.",
             "Only the first {count} rows are shown. The total covers all, and CSV and Excel list them.",
             MOST_ROWS,
         )
