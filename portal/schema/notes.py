@@ -17,6 +17,7 @@ from portal.schema.acceptance import acceptance_of
 from portal.schema.activations import Transaction
 from portal.schema.context import Info
 from portal.schema.explanations import Explanation
+from portal.schema.exports import download_url, settlement_files_url
 from portal.schema.fields import View, argument, computed, field, output, resolver
 from portal.schema.labels import publish
 from portal.schema.parties import Party, party
@@ -133,6 +134,8 @@ class Note(Record[stored.Note]):
     acceptance: Acceptance = acceptance_of(DisputeSubject.NOTE)
     edition: Edition = deciding_edition("The edition of the month's last day. Each line has its own.")
     totals: Totals = computed(lambda note, _: Totals.of(note.totals), "Its sums.")
+    download_url: str = download_url()
+    settlement_files_url: str | None = settlement_files_url()
     supersedes: Note | None = link(stored.Note, "supersedes_id", "The version before.")
     superseded_by: Note | None = backlink(stored.Note, "supersedes_id", "The version after.")
     disputes: Connection[Annotated[Dispute, strawberry.lazy(".disputes")]] = children(
