@@ -18,6 +18,7 @@ from portal.market.terms import Product
 from portal.services.access import Action
 from portal.services.calls import Call, use_case
 from portal.services.capacity_blocks import MOST_INTERVALS, Block, Piece, pieces_of
+from portal.services.capacity_eligibility import exclude_ineligible_offers
 from portal.services.capacity_holdings import Change, issue_annex
 from portal.services.editions import keep, kept
 from portal.store.bulk import insert_all
@@ -86,6 +87,7 @@ def due_for_clearing(call: Call) -> Sequence[int]:
 
 def clear_auction(call: Call, number: int) -> None:
     auction = call.get(CapacityAuction, number)
+    exclude_ineligible_offers(call, auction)
     edition = kept(call, auction.edition_hash)
     books: dict[int, dict[int, CapacityOffer]] = defaultdict(dict)
     for offer in call.session.exec(select(CapacityOffer).filter_by(auction_id=number, superseded_at=None)):

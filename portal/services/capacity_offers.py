@@ -154,11 +154,7 @@ class _Book:
                 if offer.mw:
                     placed[index] = offer
         for index, offer in placed.items():
-            facts = room.facts(offer.start, offer.direction)
-            facts.update(
-                capacity_mw=offer.mw, capacity_price=offer.price, capacity_indivisible=offer.indivisible
-            )
-            found += ((index, each) for each in self._edition.scope(facts).violations("capacity_offer"))
+            found += ((index, each) for each in room.offer_problems(self._edition, offer))
         return [
             *room.provider_problems(self._edition, (offer.start for offer in placed.values())),
             *(locate(*each) for each in sorted(found, key=lambda each: each[0])),

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from datetime import date, datetime
 from decimal import Decimal
+from functools import cache, partial
 
 from sqlmodel import col, select
 
@@ -12,6 +13,7 @@ from portal.core.intervals import day_of
 from portal.core.quantities import ZERO, trimmed
 from portal.engine.editions import Edition
 from portal.engine.values import Value
+from portal.formats.capacity_offers import NewOffer
 from portal.market.capacity import directions_of
 from portal.market.terms import Direction
 from portal.services.calls import Call
@@ -31,6 +33,7 @@ class Room:
         self._call, self._provider_id, self._auction = call, provider_id, auction
         self._unit_ids = call.session.exec(select(Unit.id).filter_by(provider_id=provider_id)).all()
         self._qualified = QualifiedPower(call, self._unit_ids)
+        self._is_registered = cache(partial(is_registered, call, provider_id))
         self._by_unit: dict[tuple[date, Direction | None], list[Decimal]] = {}
         self._committed: dict[Slot, Decimal] = defaultdict(Decimal)
         for holding in holdings(call, provider_id, auction.start, auction.end):
@@ -77,11 +80,17 @@ class Room:
     def provider_problems(self, edition: Edition, starts: Iterable[datetime]) -> list[Problem]:
         """Those of the first day on which the provider may hold no capacity at all."""
         for day in sorted(set(map(day_of, starts))):
-            registered = is_registered(self._call, self._provider_id, day)
+            registered = self._is_registered(day)
             scope = edition.scope({"day": day, "product": self._auction.product, "registered": registered})
             if problems := scope.violations("capacity_provider"):
                 return problems
         return []
+
+    def offer_problems(self, edition: Edition, offer: NewOffer | CapacityOffer) -> list[Problem]:
+        """Of an offer that has been committed."""
+        facts = self.facts(offer.start, offer.direction)
+        facts.update(capacity_mw=offer.mw, capacity_price=offer.price, capacity_indivisible=offer.indivisible)
+        return edition.scope(facts).violations("capacity_offer")
 
     def _qualified_by_unit(self, day: date, direction: Direction | None) -> list[Decimal]:
         """A unit's symmetric band is the lesser of its two directions."""

@@ -272,3 +272,37 @@ def test_a_task_that_fails_leaves_nothing_holds_up_no_other_and_stays_due(market
     assert "row 1" in caplog.text
     assert len(auctions.annexes("provider")) == 1
     assert auctions.clear() == 1
+
+
+def exclusions(client):
+    events = client.nodes("events", "kind details { name value }")
+    return [
+        detail["value"]
+        for event in events
+        if event["kind"] == "capacity_offer.excluded"
+        for detail in event["details"]
+        if detail["name"] == "rule"
+    ]
+
+
+def test_a_provider_revoked_before_the_gate_wins_nothing_and_sets_no_price(market, auctions):
+    auctions.announce(block(50))
+    auctions.offer(offer(30, 900))
+    auctions.offer(offer(30, 70), who="rival")
+    market.tso.do("registrationRevoke", providerId=market.id_of("provider"), reason="Unpaid invoices.")
+    auctions.clear()
+    assert (auctions.results(), auctions.annexes("provider")) == ([("30.000", "70.00")], [])
+    assert exclusions(market.provider) == ["capacity_provider_not_registered"]
+    assert exclusions(market.rival) == []
+
+
+def test_a_qualification_cut_before_the_gate_keeps_the_cheapest_offers_that_fit(market, auctions):
+    auctions.announce(block(100))
+    auctions.offer(offer(10, 90), offer(50, 80), offer(40, 70))
+    unit = {"unitId": auctions.units["provider"], "product": "MFRR"}
+    for moment in ("2024-07-08T08:00Z", "2024-07-08T09:00Z"):
+        market.at(GATE, hours=-1).tso.do("failureRecord", **unit, occurredAt=moment, description="Late.")
+    market.tso.do("qualificationReduce", **unit, mw="50", reason="Twice late.")
+    auctions.clear()
+    assert auctions.annexes("provider") == [("WON", [("40.000", "90.00"), ("10.000", "90.00")])]
+    assert exclusions(market.provider) == ["capacity_offers_exceed_qualification"]
