@@ -7,6 +7,7 @@ inputs:
   need_mw: {type: number, unit: MW, title: {en: Power needed, ro: Putere necesară}}
   activated_mw: {type: number, unit: MW, title: {en: Power activated, ro: Putere activată}}
   direct: {type: boolean, title: {en: The activation is direct, ro: Activarea este directă}}
+  notice_minutes: {type: number, unit: min, title: {en: Time left until delivery, ro: Timpul rămas până la livrare}}
   block_minutes: {type: number, unit: min, title: {en: Length of the block, ro: Durata blocului}}
   block_offset_minutes:
     type: number
@@ -137,6 +138,26 @@ rules:
     versions:
       tso-proposal: {cite: art. 6.1(20), refuse_when: selected_at < gate_closes_at}
       anre-127-2021: {cite: art. 54}
+
+  block_already_begun:
+    title: {en: No energy is ordered for the past, ro: Nu se dispune energie pentru trecut}
+    applies_to: activation_start
+    field: block_start
+    message:
+      en: This block has already begun. Ask for a later one.
+      ro: Acest bloc a început deja. Cereți unul ulterior.
+    versions:
+      tso-proposal:
+        basis: assumed
+        refuse_when: product != "aFRR" and notice_minutes < 0
+        note:
+          en: A transaction commits the energy of its whole block, so the minutes already gone would be paid or penalised.
+          ro: O tranzacție angajează energia întregului bloc, deci minutele deja trecute ar fi plătite sau penalizate.
+        examples:
+          - {given: {product: RR, notice_minutes: 0}, expect: false}
+          - {given: {product: RR, notice_minutes: -0.5}, expect: true}
+      anre-61-2020: {cite: "art. 96, 108, 119, 130"}
+      anre-127-2021: {cite: "art. 59, 68, 70"}
 
   need_off_step:
     title: {en: Activations come in whole steps, ro: Activările se fac în pași întregi}

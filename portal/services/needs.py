@@ -92,6 +92,7 @@ def checked_need(
             "selected_at": call.now,
             "gate_closes_at": Gates(call, start, start).closes_at(product, start),
             "direct": direct,
+            "notice_minutes": minutes_between(call.now, block.start),
             "block_offset_minutes": minutes_between(start, block.start),
             "block_minutes": block.minutes,
         }
@@ -100,6 +101,7 @@ def checked_need(
         [
             *scope.violations("activation"),
             *(over_problems(call, interval) or _block_problems(interval, block, direct=direct)),
+            *(scope.violations("activation_start") if call.now < interval.end else ()),
             *scope.violations("activation_block"),
             *problems,
         ]

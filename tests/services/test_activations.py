@@ -52,6 +52,18 @@ def test_a_run_is_between_the_gate_and_the_end_of_the_interval(market, unit, mom
     assert market.at(UNDER_231, **moment).refuses(market.tso.do, "activationRun", **need).codes == [code]
 
 
+def test_no_energy_is_ordered_for_minutes_that_have_passed(market, unit):
+    def run(**further):
+        need = {"product": "MFRR", "direction": "UP", "start": UNDER_231, "mw": "12"} | further
+        return market.tso.do("activationRun", "transactions { nodes { mwh } }", **need)["transactions"][
+            "nodes"
+        ]
+
+    assert market.at(UNDER_231, seconds=1).refuses(run).faults == [("BLOCK_ALREADY_BEGUN", "blockStart")]
+    market.at(UNDER_231, minutes=5)
+    assert run(blockStart="2024-06-12T07:05Z") == [{"mwh": "2.000"}]
+
+
 def test_order_124_activates_whole_megawatts(market):
     assert market.refuses(market.activate, UNDER_124, "5.5").codes == ["NEED_OFF_STEP"]
 
