@@ -41,6 +41,11 @@ inputs:
   notified_mw: {type: number, unit: MW, title: {en: Notified power, ro: Putere notificată}}
   lowest_mw: {type: number, unit: MW, title: {en: Lowest power that the unit can run at, ro: Puterea minimă la care poate funcționa unitatea}}
   highest_mw: {type: number, unit: MW, title: {en: Highest power that the unit can run at, ro: Puterea maximă la care poate funcționa unitatea}}
+  technical_minimum_mw: {type: number, unit: MW, title: {en: Technical minimum, ro: Minimul tehnic}}
+  lowest_priced_mw:
+    type: number
+    unit: MW
+    title: {en: Power of the one of those bids with the lowest price, ro: Puterea ofertei cu cel mai mic preț dintre acestea}
   extended_closure: {type: instant, title: {en: Extended gate closure, ro: Închiderea amânată a porții}}
 
 rules:
@@ -206,6 +211,33 @@ rules:
         note:
           en: A unit that has declared nothing is available up to its installed power.
           ro: O unitate care nu a declarat nimic este disponibilă până la puterea instalată.
+      anre-127-2021: {cite: art. 51, repealed: true}
+
+  bids_below_technical_minimum:
+    title: {en: Downward bids respect the technical minimum, ro: Ofertele la reducere respectă minimul tehnic}
+    applies_to: bid
+    field: mw
+    message:
+      en: >-
+        Downward bids must leave the unit at its technical minimum of {technical_minimum_mw} MW or above. Or they stop it,
+        with at least that much in the bid with the lowest price.
+      ro: >-
+        Ofertele la reducere trebuie să lase unitatea cel puțin la minimul tehnic de {technical_minimum_mw} MW. Sau o opresc,
+        cu cel puțin această putere în oferta cu cel mai mic preț.
+    versions:
+      anre-61-2020:
+        cite: art. 60
+        refuse_when: >-
+          direction == "down" and has_notification and 0 < technical_minimum_mw <= notified_mw
+          and notified_mw - unit_offered_mw < technical_minimum_mw
+          and (unit_offered_mw < notified_mw or lowest_priced_mw < technical_minimum_mw)
+        examples:
+          - given: {direction: down, has_notification: true, notified_mw: 100, technical_minimum_mw: 40, unit_offered_mw: 60}
+            expect: false
+          - given: {direction: down, has_notification: true, notified_mw: 100, technical_minimum_mw: 40, unit_offered_mw: 61}
+            expect: true
+          - given: {direction: down, has_notification: true, notified_mw: 1, technical_minimum_mw: 0.5, unit_offered_mw: 0.6}
+            expect: true
       anre-127-2021: {cite: art. 51, repealed: true}
 
   bid_currency:

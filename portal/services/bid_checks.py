@@ -20,6 +20,7 @@ from portal.market.bids import NewBid, condition_problems, group_problems, offer
 from portal.market.terms import Currency, Direction, Product
 from portal.services.availability import Schedules
 from portal.services.calls import Call, not_found
+from portal.services.characteristics import characteristics_of
 from portal.services.gates import Gates
 from portal.services.prices import DayAheadPrices, Rates
 from portal.services.qualifications import QualifiedPower
@@ -207,6 +208,7 @@ class _OfferFacts:
             partial(QualifiedPower(call, (unit.id for unit in units.values())).on, day.day)
         )
         self._registration = latest_registration(call, call.organisation_id)
+        self._characteristics = cache(partial(characteristics_of, call, [unit.id for unit in units.values()]))
         self._schedules = cache(partial(Schedules, call, list(units.values()), first, last))
 
     def of(
@@ -223,6 +225,9 @@ class _OfferFacts:
             facts["pair_count"] = Decimal(len(offer))
         if "unit_offered_mw" in wanted:
             facts["unit_offered_mw"] = trimmed(offered_mw(offer))
+        if "technical_minimum_mw" in wanted:
+            facts["technical_minimum_mw"] = trimmed(self._characteristics()[unit.id].technical_minimum_mw)
+            facts["lowest_priced_mw"] = min(offer, key=lambda bid: bid.price).mw
         if "day_ahead_price_eur" in wanted:
             facts["day_ahead_price_eur"] = self._day_ahead_price_eur(start)
         if "available_mw" in wanted:

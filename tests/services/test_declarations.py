@@ -1,6 +1,7 @@
 import pytest
 
 from tests.support.api import refusal
+from tests.support.dispatch import characterise
 from tests.support.market import COMPANIES, UNDER_124, UNDER_231, bid, shifted
 
 OUTAGE = {"reason": "Repairs.", "dispatcherRequest": "17"}
@@ -118,6 +119,24 @@ def test_under_order_231_bids_fit_between_the_notification_and_the_declaration(m
     market.submit(bid(unit, UNDER_231, "30"), bid(unit, UNDER_231, "50", direction="DOWN"))
     more = [bid(unit, UNDER_231, "0.001", "1", direction=direction) for direction in ("UP", "DOWN")]
     assert market.refuses(market.submit, *more).codes == ["BIDS_EXCEED_AVAILABILITY"] * 2
+
+
+@pytest.mark.parametrize(
+    ("dearer", "cheaper", "valid"),
+    [("30", "30", True), ("30", "31", False), ("60", "40", True), ("61", "39", False)],
+)
+def test_under_order_231_downward_bids_keep_the_technical_minimum_or_stop_the_unit(
+    market, unit, dearer, cheaper, valid
+):
+    characterise(market, unit, technicalMinimumMw="40")
+    notify(market.provider, unit, UNDER_231, "100")
+    bids = [
+        bid(unit, UNDER_231, mw, price, direction="DOWN") for mw, price in ((dearer, "90"), (cheaper, "10"))
+    ]
+    if valid:
+        assert market.submit(*bids, selection="count") == {"count": 2}
+    else:
+        assert market.refuses(market.submit, *bids).codes == ["BIDS_BELOW_TECHNICAL_MINIMUM"] * 2
 
 
 def test_metering_takes_the_notified_energy_from_the_notification(market, unit):
