@@ -1324,6 +1324,7 @@ def upgrade() -> None:
         sa.Column("accepted_mw", sa.BigInteger(), nullable=False),
         sa.Column("paid_as_bid", sa.Boolean(), nullable=False),
         sa.Column("rejected_in_the_money", sa.Boolean(), nullable=False),
+        sa.Column("held_back_by", sa.String(), nullable=True),
         sa.ForeignKeyConstraint(
             ["auction_id"], ["rr_auctions.id"], name=op.f("fk_rr_bid_outcomes_auction_id")
         ),

@@ -31,6 +31,7 @@ class Outcome(StrEnum):
     RESTING = "resting"
     DURATION_EXCEEDED = "duration_exceeded"
     SCHEDULED_ONLY = "scheduled_only"
+    NATIONAL_ONLY = "national_only"
 
     MARKED_UNAVAILABLE = "marked_unavailable"
     NETWORK_RESTRICTION = "network_restriction"

@@ -6,7 +6,9 @@ from functools import partial
 
 from strawberry.scalars import JSON
 
+import portal.schema.selection_enums  # noqa: F401
 from portal.formats.rr_cases import plain_case
+from portal.market.outcomes import Outcome
 from portal.market.rr_auction import case
 from portal.market.rr_auction.results import RunStatus
 from portal.market.terms import Direction
@@ -42,7 +44,8 @@ class RrBidOutcome(Record[stored.RrBidOutcome]):
     bid: Bid = link(bids.Bid, "bid_id", "The bid.")
     start: datetime = field("The start of its quarter.")
     alias: str = field("Its only name on the platform.")
-    offered_mw: Decimal = field("What national runs had left of it.")
+    offered_mw: Decimal = field("What national runs had left of it, as far as its unit could give that.")
+    held_back_by: Outcome | None = field("What kept all or some of it off the platform.")
     price_eur: Decimal = field("Its price on the platform.")
     accepted_mw: Decimal = field("The power taken.")
     paid_as_bid: bool = field("Whether it was taken for a desired flow, and so keeps its own price.")

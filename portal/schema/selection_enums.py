@@ -43,6 +43,7 @@ publish(
         Outcome.RESTING: msg("Its resting time would not have been kept."),
         Outcome.DURATION_EXCEEDED: msg("Its maximum duration would have been exceeded."),
         Outcome.SCHEDULED_ONLY: msg("The activation was direct, which it does not offer."),
+        Outcome.NATIONAL_ONLY: msg("The RR auction cannot take a bid with a duration or a resting time."),
         Outcome.MARKED_UNAVAILABLE: msg("The TSO marked it unavailable."),
         Outcome.NETWORK_RESTRICTION: msg("A network restriction kept it from being used."),
         Outcome.OUTSIDE_CONGESTED_ZONE: msg("The unit could not help with this congestion."),

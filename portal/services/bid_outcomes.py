@@ -78,4 +78,6 @@ def _outcome(
 def _auction_reason(outcome: RrBidOutcome) -> Outcome:
     if outcome.rejected_in_the_money:
         return Outcome.REJECTED_IN_THE_MONEY
+    if outcome.held_back_by and outcome.accepted_mw == outcome.offered_mw:
+        return outcome.held_back_by
     return Outcome.NEED_MET if outcome.accepted_mw else Outcome.OUT_OF_THE_MONEY

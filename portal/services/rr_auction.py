@@ -39,9 +39,11 @@ class _Exchange:
     edition: Edition
     rate: Decimal | None
 
-    def to_eur(self, price: Decimal, currency: Currency) -> Decimal:
-        scope = self.edition.scope({"rr_price_lei": price, "rr_eur_rate": self.rate})
-        return price if currency is Currency.EUR else scope.number("rr_price_in_eur")
+    def in_eur(self, offer: HomeOffer) -> HomeOffer:
+        if offer.stored.currency is Currency.EUR:
+            return offer
+        scope = self.edition.scope({"rr_price_lei": offer.open.price, "rr_eur_rate": self.rate})
+        return replace(offer, open=replace(offer.open, price=scope.number("rr_price_in_eur")))
 
     def from_eur(self, price: Decimal, currency: Currency) -> Decimal:
         scope = self.edition.scope({"rr_price": price, "rr_eur_rate": self.rate})
@@ -57,13 +59,9 @@ def run_rr_auction(call: Call, *, start: datetime) -> RrAuction:
     refuse_if_any(problems)
     offers = home_offers(call, hour)
     exchange = _exchange(call, hour, offers)
+    offers = [exchange.in_eur(each) for each in offers]
     home = Case(
-        zones=[HOME_ZONE],
-        quarters=hour.quarters,
-        bids=[
-            replace(each.open, price=exchange.to_eur(each.stored.price, each.stored.currency))
-            for each in offers
-        ],
+        zones=[HOME_ZONE], quarters=hour.quarters, bids=[each.open for each in offers if each.open.mw]
     )
     case = pooled([home, *(each.case for each in submissions_for(call, hour).values())], hour.quarters)
     result = clear(case, hour.edition)
@@ -81,13 +79,13 @@ def run_rr_auction(call: Call, *, start: datetime) -> RrAuction:
     )
     call.record("rr.cleared", auction, call.organisation_id, status=result.status)
     by_alias = {each.bid.id: each for each in result.bids}
-    outcomes = [(offer.stored, by_alias[qualified_name(HOME_ZONE, offer.open.id)]) for offer in offers]
+    outcomes = [(offer, by_alias.get(qualified_name(HOME_ZONE, offer.open.id))) for offer in offers]
     _publish(call, hour, auction, result, outcomes)
     _commit(
         call,
         auction,
         exchange,
-        outcomes,
+        [(offer.stored, outcome) for offer, outcome in outcomes if outcome],
         {each.quarter: each.price for each in result.zones if each.zone == HOME_ZONE},
     )
     return auction
@@ -104,7 +102,11 @@ def _exchange(call: Call, hour: Hour, offers: Sequence[HomeOffer]) -> _Exchange:
 
 
 def _publish(
-    call: Call, hour: Hour, auction: RrAuction, result: Result, outcomes: Sequence[tuple[Bid, BidResult]]
+    call: Call,
+    hour: Hour,
+    auction: RrAuction,
+    result: Result,
+    outcomes: Sequence[tuple[HomeOffer, BidResult | None]],
 ) -> None:
     prices = [
         {
@@ -119,17 +121,18 @@ def _publish(
     own = [
         {
             "auction_id": auction.id,
-            "bid_id": bid.id,
-            "provider_id": bid.provider_id,
-            "start": bid.start,
-            "alias": outcome.bid.id,
-            "offered_mw": outcome.bid.mw,
-            "price_eur": outcome.bid.price,
-            "accepted_mw": outcome.accepted_mw,
-            "paid_as_bid": outcome.paid_as_bid,
-            "rejected_in_the_money": outcome.rejected_in_the_money,
+            "bid_id": offer.stored.id,
+            "provider_id": offer.stored.provider_id,
+            "start": offer.stored.start,
+            "alias": qualified_name(HOME_ZONE, offer.open.id),
+            "offered_mw": offer.open.mw,
+            "held_back_by": offer.held_back_by,
+            "price_eur": offer.open.price,
+            "accepted_mw": outcome.accepted_mw if outcome else ZERO,
+            "paid_as_bid": bool(outcome and outcome.paid_as_bid),
+            "rejected_in_the_money": bool(outcome and outcome.rejected_in_the_money),
         }
-        for bid, outcome in outcomes
+        for offer, outcome in outcomes
     ]
     insert_all(call.session, RrBidOutcome, own)
 

@@ -1,10 +1,9 @@
-"""The Romanian RR bids of an hour as the platform gets them: nameless, and less what is already taken."""
+"""The Romanian RR bids of an hour as the platform gets them: nameless, and only what their units can give."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from datetime import datetime
-from decimal import Decimal
 from itertools import product
 
 from sqlmodel import col, select
@@ -12,11 +11,15 @@ from sqlmodel import col, select
 from portal.core.intervals import parse_instant
 from portal.core.quantities import ZERO
 from portal.market.bid_links import Fate, conditional_bar
+from portal.market.merit_order import within_leeway
+from portal.market.offers import Offer, merit_order
+from portal.market.outcomes import Outcome
 from portal.market.rr_auction import case
-from portal.market.terms import LinkCondition, Product
-from portal.services.bid_restrictions import restrictions_of
+from portal.market.terms import Direction, LinkCondition, Product
 from portal.services.calls import Call
+from portal.services.needs import Need, interval_at
 from portal.services.rr_hours import HOME_ZONE, Hour
+from portal.services.situations import Situation
 from portal.store.activations import Activation, ActivationMode, Transaction, TransactionStatus
 from portal.store.bids import Bid
 
@@ -27,73 +30,129 @@ _KINDS = {"exclusive": "exclusive_group", "multipart": "multipart_group", "linke
 class HomeOffer:
     stored: Bid
     open: case.Bid
-    """Still priced in the stored bid's currency."""
+    """Still priced in the stored bid's currency. With 0 MW, it stays off the platform."""
+    held_back_by: Outcome | None
+    """Why it offers less than national runs have left of it."""
 
 
 def home_offers(call: Call, hour: Hour) -> list[HomeOffer]:
-    query = select(Bid).filter_by(product=Product.RR, superseded_at=None).where(col(Bid.mw) > ZERO)
-    bids = call.session.exec(query.where(col(Bid.start).in_(hour.quarter_starts)).order_by(col(Bid.id))).all()
-    taken = _Taken(call, hour, bids)
-    # The platform has no form for durations and rests, so those bids are left to the national merit order.
-    barred = set(restrictions_of(call, [bid.id for bid in bids])) | {
-        bid.id
-        for bid in bids
-        if bid.max_duration_minutes or bid.resting_minutes or not taken.links_allow(bid)
-    }
-    group_names: dict[int, dict[str, str]] = defaultdict(dict)
-    for number, (kind, members) in enumerate(_groups(bids), 1):
-        barred |= _barred_by_group(kind, members, barred, taken)
-        for bid in members:
-            group_names[bid.id][kind] = str(number)
+    """One for each bid of which something is left, in the order of their arrival."""
+    situations = [
+        Situation(call, _any_need(call, hour, start, direction))
+        for start, direction in product(hour.quarter_starts, Direction)
+    ]
+    bids = {number: bid for each in situations for number, bid in each.bids.items()}
+    links = _Links(call, hour, list(bids.values()))
+    offers = sorted((offer for each in situations for offer in _offers(each, links)), key=lambda o: o.rank)
+    groups: dict[tuple[object, ...], int] = {}
+
+    def group_names(bid: Bid) -> dict[str, str]:
+        return {
+            kind: str(groups.setdefault((kind, bid.unit_id, bid.start, name), len(groups) + 1))
+            for kind, column in _KINDS.items()
+            if (name := getattr(bid, column))
+        }
+
     return [
         HomeOffer(
-            bid,
+            bid := bids[offer.rank],
             case.Bid(
                 # Equal prices go by id, so the earlier bid comes first.
                 id=f"{number:06}",
                 zone=HOME_ZONE,
                 quarter=hour.quarter_starts.index(bid.start) + 1,
                 direction=bid.direction,
-                mw=bid.mw - taken.mw(bid),
-                min_mw=max(bid.min_mw - taken.mw(bid), ZERO),
-                price=bid.price,
-                **group_names[bid.id],
+                mw=offer.mw,
+                min_mw=offer.min_mw,
+                price=offer.price,
+                **group_names(bid),
             ),
+            offer.barred,
         )
-        for number, bid in enumerate(
-            (bid for bid in bids if bid.id not in barred and bid.mw > taken.mw(bid)), 1
-        )
+        for number, offer in enumerate(offers, 1)
     ]
 
 
-class _Taken:
-    """What has been activated in the hour, and as far back as the links of its bids reach."""
+def _any_need(call: Call, hour: Hour, start: datetime, direction: Direction) -> Need:
+    quarter = interval_at(call, start)
+    return Need(
+        edition=hour.edition,
+        product=Product.RR,
+        direction=direction,
+        interval=quarter,
+        block=quarter,
+        mw=ZERO,
+    )
+
+
+def _offers(situation: Situation, links: "_Links") -> Iterator[Offer]:
+    """Each is cut to what it can give, and `barred` says what cut it."""
+    direction = situation.need.direction
+    offers = [
+        replace(offer, barred=offer.barred or _platform_bar(situation.bids[offer.rank], links))
+        for offer in map(situation.restricted, situation.offers())
+        if offer.mw
+    ]
+    by_unit = defaultdict(list)
+    for offer in merit_order(offers, direction):
+        by_unit[offer.unit].append(offer)
+    for unit, own in by_unit.items():
+        leeway = situation.leeway(unit)
+        # Twice, so that a bid that its group keeps out leaves its room to the next.
+        own = _with_their_groups(own, short={offer.rank for offer in own if offer.barred})
+        available = within_leeway(own, direction, {unit: leeway})
+        cut = {offer.rank for offer in own if not offer.barred and available[offer.rank] < offer.mw}
+        for offer in _with_their_groups(own, short=cut):
+            mw = ZERO if offer.barred else available[offer.rank]
+            yield replace(offer, mw=mw, barred=leeway.limit if offer.rank in cut else offer.barred)
+
+
+def _platform_bar(bid: Bid, links: "_Links") -> Outcome | None:
+    if bid.max_duration_minutes or bid.resting_minutes:
+        return Outcome.NATIONAL_ONLY
+    return None if links.allow(bid) else Outcome.LINKED_BID
+
+
+def _with_their_groups(offers: Sequence[Offer], short: set[int]) -> list[Offer]:
+    """Bars what cannot go without the whole of a `short` offer. These are one unit's, in merit order."""
+    wanting = [(place, offer) for place, offer in enumerate(offers) if offer.rank in short]
+
+    def is_bound(place: int, offer: Offer) -> bool:
+        return any(
+            (offer.inclusive_group and offer.inclusive_group == other.inclusive_group)
+            or (offer.multipart_group and offer.multipart_group == other.multipart_group and earlier < place)
+            for earlier, other in wanting
+        )
+
+    return [
+        replace(offer, barred=offer.barred or Outcome.EXCLUDED_BY_GROUP) if is_bound(place, offer) else offer
+        for place, offer in enumerate(offers)
+    ]
+
+
+class _Links:
+    """What has become of the bids that those of the hour are linked to."""
 
     def __init__(self, call: Call, hour: Hour, bids: Sequence[Bid]) -> None:
         self._hour = hour
         starts = {parse_instant(link["start"]) for bid in bids for link in bid.links or ()}
         query = (
-            select(Bid, col(Transaction.mw), col(Activation.mode))
+            select(Bid, col(Activation.mode))
             .join(Transaction, col(Transaction.bid_id) == Bid.id)
             .join(Activation, col(Activation.id) == Transaction.activation_id)
             .where(
-                col(Bid.start).in_(starts.union(hour.quarter_starts)),
+                col(Bid.start).in_(starts),
                 col(Transaction.superseded_at).is_(None),
                 col(Transaction.status) == TransactionStatus.COMMITTED,
                 col(Transaction.mw) > ZERO,
             )
         )
-        self._mw: dict[int, Decimal] = defaultdict(Decimal)
         self._fates: dict[tuple[int, str, datetime], set[Fate]] = defaultdict(set)
-        for bid, mw, mode in call.session.exec(query):
-            self._mw[bid.id] += mw
+        for bid, mode in call.session.exec(query):
             fate = Fate.DIRECT if mode is ActivationMode.DIRECT else Fate.SCHEDULED
             self._fates[bid.unit_id, bid.reference, bid.start].add(fate)
 
-    def mw(self, bid: Bid) -> Decimal:
-        return self._mw[bid.id]
-
-    def links_allow(self, bid: Bid) -> bool:
+    def allow(self, bid: Bid) -> bool:
         """Only if they do whatever this auction decides, since it decides all quarters at once."""
         possible = [
             [(LinkCondition(link["condition"]), fates) for fates in self._possible_fates(bid, link)]
@@ -108,22 +167,3 @@ class _Taken:
         if known := self._fates.get((bid.unit_id, link["reference"], start)):
             return [known]
         return [{Fate.REJECTED}] if start < self._hour.start else [{Fate.REJECTED}, {Fate.SCHEDULED}]
-
-
-def _groups(bids: Sequence[Bid]) -> list[tuple[str, list[Bid]]]:
-    groups = defaultdict(list)
-    for bid in bids:
-        for kind, column in _KINDS.items():
-            if name := getattr(bid, column):
-                groups[kind, bid.unit_id, bid.start, name].append(bid)
-    return [(kind, members) for (kind, *_), members in groups.items()]
-
-
-def _barred_by_group(kind: str, members: Sequence[Bid], barred: set[int], taken: _Taken) -> set[int]:
-    if kind == "exclusive":
-        return {bid.id for bid in members if not taken.mw(bid) and any(map(taken.mw, members))}
-    missing = [bid for bid in members if bid.id in barred and taken.mw(bid) < bid.mw]
-    # The bids of an inclusive group have one price, so they all go with any one that is missing.
-    return {
-        bid.id for bid in members for other in missing if bid.direction.sign * (bid.price - other.price) >= 0
-    }

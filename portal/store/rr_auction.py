@@ -8,6 +8,7 @@ from pydantic import TypeAdapter
 from sqlalchemy import UniqueConstraint
 
 from portal.core.quantities import POWER, PRICE, RATE
+from portal.market.outcomes import Outcome
 from portal.market.rr_auction.case import Case
 from portal.market.rr_auction.results import Result, RunStatus
 from portal.store.rows import Row, Versioned, choice, edition_link, instant, json, link, one_current, scaled
@@ -86,3 +87,4 @@ class RrBidOutcome(Row, table=True):
     accepted_mw: Decimal = scaled(POWER)
     paid_as_bid: bool
     rejected_in_the_money: bool
+    held_back_by: Outcome | None = choice(Outcome)

@@ -3,6 +3,7 @@ import json
 import pytest
 
 from tests.support.commands import portal
+from tests.support.dispatch import characterise, notify, reasons
 from tests.support.market import UNDER_124 as START
 from tests.support.market import bid, shifted
 
@@ -221,9 +222,8 @@ def test_bids_in_lei_need_a_rate(market):
 def offered(hour, market):
     """The references of the provider's bids that reach the platform."""
     hour.run()
-    return {
-        each["bid"]["reference"] for each in market.provider.nodes("rrBidOutcomes", "bid { reference }")
-    } - {"first"}
+    outcomes = market.provider.nodes("rrBidOutcomes", "offeredMw bid { reference }")
+    return {each["bid"]["reference"] for each in outcomes if each["offeredMw"] != "0.000"} - {"first"}
 
 
 def stored(hour, reference, price="300", minutes=0, mw="10", **further):
@@ -257,6 +257,11 @@ def test_a_marked_bid_stays_out_with_those_that_cannot_go_without_it(hour, marke
         "bidsMark", bidIds=[ids["part200"], ids["b"]], reason="A line is out."
     )
     assert offered(hour, market) == {"part100"}
+    assert reasons(market.provider)[2:] == [
+        "MARKED_UNAVAILABLE",
+        *["EXCLUDED_BY_GROUP"] * 2,
+        "MARKED_UNAVAILABLE",
+    ]
 
 
 def test_an_exclusive_group_that_a_national_run_used_offers_only_the_rest_of_that_bid(hour, market):
@@ -293,6 +298,7 @@ def test_a_linked_bid_takes_part_only_if_its_link_is_sure_to_allow_it(hour, mark
         "activationRun", product="RR", direction="UP", start=shifted(START, minutes=-15), mw="4"
     )
     assert offered(hour, market) == {"A55-idle", "A56-earlier", "A67-earlier", "A68-idle"}
+    assert reasons(market.provider)[-3:] == ["LINKED_BID", "LINKED_BID", "NATIONAL_ONLY"]
 
 
 def test_providers_get_dispatch_orders_and_learn_what_became_of_each_bid(hour):
@@ -306,3 +312,47 @@ def test_providers_get_dispatch_orders_and_learn_what_became_of_each_bid(hour):
     assert hour.market.rival.nodes("bids", "outcome { reason }") == [{"outcome": {"reason": "NEED_MET"}}]
     orders = hour.market.rival.nodes("dispatchOrders", "start lines { nodes { mw } }")
     assert orders == [{"start": START, "lines": {"nodes": [{"mw": "5.000"}]}}]
+
+
+def test_a_unit_offers_only_what_its_ramp_allows(hour, market):
+    characterise(market, hour.unit, rampUpMwPerMinute="1")
+    hour.send(needs=[order("n", "45")])
+    assert hour.taken() == [("30.000", "600.00"), ("15.000", "600.00")]
+    assert reasons(market.provider) == ["RAMP_LIMITED"]
+
+
+def test_an_outage_declared_after_the_bid_cuts_what_the_platform_gets(hour, market):
+    notify(market, hour.unit, START, "100")
+    outage = {"availableMw": "110", "reason": "A turbine tripped.", "dispatcherRequest": "7"}
+    market.provider.do("declarationsSubmit", declarations=[{"unitId": hour.unit, "start": START} | outage])
+    assert market.refuses(hour.send, needs=[order("n", "31")]).codes == ["RR_NEED_ABOVE_OFFERS"]
+    hour.send(needs=[order("n", "25")])
+    assert hour.taken() == [("10.000", "600.00"), ("15.000", "600.00")]
+    assert market.provider.nodes("rrBidOutcomes", "offeredMw heldBackBy") == [
+        {"offeredMw": "10.000", "heldBackBy": "POWER_LIMITED"}
+    ]
+
+
+def test_a_bid_cancelled_for_a_network_restriction_is_not_taken_again(hour, market):
+    market.at(START, minutes=-48).tso.do("activationRun", product="RR", direction="UP", start=START, mw="5")
+    (transaction,) = market.provider.nodes("transactions", "id")
+    market.tso.do("transactionCancel", transactionId=transaction["id"], reason="A line is out.")
+    hour.send(needs=[order("n", "10")])
+    assert hour.taken() == [("10.000", "600.00")]
+
+
+@pytest.mark.parametrize(
+    ("group", "bids", "expected"),
+    [
+        ("multipartGroup", [("100", "10"), ("200", "10"), ("300", "0")], {"0"}),
+        ("inclusiveGroup", [("100", "0"), ("100", "0")], set()),
+    ],
+)
+def test_a_group_reaches_the_platform_only_as_far_as_15_mw_of_ramp_honour_it(
+    hour, market, group, bids, expected
+):
+    characterise(market, hour.unit, rampUpMwPerMinute="0.5")
+    market.submit(
+        *(stored(hour, str(n), price, minMw=least, **{group: "g"}) for n, (price, least) in enumerate(bids))
+    )
+    assert offered(hour, market) == expected
