@@ -16,6 +16,7 @@ inputs:
   highest_mw: {type: number, unit: MW, title: {en: Highest power that the unit can run at, ro: Puterea maximă la care poate funcționa unitatea}}
   technical_minimum_mw: {type: number, unit: MW, title: {en: Technical minimum, ro: Minimul tehnic}}
   half_band_mw: {type: number, unit: MW, title: {en: Secondary reserve held in this direction, ro: Rezerva secundară ținută în acest sens}}
+  moved_mw: {type: number, unit: MW, title: {en: Power already activated in this direction, ro: Puterea deja activată în acest sens}}
   ramp_mw_per_minute: {type: number, unit: MW/min, title: {en: Ramp in this direction, ro: Viteza de variație în acest sens}}
   return_mw_per_minute: {type: number, unit: MW/min, title: {en: Ramp in the other direction, ro: Viteza de variație în sensul opus}}
 
@@ -66,6 +67,22 @@ rules:
         examples:
           - {given: {direction: up, highest_mw: 100, level_mw: 70}, expect: 30}
       anre-61-2020: {cite: "art. 69–70, 73, 79"}
+
+  unnotified_room_mw:
+    title: {en: Power that the declaration allows with no notification, ro: Puterea permisă de declarație în lipsa notificării}
+    unit: MW
+    versions:
+      tso-proposal:
+        cite: art. 6.2(4)
+        basis: assumed
+        formula: highest_mw - lowest_mw - max(moved_mw, 0) - half_band_mw
+        note:
+          en: Wherever the unit stands, it cannot move further than from one end of its declared range to the other.
+          ro: Oriunde s-ar afla, unitatea nu poate varia mai mult decât de la un capăt la altul al domeniului declarat.
+        examples:
+          - {given: {highest_mw: 100, lowest_mw: 0, moved_mw: 30, half_band_mw: 10}, expect: 60}
+          - {given: {highest_mw: 20, lowest_mw: -20, moved_mw: -5, half_band_mw: 0}, expect: 40}
+      anre-61-2020: {cite: "art. 69–70, 73", basis: assumed}
 
   regulating_room_mw:
     title: {en: Power left beside the secondary reserve, ro: Puterea rămasă pe lângă rezerva secundară}

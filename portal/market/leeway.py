@@ -95,6 +95,7 @@ class UnitState:
             "next_level_mw": self.next_notified_mw,
             "technical_minimum_mw": own.technical_minimum_mw,
             "half_band_mw": self.half_band_mw,
+            "moved_mw": self.moved_mw,
             "ramp_mw_per_minute": own.ramp(direction),
             "return_mw_per_minute": own.ramp(direction.opposite),
         }
@@ -123,8 +124,10 @@ def secondary_leeway(edition: Edition, day: date, direction: Direction, unit: Un
     scope = edition.scope(
         unit.facts(day, Product.AFRR, direction) | {"secondary_band_mw": own.secondary_band_mw}
     )
-    limits = [(UNLIMITED, Outcome.POWER_LIMITED)]
-    if unit.notified_mw is not None:
+    limits = []
+    if unit.notified_mw is None:
+        limits.append((scope.number("unnotified_room_mw"), Outcome.POWER_LIMITED))
+    else:
         if not scope["synchronised"]:
             limits.append((ZERO, Outcome.NOT_SCHEDULED))
         by_minimum = direction is Direction.DOWN and own.technical_minimum_mw
@@ -140,12 +143,12 @@ def _limits(
     scope: Scope, direction: Direction, unit: UnitState, notice: Decimal
 ) -> Iterator[tuple[Decimal, Outcome]]:
     own, level = unit.characteristics, unit.level(direction)
-    yield UNLIMITED, Outcome.POWER_LIMITED
     if level == 0 and own.start_up_minutes and own.start_up_minutes > notice:
         yield ZERO, Outcome.START_UP_TOO_SLOW
     if own.ramp(direction) is not None:
         yield scope.number("ramp_room_mw") - unit.ramped_mw, Outcome.RAMP_LIMITED
     if level is None:
+        yield scope.number("unnotified_room_mw"), Outcome.POWER_LIMITED
         return
     yield scope.number("power_room_mw"), Outcome.POWER_LIMITED
     if unit.half_band_mw:

@@ -1,7 +1,5 @@
 """Sections 8.2 and 8.3 of the selection procedure: what a unit can give, and who wins a tie."""
 
-from decimal import Decimal
-
 import pytest
 
 from portal.market.terms import Product
@@ -84,8 +82,8 @@ def test_consumption_is_negative(edition, technology, up, down):
     assert [leeway(edition, state, way).mw for way in (UP, DOWN)] == [up, down]
 
 
-def test_a_unit_of_which_nothing_is_known_is_taken_at_its_word(edition):
-    assert leeway(edition, unit("other")).mw == Decimal("Infinity")
+def test_a_unit_of_which_nothing_is_known_can_cross_its_declared_range(edition):
+    assert leeway(edition, unit("other")).mw == 200
 
 
 class TestStep827i:

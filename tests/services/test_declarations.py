@@ -63,6 +63,21 @@ def test_a_table_by_interval_number_fills_a_day_of_any_length(market, unit, date
     assert day(market.provider, unit, date) == [{"availableMw": "120.500", "origin": "DECLARED"}] * count
 
 
+@pytest.mark.parametrize(("date", "count"), [("2025-03-30", 92), ("2024-10-27", 100)])
+def test_notifications_fill_a_day_on_which_the_clocks_change_and_no_more(market, unit, date, count):
+    def send(last):
+        rows = "".join(f"U1,{date},{number},{number}\n" for number in range(1, last + 1))
+        market.provider.do(
+            "notificationTableSubmit", file={"name": "nf.csv", "text": "unit,day,interval,mw\n" + rows}
+        )
+
+    market.at(f"{date}T00:00Z", days=-3)
+    assert f"row {count + 2}, column interval" in market.refuses(send, count + 1).message
+    send(count)
+    intervals = market.provider.get(f'availability(unitId: "{unit}", day: "{date}") {{ notifiedMw }}')
+    assert [each["notifiedMw"] for each in intervals] == [f"{number}.000" for number in range(1, count + 1)]
+
+
 def test_an_interval_can_be_changed_until_it_begins(market, unit):
     declare(market.at(UNDER_124, seconds=-1).provider, unit, UNDER_124)
     assert market.at(UNDER_124).refuses(declare, market.provider, unit, UNDER_124).codes == [

@@ -198,3 +198,25 @@ def test_a_correction_cannot_take_more_than_was_bid(market):
     (transaction,) = market.provider.nodes("transactions", "id")
     correction = {"transactionId": transaction["id"], "mw": "40.001", "reason": "A slip."}
     assert market.refuses(market.tso.do, "transactionCorrect", **correction).faults == [("INVALID", "mw")]
+
+
+def test_an_outage_stops_a_bid_even_if_the_unit_has_no_notification(market):
+    unit = market.ready_unit()
+    market.submit(bid(unit, UNDER_231, "50"))
+    outage = {
+        "unitId": unit,
+        "start": UNDER_231,
+        "availableMw": "20",
+        "reason": "Tripped.",
+        "dispatcherRequest": "7",
+    }
+    market.at(UNDER_231, minutes=-30).provider.do("declarationsSubmit", declarations=[outage])
+    assert market.activate(UNDER_231, "50", selection="shortfallMw") == {"shortfallMw": "30.000"}
+    assert reasons(market.provider) == ["POWER_LIMITED"]
+
+
+def test_the_same_megawatts_are_not_activated_in_two_products(market):
+    unit = market.at(UNDER_124, days=-1).ready_unit(installedMw="100")
+    market.submit(bid(unit, UNDER_124, "100", currency="EUR"), bid(unit, UNDER_124, "100", product="RR"))
+    market.activate(UNDER_124, "70", "RR")
+    assert market.activate(UNDER_124, "100", selection="shortfallMw") == {"shortfallMw": "70.000"}
