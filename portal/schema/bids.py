@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import strawberry
 
+from portal.core.i18n import msg
 from portal.core.intervals import parse_instant
 from portal.core.quantities import ZERO
 from portal.market.bids import Link, NewBid
@@ -17,6 +18,7 @@ from portal.schema.context import Info
 from portal.schema.errors import Error
 from portal.schema.fields import computed, field, input_type, output, resolver
 from portal.schema.inputs import Creation, FileInput, unpacks_to
+from portal.schema.labels import publish
 from portal.schema.parties import Party, party
 from portal.schema.receipts import Receipt
 from portal.schema.records import Connection, Record, children, current, link
@@ -29,6 +31,41 @@ from portal.store.bids import RestrictionKind
 
 if TYPE_CHECKING:
     from portal.schema.activations import MeritOrderEntry, Transaction
+
+publish(
+    "Why a bid is out of the merit order.",
+    {
+        RestrictionKind.UNAVAILABLE: msg("reported unavailable"),
+        RestrictionKind.MARKED: msg("marked by the TSO"),
+        RestrictionKind.VOID: msg("void, as its registration or qualification has ended"),
+    },
+)
+publish(
+    "What a bid is until one of its links holds.",
+    {
+        ConditionalStatus.AVAILABLE: msg("conditionally available"),
+        ConditionalStatus.UNAVAILABLE: msg("conditionally unavailable"),
+    },
+)
+publish(
+    "How an earlier bid's fate bears on a later one.",
+    {
+        LinkCondition.UNAVAILABLE_IF_ACTIVATED: msg("unavailable if that one is activated"),
+        LinkCondition.UNAVAILABLE_IF_REJECTED: msg("unavailable if that one is not activated"),
+        LinkCondition.NO_DIRECT_IF_DIRECT: msg("no direct activation if that one is activated directly"),
+        LinkCondition.NO_DIRECT_IF_SCHEDULED: msg(
+            "no direct activation if that one is activated on schedule"
+        ),
+        LinkCondition.UNAVAILABLE_IF_SCHEDULED: msg("unavailable if that one is activated on schedule"),
+        LinkCondition.UNAVAILABLE_IF_DIRECT: msg("unavailable if that one is activated directly"),
+        LinkCondition.AVAILABLE_IF_ACTIVATED: msg("available if that one is activated"),
+        LinkCondition.AVAILABLE_IF_REJECTED: msg("available if that one is not activated"),
+        LinkCondition.AVAILABLE_IF_SCHEDULED: msg("available if that one is activated on schedule"),
+        LinkCondition.AVAILABLE_IF_DIRECT: msg("available if that one is activated directly"),
+        LinkCondition.DIRECT_IF_DIRECT: msg("direct activation if that one is activated directly"),
+        LinkCondition.DIRECT_IF_SCHEDULED: msg("direct activation if that one is activated on schedule"),
+    },
+)
 
 
 @output

@@ -5,8 +5,10 @@ from decimal import Decimal
 
 import strawberry
 
+from portal.core.i18n import msg
 from portal.schema.fields import View, field, input_type, output
 from portal.schema.inputs import Creation, FileInput, unpacks_to
+from portal.schema.labels import publish
 from portal.schema.receipts import Receipt
 from portal.schema.records import Record, link
 from portal.schema.units import Unit
@@ -15,6 +17,16 @@ from portal.services.availability import AvailabilityOrigin
 from portal.services.declarations import NewDeclaration, NewNotification
 from portal.store import declarations as stored
 from portal.store import receipts, units
+
+publish(
+    "Where an interval's availability comes from.",
+    {
+        AvailabilityOrigin.AWAITED: msg("not declared yet"),
+        AvailabilityOrigin.DEFAULT: msg("default declaration"),
+        AvailabilityOrigin.DECLARED: msg("declared"),
+        AvailabilityOrigin.CHANGED: msg("changed after the deadline"),
+    },
+)
 
 
 @output

@@ -5,12 +5,14 @@ from decimal import Decimal
 
 import strawberry
 
+from portal.core.i18n import msg
 from portal.market.terms import Direction, Product, SpecificProduct, UnitKind
 from portal.schema.attachments import Attachment
 from portal.schema.dossiers import DossierStep
 from portal.schema.errors import Payload
 from portal.schema.fields import computed, field, input_type, output
 from portal.schema.inputs import Creation, FileInput
+from portal.schema.labels import publish
 from portal.schema.parties import Party, party
 from portal.schema.records import Connection, Record, children, link
 from portal.schema.rules import Edition, deciding_edition
@@ -18,6 +20,15 @@ from portal.schema.units import Unit, UnitInput
 from portal.store import attachments, units
 from portal.store import prequalification as stored
 from portal.store.prequalification import ApplicationStatus
+
+publish(
+    "A product that is traded only nationally.",
+    {
+        SpecificProduct.LOCAL_STANDARD: msg("standard product traded locally"),
+        SpecificProduct.SLOW_AFRR: msg("aFRR with a slow ramp"),
+        SpecificProduct.SLOW_START: msg("slow start"),
+    },
+)
 
 
 @output

@@ -5,9 +5,11 @@ from typing import TYPE_CHECKING, Annotated
 
 import strawberry
 
+from portal.core.i18n import msg
 from portal.schema.errors import Payload
 from portal.schema.fields import field, output
 from portal.schema.files import Download
+from portal.schema.labels import publish
 from portal.schema.parties import Party, party
 from portal.schema.records import Connection, Record, children
 from portal.store import bids
@@ -16,6 +18,25 @@ from portal.store.receipts import ReceiptKind
 
 if TYPE_CHECKING:
     from portal.schema.bids import Bid
+
+publish(
+    "What a receipt acknowledges.",
+    {
+        ReceiptKind.BIDS: msg("bids"),
+        ReceiptKind.UNAVAILABILITY: msg("unavailable bids"),
+        ReceiptKind.MARKING: msg("marked bids"),
+        ReceiptKind.DECLARATIONS: msg("availability declarations"),
+        ReceiptKind.NOTIFICATIONS: msg("physical notifications"),
+        ReceiptKind.CAPACITY_OFFERS: msg("capacity offers"),
+        ReceiptKind.FCR_ENERGY: msg("FCR energy"),
+        ReceiptKind.UNAVAILABLE_CAPACITY: msg("unavailable capacity"),
+        ReceiptKind.METERING: msg("metering"),
+        ReceiptKind.INITIAL_PRICES: msg("initial imbalance prices"),
+        ReceiptKind.EXCHANGE_RATES: msg("exchange rates"),
+        ReceiptKind.DAY_AHEAD_PRICES: msg("day-ahead prices"),
+        ReceiptKind.PUBLISHED_PRICES: msg("published imbalance prices"),
+    },
+)
 
 
 @output

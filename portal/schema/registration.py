@@ -5,16 +5,38 @@ from decimal import Decimal
 
 import strawberry
 
+from portal.core.i18n import msg
 from portal.schema.attachments import Attachment
 from portal.schema.errors import Payload
 from portal.schema.fields import field, input_type, output
 from portal.schema.inputs import Creation, FileInput, unpacks_to
+from portal.schema.labels import publish
 from portal.schema.parties import Party, party
 from portal.schema.records import Connection, Record, children, current
 from portal.services.registration import NewContact
 from portal.store import attachments
 from portal.store import registration as stored
 from portal.store.registration import ContactRole, RegistrationStatus
+
+publish(
+    "Where a registration stands. A withdrawn one is in force until its end.",
+    {
+        RegistrationStatus.APPLIED: msg("applied for"),
+        RegistrationStatus.REJECTED: msg("rejected"),
+        RegistrationStatus.REGISTERED: msg("registered"),
+        RegistrationStatus.WITHDRAWN: msg("withdrawn"),
+        RegistrationStatus.REVOKED: msg("revoked"),
+        RegistrationStatus.CANCELLED: msg("cancelled"),
+    },
+)
+publish(
+    "What a contact is for.",
+    {
+        ContactRole.DATA: msg("sending data"),
+        ContactRole.EMERGENCY: msg("emergencies"),
+        ContactRole.COMMERCIAL: msg("commercial matters"),
+    },
+)
 
 
 @output

@@ -4,13 +4,25 @@ from datetime import date, datetime
 
 import strawberry
 
+from portal.core.i18n import msg
 from portal.schema.errors import Payload
 from portal.schema.fields import field, input_type, output
 from portal.schema.inputs import Creation
+from portal.schema.labels import publish
 from portal.schema.parties import Party, party
 from portal.schema.records import Record
 from portal.store import responsibility as stored
 from portal.store.responsibility import AssignmentStatus
+
+publish(
+    "Where a balance assignment stands.",
+    {
+        AssignmentStatus.PROPOSED: msg("proposed"),
+        AssignmentStatus.ACCEPTED: msg("accepted"),
+        AssignmentStatus.APPROVED: msg("approved"),
+        AssignmentStatus.REFUSED: msg("refused"),
+    },
+)
 
 
 @output

@@ -2,11 +2,28 @@
 
 from decimal import Decimal
 
+from portal.core.i18n import msg
 from portal.market.rr_auction import governance, results
 from portal.market.rr_auction.governance import Vote
 from portal.market.rr_auction.results import RunStatus
 from portal.market.terms import Direction
 from portal.schema.fields import View, computed, field, input_type, output, taken_from
+from portal.schema.labels import publish
+
+publish(
+    "How a run of the RR auction ended.",
+    {
+        RunStatus.CLEARED: msg("cleared"),
+        RunStatus.FALLBACK: msg("cleared with the borders at zero"),
+        RunStatus.NO_NEEDS: msg("not run, for lack of needs"),
+    },
+    "RrRunStatus",
+)
+publish(
+    "A country's vote on the RR platform.",
+    {Vote.FOR: msg("in favour"), Vote.AGAINST: msg("against"), Vote.ABSTAIN: msg("abstains")},
+    "RrVote",
+)
 
 
 @output

@@ -7,17 +7,44 @@ from datetime import date
 from decimal import Decimal
 from typing import Annotated, Any
 
+from portal.core.i18n import msg
 from portal.core.intervals import DAY
 from portal.engine import comparison, definitions, editions, rules
-from portal.engine.comparison import ChangeKind
+from portal.engine.comparison import CHANGE_LABELS, ChangeKind
 from portal.engine.definitions import Basis, RuleKind
+from portal.engine.explanations import BASIS_LABELS
 from portal.engine.provisions import wording
 from portal.engine.values import Kind
 from portal.market.terms import Product
 from portal.schema.context import Context, Info
 from portal.schema.errors import Error
 from portal.schema.fields import View, argument, computed, field, output, resolver, taken_from, worded
+from portal.schema.labels import publish
 from portal.store.rows import Row
+
+publish(
+    "What a rule gives.",
+    {
+        RuleKind.VALUE: msg("value"),
+        RuleKind.FORMULA: msg("formula"),
+        RuleKind.CHECK: msg("check"),
+        RuleKind.DEADLINE: msg("deadline"),
+        RuleKind.METHOD: msg("method"),
+    },
+)
+publish(
+    "The type of a rule's input or result.",
+    {
+        Kind.NUMBER: msg("number"),
+        Kind.BOOLEAN: msg("true or false"),
+        Kind.CHOICE: msg("choice"),
+        Kind.DAY: msg("day"),
+        Kind.INSTANT: msg("moment"),
+    },
+    "ValueKind",
+)
+publish("How sure we are of a rule.", BASIS_LABELS)
+publish("What happened to a rule between two editions.", CHANGE_LABELS)
 
 
 @dataclass(frozen=True)

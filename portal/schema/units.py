@@ -5,9 +5,11 @@ from typing import TYPE_CHECKING, Annotated
 
 import strawberry
 
+from portal.core.i18n import msg
 from portal.market.terms import AssetKind, Technology, UnitKind
 from portal.schema.fields import field, input_type, output
 from portal.schema.inputs import unpacks_to
+from portal.schema.labels import publish
 from portal.schema.parties import Party, party
 from portal.schema.records import Connection, Record, children
 from portal.services.units import NewMember, NewUnit
@@ -16,6 +18,36 @@ from portal.store import units as stored
 
 if TYPE_CHECKING:
     from portal.schema.prequalification import Application, Qualification
+
+publish(
+    "A unit has one connection point; a group has several.",
+    {UnitKind.UFR: msg("reserve providing unit"), UnitKind.GFR: msg("reserve providing group")},
+)
+publish(
+    "What a member of a group is.",
+    {
+        AssetKind.GENERATOR: msg("generator"),
+        AssetKind.CONSUMER: msg("consumer"),
+        AssetKind.STORAGE: msg("storage"),
+    },
+)
+publish(
+    "What an asset runs on, or that it consumes or stores.",
+    {
+        Technology.WIND: msg("wind"),
+        Technology.SOLAR: msg("solar"),
+        Technology.HYDRO: msg("hydro"),
+        Technology.PUMPED_STORAGE: msg("pumped storage"),
+        Technology.COGENERATION: msg("cogeneration"),
+        Technology.THERMAL: msg("thermal"),
+        Technology.NUCLEAR: msg("nuclear"),
+        Technology.BIOMASS: msg("biomass"),
+        Technology.CONSUMER: msg("consumer"),
+        Technology.STORAGE: msg("storage"),
+        Technology.MIXED: msg("mixed"),
+        Technology.OTHER: msg("other"),
+    },
+)
 
 
 @output
