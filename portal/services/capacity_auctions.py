@@ -86,8 +86,8 @@ def due_for_clearing(call: Call) -> Sequence[int]:
 
 
 def clear_auction(call: Call, number: int) -> None:
+    exclude_ineligible_offers(call, number)
     auction = call.get(CapacityAuction, number)
-    exclude_ineligible_offers(call, auction)
     edition = kept(call, auction.edition_hash)
     books: dict[int, dict[int, CapacityOffer]] = defaultdict(dict)
     for offer in call.session.exec(select(CapacityOffer).filter_by(auction_id=number, superseded_at=None)):

@@ -14,8 +14,9 @@ from portal.services.editions import kept
 from portal.store.capacity import CapacityAuction, CapacityOffer
 
 
-def exclude_ineligible_offers(call: Call, auction: CapacityAuction) -> None:
+def exclude_ineligible_offers(call: Call, auction_number: int) -> None:
     """Takes out the offers that would now be refused, and tells each provider by which rule."""
+    auction = call.get(CapacityAuction, auction_number)
     query = select(CapacityOffer).filter_by(auction_id=auction.id, superseded_at=None)
     cheapest_first = col(CapacityOffer.price), col(CapacityOffer.received_at), col(CapacityOffer.id)
     by_provider = defaultdict(list)

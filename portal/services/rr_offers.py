@@ -98,7 +98,7 @@ def _offers(situation: Situation, links: "_Links") -> Iterator[Offer]:
         by_unit[offer.unit].append(offer)
     for unit, own in by_unit.items():
         leeway = situation.leeway(unit)
-        # Twice, so that a bid that its group keeps out leaves its room to the next.
+        # Before the leeway is shared too, so that a bid that its group keeps out uses none of it.
         own = _with_their_groups(own, short={offer.rank for offer in own if offer.barred})
         available = within_leeway(own, direction, {unit: leeway})
         cut = {offer.rank for offer in own if not offer.barred and available[offer.rank] < offer.mw}
