@@ -13,7 +13,6 @@ from portal.market.terms import (
 from portal.schema.labels import publish
 from portal.store.capacity import CapacityAnnexKind, CapacityAuctionStatus
 from portal.store.capacity_transfers import CapacityTransferStatus
-from portal.store.disputes import DisputeStatus
 from portal.store.ledger import SheetCategory
 from portal.store.prequalification import ApplicationStatus, StepKind
 
@@ -90,6 +89,7 @@ publish(
         CapacityAnnexKind.WON: msg("capacity won"),
         CapacityAnnexKind.GIVEN: msg("capacity given"),
         CapacityAnnexKind.RECEIVED: msg("capacity received"),
+        CapacityAnnexKind.CORRECTED: msg("corrected result"),
     },
 )
 publish(
@@ -114,14 +114,6 @@ publish(
         SheetCategory.CAPACITY_PENALTIES: msg("capacity penalties"),
         SheetCategory.IMBALANCES: msg("imbalances"),
         SheetCategory.REDISTRIBUTION: msg("redistribution"),
-    },
-)
-publish(
-    "Where a dispute stands.",
-    {
-        DisputeStatus.OPEN: msg("open"),
-        DisputeStatus.ACCEPTED: msg("accepted"),
-        DisputeStatus.REJECTED: msg("rejected"),
     },
 )
 publish(
