@@ -139,7 +139,9 @@ class CapacityOffer(Record[stored.CapacityOffer]):
     rest_minutes: int | None = field("The least time between a deactivation and the next activation.")
     received_at: datetime = field("When this version arrived. Of two at one price, the earlier goes first.")
     receipt: Receipt = link(receipts.Receipt, "receipt_id", "The submission that it came in.")
-    superseded_at: datetime | None = field("When a newer version replaced it, or a dispute excluded it.")
+    superseded_at: datetime | None = field(
+        "When a newer version replaced it, or the clearing or a dispute excluded it."
+    )
     award: CapacityAnnexLine | None = computed(_award, "What it won, if anything.")
 
 
