@@ -97,6 +97,12 @@ def portal(databases, _with_parties, rules):
         yield portal
 
 
+@pytest.fixture(scope="session")
+def new_portal(databases, _with_parties, rules):
+    """For property tests, which need one for each example."""
+    return lambda: _copy(databases, _with_parties, rules, UNDER_231)
+
+
 @pytest.fixture
 def demo_portal(databases, _with_history, rules):
     with _copy(databases, _with_history, rules, DEMO_DAY) as portal:
@@ -106,6 +112,13 @@ def demo_portal(databases, _with_history, rules):
 @pytest.fixture
 def market(portal):
     with TestClient(create_app(portal)) as http:
+        yield Market(portal, http).at(UNDER_231, days=-1)
+
+
+@pytest.fixture
+def other_market(databases, _with_parties, rules):
+    """A second market, in a database of its own."""
+    with _copy(databases, _with_parties, rules, UNDER_231) as portal, TestClient(create_app(portal)) as http:
         yield Market(portal, http).at(UNDER_231, days=-1)
 
 

@@ -10,11 +10,19 @@ ID = sa.BigInteger().with_variant(sa.Integer(), "sqlite")
 APPEND_ONLY = (
     "capacity_annex_lines",
     "capacity_annexes",
+    "correction_costs",
+    "correction_runs",
+    "correction_statements",
+    "dispute_messages",
     "dossier_steps",
     "editions",
     "events",
+    "invoice_lines",
+    "invoices",
     "ledger_entries",
+    "note_corrections",
     "note_lines",
+    "payments",
     "receipts",
 )
 
@@ -89,6 +97,7 @@ def upgrade() -> None:
         sa.Column("eic", sa.String(), nullable=True),
         sa.Column("cui", sa.String(), nullable=False),
         sa.Column("iban", sa.String(), nullable=True),
+        sa.Column("reverse_charged", sa.Boolean(), nullable=False),
         sa.Column("created_at", sa.DateTime(timezone=True), nullable=False),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_organisations")),
         sa.UniqueConstraint("cui", name=op.f("uq_organisations_cui")),
@@ -262,6 +271,159 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("pk_correction_runs")),
     )
     op.create_table(
+        "default_notices",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("reason", sa.String(), nullable=False),
+        sa.Column("issued_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("lifted_at", sa.DateTime(timezone=True), nullable=True),
+        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_default_notices_party_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_default_notices")),
+    )
+    op.create_index("ix_default_notices_party_id", "default_notices", ["party_id"])
+
+    op.create_table(
+        "designations",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("operator_id", ID, nullable=True),
+        sa.Column("first_day", sa.Date(), nullable=False),
+        sa.Column("last_day", sa.Date(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["operator_id"], ["organisations.id"], name=op.f("fk_designations_operator_id")
+        ),
+        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_designations_party_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_designations")),
+    )
+    op.create_index("ix_designations_party_id", "designations", ["party_id"])
+
+    op.create_table(
+        "guarantee_requirements",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("amount", sa.BigInteger(), nullable=False),
+        sa.Column("required_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("top_up_by", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("meanwhile", sa.BigInteger(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["party_id"], ["organisations.id"], name=op.f("fk_guarantee_requirements_party_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_guarantee_requirements")),
+    )
+    op.create_index("ix_guarantee_requirements_party_id", "guarantee_requirements", ["party_id"])
+
+    op.create_table(
+        "guarantees",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("reference", sa.String(), nullable=False),
+        sa.Column("amount", sa.BigInteger(), nullable=False),
+        sa.Column("valid_until", sa.Date(), nullable=False),
+        sa.Column("recorded_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("released_at", sa.DateTime(timezone=True), nullable=True),
+        sa.CheckConstraint("amount > 0", name=op.f("ck_guarantees_amount")),
+        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_guarantees_party_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_guarantees")),
+        sa.UniqueConstraint("party_id", "reference", name=op.f("uq_guarantees_party_id_reference")),
+    )
+    op.create_table(
+        "imbalance_reports",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("month", sa.String(), nullable=False),
+        sa.Column("settlement_id", ID, nullable=False),
+        sa.Column("issuer_id", ID, nullable=False),
+        sa.Column("balancing_cost", sa.BigInteger(), nullable=False),
+        sa.Column("congestion_cost", sa.BigInteger(), nullable=False),
+        sa.Column("net_payment", sa.BigInteger(), nullable=False),
+        sa.Column("penalties", sa.BigInteger(), nullable=False),
+        sa.Column("residue", sa.BigInteger(), nullable=False),
+        sa.Column("price_limit_residue", sa.BigInteger(), nullable=False),
+        sa.Column("recovery", sa.String(), nullable=False),
+        sa.Column("redistributed", sa.BigInteger(), nullable=False),
+        sa.Column("positions_received_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("notes_due_by", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("issued_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("report_due_by", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["edition_hash"], ["editions.hash"], name=op.f("fk_imbalance_reports_edition_hash")
+        ),
+        sa.ForeignKeyConstraint(
+            ["issuer_id"], ["organisations.id"], name=op.f("fk_imbalance_reports_issuer_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["settlement_id"], ["settlements.id"], name=op.f("fk_imbalance_reports_settlement_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_imbalance_reports")),
+    )
+    op.create_index("ix_imbalance_reports_settlement_id", "imbalance_reports", ["settlement_id"], unique=True)
+    op.create_index(
+        "uq_imbalance_reports_current",
+        "imbalance_reports",
+        ["month"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
+        "interval_prices",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("stage", sa.String(), nullable=False),
+        sa.Column("method", sa.String(), nullable=False),
+        sa.Column("deficit_price", sa.BigInteger(), nullable=False),
+        sa.Column("surplus_price", sa.BigInteger(), nullable=False),
+        sa.Column("deficit_component", sa.BigInteger(), nullable=True),
+        sa.Column("surplus_component", sa.BigInteger(), nullable=True),
+        sa.Column("system_imbalance_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.Column("inputs", sa.JSON(), nullable=False),
+        sa.Column("stored_at", sa.DateTime(timezone=True), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["edition_hash"], ["editions.hash"], name=op.f("fk_interval_prices_edition_hash")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_interval_prices")),
+    )
+    op.create_index("ix_interval_prices_start", "interval_prices", ["start"])
+    op.create_index(
+        "uq_interval_prices_current",
+        "interval_prices",
+        ["start", "stage"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
+        "monthly_imbalances",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("month", sa.String(), nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("surplus_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("deficit_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("stored_at", sa.DateTime(timezone=True), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["party_id"], ["organisations.id"], name=op.f("fk_monthly_imbalances_party_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_monthly_imbalances")),
+    )
+    op.create_index("ix_monthly_imbalances_party_id", "monthly_imbalances", ["party_id"])
+    op.create_index(
+        "uq_monthly_imbalances_current",
+        "monthly_imbalances",
+        ["month", "party_id"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
         "notes",
         sa.Column("id", ID, nullable=False),
         sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
@@ -306,6 +468,36 @@ def upgrade() -> None:
     op.create_index("ix_notes_supersedes_id", "notes", ["supersedes_id"])
 
     op.create_table(
+        "party_positions",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("sold_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("bought_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("export_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("import_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("balancing_net_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("congestion_net_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("fcr_net_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("contractual_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("measured_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("imbalance_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("stored_at", sa.DateTime(timezone=True), nullable=False),
+        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_party_positions_party_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_party_positions")),
+    )
+    op.create_index("ix_party_positions_party_id", "party_positions", ["party_id"])
+    op.create_index(
+        "uq_party_positions_current",
+        "party_positions",
+        ["start", "party_id"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
         "receipts",
         sa.Column("id", ID, nullable=False),
         sa.Column("sender_id", ID, nullable=False),
@@ -327,7 +519,6 @@ def upgrade() -> None:
         sa.Column("status", sa.String(), nullable=False),
         sa.Column("applied_at", sa.DateTime(timezone=True), nullable=False),
         sa.Column("iban", sa.String(), nullable=False),
-        sa.Column("guarantee_required", sa.BigInteger(), nullable=True),
         sa.Column("convention_signed_at", sa.DateTime(timezone=True), nullable=True),
         sa.Column("market_code", sa.String(), nullable=True),
         sa.Column("registered_at", sa.DateTime(timezone=True), nullable=True),
@@ -401,6 +592,41 @@ def upgrade() -> None:
             name=op.f("uq_sheets_holder_id_counterparty_id_category"),
         ),
     )
+    op.create_table(
+        "system_balances",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("system_imbalance_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("unclosed_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("surplus_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("deficit_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("cost", sa.BigInteger(), nullable=False),
+        sa.Column("revenue", sa.BigInteger(), nullable=False),
+        sa.Column("congestion_cost", sa.BigInteger(), nullable=False),
+        sa.Column("balancing_cost", sa.BigInteger(), nullable=False),
+        sa.Column("penalties", sa.BigInteger(), nullable=False),
+        sa.Column("net_payment", sa.BigInteger(), nullable=False),
+        sa.Column("residue", sa.BigInteger(), nullable=False),
+        sa.Column("price_limited", sa.Boolean(), nullable=False),
+        sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.Column("inputs", sa.JSON(), nullable=False),
+        sa.Column("stored_at", sa.DateTime(timezone=True), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["edition_hash"], ["editions.hash"], name=op.f("fk_system_balances_edition_hash")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_system_balances")),
+    )
+    op.create_index("ix_system_balances_start", "system_balances", ["start"])
+    op.create_index(
+        "uq_system_balances_current",
+        "system_balances",
+        ["start"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
     op.create_table(
         "units",
         sa.Column("id", ID, nullable=False),
@@ -535,6 +761,64 @@ def upgrade() -> None:
         "uq_bids_current",
         "bids",
         ["provider_id", "start", "reference"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
+        "block_exchanges",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("receipt_id", ID, nullable=True),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("seller_id", ID, nullable=False),
+        sa.Column("buyer_id", ID, nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("reference", sa.String(), nullable=False),
+        sa.Column("mwh", sa.BigInteger(), nullable=False),
+        sa.CheckConstraint("mwh >= 0", name=op.f("ck_block_exchanges_size")),
+        sa.CheckConstraint("seller_id <> buyer_id", name=op.f("ck_block_exchanges_parties")),
+        sa.ForeignKeyConstraint(["buyer_id"], ["organisations.id"], name=op.f("fk_block_exchanges_buyer_id")),
+        sa.ForeignKeyConstraint(["receipt_id"], ["receipts.id"], name=op.f("fk_block_exchanges_receipt_id")),
+        sa.ForeignKeyConstraint(
+            ["seller_id"], ["organisations.id"], name=op.f("fk_block_exchanges_seller_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_block_exchanges")),
+    )
+    op.create_index("ix_block_exchanges_buyer_id", "block_exchanges", ["buyer_id"])
+    op.create_index("ix_block_exchanges_seller_id", "block_exchanges", ["seller_id"])
+    op.create_index(
+        "uq_block_exchanges_current",
+        "block_exchanges",
+        ["start", "seller_id", "buyer_id", "kind", "reference"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
+        "border_exchanges",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("receipt_id", ID, nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("zone", sa.String(), nullable=False),
+        sa.Column("import_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("export_mwh", sa.BigInteger(), nullable=False),
+        sa.CheckConstraint("import_mwh >= 0 AND export_mwh >= 0", name=op.f("ck_border_exchanges_size")),
+        sa.ForeignKeyConstraint(
+            ["party_id"], ["organisations.id"], name=op.f("fk_border_exchanges_party_id")
+        ),
+        sa.ForeignKeyConstraint(["receipt_id"], ["receipts.id"], name=op.f("fk_border_exchanges_receipt_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_border_exchanges")),
+    )
+    op.create_index("ix_border_exchanges_party_id", "border_exchanges", ["party_id"])
+    op.create_index(
+        "uq_border_exchanges_current",
+        "border_exchanges",
+        ["start", "party_id", "zone"],
         unique=True,
         sqlite_where=sa.text("superseded_at IS NULL"),
         postgresql_where=sa.text("superseded_at IS NULL"),
@@ -911,30 +1195,10 @@ def upgrade() -> None:
     )
 
     op.create_table(
-        "guarantees",
-        sa.Column("id", ID, nullable=False),
-        sa.Column("provider_id", ID, nullable=False),
-        sa.Column("registration_id", ID, nullable=False),
-        sa.Column("reference", sa.String(), nullable=False),
-        sa.Column("amount", sa.BigInteger(), nullable=False),
-        sa.Column("valid_until", sa.Date(), nullable=False),
-        sa.Column("recorded_at", sa.DateTime(timezone=True), nullable=False),
-        sa.CheckConstraint("amount > 0", name=op.f("ck_guarantees_amount")),
-        sa.ForeignKeyConstraint(
-            ["provider_id"], ["organisations.id"], name=op.f("fk_guarantees_provider_id")
-        ),
-        sa.ForeignKeyConstraint(
-            ["registration_id"], ["registrations.id"], name=op.f("fk_guarantees_registration_id")
-        ),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_guarantees")),
-    )
-    op.create_index("ix_guarantees_registration_id", "guarantees", ["registration_id"])
-
-    op.create_table(
         "initial_prices",
         sa.Column("id", ID, nullable=False),
         sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
-        sa.Column("receipt_id", ID, nullable=False),
+        sa.Column("receipt_id", ID, nullable=True),
         sa.Column("start", sa.DateTime(timezone=True), nullable=False),
         sa.Column("deficit_price", sa.BigInteger(), nullable=False),
         sa.Column("surplus_price", sa.BigInteger(), nullable=False),
@@ -951,25 +1215,107 @@ def upgrade() -> None:
     )
 
     op.create_table(
-        "ledger_entries",
+        "invoices",
         sa.Column("id", ID, nullable=False),
-        sa.Column("sheet_id", ID, nullable=False),
-        sa.Column("holder_id", ID, nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("sequence", sa.Integer(), nullable=False),
         sa.Column("note_id", ID, nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("counterparty_id", ID, nullable=False),
+        sa.Column("month", sa.String(), nullable=False),
+        sa.Column("category", sa.String(), nullable=False),
         sa.Column("side", sa.String(), nullable=False),
-        sa.Column("amount", sa.BigInteger(), nullable=False),
-        sa.Column("posted_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("original_id", ID, nullable=True),
+        sa.Column("interest_on_id", ID, nullable=True),
+        sa.Column("after_dispute", sa.Boolean(), nullable=False),
+        sa.Column("first_due_on", sa.Date(), nullable=False),
+        sa.Column("issuer_id", ID, nullable=False),
+        sa.Column("issuer_name", sa.String(), nullable=False),
+        sa.Column("issuer_cui", sa.String(), nullable=False),
+        sa.Column("issuer_eic", sa.String(), nullable=True),
+        sa.Column("issuer_iban", sa.String(), nullable=True),
+        sa.Column("recipient_id", ID, nullable=False),
+        sa.Column("recipient_name", sa.String(), nullable=False),
+        sa.Column("recipient_cui", sa.String(), nullable=False),
+        sa.Column("recipient_eic", sa.String(), nullable=True),
+        sa.Column("recipient_iban", sa.String(), nullable=True),
+        sa.Column("issued_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("issued_on", sa.Date(), nullable=False),
+        sa.Column("due_on", sa.Date(), nullable=False),
+        sa.Column("net", sa.BigInteger(), nullable=False),
+        sa.Column("vat_rate", sa.BigInteger(), nullable=False),
+        sa.Column("reverse_charged", sa.Boolean(), nullable=False),
+        sa.Column("vat", sa.BigInteger(), nullable=False),
+        sa.Column("total", sa.BigInteger(), nullable=False),
+        sa.Column("edition_hash", sa.String(), nullable=False),
         sa.ForeignKeyConstraint(
-            ["holder_id"], ["organisations.id"], name=op.f("fk_ledger_entries_holder_id")
+            ["counterparty_id"], ["organisations.id"], name=op.f("fk_invoices_counterparty_id")
         ),
-        sa.ForeignKeyConstraint(["note_id"], ["notes.id"], name=op.f("fk_ledger_entries_note_id")),
-        sa.ForeignKeyConstraint(["sheet_id"], ["sheets.id"], name=op.f("fk_ledger_entries_sheet_id")),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_ledger_entries")),
-        sa.UniqueConstraint(
-            "note_id", "sheet_id", "side", name=op.f("uq_ledger_entries_note_id_sheet_id_side")
+        sa.ForeignKeyConstraint(["edition_hash"], ["editions.hash"], name=op.f("fk_invoices_edition_hash")),
+        sa.ForeignKeyConstraint(["interest_on_id"], ["invoices.id"], name=op.f("fk_invoices_interest_on_id")),
+        sa.ForeignKeyConstraint(["issuer_id"], ["organisations.id"], name=op.f("fk_invoices_issuer_id")),
+        sa.ForeignKeyConstraint(["note_id"], ["notes.id"], name=op.f("fk_invoices_note_id")),
+        sa.ForeignKeyConstraint(["original_id"], ["invoices.id"], name=op.f("fk_invoices_original_id")),
+        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_invoices_party_id")),
+        sa.ForeignKeyConstraint(
+            ["recipient_id"], ["organisations.id"], name=op.f("fk_invoices_recipient_id")
         ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_invoices")),
+        sa.UniqueConstraint("issuer_id", "sequence", name=op.f("uq_invoices_issuer_id_sequence")),
     )
-    op.create_index("ix_ledger_entries_sheet_id", "ledger_entries", ["sheet_id"])
+    op.create_index("ix_invoices_interest_on_id", "invoices", ["interest_on_id"])
+    op.create_index("ix_invoices_note_id", "invoices", ["note_id"])
+    op.create_index("ix_invoices_original_id", "invoices", ["original_id"])
+    op.create_index("ix_invoices_party_id", "invoices", ["party_id"])
+
+    op.create_table(
+        "invoicings",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("note_id", ID, nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("counterparty_id", ID, nullable=False),
+        sa.Column("opens_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("done_at", sa.DateTime(timezone=True), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["counterparty_id"], ["organisations.id"], name=op.f("fk_invoicings_counterparty_id")
+        ),
+        sa.ForeignKeyConstraint(["note_id"], ["notes.id"], name=op.f("fk_invoicings_note_id")),
+        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_invoicings_party_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_invoicings")),
+        sa.UniqueConstraint("note_id", name=op.f("uq_invoicings_note_id")),
+    )
+    op.create_index("ix_invoicings_done_at", "invoicings", ["done_at"])
+    op.create_index("ix_invoicings_party_id", "invoicings", ["party_id"])
+
+    op.create_table(
+        "measured_positions",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("receipt_id", ID, nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("production_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("consumption_mwh", sa.BigInteger(), nullable=False),
+        sa.CheckConstraint(
+            "production_mwh >= 0 AND consumption_mwh >= 0", name=op.f("ck_measured_positions_size")
+        ),
+        sa.ForeignKeyConstraint(
+            ["party_id"], ["organisations.id"], name=op.f("fk_measured_positions_party_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["receipt_id"], ["receipts.id"], name=op.f("fk_measured_positions_receipt_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_measured_positions")),
+    )
+    op.create_index("ix_measured_positions_party_id", "measured_positions", ["party_id"])
+    op.create_index(
+        "uq_measured_positions_current",
+        "measured_positions",
+        ["start", "party_id"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
 
     op.create_table(
         "members",
@@ -1126,6 +1472,40 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("pk_secondary_reserves")),
     )
     op.create_index("ix_secondary_reserves_start", "secondary_reserves", ["start"])
+
+    op.create_table(
+        "system_figures",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("receipt_id", ID, nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("unintended_exchange_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("frequency_exchange_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("netting_mwh", sa.BigInteger(), nullable=False),
+        sa.Column("platform_exchange_mwh", sa.BigInteger(), nullable=True),
+        sa.Column("consumption_mwh", sa.BigInteger(), nullable=True),
+        sa.Column("netting_cost", sa.BigInteger(), nullable=True),
+        sa.Column("netting_revenue", sa.BigInteger(), nullable=True),
+        sa.Column("unintended_cost", sa.BigInteger(), nullable=True),
+        sa.Column("unintended_revenue", sa.BigInteger(), nullable=True),
+        sa.Column("frequency_cost", sa.BigInteger(), nullable=True),
+        sa.Column("frequency_revenue", sa.BigInteger(), nullable=True),
+        sa.Column("platform_cost", sa.BigInteger(), nullable=True),
+        sa.Column("platform_revenue", sa.BigInteger(), nullable=True),
+        sa.Column("trial_cost", sa.BigInteger(), nullable=True),
+        sa.Column("best_up_offer", sa.BigInteger(), nullable=True),
+        sa.Column("best_down_offer", sa.BigInteger(), nullable=True),
+        sa.ForeignKeyConstraint(["receipt_id"], ["receipts.id"], name=op.f("fk_system_figures_receipt_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_system_figures")),
+    )
+    op.create_index(
+        "uq_system_figures_current",
+        "system_figures",
+        ["start"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
 
     op.create_table(
         "unit_characteristics",
@@ -1384,6 +1764,25 @@ def upgrade() -> None:
     op.create_index("ix_dossier_steps_application_id", "dossier_steps", ["application_id"])
 
     op.create_table(
+        "invoice_lines",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("invoice_id", ID, nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("counterparty_id", ID, nullable=False),
+        sa.Column("direction", sa.String(), nullable=True),
+        sa.Column("free_delivery", sa.Boolean(), nullable=False),
+        sa.Column("mwh", sa.BigInteger(), nullable=False),
+        sa.Column("amount", sa.BigInteger(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["counterparty_id"], ["organisations.id"], name=op.f("fk_invoice_lines_counterparty_id")
+        ),
+        sa.ForeignKeyConstraint(["invoice_id"], ["invoices.id"], name=op.f("fk_invoice_lines_invoice_id")),
+        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_invoice_lines_party_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_invoice_lines")),
+    )
+    op.create_index("ix_invoice_lines_invoice_id", "invoice_lines", ["invoice_id"])
+
+    op.create_table(
         "merit_order_entries",
         sa.Column("id", ID, nullable=False),
         sa.Column("activation_id", ID, nullable=False),
@@ -1409,6 +1808,37 @@ def upgrade() -> None:
     op.create_index("ix_merit_order_entries_activation_id", "merit_order_entries", ["activation_id"])
     op.create_index("ix_merit_order_entries_bid_id", "merit_order_entries", ["bid_id"])
     op.create_index("ix_merit_order_entries_provider_id", "merit_order_entries", ["provider_id"])
+
+    op.create_table(
+        "payments",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("invoice_id", ID, nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("counterparty_id", ID, nullable=False),
+        sa.Column("method", sa.String(), nullable=False),
+        sa.Column("amount", sa.BigInteger(), nullable=False),
+        sa.Column("paid_on", sa.Date(), nullable=False),
+        sa.Column("reference", sa.String(), nullable=False),
+        sa.Column("guarantee_id", ID, nullable=True),
+        sa.Column("twin_id", ID, nullable=True),
+        sa.Column("reverses_id", ID, nullable=True),
+        sa.Column("recorded_at", sa.DateTime(timezone=True), nullable=False),
+        sa.CheckConstraint(
+            "amount <> 0 AND (amount > 0) = (reverses_id IS NULL)", name=op.f("ck_payments_amount")
+        ),
+        sa.ForeignKeyConstraint(
+            ["counterparty_id"], ["organisations.id"], name=op.f("fk_payments_counterparty_id")
+        ),
+        sa.ForeignKeyConstraint(["guarantee_id"], ["guarantees.id"], name=op.f("fk_payments_guarantee_id")),
+        sa.ForeignKeyConstraint(["invoice_id"], ["invoices.id"], name=op.f("fk_payments_invoice_id")),
+        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_payments_party_id")),
+        sa.ForeignKeyConstraint(["reverses_id"], ["payments.id"], name=op.f("fk_payments_reverses_id")),
+        sa.ForeignKeyConstraint(["twin_id"], ["payments.id"], name=op.f("fk_payments_twin_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_payments")),
+        sa.UniqueConstraint("reverses_id", name=op.f("uq_payments_reverses_id")),
+    )
+    op.create_index("ix_payments_guarantee_id", "payments", ["guarantee_id"])
+    op.create_index("ix_payments_invoice_id", "payments", ["invoice_id"])
 
     op.create_table(
         "qualifications",
@@ -1575,6 +2005,37 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("pk_confirmation_lines")),
     )
     op.create_index("ix_confirmation_lines_confirmation_id", "confirmation_lines", ["confirmation_id"])
+
+    op.create_table(
+        "ledger_entries",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("sheet_id", ID, nullable=False),
+        sa.Column("holder_id", ID, nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("note_id", ID, nullable=True),
+        sa.Column("invoice_id", ID, nullable=True),
+        sa.Column("payment_id", ID, nullable=True),
+        sa.Column("side", sa.String(), nullable=False),
+        sa.Column("amount", sa.BigInteger(), nullable=False),
+        sa.Column("posted_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("value_date", sa.Date(), nullable=False),
+        sa.CheckConstraint(
+            "(note_id IS NULL) <> (invoice_id IS NULL)", name=op.f("ck_ledger_entries_source")
+        ),
+        sa.ForeignKeyConstraint(
+            ["holder_id"], ["organisations.id"], name=op.f("fk_ledger_entries_holder_id")
+        ),
+        sa.ForeignKeyConstraint(["invoice_id"], ["invoices.id"], name=op.f("fk_ledger_entries_invoice_id")),
+        sa.ForeignKeyConstraint(["note_id"], ["notes.id"], name=op.f("fk_ledger_entries_note_id")),
+        sa.ForeignKeyConstraint(["payment_id"], ["payments.id"], name=op.f("fk_ledger_entries_payment_id")),
+        sa.ForeignKeyConstraint(["sheet_id"], ["sheets.id"], name=op.f("fk_ledger_entries_sheet_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_ledger_entries")),
+        sa.UniqueConstraint(
+            "note_id", "sheet_id", "side", name=op.f("uq_ledger_entries_note_id_sheet_id_side")
+        ),
+    )
+    op.create_index("ix_ledger_entries_invoice_id", "ledger_entries", ["invoice_id"])
+    op.create_index("ix_ledger_entries_sheet_id", "ledger_entries", ["sheet_id"])
 
     op.create_table(
         "note_lines",

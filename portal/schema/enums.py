@@ -2,6 +2,7 @@
 
 from portal.core.i18n import msg
 from portal.formats.templates import TableFormat
+from portal.market.invoices import SheetCategory
 from portal.market.pricing import PriceMethod, Stage
 from portal.market.terms import (
     Currency,
@@ -13,7 +14,6 @@ from portal.market.terms import (
 from portal.schema.labels import publish
 from portal.store.capacity import CapacityAnnexKind, CapacityAuctionStatus
 from portal.store.capacity_transfers import CapacityTransferStatus
-from portal.store.ledger import SheetCategory
 from portal.store.prequalification import ApplicationStatus, StepKind
 
 publish(
@@ -114,6 +114,7 @@ publish(
         SheetCategory.CAPACITY_PENALTIES: msg("capacity penalties"),
         SheetCategory.IMBALANCES: msg("imbalances"),
         SheetCategory.REDISTRIBUTION: msg("redistribution"),
+        SheetCategory.LATE_INTEREST: msg("late interest"),
     },
 )
 publish(

@@ -44,16 +44,20 @@ from portal.store.dispatch_orders import DispatchLine, DispatchOrder
 from portal.store.disputes import Dispute, DisputeMessage
 from portal.store.events import Event
 from portal.store.gates import BidCall, GateExtension
+from portal.store.guarantees import DefaultNotice, Guarantee, GuaranteeRequirement
+from portal.store.imbalances import MonthlyImbalance, PartyPosition
+from portal.store.invoices import Invoice, InvoiceLine, Invoicing, Payment
 from portal.store.ledger import LedgerEntry, Sheet
 from portal.store.market_prices import DayAheadPrice, PublishedPrice
 from portal.store.merit_orders import MeritOrderEntry
 from portal.store.metering import MeterReading
 from portal.store.notes import Note, NoteLine
 from portal.store.parties import ApiKey, Organisation, User
+from portal.store.positions import BlockExchange, BorderExchange, Designation, MeasuredPosition, SystemFigures
 from portal.store.prequalification import Application, DossierStep, Failure, Qualification
 from portal.store.prices import ExchangeRate, InitialPrice
 from portal.store.receipts import Receipt
-from portal.store.registration import Contact, Guarantee, Registration
+from portal.store.registration import Contact, Registration
 from portal.store.responsibility import AssignmentStatus, BalanceAssignment
 from portal.store.rows import Row
 from portal.store.rr_auction import RrAuction, RrBidOutcome, RrPrice, RrSubmission
@@ -100,8 +104,12 @@ class Action(Enum):
     ACTIVATE = auto()
     ANSWER_ORDER = auto()
     SUBMIT_METERING = auto()
+    SUBMIT_POSITIONS = auto()
     PUBLISH_PRICES = auto()
     SETTLE = auto()
+    INVOICE = auto()
+    RECORD_PAYMENT = auto()
+    MANAGE_CREDIT = auto()
     DISPUTE = auto()
     DECIDE_DISPUTE = auto()
     LEAD_CORRECTION = auto()
@@ -114,6 +122,8 @@ _EVERYONE = frozenset(Role)
 _PROVIDER = frozenset([Role.PROVIDER])
 _BALANCE_PARTY = frozenset([Role.BALANCE_RESPONSIBLE_PARTY])
 _TSO = frozenset([Role.TSO])
+_DISTRIBUTOR = frozenset([Role.DISTRIBUTION_OPERATOR])
+_TRADERS = _PROVIDER | _BALANCE_PARTY | _DISTRIBUTOR
 _ADMINISTRATOR = frozenset([Role.ADMINISTRATOR])
 _SETTLERS = _TSO | {Role.SETTLEMENT_OPERATOR}
 _OPERATORS = _SETTLERS | {Role.DISTRIBUTION_OPERATOR}
@@ -140,8 +150,12 @@ MAY: Mapping[Action, frozenset[Role]] = {
     Action.ACTIVATE: _TSO,
     Action.ANSWER_ORDER: _PROVIDER,
     Action.SUBMIT_METERING: _TSO,
+    Action.SUBMIT_POSITIONS: _SETTLERS,
     Action.PUBLISH_PRICES: _SETTLERS,
     Action.SETTLE: _SETTLERS,
+    Action.INVOICE: _SETTLERS | _TRADERS,
+    Action.RECORD_PAYMENT: _TSO | _DISTRIBUTOR,
+    Action.MANAGE_CREDIT: _TSO,
     Action.DISPUTE: _PARTICIPANTS,
     Action.DECIDE_DISPUTE: _OPERATORS,
     Action.LEAD_CORRECTION: _TSO,
@@ -171,6 +185,7 @@ class Sight:
 _PROVIDERS_OWN = {"provider_id": _PROVIDER}
 _WITH_BALANCE_PARTY = _PROVIDERS_OWN | {"balance_party_id": _BALANCE_PARTY}
 _PARTYS_OWN = {"party_id": _PROVIDER | _BALANCE_PARTY}
+_PAYER_AND_PAYEE = {"party_id": _TRADERS, "counterparty_id": _TRADERS}
 _PARTY_AND_ISSUER = _PARTYS_OWN | {"issuer_id": _OPERATORS}
 _PUBLIC = Sight(_EVERYONE, public=True)
 _BOTH_SIDES = {"giver_id": _PROVIDER, "receiver_id": _PROVIDER}
@@ -189,7 +204,9 @@ SEES: Mapping[type[Row], Sight] = {
     Failure: Sight(_OVERSEERS, _PROVIDERS_OWN),
     Registration: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
     Contact: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
-    Guarantee: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
+    Guarantee: Sight(_ACCOUNTANTS, _PARTYS_OWN),
+    GuaranteeRequirement: Sight(_ACCOUNTANTS, _PARTYS_OWN),
+    DefaultNotice: Sight(_ACCOUNTANTS, _PARTYS_OWN),
     BalanceAssignment: Sight(_ACCOUNTANTS, _WITH_BALANCE_PARTY),
     Declaration: Sight(_OVERSEERS, _WITH_BALANCE_PARTY),
     Notification: Sight(_ACCOUNTANTS, _WITH_BALANCE_PARTY),
@@ -225,6 +242,15 @@ SEES: Mapping[type[Row], Sight] = {
     Confirmation: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
     ConfirmationLine: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
     MeterReading: Sight(_ACCOUNTANTS, _PROVIDERS_OWN),
+    BlockExchange: Sight(_ACCOUNTANTS, {"seller_id": _BALANCE_PARTY, "buyer_id": _BALANCE_PARTY}),
+    BorderExchange: Sight(_ACCOUNTANTS, {"party_id": _BALANCE_PARTY}),
+    MeasuredPosition: Sight(_ACCOUNTANTS, {"party_id": _BALANCE_PARTY}),
+    PartyPosition: Sight(_ACCOUNTANTS, {"party_id": _BALANCE_PARTY}),
+    MonthlyImbalance: Sight(_ACCOUNTANTS, {"party_id": _BALANCE_PARTY}),
+    Designation: Sight(
+        _ACCOUNTANTS, {"party_id": _BALANCE_PARTY, "operator_id": frozenset([Role.DISTRIBUTION_OPERATOR])}
+    ),
+    SystemFigures: Sight(_ACCOUNTANTS),
     InitialPrice: Sight(_EVERYONE),
     ExchangeRate: Sight(_EVERYONE),
     DayAheadPrice: Sight(_EVERYONE),
@@ -232,8 +258,12 @@ SEES: Mapping[type[Row], Sight] = {
     Settlement: Sight(_ACCOUNTANTS),
     Note: Sight(_ACCOUNTANTS, _PARTYS_OWN),
     NoteLine: Sight(_ACCOUNTANTS, _PARTYS_OWN),
-    Sheet: Sight(_ACCOUNTANTS, {"holder_id": _PROVIDER | _BALANCE_PARTY}),
-    LedgerEntry: Sight(_ACCOUNTANTS, {"holder_id": _PROVIDER | _BALANCE_PARTY}),
+    Sheet: Sight(_ACCOUNTANTS, {"holder_id": _TRADERS}),
+    LedgerEntry: Sight(_ACCOUNTANTS, {"holder_id": _TRADERS}),
+    Invoicing: Sight(_ACCOUNTANTS, _PAYER_AND_PAYEE),
+    Invoice: Sight(_ACCOUNTANTS, _PAYER_AND_PAYEE),
+    InvoiceLine: Sight(_ACCOUNTANTS, _PAYER_AND_PAYEE),
+    Payment: Sight(_ACCOUNTANTS, _PAYER_AND_PAYEE),
     Dispute: Sight(_ACCOUNTANTS, _PARTY_AND_ISSUER),
     DisputeMessage: Sight(_OVERSEERS, _PARTY_AND_ISSUER),
     NoteCorrection: Sight(_ACCOUNTANTS, _PARTY_AND_ISSUER),
