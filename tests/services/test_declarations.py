@@ -1,6 +1,7 @@
 import pytest
 
 from tests.support.api import refusal
+from tests.support.dispatch import characterise
 from tests.support.market import COMPANIES, UNDER_124, UNDER_231, bid, shifted
 
 OUTAGE = {"reason": "Repairs.", "dispatcherRequest": "17"}
@@ -62,6 +63,21 @@ def test_a_table_by_interval_number_fills_a_day_of_any_length(market, unit, date
     assert day(market.provider, unit, date) == [{"availableMw": "120.500", "origin": "DECLARED"}] * count
 
 
+@pytest.mark.parametrize(("date", "count"), [("2025-03-30", 92), ("2024-10-27", 100)])
+def test_notifications_fill_a_day_on_which_the_clocks_change_and_no_more(market, unit, date, count):
+    def send(last):
+        rows = "".join(f"U1,{date},{number},{number}\n" for number in range(1, last + 1))
+        market.provider.do(
+            "notificationTableSubmit", file={"name": "nf.csv", "text": "unit,day,interval,mw\n" + rows}
+        )
+
+    market.at(f"{date}T00:00Z", days=-3)
+    assert f"row {count + 2}, column interval" in market.refuses(send, count + 1).message
+    send(count)
+    intervals = market.provider.get(f'availability(unitId: "{unit}", day: "{date}") {{ notifiedMw }}')
+    assert [each["notifiedMw"] for each in intervals] == [f"{number}.000" for number in range(1, count + 1)]
+
+
 def test_an_interval_can_be_changed_until_it_begins(market, unit):
     declare(market.at(UNDER_124, seconds=-1).provider, unit, UNDER_124)
     assert market.at(UNDER_124).refuses(declare, market.provider, unit, UNDER_124).codes == [
@@ -118,6 +134,24 @@ def test_under_order_231_bids_fit_between_the_notification_and_the_declaration(m
     market.submit(bid(unit, UNDER_231, "30"), bid(unit, UNDER_231, "50", direction="DOWN"))
     more = [bid(unit, UNDER_231, "0.001", "1", direction=direction) for direction in ("UP", "DOWN")]
     assert market.refuses(market.submit, *more).codes == ["BIDS_EXCEED_AVAILABILITY"] * 2
+
+
+@pytest.mark.parametrize(
+    ("dearer", "cheaper", "valid"),
+    [("30", "30", True), ("30", "31", False), ("60", "40", True), ("61", "39", False)],
+)
+def test_under_order_231_downward_bids_keep_the_technical_minimum_or_stop_the_unit(
+    market, unit, dearer, cheaper, valid
+):
+    characterise(market, unit, technicalMinimumMw="40")
+    notify(market.provider, unit, UNDER_231, "100")
+    bids = [
+        bid(unit, UNDER_231, mw, price, direction="DOWN") for mw, price in ((dearer, "90"), (cheaper, "10"))
+    ]
+    if valid:
+        assert market.submit(*bids, selection="count") == {"count": 2}
+    else:
+        assert market.refuses(market.submit, *bids).codes == ["BIDS_BELOW_TECHNICAL_MINIMUM"] * 2
 
 
 def test_metering_takes_the_notified_energy_from_the_notification(market, unit):
