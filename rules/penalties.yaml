@@ -11,6 +11,14 @@ inputs:
     type: number
     unit: RON/MWh
     title: {en: "The unit's lowest selected downward bid, aFRR aside", ro: "Cea mai mică ofertă selectată a unității la reducere, fără RRFa"}
+  outside_market_up_mwh:
+    type: number
+    unit: MWh
+    title: {en: Energy ordered upward outside the market, ro: Energie dispusă la creștere în afara pieței}
+  outside_market_down_mwh:
+    type: number
+    unit: MWh
+    title: {en: Energy ordered downward outside the market, ro: Energie dispusă la reducere în afara pieței}
   provider_highest_price:
     type: number
     unit: RON/MWh
@@ -91,7 +99,15 @@ rules:
     title: {en: Energy not delivered upward, ro: Energie nelivrată la creștere}
     unit: MWh
     versions:
-      tso-proposal: {cite: art. 6.5(1), formula: due_up_mwh - delivered_up_mwh}
+      tso-proposal:
+        cite: art. 6.5(1)
+        formula: max(due_up_mwh - outside_market_up_mwh - delivered_up_mwh, 0)
+        note:
+          en: Only energy due on the market is penalised. What was ordered outside it is filled last, and paid only if delivered.
+          ro: Se penalizează numai energia datorată pe piață. Cea dispusă în afara ei se acoperă ultima și se plătește numai dacă este livrată.
+        examples:
+          - {given: {due_up_mwh: 15, outside_market_up_mwh: 5, delivered_up_mwh: 8}, expect: 2}
+          - {given: {due_up_mwh: 15, outside_market_up_mwh: 5, delivered_up_mwh: 12}, expect: 0}
       anre-61-2020: {cite: art. 214}
       anre-127-2021: {cite: art. 90–91, repealed: true}
 
@@ -99,7 +115,12 @@ rules:
     title: {en: Energy not delivered downward, ro: Energie nelivrată la reducere}
     unit: MWh
     versions:
-      tso-proposal: {cite: art. 6.5(1), formula: due_down_mwh - delivered_down_mwh}
+      tso-proposal:
+        cite: art. 6.5(1)
+        formula: max(due_down_mwh - outside_market_down_mwh - delivered_down_mwh, 0)
+        examples:
+          - {given: {due_down_mwh: 15, outside_market_down_mwh: 5, delivered_down_mwh: 8}, expect: 2}
+          - {given: {due_down_mwh: 15, outside_market_down_mwh: 5, delivered_down_mwh: 12}, expect: 0}
       anre-61-2020: {cite: art. 214}
       anre-127-2021: {cite: art. 90–91, repealed: true}
 

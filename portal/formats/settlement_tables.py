@@ -58,11 +58,13 @@ PRICES = Layout(
 )
 
 _FILE_NAMES = {"transactions": "tranzacții", "metering": "măsurare", "prices": "prețuri"}
-_purpose = choice(
+_COMPENSATION = "compensation"
+_purpose: Callable[[str], str] = choice(
     {
         Purpose.BALANCING: ("echilibrare",),
         Purpose.CONGESTION: ("congestie",),
         Purpose.REPLACING: ("înlocuire",),
+        _COMPENSATION: ("compensație",),
     }
 )
 _method = choice({PriceMethod.SINGLE: ("unic",), PriceMethod.DUAL: (), PriceMethod.UNPRICED: ("fără preț",)})
@@ -132,6 +134,7 @@ def read_settlement_tables(
 @collector_paused()
 def read_transactions(file: File, rules: Rulebook) -> Imported[Transaction]:
     table = Table(file, TRANSACTIONS)
+    purposes = table.optional("purpose", _purpose)
     fields = (
         table.required("provider", name),
         table.required("unit", name),
@@ -141,9 +144,10 @@ def read_transactions(file: File, rules: Rulebook) -> Imported[Transaction]:
         table.decimals("mwh", signed=False),
         table.decimals("price"),
         table.decimals("offer_price"),
-        [purpose or Purpose.BALANCING for purpose in table.optional("purpose", _purpose)],
+        [each if isinstance(each, Purpose) else Purpose.BALANCING for each in purposes],
         repeat(ONE),
         map(str, table.row_numbers),
+        [each == _COMPENSATION for each in purposes],
     )
     table.refuse_if_faulty()
     rows = list(map(Transaction, *fields))

@@ -28,6 +28,7 @@ Inputs = dict[str, Value]
 _Intervals = dict[str, dict[datetime, "_Interval"]]
 """By provider and start."""
 
+_OUTSIDE_MARKET = {way: f"outside_market_{way}_mwh" for way in Direction}
 _OFFERS = {Direction.UP: "highest_offer", Direction.DOWN: "lowest_offer"}
 # Reading a member from its enum costs more than adding two decimals.
 _UP, _DOWN, _AFRR, _ENERGY = Direction.UP, Direction.DOWN, Product.AFRR, LineKind.ENERGY
@@ -50,6 +51,7 @@ class Transaction:
     purpose: Purpose = Purpose.BALANCING
     exchange_rate: Decimal = ONE
     id: str = ""
+    outside_market: bool = False
 
 
 @dataclass(slots=True)
@@ -157,7 +159,8 @@ class _Interval:
             try:
                 lines += _energy_lines(priced.get(unit, ()), inputs, formulas)
                 if formulas.penalties and ((offers := _extreme_offers(own)) or formulas.penalises_idle_units):
-                    lines += _penalty_lines(provider, unit, {**inputs, **prices, **offers}, terms)
+                    known = {**inputs, **prices, **offers, **_outside_market(own)}
+                    lines += _penalty_lines(provider, unit, known, terms)
             except Refusal as refused:
                 problems.append(_reworded(refused, unit, terms.start))
         return lines
@@ -181,11 +184,11 @@ def _in_fill_order(transactions: Iterable[Transaction], terms: _Terms) -> list[_
     return sorted(priced, key=_fill_order) if len(priced) > 1 else priced
 
 
-def _fill_order(priced: _Priced) -> tuple[bool, Decimal, Decimal, Decimal]:
+def _fill_order(priced: _Priced) -> tuple[bool, bool, Decimal, Decimal, Decimal]:
     own, price, _ = priced
     sign = own.direction.sign
     # The last two only make the result independent of the order of the rows.
-    return own.purpose is Purpose.BALANCING, sign * price, sign * own.offer_price, own.mwh
+    return own.outside_market, own.purpose is Purpose.BALANCING, sign * price, sign * own.offer_price, own.mwh
 
 
 def _unit_inputs(transactions: Iterable[Transaction], metering: Metering | None, day: date) -> Inputs:
@@ -236,7 +239,12 @@ def _imbalance_prices(price: ImbalancePrice | None) -> Inputs:
 
 
 def _provider_prices(units: Iterable[Sequence[_Priced]]) -> Inputs:
-    taken = [(each.direction, price) for own in units for each, price, _ in own if each.mwh]
+    taken = [
+        (each.direction, price)
+        for own in units
+        for each, price, _ in own
+        if each.mwh and not each.outside_market
+    ]
     up = [price for direction, price in taken if direction is _UP]
     down = [abs(price) for direction, price in taken if direction is _DOWN]
     return {name: max(prices) for name, prices in zip(PROVIDER_PRICES, (up, down), strict=True) if prices}
@@ -246,13 +254,21 @@ def _extreme_offers(transactions: Iterable[Transaction]) -> dict[str, Decimal]:
     """In each direction in which the unit has tertiary energy, the offer that suits the TSO least."""
     offers: dict[str, Decimal] = {}
     for each in transactions:
-        if each.mwh and each.product is not _AFRR:
+        if each.mwh and each.product is not _AFRR and not each.outside_market:
             name, offer = _OFFERS[each.direction], each.offer_price * each.exchange_rate
             if name not in offers or (
                 offer > offers[name] if each.direction is _UP else offer < offers[name]
             ):
                 offers[name] = offer
     return offers
+
+
+def _outside_market(transactions: Iterable[Transaction]) -> dict[str, Decimal]:
+    ordered = dict.fromkeys(_OUTSIDE_MARKET.values(), ZERO)
+    for each in transactions:
+        if each.outside_market and each.product is not _AFRR:
+            ordered[_OUTSIDE_MARKET[each.direction]] += each.mwh
+    return ordered
 
 
 def _penalty_lines(provider: str, unit: str, inputs: Inputs, terms: _Terms) -> Iterator[Line]:

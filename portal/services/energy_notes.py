@@ -79,13 +79,14 @@ def _transactions(call: Call, run: MonthRun, problems: list[Problem]) -> list[ca
         return found or ONE
 
     figures = ("product", "direction", "mwh", "price", "offer_price", "purpose")
-    names = ("id", "provider_id", "unit_id", "start", "currency", *figures)
+    names = ("id", "bid_id", "provider_id", "unit_id", "start", "currency", *figures)
     transactions: list[calculation.Transaction] = []
     for columns in _current(call, Transaction, run.month, *names, status=TransactionStatus.COMMITTED):
-        ids, provider_ids, unit_ids, starts, currencies, *own = columns
+        ids, bid_ids, provider_ids, unit_ids, starts, currencies, *own = columns
         where = map(provider, provider_ids), map(unit, unit_ids), starts
         rates = map(rate, starts, currencies)
-        transactions += map(calculation.Transaction, *where, *own, rates, map(Transaction.public_id_of, ids))
+        origins = map(Transaction.public_id_of, ids), (bid_id is None for bid_id in bid_ids)
+        transactions += map(calculation.Transaction, *where, *own, rates, *origins)
     problems += (_no_rate(day, currency) for day, currency in sorted(unrated))
     return transactions
 

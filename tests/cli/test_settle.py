@@ -74,3 +74,22 @@ def test_a_draft_that_makes_no_sense_is_refused(tmp_path, change, cause):
     result = portal("settle", FOLDER, "--edition", draft)
     assert (result.exit_code, result.stdout) == (1, "")
     assert cause in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("metered", "receivable", "penalty"), [("58", "4800.00", "170.00"), ("62", "6800.00", "0.00")]
+)
+def test_energy_outside_the_market_is_filled_last_and_never_penalised(folder, metered, receivable, penalty):
+    row = "P,U,2024-06-12T07:00Z"
+    (folder / "transactions.csv").write_text(
+        "provider,unit,start,product,direction,mwh,price,offer_price,purpose\n"
+        f"{row},mFRR,up,10,600,550,balancing\n{row},mFRR,up,5,400,400,compensation\n"
+    )
+    (folder / "metering.csv").write_text(
+        f"provider,unit,start,notified_mwh,metered_mwh\n{row},50,{metered}\n"
+    )
+    (folder / "prices.csv").write_text(
+        "start,method,deficit_price,surplus_price\n2024-06-12T07:00Z,single,700,700\n"
+    )
+    totals = providers(folder)["P"]
+    assert (totals["receivable"], totals["partial_delivery_penalty"]) == (receivable, penalty)

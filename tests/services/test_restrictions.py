@@ -175,6 +175,9 @@ def test_step_8_4_6_compensates_only_the_reduction_that_was_delivered(market):
     notify(market, wind, UNDER_231, "30")
     outside(market, "20", direction="DOWN", purpose="CONGESTION", unitIds=[wind])
     assert settled(market, "2024-06", {wind: "-4"}) == ["1740.00"]
+    assert market.provider.nodes("notes", "totals { partialDeliveryPenalty }")[-1] == {
+        "totals": {"partialDeliveryPenalty": "0.00"}
+    }
 
 
 @pytest.mark.parametrize(
