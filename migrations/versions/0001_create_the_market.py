@@ -1911,6 +1911,7 @@ def upgrade() -> None:
         sa.Column("accepted_mw", sa.BigInteger(), nullable=False),
         sa.Column("paid_as_bid", sa.Boolean(), nullable=False),
         sa.Column("rejected_in_the_money", sa.Boolean(), nullable=False),
+        sa.Column("held_back_by", sa.String(), nullable=True),
         sa.ForeignKeyConstraint(
             ["auction_id"], ["rr_auctions.id"], name=op.f("fk_rr_bid_outcomes_auction_id")
         ),
@@ -2456,7 +2457,7 @@ def upgrade() -> None:
         sa.Column("amount", sa.BigInteger(), nullable=False),
         sa.Column("edition_hash", sa.String(), nullable=False),
         sa.Column("rule", sa.String(), nullable=False),
-        sa.Column("inputs", sa.JSON(), nullable=False),
+        sa.Column("inputs", sa.String(), nullable=False),
         sa.CheckConstraint("amount >= 0", name=op.f("ck_note_lines_amount")),
         sa.ForeignKeyConstraint(["contract_id"], ["contracts.id"], name=op.f("fk_note_lines_contract_id")),
         sa.ForeignKeyConstraint(["edition_hash"], ["editions.hash"], name=op.f("fk_note_lines_edition_hash")),

@@ -5,8 +5,6 @@ from datetime import datetime
 from decimal import Decimal
 from random import Random
 
-from portal.store.contracts import Contract
-from portal.market.terms import Direction
 from portal.core.intervals import Month
 from portal.core.quantities import ZERO
 from portal.demo.companies import BALANCE_PARTY, HYDRO, SETTLER, TSO
@@ -14,9 +12,11 @@ from portal.demo.founding import id_of
 from portal.demo.stage import Stage
 from portal.market.positions import BlockExchange, BorderExchange, MeasuredPosition
 from portal.market.system_balance import SYSTEM_FIGURES, SystemFigures
+from portal.market.terms import Direction
 from portal.services import metering, positions
 from portal.services.metering import NewReading
 from portal.store.activations import Transaction
+from portal.store.contracts import Contract
 from portal.store.metering import MeterReading
 from portal.store.units import Unit
 

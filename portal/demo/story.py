@@ -4,7 +4,6 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 from random import Random
 
-from portal.demo.tenders import open_tenders, relieve_a_congestion, settle_the_network
 from portal.core.intervals import DAY, Month, day_of
 from portal.demo.capacity import cleared_auction, confirm_past_capacity, sell_capacity
 from portal.demo.companies import HYDRO, TSO
@@ -16,6 +15,7 @@ from portal.demo.invoices import collect_arrears, invoice_and_pay
 from portal.demo.market_data import publish_day_ahead_prices
 from portal.demo.rr_auction import hold_rr_auction
 from portal.demo.stage import Stage
+from portal.demo.tenders import open_tenders, relieve_a_congestion, settle_the_network
 from portal.demo.tomorrow import prepare_tomorrow
 from portal.demo.trading import bid_for, trade_month
 from portal.engine.rulebook import Rulebook

@@ -3,17 +3,14 @@
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 
-from portal.demo.companies import BALANCE_PARTY, TSO
-from portal.demo.founding import id_of
-from portal.services import designations
-from portal.store.positions import DesignationKind
 from portal.core.files import File
 from portal.core.intervals import DAY, MARKET_ZONE, Month, add_months, day_of, start_of
-from portal.demo.companies import AGGREGATOR, DISTRIBUTOR, HYDRO, PLANTS, Company
-from portal.demo.founding import unit_id_of
+from portal.demo.companies import AGGREGATOR, BALANCE_PARTY, DISTRIBUTOR, HYDRO, PLANTS, TSO, Company
+from portal.demo.founding import id_of, unit_id_of
 from portal.demo.stage import Stage
 from portal.market.terms import Direction
 from portal.services import (
+    designations,
     networks,
     redispatch,
     resources,
@@ -28,6 +25,7 @@ from portal.services.resources import ResourceCheck
 from portal.services.tender_offers import NewTenderOffer
 from portal.services.tenders import ReactiveNeed
 from portal.store.networks import Congestion, Node, Zone
+from portal.store.positions import DesignationKind
 from portal.store.resources import Resource
 from portal.store.tenders import Tender, TenderLot
 

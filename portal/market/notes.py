@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
 from enum import StrEnum
+from functools import cache
 
 from portal.core.errors import Code, Problem, Refusal
 from portal.core.i18n import msg
@@ -52,7 +53,8 @@ class Side(StrEnum):
         return Side.PAYABLE if self is Side.RECEIVABLE else Side.RECEIVABLE
 
 
-@dataclass(frozen=True, kw_only=True, slots=True)
+# Not frozen, which would make each of a month's lines several times dearer to create.
+@dataclass(slots=True)
 class Line:
     """One amount, never negative. `rule` gives it again from `inputs`, under `edition`.
 
@@ -60,21 +62,21 @@ class Line:
     """
 
     party: str
-    unit: str | None = None
     start: datetime
     kind: LineKind
     side: Side
-    product: Product | None = None
-    direction: Direction | None = None
-    transaction: str | None = None
-    contract: str | None = None
-    committed_mwh: Decimal | None = None
     mwh: Decimal
-    price: Decimal | None = None
     amount: Decimal
     edition: Edition
     rule: str
     inputs: Mapping[str, Value]
+    unit: str | None = None
+    product: Product | None = None
+    direction: Direction | None = None
+    transaction: str | None = None
+    committed_mwh: Decimal | None = None
+    price: Decimal | None = None
+    contract: str | None = None
 
 
 @dataclass(frozen=True)
@@ -93,6 +95,7 @@ class Totals:
 _TOTALLED_APART = frozenset([LineKind.PARTIAL_DELIVERY_PENALTY, LineKind.NOTIFICATION_PENALTY])
 
 
+@cache
 def total_of(kind: LineKind, side: Side) -> str:
     """The field of `Totals` to which such a line adds."""
     return str(kind if kind in _TOTALLED_APART else side)
@@ -114,7 +117,11 @@ def lines_by_party(lines: Iterable[Line], parties: Iterable[str] = ()) -> dict[s
 
 
 def amount_of(scope: Scope, rule: str) -> Decimal:
-    if not ZERO <= (amount := scope.number(rule)) < MONEY.limit:
+    return as_amount(scope.number(rule), rule)
+
+
+def as_amount(amount: Decimal, rule: str) -> Decimal:
+    if not ZERO <= amount < MONEY.limit:
         message = msg(
             "{rule} gives {amount}, which is negative or too large for an amount.", rule=rule, amount=amount
         )

@@ -10,7 +10,6 @@ from sqlalchemy import ColumnElement, String, and_, cast, false, func, or_, true
 from sqlalchemy.orm import class_mapper
 from sqlmodel import col, select
 
-from portal.store.registration import Contact, Registration
 from portal.core.errors import Code, refusal
 from portal.core.i18n import msg
 from portal.market.terms import Role
@@ -61,6 +60,7 @@ from portal.store.positions import BlockExchange, BorderExchange, Designation, M
 from portal.store.prequalification import Application, DossierStep, Failure, Qualification
 from portal.store.prices import ExchangeRate, InitialPrice
 from portal.store.receipts import Receipt, ReceiptKind
+from portal.store.registration import Contact, Registration
 from portal.store.resources import CurtailmentSplit, RenewableOutput, Resource, ResourceCosts
 from portal.store.responsibility import AssignmentStatus, BalanceAssignment
 from portal.store.rows import Row

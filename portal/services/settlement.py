@@ -9,6 +9,7 @@ from sqlmodel import col, select
 from portal.core.errors import Code, Problem, collecting, refusal, refuse_if_any
 from portal.core.i18n import msg
 from portal.core.intervals import Month, day_of
+from portal.core.memory import collector_paused
 from portal.services import capacity_notes, energy_notes, imbalances, network_notes
 from portal.services.access import MAY, THE_PORTAL, Action, require_role
 from portal.services.calls import Call, use_case
@@ -89,6 +90,7 @@ def _queue(
 
 
 @use_case(Action.SETTLE_OWN_MARKET)
+@collector_paused()
 def settle_month(
     call: Call,
     *,
@@ -120,6 +122,7 @@ def resettle(call: Call, starts: Iterable[datetime]) -> None:
             )
 
 
+@collector_paused()
 def work_out(
     call: Call, settlement: Settlement, after_each_part: Callable[[], None] = lambda: None
 ) -> list[Step]:

@@ -1,10 +1,11 @@
 """Column types that give back exactly what was put in, on SQLite and PostgreSQL alike."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from datetime import UTC, datetime
 from decimal import Decimal
 from enum import StrEnum
 
+from pydantic_core import from_json, to_json
 from sqlalchemy import BigInteger, DateTime, Dialect, String, TypeDecorator
 
 from portal.core.intervals import Month
@@ -20,11 +21,15 @@ class Scaled(TypeDecorator[Decimal]):
     def __init__(self, scale: Scale) -> None:
         super().__init__()
         self.scale = scale
+        self._steps_in_one = Decimal(10**scale.places)
 
     def process_bind_param(self, value: Decimal | None, dialect: Dialect) -> int | None:
+        return self.steps_in(value)
+
+    def steps_in(self, value: Decimal | None) -> int | None:
         if value is None:
             return None
-        steps = Decimal(value).scaleb(self.scale.places)
+        steps = value * self._steps_in_one
         if steps != (whole := int(steps)):
             raise ValueError(f"{value} has more than {self.scale.places} decimals")
         return whole
@@ -44,6 +49,19 @@ class Instant(TypeDecorator[datetime]):
 
     def process_result_value(self, value: datetime | None, dialect: Dialect) -> datetime | None:
         return value and (value.astimezone(UTC) if value.tzinfo else value.replace(tzinfo=UTC))
+
+
+class NamedTexts(TypeDecorator[Mapping[str, str]]):
+    """A flat JSON object, written several times faster than the standard library would."""
+
+    impl = String
+    cache_ok = True
+
+    def process_bind_param(self, value: Mapping[str, str] | None, dialect: Dialect) -> str:
+        return to_json(value).decode()
+
+    def process_result_value(self, value: str | None, dialect: Dialect) -> Mapping[str, str] | None:
+        return from_json(value) if value else None
 
 
 class MonthText(TypeDecorator[Month]):

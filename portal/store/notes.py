@@ -10,7 +10,8 @@ from portal.core.quantities import ENERGY, MONEY, UNIT_PRICE
 from portal.market.notes import LineKind, NoteSubject, Side, Totals
 from portal.market.terms import Direction, NoteKind, Product
 from portal.store import rows
-from portal.store.rows import Row, Versioned, choice, edition_link, instant, json, link, scaled
+from portal.store.columns import NamedTexts
+from portal.store.rows import Row, Versioned, choice, column, edition_link, instant, link, scaled
 
 
 class Note(Versioned, table=True):
@@ -50,6 +51,11 @@ class Note(Versioned, table=True):
         """The regularisation note of energy only prepares the information note, which carries the money."""
         return self.kind is NoteKind.INFORMATION or self.subject is NoteSubject.CAPACITY
 
+    @property
+    def has_settlement_files(self) -> bool:
+        """Whether `portal settle` can work it out."""
+        return (self.subject, self.kind) == (NoteSubject.ENERGY, NoteKind.INFORMATION)
+
 
 class NoteLine(Row, table=True):
     __tablename__ = "note_lines"
@@ -72,4 +78,4 @@ class NoteLine(Row, table=True):
     amount: Decimal = scaled(MONEY)
     edition_hash: str = edition_link()
     rule: str
-    inputs: dict[str, str] = json()
+    inputs: dict[str, str] = column(NamedTexts())
