@@ -8,6 +8,7 @@ from portal.core.intervals import parse_instant
 from portal.demo.story import play
 from portal.market.invoices import InvoiceKind
 from portal.market.notes import NoteSubject
+from portal.market.tenders import TenderKind
 from portal.services.invoice_book import is_unpaid
 from portal.store.capacity import CapacityAuction
 from portal.store.capacity_transfers import CapacityTransfer
@@ -17,6 +18,7 @@ from portal.store.disputes import Dispute, DisputeSubject
 from portal.store.invoices import Invoice
 from portal.store.ledger import LedgerEntry
 from portal.store.notes import Note
+from portal.store.tenders import Tender
 
 
 def test_the_demos_ledger_sums_to_zero_and_holds_a_corrected_note(demo_portal):
@@ -56,4 +58,15 @@ def test_the_demo_has_a_cleared_auction_an_approved_transfer_and_an_open_auction
 
 def test_the_demo_settles_its_last_months_imbalances_and_shares_the_residue(demo_portal):
     with demo_portal.database.reading() as session:
-        assert set(session.exec(select(Note.subject))) == set(NoteSubject)
+        assert set(session.exec(select(Note.subject))) == set(NoteSubject) - {
+            NoteSubject.RESERVATION,
+            NoteSubject.REACTIVE,
+        }
+
+
+def test_the_demo_has_an_open_tender_of_each_kind(demo_portal):
+    with demo_portal.database.reading() as session:
+        tenders = session.exec(select(Tender)).all()
+    assert [each.kind for each in tenders if each.status_at(demo_portal.clock()) == "open"] == list(
+        TenderKind
+    )
