@@ -21,7 +21,14 @@ from portal.engine.rulebook import Rulebook
 from portal.engine.values import Value
 from portal.market.notes import Line, LineKind, Side, as_amount
 from portal.market.pricing import ImbalancePrice
-from portal.market.settlement_rules import IMBALANCE_PRICES, METERED, PROVIDER_PRICES, Formulas, formulas_of
+from portal.market.settlement_rules import (
+    IMBALANCE_PRICES,
+    METERED,
+    PROVIDER_PRICES,
+    Formulas,
+    formulas_of,
+    needs_idle_metering,
+)
 from portal.market.terms import Direction, Product, Purpose
 
 Inputs = dict[str, Value]
@@ -112,7 +119,7 @@ def _add_metering(
     intervals: _Intervals, metering: Iterable[Metering], rules: Rulebook, penalties: bool
 ) -> None:
     """Only the readings that can bear on a line. If there can be none, they are not even read."""
-    if any(formulas_of(edition, penalties).penalises_idle_units for _, edition in rules.timeline):
+    if needs_idle_metering(rules, penalties):
         for reading in metering:
             intervals[reading.provider][reading.start].metering[reading.unit] = reading
         return

@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from portal.engine.editions import Edition
 from portal.engine.fusion import fuse
+from portal.engine.rulebook import Rulebook
 from portal.market.notes import LineKind
 from portal.market.terms import Direction
 
@@ -70,3 +71,8 @@ class Formulas:
 
 
 formulas_of = lru_cache(maxsize=64)(Formulas)
+
+
+def needs_idle_metering(rules: Rulebook, penalties: bool) -> bool:
+    """Whether a unit with no transaction can get a line."""
+    return any(formulas_of(edition, penalties).penalises_idle_units for _, edition in rules.timeline)

@@ -1,12 +1,12 @@
 """Providers' notes for balancing energy, from the stored transactions, metering, prices and rates."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from datetime import date, datetime
 from decimal import Decimal
 from functools import cache
 from typing import Any
 
-from sqlalchemy import select
+from sqlalchemy import Select, select, tuple_
 from sqlmodel import col
 
 from portal.core.errors import Code, Problem, collecting, refuse_if_any
@@ -17,6 +17,7 @@ from portal.core.quantities import ONE
 from portal.market import settlement as calculation
 from portal.market.notes import Line, NoteSubject
 from portal.market.pricing import ImbalancePrice
+from portal.market.settlement_rules import needs_idle_metering
 from portal.market.terms import Currency, NoteKind
 from portal.services.calls import Call
 from portal.services.month_runs import MonthRun, Step
@@ -52,10 +53,12 @@ def energy_lines(call: Call, run: MonthRun, *, penalties: bool = True) -> list[L
     rules, month = run.rules, run.month
     problems: list[Problem] = []
     transactions = _transactions(call, run, problems)
-    metering = _metering(call, month)
+    metering = _metering(call, month, needs_idle_metering(rules, penalties))
     prices = [
         price
-        for columns in _current(call, InitialPrice, month, "start", "deficit_price", "surplus_price")
+        for columns in select_columns(
+            call.session, _query(InitialPrice, month, "start", "deficit_price", "surplus_price")
+        )
         for price in map(ImbalancePrice.of, *columns)
     ]
     with collecting(problems):
@@ -81,7 +84,9 @@ def _transactions(call: Call, run: MonthRun, problems: list[Problem]) -> list[ca
     figures = ("product", "direction", "mwh", "price", "offer_price", "purpose")
     names = ("id", "bid_id", "provider_id", "unit_id", "start", "currency", *figures)
     transactions: list[calculation.Transaction] = []
-    for columns in _current(call, Transaction, run.month, *names, status=TransactionStatus.COMMITTED):
+    committed = _query(Transaction, run.month, *names).filter_by(status=TransactionStatus.COMMITTED)
+    # Of two equal transactions the earlier is filled first.
+    for columns in select_columns(call.session, committed.order_by(col(Transaction.id))):
         ids, bid_ids, provider_ids, unit_ids, starts, currencies, *own = columns
         where = map(provider, provider_ids), map(unit, unit_ids), starts
         rates = map(rate, starts, currencies)
@@ -91,22 +96,20 @@ def _transactions(call: Call, run: MonthRun, problems: list[Problem]) -> list[ca
     return transactions
 
 
-def _metering(call: Call, month: Month) -> Iterator[calculation.Metering]:
+def _metering(call: Call, month: Month, of_idle_units: bool) -> Iterator[calculation.Metering]:
     provider, unit = cache(Organisation.public_id_of), cache(Unit.public_id_of)
     names = ("provider_id", "unit_id", "start", "notified_mwh", "metered_mwh")
-    for provider_ids, unit_ids, *figures in _current(call, MeterReading, month, *names):
+    query = _query(MeterReading, month, *names)
+    if not of_idle_units:
+        activated = _query(Transaction, month, "start", "unit_id")
+        query = query.where(tuple_(col(MeterReading.start), col(MeterReading.unit_id)).in_(activated))
+    for provider_ids, unit_ids, *figures in select_columns(call.session, query):
         yield from map(calculation.Metering, map(provider, provider_ids), map(unit, unit_ids), *figures)
 
 
-def _current(
-    call: Call, table: _Dated, month: Month, *names: str, **equal: object
-) -> Iterator[list[Sequence[Any]]]:
-    query = select(*(getattr(table, name) for name in names)).filter_by(superseded_at=None, **equal)
-    in_month = query.where(col(table.start) >= month.start, col(table.start) < month.end)
-    # Of two equal transactions the earlier is filled first.
-    return select_columns(
-        call.session, in_month.order_by(col(table.id)) if table is Transaction else in_month
-    )
+def _query(table: _Dated, month: Month, *names: str) -> Select[Any]:
+    query = select(*(getattr(table, name) for name in names)).filter_by(superseded_at=None)
+    return query.where(col(table.start) >= month.start, col(table.start) < month.end)
 
 
 def _no_rate(day: date, currency: Currency) -> Problem:
