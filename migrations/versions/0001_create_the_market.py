@@ -262,6 +262,19 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("pk_correction_runs")),
     )
     op.create_table(
+        "drafts",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("organisation_id", ID, nullable=False),
+        sa.Column("created_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("published_at", sa.DateTime(timezone=True), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["organisation_id"], ["organisations.id"], name=op.f("fk_drafts_organisation_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_drafts")),
+    )
+    op.create_index("ix_drafts_organisation_id", "drafts", ["organisation_id"])
+
+    op.create_table(
         "notes",
         sa.Column("id", ID, nullable=False),
         sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
@@ -821,6 +834,34 @@ def upgrade() -> None:
     op.create_index("ix_dispatch_orders_activation_id", "dispatch_orders", ["activation_id"])
     op.create_index("ix_dispatch_orders_provider_id", "dispatch_orders", ["provider_id"])
     op.create_index("ix_dispatch_orders_start", "dispatch_orders", ["start"])
+
+    op.create_table(
+        "draft_versions",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("draft_id", ID, nullable=False),
+        sa.Column("organisation_id", ID, nullable=False),
+        sa.Column("author_id", ID, nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.Column("text", sa.String(), nullable=False),
+        sa.Column("amends", sa.String(), nullable=False),
+        sa.Column("base", sa.String(), nullable=False),
+        sa.Column("repealed", sa.JSON(), nullable=False),
+        sa.Column("example_count", sa.Integer(), nullable=False),
+        sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.Column("saved_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("published_at", sa.DateTime(timezone=True), nullable=True),
+        sa.ForeignKeyConstraint(["author_id"], ["users.id"], name=op.f("fk_draft_versions_author_id")),
+        sa.ForeignKeyConstraint(["draft_id"], ["drafts.id"], name=op.f("fk_draft_versions_draft_id")),
+        sa.ForeignKeyConstraint(
+            ["edition_hash"], ["editions.hash"], name=op.f("fk_draft_versions_edition_hash")
+        ),
+        sa.ForeignKeyConstraint(
+            ["organisation_id"], ["organisations.id"], name=op.f("fk_draft_versions_organisation_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_draft_versions")),
+        sa.UniqueConstraint("draft_id", "number", name=op.f("uq_draft_versions_draft_id_number")),
+    )
+    op.create_index("ix_draft_versions_organisation_id", "draft_versions", ["organisation_id"])
 
     op.create_table(
         "events",

@@ -40,6 +40,8 @@ class Problem:
     citation: Text | None = None
     item: str | None = None
     """The sender's own id for the part of a document that is at fault."""
+    line: int | None = None
+    """In a rule file or a draft, counted from 1."""
 
     def under(self, path: str) -> "Problem":
         """The same problem, seen from the input that holds its field."""

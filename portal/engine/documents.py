@@ -72,7 +72,7 @@ class Document:
         return self._lines[tuple(path)]
 
     def problem(self, line: int, cause: Text) -> Problem:
-        return Problem(Code.BAD_RULES, cause).at(f"{self.name}:{line}")
+        return Problem(Code.BAD_RULES, cause, line=line).at(f"{self.name}:{line}")
 
     def _check_shape(self, text: str) -> None:
         # Before composing: aliases can grow without bound, and deep nesting overflows the C stack.

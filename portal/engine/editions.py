@@ -61,6 +61,13 @@ class Edition:
     def hash(self) -> str:
         return hashlib.sha256(self.json.encode()).hexdigest()
 
+    def renamed(self, edition_id: str) -> "Edition":
+        rules = {
+            name: rule.model_copy(update={"stated_in": edition_id}) if rule.stated_in == self.id else rule
+            for name, rule in self.content.rules.items()
+        }
+        return Edition(self.content.model_copy(update={"id": edition_id, "rules": rules}))
+
     def rule(self, name: str) -> Rule:
         if name in self.rules:
             return self.rules[name]

@@ -10,7 +10,7 @@ from portal.core.errors import Code, Problem, quoted, refusal, refuse_if_any
 from portal.core.files import File
 from portal.core.i18n import Language, msg
 from portal.engine.definitions import DraftFile, EditionEntry, Heading, RuleSet, Words
-from portal.engine.documents import Document
+from portal.engine.documents import Document, Place
 from portal.engine.editions import Edition, with_suggestion
 from portal.engine.resolution import Outline, Statement, resolve
 
@@ -56,9 +56,12 @@ class Rulebook:
         candidates = [self.governing(today), *reversed(list(self.editions.values()))]
         return next(edition for edition in candidates if edition and rule in edition.rules)
 
+    def including(self, edition: Edition) -> "Rulebook":
+        return replace(self, editions={**self.editions, edition.id: edition})
+
     def pinned_to(self, edition: Edition) -> "Rulebook":
         """The same rules, with one edition or draft governing every day."""
-        return replace(self, editions={**self.editions, edition.id: edition}, timeline=[(date.min, edition)])
+        return replace(self.including(edition), timeline=[(date.min, edition)])
 
     def choose(self, id_or_path: str) -> Edition:
         """An edition by its id, or a draft by its path. Only for callers who may read local files."""
@@ -70,7 +73,9 @@ class Rulebook:
     def draft(self, file: File) -> Edition:
         """Resolves a draft and runs its examples. The edition that it amends is left as it is."""
         document = Document(file)
-        draft, top = document.parse(DraftFile), document.top
+        return self.resolve_draft(document.parse(DraftFile), document.top)
+
+    def resolve_draft(self, draft: DraftFile, top: Place) -> Edition:
         problems: list[Problem] = []
         if draft.amends not in self.editions:
             problems.append(
@@ -80,14 +85,18 @@ class Rulebook:
             problems.append(
                 (top / "id").problem(msg("“{name}” is already the id of an edition.", name=draft.id))
             )
+        inherited = self.editions[draft.amends].content.rules if draft.amends in self.editions else {}
         statements = []
         for name, version in draft.rules.items():
             place = top / "rules" / name
-            if name in self.statements and not version.new:
+            if name in inherited and not version.new:
+                earlier = inherited[name]
+                statements.append(Statement(name, earlier.rule_set, earlier.heading, version, place))
+            elif name in self.statements and not version.new:
                 statements.append(
                     replace(next(iter(self.statements[name].values())), version=version, place=place)
                 )
-            elif name in self.statements:
+            elif name in self.statements or name in inherited:
                 problems.append(place.problem(msg("“{key}” appears twice.", key=name)))
             elif not version.new:
                 cause = msg("There is no rule “{name}”. Describe a new rule under “new”.", name=name)

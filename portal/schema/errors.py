@@ -25,6 +25,7 @@ class Error(View[Problem]):
     message: str = worded("message", "The cause, in the language of Accept-Language.")
     rule: str | None = computed(lambda problem, _: problem.rule, "The id of the rule that refuses.")
     citation: str | None = worded("citation", "The text and article behind that rule.")
+    line: int | None = computed(lambda problem, _: problem.line, "The line at fault in a draft, from 1.")
 
 
 @output
@@ -48,6 +49,7 @@ def entry(problem: Problem, language: Language) -> dict[str, Any]:
         "code": problem.code,
         "field": _path(problem.field),
         "rule": problem.rule,
+        "line": problem.line,
         "citation": problem.citation and problem.citation.render(language),
     }
     extensions = {name: value for name, value in details.items() if value}

@@ -42,6 +42,7 @@ from portal.store.corrections import (
 from portal.store.declarations import Declaration, Notification
 from portal.store.dispatch_orders import DispatchLine, DispatchOrder
 from portal.store.disputes import Dispute, DisputeMessage
+from portal.store.drafts import Draft, DraftVersion
 from portal.store.events import Event
 from portal.store.gates import BidCall, GateExtension
 from portal.store.ledger import LedgerEntry, Sheet
@@ -84,6 +85,7 @@ ANYONE = Caller(None, None, frozenset())
 
 class Action(Enum):
     MANAGE_PARTIES = auto()
+    DRAFT = auto()
     CREATE_KEY = auto()
     REVOKE_KEY = auto()
     APPLY = auto()
@@ -124,6 +126,7 @@ _AUDITORS = _ADMINISTRATOR | {Role.REGULATOR}
 
 MAY: Mapping[Action, frozenset[Role]] = {
     Action.MANAGE_PARTIES: _ADMINISTRATOR,
+    Action.DRAFT: _EVERYONE - _ADMINISTRATOR,
     Action.CREATE_KEY: _EVERYONE,
     Action.REVOKE_KEY: _EVERYONE,
     Action.APPLY: _PROVIDER,
@@ -166,6 +169,8 @@ class Sight:
     """Whether a row is hidden even from `all_rows` until the moment in its `sealed_until`."""
     public: bool = False
     """Whether every row shows even to a visitor with no key."""
+    publishable: bool = False
+    """Whether a row is public once it has a `published_at`."""
 
 
 _PROVIDERS_OWN = {"provider_id": _PROVIDER}
@@ -180,6 +185,8 @@ SEES: Mapping[type[Row], Sight] = {
     User: Sight(_AUDITORS, {"organisation_id": _EVERYONE}),
     ApiKey: Sight(_ADMINISTRATOR, own_user="user_id"),
     Event: Sight(_AUDITORS, {"organisation_id": _EVERYONE}, own_user="user_id", sealed=True),
+    Draft: Sight(frozenset(), {"organisation_id": _EVERYONE}, publishable=True),
+    DraftVersion: Sight(frozenset(), {"organisation_id": _EVERYONE}, publishable=True),
     Unit: Sight(_ACCOUNTANTS, _PROVIDERS_OWN, to_balance_party=True),
     Member: Sight(_OVERSEERS, _PROVIDERS_OWN),
     Application: Sight(_OVERSEERS, _PROVIDERS_OWN),
@@ -288,6 +295,8 @@ def _conditions(caller: Caller, table: type[Row], now: datetime | None = None) -
             balance_party_id=caller.organisation_id, status=AssignmentStatus.APPROVED
         )
         conditions.append(class_mapper(table).c.provider_id.in_(answered_for))
+    if sight.publishable:
+        conditions.append(class_mapper(table).c.published_at.is_not(None))
     if sight.own_user and caller.user_id:
         conditions.append(getattr(table, sight.own_user) == caller.user_id)
     if caller.roles & sight.all_rows:

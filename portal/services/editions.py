@@ -1,10 +1,13 @@
 """Keeps the content of each edition that decides something, and reads it back by its hash."""
 
+from collections.abc import Iterable
 from functools import lru_cache
 
-from sqlmodel import select
+from sqlmodel import Session, select
 
 from portal.engine.editions import Edition
+from portal.engine.rulebook import Rulebook
+from portal.engine.upgrades import completed
 from portal.services.calls import Call
 from portal.store.editions import StoredEdition
 
@@ -17,10 +20,24 @@ def keep(call: Call, edition: Edition) -> str:
 
 
 def kept(call: Call, content_hash: str) -> Edition:
-    for edition in call.rules.editions.values():
+    """Exactly as it was stored: for explaining or repeating what it decided."""
+    return _stored(call.session, call.rules, content_hash)
+
+
+def usable(
+    session: Session, rules: Rulebook, content_hash: str, base: str, repealed: Iterable[str] = ()
+) -> Edition:
+    """With the rules that the files have added to `base` since: for deciding something new."""
+    stored = _stored(session, rules, content_hash)
+    return _completed(stored, rules.editions[base], frozenset(repealed)) if base in rules.editions else stored
+
+
+def _stored(session: Session, rules: Rulebook, content_hash: str) -> Edition:
+    for edition in rules.editions.values():
         if edition.hash == content_hash:
             return edition
-    return _compiled(call.session.get_one(StoredEdition, content_hash).content)
+    return _compiled(session.get_one(StoredEdition, content_hash).content)
 
 
 _compiled = lru_cache(maxsize=64)(Edition.from_json)
+_completed = lru_cache(maxsize=64)(completed)
