@@ -111,7 +111,8 @@ def market(portal):
 
 @pytest.fixture(scope="session")
 def public(rules, tmp_path_factory):
-    """A visitor with no key. The database is empty and has no tables, so nothing public can depend on it."""
-    database = Database.in_file(tmp_path_factory.mktemp("public") / "unused.sqlite3")
+    """A visitor with no key. The database is empty, so nothing public can depend on its rows."""
+    database = Database.in_file(tmp_path_factory.mktemp("public") / "empty.sqlite3")
+    database.migrate()
     with TestClient(create_app(Portal(database, rules, ManualClock(parse_instant(DEMO_DAY))))) as http:
         yield Client(http)

@@ -10,11 +10,19 @@ ID = sa.BigInteger().with_variant(sa.Integer(), "sqlite")
 APPEND_ONLY = (
     "capacity_annex_lines",
     "capacity_annexes",
+    "correction_costs",
+    "correction_runs",
+    "correction_statements",
+    "dispute_messages",
     "dossier_steps",
     "editions",
     "events",
+    "invoice_lines",
+    "invoices",
     "ledger_entries",
+    "note_corrections",
     "note_lines",
+    "payments",
     "receipts",
 )
 
@@ -1425,6 +1433,35 @@ def upgrade() -> None:
     op.create_index("ix_dossier_steps_application_id", "dossier_steps", ["application_id"])
 
     op.create_table(
+        "edition_swaps",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.Column("draft_version_id", ID, nullable=True),
+        sa.Column("starts_on", sa.Date(), nullable=False),
+        sa.Column("reason", sa.String(), nullable=False),
+        sa.Column("status", sa.String(), nullable=False),
+        sa.Column("proposer_id", ID, nullable=False),
+        sa.Column("proposed_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("decider_id", ID, nullable=True),
+        sa.Column("decided_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("rejection_reason", sa.String(), nullable=True),
+        sa.Column("approval_number", sa.Integer(), nullable=True),
+        sa.Column("published_at", sa.DateTime(timezone=True), nullable=True),
+        sa.CheckConstraint(
+            "approval_number IS NULL OR decider_id <> proposer_id", name=op.f("ck_edition_swaps_two_people")
+        ),
+        sa.ForeignKeyConstraint(["decider_id"], ["users.id"], name=op.f("fk_edition_swaps_decider_id")),
+        sa.ForeignKeyConstraint(
+            ["draft_version_id"], ["draft_versions.id"], name=op.f("fk_edition_swaps_draft_version_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["edition_hash"], ["editions.hash"], name=op.f("fk_edition_swaps_edition_hash")
+        ),
+        sa.ForeignKeyConstraint(["proposer_id"], ["users.id"], name=op.f("fk_edition_swaps_proposer_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_edition_swaps")),
+        sa.UniqueConstraint("approval_number", name=op.f("uq_edition_swaps_approval_number")),
+    )
+    op.create_table(
         "merit_order_entries",
         sa.Column("id", ID, nullable=False),
         sa.Column("activation_id", ID, nullable=False),
@@ -1646,6 +1683,23 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("pk_note_lines")),
     )
     op.create_index("ix_note_lines_note_id", "note_lines", ["note_id"])
+
+    op.create_table(
+        "swap_conflicts",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("swap_id", ID, nullable=False),
+        sa.Column("bid_id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("problems", sa.JSON(), nullable=False),
+        sa.ForeignKeyConstraint(["bid_id"], ["bids.id"], name=op.f("fk_swap_conflicts_bid_id")),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_swap_conflicts_provider_id")
+        ),
+        sa.ForeignKeyConstraint(["swap_id"], ["edition_swaps.id"], name=op.f("fk_swap_conflicts_swap_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_swap_conflicts")),
+    )
+    op.create_index("ix_swap_conflicts_provider_id", "swap_conflicts", ["provider_id"])
+    op.create_index("ix_swap_conflicts_swap_id", "swap_conflicts", ["swap_id"])
 
     op.create_table(
         "disputes",

@@ -4,9 +4,12 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from portal.core.i18n import msg
+from portal.engine.definitions import Basis
 from portal.engine.editions import Edition
 from portal.engine.provisions import wording
 from portal.engine.rules import Rule
+
+UNCERTAIN = (Basis.ASSUMED, Basis.RECONSTRUCTED)
 
 
 class ChangeKind(StrEnum):
@@ -32,6 +35,11 @@ class Change:
     before: Rule | None
     after: Rule | None
 
+    @property
+    def is_uncertain(self) -> bool:
+        """Whether the difference may be ours and not the regulator's."""
+        return any(rule and rule.stated.basis in UNCERTAIN for rule in (self.before, self.after))
+
 
 @dataclass(frozen=True)
 class Difference:
@@ -39,6 +47,8 @@ class Difference:
     """Rules that say something else."""
     recited: tuple[Change, ...]
     """Rules that say the same on another article or basis."""
+    reached: tuple[Rule, ...]
+    """Rules of the later edition that say the same, but rest on one that does not."""
 
 
 def compare(before: Edition, after: Edition) -> Difference:
@@ -50,8 +60,11 @@ def compare(before: Edition, after: Edition) -> Difference:
         old, new = before.rules.get(rule.id), after.rules.get(rule.id)
         if kind := kind_of_change(old, new):
             found.append(Change(kind, rule, old, new))
+    changes = {change.rule.id: change for change in found if change.kind is not ChangeKind.RECITED}
+    reached = {user for name in changes for user in after.resting_on(name)} - changes.keys()
     return Difference(
-        changes=tuple(change for change in found if change.kind is not ChangeKind.RECITED),
+        changes=tuple(changes.values()),
+        reached=tuple(rule for rule in after.rules.values() if rule.id in reached),
         recited=tuple(change for change in found if change.kind is ChangeKind.RECITED),
     )
 

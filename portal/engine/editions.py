@@ -113,6 +113,25 @@ class Edition:
             reached.update(dict.fromkeys(uses))
         return list(reached)
 
+    def users_of(self, name: str) -> list[str]:
+        """The rules that name this one."""
+        return self._users.get(name, [])
+
+    def resting_on(self, name: str) -> list[str]:
+        """The rules that a change of this one reaches, nearest first."""
+        reached = [name]
+        for each in reached:
+            reached += [user for user in self.users_of(each) if user not in reached]
+        return reached[1:]
+
+    @cached_property
+    def _users(self) -> dict[str, list[str]]:
+        users: dict[str, list[str]] = {}
+        for rule in self.rules.values():
+            for used in rule.uses:
+                users.setdefault(used, []).append(rule.id)
+        return users
+
     def label(self, name: str, value: Value) -> object:
         """The words for a rule's result where it has some; otherwise the value itself."""
         choices = self.rules[name].heading.choices if name in self.rules else {}

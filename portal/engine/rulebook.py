@@ -4,15 +4,24 @@ from bisect import bisect_right
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from itertools import zip_longest
 from pathlib import Path
 
 from portal.core.errors import Code, Problem, quoted, refusal, refuse_if_any
 from portal.core.files import File
 from portal.core.i18n import Language, msg
+from portal.core.intervals import DAY
 from portal.engine.definitions import DraftFile, EditionEntry, Heading, RuleSet, Words
 from portal.engine.documents import Document, Place
 from portal.engine.editions import Edition, with_suggestion
 from portal.engine.resolution import Outline, Statement, resolve
+
+
+@dataclass(frozen=True)
+class Period:
+    edition: Edition
+    first_day: date
+    last_day: date | None
 
 
 @dataclass(frozen=True)
@@ -44,9 +53,16 @@ class Rulebook:
             return edition
         raise refusal(Code.NOT_IN_FORCE, msg("No edition governs {day}.", day=day))
 
+    def parent_of(self, edition: Edition) -> Edition | None:
+        entry = self.entries.get(edition.id)
+        return self.editions.get(entry.amends or entry.replaces or "") if entry else None
+
     def history(self, rule: str) -> Mapping[str, Statement]:
+        """What the files say of a rule: nothing, if a draft brought it."""
         if rule in self.statements:
             return self.statements[rule]
+        if any(rule in edition.rules for edition in self.editions.values()):
+            return {}
         message = msg("There is no rule “{name}”.", name=quoted(rule))
         raise refusal(Code.NOT_FOUND, with_suggestion(message, rule, self.statements), "rule")
 
@@ -58,6 +74,26 @@ class Rulebook:
 
     def including(self, edition: Edition) -> "Rulebook":
         return replace(self, editions={**self.editions, edition.id: edition})
+
+    def governed_by(self, edition: Edition, day: date, amends: str | None = None) -> "Rulebook":
+        """The edition governs from that day until the next start. A namesake stays under its id."""
+        timeline = sorted({**dict(self.timeline), day: edition}.items(), key=lambda period: period[0])
+        if edition.id in self.editions:
+            return replace(self, timeline=timeline)
+        entry = EditionEntry(title=edition.title, source=edition.id, amends=amends)
+        return replace(
+            self.including(edition), entries={**self.entries, edition.id: entry}, timeline=timeline
+        )
+
+    def periods(self) -> list[Period]:
+        """With no two alike in a row."""
+        starts = [
+            (day, edition)
+            for index, (day, edition) in enumerate(self.timeline)
+            if not index or edition.hash != self.timeline[index - 1][1].hash
+        ]
+        ends = [day - DAY for day, _ in starts[1:]]
+        return [Period(edition, day, last) for (day, edition), last in zip_longest(starts, ends)]
 
     def pinned_to(self, edition: Edition) -> "Rulebook":
         """The same rules, with one edition or draft governing every day."""

@@ -19,6 +19,8 @@ from portal.resolvers import (
     dispatch,
     disputes,
     dossiers,
+    drafts,
+    edition_swaps,
     gates,
     market_data,
     metering,
@@ -32,6 +34,7 @@ from portal.resolvers import (
     selection,
     settlement,
 )
+from portal.schema.context import FollowRules
 from portal.schema.errors import is_unexpected
 from portal.schema.fields import output
 from portal.schema.limits import Limits, ShortQueryParserCache, ShortQueryValidationCache
@@ -64,6 +67,8 @@ class Query(
     prequalification.PrequalificationQueries,
     parties.PartyQueries,
     calculations.CalculationQueries,
+    edition_swaps.EditionSwapQueries,
+    drafts.DraftQueries,
     rules.RuleQueries,
 ):
     """The rules are public. The rest needs a key, and shows only what its user may see."""
@@ -91,6 +96,8 @@ class Mutation(
     dossiers.DossierMutations,
     prequalification.PrequalificationMutations,
     parties.PartyMutations,
+    edition_swaps.EditionSwapMutations,
+    drafts.DraftMutations,
 ):
     """Each is done whole or not at all. A refusal is in the payload's `errors`."""
 
@@ -106,6 +113,6 @@ class _Schema(strawberry.Schema):
 schema = _Schema(
     Query,
     Mutation,
-    extensions=[Limits, ShortQueryParserCache, ShortQueryValidationCache],
+    extensions=[Limits, ShortQueryParserCache, ShortQueryValidationCache, FollowRules],
     config=StrawberryConfig(scalar_map=SCALARS),
 )

@@ -1,7 +1,5 @@
 """The rules are public: none of these queries needs a key."""
 
-import asyncio
-from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from typing import Annotated
@@ -17,13 +15,15 @@ from portal.engine.comparison import kind_of_change
 from portal.engine.explanations import explain
 from portal.engine.rulebook import Rulebook
 from portal.market.prequalification import Candidate, violations
+from portal.schema.comparison import EditionDiff
 from portal.schema.context import Info
 from portal.schema.errors import Error
 from portal.schema.explanations import Explanation, FactInput
 from portal.schema.fields import argument, output, resolver
 from portal.schema.labels import LABELS
 from portal.schema.prequalification import PrequalificationCheckInput
-from portal.schema.rules import DraftCheck, Edition, EditionDiff, Eligibility, Label, RuleVersion, rule_in
+from portal.schema.rules import DraftCheck, Edition, EditionPeriod, Eligibility, Label, RuleVersion, rule_in
+from portal.services.drafts import CheckedDraft, check_draft
 
 # Nothing is stored, so a question may be more exact than the portal keeps power.
 _AS_TYPED = Scale(places=12, limit=POWER.limit)
@@ -31,10 +31,11 @@ _AS_TYPED = Scale(places=12, limit=POWER.limit)
 DraftText = Annotated[
     str | None, argument("The YAML of a draft. Its id, by default `draft`, then names an edition.")
 ]
-EditionId = Annotated[str, argument("An edition's id.")]
+EditionId = Annotated[str, argument("The id of an edition, or of a version of a stored draft.")]
 RuleId = Annotated[str, argument("A rule's id.")]
 ChosenEdition = Annotated[
-    str | None, argument("An edition's id. By default, the draft or else today's edition.")
+    str | None,
+    argument("The id of an edition or of a draft's version. By default, the draft or else today's edition."),
 ]
 
 
@@ -44,13 +45,18 @@ class RuleQueries:
 
     @resolver
     def editions(self, info: Info) -> list[Edition]:
-        """Every edition, each after the one that it follows."""
+        """Every edition, each after the one that it follows. A draft is one once it is given a start date."""
         return Edition.each(info.context.rules.editions.values())
 
     @resolver
-    def edition(self, info: Info, id: EditionId) -> Edition | None:
+    async def edition(self, info: Info, id: EditionId) -> Edition | None:
         """One edition."""
-        return Edition.maybe(info.context.rules.editions.get(id))
+        return Edition.maybe(await info.context.maybe_edition(id))
+
+    @resolver
+    def edition_periods(self, info: Info) -> list[EditionPeriod]:
+        """Which edition governs when, with the approved swaps."""
+        return EditionPeriod.each(info.context.rules.periods())
 
     @resolver
     def edition_on(self, info: Info, day: Annotated[date, argument("A delivery day.")]) -> Edition | None:
@@ -61,24 +67,25 @@ class RuleQueries:
     async def edition_diff(
         self, info: Info, before: EditionId, after: EditionId, draft: DraftText = None
     ) -> EditionDiff:
-        """What differs between two editions."""
-        rules = info.context.rules
-        if drafted := await _drafted(rules, draft):
-            rules = rules.pinned_to(drafted)
-        return EditionDiff.between(rules.edition(before, "before"), rules.edition(after, "after"))
+        """What differs between any two editions or drafts."""
+        drafted = await _drafted(info, draft)
+        return EditionDiff.between(
+            await _named(info, before, drafted, "before"), await _named(info, after, drafted, "after")
+        )
 
     @resolver
     def rule_history(self, info: Info, rule: RuleId) -> list[RuleVersion]:
         """A rule in every edition."""
-        info.context.rules.history(rule)
-        every = list(info.context.rules.editions.values())
-        states = [edition.rules.get(rule) for edition in every]
-        return [
-            RuleVersion(
-                edition=Edition.of(edition), rule=rule_in(edition, now), change=kind_of_change(earlier, now)
+        rules = info.context.rules
+        rules.history(rule)
+        versions = []
+        for edition in rules.editions.values():
+            parent, now = rules.parent_of(edition), edition.rules.get(rule)
+            change = kind_of_change(parent.rules.get(rule) if parent else None, now)
+            versions.append(
+                RuleVersion(edition=Edition.of(edition), rule=rule_in(edition, now), change=change)
             )
-            for edition, earlier, now in zip(every, [None, *states], states, strict=False)
-        ]
+        return versions
 
     @resolver
     async def rule_evaluate(
@@ -110,11 +117,12 @@ class RuleQueries:
     ) -> DraftCheck:
         """Validates a draft and runs its examples. Nothing is stored."""
         try:
-            return DraftCheck(
-                valid=True, errors=[], edition=Edition.maybe(await _drafted(info.context.rules, draft))
-            )
+            checked = await _checked(info, draft)
         except Refusal as refused:
-            return DraftCheck(valid=False, errors=Error.each(refused.problems), edition=None)
+            return DraftCheck(valid=False, errors=Error.each(refused.problems), example_count=0, edition=None)
+        return DraftCheck(
+            valid=True, errors=[], example_count=checked.example_count, edition=Edition.of(checked.edition)
+        )
 
     @resolver
     async def prequalification_check(
@@ -157,16 +165,20 @@ class RuleQueries:
 
 async def chosen_rules(info: Info, edition: str | None, draft: str | None) -> Rulebook:
     """The portal's rules, with the edition or draft, if one is named, governing every day."""
-    rules = info.context.rules
-    if drafted := await _drafted(rules, draft):
-        rules = rules.pinned_to(drafted)
-    return rules if edition is None else rules.pinned_to(rules.edition(edition))
+    drafted = await _drafted(info, draft)
+    chosen = drafted if edition is None else await _named(info, edition, drafted)
+    return info.context.rules.pinned_to(chosen) if chosen else info.context.rules
 
 
-async def _drafted(rules: Rulebook, draft: str | None) -> editions.Edition | None:
-    if draft is None:
-        return None
-    try:
-        return await asyncio.to_thread(rules.draft, File("draft", draft.encode(errors="replace")))
-    except Refusal as refused:
-        raise Refusal(*(replace(problem, field="draft") for problem in refused.problems)) from None
+async def _named(
+    info: Info, edition_id: str, drafted: editions.Edition | None, field: str = "edition"
+) -> editions.Edition:
+    return drafted if drafted and drafted.id == edition_id else await info.context.edition(edition_id, field)
+
+
+async def _drafted(info: Info, draft: str | None) -> editions.Edition | None:
+    return None if draft is None else (await _checked(info, draft)).edition
+
+
+async def _checked(info: Info, draft: str) -> CheckedDraft:
+    return await info.context.public.read(check_draft, File("draft", draft.encode(errors="replace")), "draft")

@@ -1,19 +1,21 @@
 """One request's caller, language and data loaders."""
 
 import asyncio
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import AsyncIterator, Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import Any, Concatenate, TypeVar, cast, overload
 
 import strawberry
 from strawberry.dataloader import DataLoader
+from strawberry.extensions import SchemaExtension
 
+from portal.core.errors import Refusal
 from portal.core.i18n import Language, Text
 from portal.engine.editions import Edition
 from portal.engine.rulebook import Rulebook
-from portal.services import editions, listing, parties
-from portal.services.access import ANYONE, Caller, signed_in
+from portal.services import drafts, editions, listing, parties
+from portal.services.access import ANYONE, Action, Caller, signed_in
 from portal.services.calls import Call, P, R, UseCase
 from portal.services.listing import Listing
 from portal.services.running import Actor, Portal
@@ -28,10 +30,15 @@ class Context:
     language: Language
     now: datetime
     _loaders: dict[Hashable, DataLoader[Any, Any]] = field(default_factory=dict)
+    _rules: list[Rulebook] = field(default_factory=list)
+    """Holds the rules in force, once they have been read."""
 
     @property
     def rules(self) -> Rulebook:
-        return self.portal.rules
+        return self._rules[0]
+
+    async def follow_rules(self) -> None:
+        self._rules[:] = [await asyncio.to_thread(self.portal.rules_in_force)]
 
     @property
     def public(self) -> "Context":
@@ -52,6 +59,8 @@ class Context:
         row = await asyncio.to_thread(actor.run, use_case, **arguments)
         # What earlier fields of this request loaded may have changed.
         self._loaders.clear()
+        if use_case.action is Action.APPROVE_EDITION:
+            await self.follow_rules()
         return row
 
     async def read(
@@ -96,10 +105,29 @@ class Context:
 
         return await self.batched(parties.Party, organisation_id, load)
 
+    async def edition(self, edition_id: str, field: str = "edition") -> Edition:
+        """An edition, or a draft's version that the caller may see."""
+        known = self.rules.editions.get(edition_id)
+        return known or await self.public.read(drafts.named_edition, edition_id, field)
+
+    async def maybe_edition(self, edition_id: str) -> Edition | None:
+        try:
+            return await self.edition(edition_id)
+        except Refusal:
+            return None
+
     async def kept_edition(self, content_hash: str) -> Edition:
         return await self.batched(
             Edition, content_hash, lambda call, hashes: [editions.kept(call, each) for each in hashes]
         )
+
+
+class FollowRules(SchemaExtension):
+    """Each request reads the rules in force once, whichever process approved them."""
+
+    async def on_execute(self) -> AsyncIterator[None]:
+        await self.execution_context.context.follow_rules()
+        yield
 
 
 Info = strawberry.Info[Context, None]

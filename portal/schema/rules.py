@@ -1,22 +1,25 @@
-"""Editions, their rules, and the differences between them."""
+"""Editions and their rules."""
 
 from __future__ import annotations
 
+from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from typing import Annotated, Any
 
-from portal.core.intervals import DAY
-from portal.engine import comparison, definitions, editions, rules
-from portal.engine.comparison import ChangeKind
+from portal.engine import definitions, editions, rules
+from portal.engine.comparison import UNCERTAIN, ChangeKind
 from portal.engine.definitions import Basis, RuleKind
 from portal.engine.provisions import wording
+from portal.engine.rulebook import Period
 from portal.engine.values import Kind
 from portal.market.terms import Product
 from portal.schema.context import Context, Info
 from portal.schema.errors import Error
 from portal.schema.fields import View, argument, computed, field, output, resolver, taken_from, worded
+from portal.store.drafts import DraftVersion
 from portal.store.rows import Row
 
 
@@ -41,10 +44,11 @@ class Edition(View[editions.Edition]):
         return info.context.say(entry.note) if entry else None
 
     @resolver
-    def amends(self, info: Info) -> Edition | None:
+    async def amends(self, info: Info) -> Edition | None:
         """The edition whose rules it inherits as they are."""
-        entry = self._entry(info)
-        return Edition.maybe(info.context.rules.editions.get(entry.amends or "")) if entry else None
+        context = info.context.public
+        stated = self._entry(info) or await context.row(DraftVersion, DraftVersion.number_in(self.source.id))
+        return Edition.maybe(await context.maybe_edition(stated.amends)) if stated and stated.amends else None
 
     @resolver
     def replaces(self, info: Info) -> Edition | None:
@@ -55,12 +59,25 @@ class Edition(View[editions.Edition]):
     @resolver
     def governs_from(self, info: Info) -> date | None:
         """The first delivery day that it governs. Null if it applies only when chosen."""
-        return self._period(info)[0]
+        periods = self._periods(info)
+        return periods[0].first_day if periods else None
 
     @resolver
     def governs_until(self, info: Info) -> date | None:
         """The last delivery day that it governs, if another has followed."""
-        return self._period(info)[1]
+        periods = self._periods(info)
+        return periods[-1].last_day if periods else None
+
+    @resolver
+    def rule_sets(self, info: Info) -> list[RuleSet]:
+        """Its topics."""
+        return [rule_set_in(info, self.source, name) for name in sorted(self.source.content.rule_sets)]
+
+    @resolver
+    def bases(self) -> list[BasisCount]:
+        """How many of its rules are stated in a text, and how many only assumed or reconstructed."""
+        counts = Counter(rule.stated.basis for rule in self.source.rules.values())
+        return [BasisCount(basis=basis, count=counts[basis]) for basis in Basis]
 
     @resolver
     def rules(
@@ -89,12 +106,26 @@ class Edition(View[editions.Edition]):
     def _entry(self, info: Info) -> definitions.EditionEntry | None:
         return info.context.rules.entries.get(self.source.id)
 
-    def _period(self, info: Info) -> tuple[date | None, date | None]:
-        timeline = info.context.rules.timeline
-        for index, (first, edition) in enumerate(timeline):
-            if edition.id == self.source.id and first != date.min:
-                return first, timeline[index + 1][0] - DAY if index + 1 < len(timeline) else None
-        return None, None
+    def _periods(self, info: Info) -> list[Period]:
+        periods = info.context.rules.periods()
+        return [each for each in periods if each.edition.id == self.source.id and each.first_day != date.min]
+
+
+@output
+class EditionPeriod(View[Period]):
+    """The delivery days that one edition governs without a break."""
+
+    edition: Edition = computed(lambda own, _: Edition.of(own.edition), "The edition.")
+    first_day: date = field("The first day.")
+    last_day: date | None = field("Null if no other edition follows.")
+
+
+@output
+class BasisCount:
+    """The rules of an edition that have one basis."""
+
+    basis: Basis = field("The basis.")
+    count: int = field("How many have it.")
 
 
 @output
@@ -139,15 +170,24 @@ class Rule(View[InEdition]):
     @resolver
     def rule_set(self, info: Info) -> RuleSet:
         """Its topic."""
-        name = self.source.rule.stated.rule_set
-        return RuleSet(id=name, title=info.context.say(self.source.edition.content.rule_sets[name].title))
+        return rule_set_in(info, self.source.edition, self.source.rule.stated.rule_set)
 
     @resolver
     def uses(self) -> list[Rule]:
         """The rules that it names."""
+        return rules_in(self.source.edition, self.source.rule.uses)
+
+    @resolver
+    def used_by(self) -> list[Rule]:
+        """The rules that name it."""
+        return rules_in(self.source.edition, self.source.edition.users_of(self.source.rule.id))
+
+    @resolver
+    def assumptions(self) -> list[Rule]:
+        """The assumed or reconstructed rules that it rests on, itself included."""
         edition = self.source.edition
-        named = (edition.rules[name] for name in self.source.rule.uses if name in edition.rules)
-        return [Rule.of(InEdition(edition, rule)) for rule in named]
+        reached = rules_in(edition, edition.reached_from(self.source.rule.id))
+        return [each for each in reached if each.source.rule.stated.basis in UNCERTAIN]
 
     @resolver
     def inputs(self, info: Info) -> list[RuleInput]:
@@ -170,42 +210,13 @@ def rule_in(edition: editions.Edition, rule: rules.Rule | None) -> Rule | None:
     return Rule.of(InEdition(edition, rule)) if rule else None
 
 
-@output
-class RuleChange:
-    """How one rule differs between two editions."""
-
-    kind: ChangeKind = field("What happened to it.")
-    rule: Rule = field("Its later version, or its last if it was repealed.")
-    before: Rule | None = field("The rule in the earlier edition.")
-    after: Rule | None = field("The rule in the later edition.")
+def rules_in(edition: editions.Edition, names: Iterable[str]) -> list[Rule]:
+    """Names of inputs are left out."""
+    return [Rule.of(InEdition(edition, edition.rules[name])) for name in names if name in edition.rules]
 
 
-@output
-class EditionDiff:
-    """What differs between two editions."""
-
-    before: Edition = field("The edition compared from.")
-    after: Edition = field("The edition compared to.")
-    changes: list[RuleChange] = field("Rules added, changed or repealed, by topic and id.")
-    recited: list[RuleChange] = field("Rules that say the same under another article or basis.")
-
-    @classmethod
-    def between(cls, before: editions.Edition, after: editions.Edition) -> EditionDiff:
-        def shown(change: comparison.Change) -> RuleChange:
-            return RuleChange(
-                kind=change.kind,
-                rule=Rule.of(InEdition(after if change.after else before, change.rule)),
-                before=rule_in(before, change.before),
-                after=rule_in(after, change.after),
-            )
-
-        difference = comparison.compare(before, after)
-        return cls(
-            before=Edition.of(before),
-            after=Edition.of(after),
-            changes=[shown(change) for change in difference.changes],
-            recited=[shown(change) for change in difference.recited],
-        )
+def rule_set_in(info: Info, edition: editions.Edition, name: str) -> RuleSet:
+    return RuleSet(id=name, title=info.context.say(edition.content.rule_sets[name].title))
 
 
 @output
@@ -214,7 +225,9 @@ class RuleVersion:
 
     edition: Edition = field("The edition.")
     rule: Rule | None = field("Null where the rule is not in force.")
-    change: ChangeKind | None = field("How it differs from the edition before. Null if it does not.")
+    change: ChangeKind | None = field(
+        "How it differs from the edition that this one follows. Null if it does not."
+    )
 
 
 @output
@@ -223,6 +236,7 @@ class DraftCheck:
 
     valid: bool = field("Whether it loads and all its examples hold.")
     errors: list[Error] = field("Each mistake, with its line.")
+    example_count: int = field("How many examples of its own were run and held. 0 if it is not valid.")
     edition: Edition | None = field("The edition that it makes.")
 
 

@@ -43,6 +43,7 @@ from portal.store.declarations import Declaration, Notification
 from portal.store.dispatch_orders import DispatchLine, DispatchOrder
 from portal.store.disputes import Dispute, DisputeMessage
 from portal.store.drafts import Draft, DraftVersion
+from portal.store.edition_swaps import EditionSwap, SwapConflict
 from portal.store.events import Event
 from portal.store.gates import BidCall, GateExtension
 from portal.store.ledger import LedgerEntry, Sheet
@@ -86,6 +87,8 @@ ANYONE = Caller(None, None, frozenset())
 class Action(Enum):
     MANAGE_PARTIES = auto()
     DRAFT = auto()
+    PROPOSE_EDITION = auto()
+    APPROVE_EDITION = auto()
     CREATE_KEY = auto()
     REVOKE_KEY = auto()
     APPLY = auto()
@@ -127,6 +130,8 @@ _AUDITORS = _ADMINISTRATOR | {Role.REGULATOR}
 MAY: Mapping[Action, frozenset[Role]] = {
     Action.MANAGE_PARTIES: _ADMINISTRATOR,
     Action.DRAFT: _EVERYONE - _ADMINISTRATOR,
+    Action.PROPOSE_EDITION: _TSO,
+    Action.APPROVE_EDITION: _OVERSEERS,
     Action.CREATE_KEY: _EVERYONE,
     Action.REVOKE_KEY: _EVERYONE,
     Action.APPLY: _PROVIDER,
@@ -187,6 +192,8 @@ SEES: Mapping[type[Row], Sight] = {
     Event: Sight(_AUDITORS, {"organisation_id": _EVERYONE}, own_user="user_id", sealed=True),
     Draft: Sight(frozenset(), {"organisation_id": _EVERYONE}, publishable=True),
     DraftVersion: Sight(frozenset(), {"organisation_id": _EVERYONE}, publishable=True),
+    EditionSwap: Sight(_OVERSEERS, publishable=True),
+    SwapConflict: Sight(_OVERSEERS, _PROVIDERS_OWN),
     Unit: Sight(_ACCOUNTANTS, _PROVIDERS_OWN, to_balance_party=True),
     Member: Sight(_OVERSEERS, _PROVIDERS_OWN),
     Application: Sight(_OVERSEERS, _PROVIDERS_OWN),

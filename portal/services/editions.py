@@ -25,15 +25,20 @@ def kept(call: Call, content_hash: str) -> Edition:
 
 
 def usable(
-    session: Session, rules: Rulebook, content_hash: str, base: str, repealed: Iterable[str] = ()
+    session: Session,
+    rules: Rulebook,
+    content_hash: str,
+    base: str | None = None,
+    repealed: Iterable[str] = (),
 ) -> Edition:
-    """With the rules that the files have added to `base` since: for deciding something new."""
+    """With the rules that the files have added since to `base`, by default itself: for deciding anew."""
     stored = _stored(session, rules, content_hash)
+    base = base or stored.id
     return _completed(stored, rules.editions[base], frozenset(repealed)) if base in rules.editions else stored
 
 
 def _stored(session: Session, rules: Rulebook, content_hash: str) -> Edition:
-    for edition in rules.editions.values():
+    for edition in (*rules.editions.values(), *(each for _, each in rules.timeline)):
         if edition.hash == content_hash:
             return edition
     return _compiled(session.get_one(StoredEdition, content_hash).content)

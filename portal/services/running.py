@@ -4,9 +4,10 @@ import hashlib
 import re
 from dataclasses import dataclass
 from datetime import datetime
+from functools import cached_property
 from typing import cast
 
-from sqlmodel import select
+from sqlmodel import Session, select
 
 from portal.core.clock import Clock, system_clock
 from portal.core.errors import Code, refusal, refuse_if_any
@@ -15,6 +16,7 @@ from portal.core.validation import text_problems
 from portal.engine.rulebook import Rulebook
 from portal.services.access import Caller, authorise
 from portal.services.calls import Call, P, R, UseCase
+from portal.services.timeline import Timeline
 from portal.store.database import Database
 from portal.store.events import AnsweredRequest
 from portal.store.rows import Row
@@ -28,7 +30,20 @@ _TRAILING_ZEROS = re.compile(r"(?<=\d)\.0+(?='\))|(?<=\.\d)0+(?='\))|(?<=\.\d\d)
 class Portal:
     database: Database
     rules: Rulebook
+    """Those of the files alone. A `call` has the rules in force, with the swaps that have been approved."""
     clock: Clock = system_clock
+
+    def call(self, session: Session, caller: Caller, now: datetime | None = None) -> Call:
+        """The rules are read in the same transaction, so no write is decided by a timeline that has gone."""
+        return Call(session, caller, self._timeline.rules(session), now or self.clock())
+
+    def rules_in_force(self) -> Rulebook:
+        with self.database.reading() as session:
+            return self._timeline.rules(session)
+
+    @cached_property
+    def _timeline(self) -> Timeline:
+        return Timeline(self.rules)
 
     def acting_as(self, caller: Caller) -> "Actor":
         return Actor(self, caller, self.clock())
@@ -46,7 +61,7 @@ class Actor:
     def run(self, use_case: UseCase[P, R], /, *args: P.args, **kwargs: P.kwargs) -> R:
         authorise(self.caller, use_case.action)
         with self.portal.database.writing() as session:
-            call = Call(session, self.caller, self.portal.rules, self.now)
+            call = self.portal.call(session, self.caller, self.now)
             if (key := self.idempotency_key) is not None:
                 request = repr((use_case.perform.__name__, args, sorted(kwargs.items())))
                 fingerprint = hashlib.sha256(_TRAILING_ZEROS.sub("", request).encode()).hexdigest()

@@ -76,7 +76,7 @@ class _Attempt:
 
     def _settle(self) -> None:
         with self.portal.database.snapshot() as session:
-            call = Call(session, THE_PORTAL, self.portal.rules, self.portal.clock())
+            call = self.portal.call(session, THE_PORTAL)
             steps = work_out(call, call.get(Settlement, self.settlement_id), self._count_part)
         for step in steps:
             with self._writing(self.number) as (call, settlement):
@@ -102,7 +102,7 @@ class _Attempt:
     @contextmanager
     def _writing(self, expected: int) -> Iterator[tuple[Call, Settlement]]:
         with self.portal.database.writing() as session:
-            call = Call(session, THE_PORTAL, self.portal.rules, self.portal.clock())
+            call = self.portal.call(session, THE_PORTAL)
             settlement = call.get(Settlement, self.settlement_id)
             if settlement.status not in UNFINISHED or settlement.attempts != expected:
                 raise _OvertakenError

@@ -30,7 +30,7 @@ def sweep(portal: Portal, tasks: Sequence[Task] = TASKS) -> int:
     done = 0
     for task in tasks:
         with portal.database.reading() as session:
-            due = task.due(Call(session, THE_PORTAL, portal.rules, portal.clock()))
+            due = task.due(portal.call(session, THE_PORTAL))
         for number in due:
             try:
                 done += _perform_if_still_due(portal, task, number)
@@ -41,7 +41,7 @@ def sweep(portal: Portal, tasks: Sequence[Task] = TASKS) -> int:
 
 def _perform_if_still_due(portal: Portal, task: Task, number: int) -> bool:
     with portal.database.writing() as session:
-        call = Call(session, THE_PORTAL, portal.rules, portal.clock())
+        call = portal.call(session, THE_PORTAL)
         # Asked again under the write lock, so that of two sweeps only one acts.
         if is_due := number in task.due(call):
             task.perform(call, number)

@@ -1,0 +1,58 @@
+"""Stored drafts. Published ones need no key."""
+
+from portal.core.errors import Refusal
+from portal.resolvers.mutations import mutate
+from portal.schema.context import Info
+from portal.schema.drafts import Draft, DraftPublishInput, DraftSaveInput, DraftVersion, DraftVersionPayload
+from portal.schema.errors import Error
+from portal.schema.fields import output, resolver
+from portal.schema.inputs import Input
+from portal.schema.records import USUAL_PAGE, After, Connection, First, Id, page
+from portal.services import drafts
+from portal.services.access import authorise, signed_in
+from portal.services.listing import Listing
+from portal.store import drafts as stored
+
+
+@output
+class DraftQueries:
+    """Drafts."""
+
+    @resolver
+    async def drafts(self, info: Info, first: First = USUAL_PAGE, after: After = None) -> Connection[Draft]:
+        """Published drafts, and those of your organisation."""
+        return await page(info.context.public, Listing(stored.Draft), None, first, after)
+
+    @resolver
+    async def draft(self, info: Info, id: Id) -> Draft | None:
+        """One draft."""
+        return Draft.maybe(await info.context.public.row(stored.Draft, stored.Draft.number_in(id)))
+
+    @resolver
+    async def draft_version(self, info: Info, id: Id) -> DraftVersion | None:
+        """One version of a draft."""
+        table = stored.DraftVersion
+        return DraftVersion.maybe(await info.context.public.row(table, table.number_in(id)))
+
+
+@output
+class DraftMutations:
+    """Drafts."""
+
+    @resolver
+    async def draft_save(self, info: Info, input: Input[DraftSaveInput]) -> DraftVersionPayload:
+        """Any organisation: runs a draft's examples and keeps it as a new version. Mistakes have lines."""
+        context = info.context
+        try:
+            authorise(signed_in(context.caller), drafts.save_draft.action)
+            checked = await context.read(drafts.check_draft, input.file.file())
+            arguments = {"checked": checked, "draft_id": input.draft_id}
+            version = await context.run(drafts.save_draft, arguments, input.idempotency_key)
+        except Refusal as refused:
+            return DraftVersionPayload(errors=Error.each(refused.problems), version=None)
+        return DraftVersionPayload(errors=[], version=DraftVersion.of(version))
+
+    @resolver
+    async def draft_publish(self, info: Info, input: Input[DraftPublishInput]) -> DraftVersionPayload:
+        """Its organisation: makes one version public, for good. It governs nothing by that."""
+        return await mutate(info, drafts.publish_draft, input, DraftVersionPayload)
