@@ -176,7 +176,12 @@ rules:
       en: "The unit is not qualified for {product_name} in this direction."
       ro: "Unitatea nu este calificată pentru {product_name} în acest sens."
     versions:
-      tso-proposal: {cite: art. 4(2), refuse_when: qualified_mw == 0}
+      tso-proposal:
+        cite: art. 4(2)
+        refuse_when: qualified_mw == 0
+        examples:
+          - {given: {qualified_mw: 0}, expect: true}
+          - {given: {qualified_mw: 1}, expect: false}
       anre-61-2020: {cite: art. 99}
       anre-127-2021: {cite: art. 6}
 
@@ -188,9 +193,21 @@ rules:
       en: "The unit's bids for this interval come to {offered_mw} MW, but it is qualified for {qualified_mw} MW."
       ro: "Ofertele unității pentru acest interval însumează {offered_mw} MW, dar ea este calificată pentru {qualified_mw} MW."
     versions:
-      tso-proposal: {cite: art. 6.1(17), refuse_when: 0 < qualified_mw < offered_mw}
+      tso-proposal:
+        cite: art. 6.1(17)
+        refuse_when: 0 < qualified_mw < offered_mw
+        examples:
+          - {given: {qualified_mw: 1, offered_mw: 2}, expect: true}
+          - {given: {qualified_mw: 1, offered_mw: 1}, expect: false}
+          - {given: {qualified_mw: 0, offered_mw: 2}, expect: false}
       anre-61-2020: {cite: art. 60, repealed: true}
-      anre-127-2021: {cite: art. 51, refuse_when: 0 < qualified_mw < offered_mw}
+      anre-127-2021:
+        cite: art. 51
+        refuse_when: 0 < qualified_mw < offered_mw
+        examples:
+          - {given: {qualified_mw: 1, offered_mw: 2}, expect: true}
+          - {given: {qualified_mw: 1, offered_mw: 1}, expect: false}
+          - {given: {qualified_mw: 0, offered_mw: 2}, expect: false}
 
   bids_exceed_availability:
     title: {en: Bids stay within the available power, ro: Ofertele se încadrează în puterea disponibilă}
@@ -378,6 +395,9 @@ rules:
         note:
           en: The portal puts pairs in price order itself, so only a repeated price breaks the rule.
           ro: Portalul ordonează singur perechile după preț, deci numai un preț repetat încalcă regula.
+        examples:
+          - {given: {same_price_count: 1}, expect: false}
+          - {given: {same_price_count: 2}, expect: true}
       anre-127-2021: {cite: art. 57–63, repealed: true}
 
   minimum_bid_mw:
@@ -456,6 +476,8 @@ rules:
         examples:
           - {given: {has_notification: true, direction: up, highest_mw: 100, notified_mw: 70}, expect: 30}
           - {given: {has_notification: true, direction: down, lowest_mw: 0, notified_mw: 70}, expect: 70}
+          - {given: {has_notification: true, direction: up, highest_mw: 60, notified_mw: 70}, expect: 0}
+          - {given: {has_notification: true, direction: down, lowest_mw: 20, notified_mw: 10}, expect: 0}
       anre-127-2021: {cite: art. 51, repealed: true}
 
   complex_bid_not_allowed:

@@ -298,7 +298,12 @@ rules:
         examples:
           - {given: {capacity_price: 0}, expect: false}
           - {given: {capacity_price: -0.01}, expect: true}
-      anre-127-2021: {cite: art. 150, refuse_when: capacity_price < 0}
+      anre-127-2021:
+        cite: art. 150
+        refuse_when: capacity_price < 0
+        examples:
+          - {given: {capacity_price: 0}, expect: false}
+          - {given: {capacity_price: -0.01}, expect: true}
 
   capacity_offer_off_step:
     title: {en: Capacity is offered in whole steps, ro: Capacitatea se ofertează în pași întregi}
@@ -346,6 +351,11 @@ rules:
         note:
           en: The limit is a unit's technical minimum. Offers name no unit, so the largest qualified power stands in.
           ro: Limita este minimul tehnic al unei unități. Ofertele nu numesc unitatea, deci se ia cea mai mare putere calificată.
+        examples:
+          - given: {product: mFRR, capacity_indivisible: true, capacity_largest_unit_mw: 1, capacity_mw: 2}
+            expect: true
+          - given: {product: mFRR, capacity_indivisible: true, capacity_largest_unit_mw: 2, capacity_mw: 2}
+            expect: false
 
   # Clearing
 

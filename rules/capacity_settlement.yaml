@@ -41,10 +41,13 @@ rules:
         examples:
           - {given: {product: mFRR, capacity_contracted_mw: 40, capacity_unavailable_mw: 0, capacity_bid_mw: 30}, expect: 30}
           - {given: {product: mFRR, capacity_contracted_mw: 40, capacity_unavailable_mw: 15, capacity_bid_mw: 30}, expect: 25}
+          - given: {product: mFRR, capacity_contracted_mw: 40, capacity_unavailable_mw: 50, capacity_bid_mw: 30}
+            expect: 0
       anre-127-2021:
         cite: art. 167, 177, 239–240
         examples:
           - {given: {product: FCR, capacity_contracted_mw: 8, capacity_unavailable_mw: 3}, expect: 5}
+          - {given: {product: FCR, capacity_contracted_mw: 8, capacity_unavailable_mw: 10}, expect: 0}
 
   capacity_contracted_mwh:
     title: {en: "Capacity contracted, in MW × hours", ro: "Capacitatea contractată, în MW × ore"}

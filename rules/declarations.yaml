@@ -55,7 +55,11 @@ rules:
   delivery_day_starts_at:
     title: {en: Start of the delivery day, ro: Începutul zilei de livrare}
     versions:
-      tso-proposal: {cite: art. 5.3.1(2), deadline: 0 days before day}
+      tso-proposal:
+        cite: art. 5.3.1(2)
+        deadline: 0 days before day
+        examples:
+          - {given: {day: 2024-06-12}, expect: 2024-06-11T21:00Z}
       anre-61-2020: {source: order-61-scheduling, cite: art. 8, repealed: true}
 
   reduction_needs_no_reason:

@@ -59,6 +59,9 @@ rules:
         note:
           en: Default is defined for providers. Balance responsible parties are treated alike.
           ro: Neîndeplinirea obligațiilor este definită pentru furnizori. PRE sunt tratate la fel.
+        examples:
+          - {given: {overdue_amount: 0}, expect: false}
+          - {given: {overdue_amount: 0.01}, expect: true}
       anre-61-2020: {cite: art. 229}
       anre-127-2021: {cite: art. 122(b)}
 
@@ -94,7 +97,12 @@ rules:
       en: The party is not in default.
       ro: Partea nu se află în situația de neîndeplinire a obligațiilor.
     versions:
-      tso-proposal: {cite: art. 6.8(9), refuse_when: default_ground_count == 0}
+      tso-proposal:
+        cite: art. 6.8(9)
+        refuse_when: default_ground_count == 0
+        examples:
+          - {given: {default_ground_count: 0}, expect: true}
+          - {given: {default_ground_count: 1}, expect: false}
       anre-61-2020: {cite: art. 230}
       anre-127-2021: {cite: art. 123}
 
@@ -106,6 +114,12 @@ rules:
       en: The invoice is not overdue, and the party is not in default.
       ro: Factura nu este restantă, iar partea nu se află în situația de neîndeplinire a obligațiilor.
     versions:
-      tso-proposal: {cite: "art. 6.8(2), 6.8(9)", refuse_when: days_overdue <= 0 and default_ground_count == 0}
+      tso-proposal:
+        cite: "art. 6.8(2), 6.8(9)"
+        refuse_when: days_overdue <= 0 and default_ground_count == 0
+        examples:
+          - {given: {days_overdue: 0, default_ground_count: 0}, expect: true}
+          - {given: {days_overdue: 1, default_ground_count: 0}, expect: false}
+          - {given: {days_overdue: 0, default_ground_count: 1}, expect: false}
       anre-61-2020: {cite: "art. 223, 230; imbalances art. 180"}
       anre-127-2021: {cite: "art. 118, 123; PRE art. 229"}

@@ -110,7 +110,12 @@ rules:
         cases:
           - {when: party_imbalance_mwh < 0, then: settled_deficit_price}
           - otherwise: settled_surplus_price
-      anre-61-2020: {source: order-61-imbalance, cite: "art. 130, 163"}
+      anre-61-2020:
+        source: order-61-imbalance
+        cite: "art. 130, 163"
+        examples:
+          - {given: {party_imbalance_mwh: -0.5, settled_deficit_price: 700, settled_surplus_price: 100}, expect: 700}
+          - {given: {party_imbalance_mwh: 0.5, settled_deficit_price: 700, settled_surplus_price: 100}, expect: 100}
       anre-231-2020: {cite: art. I (art. 169)}
       anre-127-2021: {source: order-127-pre, cite: art. 214}
 
@@ -144,3 +149,4 @@ rules:
         examples:
           - {given: {party_imbalance_mwh: 2, settled_surplus_price: -10}, expect: payable}
           - {given: {party_imbalance_mwh: -2, settled_deficit_price: -10}, expect: receivable}
+          - {given: {party_imbalance_mwh: 0.001, settled_surplus_price: 100}, expect: receivable}

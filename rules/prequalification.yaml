@@ -344,4 +344,11 @@ rules:
       en: "Leave at least {minimum_reserve_mw} MW, or withdraw the qualification with 0."
       ro: "Lăsați cel puțin {minimum_reserve_mw} MW sau retrageți calificarea cu 0."
     versions:
-      anre-127-2021: {cite: art. 187, basis: assumed, refuse_when: 0 < reserve_mw < minimum_reserve_mw}
+      anre-127-2021:
+        cite: art. 187
+        basis: assumed
+        refuse_when: 0 < reserve_mw < minimum_reserve_mw
+        examples:
+          - {given: {reserve_mw: 0}, expect: false}
+          - {given: {reserve_mw: 0.5}, expect: true}
+          - {given: {reserve_mw: 1}, expect: false}

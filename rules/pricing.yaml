@@ -43,7 +43,14 @@ rules:
   energy_activated:
     title: {en: Whether any energy was activated, ro: Dacă s-a activat energie}
     versions:
-      anre-213-2020: {cite: art. 1, basis: reconstructed, formula: up_mwh > 0 or down_mwh > 0}
+      anre-213-2020:
+        cite: art. 1
+        basis: reconstructed
+        formula: up_mwh > 0 or down_mwh > 0
+        examples:
+          - {given: {up_mwh: 0, down_mwh: 0}, expect: false}
+          - {given: {up_mwh: 0.001, down_mwh: 0}, expect: true}
+          - {given: {up_mwh: 0, down_mwh: 0.001}, expect: true}
       anre-231-2020: {cite: art. I (art. 133(3))}
       anre-127-2021: {source: order-127-pre, cite: art. 189(d)}
 
@@ -115,6 +122,8 @@ rules:
           ro: Când există energie în ambele sensuri, hotărăște sensul sistemului.
         examples:
           - {given: {up_mwh: 40, up_value: 34000, down_mwh: 10, system_imbalance_mwh: -30}, expect: 850}
+          - {given: {up_mwh: 40, up_value: 34000, down_mwh: 0, system_imbalance_mwh: 5}, expect: 850}
+          - {given: {up_mwh: 0, down_mwh: 10, down_value: 1000, system_imbalance_mwh: -5}, expect: 100}
 
   dual_deficit_price:
     title: {en: Deficit price under two prices, ro: Prețul de deficit la prețuri duale}
@@ -137,6 +146,7 @@ rules:
         examples:
           - {given: {up_mwh: 40, up_value: 34000, congestion_cost: 2000}, expect: 800}
           - {given: {up_mwh: 0, day_ahead_price: 310}, expect: 310}
+          - {given: {up_mwh: 0.5, up_value: 400, congestion_cost: 0}, expect: 800}
       anre-213-2020: {cite: art. 1, repealed: true}
       anre-231-2020:
         cite: art. I (art. 133(2), 141(4)(a))
@@ -146,6 +156,9 @@ rules:
         note:
           en: A direction with no activation borrows the mean of the other.
           ro: Un sens fără activări împrumută media celuilalt.
+        examples:
+          - {given: {up_mwh: 0.5, up_value: 400}, expect: 800}
+          - {given: {up_mwh: 0, down_mwh: 10, down_value: 1000}, expect: 100}
       anre-127-2021: {source: order-127-pre, cite: "art. 187(2), 195(5)(a)", basis: reconstructed}
 
   dual_surplus_price:
@@ -164,12 +177,17 @@ rules:
         examples:
           - {given: {up_mwh: 40, down_mwh: 10, down_value: 1000}, expect: 100}
           - {given: {up_mwh: 0, down_mwh: 10, down_value: 1000, congestion_cost: 200}, expect: 120}
+          - {given: {down_mwh: 0, day_ahead_price: 310}, expect: 310}
+          - {given: {up_mwh: 0.5, down_mwh: 10, down_value: 1000, congestion_cost: 200}, expect: 100}
       anre-213-2020: {cite: art. 1, repealed: true}
       anre-231-2020:
         cite: art. I (art. 133(2), 141(4)(a))
         cases:
           - {when: down_mwh > 0, then: down_mean_price}
           - otherwise: up_mean_price
+        examples:
+          - {given: {down_mwh: 0.5, down_value: 50}, expect: 100}
+          - {given: {down_mwh: 0, up_mwh: 40, up_value: 34000}, expect: 850}
       anre-127-2021: {source: order-127-pre, cite: "art. 187(2), 195(5)(a)", basis: reconstructed}
 
   # When there are two prices
@@ -209,6 +227,8 @@ rules:
           - given: {up_mwh: 2, down_mwh: 1, system_imbalance_mwh: -1.5, consumption_mwh: 1500,
                     frequency_exchange_mwh: -2, unintended_exchange_mwh: 1.001}
             expect: true
+          - {given: {up_mwh: 0.5, down_mwh: 2, system_imbalance_mwh: 1.499, consumption_mwh: 1500}, expect: true}
+          - {given: {up_mwh: 0, down_mwh: 2, system_imbalance_mwh: 1.499, consumption_mwh: 1500}, expect: false}
 
   # Estimated prices
 
@@ -400,6 +420,9 @@ rules:
           ro: Un sens fără activări nu impune nicio limită. Un interval fără activări nu are componentă de neutralitate.
         examples:
           - {given: {up_mwh: 40, up_value: 34000, system_imbalance_mwh: -50, neutral_single_price: 660}, expect: 850}
+          - {given: {up_mwh: 0.5, up_value: 425, system_imbalance_mwh: -1, neutral_single_price: 660}, expect: 850}
+          - given: {up_mwh: 0, down_mwh: 0.5, down_value: 50, system_imbalance_mwh: 1, neutral_single_price: 160}
+            expect: 100
       anre-127-2021: {source: order-127-pre, cite: art. 195(2)–(4)}
 
   final_method:
@@ -469,6 +492,9 @@ rules:
         note:
           en: A component that would divide by zero is zero.
           ro: O componentă care ar împărți la zero este zero.
+        examples:
+          - {given: {dual_excess: 30, brp_surplus_mwh: 0.5}, expect: 60}
+          - {given: {dual_excess: 30, brp_surplus_mwh: 0}, expect: 0}
       anre-127-2021: {source: order-127-pre, cite: art. 195(5)(c)(i), basis: reconstructed}
 
   deficit_refund_component:
@@ -480,6 +506,9 @@ rules:
         cases:
           - {when: brp_deficit_mwh > 0, then: abs(dual_excess / brp_deficit_mwh)}
           - otherwise: 0
+        examples:
+          - {given: {dual_excess: 30, brp_deficit_mwh: 0.5}, expect: 60}
+          - {given: {dual_excess: 30, brp_deficit_mwh: 0}, expect: 0}
       anre-127-2021: {source: order-127-pre, cite: art. 195(5)(c)(ii), basis: reconstructed}
 
   shortfall_component:
@@ -491,6 +520,9 @@ rules:
         cases:
           - {when: brp_surplus_mwh + brp_deficit_mwh > 0, then: abs(dual_excess / (brp_surplus_mwh + brp_deficit_mwh))}
           - otherwise: 0
+        examples:
+          - {given: {dual_excess: -30, brp_surplus_mwh: 0.2, brp_deficit_mwh: 0.3}, expect: 60}
+          - {given: {dual_excess: -30, brp_surplus_mwh: 0, brp_deficit_mwh: 0}, expect: 0}
       anre-127-2021:
         source: order-127-pre
         cite: art. 195(5)(d)
@@ -501,6 +533,9 @@ rules:
         note:
           en: The component keeps its sign, written here so that a shortfall is positive.
           ro: Componenta își păstrează semnul, scris aici astfel încât o lipsă să fie pozitivă.
+        examples:
+          - {given: {dual_excess: -30, brp_surplus_mwh: 0.2, brp_deficit_mwh: 0.3}, expect: 60}
+          - {given: {dual_excess: -30, brp_surplus_mwh: 0, brp_deficit_mwh: 0}, expect: 0}
 
   final_deficit_price:
     title: {en: Final deficit price, ro: Prețul final de deficit}

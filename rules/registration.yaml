@@ -22,7 +22,12 @@ rules:
       en: The provider has no qualified unit yet.
       ro: Furnizorul nu are încă nicio unitate calificată.
     versions:
-      tso-proposal: {cite: art. 4(10), refuse_when: qualified_unit_count == 0}
+      tso-proposal:
+        cite: art. 4(10)
+        refuse_when: qualified_unit_count == 0
+        examples:
+          - {given: {qualified_unit_count: 0}, expect: true}
+          - {given: {qualified_unit_count: 1}, expect: false}
       anre-61-2020: {cite: art. 21–22}
       anre-127-2021: {cite: art. 19}
 
@@ -34,7 +39,12 @@ rules:
       en: Name at least one person who answers for sending data.
       ro: Indicați cel puțin o persoană care răspunde de transmiterea datelor.
     versions:
-      tso-proposal: {cite: art. 5.2(2), refuse_when: data_contact_count == 0}
+      tso-proposal:
+        cite: art. 5.2(2)
+        refuse_when: data_contact_count == 0
+        examples:
+          - {given: {data_contact_count: 0}, expect: true}
+          - {given: {data_contact_count: 1}, expect: false}
       anre-61-2020: {cite: art. 36}
 
   no_emergency_contact:
@@ -45,7 +55,12 @@ rules:
       en: Name at least one person to call in an emergency.
       ro: Indicați cel puțin o persoană de contact pentru urgențe.
     versions:
-      tso-proposal: {cite: art. 6.3(14), refuse_when: emergency_contact_count == 0}
+      tso-proposal:
+        cite: art. 6.3(14)
+        refuse_when: emergency_contact_count == 0
+        examples:
+          - {given: {emergency_contact_count: 0}, expect: true}
+          - {given: {emergency_contact_count: 1}, expect: false}
       anre-127-2021: {cite: art. 85}
 
   convention_not_signed:
@@ -110,7 +125,12 @@ rules:
       en: Retire all your units by that day first.
       ro: Retrageți mai întâi toate unitățile până în acea zi.
     versions:
-      tso-proposal: {cite: art. 5.2(8), refuse_when: qualified_unit_count > 0}
+      tso-proposal:
+        cite: art. 5.2(8)
+        refuse_when: qualified_unit_count > 0
+        examples:
+          - {given: {qualified_unit_count: 0}, expect: false}
+          - {given: {qualified_unit_count: 1}, expect: true}
       anre-61-2020: {cite: art. 31, repealed: true}
 
   sheets_not_clear:
@@ -121,6 +141,11 @@ rules:
       en: "Money may still be owed. Sheets with a balance: {unclear_sheet_count}; months to settle: {unsettled_month_count}; open disputes: {open_dispute_count}."
       ro: "Pot exista încă datorii. Fișe cu sold: {unclear_sheet_count}; luni de decontat: {unsettled_month_count}; contestații deschise: {open_dispute_count}."
     versions:
-      tso-proposal: {cite: art. 5.2(11), refuse_when: unclear_sheet_count + unsettled_month_count + open_dispute_count > 0}
+      tso-proposal:
+        cite: art. 5.2(11)
+        refuse_when: unclear_sheet_count + unsettled_month_count + open_dispute_count > 0
+        examples:
+          - {given: {unclear_sheet_count: 0, unsettled_month_count: 0, open_dispute_count: 0}, expect: false}
+          - {given: {unclear_sheet_count: 0, unsettled_month_count: 0, open_dispute_count: 1}, expect: true}
       anre-61-2020: {cite: art. 34}
       anre-127-2021: {cite: art. 27}

@@ -107,7 +107,12 @@ rules:
           - {when: monthly_residue > 0, then: '"payable"'}
           - otherwise: '"receivable"'
       anre-61-2020: {source: order-61-imbalance, cite: "art. 169(2), 174"}
-      anre-127-2021: {source: order-127-pre, cite: art. 223}
+      anre-127-2021:
+        source: order-127-pre
+        cite: art. 223
+        examples:
+          - {given: {monthly_residue: 0.01}, expect: payable}
+          - {given: {monthly_residue: -0.01}, expect: receivable}
 
   imbalance_notes_due_by:
     title: {en: "Deadline for the parties' notes", ro: Termenul notelor PRE}

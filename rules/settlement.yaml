@@ -60,6 +60,9 @@ rules:
         note:
           en: Only the balance of the two directions is due.
           ro: Se datorează numai soldul celor două sensuri.
+        examples:
+          - {given: {tertiary_up_mwh: 10, tertiary_down_mwh: 4}, expect: 6}
+          - {given: {tertiary_up_mwh: 4, tertiary_down_mwh: 10}, expect: 0}
       anre-127-2021: {cite: art. 90–91, repealed: true}
 
   due_down_mwh:
@@ -67,7 +70,12 @@ rules:
     unit: MWh
     versions:
       tso-proposal: {cite: art. 6.4(11)–(14), formula: tertiary_down_mwh}
-      anre-61-2020: {cite: art. 188, formula: "max(tertiary_down_mwh - tertiary_up_mwh, 0)"}
+      anre-61-2020:
+        cite: art. 188
+        formula: "max(tertiary_down_mwh - tertiary_up_mwh, 0)"
+        examples:
+          - {given: {tertiary_up_mwh: 4, tertiary_down_mwh: 10}, expect: 6}
+          - {given: {tertiary_up_mwh: 10, tertiary_down_mwh: 4}, expect: 0}
       anre-127-2021: {cite: art. 90–91, repealed: true}
 
   delivered_up_mwh:
@@ -87,6 +95,7 @@ rules:
         formula: clamp(response_mwh, 0, due_up_mwh)
         examples:
           - {given: {response_mwh: 3, tertiary_up_mwh: 10, tertiary_down_mwh: 4}, expect: 3}
+          - {given: {response_mwh: -2, tertiary_up_mwh: 10, tertiary_down_mwh: 0}, expect: 0}
       anre-127-2021: {cite: art. 90–91, repealed: true}
 
   delivered_down_mwh:
@@ -98,11 +107,13 @@ rules:
         formula: clamp(tertiary_up_mwh - response_mwh, 0, due_down_mwh)
         examples:
           - {given: {response_mwh: 3, tertiary_up_mwh: 10, tertiary_down_mwh: 4}, expect: 4}
+          - {given: {response_mwh: 2, tertiary_up_mwh: 0, tertiary_down_mwh: 8}, expect: 0}
       anre-61-2020:
         cite: art. 192
         formula: clamp(-response_mwh, 0, due_down_mwh)
         examples:
           - {given: {response_mwh: -5, tertiary_up_mwh: 0, tertiary_down_mwh: 8}, expect: 5}
+          - {given: {response_mwh: 2, tertiary_up_mwh: 0, tertiary_down_mwh: 8}, expect: 0}
       anre-127-2021: {cite: art. 90–91, repealed: true}
 
   paid_mwh:
@@ -124,6 +135,9 @@ rules:
             înlocuitoare, apoi creșterea de la prețul cel mai mic și reducerea de la cel mai mare.
         examples:
           - {given: {product: mFRR, direction: up, delivered_up_mwh: 8, earlier_mwh: 5, committed_mwh: 10}, expect: 3}
+          - {given: {product: mFRR, direction: up, delivered_up_mwh: 4, earlier_mwh: 5, committed_mwh: 10}, expect: 0}
+          - given: {product: mFRR, direction: down, delivered_down_mwh: 4, earlier_mwh: 5, committed_mwh: 10}
+            expect: 0
       anre-61-2020: {cite: "art. 191, 196–199"}
       anre-127-2021: {cite: art. 90–91, formula: committed_mwh}
 
@@ -192,6 +206,11 @@ rules:
         note:
           en: Receivables and payables are never set off against each other.
           ro: Drepturile de încasare și obligațiile de plată nu se compensează între ele.
+        examples:
+          - {given: {direction: up, energy_price: 0.01}, expect: receivable}
+          - {given: {direction: up, energy_price: -0.01}, expect: payable}
+          - {given: {direction: down, energy_price: 0.01}, expect: payable}
+          - {given: {direction: down, energy_price: -0.01}, expect: receivable}
       anre-61-2020: {cite: art. 212}
       anre-127-2021: {cite: art. 93}
 
@@ -204,3 +223,5 @@ rules:
         note:
           en: A day with no rate takes the last one. The bank's holidays are shorter than a week, so an older rate is a gap in the data.
           ro: O zi fără curs îl preia pe ultimul. Zilele libere ale băncii țin sub o săptămână, deci un curs mai vechi arată o lipsă în date.
+        examples:
+          - {expect: 7}

@@ -102,6 +102,9 @@ rules:
         examples:
           - {given: {balancing_net_mwh: 10, congestion_net_mwh: 2, notified_mwh: 50, metered_mwh: 65}, expect: 12}
           - {given: {balancing_net_mwh: -8, congestion_net_mwh: 0, notified_mwh: 40, metered_mwh: 41}, expect: 0}
+          - {given: {balancing_net_mwh: 0, congestion_net_mwh: 0, notified_mwh: 50, metered_mwh: 53}, expect: 0}
+          - {given: {balancing_net_mwh: 1, congestion_net_mwh: 0, notified_mwh: 50, metered_mwh: 53}, expect: 1}
+          - {given: {balancing_net_mwh: 10, congestion_net_mwh: 0, notified_mwh: 50, metered_mwh: 48}, expect: 0}
       anre-124-2022:
         cite: art. 4 (PRE art. 171)
         basis: reconstructed
@@ -118,6 +121,10 @@ rules:
             cu programul ajustat cu energia pentru congestii a unității.
         examples:
           - {given: {balancing_net_mwh: 10, congestion_net_mwh: 2, notified_mwh: 50, metered_mwh: 58}, expect: 6}
+          - {given: {balancing_net_mwh: 0, congestion_net_mwh: 0, notified_mwh: 50, metered_mwh: 53}, expect: 0}
+          - {given: {balancing_net_mwh: 1, congestion_net_mwh: 0, notified_mwh: 50, metered_mwh: 53}, expect: 1}
+          - {given: {balancing_net_mwh: 10, congestion_net_mwh: 0, notified_mwh: 50, metered_mwh: 48}, expect: 0}
+          - {given: {balancing_net_mwh: -8, congestion_net_mwh: 0, notified_mwh: 50, metered_mwh: 51}, expect: 0}
 
   system_balance_mwh:
     title: {en: "System imbalance, negative in deficit", ro: "Dezechilibrul sistemului, negativ la deficit"}
@@ -259,6 +266,7 @@ rules:
             ci socotește aceeași sumă drept cost, ceea ce lasă același rest.
         examples:
           - {given: {unintended_exchange_mwh: -0.125, surplus_price: 100.04}, expect: 12.51}
+          - {given: {unintended_exchange_mwh: 0.5, deficit_price: 850, surplus_price: 100}, expect: -425}
       anre-213-2020:
         cite: art. 1 (art. 130)
         basis: reconstructed
@@ -273,6 +281,7 @@ rules:
         examples:
           - {given: {unintended_exchange_mwh: -2, deficit_price: 850}, expect: 1700}
           - {given: {unintended_exchange_mwh: 2, surplus_price: 100}, expect: -200}
+          - {given: {unintended_exchange_mwh: 0.5, deficit_price: 850, surplus_price: 100}, expect: -50}
       anre-127-2021: {source: order-127-pre, cite: art. 178, repealed: true}
 
   effective_balancing_cost:
