@@ -9,6 +9,7 @@ from portal.demo.capacity import cleared_auction, confirm_past_capacity, sell_ca
 from portal.demo.companies import HYDRO, TSO
 from portal.demo.dispatching import activate_directly, dispatch_under_restrictions
 from portal.demo.disputing import as_if_delivered, contest_a_confirmation, correct_late
+from portal.demo.drafting import draft_and_propose
 from portal.demo.founding import found_market
 from portal.demo.imbalances import report_positions
 from portal.demo.invoices import collect_arrears, invoice_and_pay
@@ -55,6 +56,7 @@ def play(database: Database, rules: Rulebook, now: datetime) -> None:
     publish_day_ahead_prices(stage, day_of(now), at=now)
     bid_for(stage, day_of(now) + DAY, at=now, dice=Random(0))
     prepare_tomorrow(stage)
+    draft_and_propose(stage, now)
 
 
 def _dispute_a_penalty(stage: Stage, month: Month) -> None:

@@ -10,6 +10,7 @@ from sqlmodel import col, select
 from portal.core.errors import Code, Problem, collecting
 from portal.core.i18n import Text, msg
 from portal.core.intervals import MINUTE, Month, start_of
+from portal.core.quantities import trimmed
 from portal.engine.definitions import RuleKind
 from portal.engine.editions import Edition
 from portal.engine.rulebook import Rulebook
@@ -121,6 +122,7 @@ def _faults(call: Call, rules: Rulebook, bids: Sequence[Bid]) -> Mapping[int, li
 def _as_sent(bid: Bid) -> NewBid:
     links = [Link(each["reference"], LinkCondition(each["condition"])) for each in bid.links or ()]
     copied = {name: getattr(bid, name) for name in _COPIED}
+    copied |= {name: trimmed(copied[name]) for name in ("mw", "min_mw")}
     return NewBid(unit_id=Unit.public_id_of(bid.unit_id), links=links or None, **copied)
 
 

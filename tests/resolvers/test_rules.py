@@ -115,3 +115,15 @@ def test_enum_values_have_labels(public):
     assert {"enum": "Direction", "value": "UP", "label": "creștere"} in public.speaking("ro").get(
         "labels { enum value label }"
     )
+
+
+def test_a_rule_names_its_users_and_what_is_only_assumed_behind_it(public):
+    edition = public.get(
+        """edition(id: "anre-61-2020") { bases { basis count } rules { id }
+            factor: rule(id: "partial_delivery_factor") { usedBy { id } assumptions { id } }
+            penalty: rule(id: "partial_delivery_penalty_up") { assumptions { id basis } } }"""
+    )
+    assert {"id": "partial_delivery_rate_up"} in edition["factor"]["usedBy"]
+    assert edition["factor"]["assumptions"] == []
+    assert {"id": "partial_delivery_rate_up", "basis": "RECONSTRUCTED"} in edition["penalty"]["assumptions"]
+    assert sum(each["count"] for each in edition["bases"]) == len(edition["rules"])

@@ -1,0 +1,23 @@
+from starlette.testclient import TestClient
+
+from portal.app import create_app
+from portal.demo.companies import REGULATOR
+from portal.demo.stage import Stage
+from portal.services.edition_swaps import approve_swap
+from portal.store.edition_swaps import EditionSwap
+from tests.support.api import Client
+
+
+def test_a_visitor_sees_one_published_draft_and_can_approve_its_start_as_the_regulator(demo_portal):
+    stage = Stage(demo_portal.database, demo_portal.rules, demo_portal.clock())
+    (swap,) = stage.all(EditionSwap)
+    stage.acting(REGULATOR).run(approve_swap, swap_id=swap.public_id)
+    with TestClient(create_app(demo_portal)) as http:
+        assert Client(http).nodes("drafts", "latest { number edition { title governsFrom } }") == [
+            {
+                "latest": {
+                    "number": 2,
+                    "edition": {"title": "Bids of at least 5 MW", "governsFrom": "2026-05-01"},
+                }
+            }
+        ]
