@@ -10,7 +10,8 @@ from portal.core.quantities import ENERGY, MONEY, UNIT_PRICE
 from portal.market.notes import LineKind, NoteSubject, Side, Totals
 from portal.market.terms import Direction, NoteKind, Product
 from portal.store import rows
-from portal.store.rows import Row, Versioned, choice, edition_link, instant, json, link, scaled
+from portal.store.columns import NamedTexts
+from portal.store.rows import Row, Versioned, choice, column, edition_link, instant, link, scaled
 
 
 class Note(Versioned, table=True):
@@ -48,7 +49,12 @@ class Note(Versioned, table=True):
     @property
     def is_posted(self) -> bool:
         """The regularisation note of energy only prepares the information note, which carries the money."""
-        return (self.subject, self.kind) != (NoteSubject.ENERGY, NoteKind.REGULARISATION)
+        return self.kind is NoteKind.INFORMATION or self.subject is NoteSubject.CAPACITY
+
+    @property
+    def has_settlement_files(self) -> bool:
+        """Whether `portal settle` can work it out."""
+        return (self.subject, self.kind) == (NoteSubject.ENERGY, NoteKind.INFORMATION)
 
 
 class NoteLine(Row, table=True):
@@ -60,6 +66,7 @@ class NoteLine(Row, table=True):
     party_id: int = link("organisations", index=False)
     unit_id: int | None = link("units", index=False)
     transaction_id: int | None = link("transactions", index=False)
+    contract_id: int | None = link("contracts", index=False)
     start: datetime = instant()
     kind: LineKind = choice(LineKind)
     side: Side = choice(Side)
@@ -71,4 +78,4 @@ class NoteLine(Row, table=True):
     amount: Decimal = scaled(MONEY)
     edition_hash: str = edition_link()
     rule: str
-    inputs: dict[str, str] = json()
+    inputs: dict[str, str] = column(NamedTexts())
