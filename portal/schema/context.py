@@ -35,6 +35,9 @@ class Context:
 
     @property
     def rules(self) -> Rulebook:
+        """Those in force. A GraphQL request reads them ahead, off the event loop."""
+        if not self._rules:
+            self._rules.append(self.portal.rules_in_force())
         return self._rules[0]
 
     async def follow_rules(self) -> None:
@@ -71,8 +74,9 @@ class Context:
 
     async def read_as(self, caller: Caller, reader: Callable[[Call], T]) -> T:
         def in_session() -> T:
+            rules = self.rules
             with self.portal.database.reading() as session:
-                return reader(Call(session, caller, self.rules, self.now))
+                return reader(Call(session, caller, rules, self.now))
 
         return await asyncio.to_thread(in_session)
 
