@@ -24,6 +24,7 @@ APPEND_ONLY = (
     "note_lines",
     "payments",
     "receipts",
+    "swap_conflicts",
 )
 
 
