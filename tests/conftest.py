@@ -1,3 +1,4 @@
+import gc
 from contextlib import closing, contextmanager
 
 import pytest
@@ -20,6 +21,8 @@ from tests.support.tenders import Grid
 SHARED_DATA = ROOT.parent / "shared" / "data"
 DEMO_DAY = "2026-03-11T08:00Z"
 
+_idle = []
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=100)
 settings.load_profile("seeded")
 
@@ -29,6 +32,11 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if "databases" in item.fixturenames:
             item.add_marker(pytest.mark.database)
+
+
+def pytest_collection_finish():
+    # Or each full collection would walk the whole schema again.
+    gc.freeze()
 
 
 @pytest.fixture(autouse=True)
@@ -66,10 +74,13 @@ def _template(databases, fill):
 
 @contextmanager
 def _copy(databases, template, rules, now):
-    url = databases.create(template)
-    with closing(Database(url)) as database:
+    # An engine compiles each statement once, so it is kept, and finds a fresh database at its address.
+    database = _idle.pop() if _idle else None
+    url = databases.create(template, database and database.engine.url)
+    with closing(database or Database(url)) as database:
         yield Portal(database, rules, ManualClock(parse_instant(now)))
     databases.drop(url)
+    _idle.append(database)
 
 
 @pytest.fixture(scope="session")

@@ -48,7 +48,8 @@ MAY_QUERY = granted(
     (PROVIDERS, "bidsCheck"),
     (PROVIDERS | OVERSEERS, "failures"),
     (PROVIDERS | OVERSEERS | BALANCE_PARTY, "availability declarations"),
-    (PROVIDERS | ACCOUNTANTS | BALANCE_PARTY, "unit units receipt receipts balanceAssignments notifications"),
+    (PROVIDERS | ACCOUNTANTS | BALANCE_PARTY, "unit units balanceAssignments notifications"),
+    (PROVIDERS | ACCOUNTANTS | BALANCE_PARTY | ISSUERS, "receipt receipts"),
     (SIGNED_IN, "capacityAuction capacityAuctions"),
     (
         PROVIDERS | OVERSEERS,

@@ -28,7 +28,7 @@ BY_ID = [
     name for name, field in QUERIES.items() if "id" in field.args and str(field.args["id"].type) == "ID!"
 ]
 # Open to all; of both of the demo's providers; of neither; with a test of its own.
-NOT_ONE_PROVIDERS = ("capacityAuction", "capacityTransfer", "settlement", "attachmentFile")
+NOT_ONE_PROVIDERS = ("capacityAuction", "tender", "capacityTransfer", "settlement", "attachmentFile")
 NOT_ONE_PROVIDERS += ("draft", "draftVersion", "editionSwap")
 BY_ID = [name for name in BY_ID if name not in NOT_ONE_PROVIDERS]
 
@@ -70,10 +70,12 @@ def demo(demo_portal, monkeypatch):
 
 def crawl(client, first=2):
     """Every text in every answer."""
-    found = set()
+    found, followed = set(), set()
     for name in ["viewer", "parties", *LISTS]:
         selection = re.sub(
-            r"(\w+) \{ nodes", rf"\1(first: {first}) {{ nodes", f"{name} {everything_under(QUERIES[name])}"
+            r"(\w+) \{ nodes",
+            rf"\1(first: {first}) {{ nodes",
+            f"{name} {everything_under(QUERIES[name], followed)}",
         )
         answer = client.post(json={"query": f"{{ {selection} }}"}).json()
         assert {error["extensions"]["code"] for error in answer.get("errors", [])} <= {"FORBIDDEN"}, answer[

@@ -79,7 +79,9 @@ def test_a_late_dispute_is_refused_by_the_article_of_its_note(market, notes, not
 def test_the_notes_issuer_decides_and_the_tso_cannot(market, notes, issuer):
     note = notes.issue("2024-06", ISSUED, issuer=issuer)["id"]
     dispute = contest(market.balance_party, "id evidence { nodes { id } }", noteId=note, evidence=[EVIDENCE])
-    assert market.refuses(answer, market.tso, "Reject", dispute).faults == [("FORBIDDEN", "disputeId")]
+    # The TSO reads the settlement operator's disputes, but not another network's.
+    code = "NOT_FOUND" if issuer == "distributor" else "FORBIDDEN"
+    assert market.refuses(answer, market.tso, "Reject", dispute).faults == [(code, "disputeId")]
     download = f'attachmentFile(id: "{dispute["evidence"]["nodes"][0]["id"]}") {{ name }}'
     assert getattr(market, issuer).get(download) == {"name": "meter.txt"}
     assert refusal(market.provider.get, download).codes == ["NOT_FOUND"]

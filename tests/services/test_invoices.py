@@ -124,6 +124,6 @@ def test_an_invoice_keeps_the_names_that_it_was_issued_under(market):
 def test_a_distribution_operator_is_invoiced_and_records_its_own_payments(market):
     (owed,) = invoice(market, "2024-07-02", "receivable 100", operator="distributor")
     assert rows(market, "recipient { name }", who="distributor") == [({"name": "Distribution SA"},)]
-    assert market.refuses(pay, market, owed, "19", "2024-07-04").codes == ["FORBIDDEN"]
+    assert market.refuses(pay, market, owed, "19", "2024-07-04").codes == ["NOT_FOUND"]
     pay(market, owed, "19", "2024-07-04", who="distributor")
     assert balances(market, "distributor") == {"BALANCING": "-100.00"}

@@ -53,22 +53,26 @@ def call(name, field, text="none"):
     return f"{name}({', '.join(arguments)})" if arguments else name
 
 
-def everything_under(field):
-    """A selection with every scalar and every link that can be reached from a field, each link once."""
+def everything_under(field, followed):
+    """Every scalar and link of a field's own type, and beyond that each link that is not yet followed."""
     top = {}
-    followed = set()
-    queue = deque([(get_named_type(field.type), top)])
+    queue = deque([(get_named_type(field.type), top, True)])
     while queue:
-        parent, selection = queue.popleft()
+        parent, selection, is_near = queue.popleft()
         for name, child in parent.fields.items():
             target = get_named_type(child.type)
+            is_new = (parent.name, name) not in followed
             if not isinstance(target, GraphQLObjectType):
                 selection[call(name, child)] = None
-            elif parent.name not in _PUBLIC_TYPES and (
-                name == "nodes" or (parent.name, name) not in followed
+            elif (
+                parent.name not in _PUBLIC_TYPES
+                and name != "edges"
+                and (name == "nodes" or is_near or is_new)
             ):
                 followed.add((parent.name, name))
-                queue.append((target, selection.setdefault(call(name, child), {})))
+                queue.append(
+                    (target, selection.setdefault(call(name, child), {}), is_near and name == "nodes")
+                )
     return _written(top)
 
 
@@ -78,7 +82,7 @@ def _written(selection):
         + " ".join(
             name if inner is None else f"{name} {_written(inner)}" for name, inner in selection.items()
         )
-        + " }"
+        + " __typename }"
     )
 
 

@@ -13,8 +13,8 @@ class SqliteFiles:
     def __init__(self, folder):
         self._folder = folder
 
-    def create(self, template=None):
-        file = self._folder / f"{uuid4().hex}.sqlite3"
+    def create(self, template=None, url=None):
+        file = url.database if url else self._folder / f"{uuid4().hex}.sqlite3"
         if template:
             shutil.copy(make_url(template).database, file)
         return f"sqlite:///{file}"
@@ -29,8 +29,8 @@ class PostgresqlServer:
         self._url = make_url(url).set(drivername="postgresql+psycopg")
         self._engine = create_engine(self._url, isolation_level="AUTOCOMMIT")
 
-    def create(self, template=None):
-        name = f"test_{uuid4().hex}"
+    def create(self, template=None, url=None):
+        name = url.database if url else f"test_{uuid4().hex}"
         self._run(
             f"CREATE DATABASE {name}" + (f" TEMPLATE {make_url(template).database}" if template else "")
         )
