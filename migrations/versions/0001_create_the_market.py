@@ -300,6 +300,19 @@ def upgrade() -> None:
     op.create_index("ix_designations_party_id", "designations", ["party_id"])
 
     op.create_table(
+        "drafts",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("organisation_id", ID, nullable=False),
+        sa.Column("created_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("published_at", sa.DateTime(timezone=True), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["organisation_id"], ["organisations.id"], name=op.f("fk_drafts_organisation_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_drafts")),
+    )
+    op.create_index("ix_drafts_organisation_id", "drafts", ["organisation_id"])
+
+    op.create_table(
         "guarantee_requirements",
         sa.Column("id", ID, nullable=False),
         sa.Column("party_id", ID, nullable=False),
@@ -1107,6 +1120,34 @@ def upgrade() -> None:
     op.create_index("ix_dispatch_orders_start", "dispatch_orders", ["start"])
 
     op.create_table(
+        "draft_versions",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("draft_id", ID, nullable=False),
+        sa.Column("organisation_id", ID, nullable=False),
+        sa.Column("author_id", ID, nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.Column("text", sa.String(), nullable=False),
+        sa.Column("amends", sa.String(), nullable=False),
+        sa.Column("base", sa.String(), nullable=False),
+        sa.Column("repealed", sa.JSON(), nullable=False),
+        sa.Column("example_count", sa.Integer(), nullable=False),
+        sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.Column("saved_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("published_at", sa.DateTime(timezone=True), nullable=True),
+        sa.ForeignKeyConstraint(["author_id"], ["users.id"], name=op.f("fk_draft_versions_author_id")),
+        sa.ForeignKeyConstraint(["draft_id"], ["drafts.id"], name=op.f("fk_draft_versions_draft_id")),
+        sa.ForeignKeyConstraint(
+            ["edition_hash"], ["editions.hash"], name=op.f("fk_draft_versions_edition_hash")
+        ),
+        sa.ForeignKeyConstraint(
+            ["organisation_id"], ["organisations.id"], name=op.f("fk_draft_versions_organisation_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_draft_versions")),
+        sa.UniqueConstraint("draft_id", "number", name=op.f("uq_draft_versions_draft_id_number")),
+    )
+    op.create_index("ix_draft_versions_organisation_id", "draft_versions", ["organisation_id"])
+
+    op.create_table(
         "events",
         sa.Column("id", ID, nullable=False),
         sa.Column("at", sa.DateTime(timezone=True), nullable=False),
@@ -1764,6 +1805,35 @@ def upgrade() -> None:
     op.create_index("ix_dossier_steps_application_id", "dossier_steps", ["application_id"])
 
     op.create_table(
+        "edition_swaps",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.Column("draft_version_id", ID, nullable=True),
+        sa.Column("starts_on", sa.Date(), nullable=False),
+        sa.Column("reason", sa.String(), nullable=False),
+        sa.Column("status", sa.String(), nullable=False),
+        sa.Column("proposer_id", ID, nullable=False),
+        sa.Column("proposed_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("decider_id", ID, nullable=True),
+        sa.Column("decided_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("rejection_reason", sa.String(), nullable=True),
+        sa.Column("approval_number", sa.Integer(), nullable=True),
+        sa.Column("published_at", sa.DateTime(timezone=True), nullable=True),
+        sa.CheckConstraint(
+            "approval_number IS NULL OR decider_id <> proposer_id", name=op.f("ck_edition_swaps_two_people")
+        ),
+        sa.ForeignKeyConstraint(["decider_id"], ["users.id"], name=op.f("fk_edition_swaps_decider_id")),
+        sa.ForeignKeyConstraint(
+            ["draft_version_id"], ["draft_versions.id"], name=op.f("fk_edition_swaps_draft_version_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["edition_hash"], ["editions.hash"], name=op.f("fk_edition_swaps_edition_hash")
+        ),
+        sa.ForeignKeyConstraint(["proposer_id"], ["users.id"], name=op.f("fk_edition_swaps_proposer_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_edition_swaps")),
+        sa.UniqueConstraint("approval_number", name=op.f("uq_edition_swaps_approval_number")),
+    )
+    op.create_table(
         "invoice_lines",
         sa.Column("id", ID, nullable=False),
         sa.Column("invoice_id", ID, nullable=False),
@@ -2067,6 +2137,23 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("pk_note_lines")),
     )
     op.create_index("ix_note_lines_note_id", "note_lines", ["note_id"])
+
+    op.create_table(
+        "swap_conflicts",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("swap_id", ID, nullable=False),
+        sa.Column("bid_id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("problems", sa.JSON(), nullable=False),
+        sa.ForeignKeyConstraint(["bid_id"], ["bids.id"], name=op.f("fk_swap_conflicts_bid_id")),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_swap_conflicts_provider_id")
+        ),
+        sa.ForeignKeyConstraint(["swap_id"], ["edition_swaps.id"], name=op.f("fk_swap_conflicts_swap_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_swap_conflicts")),
+    )
+    op.create_index("ix_swap_conflicts_provider_id", "swap_conflicts", ["provider_id"])
+    op.create_index("ix_swap_conflicts_swap_id", "swap_conflicts", ["swap_id"])
 
     op.create_table(
         "disputes",

@@ -61,6 +61,13 @@ class Edition:
     def hash(self) -> str:
         return hashlib.sha256(self.json.encode()).hexdigest()
 
+    def renamed(self, edition_id: str) -> "Edition":
+        rules = {
+            name: rule.model_copy(update={"stated_in": edition_id}) if rule.stated_in == self.id else rule
+            for name, rule in self.content.rules.items()
+        }
+        return Edition(self.content.model_copy(update={"id": edition_id, "rules": rules}))
+
     def rule(self, name: str) -> Rule:
         if name in self.rules:
             return self.rules[name]
@@ -105,6 +112,25 @@ class Edition:
             queue += [used for used in uses if used not in reached]
             reached.update(dict.fromkeys(uses))
         return list(reached)
+
+    def users_of(self, name: str) -> list[str]:
+        """The rules that name this one."""
+        return self._users.get(name, [])
+
+    def resting_on(self, name: str) -> list[str]:
+        """The rules that a change of this one reaches, nearest first."""
+        reached = [name]
+        for each in reached:
+            reached += [user for user in self.users_of(each) if user not in reached]
+        return reached[1:]
+
+    @cached_property
+    def _users(self) -> dict[str, list[str]]:
+        users: dict[str, list[str]] = {}
+        for rule in self.rules.values():
+            for used in rule.uses:
+                users.setdefault(used, []).append(rule.id)
+        return users
 
     def label(self, name: str, value: Value) -> object:
         """The words for a rule's result where it has some; otherwise the value itself."""
