@@ -1,15 +1,17 @@
-"""Beside a server: queued settlements, and the sweep on a DBOS schedule that all processes share."""
+"""Beside a server: queued jobs, and the sweep on a DBOS schedule that all processes share."""
 
 import logging
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import datetime, timedelta
 
 from sqlalchemy import URL
 
+from portal.services.attempts import SILENCE
+from portal.services.replay_jobs import run_replays
 from portal.services.running import Portal
-from portal.services.settlement_jobs import SILENCE, run_settlements
+from portal.services.settlement_jobs import run_settlements
 from portal.services.sweep import sweep
 
 # Gates close on the minute. Five seconds let what arrived just before one be stored first.
@@ -29,8 +31,9 @@ def running_jobs(portal: Portal, schedule: str = EVERY_MINUTE) -> Iterator[None]
     stopping = threading.Event()
     worker = threading.Thread(target=_work, args=(portal, schedule, stopping), name="jobs", daemon=True)
     worker.start()
-    # Not joined: a settlement can be cut off at any moment, and the next start goes on with it.
-    threading.Thread(target=_settle, args=(portal, stopping), name="settlements", daemon=True).start()
+    # A thread each, so that no settlement waits for a replay. Not joined: either may be cut off.
+    for name, run in (("settlements", run_settlements), ("replays", run_replays)):
+        threading.Thread(target=_serve_queue, args=(run, portal, stopping), name=name, daemon=True).start()
     try:
         yield
     finally:
@@ -38,15 +41,15 @@ def running_jobs(portal: Portal, schedule: str = EVERY_MINUTE) -> Iterator[None]
         worker.join()
 
 
-def _settle(portal: Portal, stopping: threading.Event) -> None:
+def _serve_queue(run: Callable[[Portal, timedelta], int], portal: Portal, stopping: threading.Event) -> None:
     # At the start, a run in progress is most likely this server's own from before a restart.
     silence, pause = timedelta(0), 0
     while not stopping.wait(pause):
         try:
-            run_settlements(portal, silence)
+            run(portal, silence)
             silence, pause = SILENCE, _POLL_SECONDS
         except Exception:
-            _log.exception("Settlements could not run. Trying again in %s seconds", _RETRY_SECONDS)
+            _log.exception("Queued jobs could not run. Trying again in %s seconds", _RETRY_SECONDS)
             pause = _RETRY_SECONDS
 
 

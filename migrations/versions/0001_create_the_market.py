@@ -126,17 +126,17 @@ def upgrade() -> None:
     op.create_table(
         "settlements",
         sa.Column("id", ID, nullable=False),
-        sa.Column("month", sa.String(), nullable=False),
-        sa.Column("parts", sa.String(), nullable=False),
-        sa.Column("editions", sa.JSON(), nullable=False),
         sa.Column("status", sa.String(), nullable=False),
         sa.Column("requested_at", sa.DateTime(timezone=True), nullable=False),
-        sa.Column("settled_at", sa.DateTime(timezone=True), nullable=True),
         sa.Column("steps_done", sa.Integer(), nullable=False),
         sa.Column("steps", sa.Integer(), nullable=False),
         sa.Column("attempts", sa.Integer(), nullable=False),
         sa.Column("alive_at", sa.DateTime(timezone=True), nullable=True),
         sa.Column("problems", sa.JSON(), nullable=False),
+        sa.Column("month", sa.String(), nullable=False),
+        sa.Column("parts", sa.String(), nullable=False),
+        sa.Column("editions", sa.JSON(), nullable=False),
+        sa.Column("settled_at", sa.DateTime(timezone=True), nullable=True),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_settlements")),
     )
     op.create_index("ix_settlements_month", "settlements", ["month"])
@@ -545,6 +545,35 @@ def upgrade() -> None:
         sa.UniqueConstraint("market_code", name=op.f("uq_registrations_market_code")),
     )
     op.create_index("ix_registrations_provider_id", "registrations", ["provider_id"])
+
+    op.create_table(
+        "replays",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("status", sa.String(), nullable=False),
+        sa.Column("requested_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("steps_done", sa.Integer(), nullable=False),
+        sa.Column("steps", sa.Integer(), nullable=False),
+        sa.Column("attempts", sa.Integer(), nullable=False),
+        sa.Column("alive_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("problems", sa.JSON(), nullable=False),
+        sa.Column("organisation_id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=True),
+        sa.Column("first_month", sa.String(), nullable=False),
+        sa.Column("last_month", sa.String(), nullable=False),
+        sa.Column("settlement_ids", sa.JSON(), nullable=False),
+        sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.Column("sweep_rule", sa.String(), nullable=True),
+        sa.Column("sweep_values", sa.JSON(), nullable=False),
+        sa.Column("finished_at", sa.DateTime(timezone=True), nullable=True),
+        sa.ForeignKeyConstraint(["edition_hash"], ["editions.hash"], name=op.f("fk_replays_edition_hash")),
+        sa.ForeignKeyConstraint(
+            ["organisation_id"], ["organisations.id"], name=op.f("fk_replays_organisation_id")
+        ),
+        sa.ForeignKeyConstraint(["provider_id"], ["organisations.id"], name=op.f("fk_replays_provider_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_replays")),
+    )
+    op.create_index("ix_replays_organisation_id", "replays", ["organisation_id"])
+    op.create_index("ix_replays_status", "replays", ["status"])
 
     op.create_table(
         "rr_auctions",
@@ -1491,6 +1520,191 @@ def upgrade() -> None:
     )
 
     op.create_table(
+        "replay_amounts",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("replay_id", ID, nullable=False),
+        sa.Column("organisation_id", ID, nullable=False),
+        sa.Column("month", sa.String(), nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("category", sa.String(), nullable=False),
+        sa.Column("day", sa.Date(), nullable=False),
+        sa.Column("before", sa.BigInteger(), nullable=False),
+        sa.Column("after", sa.BigInteger(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["organisation_id"], ["organisations.id"], name=op.f("fk_replay_amounts_organisation_id")
+        ),
+        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_replay_amounts_party_id")),
+        sa.ForeignKeyConstraint(["replay_id"], ["replays.id"], name=op.f("fk_replay_amounts_replay_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_replay_amounts")),
+    )
+    op.create_index("ix_replay_amounts_replay_id", "replay_amounts", ["replay_id"])
+
+    op.create_table(
+        "replay_awards",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("replay_id", ID, nullable=False),
+        sa.Column("organisation_id", ID, nullable=False),
+        sa.Column("month", sa.String(), nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("auction_id", ID, nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("direction", sa.String(), nullable=True),
+        sa.Column("before_mw", sa.BigInteger(), nullable=False),
+        sa.Column("after_mw", sa.BigInteger(), nullable=False),
+        sa.Column("before_marginal_price", sa.BigInteger(), nullable=True),
+        sa.Column("after_marginal_price", sa.BigInteger(), nullable=True),
+        sa.Column("before_value", sa.BigInteger(), nullable=False),
+        sa.Column("after_value", sa.BigInteger(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["auction_id"], ["capacity_auctions.id"], name=op.f("fk_replay_awards_auction_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["organisation_id"], ["organisations.id"], name=op.f("fk_replay_awards_organisation_id")
+        ),
+        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_replay_awards_party_id")),
+        sa.ForeignKeyConstraint(["replay_id"], ["replays.id"], name=op.f("fk_replay_awards_replay_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_replay_awards")),
+    )
+    op.create_index("ix_replay_awards_replay_id", "replay_awards", ["replay_id"])
+
+    op.create_table(
+        "replay_caveats",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("replay_id", ID, nullable=False),
+        sa.Column("organisation_id", ID, nullable=False),
+        sa.Column("month", sa.String(), nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("topic", sa.String(), nullable=False),
+        sa.Column("message", sa.JSON(), nullable=False),
+        sa.Column("problems", sa.JSON(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["organisation_id"], ["organisations.id"], name=op.f("fk_replay_caveats_organisation_id")
+        ),
+        sa.ForeignKeyConstraint(["replay_id"], ["replays.id"], name=op.f("fk_replay_caveats_replay_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_replay_caveats")),
+    )
+    op.create_index("ix_replay_caveats_replay_id", "replay_caveats", ["replay_id"])
+
+    op.create_table(
+        "replay_effects",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("replay_id", ID, nullable=False),
+        sa.Column("organisation_id", ID, nullable=False),
+        sa.Column("month", sa.String(), nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("rules", sa.String(), nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("category", sa.String(), nullable=False),
+        sa.Column("difference", sa.BigInteger(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["organisation_id"], ["organisations.id"], name=op.f("fk_replay_effects_organisation_id")
+        ),
+        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_replay_effects_party_id")),
+        sa.ForeignKeyConstraint(["replay_id"], ["replays.id"], name=op.f("fk_replay_effects_replay_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_replay_effects")),
+    )
+    op.create_index("ix_replay_effects_replay_id", "replay_effects", ["replay_id"])
+
+    op.create_table(
+        "replay_eligibilities",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("replay_id", ID, nullable=False),
+        sa.Column("organisation_id", ID, nullable=False),
+        sa.Column("month", sa.String(), nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("unit_id", ID, nullable=False),
+        sa.Column("product", sa.String(), nullable=False),
+        sa.Column("gains", sa.Boolean(), nullable=False),
+        sa.Column("applied", sa.Boolean(), nullable=False),
+        sa.Column("problems", sa.JSON(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["organisation_id"], ["organisations.id"], name=op.f("fk_replay_eligibilities_organisation_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["party_id"], ["organisations.id"], name=op.f("fk_replay_eligibilities_party_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["replay_id"], ["replays.id"], name=op.f("fk_replay_eligibilities_replay_id")
+        ),
+        sa.ForeignKeyConstraint(["unit_id"], ["units.id"], name=op.f("fk_replay_eligibilities_unit_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_replay_eligibilities")),
+    )
+    op.create_index("ix_replay_eligibilities_replay_id", "replay_eligibilities", ["replay_id"])
+
+    op.create_table(
+        "replay_lines",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("replay_id", ID, nullable=False),
+        sa.Column("organisation_id", ID, nullable=False),
+        sa.Column("month", sa.String(), nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("unit_id", ID, nullable=True),
+        sa.Column("category", sa.String(), nullable=False),
+        sa.Column("day", sa.Date(), nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("product", sa.String(), nullable=True),
+        sa.Column("direction", sa.String(), nullable=True),
+        sa.Column("before", sa.BigInteger(), nullable=False),
+        sa.Column("after", sa.BigInteger(), nullable=False),
+        sa.Column("before_working", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("after_working", sa.JSON(none_as_null=True), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["organisation_id"], ["organisations.id"], name=op.f("fk_replay_lines_organisation_id")
+        ),
+        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_replay_lines_party_id")),
+        sa.ForeignKeyConstraint(["replay_id"], ["replays.id"], name=op.f("fk_replay_lines_replay_id")),
+        sa.ForeignKeyConstraint(["unit_id"], ["units.id"], name=op.f("fk_replay_lines_unit_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_replay_lines")),
+    )
+    op.create_index("ix_replay_lines_replay_id", "replay_lines", ["replay_id"])
+
+    op.create_table(
+        "replay_prices",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("replay_id", ID, nullable=False),
+        sa.Column("organisation_id", ID, nullable=False),
+        sa.Column("month", sa.String(), nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("stage", sa.String(), nullable=False),
+        sa.Column("changed", sa.Boolean(), nullable=False),
+        sa.Column("before_method", sa.String(), nullable=False),
+        sa.Column("before_deficit_price", sa.BigInteger(), nullable=False),
+        sa.Column("before_surplus_price", sa.BigInteger(), nullable=False),
+        sa.Column("after_method", sa.String(), nullable=False),
+        sa.Column("after_deficit_price", sa.BigInteger(), nullable=False),
+        sa.Column("after_surplus_price", sa.BigInteger(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["organisation_id"], ["organisations.id"], name=op.f("fk_replay_prices_organisation_id")
+        ),
+        sa.ForeignKeyConstraint(["replay_id"], ["replays.id"], name=op.f("fk_replay_prices_replay_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_replay_prices")),
+    )
+    op.create_index("ix_replay_prices_replay_id", "replay_prices", ["replay_id"])
+
+    op.create_table(
+        "replay_sweep_amounts",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("replay_id", ID, nullable=False),
+        sa.Column("organisation_id", ID, nullable=False),
+        sa.Column("month", sa.String(), nullable=False),
+        sa.Column("value", sa.String(), nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("category", sa.String(), nullable=False),
+        sa.Column("difference", sa.BigInteger(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["organisation_id"], ["organisations.id"], name=op.f("fk_replay_sweep_amounts_organisation_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["party_id"], ["organisations.id"], name=op.f("fk_replay_sweep_amounts_party_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["replay_id"], ["replays.id"], name=op.f("fk_replay_sweep_amounts_replay_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_replay_sweep_amounts")),
+    )
+    op.create_index("ix_replay_sweep_amounts_replay_id", "replay_sweep_amounts", ["replay_id"])
+
+    op.create_table(
         "rr_prices",
         sa.Column("id", ID, nullable=False),
         sa.Column("auction_id", ID, nullable=False),
@@ -2137,6 +2351,30 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("pk_note_lines")),
     )
     op.create_index("ix_note_lines_note_id", "note_lines", ["note_id"])
+
+    op.create_table(
+        "replay_refusals",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("replay_id", ID, nullable=False),
+        sa.Column("organisation_id", ID, nullable=False),
+        sa.Column("month", sa.String(), nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("bid_id", ID, nullable=True),
+        sa.Column("offer_id", ID, nullable=True),
+        sa.Column("received_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("problems", sa.JSON(), nullable=False),
+        sa.ForeignKeyConstraint(["bid_id"], ["bids.id"], name=op.f("fk_replay_refusals_bid_id")),
+        sa.ForeignKeyConstraint(
+            ["offer_id"], ["capacity_offers.id"], name=op.f("fk_replay_refusals_offer_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["organisation_id"], ["organisations.id"], name=op.f("fk_replay_refusals_organisation_id")
+        ),
+        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_replay_refusals_party_id")),
+        sa.ForeignKeyConstraint(["replay_id"], ["replays.id"], name=op.f("fk_replay_refusals_replay_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_replay_refusals")),
+    )
+    op.create_index("ix_replay_refusals_replay_id", "replay_refusals", ["replay_id"])
 
     op.create_table(
         "swap_conflicts",

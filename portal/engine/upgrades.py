@@ -18,7 +18,9 @@ def completed(stored: Edition, base: Edition, repealed: Collection[str] = ()) ->
     while added:
         rules = dict(sorted({**added, **content.rules}.items()))
         try:
-            return Edition(content.model_copy(update={"rule_sets": _rule_sets(stored, base), "rules": rules}))
+            return Edition(
+                content.model_copy(update={"rule_sets": rule_sets_of_both(stored, base), "rules": rules})
+            )
         except BrokenRules as broken:
             # A rule that rests on a repealed one is left out with it.
             fitting = {name: rule for name, rule in added.items() if name not in broken.causes}
@@ -26,7 +28,7 @@ def completed(stored: Edition, base: Edition, repealed: Collection[str] = ()) ->
     return stored
 
 
-def _rule_sets(stored: Edition, base: Edition) -> dict[str, RuleSet]:
+def rule_sets_of_both(stored: Edition, base: Edition) -> dict[str, RuleSet]:
     merged = dict(stored.content.rule_sets)
     for name, newer in base.content.rule_sets.items():
         own = merged.get(name, RuleSet(title=newer.title))

@@ -32,6 +32,7 @@ from portal.resolvers import (
     positions,
     prequalification,
     registration,
+    replays,
     rr_auction,
     rules,
     sanctions,
@@ -76,6 +77,7 @@ class Query(
     parties.PartyQueries,
     calculations.CalculationQueries,
     edition_swaps.EditionSwapQueries,
+    replays.ReplayQueries,
     drafts.DraftQueries,
     rules.RuleQueries,
 ):
@@ -108,6 +110,7 @@ class Mutation(
     prequalification.PrequalificationMutations,
     parties.PartyMutations,
     edition_swaps.EditionSwapMutations,
+    replays.ReplayMutations,
     drafts.DraftMutations,
 ):
     """Each is done whole or not at all. A refusal is in the payload's `errors`."""

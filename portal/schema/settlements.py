@@ -9,13 +9,15 @@ from portal.market.terms import NoteKind
 from portal.schema.errors import Payload
 from portal.schema.fields import View, computed, field, input_type, output
 from portal.schema.inputs import Creation
+from portal.schema.jobs import JobProblem
 from portal.schema.labels import publish
 from portal.schema.notes import Note
 from portal.schema.records import Connection, Record, children
 from portal.services import note_deadlines
 from portal.store import notes
 from portal.store import settlements as stored
-from portal.store.settlements import SettlementPart, SettlementStatus
+from portal.store.jobs import JobStatus
+from portal.store.settlements import SettlementPart
 
 publish(
     "What a run of a month's settlement can cover.",
@@ -26,26 +28,6 @@ publish(
         SettlementPart.CAPACITY: msg("providers' notes for capacity"),
     },
 )
-publish(
-    "Where a run of a month's settlement stands.",
-    {
-        SettlementStatus.QUEUED: msg("queued"),
-        SettlementStatus.RUNNING: msg("running"),
-        SettlementStatus.DONE: msg("done"),
-        SettlementStatus.FAILED: msg("stopped, with nothing posted"),
-        SettlementStatus.OVERTAKEN: msg("overtaken by a later run"),
-    },
-)
-
-
-@output
-class SettlementProblem(View[dict[str, str]]):
-    """One thing that stopped a run."""
-
-    code: str = computed(lambda problem, _: problem["code"], "As in `Error`.")
-    message: str = computed(
-        lambda problem, context: problem[context.language], "The cause, in the language of Accept-Language."
-    )
 
 
 @output
@@ -65,13 +47,13 @@ class Settlement(Record[stored.Settlement]):
 
     month: Month = field("The delivery month.")
     parts: list[SettlementPart] = field("What it covers.")
-    status: SettlementStatus = field("Where it stands.")
+    status: JobStatus = field("Where it stands.")
     requested_at: datetime = field("When it was asked for.")
     settled_at: datetime | None = field("When it was done.")
     steps_done: int = field("Its progress: parts worked out, then notes and prices stored.")
     steps: int = field("The steps known so far. It grows once, when all parts are worked out.")
-    problems: list[SettlementProblem] = computed(
-        lambda run, _: SettlementProblem.each(run.problems), "If it failed, all that it lacked."
+    problems: list[JobProblem] = computed(
+        lambda run, _: JobProblem.each(run.problems), "If it failed, all that it lacked."
     )
     notes: Connection[Note] = children(notes.Note, "settlement_id", "The notes that it issued or corrected.")
 

@@ -60,6 +60,7 @@ from portal.store.prequalification import Application, DossierStep, Failure, Qua
 from portal.store.prices import ExchangeRate, InitialPrice
 from portal.store.receipts import Receipt
 from portal.store.registration import Contact, Registration
+from portal.store.replays import RESULTS, Replay
 from portal.store.responsibility import AssignmentStatus, BalanceAssignment
 from portal.store.rows import Row
 from portal.store.rr_auction import RrAuction, RrBidOutcome, RrPrice, RrSubmission
@@ -91,6 +92,7 @@ ANYONE = Caller(None, None, frozenset())
 class Action(Enum):
     MANAGE_PARTIES = auto()
     DRAFT = auto()
+    REPLAY = auto()
     PROPOSE_EDITION = auto()
     APPROVE_EDITION = auto()
     CREATE_KEY = auto()
@@ -140,6 +142,7 @@ _AUDITORS = _ADMINISTRATOR | {Role.REGULATOR}
 MAY: Mapping[Action, frozenset[Role]] = {
     Action.MANAGE_PARTIES: _ADMINISTRATOR,
     Action.DRAFT: _EVERYONE - _ADMINISTRATOR,
+    Action.REPLAY: _OVERSEERS | _PROVIDER,
     Action.PROPOSE_EDITION: _TSO,
     Action.APPROVE_EDITION: _OVERSEERS,
     Action.CREATE_KEY: _EVERYONE,
@@ -207,6 +210,9 @@ SEES: Mapping[type[Row], Sight] = {
     Event: Sight(_AUDITORS, {"organisation_id": _EVERYONE}, own_user="user_id", sealed=True),
     Draft: Sight(frozenset(), {"organisation_id": _EVERYONE}, publishable=True),
     DraftVersion: Sight(frozenset(), {"organisation_id": _EVERYONE}, publishable=True),
+    Replay: Sight(frozenset(), {"organisation_id": _OVERSEERS} | _PROVIDERS_OWN),
+    # Reached only through their replay.
+    **dict.fromkeys(RESULTS, Sight(frozenset(), {"organisation_id": _OVERSEERS | _PROVIDER})),
     EditionSwap: Sight(_OVERSEERS, publishable=True),
     SwapConflict: Sight(_OVERSEERS, _PROVIDERS_OWN),
     Unit: Sight(_ACCOUNTANTS, _PROVIDERS_OWN, to_balance_party=True),
@@ -305,6 +311,10 @@ def authorise(caller: Caller, action: Action) -> None:
     require_role(caller, action)
     if caller.read_only and action not in _EVEN_READ_ONLY:
         raise refusal(Code.FORBIDDEN, msg("You can read, but not make changes."))
+
+
+def sees_whole_market(caller: Caller) -> bool:
+    return bool(caller.roles & _OVERSEERS)
 
 
 def authorise_listing(caller: Caller, table: type[Row]) -> None:

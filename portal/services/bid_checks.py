@@ -6,7 +6,7 @@ from datetime import datetime
 from decimal import Decimal
 from functools import cache, partial
 
-from sqlalchemy import select
+from sqlalchemy import func, select
 from sqlmodel import col
 
 from portal.core.errors import Code, Problem, quoted
@@ -38,8 +38,9 @@ _STANDING = NewBid._fields[: NewBid._fields.index("max_duration_minutes")]
 class Book:
     """A submission, and the provider's bids as they would stand after it."""
 
-    def __init__(self, call: Call, bids: Sequence[NewBid]) -> None:
-        self._call, self.bids = call, bids
+    def __init__(self, call: Call, bids: Sequence[NewBid], receipt_id: int | None = None) -> None:
+        """With the id of its receipt, a past submission is set beside the bids that stood before it."""
+        self._call, self.bids, self._receipt_id = call, bids, receipt_id
         self.columns = dict(zip(NewBid._fields, zip(*bids, strict=True), strict=True))
         self.units = call.find_all(Unit, self.columns["unit_id"], provider_id=call.organisation_id)
         self.calendar = Calendar(call, self.columns["start"])
@@ -62,11 +63,12 @@ class Book:
 
     def _load_standing(self) -> None:
         since = self._first - DAY if any(self.columns["links"]) else self._first
-        query = select(col(Bid.id), *(getattr(Bid, name) for name in _STANDING)).where(
-            col(Bid.provider_id) == self._call.organisation_id,
-            col(Bid.superseded_at).is_(None),
-            col(Bid.start).between(since, self._last),
-        )
+        own = col(Bid.provider_id) == self._call.organisation_id, col(Bid.start).between(since, self._last)
+        standing = col(Bid.superseded_at).is_(None)
+        if self._receipt_id:
+            earlier = select(func.max(Bid.id)).where(*own, col(Bid.receipt_id) < self._receipt_id)
+            standing = col(Bid.id).in_(earlier.group_by(col(Bid.start), col(Bid.reference)).correlate(None))
+        query = select(col(Bid.id), *(getattr(Bid, name) for name in _STANDING)).where(*own, standing)
         resent = set(zip(self.columns["reference"], self.columns["start"], strict=True))
         unit_id = cache(Unit.public_id_of)
         for number, unit, *values in self._call.session.connection().execute(query):

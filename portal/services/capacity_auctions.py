@@ -1,7 +1,7 @@
 """The TSO announces a capacity auction, and the portal clears it at the gate."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
 from decimal import Decimal
 
@@ -13,7 +13,7 @@ from portal.core.intervals import Month, day_of, end_of, start_of
 from portal.core.quantities import ZERO
 from portal.core.validation import list_problems, text_problems
 from portal.engine.editions import Edition
-from portal.market.capacity import LastOffer, Pricing, clear
+from portal.market.capacity import LastOffer, Outcome, Pricing, clear
 from portal.market.terms import Product
 from portal.services.access import Action
 from portal.services.calls import Call, use_case
@@ -106,14 +106,20 @@ def award(call: Call, auction: CapacityAuction) -> dict[int, list[Change]]:
 
     won: dict[int, list[Change]] = defaultdict(list)
     for need in needs_of(call, auction):
-        scope = edition.scope({"day": day_of(need.start), "product": auction.product})
-        pricing, last_offer = scope.choice("capacity_pricing"), scope.choice("capacity_last_offer")
-        outcome = clear(need.mw, books[need.id].values(), Pricing(pricing), LastOffer(last_offer))
+        outcome = clear_need(edition, auction, need, books[need.id].values())
         need.awarded_mw, need.marginal_price = outcome.mw, outcome.marginal_price
         for each in outcome.awards:
             change = Change(need.direction, need.start, need.end, each.mw, each.price, each.offer_id)
             won[books[need.id][each.offer_id].provider_id].append(change)
     return won
+
+
+def clear_need(
+    edition: Edition, auction: CapacityAuction, need: CapacityNeed, offers: Iterable[CapacityOffer]
+) -> Outcome:
+    scope = edition.scope({"day": day_of(need.start), "product": auction.product})
+    pricing, last_offer = scope.choice("capacity_pricing"), scope.choice("capacity_last_offer")
+    return clear(need.mw, offers, Pricing(pricing), LastOffer(last_offer))
 
 
 def _announce(

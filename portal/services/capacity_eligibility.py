@@ -24,7 +24,7 @@ def exclude_ineligible_offers(call: Call, auction_number: int) -> None:
         by_provider[offer.provider_id].append(offer)
     edition = kept(call, auction.edition_hash)
     for provider_id, offers in sorted(by_provider.items()):
-        for offer, problem in _ineligible(edition, Room(call, provider_id, auction), offers):
+        for offer, problem in ineligible(edition, Room(call, provider_id, auction), offers):
             offer.superseded_at = call.now
             call.record(
                 "capacity_offer.excluded", offer, provider_id, rule=problem.rule, citation=problem.citation
@@ -32,7 +32,7 @@ def exclude_ineligible_offers(call: Call, auction_number: int) -> None:
     call.session.flush()
 
 
-def _ineligible(
+def ineligible(
     edition: Edition, room: Room, offers: Sequence[CapacityOffer]
 ) -> Iterator[tuple[CapacityOffer, Problem]]:
     """The room goes to the first offers, and one that does not fit leaves it to the next."""

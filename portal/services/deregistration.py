@@ -21,8 +21,9 @@ from portal.services.qualifications import qualified_units
 from portal.services.registration import live_registration, named_provider
 from portal.store.activations import Transaction
 from portal.store.disputes import Dispute, DisputeStatus
+from portal.store.jobs import JobStatus
 from portal.store.registration import Registration, RegistrationStatus
-from portal.store.settlements import Settlement, SettlementPart, SettlementStatus
+from portal.store.settlements import Settlement, SettlementPart
 
 
 @use_case(Action.SEEK_REGISTRATION)
@@ -98,7 +99,7 @@ def _end(
 def _unsettled_months(call: Call, provider_id: int) -> set[Month]:
     starts = call.session.exec(select(col(Transaction.start)).filter_by(provider_id=provider_id).distinct())
     months = {Month.of(day_of(start)) for start in starts}
-    done = call.session.exec(select(Settlement).filter_by(status=SettlementStatus.DONE))
+    done = call.session.exec(select(Settlement).filter_by(status=JobStatus.DONE))
     return months - {run.month for run in done if SettlementPart.ENERGY in run.parts}
 
 

@@ -19,7 +19,7 @@ from portal.market.notes import Line, NoteSubject
 from portal.market.pricing import ImbalancePrice
 from portal.market.terms import Currency, NoteKind
 from portal.services.calls import Call
-from portal.services.month_runs import MonthRun, Step
+from portal.services.month_runs import MonthRun, Step, only
 from portal.services.notes import Heading, note_steps
 from portal.services.prices import Rates
 from portal.store.activations import Transaction, TransactionStatus
@@ -52,7 +52,7 @@ def energy_lines(call: Call, run: MonthRun, *, penalties: bool = True) -> list[L
     rules, month = run.rules, run.month
     problems: list[Problem] = []
     transactions = _transactions(call, run, problems)
-    metering = _metering(call, month)
+    metering = _metering(call, run)
     prices = [
         price
         for columns in _current(call, InitialPrice, month, "start", "deficit_price", "surplus_price")
@@ -81,7 +81,9 @@ def _transactions(call: Call, run: MonthRun, problems: list[Problem]) -> list[ca
     figures = ("product", "direction", "mwh", "price", "offer_price", "purpose")
     names = ("id", "bid_id", "provider_id", "unit_id", "start", "currency", *figures)
     transactions: list[calculation.Transaction] = []
-    for columns in _current(call, Transaction, run.month, *names, status=TransactionStatus.COMMITTED):
+    for columns in _current(
+        call, Transaction, run.month, *names, status=TransactionStatus.COMMITTED, **only(run.provider_id)
+    ):
         ids, bid_ids, provider_ids, unit_ids, starts, currencies, *own = columns
         where = map(provider, provider_ids), map(unit, unit_ids), starts
         rates = map(rate, starts, currencies)
@@ -91,10 +93,12 @@ def _transactions(call: Call, run: MonthRun, problems: list[Problem]) -> list[ca
     return transactions
 
 
-def _metering(call: Call, month: Month) -> Iterator[calculation.Metering]:
+def _metering(call: Call, run: MonthRun) -> Iterator[calculation.Metering]:
     provider, unit = cache(Organisation.public_id_of), cache(Unit.public_id_of)
     names = ("provider_id", "unit_id", "start", "notified_mwh", "metered_mwh")
-    for provider_ids, unit_ids, *figures in _current(call, MeterReading, month, *names):
+    for provider_ids, unit_ids, *figures in _current(
+        call, MeterReading, run.month, *names, **only(run.provider_id)
+    ):
         yield from map(calculation.Metering, map(provider, provider_ids), map(unit, unit_ids), *figures)
 
 

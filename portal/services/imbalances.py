@@ -35,13 +35,7 @@ _PENALTY_RULES = [f"partial_delivery_penalty_{direction}" for direction in Direc
 
 
 def settle(call: Call, run: MonthRun) -> list[Step]:
-    month = _work_out(call, run)
-    refuse_if_any(
-        problem
-        for each in month.intervals
-        for prices in each.prices.values()
-        for problem in size_problems(each.start, prices)
-    )
+    month = work_out(call, run)
     issuer_id = imbalance_reports.issuer_of(call, run.month) or run.tso_id
 
     def notes(subject: NoteSubject, lines: Sequence[Line]) -> list[Step]:
@@ -59,7 +53,7 @@ def settle(call: Call, run: MonthRun) -> list[Step]:
     ]
 
 
-def _work_out(call: Call, run: MonthRun) -> SettledMonth:
+def work_out(call: Call, run: MonthRun) -> SettledMonth:
     problems: list[Problem] = []
     paid_mwh: dict[str, Decimal] = {}
     with collecting(problems):
@@ -79,6 +73,12 @@ def _work_out(call: Call, run: MonthRun) -> SettledMonth:
         run.initial_prices[each.start] = ImbalancePrice(
             each.start, initial.method, initial.deficit_price, initial.surplus_price
         )
+    refuse_if_any(
+        problem
+        for each in month.intervals
+        for prices in each.prices.values()
+        for problem in size_problems(each.start, prices)
+    )
     return month
 
 

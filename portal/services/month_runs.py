@@ -23,10 +23,17 @@ class MonthRun:
     tso_id: int
     initial_prices: dict[datetime, ImbalancePrice] = field(default_factory=dict)
     """Those that this run has worked out, which take the place of the stored ones."""
+    provider_id: int | None = None
+    """Narrows energy and capacity to one provider's."""
 
     @property
     def last_edition(self) -> Edition:
         return self.rules.on(self.month.days[-1])
+
+
+def only(provider_id: int | None) -> dict[str, int]:
+    """Narrows a query to one provider's rows, if there is one."""
+    return {"provider_id": provider_id} if provider_id else {}
 
 
 Step = Callable[[Call], None]

@@ -145,9 +145,13 @@ def withdraw(call: Call, *, application_id: str) -> Application:
 
 
 def _violations(call: Call, edition: Edition, application: Application, reserve_mw: Decimal) -> list[Problem]:
+    return violations(edition, candidate_of(call, application, reserve_mw), day_of(application.submitted_at))
+
+
+def candidate_of(call: Call, application: Application, reserve_mw: Decimal) -> Candidate:
     unit = call.get(Unit, application.unit_id)
     members = call.session.exec(select(Member).filter_by(unit_id=unit.id)).all()
-    candidate = Candidate(
+    return Candidate(
         kind=unit.kind,
         product=application.product,
         installed_mw=unit.installed_mw,
@@ -158,7 +162,6 @@ def _violations(call: Call, edition: Edition, application: Application, reserve_
         specific_product=application.specific_product,
         start_up_minutes=application.start_up_minutes,
     )
-    return violations(edition, candidate, day_of(application.submitted_at))
 
 
 def _pending_problems(call: Call, new: Application) -> Iterator[Problem]:

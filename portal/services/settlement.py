@@ -10,13 +10,15 @@ from portal.core.errors import Code, Problem, collecting, refusal, refuse_if_any
 from portal.core.i18n import msg
 from portal.core.intervals import Month, day_of
 from portal.core.memory import collector_paused
+from portal.engine.rulebook import Rulebook
 from portal.services import capacity_notes, energy_notes, imbalances
 from portal.services.access import Action
 from portal.services.calls import Call, use_case
 from portal.services.editions import keep, kept
 from portal.services.month_runs import MonthRun, Part, Step
 from portal.services.parties import tso_id
-from portal.store.settlements import Settlement, SettlementPart, SettlementStatus
+from portal.store.jobs import UNFINISHED, JobStatus
+from portal.store.settlements import Settlement, SettlementPart
 
 PARTS: Mapping[SettlementPart, Part] = {
     SettlementPart.REGULARISATION: energy_notes.regularise,
@@ -25,7 +27,6 @@ PARTS: Mapping[SettlementPart, Part] = {
     SettlementPart.CAPACITY: capacity_notes.settle,
 }
 USUAL_PARTS = (SettlementPart.ENERGY, SettlementPart.CAPACITY)
-UNFINISHED = (SettlementStatus.QUEUED, SettlementStatus.RUNNING)
 
 
 @use_case(Action.SETTLE)
@@ -54,13 +55,13 @@ def start_settlement(
     for run in earlier:
         if run.status in UNFINISHED:
             # It has read older figures, and must not post them over this run's.
-            run.status = SettlementStatus.OVERTAKEN
+            run.status = JobStatus.OVERTAKEN
     settlement = call.add(
         Settlement(
             month=month,
             parts=tuple(part for part in SettlementPart if part in wanted),
             editions=editions,
-            status=SettlementStatus.QUEUED,
+            status=JobStatus.QUEUED,
             requested_at=call.now,
             problems=[],
         )
@@ -102,10 +103,7 @@ def work_out(
     call: Call, settlement: Settlement, after_each_part: Callable[[], None] = lambda: None
 ) -> list[Step]:
     """Refuses with all that any part lacks: nothing is taken as zero."""
-    timeline = [
-        (date.fromisoformat(day), kept(call, digest)) for day, digest in sorted(settlement.editions.items())
-    ]
-    run = MonthRun(settlement.id, settlement.month, replace(call.rules, timeline=timeline), tso_id(call))
+    run = MonthRun(settlement.id, settlement.month, rules_of(call, settlement), tso_id(call))
     steps: list[Step] = []
     problems: list[Problem] = []
     for part in SettlementPart:
@@ -118,11 +116,18 @@ def work_out(
     return steps
 
 
+def rules_of(call: Call, settlement: Settlement) -> Rulebook:
+    days = sorted(settlement.editions.items())
+    return replace(
+        call.rules, timeline=[(date.fromisoformat(day), kept(call, digest)) for day, digest in days]
+    )
+
+
 def finish(call: Call, settlement: Settlement) -> None:
-    settlement.status, settlement.settled_at = SettlementStatus.DONE, call.now
+    settlement.status, settlement.settled_at = JobStatus.DONE, call.now
     call.record("month.settled", settlement, tso_id(call), month=settlement.month)
 
 
 def _runs_that_count(call: Call, month: Month) -> Sequence[Settlement]:
     query = select(Settlement).filter_by(month=month).order_by(col(Settlement.id))
-    return call.session.exec(query.where(Settlement.status != SettlementStatus.FAILED)).all()
+    return call.session.exec(query.where(Settlement.status != JobStatus.FAILED)).all()

@@ -23,7 +23,8 @@ from portal.services.drafts import named_edition
 from portal.store.bids import Bid
 from portal.store.capacity import CapacityAuction
 from portal.store.drafts import DraftVersion
-from portal.store.settlements import Settlement, SettlementStatus
+from portal.store.jobs import JobStatus
+from portal.store.settlements import Settlement
 from portal.store.units import Unit
 
 _COPIED = [name for name in NewBid._fields if name not in ("unit_id", "links")]
@@ -103,7 +104,7 @@ def refused_bids(call: Call, edition: Edition, starts_on: date) -> list[RefusedB
 def _faults(call: Call, rules: Rulebook, bids: Sequence[Bid]) -> Mapping[int, list[Problem]]:
     """As if their provider sent them all again, in time."""
     provider = Caller(None, bids[0].provider_id, frozenset([Role.PROVIDER]))
-    book = Book(replace(call, caller=provider, rules=rules), [_as_sent(bid) for bid in bids])
+    book = Book(replace(call, caller=provider, rules=rules), [as_sent(bid) for bid in bids])
     timing = {check.id for _, edition in rules.timeline for check in edition.checks("gate")}
     for index, bid in enumerate(bids):
         day = book.calendar.days.get(bid.start)
@@ -118,7 +119,7 @@ def _faults(call: Call, rules: Rulebook, bids: Sequence[Bid]) -> Mapping[int, li
     }
 
 
-def _as_sent(bid: Bid) -> NewBid:
+def as_sent(bid: Bid) -> NewBid:
     links = [Link(each["reference"], LinkCondition(each["condition"])) for each in bid.links or ()]
     copied = {name: getattr(bid, name) for name in _COPIED}
     return NewBid(unit_id=Unit.public_id_of(bid.unit_id), links=links or None, **copied)
@@ -140,7 +141,7 @@ def _unfit(call: Call, edition: Edition, day: date) -> list[Problem]:
 
 
 def _settled(call: Call, day: date) -> Iterator[Problem]:
-    query = select(col(Settlement.month)).where(Settlement.status != SettlementStatus.FAILED).distinct()
+    query = select(col(Settlement.month)).where(Settlement.status != JobStatus.FAILED).distinct()
     if months := [month for month in call.session.exec(query) if month >= Month.of(day)]:
         yield _too_early(msg("{month} has been settled under the present rules.", month=max(months)))
 

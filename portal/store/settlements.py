@@ -5,7 +5,8 @@ from enum import StrEnum
 
 from portal.core.intervals import Month
 from portal.store import rows
-from portal.store.rows import Row, choice, choices, instant, json
+from portal.store.jobs import Job
+from portal.store.rows import choices, instant, json
 
 
 class SettlementPart(StrEnum):
@@ -17,15 +18,7 @@ class SettlementPart(StrEnum):
     CAPACITY = "capacity"
 
 
-class SettlementStatus(StrEnum):
-    QUEUED = "queued"
-    RUNNING = "running"
-    DONE = "done"
-    FAILED = "failed"
-    OVERTAKEN = "overtaken"
-
-
-class Settlement(Row, table=True):
+class Settlement(Job, table=True):
     __tablename__ = "settlements"
     PREFIX = "settlement"
 
@@ -33,13 +26,4 @@ class Settlement(Row, table=True):
     parts: tuple[SettlementPart, ...] = choices(SettlementPart)
     editions: dict[str, str] = json()
     """The hash of each day's edition."""
-    status: SettlementStatus = choice(SettlementStatus, index=True)
-    requested_at: datetime = instant()
     settled_at: datetime | None = instant(default=None)
-    steps_done: int = 0
-    steps: int = 0
-    attempts: int = 0
-    alive_at: datetime | None = instant(default=None)
-    """When the process that runs it last said so."""
-    problems: list[dict[str, str]] = json()
-    """Each has its `code`, and its message under each language's."""

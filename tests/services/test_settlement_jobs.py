@@ -2,7 +2,7 @@ from datetime import timedelta
 
 import pytest
 
-from portal.services import notes, settlement_jobs
+from portal.services import attempts, notes, settlement_jobs
 from portal.services.settlement_jobs import run_settlements
 from tests.support.market import UNDER_231, reading
 
@@ -63,7 +63,7 @@ def test_a_run_that_is_killed_midway_is_taken_over_and_posts_nothing_twice(marke
     assert balances(market) == SETTLED | {"rival": ["0.00"] * 3}
 
     assert run_settlements(market.portal) == 0
-    market.portal.clock.now += settlement_jobs.SILENCE
+    market.portal.clock.now += attempts.SILENCE
     assert run_settlements(market.portal) == 1
     assert progress(market, run)["status"] == "DONE"
     assert balances(market) == SETTLED

@@ -11,7 +11,8 @@ from portal.services.editions import keep
 from portal.services.month_runs import MonthRun
 from portal.services.notes import Heading, note_steps
 from portal.services.sweep import sweep
-from portal.store.settlements import Settlement, SettlementStatus
+from portal.store.jobs import JobStatus
+from portal.store.settlements import Settlement
 from tests.support.market import COMPANIES
 
 
@@ -37,7 +38,7 @@ def post_note(portal, *amounts, month="2024-06", subject="energy", party="provid
     with portal.database.writing() as session:
         call = Call(session, THE_PORTAL, portal.rules, portal.clock())
         keep(call, edition)
-        done = {"status": SettlementStatus.DONE, "requested_at": call.now, "problems": []}
+        done = {"status": JobStatus.DONE, "requested_at": call.now, "problems": []}
         settlement = call.add(Settlement(month=month, parts=(), editions={}, **done))
         run = MonthRun(settlement.id, month, portal.rules, COMPANIES["tso"].number)
         heading = Heading(

@@ -1,0 +1,121 @@
+"""Runs queued jobs without holding up the market, and takes over those whose process has died.
+
+Each start counts as a new attempt, and only the latest attempt may write.
+"""
+
+import logging
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from datetime import timedelta
+from typing import Generic, TypeVar
+
+from sqlmodel import col, select
+
+from portal.core.errors import Code, Problem, Refusal
+from portal.core.i18n import Language, msg
+from portal.services.access import THE_PORTAL
+from portal.services.calls import Call
+from portal.services.running import Portal
+from portal.store.jobs import UNFINISHED, Job, JobStatus
+
+J = TypeVar("J", bound=Job)
+
+SILENCE = timedelta(minutes=5)
+"""After this long without progress, a job's process counts as dead."""
+MOST_ATTEMPTS = 5
+
+_log = logging.getLogger("portal")
+
+
+class _OvertakenError(Exception):
+    pass
+
+
+@dataclass(frozen=True)
+class Attempt(ABC, Generic[J]):
+    portal: Portal
+    table: type[J]
+    job_id: int
+    number: int
+
+    @classmethod
+    def take_up(cls, portal: Portal, table: type[J], silence: timedelta) -> int:
+        """Runs the jobs that wait, oldest first. Returns how many it took up."""
+        with portal.database.reading() as session:
+            query = select(table).where(col(table.status).in_(UNFINISHED)).order_by(col(table.id))
+            waiting = [
+                cls(portal, table, each.id, each.attempts + 1)
+                for each in session.exec(query)
+                if each.alive_at is None or each.alive_at + silence <= portal.clock()
+            ]
+        taken = 0
+        for attempt in waiting:
+            with suppress(_OvertakenError):
+                attempt._claim()
+                taken += 1
+                attempt._run()
+        return taken
+
+    @abstractmethod
+    def begin(self, call: Call, job: J) -> None:
+        """Sets the steps that are known beforehand."""
+
+    @abstractmethod
+    def work(self) -> None:
+        """Ends with the job done. A refusal fails it, and any other error leaves it to a later attempt."""
+
+    @abstractmethod
+    def failed(self, call: Call, job: J) -> None: ...
+
+    @contextmanager
+    def snapshot(self) -> Iterator[tuple[Call, J]]:
+        with self.portal.database.snapshot() as session:
+            call = self.portal.call(session, THE_PORTAL)
+            yield call, call.get(self.table, self.job_id)
+
+    @contextmanager
+    def writing(self, *, claiming: bool = False) -> Iterator[tuple[Call, J]]:
+        with self.portal.database.writing() as session:
+            call = self.portal.call(session, THE_PORTAL)
+            job = call.get(self.table, self.job_id)
+            if job.status not in UNFINISHED or job.attempts != self.number - claiming:
+                raise _OvertakenError
+            job.alive_at = call.now
+            yield call, job
+
+    def count_step(self) -> None:
+        with self.writing() as (_, job):
+            job.steps_done += 1
+
+    def _claim(self) -> None:
+        with self.writing(claiming=True) as (call, job):
+            job.status, job.attempts, job.steps_done = JobStatus.RUNNING, self.number, 0
+            self.begin(call, job)
+
+    def _run(self) -> None:
+        if self.number > MOST_ATTEMPTS:
+            message = msg("The run was interrupted too many times. The cause is in the server's log.")
+            return self._fail(Refusal(Problem(Code.INTERNAL, message)))
+        try:
+            self.work()
+        except Refusal as refused:
+            self._fail(refused)
+        except _OvertakenError:
+            raise
+        except Exception:
+            _log.exception("%s was interrupted, and will start again", self.table.public_id_of(self.job_id))
+
+    def _fail(self, refused: Refusal) -> None:
+        with self.writing() as (call, job):
+            job.status, job.problems = JobStatus.FAILED, written(refused.problems)
+            self.failed(call, job)
+
+
+def written(problems: Iterable[Problem]) -> list[dict[str, str]]:
+    """For readers of either language, later."""
+    return [
+        {"code": each.code, **{language.value: each.render(language) for language in Language}}
+        for each in problems
+    ]

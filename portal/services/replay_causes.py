@@ -1,0 +1,106 @@
+"""Why a month's money differs, and how it would at other values of one rule.
+
+Each changed rule that money rests on is applied alone to the month's own edition. What these effects
+leave of the whole difference comes from their interaction.
+"""
+
+from collections.abc import Collection, Mapping
+from decimal import Decimal
+
+from portal.core.errors import Refusal
+from portal.core.i18n import msg
+from portal.engine.definitions import RuleKind
+from portal.engine.variants import inseparable, with_rules_of, with_value
+from portal.market.notes import LineKind
+from portal.services.replay_money import Money, Sums, less
+from portal.services.replay_months import MonthReplay
+from portal.store.replays import CauseKind, ReplayEffect, ReplaySweepAmount, ReplayTopic
+from portal.store.settlements import SettlementPart
+
+MOST_TRIALS = 24
+
+# Only chooses what is tried alone: all other changes are tried together, so none can be missed.
+_RULE_SETS = {
+    SettlementPart.IMBALANCES: (
+        "positions",
+        "pricing",
+        "system_balance",
+        "residue",
+        "settlement",
+        "penalties",
+    ),
+    SettlementPart.ENERGY: ("settlement", "penalties"),
+    SettlementPart.CAPACITY: ("capacity_settlement",),
+}
+
+
+def attribute(replay: MonthReplay, money: Money) -> None:
+    whole, reaching = less(money.after.sums, money.before.sums), _reaching_money(replay, money.parts)
+    effects: list[Sums] = []
+
+    def report(kind: CauseKind, names: Collection[str], effect: Sums) -> None:
+        effects.append(effect)
+        for (party_id, category), amount in effect.items():
+            shown = " ".join(sorted(names))
+            replay.add(
+                ReplayEffect, kind=kind, rules=shown, party_id=party_id, category=category, difference=amount
+            )
+
+    def effect_of(names: frozenset[str]) -> Sums:
+        if names == replay.changed:
+            return whole
+        return money.difference_under(replay.varied(lambda own, other: with_rules_of(other, names, own)))
+
+    rest = replay.changed
+    groups = dict.fromkeys(
+        group for pair in replay.pairs for group in inseparable(rest, *pair) if group & reaching
+    )
+    for group in list(groups)[:MOST_TRIALS]:
+        try:
+            # Where two editions governed the month, their groups can overlap.
+            if group <= rest:
+                report(CauseKind.ALONE, group, effect_of(group))
+                rest -= group
+        except Refusal:
+            continue
+    try:
+        together = effect_of(rest) if rest else {}
+    except Refusal as refused:
+        message = msg(
+            "Some changed rules cannot be applied without the others, so their effect is not told apart."
+        )
+        replay.not_replayed(ReplayTopic.CAUSES, message, refused.problems)
+        report(CauseKind.UNSEPARATED, rest & reaching or rest, less(whole, *effects))
+        return
+    if rest & reaching or any(together.values()):
+        report(CauseKind.TOGETHER, rest & reaching or rest, together)
+    if len(effects) > 1 or any(less(whole, *effects).values()):
+        report(CauseKind.INTERACTION, (), less(whole, *effects))
+
+
+def sweep(replay: MonthReplay, money: Money, rule: str, value: str) -> None:
+    amounts: Mapping[tuple[int, LineKind], Decimal | None]
+    try:
+        amounts = money.difference_under(
+            replay.varied(lambda _, other: with_value(rule, Decimal(value), other))
+        )
+    except Refusal as refused:
+        amounts = dict.fromkeys([*money.before.sums, *money.after.sums])
+        message = msg(
+            "The month cannot be worked out with {rule} at {value}.", rule=rule, value=Decimal(value)
+        )
+        replay.not_replayed(ReplayTopic.SWEEP, message, refused.problems)
+    for (party_id, category), amount in amounts.items():
+        replay.add(ReplaySweepAmount, value=value, party_id=party_id, category=category, difference=amount)
+
+
+def _reaching_money(replay: MonthReplay, parts: Collection[SettlementPart]) -> frozenset[str]:
+    rule_sets = {name for part in parts for name in _RULE_SETS[part]}
+    return replay.changed & {
+        name
+        for pair in replay.pairs
+        for edition in pair
+        for rule in edition.rules.values()
+        if rule.stated.rule_set in rule_sets and rule.kind not in (RuleKind.CHECK, RuleKind.DEADLINE)
+        for name in edition.reached_from(rule.id)
+    }
