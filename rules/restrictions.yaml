@@ -83,7 +83,7 @@ rules:
           - {given: {untaken_bids_mw: 0.5}, expect: true}
       anre-61-2020: {source: selection-procedure, cite: "8.4.1"}
       anre-127-2021: {cite: art. 95(2)}
-      anre-124-2022: {cite: "annex 1, art. 34"}
+      anre-124-2022: {source: order-124-congestion, cite: art. 34}
 
   renewable_unit:
     title: {en: Whether a unit is renewable, ro: Dacă o unitate este regenerabilă}
@@ -129,7 +129,7 @@ rules:
           en: The order among the protected kinds is that of article 13(6) of Regulation (EU) 2019/943.
           ro: Ordinea între categoriile protejate este cea din articolul 13(6) al Regulamentului (UE) 2019/943.
       anre-127-2021: {cite: art. 95(2)}
-      anre-124-2022: {cite: "annex 1, art. 35"}
+      anre-124-2022: {source: order-124-congestion, cite: art. 35}
 
   redispatch_compensation:
     title: {en: Compensation for one MWh outside the market, ro: Compensația pentru un MWh în afara pieței}
@@ -167,7 +167,8 @@ rules:
             expect: 0
       anre-127-2021: {cite: art. 95(4)}
       anre-124-2022:
-        cite: annex 1, art. 34(2)
+        source: order-124-congestion
+        cite: art. 34(2)
         cases:
           - {when: 'direction == "up" and unit_technology in ["storage", "pumped_storage"]', then: day_ahead_price}
           - {when: unit_technology == "consumer", then: day_ahead_price}

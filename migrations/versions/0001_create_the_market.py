@@ -124,25 +124,6 @@ def upgrade() -> None:
     )
 
     op.create_table(
-        "settlements",
-        sa.Column("id", ID, nullable=False),
-        sa.Column("status", sa.String(), nullable=False),
-        sa.Column("requested_at", sa.DateTime(timezone=True), nullable=False),
-        sa.Column("steps_done", sa.Integer(), nullable=False),
-        sa.Column("steps", sa.Integer(), nullable=False),
-        sa.Column("attempts", sa.Integer(), nullable=False),
-        sa.Column("alive_at", sa.DateTime(timezone=True), nullable=True),
-        sa.Column("problems", sa.JSON(), nullable=False),
-        sa.Column("month", sa.String(), nullable=False),
-        sa.Column("parts", sa.String(), nullable=False),
-        sa.Column("editions", sa.JSON(), nullable=False),
-        sa.Column("settled_at", sa.DateTime(timezone=True), nullable=True),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_settlements")),
-    )
-    op.create_index("ix_settlements_month", "settlements", ["month"])
-    op.create_index("ix_settlements_status", "settlements", ["status"])
-
-    op.create_table(
         "activations",
         sa.Column("id", ID, nullable=False),
         sa.Column("product", sa.String(), nullable=False),
@@ -260,17 +241,6 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("pk_correction_costs")),
     )
     op.create_table(
-        "correction_runs",
-        sa.Column("id", ID, nullable=False),
-        sa.Column("month", sa.String(), nullable=False),
-        sa.Column("settlement_id", ID, nullable=False),
-        sa.Column("ran_at", sa.DateTime(timezone=True), nullable=False),
-        sa.ForeignKeyConstraint(
-            ["settlement_id"], ["settlements.id"], name=op.f("fk_correction_runs_settlement_id")
-        ),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_correction_runs")),
-    )
-    op.create_table(
         "default_notices",
         sa.Column("id", ID, nullable=False),
         sa.Column("party_id", ID, nullable=False),
@@ -342,47 +312,6 @@ def upgrade() -> None:
         sa.UniqueConstraint("party_id", "reference", name=op.f("uq_guarantees_party_id_reference")),
     )
     op.create_table(
-        "imbalance_reports",
-        sa.Column("id", ID, nullable=False),
-        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
-        sa.Column("month", sa.String(), nullable=False),
-        sa.Column("settlement_id", ID, nullable=False),
-        sa.Column("issuer_id", ID, nullable=False),
-        sa.Column("balancing_cost", sa.BigInteger(), nullable=False),
-        sa.Column("congestion_cost", sa.BigInteger(), nullable=False),
-        sa.Column("net_payment", sa.BigInteger(), nullable=False),
-        sa.Column("penalties", sa.BigInteger(), nullable=False),
-        sa.Column("residue", sa.BigInteger(), nullable=False),
-        sa.Column("price_limit_residue", sa.BigInteger(), nullable=False),
-        sa.Column("recovery", sa.String(), nullable=False),
-        sa.Column("redistributed", sa.BigInteger(), nullable=False),
-        sa.Column("positions_received_at", sa.DateTime(timezone=True), nullable=True),
-        sa.Column("notes_due_by", sa.DateTime(timezone=True), nullable=True),
-        sa.Column("issued_at", sa.DateTime(timezone=True), nullable=False),
-        sa.Column("report_due_by", sa.DateTime(timezone=True), nullable=True),
-        sa.Column("edition_hash", sa.String(), nullable=False),
-        sa.ForeignKeyConstraint(
-            ["edition_hash"], ["editions.hash"], name=op.f("fk_imbalance_reports_edition_hash")
-        ),
-        sa.ForeignKeyConstraint(
-            ["issuer_id"], ["organisations.id"], name=op.f("fk_imbalance_reports_issuer_id")
-        ),
-        sa.ForeignKeyConstraint(
-            ["settlement_id"], ["settlements.id"], name=op.f("fk_imbalance_reports_settlement_id")
-        ),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_imbalance_reports")),
-    )
-    op.create_index("ix_imbalance_reports_settlement_id", "imbalance_reports", ["settlement_id"], unique=True)
-    op.create_index(
-        "uq_imbalance_reports_current",
-        "imbalance_reports",
-        ["month"],
-        unique=True,
-        sqlite_where=sa.text("superseded_at IS NULL"),
-        postgresql_where=sa.text("superseded_at IS NULL"),
-    )
-
-    op.create_table(
         "interval_prices",
         sa.Column("id", ID, nullable=False),
         sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
@@ -437,50 +366,6 @@ def upgrade() -> None:
     )
 
     op.create_table(
-        "notes",
-        sa.Column("id", ID, nullable=False),
-        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
-        sa.Column("settlement_id", ID, nullable=False),
-        sa.Column("issuer_id", ID, nullable=False),
-        sa.Column("party_id", ID, nullable=False),
-        sa.Column("counterparty_id", ID, nullable=False),
-        sa.Column("subject", sa.String(), nullable=False),
-        sa.Column("kind", sa.String(), nullable=False),
-        sa.Column("month", sa.String(), nullable=False),
-        sa.Column("version", sa.Integer(), nullable=False),
-        sa.Column("supersedes_id", ID, nullable=True),
-        sa.Column("made_available_at", sa.DateTime(timezone=True), nullable=False),
-        sa.Column("contest_by", sa.DateTime(timezone=True), nullable=False),
-        sa.Column("edition_hash", sa.String(), nullable=False),
-        sa.Column("lines_digest", sa.String(), nullable=False),
-        sa.Column("receivable", sa.BigInteger(), nullable=False),
-        sa.Column("payable", sa.BigInteger(), nullable=False),
-        sa.Column("partial_delivery_penalty", sa.BigInteger(), nullable=False),
-        sa.Column("notification_penalty", sa.BigInteger(), nullable=False),
-        sa.ForeignKeyConstraint(
-            ["counterparty_id"], ["organisations.id"], name=op.f("fk_notes_counterparty_id")
-        ),
-        sa.ForeignKeyConstraint(["edition_hash"], ["editions.hash"], name=op.f("fk_notes_edition_hash")),
-        sa.ForeignKeyConstraint(["issuer_id"], ["organisations.id"], name=op.f("fk_notes_issuer_id")),
-        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_notes_party_id")),
-        sa.ForeignKeyConstraint(["settlement_id"], ["settlements.id"], name=op.f("fk_notes_settlement_id")),
-        sa.ForeignKeyConstraint(["supersedes_id"], ["notes.id"], name=op.f("fk_notes_supersedes_id")),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_notes")),
-        sa.UniqueConstraint(
-            "month",
-            "party_id",
-            "issuer_id",
-            "subject",
-            "kind",
-            "version",
-            name=op.f("uq_notes_month_party_id_issuer_id_subject_kind_version"),
-        ),
-    )
-    op.create_index("ix_notes_party_id", "notes", ["party_id"])
-    op.create_index("ix_notes_settlement_id", "notes", ["settlement_id"])
-    op.create_index("ix_notes_supersedes_id", "notes", ["supersedes_id"])
-
-    op.create_table(
         "party_positions",
         sa.Column("id", ID, nullable=False),
         sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
@@ -526,6 +411,24 @@ def upgrade() -> None:
     op.create_index("ix_receipts_sender_id", "receipts", ["sender_id"])
 
     op.create_table(
+        "register_grants",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("operator_id", ID, nullable=False),
+        sa.Column("neighbour_id", ID, nullable=False),
+        sa.Column("granted_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("revoked_at", sa.DateTime(timezone=True), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["neighbour_id"], ["organisations.id"], name=op.f("fk_register_grants_neighbour_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["operator_id"], ["organisations.id"], name=op.f("fk_register_grants_operator_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_register_grants")),
+    )
+    op.create_index("ix_register_grants_neighbour_id", "register_grants", ["neighbour_id"])
+    op.create_index("ix_register_grants_operator_id", "register_grants", ["operator_id"])
+
+    op.create_table(
         "registrations",
         sa.Column("id", ID, nullable=False),
         sa.Column("provider_id", ID, nullable=False),
@@ -545,6 +448,27 @@ def upgrade() -> None:
         sa.UniqueConstraint("market_code", name=op.f("uq_registrations_market_code")),
     )
     op.create_index("ix_registrations_provider_id", "registrations", ["provider_id"])
+
+    op.create_table(
+        "renewable_outputs",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("operator_id", ID, nullable=False),
+        sa.Column("year", sa.Integer(), nullable=False),
+        sa.Column("mwh", sa.BigInteger(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["operator_id"], ["organisations.id"], name=op.f("fk_renewable_outputs_operator_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_renewable_outputs")),
+    )
+    op.create_index(
+        "uq_renewable_outputs_current",
+        "renewable_outputs",
+        ["operator_id", "year"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
 
     op.create_table(
         "replays",
@@ -615,6 +539,29 @@ def upgrade() -> None:
         sqlite_where=sa.text("superseded_at IS NULL"),
         postgresql_where=sa.text("superseded_at IS NULL"),
     )
+
+    op.create_table(
+        "settlements",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("status", sa.String(), nullable=False),
+        sa.Column("requested_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("steps_done", sa.Integer(), nullable=False),
+        sa.Column("steps", sa.Integer(), nullable=False),
+        sa.Column("attempts", sa.Integer(), nullable=False),
+        sa.Column("alive_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("problems", sa.JSON(), nullable=False),
+        sa.Column("month", sa.String(), nullable=False),
+        sa.Column("operator_id", ID, nullable=True),
+        sa.Column("parts", sa.String(), nullable=False),
+        sa.Column("editions", sa.JSON(), nullable=False),
+        sa.Column("settled_at", sa.DateTime(timezone=True), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["operator_id"], ["organisations.id"], name=op.f("fk_settlements_operator_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_settlements")),
+    )
+    op.create_index("ix_settlements_month", "settlements", ["month"])
+    op.create_index("ix_settlements_status", "settlements", ["status"])
 
     op.create_table(
         "sheets",
@@ -704,6 +651,16 @@ def upgrade() -> None:
     )
     op.create_index("ix_users_organisation_id", "users", ["organisation_id"])
 
+    op.create_table(
+        "zones",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("operator_id", ID, nullable=False),
+        sa.Column("code", sa.String(), nullable=False),
+        sa.Column("name", sa.String(), nullable=False),
+        sa.ForeignKeyConstraint(["operator_id"], ["organisations.id"], name=op.f("fk_zones_operator_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_zones")),
+        sa.UniqueConstraint("operator_id", "code", name=op.f("uq_zones_operator_id_code")),
+    )
     op.create_table(
         "answered_requests",
         sa.Column("id", ID, nullable=False),
@@ -1006,6 +963,21 @@ def upgrade() -> None:
     )
 
     op.create_table(
+        "congestions",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("operator_id", ID, nullable=False),
+        sa.Column("zone_id", ID, nullable=False),
+        sa.Column("name", sa.String(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["operator_id"], ["organisations.id"], name=op.f("fk_congestions_operator_id")
+        ),
+        sa.ForeignKeyConstraint(["zone_id"], ["zones.id"], name=op.f("fk_congestions_zone_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_congestions")),
+        sa.UniqueConstraint("zone_id", "name", name=op.f("uq_congestions_zone_id_name")),
+    )
+    op.create_index("ix_congestions_operator_id", "congestions", ["operator_id"])
+
+    op.create_table(
         "contacts",
         sa.Column("id", ID, nullable=False),
         sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
@@ -1024,38 +996,16 @@ def upgrade() -> None:
     op.create_index("ix_contacts_registration_id", "contacts", ["registration_id"])
 
     op.create_table(
-        "correction_cases",
+        "correction_runs",
         sa.Column("id", ID, nullable=False),
-        sa.Column("requester_id", ID, nullable=False),
-        sa.Column("tso_id", ID, nullable=False),
         sa.Column("month", sa.String(), nullable=False),
-        sa.Column("ground", sa.String(), nullable=False),
-        sa.Column("arguments", sa.String(), nullable=False),
-        sa.Column("edition_hash", sa.String(), nullable=False),
-        sa.Column("published_at", sa.DateTime(timezone=True), nullable=False),
-        sa.Column("opinions_by", sa.DateTime(timezone=True), nullable=False),
-        sa.Column("decide_by", sa.DateTime(timezone=True), nullable=False),
-        sa.Column("decided_at", sa.DateTime(timezone=True), nullable=True),
-        sa.Column("objections_by", sa.DateTime(timezone=True), nullable=True),
-        sa.Column("conclude_by", sa.DateTime(timezone=True), nullable=True),
-        sa.Column("concluded_at", sa.DateTime(timezone=True), nullable=True),
-        sa.Column("favourable", sa.Boolean(), nullable=True),
-        sa.Column("run_month", sa.String(), nullable=True),
-        sa.Column("run_id", ID, nullable=True),
-        sa.Column("corrected_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("settlement_id", ID, nullable=False),
+        sa.Column("ran_at", sa.DateTime(timezone=True), nullable=False),
         sa.ForeignKeyConstraint(
-            ["edition_hash"], ["editions.hash"], name=op.f("fk_correction_cases_edition_hash")
+            ["settlement_id"], ["settlements.id"], name=op.f("fk_correction_runs_settlement_id")
         ),
-        sa.ForeignKeyConstraint(
-            ["requester_id"], ["organisations.id"], name=op.f("fk_correction_cases_requester_id")
-        ),
-        sa.ForeignKeyConstraint(["run_id"], ["correction_runs.id"], name=op.f("fk_correction_cases_run_id")),
-        sa.ForeignKeyConstraint(["tso_id"], ["organisations.id"], name=op.f("fk_correction_cases_tso_id")),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_correction_cases")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_correction_runs")),
     )
-    op.create_index("ix_correction_cases_month", "correction_cases", ["month"])
-    op.create_index("ix_correction_cases_run_id", "correction_cases", ["run_id"])
-
     op.create_table(
         "day_ahead_prices",
         sa.Column("id", ID, nullable=False),
@@ -1265,6 +1215,47 @@ def upgrade() -> None:
     )
 
     op.create_table(
+        "imbalance_reports",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("month", sa.String(), nullable=False),
+        sa.Column("settlement_id", ID, nullable=False),
+        sa.Column("issuer_id", ID, nullable=False),
+        sa.Column("balancing_cost", sa.BigInteger(), nullable=False),
+        sa.Column("congestion_cost", sa.BigInteger(), nullable=False),
+        sa.Column("net_payment", sa.BigInteger(), nullable=False),
+        sa.Column("penalties", sa.BigInteger(), nullable=False),
+        sa.Column("residue", sa.BigInteger(), nullable=False),
+        sa.Column("price_limit_residue", sa.BigInteger(), nullable=False),
+        sa.Column("recovery", sa.String(), nullable=False),
+        sa.Column("redistributed", sa.BigInteger(), nullable=False),
+        sa.Column("positions_received_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("notes_due_by", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("issued_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("report_due_by", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["edition_hash"], ["editions.hash"], name=op.f("fk_imbalance_reports_edition_hash")
+        ),
+        sa.ForeignKeyConstraint(
+            ["issuer_id"], ["organisations.id"], name=op.f("fk_imbalance_reports_issuer_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["settlement_id"], ["settlements.id"], name=op.f("fk_imbalance_reports_settlement_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_imbalance_reports")),
+    )
+    op.create_index("ix_imbalance_reports_settlement_id", "imbalance_reports", ["settlement_id"], unique=True)
+    op.create_index(
+        "uq_imbalance_reports_current",
+        "imbalance_reports",
+        ["month"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
         "initial_prices",
         sa.Column("id", ID, nullable=False),
         sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
@@ -1283,79 +1274,6 @@ def upgrade() -> None:
         sqlite_where=sa.text("superseded_at IS NULL"),
         postgresql_where=sa.text("superseded_at IS NULL"),
     )
-
-    op.create_table(
-        "invoices",
-        sa.Column("id", ID, nullable=False),
-        sa.Column("kind", sa.String(), nullable=False),
-        sa.Column("sequence", sa.Integer(), nullable=False),
-        sa.Column("note_id", ID, nullable=False),
-        sa.Column("party_id", ID, nullable=False),
-        sa.Column("counterparty_id", ID, nullable=False),
-        sa.Column("month", sa.String(), nullable=False),
-        sa.Column("category", sa.String(), nullable=False),
-        sa.Column("side", sa.String(), nullable=False),
-        sa.Column("original_id", ID, nullable=True),
-        sa.Column("interest_on_id", ID, nullable=True),
-        sa.Column("after_dispute", sa.Boolean(), nullable=False),
-        sa.Column("first_due_on", sa.Date(), nullable=False),
-        sa.Column("issuer_id", ID, nullable=False),
-        sa.Column("issuer_name", sa.String(), nullable=False),
-        sa.Column("issuer_cui", sa.String(), nullable=False),
-        sa.Column("issuer_eic", sa.String(), nullable=True),
-        sa.Column("issuer_iban", sa.String(), nullable=True),
-        sa.Column("recipient_id", ID, nullable=False),
-        sa.Column("recipient_name", sa.String(), nullable=False),
-        sa.Column("recipient_cui", sa.String(), nullable=False),
-        sa.Column("recipient_eic", sa.String(), nullable=True),
-        sa.Column("recipient_iban", sa.String(), nullable=True),
-        sa.Column("issued_at", sa.DateTime(timezone=True), nullable=False),
-        sa.Column("issued_on", sa.Date(), nullable=False),
-        sa.Column("due_on", sa.Date(), nullable=False),
-        sa.Column("net", sa.BigInteger(), nullable=False),
-        sa.Column("vat_rate", sa.BigInteger(), nullable=False),
-        sa.Column("reverse_charged", sa.Boolean(), nullable=False),
-        sa.Column("vat", sa.BigInteger(), nullable=False),
-        sa.Column("total", sa.BigInteger(), nullable=False),
-        sa.Column("edition_hash", sa.String(), nullable=False),
-        sa.ForeignKeyConstraint(
-            ["counterparty_id"], ["organisations.id"], name=op.f("fk_invoices_counterparty_id")
-        ),
-        sa.ForeignKeyConstraint(["edition_hash"], ["editions.hash"], name=op.f("fk_invoices_edition_hash")),
-        sa.ForeignKeyConstraint(["interest_on_id"], ["invoices.id"], name=op.f("fk_invoices_interest_on_id")),
-        sa.ForeignKeyConstraint(["issuer_id"], ["organisations.id"], name=op.f("fk_invoices_issuer_id")),
-        sa.ForeignKeyConstraint(["note_id"], ["notes.id"], name=op.f("fk_invoices_note_id")),
-        sa.ForeignKeyConstraint(["original_id"], ["invoices.id"], name=op.f("fk_invoices_original_id")),
-        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_invoices_party_id")),
-        sa.ForeignKeyConstraint(
-            ["recipient_id"], ["organisations.id"], name=op.f("fk_invoices_recipient_id")
-        ),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_invoices")),
-        sa.UniqueConstraint("issuer_id", "sequence", name=op.f("uq_invoices_issuer_id_sequence")),
-    )
-    op.create_index("ix_invoices_interest_on_id", "invoices", ["interest_on_id"])
-    op.create_index("ix_invoices_note_id", "invoices", ["note_id"])
-    op.create_index("ix_invoices_original_id", "invoices", ["original_id"])
-    op.create_index("ix_invoices_party_id", "invoices", ["party_id"])
-
-    op.create_table(
-        "invoicings",
-        sa.Column("id", ID, nullable=False),
-        sa.Column("note_id", ID, nullable=False),
-        sa.Column("party_id", ID, nullable=False),
-        sa.Column("counterparty_id", ID, nullable=False),
-        sa.Column("opens_at", sa.DateTime(timezone=True), nullable=False),
-        sa.Column("done_at", sa.DateTime(timezone=True), nullable=True),
-        sa.ForeignKeyConstraint(
-            ["counterparty_id"], ["organisations.id"], name=op.f("fk_invoicings_counterparty_id")
-        ),
-        sa.ForeignKeyConstraint(["note_id"], ["notes.id"], name=op.f("fk_invoicings_note_id")),
-        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_invoicings_party_id")),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_invoicings")),
-        sa.UniqueConstraint("note_id", name=op.f("uq_invoicings_note_id")),
-    )
-    op.create_index("ix_invoicings_done_at", "invoicings", ["done_at"])
-    op.create_index("ix_invoicings_party_id", "invoicings", ["party_id"])
 
     op.create_table(
         "measured_positions",
@@ -1440,29 +1358,62 @@ def upgrade() -> None:
     )
 
     op.create_table(
-        "note_corrections",
+        "nodes",
         sa.Column("id", ID, nullable=False),
+        sa.Column("operator_id", ID, nullable=False),
+        sa.Column("zone_id", ID, nullable=False),
+        sa.Column("code", sa.String(), nullable=False),
+        sa.Column("name", sa.String(), nullable=False),
+        sa.ForeignKeyConstraint(["operator_id"], ["organisations.id"], name=op.f("fk_nodes_operator_id")),
+        sa.ForeignKeyConstraint(["zone_id"], ["zones.id"], name=op.f("fk_nodes_zone_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_nodes")),
+        sa.UniqueConstraint("operator_id", "code", name=op.f("uq_nodes_operator_id_code")),
+    )
+    op.create_index("ix_nodes_zone_id", "nodes", ["zone_id"])
+
+    op.create_table(
+        "notes",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("settlement_id", ID, nullable=False),
         sa.Column("issuer_id", ID, nullable=False),
         sa.Column("party_id", ID, nullable=False),
-        sa.Column("note_id", ID, nullable=False),
-        sa.Column("corrected_note_id", ID, nullable=False),
-        sa.Column("reason", sa.String(), nullable=False),
-        sa.Column("due_by", sa.DateTime(timezone=True), nullable=False),
-        sa.Column("corrected_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("counterparty_id", ID, nullable=False),
+        sa.Column("subject", sa.String(), nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("month", sa.String(), nullable=False),
+        sa.Column("version", sa.Integer(), nullable=False),
+        sa.Column("supersedes_id", ID, nullable=True),
+        sa.Column("made_available_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("contest_by", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.Column("lines_digest", sa.String(), nullable=False),
+        sa.Column("receivable", sa.BigInteger(), nullable=False),
+        sa.Column("payable", sa.BigInteger(), nullable=False),
+        sa.Column("partial_delivery_penalty", sa.BigInteger(), nullable=False),
+        sa.Column("notification_penalty", sa.BigInteger(), nullable=False),
         sa.ForeignKeyConstraint(
-            ["corrected_note_id"], ["notes.id"], name=op.f("fk_note_corrections_corrected_note_id")
+            ["counterparty_id"], ["organisations.id"], name=op.f("fk_notes_counterparty_id")
         ),
-        sa.ForeignKeyConstraint(
-            ["issuer_id"], ["organisations.id"], name=op.f("fk_note_corrections_issuer_id")
+        sa.ForeignKeyConstraint(["edition_hash"], ["editions.hash"], name=op.f("fk_notes_edition_hash")),
+        sa.ForeignKeyConstraint(["issuer_id"], ["organisations.id"], name=op.f("fk_notes_issuer_id")),
+        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_notes_party_id")),
+        sa.ForeignKeyConstraint(["settlement_id"], ["settlements.id"], name=op.f("fk_notes_settlement_id")),
+        sa.ForeignKeyConstraint(["supersedes_id"], ["notes.id"], name=op.f("fk_notes_supersedes_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_notes")),
+        sa.UniqueConstraint(
+            "month",
+            "party_id",
+            "issuer_id",
+            "subject",
+            "kind",
+            "version",
+            name=op.f("uq_notes_month_party_id_issuer_id_subject_kind_version"),
         ),
-        sa.ForeignKeyConstraint(["note_id"], ["notes.id"], name=op.f("fk_note_corrections_note_id")),
-        sa.ForeignKeyConstraint(
-            ["party_id"], ["organisations.id"], name=op.f("fk_note_corrections_party_id")
-        ),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_note_corrections")),
     )
-    op.create_index("ix_note_corrections_note_id", "note_corrections", ["note_id"])
-    op.create_index("ix_note_corrections_party_id", "note_corrections", ["party_id"])
+    op.create_index("ix_notes_party_id", "notes", ["party_id"])
+    op.create_index("ix_notes_settlement_id", "notes", ["settlement_id"])
+    op.create_index("ix_notes_supersedes_id", "notes", ["supersedes_id"])
 
     op.create_table(
         "notifications",
@@ -1906,73 +1857,37 @@ def upgrade() -> None:
     op.create_index("ix_capacity_transfer_lines_transfer_id", "capacity_transfer_lines", ["transfer_id"])
 
     op.create_table(
-        "correction_opinions",
+        "correction_cases",
         sa.Column("id", ID, nullable=False),
-        sa.Column("case_id", ID, nullable=False),
-        sa.Column("author_id", ID, nullable=False),
-        sa.Column("question", sa.String(), nullable=True),
-        sa.Column("asked_at", sa.DateTime(timezone=True), nullable=False),
-        sa.Column("due_by", sa.DateTime(timezone=True), nullable=True),
-        sa.Column("given_at", sa.DateTime(timezone=True), nullable=True),
-        sa.Column("text", sa.String(), nullable=True),
-        sa.ForeignKeyConstraint(
-            ["author_id"], ["organisations.id"], name=op.f("fk_correction_opinions_author_id")
-        ),
-        sa.ForeignKeyConstraint(
-            ["case_id"], ["correction_cases.id"], name=op.f("fk_correction_opinions_case_id")
-        ),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_correction_opinions")),
-    )
-    op.create_index("ix_correction_opinions_case_id", "correction_opinions", ["case_id"])
-
-    op.create_table(
-        "correction_requests",
-        sa.Column("id", ID, nullable=False),
-        sa.Column("party_id", ID, nullable=False),
+        sa.Column("requester_id", ID, nullable=False),
         sa.Column("tso_id", ID, nullable=False),
-        sa.Column("note_id", ID, nullable=False),
+        sa.Column("month", sa.String(), nullable=False),
         sa.Column("ground", sa.String(), nullable=False),
         sa.Column("arguments", sa.String(), nullable=False),
-        sa.Column("requested_at", sa.DateTime(timezone=True), nullable=False),
-        sa.Column("publish_by", sa.DateTime(timezone=True), nullable=False),
-        sa.Column("published_at", sa.DateTime(timezone=True), nullable=True),
-        sa.Column("case_id", ID, nullable=True),
-        sa.Column("corrected_note_id", ID, nullable=True),
-        sa.ForeignKeyConstraint(
-            ["case_id"], ["correction_cases.id"], name=op.f("fk_correction_requests_case_id")
-        ),
-        sa.ForeignKeyConstraint(
-            ["corrected_note_id"], ["notes.id"], name=op.f("fk_correction_requests_corrected_note_id")
-        ),
-        sa.ForeignKeyConstraint(["note_id"], ["notes.id"], name=op.f("fk_correction_requests_note_id")),
-        sa.ForeignKeyConstraint(
-            ["party_id"], ["organisations.id"], name=op.f("fk_correction_requests_party_id")
-        ),
-        sa.ForeignKeyConstraint(["tso_id"], ["organisations.id"], name=op.f("fk_correction_requests_tso_id")),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_correction_requests")),
-    )
-    op.create_index("ix_correction_requests_case_id", "correction_requests", ["case_id"])
-    op.create_index("ix_correction_requests_note_id", "correction_requests", ["note_id"])
-    op.create_index("ix_correction_requests_party_id", "correction_requests", ["party_id"])
-
-    op.create_table(
-        "correction_statements",
-        sa.Column("id", ID, nullable=False),
-        sa.Column("case_id", ID, nullable=False),
-        sa.Column("author_id", ID, nullable=False),
-        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.Column("published_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("opinions_by", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("decide_by", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("decided_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("objections_by", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("conclude_by", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("concluded_at", sa.DateTime(timezone=True), nullable=True),
         sa.Column("favourable", sa.Boolean(), nullable=True),
-        sa.Column("at", sa.DateTime(timezone=True), nullable=False),
-        sa.Column("text", sa.String(), nullable=False),
+        sa.Column("run_month", sa.String(), nullable=True),
+        sa.Column("run_id", ID, nullable=True),
+        sa.Column("corrected_at", sa.DateTime(timezone=True), nullable=True),
         sa.ForeignKeyConstraint(
-            ["author_id"], ["organisations.id"], name=op.f("fk_correction_statements_author_id")
+            ["edition_hash"], ["editions.hash"], name=op.f("fk_correction_cases_edition_hash")
         ),
         sa.ForeignKeyConstraint(
-            ["case_id"], ["correction_cases.id"], name=op.f("fk_correction_statements_case_id")
+            ["requester_id"], ["organisations.id"], name=op.f("fk_correction_cases_requester_id")
         ),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_correction_statements")),
+        sa.ForeignKeyConstraint(["run_id"], ["correction_runs.id"], name=op.f("fk_correction_cases_run_id")),
+        sa.ForeignKeyConstraint(["tso_id"], ["organisations.id"], name=op.f("fk_correction_cases_tso_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_correction_cases")),
     )
-    op.create_index("ix_correction_statements_case_id", "correction_statements", ["case_id"])
+    op.create_index("ix_correction_cases_month", "correction_cases", ["month"])
+    op.create_index("ix_correction_cases_run_id", "correction_cases", ["run_id"])
 
     op.create_table(
         "dispatch_lines",
@@ -2048,23 +1963,77 @@ def upgrade() -> None:
         sa.UniqueConstraint("approval_number", name=op.f("uq_edition_swaps_approval_number")),
     )
     op.create_table(
-        "invoice_lines",
+        "invoices",
         sa.Column("id", ID, nullable=False),
-        sa.Column("invoice_id", ID, nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("sequence", sa.Integer(), nullable=False),
+        sa.Column("note_id", ID, nullable=False),
         sa.Column("party_id", ID, nullable=False),
         sa.Column("counterparty_id", ID, nullable=False),
-        sa.Column("direction", sa.String(), nullable=True),
-        sa.Column("free_delivery", sa.Boolean(), nullable=False),
-        sa.Column("mwh", sa.BigInteger(), nullable=False),
-        sa.Column("amount", sa.BigInteger(), nullable=False),
+        sa.Column("month", sa.String(), nullable=False),
+        sa.Column("category", sa.String(), nullable=False),
+        sa.Column("side", sa.String(), nullable=False),
+        sa.Column("original_id", ID, nullable=True),
+        sa.Column("interest_on_id", ID, nullable=True),
+        sa.Column("after_dispute", sa.Boolean(), nullable=False),
+        sa.Column("first_due_on", sa.Date(), nullable=False),
+        sa.Column("issuer_id", ID, nullable=False),
+        sa.Column("issuer_name", sa.String(), nullable=False),
+        sa.Column("issuer_cui", sa.String(), nullable=False),
+        sa.Column("issuer_eic", sa.String(), nullable=True),
+        sa.Column("issuer_iban", sa.String(), nullable=True),
+        sa.Column("recipient_id", ID, nullable=False),
+        sa.Column("recipient_name", sa.String(), nullable=False),
+        sa.Column("recipient_cui", sa.String(), nullable=False),
+        sa.Column("recipient_eic", sa.String(), nullable=True),
+        sa.Column("recipient_iban", sa.String(), nullable=True),
+        sa.Column("issued_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("issued_on", sa.Date(), nullable=False),
+        sa.Column("due_on", sa.Date(), nullable=False),
+        sa.Column("net", sa.BigInteger(), nullable=False),
+        sa.Column("vat_rate", sa.BigInteger(), nullable=False),
+        sa.Column("reverse_charged", sa.Boolean(), nullable=False),
+        sa.Column("vat", sa.BigInteger(), nullable=False),
+        sa.Column("total", sa.BigInteger(), nullable=False),
+        sa.Column("edition_hash", sa.String(), nullable=False),
         sa.ForeignKeyConstraint(
-            ["counterparty_id"], ["organisations.id"], name=op.f("fk_invoice_lines_counterparty_id")
+            ["counterparty_id"], ["organisations.id"], name=op.f("fk_invoices_counterparty_id")
         ),
-        sa.ForeignKeyConstraint(["invoice_id"], ["invoices.id"], name=op.f("fk_invoice_lines_invoice_id")),
-        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_invoice_lines_party_id")),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_invoice_lines")),
+        sa.ForeignKeyConstraint(["edition_hash"], ["editions.hash"], name=op.f("fk_invoices_edition_hash")),
+        sa.ForeignKeyConstraint(["interest_on_id"], ["invoices.id"], name=op.f("fk_invoices_interest_on_id")),
+        sa.ForeignKeyConstraint(["issuer_id"], ["organisations.id"], name=op.f("fk_invoices_issuer_id")),
+        sa.ForeignKeyConstraint(["note_id"], ["notes.id"], name=op.f("fk_invoices_note_id")),
+        sa.ForeignKeyConstraint(["original_id"], ["invoices.id"], name=op.f("fk_invoices_original_id")),
+        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_invoices_party_id")),
+        sa.ForeignKeyConstraint(
+            ["recipient_id"], ["organisations.id"], name=op.f("fk_invoices_recipient_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_invoices")),
+        sa.UniqueConstraint("issuer_id", "sequence", name=op.f("uq_invoices_issuer_id_sequence")),
     )
-    op.create_index("ix_invoice_lines_invoice_id", "invoice_lines", ["invoice_id"])
+    op.create_index("ix_invoices_interest_on_id", "invoices", ["interest_on_id"])
+    op.create_index("ix_invoices_note_id", "invoices", ["note_id"])
+    op.create_index("ix_invoices_original_id", "invoices", ["original_id"])
+    op.create_index("ix_invoices_party_id", "invoices", ["party_id"])
+
+    op.create_table(
+        "invoicings",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("note_id", ID, nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("counterparty_id", ID, nullable=False),
+        sa.Column("opens_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("done_at", sa.DateTime(timezone=True), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["counterparty_id"], ["organisations.id"], name=op.f("fk_invoicings_counterparty_id")
+        ),
+        sa.ForeignKeyConstraint(["note_id"], ["notes.id"], name=op.f("fk_invoicings_note_id")),
+        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_invoicings_party_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_invoicings")),
+        sa.UniqueConstraint("note_id", name=op.f("uq_invoicings_note_id")),
+    )
+    op.create_index("ix_invoicings_done_at", "invoicings", ["done_at"])
+    op.create_index("ix_invoicings_party_id", "invoicings", ["party_id"])
 
     op.create_table(
         "merit_order_entries",
@@ -2094,35 +2063,55 @@ def upgrade() -> None:
     op.create_index("ix_merit_order_entries_provider_id", "merit_order_entries", ["provider_id"])
 
     op.create_table(
-        "payments",
+        "node_effects",
         sa.Column("id", ID, nullable=False),
-        sa.Column("invoice_id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("operator_id", ID, nullable=False),
+        sa.Column("congestion_id", ID, nullable=False),
+        sa.Column("node_id", ID, nullable=False),
+        sa.Column("effect", sa.BigInteger(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["congestion_id"], ["congestions.id"], name=op.f("fk_node_effects_congestion_id")
+        ),
+        sa.ForeignKeyConstraint(["node_id"], ["nodes.id"], name=op.f("fk_node_effects_node_id")),
+        sa.ForeignKeyConstraint(
+            ["operator_id"], ["organisations.id"], name=op.f("fk_node_effects_operator_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_node_effects")),
+    )
+    op.create_index(
+        "uq_node_effects_current",
+        "node_effects",
+        ["congestion_id", "node_id"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
+        "note_corrections",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("issuer_id", ID, nullable=False),
         sa.Column("party_id", ID, nullable=False),
-        sa.Column("counterparty_id", ID, nullable=False),
-        sa.Column("method", sa.String(), nullable=False),
-        sa.Column("amount", sa.BigInteger(), nullable=False),
-        sa.Column("paid_on", sa.Date(), nullable=False),
-        sa.Column("reference", sa.String(), nullable=False),
-        sa.Column("guarantee_id", ID, nullable=True),
-        sa.Column("twin_id", ID, nullable=True),
-        sa.Column("reverses_id", ID, nullable=True),
-        sa.Column("recorded_at", sa.DateTime(timezone=True), nullable=False),
-        sa.CheckConstraint(
-            "amount <> 0 AND (amount > 0) = (reverses_id IS NULL)", name=op.f("ck_payments_amount")
+        sa.Column("note_id", ID, nullable=False),
+        sa.Column("corrected_note_id", ID, nullable=False),
+        sa.Column("reason", sa.String(), nullable=False),
+        sa.Column("due_by", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("corrected_at", sa.DateTime(timezone=True), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["corrected_note_id"], ["notes.id"], name=op.f("fk_note_corrections_corrected_note_id")
         ),
         sa.ForeignKeyConstraint(
-            ["counterparty_id"], ["organisations.id"], name=op.f("fk_payments_counterparty_id")
+            ["issuer_id"], ["organisations.id"], name=op.f("fk_note_corrections_issuer_id")
         ),
-        sa.ForeignKeyConstraint(["guarantee_id"], ["guarantees.id"], name=op.f("fk_payments_guarantee_id")),
-        sa.ForeignKeyConstraint(["invoice_id"], ["invoices.id"], name=op.f("fk_payments_invoice_id")),
-        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_payments_party_id")),
-        sa.ForeignKeyConstraint(["reverses_id"], ["payments.id"], name=op.f("fk_payments_reverses_id")),
-        sa.ForeignKeyConstraint(["twin_id"], ["payments.id"], name=op.f("fk_payments_twin_id")),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_payments")),
-        sa.UniqueConstraint("reverses_id", name=op.f("uq_payments_reverses_id")),
+        sa.ForeignKeyConstraint(["note_id"], ["notes.id"], name=op.f("fk_note_corrections_note_id")),
+        sa.ForeignKeyConstraint(
+            ["party_id"], ["organisations.id"], name=op.f("fk_note_corrections_party_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_note_corrections")),
     )
-    op.create_index("ix_payments_guarantee_id", "payments", ["guarantee_id"])
-    op.create_index("ix_payments_invoice_id", "payments", ["invoice_id"])
+    op.create_index("ix_note_corrections_note_id", "note_corrections", ["note_id"])
+    op.create_index("ix_note_corrections_party_id", "note_corrections", ["party_id"])
 
     op.create_table(
         "qualifications",
@@ -2152,6 +2141,48 @@ def upgrade() -> None:
     op.create_index("ix_qualifications_unit_id", "qualifications", ["unit_id"])
 
     op.create_table(
+        "resources",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("operator_id", ID, nullable=False),
+        sa.Column("unit_id", ID, nullable=False),
+        sa.Column("zone_id", ID, nullable=False),
+        sa.Column("node_id", ID, nullable=False),
+        sa.Column("name", sa.String(), nullable=False),
+        sa.Column("technology", sa.String(), nullable=False),
+        sa.Column("balance_party_id", ID, nullable=False),
+        sa.Column("supplier_party_id", ID, nullable=True),
+        sa.Column("high_efficiency", sa.Boolean(), nullable=False),
+        sa.Column("self_supply", sa.Boolean(), nullable=False),
+        sa.Column("up_mw", sa.BigInteger(), nullable=False),
+        sa.Column("down_mw", sa.BigInteger(), nullable=False),
+        sa.Column("inductive_mvar", sa.BigInteger(), nullable=False),
+        sa.Column("capacitive_mvar", sa.BigInteger(), nullable=False),
+        sa.Column("technical_check", sa.String(), nullable=False),
+        sa.Column("grid_check", sa.String(), nullable=False),
+        sa.Column("reactive_check", sa.String(), nullable=False),
+        sa.Column("restricted_use", sa.Boolean(), nullable=False),
+        sa.Column("remark", sa.String(), nullable=True),
+        sa.Column("registered_at", sa.DateTime(timezone=True), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["balance_party_id"], ["organisations.id"], name=op.f("fk_resources_balance_party_id")
+        ),
+        sa.ForeignKeyConstraint(["node_id"], ["nodes.id"], name=op.f("fk_resources_node_id")),
+        sa.ForeignKeyConstraint(["operator_id"], ["organisations.id"], name=op.f("fk_resources_operator_id")),
+        sa.ForeignKeyConstraint(["provider_id"], ["organisations.id"], name=op.f("fk_resources_provider_id")),
+        sa.ForeignKeyConstraint(
+            ["supplier_party_id"], ["organisations.id"], name=op.f("fk_resources_supplier_party_id")
+        ),
+        sa.ForeignKeyConstraint(["unit_id"], ["units.id"], name=op.f("fk_resources_unit_id")),
+        sa.ForeignKeyConstraint(["zone_id"], ["zones.id"], name=op.f("fk_resources_zone_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_resources")),
+        sa.UniqueConstraint("unit_id", "node_id", name=op.f("uq_resources_unit_id_node_id")),
+    )
+    op.create_index("ix_resources_operator_id", "resources", ["operator_id"])
+    op.create_index("ix_resources_provider_id", "resources", ["provider_id"])
+    op.create_index("ix_resources_zone_id", "resources", ["zone_id"])
+
+    op.create_table(
         "rr_bid_outcomes",
         sa.Column("id", ID, nullable=False),
         sa.Column("auction_id", ID, nullable=False),
@@ -2178,6 +2209,46 @@ def upgrade() -> None:
     op.create_index("ix_rr_bid_outcomes_bid_id", "rr_bid_outcomes", ["bid_id"])
     op.create_index("ix_rr_bid_outcomes_provider_id", "rr_bid_outcomes", ["provider_id"])
     op.create_index("ix_rr_bid_outcomes_start", "rr_bid_outcomes", ["start"])
+
+    op.create_table(
+        "tenders",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("operator_id", ID, nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("zone_id", ID, nullable=False),
+        sa.Column("node_id", ID, nullable=True),
+        sa.Column("congestion_id", ID, nullable=True),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("end", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("from_hour", sa.Integer(), nullable=True),
+        sa.Column("until_hour", sa.Integer(), nullable=True),
+        sa.Column("expected_intervals", sa.Integer(), nullable=True),
+        sa.Column("price_cap", sa.BigInteger(), nullable=True),
+        sa.Column("energy_price_limit", sa.BigInteger(), nullable=True),
+        sa.Column("asks_energy_price", sa.Boolean(), nullable=False),
+        sa.Column("admits_restricted_use", sa.Boolean(), nullable=False),
+        sa.Column("terms", sa.String(), nullable=True),
+        sa.Column("round", sa.Integer(), nullable=False),
+        sa.Column("previous_id", ID, nullable=True),
+        sa.Column("announced_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("opens_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("closes_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("select_by", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.Column("ending", sa.String(), nullable=True),
+        sa.Column("cancellation_reason", sa.String(), nullable=True),
+        sa.ForeignKeyConstraint(["congestion_id"], ["congestions.id"], name=op.f("fk_tenders_congestion_id")),
+        sa.ForeignKeyConstraint(["edition_hash"], ["editions.hash"], name=op.f("fk_tenders_edition_hash")),
+        sa.ForeignKeyConstraint(["node_id"], ["nodes.id"], name=op.f("fk_tenders_node_id")),
+        sa.ForeignKeyConstraint(["operator_id"], ["organisations.id"], name=op.f("fk_tenders_operator_id")),
+        sa.ForeignKeyConstraint(["previous_id"], ["tenders.id"], name=op.f("fk_tenders_previous_id")),
+        sa.ForeignKeyConstraint(["zone_id"], ["zones.id"], name=op.f("fk_tenders_zone_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_tenders")),
+        sa.UniqueConstraint("previous_id", name=op.f("uq_tenders_previous_id")),
+    )
+    op.create_index("ix_tenders_closes_at", "tenders", ["closes_at"])
+    op.create_index("ix_tenders_operator_id", "tenders", ["operator_id"])
+    op.create_index("ix_tenders_zone_id", "tenders", ["zone_id"])
 
     op.create_table(
         "transactions",
@@ -2291,6 +2362,269 @@ def upgrade() -> None:
     op.create_index("ix_confirmation_lines_confirmation_id", "confirmation_lines", ["confirmation_id"])
 
     op.create_table(
+        "correction_opinions",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("case_id", ID, nullable=False),
+        sa.Column("author_id", ID, nullable=False),
+        sa.Column("question", sa.String(), nullable=True),
+        sa.Column("asked_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("due_by", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("given_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("text", sa.String(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["author_id"], ["organisations.id"], name=op.f("fk_correction_opinions_author_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["case_id"], ["correction_cases.id"], name=op.f("fk_correction_opinions_case_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_correction_opinions")),
+    )
+    op.create_index("ix_correction_opinions_case_id", "correction_opinions", ["case_id"])
+
+    op.create_table(
+        "correction_requests",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("tso_id", ID, nullable=False),
+        sa.Column("note_id", ID, nullable=False),
+        sa.Column("ground", sa.String(), nullable=False),
+        sa.Column("arguments", sa.String(), nullable=False),
+        sa.Column("requested_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("publish_by", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("published_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("case_id", ID, nullable=True),
+        sa.Column("corrected_note_id", ID, nullable=True),
+        sa.ForeignKeyConstraint(
+            ["case_id"], ["correction_cases.id"], name=op.f("fk_correction_requests_case_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["corrected_note_id"], ["notes.id"], name=op.f("fk_correction_requests_corrected_note_id")
+        ),
+        sa.ForeignKeyConstraint(["note_id"], ["notes.id"], name=op.f("fk_correction_requests_note_id")),
+        sa.ForeignKeyConstraint(
+            ["party_id"], ["organisations.id"], name=op.f("fk_correction_requests_party_id")
+        ),
+        sa.ForeignKeyConstraint(["tso_id"], ["organisations.id"], name=op.f("fk_correction_requests_tso_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_correction_requests")),
+    )
+    op.create_index("ix_correction_requests_case_id", "correction_requests", ["case_id"])
+    op.create_index("ix_correction_requests_note_id", "correction_requests", ["note_id"])
+    op.create_index("ix_correction_requests_party_id", "correction_requests", ["party_id"])
+
+    op.create_table(
+        "correction_statements",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("case_id", ID, nullable=False),
+        sa.Column("author_id", ID, nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("favourable", sa.Boolean(), nullable=True),
+        sa.Column("at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("text", sa.String(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["author_id"], ["organisations.id"], name=op.f("fk_correction_statements_author_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["case_id"], ["correction_cases.id"], name=op.f("fk_correction_statements_case_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_correction_statements")),
+    )
+    op.create_index("ix_correction_statements_case_id", "correction_statements", ["case_id"])
+
+    op.create_table(
+        "curtailment_splits",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("operator_id", ID, nullable=False),
+        sa.Column("resource_id", ID, nullable=False),
+        sa.Column("month", sa.String(), nullable=False),
+        sa.Column("generators", sa.JSON(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["operator_id"], ["organisations.id"], name=op.f("fk_curtailment_splits_operator_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_curtailment_splits_provider_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["resource_id"], ["resources.id"], name=op.f("fk_curtailment_splits_resource_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_curtailment_splits")),
+    )
+    op.create_index("ix_curtailment_splits_operator_id", "curtailment_splits", ["operator_id"])
+    op.create_index(
+        "uq_curtailment_splits_current",
+        "curtailment_splits",
+        ["resource_id", "month"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
+        "invoice_lines",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("invoice_id", ID, nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("counterparty_id", ID, nullable=False),
+        sa.Column("direction", sa.String(), nullable=True),
+        sa.Column("free_delivery", sa.Boolean(), nullable=False),
+        sa.Column("mwh", sa.BigInteger(), nullable=False),
+        sa.Column("amount", sa.BigInteger(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["counterparty_id"], ["organisations.id"], name=op.f("fk_invoice_lines_counterparty_id")
+        ),
+        sa.ForeignKeyConstraint(["invoice_id"], ["invoices.id"], name=op.f("fk_invoice_lines_invoice_id")),
+        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_invoice_lines_party_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_invoice_lines")),
+    )
+    op.create_index("ix_invoice_lines_invoice_id", "invoice_lines", ["invoice_id"])
+
+    op.create_table(
+        "payments",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("invoice_id", ID, nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("counterparty_id", ID, nullable=False),
+        sa.Column("method", sa.String(), nullable=False),
+        sa.Column("amount", sa.BigInteger(), nullable=False),
+        sa.Column("paid_on", sa.Date(), nullable=False),
+        sa.Column("reference", sa.String(), nullable=False),
+        sa.Column("guarantee_id", ID, nullable=True),
+        sa.Column("twin_id", ID, nullable=True),
+        sa.Column("reverses_id", ID, nullable=True),
+        sa.Column("recorded_at", sa.DateTime(timezone=True), nullable=False),
+        sa.CheckConstraint(
+            "amount <> 0 AND (amount > 0) = (reverses_id IS NULL)", name=op.f("ck_payments_amount")
+        ),
+        sa.ForeignKeyConstraint(
+            ["counterparty_id"], ["organisations.id"], name=op.f("fk_payments_counterparty_id")
+        ),
+        sa.ForeignKeyConstraint(["guarantee_id"], ["guarantees.id"], name=op.f("fk_payments_guarantee_id")),
+        sa.ForeignKeyConstraint(["invoice_id"], ["invoices.id"], name=op.f("fk_payments_invoice_id")),
+        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_payments_party_id")),
+        sa.ForeignKeyConstraint(["reverses_id"], ["payments.id"], name=op.f("fk_payments_reverses_id")),
+        sa.ForeignKeyConstraint(["twin_id"], ["payments.id"], name=op.f("fk_payments_twin_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_payments")),
+        sa.UniqueConstraint("reverses_id", name=op.f("uq_payments_reverses_id")),
+    )
+    op.create_index("ix_payments_guarantee_id", "payments", ["guarantee_id"])
+    op.create_index("ix_payments_invoice_id", "payments", ["invoice_id"])
+
+    op.create_table(
+        "replay_refusals",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("replay_id", ID, nullable=False),
+        sa.Column("organisation_id", ID, nullable=False),
+        sa.Column("month", sa.String(), nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("bid_id", ID, nullable=True),
+        sa.Column("offer_id", ID, nullable=True),
+        sa.Column("received_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("problems", sa.JSON(), nullable=False),
+        sa.ForeignKeyConstraint(["bid_id"], ["bids.id"], name=op.f("fk_replay_refusals_bid_id")),
+        sa.ForeignKeyConstraint(
+            ["offer_id"], ["capacity_offers.id"], name=op.f("fk_replay_refusals_offer_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["organisation_id"], ["organisations.id"], name=op.f("fk_replay_refusals_organisation_id")
+        ),
+        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_replay_refusals_party_id")),
+        sa.ForeignKeyConstraint(["replay_id"], ["replays.id"], name=op.f("fk_replay_refusals_replay_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_replay_refusals")),
+    )
+    op.create_index("ix_replay_refusals_replay_id", "replay_refusals", ["replay_id"])
+
+    op.create_table(
+        "resource_costs",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("operator_id", ID, nullable=False),
+        sa.Column("resource_id", ID, nullable=False),
+        sa.Column("month", sa.String(), nullable=False),
+        sa.Column("received_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("fuel_cost", sa.BigInteger(), nullable=False),
+        sa.Column("emission_cost", sa.BigInteger(), nullable=False),
+        sa.Column("extra_heat_cost", sa.BigInteger(), nullable=True),
+        sa.Column("cogeneration_mw", sa.BigInteger(), nullable=True),
+        sa.Column("generators", sa.JSON(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["operator_id"], ["organisations.id"], name=op.f("fk_resource_costs_operator_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_resource_costs_provider_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["resource_id"], ["resources.id"], name=op.f("fk_resource_costs_resource_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_resource_costs")),
+    )
+    op.create_index("ix_resource_costs_operator_id", "resource_costs", ["operator_id"])
+    op.create_index("ix_resource_costs_provider_id", "resource_costs", ["provider_id"])
+    op.create_index(
+        "uq_resource_costs_current",
+        "resource_costs",
+        ["resource_id", "month"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
+        "swap_conflicts",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("swap_id", ID, nullable=False),
+        sa.Column("bid_id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("problems", sa.JSON(), nullable=False),
+        sa.ForeignKeyConstraint(["bid_id"], ["bids.id"], name=op.f("fk_swap_conflicts_bid_id")),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_swap_conflicts_provider_id")
+        ),
+        sa.ForeignKeyConstraint(["swap_id"], ["edition_swaps.id"], name=op.f("fk_swap_conflicts_swap_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_swap_conflicts")),
+    )
+    op.create_index("ix_swap_conflicts_provider_id", "swap_conflicts", ["provider_id"])
+    op.create_index("ix_swap_conflicts_swap_id", "swap_conflicts", ["swap_id"])
+
+    op.create_table(
+        "tender_lots",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("tender_id", ID, nullable=False),
+        sa.Column("service", sa.String(), nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("end", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("quantity", sa.BigInteger(), nullable=False),
+        sa.Column("min_quantity", sa.BigInteger(), nullable=True),
+        sa.Column("total_mvarh", sa.BigInteger(), nullable=True),
+        sa.Column("closes_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("select_by", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("selected_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("awarded_quantity", sa.BigInteger(), nullable=True),
+        sa.CheckConstraint("quantity > 0", name=op.f("ck_tender_lots_quantity")),
+        sa.ForeignKeyConstraint(["tender_id"], ["tenders.id"], name=op.f("fk_tender_lots_tender_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_tender_lots")),
+    )
+    op.create_index("ix_tender_lots_start", "tender_lots", ["start"])
+    op.create_index("ix_tender_lots_tender_id", "tender_lots", ["tender_id"])
+
+    op.create_table(
+        "tender_reports",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("operator_id", ID, nullable=False),
+        sa.Column("tender_id", ID, nullable=False),
+        sa.Column("description", sa.String(), nullable=False),
+        sa.Column("reported_at", sa.DateTime(timezone=True), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["operator_id"], ["organisations.id"], name=op.f("fk_tender_reports_operator_id")
+        ),
+        sa.ForeignKeyConstraint(["tender_id"], ["tenders.id"], name=op.f("fk_tender_reports_tender_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_tender_reports")),
+        sa.UniqueConstraint("tender_id", name=op.f("uq_tender_reports_tender_id")),
+    )
+    op.create_index("ix_tender_reports_operator_id", "tender_reports", ["operator_id"])
+
+    op.create_table(
         "ledger_entries",
         sa.Column("id", ID, nullable=False),
         sa.Column("sheet_id", ID, nullable=False),
@@ -2322,12 +2656,121 @@ def upgrade() -> None:
     op.create_index("ix_ledger_entries_sheet_id", "ledger_entries", ["sheet_id"])
 
     op.create_table(
+        "tender_offers",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("receipt_id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("operator_id", ID, nullable=False),
+        sa.Column("tender_id", ID, nullable=False),
+        sa.Column("lot_id", ID, nullable=False),
+        sa.Column("resource_id", ID, nullable=False),
+        sa.Column("unit_id", ID, nullable=False),
+        sa.Column("reference", sa.String(), nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("quantity", sa.BigInteger(), nullable=False),
+        sa.Column("min_quantity", sa.BigInteger(), nullable=False),
+        sa.Column("price", sa.BigInteger(), nullable=False),
+        sa.Column("energy_price", sa.BigInteger(), nullable=True),
+        sa.Column("received_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("sealed_until", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("outcome", sa.String(), nullable=True),
+        sa.CheckConstraint(
+            "min_quantity >= 0 AND min_quantity <= quantity", name=op.f("ck_tender_offers_size")
+        ),
+        sa.ForeignKeyConstraint(["lot_id"], ["tender_lots.id"], name=op.f("fk_tender_offers_lot_id")),
+        sa.ForeignKeyConstraint(
+            ["operator_id"], ["organisations.id"], name=op.f("fk_tender_offers_operator_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_tender_offers_provider_id")
+        ),
+        sa.ForeignKeyConstraint(["receipt_id"], ["receipts.id"], name=op.f("fk_tender_offers_receipt_id")),
+        sa.ForeignKeyConstraint(["resource_id"], ["resources.id"], name=op.f("fk_tender_offers_resource_id")),
+        sa.ForeignKeyConstraint(["tender_id"], ["tenders.id"], name=op.f("fk_tender_offers_tender_id")),
+        sa.ForeignKeyConstraint(["unit_id"], ["units.id"], name=op.f("fk_tender_offers_unit_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_tender_offers")),
+    )
+    op.create_index("ix_tender_offers_provider_id", "tender_offers", ["provider_id"])
+    op.create_index("ix_tender_offers_receipt_id", "tender_offers", ["receipt_id"])
+    op.create_index("ix_tender_offers_resource_id", "tender_offers", ["resource_id"])
+    op.create_index("ix_tender_offers_tender_id", "tender_offers", ["tender_id"])
+    op.create_index("ix_tender_offers_unit_id_start", "tender_offers", ["unit_id", "start"])
+    op.create_index(
+        "uq_tender_offers_current",
+        "tender_offers",
+        ["lot_id", "resource_id", "reference"],
+        unique=True,
+        sqlite_where=sa.text("superseded_at IS NULL"),
+        postgresql_where=sa.text("superseded_at IS NULL"),
+    )
+
+    op.create_table(
+        "contracts",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("operator_id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("resource_id", ID, nullable=False),
+        sa.Column("unit_id", ID, nullable=False),
+        sa.Column("lot_id", ID, nullable=False),
+        sa.Column("offer_id", ID, nullable=True),
+        sa.Column("bid_id", ID, nullable=True),
+        sa.Column("service", sa.String(), nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("end", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("quantity", sa.BigInteger(), nullable=False),
+        sa.Column("min_quantity", sa.BigInteger(), nullable=True),
+        sa.Column("mwh", sa.BigInteger(), nullable=True),
+        sa.Column("price", sa.BigInteger(), nullable=False),
+        sa.Column("energy_price", sa.BigInteger(), nullable=True),
+        sa.Column("balance_party_id", ID, nullable=True),
+        sa.Column("losses_party_id", ID, nullable=True),
+        sa.Column("supplier_party_id", ID, nullable=True),
+        sa.Column("facts", sa.JSON(), nullable=False),
+        sa.Column("concluded_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.Column("first_id", ID, nullable=True),
+        sa.Column("correction_reason", sa.String(), nullable=True),
+        sa.CheckConstraint("quantity >= 0", name=op.f("ck_contracts_quantity")),
+        sa.ForeignKeyConstraint(
+            ["balance_party_id"], ["organisations.id"], name=op.f("fk_contracts_balance_party_id")
+        ),
+        sa.ForeignKeyConstraint(["bid_id"], ["bids.id"], name=op.f("fk_contracts_bid_id")),
+        sa.ForeignKeyConstraint(["edition_hash"], ["editions.hash"], name=op.f("fk_contracts_edition_hash")),
+        sa.ForeignKeyConstraint(["first_id"], ["contracts.id"], name=op.f("fk_contracts_first_id")),
+        sa.ForeignKeyConstraint(
+            ["losses_party_id"], ["organisations.id"], name=op.f("fk_contracts_losses_party_id")
+        ),
+        sa.ForeignKeyConstraint(["lot_id"], ["tender_lots.id"], name=op.f("fk_contracts_lot_id")),
+        sa.ForeignKeyConstraint(["offer_id"], ["tender_offers.id"], name=op.f("fk_contracts_offer_id")),
+        sa.ForeignKeyConstraint(["operator_id"], ["organisations.id"], name=op.f("fk_contracts_operator_id")),
+        sa.ForeignKeyConstraint(["provider_id"], ["organisations.id"], name=op.f("fk_contracts_provider_id")),
+        sa.ForeignKeyConstraint(["resource_id"], ["resources.id"], name=op.f("fk_contracts_resource_id")),
+        sa.ForeignKeyConstraint(
+            ["supplier_party_id"], ["organisations.id"], name=op.f("fk_contracts_supplier_party_id")
+        ),
+        sa.ForeignKeyConstraint(["unit_id"], ["units.id"], name=op.f("fk_contracts_unit_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_contracts")),
+    )
+    op.create_index("ix_contracts_bid_id", "contracts", ["bid_id"])
+    op.create_index("ix_contracts_lot_id", "contracts", ["lot_id"])
+    op.create_index("ix_contracts_offer_id", "contracts", ["offer_id"])
+    op.create_index("ix_contracts_operator_id", "contracts", ["operator_id"])
+    op.create_index("ix_contracts_provider_id", "contracts", ["provider_id"])
+    op.create_index("ix_contracts_resource_id", "contracts", ["resource_id"])
+    op.create_index("ix_contracts_start", "contracts", ["start"])
+    op.create_index("ix_contracts_unit_id_start", "contracts", ["unit_id", "start"])
+
+    op.create_table(
         "note_lines",
         sa.Column("id", ID, nullable=False),
         sa.Column("note_id", ID, nullable=False),
         sa.Column("party_id", ID, nullable=False),
         sa.Column("unit_id", ID, nullable=True),
         sa.Column("transaction_id", ID, nullable=True),
+        sa.Column("contract_id", ID, nullable=True),
         sa.Column("start", sa.DateTime(timezone=True), nullable=False),
         sa.Column("kind", sa.String(), nullable=False),
         sa.Column("side", sa.String(), nullable=False),
@@ -2341,6 +2784,7 @@ def upgrade() -> None:
         sa.Column("rule", sa.String(), nullable=False),
         sa.Column("inputs", sa.String(), nullable=False),
         sa.CheckConstraint("amount >= 0", name=op.f("ck_note_lines_amount")),
+        sa.ForeignKeyConstraint(["contract_id"], ["contracts.id"], name=op.f("fk_note_lines_contract_id")),
         sa.ForeignKeyConstraint(["edition_hash"], ["editions.hash"], name=op.f("fk_note_lines_edition_hash")),
         sa.ForeignKeyConstraint(["note_id"], ["notes.id"], name=op.f("fk_note_lines_note_id")),
         sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_note_lines_party_id")),
@@ -2353,45 +2797,32 @@ def upgrade() -> None:
     op.create_index("ix_note_lines_note_id", "note_lines", ["note_id"])
 
     op.create_table(
-        "replay_refusals",
+        "reactive_readings",
         sa.Column("id", ID, nullable=False),
-        sa.Column("replay_id", ID, nullable=False),
-        sa.Column("organisation_id", ID, nullable=False),
-        sa.Column("month", sa.String(), nullable=False),
-        sa.Column("party_id", ID, nullable=False),
-        sa.Column("bid_id", ID, nullable=True),
-        sa.Column("offer_id", ID, nullable=True),
-        sa.Column("received_at", sa.DateTime(timezone=True), nullable=False),
-        sa.Column("problems", sa.JSON(), nullable=False),
-        sa.ForeignKeyConstraint(["bid_id"], ["bids.id"], name=op.f("fk_replay_refusals_bid_id")),
-        sa.ForeignKeyConstraint(
-            ["offer_id"], ["capacity_offers.id"], name=op.f("fk_replay_refusals_offer_id")
-        ),
-        sa.ForeignKeyConstraint(
-            ["organisation_id"], ["organisations.id"], name=op.f("fk_replay_refusals_organisation_id")
-        ),
-        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_replay_refusals_party_id")),
-        sa.ForeignKeyConstraint(["replay_id"], ["replays.id"], name=op.f("fk_replay_refusals_replay_id")),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_replay_refusals")),
-    )
-    op.create_index("ix_replay_refusals_replay_id", "replay_refusals", ["replay_id"])
-
-    op.create_table(
-        "swap_conflicts",
-        sa.Column("id", ID, nullable=False),
-        sa.Column("swap_id", ID, nullable=False),
-        sa.Column("bid_id", ID, nullable=False),
+        sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("receipt_id", ID, nullable=False),
+        sa.Column("operator_id", ID, nullable=False),
         sa.Column("provider_id", ID, nullable=False),
-        sa.Column("problems", sa.JSON(), nullable=False),
-        sa.ForeignKeyConstraint(["bid_id"], ["bids.id"], name=op.f("fk_swap_conflicts_bid_id")),
+        sa.Column("contract_id", ID, nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("end", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("mvarh", sa.BigInteger(), nullable=False),
+        sa.CheckConstraint("mvarh >= 0", name=op.f("ck_reactive_readings_mvarh")),
         sa.ForeignKeyConstraint(
-            ["provider_id"], ["organisations.id"], name=op.f("fk_swap_conflicts_provider_id")
+            ["contract_id"], ["contracts.id"], name=op.f("fk_reactive_readings_contract_id")
         ),
-        sa.ForeignKeyConstraint(["swap_id"], ["edition_swaps.id"], name=op.f("fk_swap_conflicts_swap_id")),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_swap_conflicts")),
+        sa.ForeignKeyConstraint(
+            ["operator_id"], ["organisations.id"], name=op.f("fk_reactive_readings_operator_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_reactive_readings_provider_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["receipt_id"], ["receipts.id"], name=op.f("fk_reactive_readings_receipt_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_reactive_readings")),
     )
-    op.create_index("ix_swap_conflicts_provider_id", "swap_conflicts", ["provider_id"])
-    op.create_index("ix_swap_conflicts_swap_id", "swap_conflicts", ["swap_id"])
+    op.create_index("ix_reactive_readings_contract_id", "reactive_readings", ["contract_id"])
 
     op.create_table(
         "disputes",

@@ -9,12 +9,15 @@ from portal.demo.capacity import cleared_auction, confirm_past_capacity, sell_ca
 from portal.demo.companies import HYDRO, TSO
 from portal.demo.dispatching import activate_directly, dispatch_under_restrictions
 from portal.demo.disputing import as_if_delivered, contest_a_confirmation, correct_late
+from portal.demo.drafting import draft_and_propose
 from portal.demo.founding import found_market
 from portal.demo.imbalances import report_positions
 from portal.demo.invoices import collect_arrears, invoice_and_pay
 from portal.demo.market_data import publish_day_ahead_prices
+from portal.demo.replays import replay_with_a_higher_penalty
 from portal.demo.rr_auction import hold_rr_auction
 from portal.demo.stage import Stage
+from portal.demo.tenders import open_tenders, relieve_a_congestion, settle_the_network
 from portal.demo.tomorrow import prepare_tomorrow
 from portal.demo.trading import bid_for, trade_month
 from portal.engine.rulebook import Rulebook
@@ -25,6 +28,7 @@ from portal.store.notes import Note, NoteLine
 from portal.store.settlements import SettlementPart
 
 LAST_MONTH_OF_ORDER_231 = Month(2024, 6)
+_BALANCING = [part for part in SettlementPart if part not in settlement.NETWORK_PARTS]
 
 
 def play(database: Database, rules: Rulebook, now: datetime) -> None:
@@ -46,15 +50,20 @@ def play(database: Database, rules: Rulebook, now: datetime) -> None:
     activate_directly(stage, last_month.first_day)
     hold_rr_auction(stage, last_month.first_day)
     cleared_auction(stage, last_month.days[2])
+    relieve_a_congestion(stage, last_month.days[1])
     trade_month(stage, last_month)
     confirm_past_capacity(stage, last_month.days[2])
     report_positions(stage, last_month)
-    stage.acting(TSO, at=now).run(settlement.settle_month, month=last_month, parts=list(SettlementPart))
+    stage.acting(TSO, at=now).run(settlement.settle_month, month=last_month, parts=_BALANCING)
+    settle_the_network(stage, last_month, at=now)
+    open_tenders(stage, now)
 
     sell_capacity(stage, now)
     publish_day_ahead_prices(stage, day_of(now), at=now)
     bid_for(stage, day_of(now) + DAY, at=now, dice=Random(0))
     prepare_tomorrow(stage)
+    draft_and_propose(stage, now)
+    replay_with_a_higher_penalty(stage, early)
 
 
 def _dispute_a_penalty(stage: Stage, month: Month) -> None:

@@ -14,6 +14,7 @@ from portal.core.i18n import Language, msg
 from portal.core.intervals import parse_day
 from portal.exports.invoices import invoice_report
 from portal.exports.notes import note_report
+from portal.exports.replays import replay_report
 from portal.exports.settlement_files import settlement_files
 from portal.exports.sheets import sheet_report
 from portal.formats.reports.files import ExportFormat, report_file
@@ -24,6 +25,7 @@ from portal.services.calls import Call, not_found
 from portal.store.invoices import Invoice
 from portal.store.ledger import Sheet
 from portal.store.notes import Note
+from portal.store.replays import Replay
 from portal.store.rows import Row
 
 Options = Mapping[str, str]
@@ -31,6 +33,7 @@ Options = Mapping[str, str]
 REPORTS: Mapping[type[Row], Callable[[Call, Any, Options], Report]] = {
     Note: lambda call, note, _: note_report(call, note),
     Sheet: lambda call, sheet, options: sheet_report(call, sheet, _day(options, "from"), _day(options, "to")),
+    Replay: lambda call, replay, _: replay_report(call, replay),
     Invoice: lambda call, invoice, _: invoice_report(call, invoice),
 }
 

@@ -19,6 +19,7 @@ from portal.formats import (
     capacity_offers,
     declaration_tables,
     exchange_rates,
+    node_effects,
     opcom,
     position_tables,
     reserve_bids,
@@ -194,6 +195,11 @@ def _notifications(file: File, rules: Rulebook) -> Reading:
     return Reading("notifications", rows, imported.warnings)
 
 
+def _node_effects(file: File, rules: Rulebook) -> Reading:
+    imported = node_effects.read_node_effects(file)
+    return Reading("node-effects", [_fields(row) for row in imported.rows], imported.warnings)
+
+
 def _positions(
     kind: str, read: Callable[[File, Rulebook], Imported[Any]], file: File, rules: Rulebook
 ) -> Reading:
@@ -217,6 +223,7 @@ _TABLES: dict[Layout, Callable[[File, Rulebook], Reading]] = {
     declaration_tables.NOTIFICATIONS: _notifications,
     declaration_tables.DECLARATIONS: _declarations,
     bid_tables.LAYOUT: _bids,
+    node_effects.LAYOUT: _node_effects,
     position_tables.BLOCK_EXCHANGES: partial(
         _positions, "block-exchanges", position_tables.read_block_exchanges
     ),

@@ -16,6 +16,7 @@ from portal.formats import (
     bid_tables,
     capacity_offers,
     declaration_tables,
+    node_effects,
     position_tables,
     settlement_tables,
 )
@@ -30,6 +31,7 @@ TEMPLATES: Mapping[str, Layout] = {
     "declarations": declaration_tables.DECLARATIONS,
     "measured-positions": position_tables.MEASURED_POSITIONS,
     "metering": settlement_tables.METERING,
+    "node-effects": node_effects.LAYOUT,
     "notifications": declaration_tables.NOTIFICATIONS,
     "prices": settlement_tables.PRICES,
     "system-figures": position_tables.SYSTEM,

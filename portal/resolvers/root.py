@@ -14,6 +14,7 @@ from portal.resolvers import (
     capacity,
     capacity_confirmations,
     capacity_transfers,
+    contracts,
     corrections,
     declarations,
     dispatch,
@@ -28,6 +29,7 @@ from portal.resolvers import (
     market_data,
     metering,
     missed_deadlines,
+    networks,
     parties,
     positions,
     prequalification,
@@ -38,6 +40,7 @@ from portal.resolvers import (
     sanctions,
     selection,
     settlement,
+    tenders,
 )
 from portal.schema.context import FollowRules
 from portal.schema.errors import is_unexpected
@@ -53,6 +56,9 @@ class Query(
     missed_deadlines.MissedDeadlineQueries,
     corrections.CorrectionQueries,
     disputes.DisputeQueries,
+    contracts.ContractQueries,
+    tenders.TenderQueries,
+    networks.NetworkQueries,
     guarantees.GuaranteeQueries,
     invoices.InvoiceQueries,
     settlement.SettlementQueries,
@@ -88,6 +94,9 @@ class Query(
 class Mutation(
     corrections.CorrectionMutations,
     disputes.DisputeMutations,
+    contracts.ContractMutations,
+    tenders.TenderMutations,
+    networks.NetworkMutations,
     guarantees.GuaranteeMutations,
     invoices.InvoiceMutations,
     settlement.SettlementMutations,

@@ -79,7 +79,10 @@ class Context:
     async def batched(self, batch: Hashable, key: Any, load: Callable[[Call, list[Any]], Sequence[T]]) -> T:
         """Gathers the keys that fields ask for under the same `batch`, and loads them together."""
         if batch not in self._loaders:
-            self._loaders[batch] = DataLoader(lambda keys: self.read(load, keys), max_batch_size=5000)
+            caller = self.caller or ANYONE
+            self._loaders[batch] = DataLoader(
+                lambda keys: self.read_as(caller, lambda call: load(call, keys)), max_batch_size=5000
+            )
         return cast(T, await self._loaders[batch].load(key))
 
     async def rows(

@@ -66,6 +66,7 @@ publish(
         ReplayTopic.IMBALANCES: msg("imbalances"),
         ReplayTopic.ENERGY: msg("energy"),
         ReplayTopic.CAPACITY: msg("capacity"),
+        ReplayTopic.NETWORKS: msg("services to networks"),
         ReplayTopic.CAUSES: msg("causes"),
         ReplayTopic.SWEEP: msg("range of values"),
     },

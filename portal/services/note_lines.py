@@ -15,6 +15,7 @@ from portal.market.notes import Line
 from portal.services.calls import Call
 from portal.store.activations import Transaction
 from portal.store.bulk import insert_columns
+from portal.store.contracts import Contract
 from portal.store.notes import Note, NoteLine
 from portal.store.units import Unit
 
@@ -31,6 +32,7 @@ def store_lines(call: Call, note: Note, lines: Sequence[Line]) -> None:
         },
         "unit_id": [line.unit and unit_id(line.unit) for line in lines],
         "transaction_id": [Transaction.number_in(each) if each else None for each in column("transaction")],
+        "contract_id": [each and Contract.number_in(each) for each in column("contract")],
         "committed_mwh": _rounded(column("committed_mwh"), ENERGY),
         "mwh": _rounded(column("mwh"), ENERGY),
         "price": _rounded(column("price"), UNIT_PRICE),

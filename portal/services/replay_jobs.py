@@ -62,6 +62,10 @@ class _Replaying(Attempt[Replay]):
                     "stay, even where a unit or a bid would be refused."
                 ),
             )
+            replay.held_fixed(
+                ReplayTopic.NETWORKS,
+                msg("Network operators' tenders and contracts are settled apart, and are in neither side."),
+            )
             for judge in _JUDGES:
                 judge(replay)
                 self.count_step()

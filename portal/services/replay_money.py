@@ -107,7 +107,8 @@ class Money:
 
     def _work_out(self, rules: Rulebook) -> Outcome:
         replay, outcome = self._replay, Outcome()
-        run = MonthRun(0, replay.month, rules, tso_id(replay.call), provider_id=replay.provider_id)
+        tso = tso_id(replay.call)
+        run = MonthRun(replay.settlement_id, replay.month, rules, tso, tso, provider_id=replay.provider_id)
         for part in self.parts:
             try:
                 outcome.lines += _bounded(self._lines_of(part, run, outcome))

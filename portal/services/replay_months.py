@@ -32,7 +32,7 @@ _MOST_REASONS = 20
 class MonthReplay:
     def __init__(self, call: Call, replay: Replay, settlement: Settlement, alive: Callable[[], None]) -> None:
         self.call, self.month, self.provider_id = call, settlement.month, replay.provider_id
-        self.parts = settlement.parts
+        self.settlement_id, self.parts = settlement.id, settlement.parts
         self.alive = alive
         """Long work calls it now and then, so that no other process takes the job over."""
         self.results: dict[type[ReplayResult], list[dict[str, object]]] = defaultdict(list)

@@ -81,7 +81,9 @@ def settled_months(call: Call) -> list[Month]:
 
 
 def _last_runs(call: Call) -> dict[Month, int]:
-    query = select(col(Settlement.month), col(Settlement.id)).filter_by(status=JobStatus.DONE)
+    query = select(col(Settlement.month), col(Settlement.id)).filter_by(
+        status=JobStatus.DONE, operator_id=None
+    )
     return dict(call.session.exec(query.order_by(col(Settlement.id))).all())
 
 

@@ -56,6 +56,7 @@ class ReplayTopic(StrEnum):
     IMBALANCES = "imbalances"
     ENERGY = "energy"
     CAPACITY = "capacity"
+    NETWORKS = "networks"
     CAUSES = "causes"
     SWEEP = "sweep"
 

@@ -15,6 +15,8 @@ ANYONE = SIGNED_IN | {"anonymous"}
 PROVIDERS = {"provider", "provider_reader"}
 OVERSEERS = {"tso", "tso_reader", "regulator"}
 ACCOUNTANTS = OVERSEERS | {"settler"}
+OPERATORS = {"tso", "distributor"}
+NETWORKS = OVERSEERS | OPERATORS
 ISSUERS = SETTLERS | {"distributor"}
 
 
@@ -36,7 +38,7 @@ MAY_QUERY = granted(
     (SIGNED_IN, "dayAheadPrices publishedPrices"),
     (PROVIDERS | OVERSEERS, "application applications bid bids"),
     (PROVIDERS | ACCOUNTANTS, "registrations transaction transactions meterReadings"),
-    (PROVIDERS | BALANCE_PARTY | ACCOUNTANTS, "note notes noteLine"),
+    (PROVIDERS | BALANCE_PARTY | ACCOUNTANTS | ISSUERS, "note notes noteLine"),
     (SIGNED_IN - ADMIN, "sheet sheets invoice invoices payments"),
     (PROVIDERS | BALANCE_PARTY | ACCOUNTANTS, "guarantees defaultNotices paymentStanding"),
     (PROVIDERS | BALANCE_PARTY | ACCOUNTANTS | ISSUERS, "dispute disputes noteCorrections attachmentFile"),
@@ -54,8 +56,14 @@ MAY_QUERY = granted(
         "capacityOffers capacityAnnex capacityAnnexes capacityPositions capacityShortfalls",
     ),
     (PROVIDERS | OVERSEERS, "capacityTransfer capacityTransfers capacityResultDocument"),
-    (ACCOUNTANTS, "activations settlement settlements noteDeadlines"),
+    (ACCOUNTANTS, "activations noteDeadlines"),
+    (ACCOUNTANTS | ISSUERS, "settlement settlements"),
     (PROVIDERS | OVERSEERS, "capacityConfirmations capacityUnavailabilities"),
+    (ANYONE, "networkZones tender tenders"),
+    (NETWORKS, "congestions registerGrants tenderReports redispatchYears"),
+    (OPERATORS | {"tso_reader"}, "tenderPreview"),
+    (PROVIDERS | NETWORKS, "resource resources resourceCosts curtailmentSplits tenderOffers"),
+    (PROVIDERS | NETWORKS, "contract contracts reservationDuties reactiveReadings"),
     (ANYONE, "publication"),
     (ANYONE, "imbalancePrices systemBalances imbalanceReports"),
     (PROVIDERS | BALANCE_PARTY | ACCOUNTANTS, "blockExchanges borderExchanges measuredPositions"),
@@ -71,6 +79,13 @@ MAY_QUERY = granted(
     (OVERSEERS, "rrSubmissions rrAuctions"),
 )
 MAY_MUTATE = granted(
+    (SETTLERS | OPERATORS, "monthSettle settlementStart"),
+    (OPERATORS, "networkZoneDescribe congestionDescribe resourceCheckRecord"),
+    (OPERATORS, "registerAccessGrant registerAccessRevoke tenderSelect tenderCancel"),
+    (OPERATORS, "congestionTenderAnnounce reservationTenderAnnounce reactiveTenderAnnounce"),
+    (OPERATORS, "tenderFailureReport tenderRepeat tenderAbandon redispatchOrder contractCorrect"),
+    (OPERATORS, "reactiveMeteringSubmit curtailmentSplitRecord renewableOutputRecord"),
+    ({"provider"}, "resourceRegister resourceCostsSubmit tenderOffersSubmit"),
     (ADMIN, "organisationCreate organisationUpdate userCreate userDeactivate"),
     (WRITERS, "apiKeyCreate"),
     (SIGNED_IN, "apiKeyRevoke"),
@@ -123,7 +138,7 @@ MAY_MUTATE = granted(
     (SETTLERS, "systemFigureFileSubmit"),
     (SETTLERS, "dayAheadPricesSubmit dayAheadPriceFileSubmit publishedPriceFileSubmit"),
     (SETTLERS, "initialPriceFileSubmit exchangeRateFileSubmit"),
-    (SETTLERS, "initialPricesSubmit exchangeRatesSubmit monthSettle settlementStart"),
+    (SETTLERS, "initialPricesSubmit exchangeRatesSubmit "),
 )
 
 
