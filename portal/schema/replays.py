@@ -171,6 +171,11 @@ class Replay(Record[stored.Replay]):
         return ReplayCause.each(await info.context.read(replay_sums.causes, self.source, *filters))
 
     @resolver
+    async def award_totals(self, info: Info) -> list[ReplayMoney]:
+        """The value of each provider's `awards`. It is not part of `money`."""
+        return ReplayMoney.each(await info.context.read(replay_sums.award_totals, self.source))
+
+    @resolver
     async def swept_rule(self, info: Info) -> Rule | None:
         """The rule whose value is swept, if any."""
         edition, name = await info.context.kept_edition(self.source.edition_hash), self.source.sweep_rule

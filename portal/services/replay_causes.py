@@ -10,6 +10,7 @@ from decimal import Decimal
 from portal.core.errors import Refusal
 from portal.core.i18n import msg
 from portal.engine.definitions import RuleKind
+from portal.engine.values import Kind
 from portal.engine.variants import inseparable, with_rules_of, with_value
 from portal.market.notes import LineKind
 from portal.services.replay_money import Money, Sums, less
@@ -17,7 +18,7 @@ from portal.services.replay_months import MonthReplay
 from portal.store.replays import CauseKind, ReplayEffect, ReplaySweepAmount, ReplayTopic
 from portal.store.settlements import SettlementPart
 
-MOST_TRIALS = 24
+MOST_TRIALS = 32
 
 # Only chooses what is tried alone: all other changes are tried together, so none can be missed.
 _RULE_SETS = {
@@ -101,6 +102,8 @@ def _reaching_money(replay: MonthReplay, parts: Collection[SettlementPart]) -> f
         for pair in replay.pairs
         for edition in pair
         for rule in edition.rules.values()
-        if rule.stated.rule_set in rule_sets and rule.kind not in (RuleKind.CHECK, RuleKind.DEADLINE)
+        if rule.stated.rule_set in rule_sets
+        and rule.kind is not RuleKind.CHECK
+        and rule.body.type.kind is not Kind.INSTANT
         for name in edition.reached_from(rule.id)
     }

@@ -22,6 +22,7 @@ from portal.store.replays import (
     CauseKind,
     Replay,
     ReplayAmount,
+    ReplayAward,
     ReplayEffect,
     ReplayResult,
     ReplaySweepAmount,
@@ -72,6 +73,14 @@ def total(call: Call, replay: Replay, *filters: Filter) -> MoneySum | None:
     if replay.status is not JobStatus.DONE:
         return None
     return next(iter(money(call, replay, (), *filters)), MoneySum(before=NO_MONEY, after=NO_MONEY))
+
+
+def award_totals(call: Call, replay: Replay) -> list[MoneySum]:
+    sums = (
+        func.sum(ReplayAward.before_value).label("before"),
+        func.sum(ReplayAward.after_value).label("after"),
+    )
+    return [MoneySum(**row._mapping) for row in _grouped(call, replay, ReplayAward, ["party_id"], sums, ())]
 
 
 def causes(call: Call, replay: Replay, *filters: Filter) -> list[Cause]:
