@@ -27,16 +27,24 @@ def with_value(name: str, value: Decimal, edition: Edition) -> Edition:
     return _compiled(edition.content.model_copy(update={"rules": rules}))
 
 
-def inseparable(names: Iterable[str], before: Edition, after: Edition) -> list[frozenset[str]]:
-    """A changed rule goes with the new ones that it uses, and the repealed ones that it used."""
-    groups = {name: frozenset([name]) for name in names}
-    for name in groups:
-        for own, other in ((before, after), (after, before)):
-            for used in own.rules[name].uses if name in own.rules else ():
-                if used in groups and used not in other.rules:
-                    joined = groups[name] | groups[used]
-                    groups.update(dict.fromkeys(joined, joined))
-    return sorted(set(groups.values()), key=sorted)
+def separate_changes(names: Iterable[str], before: Edition, after: Edition) -> dict[str, set[str]]:
+    """The changed rules that can be made one at a time, each with the new rules that it needs.
+
+    A new or repealed rule that another uses is no change of its own: it acts only through its user.
+    """
+    new = after.rules.keys() - before.rules.keys()
+    old = before.rules.keys()
+
+    def is_a_means(name: str) -> bool:
+        return bool(
+            after.users_of(name) if name in new else name not in after.rules and before.users_of(name)
+        )
+
+    return {
+        name: new.intersection(after.reached_from(name, stopping_at=old - {name})) - {name}
+        for name in names
+        if not is_a_means(name)
+    }
 
 
 def _compiled(content: EditionContent) -> Edition:

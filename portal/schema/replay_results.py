@@ -131,7 +131,7 @@ class ReplayCause(View[replay_sums.Cause]):
     kind: CauseKind = field("How it was found.")
     rules: list[Rule] = computed(
         lambda cause, _: [Rule.of(InEdition(*each)) for each in cause.rules],
-        "One, or several that only work together. None for the interaction.",
+        "If applied alone, the changed rule and then the new ones that it needs. None for the interaction.",
     )
     difference: Decimal = field(_DIFFERENCE)
 

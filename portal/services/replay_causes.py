@@ -4,14 +4,16 @@ Each changed rule that money rests on is applied alone to the month's own editio
 leave of the whole difference comes from their interaction.
 """
 
-from collections.abc import Collection, Mapping
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping
+from contextlib import suppress
 from decimal import Decimal
 
 from portal.core.errors import Refusal
 from portal.core.i18n import msg
 from portal.engine.definitions import RuleKind
 from portal.engine.values import Kind
-from portal.engine.variants import inseparable, with_rules_of, with_value
+from portal.engine.variants import separate_changes, with_rules_of, with_value
 from portal.market.notes import LineKind
 from portal.services.replay_money import Money, Sums, less
 from portal.services.replay_months import MonthReplay
@@ -37,33 +39,30 @@ _RULE_SETS = {
 
 def attribute(replay: MonthReplay, money: Money) -> None:
     whole, reaching = less(money.after.sums, money.before.sums), _reaching_money(replay, money.parts)
+    needs: dict[str, set[str]] = defaultdict(set)
+    for pair in replay.pairs:
+        for name, needed in separate_changes(replay.changed, *pair).items():
+            needs[name] |= needed
     effects: list[Sums] = []
 
-    def report(kind: CauseKind, names: Collection[str], effect: Sums) -> None:
+    def report(kind: CauseKind, names: Iterable[str], effect: Sums) -> None:
         effects.append(effect)
+        cause = {"kind": kind, "rules": " ".join(names)}
         for (party_id, category), amount in effect.items():
-            shown = " ".join(sorted(names))
-            replay.add(
-                ReplayEffect, kind=kind, rules=shown, party_id=party_id, category=category, difference=amount
-            )
+            replay.add(ReplayEffect, **cause, party_id=party_id, category=category, difference=amount)
 
-    def effect_of(names: frozenset[str]) -> Sums:
-        if names == replay.changed:
+    def effect_of(names: set[str]) -> Sums:
+        if names == needs.keys():
             return whole
-        return money.difference_under(replay.varied(lambda own, other: with_rules_of(other, names, own)))
+        applied = names.union(*(needs[name] for name in names))
+        return money.difference_under(replay.varied(lambda own, other: with_rules_of(other, applied, own)))
 
-    rest = replay.changed
-    groups = dict.fromkeys(
-        group for pair in replay.pairs for group in inseparable(rest, *pair) if group & reaching
-    )
-    for group in list(groups)[:MOST_TRIALS]:
-        try:
-            # Where two editions governed the month, their groups can overlap.
-            if group <= rest:
-                report(CauseKind.ALONE, group, effect_of(group))
-                rest -= group
-        except Refusal:
-            continue
+    rest = set(needs)
+    for name in sorted(rest & reaching)[:MOST_TRIALS]:
+        with suppress(Refusal):
+            report(CauseKind.ALONE, [name, *sorted(needs[name])], effect_of({name}))
+            rest.remove(name)
+    named = sorted(rest & reaching or rest)
     try:
         together = effect_of(rest) if rest else {}
     except Refusal as refused:
@@ -71,10 +70,10 @@ def attribute(replay: MonthReplay, money: Money) -> None:
             "Some changed rules cannot be applied without the others, so their effect is not told apart."
         )
         replay.not_replayed(ReplayTopic.CAUSES, message, refused.problems)
-        report(CauseKind.UNSEPARATED, rest & reaching or rest, less(whole, *effects))
+        report(CauseKind.UNSEPARATED, named, less(whole, *effects))
         return
     if rest & reaching or any(together.values()):
-        report(CauseKind.TOGETHER, rest & reaching or rest, together)
+        report(CauseKind.TOGETHER, named, together)
     if len(effects) > 1 or any(less(whole, *effects).values()):
         report(CauseKind.INTERACTION, (), less(whole, *effects))
 

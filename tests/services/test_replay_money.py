@@ -47,8 +47,10 @@ def test_a_later_order_pays_what_was_contracted_and_has_no_penalty_line(market):
         ("ENERGY", "4800.00", "6000.00", "6000.00"),
         ("PARTIAL_DELIVERY_PENALTY", "-170.00", "0.00", None),
     ]
-    causes = done.rows("causes", "difference")
-    assert sum(int(each.replace(".", "")) for (each,) in causes) == 1370_00
+    assert [each for each in done.rows("causes", CAUSE) if each[-1] != "0.00"] == [
+        ("ALONE", "paid_mwh", "1200.00"),
+        ("ALONE", "partial_delivery_penalty_up", "170.00"),
+    ]
 
 
 def test_what_two_rules_do_only_together_is_their_interaction(market):
@@ -68,7 +70,7 @@ def test_a_new_rule_is_applied_with_the_rule_that_uses_it(market):
     settled_june(market)
     new = "flat_rate: {value: 100, new: {rule_set: penalties, title: {en: Rate, ro: Tarif}}}"
     done = replay(market, new, "partial_delivery_rate_up: {formula: flat_rate}")
-    assert done.rows("causes", CAUSE) == [("ALONE", "flat_rate", "partial_delivery_rate_up", "-30.00")]
+    assert done.rows("causes", CAUSE) == [("ALONE", "partial_delivery_rate_up", "flat_rate", "-30.00")]
 
 
 def test_rules_that_give_no_result_alone_are_applied_together(market):
