@@ -116,6 +116,26 @@ def market(portal):
         yield Market(portal, http).at(UNDER_231, days=-1)
 
 
+@pytest.fixture(scope="session")
+def _with_june_settled(databases, _with_parties, rules):
+    url = databases.create(_with_parties)
+    with closing(Database(url)) as database:
+        portal = Portal(database, rules, ManualClock(parse_instant(UNDER_231)))
+        with TestClient(create_app(portal)) as http:
+            market = Market(portal, http)
+            market.short_delivery()
+            market.settle("2024-06")
+    yield url
+    databases.drop(url)
+
+
+@pytest.fixture
+def settled(databases, _with_june_settled, rules):
+    """A market with `short_delivery` settled: 4,800 less 170 for the provider, and 600 for its rival."""
+    with _copy(databases, _with_june_settled, rules, "2024-07-02T07:00Z") as portal, TestClient(create_app(portal)) as http:
+        yield Market(portal, http)
+
+
 @pytest.fixture
 def other_market(databases, _with_parties, rules):
     """A second market, in a database of its own."""

@@ -14,7 +14,7 @@ def settle(market, month):
 
 
 def test_a_threshold_lets_a_small_unit_in_or_shuts_a_qualified_one_out(market):
-    market.apply(code="SMALL", installedMw="6", reserve="5")
+    market.apply(code="SMALL", installedMw="4", reserve="3")
     market.apply(code="LARGE", installedMw="50", reserve="20", product="AFRR")
     settle(market, "2024-06")
     selection = "unit { code } product gains applied"
@@ -45,19 +45,15 @@ def test_a_bid_is_judged_beside_those_that_stood_when_it_came(market):
     assert done.rows("refusals", "bid { reference } problems { code }") == [("b", "TOO_MANY_PAIRS")]
 
 
-def test_refused_bids_beyond_the_bound_are_counted(market, monkeypatch):
+def test_refused_bids_beyond_the_bound_are_counted(settled, monkeypatch):
     monkeypatch.setattr(replay_admission, "MOST_REFUSED_BIDS", 1)
-    market.short_delivery()
-    settle(market, "2024-06")
-    done = replay(market, edition=ORDER_124)
+    done = replay(settled, edition=ORDER_124)
     assert done.rows("refusals", "problems { code }") == [("WRONG_CURRENCY",)]
     assert "Bids that would be refused: 2." in done.limits()["BIDS"]
 
 
-def test_a_bid_that_lacks_a_figure_for_a_new_check_is_not_called_refused(market):
-    market.short_delivery()
-    settle(market, "2024-06")
-    done = replay(market, "too_many_pairs: {refuse_when: price > day_ahead_price_eur}")
+def test_a_bid_that_lacks_a_figure_for_a_new_check_is_not_called_refused(settled):
+    done = replay(settled, "too_many_pairs: {refuse_when: price > day_ahead_price_eur}")
     assert done.rows("refusals", "id") == []
     assert "day_ahead_price_eur" in done.limits()["BIDS"]
 

@@ -8,15 +8,14 @@ from portal.services import replay_causes
 from tests.support.drafts import amending
 from tests.support.imbalances import BOTH_PARTS, amounts, june
 from tests.support.market import ORDER_124, ORDER_231, UNDER_124, UNDER_231, Market, bid
-from tests.support.replays import DOUBLE_PENALTY, replay, settled_june
+from tests.support.replays import DOUBLE_PENALTY, PROVIDERS_UNIT, replay
 
 ON_THE_OFFER = "partial_delivery_rate_up: {formula: partial_delivery_factor * highest_offer}"
 CAUSE = "kind rules { id } difference"
 
 
-def test_a_doubled_factor_costs_only_the_provider_that_fell_short(market):
-    settled_june(market)
-    done = replay(market, DOUBLE_PENALTY)
+def test_a_doubled_factor_costs_only_the_provider_that_fell_short(settled):
+    done = replay(settled, DOUBLE_PENALTY)
     assert done.rows("money(by: [PARTY, CATEGORY, DAY])", "party { name } category day before after") == [
         ("Provider SRL", "ENERGY", "2024-06-12", "4800.00", "4800.00"),
         ("Provider SRL", "PARTIAL_DELIVERY_PENALTY", "2024-06-12", "-170.00", "-340.00"),
@@ -27,9 +26,8 @@ def test_a_doubled_factor_costs_only_the_provider_that_fell_short(market):
     assert done.rows("causes", CAUSE) == [("ALONE", "partial_delivery_factor", "-170.00")]
 
 
-def test_a_line_that_differs_has_both_explanations(market):
-    settled_june(market)
-    done = replay(market, DOUBLE_PENALTY)
+def test_a_line_that_differs_has_both_explanations(settled):
+    done = replay(settled, DOUBLE_PENALTY)
     ((line, unit),) = done.rows("lines", "id unit { code }")
     sides = done.get(
         f'line(id: "{line}") {{ beforeExplanation {{ value text }} afterExplanation {{ value text }} }}'
@@ -37,12 +35,11 @@ def test_a_line_that_differs_has_both_explanations(market):
     assert [unit, *(each["value"] for each in sides.values())] == ["U1", "170.00", "340.00"]
     assert "0.1 * abs(700" in sides["beforeExplanation"]["text"]
     assert "0.2 * abs(700" in sides["afterExplanation"]["text"]
-    assert replay(market).get(f'line(id: "{line}") {{ id }}') is None
+    assert replay(settled).get(f'line(id: "{line}") {{ id }}') is None
 
 
-def test_a_later_order_pays_what_was_contracted_and_has_no_penalty_line(market):
-    settled_june(market)
-    done = replay(market, edition=ORDER_124)
+def test_a_later_order_pays_what_was_contracted_and_has_no_penalty_line(settled):
+    done = replay(settled, edition=ORDER_124)
     assert done.rows("lines", "category before after afterExplanation { value }") == [
         ("ENERGY", "4800.00", "6000.00", "6000.00"),
         ("PARTIAL_DELIVERY_PENALTY", "-170.00", "0.00", None),
@@ -53,40 +50,36 @@ def test_a_later_order_pays_what_was_contracted_and_has_no_penalty_line(market):
     ]
 
 
-def test_what_two_rules_do_only_together_is_their_interaction(market):
-    settled_june(market)
+def test_what_two_rules_do_only_together_is_their_interaction(settled):
     # Alone: 2 × 0.2 × 850 and 2 × 0.1 × 550. Both: 2 × 0.2 × 550.
-    done = replay(market, DOUBLE_PENALTY, ON_THE_OFFER, "afrr_minimum_installed_mw: {value: 3}")
+    done = replay(settled, DOUBLE_PENALTY, ON_THE_OFFER, "afrr_minimum_installed_mw: {value: 3}")
     assert done.rows("causes", CAUSE) == [
         ("ALONE", "partial_delivery_factor", "-170.00"),
         ("ALONE", "partial_delivery_rate_up", "60.00"),
         ("INTERACTION", "60.00"),
     ]
     assert done.get("total { difference }") == {"difference": "-50.00"}
-    assert set(done.rows(f'causes(partyId: "{market.id_of("rival")}")', "difference")) == {("0.00",)}
+    assert set(done.rows(f'causes(partyId: "{settled.id_of("rival")}")', "difference")) == {("0.00",)}
 
 
-def test_a_new_rule_is_applied_with_the_rule_that_uses_it(market):
-    settled_june(market)
+def test_a_new_rule_is_applied_with_the_rule_that_uses_it(settled):
     new = "flat_rate: {value: 100, new: {rule_set: penalties, title: {en: Rate, ro: Tarif}}}"
-    done = replay(market, new, "partial_delivery_rate_up: {formula: flat_rate}")
+    done = replay(settled, new, "partial_delivery_rate_up: {formula: flat_rate}")
     assert done.rows("causes", CAUSE) == [("ALONE", "partial_delivery_rate_up", "flat_rate", "-30.00")]
 
 
-def test_rules_that_give_no_result_alone_are_applied_together(market):
-    settled_june(market)
+def test_rules_that_give_no_result_alone_are_applied_together(settled):
     # Alone, the first makes the penalty negative and the second divides by zero.
     factor = "partial_delivery_factor: {value: -0.9}"
     rate = "partial_delivery_rate_up: {formula: 100 / (0.1 - partial_delivery_factor)}"
-    assert replay(market, factor, rate).rows("causes", CAUSE) == [
+    assert replay(settled, factor, rate).rows("causes", CAUSE) == [
         ("TOGETHER", "partial_delivery_factor", "partial_delivery_rate_up", "-30.00")
     ]
 
 
-def test_a_rule_that_needs_another_to_give_a_result_is_not_passed_off_as_interaction(market):
-    settled_june(market)
+def test_a_rule_that_needs_another_to_give_a_result_is_not_passed_off_as_interaction(settled):
     rate = "partial_delivery_rate_up: {formula: 10 / (partial_delivery_factor - 0.1)}"
-    done = replay(market, DOUBLE_PENALTY, rate)
+    done = replay(settled, DOUBLE_PENALTY, rate)
     assert done.rows("causes", CAUSE) == [
         ("ALONE", "partial_delivery_factor", "-170.00"),
         ("UNSEPARATED", "partial_delivery_rate_up", "140.00"),
@@ -94,20 +87,18 @@ def test_a_rule_that_needs_another_to_give_a_result_is_not_passed_off_as_interac
     assert "divides by zero" in done.limits()["CAUSES"]
 
 
-def test_rules_beyond_the_bound_on_trials_are_applied_together(market, monkeypatch):
+def test_rules_beyond_the_bound_on_trials_are_applied_together(settled, monkeypatch):
     monkeypatch.setattr(replay_causes, "MOST_TRIALS", 1)
-    settled_june(market)
-    assert replay(market, DOUBLE_PENALTY, ON_THE_OFFER).rows("causes", CAUSE) == [
+    assert replay(settled, DOUBLE_PENALTY, ON_THE_OFFER).rows("causes", CAUSE) == [
         ("ALONE", "partial_delivery_factor", "-170.00"),
         ("TOGETHER", "partial_delivery_rate_up", "60.00"),
         ("INTERACTION", "60.00"),
     ]
 
 
-def test_a_sweep_gives_each_value_its_difference_and_none_where_there_is_no_result(market):
-    settled_june(market)
+def test_a_sweep_gives_each_value_its_difference_and_none_where_there_is_no_result(settled):
     done = replay(
-        market, sweep={"rule": "partial_delivery_factor", "first": "-0.1", "last": "0.25", "step": "0.1"}
+        settled, sweep={"rule": "partial_delivery_factor", "first": "-0.1", "last": "0.25", "step": "0.1"}
     )
     assert done.rows("sweep", "value difference") == [
         ("-0.1", None),
@@ -177,21 +168,21 @@ def test_quarter_hours_are_not_made_from_an_hourly_month(market):
     assert done.get("total { before after }") == {"before": "4230.00", "after": "4060.00"}
 
 
-def test_metering_sent_after_the_settlement_is_not_passed_off_as_a_rules_effect(market):
-    unit = settled_june(market)
-    market.meter(unit, UNDER_231, "50", "60")
-    done = replay(market)
+def test_metering_sent_after_the_settlement_is_not_passed_off_as_a_rules_effect(settled):
+    unit = PROVIDERS_UNIT
+    settled.meter(unit, UNDER_231, "50", "60")
+    done = replay(settled)
     assert done.get("total { difference }") == {"difference": "0.00"}
     assert "its notes total 4,630.00 lei, and today's figures give 6,000.00 lei" in done.limits()["FIGURES"]
 
 
-def test_each_of_several_months_is_compared_with_its_own_rules(market):
-    unit = settled_june(market)
-    market.at(UNDER_124, days=-1).submit(bid(unit, UNDER_124, "40", "100", currency="EUR"))
-    market.activate(UNDER_124, "40")
-    market.at("2024-08-02T07:00Z").rate("2024-07-10", "5")
-    market.settle("2024-07")
-    done = replay(market, edition=ORDER_124, lastMonth="2024-07")
+def test_each_of_several_months_is_compared_with_its_own_rules(settled):
+    unit = PROVIDERS_UNIT
+    settled.at(UNDER_124, days=-1).submit(bid(unit, UNDER_124, "40", "100", currency="EUR"))
+    settled.activate(UNDER_124, "40")
+    settled.at("2024-08-02T07:00Z").rate("2024-07-10", "5")
+    settled.settle("2024-07")
+    done = replay(settled, edition=ORDER_124, lastMonth="2024-07")
     assert done.rows("money(by: [DAY])", "day before difference") == [
         ("2024-06-12", "5230.00", "1370.00"),
         ("2024-07-10", "5000.00", "0.00"),

@@ -13,7 +13,7 @@ from tests.support.databases import contents
 from tests.support.drafts import amending, save
 from tests.support.imbalances import BOTH_PARTS, june
 from tests.support.market import ORDER_124, ORDER_231
-from tests.support.replays import DOUBLE_PENALTY, Replayed, queue, replay, settled_june
+from tests.support.replays import DOUBLE_PENALTY, PROVIDERS_UNIT, Replayed, queue, replay
 from tests.support.reports import csv_rows, fetched, pdf_text, sheets
 
 SWEEP = {"rule": "partial_delivery_factor", "first": "0", "last": "1", "step": "0.1"}
@@ -54,9 +54,8 @@ def test_a_replay_writes_only_its_own_tables(market):
     assert {name for name in written if not name.startswith("replay")} == {"events"}
 
 
-def test_a_killed_replay_shows_no_results_until_another_attempt_has_stored_them_once(market, monkeypatch):
-    settled_june(market)
-    queued, insert_all = queue(market.regulator, DOUBLE_PENALTY), replay_jobs.insert_all
+def test_a_killed_replay_shows_no_results_until_another_attempt_has_stored_them_once(settled, monkeypatch):
+    queued, insert_all = queue(settled.regulator, DOUBLE_PENALTY), replay_jobs.insert_all
 
     def die_at_the_causes(session, table, rows):
         if table.PREFIX == "replay_effect":
@@ -66,14 +65,14 @@ def test_a_killed_replay_shows_no_results_until_another_attempt_has_stored_them_
     with monkeypatch.context() as patch:
         patch.setattr(replay_jobs, "insert_all", die_at_the_causes)
         with pytest.raises(Killed):
-            run_replays(market.portal)
+            run_replays(settled.portal)
     assert [queued.get(name) for name in ("status", "stepsDone", "steps")] == ["RUNNING", 5, 6]
     assert (queued.get("total { before }"), queued.rows("lines", "id")) == (None, [])
-    assert market.regulator.download(queued.get("downloadUrl(format: XLSX)")).status_code == 400
+    assert settled.regulator.download(queued.get("downloadUrl(format: XLSX)")).status_code == 400
 
-    assert run_replays(market.portal) == 0
-    market.portal.clock.now += attempts.SILENCE
-    assert run_replays(market.portal) == 1
+    assert run_replays(settled.portal) == 0
+    settled.portal.clock.now += attempts.SILENCE
+    assert run_replays(settled.portal) == 1
     assert queued.get("total { before difference }") == {"before": "5230.00", "difference": "-170.00"}
 
 
@@ -89,13 +88,13 @@ def test_a_provider_replays_its_own_money_at_the_published_prices(market):
     assert "other parties' data" in done.limits()["IMBALANCES"]
 
 
-def test_nothing_of_a_rival_shows_in_a_providers_replay_even_in_its_errors(market):
-    unit = settled_june(market)
-    (rivals,) = market.rival.nodes("units", "id")
+def test_nothing_of_a_rival_shows_in_a_providers_replay_even_in_its_errors(settled):
+    unit = PROVIDERS_UNIT
+    (rivals,) = settled.rival.nodes("units", "id")
     rules = ("energy_amount: {formula: 1 / (committed_mwh - committed_mwh)}", "most_pairs: {value: 0}")
 
     def all_that_shows(who):
-        done = replay(market, *rules, "afrr_minimum_installed_mw: {value: 900}", who=who)
+        done = replay(settled, *rules, "afrr_minimum_installed_mw: {value: 900}", who=who)
         fields = "caveats { message problems { message } }", "refusals { nodes { party { name } } }"
         found = [done.get(each) for each in (*fields, "eligibility { nodes { party { name } } }")]
         return " ".join(strings_in(found))
@@ -108,17 +107,15 @@ def test_nothing_of_a_rival_shows_in_a_providers_replay_even_in_its_errors(marke
 @pytest.mark.parametrize(
     ("owner", "other"), [("provider", "regulator"), ("regulator", "tso"), ("tso", "rival")]
 )
-def test_a_replay_is_private_to_its_organisation(market, owner, other):
-    settled_june(market)
-    done, stranger = replay(market, who=owner), getattr(market, other)
+def test_a_replay_is_private_to_its_organisation(settled, owner, other):
+    done, stranger = replay(settled, who=owner), getattr(settled, other)
     assert stranger.get(f'replay(id: "{done.id}") {{ id }}') is None
     assert stranger.nodes("replays", "id") == []
     assert stranger.download(done.get("downloadUrl(format: XLSX)")).status_code == 404
 
 
-def test_a_start_is_refused_with_the_cause(market):
-    settled_june(market)
-    private = save(market.provider, amending(DOUBLE_PENALTY, amends=ORDER_231))["id"]
+def test_a_start_is_refused_with_the_cause(settled):
+    private = save(settled.provider, amending(DOUBLE_PENALTY, amends=ORDER_231))["id"]
     for input, faults in [
         (
             {"firstMonth": "2024-05", "edition": "none"},
@@ -137,28 +134,25 @@ def test_a_start_is_refused_with_the_cause(market):
         ({"sweep": SWEEP | {"rule": "nothing"}}, [("NOT_IN_FORCE", "sweep.rule")]),
     ]:
         asked = {"edition": ORDER_231, "firstMonth": "2024-06"} | input
-        assert market.refuses(market.regulator.do, "replayStart", **asked).faults == faults
+        assert settled.refuses(settled.regulator.do, "replayStart", **asked).faults == faults
 
 
-def test_an_organisation_has_at_most_three_unfinished_and_a_repeated_key_adds_none(market):
-    settled_june(market)
-    ids = [queue(market.provider, idempotencyKey=key).id for key in "abca"]
+def test_an_organisation_has_at_most_three_unfinished_and_a_repeated_key_adds_none(settled):
+    ids = [queue(settled.provider, idempotencyKey=key).id for key in "abca"]
     assert ids[0] == ids[3]
-    assert refusal(queue, market.provider).codes == ["CONFLICT"]
-    assert queue(market.rival).get("status") == "QUEUED"
+    assert refusal(queue, settled.provider).codes == ["CONFLICT"]
+    assert queue(settled.rival).get("status") == "QUEUED"
 
 
-def test_a_draft_with_no_usable_interval_fails_with_the_reason(market):
-    settled_june(market)
-    queued = queue(market.regulator, "interval_minutes: {value: 7}")
-    run_replays(market.portal)
+def test_a_draft_with_no_usable_interval_fails_with_the_reason(settled):
+    queued = queue(settled.regulator, "interval_minutes: {value: 7}")
+    run_replays(settled.portal)
     assert (queued.get("status"), queued.get("problems { code }")) == ("FAILED", [{"code": "BAD_RULES"}])
 
 
-def test_a_replay_downloads_with_its_caveats_and_causes(market):
-    settled_june(market)
-    done = replay(market, DOUBLE_PENALTY, "most_pairs: {value: 0}", sweep=SWEEP | {"last": "0.1"})
-    book = sheets(fetched(market.regulator, done.get("downloadUrl(format: XLSX)")))
+def test_a_replay_downloads_with_its_caveats_and_causes(settled):
+    done = replay(settled, DOUBLE_PENALTY, "most_pairs: {value: 0}", sweep=SWEEP | {"last": "0.1"})
+    book = sheets(fetched(settled.regulator, done.get("downloadUrl(format: XLSX)")))
     assert book["By party"][1:] == [
         ["Provider SRL", 4630, 4460, -170],
         ["Rival SRL", 600, 600, 0],
@@ -168,8 +162,8 @@ def test_a_replay_downloads_with_its_caveats_and_causes(market):
     assert [row[1] for row in book["Range of values"][1:]] == [170, 0]
     assert len(book["Refused bids"]) == 3
     assert (
-        csv_rows(fetched(market.regulator, done.get("downloadUrl(format: CSV)") + "&table=causes"))[1][2]
+        csv_rows(fetched(settled.regulator, done.get("downloadUrl(format: CSV)") + "&table=causes"))[1][2]
         == "-170.00"
     )
-    text = pdf_text(fetched(market.regulator, f"/downloads/{done.id}.pdf?lang=ro"))
+    text = pdf_text(fetched(settled.regulator, f"/downloads/{done.id}.pdf?lang=ro"))
     assert all(words in text for words in ("5.060,00", "Este o simulare", "Toți acționează"))

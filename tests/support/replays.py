@@ -4,6 +4,7 @@ from portal.services.replay_jobs import run_replays
 from tests.support.drafts import amending, save
 from tests.support.market import ORDER_231
 
+PROVIDERS_UNIT = "unit_1"
 DOUBLE_PENALTY = "partial_delivery_factor: {value: 0.2}"
 
 
@@ -48,10 +49,3 @@ def replay(market, *rules, who="regulator", **further):
     run_replays(market.portal)
     assert queued.get("status") == "DONE"
     return queued
-
-
-def settled_june(market):
-    """The provider: 8 MWh at 600, and 2 missing at 0.1 × (700 + 150). The rival: 1 MWh at 600."""
-    unit = market.short_delivery()
-    market.settle("2024-06")
-    return unit
