@@ -132,7 +132,10 @@ def _with_june_settled(databases, _with_parties, rules):
 @pytest.fixture
 def settled(databases, _with_june_settled, rules):
     """A market with `short_delivery` settled: 4,800 less 170 for the provider, and 600 for its rival."""
-    with _copy(databases, _with_june_settled, rules, "2024-07-02T07:00Z") as portal, TestClient(create_app(portal)) as http:
+    with (
+        _copy(databases, _with_june_settled, rules, "2024-07-02T07:00Z") as portal,
+        TestClient(create_app(portal)) as http,
+    ):
         yield Market(portal, http)
 
 
