@@ -84,7 +84,9 @@ def _transactions(call: Call, run: MonthRun, problems: list[Problem]) -> list[ca
     figures = ("product", "direction", "mwh", "price", "offer_price", "purpose")
     names = ("id", "bid_id", "provider_id", "unit_id", "start", "currency", *figures)
     transactions: list[calculation.Transaction] = []
-    committed = _query(Transaction, run.month, *names).filter_by(status=TransactionStatus.COMMITTED, **only(run.provider_id))
+    committed = _query(Transaction, run.month, *names).filter_by(
+        status=TransactionStatus.COMMITTED, **only(run.provider_id)
+    )
     # Of two equal transactions the earlier is filled first.
     for columns in select_columns(call.session, committed.order_by(col(Transaction.id))):
         ids, bid_ids, provider_ids, unit_ids, starts, currencies, *own = columns
