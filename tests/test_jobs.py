@@ -6,6 +6,7 @@ from dbos import DBOS
 
 from portal import jobs
 from tests.support.capacity import GATE, Auctions, block
+from tests.support.replays import queue
 from tests.support.servers import running
 
 EVERY_SECOND = "* * * * * *"
@@ -51,3 +52,9 @@ def test_a_server_finishes_a_settlement_that_was_queued_before_it_started(market
     with jobs.running_jobs(market.portal):
         assert eventually(lambda: market.tso.nodes("settlements", "status") == [{"status": "DONE"}])
     assert len(market.tso.nodes("notes", "id")) == 2
+
+
+def test_a_server_finishes_a_queued_replay(settled):
+    queued = queue(settled.regulator)
+    with jobs.running_jobs(settled.portal):
+        assert eventually(lambda: queued.get("status") == "DONE")

@@ -32,8 +32,8 @@ rules:
 
 def draft_and_propose(stage: Stage, now: datetime) -> None:
     stage.clock.now = now
-    first = _save(stage, REGULATOR, _LARGER_BIDS.format(mw=10))
-    second = _save(stage, REGULATOR, _LARGER_BIDS.format(mw=5), Draft.public_id_of(first.draft_id))
+    first = save_draft(stage, REGULATOR, _LARGER_BIDS.format(mw=10))
+    second = save_draft(stage, REGULATOR, _LARGER_BIDS.format(mw=5), Draft.public_id_of(first.draft_id))
     stage.acting(REGULATOR).run(drafts.publish_draft, version_id=second.public_id)
     stage.acting(TSO).run(
         edition_swaps.propose_swap,
@@ -41,10 +41,10 @@ def draft_and_propose(stage: Stage, now: datetime) -> None:
         starts_on=add_months(day_of(now).replace(day=1), 2),
         reason="The regulator's draft has been through its consultation.",
     )
-    _save(stage, HYDRO, _MILDER_PENALTY)
+    save_draft(stage, HYDRO, _MILDER_PENALTY)
 
 
-def _save(stage: Stage, who: Company, text: str, draft_id: str | None = None) -> DraftVersion:
+def save_draft(stage: Stage, who: Company, text: str, draft_id: str | None = None) -> DraftVersion:
     actor = stage.acting(who)
     with stage.portal.database.reading() as session:
         checked = drafts.check_draft(

@@ -14,6 +14,7 @@ from portal.demo.founding import found_market
 from portal.demo.imbalances import report_positions
 from portal.demo.invoices import collect_arrears, invoice_and_pay
 from portal.demo.market_data import publish_day_ahead_prices
+from portal.demo.replays import replay_with_a_higher_penalty
 from portal.demo.rr_auction import hold_rr_auction
 from portal.demo.stage import Stage
 from portal.demo.tenders import open_tenders, relieve_a_congestion, settle_the_network
@@ -62,6 +63,7 @@ def play(database: Database, rules: Rulebook, now: datetime) -> None:
     bid_for(stage, day_of(now) + DAY, at=now, dice=Random(0))
     prepare_tomorrow(stage)
     draft_and_propose(stage, now)
+    replay_with_a_higher_penalty(stage, early)
 
 
 def _dispute_a_penalty(stage: Stage, month: Month) -> None:

@@ -34,6 +34,7 @@ from portal.resolvers import (
     positions,
     prequalification,
     registration,
+    replays,
     rr_auction,
     rules,
     sanctions,
@@ -82,6 +83,7 @@ class Query(
     parties.PartyQueries,
     calculations.CalculationQueries,
     edition_swaps.EditionSwapQueries,
+    replays.ReplayQueries,
     drafts.DraftQueries,
     rules.RuleQueries,
 ):
@@ -117,6 +119,7 @@ class Mutation(
     prequalification.PrequalificationMutations,
     parties.PartyMutations,
     edition_swaps.EditionSwapMutations,
+    replays.ReplayMutations,
     drafts.DraftMutations,
 ):
     """Each is done whole or not at all. A refusal is in the payload's `errors`."""

@@ -10,13 +10,15 @@ from portal.core.errors import Code, Problem, collecting, refusal, refuse_if_any
 from portal.core.i18n import msg
 from portal.core.intervals import Month, day_of
 from portal.core.memory import collector_paused
+from portal.engine.rulebook import Rulebook
 from portal.services import capacity_notes, energy_notes, imbalances, network_notes
 from portal.services.access import MAY, THE_PORTAL, Action, require_role
 from portal.services.calls import Call, use_case
 from portal.services.editions import keep, kept
 from portal.services.month_runs import MonthRun, Part, Step
 from portal.services.parties import tso_id
-from portal.store.settlements import Settlement, SettlementPart, SettlementStatus
+from portal.store.jobs import UNFINISHED, JobStatus
+from portal.store.settlements import Settlement, SettlementPart
 
 PARTS: Mapping[SettlementPart, Part] = {
     SettlementPart.REGULARISATION: energy_notes.regularise,
@@ -28,7 +30,6 @@ PARTS: Mapping[SettlementPart, Part] = {
 }
 USUAL_PARTS = (SettlementPart.ENERGY, SettlementPart.CAPACITY)
 NETWORK_PARTS = frozenset([SettlementPart.NETWORK_REGULARISATION, SettlementPart.NETWORK_SERVICES])
-UNFINISHED = (SettlementStatus.QUEUED, SettlementStatus.RUNNING)
 
 
 @use_case(Action.SETTLE_OWN_MARKET)
@@ -73,14 +74,14 @@ def _queue(
     for run in earlier:
         if run.status in UNFINISHED:
             # It has read older figures, and must not post them over this run's.
-            run.status = SettlementStatus.OVERTAKEN
+            run.status = JobStatus.OVERTAKEN
     settlement = call.add(
         Settlement(
             month=month,
             operator_id=operator_id,
             parts=tuple(part for part in SettlementPart if part in wanted),
             editions=editions,
-            status=SettlementStatus.QUEUED,
+            status=JobStatus.QUEUED,
             requested_at=call.now,
             problems=[],
         )
@@ -127,10 +128,7 @@ def work_out(
     call: Call, settlement: Settlement, after_each_part: Callable[[], None] = lambda: None
 ) -> list[Step]:
     """Refuses with all that any part lacks: nothing is taken as zero."""
-    timeline = [
-        (date.fromisoformat(day), kept(call, digest)) for day, digest in sorted(settlement.editions.items())
-    ]
-    rules, tso = replace(call.rules, timeline=timeline), tso_id(call)
+    rules, tso = rules_of(call, settlement), tso_id(call)
     run = MonthRun(settlement.id, settlement.month, rules, tso, settlement.operator_id or tso)
     steps: list[Step] = []
     problems: list[Problem] = []
@@ -144,11 +142,18 @@ def work_out(
     return steps
 
 
+def rules_of(call: Call, settlement: Settlement) -> Rulebook:
+    days = sorted(settlement.editions.items())
+    return replace(
+        call.rules, timeline=[(date.fromisoformat(day), kept(call, digest)) for day, digest in days]
+    )
+
+
 def finish(call: Call, settlement: Settlement) -> None:
-    settlement.status, settlement.settled_at = SettlementStatus.DONE, call.now
+    settlement.status, settlement.settled_at = JobStatus.DONE, call.now
     call.record("month.settled", settlement, settlement.operator_id or tso_id(call), month=settlement.month)
 
 
 def _runs_that_count(call: Call, month: Month, operator_id: int | None) -> Sequence[Settlement]:
     query = select(Settlement).filter_by(month=month, operator_id=operator_id).order_by(col(Settlement.id))
-    return call.session.exec(query.where(Settlement.status != SettlementStatus.FAILED)).all()
+    return call.session.exec(query.where(Settlement.status != JobStatus.FAILED)).all()
