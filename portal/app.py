@@ -1,7 +1,8 @@
-"""The HTTP application: /graphql and /healthz."""
+"""The HTTP application: /graphql, /healthz and the console."""
 
 import asyncio
 import json
+from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
 
@@ -11,7 +12,7 @@ from starlette.applications import Starlette
 from starlette.requests import Request
 from starlette.responses import JSONResponse, Response
 from starlette.routing import Route
-from starlette.types import Message, Receive, Scope, Send
+from starlette.types import Receive, Scope, Send
 from strawberry.asgi import GraphQL
 from strawberry.http import GraphQLHTTPResponse
 from strawberry.types import ExecutionResult
@@ -24,21 +25,23 @@ from portal.schema.context import Context
 from portal.services.access import Caller
 from portal.services.keys import authenticate
 from portal.services.running import Portal
-
-MOST_BODY_MEGABYTES = 64
-MOST_ANONYMOUS_BODY_MEGABYTES = 1
+from portal.web.bodies import limited
+from portal.web.site import console_routes
 
 _STATUSES: dict[str, int] = {Code.UNAUTHENTICATED: 401, Code.TOO_LARGE: 413}
 
 
-def create_app(portal: Portal, *, with_explorer: bool = False) -> Starlette:
+def create_app(
+    portal: Portal, *, with_explorer: bool = False, demo_keys: Mapping[str, str] | None = None
+) -> Starlette:
     """The explorer, GraphiQL, loads its scripts from elsewhere, so it is off unless asked for."""
 
     async def health(request: Request) -> Response:
         is_ready = await asyncio.to_thread(portal.database.is_reachable)
         return JSONResponse({"status": "ok" if is_ready else "unavailable"}, 200 if is_ready else 503)
 
-    return Starlette(routes=[Route("/graphql", _Endpoint(portal, with_explorer)), Route("/healthz", health)])
+    api = [Route("/graphql", _Endpoint(portal, with_explorer)), Route("/healthz", health)]
+    return Starlette(routes=[*api, *console_routes(portal, demo_keys or {})])
 
 
 class _Endpoint(GraphQL[Context, None]):
@@ -50,8 +53,7 @@ class _Endpoint(GraphQL[Context, None]):
         language = _language(Request(scope))
         try:
             caller = await self._caller(Request(scope))
-            limit = MOST_BODY_MEGABYTES if caller else MOST_ANONYMOUS_BODY_MEGABYTES
-            request = Request(scope, _limited(receive, limit))
+            request = Request(scope, limited(receive, is_signed_in=bool(caller)))
             await request.body()
             # The clock is read once the whole body is in, or a slow upload could outlast a gate.
             response = await self.run(request, Context(self._portal, caller, language, self._portal.clock()))
@@ -92,22 +94,6 @@ class _Endpoint(GraphQL[Context, None]):
 
 def _language(request: Request) -> Language:
     return negotiate(request.headers.get("Accept-Language", ""))
-
-
-def _limited(receive: Receive, megabytes: int) -> Receive:
-    received = 0
-
-    async def receive_within_limit() -> Message:
-        nonlocal received
-        message = await receive()
-        received += len(message.get("body", b""))
-        if received > megabytes * 2**20:
-            raise refusal(
-                Code.TOO_LARGE, msg("The request is larger than {megabytes} MB.", megabytes=megabytes)
-            )
-        return message
-
-    return receive_within_limit
 
 
 def _refused(problem: Problem, language: Language, status: int) -> Response:

@@ -1,4 +1,4 @@
-"""Brings the catalogues in i18n/ up to date with the messages in the code."""
+"""Brings the catalogues in i18n/ up to date with the messages in the code and the templates."""
 
 from pathlib import Path
 
@@ -14,7 +14,12 @@ def catalogue_path(language: str) -> Path:
 
 
 def messages_in_code() -> set[str | tuple[str, ...]]:
-    found = extract_from_dir(ROOT / "portal", keywords={"msg": (1,), "msg_count": (1, 2)})
+    found = extract_from_dir(
+        ROOT / "portal",
+        [("**.py", "python"), ("**.html", "jinja2.ext:babel_extract")],
+        {"**.html": {"silent": "false"}},
+        keywords={"msg": (1,), "msg_count": (1, 2)},
+    )
     return {message for _, _, message, _, _ in found}
 
 

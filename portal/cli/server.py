@@ -46,7 +46,7 @@ def serve(
     rules_folder: RulesOption = None,
     language: LanguageOption = Language.EN,
 ) -> None:
-    """Migrate the database and serve the API."""
+    """Migrate the database and serve the API and the console."""
     from portal.app import create_app
 
     with reporting_refusals(language):
@@ -72,7 +72,7 @@ def demo(
         market = open_demo(data, chosen_rules(rules_folder, None))
         listener, address = _listen(host, port)
     print(welcome(market, address, language), flush=True)
-    _run(market.portal, create_app(market.portal, with_explorer=True), listener)
+    _run(market.portal, create_app(market.portal, with_explorer=True, demo_keys=market.keys), listener)
 
 
 def create_admin(

@@ -37,7 +37,7 @@ def open_demo(folder: Path, rules: Rulebook, clock: Clock = system_clock) -> Dem
         if not file.exists():
             _build(file, rules, clock)
         portal = Portal(_opened(file), rules, clock)
-        return Demo(portal, _working_keys(folder / "keys.json", portal))
+        return Demo(portal, working_keys(folder / "keys.json", portal))
     except OSError as error:
         message = msg("The demo cannot write to {folder}: {cause}.", folder=folder, cause=error.strerror)
         raise refusal(Code.UNAVAILABLE, message) from None
@@ -58,7 +58,7 @@ def _build(file: Path, rules: Rulebook, clock: Clock) -> None:
         unfinished.replace(file)
 
 
-def _working_keys(file: Path, portal: Portal) -> dict[str, str]:
+def working_keys(file: Path, portal: Portal) -> dict[str, str]:
     saved: dict[str, str] = {}
     with suppress(FileNotFoundError, ValueError, TypeError):
         saved = dict(json.loads(file.read_text()))

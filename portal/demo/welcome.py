@@ -38,9 +38,11 @@ def welcome(demo: Demo, address: str, language: Language) -> str:
             f"    -d '{json.dumps({'query': query})}'"
         )
 
+    console = address.removesuffix("graphql")
     width = max(map(len, demo.keys), default=0)
     paragraphs = [
         msg("The demo is at {address}. Its companies are made up.", address=address).render(language),
+        msg("Open {address} in a browser to sign in as any role.", address=console).render(language),
         msg("A key for each role:").render(language),
         "\n".join(f"  {handle:{width}}  {key}" for handle, key in demo.keys.items()),
         msg("Read the provider's notes, under two editions:").render(language),

@@ -42,7 +42,9 @@ def test_no_sentence_is_left_in_english():
 
 
 def test_every_message_is_a_literal_that_extraction_can_find():
-    sources = "".join(path.read_text() for path in (ROOT / "portal").rglob("*.py"))
+    sources = "".join(
+        path.read_text() for kind in ("*.py", "*.html") for path in (ROOT / "portal").rglob(kind)
+    )
     assert re.findall(r"(?<!def )\bmsg(?:_count)?\(\s*[^\s\"].{0,40}", sources) == []
 
 

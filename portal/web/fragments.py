@@ -1,0 +1,5 @@
+"""Selections that several pages share."""
+
+EXPLANATION = """value edition { id title } inputs { name title unit value }
+    steps { value formula filledIn condition rule { id title unit citation basis } }"""
+"""What `parts/explanations.html` shows."""

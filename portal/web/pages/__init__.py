@@ -1,0 +1,1 @@
+"""One module for each topic. A page reads and writes only through GraphQL documents."""

@@ -1,0 +1,50 @@
+"""The templates: one environment for each language, escaping everything."""
+
+import secrets
+from functools import cache
+from pathlib import Path
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from portal.core.i18n import Language, Message
+from portal.web import navigation
+from portal.web.wording import Wording, as_typed
+
+TEMPLATES = Path(__file__).parent / "templates"
+STATIC = Path(__file__).parent / "static"
+
+
+def render(template: str, language: Language, /, **values: object) -> str:
+    return _environment(language).get_template(template).render(values)
+
+
+@cache
+def _environment(language: Language) -> Environment:
+    def shown(value: object) -> object:
+        return "" if value is None else value.render(language) if hasattr(value, "render") else value
+
+    def say(text: str, /, **params: object) -> str:
+        return Message(text, params).render(language)
+
+    def say_count(singular: str, plural: str, count: int, /, **params: object) -> str:
+        return Message(singular, {"count": wording.number(count), **params}, plural, count).render(language)
+
+    environment = Environment(
+        loader=FileSystemLoader(TEMPLATES),
+        autoescape=True,
+        undefined=StrictUndefined,
+        finalize=shown,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        auto_reload=False,
+    )
+    wording = Wording(language)
+    environment.filters |= {name: getattr(wording, name) for name in vars(Wording) if name[0] != "_"}
+    environment.filters["as_typed"] = as_typed
+    environment.globals |= {
+        "msg": say,
+        "msg_count": say_count,
+        "menu": navigation.menu,
+        "fresh_key": secrets.token_hex,
+    }
+    return environment
