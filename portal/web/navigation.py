@@ -14,9 +14,27 @@ class Link:
     """None for a public page."""
 
 
-_WORK: tuple[Link, ...] = ()
-_RULES = (Link("/", msg("Editions")),)
-_MARKET: tuple[Link, ...] = ()
+_PARTICIPANTS = ("PROVIDER", "BALANCE_RESPONSIBLE_PARTY")
+_ACCOUNTANTS = ("TSO", "SETTLEMENT_OPERATOR", "REGULATOR")
+
+_WORK = (
+    Link("/agenda", msg("To do"), _PARTICIPANTS),
+    Link("/queue", msg("To decide"), ("TSO", "DISTRIBUTION_OPERATOR", "SETTLEMENT_OPERATOR")),
+    Link("/units", msg("Units"), ("PROVIDER", "TSO", "REGULATOR")),
+    Link("/bids", msg("Bids"), ("PROVIDER",)),
+    Link("/capacity", msg("Capacity"), ("PROVIDER", "TSO")),
+    Link("/notes", msg("Settlement notes"), _PARTICIPANTS + _ACCOUNTANTS),
+    Link("/sheets", msg("Sheets"), _PARTICIPANTS + _ACCOUNTANTS),
+    Link("/invoices", msg("Invoices"), _PARTICIPANTS + _ACCOUNTANTS),
+    Link("/disputes", msg("Disputes"), (*_PARTICIPANTS, *_ACCOUNTANTS, "DISTRIBUTION_OPERATOR")),
+)
+_RULES = (
+    Link("/", msg("Editions")),
+    Link("/compare", msg("Comparison")),
+    Link("/rules", msg("Rules")),
+    Link("/eligibility", msg("Eligibility")),
+)
+_MARKET = (Link("/tenders", msg("Tenders")), Link("/prices", msg("Imbalance prices")))
 
 
 def menu(roles: Collection[str]) -> list[tuple[Text, list[Link]]]:

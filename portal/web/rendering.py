@@ -1,6 +1,7 @@
 """The templates: one environment for each language, escaping everything."""
 
 import secrets
+from collections.abc import Iterable, Mapping
 from functools import cache
 from pathlib import Path
 
@@ -40,11 +41,17 @@ def _environment(language: Language) -> Environment:
     )
     wording = Wording(language)
     environment.filters |= {name: getattr(wording, name) for name in vars(Wording) if name[0] != "_"}
-    environment.filters["as_typed"] = as_typed
+    environment.filters |= {"as_typed": as_typed, "named": _named}
     environment.globals |= {
         "msg": say,
         "msg_count": say_count,
         "menu": navigation.menu,
+        "zip": zip,
         "fresh_key": secrets.token_hex,
     }
     return environment
+
+
+def _named(objects: Iterable[Mapping[str, str]]) -> list[tuple[str, str]]:
+    """As the options of a choice."""
+    return [(each["id"], each["name"]) for each in objects]

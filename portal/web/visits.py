@@ -15,7 +15,7 @@ from starlette.responses import HTMLResponse, RedirectResponse, Response
 
 from portal.core.errors import Code
 from portal.core.i18n import Language, Text, msg
-from portal.core.intervals import day_of
+from portal.core.intervals import day_of, format_instant
 from portal.resolvers.root import schema
 from portal.schema import errors
 from portal.schema.context import Context
@@ -69,8 +69,17 @@ class Visit:
         return self.context.now
 
     @property
+    def instant(self) -> str:
+        """Now, as the API writes a moment. To the minute, such texts sort as their moments do."""
+        return format_instant(self.now.replace(second=0, microsecond=0))
+
+    @property
     def today(self) -> date:
         return day_of(self.now)
+
+    @property
+    def organisation_id(self) -> str | None:
+        return self.viewer["organisation"]["id"] if self.viewer and self.viewer["organisation"] else None
 
     @property
     def reader(self) -> Reader:
@@ -78,6 +87,13 @@ class Visit:
 
     def param(self, name: str) -> str | None:
         return self.request.query_params.get(name) or None
+
+    def day(self, name: str) -> date | None:
+        """A day in the address. One that cannot be read is a fault of the form."""
+        asked = Form.of(self.request.query_params.multi_items())
+        day = Reader(asked, self.language).scalar("Date", name)
+        self.sent.faults += asked.faults
+        return date.fromisoformat(str(day)) if day else None
 
     def here(self, **changes: object) -> str:
         """This page's address, with some parameters changed. None removes one."""
@@ -99,9 +115,14 @@ class Visit:
         """Whether a form is worth showing. The API alone decides whether it is allowed."""
         return self.has_role(*roles) and not (self.viewer or {})["readOnly"]
 
-    def is_own(self, party: Data | None) -> bool:
-        organisation = self.viewer and self.viewer["organisation"]
-        return bool(party and organisation and party["id"] == organisation["id"])
+    def require_role(self, *roles: str) -> None:
+        """For a page that the API would answer, but that is of no use to others."""
+        if not self.has_role(*roles):
+            code = Code.FORBIDDEN if self.viewer else Code.UNAUTHENTICATED
+            raise Refused(Fault(msg("Your role does not allow this."), code=code))
+
+    def is_own(self, party: Data) -> bool:
+        return bool(party["id"] == self.organisation_id)
 
     async def with_key(self, key: str) -> "Visit":
         """The same visit, made by the key's holder. Raises a `Refusal` if the key does not work."""
@@ -127,6 +148,15 @@ class Visit:
             return await self.query(document, **variables)
         except Refused as refused:
             self._blame_form(refused.faults)
+            return None
+
+    async def optional(self, document: str, /, **variables: object) -> Data | None:
+        """For what a page can do without. None if the API refuses."""
+        try:
+            return await self.query(document, **variables)
+        except Refused as refused:
+            if refused.faults[0].code in _OF_THE_PAGE:
+                raise
             return None
 
     def input(self, type_name: str, /, **given: object) -> Data:

@@ -1,0 +1,60 @@
+"""A day's imbalance prices."""
+
+from datetime import date, datetime, timedelta
+from decimal import Decimal
+from itertools import pairwise
+
+from starlette.responses import Response
+
+from portal.core.i18n import msg
+from portal.core.intervals import DAY, MARKET_ZONE, parse_instant
+from portal.web.charts import Step, StepChart
+from portal.web.forms import Data
+from portal.web.routing import Pages
+from portal.web.visits import Visit
+
+pages = Pages()
+
+_PRICES = """query ($day: Date!) {
+    imbalancePrices(day: $day) { start end stage method deficitPrice surplusPrice systemImbalanceMwh }
+    earlier: lastPricedDay(before: $day)
+}"""
+_STAGES = ("FINAL", "INITIAL", "ESTIMATED")
+_HOUR = timedelta(hours=1)
+_MOST_MARKS = 9
+
+
+@pages.at("/prices")
+async def prices(visit: Visit) -> Response:
+    """By default, the latest day that has any, at the latest stage that it has reached."""
+    last = (await visit.query("{ lastPricedDay }"))["lastPricedDay"]
+    day = str(visit.day("day") or last or visit.today)
+    answer = await visit.query(_PRICES, day=day)
+    stages = [stage for stage in _STAGES if any(each["stage"] == stage for each in answer["imbalancePrices"])]
+    stage = next((each for each in (visit.param("stage"), *stages) if each in stages), None)
+    shown = sorted((each for each in answer["imbalancePrices"] if each["stage"] == stage), key=_start)
+    return visit.page(
+        "prices.html",
+        day=day,
+        earlier=answer["earlier"],
+        later=date.fromisoformat(day) + DAY if last and day < last else None,
+        stages=stages,
+        stage=stage,
+        prices=shown,
+        chart=_chart(shown) if shown else None,
+    )
+
+
+def _start(price: Data) -> datetime:
+    return parse_instant(price["start"])
+
+
+def _chart(prices: list[Data]) -> StepChart:
+    def steps(field: str) -> list[Step]:
+        return [Step(_start(each), parse_instant(each["end"]), Decimal(each[field])) for each in prices]
+
+    start, last = _start(prices[0]).replace(minute=0), parse_instant(prices[-1]["end"])
+    hours = [start + count * _HOUR for count in range(-((start - last) // _HOUR) + 1)]
+    marks = [(hour, f"{hour.astimezone(MARKET_ZONE):%H:%M}") for hour in hours[:: -(-len(hours) // _MOST_MARKS)]]
+    series = [(msg("Deficit price"), steps("deficitPrice")), (msg("Surplus price"), steps("surplusPrice"))]
+    return StepChart(start, hours[-1], series, marks)
