@@ -12,9 +12,11 @@ from portal.demo.founding import id_of
 from portal.demo.stage import Stage
 from portal.market.positions import BlockExchange, BorderExchange, MeasuredPosition
 from portal.market.system_balance import SYSTEM_FIGURES, SystemFigures
+from portal.market.terms import Direction
 from portal.services import metering, positions
 from portal.services.metering import NewReading
 from portal.store.activations import Transaction
+from portal.store.contracts import Contract
 from portal.store.metering import MeterReading
 from portal.store.units import Unit
 
@@ -29,6 +31,9 @@ def report_positions(stage: Stage, month: Month) -> None:
         if month.start <= each.start < month.end:
             activated[each.start][each.unit_id] += each.direction.sign * each.mwh
     _meter_the_rest(stage, activated)
+    for contract in stage.all(Contract):
+        if contract.mwh:
+            activated[contract.start][contract.unit_id] += Direction(contract.service).sign * contract.mwh
 
     seller, buyer, dice = id_of(stage, HYDRO), id_of(stage, BALANCE_PARTY), Random(str(month))
     sellers_units = {

@@ -1,20 +1,27 @@
 """The three tables from which a provider checks its note: transactions, metering and prices."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from datetime import datetime
+from decimal import Decimal
+from itertools import groupby, repeat
+from operator import attrgetter
 from pathlib import Path
 from typing import TypeVar
 
-from portal.core.errors import Code, Problem, Refusal, collecting, refuse_if_any
+from portal.core.errors import Problem, collecting, refuse_if_any
 from portal.core.files import File
 from portal.core.i18n import Text, msg
+from portal.core.memory import collector_paused
+from portal.core.quantities import ONE
 from portal.engine.rulebook import Rulebook
 from portal.formats import columns
-from portal.formats.layouts import TIME_COLUMNS, Column, Layout, number_column, simplified
+from portal.formats.folders import named_tables
+from portal.formats.layouts import TIME_COLUMNS, Column, Layout, number_column
 from portal.formats.tables import Imported, Table, choice, name
-from portal.market.notes import Totals, lines_by_party, totals
+from portal.market.notes import Totals, totals
 from portal.market.pricing import ImbalancePrice, PriceMethod
-from portal.market.settlement import Metering, Transaction, settle
+from portal.market.settlement import Metering, Transaction, each_line
 from portal.market.terms import Purpose
 
 T = TypeVar("T")
@@ -51,35 +58,55 @@ PRICES = Layout(
 )
 
 _FILE_NAMES = {"transactions": "tranzacții", "metering": "măsurare", "prices": "prețuri"}
-_purpose = choice(
+_COMPENSATION = "compensation"
+_purpose: Callable[[str], str] = choice(
     {
         Purpose.BALANCING: ("echilibrare",),
         Purpose.CONGESTION: ("congestie",),
         Purpose.REPLACING: ("înlocuire",),
+        _COMPENSATION: ("compensație",),
     }
 )
 _method = choice({PriceMethod.SINGLE: ("unic",), PriceMethod.DUAL: (), PriceMethod.UNPRICED: ("fără preț",)})
 
 
 @dataclass(frozen=True)
+class MeteringColumns:
+    """Readings that are made as they are gone through, since settlement keeps few of them."""
+
+    providers: Sequence[str] = ()
+    units: Sequence[str] = ()
+    starts: Sequence[datetime] = ()
+    notified: Iterable[Decimal] = ()
+    metered: Iterable[Decimal] = ()
+
+    def __iter__(self) -> Iterator[Metering]:
+        return map(Metering, self.providers, self.units, self.starts, self.notified, self.metered)
+
+
+@dataclass(frozen=True)
 class SettlementTables:
     transactions: list[Transaction]
-    metering: list[Metering]
+    metering: MeteringColumns
     prices: list[ImbalancePrice]
     warnings: list[Text]
 
+    @collector_paused()
     def totals(self, rules: Rulebook) -> dict[str, Totals]:
         """For every provider that the tables name."""
-        lines = settle(rules, self.transactions, self.metering, self.prices)
-        grouped = lines_by_party(lines, (reading.provider for reading in self.metering))
-        return {provider: totals(own) for provider, own in grouped.items()}
+        lines = each_line(rules, self.transactions, self.metering, self.prices)
+        idle = dict.fromkeys(set(self.metering.providers), Totals())
+        settled = {provider: totals(own) for provider, own in groupby(lines, attrgetter("party"))}
+        return dict(sorted((idle | settled).items()))
 
 
 def read_settlement_folder(folder: Path | str, rules: Rulebook) -> SettlementTables:
-    transactions, metering, prices = (_find(Path(folder), table) for table in _FILE_NAMES)
+    """`folder` may also be a zip archive."""
+    transactions, metering, prices = named_tables(Path(folder), _FILE_NAMES)
     return read_settlement_tables(transactions, metering, prices, rules)
 
 
+@collector_paused()
 def read_settlement_tables(
     transactions: File, metering: File, prices: File, rules: Rulebook
 ) -> SettlementTables:
@@ -94,68 +121,55 @@ def read_settlement_tables(
             return imported.rows
         return []
 
-    tables = SettlementTables(
-        rows(read_transactions, transactions),
-        rows(read_metering, metering),
-        rows(read_prices, prices),
-        warnings,
-    )
+    committed, readings = rows(read_transactions, transactions), MeteringColumns()
+    with collecting(problems):
+        table = Table(metering, METERING)
+        readings = _metering_columns(table, rules)
+        warnings += table.warnings
+    tables = SettlementTables(committed, readings, rows(read_prices, prices), warnings)
     refuse_if_any(problems)
     return tables
 
 
+@collector_paused()
 def read_transactions(file: File, rules: Rulebook) -> Imported[Transaction]:
     table = Table(file, TRANSACTIONS)
-    cells = zip(
-        table.row_numbers,
+    purposes = table.optional("purpose", _purpose)
+    fields = (
         table.required("provider", name),
         table.required("unit", name),
         table.starts(rules),
         table.required("product", columns.energy_product),
         table.required("direction", columns.direction),
-        table.required("mwh", table.numbers.unsigned),
-        table.required("price", table.numbers.signed),
-        table.required("offer_price", table.numbers.signed),
-        table.optional("purpose", _purpose),
-        strict=True,
+        table.decimals("mwh", signed=False),
+        table.decimals("price"),
+        table.decimals("offer_price"),
+        [each if isinstance(each, Purpose) else Purpose.BALANCING for each in purposes],
+        repeat(ONE),
+        map(str, table.row_numbers),
+        [each == _COMPENSATION for each in purposes],
     )
     table.refuse_if_faulty()
-    rows = [
-        Transaction(
-            id=str(row),
-            provider=provider,
-            unit=unit,
-            start=start,
-            product=product,
-            direction=direction,
-            mwh=mwh,
-            price=price,
-            offer_price=offer_price,
-            purpose=purpose or Purpose.BALANCING,
-        )
-        for row, provider, unit, start, product, direction, mwh, price, offer_price, purpose in cells
-    ]
+    rows = list(map(Transaction, *fields))
     return Imported(rows, table.warnings)
 
 
+@collector_paused()
 def read_metering(file: File, rules: Rulebook) -> Imported[Metering]:
     table = Table(file, METERING)
-    cells = zip(
-        table.required("provider", name),
-        table.required("unit", name),
-        table.starts(rules),
-        table.required("notified_mwh", table.numbers.signed),
-        table.required("metered_mwh", table.numbers.signed),
-        strict=True,
-    )
+    return Imported(list(_metering_columns(table, rules)), table.warnings, table.row_numbers)
+
+
+def _metering_columns(table: Table, rules: Rulebook) -> MeteringColumns:
+    keys = table.required("provider", name), table.required("unit", name), table.starts(rules)
+    notified = table.decimals("notified_mwh")
+    metered = table.decimals("metered_mwh")
     table.refuse_if_faulty()
-    rows = [
-        Metering(provider=provider, unit=unit, start=start, notified_mwh=notified, metered_mwh=metered)
-        for provider, unit, start, notified, metered in cells
-    ]
-    table.require_unique(((row.provider, row.unit, row.start) for row in rows), "start")
+    # Where the hashes all differ the keys do, and need not be kept.
+    if len(set(map(hash, zip(*keys, strict=True)))) < len(table.row_numbers):
+        table.require_unique(zip(*keys, strict=True), "start")
     table.refuse_if_faulty()
-    return Imported(rows, table.warnings, table.row_numbers)
+    return MeteringColumns(*keys, notified, metered)
 
 
 def read_prices(file: File, rules: Rulebook) -> Imported[ImbalancePrice]:
@@ -188,22 +202,3 @@ def read_prices(file: File, rules: Rulebook) -> Imported[ImbalancePrice]:
     table.require_unique((price.start for price in rows), "start")
     table.refuse_if_faulty()
     return Imported(rows, table.warnings, table.row_numbers)
-
-
-def _find(folder: Path, table: str) -> File:
-    if not folder.is_dir():
-        raise Refusal(Problem(Code.BAD_FILE, msg("There is no such folder.")).at(folder))
-    found = sorted(
-        path
-        for path in folder.iterdir()
-        if path.suffix.lower() in (".csv", ".xlsx")
-        and path.name[0].isalpha()
-        and simplified(path.stem) in (table, simplified(_FILE_NAMES[table]))
-    )
-    if len(found) == 1:
-        return File.read(found[0])
-    if found:
-        cause = msg("The folder has both {names}. Keep only one.", names=[path.name for path in found])
-    else:
-        cause = msg("The folder has no {table}.csv or {table}.xlsx.", table=table)
-    raise Refusal(Problem(Code.BAD_FILE, cause).at(folder))

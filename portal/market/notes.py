@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
 from enum import StrEnum
+from functools import cache
 
 from portal.core.errors import Code, Problem, Refusal
 from portal.core.i18n import msg
@@ -22,6 +23,9 @@ class NoteSubject(StrEnum):
     CAPACITY = "capacity"
     IMBALANCE = "imbalance"
     REDISTRIBUTION = "redistribution"
+    CONGESTION = "congestion"
+    RESERVATION = "reservation"
+    REACTIVE = "reactive"
 
 
 class LineKind(StrEnum):
@@ -32,6 +36,10 @@ class LineKind(StrEnum):
     CAPACITY_PENALTY = "capacity_penalty"
     IMBALANCE = "imbalance"
     REDISTRIBUTION = "redistribution"
+    CONGESTION_ENERGY = "congestion_energy"
+    REDISPATCH = "redispatch"
+    RESERVATION = "reservation"
+    REACTIVE_ENERGY = "reactive_energy"
 
 
 class Side(StrEnum):
@@ -45,28 +53,30 @@ class Side(StrEnum):
         return Side.PAYABLE if self is Side.RECEIVABLE else Side.RECEIVABLE
 
 
-@dataclass(frozen=True, kw_only=True, slots=True)
+# Not frozen, which would make each of a month's lines several times dearer to create.
+@dataclass(slots=True)
 class Line:
     """One amount, never negative. `rule` gives it again from `inputs`, under `edition`.
 
-    For capacity, `mwh` is MW × hours. `price` is in lei for one of `mwh`.
+    For capacity, `mwh` is MW × hours, and for reactive energy MVArh. `price` is in lei for one of `mwh`.
     """
 
     party: str
-    unit: str | None = None
     start: datetime
     kind: LineKind
     side: Side
-    product: Product | None = None
-    direction: Direction | None = None
-    transaction: str | None = None
-    committed_mwh: Decimal | None = None
     mwh: Decimal
-    price: Decimal | None = None
     amount: Decimal
     edition: Edition
     rule: str
     inputs: Mapping[str, Value]
+    unit: str | None = None
+    product: Product | None = None
+    direction: Direction | None = None
+    transaction: str | None = None
+    committed_mwh: Decimal | None = None
+    price: Decimal | None = None
+    contract: str | None = None
 
 
 @dataclass(frozen=True)
@@ -85,6 +95,7 @@ class Totals:
 _TOTALLED_APART = frozenset([LineKind.PARTIAL_DELIVERY_PENALTY, LineKind.NOTIFICATION_PENALTY])
 
 
+@cache
 def total_of(kind: LineKind, side: Side) -> str:
     """The field of `Totals` to which such a line adds."""
     return str(kind if kind in _TOTALLED_APART else side)
@@ -106,7 +117,11 @@ def lines_by_party(lines: Iterable[Line], parties: Iterable[str] = ()) -> dict[s
 
 
 def amount_of(scope: Scope, rule: str) -> Decimal:
-    if not ZERO <= (amount := scope.number(rule)) < MONEY.limit:
+    return as_amount(scope.number(rule), rule)
+
+
+def as_amount(amount: Decimal, rule: str) -> Decimal:
+    if not ZERO <= amount < MONEY.limit:
         message = msg(
             "{rule} gives {amount}, which is negative or too large for an amount.", rule=rule, amount=amount
         )

@@ -14,6 +14,7 @@ from portal.resolvers import (
     capacity,
     capacity_confirmations,
     capacity_transfers,
+    contracts,
     corrections,
     declarations,
     dispatch,
@@ -26,6 +27,7 @@ from portal.resolvers import (
     market_data,
     metering,
     missed_deadlines,
+    networks,
     parties,
     positions,
     prequalification,
@@ -35,6 +37,7 @@ from portal.resolvers import (
     sanctions,
     selection,
     settlement,
+    tenders,
 )
 from portal.schema.errors import is_unexpected
 from portal.schema.fields import output
@@ -49,6 +52,9 @@ class Query(
     missed_deadlines.MissedDeadlineQueries,
     corrections.CorrectionQueries,
     disputes.DisputeQueries,
+    contracts.ContractQueries,
+    tenders.TenderQueries,
+    networks.NetworkQueries,
     guarantees.GuaranteeQueries,
     invoices.InvoiceQueries,
     settlement.SettlementQueries,
@@ -81,6 +87,9 @@ class Query(
 class Mutation(
     corrections.CorrectionMutations,
     disputes.DisputeMutations,
+    contracts.ContractMutations,
+    tenders.TenderMutations,
+    networks.NetworkMutations,
     guarantees.GuaranteeMutations,
     invoices.InvoiceMutations,
     settlement.SettlementMutations,

@@ -9,6 +9,7 @@ from portal.core.i18n import msg
 from portal.market.invoices import SheetCategory
 from portal.market.notes import NO_MONEY, Side
 from portal.schema.context import Info
+from portal.schema.exports import download_url_for_period
 from portal.schema.fields import argument, field, output, resolver
 from portal.schema.invoices import Invoice, Payment
 from portal.schema.labels import publish
@@ -61,6 +62,7 @@ class Sheet(Record[stored.Sheet]):
     holder: Party = party("holder_id", "Whose sheet it is.")
     counterparty: Party = party("counterparty_id", "Who holds its mirror.")
     category: SheetCategory = field("What it follows.")
+    download_url: str = download_url_for_period()
 
     @resolver
     async def entries(
