@@ -44,6 +44,8 @@ from portal.store.corrections import (
 from portal.store.declarations import Declaration, Notification
 from portal.store.dispatch_orders import DispatchLine, DispatchOrder
 from portal.store.disputes import Dispute, DisputeMessage
+from portal.store.drafts import Draft, DraftVersion
+from portal.store.edition_swaps import EditionSwap, SwapConflict
 from portal.store.events import Event
 from portal.store.gates import BidCall, GateExtension
 from portal.store.guarantees import DefaultNotice, Guarantee, GuaranteeRequirement
@@ -93,6 +95,9 @@ ANYONE = Caller(None, None, frozenset())
 
 class Action(Enum):
     MANAGE_PARTIES = auto()
+    DRAFT = auto()
+    PROPOSE_EDITION = auto()
+    APPROVE_EDITION = auto()
     CREATE_KEY = auto()
     REVOKE_KEY = auto()
     APPLY = auto()
@@ -143,6 +148,9 @@ _AUDITORS = _ADMINISTRATOR | {Role.REGULATOR}
 
 MAY: Mapping[Action, frozenset[Role]] = {
     Action.MANAGE_PARTIES: _ADMINISTRATOR,
+    Action.DRAFT: _EVERYONE - _ADMINISTRATOR,
+    Action.PROPOSE_EDITION: _TSO,
+    Action.APPROVE_EDITION: _OVERSEERS,
     Action.CREATE_KEY: _EVERYONE,
     Action.REVOKE_KEY: _EVERYONE,
     Action.APPLY: _PROVIDER,
@@ -199,6 +207,8 @@ class Sight:
     """The column and table of the row with which a row shows."""
     public: bool = False
     """Whether every row shows even to a visitor with no key."""
+    publishable: bool = False
+    """Whether a row is public once it has a `published_at`."""
 
 
 def _of_a_distributor(column: Any) -> Callable[[], ColumnElement[bool]]:
@@ -226,6 +236,10 @@ SEES: Mapping[type[Row], Sight] = {
     User: Sight(_AUDITORS, {"organisation_id": _EVERYONE}),
     ApiKey: Sight(_ADMINISTRATOR, own_user="user_id"),
     Event: Sight(_AUDITORS, {"organisation_id": _EVERYONE}, own_user="user_id", sealed=True),
+    Draft: Sight(frozenset(), {"organisation_id": _EVERYONE}, publishable=True),
+    DraftVersion: Sight(frozenset(), {"organisation_id": _EVERYONE}, publishable=True),
+    EditionSwap: Sight(_OVERSEERS, publishable=True),
+    SwapConflict: Sight(_OVERSEERS, _PROVIDERS_OWN),
     Unit: Sight(_ACCOUNTANTS, _PROVIDERS_OWN, to_balance_party=True),
     Member: Sight(_OVERSEERS, _PROVIDERS_OWN),
     Application: Sight(_OVERSEERS, _PROVIDERS_OWN),
@@ -381,6 +395,8 @@ def _conditions(caller: Caller, table: type[Row], now: datetime | None = None) -
             balance_party_id=caller.organisation_id, status=AssignmentStatus.APPROVED
         )
         conditions.append(class_mapper(table).c.provider_id.in_(answered_for))
+    if sight.publishable:
+        conditions.append(class_mapper(table).c.published_at.is_not(None))
     if sight.by_grant and caller.roles & _NETWORK_OPERATORS:
         granting = select(col(RegisterGrant.operator_id)).filter_by(
             neighbour_id=caller.organisation_id, revoked_at=None
