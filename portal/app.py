@@ -29,6 +29,7 @@ from portal.services.access import Caller, signed_in
 from portal.services.keys import authenticate
 from portal.services.running import Portal
 from portal.web.bodies import limited
+from portal.web.cookies import Cookie, Cookies
 from portal.web.site import console_routes
 
 # The others wait, so that exports never hold the threads and connections that bids need.
@@ -105,7 +106,9 @@ async def _download(portal: Portal, turns: asyncio.Semaphore, request: Request) 
     options = request.query_params
     language = Language(options["lang"]) if options.get("lang") in list(Language) else _language(request)
     try:
-        context = Context(portal, signed_in(await _caller(portal, request)), language, portal.clock())
+        # The console links here too, and a download changes nothing, so its cookie will do.
+        caller = await _caller(portal, request) or await _holder(portal, Cookies(request)[Cookie.KEY])
+        context = Context(portal, signed_in(caller), language, portal.clock())
         async with turns:
             file = await context.read(download, request.path_params["name"], options, language)
         response = Response(file.content, headers=headers_of(file))
@@ -122,6 +125,10 @@ async def _caller(portal: Portal, request: Request) -> Caller | None:
     if scheme.lower() != "bearer":
         raise refusal(Code.UNAUTHENTICATED, msg("Send your API key in the header Authorization: Bearer KEY."))
     return await asyncio.to_thread(authenticate, portal, SecretStr(secret.strip()))
+
+
+async def _holder(portal: Portal, key: str) -> Caller | None:
+    return await asyncio.to_thread(authenticate, portal, SecretStr(key)) if key else None
 
 
 def _language(request: Request) -> Language:

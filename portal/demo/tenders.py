@@ -110,6 +110,27 @@ def open_tenders(stage: Stage, now: datetime) -> None:
     )
 
 
+def leave_a_tender_to_decide(stage: Stage, now: datetime) -> None:
+    """Its gate has closed on two offers, of which the dearer is needed only in part."""
+    first_day = add_months(Month.of(day_of(now)).first_day, 2)
+    tender = stage.acting(DISTRIBUTOR, at=now - 7 * DAY).run(
+        tenders.announce_reservation_tender,
+        zone_id=stage.all(Zone)[0].public_id,
+        direction=Direction.DOWN,
+        mw=Decimal(6),
+        first_day=first_day,
+        last_day=add_months(first_day, 1) - DAY,
+        from_hour=11,
+        until_hour=15,
+        expected_intervals=60,
+        closes_at=start_of(day_of(now)),
+        terms=_TERMS,
+    )
+    _offer(stage, HYDRO, tender, quantity=4, price=22)
+    _offer(stage, AGGREGATOR, tender, quantity=4, price=31)
+    stage.clock.now = now
+
+
 def _short_term(stage: Stage, day: date, length: timedelta) -> Tender:
     start = datetime.combine(day, time(21), MARKET_ZONE)
     return stage.acting(DISTRIBUTOR).run(

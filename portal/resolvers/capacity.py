@@ -31,6 +31,7 @@ from portal.schema.records import (
     Connection,
     First,
     Id,
+    NewestFirst,
     Since,
     Until,
     WithSuperseded,
@@ -82,12 +83,13 @@ class CapacityQueries:
             datetime | None, argument("Only periods that start at this moment or later.")
         ] = None,
         until: Annotated[datetime | None, argument("Only periods that start before this moment.")] = None,
+        newest_first: NewestFirst = False,
         first: First = USUAL_PAGE,
         after: After = None,
     ) -> Connection[CapacityAuction]:
         """Announcements of capacity auctions, with their results."""
         filters = where(product=product) + between(since, until) + _standing_at(status, info.context.now)
-        return await root_page(info, CapacityAuction, first, after, *filters)
+        return await root_page(info, CapacityAuction, first, after, *filters, newest_first=newest_first)
 
     @resolver
     async def capacity_offers(

@@ -18,7 +18,17 @@ from portal.schema.capacity_transfers import (
 from portal.schema.context import Info
 from portal.schema.fields import argument, output, resolver
 from portal.schema.inputs import Input
-from portal.schema.records import USUAL_PAGE, After, Connection, First, Id, by_id, root_page, where
+from portal.schema.records import (
+    USUAL_PAGE,
+    After,
+    Connection,
+    First,
+    Id,
+    NewestFirst,
+    by_id,
+    root_page,
+    where,
+)
 from portal.services import capacity_transfers
 from portal.services.listing import Filter
 from portal.store.capacity_transfers import PENDING, CapacityTransferStatus
@@ -47,12 +57,13 @@ class CapacityTransferQueries:
         info: Info,
         auction_id: ForAuction = None,
         status: Annotated[CapacityTransferStatus | None, argument("Only those that stand here.")] = None,
+        newest_first: NewestFirst = False,
         first: First = USUAL_PAGE,
         after: After = None,
     ) -> Connection[CapacityTransfer]:
         """Capacity transfers. A provider sees those that it gives or receives."""
         filters = of_auction(auction_id) + _standing_at(status, info.context.now)
-        return await root_page(info, CapacityTransfer, first, after, *filters)
+        return await root_page(info, CapacityTransfer, first, after, *filters, newest_first=newest_first)
 
 
 @output

@@ -16,7 +16,17 @@ from portal.schema.disputes import (
 )
 from portal.schema.fields import argument, output, resolver
 from portal.schema.inputs import Input
-from portal.schema.records import USUAL_PAGE, After, Connection, First, Id, by_id, root_page, where
+from portal.schema.records import (
+    USUAL_PAGE,
+    After,
+    Connection,
+    First,
+    Id,
+    NewestFirst,
+    by_id,
+    root_page,
+    where,
+)
 from portal.services import dispute_decisions, disputes
 from portal.store.disputes import DisputeStatus, DisputeSubject
 
@@ -36,11 +46,14 @@ class DisputeQueries:
         info: Info,
         status: Annotated[DisputeStatus | None, argument("Only those that stand here.")] = None,
         subject: Annotated[DisputeSubject | None, argument("Only those on this kind of document.")] = None,
+        newest_first: NewestFirst = False,
         first: First = USUAL_PAGE,
         after: After = None,
     ) -> Connection[Dispute]:
         """Disputes on confirmations, auction results and notes."""
-        return await root_page(info, Dispute, first, after, *where(status=status, subject=subject))
+        return await root_page(
+            info, Dispute, first, after, *where(status=status, subject=subject), newest_first=newest_first
+        )
 
 
 @output

@@ -7,7 +7,7 @@ from portal.schema.drafts import Draft, DraftPublishInput, DraftSaveInput, Draft
 from portal.schema.errors import Error
 from portal.schema.fields import output, resolver
 from portal.schema.inputs import Input
-from portal.schema.records import USUAL_PAGE, After, Connection, First, Id, page
+from portal.schema.records import USUAL_PAGE, After, Connection, First, Id, NewestFirst, page
 from portal.services import drafts
 from portal.services.access import authorise, signed_in
 from portal.services.listing import Listing
@@ -19,9 +19,13 @@ class DraftQueries:
     """Drafts."""
 
     @resolver
-    async def drafts(self, info: Info, first: First = USUAL_PAGE, after: After = None) -> Connection[Draft]:
+    async def drafts(
+        self, info: Info, newest_first: NewestFirst = False, first: First = USUAL_PAGE, after: After = None
+    ) -> Connection[Draft]:
         """Published drafts, and those of your organisation."""
-        return await page(info.context.public, Listing(stored.Draft), None, first, after)
+        return await page(
+            info.context.public, Listing(stored.Draft, newest_first=newest_first), None, first, after
+        )
 
     @resolver
     async def draft(self, info: Info, id: Id) -> Draft | None:

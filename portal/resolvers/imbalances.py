@@ -30,7 +30,7 @@ from portal.schema.records import (
     where,
 )
 from portal.services.access import ANYONE
-from portal.services.imbalance_prices import published_on
+from portal.services.imbalance_prices import last_priced_day, published_on
 from portal.services.imbalance_reports import reports_of
 from portal.store import imbalances as stored
 
@@ -54,6 +54,13 @@ class ImbalanceQueries:
             published_on, table=stored.IntervalPrice, day=day, with_superseded=with_superseded, stage=stage
         )
         return IntervalPrice.each(await info.context.read_as(ANYONE, read))
+
+    @resolver
+    async def last_priced_day(
+        self, info: Info, before: Annotated[date | None, argument("Only days before this one.")] = None
+    ) -> date | None:
+        """The latest delivery day that has imbalance prices. Needs no key."""
+        return await info.context.read_as(ANYONE, partial(last_priced_day, before=before))
 
     @resolver
     async def system_balances(

@@ -23,7 +23,18 @@ from portal.schema.invoices import (
     ReverseChargeSetInput,
 )
 from portal.schema.parties import OrganisationPayload
-from portal.schema.records import USUAL_PAGE, After, Connection, First, Id, by_id, linked_to, root_page, where
+from portal.schema.records import (
+    USUAL_PAGE,
+    After,
+    Connection,
+    First,
+    Id,
+    NewestFirst,
+    by_id,
+    linked_to,
+    root_page,
+    where,
+)
 from portal.services import invoices, payments
 from portal.services.invoice_book import is_unpaid
 from portal.services.listing import Filter
@@ -57,12 +68,15 @@ class InvoiceQueries:
         party_id: ForParty = None,
         note_id: Annotated[strawberry.ID | None, argument("Only for this version of a note.")] = None,
         status: Annotated[InvoiceStatus | None, argument("Only those that stand so today.")] = None,
+        newest_first: NewestFirst = False,
         first: First = USUAL_PAGE,
         after: After = None,
     ) -> Connection[Invoice]:
         """Invoices and credit notes, issued and received."""
         filters = where(month=month) + of_party("party_id", party_id) + linked_to(Note, "note_id", note_id)
-        return await root_page(info, Invoice, first, after, *filters, *_with_status(status, info))
+        return await root_page(
+            info, Invoice, first, after, *filters, *_with_status(status, info), newest_first=newest_first
+        )
 
     @resolver
     async def payments(

@@ -18,6 +18,7 @@ from portal.schema.records import (
     Connection,
     First,
     Id,
+    NewestFirst,
     WithSuperseded,
     by_id,
     current,
@@ -65,13 +66,14 @@ class SettlementQueries:
         subject: Annotated[NoteSubject | None, argument("Only notes that settle this.")] = None,
         kind: Annotated[NoteKind | None, argument("Only notes of this kind.")] = None,
         with_superseded: WithSuperseded = False,
+        newest_first: NewestFirst = False,
         first: First = USUAL_PAGE,
         after: After = None,
     ) -> Connection[Note]:
         """Monthly notes."""
         filters = where(month=month, subject=subject, kind=kind) + of_party("party_id", party_id)
         filters += current(with_superseded)
-        return await root_page(info, Note, first, after, *filters)
+        return await root_page(info, Note, first, after, *filters, newest_first=newest_first)
 
     @resolver
     async def note_line(self, info: Info, id: Id) -> NoteLine | None:

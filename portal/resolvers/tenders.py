@@ -18,6 +18,7 @@ from portal.schema.records import (
     Connection,
     First,
     Id,
+    NewestFirst,
     WithSuperseded,
     current,
     linked_to,
@@ -60,17 +61,24 @@ class TenderQueries:
         operator_id: ForParty = None,
         kind: Annotated[TenderKind | None, argument("Only those of this kind.")] = None,
         open_only: Annotated[bool, argument("Only those whose gate has yet to close.")] = False,
+        undecided_only: Annotated[bool, argument("Only those in which offers can yet be selected.")] = False,
+        newest_first: NewestFirst = False,
         first: First = USUAL_PAGE,
         after: After = None,
     ) -> Connection[Tender]:
         """Tenders. It needs no key."""
         filters = of_party("operator_id", operator_id) + where(kind=kind)
+        if undecided_only:
+            filters += [
+                Filter("ending", operator.eq, None),
+                Filter("select_by", operator.gt, info.context.now),
+            ]
         if open_only:
             filters += [
                 Filter("ending", operator.eq, None),
                 Filter("closes_at", operator.gt, info.context.now),
             ]
-        return await public_page(info, Tender, first, after, *filters)
+        return await public_page(info, Tender, first, after, *filters, newest_first=newest_first)
 
     @resolver
     async def tender_offers(

@@ -5,7 +5,8 @@ from decimal import Decimal
 from typing import Any
 
 from portal.core.i18n import msg
-from portal.core.intervals import Month
+from portal.core.intervals import Month, day_of
+from portal.market.calendar import interval_length
 from portal.market.pricing import PriceMethod, Stage
 from portal.market.residue import Recovery
 from portal.market.system_balance import method_rule
@@ -45,6 +46,9 @@ class IntervalPrice(View[Worked[stored.IntervalPrice]]):
     """An interval's imbalance prices at one stage, in lei for one MWh."""
 
     start: datetime = taken_from("row.start", _START)
+    end: datetime = computed(
+        lambda own, _: own.row.start + interval_length(own.edition, day_of(own.row.start)), "Its end."
+    )
     stage: Stage = taken_from("row.stage", "How far the calculation had come.")
     method: PriceMethod = taken_from("row.method", "Whether there is one price or two.")
     deficit_price: Decimal = taken_from("row.deficit_price", "What a party in deficit pays.")

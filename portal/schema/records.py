@@ -30,6 +30,7 @@ After = Annotated[str | None, argument("The `endCursor` of the page before.")]
 Id = Annotated[strawberry.ID, argument("Its id.")]
 Since = Annotated[datetime | None, argument("Only intervals that start at this moment or later.")]
 Until = Annotated[datetime | None, argument("Only intervals that start before this moment.")]
+NewestFirst = Annotated[bool, argument("Start from the latest, and page backwards.")]
 WithSuperseded = Annotated[bool, argument("Include the versions that newer ones have replaced.")]
 
 
@@ -67,7 +68,7 @@ class Edge(Generic[N]):
 
 @output
 class Connection(Generic[N]):
-    """One page of a list, oldest first."""
+    """One page of a list, oldest first unless asked otherwise."""
 
     nodes: list[N] = field("The items.")
     edges: list[Edge[N]] = field("The items, each with its cursor.")
@@ -120,16 +121,18 @@ def _connection(
 
 
 async def root_page(
-    info: Info, view: type[V], first: int, after: str | None, *filters: Filter
+    info: Info, view: type[V], first: int, after: str | None, *filters: Filter, newest_first: bool = False
 ) -> Connection[V]:
     authorise_listing(signed_in(info.context.caller), _TABLES[view])
-    return await public_page(info, view, first, after, *filters)
+    return await public_page(info, view, first, after, *filters, newest_first=newest_first)
 
 
 async def public_page(
-    info: Info, view: type[V], first: int, after: str | None, *filters: Filter
+    info: Info, view: type[V], first: int, after: str | None, *filters: Filter, newest_first: bool = False
 ) -> Connection[V]:
-    return await page(info.context, Listing(_TABLES[view], filters), None, first, after)
+    return await page(
+        info.context, Listing(_TABLES[view], filters, newest_first=newest_first), None, first, after
+    )
 
 
 async def by_id(info: Info, view: type[V], public_id: str) -> V | None:

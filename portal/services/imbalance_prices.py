@@ -9,7 +9,7 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import Generic, TypeVar
 
-from sqlmodel import col, select
+from sqlmodel import col, func, select
 
 from portal.core.errors import Problem, Refusal, refuse_if_any
 from portal.core.intervals import Month, day_of, end_of, format_instant, start_of
@@ -114,3 +114,9 @@ def published_on(
     rows = call.session.exec(query.order_by(col(table.start), col(table.id))).all()
     editions = {digest: kept(call, digest) for digest in {row.edition_hash for row in rows}}
     return [Worked(row, editions[row.edition_hash]) for row in rows]
+
+
+def last_priced_day(call: Call, before: date | None) -> date | None:
+    query = select(func.max(IntervalPrice.start)).filter_by(superseded_at=None)
+    start = call.session.exec(query.where(IntervalPrice.start < start_of(before)) if before else query).one()
+    return day_of(start) if start else None

@@ -32,6 +32,7 @@ class Listing(Generic[R]):
     table: type[R]
     filters: tuple[Filter, ...] = ()
     parent: str | None = None
+    newest_first: bool = False
 
     def conditions(self, call: Call, keys: Sequence[int | None]) -> list[ColumnElement[bool]]:
         found = [each.condition(self.table) for each in self.filters]
@@ -43,12 +44,15 @@ class Listing(Generic[R]):
 def rows(
     call: Call, listing: Listing[R], keys: Sequence[int | None], limit: int | None = None, after: int = 0
 ) -> list[list[R]]:
-    """For each key, its rows in the order of their creation."""
+    """For each key, its rows in the order of their creation or its reverse."""
     table, number = listing.table, col(listing.table.id)
-    conditions = [*listing.conditions(call, keys), number > after]
-    query = select(table).order_by(number)
+    order, beyond = (
+        (number.desc(), number < after) if listing.newest_first else (number.asc(), number > after)
+    )
+    conditions = [*listing.conditions(call, keys), *([beyond] if after else [])]
+    query = select(table).order_by(order)
     if limit is not None and listing.parent and len(keys) > 1:
-        position = func.row_number().over(partition_by=getattr(table, listing.parent), order_by=number)
+        position = func.row_number().over(partition_by=getattr(table, listing.parent), order_by=order)
         ranked = select(number, position.label("position")).where(*conditions).subquery()
         query = query.join(ranked, ranked.c.id == number).where(ranked.c.position <= limit)
     else:

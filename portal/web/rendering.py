@@ -5,9 +5,9 @@ from collections.abc import Iterable, Mapping
 from functools import cache
 from pathlib import Path
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from jinja2 import Environment, FileSystemLoader, StrictUndefined, Undefined
 
-from portal.core.i18n import Language, Message
+from portal.core.i18n import Language, Message, Text
 from portal.web import navigation
 from portal.web.wording import Wording, as_typed
 
@@ -22,7 +22,9 @@ def render(template: str, language: Language, /, **values: object) -> str:
 @cache
 def _environment(language: Language) -> Environment:
     def shown(value: object) -> object:
-        return "" if value is None else value.render(language) if hasattr(value, "render") else value
+        if isinstance(value, str | Undefined):
+            return value
+        return "" if value is None else value.render(language) if isinstance(value, Text) else value
 
     def say(text: str, /, **params: object) -> str:
         return Message(text, params).render(language)

@@ -18,7 +18,20 @@ from portal.services.running import Portal
 from portal.web.bodies import limited
 from portal.web.cookies import Cookie, Cookies
 from portal.web.forms import Fault, Form
-from portal.web.pages import agenda, bids, capacity, disputes, editions, notes, prices, queue, rules, signing_in, tenders, units
+from portal.web.pages import (
+    agenda,
+    bids,
+    capacity,
+    disputes,
+    editions,
+    notes,
+    prices,
+    queue,
+    rules,
+    signing_in,
+    tenders,
+    units,
+)
 from portal.web.rendering import STATIC
 from portal.web.routing import Page
 from portal.web.visits import NOT_HERE, Refused, Visit

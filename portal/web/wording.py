@@ -74,7 +74,9 @@ class Wording:
 
     def product(self, value: str | None) -> str:
         """Its short name, for tables."""
-        return {"AFRR": "aFRR", "MFRR": "mFRR", "RR": "RR", "FCR": "FCR"}.get(value or "") or self.label(value, "Product")
+        return {"AFRR": "aFRR", "MFRR": "mFRR", "RR": "RR", "FCR": "FCR"}.get(value or "") or self.label(
+            value, "Product"
+        )
 
     def options(self, enum: str) -> list[tuple[str, str]]:
         return [(value, self.label(value, enum)) for value in LABELS[enum]]

@@ -64,7 +64,7 @@ MAY_QUERY = granted(
     (PROVIDERS | NETWORKS, "resource resources resourceCosts curtailmentSplits tenderOffers"),
     (PROVIDERS | NETWORKS, "contract contracts reservationDuties reactiveReadings"),
     (ANYONE, "publication"),
-    (ANYONE, "imbalancePrices systemBalances imbalanceReports"),
+    (ANYONE, "imbalancePrices lastPricedDay systemBalances imbalanceReports"),
     (PROVIDERS | BALANCE_PARTY | ACCOUNTANTS, "blockExchanges borderExchanges measuredPositions"),
     (PROVIDERS | BALANCE_PARTY | ACCOUNTANTS, "partyPositions monthlyImbalances"),
     (SIGNED_IN - {"admin"}, "designations"),

@@ -31,7 +31,9 @@ _OF_A_PROVIDER = """query ($today: Date!, $tomorrow: Date!, $midnight: DateTime!
     tomorrow: capacityShortfalls(day: $tomorrow) { product start }
     dispatchOrders(status: ISSUED, since: $midnight, first: 200) { nodes { id start end unit { id name } } }
 }"""
-_GATE = "query ($product: Product!, $start: DateTime!) { gate(product: $product, start: $start) { closesAt } }"
+_GATE = (
+    "query ($product: Product!, $start: DateTime!) { gate(product: $product, start: $start) { closesAt } }"
+)
 
 
 @dataclass(frozen=True)
@@ -60,10 +62,20 @@ def _about_money(visit: Visit, answer: Data) -> Iterator[Task]:
     for note in answer["notes"]["nodes"]:
         if note["acceptance"] == "CONTESTABLE" and visit.is_own(note["party"]):
             about = f"{words.month(note['month'])} · {words.label(note['subject'], 'NoteSubject')}"
-            yield Task(msg("Check a note before it counts as accepted"), about, f"/notes/{note['id']}", note["contestBy"])
+            yield Task(
+                msg("Check a note before it counts as accepted"),
+                about,
+                f"/notes/{note['id']}",
+                note["contestBy"],
+            )
     for dispute in answer["disputes"]["nodes"]:
         if dispute["awaitingInformation"] and visit.is_own(dispute["party"]):
-            yield Task(msg("Answer a question on your dispute"), dispute["id"], f"/disputes/{dispute['id']}", dispute["answerBy"])
+            yield Task(
+                msg("Answer a question on your dispute"),
+                dispute["id"],
+                f"/disputes/{dispute['id']}",
+                dispute["answerBy"],
+            )
     for invoice in answer["open"]["nodes"] + answer["overdue"]["nodes"]:
         if visit.is_own(invoice["payer"]):
             due_by = format_instant(end_of(date.fromisoformat(invoice["dueOn"])))
@@ -82,7 +94,9 @@ def _about_units(visit: Visit, answer: Data) -> Iterator[Task]:
             yield Task(msg("Explain a failure to deliver"), about, f"/units/{failure['unit']['id']}", None)
     for order in answer["dispatchOrders"]["nodes"]:
         about = f"{order['unit']['name']} · {words.period(order['start'], order['end'])}"
-        yield Task(msg("Acknowledge a dispatch order"), about, f"/units/{order['unit']['id']}", order["start"])
+        yield Task(
+            msg("Acknowledge a dispatch order"), about, f"/units/{order['unit']['id']}", order["start"]
+        )
 
 
 def _about_capacity(visit: Visit, answer: Data) -> Iterator[Task]:
@@ -90,7 +104,12 @@ def _about_capacity(visit: Visit, answer: Data) -> Iterator[Task]:
     for each in answer["capacityTransfers"]["nodes"]:
         if visit.is_own(each["receiver"]):
             path = f"/transfers/{each['id']}"
-            yield Task(msg("Accept or decline a transfer of capacity"), each["giver"]["name"], path, each["approveBy"])
+            yield Task(
+                msg("Accept or decline a transfer of capacity"),
+                each["giver"]["name"],
+                path,
+                each["approveBy"],
+            )
     for each in answer["capacityAuctions"]["nodes"]:
         about = f"{words.day(each['start'])} · {words.product(each['product'])}"
         yield Task(msg("Offer in a capacity auction"), about, "/capacity", each["gateClosesAt"])

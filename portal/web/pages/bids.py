@@ -9,8 +9,8 @@ from starlette.responses import Response
 
 from portal.core.errors import Refusal
 from portal.core.files import File
-from portal.core.i18n import msg, msg_count
-from portal.core.intervals import DAY, end_of, format_instant, parse_day, start_of
+from portal.core.i18n import msg_count
+from portal.core.intervals import DAY, end_of, format_instant, start_of
 from portal.formats.containers import Container, container_of
 from portal.web.forms import Fault, Form
 from portal.web.routing import Pages
@@ -23,7 +23,9 @@ _BIDS = f"""query ($since: DateTime!, $until: DateTime!, $after: String) {{
         {PAGE} nodes {{ reference start end product direction mw price currency unit {{ code }} }}
     }}
 }}"""
-_TEMPLATE = f"query ($kind: String!, $format: TableFormat!) {{ template(kind: $kind, format: $format) {{ {FILE} }} }}"
+_TEMPLATE = (
+    f"query ($kind: String!, $format: TableFormat!) {{ template(kind: $kind, format: $format) {{ {FILE} }} }}"
+)
 _LONGEST_EDITABLE = 200_000
 
 

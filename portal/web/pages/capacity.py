@@ -1,11 +1,9 @@
 """Capacity that a provider holds, the auctions that sell it, and its transfers."""
 
-from itertools import groupby
-
 from starlette.responses import Response
 
 from portal.core.i18n import msg
-from portal.core.intervals import DAY, format_instant, start_of
+from portal.core.intervals import DAY
 from portal.web.forms import Data
 from portal.web.routing import Pages
 from portal.web.visits import PAGE, Visit, found
@@ -13,7 +11,9 @@ from portal.web.visits import PAGE, Visit, found
 pages = Pages()
 
 _CAPACITY = f"""query ($day: Date!, $after: String) {{
-    capacityPositions(day: $day) {{ provider {{ name }} product direction start end heldMw bidMw shortfallMw }}
+    capacityPositions(day: $day) {{
+        provider {{ name }} product direction start end heldMw bidMw shortfallMw
+    }}
     capacityAuctions(newestFirst: true, first: 20) {{ nodes {{ id product start end status gateClosesAt }} }}
     capacityTransfers(newestFirst: true, first: 20, after: $after) {{
         {PAGE} nodes {{ id product status proposedAt giver {{ name }} receiver {{ name }} }}

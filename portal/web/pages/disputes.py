@@ -9,13 +9,16 @@ from portal.web.visits import PAGE, Visit, found
 pages = Pages()
 
 _DISPUTE = "id subject status reason openedAt answerBy overdue awaitingInformation party { id name }"
-_DISPUTES = f"query ($after: String) {{ disputes(newestFirst: true, after: $after) {{ {PAGE} nodes {{ {_DISPUTE} }} }} }}"
+_DISPUTES = f"""query ($after: String) {{
+    disputes(newestFirst: true, after: $after) {{ {PAGE} nodes {{ {_DISPUTE} }} }}
+}}"""
 _ONE_DISPUTE = f"""query ($id: ID!) {{
     dispute(id: $id) {{
         {_DISPUTE} claimedAmount decidedAt decisionReason issuer {{ id name }} correctedNote {{ id number }}
         evidence(first: 100) {{ nodes {{ id name }} }} messages(first: 200) {{ nodes {{ kind at text }} }}
         note {{ id number month subject volumes {{ unit {{ id name }} }} }}
-        line {{ id kind start amount product direction unit {{ id name }} sourceTransactions {{ ...Traded }} }}
+        line {{ id kind start amount product direction unit {{ id name }}
+            sourceTransactions {{ ...Traded }} }}
         confirmation {{ day unit {{ id name }} }} confirmationLine {{ transaction {{ ...Traded }} }}
         auction {{ start product }} offer {{ id }}
         capacityConfirmation {{ day }} capacityLine {{ product direction start }}
@@ -41,6 +44,8 @@ async def dispute(visit: Visit, id: str) -> Response:
     }
     accepted = {"disputeAccept": msg("The dispute has been accepted, and the document corrected.")}
     unused = {name: None for name, figure in _CORRECTIONS.items() if not visit.sent.has(figure)}
-    if done := await visit.perform(notices, disputeId=id) or await visit.perform(accepted, disputeId=id, **unused):
+    if done := await visit.perform(notices, disputeId=id) or await visit.perform(
+        accepted, disputeId=id, **unused
+    ):
         return done
     return visit.page("dispute.html", dispute=found((await visit.query(_ONE_DISPUTE, id=id))["dispute"]))

@@ -2,6 +2,7 @@
 
 from starlette.responses import Response
 
+from portal.core.i18n import msg
 from portal.web.differences import marked
 from portal.web.fragments import RULE
 from portal.web.routing import Pages
@@ -20,10 +21,16 @@ async def timeline(visit: Visit) -> Response:
     return visit.page("timeline.html", **await visit.query(_TIMELINE, today=str(visit.today)))
 
 
+_EDITION = "query ($id: String!) { edition(id: $id) { id title amends { id } replaces { id } } }"
+_CHOICES = """{
+    editions { id title }
+    drafts(newestFirst: true, first: 20) { nodes { latest { id number edition { title } } } }
+}"""
 _CHANGE = f"kind rule {{ id title ruleSet {{ id title }} }} before {{ {RULE} }} after {{ {RULE} }}"
 _COMPARISON = f"""query ($before: String!, $after: String!) {{
     editionDiff(before: $before, after: $after) {{
-        before {{ id title }} after {{ id title }} changes {{ {_CHANGE} }} recited {{ {_CHANGE} }}
+        before {{ id title }} after {{ id title }} changes {{ {_CHANGE} reaches {{ id title }} }}
+        recited {{ {_CHANGE} }}
     }}
 }}"""
 
@@ -33,8 +40,8 @@ async def comparison(visit: Visit) -> Response:
     """By default, of today's edition with the one that it follows."""
     known = await visit.query(_TIMELINE, today=str(visit.today))
     after = visit.param("after") or (known["editionOn"] or known["editions"][-1])["id"]
-    parents = {each["id"]: each["amends"] or each["replaces"] or each for each in known["editions"]}
-    before = visit.param("before") or parents.get(after, known["editions"][-1])["id"]
+    later = (await visit.query(_EDITION, id=after))["edition"] or known["editions"][-1]
+    before = visit.param("before") or (later["amends"] or later["replaces"] or later)["id"]
     answer = await visit.attempt(_COMPARISON, before=before, after=after)
     return visit.page(
         "comparison.html",
@@ -46,7 +53,19 @@ async def comparison(visit: Visit) -> Response:
 
 
 async def edition_choices(visit: Visit) -> list[tuple[str, str]]:
-    return [(each["id"], each["title"]) for each in (await visit.query("{ editions { id title } }"))["editions"]]
+    """The editions, and the latest version of each draft that the visitor may see."""
+    known = await visit.query(_CHOICES)
+    choices = {each["id"]: each["title"] for each in known["editions"]}
+    for version in (each["latest"] for each in known["drafts"]["nodes"]):
+        title = msg(
+            "Draft: {title}, version {number}", title=version["edition"]["title"], number=version["number"]
+        )
+        choices.setdefault(version["id"], title.render(visit.language))
+    # An earlier version may be asked for by its address.
+    for asked in filter(None, map(visit.param, ("edition", "before", "after"))):
+        if asked not in choices and (edition := (await visit.query(_EDITION, id=asked))["edition"]):
+            choices[asked] = edition["title"]
+    return list(choices.items())
 
 
 async def chosen_edition(visit: Visit) -> str:

@@ -23,18 +23,23 @@ _NOTES = f"""query ($subject: NoteSubject, $after: String) {{
 }}"""
 _ONE_NOTE = f"""query ($id: ID!, $kind: LineKind, $since: DateTime, $until: DateTime, $after: String) {{
     note(id: $id) {{
-        {_NOTE} {_TOTALS} {_FILES} madeAvailableAt issuer {{ name }} edition {{ id title }} supersedes {{ id }}
+        {_NOTE} {_TOTALS} {_FILES} madeAvailableAt issuer {{ name }} edition {{ id title }}
+        supersedes {{ id }}
         days {{ day totals {{ net }} }} disputes {{ nodes {{ id status }} }}
         lines(kind: $kind, since: $since, until: $until, after: $after) {{ {PAGE} nodes {{ {_LINE} }} }}
     }}
 }}"""
-_ONE_LINE = f"query ($id: ID!) {{ noteLine(id: $id) {{ {_LINE} note {{ {_NOTE} }} explanation {{ {EXPLANATION} }} }} }}"
+_ONE_LINE = f"""query ($id: ID!) {{
+    noteLine(id: $id) {{ {_LINE} note {{ {_NOTE} }} explanation {{ {EXPLANATION} }} }}
+}}"""
 _SHEET = "id category balance holder { id name } counterparty { name }"
 _SHEETS = f"query ($after: String) {{ sheets(after: $after) {{ {PAGE} nodes {{ {_SHEET} }} }} }}"
 _ONE_SHEET = f"""query ($id: ID!, $after: String) {{
     sheet(id: $id) {{
         {_SHEET} {_FILES}
-        entries(after: $after) {{ {PAGE} nodes {{ kind valueDate amount note {{ id number }} invoice {{ number }} }} }}
+        entries(after: $after) {{
+            {PAGE} nodes {{ kind valueDate amount note {{ id number }} invoice {{ number }} }}
+        }}
     }}
 }}"""
 _INVOICES = f"""query ($after: String) {{
@@ -56,7 +61,9 @@ async def note(visit: Visit, id: str) -> Response:
         return opened
     day = visit.day("day")
     period = {"since": format_instant(start_of(day)), "until": format_instant(end_of(day))} if day else {}
-    answer = await visit.query(_ONE_NOTE, id=id, kind=visit.param("kind"), after=visit.param("after"), **period)
+    answer = await visit.query(
+        _ONE_NOTE, id=id, kind=visit.param("kind"), after=visit.param("after"), **period
+    )
     note = found(answer["note"])
     return visit.page("note.html", note=note, chart=_by_day(visit, note))
 
@@ -66,7 +73,9 @@ async def line(visit: Visit, note_id: str, id: str) -> Response:
     if opened := await _dispute(visit, noteId=note_id, lineId=id):
         return opened
     line = found((await visit.query(_ONE_LINE, id=id))["noteLine"])
-    return visit.page("line.html", line=line, note=found(line["note"] if line["note"]["id"] == note_id else None))
+    return visit.page(
+        "line.html", line=line, note=found(line["note"] if line["note"]["id"] == note_id else None)
+    )
 
 
 @pages.at("/sheets")

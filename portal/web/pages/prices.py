@@ -2,7 +2,6 @@
 
 from datetime import date, datetime, timedelta
 from decimal import Decimal
-from itertools import pairwise
 
 from starlette.responses import Response
 
@@ -55,6 +54,8 @@ def _chart(prices: list[Data]) -> StepChart:
 
     start, last = _start(prices[0]).replace(minute=0), parse_instant(prices[-1]["end"])
     hours = [start + count * _HOUR for count in range(-((start - last) // _HOUR) + 1)]
-    marks = [(hour, f"{hour.astimezone(MARKET_ZONE):%H:%M}") for hour in hours[:: -(-len(hours) // _MOST_MARKS)]]
+    marks = [
+        (hour, f"{hour.astimezone(MARKET_ZONE):%H:%M}") for hour in hours[:: -(-len(hours) // _MOST_MARKS)]
+    ]
     series = [(msg("Deficit price"), steps("deficitPrice")), (msg("Surplus price"), steps("surplusPrice"))]
     return StepChart(start, hours[-1], series, marks)

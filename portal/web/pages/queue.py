@@ -17,7 +17,11 @@ _QUEUE = f"""query (
         {PAGE} nodes {{ id product approveBy giver {{ name }} receiver {{ name }} }}
     }}
     disputes(status: OPEN, after: $disputes) {{
-        {PAGE} nodes {{ id subject status reason answerBy overdue awaitingInformation party {{ name }} issuer {{ id }} }}
+        {PAGE}
+        nodes {{
+            id subject status reason answerBy overdue awaitingInformation
+            party {{ name }} issuer {{ id }}
+        }}
     }}
     tenders(operatorId: $own, undecidedOnly: true, after: $tenders) @include(if: $network) {{
         {PAGE} nodes {{ id kind status start end closesAt zone {{ name }} operator {{ name }} }}

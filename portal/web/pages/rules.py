@@ -17,11 +17,14 @@ _RULE = f"""query ($edition: String!, $id: String!) {{
     edition(id: $edition) {{
         id title
         rule(id: $id) {{
-            {RULE} rounding ruleSet {{ id title }} uses {{ id title }} inputs {{ name title kind unit choices }}
+            {RULE} rounding ruleSet {{ id title }} uses {{ id title }} usedBy {{ id title }}
+            inputs {{ name title kind unit choices }}
         }}
     }}
 }}"""
-_HISTORY = f"query ($id: String!) {{ ruleHistory(rule: $id) {{ edition {{ id title }} change rule {{ {RULE} }} }} }}"
+_HISTORY = (
+    f"query ($id: String!) {{ ruleHistory(rule: $id) {{ edition {{ id title }} change rule {{ {RULE} }} }} }}"
+)
 _TRIAL = f"""query ($edition: String!, $id: String!, $inputs: [FactInput!]) {{
     ruleEvaluate(rule: $id, edition: $edition, inputs: $inputs) {{ {EXPLANATION} }}
 }}"""
@@ -80,7 +83,9 @@ def _facts(visit: Visit, rule: Data) -> list[Data]:
 async def eligibility(visit: Visit) -> Response:
     edition, verdict = await chosen_edition(visit), None
     if visit.sent.name == "check":
-        answer = await visit.attempt(_ELIGIBILITY, edition=edition, input=visit.input("PrequalificationCheckInput"))
+        answer = await visit.attempt(
+            _ELIGIBILITY, edition=edition, input=visit.input("PrequalificationCheckInput")
+        )
         verdict = answer and answer["prequalificationCheck"]
     return visit.page(
         "eligibility.html",

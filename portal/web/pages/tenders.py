@@ -3,7 +3,6 @@
 from starlette.responses import Response
 
 from portal.core.i18n import msg
-from portal.core.intervals import format_instant
 from portal.web.forms import Data
 from portal.web.routing import Pages
 from portal.web.visits import PAGE, Visit, found
@@ -26,9 +25,12 @@ _NETWORK = """query ($own: ID) {
 }"""
 _ONE_TENDER = f"""query ($id: ID!) {{
     tender(id: $id) {{
-        {_TENDER} opensAt fromHour untilHour priceCap energyPriceLimit asksEnergyPrice terms cancellationReason
+        {_TENDER} opensAt fromHour untilHour priceCap energyPriceLimit asksEnergyPrice terms
+        cancellationReason
         edition {{ id title }} node {{ name }}
-        lots(first: 1000) {{ nodes {{ id service start end quantity closesAt selectBy selectedAt awardedQuantity }} }}
+        lots(first: 1000) {{
+            nodes {{ id service start end quantity closesAt selectBy selectedAt awardedQuantity }}
+        }}
     }}
 }}"""
 _OFFERS = f"""query ($id: ID!, $zone: ID!, $after: String) {{

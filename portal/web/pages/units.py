@@ -15,7 +15,9 @@ _UNIT = """id code name kind technology installedMw provider { id name }
     applications(first: 100) { nodes { id product reserveMw status submittedAt } }"""
 _UNITS = f"query ($after: String) {{ units(after: $after) {{ {PAGE} nodes {{ {_UNIT} }} }} }}"
 _ONE_UNIT = f"""query ($id: ID!, $midnight: DateTime!) {{
-    unit(id: $id) {{ {_UNIT} meteringPoint members(first: 1000) {{ nodes {{ name technology installedMw }} }} }}
+    unit(id: $id) {{ {_UNIT} meteringPoint members(first: 1000) {{
+        nodes {{ name technology installedMw }} }}
+    }}
     failures(unitId: $id, first: 200) {{ nodes {{ id product occurredAt description explanation }} }}
     dispatchOrders(unitId: $id, status: ISSUED, since: $midnight, first: 200) {{
         nodes {{ id kind product start end lines(first: 100) {{ nodes {{ direction mw }} }} }}
@@ -23,7 +25,8 @@ _ONE_UNIT = f"""query ($id: ID!, $midnight: DateTime!) {{
 }}"""
 _APPLICATION = f"""query ($id: ID!) {{
     application(id: $id) {{
-        id product directions reserveMw status submittedAt informationDueBy decidedAt decisionReason {DOCUMENTS}
+        id product directions reserveMw status submittedAt informationDueBy decidedAt decisionReason
+        {DOCUMENTS}
         provider {{ id name }} unit {{ id name installedMw }} edition {{ id title }}
         steps(first: 200) {{ nodes {{ kind at text testStartsAt passed measuredMw }} }}
     }}
