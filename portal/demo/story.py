@@ -16,7 +16,12 @@ from portal.demo.invoices import collect_arrears, invoice_and_pay
 from portal.demo.market_data import publish_day_ahead_prices
 from portal.demo.rr_auction import hold_rr_auction
 from portal.demo.stage import Stage
-from portal.demo.tenders import leave_a_tender_to_decide, open_tenders, relieve_a_congestion, settle_the_network
+from portal.demo.tenders import (
+    leave_a_tender_to_decide,
+    open_tenders,
+    relieve_a_congestion,
+    settle_the_network,
+)
 from portal.demo.tomorrow import prepare_tomorrow
 from portal.demo.trading import bid_for, trade_month
 from portal.engine.rulebook import Rulebook

@@ -39,6 +39,8 @@ class Form:
     files: dict[str, list[Data]] = field(default_factory=dict)
     """As `FileInput`s."""
     faults: list[Fault] = field(default_factory=list)
+    labels: dict[str, str] = field(default_factory=dict)
+    """Of the fields that have been drawn."""
 
     @classmethod
     def of(cls, pairs: Iterable[tuple[str, str]]) -> "Form":

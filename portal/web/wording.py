@@ -7,7 +7,7 @@ from decimal import Decimal, InvalidOperation
 from babel import dates
 
 from portal.core.i18n import Language, localise
-from portal.core.intervals import MARKET_ZONE, Month, day_of, parse_instant
+from portal.core.intervals import DAY, MARKET_ZONE, Month, day_of, parse_instant
 from portal.schema.labels import LABELS
 
 NOTHING = "\N{EN DASH}"
@@ -39,7 +39,8 @@ class Wording:
     def day(self, value: str | date | None) -> str:
         if value is None:
             return NOTHING
-        day = day_of(parse_instant(value)) if "T" in str(value) else date.fromisoformat(str(value))  # type: ignore[arg-type]
+        text = str(value)
+        day = day_of(parse_instant(text)) if "T" in text else date.fromisoformat(text)
         return dates.format_date(day, "d MMM y", self._locale)
 
     def month(self, value: str) -> str:
@@ -52,6 +53,9 @@ class Wording:
         return self._time(value, "HH:mm")
 
     def period(self, start: str, end: str) -> str:
+        if self.clock(start) == self.clock(end) == "00:00":
+            first, last = self.day(start), self.day(day_of(parse_instant(end)) - DAY)
+            return first if first == last else f"{first} – {last}"
         if self.day(start) == self.day(end):
             return f"{self.moment(start)}–{self.clock(end)}"
         return f"{self.moment(start)} – {self.moment(end)}"
@@ -61,6 +65,10 @@ class Wording:
         return dates.format_timedelta(left, add_direction=True, threshold=1.5, locale=self._locale)
 
     def label(self, value: str | None, enum: str) -> str:
+        return capitalised(self.term(value, enum))
+
+    def term(self, value: str | None, enum: str) -> str:
+        """A label for the middle of a sentence."""
         return LABELS[enum][value].render(self.language) if value else NOTHING
 
     def fact(self, value: str) -> str:
@@ -90,6 +98,10 @@ class Wording:
         # When the clocks go back, an hour comes twice.
         is_twice = moment.replace(fold=0).utcoffset() != moment.replace(fold=1).utcoffset()
         return dates.format_datetime(moment, pattern + " z" * is_twice, MARKET_ZONE, self._locale)
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
 
 
 def as_typed(value: str | datetime) -> str:

@@ -16,7 +16,7 @@ from portal.web.wording import Wording
 pages = Pages()
 
 _OF_EVERY_PARTY = """{
-    notes(newestFirst: true, first: 200) { nodes { id subject month contestBy acceptance party { id } } }
+    notes(newestFirst: true, first: 200) { nodes { id subject kind month contestBy acceptance party { id } } }
     disputes(status: OPEN, first: 200) { nodes { id awaitingInformation answerBy party { id } } }
     open: invoices(status: OPEN, first: 200) { ...Unpaid }
     overdue: invoices(status: OVERDUE, first: 200) { ...Unpaid }
@@ -61,7 +61,8 @@ def _about_money(visit: Visit, answer: Data) -> Iterator[Task]:
     words = Wording(visit.language)
     for note in answer["notes"]["nodes"]:
         if note["acceptance"] == "CONTESTABLE" and visit.is_own(note["party"]):
-            about = f"{words.month(note['month'])} · {words.label(note['subject'], 'NoteSubject')}"
+            parts = words.label(note["subject"], "NoteSubject"), words.month(note["month"])
+            about = " · ".join([*parts, words.term(note["kind"], "NoteKind")])
             yield Task(
                 msg("Check a note before it counts as accepted"),
                 about,

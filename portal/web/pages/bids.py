@@ -15,6 +15,7 @@ from portal.formats.containers import Container, container_of
 from portal.web.forms import Fault, Form
 from portal.web.routing import Pages
 from portal.web.visits import FILE, PAGE, Visit
+from portal.web.wording import capitalised
 
 pages = Pages()
 
@@ -95,4 +96,4 @@ def _placed(fault: Fault, file_name: str, text: str) -> PlacedFault:
     lines, number = text.splitlines(), int(parts[2])
     # A quoted cell can span lines, and then rows are not lines.
     is_known = 0 < number <= len(lines) and not any(line.count('"') % 2 for line in lines[:number])
-    return PlacedFault(fault, parts[1], parts[3], lines[number - 1] if is_known else "")
+    return PlacedFault(fault, capitalised(parts[1]), parts[3], lines[number - 1] if is_known else "")

@@ -2,11 +2,13 @@
 
 from starlette.responses import Response
 
+from portal.core.errors import Code
 from portal.core.i18n import msg
 from portal.web.differences import marked
+from portal.web.forms import Fault
 from portal.web.fragments import RULE
 from portal.web.routing import Pages
-from portal.web.visits import Visit
+from portal.web.visits import Refused, Visit
 
 pages = Pages()
 
@@ -69,8 +71,11 @@ async def edition_choices(visit: Visit) -> list[tuple[str, str]]:
 
 
 async def chosen_edition(visit: Visit) -> str:
-    """The id in the address, or else that of today's edition."""
+    """The id in the address, or else that of the edition which governs the day there, or today."""
     if chosen := visit.param("edition"):
         return chosen
-    known = await visit.query(_TIMELINE, today=str(visit.today))
-    return str((known["editionOn"] or known["editions"][-1])["id"])
+    day = visit.day("day") or visit.today
+    known = await visit.query(_TIMELINE, today=str(day))
+    if known["editionOn"] is None:
+        raise Refused(Fault(msg("No edition governs {day}.", day=day), code=Code.NOT_FOUND))
+    return str(known["editionOn"]["id"])

@@ -19,8 +19,9 @@ _PRICES = """query ($day: Date!) {
     earlier: lastPricedDay(before: $day)
 }"""
 _STAGES = ("FINAL", "INITIAL", "ESTIMATED")
-_HOUR = timedelta(hours=1)
-_MOST_MARKS = 9
+# Between the labels of the time axis.
+_GAPS = [timedelta(minutes=minutes) for minutes in (15, 30, 60, 120, 180)]
+_MOST_GAPS = 8
 
 
 @pages.at("/prices")
@@ -52,10 +53,10 @@ def _chart(prices: list[Data]) -> StepChart:
     def steps(field: str) -> list[Step]:
         return [Step(_start(each), parse_instant(each["end"]), Decimal(each[field])) for each in prices]
 
-    start, last = _start(prices[0]).replace(minute=0), parse_instant(prices[-1]["end"])
-    hours = [start + count * _HOUR for count in range(-((start - last) // _HOUR) + 1)]
-    marks = [
-        (hour, f"{hour.astimezone(MARKET_ZONE):%H:%M}") for hour in hours[:: -(-len(hours) // _MOST_MARKS)]
-    ]
-    series = [(msg("Deficit price"), steps("deficitPrice")), (msg("Surplus price"), steps("surplusPrice"))]
-    return StepChart(start, hours[-1], series, marks)
+    deficit, surplus = steps("deficitPrice"), steps("surplusPrice")
+    series = [(msg("Deficit price"), deficit), (msg("Surplus price"), surplus)]
+    start, end = deficit[0].start.replace(minute=0), deficit[-1].end
+    gap = next((gap for gap in _GAPS if (end - start) / gap <= _MOST_GAPS), _GAPS[-1])
+    moments = [start + count * gap for count in range((end - start) // gap + 1)]
+    marks = [(moment, f"{moment.astimezone(MARKET_ZONE):%H:%M}") for moment in moments]
+    return StepChart(start, end, [(msg("Single price"), deficit)] if deficit == surplus else series, marks)

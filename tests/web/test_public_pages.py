@@ -1,0 +1,104 @@
+import pytest
+
+from tests.support.console import Visitor
+
+COMPARISON = "/compare?before=anre-213-2020&after=anre-231-2020"
+RULE = "/rules/partial_delivery_rate_up?edition=anre-231-2020"
+
+
+@pytest.fixture
+def anyone(portal):
+    return Visitor(portal)
+
+
+def test_the_timeline_marks_todays_edition_and_leads_to_its_changes(anyone):
+    page = anyone.open("/")
+    assert page.texts("//li[@class='current']//h2") == ["ANRE Order 231/2020 In force today"]
+    assert COMPARISON in page.links
+
+
+def test_a_comparison_shows_old_and_new_with_their_articles(anyone):
+    page = anyone.open(COMPARISON)
+    change = "//article[h3/a='Penalty for each MWh not delivered upward']"
+    assert "deficit_price" in " ".join(page.texts(f"{change}//ins"))
+    assert "partial_delivery_factor" not in " ".join(page.texts(f"{change}//ins | {change}//del"))
+    assert "ANRE Order 231/2020, art. II" in page.texts(change)[0]
+
+
+def test_a_stored_draft_can_be_compared_only_by_those_who_may_see_it(market):
+    text = "amends: anre-231-2020\nrules:\n  partial_delivery_factor: {value: 0.25}\n"
+    version = market.regulator.do("draftSave", file={"name": "draft.yaml", "text": text})["id"]
+    page = Visitor(market.portal, market.regulator.key).open(f"/compare?after={version}")
+    assert (page.texts("//del"), page.texts("//ins")) == (["0.1"], ["0.25"])
+    assert page.field("after").value == version
+
+    outsider = Visitor(market.portal, market.provider.key).open(f"/compare?after={version}")
+    assert outsider.status == 422
+    assert version not in outsider.field("after").value_options
+
+
+@pytest.mark.parametrize(
+    ("language", "typed", "result"), [("en", "1,700.5", "285.10"), ("ro", "1.700,5", "285,10")]
+)
+def test_a_rule_can_be_tried_with_local_numbers(anyone, language, typed, result):
+    # 0.1 × |1700.5 + |1700.5 − 550||
+    page = anyone.open(f"{RULE}&lang={language}")
+    tried = page.submit("try", {"inputs.deficit_price": typed, "inputs.highest_offer": "550"})
+    assert f"{result} RON/MWh" in tried.texts("//h2[@id='result']")[0]
+
+
+def test_a_missing_input_is_named_beside_its_field(anyone):
+    tried = anyone.open(RULE).submit("try", {"inputs.deficit_price": "700"})
+    assert tried.faults_beside("inputs.highest_offer")
+    assert (tried.field("inputs.deficit_price").value, tried.faults_beside("inputs.deficit_price")) == (
+        "700",
+        [],
+    )
+
+
+def test_a_repealed_rule_still_has_its_history(anyone):
+    page = anyone.open("/rules/partial_delivery_rate_up?edition=anre-124-2022")
+    assert "not in force under ANRE Order 124/2022" in page.text
+    assert "Repealed" in page.texts("//tbody/tr")[-1]
+
+
+def test_the_rules_of_a_day_can_be_searched(anyone):
+    page = anyone.open("/rules?day=2020-10-01&q=partial+factor")
+    assert page.texts("//ul[@class='index']//a") == ["Factor of the partial delivery penalty"]
+    assert page.field("edition").value == "anre-61-2020"
+
+
+def test_the_eligibility_check_cites_each_article_that_is_broken(anyone):
+    form = anyone.open("/eligibility")
+    small = form.submit("check", {"kind": "UFR", "product": "AFRR", "installedMw": "4", "reserveMw": "0.5"})
+    assert [text.split("art. ")[1] for text in small.texts("//*[@role='status']//a")] == [
+        "4(7)(b)",
+        "4(7)(d)",
+    ]
+    assert "It can apply" in small.submit("check", {"installedMw": "20", "reserveMw": "10"}).text
+
+
+def test_every_error_stands_beside_its_field(anyone):
+    page = anyone.open("/eligibility").submit("check", {"installedMw": "lots", "dispatchCentreCount": "1.5"})
+    assert page.texts("//*[@class='faults']//li") == [
+        "Installed power : “lots” is not a number.",
+        "Reserve offered : Fill in this field.",
+        "Dispatch centres : “1.5” is not a whole number.",
+    ]
+    assert (page.field("installedMw").value, page.faults_beside("installedMw")) == (
+        "lots",
+        ["“lots” is not a number."],
+    )
+
+
+def test_prices_open_on_the_last_priced_day(visitor):
+    page = visitor().open("/prices")
+    assert page.field("day").value == "2026-02-28"
+    assert page.tree.xpath("//svg/path/@d")[0].count("H") == len(page.texts("//tbody/tr")) == 4
+    assert page.follow("←").field("day").value == "2026-02-23"
+
+
+def test_only_open_tenders_are_listed_at_first(visitor):
+    page = visitor().open("/tenders")
+    assert page.texts("//tbody//*[contains(@class, 'badge')]") == ["Open for offers"] * 3
+    assert len(page.follow("All").texts("//tbody/tr")) == 5
