@@ -1,0 +1,59 @@
+"""The templates: one environment for each language, escaping everything."""
+
+import secrets
+from collections.abc import Iterable, Mapping
+from functools import cache
+from pathlib import Path
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined, Undefined
+
+from portal.core.i18n import Language, Message, Text
+from portal.web import navigation
+from portal.web.wording import Wording, as_typed
+
+TEMPLATES = Path(__file__).parent / "templates"
+STATIC = Path(__file__).parent / "static"
+
+
+def render(template: str, language: Language, /, **values: object) -> str:
+    return _environment(language).get_template(template).render(values)
+
+
+@cache
+def _environment(language: Language) -> Environment:
+    def shown(value: object) -> object:
+        if isinstance(value, str | Undefined):
+            return value
+        return "" if value is None else value.render(language) if isinstance(value, Text) else value
+
+    def say(text: str, /, **params: object) -> str:
+        return Message(text, params).render(language)
+
+    def say_count(singular: str, plural: str, count: int, /, **params: object) -> str:
+        return Message(singular, {"count": wording.number(count), **params}, plural, count).render(language)
+
+    environment = Environment(
+        loader=FileSystemLoader(TEMPLATES),
+        autoescape=True,
+        undefined=StrictUndefined,
+        finalize=shown,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        auto_reload=False,
+    )
+    wording = Wording(language)
+    environment.filters |= {name: getattr(wording, name) for name in vars(Wording) if name[0] != "_"}
+    environment.filters |= {"as_typed": as_typed, "named": _named}
+    environment.globals |= {
+        "msg": say,
+        "msg_count": say_count,
+        "menu": navigation.menu,
+        "zip": zip,
+        "fresh_key": secrets.token_hex,
+    }
+    return environment
+
+
+def _named(objects: Iterable[Mapping[str, str]]) -> list[tuple[str, str]]:
+    """As the options of a choice."""
+    return [(each["id"], each["name"]) for each in objects]
