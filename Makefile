@@ -2,7 +2,7 @@ PORT ?= 8000
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: demo test bench lint format messages schema lock
+.PHONY: demo test bench lint format messages schema release lock
 
 demo: $(READY)  ## Serve a made-up market
 	@$(BIN)/portal demo --port $(PORT)
@@ -11,6 +11,7 @@ test: $(READY)  ## Run the tests
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4
 
 bench: $(READY)  ## Measure the targets for speed
+	$(BIN)/python -m benchmarks.formulas
 	$(BIN)/python -m benchmarks.bids
 	$(BIN)/python -m benchmarks.settlement
 	$(BIN)/python -m benchmarks.exports
@@ -30,6 +31,9 @@ messages: $(READY)  ## Bring the catalogues in i18n/ up to date with the code
 
 schema: $(READY)  ## Write schema.graphql
 	$(BIN)/portal schema > schema.graphql
+
+release: schema  ## Record the schema that later changes must not break
+	$(BIN)/python scripts/release.py
 
 lock: $(READY)  ## Pin the dependencies of pyproject.toml
 	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --extra dev --no-header --no-annotate \

@@ -2,20 +2,22 @@
 
 import asyncio
 import json
+import re
 from collections.abc import Mapping
 from decimal import Decimal
 from functools import partial
 from typing import Any
 
-from cross_web import HTTPException
+from cross_web import AsyncHTTPRequestAdapter, HTTPException
 from pydantic import SecretStr
 from starlette.applications import Starlette
+from starlette.middleware import Middleware
 from starlette.requests import Request
 from starlette.responses import JSONResponse, Response
 from starlette.routing import Route
 from starlette.types import Receive, Scope, Send
 from strawberry.asgi import GraphQL
-from strawberry.http import GraphQLHTTPResponse
+from strawberry.http import GraphQLHTTPResponse, GraphQLRequestData
 from strawberry.types import ExecutionResult
 
 from portal.core.errors import Code, Problem, Refusal, refusal
@@ -30,6 +32,7 @@ from portal.services.keys import authenticate
 from portal.services.running import Portal
 from portal.web.bodies import limited
 from portal.web.cookies import Cookie, Cookies
+from portal.web.rates import RateLimit
 from portal.web.site import console_routes
 
 # The others wait, so that exports never hold the threads and connections that bids need.
@@ -60,7 +63,8 @@ def create_app(
             Route(f"{DOWNLOADS}/{{name}}", downloads),
             Route("/healthz", health),
             *console_routes(portal, demo_keys or {}),
-        ]
+        ],
+        middleware=[Middleware(RateLimit, portal=portal)],
     )
 
 
@@ -82,6 +86,7 @@ class _Endpoint(GraphQL[Context, None]):
         except HTTPException as error:
             problem = Problem(Code.INVALID, msg("The request is not valid: {cause}", cause=error.reason))
             response = _refused(problem, language, error.status_code)
+        _in_wanted_format(Request(scope), response)
         response.headers.update({"Content-Language": language, "Cache-Control": "no-store"})
         await response(scope, receive, send)
 
@@ -95,11 +100,37 @@ class _Endpoint(GraphQL[Context, None]):
             raise refusal(Code.INVALID, msg("The request is not a JSON object."))
         return decoded
 
+    async def parse_http_body(self, request: AsyncHTTPRequestAdapter) -> Any:
+        parsed = await super().parse_http_body(request)
+        if isinstance(parsed, GraphQLRequestData) and not isinstance(parsed.operation_name, str | None):
+            raise refusal(Code.INVALID, msg("The request is not valid: {cause}", cause="operationName"))
+        return parsed
+
+    def create_response(self, response_data: Any, sub_response: Response) -> Response:
+        response = super().create_response(response_data, sub_response)
+        return _Unexecuted(response.body) if "data" not in response_data else response
+
     async def process_result(self, request: Request, result: ExecutionResult) -> GraphQLHTTPResponse:
-        response: Any = {"data": result.data}
+        # A request that was refused before it ran has no data at all, not null.
+        has_run = result.data is not None or any(error.path for error in result.errors or ())
+        response: Any = {"data": result.data} if has_run else {}
         if result.errors:
             response["errors"] = errors.formatted(result.errors, _language(request))
         return response  # type: ignore[no-any-return]
+
+
+class _Unexecuted(Response):
+    """Its status is 200 for plain JSON, as older clients expect, and otherwise 400."""
+
+    media_type = "application/json"
+
+
+def _in_wanted_format(request: Request, response: Response) -> None:
+    """As the GraphQL over HTTP specification asks."""
+    wishes = re.findall(r"application/(graphql-response\+)?json", request.headers.get("Accept", "").lower())
+    if response.media_type == "application/json" and wishes and wishes[0]:
+        response.headers["Content-Type"] = "application/graphql-response+json; charset=utf-8"
+        response.status_code = 400 if isinstance(response, _Unexecuted) else response.status_code
 
 
 async def _download(portal: Portal, turns: asyncio.Semaphore, request: Request) -> Response:

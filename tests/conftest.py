@@ -12,8 +12,10 @@ from portal.demo.story import play
 from portal.engine.loading import load_rules
 from portal.services.running import Portal
 from portal.store.database import Database
+from portal.web import rates
 from tests.support.api import Client
 from tests.support.databases import database_source
+from tests.support.demo import Demo
 from tests.support.files import ROOT
 from tests.support.market import UNDER_231, Market, enter_parties
 from tests.support.tenders import Grid
@@ -22,6 +24,8 @@ SHARED_DATA = ROOT.parent / "shared" / "data"
 DEMO_DAY = "2026-03-11T08:00Z"
 
 _idle = []
+# Tests ask faster than any user.
+rates.KEY_RATE = rates.VISITOR_RATE = rates.Rate(each_second=10**6, at_once=10**6)
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=100)
 settings.load_profile("seeded")
@@ -169,3 +173,9 @@ def public(rules, tmp_path_factory):
 @pytest.fixture
 def grid(market):
     return Grid(market)
+
+
+@pytest.fixture
+def demo(demo_portal):
+    with TestClient(create_app(demo_portal)) as http:
+        yield Demo(demo_portal, http)

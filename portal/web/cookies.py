@@ -6,7 +6,7 @@ import secrets
 from enum import StrEnum
 from urllib.parse import quote, unquote
 
-from starlette.requests import Request
+from starlette.requests import HTTPConnection
 from starlette.responses import Response
 
 _YEAR_SECONDS = 365 * 24 * 3600
@@ -23,7 +23,7 @@ class Cookie(StrEnum):
 
 
 class Cookies:
-    def __init__(self, request: Request) -> None:
+    def __init__(self, request: HTTPConnection) -> None:
         self._is_secure = request.url.scheme == "https"
         self._values = {each: unquote(request.cookies.get(self._name(each), "")) for each in Cookie}
         self._changed: set[Cookie] = set()

@@ -5,20 +5,13 @@ import re
 import pytest
 from graphql import is_required_argument
 from sqlalchemy import event
-from starlette.testclient import TestClient
 
-from portal.app import create_app
 from portal.demo.folder import HANDLES
-from portal.demo.stage import Stage
 from portal.schema import limits
-from portal.services import keys
-from portal.services.access import COMMAND_LINE, SEES
-from portal.store.parties import Organisation
-from tests.support.api import Client, refusal
+from tests.support.api import refusal
 from tests.support.crawling import QUERIES, call, everything_under, strings_in
 from tests.support.market import bid
 
-OWNER_COLUMNS = ("provider_id", "party_id", "holder_id", "sender_id", "organisation_id")
 LISTS = [
     name
     for name, field in QUERIES.items()
@@ -33,39 +26,11 @@ NOT_ONE_PROVIDERS += ("draft", "draftVersion", "editionSwap", "replay")
 BY_ID = [name for name in BY_ID if name not in NOT_ONE_PROVIDERS]
 
 
-class Demo:
-    def __init__(self, portal, http):
-        self.portal, self._http = portal, http
-        self._stage = Stage(portal.database, portal.rules, portal.clock())
-
-    def client(self, handle):
-        secret, user = keys.new_secret(), self._stage.user(handle)
-        self.portal.acting_as(COMMAND_LINE).run(
-            keys.create_key, name="Test", secret=secret, user_id=user.public_id
-        )
-        return Client(self._http, secret.get_secret_value())
-
-    def ids_of(self, handle):
-        """Worked out from the rows themselves, not from the access table."""
-        user = self._stage.user(handle)
-
-        def is_owned(row):
-            owner = next((getattr(row, column) for column in OWNER_COLUMNS if hasattr(row, column)), None)
-            return owner == user.organisation_id or (row.PREFIX == "key" and row.user_id == user.id)
-
-        return {row.public_id for table in SEES for row in self._stage.all(table) if is_owned(row)}
-
-    def organisation_of(self, handle):
-        return self._stage.all(Organisation, id=self._stage.user(handle).organisation_id)[0]
-
-
-@pytest.fixture
-def demo(demo_portal, monkeypatch):
+@pytest.fixture(autouse=True)
+def _no_limits(monkeypatch):
     monkeypatch.setattr(limits, "HIGHEST_COST", 10**30)
     monkeypatch.setattr(limits, "DEEPEST", 100)
     monkeypatch.setattr(limits, "MOST_FIELDS", 10_000)
-    with TestClient(create_app(demo_portal)) as http:
-        yield Demo(demo_portal, http)
 
 
 def crawl(client, first=2):

@@ -12,7 +12,7 @@ from tests.support.console import Visitor
 
 MARKUP = """<script>alert(1)</script><b x='"'>{{ 7 * 7 }}"""
 # One of each page that names an object. Those in the first line belong to the demo's `provider`.
-OWNED = """/units/unit_1 /applications/application_1 /notes/note_1 /disputes/dispute_2""".split()
+OWNED = ["/units/unit_1", "/applications/application_1", "/notes/note_1", "/disputes/dispute_2"]
 OTHERS = [
     "/tenders/tender_1",
     "/tenders/tender_5",
@@ -51,7 +51,7 @@ def test_every_page_answers_in_both_languages(visitor, demo_portal, demo_keys, h
 
 
 def test_the_menu_leads_only_to_pages():
-    every_role = "PROVIDER BALANCE_RESPONSIBLE_PARTY TSO DISTRIBUTION_OPERATOR REGULATOR".split()
+    every_role = ["PROVIDER", "BALANCE_RESPONSIBLE_PARTY", "TSO", "DISTRIBUTION_OPERATOR", "REGULATOR"]
     assert {link.path for _, links in menu(every_role) for link in links} <= {page.path for page in PAGES}
 
 
