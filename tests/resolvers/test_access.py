@@ -1,6 +1,7 @@
 """Who may call each root field. A field that is not listed here fails the first test."""
 
 import pytest
+from graphql import get_named_type, is_leaf_type
 
 from tests.support.api import Refused
 from tests.support.crawling import MUTATIONS, QUERIES, call
@@ -155,8 +156,9 @@ def denial(caller):
 @pytest.mark.parametrize("caller", sorted(ANYONE))
 def test_a_query_is_open_to_its_roles_alone(market, caller):
     for name, callers in MAY_QUERY.items():
+        selection = "" if is_leaf_type(get_named_type(QUERIES[name].type)) else "{ __typename }"
         try:
-            getattr(market, caller).get(f"{call(name, QUERIES[name])} {{ __typename }}")
+            getattr(market, caller).get(f"{call(name, QUERIES[name])} {selection}")
             codes = set()
         except Refused as refused:
             codes = set(refused.codes)
