@@ -16,12 +16,19 @@ from portal.services.calls import Call
 from portal.store.invoices import Invoice, InvoiceLine
 from portal.store.notes import Note
 
+_QUANTITIES = {
+    **dict.fromkeys(
+        (SheetCategory.CAPACITY, SheetCategory.CAPACITY_PENALTIES, SheetCategory.RESERVATION),
+        msg("Quantity (MW × h)"),
+    ),
+    SheetCategory.REACTIVE: msg("Quantity (MVArh)"),
+}
+
 
 def invoice_report(call: Call, invoice: Invoice) -> Report:
     query = select(InvoiceLine).filter_by(invoice_id=invoice.id).order_by(col(InvoiceLine.id))
     lines = call.session.exec(query.where(visible(call.caller, InvoiceLine, call.now))).all()
-    is_capacity = invoice.category in (SheetCategory.CAPACITY, SheetCategory.CAPACITY_PENALTIES)
-    quantity = msg("Quantity (MW × h)") if is_capacity else msg("Quantity (MWh)")
+    quantity = _QUANTITIES.get(invoice.category, msg("Quantity (MWh)"))
     fields = [
         Field(msg("For"), lambda line: _description(invoice, line)),
         Field(quantity, lambda line: line.mwh or None, Kind.ENERGY),

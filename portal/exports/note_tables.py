@@ -26,7 +26,9 @@ from portal.services.calls import Call
 from portal.services.editions import kept
 from portal.services.note_summaries import DayTotals, Volume
 from portal.store.activations import Transaction
+from portal.store.contracts import Contract
 from portal.store.notes import Note, NoteLine
+from portal.store.resources import Resource
 from portal.store.units import Unit
 
 _TOTALS = {
@@ -40,13 +42,16 @@ _SIDES = list(map(str, Side))
 
 def unit_codes(call: Call, note: Note) -> dict[int | None, str]:
     query = select(col(Unit.code)).where(col(Unit.provider_id) == note.party_id)
-    return {unit.id: unit.code for unit in in_batches(call, Unit, query)}
+    codes = {unit.id: unit.code for unit in in_batches(call, Unit, query)}
+    # A distribution operator knows a unit only as a resource in its register.
+    resources = select(col(Resource.unit_id), col(Resource.name)).filter_by(provider_id=note.party_id)
+    return {each.unit_id: each.name for each in in_batches(call, Resource, resources)} | codes
 
 
 class NoteTables:
     def __init__(self, call: Call, note: Note, volumes: Sequence[Volume]) -> None:
         self._call, self._note, self._volumes = call, note, volumes
-        self._is_capacity = note.subject is NoteSubject.CAPACITY
+        self._is_capacity = note.subject in (NoteSubject.CAPACITY, NoteSubject.RESERVATION)
         self._codes = unit_codes(call, note)
         self._penalties = [name for name in _TOTALS if name not in _SIDES and getattr(note, name)]
 
@@ -112,6 +117,7 @@ class NoteTables:
         fields = [
             *self._interval(),
             *self._unit(),
+            *self._contract(),
             Field(msg("For"), _reason),
             *self._product(),
             *self._energy(),
@@ -145,6 +151,11 @@ class NoteTables:
     def _unit(self) -> list[Field]:
         return self._if_used("unit_id", Field(msg("Unit"), lambda item: self._codes.get(item.unit_id)))
 
+    def _contract(self) -> list[Field]:
+        if self._note.subject not in (NoteSubject.CONGESTION, NoteSubject.RESERVATION, NoteSubject.REACTIVE):
+            return []
+        return [Field(msg("Contract"), lambda line: self._call.get(Contract, line.contract_id).number)]
+
     def _product(self) -> list[Field]:
         edition = kept(self._call, self._note.edition_hash)
 
@@ -159,6 +170,8 @@ class NoteTables:
         ]
 
     def _energy(self) -> list[Field]:
+        if self._note.subject is NoteSubject.REACTIVE:
+            return [Field(msg("Settled (MVArh)"), attrgetter("mwh"), Kind.ENERGY)]
         committed, settled = (
             (msg("Contracted (MW × h)"), msg("Settled (MW × h)"))
             if self._is_capacity
@@ -171,6 +184,8 @@ class NoteTables:
 
     def _price(self) -> Field:
         title = msg("Price (lei/MW/h)") if self._is_capacity else msg("Price (lei/MWh)")
+        if self._note.subject is NoteSubject.REACTIVE:
+            title = msg("Price (lei/MVArh)")
         return Field(title, attrgetter("price"), Kind.PRICE)
 
     def _amounts(self, totals: Sequence[str]) -> list[Field]:

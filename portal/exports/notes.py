@@ -1,18 +1,21 @@
 """A note as a report: its heading and totals, the sums that the articles ask for, and then its lines."""
 
 from collections.abc import Iterator, Sequence
+from decimal import Decimal
+
+from sqlmodel import select
 
 from portal.core.i18n import Text, msg
 from portal.exports.note_tables import NoteTables
 from portal.exports.parts import IN_LEI, party
 from portal.formats.reports.model import Fact, Report
-from portal.market.notes import Side
+from portal.market.notes import NoteSubject, Side
 from portal.market.terms import Purpose
 from portal.schema.labels import label_of
 from portal.services.calls import Call
 from portal.services.editions import kept
 from portal.services.note_summaries import Volume, days_of, volumes_of
-from portal.store.notes import Note
+from portal.store.notes import Note, NoteLine
 
 
 def note_report(call: Call, note: Note) -> Report:
@@ -66,5 +69,12 @@ def _remarks(call: Call, note: Note) -> Iterator[Text]:
         yield msg("It takes the place of {number}.", number=call.get(Note, note.supersedes_id).number)
     if not note.is_posted:
         yield msg("Nothing is paid on this note: the information note carries the amounts and any penalties.")
+    if note.subject is NoteSubject.REDISTRIBUTION:
+        for inputs in call.session.exec(select(NoteLine.inputs).filter_by(note_id=note.id)):
+            yield msg(
+                "The share rests on {surplus} MWh of surpluses and {deficit} MWh of deficits.",
+                surplus=Decimal(inputs["counted_surplus_mwh"]),
+                deficit=Decimal(inputs["counted_deficit_mwh"]),
+            )
     yield IN_LEI
     yield msg("Amounts are without VAT, and as the party sees them.")

@@ -93,6 +93,7 @@ class ReactiveMeteringSubmitInput(Creation):
 
     contract_id: strawberry.ID = field("A contract for reactive energy.")
     readings: list[ReactiveReadingInput] = field("The readings.")
+    approved: bool = field("Whether to queue a new run of each settled month that they touch.", default=False)
 
 
 @input_type

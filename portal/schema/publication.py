@@ -10,16 +10,16 @@ from portal.schema.fields import View, field, output, resolver
 from portal.schema.files import Download, download
 from portal.services import publication
 from portal.services.access import ANYONE
-from portal.store import merit_orders
 
 
 @output
-class MarginalPrice(View[merit_orders.MarginalPrice]):
+class MarginalPrice(View[publication.PublicPrice]):
     """The price of balancing energy in one interval."""
 
     start: datetime = field("The start of the interval.")
     product: Product = field("The product.")
     direction: Direction = field("The direction.")
+    cross_zonal: bool = field("Whether the RR auction set it, and not a national merit order.")
     direct: bool = field("Whether it is the price of direct activations.")
     price: Decimal = field("The price of one MWh.")
     currency: Currency = field("Its currency.")
@@ -36,7 +36,7 @@ class Publication(View[publication.Publication]):
 
     @resolver
     async def marginal_prices(self, info: Info) -> list[MarginalPrice]:
-        """Those of the national merit orders."""
+        """Those of the national merit orders, and of the RR auction where it took Romanian bids."""
         reader = partial(publication.marginal_prices, publication=self.source)
         return MarginalPrice.each(await info.context.read_as(ANYONE, reader))
 

@@ -66,6 +66,7 @@ publish(
         OfferOutcome.DOES_NOT_HELP: msg("At its node, it does not relieve the congestion."),
         OfferOutcome.EXCLUDED: msg("The operator left it out for its effect on the network."),
         OfferOutcome.NOT_QUALIFIED: msg("The resource was no longer prequalified for it."),
+        OfferOutcome.NO_POWER_LEFT: msg("Its unit no longer had the power to spare."),
     },
     "TenderOfferOutcome",
 )

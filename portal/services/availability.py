@@ -57,7 +57,11 @@ class Schedules:
     def scheduled_mw(self, unit: Unit, start: datetime) -> Decimal | None:
         """The notification, adjusted by what network operators have contracted against congestion."""
         notified = self.notified_mw(unit, start)
-        return None if notified is None else notified + self._moved.get((unit.id, start), ZERO)
+        return None if notified is None else notified + self.contracted_mw(unit, start)
+
+    def contracted_mw(self, unit: Unit, start: datetime) -> Decimal:
+        """Against congestion, upward less downward."""
+        return self._moved.get((unit.id, start), ZERO)
 
     def room_mw(self, unit: Unit, direction: Direction, start: datetime) -> Decimal:
         """How far it can move from its notification; with none, by all its available power."""

@@ -29,6 +29,7 @@ from portal.services.register import latest_registration
 from portal.services.submissions import Calendar, DeliveryDay, Faults
 from portal.store.activations import Transaction
 from portal.store.bids import Bid
+from portal.store.contracts import Contract
 from portal.store.units import Unit
 
 _Slot = tuple[str, datetime]
@@ -102,20 +103,27 @@ class Book:
                 self.faults.add(index, condition_problems(self.bids[index], day.minutes))
 
     def _check_not_taken(self) -> None:
-        """The RR auction takes a whole hour at once, while the gates of its later quarters are still open."""
+        """The RR auction and the TSO's tenders can take a bid while its own gate is still open."""
         if not self.replaced:
             return
-        query = select(col(Transaction.bid_id)).where(
+        in_auction = select(col(Transaction.bid_id)).where(
             col(Transaction.rr_auction_id).is_not(None),
             col(Transaction.start).between(self._first, self._last),
         )
-        taken = set(self._call.session.connection().execute(query).scalars())
-        keys = {key for key, (number, _) in self.replaced.items() if number in taken}
-        problem = Problem(
-            Code.CONFLICT, msg("The RR auction has taken this bid, so it cannot change."), "reference"
+        in_tender = select(col(Contract.bid_id)).where(
+            col(Contract.superseded_at).is_(None),
+            col(Contract.quantity) > ZERO,
+            col(Contract.start).between(self._first, self._last),
         )
-        for index, bid in enumerate(self.bids if keys else ()):
-            self.faults.add(index, [problem] if (bid.reference, bid.start) in keys else [])
+        for query, message in (
+            (in_auction, msg("The RR auction has taken this bid, so it cannot change.")),
+            (in_tender, msg("A tender of the TSO has taken this bid, so it cannot change.")),
+        ):
+            taken = set(self._call.session.connection().execute(query).scalars())
+            keys = {key for key, (number, _) in self.replaced.items() if number in taken}
+            for index, bid in enumerate(self.bids if keys else ()):
+                if (bid.reference, bid.start) in keys:
+                    self.faults.add(index, [Problem(Code.CONFLICT, message, "reference")])
 
     def _check_conditions(self, indexes: Sequence[int]) -> None:
         for index in indexes:

@@ -14,6 +14,7 @@ from portal.market.blocks import Block
 from portal.market.tenders import Service, TenderKind
 from portal.market.terms import Direction
 from portal.services.calls import Call
+from portal.store.activations import Transaction, TransactionStatus
 from portal.store.bids import Bid
 from portal.store.contracts import Contract, ContractKind
 from portal.store.tenders import Tender, TenderLot, TenderOffer
@@ -85,12 +86,20 @@ def against_congestion(call: Call, unit_ids: Collection[int], first: datetime, l
 
 
 def in_balancing(call: Call, unit_ids: Collection[int], first: datetime, last: datetime) -> ByUnit:
-    """The MW of standing bids, whatever their product."""
+    """The MW of standing bids, whatever their product, and of the TSO's orders outside the market."""
     query = select(Bid).filter_by(superseded_at=None).where(col(Bid.unit_id).in_(unit_ids), Bid.mw > ZERO)
     bids = defaultdict(list)
     for bid in call.session.exec(query.where(col(Bid.start).between(first, last))):
         bids[bid.unit_id, bid.direction, bid.start].append(bid)
-    return {key: offered_mw(own) for key, own in bids.items()}
+    promised: ByUnit = defaultdict(Decimal, {key: offered_mw(own) for key, own in bids.items()})
+    ordered = select(Transaction).filter_by(
+        bid_id=None, status=TransactionStatus.COMMITTED, superseded_at=None
+    )
+    for each in call.session.exec(
+        ordered.where(col(Transaction.unit_id).in_(unit_ids), col(Transaction.start).between(first, last))
+    ):
+        promised[each.unit_id, each.direction, each.start] += each.mw
+    return dict(promised)
 
 
 def taken_from_bids(call: Call, start: datetime) -> dict[int, Decimal]:

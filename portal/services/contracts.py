@@ -10,7 +10,7 @@ from portal.core.quantities import POWER, ZERO
 from portal.core.validation import REASON_LENGTH, text_problems, unsigned_problems
 from portal.market.blocks import Block
 from portal.market.positions import BlockExchange, ExchangeKind
-from portal.market.tenders import Service
+from portal.market.tenders import HOURS_IN_A_DAY, Service, daily_windows
 from portal.services.access import Action
 from portal.services.calls import Call, use_case
 from portal.services.editions import kept
@@ -86,6 +86,8 @@ def correct_contract(call: Call, *, contract_id: str, quantity: Decimal, reason:
     call.record("contract.corrected", call.add(new), new.provider_id, supersedes=old.public_id)
     _exchange_energy(call, new)
     resettle(call, [new.start] if new.mwh is not None else [])
+    days = daily_windows(Block(new.start, new.end), 0, HOURS_IN_A_DAY)
+    resettle(call, [new.start, *(day.start for day in days)], new.operator_id)
     return new
 
 

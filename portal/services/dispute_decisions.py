@@ -17,6 +17,7 @@ from portal.services.capacity_confirmations import confirm_day
 from portal.services.capacity_obligations import Unavailable
 from portal.services.confirmations import issue_confirmations
 from portal.services.disputes import close, pending
+from portal.services.interest import invoice_interest_on_note
 from portal.services.metering import NewReading
 from portal.services.settlement import resettle
 from portal.store.capacity import CapacityAuction
@@ -55,6 +56,7 @@ def accept_dispute(
         dispute.corrected_capacity_confirmation_id = _confirm_capacity_again(call, capacity).id
     if dispute.note_id:
         dispute.corrected_note_id = reissue_note(call, call.get(Note, dispute.note_id), "dispute_id").id
+        invoice_interest_on_note(call, dispute.corrected_note_id)
     return close(call, dispute, DisputeStatus.ACCEPTED, reason)
 
 

@@ -1,21 +1,27 @@
 """What operators have had to do by a deadline, and when they did it."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date, datetime
 
 from sqlmodel import col, func, select
 
-from portal.core.intervals import Month, day_of
+from portal.core.intervals import Month, day_of, end_of, start_of
+from portal.core.quantities import ZERO
 from portal.services.calls import Call
+from portal.services.invoice_book import standing_payments
 from portal.services.note_deadlines import note_deadlines
 from portal.store.activations import Transaction, TransactionStatus
 from portal.store.capacity import CapacityAnnexLine
 from portal.store.capacity_confirmations import CapacityConfirmation
 from portal.store.confirmations import ConfirmationRun
+from portal.store.contracts import Contract, ContractKind
 from portal.store.corrections import CorrectionCase
+from portal.store.invoices import Invoice, Payment, PaymentMethod
 from portal.store.parties import Organisation
 from portal.store.rows import Row
+from portal.store.tenders import TenderLot, TenderOffer
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -100,6 +106,38 @@ def correction_runs(call: Call) -> Iterator[Duty]:
                 due_by=case.run_month.end,
                 met_at=case.corrected_at,
             )
+
+
+def payments(call: Call) -> Iterator[Duty]:
+    """Of what an operator owes. What a credit note cancelled was never owed."""
+    owed_by_operator = (col(Invoice.total) < 0) == (col(Invoice.issuer_id) == Invoice.counterparty_id)
+    due = owed_by_operator, col(Invoice.due_on) < call.today
+    made = defaultdict(list)
+    for payment in standing_payments(call.session.exec(select(Payment).join(Invoice).where(*due))):
+        made[payment.invoice_id].append(payment)
+    for invoice in call.session.exec(select(Invoice).where(*due)).all():
+        own = made[invoice.id]
+        is_paid = sum(each.amount for each in own) == abs(invoice.total)
+        days = [each.paid_on for each in own if each.method is not PaymentMethod.CREDIT]
+        if days or not is_paid:
+            yield Duty(
+                subject=invoice.public_id,
+                operator_id=invoice.counterparty_id,
+                party_id=invoice.party_id,
+                due_by=end_of(invoice.due_on),
+                met_at=start_of(max(days)) if is_paid else None,
+            )
+
+
+def tender_selections(call: Call) -> Iterator[Duty]:
+    """An operator need not buy, but it must weigh the offers before it orders power outside the market."""
+    offered = select(TenderOffer.lot_id).filter_by(superseded_at=None).where(TenderOffer.quantity > ZERO)
+    query = (
+        select(TenderLot, col(Contract.operator_id)).join(Contract).filter_by(kind=ContractKind.REDISPATCH)
+    )
+    unweighed = query.where(col(TenderLot.selected_at).is_(None), col(TenderLot.id).in_(offered))
+    for lot, operator_id in call.session.exec(unweighed.distinct()):
+        yield Duty(subject=lot.public_id, operator_id=operator_id, due_by=lot.select_by, met_at=None)
 
 
 def _trading_days(call: Call) -> set[date]:

@@ -51,7 +51,10 @@ def _issue(
     current = call.session.exec(
         select(ImbalanceReport).filter_by(month=run.month, superseded_at=None)
     ).first()
-    if current and current.settlement_id == run.settlement_id:
+    sums: dict[str, Any] = {name: month.total(name) for name in _SUMMED}
+    # A run that starts again may find that its figures have changed meanwhile.
+    same = {**sums, "settlement_id": run.settlement_id, "positions_received_at": received_at}
+    if current and current.model_dump(include=set(same)) == same:
         return
     if current:
         current.superseded_at = call.now
@@ -60,7 +63,6 @@ def _issue(
     deadline = edition.scope(
         {"day": run.month.days[-1], "last_day_of_calculation_month": Month.of(call.today).days[-1]}
     )
-    sums: dict[str, Any] = {name: month.total(name) for name in _SUMMED}
     report = call.add(
         ImbalanceReport(
             **sums,

@@ -63,6 +63,13 @@ def invoice_interest(call: Call, changed: Invoice) -> None:
             write_invoice(call, draft)
 
 
+def invoice_interest_on_note(call: Call, note_id: int) -> None:
+    """For a dispute that is accepted after the correction that answers it has been paid."""
+    invoices = select(Invoice).filter_by(note_id=note_id, interest_on_id=None).order_by(col(Invoice.id))
+    for invoice in call.session.exec(invoices).all():
+        invoice_interest(call, invoice)
+
+
 def _debt(call: Call, invoice: Invoice, payments: Sequence[Payment], disputed: bool) -> Debt:
     return Debt(
         edition=kept(call, invoice.edition_hash),

@@ -63,6 +63,8 @@ KINDS = (
         stored(CorrectionCase, due="conclude_by", met="concluded_at", party="requester_id"),
     ),
     Kind("CORRECTION_RUN", msg("making a correction that was granted"), duties.correction_runs),
+    Kind("PAYMENT", msg("paying an invoice"), duties.payments),
+    Kind("TENDER_SELECTION", msg("weighing a tender's offers before redispatch"), duties.tender_selections),
     Kind(
         "TRANSFER_DECISION",
         msg("deciding on a transfer of capacity"),

@@ -1,6 +1,6 @@
 """What anyone may read of a delivery day, once the edition says so. It follows from the clock alone."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
@@ -12,11 +12,13 @@ from sqlmodel import select as select_rows
 
 from portal.core.files import File
 from portal.core.intervals import Month, start_of
+from portal.core.quantities import ZERO
 from portal.engine.rulebook import Rulebook
 from portal.formats.writing import csv_file
 from portal.market.calendar import interval_length, interval_starts
+from portal.market.terms import Currency, Direction, Product
 from portal.services.calls import Call
-from portal.store.activations import Transaction
+from portal.store.activations import Activation, Transaction
 from portal.store.bids import Bid
 from portal.store.merit_orders import MarginalPrice
 from portal.store.notes import Note, NoteLine
@@ -66,17 +68,39 @@ def publication_of(rules: Rulebook, day: date, now: datetime) -> Publication:
     )
 
 
-def marginal_prices(call: Call, publication: Publication) -> Sequence[MarginalPrice]:
+@dataclass(frozen=True, order=True, kw_only=True)
+class PublicPrice:
+    start: datetime
+    product: Product
+    direction: Direction
+    cross_zonal: bool = False
+    direct: bool = False
+    price: Decimal
+    currency: Currency
+
+
+def marginal_prices(call: Call, publication: Publication) -> list[PublicPrice]:
     query = select_rows(MarginalPrice).where(
         _public(MarginalPrice, publication.day, publication.prices_until)
     )
-    order = (
-        col(MarginalPrice.start),
-        col(MarginalPrice.product),
-        col(MarginalPrice.direction),
-        col(MarginalPrice.direct),
+    national = [
+        PublicPrice(
+            **row.model_dump(include={"start", "product", "direction", "direct", "price", "currency"})
+        )
+        for row in call.session.exec(query)
+    ]
+    return sorted([*national, *_auction_prices(call, publication)])
+
+
+def _auction_prices(call: Call, publication: Publication) -> Iterator[PublicPrice]:
+    """The home zone's, as its transactions were priced."""
+    auctioned = select_rows(Transaction.activation_id).where(
+        _public(Transaction, publication.day, publication.prices_until),
+        col(Transaction.rr_auction_id).is_not(None),
     )
-    return call.session.exec(query.order_by(*order)).all()
+    for run in call.session.exec(select_rows(Activation).where(col(Activation.id).in_(auctioned))):
+        terms = run.model_dump(include={"start", "product", "direction", "currency"})
+        yield PublicPrice(**terms, cross_zonal=True, price=run.marginal_price or ZERO)
 
 
 def bids_file(call: Call, publication: Publication) -> File:

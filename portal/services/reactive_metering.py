@@ -18,6 +18,7 @@ from portal.services.access import Action
 from portal.services.calls import Call, use_case
 from portal.services.networks import own
 from portal.services.receipts import issue_receipt
+from portal.services.settlement import resettle
 from portal.store.bulk import insert_all
 from portal.store.contracts import Contract, ContractKind, ReactiveReading
 from portal.store.receipts import Receipt, ReceiptKind
@@ -35,7 +36,7 @@ class NewReactiveReading:
 
 @use_case(Action.OPERATE_NETWORK)
 def submit_reactive_metering(
-    call: Call, *, contract_id: str, readings: Sequence[NewReactiveReading]
+    call: Call, *, contract_id: str, readings: Sequence[NewReactiveReading], approved: bool = False
 ) -> Receipt:
     """A reading covers any stretch within one month, and replaces all earlier ones that it overlaps."""
     contract = own(call, Contract, contract_id, "contract_id")
@@ -68,6 +69,8 @@ def submit_reactive_metering(
         "contract_id": first_id,
     }
     insert_all(call.session, ReactiveReading, [vars(each) | shared for each in readings])
+    if approved:
+        resettle(call, (each.start for each in readings), contract.operator_id)
     return receipt
 
 

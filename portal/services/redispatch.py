@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
-from sqlmodel import func, select
+from sqlmodel import col, func, select
 
 from portal.core.errors import Code, refusal, refuse_if_any
 from portal.core.i18n import msg
@@ -26,7 +26,7 @@ from portal.services.resource_costs import certificate_facts, costs_in_force
 from portal.services.tender_selection import Scales
 from portal.store.contracts import Contract, ContractKind
 from portal.store.resources import Resource
-from portal.store.tenders import Tender, TenderLot, TenderOffer
+from portal.store.tenders import OfferOutcome, Tender, TenderLot, TenderOffer
 from portal.store.units import Unit
 
 
@@ -128,7 +128,7 @@ def _day_ahead_price(call: Call, edition: Edition, lot: TenderLot) -> Decimal | 
 
 
 def _spare_mw(call: Call, lot: TenderLot, resources: Sequence[Resource]) -> dict[int, Decimal]:
-    """By resource: what it has promised to no one, in either market."""
+    """By resource: what it has offered to no one, in either market."""
     units = {each.unit_id: call.get(Unit, each.unit_id) for each in resources}
     span, direction = (list(units), lot.start, lot.start), Direction(lot.service)
     schedules = Schedules(call, list(units.values()), lot.start, lot.start)
@@ -139,15 +139,26 @@ def _spare_mw(call: Call, lot: TenderLot, resources: Sequence[Resource]) -> dict
         for number, unit in units.items()
     }
     sold = [each for each in commitments(call, TenderKind.CONGESTION, *span) if each.service is lot.service]
+    declined = _declined(call, lot)
+    for offer in declined:
+        if offer.unit_id in room:
+            room[offer.unit_id] -= offer.quantity
     spare = {}
     for resource in resources:
-        left = resource.qualified_for(lot.service) - sum(
-            each.quantity for each in sold if each.resource_id == resource.id
-        )
+        left = resource.qualified_for(lot.service)
+        left -= sum(each.quantity for each in sold if each.resource_id == resource.id)
+        left -= sum(each.quantity for each in declined if each.resource_id == resource.id)
         if (mw := min(left, room[resource.unit_id])) > 0:
             spare[resource.id] = mw
             room[resource.unit_id] -= mw
     return spare
+
+
+def _declined(call: Call, lot: TenderLot) -> Sequence[TenderOffer]:
+    """Power that the operator left out or let lapse cannot be had for a compensation instead of its price."""
+    outcome = col(TenderOffer.outcome)
+    query = select(TenderOffer).filter_by(lot_id=lot.id, superseded_at=None)
+    return call.session.exec(query.where(outcome.is_(None) | (outcome == OfferOutcome.EXCLUDED))).all()
 
 
 def _scope(

@@ -76,8 +76,29 @@ def duties(call: Call, contract_id: str) -> list[Duty]:
         if edition.scope(facts)["energy_price_within_limit"]:
             offered[offer.start] += offer.quantity
     windows = {day_of(window.start): window for window in windows_of(call, contract)}
+    earlier = _reserved_before(call, contract)
+
+    def left_for_it(lot: TenderLot) -> Decimal:
+        served_first = sum((mw for hours, mw in earlier if hours.start <= lot.start < hours.end), ZERO)
+        return max(offered[lot.start] - served_first, ZERO)
+
     return [
-        Duty(lot, contract.quantity, offered[lot.start])
+        Duty(lot, contract.quantity, left_for_it(lot))
         for lot in call.session.exec(query.order_by(col(TenderLot.start), col(TenderLot.id)))
         if windows[day_of(lot.start)].overlaps(Block(lot.start, lot.end))
+    ]
+
+
+def _reserved_before(call: Call, contract: Contract) -> list[tuple[Block, Decimal]]:
+    """The resource's older reservations, since one MW on offer meets only one duty."""
+    query = select(Contract).filter_by(
+        kind=contract.kind, resource_id=contract.resource_id, service=contract.service, superseded_at=None
+    )
+    return [
+        (window, each.quantity)
+        for each in call.session.exec(
+            query.where(Contract.start < contract.end, Contract.end > contract.start)
+        ).all()
+        if each.number < contract.number
+        for window in windows_of(call, each)
     ]

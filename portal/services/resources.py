@@ -69,6 +69,10 @@ def register_resource(
         for name, size in (powers | reactive).items()
         for problem in unsigned_problems(name, size, POWER)
     ]
+    if node.operator_id == call.organisation_id:
+        problems.append(
+            Problem(Code.FORBIDDEN, msg("An operator cannot sell to its own network."), "node_id")
+        )
     if not any((powers | reactive).values()):
         problems.append(Problem(Code.INVALID, msg("Give the power of at least one service."), "up_mw"))
     refuse_if_any(problems)

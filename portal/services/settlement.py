@@ -110,16 +110,14 @@ def settle_month(
     return settlement
 
 
-def resettle(call: Call, starts: Iterable[datetime]) -> None:
-    """Queues a run for each settled month that has one of these intervals."""
+def resettle(call: Call, starts: Iterable[datetime], operator_id: int | None = None) -> None:
+    """Queues a run for each settled month that has one of these intervals: an operator's, or the market's."""
+    if not (operator_id or call.caller.roles & MAY[Action.SETTLE]):
+        # Whoever changed the figures has no part in the balancing market.
+        call = replace(call, caller=THE_PORTAL)
     for month in sorted({Month.of(day_of(start)) for start in set(starts)}):
-        if _runs_that_count(call, month, None):
-            # In the portal's name: whoever changed the figures may have no part in the balancing market.
-            _queue(
-                call if call.caller.roles & MAY[Action.SETTLE] else replace(call, caller=THE_PORTAL),
-                month,
-                None,
-            )
+        if _runs_that_count(call, month, operator_id):
+            _queue(call, month, operator_id)
 
 
 @collector_paused()

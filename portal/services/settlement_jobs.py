@@ -17,6 +17,7 @@ from portal.core.errors import Code, Problem, Refusal
 from portal.core.i18n import Language, msg
 from portal.services.access import THE_PORTAL
 from portal.services.calls import Call
+from portal.services.parties import tso_id
 from portal.services.running import Portal
 from portal.services.settlement import UNFINISHED, finish, work_out
 from portal.store.settlements import Settlement, SettlementStatus
@@ -97,7 +98,8 @@ class _Attempt:
                 {"code": each.code, **{language.value: each.render(language) for language in Language}}
                 for each in refused.problems
             ]
-            call.record("settlement.failed", settlement, None, month=settlement.month)
+            operator_id = settlement.operator_id or tso_id(call)
+            call.record("settlement.failed", settlement, operator_id, month=settlement.month)
 
     @contextmanager
     def _writing(self, expected: int) -> Iterator[tuple[Call, Settlement]]:

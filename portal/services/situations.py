@@ -107,16 +107,19 @@ class Situation:
             for each in deliveries
             if each.transaction.direction is not need.direction and each.block.start < need.block.end
         ]
+        scheduled = self._schedules.scheduled_mw(unit, need.interval.start)
+        # With no notification to adjust, what network operators have contracted counts as a move.
+        contracted = self._schedules.contracted_mw(unit, need.interval.start) if scheduled is None else ZERO
         return UnitState(
             technology=unit.technology,
             characteristics=self._characteristics[unit_id],
             lowest_mw=lowest,
             highest_mw=highest,
-            notified_mw=self._schedules.scheduled_mw(unit, need.interval.start),
+            notified_mw=scheduled,
             next_notified_mw=self._schedules.scheduled_mw(unit, need.interval.end),
             output_mw=need.outputs.get(unit_id),
             half_band_mw=sum(self._held[unit_id].values(), ZERO),
-            moved_mw=self._peak(deliveries),
+            moved_mw=self._peak(deliveries) + need.direction.sign * contracted,
             ramped_mw=self._peak([each for each in deliveries if each.bid and each.bid.id in self.bids]),
             minutes_since_opposite=minutes_between(max(opposite_ends), need.block.start)
             if opposite_ends

@@ -15,15 +15,18 @@ from portal.core.validation import list_problems
 from portal.engine.values import Facts
 from portal.market.blocks import Block
 from portal.market.tenders import Candidate, TenderKind, cost_sign, daily_windows, hours_of, take
+from portal.market.terms import Direction
 from portal.services.access import Action, require_role
 from portal.services.bid_restrictions import restrictions_of
 from portal.services.calls import Call, not_found, use_case
 from portal.services.commitments import taken_from_bids
 from portal.services.contracts import conclude
 from portal.services.editions import kept
+from portal.services.headroom import headroom_mw
 from portal.services.networks import effects_on, own
 from portal.services.prices import Rates
 from portal.services.resources import relief_of
+from portal.services.situations import reserved_bids
 from portal.services.tenders import ended_problems, is_tso, lots_of, tell_bidders
 from portal.store.activations import Transaction, TransactionStatus
 from portal.store.bids import Bid, RestrictionKind
@@ -31,6 +34,7 @@ from portal.store.contracts import ContractKind
 from portal.store.receipts import Receipt
 from portal.store.resources import Resource
 from portal.store.tenders import OfferOutcome, Tender, TenderLot, TenderOffer, TenderStatus
+from portal.store.units import Unit
 
 _COMPLEX_TERMS = ("exclusive_group", "multipart_group", "inclusive_group", "technical_link")
 _CONTRACTS = {
@@ -201,12 +205,16 @@ class Scales:
         sign = cost_sign(self._tender.kind, lot.service)
         room = {number: each.qualified_for(lot.service) for number, each in self.resources.items()}
         offers = sorted(offers, key=lambda each: (sign * each.price, each.received_at))
-        candidates = []
+        headroom, candidates = self._headroom(lot, offers), []
         for index, each in enumerate(offers):
             # A prequalification may have shrunk since the offer. A balancing bid rests on its own.
             usable = each.offered if each.bid else min(each.offered, room[each.resource.id])
             room[each.resource.id] -= ZERO if each.bid else usable
             barred = self.bar(each.resource, lot) or (None if usable else OfferOutcome.NOT_QUALIFIED)
+            if not barred and (unit_id := each.resource.unit_id) in headroom:
+                usable = min(usable, headroom[unit_id])
+                headroom[unit_id] -= usable
+                barred = None if usable else OfferOutcome.NO_POWER_LEFT
             each.relief, each.outcome = self._relief(each.resource, lot), barred or OfferOutcome.NOT_NEEDED
             each.taken = each.cost = ZERO
             if not barred:
@@ -219,6 +227,13 @@ class Scales:
             each.outcome = OfferOutcome.TAKEN if quantity == each.offered else OfferOutcome.TAKEN_IN_PART
             each.cost = round_to(sign * each.price * self._volume(lot, quantity), MONEY.step)
         return LotSelection(lot, offers)
+
+    def _headroom(self, lot: TenderLot, offers: Sequence[Weighed]) -> dict[int, Decimal]:
+        """Since its offer, a unit may have changed its schedule, or been activated by the TSO."""
+        if self._tender.kind is not TenderKind.CONGESTION:
+            return {}
+        units = [self._call.get(Unit, number) for number in {each.resource.unit_id for each in offers}]
+        return headroom_mw(self._call, units, Direction(lot.service), lot.start)
 
     def _volume(self, lot: TenderLot, quantity: Decimal) -> Decimal:
         """What the price is paid for. For reactive energy, its share of the total that is expected."""
@@ -241,10 +256,11 @@ class Scales:
             restrictions_of(call, [bid.id for bid in bids]),
             taken_from_bids(call, lot.start),
         )
+        held = {bid.id: mw for bid, mw in reserved_bids(call, lot.start)}
         for bid in bids:
             is_simple = not (bid.min_mw or bid.links or any(getattr(bid, term) for term in _COMPLEX_TERMS))
             if restrictions.get(bid.id) == {RestrictionKind.MARKED} and is_simple:
-                left = bid.mw - tendered.get(bid.id, ZERO) - self._activated(bid)
+                left = bid.mw - tendered.get(bid.id, ZERO) - held.get(bid.id, ZERO) - self._activated(bid)
                 received_at = call.get(Receipt, bid.receipt_id).received_at
                 if left > 0:
                     yield Weighed(by_unit[bid.unit_id], left, self._in_lei(bid), received_at, bid=bid)

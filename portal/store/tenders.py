@@ -31,6 +31,7 @@ class OfferOutcome(StrEnum):
     DOES_NOT_HELP = "does_not_help"
     EXCLUDED = "excluded"
     NOT_QUALIFIED = "not_qualified"
+    NO_POWER_LEFT = "no_power_left"
 
 
 class Tender(Row, table=True):

@@ -1,9 +1,6 @@
 """No provider reaches another's data by any path. The demo's market supplies two with a full history."""
 
-import re
-
 import pytest
-from graphql import is_required_argument
 from sqlalchemy import event
 from starlette.testclient import TestClient
 
@@ -15,15 +12,10 @@ from portal.services import keys
 from portal.services.access import COMMAND_LINE, SEES
 from portal.store.parties import Organisation
 from tests.support.api import Client, refusal
-from tests.support.crawling import QUERIES, call, everything_under, strings_in
+from tests.support.crawling import QUERIES, call, crawl
 from tests.support.market import bid
 
 OWNER_COLUMNS = ("provider_id", "party_id", "holder_id", "sender_id", "organisation_id")
-LISTS = [
-    name
-    for name, field in QUERIES.items()
-    if "first" in field.args and not any(map(is_required_argument, field.args.values()))
-]
 BY_ID = [
     name for name, field in QUERIES.items() if "id" in field.args and str(field.args["id"].type) == "ID!"
 ]
@@ -65,24 +57,6 @@ def demo(demo_portal, monkeypatch):
     monkeypatch.setattr(limits, "MOST_FIELDS", 10_000)
     with TestClient(create_app(demo_portal)) as http:
         yield Demo(demo_portal, http)
-
-
-def crawl(client, first=2):
-    """Every text in every answer."""
-    found = set()
-    for name in ["viewer", "parties", *LISTS]:
-        selection = re.sub(
-            r"(\w+) \{ nodes", rf"\1(first: {first}) {{ nodes", f"{name} {everything_under(QUERIES[name])}"
-        )
-        answer = client.post(json={"query": f"{{ {selection} }}"}).json()
-        assert {error["extensions"]["code"] for error in answer.get("errors", [])} <= {"FORBIDDEN"}, answer[
-            "errors"
-        ]
-        found.update(strings_in(answer["data"]))
-    for name in LISTS:
-        answer = client.post(json={"query": f"{{ {name}(first: 1000) {{ nodes {{ id }} }} }}"}).json()
-        found.update(strings_in(answer["data"]))
-    return found
 
 
 @pytest.mark.parametrize(("reader", "other"), [("provider", "aggregator"), ("aggregator", "provider")])

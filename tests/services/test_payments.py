@@ -106,7 +106,7 @@ def test_a_wrong_payment_is_reversed_once_and_its_interest_is_credited(market, o
         ]
 
 
-@pytest.mark.parametrize("accepted", ["before the invoice", "after the invoice", None])
+@pytest.mark.parametrize("accepted", ["before the invoice", "after the invoice", "after the payment", None])
 def test_only_what_a_dispute_changes_bears_interest_from_the_first_invoices(market, accepted):
     def accept():
         market.tso.do("disputeAccept", disputeId=dispute, reason="So it is.")
@@ -128,6 +128,8 @@ def test_only_what_a_dispute_changes_bears_interest_from_the_first_invoices(mark
     corrections = rows(market, "id outstanding", who="provider")[2:]
     for number, amount in corrections:
         pay(market, number, amount, "2024-07-24")
+    if accepted == "after the payment":
+        accept()
 
     # 1 MWh more at 600 with VAT is 714 lei, and 85 lei of the penalty come back.
     expected = [

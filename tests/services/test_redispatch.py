@@ -1,7 +1,8 @@
 import pytest
 
+from tests.support.disputes import missed
 from tests.support.market import bid
-from tests.support.tenders import CLOSES, NEXT, OPENS, START
+from tests.support.tenders import CLOSES, NEXT, OPENS, SELECT_BY, START
 
 WIND = [
     {"name": "Old", "certificates": "2", "mwh": "300"},
@@ -114,3 +115,17 @@ def test_the_years_curtailed_renewable_energy_is_held_against_its_limit(
         {"redispatchedMwh": "2.500", "limitMwh": limit, "exceeded": exceeded}
     ]
     assert market.tso.get(query) == []
+
+
+@pytest.mark.parametrize("lapsed", [False, True])
+def test_power_that_was_offered_is_never_had_for_a_compensation_instead(market, grid, lapsed):
+    resource = grid.resource()
+    grid.short_term("10", direction="DOWN")
+    market.at(OPENS)
+    grid.offer(resource, "7", "-900")
+    if not lapsed:
+        grid.select(excludedResourceIds=[resource])
+    market.at(SELECT_BY)
+    redispatch(grid)
+    assert grid.contracts() == [("3.000", "0.00")]
+    assert missed(market.regulator, "TENDER_SELECTION") == [(grid.lots[0], SELECT_BY, None)] * lapsed

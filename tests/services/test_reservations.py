@@ -83,3 +83,19 @@ def test_a_tender_with_an_offer_has_not_failed(market, grid):
     assert market.at(LONG_CLOSES).refuses(grid.operator.do, "tenderFailureReport", **report).codes == [
         "TENDER_HAS_NOT_FAILED"
     ]
+
+
+def test_one_mw_on_offer_meets_only_one_of_a_resources_reservations(market, grid):
+    resource = grid.resource()
+    grid.reservation()
+    for reference in "ab":
+        grid.offer(resource, "4", "20", reference=reference)
+    grid.select(LONG_CLOSES)
+    contracts = grid.contracts("id")
+    grid.short_term()
+    market.at(OPENS)
+    grid.offer(resource, "5", "900")
+    assert [
+        market.at(CLOSES).distributor.get(f'reservationDuties(contractId: "{each}") {{ shortfallMw }}')
+        for (each,) in contracts
+    ] == [[{"shortfallMw": "0.000"}], [{"shortfallMw": "3.000"}]]

@@ -356,3 +356,15 @@ def test_a_group_reaches_the_platform_only_as_far_as_15_mw_of_ramp_honour_it(
         *(stored(hour, str(n), price, minMw=least, **{group: "g"}) for n, (price, least) in enumerate(bids))
     )
     assert offered(hour, market) == expected
+
+
+def test_the_auctions_price_is_public_once_its_quarter_has_ended(hour):
+    def published(minutes):
+        selection = "marginalPrices { start product direction crossZonal price currency }"
+        found = hour.market.at(START, minutes=minutes).anonymous.get(
+            f'publication(day: "2024-07-10") {{ {selection} }}'
+        )
+        return [tuple(each.values()) for each in found["marginalPrices"]]
+
+    hour.with_imports()
+    assert (published(14), published(15)) == ([], [(START, "RR", "UP", True, "600.00", "RON")])

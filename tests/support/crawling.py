@@ -1,5 +1,6 @@
 """Requests made from the schema itself, so that a new field is covered as soon as it exists."""
 
+import re
 from collections import deque
 
 from graphql import (
@@ -17,6 +18,11 @@ from portal.resolvers.root import schema
 
 QUERIES = schema._schema.query_type.fields
 MUTATIONS = schema._schema.mutation_type.fields
+LISTS = [
+    name
+    for name, field in QUERIES.items()
+    if "first" in field.args and not any(map(is_required_argument, field.args.values()))
+]
 _LITERALS = {
     "Boolean": "true",
     "Int": "1",
@@ -88,3 +94,21 @@ def strings_in(value):
             yield from strings_in(inner)
     elif isinstance(value, str):
         yield value
+
+
+def crawl(client, first=2):
+    """Every text in every answer."""
+    found = set()
+    for name in ["viewer", "parties", *LISTS]:
+        selection = re.sub(
+            r"(\w+) \{ nodes", rf"\1(first: {first}) {{ nodes", f"{name} {everything_under(QUERIES[name])}"
+        )
+        answer = client.post(json={"query": f"{{ {selection} }}"}).json()
+        assert {error["extensions"]["code"] for error in answer.get("errors", [])} <= {"FORBIDDEN"}, answer[
+            "errors"
+        ]
+        found.update(strings_in(answer["data"]))
+    for name in LISTS:
+        answer = client.post(json={"query": f"{{ {name}(first: 1000) {{ nodes {{ id }} }} }}"}).json()
+        found.update(strings_in(answer["data"]))
+    return found

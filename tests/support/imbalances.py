@@ -30,9 +30,11 @@ def measure(market, start, approved=False, **net_mwh):
     return market.settler.do("measuredPositionsSubmit", positions=positions, approved=approved)
 
 
-def report_system(market, start, **figures):
+def report_system(market, *starts, **figures):
     usual = dict.fromkeys(map(to_camel, SYSTEM_FIGURES), 0) | {"consumptionMwh": 1500}
-    return market.tso.do("systemFiguresSubmit", figures=[usual | {"start": start} | figures])
+    return market.tso.do(
+        "systemFiguresSubmit", figures=[usual | {"start": start} | figures for start in starts]
+    )
 
 
 def june(market):

@@ -70,7 +70,7 @@ def shifted(instant, **delta):
 
 class Market:
     def __init__(self, portal, http):
-        self.portal = portal
+        self.portal, self._companies = portal, dict(COMPANIES)
         self.anonymous = Client(http)
         for handle in (*COMPANIES, "admin", "provider_reader", "tso_reader"):
             setattr(self, handle, Client(http, handle))
@@ -87,7 +87,19 @@ class Market:
             yield Market(portal, http)
 
     def id_of(self, handle):
-        return f"org_{COMPANIES[handle].number}"
+        return f"org_{self._companies[handle].number}"
+
+    def enter(self, company):
+        """The client of one more company."""
+        details = {name: getattr(company, name) for name in ("name", "cui", "eic", "iban")}
+        made = self.admin.do("organisationCreate", roles=[role.name for role in company.roles], **details)
+        email = f"{company.handle}@test.example"
+        user = self.admin.do("userCreate", name=company.handle, email=email, organisationId=made["id"])
+        key = f'apiKeyCreate(input: {{name: "Test", userId: "{user["id"]}"}}) {{ secret }}'
+        client = self.admin.with_key(self.admin.query(f"mutation {{ {key} }}")["apiKeyCreate"]["secret"])
+        self._companies[company.handle] = company
+        setattr(self, company.handle, client)
+        return client
 
     def refuses(self, action, /, *args, **kwargs):
         """The refusal of an action, which must leave the database as it was."""

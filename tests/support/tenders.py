@@ -11,10 +11,10 @@ EFFECTS = "node,effect\nN1,-0.5\nN2,-0.25\nN3,0.4\n"
 
 
 class Grid:
-    def __init__(self, market, operator="distributor"):
+    def __init__(self, market, operator="distributor", losses="balance_party"):
         self.market, self.handle, self.operator = market.at(BEFORE), operator, getattr(market, operator)
-        losses = {"partyId": market.id_of("balance_party"), "operatorId": market.id_of(operator)}
-        market.tso.do("balancePartyDesignate", kind="NETWORK_LOSSES", firstDay="2024-07-01", **losses)
+        sides = {"partyId": market.id_of(losses), "operatorId": market.id_of(operator)}
+        market.tso.do("balancePartyDesignate", kind="NETWORK_LOSSES", firstDay="2024-07-01", **sides)
         self.zone, self.nodes = self.describe_zone("Z", "N1", "N2", "N3")
         self.owners = {}
 
