@@ -1175,7 +1175,7 @@ def upgrade() -> None:
         ),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_imbalance_reports")),
     )
-    op.create_index("ix_imbalance_reports_settlement_id", "imbalance_reports", ["settlement_id"], unique=True)
+    op.create_index("ix_imbalance_reports_settlement_id", "imbalance_reports", ["settlement_id"])
     op.create_index(
         "uq_imbalance_reports_current",
         "imbalance_reports",

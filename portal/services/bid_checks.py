@@ -103,7 +103,7 @@ class Book:
                 self.faults.add(index, condition_problems(self.bids[index], day.minutes))
 
     def _check_not_taken(self) -> None:
-        """The RR auction and the TSO's tenders can take a bid while its own gate is still open."""
+        """The RR auction and the TSO's tenders can take a bid whose gate is still open, or opens again."""
         if not self.replaced:
             return
         in_auction = select(col(Transaction.bid_id)).where(

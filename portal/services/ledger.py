@@ -40,7 +40,7 @@ def unclear_sheets(call: Call, holder_id: int, counterparty_id: int) -> set[int]
     query = (
         select(col(LedgerEntry.sheet_id))
         .join(Sheet)
-        .filter_by(holder_id=holder_id, counterparty_id=counterparty_id)
+        .where(Sheet.holder_id == holder_id, Sheet.counterparty_id == counterparty_id)
     )
     by_side = query.group_by(col(LedgerEntry.sheet_id), col(LedgerEntry.side))
     return set(call.session.exec(by_side.having(func.sum(LedgerEntry.amount) != 0)))

@@ -29,7 +29,7 @@ class Duty:
 
     @property
     def shortfall_mw(self) -> Decimal:
-        return max(self.due_mw - self.offered_mw, ZERO)
+        return self.due_mw - min(self.offered_mw, self.due_mw)
 
 
 def windows_of(call: Call, contract: Contract) -> list[Block]:

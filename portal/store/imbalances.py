@@ -99,7 +99,7 @@ class ImbalanceReport(Versioned, table=True):
     PREFIX = "imbalance_report"
 
     month: Month = rows.month()
-    settlement_id: int = link("settlements", unique=True)
+    settlement_id: int = link("settlements")
     issuer_id: int = link("organisations", index=False)
     balancing_cost: Decimal = scaled(MONEY)
     congestion_cost: Decimal = scaled(MONEY)

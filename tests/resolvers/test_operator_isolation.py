@@ -32,6 +32,9 @@ def test_nothing_of_a_networks_business_reaches_an_outsider(market, neighbour, m
     ((note,),) = rows(market.provider, "notes", "id")
     dispute = contest(market.provider, noteId=note, reason="A secret.", evidence=[EVIDENCE])
     grid.operator.do("disputeInformationRequest", disputeId=dispute["id"], text="Another.")
+    # A late correction would be the TSO's to publish.
+    late = {"noteId": note, "ground": "AGGREGATION", "arguments": "A secret."}
+    market.refuses(market.provider.do, "correctionRequest", **late)
     sweep(market.at("2024-08-02T07:00Z").portal)
     ((invoice,),) = rows(market.provider, "invoices", "id")
     pay(market, invoice, "100", "2024-08-20", "distributor")

@@ -1,5 +1,6 @@
 """No order of steps sells a MW twice. The unit has 100 MW, and is the TSO's resource for 40 upward."""
 
+from tests.support.tenders import NEXT
 import pytest
 
 from tests.support.dispatch import notify, rows, tso_asks
@@ -81,15 +82,17 @@ def test_a_contract_counts_against_a_lower_declaration_even_with_no_notification
     grid.offer(grid.own, "40", "500")
     offer_for_balancing(market, grid, "60")
     grid.select()
-    lower = {"unitId": grid.unit, "start": START, "availableMw": "70", "reason": "A fault."}
+    lower = {"unitId": grid.unit, "start": START, "availableMw": "70", "reason": "A fault.", "dispatcherRequest": "1"}
     market.provider.do("declarationsSubmit", declarations=[lower])
     assert market.activate(START, "60", selection="shortfallMw") == {"shortfallMw": "30.000"}
 
 
-def test_a_marked_bid_that_a_tender_took_cannot_be_sent_afresh(market, grid):
+def test_a_marked_bid_that_a_tender_took_cannot_be_sent_afresh_if_the_gate_reopens(market, grid):
     offer_for_balancing(market, grid, "40")
+    market.at(START, minutes=-20)
     market.tso.do("bidsMark", bidIds=[market.provider.nodes("bids", "id")[0]["id"]], reason="Congestion.")
-    grid.select(CLOSES, withMarkedBids=True)
+    grid.select(shifted(START, minutes=-20), withMarkedBids=True)
+    market.tso.do("gateExtend", product="MFRR", since=START, until=NEXT, minutes=15, reason="An outage.")
     assert grid.contracts() == [("40.000", "500.00")]
     for mw in ("40", "0"):
         assert market.refuses(offer_for_balancing, market, grid, mw).faults == [
@@ -102,7 +105,7 @@ def test_a_marked_bid_gives_a_tender_only_what_the_secondary_reserve_does_not_ho
     grid.register("rival", unitId=unit)
     notify(market, unit, START, "100", "rival")
     market.submit(bid(unit, START, "30", "500", product="AFRR"), who="rival")
-    market.at(START, minutes=-20).tso.do("secondaryReserveSelect", start=START, upMw="20", downMw="0")
+    market.at(START, minutes=-20).tso.do("secondaryReserveSelect", start=START, upMw="20", downMw="1")
     market.tso.do("bidsMark", bidIds=[market.rival.nodes("bids", "id")[0]["id"]], reason="Congestion.")
     grid.select(LATE, withMarkedBids=True)
     assert grid.contracts("quantity") == [("10.000",)]

@@ -39,7 +39,7 @@ def post_note(portal, *amounts, month="2024-06", subject="energy", party="provid
         keep(call, edition)
         done = {"status": SettlementStatus.DONE, "requested_at": call.now, "problems": []}
         settlement = call.add(Settlement(month=month, parts=(), editions={}, **done))
-        run = MonthRun(settlement.id, month, portal.rules, COMPANIES["tso"].number)
+        run = MonthRun(settlement.id, month, portal.rules, COMPANIES["tso"].number, operator_id)
         heading = Heading(
             subject=subject, kind=NoteKind.INFORMATION, issuer_id=operator_id, counterparty_id=operator_id
         )
