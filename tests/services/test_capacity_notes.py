@@ -1,7 +1,10 @@
 import pytest
 
+from portal.services.sweep import sweep
 from tests.support.capacity import NEXT, START, Auctions, block, offer
+from tests.support.invoices import pay, rows
 from tests.support.market import bid
+from tests.support.reports import table
 
 LINES = "lines { nodes { start kind committedMwh mwh price amount } }"
 CONFIRMED = "contestBy dueBy lines { nodes { contractedMw realisedMw } }"
@@ -124,3 +127,20 @@ def test_a_penalty_unfolds_into_what_was_bid(market, auctions):
     text = note["lines"]["nodes"][0]["explanation"]["text"]
     assert "clamp(40 - 0, 0, 30)" in text
     assert "art. 177" in text
+
+
+def test_capacity_found_missing_after_it_was_paid_is_refunded_and_penalised(market, auctions):
+    cover(auctions, "40")
+    cover(auctions, "40", NEXT)
+    note = note_of(market, "id")
+    market.at("2024-08-02T07:00Z").provider.do("noteInvoice", noteId=note["id"])
+    pay(market, rows(market, "id")[0][0], "1428", "2024-08-05")
+    missing = {"product": "MFRR", "direction": "UP", "start": START, "mw": "10"}
+    market.tso.do("noteCorrect", noteId=note["id"], reason="It tripped.", unavailableCapacity=[missing])
+    sweep(market.at("2024-08-06T07:00Z").portal)
+    # 10 MW for a quarter of an hour at 60, once with VAT and once without, in five calendar days.
+    assert rows(market, "category kind total dueOn")[1:] == [
+        ("CAPACITY", "CREDIT_NOTE", "-178.50", "2024-08-11"),
+        ("CAPACITY_PENALTIES", "REGULARISATION", "150.00", "2024-08-11"),
+    ]
+    assert table(market.provider, "invoices", "lines")[1][1:] == ["2.500", "150.00"]

@@ -1,11 +1,10 @@
 """No order of steps sells a MW twice. The unit has 100 MW, and is the TSO's resource for 40 upward."""
 
-from tests.support.tenders import NEXT
 import pytest
 
 from tests.support.dispatch import notify, rows, tso_asks
 from tests.support.market import bid, shifted
-from tests.support.tenders import CLOSES, OPENS, START, Grid
+from tests.support.tenders import NEXT, OPENS, START, Grid
 
 LATE = shifted(START, minutes=-5)
 
@@ -82,7 +81,13 @@ def test_a_contract_counts_against_a_lower_declaration_even_with_no_notification
     grid.offer(grid.own, "40", "500")
     offer_for_balancing(market, grid, "60")
     grid.select()
-    lower = {"unitId": grid.unit, "start": START, "availableMw": "70", "reason": "A fault.", "dispatcherRequest": "1"}
+    lower = {
+        "unitId": grid.unit,
+        "start": START,
+        "availableMw": "70",
+        "reason": "A fault.",
+        "dispatcherRequest": "1",
+    }
     market.provider.do("declarationsSubmit", declarations=[lower])
     assert market.activate(START, "60", selection="shortfallMw") == {"shortfallMw": "30.000"}
 
