@@ -1,7 +1,8 @@
-"""The HTTP application: /graphql, /downloads and /healthz."""
+"""The HTTP application: /graphql, /downloads, /healthz and the console."""
 
 import asyncio
 import json
+from collections.abc import Mapping
 from decimal import Decimal
 from functools import partial
 from typing import Any
@@ -12,7 +13,7 @@ from starlette.applications import Starlette
 from starlette.requests import Request
 from starlette.responses import JSONResponse, Response
 from starlette.routing import Route
-from starlette.types import Message, Receive, Scope, Send
+from starlette.types import Receive, Scope, Send
 from strawberry.asgi import GraphQL
 from strawberry.http import GraphQLHTTPResponse
 from strawberry.types import ExecutionResult
@@ -27,9 +28,10 @@ from portal.schema.exports import DOWNLOADS
 from portal.services.access import Caller, signed_in
 from portal.services.keys import authenticate
 from portal.services.running import Portal
+from portal.web.bodies import limited
+from portal.web.cookies import Cookie, Cookies
+from portal.web.site import console_routes
 
-MOST_BODY_MEGABYTES = 64
-MOST_ANONYMOUS_BODY_MEGABYTES = 1
 # The others wait, so that exports never hold the threads and connections that bids need.
 MOST_EXPORTS_AT_ONCE = 2
 
@@ -42,7 +44,9 @@ _STATUSES: dict[str, int] = {
 }
 
 
-def create_app(portal: Portal, *, with_explorer: bool = False) -> Starlette:
+def create_app(
+    portal: Portal, *, with_explorer: bool = False, demo_keys: Mapping[str, str] | None = None
+) -> Starlette:
     """The explorer, GraphiQL, loads its scripts from elsewhere, so it is off unless asked for."""
 
     async def health(request: Request) -> Response:
@@ -55,6 +59,7 @@ def create_app(portal: Portal, *, with_explorer: bool = False) -> Starlette:
             Route("/graphql", _Endpoint(portal, with_explorer)),
             Route(f"{DOWNLOADS}/{{name}}", downloads),
             Route("/healthz", health),
+            *console_routes(portal, demo_keys or {}),
         ]
     )
 
@@ -68,8 +73,7 @@ class _Endpoint(GraphQL[Context, None]):
         language = _language(Request(scope))
         try:
             caller = await _caller(self._portal, Request(scope))
-            limit = MOST_BODY_MEGABYTES if caller else MOST_ANONYMOUS_BODY_MEGABYTES
-            request = Request(scope, _limited(receive, limit))
+            request = Request(scope, limited(receive, is_signed_in=bool(caller)))
             await request.body()
             # The clock is read once the whole body is in, or a slow upload could outlast a gate.
             response = await self.run(request, Context(self._portal, caller, language, self._portal.clock()))
@@ -102,7 +106,9 @@ async def _download(portal: Portal, turns: asyncio.Semaphore, request: Request) 
     options = request.query_params
     language = Language(options["lang"]) if options.get("lang") in list(Language) else _language(request)
     try:
-        context = Context(portal, signed_in(await _caller(portal, request)), language, portal.clock())
+        # The console links here too, and a download changes nothing, so its cookie will do.
+        caller = await _caller(portal, request) or await _holder(portal, Cookies(request)[Cookie.KEY])
+        context = Context(portal, signed_in(caller), language, portal.clock())
         async with turns:
             file = await context.read(download, request.path_params["name"], options, language)
         response = Response(file.content, headers=headers_of(file))
@@ -121,24 +127,12 @@ async def _caller(portal: Portal, request: Request) -> Caller | None:
     return await asyncio.to_thread(authenticate, portal, SecretStr(secret.strip()))
 
 
+async def _holder(portal: Portal, key: str) -> Caller | None:
+    return await asyncio.to_thread(authenticate, portal, SecretStr(key)) if key else None
+
+
 def _language(request: Request) -> Language:
     return negotiate(request.headers.get("Accept-Language", ""))
-
-
-def _limited(receive: Receive, megabytes: int) -> Receive:
-    received = 0
-
-    async def receive_within_limit() -> Message:
-        nonlocal received
-        message = await receive()
-        received += len(message.get("body", b""))
-        if received > megabytes * 2**20:
-            raise refusal(
-                Code.TOO_LARGE, msg("The request is larger than {megabytes} MB.", megabytes=megabytes)
-            )
-        return message
-
-    return receive_within_limit
 
 
 def _refused(problem: Problem, language: Language, status: int) -> Response:

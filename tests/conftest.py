@@ -1,3 +1,4 @@
+import gc
 from contextlib import closing, contextmanager
 
 import pytest
@@ -20,6 +21,8 @@ from tests.support.tenders import Grid
 SHARED_DATA = ROOT.parent / "shared" / "data"
 DEMO_DAY = "2026-03-11T08:00Z"
 
+_idle = []
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=100)
 settings.load_profile("seeded")
 
@@ -29,6 +32,11 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if "databases" in item.fixturenames:
             item.add_marker(pytest.mark.database)
+
+
+def pytest_collection_finish():
+    # Or each full collection would walk the whole schema again.
+    gc.freeze()
 
 
 @pytest.fixture(autouse=True)
@@ -66,10 +74,13 @@ def _template(databases, fill):
 
 @contextmanager
 def _copy(databases, template, rules, now):
-    url = databases.create(template)
-    with closing(Database(url)) as database:
+    # An engine compiles each statement once, so it is kept, and finds a fresh database at its address.
+    database = _idle.pop() if _idle else None
+    url = databases.create(template, database and database.engine.url)
+    with closing(database or Database(url)) as database:
         yield Portal(database, rules, ManualClock(parse_instant(now)))
     databases.drop(url)
+    _idle.append(database)
 
 
 @pytest.fixture(scope="session")
@@ -116,6 +127,29 @@ def market(portal):
         yield Market(portal, http).at(UNDER_231, days=-1)
 
 
+@pytest.fixture(scope="session")
+def _with_june_settled(databases, _with_parties, rules):
+    url = databases.create(_with_parties)
+    with closing(Database(url)) as database:
+        portal = Portal(database, rules, ManualClock(parse_instant(UNDER_231)))
+        with TestClient(create_app(portal)) as http:
+            market = Market(portal, http)
+            market.short_delivery()
+            market.settle("2024-06")
+    yield url
+    databases.drop(url)
+
+
+@pytest.fixture
+def settled(databases, _with_june_settled, rules):
+    """A market with `short_delivery` settled: 4,800 less 170 for the provider, and 600 for its rival."""
+    with (
+        _copy(databases, _with_june_settled, rules, "2024-07-02T07:00Z") as portal,
+        TestClient(create_app(portal)) as http,
+    ):
+        yield Market(portal, http)
+
+
 @pytest.fixture
 def other_market(databases, _with_parties, rules):
     """A second market, in a database of its own."""
@@ -125,8 +159,9 @@ def other_market(databases, _with_parties, rules):
 
 @pytest.fixture(scope="session")
 def public(rules, tmp_path_factory):
-    """A visitor with no key. The database is empty and has no tables, so nothing public can depend on it."""
-    database = Database.in_file(tmp_path_factory.mktemp("public") / "unused.sqlite3")
+    """A visitor with no key. The database is empty, so nothing public can depend on its rows."""
+    database = Database.in_file(tmp_path_factory.mktemp("public") / "empty.sqlite3")
+    database.migrate()
     with TestClient(create_app(Portal(database, rules, ManualClock(parse_instant(DEMO_DAY))))) as http:
         yield Client(http)
 

@@ -24,6 +24,7 @@ APPEND_ONLY = (
     "note_lines",
     "payments",
     "receipts",
+    "swap_conflicts",
 )
 
 
@@ -270,6 +271,19 @@ def upgrade() -> None:
     op.create_index("ix_designations_party_id", "designations", ["party_id"])
 
     op.create_table(
+        "drafts",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("organisation_id", ID, nullable=False),
+        sa.Column("created_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("published_at", sa.DateTime(timezone=True), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["organisation_id"], ["organisations.id"], name=op.f("fk_drafts_organisation_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_drafts")),
+    )
+    op.create_index("ix_drafts_organisation_id", "drafts", ["organisation_id"])
+
+    op.create_table(
         "guarantee_requirements",
         sa.Column("id", ID, nullable=False),
         sa.Column("party_id", ID, nullable=False),
@@ -458,6 +472,35 @@ def upgrade() -> None:
     )
 
     op.create_table(
+        "replays",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("status", sa.String(), nullable=False),
+        sa.Column("requested_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("steps_done", sa.Integer(), nullable=False),
+        sa.Column("steps", sa.Integer(), nullable=False),
+        sa.Column("attempts", sa.Integer(), nullable=False),
+        sa.Column("alive_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("problems", sa.JSON(), nullable=False),
+        sa.Column("organisation_id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=True),
+        sa.Column("first_month", sa.String(), nullable=False),
+        sa.Column("last_month", sa.String(), nullable=False),
+        sa.Column("settlement_ids", sa.JSON(), nullable=False),
+        sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.Column("sweep_rule", sa.String(), nullable=True),
+        sa.Column("sweep_values", sa.JSON(), nullable=False),
+        sa.Column("finished_at", sa.DateTime(timezone=True), nullable=True),
+        sa.ForeignKeyConstraint(["edition_hash"], ["editions.hash"], name=op.f("fk_replays_edition_hash")),
+        sa.ForeignKeyConstraint(
+            ["organisation_id"], ["organisations.id"], name=op.f("fk_replays_organisation_id")
+        ),
+        sa.ForeignKeyConstraint(["provider_id"], ["organisations.id"], name=op.f("fk_replays_provider_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_replays")),
+    )
+    op.create_index("ix_replays_organisation_id", "replays", ["organisation_id"])
+    op.create_index("ix_replays_status", "replays", ["status"])
+
+    op.create_table(
         "rr_auctions",
         sa.Column("id", ID, nullable=False),
         sa.Column("start", sa.DateTime(timezone=True), nullable=False),
@@ -501,18 +544,18 @@ def upgrade() -> None:
     op.create_table(
         "settlements",
         sa.Column("id", ID, nullable=False),
-        sa.Column("month", sa.String(), nullable=False),
-        sa.Column("operator_id", ID, nullable=True),
-        sa.Column("parts", sa.String(), nullable=False),
-        sa.Column("editions", sa.JSON(), nullable=False),
         sa.Column("status", sa.String(), nullable=False),
         sa.Column("requested_at", sa.DateTime(timezone=True), nullable=False),
-        sa.Column("settled_at", sa.DateTime(timezone=True), nullable=True),
         sa.Column("steps_done", sa.Integer(), nullable=False),
         sa.Column("steps", sa.Integer(), nullable=False),
         sa.Column("attempts", sa.Integer(), nullable=False),
         sa.Column("alive_at", sa.DateTime(timezone=True), nullable=True),
         sa.Column("problems", sa.JSON(), nullable=False),
+        sa.Column("month", sa.String(), nullable=False),
+        sa.Column("operator_id", ID, nullable=True),
+        sa.Column("parts", sa.String(), nullable=False),
+        sa.Column("editions", sa.JSON(), nullable=False),
+        sa.Column("settled_at", sa.DateTime(timezone=True), nullable=True),
         sa.ForeignKeyConstraint(
             ["operator_id"], ["organisations.id"], name=op.f("fk_settlements_operator_id")
         ),
@@ -1057,6 +1100,34 @@ def upgrade() -> None:
     op.create_index("ix_dispatch_orders_start", "dispatch_orders", ["start"])
 
     op.create_table(
+        "draft_versions",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("draft_id", ID, nullable=False),
+        sa.Column("organisation_id", ID, nullable=False),
+        sa.Column("author_id", ID, nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.Column("text", sa.String(), nullable=False),
+        sa.Column("amends", sa.String(), nullable=False),
+        sa.Column("base", sa.String(), nullable=False),
+        sa.Column("repealed", sa.JSON(), nullable=False),
+        sa.Column("example_count", sa.Integer(), nullable=False),
+        sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.Column("saved_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("published_at", sa.DateTime(timezone=True), nullable=True),
+        sa.ForeignKeyConstraint(["author_id"], ["users.id"], name=op.f("fk_draft_versions_author_id")),
+        sa.ForeignKeyConstraint(["draft_id"], ["drafts.id"], name=op.f("fk_draft_versions_draft_id")),
+        sa.ForeignKeyConstraint(
+            ["edition_hash"], ["editions.hash"], name=op.f("fk_draft_versions_edition_hash")
+        ),
+        sa.ForeignKeyConstraint(
+            ["organisation_id"], ["organisations.id"], name=op.f("fk_draft_versions_organisation_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_draft_versions")),
+        sa.UniqueConstraint("draft_id", "number", name=op.f("uq_draft_versions_draft_id_number")),
+    )
+    op.create_index("ix_draft_versions_organisation_id", "draft_versions", ["organisation_id"])
+
+    op.create_table(
         "events",
         sa.Column("id", ID, nullable=False),
         sa.Column("at", sa.DateTime(timezone=True), nullable=False),
@@ -1401,6 +1472,191 @@ def upgrade() -> None:
     )
 
     op.create_table(
+        "replay_amounts",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("replay_id", ID, nullable=False),
+        sa.Column("organisation_id", ID, nullable=False),
+        sa.Column("month", sa.String(), nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("category", sa.String(), nullable=False),
+        sa.Column("day", sa.Date(), nullable=False),
+        sa.Column("before", sa.BigInteger(), nullable=False),
+        sa.Column("after", sa.BigInteger(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["organisation_id"], ["organisations.id"], name=op.f("fk_replay_amounts_organisation_id")
+        ),
+        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_replay_amounts_party_id")),
+        sa.ForeignKeyConstraint(["replay_id"], ["replays.id"], name=op.f("fk_replay_amounts_replay_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_replay_amounts")),
+    )
+    op.create_index("ix_replay_amounts_replay_id", "replay_amounts", ["replay_id"])
+
+    op.create_table(
+        "replay_awards",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("replay_id", ID, nullable=False),
+        sa.Column("organisation_id", ID, nullable=False),
+        sa.Column("month", sa.String(), nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("auction_id", ID, nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("direction", sa.String(), nullable=True),
+        sa.Column("before_mw", sa.BigInteger(), nullable=False),
+        sa.Column("after_mw", sa.BigInteger(), nullable=False),
+        sa.Column("before_marginal_price", sa.BigInteger(), nullable=True),
+        sa.Column("after_marginal_price", sa.BigInteger(), nullable=True),
+        sa.Column("before_value", sa.BigInteger(), nullable=False),
+        sa.Column("after_value", sa.BigInteger(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["auction_id"], ["capacity_auctions.id"], name=op.f("fk_replay_awards_auction_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["organisation_id"], ["organisations.id"], name=op.f("fk_replay_awards_organisation_id")
+        ),
+        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_replay_awards_party_id")),
+        sa.ForeignKeyConstraint(["replay_id"], ["replays.id"], name=op.f("fk_replay_awards_replay_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_replay_awards")),
+    )
+    op.create_index("ix_replay_awards_replay_id", "replay_awards", ["replay_id"])
+
+    op.create_table(
+        "replay_caveats",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("replay_id", ID, nullable=False),
+        sa.Column("organisation_id", ID, nullable=False),
+        sa.Column("month", sa.String(), nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("topic", sa.String(), nullable=False),
+        sa.Column("message", sa.JSON(), nullable=False),
+        sa.Column("problems", sa.JSON(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["organisation_id"], ["organisations.id"], name=op.f("fk_replay_caveats_organisation_id")
+        ),
+        sa.ForeignKeyConstraint(["replay_id"], ["replays.id"], name=op.f("fk_replay_caveats_replay_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_replay_caveats")),
+    )
+    op.create_index("ix_replay_caveats_replay_id", "replay_caveats", ["replay_id"])
+
+    op.create_table(
+        "replay_effects",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("replay_id", ID, nullable=False),
+        sa.Column("organisation_id", ID, nullable=False),
+        sa.Column("month", sa.String(), nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("rules", sa.String(), nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("category", sa.String(), nullable=False),
+        sa.Column("difference", sa.BigInteger(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["organisation_id"], ["organisations.id"], name=op.f("fk_replay_effects_organisation_id")
+        ),
+        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_replay_effects_party_id")),
+        sa.ForeignKeyConstraint(["replay_id"], ["replays.id"], name=op.f("fk_replay_effects_replay_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_replay_effects")),
+    )
+    op.create_index("ix_replay_effects_replay_id", "replay_effects", ["replay_id"])
+
+    op.create_table(
+        "replay_eligibilities",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("replay_id", ID, nullable=False),
+        sa.Column("organisation_id", ID, nullable=False),
+        sa.Column("month", sa.String(), nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("unit_id", ID, nullable=False),
+        sa.Column("product", sa.String(), nullable=False),
+        sa.Column("gains", sa.Boolean(), nullable=False),
+        sa.Column("applied", sa.Boolean(), nullable=False),
+        sa.Column("problems", sa.JSON(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["organisation_id"], ["organisations.id"], name=op.f("fk_replay_eligibilities_organisation_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["party_id"], ["organisations.id"], name=op.f("fk_replay_eligibilities_party_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["replay_id"], ["replays.id"], name=op.f("fk_replay_eligibilities_replay_id")
+        ),
+        sa.ForeignKeyConstraint(["unit_id"], ["units.id"], name=op.f("fk_replay_eligibilities_unit_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_replay_eligibilities")),
+    )
+    op.create_index("ix_replay_eligibilities_replay_id", "replay_eligibilities", ["replay_id"])
+
+    op.create_table(
+        "replay_lines",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("replay_id", ID, nullable=False),
+        sa.Column("organisation_id", ID, nullable=False),
+        sa.Column("month", sa.String(), nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("unit_id", ID, nullable=True),
+        sa.Column("category", sa.String(), nullable=False),
+        sa.Column("day", sa.Date(), nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("product", sa.String(), nullable=True),
+        sa.Column("direction", sa.String(), nullable=True),
+        sa.Column("before", sa.BigInteger(), nullable=False),
+        sa.Column("after", sa.BigInteger(), nullable=False),
+        sa.Column("before_working", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("after_working", sa.JSON(none_as_null=True), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["organisation_id"], ["organisations.id"], name=op.f("fk_replay_lines_organisation_id")
+        ),
+        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_replay_lines_party_id")),
+        sa.ForeignKeyConstraint(["replay_id"], ["replays.id"], name=op.f("fk_replay_lines_replay_id")),
+        sa.ForeignKeyConstraint(["unit_id"], ["units.id"], name=op.f("fk_replay_lines_unit_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_replay_lines")),
+    )
+    op.create_index("ix_replay_lines_replay_id", "replay_lines", ["replay_id"])
+
+    op.create_table(
+        "replay_prices",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("replay_id", ID, nullable=False),
+        sa.Column("organisation_id", ID, nullable=False),
+        sa.Column("month", sa.String(), nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("stage", sa.String(), nullable=False),
+        sa.Column("changed", sa.Boolean(), nullable=False),
+        sa.Column("before_method", sa.String(), nullable=False),
+        sa.Column("before_deficit_price", sa.BigInteger(), nullable=False),
+        sa.Column("before_surplus_price", sa.BigInteger(), nullable=False),
+        sa.Column("after_method", sa.String(), nullable=False),
+        sa.Column("after_deficit_price", sa.BigInteger(), nullable=False),
+        sa.Column("after_surplus_price", sa.BigInteger(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["organisation_id"], ["organisations.id"], name=op.f("fk_replay_prices_organisation_id")
+        ),
+        sa.ForeignKeyConstraint(["replay_id"], ["replays.id"], name=op.f("fk_replay_prices_replay_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_replay_prices")),
+    )
+    op.create_index("ix_replay_prices_replay_id", "replay_prices", ["replay_id"])
+
+    op.create_table(
+        "replay_sweep_amounts",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("replay_id", ID, nullable=False),
+        sa.Column("organisation_id", ID, nullable=False),
+        sa.Column("month", sa.String(), nullable=False),
+        sa.Column("value", sa.String(), nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("category", sa.String(), nullable=False),
+        sa.Column("difference", sa.BigInteger(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["organisation_id"], ["organisations.id"], name=op.f("fk_replay_sweep_amounts_organisation_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["party_id"], ["organisations.id"], name=op.f("fk_replay_sweep_amounts_party_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["replay_id"], ["replays.id"], name=op.f("fk_replay_sweep_amounts_replay_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_replay_sweep_amounts")),
+    )
+    op.create_index("ix_replay_sweep_amounts_replay_id", "replay_sweep_amounts", ["replay_id"])
+
+    op.create_table(
         "rr_prices",
         sa.Column("id", ID, nullable=False),
         sa.Column("auction_id", ID, nullable=False),
@@ -1678,6 +1934,35 @@ def upgrade() -> None:
     )
     op.create_index("ix_dossier_steps_application_id", "dossier_steps", ["application_id"])
 
+    op.create_table(
+        "edition_swaps",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("edition_hash", sa.String(), nullable=False),
+        sa.Column("draft_version_id", ID, nullable=True),
+        sa.Column("starts_on", sa.Date(), nullable=False),
+        sa.Column("reason", sa.String(), nullable=False),
+        sa.Column("status", sa.String(), nullable=False),
+        sa.Column("proposer_id", ID, nullable=False),
+        sa.Column("proposed_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("decider_id", ID, nullable=True),
+        sa.Column("decided_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("rejection_reason", sa.String(), nullable=True),
+        sa.Column("approval_number", sa.Integer(), nullable=True),
+        sa.Column("published_at", sa.DateTime(timezone=True), nullable=True),
+        sa.CheckConstraint(
+            "approval_number IS NULL OR decider_id <> proposer_id", name=op.f("ck_edition_swaps_two_people")
+        ),
+        sa.ForeignKeyConstraint(["decider_id"], ["users.id"], name=op.f("fk_edition_swaps_decider_id")),
+        sa.ForeignKeyConstraint(
+            ["draft_version_id"], ["draft_versions.id"], name=op.f("fk_edition_swaps_draft_version_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["edition_hash"], ["editions.hash"], name=op.f("fk_edition_swaps_edition_hash")
+        ),
+        sa.ForeignKeyConstraint(["proposer_id"], ["users.id"], name=op.f("fk_edition_swaps_proposer_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_edition_swaps")),
+        sa.UniqueConstraint("approval_number", name=op.f("uq_edition_swaps_approval_number")),
+    )
     op.create_table(
         "invoices",
         sa.Column("id", ID, nullable=False),
@@ -2227,6 +2512,30 @@ def upgrade() -> None:
     op.create_index("ix_payments_invoice_id", "payments", ["invoice_id"])
 
     op.create_table(
+        "replay_refusals",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("replay_id", ID, nullable=False),
+        sa.Column("organisation_id", ID, nullable=False),
+        sa.Column("month", sa.String(), nullable=False),
+        sa.Column("party_id", ID, nullable=False),
+        sa.Column("bid_id", ID, nullable=True),
+        sa.Column("offer_id", ID, nullable=True),
+        sa.Column("received_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("problems", sa.JSON(), nullable=False),
+        sa.ForeignKeyConstraint(["bid_id"], ["bids.id"], name=op.f("fk_replay_refusals_bid_id")),
+        sa.ForeignKeyConstraint(
+            ["offer_id"], ["capacity_offers.id"], name=op.f("fk_replay_refusals_offer_id")
+        ),
+        sa.ForeignKeyConstraint(
+            ["organisation_id"], ["organisations.id"], name=op.f("fk_replay_refusals_organisation_id")
+        ),
+        sa.ForeignKeyConstraint(["party_id"], ["organisations.id"], name=op.f("fk_replay_refusals_party_id")),
+        sa.ForeignKeyConstraint(["replay_id"], ["replays.id"], name=op.f("fk_replay_refusals_replay_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_replay_refusals")),
+    )
+    op.create_index("ix_replay_refusals_replay_id", "replay_refusals", ["replay_id"])
+
+    op.create_table(
         "resource_costs",
         sa.Column("id", ID, nullable=False),
         sa.Column("superseded_at", sa.DateTime(timezone=True), nullable=True),
@@ -2261,6 +2570,23 @@ def upgrade() -> None:
         sqlite_where=sa.text("superseded_at IS NULL"),
         postgresql_where=sa.text("superseded_at IS NULL"),
     )
+
+    op.create_table(
+        "swap_conflicts",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("swap_id", ID, nullable=False),
+        sa.Column("bid_id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("problems", sa.JSON(), nullable=False),
+        sa.ForeignKeyConstraint(["bid_id"], ["bids.id"], name=op.f("fk_swap_conflicts_bid_id")),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_swap_conflicts_provider_id")
+        ),
+        sa.ForeignKeyConstraint(["swap_id"], ["edition_swaps.id"], name=op.f("fk_swap_conflicts_swap_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_swap_conflicts")),
+    )
+    op.create_index("ix_swap_conflicts_provider_id", "swap_conflicts", ["provider_id"])
+    op.create_index("ix_swap_conflicts_swap_id", "swap_conflicts", ["swap_id"])
 
     op.create_table(
         "tender_lots",

@@ -9,13 +9,20 @@ from portal.demo.capacity import cleared_auction, confirm_past_capacity, sell_ca
 from portal.demo.companies import HYDRO, TSO
 from portal.demo.dispatching import activate_directly, dispatch_under_restrictions
 from portal.demo.disputing import as_if_delivered, contest_a_confirmation, correct_late
+from portal.demo.drafting import draft_and_propose
 from portal.demo.founding import found_market
 from portal.demo.imbalances import report_positions
 from portal.demo.invoices import collect_arrears, invoice_and_pay
 from portal.demo.market_data import publish_day_ahead_prices
+from portal.demo.replays import replay_with_a_higher_penalty
 from portal.demo.rr_auction import hold_rr_auction
 from portal.demo.stage import Stage
-from portal.demo.tenders import open_tenders, relieve_a_congestion, settle_the_network
+from portal.demo.tenders import (
+    leave_a_tender_to_decide,
+    open_tenders,
+    relieve_a_congestion,
+    settle_the_network,
+)
 from portal.demo.tomorrow import prepare_tomorrow
 from portal.demo.trading import bid_for, trade_month
 from portal.engine.rulebook import Rulebook
@@ -55,11 +62,14 @@ def play(database: Database, rules: Rulebook, now: datetime) -> None:
     stage.acting(TSO, at=now).run(settlement.settle_month, month=last_month, parts=_BALANCING)
     settle_the_network(stage, last_month, at=now)
     open_tenders(stage, now)
+    leave_a_tender_to_decide(stage, now)
 
     sell_capacity(stage, now)
     publish_day_ahead_prices(stage, day_of(now), at=now)
     bid_for(stage, day_of(now) + DAY, at=now, dice=Random(0))
     prepare_tomorrow(stage)
+    draft_and_propose(stage, now)
+    replay_with_a_higher_penalty(stage, early)
 
 
 def _dispute_a_penalty(stage: Stage, month: Month) -> None:

@@ -44,6 +44,8 @@ from portal.store.corrections import (
 from portal.store.declarations import Declaration, Notification
 from portal.store.dispatch_orders import DispatchLine, DispatchOrder
 from portal.store.disputes import Dispute, DisputeMessage
+from portal.store.drafts import Draft, DraftVersion
+from portal.store.edition_swaps import EditionSwap, SwapConflict
 from portal.store.events import Event
 from portal.store.gates import BidCall, GateExtension
 from portal.store.guarantees import DefaultNotice, Guarantee, GuaranteeRequirement
@@ -61,6 +63,7 @@ from portal.store.prequalification import Application, DossierStep, Failure, Qua
 from portal.store.prices import ExchangeRate, InitialPrice
 from portal.store.receipts import Receipt, ReceiptKind
 from portal.store.registration import Contact, Registration
+from portal.store.replays import RESULTS, Replay
 from portal.store.resources import CurtailmentSplit, RenewableOutput, Resource, ResourceCosts
 from portal.store.responsibility import AssignmentStatus, BalanceAssignment
 from portal.store.rows import Row
@@ -93,6 +96,10 @@ ANYONE = Caller(None, None, frozenset())
 
 class Action(Enum):
     MANAGE_PARTIES = auto()
+    DRAFT = auto()
+    REPLAY = auto()
+    PROPOSE_EDITION = auto()
+    APPROVE_EDITION = auto()
     CREATE_KEY = auto()
     REVOKE_KEY = auto()
     APPLY = auto()
@@ -143,6 +150,10 @@ _AUDITORS = _ADMINISTRATOR | {Role.REGULATOR}
 
 MAY: Mapping[Action, frozenset[Role]] = {
     Action.MANAGE_PARTIES: _ADMINISTRATOR,
+    Action.DRAFT: _EVERYONE - _ADMINISTRATOR,
+    Action.REPLAY: _OVERSEERS | _PROVIDER,
+    Action.PROPOSE_EDITION: _TSO,
+    Action.APPROVE_EDITION: _OVERSEERS,
     Action.CREATE_KEY: _EVERYONE,
     Action.REVOKE_KEY: _EVERYONE,
     Action.APPLY: _PROVIDER,
@@ -199,6 +210,8 @@ class Sight:
     """The column and table of the row with which a row shows."""
     public: bool = False
     """Whether every row shows even to a visitor with no key."""
+    publishable: bool = False
+    """Whether a row is public once it has a `published_at`."""
 
 
 def _of_a_distributor(column: Any) -> Callable[[], ColumnElement[bool]]:
@@ -226,6 +239,13 @@ SEES: Mapping[type[Row], Sight] = {
     User: Sight(_AUDITORS, {"organisation_id": _EVERYONE}),
     ApiKey: Sight(_ADMINISTRATOR, own_user="user_id"),
     Event: Sight(_AUDITORS, {"organisation_id": _EVERYONE}, own_user="user_id", sealed=True),
+    Draft: Sight(frozenset(), {"organisation_id": _EVERYONE}, publishable=True),
+    DraftVersion: Sight(frozenset(), {"organisation_id": _EVERYONE}, publishable=True),
+    Replay: Sight(frozenset(), {"organisation_id": _OVERSEERS} | _PROVIDERS_OWN),
+    # Reached only through their replay.
+    **dict.fromkeys(RESULTS, Sight(frozenset(), {"organisation_id": _OVERSEERS | _PROVIDER})),
+    EditionSwap: Sight(_OVERSEERS, publishable=True),
+    SwapConflict: Sight(_OVERSEERS, _PROVIDERS_OWN),
     Unit: Sight(_ACCOUNTANTS, _PROVIDERS_OWN, to_balance_party=True),
     Member: Sight(_OVERSEERS, _PROVIDERS_OWN),
     Application: Sight(_OVERSEERS, _PROVIDERS_OWN),
@@ -352,6 +372,10 @@ def authorise(caller: Caller, action: Action) -> None:
         raise refusal(Code.FORBIDDEN, msg("You can read, but not make changes."))
 
 
+def sees_whole_market(caller: Caller) -> bool:
+    return bool(caller.roles & _OVERSEERS)
+
+
 def authorise_listing(caller: Caller, table: type[Row]) -> None:
     """A role that could never see such rows is told so, where an empty list would mislead."""
     if not _conditions(caller, table):
@@ -381,6 +405,8 @@ def _conditions(caller: Caller, table: type[Row], now: datetime | None = None) -
             balance_party_id=caller.organisation_id, status=AssignmentStatus.APPROVED
         )
         conditions.append(class_mapper(table).c.provider_id.in_(answered_for))
+    if sight.publishable:
+        conditions.append(class_mapper(table).c.published_at.is_not(None))
     if sight.by_grant and caller.roles & _NETWORK_OPERATORS:
         granting = select(col(RegisterGrant.operator_id)).filter_by(
             neighbour_id=caller.organisation_id, revoked_at=None

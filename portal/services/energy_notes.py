@@ -20,7 +20,7 @@ from portal.market.pricing import ImbalancePrice
 from portal.market.settlement_rules import needs_idle_metering
 from portal.market.terms import Currency, NoteKind
 from portal.services.calls import Call
-from portal.services.month_runs import MonthRun, Step
+from portal.services.month_runs import MonthRun, Step, only
 from portal.services.notes import Heading, note_steps
 from portal.services.prices import Rates
 from portal.store.activations import Transaction, TransactionStatus
@@ -53,7 +53,7 @@ def energy_lines(call: Call, run: MonthRun, *, penalties: bool = True) -> list[L
     rules, month = run.rules, run.month
     problems: list[Problem] = []
     transactions = _transactions(call, run, problems)
-    metering = _metering(call, month, needs_idle_metering(rules, penalties))
+    metering = _metering(call, run, needs_idle_metering(rules, penalties))
     prices = [
         price
         for columns in select_columns(
@@ -84,7 +84,9 @@ def _transactions(call: Call, run: MonthRun, problems: list[Problem]) -> list[ca
     figures = ("product", "direction", "mwh", "price", "offer_price", "purpose")
     names = ("id", "bid_id", "provider_id", "unit_id", "start", "currency", *figures)
     transactions: list[calculation.Transaction] = []
-    committed = _query(Transaction, run.month, *names).filter_by(status=TransactionStatus.COMMITTED)
+    committed = _query(Transaction, run.month, *names).filter_by(
+        status=TransactionStatus.COMMITTED, **only(run.provider_id)
+    )
     # Of two equal transactions the earlier is filled first.
     for columns in select_columns(call.session, committed.order_by(col(Transaction.id))):
         ids, bid_ids, provider_ids, unit_ids, starts, currencies, *own = columns
@@ -96,12 +98,12 @@ def _transactions(call: Call, run: MonthRun, problems: list[Problem]) -> list[ca
     return transactions
 
 
-def _metering(call: Call, month: Month, of_idle_units: bool) -> Iterator[calculation.Metering]:
+def _metering(call: Call, run: MonthRun, of_idle_units: bool) -> Iterator[calculation.Metering]:
     provider, unit = cache(Organisation.public_id_of), cache(Unit.public_id_of)
     names = ("provider_id", "unit_id", "start", "notified_mwh", "metered_mwh")
-    query = _query(MeterReading, month, *names)
+    query = _query(MeterReading, run.month, *names).filter_by(**only(run.provider_id))
     if not of_idle_units:
-        activated = _query(Transaction, month, "start", "unit_id")
+        activated = _query(Transaction, run.month, "start", "unit_id")
         query = query.where(tuple_(col(MeterReading.start), col(MeterReading.unit_id)).in_(activated))
     for provider_ids, unit_ids, *figures in select_columns(call.session, query):
         yield from map(calculation.Metering, map(provider, provider_ids), map(unit, unit_ids), *figures)
