@@ -8,6 +8,7 @@ from datetime import timedelta
 
 from portal.services.attempts import SILENCE, Attempt
 from portal.services.calls import Call
+from portal.services.parties import tso_id
 from portal.services.running import Portal
 from portal.services.settlement import finish, work_out
 from portal.store.settlements import Settlement
@@ -34,4 +35,4 @@ class _Settling(Attempt[Settlement]):
             finish(call, settlement)
 
     def failed(self, call: Call, job: Settlement) -> None:
-        call.record("settlement.failed", job, None, month=job.month)
+        call.record("settlement.failed", job, job.operator_id or tso_id(call), month=job.month)

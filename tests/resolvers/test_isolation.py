@@ -1,9 +1,6 @@
 """No provider reaches another's data by any path. The demo's market supplies two with a full history."""
 
-import re
-
 import pytest
-from graphql import is_required_argument
 from sqlalchemy import event
 
 from portal.demo.folder import HANDLES
@@ -17,6 +14,14 @@ LISTS = [
     for name, field in QUERIES.items()
     if "first" in field.args and not any(map(is_required_argument, field.args.values()))
 ]
+from portal.services import keys
+from portal.services.access import COMMAND_LINE, SEES
+from portal.store.parties import Organisation
+from tests.support.api import Client, refusal
+from tests.support.crawling import QUERIES, call, crawl
+from tests.support.market import bid
+
+OWNER_COLUMNS = ("provider_id", "party_id", "holder_id", "sender_id", "organisation_id")
 BY_ID = [
     name for name, field in QUERIES.items() if "id" in field.args and str(field.args["id"].type) == "ID!"
 ]
@@ -31,26 +36,6 @@ def _no_limits(monkeypatch):
     monkeypatch.setattr(limits, "HIGHEST_COST", 10**30)
     monkeypatch.setattr(limits, "DEEPEST", 100)
     monkeypatch.setattr(limits, "MOST_FIELDS", 10_000)
-
-
-def crawl(client, first=2):
-    """Every text in every answer."""
-    found, followed = set(), set()
-    for name in ["viewer", "parties", *LISTS]:
-        selection = re.sub(
-            r"(\w+) \{ nodes",
-            rf"\1(first: {first}) {{ nodes",
-            f"{name} {everything_under(QUERIES[name], followed)}",
-        )
-        answer = client.post(json={"query": f"{{ {selection} }}"}).json()
-        assert {error["extensions"]["code"] for error in answer.get("errors", [])} <= {"FORBIDDEN"}, answer[
-            "errors"
-        ]
-        found.update(strings_in(answer["data"]))
-    for name in LISTS:
-        answer = client.post(json={"query": f"{{ {name}(first: 1000) {{ nodes {{ id }} }} }}"}).json()
-        found.update(strings_in(answer["data"]))
-    return found
 
 
 @pytest.mark.parametrize(("reader", "other"), [("provider", "aggregator"), ("aggregator", "provider")])
