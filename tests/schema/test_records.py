@@ -1,6 +1,8 @@
 import pytest
+from starlette.testclient import TestClient
 
-from tests.support.api import refusal
+from portal.app import create_app
+from tests.support.api import Client, refusal
 from tests.support.market import UNDER_231, bid, shifted
 
 
@@ -50,3 +52,16 @@ def test_a_bad_page_is_refused(market, arguments, field):
 def test_a_filter_that_can_match_nothing_finds_nothing(with_bids, text):
     assert with_bids.nodes(f'bids(reference: "{text}")', "id") == []
     assert with_bids.get(f'bid(id: "{text}") {{ id }}') is None
+
+
+def test_a_list_can_start_from_its_newest(demo_portal):
+    with TestClient(create_app(demo_portal)) as http:
+        query = """query ($after: String) {
+            tenders(newestFirst: true, first: 3, after: $after) { nodes { id } pageInfo { hasNextPage endCursor } }
+        }"""
+        first = Client(http).query(query)["tenders"]
+        second = Client(http).query(query, after=first["pageInfo"]["endCursor"])["tenders"]
+    assert [each["id"] for each in first["nodes"] + second["nodes"]] == [
+        f"tender_{n}" for n in (5, 4, 3, 2, 1)
+    ]
+    assert (first["pageInfo"]["hasNextPage"], second["pageInfo"]["hasNextPage"]) == (True, False)

@@ -1,6 +1,7 @@
 """Uses the console as a browser would, without one."""
 
 import re
+from functools import cached_property
 
 from lxml import html
 from starlette.testclient import TestClient
@@ -15,7 +16,7 @@ class Shown:
         self.visitor, self.response, self.status = visitor, response, response.status_code
         self.path = response.url.raw_path.decode()
 
-    @property
+    @cached_property
     def tree(self):
         return html.fromstring(self.response.text)
 
@@ -57,8 +58,14 @@ class Visitor:
     def __init__(self, portal, key=None, address="http://testserver", **options):
         self.http = TestClient(create_app(portal, **options), base_url=address)
         if key:
-            self.home = self.open("/sign-in").submit("key", {"key": key})
-            assert self.home.status == 200, self.home.text
+            self.http.follow_redirects = False
+            self._home = self.open("/sign-in").submit("key", {"key": key}).response.headers["Location"]
+            self.http.follow_redirects = True
+
+    @property
+    def home(self):
+        """Where signing in leads."""
+        return self.open(self._home)
 
     def open(self, path):
         return Shown(self, self.http.get(path))

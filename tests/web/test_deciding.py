@@ -59,18 +59,18 @@ def test_a_unit_applies_and_is_rejected(visitor):
 
 
 def test_a_transfer_is_proposed_accepted_and_approved(visitor):
-    giver = visitor("provider")
-    form = giver.open("/capacity")
+    receiver = visitor("provider")
+    form = visitor("aggregator").open("/capacity")
     block = {"start": "2026-03-12T19:00", "end": "2026-03-12T19:30", "direction": "UP", "mw": "2"}
     typed = {f"blocks.0.{name}": value for name, value in block.items()}
     form.submit("capacityTransferPropose", typed | {"receiverId": form.field("receiverId").value_options[1]})
 
-    visitor("aggregator").home.follow("Accept or decline").submit("capacityTransferAccept")
+    receiver.home.follow("Accept or decline").submit("capacityTransferAccept")
     approved = visitor("tso").home.follow("→").submit("capacityTransferApprove")
 
     assert status(approved) == "Approved by the TSO"
-    # 40 were won, and 4 had been given away before.
-    assert "19:00–19:30 Hidro Imaginar SRL mFRR, upward 34" in giver.open("/capacity").text
+    # It won 40 MW, gave 4 away earlier, and now takes 2.
+    assert "19:00–19:30 Hidro Imaginar SRL mFRR, upward 38" in receiver.open("/capacity").text
 
 
 def test_accepting_a_dispute_takes_a_correction(visitor):
@@ -80,7 +80,9 @@ def test_accepting_a_dispute_takes_a_correction(visitor):
     unchanged = page.submit("disputeAccept", {"reason": "So it is."})
     assert (unchanged.status, status(unchanged)) == (422, "Open")
 
-    accepted = unchanged.submit("disputeAccept", {"readings.0.meteredMwh": "14"})
+    accepted = unchanged.submit(
+        "disputeAccept", {"readings.0.meteredMwh": "14", "readings.0.notifiedMwh": "15"}
+    )
     assert status(accepted) == "Accepted"
     assert "Corrected note" in accepted.text
 
@@ -144,7 +146,7 @@ def test_a_tender_of_each_long_kind_can_be_posted(visitor):
     operator = visitor("distribution-operator")
     period = {
         "firstDay": "2026-06-01",
-        "lastDay": "2026-06-30",
+        "lastDay": "2026-07-31",
         "closesAt": "2026-05-20T12:00",
         "terms": "Terms.",
     }
@@ -157,6 +159,6 @@ def test_a_tender_of_each_long_kind_can_be_posted(visitor):
         period | {"mw": "5", "fromHour": "8", "untilHour": "12", "expectedIntervals": "40"},
     )
     for page in (reactive, reservation):
-        assert "1 Jun 2026 – 30 Jun 2026" in page.text
+        assert "1 Jun 2026 – 31 Jul 2026" in page.text
         assert "Gate closes 20 May 2026, 12:00" in page.text
     assert status(reactive.submit("tenderCancel", {"reason": "Not needed."})) == "Cancelled"

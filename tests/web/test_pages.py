@@ -5,14 +5,14 @@ import re
 import pytest
 
 from portal.demo.folder import HANDLES
+from portal.market.terms import Role
 from portal.web.navigation import menu
 from portal.web.site import PAGES
 from tests.support.api import Client
 from tests.support.console import Visitor
 
 MARKUP = """<script>alert(1)</script><b x='"'>{{ 7 * 7 }}"""
-# One of each page that names an object. Those in the first line belong to the demo's `provider`.
-OWNED = """/units/unit_1 /applications/application_1 /notes/note_1 /disputes/dispute_2""".split()
+OWNED = ["/units/unit_1", "/applications/application_1", "/notes/note_1", "/disputes/dispute_2"]
 OTHERS = [
     "/tenders/tender_1",
     "/tenders/tender_5",
@@ -22,6 +22,7 @@ OTHERS = [
 
 
 def addresses(portal, keys):
+    """One of each page that shows an object of the demo's `provider` alone."""
     provider = Client(Visitor(portal).http, keys["provider"])
     line = provider.get('note(id: "note_1") { lines(first: 1) { nodes { id } } }')["lines"]["nodes"][0]["id"]
     return [*OWNED, f"/notes/note_1/lines/{line}", f"/sheets/{provider.nodes('sheets', 'id')[0]['id']}"]
@@ -51,7 +52,7 @@ def test_every_page_answers_in_both_languages(visitor, demo_portal, demo_keys, h
 
 
 def test_the_menu_leads_only_to_pages():
-    every_role = "PROVIDER BALANCE_RESPONSIBLE_PARTY TSO DISTRIBUTION_OPERATOR REGULATOR".split()
+    every_role = [role.name for role in Role]
     assert {link.path for _, links in menu(every_role) for link in links} <= {page.path for page in PAGES}
 
 
@@ -66,7 +67,8 @@ def test_another_partys_object_is_not_found(visitor, demo_portal, demo_keys):
     nowhere = rival.open("/notes/note_999")
     for path in addresses(demo_portal, demo_keys):
         assert owner.open(path).status == 200, path
-        assert (rival.open(path).status, rival.open(path).text) == (404, nowhere.text), path
+        page = rival.open(path)
+        assert (page.status, page.text) == (404, nowhere.text), path
 
 
 def test_a_notes_file_goes_only_to_those_who_may_see_it(visitor):
@@ -117,11 +119,14 @@ def test_a_bad_address_gets_a_page_that_says_so(market, path, status):
     assert page.texts("//*[@class='faults'] | //*[@class='empty']")
 
 
-def test_a_long_list_is_paged(visitor):
-    first = visitor("tso").open("/bids?day=2026-03-12")
-    pages = [first]
-    while "Next page" in pages[-1].text:
-        pages.append(pages[-1].follow("Next page"))
-    rows = [row for page in pages for row in page.texts("//tbody/tr")]
-    assert len(pages) > 1
-    assert f"50 of {len(set(rows))}" in first.text
+def test_a_long_list_is_paged(market):
+    market.ready_unit()
+    rows = [f"2024-06-12 {10 + n // 4}:{n % 4 * 15:02},U1,mFRR,up,5,450,RON,bid-{n}" for n in range(52)]
+    text = "\n".join(["start,unit,product,direction,mw,price,currency,reference", *rows])
+    page = Visitor(market.portal, market.provider.key).open("/bids")
+
+    first = page.submit("upload", files={"file": ("bids.csv", text.encode())})
+
+    assert "50 of 52" in first.text
+    last = first.follow("Next page")
+    assert (last.texts("//tbody//td[last()]"), "Next page" in last.text) == (["bid-50", "bid-51"], False)

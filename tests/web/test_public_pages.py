@@ -19,10 +19,10 @@ def test_the_timeline_marks_todays_edition_and_leads_to_its_changes(anyone):
 
 def test_a_comparison_shows_old_and_new_with_their_articles(anyone):
     page = anyone.open(COMPARISON)
-    change = "//article[h3/a='Penalty for each MWh not delivered upward']"
-    assert "deficit_price" in " ".join(page.texts(f"{change}//ins"))
-    assert "partial_delivery_factor" not in " ".join(page.texts(f"{change}//ins | {change}//del"))
-    assert "ANRE Order 231/2020, art. II" in page.texts(change)[0]
+    change = "//article[h3/a='Final deficit price']"
+    assert page.texts(f"{change}//*[@class='overline']") == ["ANRE Order 213/2020", "ANRE Order 231/2020"]
+    assert "dual" in " ".join(page.texts(f"{change}//ins"))
+    assert "ANRE Order 231/2020, art. I" in page.texts(change)[0]
 
 
 def test_a_stored_draft_can_be_compared_only_by_those_who_may_see_it(market):

@@ -17,16 +17,15 @@ _ONE_DISPUTE = f"""query ($id: ID!) {{
         {_DISPUTE} claimedAmount decidedAt decisionReason issuer {{ id name }} correctedNote {{ id number }}
         evidence(first: 100) {{ nodes {{ id name }} }} messages(first: 200) {{ nodes {{ kind at text }} }}
         note {{ id number month subject volumes {{ unit {{ id name }} }} }}
-        line {{ id kind start amount product direction unit {{ id name }}
-            sourceTransactions {{ ...Traded }} }}
+        line {{ id start amount product direction unit {{ id name }} sourceTransactions {{ ...Traded }} }}
         confirmation {{ day unit {{ id name }} }} confirmationLine {{ transaction {{ ...Traded }} }}
         auction {{ start product }} offer {{ id }}
         capacityConfirmation {{ day }} capacityLine {{ product direction start }}
     }}
 }}
 fragment Traded on Transaction {{ id start direction mw price }}"""
-# A correction's other fields come filled in, so it counts only if its figure is given.
-_CORRECTIONS = {"readings": "readings.0.meteredMwh", "unavailableCapacity": "unavailableCapacity.0.mw"}
+# A correction's other fields come filled in, so it counts only if a figure is given.
+_CORRECTIONS = {"readings": ("meteredMwh", "notifiedMwh"), "unavailableCapacity": ("mw",)}
 
 
 @pages.at("/disputes")
@@ -43,7 +42,11 @@ async def dispute(visit: Visit, id: str) -> Response:
         "disputeInformationProvide": msg("The answer has been sent."),
     }
     accepted = {"disputeAccept": msg("The dispute has been accepted, and the document corrected.")}
-    unused = {name: None for name, figure in _CORRECTIONS.items() if not visit.sent.has(figure)}
+    unused = {
+        name: None
+        for name, figures in _CORRECTIONS.items()
+        if not any(visit.sent.has(f"{name}.0.{figure}") for figure in figures)
+    }
     if done := await visit.perform(notices, disputeId=id) or await visit.perform(
         accepted, disputeId=id, **unused
     ):
