@@ -1,0 +1,115 @@
+"""The processes behind `portal serve`, `portal demo` and `portal worker`."""
+
+import logging
+import multiprocessing
+import os
+import signal
+import socket
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from tempfile import TemporaryDirectory
+from typing import TYPE_CHECKING
+
+import uvicorn
+from uvicorn.supervisors import Multiprocess
+
+from portal.jobs import running_jobs
+from portal.operations.logs import log_as_json
+from portal.services.running import Portal
+
+if TYPE_CHECKING:
+    from starlette.applications import Starlette
+
+GRACE_SECONDS = 30
+# A worker that is loading its rules on a busy machine is slow to answer, but not hung.
+_HUNG_SECONDS = 60
+
+
+@contextmanager
+def watched(portal: Portal, log_level: str, metrics: socket.socket | None = None) -> Iterator[None]:
+    """Logs and metrics. It must come before the application is imported, which creates the counters."""
+    with ExitStack() as stack:
+        if metrics:
+            folder = stack.enter_context(TemporaryDirectory(prefix="portal-metrics-"))
+            os.environ["PROMETHEUS_MULTIPROC_DIR"] = folder
+        _start_logging(log_level)
+        if metrics:
+            from portal.operations.metrics import serving_metrics
+
+            stack.enter_context(serving_metrics(portal, metrics))
+        yield
+
+
+def serve_alone(app: "Starlette", listener: socket.socket) -> None:
+    # Once it has finished its requests, uvicorn raises the signal again, which must not kill the process.
+    stopping = _on_stop_signals()
+    server = uvicorn.Server(_config(app))
+    if not stopping.is_set():
+        server.run([listener])
+
+
+def serve_with_workers(
+    open_portal: Callable[[], Portal], log_level: str, listener: socket.socket, workers: int
+) -> None:
+    """This process only replaces the workers that die, and so has time for the jobs."""
+    Multiprocess(_config(_Worker(open_portal, log_level), workers), [listener]).run()
+
+
+def work(portal: Portal) -> None:
+    stopping = _on_stop_signals()
+    with running_jobs(portal):
+        logging.getLogger("portal").info("Working")
+        stopping.wait()
+
+
+@dataclass(frozen=True)
+class _Worker:
+    """Is sent to a new process, and makes the application there."""
+
+    open_portal: Callable[[], Portal]
+    log_level: str
+
+    def __call__(self) -> "Starlette":
+        from portal.app import create_app
+
+        _start_logging(self.log_level)
+        threading.Thread(target=_stop_with_parent, name="parent", daemon=True).start()
+        return create_app(self.open_portal(), announcing=True)
+
+
+def _stop_with_parent() -> None:
+    """Or the workers of a killed server would keep its port, with nobody running the jobs."""
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os.kill(os.getpid(), signal.SIGTERM)
+
+
+def _config(app: "Starlette | _Worker", workers: int = 1) -> uvicorn.Config:
+    return uvicorn.Config(
+        app,
+        factory=isinstance(app, _Worker),
+        workers=workers,
+        lifespan="on",
+        log_config=None,
+        access_log=False,
+        ws="none",
+        server_header=False,
+        timeout_graceful_shutdown=GRACE_SECONDS,
+        timeout_worker_healthcheck=_HUNG_SECONDS,
+    )
+
+
+def _start_logging(level: str) -> None:
+    from portal.operations.metrics import ErrorCounter
+
+    log_as_json(level)
+    logging.getLogger().addHandler(ErrorCounter())
+
+
+def _on_stop_signals() -> threading.Event:
+    stopping = threading.Event()
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: stopping.set())
+    return stopping
