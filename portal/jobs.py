@@ -8,18 +8,17 @@ from datetime import datetime, timedelta
 
 from sqlalchemy import URL
 
-from portal.services.attempts import SILENCE
 from portal.services.replay_jobs import run_replays
 from portal.services.running import Portal
 from portal.services.settlement_jobs import run_settlements
 from portal.services.sweep import sweep
 
-# Gates close on the minute. Five seconds let what arrived just before one be stored first.
-EVERY_MINUTE = "5 * * * * *"
+# Gates close on the minute.
+EVERY_MINUTE = "1 * * * * *"
 
 _HOURLY = "35 0 * * * *"
 _HISTORY = timedelta(days=1)
-_RETRY_SECONDS = 30
+_RETRY_SECONDS = 5
 _POLL_SECONDS = 1
 
 _log = logging.getLogger("portal")
@@ -41,13 +40,12 @@ def running_jobs(portal: Portal, schedule: str = EVERY_MINUTE) -> Iterator[None]
         worker.join()
 
 
-def _serve_queue(run: Callable[[Portal, timedelta], int], portal: Portal, stopping: threading.Event) -> None:
-    # At the start, a run in progress is most likely this server's own from before a restart.
-    silence, pause = timedelta(0), 0
+def _serve_queue(run: Callable[[Portal], int], portal: Portal, stopping: threading.Event) -> None:
+    pause = 0
     while not stopping.wait(pause):
         try:
-            run(portal, silence)
-            silence, pause = SILENCE, _POLL_SECONDS
+            run(portal)
+            pause = _POLL_SECONDS
         except Exception:
             _log.exception("Queued jobs could not run. Trying again in %s seconds", _RETRY_SECONDS)
             pause = _RETRY_SECONDS

@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from portal.cli import rules, server
+from portal.cli import backups, rules, server
 from portal.cli.clear import clear
 from portal.cli.prices import prices
 from portal.cli.read import read
@@ -21,8 +21,11 @@ app = typer.Typer(
 app.add_typer(rules.app, name="rules")
 for command in (
     server.serve,
+    server.worker,
     server.demo,
     server.create_admin,
+    backups.backup,
+    backups.restore,
     server.schema,
     prices,
     settle,

@@ -26,6 +26,8 @@ GRACE_SECONDS = 30
 # A worker that is loading its rules on a busy machine is slow to answer, but not hung.
 _HUNG_SECONDS = 60
 
+_log = logging.getLogger("portal")
+
 
 @contextmanager
 def watched(portal: Portal, log_level: str, metrics: socket.socket | None = None) -> Iterator[None]:
@@ -39,6 +41,8 @@ def watched(portal: Portal, log_level: str, metrics: socket.socket | None = None
             from portal.operations.metrics import serving_metrics
 
             stack.enter_context(serving_metrics(portal, metrics))
+            host, port, *_ = metrics.getsockname()
+            _log.info("Metrics are on", extra={"facts": {"host": host, "port": port}})
         yield
 
 
@@ -60,7 +64,7 @@ def serve_with_workers(
 def work(portal: Portal) -> None:
     stopping = _on_stop_signals()
     with running_jobs(portal):
-        logging.getLogger("portal").info("Working")
+        _log.info("Working")
         stopping.wait()
 
 

@@ -1,10 +1,14 @@
-"""`portal serve`, `portal demo`, `portal create-admin` and `portal schema`.
+"""`portal serve`, `portal worker`, `portal demo`, `portal create-admin` and `portal schema`.
 
 Each imports what it needs when it runs: the server's libraries take a second to load, and the other
 commands should not wait for them.
 """
 
+import logging
 import socket
+from contextlib import nullcontext
+from enum import StrEnum
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -20,17 +24,33 @@ from portal.cli.console import (
 )
 from portal.core.errors import Code, refusal
 from portal.core.i18n import Language, msg
-from portal.engine.rulebook import Rulebook
 
 if TYPE_CHECKING:
-    from starlette.applications import Starlette
-
     from portal.services.running import Portal
 
 HostOption = Annotated[str, typer.Option(help="The address to listen on.")]
 PortOption = Annotated[int, typer.Option(min=0, max=65535, help="The port to listen on; 0 takes a free one.")]
 DatabaseOption = Annotated[
     str, typer.Option("--database", envvar="PORTAL_DATABASE_URL", help="A SQLite or PostgreSQL URL.")
+]
+MetricsHostOption = Annotated[
+    str, typer.Option(envvar="PORTAL_METRICS_HOST", help="The address for metrics. They need no key.")
+]
+MetricsPortOption = Annotated[
+    int | None,
+    typer.Option(envvar="PORTAL_METRICS_PORT", min=0, max=65535, help="Serve Prometheus metrics on this port."),
+]
+
+
+class LogLevel(StrEnum):
+    DEBUG = "debug"
+    INFO = "info"
+    WARNING = "warning"
+    ERROR = "error"
+
+
+LogLevelOption = Annotated[
+    LogLevel, typer.Option(envvar="PORTAL_LOG_LEVEL", case_sensitive=False, help="The least that is logged.")
 ]
 
 LOOPBACK = "127.0.0.1"
@@ -41,19 +61,54 @@ DATABASE = "sqlite:///portal.sqlite3"
 def serve(
     host: HostOption = LOOPBACK,
     port: PortOption = PORT,
+    workers: Annotated[
+        int, typer.Option(envvar="PORTAL_WORKERS", min=1, max=64, help="Processes that answer requests.")
+    ] = 1,
+    jobs: Annotated[bool, typer.Option(help="Also do the work of `portal worker`.")] = True,
+    metrics_host: MetricsHostOption = LOOPBACK,
+    metrics_port: MetricsPortOption = None,
+    log_level: LogLevelOption = LogLevel.INFO,
     database: DatabaseOption = DATABASE,
     edition: EditionOption = None,
     rules_folder: RulesOption = None,
     language: LanguageOption = Language.EN,
 ) -> None:
     """Migrate the database and serve the API and the console."""
-    from portal.app import create_app
+    from portal.cli import processes
+    from portal.jobs import running_jobs
+
+    open_portal = partial(_open, database, rules_folder, edition)
+    with reporting_refusals(language):
+        portal = open_portal()
+        listener, address = _listen(host, port)
+        metrics = _listen_for_metrics(metrics_host, metrics_port)
+    with processes.watched(portal, log_level, metrics), running_jobs(portal) if jobs else nullcontext():
+        logging.getLogger("portal").info(msg("Serving {address}", address=address).render(language))
+        if workers > 1:
+            processes.serve_with_workers(open_portal, log_level, listener, workers)
+        else:
+            from portal.app import create_app
+
+            processes.serve_alone(create_app(portal, announcing=True), listener)
+
+
+def worker(
+    metrics_host: MetricsHostOption = LOOPBACK,
+    metrics_port: MetricsPortOption = None,
+    log_level: LogLevelOption = LogLevel.INFO,
+    database: DatabaseOption = DATABASE,
+    edition: EditionOption = None,
+    rules_folder: RulesOption = None,
+    language: LanguageOption = Language.EN,
+) -> None:
+    """Migrate the database and do the scheduled and queued work, without serving the API."""
+    from portal.cli import processes
 
     with reporting_refusals(language):
-        portal = _open(database, chosen_rules(rules_folder, edition))
-        listener, address = _listen(host, port)
-    warn(msg("Serving {address}", address=address), language)
-    _run(portal, create_app(portal), listener)
+        portal = _open(database, rules_folder, edition)
+        metrics = _listen_for_metrics(metrics_host, metrics_port)
+    with processes.watched(portal, log_level, metrics):
+        processes.work(portal)
 
 
 def demo(
@@ -65,14 +120,18 @@ def demo(
 ) -> None:
     """Serve a made-up market from a database of its own."""
     from portal.app import create_app
+    from portal.cli import processes
     from portal.demo.folder import open_demo
     from portal.demo.welcome import welcome
+    from portal.jobs import running_jobs
 
     with reporting_refusals(language):
         market = open_demo(data, chosen_rules(rules_folder, None))
         listener, address = _listen(host, port)
     print(welcome(market, address, language), flush=True)
-    _run(market.portal, create_app(market.portal, with_explorer=True, demo_keys=market.keys), listener)
+    app = create_app(market.portal, with_explorer=True, demo_keys=market.keys, announcing=True)
+    with processes.watched(market.portal, LogLevel.WARNING), running_jobs(market.portal):
+        processes.serve_alone(app, listener)
 
 
 def create_admin(
@@ -88,7 +147,7 @@ def create_admin(
 
     secret = keys.new_secret()
     with reporting_refusals(language):
-        actor = _open(database, chosen_rules(rules_folder, None)).acting_as(COMMAND_LINE)
+        actor = _open(database, rules_folder).acting_as(COMMAND_LINE)
         key = actor.run(keys.create_administrator, name=name, email=email, secret=secret)
     warn(msg("This key is shown only once. It expires on {moment}.", moment=key.expires_at), language)
     print(secret.get_secret_value())
@@ -101,22 +160,23 @@ def schema() -> None:
     print(root.schema)
 
 
-def _open(url: str, rules: Rulebook) -> "Portal":
+def _open(url: str, rules_folder: Path | None, edition: str | None = None) -> "Portal":
     from portal.services.running import Portal
     from portal.store.database import Database
 
-    database = Database(url)
+    rules, database = chosen_rules(rules_folder, edition), Database(url)
     database.migrate()
     return Portal(database, rules)
 
 
-def _listen(host: str, port: int) -> tuple[socket.socket, str]:
+def _listen(host: str, port: int, options: str = "--") -> tuple[socket.socket, str]:
     is_ipv6 = ":" in host
     try:
         listener = socket.create_server((host, port), family=socket.AF_INET6 if is_ipv6 else socket.AF_INET)
     except OSError as error:
         message = msg(
-            "Cannot listen on {host}, port {port}: {cause}. Choose another with --port or --host.",
+            "Cannot listen on {host}, port {port}: {cause}. Choose another with {options}port or {options}host.",
+            options=options,
             host=host,
             port=port,
             cause=error.strerror,
@@ -125,11 +185,5 @@ def _listen(host: str, port: int) -> tuple[socket.socket, str]:
     return listener, f"http://{f'[{host}]' if is_ipv6 else host}:{listener.getsockname()[1]}/graphql"
 
 
-def _run(portal: "Portal", app: "Starlette", listener: socket.socket) -> None:
-    import uvicorn
-
-    from portal.jobs import running_jobs
-
-    config = uvicorn.Config(app, log_level="warning", ws="none", server_header=False)
-    with running_jobs(portal):
-        uvicorn.Server(config).run([listener])
+def _listen_for_metrics(host: str, port: int | None) -> socket.socket | None:
+    return None if port is None else _listen(host, port, "--metrics-")[0]

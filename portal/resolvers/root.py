@@ -42,7 +42,7 @@ from portal.resolvers import (
     settlement,
     tenders,
 )
-from portal.schema.context import FollowRules
+from portal.schema.context import FollowRules, QueriesHoldNothingUp
 from portal.schema.errors import is_unexpected
 from portal.schema.fields import output
 from portal.schema.limits import Limits, ShortQueryParserCache, ShortQueryValidationCache
@@ -136,6 +136,6 @@ class _Schema(strawberry.Schema):
 schema = _Schema(
     Query,
     Mutation,
-    extensions=[Limits, ShortQueryParserCache, ShortQueryValidationCache, FollowRules],
+    extensions=[Limits, ShortQueryParserCache, ShortQueryValidationCache, QueriesHoldNothingUp, FollowRules],
     config=StrawberryConfig(scalar_map=SCALARS),
 )

@@ -1,7 +1,9 @@
 """One request's caller, language and data loaders."""
 
 import asyncio
-from collections.abc import AsyncIterator, Callable, Hashable, Mapping, Sequence
+from collections.abc import AsyncIterator, Callable, Hashable, Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import Any, Concatenate, TypeVar, cast, overload
@@ -9,6 +11,7 @@ from typing import Any, Concatenate, TypeVar, cast, overload
 import strawberry
 from strawberry.dataloader import DataLoader
 from strawberry.extensions import SchemaExtension
+from strawberry.types.graphql import OperationType
 
 from portal.core.errors import Refusal
 from portal.core.i18n import Language, Text
@@ -16,11 +19,15 @@ from portal.engine.editions import Edition
 from portal.engine.rulebook import Rulebook
 from portal.services import drafts, editions, listing, parties
 from portal.services.access import ANYONE, Action, Caller, signed_in
+from portal.services.arrivals import Arrival
 from portal.services.calls import Call, P, R, UseCase
 from portal.services.listing import Listing
 from portal.services.running import Actor, Portal
 
 T = TypeVar("T")
+
+# Writes spend their time waiting for their turn, and must not do so in the threads that reads need.
+_WRITERS = ThreadPoolExecutor(max_workers=256, thread_name_prefix="write")
 
 
 @dataclass(frozen=True)
@@ -29,6 +36,7 @@ class Context:
     caller: Caller | None
     language: Language
     now: datetime
+    arrival: Arrival | None = None
     _loaders: dict[Hashable, DataLoader[Any, Any]] = field(default_factory=dict)
     _rules: list[Rulebook] = field(default_factory=list)
     """Holds the rules in force, once they have been read."""
@@ -59,7 +67,9 @@ class Context:
         self, use_case: UseCase[..., R], arguments: Mapping[str, object], idempotency_key: str | None
     ) -> R:
         actor = Actor(self.portal, signed_in(self.caller), self.now, idempotency_key)
-        row = await asyncio.to_thread(actor.run, use_case, **arguments)
+        row = await asyncio.wrap_future(
+            _WRITERS.submit(copy_context().run, lambda: actor.run(use_case, **arguments))
+        )
         # What earlier fields of this request loaded may have changed.
         self._loaders.clear()
         if use_case.action is Action.APPROVE_EDITION:
@@ -134,6 +144,16 @@ class FollowRules(SchemaExtension):
 
     async def on_execute(self) -> AsyncIterator[None]:
         await self.execution_context.context.follow_rules()
+        yield
+
+
+class QueriesHoldNothingUp(SchemaExtension):
+    """An auction waits for earlier requests, but need not for one that turns out only to read."""
+
+    def on_execute(self) -> Iterator[None]:
+        arrival = self.execution_context.context.arrival
+        if arrival and self.execution_context.operation_type is not OperationType.MUTATION:
+            arrival.may_write = False
         yield
 
 

@@ -10,6 +10,7 @@ from strawberry.utils.str_converters import to_camel_case
 from portal.core.errors import Code, Problem, Refusal
 from portal.core.i18n import Language, msg
 from portal.schema.fields import View, computed, field, output, worded
+from portal.store.database import is_outage
 
 _VARIABLE = re.compile(r"Variable '\$(\w+)' (?:has|got) invalid value(?: at (\S+):)?")
 
@@ -44,6 +45,13 @@ def formatted(errors: Sequence[GraphQLError], language: Language) -> list[dict[s
     return [entry for error in errors for entry in _entries(error, language)]
 
 
+def masked(error: BaseException) -> Problem:
+    if is_outage(error):
+        message = msg("The database is not answering. Send the request again, with the same idempotency key.")
+        return Problem(Code.UNAVAILABLE, message)
+    return Problem(Code.INTERNAL, msg("Something went wrong on our side. It has been logged."))
+
+
 def entry(problem: Problem, language: Language) -> dict[str, Any]:
     details = {
         "code": problem.code,
@@ -63,7 +71,7 @@ def _entries(error: GraphQLError, language: Language) -> list[dict[str, Any]]:
     elif _is_in_the_request(error):
         problems = [Problem(Code.INVALID, msg("The request is not valid: {cause}", cause=error.message))]
     else:
-        problems = [Problem(Code.INTERNAL, msg("Something went wrong on our side. It has been logged."))]
+        problems = [masked(cause)]
     if place := _input_at_fault(error):
         problems = [problem.under(place) for problem in problems]
     return [{**error.formatted, **entry(problem, language)} for problem in problems]

@@ -1,6 +1,7 @@
 """Runs queued jobs without holding up the market, and takes over those whose process has died.
 
-Each start counts as a new attempt, and only the latest attempt may write.
+A process holds a claim on the job that it runs, so nobody takes over from the living, however slow. A claim
+can be lost with its connection, so each start also counts as a new attempt, and only the latest may write.
 """
 
 import logging
@@ -22,8 +23,8 @@ from portal.store.jobs import UNFINISHED, Job, JobStatus
 
 J = TypeVar("J", bound=Job)
 
-SILENCE = timedelta(minutes=5)
-"""After this long without progress, a job's process counts as dead."""
+SILENCE = timedelta(seconds=10)
+"""An interrupted job rests this long after its last step, so that a passing fault costs it one attempt."""
 MOST_ATTEMPTS = 5
 
 _log = logging.getLogger("portal")
@@ -52,10 +53,12 @@ class Attempt(ABC, Generic[J]):
             ]
         taken = 0
         for attempt in waiting:
-            with suppress(_OvertakenError):
-                attempt._claim()
-                taken += 1
-                attempt._run()
+            claim = portal.database.presence.claim(table.PREFIX, attempt.job_id)
+            with claim as is_ours, suppress(_OvertakenError):
+                if is_ours:
+                    attempt._start()
+                    taken += 1
+                    attempt._run()
         return taken
 
     @abstractmethod
@@ -76,11 +79,11 @@ class Attempt(ABC, Generic[J]):
             yield call, call.get(self.table, self.job_id)
 
     @contextmanager
-    def writing(self, *, claiming: bool = False) -> Iterator[tuple[Call, J]]:
+    def writing(self, *, starting: bool = False) -> Iterator[tuple[Call, J]]:
         with self.portal.database.writing() as session:
             call = self.portal.call(session, THE_PORTAL)
             job = call.get(self.table, self.job_id)
-            if job.status not in UNFINISHED or job.attempts != self.number - claiming:
+            if job.status not in UNFINISHED or job.attempts != self.number - starting:
                 raise _OvertakenError
             job.alive_at = call.now
             yield call, job
@@ -89,8 +92,8 @@ class Attempt(ABC, Generic[J]):
         with self.writing() as (_, job):
             job.steps_done += 1
 
-    def _claim(self) -> None:
-        with self.writing(claiming=True) as (call, job):
+    def _start(self) -> None:
+        with self.writing(starting=True) as (call, job):
             job.status, job.attempts, job.steps_done = JobStatus.RUNNING, self.number, 0
             self.begin(call, job)
 

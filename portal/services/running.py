@@ -1,8 +1,9 @@
 """Runs use cases: authorised, in one transaction, and once for each idempotency key."""
 
 import hashlib
+import logging
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
 from typing import cast
@@ -14,7 +15,8 @@ from portal.core.errors import Code, refusal, refuse_if_any
 from portal.core.i18n import msg
 from portal.core.validation import text_problems
 from portal.engine.rulebook import Rulebook
-from portal.services.access import Caller, authorise
+from portal.services.access import Action, Caller, authorise
+from portal.services.arrivals import Arrivals
 from portal.services.calls import Call, P, R, UseCase
 from portal.services.timeline import Timeline
 from portal.store.database import Database
@@ -24,6 +26,17 @@ from portal.store.tables import row_class
 
 # 10.0 and 10 make the same request.
 _TRAILING_ZEROS = re.compile(r"(?<=\d)\.0+(?='\))|(?<=\.\d)0+(?='\))|(?<=\.\d\d)0+(?='\))")
+# These act on what others had to send by a gate or a deadline, so all that came earlier goes first.
+_AFTER_EARLIER_REQUESTS = {
+    Action.ACTIVATE,
+    Action.APPROVE_EDITION,
+    Action.BUY_CAPACITY,
+    Action.LEAD_CORRECTION,
+    Action.OPERATE_NETWORK,
+    Action.OVERSEE_BIDDING,
+}
+
+_log = logging.getLogger("portal")
 
 
 @dataclass(frozen=True)
@@ -32,6 +45,10 @@ class Portal:
     rules: Rulebook
     """Those of the files alone. A `call` has the rules in force, with the swaps that have been approved."""
     clock: Clock = system_clock
+    arrivals: Arrivals = field(init=False, compare=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "arrivals", Arrivals(self.database.presence, self.clock))
 
     def call(self, session: Session, caller: Caller, now: datetime | None = None) -> Call:
         """The rules are read in the same transaction, so no write is decided by a timeline that has gone."""
@@ -60,8 +77,10 @@ class Actor:
 
     def run(self, use_case: UseCase[P, R], /, *args: P.args, **kwargs: P.kwargs) -> R:
         authorise(self.caller, use_case.action)
+        if use_case.action in _AFTER_EARLIER_REQUESTS:
+            self.portal.arrivals.wait_for_those_before(self.now)
         with self.portal.database.writing() as session:
-            call = self.portal.call(session, self.caller, self.now)
+            call = self.portal.call(session, self.caller, self.portal.arrivals.moment_to_judge(self.now))
             if (key := self.idempotency_key) is not None:
                 request = repr((use_case.perform.__name__, args, sorted(kwargs.items())))
                 fingerprint = hashlib.sha256(_TRAILING_ZEROS.sub("", request).encode()).hexdigest()
@@ -73,7 +92,9 @@ class Actor:
             # As it was stored, so that this answer and a later query agree to the last decimal.
             session.flush()
             session.refresh(result)
-            return result
+        facts = {"use_case": use_case.perform.__name__, "user": self.caller.user_id, "result": result.public_id}
+        _log.info("Stored", extra={"facts": facts})
+        return result
 
 
 def _earlier_result(call: Call, key: str, fingerprint: str) -> Row | None:

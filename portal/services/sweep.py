@@ -31,9 +31,11 @@ def sweep(portal: Portal, tasks: Sequence[Task] = TASKS) -> int:
     done = 0
     for task in tasks:
         with portal.database.reading() as session:
-            due = task.due(portal.call(session, THE_PORTAL))
+            call = portal.call(session, THE_PORTAL)
+            due = task.due(call)
         for number in due:
             try:
+                portal.arrivals.wait_for_those_before(call.now)
                 done += _perform_if_still_due(portal, task, number)
             except Exception:
                 _log.exception("The sweep could not run %s for row %s", task.perform.__name__, number)

@@ -95,8 +95,10 @@ class _Site:
             visit = await _recognised(visit)
             visit.sent = await _form(visit)
             # The clock is read once the whole body is in, or a slow upload could outlast a gate.
-            visit.context = Context(self.portal, visit.context.caller, visit.language, self.portal.clock())
-            response = await page.handler(visit, **request.path_params)
+            caller = visit.context.caller
+            with self.portal.arrivals.receiving(may_write=bool(caller) and request.method == "POST") as arrival:
+                visit.context = Context(self.portal, caller, visit.language, arrival.at)
+                response = await page.handler(visit, **request.path_params)
         except Refusal as refused:
             response = _refused(visit, *(Fault(each.message, code=each.code) for each in refused.problems))
         except Refused as refused:
