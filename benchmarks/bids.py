@@ -38,11 +38,11 @@ AS_INPUT = f"mutation ($input: BidsSubmitInput!) {{ answer: bidsSubmit(input: $i
 AS_TABLE = f"mutation ($input: BidTableSubmitInput!) {{ answer: bidTableSubmit(input: $input) {ANSWER} }}"
 
 
-def bids_of(stage: Stage, unit: str, day: date, direction: str) -> list[dict[str, str]]:
+def bids_of(stage: Stage, unit: str, day: date, direction: str, pairs: int = PAIRS) -> list[dict[str, str]]:
     return [
         {
             "unitId": unit,
-            "reference": f"{direction}-{pair}",
+            "reference": f"{unit}-{direction}-{pair}",
             "product": "RR",
             "direction": direction,
             "start": format_instant(start),
@@ -51,7 +51,7 @@ def bids_of(stage: Stage, unit: str, day: date, direction: str) -> list[dict[str
             "currency": "RON",
         }
         for number, start in enumerate(interval_starts(stage.portal.rules.on(day), day))
-        for pair in range(PAIRS)
+        for pair in range(pairs)
     ]
 
 

@@ -38,7 +38,9 @@ MetricsHostOption = Annotated[
 ]
 MetricsPortOption = Annotated[
     int | None,
-    typer.Option(envvar="PORTAL_METRICS_PORT", min=0, max=65535, help="Serve Prometheus metrics on this port."),
+    typer.Option(
+        envvar="PORTAL_METRICS_PORT", min=0, max=65535, help="Serve Prometheus metrics on this port."
+    ),
 ]
 
 

@@ -26,11 +26,11 @@ def found_market(stage: Stage) -> None:
         roles=[Role.ADMINISTRATOR],
     )
     for company in COMPANIES:
-        _enter(stage, company)
+        enter(stage, company)
     for plant in PLANTS:
         _qualify(stage, plant)
-    _register(stage, HYDRO, HYDRO)
-    _register(stage, AGGREGATOR, BALANCE_PARTY)
+    register(stage, HYDRO, HYDRO)
+    register(stage, AGGREGATOR, BALANCE_PARTY)
 
 
 def id_of(stage: Stage, company: Company) -> str:
@@ -41,7 +41,7 @@ def unit_id_of(stage: Stage, plant: Plant) -> str:
     return stage.all(Unit, code=plant.code)[0].public_id
 
 
-def _enter(stage: Stage, company: Company) -> None:
+def enter(stage: Stage, company: Company) -> None:
     administrator = stage.acting(ADMINISTRATOR)
     organisation = administrator.run(
         parties.create_organisation,
@@ -65,7 +65,7 @@ def _qualify(stage: Stage, plant: Plant) -> None:
         prequalification.submit_application,
         product=Product.MFRR,
         reserve_mw=plant.reserve_mw,
-        unit=_described(stage, plant),
+        unit=described(stage, plant),
         documents=[File("technical-data.txt", f"{plant.name}: {plant.installed_mw} MW".encode())],
     )
     _test(stage, plant, first.public_id)
@@ -83,7 +83,7 @@ def _qualify(stage: Stage, plant: Plant) -> None:
     )
 
 
-def _described(stage: Stage, plant: Plant) -> NewUnit:
+def described(stage: Stage, plant: Plant) -> NewUnit:
     members = [
         NewMember(
             name=name,
@@ -124,7 +124,7 @@ def _test(stage: Stage, plant: Plant, application_id: str) -> None:
         )
 
 
-def _register(stage: Stage, provider: Company, balance_party: Company) -> None:
+def register(stage: Stage, provider: Company, balance_party: Company) -> None:
     contacts = [
         NewContact(
             role=role,

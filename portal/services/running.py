@@ -92,7 +92,11 @@ class Actor:
             # As it was stored, so that this answer and a later query agree to the last decimal.
             session.flush()
             session.refresh(result)
-        facts = {"use_case": use_case.perform.__name__, "user": self.caller.user_id, "result": result.public_id}
+        facts = {
+            "use_case": use_case.perform.__name__,
+            "user": self.caller.user_id,
+            "result": result.public_id,
+        }
         _log.info("Stored", extra={"facts": facts})
         return result
 

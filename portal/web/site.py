@@ -96,7 +96,9 @@ class _Site:
             visit.sent = await _form(visit)
             # The clock is read once the whole body is in, or a slow upload could outlast a gate.
             caller = visit.context.caller
-            with self.portal.arrivals.receiving(may_write=bool(caller) and request.method == "POST") as arrival:
+            with self.portal.arrivals.receiving(
+                may_write=bool(caller) and request.method == "POST"
+            ) as arrival:
                 visit.context = Context(self.portal, caller, visit.language, arrival.at)
                 response = await page.handler(visit, **request.path_params)
         except Refusal as refused:

@@ -1,0 +1,93 @@
+import os
+import re
+import signal
+import socket
+from concurrent.futures import ThreadPoolExecutor
+
+import httpx
+import pytest
+
+from benchmarks.harness import eventually
+from portal.core.clock import system_clock
+from tests.support.api import Client
+from tests.support.bursts import Burst
+
+pytestmark = pytest.mark.faults
+
+
+def is_listening(http):
+    with socket.socket() as probe:
+        return probe.connect_ex((http.base_url.host, http.base_url.port)) == 0
+
+
+def has_unfinished_write(market):
+    """Servers post their horizon five times a second, so one that stands still is held by a request."""
+    now = system_clock()
+    return (now - market.portal.arrivals.horizon(now)).total_seconds() > 1.5
+
+
+@pytest.mark.parametrize("kind", ["sqlite", "postgresql"])
+def test_a_server_killed_during_a_burst_loses_no_acknowledged_bid_and_retries_double_none(
+    kind, new_market, start
+):
+    market = new_market(kind)
+    server, burst = start(market, "serve"), Burst(market)
+
+    burst.through(server.kill, *[server.client()] * 8)
+
+    assert burst.unanswered
+    assert burst.refusals == []
+    burst.assert_nothing_is_lost_or_doubled(start(market, "serve").client())
+    # What the dead server had announced holds nothing up.
+    market.portal.arrivals.wait_for_those_before(system_clock())
+
+
+def test_a_server_that_is_told_to_stop_first_answers_what_it_has_received(new_market, start):
+    market = new_market("sqlite")
+    server, burst = start(market, "serve"), Burst(market)
+    http = server.client()
+
+    with ThreadPoolExecutor() as pool, market.portal.database.writing():
+        receipt = pool.submit(burst.send, http, 0)
+        eventually(lambda: has_unfinished_write(market))
+        server.process.terminate()
+        eventually(lambda: not is_listening(http))
+        assert server.process.poll() is None
+
+    assert receipt.result().startswith("receipt_")
+    assert server.process.wait(60) == 0
+    assert burst.stored() == {0: 3}
+
+
+def test_workers_are_counted_together_replaced_when_killed_and_end_with_their_server(new_market, start):
+    server = start(new_market("sqlite"), "serve", "--workers", "2", "--metrics-port", "0")
+    http, asked = server.client(), []
+
+    def ask_until_answered_by(count):
+        def ask():
+            asked.append(
+                Client(http, "tso").post(json={"query": "{ viewer { id } }"}, headers={"Connection": "close"})
+            )
+            return len(answerers()) == count
+
+        eventually(ask)
+
+    def answerers():
+        return {line["process"] for line in server.logged("Answered")}
+
+    ask_until_answered_by(2)
+    victim = min(answerers())
+    eventually(lambda: len(server.logged("Answered")) == len(asked))
+    os.kill(victim, signal.SIGKILL)
+    ask_until_answered_by(3)
+    eventually(lambda: len(server.logged("Answered")) == len(asked))
+
+    (listening,) = server.logged("Metrics")
+    assert listening["host"] == "127.0.0.1"
+    metrics = httpx.get(f"http://127.0.0.1:{listening['port']}/metrics", trust_env=False).text
+    assert f'portal_requests_total{{route="/graphql",status="200"}} {len(asked)}.0' in metrics
+    assert re.search(r"^portal_database_up 1", metrics, re.MULTILINE)
+    assert "portal_requests" not in http.get("/metrics").text
+
+    server.process.kill()
+    eventually(lambda: not is_listening(http))
