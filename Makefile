@@ -2,19 +2,23 @@ PORT ?= 8000
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: demo test bench lint format messages schema release lock
+.PHONY: demo test faults bench lint format messages schema release lock
 
 demo: $(READY)  ## Serve a made-up market
 	@$(BIN)/portal demo --port $(PORT)
 
 test: $(READY)  ## Run the tests
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4
+	$(BIN)/pytest -m "not faults" --numprocesses auto --maxprocesses 4
+
+faults: $(READY)  ## Kill real servers, workers and a PostgreSQL, and see what survives
+	$(BIN)/pytest -m faults
 
 bench: $(READY)  ## Measure the targets for speed
 	$(BIN)/python -m benchmarks.formulas
 	$(BIN)/python -m benchmarks.bids
 	$(BIN)/python -m benchmarks.settlement
 	$(BIN)/python -m benchmarks.exports
+	$(BIN)/python -m benchmarks.concurrent_bids
 
 lint: $(READY)  ## Check style, types and layers
 	$(BIN)/ruff check .

@@ -84,7 +84,9 @@ class Postgresql:
         self.url = f"postgresql://portal@/postgres?host={folder}"
 
     def create(self) -> None:
-        self._run("initdb", *"--username portal --auth trust --encoding UTF8 --no-locale --no-sync".split())
+        self._run(
+            "initdb", "--username=portal", "--auth=trust", "--encoding=UTF8", "--no-locale", "--no-sync"
+        )
 
     def start(self) -> None:
         options = f"-c listen_addresses= -c unix_socket_directories={self._folder}"

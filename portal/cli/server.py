@@ -177,8 +177,10 @@ def _listen(host: str, port: int, options: str = "--") -> tuple[socket.socket, s
         listener = socket.create_server((host, port), family=socket.AF_INET6 if is_ipv6 else socket.AF_INET)
     except OSError as error:
         message = msg(
-            "Cannot listen on {host}, port {port}: {cause}. Choose another with {options}port or {options}host.",
-            options=options,
+            "Cannot listen on {host}, port {port}: {cause}. Choose another with {port_option} or "
+            "{host_option}.",
+            port_option=options + "port",
+            host_option=options + "host",
             host=host,
             port=port,
             cause=error.strerror,

@@ -75,9 +75,10 @@ def serving_metrics(portal: Portal, listener: socket.socket) -> Iterator[None]:
     registry = CollectorRegistry()
     MultiProcessCollector(registry)  # type: ignore[no-untyped-call]
     registry.register(Backlog(portal))
-    with ThreadingWSGIServer(listener.getsockname()[:2], _Quiet, bind_and_activate=False) as server:
+    host, port, *_ = listener.getsockname()
+    with ThreadingWSGIServer((host, port), _Quiet, bind_and_activate=False) as server:
         server.socket.close()
-        server.socket, server.server_name, server.server_port = listener, *listener.getsockname()[:2]
+        server.socket, server.server_name, server.server_port = listener, host, port
         server.setup_environ()
         server.set_app(make_wsgi_app(registry))
         threading.Thread(target=server.serve_forever, name="metrics", daemon=True).start()

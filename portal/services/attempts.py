@@ -96,6 +96,8 @@ class Attempt(ABC, Generic[J]):
         with self.writing(starting=True) as (call, job):
             job.status, job.attempts, job.steps_done = JobStatus.RUNNING, self.number, 0
             self.begin(call, job)
+        facts = {"job": self.table.public_id_of(self.job_id), "attempt": self.number}
+        _log.info("Job started", extra={"facts": facts})
 
     def _run(self) -> None:
         if self.number > MOST_ATTEMPTS:

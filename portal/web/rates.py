@@ -1,6 +1,5 @@
 """How often a caller may ask. Each process counts by itself, and forgets its counts when it stops."""
 
-import asyncio
 import hashlib
 from collections import OrderedDict
 from collections.abc import Callable
@@ -8,16 +7,14 @@ from dataclasses import dataclass
 from math import ceil
 from time import monotonic
 
-from pydantic import SecretStr
 from starlette.requests import HTTPConnection
-from starlette.responses import JSONResponse
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 from portal.core.errors import Code, Problem, Refusal
-from portal.core.i18n import msg, negotiate
-from portal.schema import errors
-from portal.services.keys import authenticate
+from portal.core.i18n import msg
+from portal.operations.health import PROBES
 from portal.services.running import Portal
+from portal.web.callers import holder_of, language_of, refused
 from portal.web.cookies import Cookie, Cookies
 
 
@@ -32,7 +29,7 @@ VISITOR_RATE = Rate(each_second=20, at_once=200)
 
 _MOST_CALLERS = 50_000
 # A balancer's probes come from one address, and must never be turned away.
-_FREE = ("/healthz", "/readyz", "/static/")
+_FREE = (*PROBES, "/static/")
 _POLICY_VIOLATION = 1008
 
 
@@ -78,21 +75,21 @@ class RateLimit:
             rate=allowances.rate.each_second,
             seconds=seconds,
         )
-        language = negotiate(connection.headers.get("Accept-Language", ""))
-        content = {"errors": [errors.entry(Problem(Code.TOO_MANY_REQUESTS, message), language)]}
-        return await JSONResponse(content, 429, {"Retry-After": str(seconds)})(scope, receive, send)
+        response = refused(Problem(Code.TOO_MANY_REQUESTS, message), language_of(connection))
+        response.headers["Retry-After"] = str(seconds)
+        return await response(scope, receive, send)
 
     async def _account(self, connection: HTTPConnection) -> tuple[Allowances, str]:
         header = connection.headers.get("Authorization", "").strip().partition(" ")[2].strip()
         if secret := header or Cookies(connection)[Cookie.KEY]:
             digest = hashlib.sha256(secret.encode(errors="replace")).hexdigest()
-            if digest in self._keys or await asyncio.to_thread(self._works, secret):
+            if digest in self._keys or await self._works(secret):
                 return self._keys, digest
         return self._visitors, connection.client.host if connection.client else ""
 
-    def _works(self, secret: str) -> bool:
+    async def _works(self, secret: str) -> bool:
         try:
-            authenticate(self._portal, SecretStr(secret))
+            await holder_of(self._portal, secret)
         except Refusal:
             return False
         return True

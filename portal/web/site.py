@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
+from importlib import import_module
+from pkgutil import iter_modules
 from urllib.parse import urlencode
 
 from starlette.exceptions import HTTPException
@@ -15,42 +17,20 @@ from portal.core.errors import Code, Refusal, refusal
 from portal.core.i18n import Language, msg, negotiate
 from portal.schema.context import Context
 from portal.services.running import Portal
+from portal.web import pages
 from portal.web.bodies import limited
+from portal.web.callers import status_of
 from portal.web.cookies import Cookie, Cookies
 from portal.web.forms import Fault, Form
-from portal.web.pages import (
-    agenda,
-    bids,
-    capacity,
-    disputes,
-    editions,
-    notes,
-    prices,
-    queue,
-    rules,
-    signing_in,
-    tenders,
-    units,
-)
 from portal.web.rendering import STATIC
 from portal.web.routing import Page
 from portal.web.visits import NOT_HERE, Refused, Visit
 
-_MODULES = (
-    agenda,
-    bids,
-    capacity,
-    disputes,
-    editions,
-    notes,
-    prices,
-    queue,
-    rules,
-    signing_in,
-    tenders,
-    units,
-)
-PAGES = [page for module in _MODULES for page in module.pages.declared]
+PAGES: list[Page] = [
+    page
+    for module in iter_modules(pages.__path__, f"{pages.__name__}.")
+    for page in import_module(module.name).pages.declared
+]
 
 HEADERS = {
     "Content-Security-Policy": (
@@ -60,13 +40,6 @@ HEADERS = {
     "X-Content-Type-Options": "nosniff",
     "Referrer-Policy": "same-origin",
     "Cache-Control": "no-store",
-}
-
-_STATUSES: dict[str, int] = {
-    Code.FORBIDDEN: 403,
-    Code.NOT_FOUND: 404,
-    Code.TOO_LARGE: 413,
-    Code.INTERNAL: 500,
 }
 
 
@@ -96,9 +69,8 @@ class _Site:
             visit.sent = await _form(visit)
             # The clock is read once the whole body is in, or a slow upload could outlast a gate.
             caller = visit.context.caller
-            with self.portal.arrivals.receiving(
-                may_write=bool(caller) and request.method == "POST"
-            ) as arrival:
+            may_write = bool(caller) and request.method == "POST"
+            with self.portal.arrivals.receiving(may_write=may_write) as arrival:
                 visit.context = Context(self.portal, caller, visit.language, arrival.at)
                 response = await page.handler(visit, **request.path_params)
         except Refusal as refused:
@@ -147,7 +119,7 @@ async def _form(visit: Visit) -> Form:
 def _refused(visit: Visit, *faults: Fault) -> Response:
     if faults[0].code == Code.UNAUTHENTICATED:
         return visit.redirect(f"/sign-in?{urlencode({'next': visit.here()})}")
-    status, visit.sent = _STATUSES.get(faults[0].code, 400), Form()
+    status, visit.sent = status_of(faults[0].code), Form()
     response = visit.page("refused.html", status=status, faults=faults)
     response.status_code = status
     return response

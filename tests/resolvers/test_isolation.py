@@ -6,18 +6,6 @@ from sqlalchemy import event
 from portal.demo.folder import HANDLES
 from portal.schema import limits
 from tests.support.api import refusal
-from tests.support.crawling import QUERIES, call, everything_under, strings_in
-from tests.support.market import bid
-
-LISTS = [
-    name
-    for name, field in QUERIES.items()
-    if "first" in field.args and not any(map(is_required_argument, field.args.values()))
-]
-from portal.services import keys
-from portal.services.access import COMMAND_LINE, SEES
-from portal.store.parties import Organisation
-from tests.support.api import Client, refusal
 from tests.support.crawling import QUERIES, call, crawl
 from tests.support.market import bid
 

@@ -53,7 +53,6 @@ def test_every_page_answers_in_both_languages(visitor, demo_portal, demo_keys, h
 
 
 def test_the_menu_leads_only_to_pages():
-    every_role = ["PROVIDER", "BALANCE_RESPONSIBLE_PARTY", "TSO", "DISTRIBUTION_OPERATOR", "REGULATOR"]
     every_role = [role.name for role in Role]
     assert {link.path for _, links in menu(every_role) for link in links} <= {page.path for page in PAGES}
 

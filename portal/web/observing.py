@@ -6,16 +6,14 @@ from time import perf_counter
 from uuid import uuid4
 
 from starlette.datastructures import Headers, MutableHeaders
-from starlette.requests import ClientDisconnect
-from starlette.responses import JSONResponse
+from starlette.requests import ClientDisconnect, HTTPConnection
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from portal.core.errors import Code
-from portal.core.i18n import negotiate
 from portal.operations.health import PROBES
 from portal.operations.logs import request_id
 from portal.operations.metrics import REQUESTS, SECONDS
 from portal.schema import errors
+from portal.web.callers import language_of, refused
 
 HEADER = "X-Request-Id"
 # The forms that proxies make. Anything else could be a key, sent by mistake.
@@ -51,16 +49,11 @@ class Observed:
         except Exception as error:
             _log.exception("The request failed")
             if not status:
-                await _failure(scope, error)(scope, receive, send_with_id)
+                failure = refused(errors.masked(error), language_of(HTTPConnection(scope)))
+                await failure(scope, receive, send_with_id)
         finally:
             _record(scope, status, perf_counter() - began)
             request_id.reset(token)
-
-
-def _failure(scope: Scope, error: Exception) -> JSONResponse:
-    problem, language = errors.masked(error), negotiate(Headers(scope=scope).get("Accept-Language", ""))
-    status = 503 if problem.code == Code.UNAVAILABLE else 500
-    return JSONResponse({"errors": [errors.entry(problem, language)]}, status)
 
 
 def _record(scope: Scope, status: int, seconds: float) -> None:

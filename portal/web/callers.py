@@ -1,0 +1,53 @@
+"""Who is asking and in which language, and how a refusal answers a program."""
+
+import asyncio
+import json
+
+from pydantic import SecretStr
+from starlette.requests import HTTPConnection
+from starlette.responses import Response
+
+from portal.core.errors import Code, Problem, refusal
+from portal.core.i18n import Language, msg, negotiate
+from portal.schema import errors
+from portal.services.access import Caller
+from portal.services.keys import authenticate
+from portal.services.running import Portal
+
+_STATUSES: dict[str, int] = {
+    Code.UNAUTHENTICATED: 401,
+    Code.FORBIDDEN: 403,
+    Code.NOT_FOUND: 404,
+    Code.TOO_LARGE: 413,
+    Code.TOO_MANY_REQUESTS: 429,
+    Code.INTERNAL: 500,
+    Code.UNSUPPORTED: 501,
+    Code.UNAVAILABLE: 503,
+}
+
+
+async def bearer_of(portal: Portal, connection: HTTPConnection) -> Caller | None:
+    if (header := connection.headers.get("Authorization")) is None:
+        return None
+    scheme, _, secret = header.strip().partition(" ")
+    if scheme.lower() != "bearer":
+        raise refusal(Code.UNAUTHENTICATED, msg("Send your API key in the header Authorization: Bearer KEY."))
+    return await holder_of(portal, secret.strip())
+
+
+async def holder_of(portal: Portal, key: str) -> Caller:
+    return await asyncio.to_thread(authenticate, portal, SecretStr(key))
+
+
+def language_of(connection: HTTPConnection) -> Language:
+    return negotiate(connection.headers.get("Accept-Language", ""))
+
+
+def status_of(code: str | None) -> int:
+    return _STATUSES.get(code or "", 400)
+
+
+def refused(problem: Problem, language: Language, status: int | None = None) -> Response:
+    headers = {"WWW-Authenticate": "Bearer"} if problem.code == Code.UNAUTHENTICATED else None
+    content = json.dumps({"errors": [errors.entry(problem, language)]})
+    return Response(content, status or status_of(problem.code), headers, media_type="application/json")
