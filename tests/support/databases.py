@@ -21,7 +21,7 @@ class SqliteFiles:
 
     def drop(self, url):
         for file in self._folder.glob(make_url(url).database.rpartition("/")[2] + "*"):
-            file.unlink()
+            shutil.rmtree(file) if file.is_dir() else file.unlink()
 
 
 class PostgresqlServer:
