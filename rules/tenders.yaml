@@ -13,7 +13,7 @@ inputs:
   tender_opens_at: {type: instant, title: {en: Opening of the gate, ro: Deschiderea porții}}
   tender_closes_at: {type: instant, title: {en: Closure of the gate, ro: Închiderea porții}}
   tender_ends_at: {type: instant, title: {en: End of the period bought, ro: Sfârșitul perioadei de achiziție}}
-  tender_last_day_before: {type: day, title: {en: Day before the period, ro: Ziua dinaintea perioadei}}
+  tender_first_day: {type: day, title: {en: First day of the period, ro: Prima zi a perioadei}}
   tender_select_by: {type: instant, title: {en: Deadline for selection, ro: Termenul selecției}}
   tender_round: {type: number, title: {en: Round of the tender, ro: Runda licitației}}
   tender_has_offers: {type: boolean, title: {en: The tender has offers, ro: Licitația are oferte}}
@@ -187,28 +187,28 @@ rules:
         cite: A1 art. 50; A2–A3 art. 8
         refuse_when: tender_closes_at >= start
 
-  reservation_must_outlast:
-    title: {en: Moment past which a reservation must last, ro: Momentul dincolo de care trebuie să dureze o rezervare}
+  reservation_earliest_end:
+    title: {en: Earliest end of a reservation, ro: Cel mai devreme sfârșit al unei rezervări}
     versions:
       anre-124-2022:
         source: order-124-congestion
         cite: art. 9
-        deadline: 1 month after tender_last_day_before
+        deadline: 1 month after tender_first_day
         examples:
-          - {given: {tender_last_day_before: 2024-07-31}, expect: 2024-08-31T21:00Z}
+          - {given: {tender_first_day: 2024-09-01}, expect: 2024-10-01T21:00Z}
 
   reservation_too_short:
     title: {en: Capacity is reserved for more than a month, ro: Capacitatea se rezervă pentru mai mult de o lună}
     applies_to: tender
     field: last_day
     message:
-      en: "A reservation must last beyond {reservation_must_outlast}."
-      ro: "O rezervare trebuie să dureze dincolo de {reservation_must_outlast}."
+      en: "A reservation must last at least until {reservation_earliest_end}."
+      ro: "O rezervare trebuie să dureze cel puțin până la {reservation_earliest_end}."
     versions:
       anre-124-2022:
         source: order-124-congestion
         cite: art. 9
-        refuse_when: tender_kind == "reservation" and tender_ends_at <= reservation_must_outlast
+        refuse_when: tender_kind == "reservation" and tender_ends_at < reservation_earliest_end
 
   # Offering
 

@@ -119,7 +119,7 @@ def leave_a_tender_to_decide(stage: Stage, now: datetime) -> None:
         direction=Direction.DOWN,
         mw=Decimal(6),
         first_day=first_day,
-        last_day=add_months(first_day, 1) - DAY,
+        last_day=add_months(first_day, 2) - DAY,
         from_hour=11,
         until_hour=15,
         expected_intervals=60,

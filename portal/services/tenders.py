@@ -11,7 +11,7 @@ from sqlmodel import col, select
 
 from portal.core.errors import Code, Problem, refusal, refuse_if_any
 from portal.core.i18n import msg
-from portal.core.intervals import DAY, YEARS, day_of, end_of, start_of
+from portal.core.intervals import YEARS, day_of, end_of, start_of
 from portal.core.quantities import POWER, PRICE
 from portal.core.validation import (
     REASON_LENGTH,
@@ -209,7 +209,7 @@ def announce(call: Call, edition: Edition, lots: Sequence[TenderLot], **details:
         "received_at": call.now,
         "start": first.start,
         "tender_closes_at": first.closes_at,
-        "tender_last_day_before": day_of(first.start) - DAY,
+        "tender_first_day": day_of(first.start),
         "tender_ends_at": last.end,
     }
     refuse_if_any([*_detail_problems(tender), *edition.scope(facts).violations("tender")])

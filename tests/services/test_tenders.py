@@ -169,6 +169,8 @@ def test_an_announcement_is_refused_with_its_cause(market, grid):
     assert market.refuses(grid.short_term, end="2024-07-10T21:15Z").faults == [("INVALID", "needs")]
     assert market.refuses(grid.short_term, mw="0").faults == [("INVALID", "needs.0.mw")]
     assert market.refuses(grid.reservation, lastDay="2024-08-09").codes == ["RESERVATION_TOO_SHORT"]
+    october = {"firstDay": "2024-10-01", "lastDay": "2024-10-31"}
+    assert market.refuses(grid.reservation, **october).codes == ["RESERVATION_TOO_SHORT"]
     assert market.refuses(grid.reservation, untilHour=10).faults == [("INVALID", "fromHour")]
     assert market.refuses(grid.reactive, closesAt="2024-07-09T21:00Z").codes == ["TENDER_CLOSES_TOO_LATE"]
     assert market.refuses(grid.reactive, inductive=None).faults == [("INVALID", "inductive")]
