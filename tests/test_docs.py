@@ -63,7 +63,8 @@ def test_programs_run(page, capsys):
 def test_links_lead_somewhere(page):
     for target, anchor in re.findall(r"\]\(([^)#]*)(?:#([^)]*))?\)", page.read_text()):
         file = page.parent / target if target else page
-        headings = re.findall(r"^#+ (.*)", file.read_text(), re.MULTILINE)
+        assert file.exists()
+        headings = re.findall(r"^#+ (.*)", file.read_text(), re.MULTILINE) if anchor else []
         assert not anchor or anchor in [
             re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings
         ]

@@ -34,6 +34,9 @@ class Rulebook:
     statements: Mapping[str, Mapping[str, Statement]]
     """By rule, then by the edition that makes the statement."""
 
+    def __repr__(self) -> str:
+        return f"Rulebook({', '.join(self.editions)})"
+
     def edition(self, edition_id: str, field: str = "edition") -> Edition:
         if edition_id in self.editions:
             return self.editions[edition_id]

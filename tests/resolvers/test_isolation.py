@@ -95,4 +95,6 @@ def test_a_longer_page_takes_no_more_statements(demo, name):
         client.nodes(f"{name}(first: {first})", selection)
         return len(statements)
 
+    # The first request also loads the rules in force.
+    count(1)
     assert count(200) == count(2)

@@ -86,8 +86,13 @@ def test_the_notes_issuer_decides_and_the_tso_cannot(market, notes, issuer):
     assert getattr(market, issuer).get(download) == {"name": "meter.txt"}
     assert refusal(market.provider.get, download).codes == ["NOT_FOUND"]
 
+    assert answer(getattr(market, issuer), "Reject", dispute, "status") == {"status": "REJECTED"}
+
+
+def test_accepting_a_dispute_corrects_its_note(market, notes):
+    dispute = contest(market.balance_party, noteId=notes.issue("2024-06", ISSUED)["id"])
     notes.amounts = [100, 150]
-    answer(getattr(market, issuer), "Accept", dispute)
+    answer(market.settler, "Accept", dispute)
     assert market.balance_party.nodes("disputes", "status correctedNote { version totals { payable } }") == [
         {"status": "ACCEPTED", "correctedNote": {"version": 2, "totals": {"payable": "250.00"}}}
     ]

@@ -6,10 +6,10 @@ from starlette.testclient import TestClient
 from portal.app import create_app
 from portal.services import attempts, replay_jobs
 from portal.services.replay_jobs import run_replays
-from tests.resolvers.test_isolation import Demo
 from tests.support.api import refusal
 from tests.support.crawling import strings_in
 from tests.support.databases import contents
+from tests.support.demo import Demo
 from tests.support.drafts import amending, save
 from tests.support.imbalances import BOTH_PARTS, june
 from tests.support.market import ORDER_124, ORDER_231

@@ -80,8 +80,9 @@ def test_accepting_a_dispute_takes_a_correction(visitor):
     unchanged = page.submit("disputeAccept", {"reason": "So it is."})
     assert (unchanged.status, status(unchanged)) == (422, "Open")
 
+    traded, *_ = filter(None, unchanged.field("transactions.0.transactionId").value_options)
     accepted = unchanged.submit(
-        "disputeAccept", {"readings.0.meteredMwh": "14", "readings.0.notifiedMwh": "15"}
+        "disputeAccept", {"transactions.0.transactionId": traded, "transactions.0.mw": "1"}
     )
     assert status(accepted) == "Accepted"
     assert "Corrected note" in accepted.text
@@ -132,10 +133,10 @@ def test_a_reader_is_offered_no_form(market):
 
 def test_a_selection_commits_the_preview_with_its_exclusions(visitor):
     page = visitor("distribution-operator").open("/tenders/tender_5")
-    # May has 31 × 4 hours: 4 MW at 22 lei and 2 at 31, or the dearer offer's 4 alone.
-    assert "Total cost 18,600.00" in page.text
+    # May and June have 61 × 4 hours: 4 MW at 22 lei and 2 at 31, or the dearer offer's 4 alone.
+    assert "Total cost 36,600.00" in page.text
     narrowed = page.submit("preview", {"excludedResourceIds": page.field("excludedResourceIds").get("value")})
-    assert "Total cost 15,376.00" in narrowed.text
+    assert "Total cost 30,256.00" in narrowed.text
 
     assert page.submit("tenderSelect", {"expectedCost": "1.00"}).status == 422
     selected = narrowed.submit("tenderSelect")
