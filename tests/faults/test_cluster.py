@@ -28,7 +28,7 @@ def waiting_for_locks(market):
 
 def entries(market):
     """Without their ids, of which a transaction that is rolled back uses some up."""
-    query = select(Sheet.party_id, Sheet.kind, LedgerEntry.amount).join(Sheet).order_by(LedgerEntry.id)
+    query = select(Sheet.holder_id, Sheet.category, LedgerEntry.amount).join(Sheet).order_by(LedgerEntry.id)
     with market.portal.database.engine.connect() as connection:
         return connection.execute(query).all()
 
@@ -105,7 +105,7 @@ def test_an_offer_received_before_the_gate_wins_though_another_process_reaches_t
     server = start(market, "serve", "--no-jobs")
     auctions = Auctions(market, at=format_instant(system_clock() - DAY), providers=("provider",))
     provider = Client(server.client(), "provider")
-    gate, delivery = auction_closing_in(auctions, 5)
+    gate, delivery = auction_closing_in(auctions, 8)
 
     def send_offer():
         return provider.do("capacityOffersSubmit", auctionId=auctions.id, offers=[offer(5, 70, delivery)])

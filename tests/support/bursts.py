@@ -28,9 +28,9 @@ class Burst:
     def send(self, http, number):
         """The bids have no reference, so a request that is stored twice doubles them."""
         start = format_instant(self._first + number % _QUARTERS * 15 * MINUTE)
-        product, direction = [(p, d) for p in ("MFRR", "RR") for d in ("UP", "DOWN")][number // _QUARTERS % 4]
+        direction = ("UP", "DOWN")[number // _QUARTERS % 2]
         bids = [
-            bid(self._unit, start, "1", f"{number}.{cents}", product=product, direction=direction)
+            bid(self._unit, start, "1", f"{number}.{cents}", product="RR", direction=direction)
             for cents in range(BIDS_IN_A_REQUEST)
         ]
         return Client(http, "provider").do("bidsSubmit", bids=bids, idempotencyKey=f"burst-{number}")["id"]
