@@ -95,7 +95,7 @@ def measure(name: str, url: str, pairs: int, workers: int) -> None:
         database.migrate()
         with node(url, "serve", "--port", "0", "--workers", str(workers)) as server:
             sendings = prepare(Stage(database, load_rules(), system_clock() - 2 * DAY), pairs)
-            with server.client() as reader, server.client() as senders:
+            with closing(server.client()) as reader, closing(server.client()) as senders:
                 idle, busy, sent, seconds = _burst(reader, senders, sendings)
         with database.reading() as session:
             counts = select(Bid.receipt_id, func.count()).group_by(col(Bid.receipt_id))
