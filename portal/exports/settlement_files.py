@@ -20,6 +20,7 @@ from portal.core.quantities import trimmed
 from portal.exports.note_tables import unit_codes
 from portal.exports.parts import in_batches, party
 from portal.formats.archives import packed
+from portal.formats.settlement_tables import written_purpose
 from portal.formats.writing import csv_file
 from portal.services.access import authorise_listing
 from portal.services.calls import Call
@@ -69,7 +70,7 @@ def settlement_files(call: Call, note: Note) -> File:
 
 
 def _transactions(call: Call, note: Note) -> Iterator[Any]:
-    own = [getattr(Transaction, name) for name in ("unit_id", "start", *_TRANSACTION)]
+    own = [getattr(Transaction, name) for name in ("unit_id", "bid_id", "start", *_TRANSACTION)]
     query = select(col(NoteLine.inputs), *own).join(
         Transaction, col(Transaction.id) == NoteLine.transaction_id
     )
@@ -85,7 +86,7 @@ def _in_lei(row: Any) -> tuple[object, ...]:
         row.mwh,
         trimmed(row.price * rate),
         trimmed(row.offer_price * rate),
-        row.purpose,
+        written_purpose(row.purpose, outside_market=row.bid_id is None),
     )
 
 

@@ -58,13 +58,16 @@ PRICES = Layout(
 )
 
 _FILE_NAMES = {"transactions": "tranzacții", "metering": "măsurare", "prices": "prețuri"}
-_COMPENSATION = "compensation"
+# What a table calls energy ordered outside the market, and the purpose that it was ordered for.
+_COMPENSATIONS = {"compensation": Purpose.BALANCING, "congestion_compensation": Purpose.CONGESTION}
+_PURPOSES = {None: Purpose.BALANCING, **{str(each): each for each in Purpose}, **_COMPENSATIONS}
 _purpose: Callable[[str], str] = choice(
     {
         Purpose.BALANCING: ("echilibrare",),
         Purpose.CONGESTION: ("congestie",),
         Purpose.REPLACING: ("înlocuire",),
-        _COMPENSATION: ("compensație",),
+        "compensation": ("compensație",),
+        "congestion_compensation": ("compensație congestie",),
     }
 )
 _method = choice({PriceMethod.SINGLE: ("unic",), PriceMethod.DUAL: (), PriceMethod.UNPRICED: ("fără preț",)})
@@ -98,6 +101,13 @@ class SettlementTables:
         idle = dict.fromkeys(set(self.metering.providers), Totals())
         settled = {provider: totals(own) for provider, own in groupby(lines, attrgetter("party"))}
         return dict(sorted((idle | settled).items()))
+
+
+def written_purpose(purpose: Purpose, *, outside_market: bool) -> str:
+    """The cell from which `read_transactions` settles a transaction in the same way."""
+    if not outside_market:
+        return purpose
+    return "compensation" if purpose is Purpose.BALANCING else "congestion_compensation"
 
 
 def read_settlement_folder(folder: Path | str, rules: Rulebook) -> SettlementTables:
@@ -144,10 +154,10 @@ def read_transactions(file: File, rules: Rulebook) -> Imported[Transaction]:
         table.decimals("mwh", signed=False),
         table.decimals("price"),
         table.decimals("offer_price"),
-        [each if isinstance(each, Purpose) else Purpose.BALANCING for each in purposes],
+        map(_PURPOSES.get, purposes),
         repeat(ONE),
         map(str, table.row_numbers),
-        [each == _COMPENSATION for each in purposes],
+        map(_COMPENSATIONS.__contains__, purposes),
     )
     table.refuse_if_faulty()
     rows = list(map(Transaction, *fields))

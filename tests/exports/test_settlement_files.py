@@ -6,7 +6,7 @@ import zipfile
 import pytest
 
 from tests.support.commands import portal
-from tests.support.dispatch import three_units, tso_asks
+from tests.support.dispatch import notify, three_units, tso_asks
 from tests.support.files import EXAMPLES
 from tests.support.market import UNDER_124, UNDER_231, bid, shifted
 from tests.support.reports import fetched
@@ -50,6 +50,21 @@ def test_order_231_with_congestion_an_idle_unit_and_a_resettlement(market, check
         # 4 at 600 and 2.5 at 700; 0.5 missing at 90.
         "4150.00 0.00 45.00 0.00",
     ]
+
+
+def test_energy_outside_the_market_is_still_filled_last_and_not_penalised(market, checked):
+    unit = market.ready_unit(technology="THERMAL")
+    notify(market, unit, UNDER_231, "150")
+    market.submit(bid(unit, UNDER_231, "8", "900"))
+    market.activate(UNDER_231, "8")
+    for purpose, price in (("BALANCING", "400"), ("CONGESTION", "450")):
+        need = {"purpose": purpose, "dayAheadPrice": price, "reason": "No bids left."}
+        tso_asks(market, "outsideMarketActivate", UNDER_231, "8", **need)
+    market.at("2024-07-02T07:00Z").meter(unit, UNDER_231, "0", "3")
+    market.price(UNDER_231, "700", "700")
+    market.settle("2024-06")
+    # The bid's 2 MWh at 900, and then 1 of the 2 for congestion, at 450.
+    assert checked(market.provider) == ["2250.00 0.00 0.00 0.00"]
 
 
 def test_order_124_loses_no_decimal_of_the_rate(market, checked):
