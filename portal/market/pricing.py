@@ -87,6 +87,7 @@ def price_interval(
     edition: Edition, interval: SystemInterval, stage: Stage = Stage.ESTIMATED
 ) -> ImbalancePrice:
     """The interval's prices. A missing input leaves it unpriced; it is never taken as zero."""
+    stage = Stage(stage)
     try:
         scope = edition.scope(pricing_facts(interval))
         method = PriceMethod(scope.choice("estimated_method" if stage is Stage.ESTIMATED else "final_method"))
@@ -117,7 +118,7 @@ def pricing_facts(interval: SystemInterval) -> dict[str, Value]:
     """The inputs of `rules/pricing.yaml`."""
     activated = [energy for energy in interval.activations if energy.mwh]
     refuse_if_any(_no_price(energy) for energy in activated if energy.price is None)
-    priced = [(energy.direction, energy.mwh, energy.price or ZERO) for energy in activated]
+    priced = [(Direction(energy.direction), energy.mwh, energy.price or ZERO) for energy in activated]
     facts: dict[str, Value] = {"day": day_of(interval.start), "congestion_cost": ZERO, **interval.figures}
     for direction in Direction:
         own = [(mwh, price) for way, mwh, price in priced if way is direction]

@@ -80,7 +80,17 @@ def settle(
     penalties: bool = True,
 ) -> list[Line]:
     """Settles each interval under its own edition. Refuses with everything that the rules need and lack."""
-    return list(each_line(rules, transactions, metering, prices, penalties=penalties))
+    # `each_line` tells terms apart by identity, so it would take the text "up" for downward.
+    typed = (
+        replace(
+            each,
+            product=Product(each.product),
+            direction=Direction(each.direction),
+            purpose=Purpose(each.purpose),
+        )
+        for each in transactions
+    )
+    return list(each_line(rules, typed, metering, prices, penalties=penalties))
 
 
 def each_line(

@@ -62,9 +62,8 @@ def energy_lines(call: Call, run: MonthRun, *, penalties: bool = True) -> list[L
         for price in map(ImbalancePrice.of, *columns)
     ]
     with collecting(problems):
-        lines = calculation.settle(
-            rules, transactions, metering, [*prices, *run.initial_prices.values()], penalties=penalties
-        )
+        prices += run.initial_prices.values()
+        lines = list(calculation.each_line(rules, transactions, metering, prices, penalties=penalties))
     refuse_if_any(problems)
     return lines
 

@@ -140,3 +140,12 @@ def test_a_missing_input_leaves_the_interval_unpriced_and_is_named(price):
     assert price(O124, "estimated", BOTH) == "unpriced consumption_mwh"
     assert price(O61, "estimated", UP) == "unpriced day_ahead_price"
     assert price(O231, "estimated", [*UP, "RR down 3"]) == "unpriced rr_down_price"
+
+
+def test_a_direction_and_a_stage_given_as_text_price_like_their_enums(rules):
+    interval = SystemInterval(
+        start=parse_instant("2024-06-12T07:00Z"),
+        activations=(ActivatedEnergy("aFRR", "up", Decimal(30), Decimal(800)),),
+        figures={"system_imbalance_mwh": Decimal(-30)},
+    )
+    assert price_interval(rules.edition(O231), interval, "estimated").deficit_price == 800

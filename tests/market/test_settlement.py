@@ -201,3 +201,10 @@ def test_a_penalty_line_carries_its_rate(rules):
     }
     # 0.1 × 600 and 0.004 × 700; then 0.1 × (700 + 150).
     assert rates == {PROPOSAL: [60, Decimal("2.8")], O231: [85]}
+
+
+def test_terms_given_as_text_settle_like_their_enums(rules):
+    written = replace(transaction("mFRR up 10 600 550"), product="mFRR", direction="up", purpose="balancing")
+    # 8 MWh at 600, and 2 missing at a tenth of 700 + 150.
+    lines = settled(rules, O231, [written], [metering(50, 58)], prices(700, 700))
+    assert result(lines) == "4800 / 0 / 170 / 0"
