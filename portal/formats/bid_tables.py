@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from decimal import Decimal
 from typing import Any
 
 from portal.core.errors import quoted
@@ -40,7 +39,6 @@ LAYOUT = Layout(
 )
 
 _currency = choice({Currency.RON: ("lei",), Currency.EUR: ("euro",)})
-_yes_or_no = choice({True: ("yes", "da", "1"), False: ("no", "nu", "0")})
 _condition = choice({condition: (condition.name,) for condition in LinkCondition})
 
 
@@ -57,13 +55,6 @@ class BidTable:
 
 def read_bid_table(file: File, rules: Rulebook) -> BidTable:
     table = Table(file, LAYOUT)
-
-    def minutes(cell: str) -> int:
-        value: Decimal = table.numbers.unsigned(cell)
-        if value != int(value):
-            raise BadCell(msg("{value} is not a whole number.", value=value))
-        return int(value)
-
     units = table.required("unit", name)
     fields: dict[str, Sequence[Any]] = {
         "product": table.required("product", columns.energy_product),
@@ -73,9 +64,12 @@ def read_bid_table(file: File, rules: Rulebook) -> BidTable:
         "price": table.required("price", table.numbers.signed),
         "currency": table.required("currency", _currency),
         "min_mw": [mw or ZERO for mw in table.optional("min_mw", table.numbers.unsigned)],
-        "direct_activation": list(map(bool, table.optional("direct_activation", _yes_or_no))),
+        "direct_activation": list(map(bool, table.optional("direct_activation", columns.yes_or_no))),
         **{each: table.optional(each, name) for each in ("reference", *GROUPS, "technical_link")},
-        **{each: table.optional(each, minutes) for each in ("max_duration_minutes", "resting_minutes")},
+        **{
+            each: table.optional(each, table.numbers.whole)
+            for each in ("max_duration_minutes", "resting_minutes")
+        },
         "links": table.optional("links", _links),
     }
     table.refuse_if_faulty()

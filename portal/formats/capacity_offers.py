@@ -10,8 +10,7 @@ from portal.core.i18n import msg
 from portal.engine.rulebook import Rulebook
 from portal.formats import columns
 from portal.formats.layouts import TIME_COLUMNS, Column, Layout, number_column
-from portal.formats.numbers import BadCell
-from portal.formats.tables import Table, choice, name
+from portal.formats.tables import Table, name
 from portal.market.terms import Direction
 
 LAYOUT = Layout(
@@ -26,8 +25,6 @@ LAYOUT = Layout(
         number_column("rest_minutes", "minute de repaus", required=False),
     )
 )
-
-_yes_or_no = choice({"yes": ("da", "true", "adevărat", "1"), "no": ("nu", "false", "fals", "0")})
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,21 +49,15 @@ class OfferTable:
 
 def read_capacity_offers(file: File, rules: Rulebook) -> OfferTable:
     table = Table(file, LAYOUT)
-
-    def minutes(cell: str) -> int:
-        if (number := table.numbers.unsigned(cell)) != int(number):
-            raise BadCell(msg("“{value}” is not a whole number of minutes.", value=quoted(cell)))
-        return int(number)
-
     auctions = table.required("auction", lambda cell: name(cell).lower())
     cells = zip(
         table.starts(rules),
         table.optional("direction", columns.direction),
         table.required("mw", table.numbers.unsigned),
         table.required("price", table.numbers.signed),
-        table.optional("indivisible", _yes_or_no),
+        table.optional("indivisible", columns.yes_or_no),
         table.optional("reference", name),
-        table.optional("rest_minutes", minutes),
+        table.optional("rest_minutes", table.numbers.whole),
         strict=True,
     )
     first = next(filter(None, auctions), "")
@@ -83,7 +74,7 @@ def read_capacity_offers(file: File, rules: Rulebook) -> OfferTable:
             direction=direction,
             mw=mw,
             price=price,
-            indivisible=indivisible == "yes",
+            indivisible=bool(indivisible),
             reference=reference,
             rest_minutes=rest_minutes,
         )

@@ -19,3 +19,4 @@ DIRECTION_WORDS = {Direction.UP: ("creștere", "upward"), Direction.DOWN: ("redu
 
 energy_product = choice({**PRODUCT_WORDS, Product.SPECIFIC: ()})
 direction = choice(DIRECTION_WORDS)
+yes_or_no = choice({True: ("yes", "da", "adevărat", "1"), False: ("no", "nu", "fals", "0")})

@@ -9,13 +9,19 @@ from functools import cached_property
 from portal.core.i18n import Language
 from portal.formats.grids import Grid
 
-# Only units that change nothing: a column headed "(kWh)" must not pass for one in MWh.
-_HARMLESS_UNIT = re.compile(r"\s*[(\[](mwh?|(lei|ron)(/mwh)?|utc)[)\]]\s*$", re.IGNORECASE)
+# Only units that the portal uses: a column headed "(kWh)" must not pass for one in MWh.
+_UNIT = re.compile(r"\s*[(\[](mwh?|(lei|ron)(/mwh)?|utc)[)\]]\s*$", re.IGNORECASE)
 
 
 def simplified(text: str) -> str:
     """Without case, diacritics, spaces or punctuation."""
     return "".join(letter for letter in unicodedata.normalize("NFKD", text.casefold()) if letter.isalnum())
+
+
+def stated_unit(heading: str) -> str | None:
+    """The one in brackets at its end, in small letters."""
+    found = _UNIT.search(heading)
+    return found[1].lower() if found else None
 
 
 @dataclass(frozen=True)
@@ -68,7 +74,7 @@ class Layout:
         }
 
     def name_of(self, cell: str) -> str | None:
-        return self._names.get(simplified(_HARMLESS_UNIT.sub("", cell)))
+        return self._names.get(simplified(_UNIT.sub("", cell)))
 
     def headers(self, grids: Sequence[Grid]) -> list[Header]:
         """Each grid's likeliest header, the best first."""

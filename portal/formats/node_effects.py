@@ -37,6 +37,9 @@ def read_node_effects(file: File) -> Imported[Effect]:
     effects = table.required("effect", share)
     table.refuse_if_faulty()
     table.require_unique(nodes, "node")
+    # A node could have that name, so the figure must agree too, but for the rounding.
+    if nodes[-1:] == ["TOTAL"] and abs(sum(effects[:-1]) - effects[-1]) < len(effects) * RATE.step:
+        table.complain(table.row_numbers[-1], None, msg("This row is a total, not a node. Delete it."))
     table.refuse_if_faulty()
     rows = [Effect(node=node, effect=effect) for node, effect in zip(nodes, effects, strict=True)]
     return Imported(rows, table.warnings, table.row_numbers)

@@ -48,6 +48,11 @@ class Numbers:
             raise BadCell(msg("{value} is negative.", value=value))
         return value
 
+    def whole(self, cell: str) -> int:
+        if (value := self.unsigned(cell)) != int(value):
+            raise BadCell(msg("{value} is not a whole number.", value=value))
+        return int(value)
+
     def _plain(self, cell: str) -> str:
         text = _tidy(cell)
         if either_way := _EITHER_WAY.fullmatch(text):

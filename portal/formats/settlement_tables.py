@@ -60,7 +60,6 @@ PRICES = Layout(
 _FILE_NAMES = {"transactions": "tranzacții", "metering": "măsurare", "prices": "prețuri"}
 # What a table calls energy ordered outside the market, and the purpose that it was ordered for.
 _COMPENSATIONS = {"compensation": Purpose.BALANCING, "congestion_compensation": Purpose.CONGESTION}
-_PURPOSES = {None: Purpose.BALANCING, **{str(each): each for each in Purpose}, **_COMPENSATIONS}
 _purpose: Callable[[str], str] = choice(
     {
         Purpose.BALANCING: ("echilibrare",),
@@ -154,10 +153,10 @@ def read_transactions(file: File, rules: Rulebook) -> Imported[Transaction]:
         table.decimals("mwh", signed=False),
         table.decimals("price"),
         table.decimals("offer_price"),
-        map(_PURPOSES.get, purposes),
+        [_COMPENSATIONS.get(each, each) if each else Purpose.BALANCING for each in purposes],
         repeat(ONE),
         map(str, table.row_numbers),
-        map(_COMPENSATIONS.__contains__, purposes),
+        [each in _COMPENSATIONS for each in purposes],
     )
     table.refuse_if_faulty()
     rows = list(map(Transaction, *fields))

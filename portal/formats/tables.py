@@ -2,11 +2,10 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime
 from decimal import Decimal
-from difflib import get_close_matches
 from functools import cache, cached_property, lru_cache
 from itertools import islice
 from operator import itemgetter
@@ -19,10 +18,10 @@ from portal.core.intervals import MARKET_ZONE, day_of
 from portal.core.validation import text_problems
 from portal.engine.rulebook import Rulebook
 from portal.formats.cells import PlainNumbers, TextCells, trimmed
-from portal.formats.grids import Grid, grids_of
-from portal.formats.layouts import Header, Layout, simplified
+from portal.formats.headers import find_header, header_faults, unused_columns
+from portal.formats.layouts import Layout, simplified, stated_unit
 from portal.formats.numbers import BadCell, Numbers
-from portal.formats.times import Times
+from portal.formats.times import Times, is_bare_day
 from portal.market.calendar import alignment_problems, interval_starts
 
 T = TypeVar("T")
@@ -41,13 +40,14 @@ class Imported(Generic[T]):
 
 
 class Table:
-    def __init__(self, file: File, layout: Layout, grids: Sequence[Grid] | None = None) -> None:
+    def __init__(self, file: File, layout: Layout) -> None:
         self.file = file
-        self.warnings: list[Text] = []
         self._faults: list[tuple[int, Problem]] = []
-        self.header = _header(file, layout, grids or grids_of(file))
+        self.header = find_header(file, layout)
+        self.warnings = unused_columns(file, self.header)
         self._positions = {name: index for index, name in enumerate(self.header.names) if name}
-        self._check_header(layout)
+        for cause in header_faults(layout, self.header):
+            self.complain(self.header.row, None, cause)
         self.refuse_if_faulty()
         self.row_numbers: list[int] = []
         self._is_text = self.header.grid.delimiter is not None
@@ -109,32 +109,6 @@ class Table:
 
     def refuse_if_faulty(self) -> None:
         refuse_if_any(problem for _, problem in sorted(self._faults, key=lambda fault: fault[0]))
-
-    def _check_header(self, layout: Layout) -> None:
-        header = self.header
-        absent = {
-            simplified(column.name): column.name for column in layout.columns if column.name not in self
-        }
-        for index, (cell, name) in enumerate(zip(header.cells, header.names, strict=True)):
-            if name and self._positions[name] != index:
-                self.complain(header.row, None, msg("The column {name} appears twice.", name=name))
-            elif not name and cell.strip():
-                # A misspelt optional column must not pass for an absent one.
-                if close := get_close_matches(simplified(cell)[:100], absent, n=1, cutoff=0.8):
-                    cause = msg(
-                        "The column “{cell}” is not known. Did you mean {name}?",
-                        cell=quoted(cell.strip()),
-                        name=absent[close[0]],
-                    )
-                    self.complain(header.row, None, cause)
-                else:
-                    self.warnings.append(
-                        msg(
-                            "{file}: the column “{cell}” is not used.", file=self.file.name, cell=quoted(cell)
-                        )
-                    )
-        for name in layout.missing(header.known):
-            self.complain(header.row, None, msg("The column {name} is missing.", name=name))
 
     def _read_rows(self) -> None:
         header, lines = self.header, self.header.grid.lines()
@@ -214,9 +188,20 @@ class Table:
                 f"{day.partition('T')[0]} {start}" if day and _TIME_OF_DAY.match(start) else start
                 for day, start in zip(self.cells("day"), self.cells("start"), strict=True)
             ]
-        in_utc = "utc" in self.heading("start").lower()
+        if "interval" in self:
+            self._check_bare_days(cells)
+        in_utc = any(stated_unit(self.heading(each)) == "utc" for each in ("start", "day"))
         times = Times(map(trimmed, set(cells)), UTC if in_utc else MARKET_ZONE)
         return cast(list[datetime], self._column("start", cells, times.instant, required=True))
+
+    def _check_bare_days(self, starts: Iterable[str]) -> None:
+        """A day alone stands for its midnight, which only the first interval does."""
+        for row, start, number in zip(self.row_numbers, starts, self.cells("interval"), strict=True):
+            if number.isdigit() and number.lstrip("0") != "1" and is_bare_day(trimmed(start)):
+                cause = msg(
+                    "This is a day with no time. To use the interval's number, call the column “day”."
+                )
+                self.complain(row, "start", cause)
 
     def _numbered_starts(self, rules: Rulebook) -> list[datetime]:
         @cache
@@ -268,7 +253,7 @@ class Table:
 def name(cell: str) -> str:
     for problem in text_problems("", cell):
         raise BadCell(problem.message)
-    return unicodedata.normalize("NFC", cell)
+    return unicodedata.normalize("NFC", cell).replace("\N{NO-BREAK SPACE}", " ")
 
 
 def choice(meanings: Mapping[T, Sequence[str]]) -> Callable[[str], T]:
@@ -283,19 +268,3 @@ def choice(meanings: Mapping[T, Sequence[str]]) -> Callable[[str], T]:
         return by_word[simplified(cell)]
 
     return read
-
-
-def _header(file: File, layout: Layout, grids: Sequence[Grid]) -> Header:
-    headers = layout.headers(grids)
-    if not headers or not headers[0].known:
-        expected = layout.missing(set())
-        raise file.refusal(msg("No header row was found. It must name the columns {names}.", names=expected))
-    if len(sheets := list(_complete_sheets(layout, headers))) > 1:
-        raise file.refusal(msg("Several sheets hold such a table: {names}. Keep only one.", names=sheets))
-    return headers[0]
-
-
-def _complete_sheets(layout: Layout, headers: Sequence[Header]) -> Iterator[str]:
-    for header in headers:
-        if header.grid.sheet and len(header.known) > 1 and not layout.missing(header.known):
-            yield quoted(header.grid.sheet)

@@ -51,10 +51,10 @@ def template(kind: str, format: TableFormat, language: Language) -> File:
     if kind not in TEMPLATES:
         message = msg("“{value}” is not one of {choices}.", value=quoted(kind), choices=sorted(TEMPLATES))
         raise refusal(Code.NOT_FOUND, message, "kind")
-    return File(f"{kind}.{format}", empty_table(TEMPLATES[kind], format, language))
+    return File(f"{kind}.{format}", _empty_table(TEMPLATES[kind], format, language))
 
 
-def empty_table(layout: Layout, format: TableFormat, language: Language) -> bytes:
+def _empty_table(layout: Layout, format: TableFormat, language: Language) -> bytes:
     start, *instead_of_start = TIME_COLUMNS
     left_out = instead_of_start if start in layout.columns else []
     columns = [column for column in layout.columns if column not in left_out]
@@ -78,7 +78,7 @@ def _workbook(columns: Sequence[Column], language: Language) -> bytes:
         as_time = book.add_format({"num_format": "yyyy-mm-dd hh:mm"})
         for index, column in enumerate(columns):
             heading = column.heading(language)
-            style = as_time if column.name in ("start", "end") else None if column.numeric else as_text
+            style = as_time if column is TIME_COLUMNS[0] else None if column.numeric else as_text
             sheet.set_column(index, index, max(len(heading) + 2, _NARROWEST_COLUMN), style)
             sheet.write_string(0, index, heading, bold)
         sheet.freeze_panes(1, 0)

@@ -81,6 +81,11 @@ class Times:
         return early
 
 
+def is_bare_day(cell: str) -> bool:
+    found = _match(cell)
+    return bool(found and not found["hour"])
+
+
 def _match(cell: str) -> re.Match[str] | None:
     return _MOMENT.fullmatch(" ".join(cell.split()))
 

@@ -41,6 +41,9 @@ SAVED = {
         "unit,provider,day,interval,notified_mwh,metered_mwh\nU1,Șantier,21.06.2024,41,1250.5,-0.125\nU1,Șantier,2024-06-21,42,50,2.375\n"
     ),
     "day and time": text_file(CLEAN.replace("start", "date,time").replace("T07", ",10").replace("Z", "")),
+    "day in UTC and time": text_file(
+        CLEAN.replace("start", "date (UTC),time").replace("T07", ",07").replace("Z", "")
+    ),
     "workbook": workbook(
         [["Notes"]],
         [
@@ -126,6 +129,12 @@ def test_interval_numbers_follow_the_length_of_the_day(rules, day, last, start):
         (text_file("a,b\n1,2\n"), "No header row was found."),
         (text_file(HEADER.replace(",metered_mwh", "")), "The column metered_mwh is missing."),
         (text_file(HEADER.replace("metered_mwh", "metered (kWh)")), "The column metered_mwh is missing."),
+        (text_file(HEADER.replace("metered_mwh", "metered (MW)")), "“metered (MW)” must be in MWh"),
+        (text_file(HEADER.replace("start", "day (UTC),interval")), "counted from midnight in Bucharest"),
+        (
+            text_file(HEADER.replace("start", "start,interval") + "P,U,2024-06-21,41,1,1\n"),
+            "row 2, column start: This is a day with no time",
+        ),
         (text_file(HEADER.replace("provider", "unit,provider")), "The column unit appears twice."),
         (text_file(CLEAN[:-10]), "The file ends in the middle of this row."),
         (text_file("<!DOCTYPE html><title>Sign in</title>"), "an HTML page titled “Sign in”"),
@@ -163,6 +172,33 @@ def test_too_many_rows_are_refused(rules, monkeypatch):
 def test_a_misspelt_optional_column_is_not_taken_for_an_absent_one(rules):
     file = text_file("start,system_imbalance_mwh,afrr_up_mhw,afrr_up_price\n2024-06-21T07:00Z,1,2,3\n")
     assert "Did you mean afrr_up_mwh?" in complaint(read_activations, file, rules)
+
+
+def test_a_misspelt_romanian_column_is_not_taken_for_an_absent_one(rules):
+    file = text_file("început;unitate;produs;sens;putere;preț;monedă;putere minma\n")
+    assert "Did you mean putere minimă?" in complaint(read_any, file, rules)
+
+
+def test_energy_is_not_taken_for_power(rules):
+    assert "must be in MW." in complaint(read_any, text_file("start,unit,putere [MWh]\n"), rules)
+
+
+def test_a_no_break_space_makes_no_second_provider(rules):
+    file = text_file(CLEAN.replace("Șantier", "A B", 1).replace("Șantier", "A\N{NO-BREAK SPACE}B"))
+    assert [row.provider for row in read_metering(file, rules).rows] == ["A B", "A B"]
+
+
+def test_a_total_is_not_taken_for_a_node(rules):
+    nodes = "node,effect\nA,-0.5\nB,0.125\nTotal,"
+    assert "row 4: This row is a total" in complaint(read_any, text_file(f"{nodes}-0.375\n"), rules)
+    assert len(read_any(text_file(f"{nodes}0.2\n"), rules).rows) == 3
+
+
+def test_bids_take_true_and_false_as_romanian_excel_saves_them(rules):
+    row = "21.06.2024 10:00;U;RRFm;creștere;5;100;lei"
+    header = "început;unitate;produs;sens;putere;preț;monedă;activare directă"
+    rows = read_any(text_file(f"{header}\n{row};ADEVĂRAT\n{row};FALS\n"), rules).rows
+    assert [each["direct_activation"] for each in rows] == [True, False]
 
 
 def test_a_column_of_the_users_own_gets_a_warning(rules):
