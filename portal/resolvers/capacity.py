@@ -1,12 +1,12 @@
 """Capacity auctions, offers and holdings."""
 
 import operator
-from datetime import date, datetime
+from datetime import datetime
 from typing import Annotated
 
 import strawberry
 
-from portal.resolvers.filters import ForDirection, ForParty, ForProduct, of_party
+from portal.resolvers.filters import Day, ForDirection, ForParty, ForProduct, of_party
 from portal.resolvers.mutations import mutate
 from portal.schema.capacity import (
     CapacityAnnex,
@@ -48,7 +48,6 @@ from portal.store import capacity as stored
 from portal.store.capacity import CapacityAuctionStatus
 
 ForAuction = Annotated[strawberry.ID | None, argument("Only this auction's.")]
-Day = Annotated[date, argument("The delivery day.")]
 
 
 def of_auction(auction_id: str | None) -> list[Filter]:

@@ -1,9 +1,6 @@
 """How much of its capacity a provider made available."""
 
-from datetime import date
-from typing import Annotated
-
-from portal.resolvers.filters import ForParty, of_party
+from portal.resolvers.filters import ForDay, ForParty, of_party
 from portal.resolvers.mutations import mutate
 from portal.schema.capacity_confirmations import (
     CapacityConfirmation,
@@ -11,7 +8,7 @@ from portal.schema.capacity_confirmations import (
     CapacityUnavailabilityRecordInput,
 )
 from portal.schema.context import Info
-from portal.schema.fields import argument, output, resolver
+from portal.schema.fields import output, resolver
 from portal.schema.inputs import Input
 from portal.schema.receipts import ReceiptPayload
 from portal.schema.records import (
@@ -39,7 +36,7 @@ class CapacityConfirmationQueries:
         self,
         info: Info,
         provider_id: ForParty = None,
-        day: Annotated[date | None, argument("Only this delivery day.")] = None,
+        day: ForDay = None,
         with_superseded: WithSuperseded = False,
         first: First = USUAL_PAGE,
         after: After = None,

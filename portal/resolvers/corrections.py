@@ -1,8 +1,6 @@
 """Corrections outside a dispute."""
 
-from typing import Annotated
-
-from portal.core.intervals import Month
+from portal.resolvers.filters import ForMonth
 from portal.resolvers.mutations import mutate
 from portal.schema.context import Info
 from portal.schema.correction_cases import (
@@ -26,13 +24,11 @@ from portal.schema.corrections import (
     NoteCorrection,
     NoteCorrectionPayload,
 )
-from portal.schema.fields import argument, output, resolver
+from portal.schema.fields import output, resolver
 from portal.schema.inputs import Input
-from portal.schema.records import USUAL_PAGE, After, Connection, First, page, root_page, where
+from portal.schema.records import USUAL_PAGE, After, Connection, First, public_page, root_page, where
 from portal.services import correction_cases as cases
 from portal.services import corrections
-from portal.services.listing import Listing
-from portal.store import corrections as stored
 
 
 @output
@@ -57,20 +53,19 @@ class CorrectionQueries:
     async def correction_cases(
         self,
         info: Info,
-        month: Annotated[Month | None, argument("Only those on this delivery month.")] = None,
+        month: ForMonth = None,
         first: First = USUAL_PAGE,
         after: After = None,
     ) -> Connection[CorrectionCase]:
         """The published requests for late corrections. They need no key."""
-        listing = Listing(stored.CorrectionCase, tuple(where(month=month)))
-        return await page(info.context.public, listing, None, first, after)
+        return await public_page(info, CorrectionCase, first, after, *where(month=month))
 
     @resolver
     async def correction_costs(
         self, info: Info, first: First = USUAL_PAGE, after: After = None
     ) -> Connection[CorrectionCost]:
         """What operators estimate that a correction costs them. They need no key."""
-        return await page(info.context.public, Listing(stored.CorrectionCost), None, first, after)
+        return await public_page(info, CorrectionCost, first, after)
 
 
 @output

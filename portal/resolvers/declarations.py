@@ -1,11 +1,10 @@
 """Availability declarations and physical notifications."""
 
-from datetime import date
 from typing import Annotated
 
 import strawberry
 
-from portal.resolvers.filters import ForUnit, of_unit
+from portal.resolvers.filters import Day, ForUnit, of_unit
 from portal.resolvers.mutations import mutate, mutate_with_document
 from portal.schema.context import Info
 from portal.schema.declarations import (
@@ -45,7 +44,7 @@ class DeclarationQueries:
         self,
         info: Info,
         unit_id: Annotated[strawberry.ID, argument("The unit or group.")],
-        day: Annotated[date, argument("The delivery day.")],
+        day: Day,
     ) -> list[IntervalAvailability]:
         """What counts for each interval of a day, the default declaration included."""
         return IntervalAvailability.each(await info.context.read(availability.day_of_unit, unit_id, day))

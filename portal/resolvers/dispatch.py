@@ -1,9 +1,8 @@
 """Dispatch orders, confirmations and publication."""
 
-from datetime import date
 from typing import Annotated
 
-from portal.resolvers.filters import ForUnit, of_unit
+from portal.resolvers.filters import Day, ForDay, ForUnit, of_unit
 from portal.resolvers.mutations import mutate
 from portal.schema.confirmations import Confirmation, ConfirmationRunPayload, ConfirmationsIssueInput
 from portal.schema.context import Info
@@ -70,7 +69,7 @@ class DispatchQueries:
         self,
         info: Info,
         unit_id: ForUnit = None,
-        day: Annotated[date | None, argument("Only this delivery day.")] = None,
+        day: ForDay = None,
         with_superseded: WithSuperseded = False,
         first: First = USUAL_PAGE,
         after: After = None,
@@ -80,7 +79,7 @@ class DispatchQueries:
         return await root_page(info, Confirmation, first, after, *filters)
 
     @resolver
-    def publication(self, info: Info, day: Annotated[date, argument("The delivery day.")]) -> Publication:
+    def publication(self, info: Info, day: Day) -> Publication:
         """A day's marginal prices, bids and transactions. It needs no key."""
         return Publication.of(publication_of(info.context.rules, day, info.context.now))
 

@@ -7,11 +7,18 @@ from portal.schema.drafts import Draft, DraftPublishInput, DraftSaveInput, Draft
 from portal.schema.errors import Error
 from portal.schema.fields import output, resolver
 from portal.schema.inputs import Input
-from portal.schema.records import USUAL_PAGE, After, Connection, First, Id, NewestFirst, page
+from portal.schema.records import (
+    USUAL_PAGE,
+    After,
+    Connection,
+    First,
+    Id,
+    NewestFirst,
+    public_by_id,
+    public_page,
+)
 from portal.services import drafts
 from portal.services.access import authorise, signed_in
-from portal.services.listing import Listing
-from portal.store import drafts as stored
 
 
 @output
@@ -23,20 +30,17 @@ class DraftQueries:
         self, info: Info, newest_first: NewestFirst = False, first: First = USUAL_PAGE, after: After = None
     ) -> Connection[Draft]:
         """Published drafts, and those of your organisation."""
-        return await page(
-            info.context.public, Listing(stored.Draft, newest_first=newest_first), None, first, after
-        )
+        return await public_page(info, Draft, first, after, newest_first=newest_first)
 
     @resolver
     async def draft(self, info: Info, id: Id) -> Draft | None:
         """One draft."""
-        return Draft.maybe(await info.context.public.row(stored.Draft, stored.Draft.number_in(id)))
+        return await public_by_id(info, Draft, id)
 
     @resolver
     async def draft_version(self, info: Info, id: Id) -> DraftVersion | None:
         """One version of a draft."""
-        table = stored.DraftVersion
-        return DraftVersion.maybe(await info.context.public.row(table, table.number_in(id)))
+        return await public_by_id(info, DraftVersion, id)
 
 
 @output

@@ -15,10 +15,17 @@ from portal.schema.edition_swaps import (
 )
 from portal.schema.fields import argument, output, resolver
 from portal.schema.inputs import Input
-from portal.schema.records import USUAL_PAGE, After, Connection, First, Id, page, where
+from portal.schema.records import (
+    USUAL_PAGE,
+    After,
+    Connection,
+    First,
+    Id,
+    public_by_id,
+    public_page,
+    where,
+)
 from portal.services import edition_swaps, swap_effects
-from portal.services.listing import Listing
-from portal.store import edition_swaps as stored
 from portal.store.edition_swaps import EditionSwapStatus
 
 
@@ -35,14 +42,12 @@ class EditionSwapQueries:
         after: After = None,
     ) -> Connection[EditionSwap]:
         """Approved start dates, with no key. The TSO and the regulator see the others too."""
-        listing = Listing(stored.EditionSwap, tuple(where(status=status)))
-        return await page(info.context.public, listing, None, first, after)
+        return await public_page(info, EditionSwap, first, after, *where(status=status))
 
     @resolver
     async def edition_swap(self, info: Info, id: Id) -> EditionSwap | None:
         """One start date."""
-        table = stored.EditionSwap
-        return EditionSwap.maybe(await info.context.public.row(table, table.number_in(id)))
+        return await public_by_id(info, EditionSwap, id)
 
     @resolver
     async def edition_swap_preview(

@@ -1,5 +1,6 @@
 """Arguments that many lists share."""
 
+from datetime import date
 from typing import Annotated
 
 import strawberry
@@ -16,6 +17,8 @@ ForUnit = Annotated[strawberry.ID | None, argument("Only this unit's.")]
 ForParty = Annotated[strawberry.ID | None, argument("Only this organisation's.")]
 ForProduct = Annotated[Product | None, argument("Only this product.")]
 ForDirection = Annotated[Direction | None, argument("Only this direction.")]
+ForDay = Annotated[date | None, argument("Only this delivery day.")]
+Day = Annotated[date, argument("The delivery day.")]
 ForMonth = Annotated[Month | None, argument("Only this delivery month.")]
 
 

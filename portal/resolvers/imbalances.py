@@ -6,7 +6,7 @@ from typing import Annotated
 
 from portal.core.intervals import Month
 from portal.market.pricing import Stage
-from portal.resolvers.filters import ForMonth, ForParty, of_party
+from portal.resolvers.filters import Day, ForMonth, ForParty, of_party
 from portal.schema.context import Info
 from portal.schema.fields import argument, output, resolver
 from portal.schema.imbalances import (
@@ -33,8 +33,6 @@ from portal.services.access import ANYONE
 from portal.services.imbalance_prices import last_priced_day, published_on
 from portal.services.imbalance_reports import reports_of
 from portal.store import imbalances as stored
-
-Day = Annotated[date, argument("The delivery day.")]
 
 
 @output

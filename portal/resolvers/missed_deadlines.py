@@ -26,7 +26,7 @@ class MissedDeadlineQueries:
             bool | None, argument("Only those still not met, or only those met late.")
         ] = None,
         since: Annotated[date | None, argument("Only terms that ended on this day or later.")] = None,
-        until: Annotated[date | None, argument("Only terms that ended on this day or earlier.")] = None,
+        through: Annotated[date | None, argument("Only terms that ended on this day or earlier.")] = None,
         first: First = USUAL_PAGE,
         after: After = None,
     ) -> Connection[MissedDeadline]:
@@ -37,6 +37,6 @@ class MissedDeadlineQueries:
             operator_id=operator_id,
             outstanding=outstanding,
             since=since,
-            until=until,
+            through=through,
         )
         return sorted_page({each.key: MissedDeadline.of(each) for each in found}, first, after)

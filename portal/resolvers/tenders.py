@@ -22,6 +22,7 @@ from portal.schema.records import (
     WithSuperseded,
     current,
     linked_to,
+    public_by_id,
     public_page,
     root_page,
     where,
@@ -52,7 +53,7 @@ class TenderQueries:
     @resolver
     async def tender(self, info: Info, id: Id) -> Tender | None:
         """One tender. It needs no key."""
-        return Tender.maybe(await info.context.row(stored.Tender, stored.Tender.number_in(id)))
+        return await public_by_id(info, Tender, id)
 
     @resolver
     async def tenders(

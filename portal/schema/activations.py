@@ -21,7 +21,7 @@ from portal.schema.rules import Edition, deciding_edition
 from portal.schema.selection_enums import explained
 from portal.schema.units import Unit
 from portal.services.activations import Correction
-from portal.services.merit_orders import archived_file
+from portal.services.merit_orders import archived_files
 from portal.services.needs import Output
 from portal.store import activations as stored
 from portal.store import bids, dispatch_orders, merit_orders, units
@@ -53,7 +53,8 @@ class Activation(Record[stored.Activation]):
         merit_orders.MeritOrderEntry, "activation_id", "Every offer that it weighed, in the order of arrival."
     )
     merit_order_file: Download = computed(
-        lambda row, context: download(context.read(archived_file, row)), "The same as CSV, best price first."
+        lambda row, context: download(context.batched(archived_files, row.id, archived_files)),
+        "The same as CSV, best price first.",
     )
     orders: Connection[DispatchOrder] = children(
         dispatch_orders.DispatchOrder, "activation_id", "The orders that it gave."

@@ -1,24 +1,20 @@
-"""The public side of late corrections. It needs no key, so each link reads as a visitor may."""
+"""The public side of late corrections. It needs no key."""
 
 from datetime import datetime
 from decimal import Decimal
-from typing import Any
 
 import strawberry
 
 from portal.core.i18n import msg
 from portal.core.intervals import Month
-from portal.schema.context import Context, Info
 from portal.schema.errors import Payload
-from portal.schema.fields import computed, field, input_type, output, resolver
+from portal.schema.fields import computed, field, input_type, output
 from portal.schema.inputs import Creation
 from portal.schema.labels import publish
-from portal.schema.parties import Party
-from portal.schema.records import USUAL_PAGE, After, Connection, First, Record, page
-from portal.services.listing import Listing
+from portal.schema.parties import Party, party
+from portal.schema.records import Connection, Record, children
 from portal.store import corrections as stored
 from portal.store.corrections import CorrectionGround, CorrectionStatus, StatementKind
-from portal.store.rows import Row
 
 publish(
     "The cause of an error that is found late.",
@@ -52,18 +48,11 @@ publish(
 )
 
 
-def _named(column: str, description: str) -> Any:
-    async def load(row: Row, context: Context) -> Party:
-        return Party.of(await context.public.party(getattr(row, column)))
-
-    return computed(load, description)
-
-
 @output
 class CorrectionOpinion(Record[stored.CorrectionOpinion]):
     """An opinion that the TSO has asked for."""
 
-    author: Party = _named("author_id", "Who was asked.")
+    author: Party = party("author_id", "Who was asked.")
     question: str | None = field("What the regulator was asked.")
     asked_at: datetime = field("When.")
     due_by: datetime | None = field("When it is due. The regulator has no term.")
@@ -76,7 +65,7 @@ class CorrectionStatement(Record[stored.CorrectionStatement]):
     """A decision with its reasons, or an objection to it."""
 
     kind: StatementKind = field("What it is.")
-    author: Party = _named("author_id", "Whose it is.")
+    author: Party = party("author_id", "Whose it is.")
     favourable: bool | None = field("Whether a decision grants the correction.")
     at: datetime = field("When it arrived and was published.")
     text: str = field("Its reasons.")
@@ -86,7 +75,7 @@ class CorrectionStatement(Record[stored.CorrectionStatement]):
 class CorrectionCase(Record[stored.CorrectionCase]):
     """A published request to correct a month's settlement, and all that has been said of it."""
 
-    requester: Party = _named("requester_id", "Who asks.")
+    requester: Party = party("requester_id", "Who asks.")
     month: Month = field("The delivery month.")
     ground: CorrectionGround = field("The cause of the error.")
     arguments: str = field("The requester's words.")
@@ -101,29 +90,19 @@ class CorrectionCase(Record[stored.CorrectionCase]):
     favourable: bool | None = field("Whether the latest decision grants the correction.")
     run_month: Month | None = field("The month in which the correction is due to be made.")
     corrected_at: datetime | None = field("When it was made.")
-
-    @resolver
-    async def opinions(
-        self, info: Info, first: First = USUAL_PAGE, after: After = None
-    ) -> Connection[CorrectionOpinion]:
-        """Those asked for, given or not."""
-        listing = Listing(stored.CorrectionOpinion, parent="case_id")
-        return await page(info.context.public, listing, self.source.id, first, after)
-
-    @resolver
-    async def statements(
-        self, info: Info, first: First = USUAL_PAGE, after: After = None
-    ) -> Connection[CorrectionStatement]:
-        """The decision, the objections and the final decision."""
-        listing = Listing(stored.CorrectionStatement, parent="case_id")
-        return await page(info.context.public, listing, self.source.id, first, after)
+    opinions: Connection[CorrectionOpinion] = children(
+        stored.CorrectionOpinion, "case_id", "Those asked for, given or not."
+    )
+    statements: Connection[CorrectionStatement] = children(
+        stored.CorrectionStatement, "case_id", "The decision, the objections and the final decision."
+    )
 
 
 @output
 class CorrectionCost(Record[stored.CorrectionCost]):
     """An operator's estimate of what correcting a settlement costs it. Its latest one counts."""
 
-    operator: Party = _named("operator_id", "Whose it is.")
+    operator: Party = party("operator_id", "Whose it is.")
     amount: Decimal = field("In lei.")
     explanation: str = field("What it covers.")
     published_at: datetime = field("When it was published.")

@@ -5,20 +5,21 @@ from datetime import datetime
 import strawberry
 
 from portal.schema.comparison import EditionDiff
-from portal.schema.context import Context, Info
+from portal.schema.context import Info
 from portal.schema.errors import Payload
-from portal.schema.fields import computed, field, input_type, output, resolver
+from portal.schema.fields import field, input_type, output, resolver
 from portal.schema.inputs import Creation, FileInput
-from portal.schema.parties import Party, User
-from portal.schema.records import USUAL_PAGE, After, Connection, First, Record, page, view_of
+from portal.schema.parties import Party, User, party
+from portal.schema.records import (
+    Connection,
+    Record,
+    backlink,
+    children,
+    link,
+)
 from portal.schema.rules import Edition
-from portal.services.listing import Listing
 from portal.store import drafts as stored
 from portal.store import parties
-
-
-async def _owner(row: stored.Draft | stored.DraftVersion, context: Context) -> Party:
-    return Party.of(await context.public.party(row.organisation_id))
 
 
 @output
@@ -30,17 +31,9 @@ class DraftVersion(Record[stored.DraftVersion]):
     example_count: int = field("How many examples of its own were run. All of them held.")
     saved_at: datetime = field("When it was saved.")
     published_at: datetime | None = field("Null while only its organisation can see it.")
-    organisation: Party = computed(_owner, "Whose it is.")
-
-    @resolver
-    async def draft(self, info: Info) -> "Draft":
-        """The draft that it is a version of."""
-        return view_of(await info.context.public.row(stored.Draft, self.source.draft_id))  # type: ignore[no-any-return]
-
-    @resolver
-    async def author(self, info: Info) -> User | None:
-        """Who saved it, if you may see that user."""
-        return User.maybe(await info.context.public.row(parties.User, self.source.author_id))
+    organisation: Party = party("organisation_id", "Whose it is.")
+    draft: "Draft" = link(stored.Draft, "draft_id", "The draft that it is a version of.")
+    author: User | None = link(parties.User, "author_id", "Who saved it, if you may see that user.")
 
     @resolver
     async def edition(self, info: Info) -> Edition:
@@ -61,20 +54,9 @@ class Draft(Record[stored.Draft]):
 
     created_at: datetime = field("When its first version was saved.")
     published_at: datetime | None = field("When a version of it was first published.")
-    organisation: Party = computed(_owner, "Whose it is.")
-
-    @resolver
-    async def versions(
-        self, info: Info, first: First = USUAL_PAGE, after: After = None
-    ) -> Connection[DraftVersion]:
-        """Its versions."""
-        listing = Listing(stored.DraftVersion, parent="draft_id")
-        return await page(info.context.public, listing, self.source.id, first, after)
-
-    @resolver
-    async def latest(self, info: Info) -> DraftVersion:
-        """The newest version that you may see."""
-        return view_of(await info.context.public.row(stored.DraftVersion, self.source.id, "draft_id"))  # type: ignore[no-any-return]
+    organisation: Party = party("organisation_id", "Whose it is.")
+    versions: Connection[DraftVersion] = children(stored.DraftVersion, "draft_id", "Its versions.")
+    latest: DraftVersion = backlink(stored.DraftVersion, "draft_id", "The newest version that you may see.")
 
 
 @input_type

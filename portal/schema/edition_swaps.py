@@ -7,17 +7,24 @@ import strawberry
 from portal.core.i18n import msg
 from portal.schema.bids import Bid
 from portal.schema.capacity import CapacityAuction
-from portal.schema.context import Info
 from portal.schema.errors import Error, Payload
 from portal.schema.fields import View, computed, field, input_type, output, resolver
 from portal.schema.inputs import Creation
 from portal.schema.labels import publish
 from portal.schema.parties import User
-from portal.schema.records import USUAL_PAGE, After, Connection, First, Record, link, page, sorted_page
-from portal.schema.rules import Edition
+from portal.schema.records import (
+    USUAL_PAGE,
+    After,
+    Connection,
+    First,
+    Record,
+    children,
+    link,
+    sorted_page,
+)
+from portal.schema.rules import Edition, deciding_edition
 from portal.services import swap_effects
 from portal.services.edition_swaps import problems_of
-from portal.services.listing import Listing
 from portal.store import bids, parties
 from portal.store import edition_swaps as stored
 from portal.store.edition_swaps import EditionSwapStatus
@@ -50,29 +57,16 @@ class EditionSwap(Record[stored.EditionSwap]):
     proposed_at: datetime = field("When it was proposed.")
     decided_at: datetime | None = field("When it was approved or rejected.")
     rejection_reason: str | None = field("Why it was rejected.")
-
-    @resolver
-    async def edition(self, info: Info) -> Edition:
-        """The rules, exactly as they were proposed."""
-        return Edition.of(await info.context.public.kept_edition(self.source.edition_hash))
-
-    @resolver
-    async def proposer(self, info: Info) -> User | None:
-        """Who proposed it, if you may see that user."""
-        return User.maybe(await info.context.public.row(parties.User, self.source.proposer_id))
-
-    @resolver
-    async def decider(self, info: Info) -> User | None:
-        """Who approved or rejected it, if you may see that user."""
-        return User.maybe(await info.context.public.row(parties.User, self.source.decider_id))
-
-    @resolver
-    async def conflicts(
-        self, info: Info, first: First = USUAL_PAGE, after: After = None
-    ) -> Connection[SwapConflict]:
-        """The open bids that its rules would refuse, as found at its approval. A provider sees its own."""
-        listing = Listing(stored.SwapConflict, parent="swap_id")
-        return await page(info.context.public, listing, self.source.id, first, after)
+    edition: Edition = deciding_edition("The rules, exactly as they were proposed.")
+    proposer: User | None = link(parties.User, "proposer_id", "Who proposed it, if you may see that user.")
+    decider: User | None = link(
+        parties.User, "decider_id", "Who approved or rejected it, if you may see that user."
+    )
+    conflicts: Connection[SwapConflict] = children(
+        stored.SwapConflict,
+        "swap_id",
+        "The open bids that its rules would refuse, as found at its approval. A provider sees its own.",
+    )
 
 
 @output

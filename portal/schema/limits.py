@@ -34,12 +34,12 @@ HIGHEST_COST = 250_000
 
 # The cost of a request is the number of objects that it could return.
 _USUAL_LIST = 10
-_LONG_LISTS = {"rules": 100, "changes": 100, "recited": 100, "parties": 100}
-_LONG_LISTS |= {"capacityPositions": 1000, "capacityShortfalls": 1000}
-_LONG_LISTS |= {"marginalPrices": 1000}
+_LONG_LISTS = {
+    **dict.fromkeys(["rules", "changes", "recited", "parties"], 100),
+    **dict.fromkeys(["capacityPositions", "capacityShortfalls", "marginalPrices"], 1000),
+}
 _SLOW_FIELD = 25_000
-_SLOW_NAMES = {"publication", "bidsFile", "transactionsFile"}
-_SLOW_NAMES |= {"editionSwapPreview", "draftSave"}
+_SLOW_NAMES = {"publication", "bidsFile", "transactionsFile", "bidsCheck", "editionSwapPreview", "draftSave"}
 _SLOW_ARGUMENTS = {"draft", "file", "transactions"}
 # Longer queries carry their data inline and never come twice; caching them would only hold memory.
 _LONGEST_CACHED = 20_000

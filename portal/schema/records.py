@@ -137,8 +137,12 @@ async def public_page(
 
 async def by_id(info: Info, view: type[V], public_id: str) -> V | None:
     """Another party's row reads as null, like one that does not exist."""
+    authorise_listing(signed_in(info.context.caller), _TABLES[view])
+    return await public_by_id(info, view, public_id)
+
+
+async def public_by_id(info: Info, view: type[V], public_id: str) -> V | None:
     table = _TABLES[view]
-    authorise_listing(signed_in(info.context.caller), table)
     return view.maybe(await info.context.row(table, table.number_in(public_id)))
 
 

@@ -73,7 +73,7 @@ class Edition(View[editions.Edition]):
     @resolver
     async def amends(self, info: Info) -> Edition | None:
         """The edition whose rules it inherits as they are."""
-        context = info.context.public
+        context = info.context
         stated = self._entry(info) or await context.row(DraftVersion, DraftVersion.number_in(self.source.id))
         return Edition.maybe(await context.maybe_edition(stated.amends)) if stated and stated.amends else None
 

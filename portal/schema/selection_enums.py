@@ -6,7 +6,7 @@ from portal.core.i18n import msg
 from portal.market.leeway import PriorityCategory
 from portal.market.outcomes import Outcome
 from portal.schema.fields import computed
-from portal.schema.labels import LABELS, publish
+from portal.schema.labels import label_of, publish
 from portal.store.activations import ActivationMode, TransactionStatus
 from portal.store.dispatch_orders import OrderKind, OrderStatus
 
@@ -105,6 +105,6 @@ publish(
 
 def explained(attribute: str) -> Any:
     def say(source: object, context: Any) -> Any:
-        return context.say(LABELS["OutcomeReason"][getattr(source, attribute).name])
+        return context.say(label_of(getattr(source, attribute)))
 
     return computed(say, "The reason in words.")

@@ -28,6 +28,9 @@ from portal.store.dispatch_orders import DispatchOrder
 from portal.store.registration import Registration
 from portal.store.units import Unit
 
+_Trade = tuple[int, Transaction, str | None, DispatchOrder | None]
+"""With the number of its interval, its bid's reference and its order."""
+
 
 @use_case(Action.ACTIVATE)
 def issue_confirmations(call: Call, *, day: date) -> ConfirmationRun:
@@ -85,14 +88,24 @@ def issue_confirmations(call: Call, *, day: date) -> ConfirmationRun:
 
 
 def confirmation_files(call: Call, confirmation_ids: Sequence[int]) -> list[File]:
-    files = []
-    for number in confirmation_ids:
-        confirmation = call.get(Confirmation, number)
-        unit, name = call.get(Unit, confirmation.unit_id), f"{confirmation.public_id}.csv"
-        files.append(
-            write_confirmation(name, confirmation.day, unit.code, unit.name, _lines(call, confirmation))
+    query = (
+        select(ConfirmationLine, Transaction, Bid.reference, DispatchOrder)
+        .join(Transaction, col(Transaction.id) == ConfirmationLine.transaction_id)
+        .outerjoin(Bid, col(Bid.id) == Transaction.bid_id)
+        .outerjoin(DispatchOrder, col(DispatchOrder.id) == Transaction.order_id)
+        .where(col(ConfirmationLine.confirmation_id).in_(confirmation_ids))
+    )
+    trades: dict[int, list[_Trade]] = defaultdict(list)
+    for line, transaction, bid, order in call.session.exec(query.order_by(col(ConfirmationLine.id))):
+        trades[line.confirmation_id].append((line.interval, transaction, bid, order))
+    asked = select(Confirmation, Unit).join(Unit).where(col(Confirmation.id).in_(confirmation_ids))
+    files = {
+        each.id: write_confirmation(
+            f"{each.public_id}.csv", each.day, unit.code, unit.name, _lines(call, each, trades[each.id])
         )
-    return files
+        for each, unit in call.session.exec(asked).all()
+    }
+    return [files[number] for number in confirmation_ids]
 
 
 def _transactions(call: Call, day: date) -> Sequence[Transaction]:
@@ -115,17 +128,10 @@ def _confirmed(call: Call, day: date) -> dict[int, set[int]]:
     return confirmed
 
 
-def _lines(call: Call, confirmation: Confirmation) -> Iterator[Confirmed]:
+def _lines(call: Call, confirmation: Confirmation, trades: Sequence[_Trade]) -> Iterator[Confirmed]:
     edition = kept(call, confirmation.edition_hash)
-    query = (
-        select(ConfirmationLine.interval, Transaction, Bid.reference, DispatchOrder)
-        .join(Transaction, col(Transaction.id) == ConfirmationLine.transaction_id)
-        .outerjoin(Bid, col(Bid.id) == Transaction.bid_id)
-        .outerjoin(DispatchOrder, col(DispatchOrder.id) == Transaction.order_id)
-        .where(ConfirmationLine.confirmation_id == confirmation.id)
-    )
     started = set()
-    for interval, transaction, bid, order in call.session.exec(query.order_by(col(ConfirmationLine.id))):
+    for interval, transaction, bid, order in trades:
         order_id = order.public_id if order else None
         if order and order.starts_unit and transaction.mwh and order.id not in started:
             started.add(order.id)

@@ -1,5 +1,6 @@
 """Dispatch orders go to providers, who answer them directly or with an ENTSO-E Activation document."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -113,13 +114,19 @@ def submit_activation_response(call: Call, *, file: File) -> DispatchOrder:
     )
     if order is None:
         raise Refusal(not_found(response.order, "file").at(file.name))
-    problems = [*_response_problems(response, _document(call, order)), *_answer_problems(order, reason)]
+    (ordered,) = _documents(call, [order])
+    problems = [*_response_problems(response, ordered), *_answer_problems(order, reason)]
     refuse_if_any(replace(problem, field="file").at(file.name) for problem in problems)
     return _answer(call, order, reason)
 
 
 def order_files(call: Call, order_ids: Sequence[int]) -> list[File]:
-    return [_file(call, call.get(DispatchOrder, number)) for number in order_ids]
+    found = call.session.exec(select(DispatchOrder).where(col(DispatchOrder.id).in_(order_ids))).all()
+    files = {
+        order.id: write_order(document, order.product, balancing=order.purpose is not Purpose.CONGESTION)
+        for order, document in zip(found, _documents(call, found), strict=True)
+    }
+    return [files[number] for number in order_ids]
 
 
 def _is_late(call: Call, block: Block, scheduled: Product | None) -> bool:
@@ -130,36 +137,51 @@ def _is_late(call: Call, block: Block, scheduled: Product | None) -> bool:
     return bool(scope["dispatch_order_late"])
 
 
-def _file(call: Call, order: DispatchOrder) -> File:
-    balancing = order.purpose is not Purpose.CONGESTION
-    return write_order(_document(call, order), order.product, balancing=balancing)
-
-
-def _document(call: Call, order: DispatchOrder) -> ActivationDocument:
-    lines = call.session.exec(
-        select(DispatchLine).filter_by(order_id=order.id).order_by(col(DispatchLine.id))
+def _documents(call: Call, orders: Sequence[DispatchOrder]) -> list[ActivationDocument]:
+    query = (
+        select(DispatchLine, col(Member.name))
+        .outerjoin(Member, col(Member.id) == DispatchLine.member_id)
+        .where(col(DispatchLine.order_id).in_(order.id for order in orders))
     )
-    unit, tso = call.get(Unit, order.unit_id), the_tso(call)
+    lines = defaultdict(list)
+    for line, member in call.session.exec(query.order_by(col(DispatchLine.id))):
+        lines[line.order_id].append((line, member))
+    named = select(col(Unit.id), col(Unit.code), col(Organisation.eic)).join(
+        Organisation, col(Organisation.id) == Unit.provider_id
+    )
+    ordered = named.where(col(Unit.id).in_({order.unit_id for order in orders}))
+    units = {number: (code, eic or "") for number, code, eic in call.session.exec(ordered)}
+    sender = (tso.eic if (tso := the_tso(call)) else None) or ""
+    return [_document(order, lines[order.id], sender, *units[order.unit_id]) for order in orders]
+
+
+def _document(
+    order: DispatchOrder,
+    lines: Sequence[tuple[DispatchLine, str | None]],
+    sender: str,
+    unit: str,
+    receiver: str,
+) -> ActivationDocument:
     cancels = order.kind is OrderKind.CANCELLATION
     return ActivationDocument(
         id=order.public_id,
         type=_DOCUMENT_TYPES.get(order.kind, DocumentType.SCHEDULED),
         order=order.public_id,
-        sender=(tso and tso.eic) or "",
-        receiver=call.get(Organisation, order.provider_id).eic or "",
+        sender=sender,
+        receiver=receiver,
         created_at=order.issued_at,
         series=tuple(
             Series(
                 id=line.reference,
-                unit=unit.code,
+                unit=unit,
                 direction=line.direction,
                 start=order.start,
                 end=order.end,
                 mw=line.mw,
                 status=SeriesStatus.CANCELLED if cancels else SeriesStatus.ORDERED,
-                reason=call.get(Member, line.member_id).name if line.member_id else order.reason,
+                reason=member or order.reason,
             )
-            for line in lines.all()
+            for line, member in lines
         ),
     )
 

@@ -1,7 +1,7 @@
 """Runs a merit order on the stored bids, archives it, and commits and orders what it takes."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -146,21 +146,23 @@ def archive(call: Call, run: Run) -> Activation:
     return activation
 
 
-def archived_file(call: Call, activation: Activation) -> File:
-    """Only what the caller may see of the merit order, best price first."""
+def archived_files(call: Call, activation_ids: Sequence[int]) -> list[File]:
+    """Only what the caller may see of each merit order, best price first."""
     query = (
-        select(MeritOrderEntry, Unit.code, Bid.reference)
+        select(MeritOrderEntry, Unit.code, Bid.reference, Activation)
+        .join(Activation, col(Activation.id) == MeritOrderEntry.activation_id)
         .join(Unit, col(Unit.id) == MeritOrderEntry.unit_id)
         .outerjoin(Bid, col(Bid.id) == MeritOrderEntry.bid_id)
-        .where(MeritOrderEntry.activation_id == activation.id, visible(call.caller, MeritOrderEntry))
+        .where(col(Activation.id).in_(activation_ids), visible(call.caller, MeritOrderEntry))
     )
-    found = sorted(
-        call.session.exec(query), key=lambda row: (activation.direction.sign * row[0].price, row[0].id)
-    )
-    rows = [
-        (code, bid, *(getattr(entry, name) for name in _ARCHIVE_COLUMNS[2:])) for entry, code, bid in found
-    ]
-    return csv_file(f"merit-order-{activation.id}.csv", _ARCHIVE_COLUMNS, rows)
+    rows = defaultdict(list)
+    for entry, code, bid, _ in sorted(
+        call.session.exec(query), key=lambda row: (row[3].direction.sign * row[0].price, row[0].id)
+    ):
+        rows[entry.activation_id].append(
+            (code, bid, *(getattr(entry, name) for name in _ARCHIVE_COLUMNS[2:]))
+        )
+    return [csv_file(f"merit-order-{each}.csv", _ARCHIVE_COLUMNS, rows[each]) for each in activation_ids]
 
 
 def _by_interval(call: Call, need: Need) -> Iterator[tuple[Block, Block]]:

@@ -102,7 +102,7 @@ def missed_deadlines(
     operator_id: str | None = None,
     outstanding: bool | None = None,
     since: date | None = None,
-    until: date | None = None,
+    through: date | None = None,
 ) -> list[MissedDeadline]:
     """The regulator gets everyone's, and an operator its own."""
     require_role(call.caller, Action.REVIEW_DEADLINES)
@@ -120,7 +120,7 @@ def missed_deadlines(
             (Role.REGULATOR in call.caller.roles or missed.operator_id == call.caller.organisation_id)
             and operator_id in (None, Organisation.public_id_of(missed.operator_id))
             and outstanding in (None, duty.met_at is None)
-            and (since or last_day) <= last_day <= (until or last_day)
+            and (since or last_day) <= last_day <= (through or last_day)
         )
 
     the_tso = cache(partial(tso_id, call))

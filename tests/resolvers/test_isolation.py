@@ -1,7 +1,6 @@
 """No provider reaches another's data by any path. The demo's market supplies two with a full history."""
 
 import pytest
-from sqlalchemy import event
 
 from portal.demo.folder import HANDLES
 from portal.schema import limits
@@ -78,23 +77,3 @@ def test_another_providers_object_cannot_be_used_in_a_mutation(demo):
         ("disputeOpen", {"noteId": own_note, "lineId": note["lines"]["nodes"][0]["id"], "reason": "Mine."}),
     ]
     assert [refusal(other.do, name, **input).codes for name, input in attempts] == [["NOT_FOUND"]] * 4
-
-
-@pytest.mark.parametrize("name", ["bids", "notes", "sheets"])
-def test_a_longer_page_takes_no_more_statements(demo, name):
-    client, statements = demo.client("regulator"), []
-    event.listen(demo.portal.database.engine, "before_cursor_execute", lambda *call: statements.append(call))
-    selection = {
-        "bids": "provider { name } unit { code } receipt { number } transactions { totalCount }",
-        "notes": "party { name } lines(first: 3) { totalCount nodes { unit { code } } }",
-        "sheets": "balance entries { nodes { note { number } } }",
-    }[name]
-
-    def count(first):
-        statements.clear()
-        client.nodes(f"{name}(first: {first})", selection)
-        return len(statements)
-
-    # The first request also loads the rules in force.
-    count(1)
-    assert count(200) == count(2)

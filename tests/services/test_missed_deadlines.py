@@ -64,7 +64,7 @@ def test_the_regulator_gets_every_operators_and_an_operator_its_own(market, monk
     assert kinds(market.tso) == kinds(market.regulator, "outstanding: true") == ["CONFIRMATIONS", "NOTES"]
     assert kinds(market.settler) == kinds(market.regulator, 'operatorId: "org_6"') == ["DISPUTE_ANSWER"]
     assert kinds(market.distributor) == kinds(market.tso, 'operatorId: "org_6"') == []
-    assert kinds(market.regulator, 'since: "2024-07-04", until: "2024-07-04"') == ["NOTES"]
+    assert kinds(market.regulator, 'since: "2024-07-04", through: "2024-07-04"') == ["NOTES"]
     first = market.regulator.get(
         "missedDeadlines(first: 2) { totalCount pageInfo { hasNextPage endCursor } }"
     )
