@@ -22,15 +22,9 @@ from portal.core.i18n import Language, msg
 from portal.core.memory import collector_paused
 from portal.core.quantities import format_decimal
 from portal.formats.settlement_tables import read_settlement_folder
-from portal.market.notes import Totals
+from portal.market.notes import TOTAL_TITLES, Totals
 
-_TITLES = {
-    "receivable": msg("Receivable"),
-    "payable": msg("Payable"),
-    "partial_delivery_penalty": msg("Partial delivery penalty"),
-    "notification_penalty": msg("Notification penalty"),
-    "net": msg("Net"),
-}
+_TITLES = TOTAL_TITLES | {"net": msg("Net")}
 
 
 @collector_paused()

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from difflib import get_close_matches
 from enum import StrEnum
 
 from portal.core.i18n import Language, Text, msg, msg_count
@@ -103,3 +104,9 @@ def quoted(value: object, longest: int = 60) -> str:
         letter if letter.isprintable() else "\N{REPLACEMENT CHARACTER}" for letter in text[:longest]
     )
     return f"{shown}…" if len(text) > longest else shown
+
+
+def with_suggestion(message: Text, name: str, known: Iterable[str]) -> Text:
+    if close := get_close_matches(name[:100], known, n=1, cutoff=0.8):
+        return msg("{problem} Did you mean {name}?", problem=message, name=close[0])
+    return message

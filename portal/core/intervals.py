@@ -7,7 +7,10 @@ from datetime import UTC, date, datetime, time, timedelta
 from zoneinfo import ZoneInfo
 
 MARKET_ZONE = ZoneInfo("Europe/Bucharest")
+# The clock of the coupled European markets, whose day starts at 01:00 in Bucharest.
+CET = ZoneInfo("Europe/Brussels")
 DAY = timedelta(days=1)
+HOUR = timedelta(hours=1)
 MINUTE = timedelta(minutes=1)
 # Keeps date arithmetic far from the ends of the calendar, and catches two-digit years.
 YEARS = range(1990, 2200)
@@ -17,8 +20,13 @@ def day_of(instant: datetime) -> date:
     return instant.astimezone(MARKET_ZONE).date()
 
 
+def local_time(day: date, hour: int, minute: int = 0) -> datetime:
+    """The instant at which Bucharest's clocks first show this."""
+    return datetime.combine(day, time(hour, minute), MARKET_ZONE).astimezone(UTC)
+
+
 def start_of(day: date) -> datetime:
-    return datetime.combine(day, time.min, MARKET_ZONE).astimezone(UTC)
+    return local_time(day, 0)
 
 
 def end_of(day: date) -> datetime:

@@ -1,20 +1,19 @@
 """Capacity auctions: one that is delivered, one that is cleared and partly transferred, one still open."""
 
-from datetime import date, datetime, time, timedelta
+from datetime import date, datetime, timedelta
 from decimal import Decimal
 
-from portal.core.intervals import DAY, MARKET_ZONE, day_of, start_of
+from portal.core.intervals import DAY, HOUR, day_of, local_time, start_of
 from portal.demo.companies import AGGREGATOR, HYDRO, TSO
 from portal.demo.founding import id_of
 from portal.demo.stage import Stage
-from portal.formats.capacity_offers import NewOffer
+from portal.market.capacity import NewOffer
 from portal.market.terms import Direction, Product
 from portal.services import capacity_auctions, capacity_offers, capacity_transfers, confirmations
 from portal.services.capacity_blocks import Block
 from portal.services.capacity_obligations import Unavailable, record_unavailable_capacity
 from portal.services.sweep import sweep
 
-_HOUR = timedelta(hours=1)
 _QUARTER = timedelta(minutes=15)
 # MW and lei. Of the 60 MW asked for, the aggregator's dearer offer gets 10 and sets the price.
 _OFFERS = ((HYDRO, 40, 45), (AGGREGATOR, 10, 52), (AGGREGATOR, 14, 68))
@@ -38,7 +37,7 @@ def sell_capacity(stage: Stage, now: datetime) -> None:
     """Tomorrow's last quarter-hour bought has no mFRR bids, so it shows as a shortfall."""
     today = day_of(now)
     sold = cleared_auction(stage, today + DAY)
-    transfer = stage.acting(HYDRO, at=stage.clock.now + _HOUR).run(
+    transfer = stage.acting(HYDRO, at=stage.clock.now + HOUR).run(
         capacity_transfers.propose_transfer,
         auction_id=sold,
         receiver_id=id_of(stage, AGGREGATOR),
@@ -47,20 +46,20 @@ def sell_capacity(stage: Stage, now: datetime) -> None:
     stage.acting(AGGREGATOR).run(capacity_transfers.accept_transfer, transfer_id=transfer.public_id)
     stage.acting(TSO).run(capacity_transfers.approve_transfer, transfer_id=transfer.public_id)
 
-    _auction(stage, today + 2 * DAY, opens_at=now, gate_closes_at=start_of(today + DAY) + 18 * _HOUR)
+    _auction(stage, today + 2 * DAY, opens_at=now, gate_closes_at=start_of(today + DAY) + 18 * HOUR)
 
 
 def cleared_auction(stage: Stage, day: date) -> str:
-    morning = start_of(day - 2 * DAY) + 9 * _HOUR
-    auction_id = _auction(stage, day, opens_at=morning, gate_closes_at=morning + _HOUR)
-    stage.clock.now = morning + _HOUR
+    morning = start_of(day - 2 * DAY) + 9 * HOUR
+    auction_id = _auction(stage, day, opens_at=morning, gate_closes_at=morning + HOUR)
+    stage.clock.now = morning + HOUR
     sweep(stage.portal)
     return auction_id
 
 
 def _evening(day: date, mw: int) -> Block:
-    start = datetime.combine(day, time(19), MARKET_ZONE)
-    return Block(start=start, end=start + _HOUR, direction=Direction.UP, mw=Decimal(mw))
+    start = local_time(day, 19)
+    return Block(start=start, end=start + HOUR, direction=Direction.UP, mw=Decimal(mw))
 
 
 def _auction(stage: Stage, day: date, opens_at: datetime, gate_closes_at: datetime) -> str:
@@ -76,7 +75,7 @@ def _auction(stage: Stage, day: date, opens_at: datetime, gate_closes_at: dateti
                 mw=Decimal(mw),
                 price=Decimal(price),
             )
-            for number in range(_HOUR // _QUARTER)
+            for number in range(HOUR // _QUARTER)
         ]
         stage.acting(company).run(capacity_offers.submit_offers, auction_id=auction.public_id, offers=offers)
     return auction.public_id

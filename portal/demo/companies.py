@@ -99,3 +99,4 @@ PLANTS = (
         ),
     ),
 )
+DAM, BATTERY, GROUP = PLANTS

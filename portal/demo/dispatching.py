@@ -1,11 +1,11 @@
 """Two mornings in the control room: one with network restrictions, and one with a direct activation."""
 
 from collections import defaultdict
-from datetime import date, datetime, time
+from datetime import date, datetime
 from decimal import Decimal
 
-from portal.core.intervals import DAY, MARKET_ZONE, MINUTE, end_of
-from portal.demo.companies import AGGREGATOR, HYDRO, PLANTS, SETTLER, TSO, Plant
+from portal.core.intervals import DAY, MINUTE, end_of, local_time
+from portal.demo.companies import AGGREGATOR, BATTERY, DAM, GROUP, HYDRO, SETTLER, TSO, Plant
 from portal.demo.founding import unit_id_of
 from portal.demo.stage import Stage
 from portal.demo.trading import LEI_FOR_A_EURO, currency_of
@@ -38,7 +38,6 @@ from portal.store.dispatch_orders import DispatchOrder
 from portal.store.units import Member, Unit
 
 UP, DOWN = Direction.UP, Direction.DOWN
-DAM, BATTERY, GROUP = PLANTS
 _NOTIFIED_MW = {DAM: Decimal(60), BATTERY: Decimal(0), GROUP: Decimal(12)}
 _DAM = Characteristics(
     priority_category=PriorityCategory.RENEWABLE,
@@ -52,7 +51,7 @@ _DAM = Characteristics(
 
 
 def dispatch_under_restrictions(stage: Stage, day: date) -> None:
-    start = datetime.combine(day, time(9), MARKET_ZONE)
+    start = local_time(day, 9)
     _prepare(stage, start)
     tso = stage.acting(TSO, at=start - 20 * MINUTE)
     tso.run(secondary_reserve.select_secondary_reserve, start=start, band_mw=Decimal(16))
@@ -101,7 +100,7 @@ def dispatch_under_restrictions(stage: Stage, day: date) -> None:
 
 
 def activate_directly(stage: Stage, day: date) -> None:
-    start = datetime.combine(day, time(9), MARKET_ZONE)
+    start = local_time(day, 9)
     direct = _bid(stage, BATTERY, start, Product.MFRR, UP, 10, 150)._replace(direct_activation=True)
     stage.acting(HYDRO, at=start - 60 * MINUTE).run(bids.submit_bids, bids=[direct])
     stage.acting(TSO, at=start + 3 * MINUTE).run(

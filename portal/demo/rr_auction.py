@@ -1,13 +1,14 @@
 """An evening hour in which Romania buys replacement reserve together with its neighbours."""
 
-from datetime import date, datetime, time, timedelta
+from datetime import date, timedelta
 from decimal import Decimal
 
-from portal.core.intervals import DAY, MARKET_ZONE
+from portal.core.intervals import DAY, local_time
 from portal.core.quantities import ZERO
-from portal.demo.companies import PLANTS, SETTLER, TSO
+from portal.demo.companies import DAM, GROUP, SETTLER, TSO
 from portal.demo.founding import unit_id_of
 from portal.demo.stage import Stage
+from portal.demo.trading import LEI_FOR_A_EURO
 from portal.market.bids import NewBid
 from portal.market.rr_auction.case import Bid, Border, Need
 from portal.market.terms import Currency, Direction, Product
@@ -20,8 +21,8 @@ from portal.store.units import Unit
 
 def hold_rr_auction(stage: Stage, day: date) -> None:
     """Hungary's cheap bid fills the border, and Romanian ones give the rest."""
-    start = datetime.combine(day, time(21), MARKET_ZONE)
-    for plant in PLANTS[::2]:
+    start = local_time(day, 21)
+    for plant in (DAM, GROUP):
         offer = NewBid(
             unit_id=unit_id_of(stage, plant),
             product=Product.RR,
@@ -32,7 +33,7 @@ def hold_rr_auction(stage: Stage, day: date) -> None:
             currency=Currency.RON,
         )
         stage.acting(plant.owner, at=start - timedelta(hours=2)).run(bids.submit_bids, bids=[offer])
-    rate = NewRate(day=day - DAY, currency=Currency.EUR, rate=Decimal("4.9750"))
+    rate = NewRate(day=day - DAY, currency=Currency.EUR, rate=LEI_FOR_A_EURO)
     stage.acting(SETTLER).run(prices.submit_exchange_rates, rates=[rate])
 
     tso = stage.acting(TSO, at=start - timedelta(minutes=45))

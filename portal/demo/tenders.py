@@ -1,11 +1,11 @@
 """The distribution operator's network: a congestion that was settled, and an open tender of each kind."""
 
-from datetime import date, datetime, time, timedelta
+from datetime import date, datetime, timedelta
 from decimal import Decimal
 
 from portal.core.files import File
-from portal.core.intervals import DAY, MARKET_ZONE, Month, add_months, day_of, start_of
-from portal.demo.companies import AGGREGATOR, BALANCE_PARTY, DISTRIBUTOR, HYDRO, PLANTS, TSO, Company
+from portal.core.intervals import DAY, HOUR, Month, add_months, day_of, local_time, start_of
+from portal.demo.companies import AGGREGATOR, BALANCE_PARTY, BATTERY, DISTRIBUTOR, GROUP, HYDRO, TSO, Company
 from portal.demo.founding import id_of, unit_id_of
 from portal.demo.stage import Stage
 from portal.market.terms import Direction
@@ -29,7 +29,6 @@ from portal.store.positions import DesignationKind
 from portal.store.resources import Resource
 from portal.store.tenders import Tender, TenderLot
 
-_HOUR = timedelta(hours=1)
 _EFFECTS = File("effects.csv", b"node,effect\nMOARA,-0.62\nLUNCA,-0.35\nDEAL,0.18\n")
 _TERMS = "The made-up framework contract of a made-up operator."
 
@@ -47,7 +46,7 @@ def relieve_a_congestion(stage: Stage, day: date) -> None:
     nodes = [NewNode(code=name, name=f"Stația {name}") for name in ("Moara", "Lunca", "Deal")]
     zone = operator.run(networks.describe_zone, code="VALE", name="Valea Poveștilor", nodes=nodes)
     operator.run(networks.describe_congestion, zone_id=zone.public_id, name="Linia Moara-Deal", file=_EFFECTS)
-    for plant, node in zip(PLANTS[1:], stage.all(Node), strict=False):
+    for plant, node in zip((BATTERY, GROUP), stage.all(Node), strict=False):
         resource = stage.acting(plant.owner).run(
             resources.register_resource,
             node_id=node.public_id,
@@ -78,7 +77,7 @@ def open_tenders(stage: Stage, now: datetime) -> None:
     tomorrow = day_of(now) + DAY
     opens_at = stage.portal.rules.on(tomorrow).scope({"day": tomorrow}).instant("congestion_gate_opens_at")
     operator = stage.acting(DISTRIBUTOR, at=now)
-    _short_term(stage, tomorrow if now >= opens_at else day_of(now), length=_HOUR)
+    _short_term(stage, tomorrow if now >= opens_at else day_of(now), length=HOUR)
 
     first_day = add_months(Month.of(day_of(now)).first_day, 2)
     zone_id, last_day = stage.all(Zone)[0].public_id, add_months(first_day, 3) - DAY
@@ -132,7 +131,7 @@ def leave_a_tender_to_decide(stage: Stage, now: datetime) -> None:
 
 
 def _short_term(stage: Stage, day: date, length: timedelta) -> Tender:
-    start = datetime.combine(day, time(21), MARKET_ZONE)
+    start = local_time(day, 21)
     return stage.acting(DISTRIBUTOR).run(
         tenders.announce_congestion_tender,
         zone_id=stage.all(Zone)[0].public_id,

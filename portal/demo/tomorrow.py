@@ -1,10 +1,10 @@
 """What the parties have prepared for tomorrow, and what awaits an answer."""
 
-from datetime import date, datetime, time, timedelta
+from datetime import date, timedelta
 from decimal import Decimal
 
-from portal.core.intervals import DAY, MARKET_ZONE, day_of
-from portal.demo.companies import AGGREGATOR, BALANCE_PARTY, HYDRO, PLANTS, TSO
+from portal.core.intervals import DAY, day_of, local_time
+from portal.demo.companies import AGGREGATOR, BALANCE_PARTY, BATTERY, DAM, GROUP, HYDRO, TSO
 from portal.demo.founding import unit_id_of
 from portal.demo.stage import Stage
 from portal.demo.trading import currency_of
@@ -19,7 +19,7 @@ def prepare_tomorrow(stage: Stage) -> None:
     day = day_of(stage.clock.now) + DAY
     _declare(stage, day)
     _bid_alternatives(stage, day)
-    evening = datetime.combine(day, time(20), MARKET_ZONE)
+    evening = local_time(day, 20)
     night = evening + timedelta(hours=1)
     stage.acting(TSO).run(
         gates.call_for_bids,
@@ -41,7 +41,7 @@ def prepare_tomorrow(stage: Stage) -> None:
 
 def _declare(stage: Stage, day: date) -> None:
     starts = interval_starts(stage.portal.rules.on(day), day)
-    dam, group = unit_id_of(stage, PLANTS[0]), unit_id_of(stage, PLANTS[2])
+    dam, group = unit_id_of(stage, DAM), unit_id_of(stage, GROUP)
     outage = [
         NewDeclaration(
             unit_id=dam,
@@ -58,8 +58,8 @@ def _declare(stage: Stage, day: date) -> None:
 
 
 def _bid_alternatives(stage: Stage, day: date) -> None:
-    start, currency = datetime.combine(day, time(8), MARKET_ZONE), currency_of(stage, day, Product.RR)
-    unit = unit_id_of(stage, PLANTS[2])
+    start, currency = local_time(day, 8), currency_of(stage, day, Product.RR)
+    unit = unit_id_of(stage, GROUP)
     either = [
         NewBid(
             unit, Product.RR, Direction.UP, start, mw, price, currency, min_mw=mw, exclusive_group="either"
@@ -70,7 +70,7 @@ def _bid_alternatives(stage: Stage, day: date) -> None:
 
 
 def _await_answers(stage: Stage) -> None:
-    battery = unit_id_of(stage, PLANTS[1])
+    battery = unit_id_of(stage, BATTERY)
     application = stage.acting(HYDRO).run(
         prequalification.submit_application, unit_id=battery, product=Product.AFRR, reserve_mw=Decimal(10)
     )

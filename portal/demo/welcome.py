@@ -6,7 +6,7 @@ from urllib.parse import urljoin
 
 from portal.core.i18n import Language, msg
 from portal.core.intervals import DAY, day_of, format_instant, start_of
-from portal.demo.companies import HYDRO, PLANTS
+from portal.demo.companies import DAM, HYDRO
 from portal.demo.folder import Demo
 from portal.demo.founding import unit_id_of
 from portal.demo.stage import Stage
@@ -25,7 +25,7 @@ def first_bid(demo: Demo) -> str:
     stage = Stage(demo.portal.database, demo.portal.rules, demo.portal.clock())
     tomorrow = day_of(stage.clock.now) + DAY
     bid = (
-        f'unitId: "{unit_id_of(stage, PLANTS[0])}", reference: "my-first-bid", product: RR, direction: UP, '
+        f'unitId: "{unit_id_of(stage, DAM)}", reference: "my-first-bid", product: RR, direction: UP, '
         f'start: "{format_instant(start_of(tomorrow) + timedelta(hours=12))}", mw: 10, price: 450, '
         f"currency: {currency_of(stage, tomorrow, Product.RR)}"
     )

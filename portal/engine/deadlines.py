@@ -3,16 +3,15 @@
 import re
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta
-from zoneinfo import ZoneInfo
 
 from portal.core.errors import quoted
 from portal.core.i18n import msg
-from portal.core.intervals import MARKET_ZONE, add_months, day_of, end_of, start_of
+from portal.core.intervals import CET, HOUR, MARKET_ZONE, MINUTE, add_months, day_of, end_of, start_of
 from portal.core.working_days import add_working_days
 from portal.engine.expressions import RuleMistake
 
-_ZONES = {None: MARKET_ZONE, "CET": ZoneInfo("Europe/Brussels")}
-_CLOCK_UNITS = {"minute": timedelta(minutes=1), "hour": timedelta(hours=1)}
+_ZONES = {None: MARKET_ZONE, "CET": CET}
+_CLOCK_UNITS = {"minute": MINUTE, "hour": HOUR}
 _SENTENCE = re.compile(
     r"(?P<count>\d{1,3}) (?P<unit>minute|hour|day|working day|week|month)s?"
     r" (?P<side>before|after) (?P<event>\w+)(?: at (?P<time>(?:[01]\d|2[0-3]):[0-5]\d)(?: (?P<zone>CET))?)?",

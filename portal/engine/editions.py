@@ -5,12 +5,20 @@ import json
 from collections.abc import Container, Mapping
 from datetime import datetime
 from decimal import Decimal
-from difflib import get_close_matches
 from functools import cached_property
 from types import MappingProxyType
 from typing import Any, cast
 
-from portal.core.errors import Code, Problem, Refusal, collecting, quoted, refusal, refuse_if_any
+from portal.core.errors import (
+    Code,
+    Problem,
+    Refusal,
+    collecting,
+    quoted,
+    refusal,
+    refuse_if_any,
+    with_suggestion,
+)
 from portal.core.i18n import PLACEHOLDER, Filled, Text, msg
 from portal.engine.checks import Checklist
 from portal.engine.definitions import EditionContent, Input, Words
@@ -185,9 +193,3 @@ class Scope(dict[str, Any]):
         return Problem(
             check.id.upper(), Filled(template, params), check.heading.field, check.id, check.stated.citation
         )
-
-
-def with_suggestion(message: Text, name: str, known: Mapping[str, object]) -> Text:
-    if close := get_close_matches(name[:100], known, n=1, cutoff=0.8):
-        return msg("{problem} Did you mean {name}?", problem=message, name=close[0])
-    return message

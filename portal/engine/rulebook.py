@@ -7,13 +7,13 @@ from datetime import date
 from itertools import zip_longest
 from pathlib import Path
 
-from portal.core.errors import Code, Problem, quoted, refusal, refuse_if_any
+from portal.core.errors import Code, Problem, quoted, refusal, refuse_if_any, with_suggestion
 from portal.core.files import File
 from portal.core.i18n import Language, msg
 from portal.core.intervals import DAY
 from portal.engine.definitions import DraftFile, EditionEntry, Heading, RuleSet, Words
 from portal.engine.documents import Document, Place
-from portal.engine.editions import Edition, with_suggestion
+from portal.engine.editions import Edition
 from portal.engine.resolution import Outline, Statement, resolve
 
 

@@ -18,7 +18,7 @@ from portal.core.quantities import ZERO
 from portal.exports.parts import Field, in_batches, tabulate
 from portal.formats.reports.model import Cell, Kind, Table
 from portal.market.calendar import interval_length
-from portal.market.notes import NoteSubject, Side, total_of
+from portal.market.notes import TOTAL_TITLES, NoteSubject, Side, total_of
 from portal.market.terms import Product
 from portal.schema.labels import label_of
 from portal.services.access import visible
@@ -31,12 +31,6 @@ from portal.store.notes import Note, NoteLine
 from portal.store.resources import Resource
 from portal.store.units import Unit
 
-_TOTALS = {
-    "receivable": msg("Receivable"),
-    "payable": msg("Payable"),
-    "partial_delivery_penalty": msg("Partial delivery penalty"),
-    "notification_penalty": msg("Notification penalty"),
-}
 _SIDES = list(map(str, Side))
 
 
@@ -53,7 +47,7 @@ class NoteTables:
         self._call, self._note, self._volumes = call, note, volumes
         self._is_capacity = note.subject in (NoteSubject.CAPACITY, NoteSubject.RESERVATION)
         self._codes = unit_codes(call, note)
-        self._penalties = [name for name in _TOTALS if name not in _SIDES and getattr(note, name)]
+        self._penalties = [name for name in TOTAL_TITLES if name not in _SIDES and getattr(note, name)]
 
     def all(self, days: Sequence[DayTotals]) -> list[Table]:
         by_unit = [self._sums("units", msg("By unit"), self._volumes, self._unit())] if self._unit() else []
@@ -78,7 +72,7 @@ class NoteTables:
 
     def _days(self, days: Sequence[DayTotals]) -> Table:
         sums = [
-            Field(_TOTALS[name], attrgetter(f"totals.{name}"), Kind.MONEY, getattr(self._note, name))
+            Field(TOTAL_TITLES[name], attrgetter(f"totals.{name}"), Kind.MONEY, getattr(self._note, name))
             for name in (*_SIDES, *self._penalties)
         ]
         return tabulate("days", msg("By day"), days, [Field(msg("Day"), attrgetter("day"), Kind.DAY), *sums])
@@ -189,7 +183,7 @@ class NoteTables:
         return Field(title, attrgetter("price"), Kind.PRICE)
 
     def _amounts(self, totals: Sequence[str]) -> list[Field]:
-        return [self._amount(_TOTALS[name], [name]) for name in totals]
+        return [self._amount(TOTAL_TITLES[name], [name]) for name in totals]
 
     def _amount(self, title: Text, totals: Sequence[str]) -> Field:
         """The amounts that add up to these totals of the note."""

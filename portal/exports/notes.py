@@ -9,7 +9,7 @@ from portal.core.i18n import Text, msg
 from portal.exports.note_tables import NoteTables
 from portal.exports.parts import IN_LEI, party
 from portal.formats.reports.model import Fact, Report
-from portal.market.notes import NoteSubject, Side
+from portal.market.notes import TOTAL_TITLES, NoteSubject, Side
 from portal.market.terms import Purpose
 from portal.schema.labels import label_of
 from portal.services.calls import Call
@@ -53,14 +53,11 @@ def note_report(call: Call, note: Note) -> Report:
 
 def _totals(note: Note, volumes: Sequence[Volume]) -> Iterator[Fact]:
     congestion = [each for each in volumes if each.purpose is Purpose.CONGESTION]
-    for side, title in ((Side.RECEIVABLE, msg("Receivable")), (Side.PAYABLE, msg("Payable"))):
-        yield Fact(title, getattr(note, side))
-        if part := sum(each.amount for each in congestion if each.side is side):
+    for name, title in TOTAL_TITLES.items():
+        if (amount := getattr(note, name)) or name in list(Side):
+            yield Fact(title, amount)
+        if part := sum(each.amount for each in congestion if each.side == name):
             yield Fact(msg("of which for congestion"), part, is_part=True)
-    if note.partial_delivery_penalty:
-        yield Fact(msg("Partial delivery penalty"), note.partial_delivery_penalty)
-    if note.notification_penalty:
-        yield Fact(msg("Notification penalty"), note.notification_penalty)
     yield Fact(msg("Net, for information"), note.totals.net)
 
 

@@ -10,6 +10,13 @@ from portal.core.errors import Code, quoted
 from portal.core.files import File
 from portal.core.i18n import msg
 from portal.core.intervals import MINUTE
+from portal.formats.entsoe_codes import (
+    BUSINESSES,
+    DIRECTIONS,
+    DIRECTIONS_BY_CODE,
+    MEGAWATT,
+    PROCESSES,
+)
 from portal.formats.market_prices import ROMANIA
 from portal.formats.xml_documents import (
     Node,
@@ -28,14 +35,10 @@ ROOT = "Activation_MarketDocument"
 _NAMESPACE = "urn:iec62325.351:tc57wg16:451-7:activationdocument:6:2"
 _NATIONAL_SCHEME = "NRO"
 _BALANCING, _SYSTEM_REGULATION = "B49", "B22"
-_MEGAWATT = "MAW"
 
-_DIRECTION_CODES = {Direction.UP: "A01", Direction.DOWN: "A02"}
 # The process and the business type. None is redispatch.
-_PRODUCT_CODES = {
-    Product.AFRR: ("A51", "A96"),
-    Product.MFRR: ("A47", "A97"),
-    Product.RR: ("A46", "A98"),
+_PRODUCT_CODES: dict[Product | None, tuple[str, str]] = {
+    **{each: (PROCESSES[each], BUSINESSES[each]) for each in (Product.AFRR, Product.MFRR, Product.RR)},
     None: ("A41", "A85"),
 }
 _DOCUMENT_ELEMENTS = frozenset(
@@ -112,8 +115,8 @@ def write_order(document: ActivationDocument, product: Product | None, *, balanc
         series.add("businessType", business)
         series.add_eic("acquiring_Domain.mRID", ROMANIA)
         series.add_eic("connecting_Domain.mRID", ROMANIA)
-        series.add("measurement_Unit.name", _MEGAWATT)
-        series.add("flowDirection.direction", _DIRECTION_CODES[each.direction])
+        series.add("measurement_Unit.name", MEGAWATT)
+        series.add("flowDirection.direction", DIRECTIONS[each.direction])
         series.add("marketObjectStatus.status", each.status.value)
         series.add("registeredResource.mRID", each.unit, codingScheme=_NATIONAL_SCHEME)
         period = series.child("Period")
@@ -166,8 +169,8 @@ def _series(node: Node) -> Iterator[Series]:
     node.allow_only(_SERIES_ELEMENTS)
     series_id = node.get("mRID", text)
     unit = node.get("registeredResource.mRID", text, required=False)
-    node.get("measurement_Unit.name", code({_MEGAWATT: _MEGAWATT}))
-    direction = node.get("flowDirection.direction", code({v: k for k, v in _DIRECTION_CODES.items()}))
+    node.get("measurement_Unit.name", code({MEGAWATT: MEGAWATT}))
+    direction = node.get("flowDirection.direction", code(DIRECTIONS_BY_CODE))
     status = node.get("marketObjectStatus.status", code({each.value: each for each in SeriesStatus}))
     reasons = [
         each.get("text", text, required=False) or each.get("code", text) for each in node.all("Reason")

@@ -9,21 +9,19 @@ from portal.core.errors import Code, refusal
 from portal.core.files import File
 from portal.core.i18n import msg
 from portal.core.intervals import MINUTE
+from portal.formats.entsoe_codes import (
+    BUSINESSES,
+    DIRECTIONS,
+    MEGAWATT,
+    PROCESSES,
+)
 from portal.formats.market_prices import ROMANIA
 from portal.formats.xml_writing import Element
 from portal.market.terms import Currency, Direction, Product
 
 _NAMESPACE = "urn:iec62325.351:tc57wg16:451-7:reserveallocationresultdocument:6:4"
 _ALLOCATION_RESULT = "A38"
-_PROCESSES = {Product.RR: "A46", Product.MFRR: "A47", Product.AFRR: "A51", Product.FCR: "A52"}
-_BUSINESSES = {
-    Product.FCR: "A95",
-    Product.AFRR: "A96",
-    Product.MFRR: "A97",
-    Product.RR: "A98",
-    Product.SPECIFIC: "B95",
-}
-_DIRECTIONS = {Direction.UP: "A01", Direction.DOWN: "A02", None: "A03"}
+_SYMMETRIC = "A03"
 _ACCEPTED, _DIVIDED, _NOT_ACCEPTED = "A73", "A72", "B09"
 
 
@@ -59,7 +57,7 @@ def write_allocation_result(
     root.add_id("mRID", id)
     root.add("revisionNumber", "1")
     root.add("type", _ALLOCATION_RESULT)
-    root.add("process.processType", _PROCESSES.get(product))
+    root.add("process.processType", PROCESSES.get(product))
     root.add_parties(sender_eic, receiver_eic)
     root.add_creation(created_at)
     start, end = min(result.start for result in results), max(result.end for result in results)
@@ -71,7 +69,7 @@ def write_allocation_result(
         series.add_id("bid_Original_MarketDocument.bid_BidTimeSeries.mRID", result.offer_id)
         series.add_eic("bid_Original_MarketDocument.tendering_MarketParticipant.mRID", receiver_eic)
         series.add_id("auction.mRID", auction_id)
-        series.add("businessType", _BUSINESSES[product])
+        series.add("businessType", BUSINESSES[product])
         _add_result(series, result)
     return root.file("allocation-result", id)
 
@@ -80,11 +78,11 @@ def _add_result(series: Element, result: AllocatedOffer) -> None:
     series.add_eic("acquiring_Domain.mRID", ROMANIA)
     series.add_eic("connecting_Domain.mRID", ROMANIA)
     series.add_id("marketAgreement.mRID", result.contract_id)
-    series.add("quantity_Measurement_Unit.name", "MAW")
+    series.add("quantity_Measurement_Unit.name", MEGAWATT)
     series.add("currency_Unit.name", Currency.RON)
     # One point spans the whole offer, so a price by the MW would read as the price of all its hours.
     series.add("price_Measurement_Unit.name", "MWH")
-    series.add("flowDirection.direction", _DIRECTIONS[result.direction])
+    series.add("flowDirection.direction", DIRECTIONS[result.direction] if result.direction else _SYMMETRIC)
     period = series.child("Period")
     period.add_interval("timeInterval", result.start, result.end)
     period.add("resolution", f"PT{(result.end - result.start) // MINUTE}M")

@@ -1,8 +1,6 @@
 """A table of capacity offers, one row an offer."""
 
 from dataclasses import dataclass
-from datetime import datetime
-from decimal import Decimal
 
 from portal.core.errors import quoted
 from portal.core.files import File
@@ -11,7 +9,7 @@ from portal.engine.rulebook import Rulebook
 from portal.formats import columns
 from portal.formats.layouts import TIME_COLUMNS, Column, Layout, number_column
 from portal.formats.tables import Table, name
-from portal.market.terms import Direction
+from portal.market.capacity import NewOffer
 
 LAYOUT = Layout(
     (
@@ -25,19 +23,6 @@ LAYOUT = Layout(
         number_column("rest_minutes", "minute de repaus", required=False),
     )
 )
-
-
-@dataclass(frozen=True, kw_only=True)
-class NewOffer:
-    """An offer with the reference, start and direction of an earlier one replaces it; 0 MW withdraws it."""
-
-    start: datetime
-    mw: Decimal
-    price: Decimal
-    direction: Direction | None = None
-    indivisible: bool = False
-    reference: str | None = None
-    rest_minutes: int | None = None
 
 
 @dataclass(frozen=True)

@@ -44,5 +44,5 @@ class PlainNumbers:
         return map(Decimal, self.cells)
 
 
-def trimmed(cell: str) -> str:
+def stripped(cell: str) -> str:
     return cell if isinstance(cell, Exact) else cell.strip().strip(_INVISIBLE)

@@ -8,11 +8,19 @@ from decimal import Decimal
 from enum import StrEnum
 from typing import Any, TypeVar
 
-from portal.core.errors import Code, Problem, Refusal, collecting, quoted, refusal, refuse_if_any
+from portal.core.errors import (
+    Code,
+    Problem,
+    Refusal,
+    collecting,
+    quoted,
+    refusal,
+    refuse_if_any,
+    with_suggestion,
+)
 from portal.core.files import File
 from portal.core.i18n import Text, msg
 from portal.core.quantities import parse_decimal
-from portal.engine.editions import with_suggestion
 from portal.formats.containers import Container, container_of
 
 T = TypeVar("T")

@@ -5,12 +5,11 @@ from collections.abc import Sequence
 from contextlib import suppress
 from datetime import UTC, date, datetime, time, timedelta
 from decimal import Decimal
-from zoneinfo import ZoneInfo
 
 from portal.core.errors import quoted
 from portal.core.files import File
 from portal.core.i18n import msg
-from portal.core.intervals import DAY
+from portal.core.intervals import CET, DAY
 from portal.formats.grids import Grid
 from portal.formats.layouts import Column, Layout, number_column, simplified
 from portal.formats.market_prices import ROMANIA, Quote
@@ -19,8 +18,6 @@ from portal.formats.tables import Imported, Table, choice
 from portal.formats.times import Times
 from portal.market.terms import Currency
 
-# The coupled market's day, which starts at 01:00 in Bucharest.
-_CET = ZoneInfo("Europe/Brussels")
 _STEPS = {"PT15M": timedelta(minutes=15), "PT30M": timedelta(minutes=30), "PT60M": timedelta(hours=1)}
 _CURRENCIES = {
     "leimwh": Currency.RON,
@@ -70,7 +67,7 @@ def read_opcom_prices(file: File) -> Imported[Quote]:
     if len(resolutions) > 1:
         raise file.refusal(msg("The rows mix the resolutions {names}.", names=sorted(resolutions)))
 
-    first, end = (datetime.combine(each, time.min, _CET).astimezone(UTC) for each in (day, day + DAY))
+    first, end = (datetime.combine(each, time.min, CET).astimezone(UTC) for each in (day, day + DAY))
     step = _STEPS[resolutions.pop()] if resolutions else _unstated_step(end - first, len(numbers))
     _require_whole_day(table, day, numbers, (end - first) // step)
     quotes = [

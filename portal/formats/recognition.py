@@ -4,7 +4,6 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields
 from datetime import date, datetime
 from decimal import Decimal
-from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from portal.core.files import File
@@ -54,6 +53,9 @@ class Reading:
     def plain_rows(self, language: Language) -> list[dict[str, object]]:
         """Ready for JSON: decimals and times as text."""
         return [{name: _plain(value, language) for name, value in row.items()} for row in self.rows]
+
+
+_TableReader = Callable[[File, Rulebook], Reading]
 
 
 def read_any(file: File, rules: Rulebook, auction: int | None = None) -> Reading:
@@ -138,18 +140,6 @@ def _activations(file: File, rules: Rulebook) -> Reading:
     return Reading("activations", rows, imported.warnings)
 
 
-def _transactions(file: File, rules: Rulebook) -> Reading:
-    imported = settlement_tables.read_transactions(file, rules)
-    return Reading(
-        "transactions", [_fields(row, "id", "exchange_rate") for row in imported.rows], imported.warnings
-    )
-
-
-def _metering(file: File, rules: Rulebook) -> Reading:
-    imported = settlement_tables.read_metering(file, rules)
-    return Reading("metering", [_fields(row) for row in imported.rows], imported.warnings)
-
-
 def _prices(file: File, rules: Rulebook) -> Reading:
     imported = settlement_tables.read_prices(file, rules)
     rows: list[Row] = [
@@ -182,11 +172,6 @@ def _bids(file: File, rules: Rulebook) -> Reading:
     return Reading("bids", rows, table.warnings)
 
 
-def _declarations(file: File, rules: Rulebook) -> Reading:
-    imported = declaration_tables.read_declaration_table(file, rules)
-    return Reading("declarations", [_fields(row, "row") for row in imported.rows], imported.warnings)
-
-
 def _notifications(file: File, rules: Rulebook) -> Reading:
     imported = declaration_tables.read_notification_table(file, rules)
     rows: list[Row] = [
@@ -200,40 +185,44 @@ def _node_effects(file: File, rules: Rulebook) -> Reading:
     return Reading("node-effects", [_fields(row) for row in imported.rows], imported.warnings)
 
 
-def _positions(
-    kind: str, read: Callable[[File, Rulebook], Imported[Any]], file: File, rules: Rulebook
-) -> Reading:
-    imported = read(file, rules)
-    rows: list[Row] = [
-        {name.removesuffix("_id"): value for name, value in _fields(row).items()} for row in imported.rows
-    ]
-    return Reading(kind, rows, imported.warnings)
+def _records(kind: str, read: Callable[[File, Rulebook], Imported[Any]], *left_out: str) -> _TableReader:
+    """For a table whose records are shown field by field."""
+
+    def reading(file: File, rules: Rulebook) -> Reading:
+        imported = read(file, rules)
+        rows: list[Row] = [
+            {name.removesuffix("_id"): value for name, value in _fields(row, *left_out).items()}
+            for row in imported.rows
+        ]
+        return Reading(kind, rows, imported.warnings)
+
+    return reading
 
 
 def _end_of_interval(start: datetime, rules: Rulebook) -> datetime:
     return start + interval_length(rules.on(day_of(start)), day_of(start))
 
 
-_TABLES: dict[Layout, Callable[[File, Rulebook], Reading]] = {
-    settlement_tables.METERING: _metering,
-    settlement_tables.TRANSACTIONS: _transactions,
+_TABLES: dict[Layout, _TableReader] = {
+    settlement_tables.METERING: _records("metering", settlement_tables.read_metering),
+    settlement_tables.TRANSACTIONS: _records(
+        "transactions", settlement_tables.read_transactions, "id", "exchange_rate"
+    ),
     settlement_tables.PRICES: _prices,
     activations.LAYOUT: _activations,
     capacity_offers.LAYOUT: _capacity_offers,
     declaration_tables.NOTIFICATIONS: _notifications,
-    declaration_tables.DECLARATIONS: _declarations,
+    declaration_tables.DECLARATIONS: _records(
+        "declarations", declaration_tables.read_declaration_table, "row"
+    ),
     bid_tables.LAYOUT: _bids,
     node_effects.LAYOUT: _node_effects,
-    position_tables.BLOCK_EXCHANGES: partial(
-        _positions, "block-exchanges", position_tables.read_block_exchanges
+    position_tables.BLOCK_EXCHANGES: _records("block-exchanges", position_tables.read_block_exchanges),
+    position_tables.BORDER_EXCHANGES: _records("border-exchanges", position_tables.read_border_exchanges),
+    position_tables.MEASURED_POSITIONS: _records(
+        "measured-positions", position_tables.read_measured_positions
     ),
-    position_tables.BORDER_EXCHANGES: partial(
-        _positions, "border-exchanges", position_tables.read_border_exchanges
-    ),
-    position_tables.MEASURED_POSITIONS: partial(
-        _positions, "measured-positions", position_tables.read_measured_positions
-    ),
-    position_tables.SYSTEM: partial(_positions, "system-figures", position_tables.read_system_figures),
+    position_tables.SYSTEM: _records("system-figures", position_tables.read_system_figures),
 }
 
 

@@ -13,6 +13,11 @@ from portal.core.i18n import Text, msg
 from portal.core.intervals import MINUTE
 from portal.core.quantities import ZERO
 from portal.formats.curves import periods_of
+from portal.formats.entsoe_codes import (
+    DIRECTIONS_BY_CODE,
+    MEGAWATT,
+    PRODUCTS_BY_PROCESS,
+)
 from portal.formats.xml_documents import (
     Node,
     code,
@@ -27,8 +32,6 @@ from portal.market.terms import Direction, Product
 ROOT = "ReserveBid_MarketDocument"
 _NAMESPACE = re.compile(r"urn:iec62325(\.351:tc57wg16:451-7|:ediel:nbm):reservebiddocument:7:[124]")
 
-_PRODUCTS = {"A46": Product.RR, "A47": Product.MFRR, "A51": Product.AFRR, "A52": Product.FCR}
-_DIRECTIONS = {"A01": Direction.UP, "A02": Direction.DOWN}
 _YES_OR_NO = {"A01": True, "A02": False}
 _USUAL_STATUSES = {None, "A06", "A65", "A66"}
 _UNAVAILABLE = "A11"
@@ -151,7 +154,7 @@ def bid_document(root: Node) -> BidDocument:
     document_id = root.get("mRID", text) or ""
     revision = root.get("revisionNumber", text) or ""
     sender = root.get("sender_MarketParticipant.mRID", text) or ""
-    product = root.get("process.processType", code(_PRODUCTS), required=False)
+    product = root.get("process.processType", code(PRODUCTS_BY_PROCESS), required=False)
     lines_by_id: dict[str, int] = {}
     bids = [bid for series in root.all("Bid_TimeSeries") for bid in _bids(series, product, lines_by_id)]
     root.refuse_if_faulty()
@@ -176,11 +179,11 @@ def _bids(series: Node, product: Product | None, lines_by_id: dict[str, int]) ->
         series.complain(cause, Code.DUPLICATE)
     elif bid_id:
         lines_by_id[bid_id] = series.line
-    _unit(series, "quantity", "MAW", required=True)
+    _unit(series, "quantity", MEGAWATT, required=True)
     _unit(series, "energyPrice", "MWH")
     price_is_for_energy = _unit(series, "price", "MWH")
     divisible = series.get("divisible", code(_YES_OR_NO))
-    direction = series.get("flowDirection.direction", code(_DIRECTIONS))
+    direction = series.get("flowDirection.direction", code(DIRECTIONS_BY_CODE))
     status = _status(series)
     links = tuple(
         Link(link.get("mRID", text) or "", _status(link)) for link in series.all("Linked_BidTimeSeries")

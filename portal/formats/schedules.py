@@ -10,6 +10,9 @@ from portal.core.errors import Code, quoted
 from portal.core.files import File
 from portal.core.i18n import msg
 from portal.formats.curves import Period, limit_intervals, periods_of
+from portal.formats.entsoe_codes import (
+    MEGAWATT,
+)
 from portal.formats.xml_documents import Node, code, instant, number, parse_xml, text, wrong_document
 
 ROOT = "Schedule_MarketDocument"
@@ -103,7 +106,7 @@ def _points(series: Node, series_id: str, periods: list[Period]) -> Iterator[Sch
     def optional(name: str) -> str | None:
         return series.get(name, text, required=False)
 
-    series.get("measurement_Unit.name", code({"MAW": True}))
+    series.get("measurement_Unit.name", code({MEGAWATT: True}))
     unit = optional("marketEvaluationPoint.mRID") or optional("connectingLine_RegisteredResource.mRID")
     # A net series counts into the area, unless the only area that it names is the one it leaves.
     net_sign = -1 if optional("out_Domain.mRID") and not optional("in_Domain.mRID") else 1

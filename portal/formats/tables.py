@@ -17,7 +17,7 @@ from portal.core.i18n import Text, msg
 from portal.core.intervals import MARKET_ZONE, day_of
 from portal.core.validation import text_problems
 from portal.engine.rulebook import Rulebook
-from portal.formats.cells import PlainNumbers, TextCells, trimmed
+from portal.formats.cells import PlainNumbers, TextCells, stripped
 from portal.formats.headers import find_header, header_faults, unused_columns
 from portal.formats.layouts import Layout, simplified, stated_unit
 from portal.formats.numbers import BadCell, Numbers
@@ -64,7 +64,7 @@ class Table:
         return name in self._positions
 
     def cells(self, name: str) -> list[str]:
-        return list(map(trimmed, self._cells(name)))
+        return list(map(stripped, self._cells(name)))
 
     def heading(self, name: str) -> str:
         """What the file calls a column."""
@@ -166,7 +166,7 @@ class Table:
         @lru_cache(maxsize=None, typed=not self._is_text)
         def value_of(cell: str) -> T | None:
             try:
-                if text := trimmed(cell):
+                if text := stripped(cell):
                     return read(text)
                 if required:
                     raise BadCell(msg("This cannot be empty."))
@@ -191,13 +191,13 @@ class Table:
         if "interval" in self:
             self._check_bare_days(cells)
         in_utc = any(stated_unit(self.heading(each)) == "utc" for each in ("start", "day"))
-        times = Times(map(trimmed, set(cells)), UTC if in_utc else MARKET_ZONE)
+        times = Times(map(stripped, set(cells)), UTC if in_utc else MARKET_ZONE)
         return cast(list[datetime], self._column("start", cells, times.instant, required=True))
 
     def _check_bare_days(self, starts: Iterable[str]) -> None:
         """A day alone stands for its midnight, which only the first interval does."""
         for row, start, number in zip(self.row_numbers, starts, self.cells("interval"), strict=True):
-            if number.isdigit() and number.lstrip("0") != "1" and is_bare_day(trimmed(start)):
+            if number.isdigit() and number.lstrip("0") != "1" and is_bare_day(stripped(start)):
                 cause = msg(
                     "This is a day with no time. To use the interval's number, call the column “day”."
                 )

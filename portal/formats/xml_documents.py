@@ -10,12 +10,11 @@ from typing import TypeVar, cast
 
 from lxml import etree
 
-from portal.core.errors import Code, Problem, Refusal, quoted, refuse_if_any
+from portal.core.errors import Code, Problem, Refusal, quoted, refuse_if_any, with_suggestion
 from portal.core.files import File
 from portal.core.i18n import Text, msg
 from portal.core.intervals import parse_instant
 from portal.core.quantities import parse_decimal
-from portal.engine.editions import with_suggestion
 from portal.formats.containers import Container, container_of
 
 T = TypeVar("T")
@@ -82,7 +81,7 @@ class Node:
         for name, children in self._children.items():
             if name not in names:
                 cause = msg("This element does not belong in {parent}.", parent=self.name)
-                children[0].complain(with_suggestion(cause, name, dict.fromkeys(names)))
+                children[0].complain(with_suggestion(cause, name, names))
 
     def all(self, name: str, *, required: bool = False) -> list["Node"]:
         children = self._children.get(name, [])

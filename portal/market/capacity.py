@@ -21,6 +21,19 @@ class LastOffer(StrEnum):
     WHOLE = "whole"
 
 
+@dataclass(frozen=True, kw_only=True)
+class NewOffer:
+    """An offer with the reference, start and direction of an earlier one replaces it; 0 MW withdraws it."""
+
+    start: datetime
+    mw: Decimal
+    price: Decimal
+    direction: Direction | None = None
+    indivisible: bool = False
+    reference: str | None = None
+    rest_minutes: int | None = None
+
+
 class Offer(Protocol):
     id: int
     mw: Decimal

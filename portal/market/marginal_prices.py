@@ -11,7 +11,7 @@ from portal.market.merit_order import select
 from portal.market.offers import Offer, marginal_price
 from portal.market.terms import Direction, Product, Purpose
 
-Side = tuple[Product, Direction]
+ProductDirection = tuple[Product, Direction]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,7 +29,7 @@ class Take:
     cancelled: bool = False
 
     @property
-    def side(self) -> Side:
+    def side(self) -> ProductDirection:
         return self.product, self.direction
 
 
@@ -37,7 +37,7 @@ class Take:
 class Pricing:
     """`purposes` has one for each take given. `virtual` is what congestion energy displaced."""
 
-    prices: Mapping[Side, Decimal]
+    prices: Mapping[ProductDirection, Decimal]
     purposes: Sequence[Purpose]
     virtual: Sequence[Take] = ()
 
@@ -49,7 +49,7 @@ def price_as_taken(takes: Sequence[Take]) -> Pricing:
 
 
 def price_as_if_unrestricted(
-    interval: Block, takes: Sequence[Take], merit_orders: Mapping[Side, Sequence[Offer]]
+    interval: Block, takes: Sequence[Take], merit_orders: Mapping[ProductDirection, Sequence[Offer]]
 ) -> Pricing:
     """`merit_orders` holds all that each bid could have given, had the network allowed it."""
     balancing = {
@@ -82,7 +82,7 @@ def price_as_if_unrestricted(
     return Pricing(prices, purposes, virtual)
 
 
-def _prices(takes: Iterable[Take]) -> dict[Side, Decimal]:
+def _prices(takes: Iterable[Take]) -> dict[ProductDirection, Decimal]:
     offered = defaultdict(list)
     for take in takes:
         if take.mw:
@@ -107,7 +107,7 @@ def _netted(takes: Iterable[Take]) -> Iterator[Take]:
 
 
 def _selected_again(
-    interval: Block, takes: Sequence[Take], merit_orders: Mapping[Side, Sequence[Offer]]
+    interval: Block, takes: Sequence[Take], merit_orders: Mapping[ProductDirection, Sequence[Offer]]
 ) -> Iterator[tuple[Take, bool]]:
     product = takes[0].product
     for piece in interval.slices(take.block for take in takes):

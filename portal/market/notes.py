@@ -92,6 +92,12 @@ class Totals:
         return self.receivable - self.payable - self.partial_delivery_penalty - self.notification_penalty
 
 
+TOTAL_TITLES = {
+    "receivable": msg("Receivable"),
+    "payable": msg("Payable"),
+    "partial_delivery_penalty": msg("Partial delivery penalty"),
+    "notification_penalty": msg("Notification penalty"),
+}
 _TOTALLED_APART = frozenset([LineKind.PARTIAL_DELIVERY_PENALTY, LineKind.NOTIFICATION_PENALTY])
 
 

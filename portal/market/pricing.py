@@ -90,12 +90,16 @@ def price_interval(
     stage = Stage(stage)
     try:
         scope = edition.scope(pricing_facts(interval))
-        method = PriceMethod(scope.choice("estimated_method" if stage is Stage.ESTIMATED else "final_method"))
+        method = PriceMethod(scope.choice(method_rule(stage)))
         deficit, surplus = scope.number(f"{stage}_deficit_price"), scope.number(f"{stage}_surplus_price")
     except Refusal as refused:
         return ImbalancePrice(interval.start, PriceMethod.UNPRICED, None, None, refused.problems[0])
     residue = _residue(scope) if stage is Stage.FINAL else None
     return ImbalancePrice(interval.start, method, deficit, surplus, residue=residue)
+
+
+def method_rule(stage: Stage) -> str:
+    return "estimated_method" if stage is Stage.ESTIMATED else "final_method"
 
 
 def _residue(scope: Scope) -> Decimal | None:

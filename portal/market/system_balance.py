@@ -11,7 +11,14 @@ from portal.core.intervals import day_of
 from portal.core.quantities import MONEY, ONE, ZERO, round_to
 from portal.engine.editions import Edition, Scope
 from portal.engine.values import Value
-from portal.market.pricing import ActivatedEnergy, PriceMethod, Stage, SystemInterval, pricing_facts
+from portal.market.pricing import (
+    ActivatedEnergy,
+    PriceMethod,
+    Stage,
+    SystemInterval,
+    method_rule,
+    pricing_facts,
+)
 from portal.market.terms import Direction, Product, Purpose
 
 
@@ -187,10 +194,6 @@ class System:
             for prefix in _prefixes(each):
                 sums[prefix + _MONEY_NAMES[each.direction]] += value
         return {**self.figures, **sums}
-
-
-def method_rule(stage: Stage) -> str:
-    return "estimated_method" if stage is Stage.ESTIMATED else "final_method"
 
 
 _MONEY_NAMES = {Direction.UP: "up_cost", Direction.DOWN: "down_revenue"}

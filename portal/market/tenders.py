@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date, datetime, time
+from datetime import date, datetime
 from decimal import Decimal
 from enum import StrEnum
 
-from portal.core.intervals import DAY, MARKET_ZONE, day_of, end_of
+from portal.core.intervals import DAY, day_of, end_of, local_time
 from portal.core.quantities import ZERO
 from portal.market.blocks import Block
 from portal.market.capacity import LastOffer, Pricing, clear
@@ -74,6 +74,4 @@ def hours_of(blocks: Iterable[Block]) -> Decimal:
 
 
 def _at(day: date, hour: int) -> datetime:
-    if hour == HOURS_IN_A_DAY:
-        return end_of(day)
-    return datetime.combine(day, time(hour), MARKET_ZONE).astimezone(end_of(day).tzinfo)
+    return end_of(day) if hour == HOURS_IN_A_DAY else local_time(day, hour)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import strawberry
 
 from portal.core.quantities import ZERO
-from portal.formats.capacity_offers import NewOffer
+from portal.market.capacity import NewOffer
 from portal.market.terms import Direction, Product
 from portal.schema.acceptance import acceptance_of, contest_by
 from portal.schema.context import Context

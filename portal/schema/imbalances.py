@@ -7,9 +7,8 @@ from typing import Any
 from portal.core.i18n import msg
 from portal.core.intervals import Month, day_of
 from portal.market.calendar import interval_length
-from portal.market.pricing import PriceMethod, Stage
+from portal.market.pricing import PriceMethod, Stage, method_rule
 from portal.market.residue import Recovery
-from portal.market.system_balance import method_rule
 from portal.schema.explanations import Explanation
 from portal.schema.fields import View, computed, field, output, taken_from
 from portal.schema.labels import publish

@@ -13,7 +13,8 @@ from portal.core.i18n import msg
 from portal.core.intervals import day_of, format_instant
 from portal.core.quantities import POWER, PRICE, ZERO
 from portal.core.validation import list_problems, number_problems, text_problems, unsigned_problems
-from portal.formats.capacity_offers import NewOffer, read_capacity_offers
+from portal.formats.capacity_offers import read_capacity_offers
+from portal.market.capacity import NewOffer
 from portal.market.terms import Direction
 from portal.services.access import Action
 from portal.services.calls import Call, use_case

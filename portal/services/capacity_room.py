@@ -13,8 +13,7 @@ from portal.core.intervals import day_of
 from portal.core.quantities import ZERO, trimmed
 from portal.engine.editions import Edition
 from portal.engine.values import Value
-from portal.formats.capacity_offers import NewOffer
-from portal.market.capacity import directions_of
+from portal.market.capacity import NewOffer, directions_of
 from portal.market.terms import Direction
 from portal.services.calls import Call
 from portal.services.capacity_blocks import Slot

@@ -19,8 +19,8 @@ from portal.engine.editions import Edition
 from portal.engine.explanations import Explanation, explain
 from portal.engine.values import Value, format_value
 from portal.market.imbalances import systems_of
-from portal.market.pricing import Stage
-from portal.market.system_balance import Prices, method_rule
+from portal.market.pricing import Stage, method_rule
+from portal.market.system_balance import Prices
 from portal.services.calls import Call
 from portal.services.editions import keep, kept
 from portal.services.imbalance_inputs import MonthReader

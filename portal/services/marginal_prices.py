@@ -11,7 +11,13 @@ from portal.core.intervals import day_of
 from portal.core.quantities import POWER, ZERO, round_to
 from portal.engine.editions import Edition
 from portal.market.blocks import Block
-from portal.market.marginal_prices import Pricing, Side, Take, price_as_if_unrestricted, price_as_taken
+from portal.market.marginal_prices import (
+    Pricing,
+    ProductDirection,
+    Take,
+    price_as_if_unrestricted,
+    price_as_taken,
+)
 from portal.market.offers import Offer, marginal_price
 from portal.market.terms import Currency, Direction, Product, Purpose
 from portal.services.calls import Call
@@ -110,10 +116,10 @@ def _pricing(
     return price_as_if_unrestricted(interval, takes, _archived(call, runs) if restricted else {})
 
 
-def _archived(call: Call, runs: Collection[int]) -> dict[Side, list[Offer]]:
+def _archived(call: Call, runs: Collection[int]) -> dict[ProductDirection, list[Offer]]:
     """Each bid at the most that any run found it able to give."""
     query = select(MeritOrderEntry, Bid).join(Bid).where(col(MeritOrderEntry.activation_id).in_(runs))
-    best: dict[Side, dict[int, Offer]] = defaultdict(dict)
+    best: dict[ProductDirection, dict[int, Offer]] = defaultdict(dict)
     for entry, bid in call.session.exec(query):
         offers, mw = best[bid.product, bid.direction], entry.earlier_mw + entry.available_mw
         if bid.id not in offers or mw > offers[bid.id].mw:

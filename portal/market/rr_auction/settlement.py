@@ -4,23 +4,21 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
-from portal.core.quantities import MONEY, ZERO, round_to
 from portal.engine.editions import Edition
+from portal.market.notes import NO_MONEY
 from portal.market.rr_auction.book import Line
 from portal.market.rr_auction.case import Node
 from portal.market.rr_auction.results import BidResult, Flow, ZoneResult
 from portal.market.rr_auction.shares import apportion
-
-_NOTHING = round_to(ZERO, MONEY.step)
 
 
 class Accounts:
     def __init__(self, edition: Edition, prices: Mapping[Node, Decimal]) -> None:
         self._edition, self._prices = edition, prices
         self._positions: dict[Node, Decimal] = defaultdict(Decimal)
-        self._exchange: dict[Node, Decimal] = defaultdict(lambda: _NOTHING)
-        self._rent: dict[Node, Decimal] = defaultdict(lambda: _NOTHING)
-        self._steering: dict[Node, Decimal] = defaultdict(lambda: _NOTHING)
+        self._exchange: dict[Node, Decimal] = defaultdict(lambda: NO_MONEY)
+        self._rent: dict[Node, Decimal] = defaultdict(lambda: NO_MONEY)
+        self._steering: dict[Node, Decimal] = defaultdict(lambda: NO_MONEY)
 
     def add_flow(self, line: Line, sent: Decimal, received: Decimal, steered_by: Sequence[Node]) -> Flow:
         """Each end is settled at its own price. The difference is the rent."""
@@ -33,7 +31,7 @@ class Accounts:
         rent = paid - earned
         if rent < 0 and steered_by:
             self._charge(-rent, steered_by)
-            rent = _NOTHING
+            rent = NO_MONEY
         exporters = self._edition.scope({"rr_congestion_rent": rent}).number("rr_exporter_rent")
         self._rent[line.source] += exporters
         self._rent[line.target] += rent - exporters
