@@ -13,12 +13,13 @@ test: $(READY)  ## Run the tests
 faults: $(READY)  ## Kill real servers, workers and a PostgreSQL, and see what survives
 	$(BIN)/pytest -m faults
 
-bench: $(READY)  ## Measure the targets for speed
+bench: $(READY) .venv-assume/.installed  ## Measure the targets for speed
 	$(BIN)/python -m benchmarks.formulas
 	$(BIN)/python -m benchmarks.bids
 	$(BIN)/python -m benchmarks.settlement
 	$(BIN)/python -m benchmarks.exports
 	$(BIN)/python -m benchmarks.concurrent_bids
+	$(BIN)/python -m benchmarks.rr_auction --assume .venv-assume/bin/python
 
 lint: $(READY)  ## Check style, types and layers
 	$(BIN)/ruff check .
@@ -45,4 +46,10 @@ lock: $(READY)  ## Pin the dependencies of pyproject.toml
 
 $(READY): pyproject.toml requirements.lock
 	@sh scripts/create-environment
+	@touch $@
+
+# What the RR auction is measured against. It has an environment of its own.
+.venv-assume/.installed: | $(READY)
+	$(BIN)/python -m venv .venv-assume
+	.venv-assume/bin/pip install --quiet assume-framework==0.6.0
 	@touch $@

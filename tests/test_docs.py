@@ -1,14 +1,21 @@
 """The commands, queries and programs in the docs run as written."""
 
+import os
 import re
 import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
 
 import pytest
 
+from portal.demo.folder import working_keys
 from portal.services.sweep import sweep
 from tests.support.commands import portal as run
 from tests.support.crawling import MUTATIONS
 from tests.support.files import ROOT
+from tests.support.servers import serving
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -52,6 +59,35 @@ def test_requests_succeed_in_their_order(page, market):
             assert not (name in MUTATIONS and value["errors"]), value
 
 
+def shell(script, folder, **settings):
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    environment = os.environ | {"PATH": path, "no_proxy": "*", **settings}
+    return subprocess.run(
+        ["sh", "-ec", script], cwd=folder, env=environment, check=True, capture_output=True, text=True
+    ).stdout
+
+
+@pytest.mark.skipif(not shutil.which("curl"), reason="There is no curl on PATH.")
+def test_the_downloads_work_on_the_demo(demo_portal, tmp_path):
+    key = working_keys(tmp_path / "keys.json", demo_portal)["provider"]
+    with serving(demo_portal) as http:
+        script = "".join(blocks(ROOT / "docs/exports.md", "sh")).replace(
+            "http://127.0.0.1:8000", str(http.base_url)
+        )
+        assert "receivable" in shell(script, tmp_path, KEY=key).lower()
+    assert [each.read_bytes()[:4] for each in tmp_path.glob("*.pdf")] == [b"%PDF"]
+
+
+def test_a_server_is_set_up_backed_up_and_restored(tmp_path):
+    script = "".join(blocks(ROOT / "docs/deployment.md", "sh"))
+    # Serving never ends, and has a test of its own.
+    script = script.replace("postgresql://portal@localhost/", "sqlite:///").replace(
+        "portal serve", "portal serve --help"
+    )
+    assert shell(script, tmp_path).startswith("bmp_")
+    assert (tmp_path / "restored").exists()
+
+
 @pages_with("python")
 def test_programs_run(page, capsys):
     for program in blocks(page, "python"):
@@ -68,3 +104,12 @@ def test_links_lead_somewhere(page):
         assert not anchor or anchor in [
             re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings
         ]
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if page.name.startswith("guide-")], ids=lambda page: page.name
+)
+def test_a_guide_names_only_fields_that_exist(page):
+    assert set(re.findall(r"`([a-z]+[A-Z]\w+)`", page.read_text())) <= set(
+        re.findall(r"^  (\w+)", (ROOT / "schema.graphql").read_text(), re.MULTILINE)
+    )
