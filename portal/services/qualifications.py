@@ -26,10 +26,14 @@ class QualifiedPower:
 
     def from_day(self, day: date) -> list[Qualification]:
         """Those above 0 MW that count on this day or will on a later one."""
+        return [each for each in self.course_from(day) if each.mw]
+
+    def course_from(self, day: date) -> list[Qualification]:
+        """All that count on this day or will on a later one, endings too, oldest first."""
         found: dict[int, Qualification] = {}
         for history in self._newest_first.values():
             for moment in {day, *(each.valid_from for each in history if each.valid_from > day)}:
-                if (counting := _counting(history, moment)) and counting.mw:
+                if counting := _counting(history, moment):
                     found[counting.id] = counting
         return sorted(found.values(), key=lambda each: each.id)
 

@@ -69,3 +69,21 @@ def test_a_failure_is_in_the_past_and_recorded_once(market, unit):
 def test_order_231_has_no_such_reduction(market):
     unit = market.ready_unit()
     assert market.at(UNDER_231).refuses(reduce, market, unit, "50").codes == ["NOT_IN_FORCE"]
+
+
+def test_a_reduction_does_not_undo_a_retirement(market, unit):
+    market.provider.do("unitRetire", unitId=unit, lastDay="2024-09-09", reason="Closed.")
+    fail(market, unit, "2024-09-01T09:00Z", "2024-09-02T09:00Z")
+    reduce(market, unit, "50")
+    assert market.refuses(market.submit, bid(unit, LATER, product="RR")).codes == ["UNIT_NOT_QUALIFIED"]
+
+
+def test_a_reduction_does_not_raise_a_lower_qualification_that_begins_later(market, unit):
+    application = market.provider.do("applicationSubmit", product="RR", reserveMw="20", unitId=unit)
+    market.qualify(application, validFrom="2024-09-10")
+    fail(market, unit, "2024-09-01T09:00Z", "2024-09-02T09:00Z")
+    reduce(market, unit, "50")
+    assert market.refuses(market.submit, bid(unit, LATER, "21", product="RR")).codes == [
+        "BIDS_EXCEED_QUALIFICATION"
+    ]
+    market.submit(bid(unit, LATER, "20", product="RR"))
