@@ -21,6 +21,7 @@ from portal.services.parties import tso_id
 from portal.services.qualifications import qualified_units
 from portal.services.registration import live_registration, named_provider
 from portal.store.activations import Transaction
+from portal.store.capacity import CapacityAnnexLine
 from portal.store.disputes import Dispute, DisputeStatus
 from portal.store.jobs import JobStatus
 from portal.store.registration import Registration, RegistrationStatus
@@ -98,10 +99,17 @@ def _end(
 
 
 def _unsettled_months(call: Call, provider_id: int) -> set[Month]:
-    starts = call.session.exec(select(col(Transaction.start)).filter_by(provider_id=provider_id).distinct())
-    months = {Month.of(day_of(start)) for start in starts}
-    done = call.session.exec(select(Settlement).filter_by(status=JobStatus.DONE))
-    return months - {run.month for run in done if SettlementPart.ENERGY in run.parts}
+    done = call.session.exec(select(Settlement).filter_by(status=JobStatus.DONE)).all()
+
+    def unsettled(part: SettlementPart, table: type[Transaction | CapacityAnnexLine]) -> set[Month]:
+        starts = call.session.exec(select(col(table.start)).filter_by(provider_id=provider_id).distinct())
+        return {Month.of(day_of(start)) for start in starts} - {
+            run.month for run in done if part in run.parts
+        }
+
+    return unsettled(SettlementPart.ENERGY, Transaction) | unsettled(
+        SettlementPart.CAPACITY, CapacityAnnexLine
+    )
 
 
 def _capacity_problems(call: Call, provider_id: int, last_day: date) -> Iterator[Problem]:

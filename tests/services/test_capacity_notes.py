@@ -144,3 +144,11 @@ def test_capacity_found_missing_after_it_was_paid_is_refunded_and_penalised(mark
         ("CAPACITY_PENALTIES", "REGULARISATION", "150.00", "2024-08-11"),
     ]
     assert table(market.provider, "invoices", "lines")[1][1:] == ["2.500", "150.00"]
+
+
+def test_an_entry_is_not_cancelled_before_its_capacity_is_settled(market, auctions):
+    provider = {"providerId": market.id_of("provider")}
+    market.at(DAY_AFTER).tso.do("registrationRevoke", **provider, reason="Licence lost.")
+    assert "months to settle: 1" in market.refuses(market.tso.do, "registrationCancel", **provider).message
+    market.at("2024-08-01T07:00Z").settle("2024-07")
+    assert "months to settle: 0" in market.refuses(market.tso.do, "registrationCancel", **provider).message
