@@ -30,13 +30,10 @@ def confirm_day(
     current = call.session.exec(query).first()
     if lines == (_lines_of(call, current) if current else []):
         return None
-    if current:
-        current.superseded_at = call.now
-        call.session.flush()
     scope = edition.scope(
         {"day": day, "last_delivery_day": Month.of(day).days[-1], "made_available_at": call.now}
     )
-    confirmation = call.add(
+    confirmation = call.replace(
         CapacityConfirmation(
             run_id=run_id,
             provider_id=provider_id,
@@ -45,7 +42,9 @@ def confirm_day(
             due_by=scope.instant("capacity_confirmation_due_by"),
             contest_by=scope.instant("capacity_confirmation_contest_by"),
             edition_hash=keep(call, edition),
-        )
+        ),
+        "day",
+        "provider_id",
     )
     shared = {"confirmation_id": confirmation.id, "provider_id": provider_id}
     insert_all(call.session, CapacityConfirmationLine, [shared | line for line in lines])

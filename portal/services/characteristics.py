@@ -31,27 +31,21 @@ def set_characteristics(call: Call, *, unit_id: str, characteristics: Characteri
     """Replaces all that was known of the unit. Runs already made keep their archived merit orders."""
     unit = call.find(Unit, unit_id, "unit_id")
     refuse_if_any(problem.under("characteristics") for problem in _problems(unit, characteristics))
-    for old in _current(call, [unit.id]):
-        old.superseded_at = call.now
-        call.session.flush()
     row = UnitCharacteristics(
         provider_id=unit.provider_id, unit_id=unit.id, set_at=call.now, **asdict(characteristics)
     )
-    call.record("unit.characterised", call.add(row), unit.provider_id)
+    call.record("unit.characterised", call.replace(row, "unit_id"), unit.provider_id)
     return row
 
 
 def characteristics_of(call: Call, unit_ids: Iterable[int]) -> dict[int, Characteristics]:
     names = [field.name for field in fields(Characteristics)]
-    return dict.fromkeys(unit_ids := list(unit_ids), Characteristics()) | {
-        row.unit_id: Characteristics(**{name: getattr(row, name) for name in names})
-        for row in _current(call, unit_ids)
-    }
-
-
-def _current(call: Call, unit_ids: list[int]) -> list[UnitCharacteristics]:
+    known = dict.fromkeys(unit_ids, Characteristics())
     query = select(UnitCharacteristics).filter_by(superseded_at=None)
-    return list(call.session.exec(query.where(col(UnitCharacteristics.unit_id).in_(unit_ids))))
+    return known | {
+        row.unit_id: Characteristics(**{name: getattr(row, name) for name in names})
+        for row in call.session.exec(query.where(col(UnitCharacteristics.unit_id).in_(known)))
+    }
 
 
 def _problems(unit: Unit, characteristics: Characteristics) -> Iterator[Problem]:

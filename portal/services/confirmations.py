@@ -39,12 +39,8 @@ def issue_confirmations(call: Call, *, day: date) -> ConfirmationRun:
     run = call.add(ConfirmationRun(day=day, issued_at=call.now, due_by=scope.instant("confirmation_due_by")))
     call.record("day.confirmed", run, call.organisation_id, day=day)
 
-    current = {
-        each.unit_id: each
-        for each in call.session.exec(select(Confirmation).filter_by(day=day, superseded_at=None))
-    }
     confirmed = _confirmed(call, day)
-    by_unit: dict[int, list[Transaction]] = defaultdict(list, {unit: [] for unit in current})
+    by_unit: dict[int, list[Transaction]] = defaultdict(list, {unit: [] for unit in confirmed})
     for transaction in _transactions(call, day):
         by_unit[transaction.unit_id].append(transaction)
     registered = select(Registration).where(col(Registration.registered_at) < end_of(day))
@@ -56,11 +52,8 @@ def issue_confirmations(call: Call, *, day: date) -> ConfirmationRun:
     for unit_id, transactions in sorted(by_unit.items()):
         if {each.id for each in transactions} == confirmed[unit_id]:
             continue
-        if unit_id in current:
-            current[unit_id].superseded_at = call.now
-            call.session.flush()
         provider_id = call.get(Unit, unit_id).provider_id
-        confirmation = call.add(
+        confirmation = call.replace(
             Confirmation(
                 run_id=run.id,
                 provider_id=provider_id,
@@ -70,7 +63,9 @@ def issue_confirmations(call: Call, *, day: date) -> ConfirmationRun:
                 made_available_at=call.now,
                 contest_by=scope.instant("confirmation_contest_by"),
                 edition_hash=keep(call, edition),
-            )
+            ),
+            "day",
+            "unit_id",
         )
         call.record("confirmation.issued", confirmation, provider_id)
         shared = {"confirmation_id": confirmation.id, "provider_id": provider_id}

@@ -56,14 +56,11 @@ def _issue(
     same = {**sums, "settlement_id": run.settlement_id, "positions_received_at": received_at}
     if current and current.model_dump(include=set(same)) == same:
         return
-    if current:
-        current.superseded_at = call.now
-        call.session.flush()
     edition = run.last_edition
     deadline = edition.scope(
         {"day": run.month.days[-1], "last_day_of_calculation_month": Month.of(call.today).days[-1]}
     )
-    report = call.add(
+    report = call.replace(
         ImbalanceReport(
             **sums,
             month=run.month,
@@ -79,7 +76,8 @@ def _issue(
             issued_at=call.now,
             report_due_by=deadline.instant(_REPORT_DEADLINE) if _REPORT_DEADLINE in edition.rules else None,
             edition_hash=edition.hash,
-        )
+        ),
+        "month",
     )
     for party in directory(call):
         if not {Role.REGULATOR, Role.TSO}.isdisjoint(party.roles):

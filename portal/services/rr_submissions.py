@@ -57,14 +57,11 @@ def submit_zone(
     )
 
     others = submissions_for(call, hour)
-    replaced = others.pop(zone, None)
+    others.pop(zone, None)
     # Now, while it can still be put right: after the gate, a case that is refused stays so.
     together = pooled([*(other.case for other in others.values()), part], hour.quarters)
     refuse_if_any(replace(problem, field=None) for problem in case_problems(together))
-    if replaced:
-        replaced.superseded_at = call.now
-        call.session.flush()
-    submission = call.add(
+    submission = call.replace(
         RrSubmission(
             start=start,
             zone=zone,
@@ -72,7 +69,9 @@ def submit_zone(
             exemption_reason=exemption_reason and exemption_reason.strip(),
             received_at=call.now,
             edition_hash=keep(call, hour.edition),
-        )
+        ),
+        "start",
+        "zone",
     )
     call.record("rr.submitted", submission, call.organisation_id, zone=zone)
     return submission

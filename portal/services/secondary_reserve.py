@@ -89,7 +89,7 @@ def record_secondary_signal(call: Call, *, start: datetime, setpoints: Sequence[
     called = [bid for bid, _ in held if energy[bid.id]]
     prices = _keep_prices(call, start, [bid for bid, _ in held] if symmetric else called, held)
 
-    _withdraw_earlier(call, start, [run.id for run in runs])
+    _withdraw_earlier(call, [run.id for run in runs])
     lines = select(DispatchLine).where(col(DispatchLine.bid_id).in_(energy)).order_by(col(DispatchLine.id))
     orders = {line.bid_id: line.order_id for line in call.session.exec(lines)}
     hours = interval.minutes / 60
@@ -108,8 +108,9 @@ def record_secondary_signal(call: Call, *, start: datetime, setpoints: Sequence[
         call.record("transaction.committed", call.add(transaction), bid.provider_id)
     up, down = (sum((energy[bid.id] for bid in called if bid.direction is way), ZERO) for way in Direction)
     stored = [[str(each.seconds), str(each.mw)] for each in setpoints]
-    signal = call.add(
-        SecondarySignal(start=start, setpoints=stored, up_mwh=up, down_mwh=down, recorded_at=call.now)
+    signal = call.replace(
+        SecondarySignal(start=start, setpoints=stored, up_mwh=up, down_mwh=down, recorded_at=call.now),
+        "start",
     )
     call.record("secondary_signal.recorded", signal, call.organisation_id)
     return signal
@@ -197,11 +198,8 @@ def _signal_problems(
         yield Problem(Code.INVALID, message, "setpoints")
 
 
-def _withdraw_earlier(call: Call, start: datetime, run_ids: Sequence[int]) -> None:
+def _withdraw_earlier(call: Call, run_ids: Sequence[int]) -> None:
     committed = select(Transaction).where(col(Transaction.activation_id).in_(run_ids))
     for transaction in call.session.exec(committed.filter_by(superseded_at=None)).all():
         transaction.superseded_at = call.now
         call.record("transaction.withdrawn", transaction, transaction.provider_id)
-    for signal in call.session.exec(select(SecondarySignal).filter_by(start=start, superseded_at=None)).all():
-        signal.superseded_at = call.now
-    call.session.flush()
