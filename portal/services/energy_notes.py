@@ -9,8 +9,7 @@ from typing import Any
 from sqlalchemy import Select, select, tuple_
 from sqlmodel import col
 
-from portal.core.errors import Code, Problem, collecting, refuse_if_any
-from portal.core.i18n import msg
+from portal.core.errors import Problem, collecting, refuse_if_any
 from portal.core.intervals import Month, day_of
 from portal.core.memory import collector_paused
 from portal.core.quantities import ONE
@@ -22,7 +21,7 @@ from portal.market.terms import Currency, NoteKind
 from portal.services.calls import Call
 from portal.services.month_runs import MonthRun, Step, only
 from portal.services.notes import Heading, note_steps
-from portal.services.prices import Rates
+from portal.services.prices import Rates, no_rate
 from portal.store.activations import Transaction, TransactionStatus
 from portal.store.bulk import select_columns
 from portal.store.metering import MeterReading
@@ -94,7 +93,7 @@ def _transactions(call: Call, run: MonthRun, problems: list[Problem]) -> list[ca
         rates = map(rate, starts, currencies)
         origins = map(Transaction.public_id_of, ids), (bid_id is None for bid_id in bid_ids)
         transactions += map(calculation.Transaction, *where, *own, rates, *origins)
-    problems += (_no_rate(day, currency) for day, currency in sorted(unrated))
+    problems += (no_rate(day, currency) for day, currency in sorted(unrated))
     return transactions
 
 
@@ -112,9 +111,3 @@ def _metering(call: Call, run: MonthRun, of_idle_units: bool) -> Iterator[calcul
 def _query(table: _Dated, month: Month, *names: str) -> Select[Any]:
     query = select(*(getattr(table, name) for name in names)).filter_by(superseded_at=None)
     return query.where(col(table.start) >= month.start, col(table.start) < month.end)
-
-
-def _no_rate(day: date, currency: Currency) -> Problem:
-    return Problem(
-        Code.MISSING_INPUT, msg("There is no rate of {currency} for {day}.", currency=currency, day=day)
-    )

@@ -29,7 +29,7 @@ from portal.services.calls import Call
 from portal.services.designations import Designations
 from portal.services.needs import block_of
 from portal.services.parties import directory
-from portal.services.prices import DayAheadPrices, Rates
+from portal.services.prices import DayAheadPrices, Rates, no_rate
 from portal.services.register import Responsibility
 from portal.store import positions as stored
 from portal.store.activations import Transaction, TransactionStatus
@@ -95,10 +95,8 @@ class MonthReader:
         published, figures = DayAheadPrices(self._call), {}
         for start in starts:
             figures[start], day = dict(system.get(start, {})), day_of(start)
-            if (price := published.at(start)) and (
-                rate := self._rates.on(day, price[1], self._rules.on(day))
-            ):
-                figures[start]["day_ahead_price"] = price[0] * rate
+            if (price := published.in_lei(start, day, self._rules.on(day))) is not None:
+                figures[start]["day_ahead_price"] = price
         return figures
 
     def energies(
@@ -118,8 +116,7 @@ class MonthReader:
     def _energy(self, row: Transaction, paid_mwh: Mapping[str, Decimal]) -> Energy:
         edition = self._rules.on(day := day_of(row.start))
         if (rate := self._rates.on(day, row.currency, edition)) is None:
-            message = msg("There is no rate of {currency} for {day}.", currency=row.currency, day=day)
-            self.problems.append(Problem(Code.MISSING_INPUT, message))
+            self.problems.append(no_rate(day, row.currency))
             self.without_rate.add(row.start)
         avoided = row.status is not TransactionStatus.COMMITTED
         mwh = block_of(self._call, row).energy(edition, row.mw) if avoided else row.mwh

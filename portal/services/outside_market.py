@@ -22,7 +22,7 @@ from portal.services.needs import (
     checked_need,
     unit_numbers,
 )
-from portal.services.prices import DayAheadPrices, Rates
+from portal.services.prices import DayAheadPrices
 from portal.services.receipts import MOST_ITEMS
 from portal.services.restrictions import TERTIARY, request_problems
 from portal.services.situations import Situation
@@ -73,9 +73,9 @@ def _day_ahead_price(call: Call, start: datetime, given: Decimal | None, problem
     if given is not None:
         problems += number_problems("day_ahead_price", given, PRICE)
         return given
-    day, published = day_of(start), DayAheadPrices(call).at(start)
-    if published and (rate := Rates(call).on(day, published[1], call.rules.on(day))):
-        return published[0] * rate
+    day, published = day_of(start), DayAheadPrices(call)
+    if published.at(start) and (price := published.in_lei(start, day, call.rules.on(day))) is not None:
+        return price
     message = msg("The portal has no day-ahead price in lei for this interval. Give one.")
     problems.append(Problem(Code.MISSING_INPUT, message, "day_ahead_price"))
     return ZERO

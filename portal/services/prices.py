@@ -90,11 +90,17 @@ class Rates:
         return None
 
 
+def no_rate(day: date, currency: Currency, field: str | None = None) -> Problem:
+    message = msg("There is no rate of {currency} for {day}.", currency=currency, day=day)
+    return Problem(Code.MISSING_INPUT, message, field)
+
+
 class DayAheadPrices:
     """The day-ahead price that covers a moment, in the currency in which it was published."""
 
     def __init__(self, call: Call) -> None:
         self._call = call
+        self._rates = Rates(call)
         self._by_day: dict[date, Sequence[DayAheadPrice]] = {}
 
     def at(self, start: datetime) -> tuple[Decimal, Currency] | None:
@@ -107,6 +113,12 @@ class DayAheadPrices:
         position = bisect_right(prices, start, key=lambda price: price.start)
         if position and start < (found := prices[position - 1]).end:
             return found.price, found.currency
+        return None
+
+    def in_lei(self, start: datetime, rate_day: date, edition: Edition) -> Decimal | None:
+        """Not rounded. None without a price, or without the rate that it needs."""
+        if (price := self.at(start)) and (rate := self._rates.on(rate_day, price[1], edition)):
+            return price[0] * rate
         return None
 
 

@@ -21,7 +21,7 @@ from portal.services.calls import Call, use_case
 from portal.services.commitments import against_congestion, commitments, in_balancing
 from portal.services.contracts import conclude
 from portal.services.networks import own
-from portal.services.prices import DayAheadPrices, Rates
+from portal.services.prices import DayAheadPrices
 from portal.services.resource_costs import certificate_facts, costs_in_force
 from portal.services.tender_selection import Scales
 from portal.store.contracts import Contract, ContractKind
@@ -121,10 +121,8 @@ def _offers_weighed(call: Call, lot: TenderLot) -> bool:
 
 
 def _day_ahead_price(call: Call, edition: Edition, lot: TenderLot) -> Decimal | None:
-    if (published := DayAheadPrices(call).at(lot.start)) is None:
-        return None
-    rate = Rates(call).on(day_of(lot.start) - DAY, published[1], edition)
-    return rate and round_to(published[0] * rate, PRICE.step)
+    price = DayAheadPrices(call).in_lei(lot.start, day_of(lot.start) - DAY, edition)
+    return None if price is None else round_to(price, PRICE.step)
 
 
 def _spare_mw(call: Call, lot: TenderLot, resources: Sequence[Resource]) -> dict[int, Decimal]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from decimal import Decimal
 
-from portal.core.errors import Code, Problem, refusal, refuse_if_any
+from portal.core.errors import Code, Problem, Refusal, refuse_if_any
 from portal.core.i18n import msg
 from portal.core.intervals import DAY, day_of
 from portal.core.quantities import ZERO
@@ -21,7 +21,7 @@ from portal.services.access import Action
 from portal.services.calls import Call, use_case
 from portal.services.dispatch_orders import Instruction, issue_order
 from portal.services.editions import keep
-from portal.services.prices import Rates
+from portal.services.prices import Rates, no_rate
 from portal.services.rr_hours import HOME_ZONE, Hour, open_hour, submissions_for
 from portal.services.rr_offers import HomeOffer, home_offers
 from portal.store.activations import Activation, Transaction
@@ -96,8 +96,7 @@ def _exchange(call: Call, hour: Hour, offers: Sequence[HomeOffer]) -> _Exchange:
         return _Exchange(hour.edition, None)
     day = day_of(hour.start) - DAY
     if (rate := Rates(call).on(day, Currency.EUR, hour.edition)) is None:
-        message = msg("There is no rate of {currency} for {day}.", currency=Currency.EUR, day=day)
-        raise refusal(Code.MISSING_INPUT, message, "start")
+        raise Refusal(no_rate(day, Currency.EUR, "start"))
     return _Exchange(hour.edition, rate)
 
 

@@ -24,7 +24,7 @@ from portal.services.contracts import conclude
 from portal.services.editions import kept
 from portal.services.headroom import headroom_mw
 from portal.services.networks import effects_on, own
-from portal.services.prices import Rates
+from portal.services.prices import Rates, no_rate
 from portal.services.resources import relief_of
 from portal.services.situations import reserved_bids
 from portal.services.tenders import ended_problems, is_tso, lots_of, tell_bidders
@@ -274,8 +274,7 @@ class Scales:
     def _in_lei(self, bid: Bid) -> Decimal:
         day = day_of(bid.start) - DAY
         if (rate := Rates(self._call).on(day, bid.currency, self.edition)) is None:
-            message = msg("There is no rate of {currency} for {day}.", currency=bid.currency, day=day)
-            raise refusal(Code.MISSING_INPUT, message, "with_marked_bids")
+            raise Refusal(no_rate(day, bid.currency, "with_marked_bids"))
         return round_to(bid.price * rate, PRICE.step)
 
 
