@@ -1,10 +1,8 @@
 """Prices, rates and metering that arrive as files. A refusal names the row or line, not a list's index."""
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import replace
+from collections.abc import Sequence
 
-from sqlmodel import col, select
+from sqlmodel import select
 
 from portal.core.errors import Code, Problem, Refusal, quoted, refuse_if_any
 from portal.core.files import File
@@ -19,12 +17,12 @@ from portal.market.terms import Currency
 from portal.services import market_prices, metering, prices
 from portal.services.access import Action
 from portal.services.calls import Call, use_case
+from portal.services.file_places import located, rows_of
 from portal.services.market_prices import NewDayAheadPrice, NewPublishedPrice
 from portal.services.metering import NewReading
 from portal.services.prices import NewPrice, NewRate
-from portal.store.parties import Organisation
+from portal.services.register import parties_by_code
 from portal.store.receipts import Receipt
-from portal.store.registration import Registration
 from portal.store.units import Unit
 
 
@@ -127,9 +125,7 @@ class _Register:
     """Units as files name them: by their provider's market code or EIC, and their own code."""
 
     def __init__(self, call: Call) -> None:
-        eics = call.session.exec(select(col(Organisation.eic), col(Organisation.id)))
-        codes = call.session.exec(select(col(Registration.market_code), col(Registration.provider_id)))
-        self._providers = dict([*codes, *eics])
+        self._providers = parties_by_code(call)
         self._units = {(unit.provider_id, unit.code): unit for unit in call.session.exec(select(Unit))}
 
     def unit_of(self, row: Metering) -> Unit | None:
@@ -147,22 +143,3 @@ def _require_our_market(file: File, quotes: Sequence[Quote | ImbalanceQuote]) ->
         for currency in sorted({quote.currency for quote in quotes} - set(Currency))
     ]
     refuse_if_any(Problem(Code.INVALID, cause, "file").at(file.name) for cause in causes)
-
-
-def rows_of(file: File, row_numbers: Sequence[int]) -> Callable[[int], Text]:
-    return lambda index: msg("{file}, row {row}", file=file.name, row=row_numbers[index])
-
-
-@contextmanager
-def located(file: File, place_of: Callable[[int], Text]) -> Iterator[None]:
-    """Moves each problem from a field such as `prices.3.start` to where that item is in the file."""
-
-    def in_file(problem: Problem) -> Problem:
-        _, *path = (problem.field or "").split(".")
-        return replace(problem, field="file").at(place_of(int(path[0])) if path else file.name)
-
-    try:
-        yield
-    except Refusal as refused:
-        refused.problems = tuple(map(in_file, refused.problems))
-        raise

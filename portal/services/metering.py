@@ -11,15 +11,14 @@ from portal.core.i18n import msg
 from portal.core.intervals import day_of
 from portal.core.quantities import ENERGY, round_to
 from portal.core.validation import list_problems, number_problems
-from portal.market.calendar import interval_length
 from portal.services.access import Action
 from portal.services.availability import Schedules
 from portal.services.calls import Call, not_found, use_case
 from portal.services.receipts import (
     MOST_ITEMS,
     issue_receipt,
+    past_interval_problems,
     repeat_problems,
-    start_problems,
     store_versions,
 )
 from portal.services.settlement import resettle
@@ -101,14 +100,6 @@ def _with_notifications(
         return replace(reading, notified_mwh=round_to(mwh, ENERGY.step))
 
     return [completed(reading) for reading in readings]
-
-
-def past_interval_problems(call: Call, start: datetime) -> list[Problem]:
-    if problems := start_problems(call, start):
-        return problems
-    if start + interval_length(call.rules.on(day_of(start)), day_of(start)) > call.now:
-        return [Problem(Code.INVALID, msg("This interval has not ended yet."), "start")]
-    return []
 
 
 def _figure_problems(reading: NewReading) -> Iterator[Problem]:

@@ -4,8 +4,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from sqlmodel import col, select
-
 from portal.core.errors import Code, refusal
 from portal.core.files import File
 from portal.core.i18n import msg
@@ -14,11 +12,11 @@ from portal.formats.tables import Imported
 from portal.services import positions
 from portal.services.access import Action
 from portal.services.calls import Call, use_case
-from portal.services.figure_files import located, rows_of
+from portal.services.file_places import located, rows_of
 from portal.services.positions import PARTY_FIELDS, T
+from portal.services.register import parties_by_code
 from portal.store.parties import Organisation
 from portal.store.receipts import Receipt
-from portal.store.registration import Registration
 
 
 @use_case(Action.SUBMIT_POSITIONS)
@@ -58,9 +56,9 @@ def submit_system_figure_file(call: Call, *, file: File) -> Receipt:
 
 def _submit(call: Call, file: File, table: Imported[T], submit: Callable[[Sequence[T]], Receipt]) -> Receipt:
     """A table names a party by its EIC, market code or id. An unknown name is left for `submit` to refuse."""
-    eics: Any = call.session.exec(select(col(Organisation.eic), col(Organisation.id)))
-    codes: Any = call.session.exec(select(col(Registration.market_code), col(Registration.provider_id)))
-    ids: dict[str | None, Any] = {code: Organisation.public_id_of(number) for code, number in [*codes, *eics]}
+    ids: dict[str | None, Any] = {
+        code: Organisation.public_id_of(number) for code, number in parties_by_code(call).items()
+    }
 
     def with_ids(row: T) -> T:
         named = {name: getattr(row, name) for name in PARTY_FIELDS if hasattr(row, name)}

@@ -18,11 +18,11 @@ from portal.market.terms import Role
 from portal.services.access import Action
 from portal.services.calls import Call, not_found, use_case
 from portal.services.imbalance_prices import publish_estimates
-from portal.services.metering import past_interval_problems
 from portal.services.parties import directory
 from portal.services.receipts import (
     MOST_ITEMS,
     issue_receipt,
+    past_interval_problems,
     repeat_problems,
     start_problems,
     store_versions,

@@ -9,7 +9,7 @@ from sqlmodel import col
 from portal.core.errors import Code, Problem, Refusal
 from portal.core.i18n import msg
 from portal.core.intervals import day_of
-from portal.market.calendar import alignment_problems
+from portal.market.calendar import alignment_problems, interval_length
 from portal.services.calls import Call
 from portal.store.bulk import insert_all, supersede
 from portal.store.receipts import Receipt, ReceiptKind
@@ -72,3 +72,11 @@ def start_problems(call: Call, start: datetime) -> list[Problem]:
         return list(alignment_problems(call.rules.on(day_of(start)), start))
     except Refusal as refused:
         return [problem.under("start") for problem in refused.problems]
+
+
+def past_interval_problems(call: Call, start: datetime) -> list[Problem]:
+    if problems := start_problems(call, start):
+        return problems
+    if start + interval_length(call.rules.on(day_of(start)), day_of(start)) > call.now:
+        return [Problem(Code.INVALID, msg("This interval has not ended yet."), "start")]
+    return []

@@ -7,6 +7,7 @@ from sqlmodel import col, select
 
 from portal.core.intervals import start_of
 from portal.services.calls import Call
+from portal.store.parties import Organisation
 from portal.store.registration import Registration
 from portal.store.responsibility import AssignmentStatus, BalanceAssignment
 
@@ -19,6 +20,13 @@ def latest_registration(call: Call, provider_id: int) -> Registration | None:
 def is_registered(call: Call, provider_id: int, day: date) -> bool:
     registration = latest_registration(call, provider_id)
     return registration is not None and registration.covers(max(start_of(day), call.now))
+
+
+def parties_by_code(call: Call) -> dict[str | None, int]:
+    """As files name them: by market code or EIC. Where the two collide, the EIC counts."""
+    codes = call.session.exec(select(col(Registration.market_code), col(Registration.provider_id)))
+    eics = call.session.exec(select(col(Organisation.eic), col(Organisation.id)))
+    return dict([*codes, *eics])
 
 
 class Responsibility:
