@@ -9,11 +9,8 @@ from portal.core.i18n import msg
 from portal.market.terms import Role
 from portal.services.access import Action
 from portal.services.calls import Call, not_found, use_case
-from portal.services.parties import directory, party_with_role
-from portal.store.parties import Organisation
+from portal.services.parties import named_party, party_with_role
 from portal.store.positions import Designation, DesignationKind
-
-_NETWORK_OPERATORS = {Role.TSO, Role.DISTRIBUTION_OPERATOR}
 
 
 @use_case(Action.REGISTER)
@@ -29,14 +26,14 @@ def designate(
     problems: list[Problem] = []
     with collecting(problems):
         party = party_with_role(call, party_id, Role.BALANCE_RESPONSIBLE_PARTY, "party_id")
-    operators = directory(call, [Organisation.number_in(operator_id or "") or 0])
+    operator = named_party(call, operator_id or "")
     if (kind is DesignationKind.NETWORK_LOSSES) != (operator_id is not None):
         message = msg("Name an operator for network losses, and none for a transfer agent.")
         problems.append(Problem(Code.INVALID, message, "operator_id"))
-    elif operator_id is not None and not operators:
+    elif operator_id is not None and not operator:
         problems.append(not_found(operator_id, "operator_id"))
-    elif operators and _NETWORK_OPERATORS.isdisjoint(operators[0].roles):
-        message = msg("{name} operates no network.", name=operators[0].name)
+    elif operator and not operator.operates_a_network:
+        message = msg("{name} operates no network.", name=operator.name)
         problems.append(Problem(Code.INVALID, message, "operator_id"))
     if last_day and last_day < first_day:
         problems.append(Problem(Code.INVALID, msg("The last day comes before the first."), "last_day"))
@@ -45,7 +42,7 @@ def designate(
         Designation(
             party_id=party.id,
             kind=kind,
-            operator_id=operators[0].id if operators else None,
+            operator_id=operator.id if operator else None,
             first_day=first_day,
             last_day=last_day,
         )

@@ -12,6 +12,7 @@ from portal.core.errors import Code, quoted, refusal, refuse_if_any
 from portal.core.i18n import msg
 from portal.core.validation import text_problems
 
+ZONE_CODE = re.compile(r"[A-Z0-9][A-Z0-9_-]{1,15}")
 _EMAIL = re.compile(r"[^@\s]+@[^@\s.]+(\.[^@\s.]+)+")
 _CODE = re.compile(r"[A-Z0-9][A-Z0-9._-]{0,59}")
 

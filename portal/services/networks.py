@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from typing import Any, TypeVar
+from typing import Any
 
 from sqlmodel import col, select
 
@@ -14,21 +14,17 @@ from portal.core.i18n import msg
 from portal.core.validation import list_problems, text_problems
 from portal.engine.editions import Edition
 from portal.formats.node_effects import read_node_effects
-from portal.market.terms import Role
 from portal.services.access import Action
-from portal.services.calls import Call, not_found, use_case
+from portal.services.calls import Call, R, not_found, use_case
 from portal.services.designations import Designations
 from portal.services.identifiers import read_code
-from portal.services.parties import directory
+from portal.services.parties import named_party
 from portal.services.receipts import repeat_problems
 from portal.store.bulk import insert_all, supersede
 from portal.store.networks import Congestion, Node, NodeEffect, RegisterGrant, Zone
-from portal.store.parties import Organisation
-from portal.store.rows import Row
 
 MOST_NODES = 10_000
 
-R = TypeVar("R", bound=Row)
 
 _MARKETS = "flexibility_markets"
 
@@ -138,11 +134,10 @@ def effects_on(call: Call, congestion_id: int) -> dict[int, Decimal]:
 
 @use_case(Action.OPERATE_NETWORK)
 def grant_register_access(call: Call, *, neighbour_id: str) -> RegisterGrant:
-    found = directory(call, [Organisation.number_in(neighbour_id) or 0])
-    operators = {Role.TSO, Role.DISTRIBUTION_OPERATOR}
-    if not found or found[0].id == call.organisation_id or not operators.intersection(found[0].roles):
+    neighbour = named_party(call, neighbour_id)
+    if not neighbour or neighbour.id == call.organisation_id or not neighbour.operates_a_network:
         raise refusal(Code.INVALID, msg("Name another network operator."), "neighbour_id")
-    key: dict[str, Any] = {"operator_id": call.organisation_id, "neighbour_id": found[0].id}
+    key: dict[str, Any] = {"operator_id": call.organisation_id, "neighbour_id": neighbour.id}
     if standing := call.session.exec(select(RegisterGrant).filter_by(revoked_at=None, **key)).first():
         return standing
     grant = call.add(RegisterGrant(granted_at=call.now, **key))

@@ -28,6 +28,15 @@ class Party:
     eic: str | None
     roles: tuple[Role, ...]
 
+    @property
+    def operates_a_network(self) -> bool:
+        return Role.TSO in self.roles or Role.DISTRIBUTION_OPERATOR in self.roles
+
+    def role_problems(self, role: Role, field: str) -> Iterator[Problem]:
+        if role not in self.roles:
+            message = msg("{name} does not have the role {role}.", name=self.name, role=role.name)
+            yield Problem(Code.INVALID, message, field)
+
 
 def directory(call: Call, ids: Sequence[int] | None = None) -> list[Party]:
     query = select(Organisation).order_by(col(Organisation.id))
@@ -35,14 +44,15 @@ def directory(call: Call, ids: Sequence[int] | None = None) -> list[Party]:
     return [Party(each.id, each.name, each.eic, each.roles) for each in found]
 
 
+def named_party(call: Call, public_id: str) -> Party | None:
+    return next(iter(directory(call, [Organisation.number_in(public_id) or 0])), None)
+
+
 def party_with_role(call: Call, public_id: str, role: Role, field: str) -> Party:
-    found = directory(call, [Organisation.number_in(public_id) or 0])
-    if not found:
+    if (party := named_party(call, public_id)) is None:
         raise Refusal(not_found(public_id, field))
-    if role not in found[0].roles:
-        message = msg("{name} does not have the role {role}.", name=found[0].name, role=role.name)
-        raise refusal(Code.INVALID, message, field)
-    return found[0]
+    refuse_if_any(party.role_problems(role, field))
+    return party
 
 
 def the_tso(call: Call) -> Organisation | None:

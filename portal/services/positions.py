@@ -1,6 +1,5 @@
 """Exchanges, measured positions and the system's figures arrive. Later ones supersede earlier ones."""
 
-import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import fields, replace
 from datetime import date
@@ -17,6 +16,7 @@ from portal.market.system_balance import SYSTEM_FIGURES, SystemFigures
 from portal.market.terms import Role
 from portal.services.access import Action
 from portal.services.calls import Call, not_found, use_case
+from portal.services.identifiers import ZONE_CODE
 from portal.services.imbalance_prices import publish_estimates
 from portal.services.parties import directory
 from portal.services.receipts import (
@@ -41,7 +41,6 @@ _KEYS: dict[type, tuple[str, ...]] = {
     MeasuredPosition: ("start", "party_id"),
     SystemFigures: ("start",),
 }
-_ZONE = re.compile(r"[A-Z0-9][A-Z0-9_-]{1,15}")
 # Low enough that a month's sum of such figures is still an amount.
 _INTERVAL_MONEY = Scale(MONEY.places, 10**10)
 
@@ -89,7 +88,7 @@ def submit_border_exchanges(call: Call, *, exchanges: Sequence[BorderExchange]) 
     def problems(each: BorderExchange) -> Iterator[Problem]:
         yield from starts(each.start)
         yield from parties.problems(each, "party_id")
-        if not _ZONE.fullmatch(each.zone):
+        if not ZONE_CODE.fullmatch(each.zone):
             message = msg("“{value}” is not a zone's code, such as HU.", value=quoted(each.zone))
             yield Problem(Code.INVALID, message, "zone")
         yield from unsigned_problems("import_mwh", each.import_mwh, ENERGY)
@@ -174,6 +173,5 @@ class _Parties:
         for name in names:
             if (party := self._all.get(public_id := getattr(item, name))) is None:
                 yield not_found(public_id, name)
-            elif (role := Role.BALANCE_RESPONSIBLE_PARTY) not in party.roles:
-                message = msg("{name} does not have the role {role}.", name=party.name, role=role.name)
-                yield Problem(Code.INVALID, message, name)
+            else:
+                yield from party.role_problems(Role.BALANCE_RESPONSIBLE_PARTY, name)

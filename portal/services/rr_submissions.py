@@ -1,6 +1,5 @@
 """The TSO enters each zone's needs, borders and anonymised bids for the RR auction."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -18,11 +17,10 @@ from portal.market.terms import Direction
 from portal.services.access import Action
 from portal.services.calls import Call, use_case
 from portal.services.editions import keep
+from portal.services.identifiers import ZONE_CODE
 from portal.services.rr_hours import HOME_ZONE, Hour, open_hour, submissions_for
 from portal.services.rr_offers import home_offers
 from portal.store.rr_auction import CASES, RrSubmission
-
-_ZONE_CODE = re.compile(r"[A-Z0-9][A-Z0-9_-]{1,15}")
 
 
 @use_case(Action.ACTIVATE)
@@ -84,7 +82,7 @@ def _zone_problems(zone: str, part: Case) -> Iterator[Problem]:
         if zone not in (border.from_zone, border.to_zone):
             yield Problem(Code.INVALID, msg("A zone can limit only its own borders."), f"borders.{index}")
     for field, code in codes.items():
-        if not _ZONE_CODE.fullmatch(code):
+        if not ZONE_CODE.fullmatch(code):
             yield Problem(
                 Code.INVALID, msg("A zone's code is 2 to 16 capitals and digits, such as HU."), field
             )
