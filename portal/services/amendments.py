@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
 
 from sqlmodel import select
-from sqlmodel.sql.expression import SelectOfScalar
 
 from portal.core.errors import Code, Problem, collecting, refusal, refuse_if_any
 from portal.core.i18n import msg
@@ -18,6 +17,7 @@ from portal.services.calls import Call
 from portal.services.capacity_obligations import Unavailable, record_unavailable_capacity
 from portal.services.confirmations import issue_confirmations
 from portal.services.metering import NewReading, submit_metering
+from portal.services.note_versions import current_version
 from portal.services.settlement import settle_month
 from portal.store.confirmations import ConfirmationRun
 from portal.store.notes import Note
@@ -82,12 +82,3 @@ def reissue_note(call: Call, note: Note, field: str) -> Note:
         message = msg("The note would stay the same. Correct its metering, transactions, prices or rates.")
         raise refusal(Code.CONFLICT, message, field)
     return current_version(call, note)
-
-
-def current_version(call: Call, note: Note) -> Note:
-    return call.session.exec(versions_of(note).filter_by(superseded_at=None)).one()
-
-
-def versions_of(note: Note) -> SelectOfScalar[Note]:
-    series = ("month", "party_id", "issuer_id", "subject", "kind")
-    return select(Note).filter_by(**{name: getattr(note, name) for name in series})

@@ -13,7 +13,7 @@ from portal.core.quantities import MONEY
 from portal.core.validation import REASON_LENGTH, text_problems, unsigned_problems
 from portal.services.access import Action
 from portal.services.activations import Correction
-from portal.services.amendments import Amendments, amend, current_version, reissue_note, versions_of
+from portal.services.amendments import Amendments, amend, reissue_note
 from portal.services.attachments import attach, attachment_problems
 from portal.services.calls import Call, not_found, use_case
 from portal.services.capacity_obligations import Unavailable
@@ -21,6 +21,7 @@ from portal.services.contestable import facts_of
 from portal.services.correction_cases import is_run_month, run_month_after
 from portal.services.editions import kept
 from portal.services.metering import NewReading
+from portal.services.note_versions import current_version, versions_of
 from portal.services.parties import tso_id
 from portal.services.settlement import settle_month
 from portal.store.corrections import (

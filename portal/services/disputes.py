@@ -12,11 +12,11 @@ from portal.core.i18n import msg
 from portal.core.quantities import MONEY
 from portal.core.validation import REASON_LENGTH, text_problems, unsigned_problems
 from portal.services.access import Action, require_role
-from portal.services.amendments import versions_of
 from portal.services.attachments import attach, attachment_problems
 from portal.services.calls import Call, not_found, use_case
 from portal.services.contestable import CONTESTABLE, Document, facts_of
 from portal.services.editions import kept
+from portal.services.note_versions import versions_of
 from portal.services.parties import tso_id
 from portal.store.capacity import CapacityAuction
 from portal.store.disputes import Dispute, DisputeMessage, DisputeMessageKind, DisputeStatus, DisputeSubject

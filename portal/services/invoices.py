@@ -14,6 +14,7 @@ from portal.services.calls import Call, not_found, use_case
 from portal.services.editions import kept
 from portal.services.invoice_book import Draft, due_date, write_invoice
 from portal.services.ledger import POSTINGS
+from portal.services.note_versions import versions_of
 from portal.store.disputes import Dispute
 from portal.store.invoices import Invoice, InvoiceLine, Invoicing
 from portal.store.notes import Note, NoteLine
@@ -58,7 +59,7 @@ def issue_invoices(call: Call, invoicing_id: int) -> None:
     invoicing = call.get(Invoicing, invoicing_id)
     note = call.get(Note, invoicing.note_id)
     edition = kept(call, note.edition_hash)
-    versions = _versions(call, note)
+    versions = [each.id for each in call.session.exec(versions_of(note))]
     turns = select(Invoicing).where(col(Invoicing.note_id).in_(versions), col(Invoicing.done_at).is_not(None))
     done = call.session.exec(turns.order_by(col(Invoicing.id))).all()
     issued = select(Invoice).filter_by(interest_on_id=None).where(col(Invoice.note_id).in_(versions))
@@ -92,14 +93,6 @@ def set_reverse_charge(call: Call, *, party_id: str, reverse_charged: bool) -> O
 def _timing(call: Call, note: Note) -> Scope:
     facts = {"made_available_at": note.made_available_at, "invoiced_at": call.now}
     return kept(call, note.edition_hash).scope(facts)
-
-
-def _versions(call: Call, note: Note) -> list[int]:
-    versions = [note.id]
-    while note.supersedes_id:
-        note = call.get(Note, note.supersedes_id)
-        versions.append(note.id)
-    return versions
 
 
 def _disputed(call: Call, note_ids: Sequence[int]) -> bool:
