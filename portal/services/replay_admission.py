@@ -10,14 +10,13 @@ from portal.core.errors import Code, Problem, collecting
 from portal.core.i18n import msg
 from portal.engine.rulebook import Rulebook
 from portal.market.prequalification import Candidate, violations
-from portal.market.terms import Product, Role
-from portal.services.access import Caller
+from portal.market.terms import Product
 from portal.services.attempts import written
 from portal.services.bid_checks import Book
+from portal.services.bid_trials import as_sent, as_their_provider, new_faults
 from portal.services.month_runs import only
 from portal.services.prequalification import candidate_of
 from portal.services.replay_months import MonthReplay
-from portal.services.swap_effects import as_sent
 from portal.store.bids import Bid
 from portal.store.prequalification import Application
 from portal.store.receipts import Receipt
@@ -148,15 +147,11 @@ def _submissions(replay: MonthReplay) -> Iterator[tuple[Receipt, Sequence[Bid]]]
 def _new_faults(
     replay: MonthReplay, receipt: Receipt, bids: Sequence[Bid]
 ) -> Iterator[tuple[Bid, list[Problem]]]:
-    """A fault that the month's own rules find too comes from figures that changed after the bid."""
-    sent, provider = list(map(as_sent, bids)), Caller(None, bids[0].provider_id, frozenset([Role.PROVIDER]))
+    sent = list(map(as_sent, bids))
 
     def faults(rules: Rulebook) -> Mapping[int, list[Problem]]:
-        then = replace(replay.call, caller=provider, rules=rules, now=receipt.received_at)
+        then = replace(as_their_provider(replay.call, bids, rules), now=receipt.received_at)
         return Book(then, sent, receipt.id).faults.by_item
 
-    after = faults(replay.after)
-    before = faults(replay.before) if after else {}
-    for index in sorted(after):
-        known = {(each.code, each.field) for each in before.get(index, ())}
-        yield bids[index], [each for each in after[index] if (each.code, each.field) not in known]
+    for index, problems in new_faults(faults, replay.before, replay.after).items():
+        yield bids[index], problems

@@ -2,23 +2,23 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
+from functools import partial
 
 from sqlmodel import col, select
 
 from portal.core.errors import Code, Problem, collecting
 from portal.core.i18n import Text, msg
 from portal.core.intervals import MINUTE, Month, start_of
-from portal.core.quantities import trimmed
 from portal.engine.definitions import RuleKind
 from portal.engine.editions import Edition
 from portal.engine.rulebook import Rulebook
-from portal.market.bids import Link, NewBid
 from portal.market.calendar import interval_length
-from portal.market.terms import LinkCondition, Product, Role
-from portal.services.access import Caller, authorise_listing, visible
+from portal.market.terms import Product
+from portal.services.access import authorise_listing, visible
 from portal.services.bid_checks import Book
+from portal.services.bid_trials import as_sent, as_their_provider, new_faults
 from portal.services.calls import Call
 from portal.services.drafts import named_edition
 from portal.store.bids import Bid
@@ -26,9 +26,6 @@ from portal.store.capacity import CapacityAuction
 from portal.store.drafts import DraftVersion
 from portal.store.jobs import JobStatus
 from portal.store.settlements import Settlement
-from portal.store.units import Unit
-
-_COPIED = [name for name in NewBid._fields if name not in ("unit_id", "links")]
 
 
 @dataclass(frozen=True)
@@ -93,19 +90,14 @@ def refused_bids(call: Call, edition: Edition, starts_on: date) -> list[RefusedB
         by_provider[bid.provider_id].append(bid)
     swapped, refused = call.rules.governed_by(edition, starts_on), []
     for bids in by_provider.values():
-        after = _faults(call, swapped, bids)
-        before = _faults(call, call.rules, bids) if after else {}
-        for index, problems in after.items():
-            known = {(each.code, each.field) for each in before.get(index, ())}
-            if new := [each for each in problems if (each.code, each.field) not in known]:
-                refused.append(RefusedBid(bids[index], new))
+        for index, problems in new_faults(partial(_faults, call, bids), call.rules, swapped).items():
+            refused.append(RefusedBid(bids[index], problems))
     return sorted(refused, key=lambda each: each.bid.id)
 
 
-def _faults(call: Call, rules: Rulebook, bids: Sequence[Bid]) -> Mapping[int, list[Problem]]:
+def _faults(call: Call, bids: Sequence[Bid], rules: Rulebook) -> Mapping[int, list[Problem]]:
     """As if their provider sent them all again, in time."""
-    provider = Caller(None, bids[0].provider_id, frozenset([Role.PROVIDER]))
-    book = Book(replace(call, caller=provider, rules=rules), [as_sent(bid) for bid in bids])
+    book = Book(as_their_provider(call, bids, rules), [as_sent(bid) for bid in bids])
     timing = {check.id for _, edition in rules.timeline for check in edition.checks("gate")}
     for index, bid in enumerate(bids):
         day = book.calendar.days.get(bid.start)
@@ -118,13 +110,6 @@ def _faults(call: Call, rules: Rulebook, bids: Sequence[Bid]) -> Mapping[int, li
         for index, problems in book.faults.by_item.items()
         if (found := [each for each in problems if each.rule not in timing])
     }
-
-
-def as_sent(bid: Bid) -> NewBid:
-    links = [Link(each["reference"], LinkCondition(each["condition"])) for each in bid.links or ()]
-    copied = {name: getattr(bid, name) for name in _COPIED}
-    copied |= {name: trimmed(copied[name]) for name in ("mw", "min_mw")}
-    return NewBid(unit_id=Unit.public_id_of(bid.unit_id), links=links or None, **copied)
 
 
 def _unfit(call: Call, edition: Edition, day: date) -> list[Problem]:
