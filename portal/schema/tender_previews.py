@@ -6,12 +6,12 @@ from portal.schema.bids import Bid
 from portal.schema.fields import View, computed, field, output
 from portal.schema.resources import Resource
 from portal.schema.tenders import TenderLot, TenderOffer
-from portal.services import tender_selection
+from portal.services import tender_scales, tender_selection
 from portal.store.tenders import OfferOutcome
 
 
 @output
-class WeighedOffer(View[tender_selection.Weighed]):
+class WeighedOffer(View[tender_scales.Weighed]):
     """One line of a lot's merit order."""
 
     resource: Resource = computed(lambda each, _: Resource.of(each.resource), "Where it comes from.")
@@ -26,7 +26,7 @@ class WeighedOffer(View[tender_selection.Weighed]):
 
 
 @output
-class LotPreview(View[tender_selection.LotSelection]):
+class LotPreview(View[tender_scales.LotSelection]):
     """One lot's selection."""
 
     lot: TenderLot = computed(lambda each, _: TenderLot.of(each.lot), "The lot.")

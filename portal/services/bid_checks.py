@@ -12,27 +12,22 @@ from sqlmodel import col
 from portal.core.errors import Code, Problem, quoted
 from portal.core.i18n import msg
 from portal.core.intervals import DAY, MINUTE, format_instant
-from portal.core.quantities import POWER, PRICE, ZERO, round_to, trimmed
+from portal.core.quantities import POWER, PRICE, ZERO
 from portal.core.validation import number_problems, text_problems, unsigned_problems
 from portal.engine.batches import Column, violations_by_case
 from portal.engine.values import Facts
-from portal.market.bids import NewBid, condition_problems, group_problems, offered_mw
-from portal.market.terms import Currency, Direction, Product
-from portal.services.availability import Schedules
+from portal.market.bids import NewBid, condition_problems, group_problems
+from portal.market.terms import Currency
+from portal.services.bid_facts import OfferFacts, UnitInterval
 from portal.services.calls import Call, not_found
-from portal.services.characteristics import characteristics_of
-from portal.services.commitments import against_congestion
 from portal.services.gates import Gates
-from portal.services.prices import DayAheadPrices, Rates
-from portal.services.qualifications import QualifiedPower
-from portal.services.register import latest_registration
+from portal.services.prices import Rates
 from portal.services.submissions import Calendar, DeliveryDay, Faults
 from portal.store.activations import Transaction
 from portal.store.bids import Bid
 from portal.store.contracts import Contract
 from portal.store.units import Unit
 
-_Slot = tuple[str, datetime]
 # A standing bid's durations and links do not bear on new ones.
 _STANDING = NewBid._fields[: NewBid._fields.index("max_duration_minutes")]
 
@@ -50,7 +45,7 @@ class Book:
         self.complex = [index for index, bid in enumerate(bids) if bid.is_complex]
         self.replaced: dict[tuple[str | None, datetime], tuple[int, NewBid]] = {}
         self.links: dict[int, list[dict[str, str]]] = {}
-        self._after: dict[_Slot, list[NewBid]] = defaultdict(list)
+        self._after: dict[UnitInterval, list[NewBid]] = defaultdict(list)
         self.faults = Faults()
 
         self._load_standing()
@@ -185,7 +180,7 @@ class Book:
         names = ("unit_id", "start", "product", "direction")
         facts = self._columns(indexes, *names, "mw", "min_mw", "price", "currency", "direct_activation")
         offers = list(zip(*(facts[name] for name in names), strict=True))
-        source = _OfferFacts(self._call, self.units, self._after, day, self._first, self._last)
+        source = OfferFacts(self._call, self.units, self._after, day, self._first, self._last)
         known = {offer: source.of(*offer, wanted) for offer in set(offers)}  # type: ignore[call-arg]
         for name in next(iter(known.values())):
             by_offer = {offer: values[name] for offer, values in known.items()}
@@ -199,62 +194,6 @@ class Book:
             keys = zip(facts["unit_id"], facts["start"], facts["direction"], facts["price"], strict=True)
             facts["same_price_count"] = list(map(cache(Decimal), map(counts.__getitem__, keys)))  # type: ignore[arg-type]
         return facts
-
-
-class _OfferFacts:
-    """What all the bids of one unit, interval, product and direction share."""
-
-    def __init__(
-        self,
-        call: Call,
-        units: dict[str, Unit],
-        after: dict[_Slot, list[NewBid]],
-        day: DeliveryDay,
-        first: datetime,
-        last: datetime,
-    ) -> None:
-        self._units, self._after, self._day = units, after, day
-        self._day_ahead, self._rates = DayAheadPrices(call), Rates(call)
-        self._qualified = cache(
-            partial(QualifiedPower(call, (unit.id for unit in units.values())).on, day.day)
-        )
-        self._registration = latest_registration(call, call.organisation_id)
-        self._congestion = against_congestion(call, [unit.id for unit in units.values()], first, last)
-        self._characteristics = cache(partial(characteristics_of, call, [unit.id for unit in units.values()]))
-        self._schedules = cache(partial(Schedules, call, list(units.values()), first, last))
-
-    def of(
-        self, unit_id: str, start: datetime, product: Product, direction: Direction, wanted: set[str]
-    ) -> Facts:
-        unit = self._units[unit_id]
-        offer = [bid for bid in self._after[unit_id, start] if bid.direction is direction]
-        facts: Facts = {
-            "registered": bool(self._registration and self._registration.covers(start)),
-            "qualified_mw": trimmed(self._qualified(unit.id, product, direction)),
-            "offered_mw": trimmed(offered_mw([bid for bid in offer if bid.product is product])),
-        }
-        facts["unit_congestion_mw"] = trimmed(self._congestion.get((unit.id, direction, start), ZERO))
-        if self._congestion:
-            facts["unit_room_mw"] = trimmed(self._schedules().room_mw(unit, direction, start))
-        if "pair_count" in wanted:
-            facts["pair_count"] = Decimal(len(offer))
-        if "unit_offered_mw" in wanted:
-            facts["unit_offered_mw"] = trimmed(offered_mw(offer))
-        if "technical_minimum_mw" in wanted:
-            facts["technical_minimum_mw"] = trimmed(self._characteristics()[unit.id].technical_minimum_mw)
-            facts["lowest_priced_mw"] = min(offer, key=lambda bid: bid.price).mw
-        if "day_ahead_price_eur" in wanted:
-            facts["day_ahead_price_eur"] = self._day_ahead_price_eur(start)
-        if "available_mw" in wanted:
-            facts |= self._schedules().facts(unit, start)
-        return facts
-
-    def _day_ahead_price_eur(self, start: datetime) -> Decimal | None:
-        price, currency = self._day_ahead.at(start) or (None, Currency.EUR)
-        if price is None or currency is Currency.EUR:
-            return price
-        rate = self._rates.on(self._day.day - DAY, Currency.EUR, self._day.edition)
-        return round_to(price / rate, PRICE.step) if rate else None
 
 
 def _size_problems(size: tuple[Decimal, Decimal]) -> Iterator[Problem]:

@@ -23,7 +23,7 @@ from portal.services.contracts import conclude
 from portal.services.networks import own
 from portal.services.prices import DayAheadPrices
 from portal.services.resource_costs import certificate_facts, costs_in_force
-from portal.services.tender_selection import Scales
+from portal.services.tender_scales import Scales
 from portal.store.contracts import Contract, ContractKind
 from portal.store.resources import Resource
 from portal.store.tenders import OfferOutcome, Tender, TenderLot, TenderOffer
