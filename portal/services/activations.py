@@ -20,7 +20,7 @@ from portal.services.marginal_prices import reprice
 from portal.services.merit_orders import activate, select_bids
 from portal.services.needs import Need, Output, block_of, checked_need, interval_at, measured, unit_numbers
 from portal.services.situations import Situation
-from portal.services.transactions import standing, supersede
+from portal.services.transactions import changeable, supersede
 from portal.store.activations import Activation, Transaction
 from portal.store.bids import Bid
 from portal.store.secondary_reserve import SecondaryReserve
@@ -74,7 +74,7 @@ def correct_transaction(
 ) -> Transaction:
     """The interval's marginal prices are worked out again. A price given here stays whatever they become."""
     problems: list[Problem] = []
-    old = standing(call, transaction_id, problems)
+    old = changeable(call, transaction_id, problems)
     mw = old.mw if mw is None else mw
     price = old.price if price is None else price
     if not problems and (mw, price) == (old.mw, old.price):
@@ -104,7 +104,7 @@ def correct_transaction(
         correction_reason=reason.strip(),
     )
     reprice(call, edition, interval_at(call, activation.start))
-    return standing(call, new.public_id, [])
+    return changeable(call, new.public_id, [])
 
 
 def _afrr_problems(call: Call, need: Need) -> Iterator[Problem]:

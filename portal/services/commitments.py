@@ -16,13 +16,13 @@ from portal.market.terms import Direction
 from portal.services.calls import Call
 from portal.store.activations import Transaction, TransactionStatus
 from portal.store.bids import Bid
-from portal.store.contracts import Contract, ContractKind
+from portal.store.contracts import MOVING_ENERGY, Contract, ContractKind
 from portal.store.tenders import Tender, TenderLot, TenderOffer
 
 ByUnit = dict[tuple[int, Direction, datetime], Decimal]
 
 _KINDS = {
-    TenderKind.CONGESTION: (ContractKind.ACTIVATION, ContractKind.REDISPATCH),
+    TenderKind.CONGESTION: MOVING_ENERGY,
     TenderKind.RESERVATION: (ContractKind.RESERVATION,),
     TenderKind.REACTIVE: (ContractKind.REACTIVE,),
 }

@@ -11,7 +11,7 @@ from portal.market.interest import Accrual, Debt, Paid, accruals
 from portal.market.invoices import InvoiceKind, Item, SheetCategory
 from portal.services.calls import Call
 from portal.services.editions import kept
-from portal.services.invoice_book import Draft, chain_of, due_date, standing_payments, write_invoice
+from portal.services.invoice_book import NewInvoice, chain_of, due_date, standing_payments, write_invoice
 from portal.store.disputes import Dispute
 from portal.store.invoices import Invoice, Payment, PaymentMethod
 from portal.store.notes import Note
@@ -51,7 +51,7 @@ def invoice_interest(call: Call, changed: Invoice) -> None:
         if difference := owed - sum(each.net for each in earlier):
             side = invoice.side.opposite if invoice.total < 0 else invoice.side
             due_on = due_date(kept(call, invoice.edition_hash), invoice.category, call.now)
-            draft = Draft(
+            new = NewInvoice(
                 note=call.get(Note, invoice.note_id),
                 lines=[Item(category=SheetCategory.LATE_INTEREST, side=side, amount=difference)],
                 earlier=earlier,
@@ -60,7 +60,7 @@ def invoice_interest(call: Call, changed: Invoice) -> None:
                 first_due_on=due_on,
                 interest_on_id=invoice.id,
             )
-            write_invoice(call, draft)
+            write_invoice(call, new)
 
 
 def invoice_interest_on_note(call: Call, note_id: int) -> None:

@@ -9,7 +9,7 @@ from typing import Any
 from sqlalchemy import ColumnElement, or_
 from sqlmodel import col, func, select
 
-from portal.core.intervals import MINUTE, day_of
+from portal.core.intervals import day_of, last_moment_before
 from portal.core.quantities import MONEY, ZERO, round_to
 from portal.engine.editions import Edition
 from portal.market.invoices import InvoiceKind, Item, SheetCategory
@@ -22,7 +22,7 @@ from portal.store.parties import Organisation
 
 
 @dataclass(frozen=True, kw_only=True)
-class Draft:
+class NewInvoice:
     note: Note
     lines: Sequence[Item]
     """All of one category and side."""
@@ -40,19 +40,19 @@ def due_date(edition: Edition, category: SheetCategory, invoiced_at: datetime) -
     deadline = edition.scope({"sheet_category": category, "invoiced_at": invoiced_at}).instant(
         "payment_due_by"
     )
-    return day_of(deadline - MINUTE)
+    return day_of(last_moment_before(deadline))
 
 
-def write_invoice(call: Call, draft: Draft) -> Invoice:
-    note, category, side = draft.note, draft.lines[0].category, draft.lines[0].side
+def write_invoice(call: Call, new: NewInvoice) -> Invoice:
+    note, category, side = new.note, new.lines[0].category, new.lines[0].side
     parties = [call.get(Organisation, note.party_id), call.get(Organisation, note.counterparty_id)]
     issuer, recipient = parties if side is Side.RECEIVABLE else reversed(parties)
-    net = sum((line.amount for line in draft.lines), NO_MONEY)
+    net = sum((line.amount for line in new.lines), NO_MONEY)
     # Writes take turns and a refusal rolls back, so no number is skipped or given twice.
     last = call.session.exec(select(func.max(Invoice.sequence)).filter_by(issuer_id=issuer.id)).one()
     invoice = call.add(
         Invoice(
-            kind=InvoiceKind.CREDIT_NOTE if net < 0 else draft.kind,
+            kind=InvoiceKind.CREDIT_NOTE if net < 0 else new.kind,
             sequence=(last or 0) + 1,
             note_id=note.id,
             party_id=note.party_id,
@@ -60,17 +60,17 @@ def write_invoice(call: Call, draft: Draft) -> Invoice:
             month=note.month,
             category=category,
             side=side,
-            original_id=draft.earlier[0].id if draft.earlier else None,
-            interest_on_id=draft.interest_on_id,
-            after_dispute=draft.after_dispute,
-            first_due_on=draft.first_due_on,
+            original_id=new.earlier[0].id if new.earlier else None,
+            interest_on_id=new.interest_on_id,
+            after_dispute=new.after_dispute,
+            first_due_on=new.first_due_on,
             issued_at=call.now,
             issued_on=call.today,
-            due_on=draft.due_on,
+            due_on=new.due_on,
             edition_hash=note.edition_hash,
             **_as_named_today("issuer", issuer),
             **_as_named_today("recipient", recipient),
-            **_taxed(call, net, category, recipient, draft.earlier),
+            **_taxed(call, net, category, recipient, new.earlier),
         )
     )
     call.session.add_all(
@@ -81,11 +81,11 @@ def write_invoice(call: Call, draft: Draft) -> Invoice:
             mwh=line.mwh,
             amount=line.amount,
         )
-        for line in draft.lines
+        for line in new.lines
     )
     ledger.post_invoice(call, invoice)
     record_for_both(call, "invoice.issued", invoice, number=invoice.number)
-    apply_credits(call, [*draft.earlier, invoice])
+    apply_credits(call, [*new.earlier, invoice])
     return invoice
 
 

@@ -12,7 +12,7 @@ from portal.market.notes import total_of
 from portal.services.access import Action, visible
 from portal.services.calls import Call, not_found, use_case
 from portal.services.editions import kept
-from portal.services.invoice_book import Draft, due_date, write_invoice
+from portal.services.invoice_book import NewInvoice, due_date, write_invoice
 from portal.services.ledger import POSTINGS
 from portal.services.note_versions import versions_of
 from portal.store.disputes import Dispute
@@ -69,7 +69,7 @@ def issue_invoices(call: Call, invoicing_id: int) -> None:
 
     differences = still_to_invoice(_noted(call, note, edition), _invoiced(call, earlier))
     for (category, side), lines in differences.items():
-        draft = Draft(
+        new = NewInvoice(
             note=note,
             lines=lines,
             earlier=[each for each in earlier if (each.category, each.side) == (category, side)],
@@ -78,7 +78,7 @@ def issue_invoices(call: Call, invoicing_id: int) -> None:
             first_due_on=due_date(edition, category, first_invoiced_at),
             after_dispute=after_dispute,
         )
-        write_invoice(call, draft)
+        write_invoice(call, new)
     invoicing.done_at = call.now
 
 

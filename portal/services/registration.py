@@ -70,7 +70,10 @@ def apply(
     with collecting(problems):
         responsibility.propose_assignment.perform(call, balance_party_id=balance_party_id, mandated=mandated)
     refuse_if_any(
-        [*problems, *_violations(call, "registration_application", call.today, _standing(call, registration))]
+        [
+            *problems,
+            *_violations(call, "registration_application", call.today, _unit_facts(call, registration)),
+        ]
     )
     registration.iban = iban
     _store_contacts(call, registration, contacts)
@@ -105,7 +108,7 @@ def register_provider(call: Call, *, provider_id: str, market_code: str) -> Regi
     assignment = responsibility.open_assignment(call, registration.provider_id)
     secured = standing(call, registration.provider_id)
     facts: Facts = {
-        **_standing(call, registration),
+        **_unit_facts(call, registration),
         "convention_signed": registration.convention_signed_at is not None,
         "balance_party_agreed": assignment is not None and assignment.status is AssignmentStatus.ACCEPTED,
         "guarantee_required": secured.guarantee_required,
@@ -160,7 +163,7 @@ def _applied(call: Call, provider_id: int) -> Registration:
     return registration
 
 
-def _standing(call: Call, registration: Registration) -> Facts:
+def _unit_facts(call: Call, registration: Registration) -> Facts:
     return {"qualified_unit_count": Decimal(len(qualified_units(call, registration.provider_id, call.today)))}
 
 

@@ -37,7 +37,7 @@ from portal.services.needs import (
 )
 from portal.services.receipts import MOST_ITEMS, repeat_problems, start_problems
 from portal.services.situations import Situation
-from portal.services.transactions import standing, supersede
+from portal.services.transactions import changeable, supersede
 from portal.store.activations import Activation, Transaction, TransactionStatus
 from portal.store.bids import Bid
 from portal.store.dispatch_orders import DispatchOrder, OrderKind
@@ -53,7 +53,7 @@ def cancel_transaction(
     """Returns the run that replaces the power. The unit gives no more in that direction and block."""
     problems = list(text_problems("reason", reason, REASON_LENGTH))
     excluded = unit_numbers(call, "excluded_unit_ids", excluded_unit_ids, problems)
-    named = standing(call, transaction_id, problems)
+    named = changeable(call, transaction_id, problems)
     run = call.get(Activation, named.activation_id)
     edition, block = kept(call, run.edition_hash), block_of(call, run)
     if (

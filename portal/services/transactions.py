@@ -18,7 +18,7 @@ def supersede(call: Call, old: Transaction, event: str, **changes: Any) -> Trans
     return new
 
 
-def standing(call: Call, transaction_id: str, problems: list[Problem]) -> Transaction:
+def changeable(call: Call, transaction_id: str, problems: list[Problem]) -> Transaction:
     """The transaction to change. A new marginal price alone does not make its id stale."""
     row = call.find(Transaction, transaction_id, "transaction_id")
     while row.superseded_at:
