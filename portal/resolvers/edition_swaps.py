@@ -15,7 +15,7 @@ from portal.schema.edition_swaps import (
 )
 from portal.schema.fields import argument, output, resolver
 from portal.schema.inputs import Input
-from portal.schema.records import USUAL_PAGE, After, Connection, First, Id, page, where
+from portal.schema.records import USUAL_PAGE, After, Connection, First, Id, NewestFirst, page, where
 from portal.services import edition_swaps, swap_effects
 from portal.services.listing import Listing
 from portal.store import edition_swaps as stored
@@ -31,11 +31,12 @@ class EditionSwapQueries:
         self,
         info: Info,
         status: Annotated[EditionSwapStatus | None, argument("Only those that stand here.")] = None,
+        newest_first: NewestFirst = False,
         first: First = USUAL_PAGE,
         after: After = None,
     ) -> Connection[EditionSwap]:
         """Approved start dates, with no key. The TSO and the regulator see the others too."""
-        listing = Listing(stored.EditionSwap, tuple(where(status=status)))
+        listing = Listing(stored.EditionSwap, tuple(where(status=status)), newest_first=newest_first)
         return await page(info.context.public, listing, None, first, after)
 
     @resolver

@@ -5,7 +5,7 @@ from portal.resolvers.mutations import mutate
 from portal.schema.context import Info
 from portal.schema.fields import output, resolver
 from portal.schema.inputs import Input
-from portal.schema.records import USUAL_PAGE, After, Connection, First, Id, by_id, root_page
+from portal.schema.records import USUAL_PAGE, After, Connection, First, Id, NewestFirst, by_id, root_page
 from portal.schema.replays import Replay, ReplayPayload, ReplayStartInput
 from portal.services import replays
 
@@ -15,9 +15,11 @@ class ReplayQueries:
     """Replays."""
 
     @resolver
-    async def replays(self, info: Info, first: First = USUAL_PAGE, after: After = None) -> Connection[Replay]:
+    async def replays(
+        self, info: Info, newest_first: NewestFirst = False, first: First = USUAL_PAGE, after: After = None
+    ) -> Connection[Replay]:
         """Those of your organisation."""
-        return await root_page(info, Replay, first, after)
+        return await root_page(info, Replay, first, after, newest_first=newest_first)
 
     @resolver
     async def replay(self, info: Info, id: Id) -> Replay | None:

@@ -175,6 +175,14 @@ class RuleInput:
 
 
 @output
+class RuleChoice:
+    """One of the results that a rule can have."""
+
+    value: str = field("As a rule file writes it.")
+    title: str = field("In words.")
+
+
+@output
 class Rule(View[InEdition]):
     """A rule as it stands in one edition."""
 
@@ -198,6 +206,12 @@ class Rule(View[InEdition]):
     def rule_set(self, info: Info) -> RuleSet:
         """Its topic."""
         return rule_set_in(info, self.source.edition, self.source.rule.stated.rule_set)
+
+    @resolver
+    def choices(self, info: Info) -> list[RuleChoice]:
+        """For a method, those that an edition can choose from."""
+        choices = self.source.rule.heading.choices
+        return [RuleChoice(value=value, title=info.context.say(title)) for value, title in choices.items()]
 
     @resolver
     def uses(self) -> list[Rule]:

@@ -23,11 +23,13 @@ class Fault:
     code: str = ""
     rule: str | None = None
     citation: str | None = None
+    line: int | None = None
+    """In a draft."""
 
     @classmethod
     def of(cls, error: Mapping[str, Any]) -> "Fault":
         path = re.sub(r"^input\.", "", error.get("field") or "")
-        return cls(error["message"], path, error["code"], error.get("rule"), error.get("citation"))
+        return cls(error["message"], path, error["code"], *map(error.get, ("rule", "citation", "line")))
 
 
 @dataclass

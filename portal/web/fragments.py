@@ -6,4 +6,9 @@ EXPLANATION = """value edition { id title } inputs { name title unit value }
 
 RULE = "id title kind unit wording citation basis note"
 
+_CHANGE = f"kind uncertain rule {{ id title ruleSet {{ id title }} }} before {{ {RULE} }} after {{ {RULE} }}"
+DIFF = f"""before {{ id title }} after {{ id title }}
+    changes {{ {_CHANGE} reaches {{ id title }} }} recited {{ {_CHANGE} }}"""
+"""What `parts/changes.html` shows."""
+
 DOCUMENTS = "documents(first: 100) { nodes { id name } }"

@@ -4,6 +4,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from portal.core.i18n import Text, msg
+from portal.market.terms import Role
 
 
 @dataclass(frozen=True)
@@ -16,6 +17,8 @@ class Link:
 
 _PARTICIPANTS = ("PROVIDER", "BALANCE_RESPONSIBLE_PARTY")
 _ACCOUNTANTS = ("TSO", "SETTLEMENT_OPERATOR", "REGULATOR")
+REPLAYERS = ("REGULATOR", "TSO", "PROVIDER")
+DRAFTERS = tuple(role.name for role in Role if role is not Role.ADMINISTRATOR)
 
 _WORK = (
     Link("/agenda", msg("To do"), _PARTICIPANTS),
@@ -34,11 +37,21 @@ _RULES = (
     Link("/rules", msg("Rules")),
     Link("/eligibility", msg("Eligibility")),
 )
+_CHANGES = (
+    Link("/drafts", msg("Drafts")),
+    Link("/replays", msg("Replays"), REPLAYERS),
+    Link("/swaps", msg("Start dates")),
+)
 _MARKET = (Link("/tenders", msg("Tenders")), Link("/prices", msg("Imbalance prices")))
 
 
 def menu(roles: Collection[str]) -> list[tuple[Text, list[Link]]]:
-    sections = [(msg("Your work"), _WORK), (msg("Regulation"), _RULES), (msg("Market"), _MARKET)]
+    sections = [
+        (msg("Your work"), _WORK),
+        (msg("Regulation"), _RULES),
+        (msg("Changing the rules"), _CHANGES),
+        (msg("Market"), _MARKET),
+    ]
     shown = [
         (title, [link for link in links if not link.roles or set(link.roles) & set(roles)])
         for title, links in sections
@@ -47,5 +60,7 @@ def menu(roles: Collection[str]) -> list[tuple[Text, list[Link]]]:
 
 
 def home(roles: Collection[str]) -> str:
+    if "REGULATOR" in roles:
+        return "/drafts"
     _, links = menu(roles)[0]
     return links[0].path

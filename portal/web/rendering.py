@@ -9,6 +9,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined, Undefined
 
 from portal.core.i18n import Language, Message, Text
 from portal.web import navigation
+from portal.web.differences import marked
 from portal.web.wording import Wording, as_typed
 
 TEMPLATES = Path(__file__).parent / "templates"
@@ -48,6 +49,8 @@ def _environment(language: Language) -> Environment:
         "msg": say,
         "msg_count": say_count,
         "menu": navigation.menu,
+        "marked": marked,
+        "REPLAYERS": navigation.REPLAYERS,
         "zip": zip,
         "fresh_key": secrets.token_hex,
     }

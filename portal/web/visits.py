@@ -23,9 +23,10 @@ from portal.services.keys import authenticate
 from portal.web.cookies import Cookie, Cookies
 from portal.web.forms import Data, Fault, Form
 from portal.web.inputs import Reader
+from portal.web.navigation import DRAFTERS
 from portal.web.rendering import render
 
-ERRORS = "errors { code field message rule citation }"
+ERRORS = "errors { code field message rule citation line }"
 PAGE = "totalCount pageInfo { hasNextPage endCursor }"
 """What the `pager` macro needs of a connection."""
 FILE = "name mediaType base64"
@@ -114,6 +115,11 @@ class Visit:
     def may_act_as(self, *roles: str) -> bool:
         """Whether a form is worth showing. The API alone decides whether it is allowed."""
         return self.has_role(*roles) and not (self.viewer or {})["readOnly"]
+
+    @property
+    def is_offered_drafting(self) -> bool:
+        """A visitor with no key is too, and is then asked to sign in."""
+        return self.viewer is None or self.may_act_as(*DRAFTERS)
 
     def require_role(self, *roles: str) -> None:
         """For a page that the API would answer, but that is of no use to others."""

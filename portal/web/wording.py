@@ -30,6 +30,10 @@ class Wording:
     def money(self, value: str | Decimal | None) -> str:
         return self.number(value, 2)
 
+    def gain(self, value: str | Decimal | None) -> str:
+        """A difference in money, with its sign."""
+        return "+" * (Decimal(value or 0) > 0) + self.money(value)
+
     def mw(self, value: str | Decimal | None) -> str:
         return self.number(value, 0)
 
@@ -45,6 +49,9 @@ class Wording:
 
     def month(self, value: str) -> str:
         return localise(Month.parse(value), self.language)
+
+    def months(self, first: str, last: str) -> str:
+        return " – ".join(map(self.month, dict.fromkeys([first, last])))
 
     def moment(self, value: str | None) -> str:
         return self._time(value, "d MMM y, HH:mm") if value else NOTHING

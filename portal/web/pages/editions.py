@@ -4,9 +4,8 @@ from starlette.responses import Response
 
 from portal.core.errors import Code
 from portal.core.i18n import msg
-from portal.web.differences import marked
 from portal.web.forms import Fault
-from portal.web.fragments import RULE
+from portal.web.fragments import DIFF
 from portal.web.routing import Pages
 from portal.web.visits import Refused, Visit
 
@@ -28,12 +27,8 @@ _CHOICES = """{
     editions { id title }
     drafts(newestFirst: true, first: 20) { nodes { latest { id number edition { title } } } }
 }"""
-_CHANGE = f"kind rule {{ id title ruleSet {{ id title }} }} before {{ {RULE} }} after {{ {RULE} }}"
-_COMPARISON = f"""query ($before: String!, $after: String!) {{
-    editionDiff(before: $before, after: $after) {{
-        before {{ id title }} after {{ id title }} changes {{ {_CHANGE} reaches {{ id title }} }}
-        recited {{ {_CHANGE} }}
-    }}
+COMPARISON = f"""query ($before: String!, $after: String!) {{
+    editionDiff(before: $before, after: $after) {{ {DIFF} }}
 }}"""
 
 
@@ -44,13 +39,12 @@ async def comparison(visit: Visit) -> Response:
     after = visit.param("after") or (known["editionOn"] or known["editions"][-1])["id"]
     later = (await visit.query(_EDITION, id=after))["edition"] or known["editions"][-1]
     before = visit.param("before") or (later["amends"] or later["replaces"] or later)["id"]
-    answer = await visit.attempt(_COMPARISON, before=before, after=after)
+    answer = await visit.attempt(COMPARISON, before=before, after=after)
     return visit.page(
         "comparison.html",
         choices=await edition_choices(visit),
         chosen={"before": before, "after": after},
         diff=answer and answer["editionDiff"],
-        marked=marked,
     )
 
 

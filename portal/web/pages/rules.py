@@ -11,14 +11,16 @@ from portal.web.visits import Visit, found
 pages = Pages()
 
 _RULES = f"""query ($edition: String!, $basis: Basis) {{
-    edition(id: $edition) {{ id title rules(basis: $basis) {{ {RULE} ruleSet {{ id title }} }} }}
+    edition(id: $edition) {{
+        id title bases {{ basis count }} rules(basis: $basis) {{ {RULE} ruleSet {{ id title }} }}
+    }}
 }}"""
 _RULE = f"""query ($edition: String!, $id: String!) {{
     edition(id: $edition) {{
         id title
         rule(id: $id) {{
             {RULE} rounding ruleSet {{ id title }} uses {{ id title }} usedBy {{ id title }}
-            inputs {{ name title kind unit choices }}
+            assumptions {{ id title basis }} inputs {{ name title kind unit choices }}
         }}
     }}
 }}"""
@@ -43,9 +45,16 @@ async def rules(visit: Visit) -> Response:
     matching = [
         rule
         for rule in edition["rules"]
-        if all(word in f"{rule['id']} {rule['title']} {rule['citation']}".casefold() for word in words)
+        if visit.param("kind") in (None, rule["kind"])
+        and all(word in f"{rule['id']} {rule['title']} {rule['citation']}".casefold() for word in words)
     ]
-    return visit.page("rules.html", edition=edition, rules=matching, choices=await edition_choices(visit))
+    return visit.page(
+        "rules.html",
+        edition=edition,
+        rules=matching,
+        day=None if visit.param("edition") else visit.day("day"),
+        choices=await edition_choices(visit),
+    )
 
 
 @pages.at("/rules/{id}")
