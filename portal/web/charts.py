@@ -89,9 +89,16 @@ class BarChart:
     def axis(self) -> Axis:
         return Axis.around(bar.value for bar in self.bars)
 
-    def spans(self) -> list[tuple[Bar, Decimal, Decimal]]:
+    @property
+    def extent(self) -> Axis:
+        """For bars that are drawn with no scale: the longest then fills the room."""
+        values = [Decimal(0), *(bar.value for bar in self.bars)]
+        width = max(values) - min(values) or Decimal(1)
+        return Axis(min(values), min(values) + width, width)
+
+    def spans(self, axis: Axis | None = None) -> list[tuple[Bar, Decimal, Decimal]]:
         """Each bar, where it starts and how long it is."""
-        axis = self.axis
+        axis = axis or self.axis
         return [
             (bar, axis.at(min(bar.value, Decimal(0))), abs(axis.at(bar.value) - axis.at(0)))
             for bar in self.bars

@@ -26,11 +26,15 @@ from portal.web.rendering import STATIC
 from portal.web.routing import Page
 from portal.web.visits import NOT_HERE, Refused, Visit
 
-PAGES: list[Page] = [
-    page
-    for module in iter_modules(pages.__path__, f"{pages.__name__}.")
-    for page in import_module(module.name).pages.declared
-]
+# Those with fewer parameters go first, or `/replays/{id}` would answer for `/replays/new`.
+PAGES: list[Page] = sorted(
+    (
+        page
+        for module in iter_modules(pages.__path__, f"{pages.__name__}.")
+        for page in import_module(module.name).pages.declared
+    ),
+    key=lambda page: page.path.count("{"),
+)
 
 HEADERS = {
     "Content-Security-Policy": (

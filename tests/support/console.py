@@ -8,6 +8,8 @@ from starlette.testclient import TestClient
 
 from portal.app import create_app
 
+MARKUP = """<script>alert(1)</script><b x='"'>{{ 7 * 7 }}"""
+
 
 class Shown:
     """A page as it came back."""

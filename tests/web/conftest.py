@@ -1,4 +1,5 @@
 import shutil
+from contextlib import contextmanager
 
 import pytest
 from playwright.sync_api import sync_playwright
@@ -31,10 +32,10 @@ def chromium():
         yield playwright.chromium.launch(executable_path=path, args=QUIET)
 
 
-@pytest.fixture
-def tab(chromium, demo_portal, demo_keys):
-    """The demo in a browser. The test fails if a page breaks the content security policy."""
-    with serving(demo_portal, demo_keys=demo_keys) as http:
+@contextmanager
+def _browsing(chromium, portal, **options):
+    """The test fails if a page breaks the content security policy."""
+    with serving(portal, **options) as http:
         context = chromium.new_context(base_url=str(http.base_url), locale="en-GB")
         page, complaints = context.new_page(), []
         page.on(
@@ -44,3 +45,17 @@ def tab(chromium, demo_portal, demo_keys):
         yield page
         context.close()
     assert complaints == []
+
+
+@pytest.fixture
+def tab(chromium, demo_portal, demo_keys):
+    """The demo in a browser."""
+    with _browsing(chromium, demo_portal, demo_keys=demo_keys) as page:
+        yield page
+
+
+@pytest.fixture
+def settled_tab(chromium, settled):
+    """A market small enough to work out by hand, in a browser."""
+    with _browsing(chromium, settled.portal) as page:
+        yield page

@@ -3,6 +3,7 @@
 from playwright.sync_api import expect
 
 from portal.core.intervals import parse_instant
+from portal.services.replay_jobs import run_replays
 
 BIDS = """start,unit,product,direction,mw,price,currency,reference
 2026-03-12 12:00,HYDRO-1,RR,up,10,450,RON,good
@@ -22,6 +23,52 @@ def go(tab, title):
 
 def press(tab, title):
     tab.get_by_role("button", name=title, exact=True).click()
+
+
+def test_a_reviewer_compares_two_orders_drafts_a_higher_penalty_and_reads_who_pays_more(settled_tab, settled):
+    tab = settled_tab
+    tab.goto("/sign-in")
+    tab.get_by_label("API key").fill(settled.regulator.key)
+    press(tab, "Sign in")
+
+    go(tab, "Comparison")
+    tab.get_by_label("From", exact=True).select_option(label="ANRE Order 213/2020")
+    tab.get_by_label("To", exact=True).select_option(label="ANRE Order 231/2020")
+    press(tab, "Compare")
+    # Order 231 brings back two prices, past a factor of 1.4. It only restates the penalty.
+    expect(tab.get_by_role("article").filter(has_text="1.4")).to_contain_text("Added")
+    tab.get_by_text("say the same under another article").click()
+    factor = tab.get_by_role("row", name="Factor of the partial delivery penalty")
+    expect(factor.get_by_role("cell")).to_contain_text(["213/2020, art. 5", "231/2020, art. II"])
+
+    factor.get_by_role("link").click()
+    tab.get_by_role("link", name="Draft a change").click()
+    expect(tab.get_by_label("New value")).to_have_value("0.1")
+    tab.get_by_label("New value").fill("0.25")
+    tab.get_by_label("Name of the draft").fill("A higher penalty")
+    press(tab, "Save the draft")
+    expect(tab.locator("del, ins")).to_have_text(["0.1", "0.25"])
+
+    tab.get_by_role("link", name="See who gains and loses").click()
+    press(tab, "Start the replay")
+    expect(tab.get_by_role("status")).to_have_text("Queued")
+    run_replays(settled.portal)
+
+    # The page refreshes itself. The provider was 2 MWh short, at 700 + |700 − 550| = 850 lei:
+    # 2 × 0.1 × 850 = 170, and 2 × 0.25 × 850 = 425. Its rival delivered in full.
+    who = tab.get_by_role("table", name="Who gains and who loses").get_by_role("row")
+    expect(who).to_have_text(["Provider SRL −255.00"], timeout=20_000)
+    expect(tab.get_by_role("main")).to_contain_text("1 party is unaffected")
+    why = tab.get_by_role("table", name="Causes").get_by_role("row")
+    expect(why).to_have_text(["Factor of the partial delivery penalty −255.00"])
+
+    who.get_by_role("link").click()
+    tab.get_by_role("region", name="Lines that differ").get_by_role("link").click()
+    expect(tab.locator(".figures dd")).to_have_text(["−170.00 RON", "−425.00 RON", "−255.00 RON"])
+    own, tried = (tab.get_by_role("region", name=name) for name in ("Own rules", "Rules tried"))
+    expect(own).to_contain_text("0.1 * abs(700.00 + abs(700.00 - 550.00))")
+    expect(tried).to_contain_text("0.25 * abs(700.00 + abs(700.00 - 550.00))")
+    assert own.bounding_box()["y"] == tried.bounding_box()["y"]
 
 
 def test_a_provider_uploads_a_bad_bid_file_mends_it_and_disputes_a_line(tab):

@@ -9,9 +9,8 @@ from portal.market.terms import Role
 from portal.web.navigation import menu
 from portal.web.site import PAGES
 from tests.support.api import Client
-from tests.support.console import Visitor
+from tests.support.console import MARKUP, Visitor
 
-MARKUP = """<script>alert(1)</script><b x='"'>{{ 7 * 7 }}"""
 # One of each page that names an object. Those in the first line belong to the demo's `provider`.
 OWNED = ["/units/unit_1", "/applications/application_1", "/notes/note_1", "/disputes/dispute_2"]
 OTHERS = [
@@ -19,6 +18,10 @@ OTHERS = [
     "/tenders/tender_5",
     "/rules/partial_delivery_rate_up",
     "/transfers/capacity_transfer_1",
+    "/drafts/draft_version_2",
+    "/drafts/draft_version_2/edit",
+    "/rules/minimum_bid_mw/change",
+    "/replays/replay_1",
 ]
 
 

@@ -19,10 +19,26 @@ def test_the_timeline_marks_todays_edition_and_leads_to_its_changes(anyone):
 
 def test_a_comparison_shows_old_and_new_with_their_articles(anyone):
     page = anyone.open(COMPARISON)
-    change = "//article[h3/a='Final deficit price']"
+    change = "//article[.//h3/a='Final deficit price']"
     assert page.texts(f"{change}//*[@class='overline']") == ["ANRE Order 213/2020", "ANRE Order 231/2020"]
     assert "dual" in " ".join(page.texts(f"{change}//ins"))
     assert "ANRE Order 231/2020, art. I" in page.texts(change)[0]
+
+
+def test_a_comparison_tells_what_a_change_reaches_and_where_it_is_uncertain(anyone):
+    page = anyone.open(COMPARISON)
+    reached = page.texts("//article[.//h3/a='Method of the estimated price']//details//a")
+    assert reached == ["Estimated deficit price", "Estimated surplus price"]
+    assert "Reconstructed" in page.texts("//article[.//h3/a='Estimated deficit price']")[0]
+    assert "a side that is only assumed or reconstructed" in page.texts("//*[@class='tally']")[0]
+
+
+def test_what_is_only_reconstructed_is_listed_by_day_and_behind_each_rule(anyone):
+    listed = anyone.open("/rules?day=2024-06-12").follow("Reconstructed")
+    assert "Rules in force on 12 Jun 2024: ANRE Order 231/2020" in listed.text
+    assert set(listed.texts("//*[@class='index']//*[contains(@class, 'badge')]")) == {"Reconstructed"}
+    behind = "//p[starts-with(., 'Only assumed')]/following-sibling::p[1]/a"
+    assert "Initial single price" in anyone.open("/rules/final_single_price").texts(behind)
 
 
 def test_a_stored_draft_can_be_compared_only_by_those_who_may_see_it(market):

@@ -58,7 +58,7 @@ async def edition_choices(visit: Visit) -> list[tuple[str, str]]:
         )
         choices.setdefault(version["id"], title.render(visit.language))
     # An earlier version may be asked for by its address.
-    for asked in filter(None, map(visit.param, ("edition", "before", "after"))):
+    for asked in filter(None, map(visit.param, ("edition", "before", "after", "against"))):
         if asked not in choices and (edition := (await visit.query(_EDITION, id=asked))["edition"]):
             choices[asked] = edition["title"]
     return list(choices.items())

@@ -16,6 +16,7 @@ _QUEUE = f"""query (
     transfers: capacityTransfers(status: ACCEPTED, after: $transfers) @include(if: $tso) {{
         {PAGE} nodes {{ id product approveBy giver {{ name }} receiver {{ name }} }}
     }}
+    swaps: editionSwaps(status: PROPOSED) @include(if: $tso) {{ nodes {{ id startsOn edition {{ title }} }} }}
     disputes(status: OPEN, after: $disputes) {{
         {PAGE}
         nodes {{

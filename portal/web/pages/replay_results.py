@@ -53,7 +53,7 @@ _ONE_LINE = f"""query ($id: ID!, $line: ID!) {{
         }}
     }}
 }}"""
-_OFFERED = "reference start end direction mw"
+_OFFERED = "start end direction mw price"
 _FINDINGS = {
     "eligibility": f"""rows: eligibility(after: $after) {{
         {PAGE} nodes {{ month product gains applied party {{ name }} unit {{ name }} {_WHY} }}
@@ -61,7 +61,8 @@ _FINDINGS = {
     "bids": f"""rows: refusals(after: $after) {{
         {PAGE}
         nodes {{
-            party {{ name }} bid {{ {_OFFERED} product unit {{ code }} }} offer {{ {_OFFERED} }} {_WHY}
+            party {{ name }} bid {{ {_OFFERED} product currency unit {{ code }} }}
+            offer {{ {_OFFERED} }} {_WHY}
         }}
     }}""",
     "auctions": f"""awardTotals {{ party {{ name }} difference }} rows: awards(after: $after) {{
@@ -106,8 +107,7 @@ async def money(visit: Visit, id: str) -> Response:
         day=day,
         narrowed=lambda **changes: _narrowed(visit, **changes),
         parties=_largest(parties),
-        gainers=sum(bar.value > 0 for bar in parties),
-        losers=sum(bar.value < 0 for bar in parties),
+        unaffected=sum(not bar.value for bar in parties),
         causes=causes,
         cause_chart=BarChart([Bar(each["kind"], Decimal(each["difference"])) for each in causes]),
         idle=[each for each in money["causes"] if each["rules"] and not Decimal(each["difference"])],
@@ -119,7 +119,8 @@ async def money(visit: Visit, id: str) -> Response:
 @pages.at("/replays/{id}/lines/{line}")
 async def line(visit: Visit, id: str, line: str) -> Response:
     replay = found((await visit.query(_ONE_LINE, id=id, line=line))["replay"])
-    return visit.page("replays/line.html", replay=replay, line=found(replay["line"]))
+    shown = found(replay["line"])
+    return visit.page("replays/line.html", replay=replay, line=shown, steps=_differing_steps(shown))
 
 
 @pages.at("/replays/{id}/{part}")
@@ -144,6 +145,19 @@ async def findings(visit: Visit, id: str, part: str) -> Response:
         stage=stage,
         parties=_largest([Bar(each["party"]["name"], Decimal(each["difference"])) for each in totals]),
     )
+
+
+def _differing_steps(line: Data) -> list[tuple[Data, str, str]]:
+    """The rules that both explanations have, with another result: from the cause to the amount."""
+    before, after = (
+        {step["rule"]["id"]: step for step in side["steps"]} if side else {}
+        for side in (line["beforeExplanation"], line["afterExplanation"])
+    )
+    return [
+        (step["rule"], before[id]["value"], step["value"])
+        for id, step in reversed(after.items())
+        if id in before and before[id]["value"] != step["value"]
+    ]
 
 
 def _narrowed(visit: Visit, **changes: object) -> str:

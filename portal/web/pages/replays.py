@@ -1,5 +1,7 @@
 """Starting a replay, and the list of them. `replay_results.py` shows what one has found."""
 
+from collections.abc import Mapping
+
 from starlette.responses import Response
 
 from portal.core.intervals import Month
@@ -41,20 +43,27 @@ async def new(visit: Visit) -> Response:
     months = {
         month: _governing(month, known["editionPeriods"]) for month in reversed(known["replayableMonths"])
     }
-    # Against the edition that it amends, a draft shows its own effect and no other.
-    is_bare = visit.param("rule") or not edition["amends"]
-    base = (edition if is_bare else edition["amends"])["id"]
-    fitting = [month for month, own in months.items() if own and own["id"] == base]
+    against = visit.param("against") or (edition["amends"] or edition)["id"]
+    tried, month = _suggested(edition["id"], against, months)
     return visit.page(
         "replays/new.html",
         choices=await edition_choices(visit),
-        edition=edition,
+        tried=tried,
         months=months,
-        month=next(iter(fitting or months), None),
+        month=month,
         numbers=[
             rule for rule in edition["rules"] if rule["kind"] == "VALUE" and rule["wording"][-1].isdigit()
         ],
     )
+
+
+def _suggested(edition: str, against: str, months: Mapping[str, Data | None]) -> tuple[str, str | None]:
+    """An edition to try and a month, so that the replay shows what differs between those two and no more."""
+    for tried, own in ((edition, against), (against, edition)):
+        for month, governing in months.items():
+            if governing and governing["id"] == own:
+                return tried, month
+    return edition, next(iter(months), None)
 
 
 def _governing(month: str, periods: list[Data]) -> Data | None:

@@ -18,7 +18,7 @@ _SWAP = "id startsOn reason status proposedAt edition { id title }"
 _CONFLICTS = f"""conflicts(after: $after) {{
     {PAGE}
     nodes {{
-        bid {{ reference start end product direction mw unit {{ code }} provider {{ name }} }}
+        bid {{ start end product direction mw price currency unit {{ code }} provider {{ name }} }}
         violations {{ message rule citation }}
     }}
 }}"""
