@@ -1,11 +1,13 @@
 """The templates: one environment for each language, escaping everything."""
 
+import re
 import secrets
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined, Undefined
+from markupsafe import Markup, escape
 
 from portal.core.i18n import Language, Message, Text
 from portal.web import navigation
@@ -44,7 +46,7 @@ def _environment(language: Language) -> Environment:
     )
     wording = Wording(language)
     environment.filters |= {name: getattr(wording, name) for name in vars(Wording) if name[0] != "_"}
-    environment.filters |= {"as_typed": as_typed, "named": _named}
+    environment.filters |= {"as_typed": as_typed, "named": _named, "headed": _headed}
     environment.globals |= {
         "msg": say,
         "msg_count": say_count,
@@ -60,3 +62,19 @@ def _environment(language: Language) -> Environment:
 def _named(objects: Iterable[Mapping[str, str]]) -> list[tuple[str, str]]:
     """As the options of a choice."""
     return [(each["id"], each["name"]) for each in objects]
+
+
+def _headed(rows: Markup, headings: Sequence[str]) -> Markup:
+    """Gives each cell its column's heading, for the style sheet. Users' text is escaped, so holds no tag."""
+    column = 0
+
+    def label(tag: re.Match[str]) -> str:
+        nonlocal column
+        if tag[0] == "<tr":
+            column = 0
+            return tag[0]
+        heading = "" if tag[1] else headings[column].removeprefix(">")
+        column += int(tag[1] or 1)
+        return f'{tag[0]} data-heading="{escape(heading)}"'
+
+    return Markup(re.sub(r'<tr\b|<td\b(?: colspan="(\d+)")?', label, rows))

@@ -51,7 +51,7 @@ class Wording:
         return localise(Month.parse(value), self.language)
 
     def months(self, first: str, last: str) -> str:
-        return " – ".join(map(self.month, dict.fromkeys([first, last])))
+        return capitalised(" – ".join(map(self.month, dict.fromkeys([first, last]))))
 
     def moment(self, value: str | None) -> str:
         return self._time(value, "d MMM y, HH:mm") if value else NOTHING

@@ -151,7 +151,8 @@ def test_a_distribution_operator_posts_and_decides_a_tender(tab, demo_portal):
 def test_a_phone_gets_a_menu_and_no_sideways_scrolling(tab):
     tab.set_viewport_size({"width": 360, "height": 720})
     sign_in(tab, "Hidro Imaginar")
-    for title in ("Units", "Comparison", "Imbalance prices"):
+    for title in ("Units", "Comparison", "Drafts", "Imbalance prices", "Sheets"):
         press(tab, "Menu")
         go(tab, title)
         assert tab.locator("html").evaluate("page => page.scrollWidth") == 360
+    expect(tab.locator("td[data-heading^=Balance]").first).to_be_in_viewport(ratio=1)

@@ -1,6 +1,6 @@
 """Starting a replay, and the list of them. `replay_results.py` shows what one has found."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from starlette.responses import Response
 
@@ -43,8 +43,11 @@ async def new(visit: Visit) -> Response:
     months = {
         month: _governing(month, known["editionPeriods"]) for month in reversed(known["replayableMonths"])
     }
-    against = visit.param("against") or (edition["amends"] or edition)["id"]
-    tried, month = _suggested(edition["id"], against, months)
+    if against := visit.param("against"):
+        pairs = [(edition["id"], against), (against, edition["id"])]
+    else:
+        pairs = [(edition["id"], (edition["amends"] or edition)["id"])]
+    tried, month = _suggested(pairs, months)
     return visit.page(
         "replays/new.html",
         choices=await edition_choices(visit),
@@ -57,13 +60,13 @@ async def new(visit: Visit) -> Response:
     )
 
 
-def _suggested(edition: str, against: str, months: Mapping[str, Data | None]) -> tuple[str, str | None]:
-    """An edition to try and a month, so that the replay shows what differs between those two and no more."""
-    for tried, own in ((edition, against), (against, edition)):
+def _suggested(pairs: Sequence[tuple[str, str]], months: Mapping[str, Data | None]) -> tuple[str, str | None]:
+    """One of a pair to try, on a month that the other governed: the replay then shows how the two differ."""
+    for tried, own in pairs:
         for month, governing in months.items():
             if governing and governing["id"] == own:
                 return tried, month
-    return edition, next(iter(months), None)
+    return pairs[0][0], next(iter(months), None)
 
 
 def _governing(month: str, periods: list[Data]) -> Data | None:
