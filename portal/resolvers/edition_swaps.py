@@ -21,6 +21,7 @@ from portal.schema.records import (
     Connection,
     First,
     Id,
+    NewestFirst,
     public_by_id,
     public_page,
     where,
@@ -38,11 +39,14 @@ class EditionSwapQueries:
         self,
         info: Info,
         status: Annotated[EditionSwapStatus | None, argument("Only those that stand here.")] = None,
+        newest_first: NewestFirst = False,
         first: First = USUAL_PAGE,
         after: After = None,
     ) -> Connection[EditionSwap]:
         """Approved start dates, with no key. The TSO and the regulator see the others too."""
-        return await public_page(info, EditionSwap, first, after, *where(status=status))
+        return await public_page(
+            info, EditionSwap, first, after, *where(status=status), newest_first=newest_first
+        )
 
     @resolver
     async def edition_swap(self, info: Info, id: Id) -> EditionSwap | None:

@@ -1,14 +1,17 @@
 """The templates: one environment for each language, escaping everything."""
 
+import re
 import secrets
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined, Undefined
+from markupsafe import Markup, escape
 
 from portal.core.i18n import Language, Message, Text
 from portal.web import navigation
+from portal.web.differences import marked
 from portal.web.wording import Wording, as_typed
 
 TEMPLATES = Path(__file__).parent / "templates"
@@ -43,11 +46,13 @@ def _environment(language: Language) -> Environment:
     )
     wording = Wording(language)
     environment.filters |= {name: getattr(wording, name) for name in vars(Wording) if name[0] != "_"}
-    environment.filters |= {"as_typed": as_typed, "named": _named}
+    environment.filters |= {"as_typed": as_typed, "named": _named, "headed": _headed}
     environment.globals |= {
         "msg": say,
         "msg_count": say_count,
         "menu": navigation.menu,
+        "marked": marked,
+        "REPLAYERS": navigation.REPLAYERS,
         "zip": zip,
         "fresh_key": secrets.token_hex,
     }
@@ -57,3 +62,19 @@ def _environment(language: Language) -> Environment:
 def _named(objects: Iterable[Mapping[str, str]]) -> list[tuple[str, str]]:
     """As the options of a choice."""
     return [(each["id"], each["name"]) for each in objects]
+
+
+def _headed(rows: Markup, headings: Sequence[str]) -> Markup:
+    """Gives each cell its column's heading, for the style sheet. Users' text is escaped, so holds no tag."""
+    column = 0
+
+    def label(tag: re.Match[str]) -> str:
+        nonlocal column
+        if tag[0] == "<tr":
+            column = 0
+            return tag[0]
+        heading = "" if tag[1] else headings[column].removeprefix(">")
+        column += int(tag[1] or 1)
+        return f'{tag[0]} data-heading="{escape(heading)}"'
+
+    return Markup(re.sub(r'<tr\b|<td\b(?: colspan="(\d+)")?', label, rows))
