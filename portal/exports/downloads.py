@@ -37,7 +37,7 @@ REPORTS: Mapping[type[Row], Callable[[Call, Any, Options], Report]] = {
     Invoice: lambda call, invoice, _: invoice_report(call, invoice),
 }
 
-_MEDIA_TYPES = {
+MEDIA_TYPES = {
     "csv": "text/csv; charset=utf-8",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     "pdf": "application/pdf",
@@ -66,14 +66,18 @@ def download(call: Call, name: str, options: Options, language: Language) -> Fil
     return report_file(report, ExportFormat(suffix), language)
 
 
-def headers_of(file: File) -> dict[str, str]:
+def safe_name(file: File) -> str:
     """A file's name holds a party's, so only letters, digits and a few marks of it are kept."""
     stem, _, suffix = file.name.rpartition(".")
     words = " ".join(re.findall(r"[\w-]+", stem))
-    name = f"{words[:_LONGEST_NAME]}.{suffix}"
+    return f"{words[:_LONGEST_NAME]}.{suffix}"
+
+
+def headers_of(file: File) -> dict[str, str]:
+    name = safe_name(file)
     plain = unicodedata.normalize("NFD", name).encode("ascii", errors="ignore").decode()
     return {
-        "Content-Type": _MEDIA_TYPES[suffix],
+        "Content-Type": MEDIA_TYPES[name.rpartition(".")[2]],
         "Content-Disposition": f"attachment; filename=\"{plain}\"; filename*=UTF-8''{quote(name)}",
         "X-Content-Type-Options": "nosniff",
     }

@@ -30,3 +30,14 @@ class Event(Record[stored.Event]):
         lambda event, _: [EventDetail(name=name, value=value) for name, value in event.details.items()],
         "Further facts.",
     )
+
+
+@output
+class Verification(View[verification.Verification]):
+    """Whether the audit trail and the ledger are as they were written."""
+
+    intact: bool = computed(lambda result, _: not result.findings, "Whether nothing was found.")
+    findings: list[str] = computed(lambda result, context: list(map(context.say, result.findings)), "What is wrong.")
+    head: str | None = computed(
+        lambda result, _: result.head and str(result.head), "Keep it elsewhere, to check against later. Null unless intact."
+    )

@@ -42,6 +42,8 @@ from portal.store.corrections import (
     NoteCorrection,
 )
 from portal.store.declarations import Declaration, Notification
+from portal.store.deliveries import Delivery, DeliveryAttempt, Destination
+from portal.store.identities import Identity
 from portal.store.dispatch_orders import DispatchLine, DispatchOrder
 from portal.store.disputes import Dispute, DisputeMessage
 from portal.store.drafts import Draft, DraftVersion
@@ -102,6 +104,9 @@ class Action(Enum):
     APPROVE_EDITION = auto()
     CREATE_KEY = auto()
     REVOKE_KEY = auto()
+    FOLLOW = auto()
+    GET_MAIL = auto()
+    VERIFY = auto()
     APPLY = auto()
     QUALIFY = auto()
     REGISTER = auto()
@@ -156,6 +161,9 @@ MAY: Mapping[Action, frozenset[Role]] = {
     Action.APPROVE_EDITION: _OVERSEERS,
     Action.CREATE_KEY: _EVERYONE,
     Action.REVOKE_KEY: _EVERYONE,
+    Action.FOLLOW: _EVERYONE,
+    Action.GET_MAIL: _TRADERS | _TSO,
+    Action.VERIFY: _AUDITORS,
     Action.APPLY: _PROVIDER,
     Action.QUALIFY: _TSO,
     Action.REGISTER: _TSO,
@@ -238,6 +246,10 @@ SEES: Mapping[type[Row], Sight] = {
     Organisation: Sight(_ACCOUNTANTS | _ADMINISTRATOR, {"id": _EVERYONE}),
     User: Sight(_AUDITORS, {"organisation_id": _EVERYONE}),
     ApiKey: Sight(_ADMINISTRATOR, own_user="user_id"),
+    Identity: Sight(_ADMINISTRATOR, own_user="user_id"),
+    Destination: Sight(_ADMINISTRATOR, own_user="user_id"),
+    Delivery: Sight(frozenset(), with_parent=("destination_id", Destination)),
+    DeliveryAttempt: Sight(frozenset(), with_parent=("delivery_id", Delivery)),
     Event: Sight(_AUDITORS, {"organisation_id": _EVERYONE}, own_user="user_id", sealed=True),
     Draft: Sight(frozenset(), {"organisation_id": _EVERYONE}, publishable=True),
     DraftVersion: Sight(frozenset(), {"organisation_id": _EVERYONE}, publishable=True),
@@ -376,9 +388,13 @@ def sees_whole_market(caller: Caller) -> bool:
     return bool(caller.roles & _OVERSEERS)
 
 
+def may_list(caller: Caller, table: type[Row]) -> bool:
+    return bool(_conditions(caller, table))
+
+
 def authorise_listing(caller: Caller, table: type[Row]) -> None:
     """A role that could never see such rows is told so, where an empty list would mislead."""
-    if not _conditions(caller, table):
+    if not may_list(caller, table):
         raise refusal(Code.FORBIDDEN, msg("Your role does not allow this."))
 
 

@@ -15,6 +15,7 @@ from portal.market.terms import Role
 from portal.services.access import Action, Caller
 from portal.services.calls import Call, use_case
 from portal.services.identifiers import read_email
+from portal.services.identities import holder_of
 from portal.services.parties import create_user
 from portal.services.running import Portal
 from portal.store.parties import ApiKey, User
@@ -35,6 +36,11 @@ def digest_of(secret: SecretStr) -> str:
 
 
 def authenticate(portal: Portal, secret: SecretStr) -> Caller:
+    """By an API key or, where an issuer is set, by one of its tokens, which have three parts."""
+    if (issuer := portal.settings.oidc_issuer) and secret.get_secret_value().count(".") == 2:
+        subject = portal.issuer.subject_of(secret.get_secret_value(), portal.clock())
+        with portal.database.reading() as session:
+            return holder_of(session, issuer, subject)
     query = select(ApiKey, User).join(User).where(col(ApiKey.digest) == digest_of(secret))
     with portal.database.reading() as session:
         found = session.exec(query).first()

@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
 from typing import cast
@@ -16,7 +16,10 @@ from portal.core.validation import text_problems
 from portal.engine.rulebook import Rulebook
 from portal.services.access import Caller, authorise
 from portal.services.calls import Call, P, R, UseCase
+from portal.services.settings import Settings, read_settings
 from portal.services.timeline import Timeline
+from portal.services.tokens import Issuer
+from portal.services.feed import Pulse
 from portal.store.database import Database
 from portal.store.events import AnsweredRequest
 from portal.store.rows import Row
@@ -32,6 +35,7 @@ class Portal:
     rules: Rulebook
     """Those of the files alone. A `call` has the rules in force, with the swaps that have been approved."""
     clock: Clock = system_clock
+    settings: Settings = field(default_factory=read_settings)
 
     def call(self, session: Session, caller: Caller, now: datetime | None = None) -> Call:
         """The rules are read in the same transaction, so no write is decided by a timeline that has gone."""
@@ -44,6 +48,14 @@ class Portal:
     @cached_property
     def _timeline(self) -> Timeline:
         return Timeline(self.rules)
+
+    @cached_property
+    def issuer(self) -> Issuer:
+        return Issuer(self.settings)
+
+    @cached_property
+    def pulse(self) -> Pulse:
+        return Pulse(self.database)
 
     def acting_as(self, caller: Caller) -> "Actor":
         return Actor(self, caller, self.clock())

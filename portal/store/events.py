@@ -2,9 +2,22 @@
 
 from datetime import datetime
 
-from sqlalchemy import UniqueConstraint
+from enum import StrEnum
 
-from portal.store.rows import Row, instant, json, link
+from sqlalchemy import BigInteger, UniqueConstraint
+from sqlmodel import Field
+
+from portal.store.rows import Row, column, instant, json, link
+
+
+class Topic(StrEnum):
+    DISPATCH_ORDERS = "dispatch_orders"
+    RESULTS = "results"
+    TENDERS = "tenders"
+    NOTES = "notes"
+    INVOICES = "invoices"
+    DISPUTES = "disputes"
+    AUDIT = "audit"
 
 
 class Event(Row, table=True):
@@ -13,11 +26,24 @@ class Event(Row, table=True):
 
     at: datetime = instant()
     kind: str
-    subject: str
+    subject: str = Field(index=True)
     user_id: int | None = link("users")
     organisation_id: int | None = link("organisations")
     details: dict[str, str] = json()
-    sealed_until: datetime | None = instant(default=None)
+    sealed_until: datetime | None = instant(default=None, index=True)
+
+
+class Checkpoint(Row, table=True):
+    """The hash chain over one table, as it stood at one row."""
+
+    __tablename__ = "checkpoints"
+    __table_args__ = (UniqueConstraint("table_name", "last_id"),)
+    PREFIX = "checkpoint"
+
+    table_name: str
+    last_id: int = column(BigInteger())
+    digest: str
+    at: datetime = instant()
 
 
 class AnsweredRequest(Row, table=True):

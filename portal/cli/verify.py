@@ -1,0 +1,44 @@
+"""`portal verify`."""
+
+from contextlib import closing
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from portal.cli.console import LanguageOption, reporting_refusals, warn
+from portal.cli.server import DATABASE, DatabaseOption
+from portal.core.errors import Code, Problem, quoted, refusal, refuse_if_any
+from portal.core.i18n import Language, msg
+
+
+def verify(
+    database: DatabaseOption = DATABASE,
+    head: Annotated[str | None, typer.Option(help="A head that an earlier run printed.")] = None,
+    language: LanguageOption = Language.EN,
+) -> None:
+    """Check the audit trail and the ledger against tampering, and print a head to keep elsewhere."""
+    from sqlalchemy.exc import DBAPIError
+
+    from portal.services import verification
+    from portal.services.access import COMMAND_LINE
+    from portal.store.database import Database
+
+    with reporting_refusals(language), closing(Database(database)) as opened:
+        url = opened.engine.url
+        # SQLite would create it, and an empty history passes.
+        if url.get_backend_name() == "sqlite" and not Path(str(url.database)).is_file():
+            raise refusal(Code.NOT_FOUND, msg("“{id}” was not found.", id=url.database))
+        try:
+            result = verification.verify(opened, COMMAND_LINE, head)
+        except DBAPIError as error:
+            cause = quoted(str(error.orig).partition("\n")[0], 300)
+            raise refusal(Code.UNAVAILABLE, msg("The database cannot be read: {cause}", cause=cause)) from None
+        refuse_if_any(Problem(Code.CONFLICT, finding) for finding in result.findings)
+    summary = msg(
+        "The trail and the ledger are intact. Rows checked: {rows}. Newer than the last checkpoint: {unchained}.",
+        rows=result.rows,
+        unchained=result.unchained_rows,
+    )
+    warn(summary, language)
+    print(result.head)

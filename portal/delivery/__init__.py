@@ -1,0 +1,1 @@
+"""Sends the feed out, by webhook and by e-mail."""
