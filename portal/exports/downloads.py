@@ -20,8 +20,8 @@ from portal.exports.sheets import sheet_report
 from portal.formats.reports.files import ExportFormat, report_file
 from portal.formats.reports.model import Report
 from portal.formats.reports.text import table_file
-from portal.services.access import authorise_listing
 from portal.services.calls import Call, not_found
+from portal.services.visibility import authorise_listing
 from portal.store.invoices import Invoice
 from portal.store.ledger import Sheet
 from portal.store.notes import Note

@@ -11,8 +11,8 @@ from portal.exports.parts import IN_LEI, Field, tabulate
 from portal.formats.reports.model import Fact, Kind, Report
 from portal.market.invoices import InvoiceKind, SheetCategory
 from portal.schema.labels import label_of
-from portal.services.access import visible
 from portal.services.calls import Call
+from portal.services.visibility import visible
 from portal.store.invoices import Invoice, InvoiceLine
 from portal.store.notes import Note
 

@@ -21,10 +21,10 @@ from portal.market.calendar import interval_length
 from portal.market.notes import NoteSubject, Side, total_of
 from portal.market.terms import Product
 from portal.schema.labels import label_of
-from portal.services.access import visible
 from portal.services.calls import Call
 from portal.services.editions import kept
 from portal.services.note_summaries import DayTotals, Volume
+from portal.services.visibility import visible
 from portal.store.activations import Transaction
 from portal.store.contracts import Contract
 from portal.store.notes import Note, NoteLine

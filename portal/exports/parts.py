@@ -11,9 +11,9 @@ from sqlmodel import col
 from portal.core.i18n import Text, msg
 from portal.formats.reports.model import Cell, Column, Kind, Table
 from portal.schema.labels import label_of
-from portal.services.access import visible
 from portal.services.calls import Call
 from portal.services.parties import Party, directory
+from portal.services.visibility import visible
 from portal.store.rows import Row
 
 IN_LEI = msg("Amounts are in lei, and times are those of Bucharest.")

@@ -21,8 +21,8 @@ from portal.exports.note_tables import unit_codes
 from portal.exports.parts import in_batches, party
 from portal.formats.archives import packed
 from portal.formats.writing import csv_file
-from portal.services.access import authorise_listing
 from portal.services.calls import Call
+from portal.services.visibility import authorise_listing
 from portal.store.activations import Transaction
 from portal.store.metering import MeterReading
 from portal.store.notes import Note, NoteLine

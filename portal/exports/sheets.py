@@ -15,8 +15,8 @@ from portal.exports.parts import IN_LEI, Field, party, tabulate
 from portal.formats.reports.model import Fact, Kind, Report
 from portal.market.notes import NO_MONEY
 from portal.schema.labels import label_of
-from portal.services.access import visible
 from portal.services.calls import Call, R
+from portal.services.visibility import visible
 from portal.store.invoices import Invoice, Payment
 from portal.store.ledger import LedgerEntry, Sheet
 from portal.store.notes import Note

@@ -11,9 +11,10 @@ from portal.core.errors import Code, quoted, refusal
 from portal.core.i18n import msg
 from portal.schema.context import Context, Info
 from portal.schema.fields import View, argument, computed, field, output, resolver, taken_from
-from portal.services.access import authorise_listing, signed_in
+from portal.services.access import signed_in
 from portal.services.calls import R
 from portal.services.listing import Filter, Listing
+from portal.services.visibility import authorise_listing
 from portal.store.rows import Row
 
 USUAL_PAGE = 50

@@ -9,8 +9,8 @@ from portal.core.errors import Code, Problem
 from portal.core.files import File
 from portal.core.i18n import msg
 from portal.core.validation import list_problems
-from portal.services.access import authorise_listing
 from portal.services.calls import Call
+from portal.services.visibility import authorise_listing
 from portal.store.attachments import Attachment, AttachmentContent
 
 MOST_MEGABYTES = 20

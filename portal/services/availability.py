@@ -15,9 +15,9 @@ from portal.core.quantities import ZERO, trimmed
 from portal.engine.values import Facts
 from portal.market.calendar import interval_starts
 from portal.market.terms import AssetKind, Direction, Role, Technology
-from portal.services.access import authorise_listing, visible
 from portal.services.calls import Call, not_found
 from portal.services.register import Responsibility
+from portal.services.visibility import authorise_listing, visible
 from portal.store.contracts import MOVING_ENERGY, Contract
 from portal.store.declarations import Declaration, Notification
 from portal.store.units import Member, Unit

@@ -12,7 +12,8 @@ from portal.core.errors import Code, Problem, Refusal, quoted, refusal
 from portal.core.i18n import msg
 from portal.core.intervals import day_of
 from portal.engine.rulebook import Rulebook
-from portal.services.access import Action, Caller, visible
+from portal.services.access import Action, Caller
+from portal.services.visibility import visible
 from portal.store.bulk import batches
 from portal.store.events import Event
 from portal.store.rows import Row, Versioned

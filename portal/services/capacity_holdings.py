@@ -17,8 +17,8 @@ from portal.market.bids import offered_mw
 from portal.market.calendar import interval_length
 from portal.market.capacity import directions_of
 from portal.market.terms import Direction, Product
-from portal.services.access import authorise_listing, visible
 from portal.services.calls import Call
+from portal.services.visibility import authorise_listing, visible
 from portal.store.bids import Bid, BidRestriction, RestrictionKind
 from portal.store.bulk import insert_all
 from portal.store.capacity import CapacityAnnex, CapacityAnnexKind, CapacityAnnexLine, CapacityAuction

@@ -15,8 +15,9 @@ from sqlmodel import Session, col, func, select
 
 from portal.core.errors import Code, quoted, refusal
 from portal.core.i18n import msg
-from portal.services.access import ANYONE, Caller, may_list, signed_in, visible
+from portal.services.access import ANYONE, Caller, signed_in
 from portal.services.calls import Call
+from portal.services.visibility import may_list, visible
 from portal.store.activations import Transaction
 from portal.store.capacity import CapacityAnnex, CapacityAuction
 from portal.store.capacity_confirmations import CapacityConfirmation
@@ -129,7 +130,9 @@ def cursor_at(call: Call, after: str | None) -> Cursor:
     cursor = Cursor(latest, call.now) if after is None else Cursor.parse(after)
     # One from beyond the end, as after a restore, would silently skip all until there.
     if cursor is None or cursor.event_id > latest:
-        raise refusal(Code.INVALID, msg("“{value}” is not a cursor of this list.", value=quoted(after)), "after")
+        raise refusal(
+            Code.INVALID, msg("“{value}” is not a cursor of this list.", value=quoted(after)), "after"
+        )
     return cursor
 
 
@@ -214,4 +217,7 @@ class Pulse:
     def latest(self, families: Collection[str] | None = None) -> int:
         """Grows with each event of these families."""
         found = self._latest.items()
-        return max((number for kind, number in found if families is None or family_of(kind) in {"", *families}), default=0)
+        return max(
+            (number for kind, number in found if families is None or family_of(kind) in {"", *families}),
+            default=0,
+        )

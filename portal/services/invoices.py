@@ -9,11 +9,12 @@ from portal.core.i18n import msg
 from portal.engine.editions import Edition, Scope
 from portal.market.invoices import InvoiceKind, Item, free_deliveries, still_to_invoice
 from portal.market.notes import total_of
-from portal.services.access import Action, visible
+from portal.services.access import Action
 from portal.services.calls import Call, not_found, use_case
 from portal.services.editions import kept
 from portal.services.invoice_book import Draft, due_date, write_invoice
 from portal.services.ledger import POSTINGS
+from portal.services.visibility import visible
 from portal.store.disputes import Dispute
 from portal.store.invoices import Invoice, InvoiceLine, Invoicing
 from portal.store.notes import Note, NoteLine

@@ -8,8 +8,8 @@ from sqlalchemy import ColumnElement, false, func
 from sqlmodel import col, select
 
 from portal.core.validation import is_storable
-from portal.services.access import visible
 from portal.services.calls import Call, R
+from portal.services.visibility import visible
 from portal.store.rows import Row
 
 

@@ -15,13 +15,13 @@ from portal.market import merit_order
 from portal.market.blocks import Block
 from portal.market.offers import Leeway, Offer, Selection
 from portal.market.terms import Currency
-from portal.services.access import visible
 from portal.services.calls import Call
 from portal.services.dispatch_orders import Instruction, issue_order
 from portal.services.editions import keep
 from portal.services.marginal_prices import reprice
 from portal.services.needs import Need, interval_at
 from portal.services.situations import Situation
+from portal.services.visibility import visible
 from portal.store.activations import Activation, Transaction
 from portal.store.bids import Bid
 from portal.store.bulk import insert_all

@@ -10,9 +10,9 @@ from portal.core.intervals import Month
 from portal.engine.editions import Edition, MissingInput
 from portal.market.notes import NoteSubject
 from portal.market.terms import NoteKind
-from portal.services.access import authorise_listing
 from portal.services.calls import Call
 from portal.services.capacity_obligations import holders
+from portal.services.visibility import authorise_listing
 from portal.store.activations import Activation, Transaction, TransactionStatus
 from portal.store.metering import MeterReading
 from portal.store.notes import Note

@@ -13,10 +13,11 @@ from portal.core.quantities import ENERGY, ZERO, round_to
 from portal.core.validation import unsigned_problems
 from portal.market.tenders import Service
 from portal.market.terms import Role
-from portal.services.access import Action, authorise_listing
+from portal.services.access import Action
 from portal.services.calls import Call, use_case
 from portal.services.editions import kept
 from portal.services.networks import edition_with_tenders
+from portal.services.visibility import authorise_listing
 from portal.store.contracts import Contract, ContractKind
 from portal.store.networks import Zone
 from portal.store.resources import YEARS_ENERGY, RenewableOutput

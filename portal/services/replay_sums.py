@@ -13,10 +13,10 @@ from sqlmodel import col
 from portal.engine.editions import Edition
 from portal.engine.rules import Rule
 from portal.market.notes import NO_MONEY, LineKind
-from portal.services.access import visible
 from portal.services.calls import Call
 from portal.services.editions import kept
 from portal.services.listing import Filter
+from portal.services.visibility import visible
 from portal.store.jobs import JobStatus
 from portal.store.replays import (
     CauseKind,

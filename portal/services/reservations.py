@@ -13,9 +13,9 @@ from portal.core.intervals import day_of
 from portal.core.quantities import ZERO
 from portal.market.blocks import Block
 from portal.market.tenders import TenderKind, daily_windows
-from portal.services.access import authorise_listing
 from portal.services.calls import Call
 from portal.services.editions import kept
+from portal.services.visibility import authorise_listing
 from portal.store.contracts import Contract, ContractKind
 from portal.store.resources import Resource
 from portal.store.tenders import Tender, TenderLot, TenderOffer

@@ -14,9 +14,9 @@ from portal.core.i18n import msg
 from portal.core.intervals import MINUTE, day_of
 from portal.engine.editions import Edition
 from portal.market.calendar import interval_starts
-from portal.services.access import visible
 from portal.services.calls import Call
 from portal.services.receipts import start_problems
+from portal.services.visibility import visible
 from portal.store.units import Unit
 
 H = TypeVar("H", bound=Hashable)

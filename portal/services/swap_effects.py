@@ -17,10 +17,11 @@ from portal.engine.rulebook import Rulebook
 from portal.market.bids import Link, NewBid
 from portal.market.calendar import interval_length
 from portal.market.terms import LinkCondition, Product, Role
-from portal.services.access import Caller, authorise_listing, visible
+from portal.services.access import Caller
 from portal.services.bid_checks import Book
 from portal.services.calls import Call
 from portal.services.drafts import named_edition
+from portal.services.visibility import authorise_listing, visible
 from portal.store.bids import Bid
 from portal.store.capacity import CapacityAuction
 from portal.store.drafts import DraftVersion

@@ -2,7 +2,8 @@
 
 from portal.demo.stage import Stage
 from portal.services import keys
-from portal.services.access import COMMAND_LINE, SEES
+from portal.services.access import COMMAND_LINE
+from portal.services.visibility import SEES
 from portal.store.parties import Organisation
 from tests.support.api import Client
 
