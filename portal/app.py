@@ -5,7 +5,7 @@ from contextlib import asynccontextmanager, nullcontext
 
 from starlette.applications import Starlette
 from starlette.middleware import Middleware
-from starlette.routing import Route
+from starlette.routing import Route, WebSocketRoute
 
 from portal.operations.health import health_routes
 from portal.services.running import Portal
@@ -14,6 +14,7 @@ from portal.web.endpoint import Endpoint
 from portal.web.observing import Observed
 from portal.web.rates import RateLimit
 from portal.web.site import console_routes
+from portal.web.sockets import Sockets
 
 
 def create_app(
@@ -37,6 +38,7 @@ def create_app(
     return Starlette(
         routes=[
             Route("/graphql", Endpoint(portal, with_explorer)),
+            WebSocketRoute("/graphql", Sockets(portal)),
             download_route(portal),
             *health_routes(portal.database),
             *console_routes(portal, demo_keys or {}),

@@ -1,13 +1,16 @@
-"""Beside a server: queued jobs, and the sweep on a DBOS schedule that all processes share."""
+"""Beside a server: queued jobs, deliveries, the hash chain, and the sweep on a DBOS schedule."""
 
 import logging
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import datetime, timedelta
+from functools import partial
 
 from sqlalchemy import URL
 
+from portal.delivery.courier import Courier
+from portal.services import chain
 from portal.services.replay_jobs import run_replays
 from portal.services.running import Portal
 from portal.services.settlement_jobs import run_settlements
@@ -20,6 +23,7 @@ _HOURLY = "35 0 * * * *"
 _HISTORY = timedelta(days=1)
 _RETRY_SECONDS = 5
 _POLL_SECONDS = 1
+_CHAIN_SECONDS = 10
 
 _log = logging.getLogger("portal")
 
@@ -28,27 +32,45 @@ _log = logging.getLogger("portal")
 def running_jobs(portal: Portal, schedule: str = EVERY_MINUTE) -> Iterator[None]:
     """Starts in the background, so that the server does not wait for DBOS. One at a time in a process."""
     stopping = threading.Event()
-    worker = threading.Thread(target=_work, args=(portal, schedule, stopping), name="jobs", daemon=True)
-    worker.start()
+
+    def start(name: str, work: Callable[..., None], *arguments: object) -> threading.Thread:
+        thread = threading.Thread(target=work, args=(*arguments, stopping), name=name, daemon=True)
+        thread.start()
+        return thread
+
     # A thread each, so that no settlement waits for a replay. Not joined: either may be cut off.
-    for name, run in (("settlements", run_settlements), ("replays", run_replays)):
-        threading.Thread(target=_serve_queue, args=(run, portal, stopping), name=name, daemon=True).start()
+    start("settlements", _repeat, partial(run_settlements, portal), _POLL_SECONDS)
+    start("replays", _repeat, partial(run_replays, portal), _POLL_SECONDS)
+    joined = [
+        start("jobs", _work, portal, schedule),
+        start("deliveries", _deliver, portal),
+        start("chain", _repeat, partial(chain.extend, portal), _CHAIN_SECONDS),
+    ]
     try:
         yield
     finally:
         stopping.set()
-        worker.join()
+        for thread in joined:
+            thread.join()
 
 
-def _serve_queue(run: Callable[[Portal], int], portal: Portal, stopping: threading.Event) -> None:
+def _repeat(run: Callable[[], object], seconds: int, stopping: threading.Event) -> None:
     pause = 0
     while not stopping.wait(pause):
         try:
-            run(portal)
-            pause = _POLL_SECONDS
+            run()
+            pause = seconds
         except Exception:
-            _log.exception("Queued jobs could not run. Trying again in %s seconds", _RETRY_SECONDS)
+            name = threading.current_thread().name
+            _log.exception("The %s could not run. Trying again in %s seconds", name, _RETRY_SECONDS)
             pause = _RETRY_SECONDS
+
+
+def _deliver(portal: Portal, stopping: threading.Event) -> None:
+    courier = Courier(portal, stopping)
+    _repeat(courier.set_out, _POLL_SECONDS, stopping)
+    # What is on its way is seen through, or another process would send it again.
+    courier.wait()
 
 
 def _work(portal: Portal, schedule: str, stopping: threading.Event) -> None:

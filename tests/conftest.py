@@ -11,6 +11,7 @@ from portal.core.intervals import parse_instant
 from portal.demo.story import play
 from portal.engine.loading import load_rules
 from portal.services.running import Portal
+from portal.services.settings import Settings
 from portal.store.database import Database
 from portal.web import rates
 from tests.support.api import Client
@@ -45,8 +46,8 @@ def pytest_collection_finish():
 
 @pytest.fixture(autouse=True)
 def _no_settings_from_outside(monkeypatch):
-    for name in ("PORTAL_DATABASE_URL", "PORTAL_RULES_DIR", "PORTAL_LANG"):
-        monkeypatch.delenv(name, raising=False)
+    for name in ("DATABASE_URL", "RULES_DIR", "LANG", *Settings.model_fields):
+        monkeypatch.delenv(f"PORTAL_{name.upper()}", raising=False)
 
 
 @pytest.fixture(scope="session")

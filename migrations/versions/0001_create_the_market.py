@@ -10,6 +10,7 @@ ID = sa.BigInteger().with_variant(sa.Integer(), "sqlite")
 APPEND_ONLY = (
     "capacity_annex_lines",
     "capacity_annexes",
+    "checkpoints",
     "correction_costs",
     "correction_runs",
     "correction_statements",
@@ -41,6 +42,16 @@ def upgrade() -> None:
         sa.Column("reason", sa.String(), nullable=False),
         sa.Column("announced_at", sa.DateTime(timezone=True), nullable=False),
         sa.PrimaryKeyConstraint("id", name=op.f("pk_bid_calls")),
+    )
+    op.create_table(
+        "checkpoints",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("table_name", sa.String(), nullable=False),
+        sa.Column("last_id", sa.BigInteger(), nullable=False),
+        sa.Column("digest", sa.String(), nullable=False),
+        sa.Column("at", sa.DateTime(timezone=True), nullable=False),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_checkpoints")),
+        sa.UniqueConstraint("table_name", "last_id", name=op.f("uq_checkpoints_table_name_last_id")),
     )
     op.create_table(
         "confirmation_runs",
@@ -1065,6 +1076,23 @@ def upgrade() -> None:
     )
 
     op.create_table(
+        "destinations",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("user_id", ID, nullable=False),
+        sa.Column("channel", sa.String(), nullable=False),
+        sa.Column("address", sa.String(), nullable=False),
+        sa.Column("topics", sa.String(), nullable=False),
+        sa.Column("language", sa.String(), nullable=False),
+        sa.Column("secret", sa.String(), nullable=True),
+        sa.Column("last_event_id", sa.BigInteger(), nullable=False),
+        sa.Column("created_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("stopped_at", sa.DateTime(timezone=True), nullable=True),
+        sa.ForeignKeyConstraint(["user_id"], ["users.id"], name=op.f("fk_destinations_user_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_destinations")),
+    )
+    op.create_index("ix_destinations_user_id", "destinations", ["user_id"])
+
+    op.create_table(
         "dispatch_orders",
         sa.Column("id", ID, nullable=False),
         sa.Column("provider_id", ID, nullable=False),
@@ -1144,6 +1172,7 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("pk_events")),
     )
     op.create_index("ix_events_organisation_id", "events", ["organisation_id"])
+    op.create_index("ix_events_subject", "events", ["subject"])
     op.create_index("ix_events_user_id", "events", ["user_id"])
 
     op.create_table(
@@ -1214,6 +1243,20 @@ def upgrade() -> None:
         sqlite_where=sa.text("superseded_at IS NULL"),
         postgresql_where=sa.text("superseded_at IS NULL"),
     )
+
+    op.create_table(
+        "identities",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("user_id", ID, nullable=False),
+        sa.Column("issuer", sa.String(), nullable=False),
+        sa.Column("subject", sa.String(), nullable=False),
+        sa.Column("linked_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("unlinked_at", sa.DateTime(timezone=True), nullable=True),
+        sa.ForeignKeyConstraint(["user_id"], ["users.id"], name=op.f("fk_identities_user_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_identities")),
+    )
+    op.create_index("ix_identities_subject", "identities", ["subject"])
+    op.create_index("ix_identities_user_id", "identities", ["user_id"])
 
     op.create_table(
         "imbalance_reports",
@@ -1891,6 +1934,25 @@ def upgrade() -> None:
     op.create_index("ix_correction_cases_run_id", "correction_cases", ["run_id"])
 
     op.create_table(
+        "deliveries",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("destination_id", ID, nullable=False),
+        sa.Column("event_id", ID, nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("subject", sa.String(), nullable=False),
+        sa.Column("status", sa.String(), nullable=False),
+        sa.Column("tries", sa.Integer(), nullable=False),
+        sa.Column("next_attempt_at", sa.DateTime(timezone=True), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["destination_id"], ["destinations.id"], name=op.f("fk_deliveries_destination_id")
+        ),
+        sa.ForeignKeyConstraint(["event_id"], ["events.id"], name=op.f("fk_deliveries_event_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_deliveries")),
+        sa.UniqueConstraint("destination_id", "event_id", name=op.f("uq_deliveries_destination_id_event_id")),
+    )
+    op.create_index("ix_deliveries_next_attempt_at", "deliveries", ["next_attempt_at"])
+
+    op.create_table(
         "dispatch_lines",
         sa.Column("id", ID, nullable=False),
         sa.Column("order_id", ID, nullable=False),
@@ -2460,6 +2522,21 @@ def upgrade() -> None:
         sqlite_where=sa.text("superseded_at IS NULL"),
         postgresql_where=sa.text("superseded_at IS NULL"),
     )
+
+    op.create_table(
+        "delivery_attempts",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("delivery_id", ID, nullable=False),
+        sa.Column("started_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("ended_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("reply_code", sa.Integer(), nullable=True),
+        sa.Column("failure", sa.String(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["delivery_id"], ["deliveries.id"], name=op.f("fk_delivery_attempts_delivery_id")
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_delivery_attempts")),
+    )
+    op.create_index("ix_delivery_attempts_delivery_id", "delivery_attempts", ["delivery_id"])
 
     op.create_table(
         "invoice_lines",

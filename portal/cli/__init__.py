@@ -11,6 +11,7 @@ from portal.cli.prices import prices
 from portal.cli.read import read
 from portal.cli.settle import settle
 from portal.cli.template import template
+from portal.cli.verify import verify
 
 app = typer.Typer(
     help="A participant portal for Romania's electricity balancing market.",
@@ -26,6 +27,7 @@ for command in (
     server.create_admin,
     backups.backup,
     backups.restore,
+    verify,
     server.schema,
     prices,
     settle,

@@ -18,6 +18,7 @@ from uvicorn.supervisors import Multiprocess
 from portal.jobs import running_jobs
 from portal.operations.logs import log_as_json
 from portal.services.running import Portal
+from portal.web.bodies import LONGEST_SOCKET_MESSAGE
 
 if TYPE_CHECKING:
     from starlette.applications import Starlette
@@ -98,7 +99,9 @@ def _config(app: "Starlette | _Worker", workers: int = 1) -> uvicorn.Config:
         lifespan="on",
         log_config=None,
         access_log=False,
-        ws="none",
+        ws="websockets-sansio",
+        ws_max_size=LONGEST_SOCKET_MESSAGE,
+        ws_per_message_deflate=False,
         server_header=False,
         timeout_graceful_shutdown=GRACE_SECONDS,
         timeout_worker_healthcheck=_HUNG_SECONDS,

@@ -164,11 +164,12 @@ def schema() -> None:
 
 def _open(url: str, rules_folder: Path | None, edition: str | None = None) -> "Portal":
     from portal.services.running import Portal
+    from portal.services.settings import read_settings
     from portal.store.database import Database
 
-    rules, database = chosen_rules(rules_folder, edition), Database(url)
+    settings, rules, database = read_settings(), chosen_rules(rules_folder, edition), Database(url)
     database.migrate()
-    return Portal(database, rules)
+    return Portal(database, rules, settings=settings)
 
 
 def _listen(host: str, port: int, options: str = "--") -> tuple[socket.socket, str]:

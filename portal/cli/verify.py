@@ -8,7 +8,7 @@ import typer
 
 from portal.cli.console import LanguageOption, reporting_refusals, warn
 from portal.cli.server import DATABASE, DatabaseOption
-from portal.core.errors import Code, Problem, quoted, refusal, refuse_if_any
+from portal.core.errors import Code, Problem, refusal, refuse_if_any
 from portal.core.i18n import Language, msg
 
 
@@ -18,7 +18,6 @@ def verify(
     language: LanguageOption = Language.EN,
 ) -> None:
     """Check the audit trail and the ledger against tampering, and print a head to keep elsewhere."""
-    from sqlalchemy.exc import DBAPIError
 
     from portal.services import verification
     from portal.services.access import COMMAND_LINE
@@ -29,14 +28,11 @@ def verify(
         # SQLite would create it, and an empty history passes.
         if url.get_backend_name() == "sqlite" and not Path(str(url.database)).is_file():
             raise refusal(Code.NOT_FOUND, msg("“{id}” was not found.", id=url.database))
-        try:
+        with opened.naming_failures():
             result = verification.verify(opened, COMMAND_LINE, head)
-        except DBAPIError as error:
-            cause = quoted(str(error.orig).partition("\n")[0], 300)
-            raise refusal(Code.UNAVAILABLE, msg("The database cannot be read: {cause}", cause=cause)) from None
         refuse_if_any(Problem(Code.CONFLICT, finding) for finding in result.findings)
     summary = msg(
-        "The trail and the ledger are intact. Rows checked: {rows}. Newer than the last checkpoint: {unchained}.",
+        "The audit trail and the ledger are intact. Rows checked: {rows}. Not yet chained: {unchained}.",
         rows=result.rows,
         unchained=result.unchained_rows,
     )

@@ -29,12 +29,12 @@ class Courier:
         deliveries.enqueue(self._portal)
         self._lanes = {number: lane for number, lane in self._lanes.items() if lane.is_alive()}
         for channel in self._senders:
-            room = MOST_LANES[channel] - sum(
-                lane.name == channel for lane in self._lanes.values()
-            )
+            room = MOST_LANES[channel] - sum(lane.name == channel for lane in self._lanes.values())
             waiting = [each for each in deliveries.waiting(self._portal, channel) if each not in self._lanes]
             for number in waiting[:room]:
-                self._lanes[number] = threading.Thread(target=self._serve, args=(number,), name=channel, daemon=True)
+                self._lanes[number] = threading.Thread(
+                    target=self._serve, args=(number,), name=channel, daemon=True
+                )
                 self._lanes[number].start()
 
     def wait(self) -> None:

@@ -49,16 +49,23 @@ def _letter(report: Report, parcel: Parcel, sender: str, now: datetime) -> Email
         "\n".join(f"{localise(fact.label, language)}: {localise(fact.value, language)}" for fact in group)
         for group in (*report.facts, report.totals)
     ]
-    ending = msg("The document is attached.") if fits else msg("The document is too large to attach. Download it from the portal.")
+    ending = (
+        msg("The document is attached.")
+        if fits
+        else msg("The document is too large to attach. Download it from the portal.")
+    )
 
     message = EmailMessage()
     message["From"], message["To"] = _mailbox(sender), _mailbox(parcel.destination.address)
     message["Subject"] = _as_text(" · ".join(heading))
     message["Date"] = now
     # The same on every attempt, so that a mailbox can drop a second copy.
-    message["Message-ID"] = f"<{parcel.delivery.public_id}.{parcel.event.at:%Y%m%d%H%M%S}@{_mailbox(sender).domain}>"
+    unique = f"{parcel.delivery.public_id}.{parcel.event.at:%Y%m%d%H%M%S}"
+    message["Message-ID"] = f"<{unique}@{_mailbox(sender).domain}>"
     message["Auto-Submitted"] = "auto-generated"
-    message.set_content("\n\n".join(["\n".join(heading), *facts, ending.render(language)]), cte="quoted-printable")
+    message.set_content(
+        "\n\n".join(["\n".join(heading), *facts, ending.render(language)]), cte="quoted-printable"
+    )
     message["Content-Language"] = language.value
     if fits:
         name = safe_name(file)
@@ -88,11 +95,11 @@ def _mailbox(address: str) -> Address:
 
 
 def _hand_over(settings: Settings, message: EmailMessage) -> None:
-    host, port = str(settings.smtp_host), settings.smtp_port
+    host, port, own_name = str(settings.smtp_host), settings.smtp_port, message["From"].addresses[0].domain
     server = (
-        smtplib.SMTP_SSL(host, port, timeout=WAIT_SECONDS, context=trusted())
+        smtplib.SMTP_SSL(host, port, own_name, timeout=WAIT_SECONDS, context=trusted())
         if settings.smtp_security == "tls"
-        else smtplib.SMTP(host, port, timeout=WAIT_SECONDS)
+        else smtplib.SMTP(host, port, own_name, timeout=WAIT_SECONDS)
     )
     with closing(server):
         if settings.smtp_security == "starttls":

@@ -24,7 +24,12 @@ WAIT_SECONDS = 10
 
 def send(portal: Portal, parcel: Parcel) -> Outcome:
     event, url = parcel.event, httpx.URL(parcel.destination.address)
-    content = {"id": event.public_id, "kind": event.kind, "at": event.at.isoformat(), "subject": event.subject}
+    content = {
+        "cursor": event.public_id,
+        "kind": event.kind,
+        "at": event.at.isoformat(),
+        "subject": event.subject,
+    }
     body = json.dumps(content).encode()
     message_id, sent_at = parcel.delivery.public_id, str(int(portal.clock().timestamp()))
     headers = {
@@ -52,10 +57,15 @@ def send(portal: Portal, parcel: Parcel) -> Outcome:
 
 def signature(secret: str, message_id: str, sent_at: str, body: bytes) -> str:
     key = base64.b64decode(secret.removeprefix(SECRET_PREFIX))
-    return "v1," + base64.b64encode(hmac.digest(key, f"{message_id}.{sent_at}.".encode() + body, "sha256")).decode()
+    return (
+        "v1,"
+        + base64.b64encode(hmac.digest(key, f"{message_id}.{sent_at}.".encode() + body, "sha256")).decode()
+    )
 
 
-async def _post_to_any(addresses: Sequence[Address], url: httpx.URL, headers: Mapping[str, str], body: bytes) -> int:
+async def _post_to_any(
+    addresses: Sequence[Address], url: httpx.URL, headers: Mapping[str, str], body: bytes
+) -> int:
     for address in addresses[:-1]:
         with suppress(httpx.ConnectError, httpx.ConnectTimeout):
             return await _post(address, url, headers, body)

@@ -18,6 +18,7 @@ from portal.engine.rulebook import Rulebook
 from portal.services import keys
 from portal.services.access import COMMAND_LINE
 from portal.services.running import Portal
+from portal.services.settings import read_settings
 from portal.store.database import Database
 
 HANDLES = (*(company.handle for company in COMPANIES), ADMINISTRATOR)
@@ -36,7 +37,7 @@ def open_demo(folder: Path, rules: Rulebook, clock: Clock = system_clock) -> Dem
         folder.mkdir(parents=True, exist_ok=True, mode=0o700)
         if not file.exists():
             _build(file, rules, clock)
-        portal = Portal(_opened(file), rules, clock)
+        portal = Portal(_opened(file), rules, clock, read_settings())
         return Demo(portal, working_keys(folder / "keys.json", portal))
     except OSError as error:
         message = msg("The demo cannot write to {folder}: {cause}.", folder=folder, cause=error.strerror)

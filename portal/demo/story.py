@@ -25,9 +25,10 @@ from portal.demo.tenders import (
 )
 from portal.demo.tomorrow import prepare_tomorrow
 from portal.demo.trading import bid_for, trade_month
+from portal.demo.webhooks import trying_a_webhook
 from portal.engine.rulebook import Rulebook
 from portal.market.notes import LineKind
-from portal.services import dispute_decisions, disputes, settlement
+from portal.services import chain, dispute_decisions, disputes, settlement
 from portal.store.database import Database
 from portal.store.notes import Note, NoteLine
 from portal.store.settlements import SettlementPart
@@ -45,7 +46,8 @@ def play(database: Database, rules: Rulebook, now: datetime) -> None:
     contest_a_confirmation(stage, early.first_day)
     trade_month(stage, early)
     stage.acting(TSO, at=early.end + 2 * DAY).run(settlement.settle_month, month=early)
-    _dispute_a_penalty(stage, early)
+    with trying_a_webhook(stage):
+        _dispute_a_penalty(stage, early)
     invoice_and_pay(stage)
     correct_late(stage, early)
     collect_arrears(stage)
@@ -70,6 +72,7 @@ def play(database: Database, rules: Rulebook, now: datetime) -> None:
     prepare_tomorrow(stage)
     draft_and_propose(stage, now)
     replay_with_a_higher_penalty(stage, early)
+    chain.extend(stage.portal)
 
 
 def _dispute_a_penalty(stage: Stage, month: Month) -> None:

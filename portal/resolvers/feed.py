@@ -5,27 +5,34 @@ from typing import Annotated
 
 import strawberry
 
-from portal.core.errors import Code, refusal
-from portal.core.i18n import msg
 from portal.resolvers.mutations import mutate
 from portal.schema.context import Info
 from portal.schema.deliveries import (
-    Delivery, DeliveryPayload, DeliveryRetryInput, Destination, DestinationPayload, DestinationStopInput,
-    MailingStartInput, WebhookCreateInput, WebhookPayload,
+    Delivery,
+    DeliveryPayload,
+    DeliveryRetryInput,
+    Destination,
+    DestinationPayload,
+    DestinationStopInput,
+    MailingStartInput,
+    WebhookCreateInput,
+    WebhookPayload,
 )
 from portal.schema.feed import FeedAfter, FeedItem, FeedPage, Topics
 from portal.schema.fields import argument, output, resolver
 from portal.schema.inputs import Input
 from portal.schema.live import LiveContext
-from portal.schema.records import LARGEST_PAGE, USUAL_PAGE, After, Connection, First, root_page, where
+from portal.schema.records import (
+    USUAL_PAGE,
+    After,
+    Connection,
+    First,
+    check_page_size,
+    root_page,
+    where,
+)
 from portal.services import destinations, feed
-from portal.services.access import ANYONE
 from portal.store.deliveries import DeliveryStatus
-
-
-async def _start(info: Info, topics: Topics, after: FeedAfter) -> feed.Cursor:
-    feed.authorise_topics(info.context.caller or ANYONE, topics)
-    return await info.context.public.read(feed.cursor_at, after)
 
 
 @output
@@ -33,12 +40,11 @@ class Subscription:
     """Over a WebSocket to /graphql, with the protocol graphql-transport-ws."""
 
     @strawberry.subscription(description="All since a cursor, and then each thing as it happens.")  # type: ignore[untyped-decorator]
-    async def feed(self, info: Info, topics: Topics, after: FeedAfter = None) -> AsyncGenerator[FeedItem, None]:
-        if not isinstance(info.context, LiveContext):
-            raise refusal(Code.UNSUPPORTED, msg("A subscription needs a WebSocket."))
-        await info.context.check_key()
-        async for item in info.context.follow(topics, await _start(info, topics, after)):
-            yield FeedItem.of(item)
+    async def feed(
+        self, info: strawberry.Info[LiveContext, None], topics: Topics, after: FeedAfter = None
+    ) -> AsyncGenerator[FeedItem, None]:
+        async for event in info.context.follow(topics, after):
+            yield FeedItem.of(event)
 
 
 @output
@@ -46,15 +52,18 @@ class FeedQueries:
     """What happens, and where it is sent."""
 
     @resolver
-    async def feed(self, info: Info, topics: Topics, first: First = USUAL_PAGE, after: FeedAfter = None) -> FeedPage:
+    async def feed(
+        self, info: Info, topics: Topics, first: First = USUAL_PAGE, after: FeedAfter = None
+    ) -> FeedPage:
         """What the subscription would send, with the same cursors. With no `after`, the present cursor."""
-        cursor = await _start(info, topics, after)
-        if not 0 < first <= LARGEST_PAGE:
-            raise refusal(Code.INVALID, msg("Ask for 1 to {limit} items.", limit=LARGEST_PAGE), "first")
-        return FeedPage.of(await info.context.public.read(feed.read, topics, cursor, first))
+        after_id = await info.context.read(feed.starting_point, topics, after)
+        check_page_size(first)
+        return FeedPage.of(await info.context.read(feed.read, topics, after_id, first))
 
     @resolver
-    async def destinations(self, info: Info, first: First = USUAL_PAGE, after: After = None) -> Connection[Destination]:
+    async def destinations(
+        self, info: Info, first: First = USUAL_PAGE, after: After = None
+    ) -> Connection[Destination]:
         """Your webhooks and mailings or, for an administrator, everyone's."""
         return await root_page(info, Destination, first, after)
 
@@ -78,7 +87,9 @@ class FeedMutations:
     async def webhook_create(self, info: Info, input: Input[WebhookCreateInput]) -> WebhookPayload:
         """Has the feed posted to an address from now on, as you would see it."""
         secret, allowed = destinations.new_secret(), info.context.portal.settings.webhook_networks
-        payload = await mutate(info, destinations.create_webhook, input, WebhookPayload, secret=secret, allowed=allowed)
+        payload = await mutate(
+            info, destinations.create_webhook, input, WebhookPayload, secret=secret, allowed=allowed
+        )
         if payload.destination and payload.destination.source.secret == secret.get_secret_value():
             payload.secret = secret.get_secret_value()
         return payload
@@ -88,7 +99,12 @@ class FeedMutations:
         """Has your organisation's notes and invoices sent to you from now on, in this request's language."""
         language, is_configured = info.context.language, bool(info.context.portal.settings.smtp_host)
         return await mutate(
-            info, destinations.start_mailing, input, DestinationPayload, language=language, is_configured=is_configured
+            info,
+            destinations.start_mailing,
+            input,
+            DestinationPayload,
+            language=language,
+            is_configured=is_configured,
         )
 
     @resolver

@@ -14,7 +14,9 @@ class IdentityQueries:
     """Whose tokens are taken."""
 
     @resolver
-    async def identities(self, info: Info, first: First = USUAL_PAGE, after: After = None) -> Connection[Identity]:
+    async def identities(
+        self, info: Info, first: First = USUAL_PAGE, after: After = None
+    ) -> Connection[Identity]:
         """The OpenID Connect subjects that are linked to you or, for an administrator, to anyone."""
         return await root_page(info, Identity, first, after)
 

@@ -1,11 +1,10 @@
-"""Organisations, users, keys and the audit trail."""
+"""Organisations, users and keys."""
 
 from typing import Annotated
 
 from portal.market.terms import Role
 from portal.resolvers.mutations import mutate
 from portal.schema.context import Info
-from portal.schema.events import Event
 from portal.schema.fields import argument, output, resolver
 from portal.schema.inputs import Input
 from portal.schema.parties import (
@@ -22,7 +21,7 @@ from portal.schema.parties import (
     UserDeactivateInput,
     UserPayload,
 )
-from portal.schema.records import USUAL_PAGE, After, Connection, First, Id, by_id, root_page, where
+from portal.schema.records import USUAL_PAGE, After, Connection, First, Id, by_id, root_page
 from portal.services import keys, parties
 from portal.store import parties as stored
 
@@ -60,17 +59,6 @@ class PartyQueries:
     async def users(self, info: Info, first: First = USUAL_PAGE, after: After = None) -> Connection[User]:
         """Your colleagues or, for administrators and the regulator, everyone."""
         return await root_page(info, User, first, after)
-
-    @resolver
-    async def events(
-        self,
-        info: Info,
-        subject: Annotated[str | None, argument("Only what happened to the object with this id.")] = None,
-        first: First = USUAL_PAGE,
-        after: After = None,
-    ) -> Connection[Event]:
-        """The audit trail: what concerns you or, for administrators and the regulator, all of it."""
-        return await root_page(info, Event, first, after, *where(subject=subject))
 
 
 @output

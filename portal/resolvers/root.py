@@ -22,8 +22,11 @@ from portal.resolvers import (
     dossiers,
     drafts,
     edition_swaps,
+    events,
+    feed,
     gates,
     guarantees,
+    identities,
     imbalances,
     invoices,
     market_data,
@@ -46,6 +49,7 @@ from portal.schema.context import FollowRules, QueriesHoldNothingUp
 from portal.schema.errors import is_unexpected
 from portal.schema.fields import output
 from portal.schema.limits import Limits, ShortQueryParserCache, ShortQueryValidationCache
+from portal.schema.live import SubscriptionsAloneAreLive
 from portal.schema.scalars import SCALARS
 
 _log = logging.getLogger("portal")
@@ -53,6 +57,9 @@ _log = logging.getLogger("portal")
 
 @output
 class Query(
+    feed.FeedQueries,
+    events.EventQueries,
+    identities.IdentityQueries,
     missed_deadlines.MissedDeadlineQueries,
     corrections.CorrectionQueries,
     disputes.DisputeQueries,
@@ -92,6 +99,8 @@ class Query(
 
 @output
 class Mutation(
+    feed.FeedMutations,
+    identities.IdentityMutations,
     corrections.CorrectionMutations,
     disputes.DisputeMutations,
     contracts.ContractMutations,
@@ -136,6 +145,14 @@ class _Schema(strawberry.Schema):
 schema = _Schema(
     Query,
     Mutation,
-    extensions=[Limits, ShortQueryParserCache, ShortQueryValidationCache, QueriesHoldNothingUp, FollowRules],
+    feed.Subscription,
+    extensions=[
+        Limits,
+        SubscriptionsAloneAreLive,
+        ShortQueryParserCache,
+        ShortQueryValidationCache,
+        QueriesHoldNothingUp,
+        FollowRules,
+    ],
     config=StrawberryConfig(scalar_map=SCALARS),
 )

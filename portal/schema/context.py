@@ -30,7 +30,7 @@ T = TypeVar("T")
 _WRITERS = ThreadPoolExecutor(max_workers=256, thread_name_prefix="write")
 
 
-@dataclass(frozen=True)
+@dataclass
 class Context:
     portal: Portal
     caller: Caller | None

@@ -19,7 +19,11 @@ from portal.store import parties
 from portal.store.deliveries import Channel, DeliveryStatus
 from portal.store.events import Topic
 
-publish("How the feed is sent.", {Channel.WEBHOOK: msg("Webhook"), Channel.EMAIL: msg("E-mail")}, "DeliveryChannel")
+publish(
+    "How the feed is sent.",
+    {Channel.WEBHOOK: msg("Webhook"), Channel.EMAIL: msg("E-mail")},
+    "DeliveryChannel",
+)
 publish(
     "How far a delivery has got.",
     {
@@ -105,7 +109,9 @@ class WebhookPayload(Payload):
     """The webhook, or why it was refused."""
 
     destination: Destination | None = field("Null if refused.")
-    secret: str | None = field("Signs its requests. Shown this once: a repeated request does not get it.", default=None)
+    secret: str | None = field(
+        "Signs its requests. Shown this once: a repeated request does not get it.", default=None
+    )
 
 
 @output

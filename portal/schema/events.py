@@ -2,9 +2,10 @@
 
 from datetime import datetime
 
-from portal.schema.fields import computed, field, output
+from portal.schema.fields import View, computed, field, output
 from portal.schema.parties import Party, User, party
 from portal.schema.records import Record, link
+from portal.services import verification
 from portal.store import events as stored
 from portal.store import parties
 
@@ -37,7 +38,10 @@ class Verification(View[verification.Verification]):
     """Whether the audit trail and the ledger are as they were written."""
 
     intact: bool = computed(lambda result, _: not result.findings, "Whether nothing was found.")
-    findings: list[str] = computed(lambda result, context: list(map(context.say, result.findings)), "What is wrong.")
+    findings: list[str] = computed(
+        lambda result, context: list(map(context.say, result.findings)), "What is wrong."
+    )
     head: str | None = computed(
-        lambda result, _: result.head and str(result.head), "Keep it elsewhere, to check against later. Null unless intact."
+        lambda result, _: result.head and str(result.head),
+        "Keep it elsewhere, to check against later. Null unless intact.",
     )

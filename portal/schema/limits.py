@@ -39,7 +39,7 @@ _LONG_LISTS |= {"capacityPositions": 1000, "capacityShortfalls": 1000}
 _LONG_LISTS |= {"marginalPrices": 1000}
 _SLOW_FIELD = 25_000
 _SLOW_NAMES = {"publication", "bidsFile", "transactionsFile"}
-_SLOW_NAMES |= {"editionSwapPreview", "draftSave"}
+_SLOW_NAMES |= {"editionSwapPreview", "draftSave", "verification"}
 _SLOW_ARGUMENTS = {"draft", "file", "transactions"}
 # Longer queries carry their data inline and never come twice; caching them would only hold memory.
 _LONGEST_CACHED = 20_000

@@ -1,52 +1,82 @@
 """The context of a subscription, which outlasts the moment and the key with which it began."""
 
 import asyncio
-from collections.abc import AsyncIterator, Collection
+from collections.abc import AsyncIterator, Collection, Iterator
 from dataclasses import dataclass
 from datetime import timedelta
+from time import monotonic
 
+from graphql import GraphQLError
 from pydantic import SecretStr
+from strawberry.extensions import SchemaExtension
+from strawberry.types.graphql import OperationType
 
+from portal.core.errors import Code, refusal
+from portal.core.i18n import msg
 from portal.schema.context import Context
 from portal.services import feed
 from portal.services.keys import authenticate
-from portal.store.events import Topic
+from portal.store.events import Event, Topic
 
-# Keys expire and seals end with no event to say so.
-LONGEST_SLEEP = timedelta(seconds=5)
-_BATCH = 50
+# Keys and tokens expire with no event to say so.
+_LONGEST_SLEEP = timedelta(seconds=5)
+_BEAT_SECONDS = 0.1
 _ENDING_ACCESS = {"key", "user", "identity"}
 
 
-@dataclass(frozen=True, kw_only=True)
+class Heartbeat:
+    """Takes the pulse for all of a server's subscriptions, so that many idle ones cost one query a beat."""
+
+    def __init__(self, pulse: feed.Pulse) -> None:
+        self._pulse, self._next_at = pulse, 0.0
+
+    async def wait(self) -> None:
+        await asyncio.sleep(_BEAT_SECONDS)
+        if monotonic() >= self._next_at:
+            self._next_at = monotonic() + _BEAT_SECONDS
+            await asyncio.to_thread(self._pulse.take)
+
+
+@dataclass(kw_only=True)
 class LiveContext(Context):
-    secret: SecretStr | None
+    secret: SecretStr
+    heartbeat: Heartbeat
 
-    async def follow(self, topics: Collection[Topic], cursor: feed.Cursor) -> AsyncIterator[feed.Item]:
+    async def follow(self, topics: Collection[Topic], after: str | None) -> AsyncIterator[Event]:
         """Ends only with a refusal, once the key no longer works."""
-        pulse = self.portal.pulse
-        families = None if Topic.AUDIT in topics else feed.families_of(topics) | _ENDING_ACCESS
+        await self._renew()
+        last_id = await self.read(feed.starting_point, topics, after)
         while True:
-            # Before the read, so that what commits during it is not slept through.
-            seen = pulse.latest(families)
+            page = await self.read(feed.read, topics, last_id)
+            for event in page.events:
+                # For each, since a slow client can take its time over a page.
+                await self._renew()
+                yield event
+            last_id = page.last_id
+            # After the read, or a revocation that it passed would go unnoticed.
             await self._renew()
-            page = await self.public.read(feed.read, topics, cursor, _BATCH)
-            # After the read, so that nothing which happened after a revocation gets out.
-            await self.check_key()
-            for item in page.items:
-                yield item
-            cursor = page.cursor
-            while not page.has_more and pulse.latest(families) == seen and self.portal.clock() < self.now + LONGEST_SLEEP:
-                await asyncio.sleep(pulse.SECONDS)
-                if pulse.is_due:
-                    await asyncio.to_thread(pulse.take)
+            if not page.has_more:
+                await self._sleep_until_news(feed.families_of(topics) | _ENDING_ACCESS, last_id)
 
-    async def check_key(self) -> None:
-        if self.secret is not None:
-            await asyncio.to_thread(authenticate, self.portal, self.secret)
+    async def _sleep_until_news(self, families: Collection[str], last_id: int) -> None:
+        pulse, clock = self.portal.pulse, self.portal.clock
+        while not pulse.has_news(families, last_id) and clock() < self.now + _LONGEST_SLEEP:
+            await self.heartbeat.wait()
 
     async def _renew(self) -> None:
-        # GraphQL keeps one context for a whole subscription, so this one must move on in place.
-        object.__setattr__(self, "now", self.portal.clock())
+        """GraphQL keeps one context for a whole subscription, so this one moves on in place."""
+        self.caller = await asyncio.to_thread(authenticate, self.portal, self.secret)
+        self.now = self.portal.clock()
         self._loaders.clear()
         await self.follow_rules()
+
+
+class SubscriptionsAloneAreLive(SchemaExtension):
+    """A mutation is judged by the moment of its arrival, which only a request over HTTP is stamped with."""
+
+    def on_execute(self) -> Iterator[None]:
+        is_subscription = self.execution_context.operation_type is OperationType.SUBSCRIPTION
+        if is_subscription != isinstance(self.execution_context.context, LiveContext):
+            message = msg("Send subscriptions over a WebSocket, and queries and mutations over HTTP.")
+            raise GraphQLError("", original_error=refusal(Code.UNSUPPORTED, message))
+        yield

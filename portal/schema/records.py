@@ -85,7 +85,7 @@ class Connection(Generic[N]):
 async def page(
     context: Context, of: Listing[R], key: int | None, first: int, after: str | None
 ) -> Connection[Any]:
-    _check_size(first)
+    check_page_size(first)
     number = 0 if after is None else of.table.number_in(after)
     if number is None:
         raise refusal(
@@ -102,14 +102,14 @@ def sorted_page(by_cursor: Mapping[str, N], first: int, after: str | None) -> Co
     async def count() -> int:
         return len(by_cursor)
 
-    _check_size(first)
+    check_page_size(first)
     left = sorted(cursor for cursor in by_cursor if cursor > (after or ""))
     return _connection(
         [Edge(cursor=each, node=by_cursor[each]) for each in left[:first]], len(left) > first, count
     )
 
 
-def _check_size(first: int) -> None:
+def check_page_size(first: int) -> None:
     if not 0 <= first <= LARGEST_PAGE:
         raise refusal(Code.INVALID, msg("A page holds from 0 to {limit} items.", limit=LARGEST_PAGE), "first")
 

@@ -1,4 +1,4 @@
-"""A hash chain over each table that only grows. It is extended in the background, so it costs a write nothing."""
+"""A hash chain over the audit trail and the books. It grows in the background, so it slows no write."""
 
 import hashlib
 import json
@@ -74,7 +74,9 @@ def extend(portal: Portal) -> None:
         if end != start:
             with portal.database.writing() as session:
                 if _last_checkpoint(session, table) == start:
-                    session.add(Checkpoint(table_name=table.__tablename__, at=portal.clock(), **vars(end)))
+                    session.add(
+                        Checkpoint(table_name=str(table.__tablename__), at=portal.clock(), **vars(end))
+                    )
 
 
 def walk(session: Session, table: type[Row], kept_id: int) -> Walk:
@@ -91,12 +93,16 @@ def walk(session: Session, table: type[Row], kept_id: int) -> Walk:
     # Past the first break no digest can agree, so only that one can be placed.
     if broken := min((number for number in checkpoints if number > agreed), default=None):
         first, last = table.public_id_of(agreed + 1), table.public_id_of(broken)
-        findings.append(msg("A row from {first} to {last} has been changed, added or removed.", first=first, last=last))
+        findings.append(
+            msg("A row from {first} to {last} has been changed, added or removed.", first=first, last=last)
+        )
     return Walk(rows, unchained, end, at_kept, findings)
 
 
 def _last_checkpoint(session: Session, table: type[Row]) -> Link:
-    query = select(Checkpoint).filter_by(table_name=table.__tablename__).order_by(col(Checkpoint.last_id).desc())
+    query = (
+        select(Checkpoint).filter_by(table_name=table.__tablename__).order_by(col(Checkpoint.last_id).desc())
+    )
     found = session.exec(query.limit(1)).first()
     return Link(found.last_id, found.digest) if found else Link()
 
@@ -105,7 +111,11 @@ def _links(session: Session, table: type[Row], after: Link | None = None) -> Ite
     """Nulls are left out, so that a later release can add a column without breaking the chain."""
     schema, digest = Row.metadata.tables[str(table.__tablename__)], after.digest if after else ""
     query = select_rows(schema).order_by(schema.c.id).execution_options(yield_per=5000)
-    for row in session.connection().execute(query.where(schema.c.id > after.last_id) if digest and after else query).mappings():
-        content = json.dumps({name: value for name, value in row.items() if value is not None}, sort_keys=True, default=str)
-        digest = hashlib.sha256(f"{digest}{content}".encode()).hexdigest()
+    if after and after.last_id:
+        query = query.where(schema.c.id > after.last_id)
+    for row in session.connection().execute(query).mappings():
+        values = {name: value for name, value in row.items() if value is not None}
+        digest = hashlib.sha256(
+            (digest + json.dumps(values, sort_keys=True, default=str)).encode()
+        ).hexdigest()
         yield Link(row["id"], digest)

@@ -5,18 +5,17 @@ out and another sends it again, under the same id.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import timedelta
 
-from sqlmodel import Session, col, func, select
+from sqlmodel import col, func, select
 
 from portal.services import destinations, feed
 from portal.services.access import THE_PORTAL, Caller
 from portal.services.calls import Call
 from portal.services.running import Portal
-from portal.store.bulk import batches
 from portal.store.deliveries import Channel, Delivery, DeliveryAttempt, DeliveryStatus, Destination
-from portal.store.events import Event, Topic
+from portal.store.events import Event
 from portal.store.invoices import Invoice
 from portal.store.notes import Note
 from portal.store.parties import User
@@ -42,28 +41,28 @@ class Outcome:
 
 
 def enqueue(portal: Portal) -> None:
-    """Turns new events into deliveries. It writes nothing while the market is quiet."""
+    """Turns new events into deliveries. It writes nothing while the followed topics are quiet."""
+    portal.pulse.take()
+    running = select(Destination, User).join(User).where(col(Destination.stopped_at).is_(None))
     with portal.database.reading() as session:
-        latest, pages = feed.latest_event_id(session), []
-        for destination, user in session.exec(select(Destination, User).join(User).where(col(Destination.stopped_at).is_(None))).all():
-            cursor = feed.Cursor.parse(destination.cursor) or feed.Cursor()
-            if cursor.event_id < latest or Topic.AUDIT in destination.topics:
-                call = portal.call(session, Caller.of(user))
-                page = feed.read(call, destination.topics, cursor)
-                if page.items or page.cursor.event_id > cursor.event_id:
-                    events = [item.event for item in page.items]
-                    is_mail = destination.channel is Channel.EMAIL
-                    pages.append((destination, page.cursor, _own_documents(call, events) if is_mail else events))
-    if pages:
+        news = [
+            (destination, _unqueued(portal.call(session, Caller.of(user)), destination))
+            for destination, user in session.exec(running).all()
+            if portal.pulse.has_news(feed.families_of(destination.topics), destination.last_event_id)
+        ]
+    if news:
         with portal.database.writing() as session:
-            for destination, cursor, events in pages:
-                _queue(portal.call(session, THE_PORTAL), destination, cursor, events)
+            call = portal.call(session, THE_PORTAL)
+            for destination, page in news:
+                _queue(call, destination, page)
 
 
 def waiting(portal: Portal, channel: Channel) -> Sequence[int]:
     """The destinations for which something is due, those with the fewest failures first."""
     query = select(Delivery.destination_id).join(Destination).where(Destination.channel == channel)
-    query = query.group_by(col(Delivery.destination_id)).order_by(func.sum(Delivery.tries), col(Delivery.destination_id))
+    query = query.group_by(col(Delivery.destination_id)).order_by(
+        func.sum(Delivery.tries), col(Delivery.destination_id)
+    )
     with portal.database.reading() as session:
         return session.exec(query.where(col(Delivery.next_attempt_at) <= portal.clock())).all()
 
@@ -72,7 +71,11 @@ def claim(portal: Portal, destination_id: int) -> Parcel | None:
     """The destination's oldest due delivery, which no other process will now take."""
     with portal.database.writing() as session:
         call = portal.call(session, THE_PORTAL)
-        due = select(Delivery).filter_by(destination_id=destination_id).where(col(Delivery.next_attempt_at) <= call.now)
+        due = (
+            select(Delivery)
+            .filter_by(destination_id=destination_id)
+            .where(col(Delivery.next_attempt_at) <= call.now)
+        )
         delivery = session.exec(due.order_by(col(Delivery.id)).limit(1)).first()
         destination = call.get(Destination, destination_id)
         if delivery is None or _ends_with_its_user(call, destination):
@@ -101,28 +104,30 @@ def settle(portal: Portal, parcel: Parcel, outcome: Outcome) -> None:
             delivery.next_attempt_at = now + PAUSES[delivery.tries - 1]
 
 
-def _queue(call: Call, as_read: Destination, cursor: feed.Cursor, events: Sequence[Event]) -> None:
+def _unqueued(call: Call, destination: Destination) -> feed.Page:
+    page = feed.read(call, destination.topics, destination.last_event_id)
+    is_mail = destination.channel is Channel.EMAIL
+    return replace(page, events=_own_documents(call, page.events)) if is_mail else page
+
+
+def _queue(call: Call, as_read: Destination, page: feed.Page) -> None:
     destination = call.get(Destination, as_read.id)
     # Another process may have queued the same events since they were read.
-    if destination.cursor != as_read.cursor or destination.stopped_at or _ends_with_its_user(call, destination):
+    if destination.last_event_id != as_read.last_event_id:
         return
-    destination.cursor = str(cursor)
-    queued = _queued(call.session, destination, events)
+    if destination.stopped_at or _ends_with_its_user(call, destination):
+        return
+    destination.last_event_id = page.last_id
     call.session.add_all(
-        Delivery(destination_id=destination.id, event_id=event.id, kind=event.kind, subject=event.subject, next_attempt_at=call.now)
-        for event in events
-        if event.id not in queued
+        Delivery(
+            destination_id=destination.id,
+            event_id=event.id,
+            kind=event.kind,
+            subject=event.subject,
+            next_attempt_at=call.now,
+        )
+        for event in page.events
     )
-
-
-def _queued(session: Session, destination: Destination, events: Sequence[Event]) -> set[int]:
-    """The feed can repeat an unsealed event where two servers' clocks differ."""
-    query = select(Delivery.event_id).filter_by(destination_id=destination.id)
-    return {
-        number
-        for batch in batches([event.id for event in events])
-        for number in session.exec(query.where(col(Delivery.event_id).in_(batch)))
-    }
 
 
 def _ends_with_its_user(call: Call, destination: Destination) -> bool:

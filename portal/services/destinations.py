@@ -9,7 +9,7 @@ from pydantic import SecretStr
 from sqlalchemy import update
 from sqlmodel import select
 
-from portal.core.errors import Code, Problem, collecting, refusal, refuse_if_any
+from portal.core.errors import Code, Problem, refusal, refuse_if_any
 from portal.core.i18n import Language, msg
 from portal.services import feed
 from portal.services.access import Action
@@ -28,12 +28,13 @@ def new_secret() -> SecretStr:
 
 
 @use_case(Action.FOLLOW)
-def create_webhook(call: Call, *, url: str, topics: Sequence[Topic], secret: SecretStr, allowed: Networks) -> Destination:
+def create_webhook(
+    call: Call, *, url: str, topics: Sequence[Topic], secret: SecretStr, allowed: Networks
+) -> Destination:
+    feed.authorise_topics(call.caller, topics)
     problems = list(url_problems(url, allowed))
-    with collecting(problems):
-        feed.authorise_topics(call.caller, topics)
     if len(_running(call, Channel.WEBHOOK)) >= MOST_WEBHOOKS:
-        message = msg("You have {limit} webhooks already. Stop one first.", limit=MOST_WEBHOOKS)
+        message = msg("You have as many webhooks as you may: {limit}. Stop one first.", limit=MOST_WEBHOOKS)
         problems.append(Problem(Code.TOO_LARGE, message))
     refuse_if_any(problems)
     return _start(call, Channel.WEBHOOK, url, topics, language=Language.EN, secret=secret.get_secret_value())
@@ -82,13 +83,15 @@ def _running(call: Call, channel: Channel) -> Sequence[Destination]:
     return call.session.exec(query).all()
 
 
-def _start(call: Call, channel: Channel, address: str, topics: Sequence[Topic], **details: Any) -> Destination:
+def _start(
+    call: Call, channel: Channel, address: str, topics: Sequence[Topic], **details: Any
+) -> Destination:
     destination = Destination(
         user_id=call.user_id,
         channel=channel,
         address=address,
-        topics=tuple(topics),
-        cursor=str(feed.cursor_at(call, None)),
+        topics=tuple(each for each in Topic if each in topics),
+        last_event_id=feed.latest_id(call.session),
         created_at=call.now,
         **details,
     )

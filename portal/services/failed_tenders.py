@@ -51,7 +51,7 @@ def report_failed_tender(call: Call, *, tender_id: str, description: str) -> Ten
         description=description.strip(),
         reported_at=call.now,
     )
-    call.record("tender.failed", tender, tender.operator_id, report=call.add(report).public_id)
+    call.record("tender.failed", call.add(report), tender.operator_id)
     return report
 
 

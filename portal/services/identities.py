@@ -34,7 +34,9 @@ def link_identity(call: Call, *, user_id: str, subject: str, issuer: str | None)
     if user.deactivated_at:
         problems.append(Problem(Code.CONFLICT, msg("This user has been deactivated."), "user_id"))
     if _linked(call.session, issuer, subject):
-        problems.append(Problem(Code.DUPLICATE, msg("“{value}” is already in use.", value=quoted(subject)), "subject"))
+        problems.append(
+            Problem(Code.DUPLICATE, msg("“{value}” is already in use.", value=quoted(subject)), "subject")
+        )
     refuse_if_any(problems)
     identity = call.add(Identity(user_id=user.id, issuer=issuer, subject=subject, linked_at=call.now))
     call.record("identity.linked", identity, user.organisation_id, user=user.public_id, sub=subject)

@@ -35,11 +35,16 @@ def discrepancies(session: Session) -> Iterator[Text]:
     for place, amount in _due(notes, invoices, payments):
         differences[place] += amount
     for entry, sheet in session.exec(select(LedgerEntry, Sheet).join(Sheet)):
-        differences[_source(entry), sheet.holder_id, sheet.counterparty_id, sheet.category, entry.side] -= entry.amount
+        differences[_source(entry), sheet.holder_id, sheet.counterparty_id, sheet.category, entry.side] -= (
+            entry.amount
+        )
     for document in dict.fromkeys(place[0] for place, amount in differences.items() if amount):
         yield msg("The ledger does not agree with {id}.", id=document)
 
-    for document in (*_notes_unlike_their_lines(session, notes), *_invoices_unlike_their_lines(session, invoices)):
+    for document in (
+        *_notes_unlike_their_lines(session, notes),
+        *_invoices_unlike_their_lines(session, invoices),
+    ):
         yield msg("The totals of {id} are not those of its lines.", id=document)
     paid = select(Payment.invoice_id, func.sum(Payment.amount)).group_by(col(Payment.invoice_id))
     for number, amount in session.exec(paid):
@@ -47,12 +52,16 @@ def discrepancies(session: Session) -> Iterator[Text]:
             yield msg("The payments of {id} do not fit its total.", id=Invoice.public_id_of(number))
 
 
-def _due(notes: Mapping[int, Note], invoices: Mapping[int, Invoice], payments: Iterable[Payment]) -> Iterator[Posting]:
+def _due(
+    notes: Mapping[int, Note], invoices: Mapping[int, Invoice], payments: Iterable[Payment]
+) -> Iterator[Posting]:
     for note in (each for each in notes.values() if each.is_posted):
         before = notes.get(note.supersedes_id or 0)
         for total, category in POSTINGS[note.subject].items():
             side = Side.RECEIVABLE if total == "receivable" else Side.PAYABLE
-            yield from _both_sheets(note.public_id, note, category, side, getattr(note, total) - getattr(before, total, ZERO))
+            yield from _both_sheets(
+                note.public_id, note, category, side, getattr(note, total) - getattr(before, total, ZERO)
+            )
     for invoice in invoices.values():
         added = invoice.total if invoice.interest_on_id else invoice.vat
         yield from _both_sheets(invoice.public_id, invoice, invoice.category, invoice.side, added)
@@ -62,7 +71,9 @@ def _due(notes: Mapping[int, Note], invoices: Mapping[int, Invoice], payments: I
             yield from _both_sheets(payment.public_id, paid, paid.category, paid.side, change)
 
 
-def _both_sheets(document: str, between: Note | Invoice, category: SheetCategory, side: Side, increase: Decimal) -> Iterator[Posting]:
+def _both_sheets(
+    document: str, between: Note | Invoice, category: SheetCategory, side: Side, increase: Decimal
+) -> Iterator[Posting]:
     amount = increase if side is Side.RECEIVABLE else -increase
     yield (document, between.party_id, between.counterparty_id, category, side), amount
     yield (document, between.counterparty_id, between.party_id, category, side.opposite), -amount
@@ -71,13 +82,17 @@ def _both_sheets(document: str, between: Note | Invoice, category: SheetCategory
 def _source(entry: LedgerEntry) -> str:
     if entry.payment_id:
         return Payment.public_id_of(entry.payment_id)
-    return Invoice.public_id_of(entry.invoice_id) if entry.invoice_id else Note.public_id_of(entry.note_id or 0)
+    return (
+        Invoice.public_id_of(entry.invoice_id) if entry.invoice_id else Note.public_id_of(entry.note_id or 0)
+    )
 
 
 def _notes_unlike_their_lines(session: Session, notes: Mapping[int, Note]) -> list[str]:
     headings = (col(NoteLine.note_id), col(NoteLine.kind), col(NoteLine.side))
     sums: dict[int, dict[str, Decimal]] = defaultdict(lambda: asdict(Totals()))
-    for number, kind, side, amount in session.exec(select(*headings, func.sum(NoteLine.amount)).group_by(*headings)):
+    for number, kind, side, amount in session.exec(
+        select(*headings, func.sum(NoteLine.amount)).group_by(*headings)
+    ):
         sums[number][total_of(kind, side)] += amount
     return [note.public_id for note in notes.values() if note.totals != Totals(**sums[note.id])]
 
@@ -85,4 +100,8 @@ def _notes_unlike_their_lines(session: Session, notes: Mapping[int, Note]) -> li
 def _invoices_unlike_their_lines(session: Session, invoices: Mapping[int, Invoice]) -> list[str]:
     query = select(InvoiceLine.invoice_id, func.sum(InvoiceLine.amount)).group_by(col(InvoiceLine.invoice_id))
     nets = dict(session.exec(query).all())
-    return [each.public_id for each in invoices.values() if (each.net, each.total) != (nets.get(each.id, ZERO), each.net + each.vat)]
+    return [
+        each.public_id
+        for each in invoices.values()
+        if (each.net, each.total) != (nets.get(each.id, ZERO), each.net + each.vat)
+    ]

@@ -18,10 +18,10 @@ from portal.engine.rulebook import Rulebook
 from portal.services.access import Action, Caller, authorise
 from portal.services.arrivals import Arrivals
 from portal.services.calls import Call, P, R, UseCase
-from portal.services.settings import Settings, read_settings
+from portal.services.feed import Pulse
+from portal.services.settings import Settings
 from portal.services.timeline import Timeline
 from portal.services.tokens import Issuer
-from portal.services.feed import Pulse
 from portal.store.database import Database
 from portal.store.events import AnsweredRequest
 from portal.store.rows import Row
@@ -48,7 +48,8 @@ class Portal:
     rules: Rulebook
     """Those of the files alone. A `call` has the rules in force, with the swaps that have been approved."""
     clock: Clock = system_clock
-    settings: Settings = field(default_factory=read_settings)
+    settings: Settings = field(default_factory=Settings.model_construct)
+    """By default nothing is set, whatever the environment holds."""
     arrivals: Arrivals = field(init=False, compare=False)
 
     def __post_init__(self) -> None:

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from pydantic import BeforeValidator, Field, SecretStr, ValidationError
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
-from portal.core.errors import Code, Problem, Refusal, collecting, refuse_if_any
+from portal.core.errors import Code, Problem, Refusal, refuse_if_any
 from portal.core.i18n import msg
 from portal.services.identifiers import read_email
 from portal.services.targets import is_protected
@@ -48,15 +48,19 @@ def read_settings() -> Settings:
             )
         ) from None
     problems = [
-        Problem(Code.INVALID, msg("{variable} must be set too.", variable=_variable(needed))).at(_variable(name))
+        Problem(Code.INVALID, msg("{variable} must be set too.", variable=_variable(needed))).at(
+            _variable(name)
+        )
         for name, needed in _NEEDS.items()
         if getattr(settings, name) and not getattr(settings, needed)
     ]
     if settings.oidc_issuer and not is_protected(settings.oidc_issuer):
         problems.append(Problem(Code.INVALID, msg("Use an https address.")).at(_variable("oidc_issuer")))
     if settings.smtp_sender:
-        with collecting(problems):
+        try:
             read_email(settings.smtp_sender)
+        except Refusal as refused:
+            problems.append(Problem(Code.INVALID, refused.problems[0].message).at(_variable("smtp_sender")))
     refuse_if_any(problems)
     return settings
 

@@ -22,7 +22,8 @@ def url_problems(text: str, allowed: Networks) -> Iterator[Problem]:
     url = _parsed(text)
     if url is None or url.userinfo:
         message = msg(
-            "Give an https address of at most {limit} characters, with no user or password.", limit=LONGEST_URL
+            "Give an https address of at most {limit} characters, with no user or password.",
+            limit=LONGEST_URL,
         )
         yield Problem(Code.INVALID, message, "url")
     elif address := _literal(url.host):
@@ -35,7 +36,9 @@ def address_problems(scheme: str, addresses: Iterable[Address], allowed: Network
     """For all that a name resolves to: one private address among public ones is enough to refuse it."""
     others = [each for each in map(_unwrapped, addresses) if not any(each in network for network in allowed)]
     if not all(map(_is_public, others)):
-        message = msg("This leads to an address that is not public, and the administrator has not allowed it.")
+        message = msg(
+            "This leads to an address that is not public, and the administrator has not allowed it."
+        )
         yield Problem(Code.INVALID, message, "url")
     elif others and scheme != "https":
         yield Problem(Code.INVALID, msg("Use an https address."), "url")

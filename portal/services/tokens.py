@@ -20,6 +20,7 @@ _USABLE = timedelta(hours=1)
 # Or tokens that name made-up keys would each cost the issuer a request.
 _PAUSE = timedelta(seconds=10)
 _WAIT_SECONDS = 5
+_PATIENCE_SECONDS = 2
 
 _log = logging.getLogger("portal")
 
@@ -30,6 +31,7 @@ class Issuer:
         self._keys: dict[str | None, jwt.PyJWK] = {}
         self._fetched_at: datetime | None = None
         self._asked_at: datetime | None = None
+        self._is_failing = False
         self._asking = threading.Lock()
 
     def subject_of(self, token: str, now: datetime) -> str:
@@ -44,7 +46,12 @@ class Issuer:
                 audience=self._settings.oidc_audience,
                 issuer=self._settings.oidc_issuer,
                 # PyJWT would judge the times by the system's clock, not the portal's.
-                options={"require": ["exp", "sub"], "verify_exp": False, "verify_nbf": False, "verify_iat": False},
+                options={
+                    "require": ["exp", "sub"],
+                    "verify_exp": False,
+                    "verify_nbf": False,
+                    "verify_iat": False,
+                },
             )
         except jwt.InvalidIssuerError:
             raise _refused(msg("This token is from another issuer.")) from None
@@ -60,8 +67,9 @@ class Issuer:
     def _key(self, key_id: str | None, now: datetime) -> jwt.PyJWK:
         is_usable = key_id in self._keys and _is_within(_USABLE, self._fetched_at, now)
         is_fresh = is_usable and _is_within(_FRESH, self._fetched_at, now)
-        # While one thread asks, those with a usable key go on, so a slow issuer holds up no bid.
-        if not is_fresh and self._asking.acquire(blocking=not is_usable):
+        # While one thread asks, the others wait only if that may help, so a slow issuer holds up no bid.
+        patience = 0 if is_usable or self._is_failing else _PATIENCE_SECONDS
+        if not is_fresh and self._asking.acquire(timeout=patience):
             try:
                 self._refresh(now)
             finally:
@@ -78,12 +86,21 @@ class Issuer:
         self._asked_at = now
         try:
             keys = [key for key in self._published() if key.public_key_use in (None, "sig")]
-        except (httpx.HTTPError, jwt.PyJWTError, ValueError, LookupError, TypeError, AttributeError) as error:
+        except (
+            httpx.HTTPError,
+            httpx.InvalidURL,
+            jwt.PyJWTError,
+            ValueError,
+            LookupError,
+            TypeError,
+            AttributeError,
+        ) as error:
             _log.warning("The keys of %s could not be fetched: %r", self._settings.oidc_issuer, error)
+            self._is_failing = True
             return
         # A token need not name the key if there is only one.
         self._keys = {key.key_id: key for key in keys} | ({None: keys[0]} if len(keys) == 1 else {})
-        self._fetched_at = now
+        self._fetched_at, self._is_failing = now, False
 
     def _published(self) -> list[jwt.PyJWK]:
         issuer = str(self._settings.oidc_issuer)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from portal.core.errors import MOST_PROBLEMS, Code, quoted, refusal
+from portal.core.errors import MOST_PROBLEMS, quoted
 from portal.core.i18n import Text, msg
 from portal.services.access import Action, Caller, require_role
 from portal.services.chain import CHAINED, Head, walk
@@ -28,7 +28,9 @@ def verify(database: Database, caller: Caller, kept_head: str | None = None) -> 
             walks = [walk(session, table, number) for table, number in zip(CHAINED, kept_ids, strict=True)]
             findings = [*(finding for each in walks for finding in each.findings), *discrepancies(session)]
         except (ValueError, TypeError, ArithmeticError) as error:
-            message = msg("A row holds a value that the portal never writes: {cause}", cause=quoted(error, 200))
+            message = msg(
+                "A row holds a value that the portal never writes: {cause}", cause=quoted(error, 200)
+            )
             return Verification([message], None, 0, 0)
     if kept and Head.of([each.at_kept for each in walks]) != kept:
         findings.insert(0, msg("The rows that the kept head stands for are no longer the same."))

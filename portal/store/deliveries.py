@@ -3,11 +3,11 @@
 from datetime import datetime
 from enum import StrEnum
 
-from sqlalchemy import UniqueConstraint
+from sqlalchemy import BigInteger, UniqueConstraint
 
 from portal.core.i18n import Language
 from portal.store.events import Topic
-from portal.store.rows import Row, choice, choices, instant, link
+from portal.store.rows import Row, choice, choices, column, instant, link
 
 
 class Channel(StrEnum):
@@ -35,7 +35,8 @@ class Destination(Row, table=True):
     language: Language = choice(Language)
     secret: str | None = None
     """A webhook's. It signs each request, so a digest would not do."""
-    cursor: str
+    last_event_id: int = column(BigInteger())
+    """Up to where the feed has been turned into deliveries."""
     created_at: datetime = instant()
     stopped_at: datetime | None = instant(default=None)
 
@@ -49,6 +50,7 @@ class Delivery(Row, table=True):
     event_id: int = link("events", index=False)
     kind: str
     subject: str
+    """The event's, as is `kind`: the event itself may be in another party's audit trail."""
     status: DeliveryStatus = choice(DeliveryStatus, default=DeliveryStatus.PENDING)
     tries: int = 0
     """Since it was queued, or last retried by hand."""

@@ -1,7 +1,6 @@
 """What has happened, and which requests have been answered."""
 
 from datetime import datetime
-
 from enum import StrEnum
 
 from sqlalchemy import BigInteger, UniqueConstraint
@@ -17,7 +16,6 @@ class Topic(StrEnum):
     NOTES = "notes"
     INVOICES = "invoices"
     DISPUTES = "disputes"
-    AUDIT = "audit"
 
 
 class Event(Row, table=True):
@@ -30,7 +28,7 @@ class Event(Row, table=True):
     user_id: int | None = link("users")
     organisation_id: int | None = link("organisations")
     details: dict[str, str] = json()
-    sealed_until: datetime | None = instant(default=None, index=True)
+    sealed_until: datetime | None = instant(default=None)
 
 
 class Checkpoint(Row, table=True):

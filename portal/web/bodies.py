@@ -7,6 +7,7 @@ from portal.core.i18n import msg
 
 MOST_BODY_MEGABYTES = 64
 MOST_ANONYMOUS_BODY_MEGABYTES = 1
+LONGEST_SOCKET_MESSAGE = 100_000
 
 
 def limited(receive: Receive, *, is_signed_in: bool) -> Receive:

@@ -29,10 +29,14 @@ _STATUSES: dict[str, int] = {
 async def bearer_of(portal: Portal, connection: HTTPConnection) -> Caller | None:
     if (header := connection.headers.get("Authorization")) is None:
         return None
-    scheme, _, secret = header.strip().partition(" ")
+    return await holder_of(portal, key_in(header))
+
+
+def key_in(authorization: str) -> str:
+    scheme, _, secret = authorization.strip().partition(" ")
     if scheme.lower() != "bearer":
         raise refusal(Code.UNAUTHENTICATED, msg("Send your API key in the header Authorization: Bearer KEY."))
-    return await holder_of(portal, secret.strip())
+    return secret.strip()
 
 
 async def holder_of(portal: Portal, key: str) -> Caller:

@@ -1,6 +1,7 @@
 """No request, however odd, ends in an unexpected error. PORTAL_TEST_ROUNDS sets how many each field gets."""
 
 import os
+import socket
 from random import Random
 
 import pytest
@@ -13,6 +14,24 @@ from tests.support.generating import Generator
 ROUNDS = int(os.environ.get("PORTAL_TEST_ROUNDS", "2"))
 # They would lock the caller out of the rest of the test.
 LAST = ("apiKeyRevoke", "userDeactivate", "organisationUpdate")
+
+
+@pytest.fixture(autouse=True)
+def _nothing_goes_out(monkeypatch, demo):
+    """Whatever address a request names, answering it takes no connection and no name lookup."""
+    attempts, database_host, look_up = [], demo.portal.database.engine.url.host, socket.getaddrinfo
+
+    def refuse(*arguments, **options):
+        attempts.append(arguments)
+        raise OSError
+
+    def look_up_database_alone(host, *arguments, **options):
+        return look_up(host, *arguments, **options) if host and host == database_host else refuse(host)
+
+    monkeypatch.setattr(socket, "getaddrinfo", look_up_database_alone)
+    monkeypatch.setattr(socket.socket, "connect", refuse)
+    yield
+    assert attempts == []
 
 
 @pytest.mark.parametrize("handle", [*HANDLES, None])

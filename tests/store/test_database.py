@@ -69,7 +69,13 @@ def test_a_bad_row_fails_its_whole_transaction(portal, changes, error):
 
 
 @pytest.mark.parametrize(
-    "statement", ["UPDATE ledger_entries SET amount = 0", "DELETE FROM note_lines", "DELETE FROM events"]
+    "statement",
+    [
+        "UPDATE ledger_entries SET amount = 0",
+        "DELETE FROM note_lines",
+        "DELETE FROM events",
+        "DELETE FROM checkpoints",
+    ],
 )
 def test_the_ledger_and_the_audit_trail_only_grow(demo_portal, statement):
     with pytest.raises(DBAPIError, match="append-only"), demo_portal.database.writing() as session:

@@ -71,6 +71,8 @@ class Generator:
             return [self._value(of_type.of_type, name) for _ in range(dice.choice([0, 3]) if is_odd else 1)]
         if isinstance(of_type, GraphQLEnumType):
             return dice.choice(list(of_type.values))
+        if name == "url" and not is_odd:
+            return "https://receiver.invalid/"
         if of_type.name == "FileInput":
             return {"name": "a.csv", "text": self._value(of_type.fields["name"].type, name)}
         if isinstance(of_type, GraphQLInputObjectType):

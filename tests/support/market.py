@@ -82,7 +82,15 @@ class Market:
     @contextmanager
     def under(self, edition):
         """The same market and clock, with one edition governing every day."""
-        portal = replace(self.portal, rules=self.portal.rules.pinned_to(self.portal.rules.edition(edition)))
+        with self.served_with(
+            rules=self.portal.rules.pinned_to(self.portal.rules.edition(edition))
+        ) as market:
+            yield market
+
+    @contextmanager
+    def served_with(self, **changes):
+        """The same market and clock, through another server."""
+        portal = replace(self.portal, **changes)
         with TestClient(create_app(portal)) as http:
             yield Market(portal, http)
 

@@ -21,7 +21,9 @@ def http_client(address):
 def serving(portal, **options):
     """In a thread, so that the test keeps hold of the clock."""
     with socket.create_server(("127.0.0.1", 0)) as listener:
-        server = uvicorn.Server(uvicorn.Config(create_app(portal, **options), log_level="warning", ws="none"))
+        server = uvicorn.Server(
+            uvicorn.Config(create_app(portal, **options), log_level="warning", ws="websockets-sansio")
+        )
         thread = threading.Thread(target=server.run, args=([listener],))
         thread.start()
         try:
