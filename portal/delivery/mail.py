@@ -12,7 +12,7 @@ from portal.core.i18n import Language, localise, msg
 from portal.delivery.webhooks import trusted
 from portal.exports.downloads import MEDIA_TYPES, REPORTS, safe_name
 from portal.formats.reports.files import ExportFormat, report_file
-from portal.formats.reports.model import Report
+from portal.formats.reports.model import Report, heading
 from portal.services.deliveries import Outcome, Parcel
 from portal.services.feed import SOURCES, family_of
 from portal.services.running import Portal
@@ -44,9 +44,9 @@ def send(portal: Portal, parcel: Parcel) -> Outcome:
 def _letter(report: Report, parcel: Parcel, sender: str, now: datetime) -> EmailMessage:
     language, file = parcel.destination.language, _document(report, parcel.destination.language)
     fits = len(file.content) <= LARGEST_ATTACHMENT
-    heading = [localise(report.title, language), localise(report.subtitle, language)]
+    titles = [heading(report.title, language), localise(report.subtitle, language)]
     facts = [
-        "\n".join(f"{localise(fact.label, language)}: {localise(fact.value, language)}" for fact in group)
+        "\n".join(f"{heading(fact.label, language)}: {localise(fact.value, language)}" for fact in group)
         for group in (*report.facts, report.totals)
     ]
     ending = (
@@ -57,14 +57,14 @@ def _letter(report: Report, parcel: Parcel, sender: str, now: datetime) -> Email
 
     message = EmailMessage()
     message["From"], message["To"] = _mailbox(sender), _mailbox(parcel.destination.address)
-    message["Subject"] = _as_text(" · ".join(heading))
+    message["Subject"] = _as_text(" · ".join(titles))
     message["Date"] = now
     # The same on every attempt, so that a mailbox can drop a second copy.
     unique = f"{parcel.delivery.public_id}.{parcel.event.at:%Y%m%d%H%M%S}"
     message["Message-ID"] = f"<{unique}@{_mailbox(sender).domain}>"
     message["Auto-Submitted"] = "auto-generated"
     message.set_content(
-        "\n\n".join(["\n".join(heading), *facts, ending.render(language)]), cte="quoted-printable"
+        "\n\n".join(["\n".join(titles), *facts, ending.render(language)]), cte="quoted-printable"
     )
     message["Content-Language"] = language.value
     if fits:

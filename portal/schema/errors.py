@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from graphql import GraphQLError
+from strawberry.schema.exceptions import CannotGetOperationTypeError
 from strawberry.utils.str_converters import to_camel_case
 
 from portal.core.errors import Code, Problem, Refusal
@@ -69,7 +70,10 @@ def _entries(error: GraphQLError, language: Language) -> list[dict[str, Any]]:
     if isinstance(cause, Refusal):
         problems = list(cause.problems)
     elif _is_in_the_request(error):
-        problems = [Problem(Code.INVALID, msg("The request is not valid: {cause}", cause=error.message))]
+        said = (
+            cause.as_http_error_reason() if isinstance(cause, CannotGetOperationTypeError) else error.message
+        )
+        problems = [Problem(Code.INVALID, msg("The request is not valid: {cause}", cause=said))]
     else:
         problems = [masked(cause)]
     if place := _input_at_fault(error):
@@ -78,7 +82,8 @@ def _entries(error: GraphQLError, language: Language) -> list[dict[str, Any]]:
 
 
 def _is_in_the_request(error: GraphQLError) -> bool:
-    return isinstance(_cause(error), GraphQLError) or bool(error.nodes and not error.path)
+    is_graphqls_own = isinstance(_cause(error), GraphQLError | CannotGetOperationTypeError)
+    return is_graphqls_own or bool(error.nodes and not error.path)
 
 
 def _cause(error: GraphQLError) -> BaseException:

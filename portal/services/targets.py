@@ -1,5 +1,6 @@
 """Where the portal may send a request. Nothing here touches the network."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from ipaddress import IPv4Address, IPv4Network, IPv6Address, IPv6Network, ip_address
 
@@ -13,6 +14,7 @@ Networks = Sequence[IPv4Network | IPv6Network]
 
 LONGEST_URL = 2000
 _LAST_PORT = 65535
+_HOST = re.compile(rb"[\w.:-]+")
 _GLOBAL_UNICAST = IPv6Network("2000::/3")
 _NAT64 = IPv6Network("64:ff9b::/96")
 
@@ -57,7 +59,8 @@ def _parsed(text: str) -> URL | None:
         return None
     try:
         url = URL(text)
-        is_whole = url.scheme in ("http", "https") and url.host and 0 <= (url.port or 0) <= _LAST_PORT
+        has_host = url.host and _HOST.fullmatch(url.raw_host)
+        is_whole = url.scheme in ("http", "https") and has_host and 0 <= (url.port or 0) <= _LAST_PORT
     except (InvalidURL, ValueError):
         return None
     return url if is_whole else None

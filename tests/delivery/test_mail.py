@@ -38,10 +38,9 @@ def attached(letter):
 def test_a_note_and_its_invoice_come_as_documents_in_the_users_language(market):
     with mailing(market) as (market, mailbox):
         market.provider.speaking("ro").do("mailingStart")
-        # It sees these notes, but they are not its own.
         market.rival.do("mailingStart")
         (invoice_id,) = invoice(market, "2024-07-02", "receivable 1234.5")
-        pay(market, invoice_id, "10", "2024-07-30")
+        pay(market, invoice_id, "10", market.portal.clock().date())
         deliver(market.portal)
         assert rows(market.provider, "deliveries", "subject status") == [
             ("note_1", "DELIVERED"),

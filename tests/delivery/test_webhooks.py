@@ -71,7 +71,7 @@ def one_note_for(market, url):
 def test_a_webhook_gets_its_users_news_signed_and_once(allowing, receiver):
     post_note(allowing.portal, "receivable 5", month="2024-05")
     _, secret = one_note_for(allowing, receiver.url)
-    post_note(allowing.portal, "receivable 7", party="rival")
+    post_note(allowing.portal, "receivable 7", month="2024-04", party="rival")
     deliver(allowing.portal)
     deliver(allowing.portal)
 
@@ -134,7 +134,7 @@ def test_a_silent_receiver_holds_up_no_other_and_no_write(allowing, receiver):
         one_note_for(allowing, other.url)
         courier.set_out()
         assert arrived.wait(60)
-        post_note(allowing.portal, "receivable 7", party="rival")
+        post_note(allowing.portal, "receivable 7", month="2024-04", party="rival")
         assert log(allowing.provider)[0][0] == "PENDING"
         answering.set()
         courier.wait()

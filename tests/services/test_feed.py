@@ -26,8 +26,8 @@ def test_each_party_hears_of_its_own_orders_results_and_notes(settled):
     topics = "DISPATCH_ORDERS RESULTS NOTES"
     for number, client in enumerate([settled.provider, settled.rival], 1):
         assert heard(client, topics, "kind subject") == [
+            f"dispatch_order.issued order_{number}",
             f"transaction.committed transaction_{number}",
-            f"dispatch_order.issued {client.nodes('dispatchOrders', 'id')[0]['id']}",
             f"note.issued note_{number}",
         ]
     assert len(heard(settled.regulator, topics)) == 6

@@ -33,12 +33,12 @@ def test_a_provider_hears_of_its_order_as_it_is_issued_and_then_as_it_stands(mar
     socket = connect().sign_in("provider")
     socket.follow("DISPATCH_ORDERS RESULTS", "kind transaction { mw } dispatchOrder { id status }")
     market.activate(UNDER_231, "30")
+    issued = socket.item()["dispatchOrder"]
     assert socket.item() == {
         "kind": "transaction.committed",
         "transaction": {"mw": "30.000"},
         "dispatchOrder": None,
     }
-    issued = socket.item()["dispatchOrder"]
     market.provider.do("dispatchOrderAcknowledge", orderId=issued["id"])
     assert (issued["status"], socket.item()["dispatchOrder"]["status"]) == ("ISSUED", "ACKNOWLEDGED")
 
