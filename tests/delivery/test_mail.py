@@ -40,7 +40,7 @@ def test_a_note_and_its_invoice_come_as_documents_in_the_users_language(market):
         market.provider.speaking("ro").do("mailingStart")
         market.rival.do("mailingStart")
         (invoice_id,) = invoice(market, "2024-07-02", "receivable 1234.5")
-        pay(market, invoice_id, "10", market.portal.clock().date())
+        pay(market, invoice_id, "10", str(market.portal.clock().date()))
         deliver(market.portal)
         assert rows(market.provider, "deliveries", "subject status") == [
             ("note_1", "DELIVERED"),

@@ -1,3 +1,4 @@
+import re
 from datetime import timedelta
 
 import jwt
@@ -5,6 +6,7 @@ import pytest
 
 from portal.services.settings import Settings
 from tests.support.api import refusal
+from tests.support.files import ROOT
 from tests.support.neighbours import mock_issuer
 from tests.support.servers import serving
 from tests.support.sockets import socket_to
@@ -140,6 +142,12 @@ def test_a_subject_stands_for_one_user_at_a_time(linked, issuer):
     linked.admin.do("identityUnlink", identityId="identity_1")
     linked.admin.do("identityLink", **link)
     assert answer_to(linked, issuer.token()) == "rival"
+
+
+def test_the_request_in_the_docs_links_a_subject(linked, issuer):
+    (request,) = re.findall(r"^mutation .*", (ROOT / "docs" / "sign-in.md").read_text(), re.MULTILINE)
+    assert linked.admin.query(request)["identityLink"]["errors"] == []
+    assert answer_to(linked, issuer.token(sub="248289761001")) == "rival"
 
 
 def test_with_no_issuer_set_no_token_works(market, linked, issuer):

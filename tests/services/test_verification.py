@@ -39,7 +39,7 @@ def command(market, *options):
 def books(market):
     """A note of 100 lei, its invoice and a payment, all in the chain."""
     (invoice_id,) = invoice(market, "2024-07-02", "receivable 100")
-    pay(market, invoice_id, "10", market.portal.clock().date())
+    pay(market, invoice_id, "10", str(market.portal.clock().date()))
     chain.extend(market.portal)
     return market
 

@@ -1,3 +1,4 @@
+import re
 from contextlib import ExitStack
 from datetime import timedelta
 
@@ -10,6 +11,7 @@ from portal.web.rates import Rate
 from tests.support.api import refusal
 from tests.support.databases import contents
 from tests.support.disputes import contest
+from tests.support.files import ROOT
 from tests.support.invoices import post_note
 from tests.support.market import UNDER_231, bid
 from tests.support.servers import serving
@@ -41,6 +43,15 @@ def test_a_provider_hears_of_its_order_as_it_is_issued_and_then_as_it_stands(mar
     }
     market.provider.do("dispatchOrderAcknowledge", orderId=issued["id"])
     assert (issued["status"], socket.item()["dispatchOrder"]["status"]) == ("ISSUED", "ACKNOWLEDGED")
+
+
+def test_the_messages_in_the_docs_subscribe(market, connect):
+    market.short_delivery()
+    socket = connect()
+    for line in re.findall(r'^\{"type".*', (ROOT / "docs" / "events.md").read_text(), re.MULTILINE):
+        socket.connection.send(line.replace("KEY", "provider"))
+    assert socket.receive() == {"type": "connection_ack"}
+    assert socket.item()["dispatchOrder"] == {"id": "order_1"}
 
 
 def test_one_socket_follows_tenders_notes_and_disputes_and_nobody_elses(market, grid, connect):
