@@ -4,7 +4,6 @@ import asyncio
 from collections.abc import AsyncIterator, Collection, Iterator
 from dataclasses import dataclass
 from datetime import timedelta
-from time import monotonic
 
 from graphql import GraphQLError
 from pydantic import SecretStr
@@ -19,7 +18,7 @@ from portal.services.keys import authenticate
 from portal.store.events import Event, Topic
 
 # Keys and tokens expire with no event to say so.
-_LONGEST_SLEEP = timedelta(seconds=5)
+_LONGEST_SLEEP = timedelta(seconds=30)
 _BEAT_SECONDS = 0.1
 _ENDING_ACCESS = {"key", "user", "identity"}
 
@@ -28,13 +27,17 @@ class Heartbeat:
     """Takes the pulse for all of a server's subscriptions, so that many idle ones cost one query a beat."""
 
     def __init__(self, pulse: feed.Pulse) -> None:
-        self._pulse, self._next_at = pulse, 0.0
+        self._pulse = pulse
+        self._beat: asyncio.Task[None] | None = None
 
     async def wait(self) -> None:
+        if self._beat is None or self._beat.done():
+            self._beat = asyncio.create_task(self._next_beat())
+        await asyncio.shield(self._beat)
+
+    async def _next_beat(self) -> None:
         await asyncio.sleep(_BEAT_SECONDS)
-        if monotonic() >= self._next_at:
-            self._next_at = monotonic() + _BEAT_SECONDS
-            await asyncio.to_thread(self._pulse.take)
+        await asyncio.to_thread(self._pulse.take)
 
 
 @dataclass(kw_only=True)
@@ -52,9 +55,10 @@ class LiveContext(Context):
                 # For each, since a slow client can take its time over a page.
                 await self._renew()
                 yield event
+            if not page.events:
+                # Or a revocation that the read has passed would go unnoticed.
+                await self._renew()
             last_id = page.last_id
-            # After the read, or a revocation that it passed would go unnoticed.
-            await self._renew()
             if not page.has_more:
                 await self._sleep_until_news(feed.families_of(topics) | _ENDING_ACCESS, last_id)
 
