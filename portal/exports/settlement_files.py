@@ -22,8 +22,8 @@ from portal.exports.parts import in_batches, party
 from portal.formats.archives import packed
 from portal.formats.settlement_tables import written_purpose
 from portal.formats.writing import csv_file
-from portal.services.access import authorise_listing
 from portal.services.calls import Call
+from portal.services.visibility import authorise_listing
 from portal.store.activations import Transaction
 from portal.store.metering import MeterReading
 from portal.store.notes import Note, NoteLine

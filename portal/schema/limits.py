@@ -39,7 +39,15 @@ _LONG_LISTS = {
     **dict.fromkeys(["capacityPositions", "capacityShortfalls", "marginalPrices"], 1000),
 }
 _SLOW_FIELD = 25_000
-_SLOW_NAMES = {"publication", "bidsFile", "transactionsFile", "bidsCheck", "editionSwapPreview", "draftSave"}
+_SLOW_NAMES = {
+    "publication",
+    "bidsFile",
+    "transactionsFile",
+    "bidsCheck",
+    "editionSwapPreview",
+    "draftSave",
+    "verification",
+}
 _SLOW_ARGUMENTS = {"draft", "file", "transactions"}
 # Longer queries carry their data inline and never come twice; caching them would only hold memory.
 _LONGEST_CACHED = 20_000

@@ -16,11 +16,11 @@ from portal.engine.editions import Edition
 from portal.engine.rulebook import Rulebook
 from portal.market.calendar import interval_length
 from portal.market.terms import Product
-from portal.services.access import authorise_listing, visible
 from portal.services.bid_checks import Book
 from portal.services.bid_trials import as_sent, as_their_provider, new_faults
 from portal.services.calls import Call
 from portal.services.drafts import named_edition
+from portal.services.visibility import authorise_listing, visible
 from portal.store.bids import Bid
 from portal.store.capacity import CapacityAuction
 from portal.store.drafts import DraftVersion
