@@ -72,6 +72,11 @@ def msg_count(singular: str, plural: str, count: int, /, **params: object) -> Me
     return Message(singular, {"count": Decimal(count), **params}, plural, count)
 
 
+def in_each_language(text: Text) -> dict[str, str]:
+    """For storing, when the reader is not yet known."""
+    return {language.value: text.render(language) for language in Language}
+
+
 def fill(template: str, params: Mapping[str, object], language: Language) -> str:
     # Not str.format: templates come from drafts too, and it would follow attributes.
     return PLACEHOLDER.sub(lambda match: localise(params[match[1]], language), template)

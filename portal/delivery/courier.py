@@ -4,6 +4,7 @@ import logging
 import threading
 from collections.abc import Callable
 
+from portal.core.i18n import msg
 from portal.delivery import mail, webhooks
 from portal.services import deliveries
 from portal.services.deliveries import Outcome, Parcel
@@ -56,4 +57,4 @@ class Courier:
             return self._senders[parcel.destination.channel](self._portal, parcel)
         except Exception:
             _log.exception("%s could not be sent", parcel.delivery.public_id)
-            return Outcome(failure="Something went wrong on our side. It has been logged.")
+            return Outcome(failure=msg("Something went wrong on our side. It has been logged."))

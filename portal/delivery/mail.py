@@ -33,11 +33,13 @@ def send(portal: Portal, parcel: Parcel) -> Outcome:
         _hand_over(portal.settings, message)
     except smtplib.SMTPRecipientsRefused as error:
         ((code, _),) = error.recipients.values()
-        return Outcome(code, "The mail server refused the address.")
+        return Outcome(code, msg("The mail server refused the address."))
     except smtplib.SMTPResponseException as error:
-        return Outcome(error.smtp_code, f"The mail server refused ({type(error).__name__}).")
+        return Outcome(error.smtp_code, msg("The mail server refused ({cause}).", cause=type(error).__name__))
     except OSError as error:
-        return Outcome(failure=f"The mail server could not be used ({type(error).__name__}).")
+        return Outcome(
+            failure=msg("The mail server could not be used ({cause}).", cause=type(error).__name__)
+        )
     return Outcome()
 
 

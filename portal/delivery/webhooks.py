@@ -13,7 +13,7 @@ from ipaddress import ip_address
 
 import httpx
 
-from portal.core.i18n import Language
+from portal.core.i18n import msg
 from portal.services.deliveries import Outcome, Parcel
 from portal.services.destinations import SECRET_PREFIX
 from portal.services.running import Portal
@@ -42,17 +42,19 @@ def send(portal: Portal, parcel: Parcel) -> Outcome:
     try:
         found = socket.getaddrinfo(url.raw_host, None, type=socket.SOCK_STREAM)
     except OSError:
-        return Outcome(failure="The name could not be resolved.")
+        return Outcome(failure=msg("The name could not be resolved."))
     addresses = [ip_address(each[4][0]) for each in found]
     for problem in address_problems(url.scheme, addresses, portal.settings.webhook_networks):
-        return Outcome(failure=problem.render(Language.EN))
+        return Outcome(failure=problem.message)
     try:
         status = asyncio.run(asyncio.wait_for(_post_to_any(addresses, url, headers, body), WAIT_SECONDS))
     except TimeoutError:
-        return Outcome(failure="No answer came in time.")
+        return Outcome(failure=msg("No answer came in time."))
     except (httpx.TransportError, OSError) as error:
-        return Outcome(failure=f"The request failed ({type(error).__name__}).")
-    return Outcome(status, None if httpx.codes.is_success(status) else f"The answer had status {status}.")
+        return Outcome(failure=msg("The request failed ({cause}).", cause=type(error).__name__))
+    if httpx.codes.is_success(status):
+        return Outcome(status)
+    return Outcome(status, msg("The answer had status {status}.", status=status))
 
 
 def signature(secret: str, message_id: str, sent_at: str, body: bytes) -> str:

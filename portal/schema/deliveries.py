@@ -9,7 +9,7 @@ import strawberry
 import portal.schema.feed  # noqa: F401
 from portal.core.i18n import msg
 from portal.schema.errors import Payload
-from portal.schema.fields import field, input_type, output
+from portal.schema.fields import computed, field, input_type, output
 from portal.schema.inputs import Creation
 from portal.schema.labels import publish
 from portal.schema.parties import User
@@ -67,7 +67,9 @@ class DeliveryAttempt(Record[stored.DeliveryAttempt]):
     started_at: datetime = field("When it began.")
     ended_at: datetime | None = field("Null while it lasts, and for good if its server died.")
     reply_code: int | None = field("The HTTP status, or the SMTP code of a refusal.")
-    failure: str | None = field("What went wrong, in English.")
+    failure: str | None = computed(
+        lambda own, context: own.failure and own.failure[context.language], "What went wrong."
+    )
 
 
 @input_type

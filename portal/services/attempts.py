@@ -15,7 +15,7 @@ from typing import Generic, TypeVar
 from sqlmodel import col, select
 
 from portal.core.errors import Code, Problem, Refusal
-from portal.core.i18n import Language, msg
+from portal.core.i18n import in_each_language, msg
 from portal.services.access import THE_PORTAL
 from portal.services.calls import Call
 from portal.services.running import Portal
@@ -119,8 +119,4 @@ class Attempt(ABC, Generic[J]):
 
 
 def written(problems: Iterable[Problem]) -> list[dict[str, str]]:
-    """For readers of either language, later."""
-    return [
-        {"code": each.code, **{language.value: each.render(language) for language in Language}}
-        for each in problems
-    ]
+    return [{"code": each.code, **in_each_language(each)} for each in problems]

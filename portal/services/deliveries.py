@@ -10,6 +10,7 @@ from datetime import timedelta
 
 from sqlmodel import col, func, select
 
+from portal.core.i18n import Text, in_each_language
 from portal.services import destinations, feed
 from portal.services.access import THE_PORTAL, Caller
 from portal.services.calls import Call
@@ -37,7 +38,7 @@ class Parcel:
 @dataclass(frozen=True)
 class Outcome:
     reply_code: int | None = None
-    failure: str | None = None
+    failure: Text | None = None
 
 
 def enqueue(portal: Portal) -> None:
@@ -91,7 +92,8 @@ def settle(portal: Portal, parcel: Parcel, outcome: Outcome) -> None:
     with portal.database.writing() as session:
         now = portal.clock()
         attempt = session.get_one(DeliveryAttempt, parcel.attempt_id)
-        attempt.ended_at, attempt.reply_code, attempt.failure = now, outcome.reply_code, outcome.failure
+        attempt.ended_at, attempt.reply_code = now, outcome.reply_code
+        attempt.failure = in_each_language(outcome.failure) if outcome.failure else None
         delivery = session.get_one(Delivery, parcel.delivery.id)
         if outcome.failure is None:
             delivery.status, delivery.next_attempt_at = DeliveryStatus.DELIVERED, None

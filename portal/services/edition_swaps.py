@@ -9,7 +9,7 @@ from sqlalchemy import func
 from sqlmodel import select
 
 from portal.core.errors import Code, Problem, collecting, refusal, refuse_if_any
-from portal.core.i18n import Language, Text, msg
+from portal.core.i18n import Language, in_each_language, msg
 from portal.core.validation import REASON_LENGTH, text_problems
 from portal.engine.definitions import Words
 from portal.services.access import Action
@@ -106,11 +106,13 @@ def problems_of(conflict: SwapConflict) -> list[Problem]:
 
 
 def _written(problem: Problem) -> dict[str, Any]:
-    def texts(text: Text | None) -> dict[str, str] | None:
-        return {language.value: text.render(language) for language in Language} if text else None
-
-    plain = {"code": problem.code, "field": problem.field, "rule": problem.rule}
-    return plain | {"message": texts(problem.message), "citation": texts(problem.citation)}
+    return {
+        "code": problem.code,
+        "field": problem.field,
+        "rule": problem.rule,
+        "message": in_each_language(problem.message),
+        "citation": in_each_language(problem.citation) if problem.citation else None,
+    }
 
 
 def _undecided(call: Call, swap_id: str) -> EditionSwap:

@@ -10,7 +10,7 @@ from dataclasses import replace
 from functools import cache, cached_property, partial
 
 from portal.core.errors import Problem
-from portal.core.i18n import Language, Text, msg
+from portal.core.i18n import Text, in_each_language, msg
 from portal.core.intervals import MINUTE
 from portal.engine.comparison import compare
 from portal.engine.editions import Edition
@@ -71,7 +71,7 @@ class MonthReplay:
                 shown=_MOST_REASONS,
                 count=len(reasons),
             )
-        words = {language.value: message.render(language) for language in Language}
+        words = in_each_language(message)
         self.add(
             ReplayCaveat, kind=kind, topic=topic, message=words, problems=written(reasons[:_MOST_REASONS])
         )

@@ -3,7 +3,7 @@
 from datetime import datetime
 from enum import StrEnum
 
-from sqlalchemy import BigInteger, UniqueConstraint
+from sqlalchemy import JSON, BigInteger, UniqueConstraint
 
 from portal.core.i18n import Language
 from portal.store.events import Topic
@@ -65,4 +65,5 @@ class DeliveryAttempt(Row, table=True):
     started_at: datetime = instant()
     ended_at: datetime | None = instant(default=None)
     reply_code: int | None = None
-    failure: str | None = None
+    failure: dict[str, str] | None = column(JSON(none_as_null=True), default=None)
+    """By language."""

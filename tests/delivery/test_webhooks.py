@@ -122,6 +122,7 @@ def test_a_redirection_is_not_followed(allowing, receiver):
     deliver(allowing.portal)
     assert len(receiver.requests) == 1
     assert log(allowing.provider) == [("PENDING", [(307, "The answer had status 307.")])]
+    assert log(allowing.provider.speaking("ro")) == [("PENDING", [(307, "Răspunsul a avut codul 307.")])]
 
 
 def test_a_silent_receiver_holds_up_no_other_and_no_write(allowing, receiver):
