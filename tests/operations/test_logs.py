@@ -9,9 +9,9 @@ from tests.support.market import UNDER_231, bid
 
 
 @pytest.fixture
-def log(caplog):
+def log(caplog, monkeypatch):
     caplog.set_level(logging.INFO, "portal")
-    caplog.handler.setFormatter(JsonLines())
+    monkeypatch.setattr(caplog.handler, "formatter", JsonLines())
     return lambda: [json.loads(line) for line in caplog.text.splitlines()]
 
 
