@@ -21,6 +21,7 @@ from portal import Direction, Edition, Product, Purpose, load_rules
 from portal.core.intervals import Month, format_instant
 from portal.market.terms import Currency, Role, Technology, UnitKind
 from portal.store.activations import Activation, Transaction, TransactionStatus
+from portal.store.bids import Bid
 from portal.store.bulk import insert_columns
 from portal.store.database import Database
 from portal.store.editions import StoredEdition
@@ -175,7 +176,24 @@ def store(session: Session, made: MadeUpMonth, edition: Edition) -> None:
             shortfall_mw=mw,
             selected_at=now,
             edition_hash=edition.hash,
-        )
+        ),
+        # A transaction without a bid is outside the market, and bears no penalty. One bid serves for all.
+        Bid(
+            id=1,
+            receipt_id=1,
+            provider_id=made.providers[1],
+            unit_id=1,
+            reference="any",
+            product=Product.RR,
+            direction=Direction.UP,
+            start=now,
+            end=now + QUARTER_HOUR,
+            mw=mw,
+            min_mw=mw,
+            price=Decimal(0),
+            currency=Currency.RON,
+            edition_hash=edition.hash,
+        ),
     )
     insert(InitialPrice, made.prices, receipt_id=1)
     insert(MeterReading, made.metering, receipt_id=1)
@@ -183,6 +201,7 @@ def store(session: Session, made: MadeUpMonth, edition: Edition) -> None:
         Transaction,
         made.transactions,
         activation_id=1,
+        bid_id=1,
         status=TransactionStatus.COMMITTED,
         mw=mw,
         currency=Currency.RON,
