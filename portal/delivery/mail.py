@@ -14,7 +14,8 @@ from portal.exports.downloads import MEDIA_TYPES, REPORTS, safe_name
 from portal.formats.reports.files import ExportFormat, report_file
 from portal.formats.reports.model import Report, heading
 from portal.services.deliveries import Outcome, Parcel
-from portal.services.feed import SOURCES, family_of
+from portal.services.feed import SOURCES
+from portal.services.pulse import family_of
 from portal.services.running import Portal
 from portal.services.settings import Settings
 

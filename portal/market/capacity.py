@@ -1,6 +1,6 @@
-"""Clears one interval of a capacity auction, and divides a holding for a transfer."""
+"""Clears one interval of a capacity auction."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
@@ -77,16 +77,6 @@ def clear(need_mw: Decimal, offers: Iterable[Offer], pricing: Pricing, last_offe
         Award(offer.id, mw, marginal if pricing is Pricing.MARGINAL else offer.price) for offer, mw in taken
     ]
     return Outcome(awards, marginal)
-
-
-def cheapest_first(mw: Decimal, held_by_price: Mapping[Decimal, Decimal]) -> dict[Decimal, Decimal]:
-    """Which MW leave a holding that has several prices, as one won pay-as-bid can."""
-    parts = {}
-    for price in sorted(held_by_price):
-        if (part := min(mw, held_by_price[price])) > 0:
-            parts[price] = part
-            mw -= part
-    return parts
 
 
 def directions_of(direction: Direction | None) -> tuple[Direction, ...]:

@@ -15,6 +15,7 @@ from portal.core.i18n import msg
 from portal.schema.context import Context
 from portal.services import feed
 from portal.services.keys import authenticate
+from portal.services.pulse import Pulse
 from portal.store.events import Event, Topic
 
 # Keys and tokens expire with no event to say so.
@@ -26,7 +27,7 @@ _ENDING_ACCESS = {"key", "user", "identity"}
 class Heartbeat:
     """Takes the pulse for all of a server's subscriptions, so that many idle ones cost one query a beat."""
 
-    def __init__(self, pulse: feed.Pulse) -> None:
+    def __init__(self, pulse: Pulse) -> None:
         self._pulse = pulse
         self._beat: asyncio.Task[None] | None = None
 

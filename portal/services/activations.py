@@ -19,7 +19,7 @@ from portal.services.editions import kept
 from portal.services.marginal_prices import reprice
 from portal.services.merit_orders import activate, select_bids
 from portal.services.needs import Need, Output, block_of, checked_need, interval_at, measured, unit_numbers
-from portal.services.situations import Situation
+from portal.services.situations import OrderBook
 from portal.services.transactions import changeable, supersede
 from portal.store.activations import Activation, Transaction
 from portal.store.bids import Bid
@@ -57,7 +57,7 @@ def run_activation(
     )
     refuse_if_any(_afrr_problems(call, need))
     return activate(
-        call, select_bids(Situation(call, replace(need, near_congestion=near_congestion, outputs=levels)))
+        call, select_bids(OrderBook(call, replace(need, near_congestion=near_congestion, outputs=levels)))
     )
 
 

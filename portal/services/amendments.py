@@ -17,7 +17,7 @@ from portal.services.calls import Call
 from portal.services.capacity_obligations import Unavailable, record_unavailable_capacity
 from portal.services.confirmations import issue_confirmations
 from portal.services.metering import NewReading, submit_metering
-from portal.services.note_versions import current_version
+from portal.services.notes import current_version
 from portal.services.settlement import settle_month
 from portal.store.confirmations import ConfirmationRun
 from portal.store.notes import Note

@@ -1,5 +1,6 @@
 """Bids that cannot be activated: reported by their provider, marked by the TSO, or void."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import datetime
 
@@ -10,9 +11,13 @@ from portal.core.i18n import msg
 from portal.core.intervals import day_of
 from portal.core.quantities import ZERO
 from portal.core.validation import REASON_LENGTH, list_problems, text_problems
+from portal.market.bids import offered_mw
+from portal.market.terms import Direction, Product
 from portal.services.access import Action
 from portal.services.calls import Call, not_found, use_case
+from portal.services.changes import QualificationChanged, RegistrationEnded
 from portal.services.gates import Gates
+from portal.services.qualifications import QualifiedPower
 from portal.services.receipts import MOST_ITEMS, issue_receipt
 from portal.store.bids import Bid, BidRestriction, RestrictionKind
 from portal.store.bulk import batches, insert_all
@@ -38,15 +43,33 @@ def restrictions_of(call: Call, bid_ids: Sequence[int]) -> dict[int, set[Restric
     return found
 
 
-def coming_bids(call: Call, since: datetime, **equal: object) -> Sequence[Bid]:
+def void_unqualified(call: Call, change: QualificationChanged) -> None:
+    """Offers that the unit's qualifications covered when they were made, and no longer do."""
+    unit_id = change.unit_id
+    power = QualifiedPower(call, [unit_id])
+    offers: dict[tuple[datetime, Product, Direction], list[Bid]] = defaultdict(list)
+    for bid in _coming(call, call.now, unit_id=unit_id):
+        offers[bid.start, bid.product, bid.direction].append(bid)
+    excess = []
+    for (start, product, direction), bids in offers.items():
+        day = day_of(start)
+        qualified = power.on(day, unit_id, product, direction)
+        is_bound = "bids_exceed_qualification" in call.rules.on(day).rules
+        if not qualified or (is_bound and offered_mw(bids) > qualified):
+            excess += bids
+    _add(call, excess, RestrictionKind.VOID, change.reason)
+
+
+def void_unregistered(call: Call, ended: RegistrationEnded) -> None:
+    _add(
+        call, _coming(call, ended.ends_at, provider_id=ended.provider_id), RestrictionKind.VOID, ended.reason
+    )
+
+
+def _coming(call: Call, since: datetime, **equal: object) -> Sequence[Bid]:
     """Standing bids whose interval ends after `since`."""
     query = select(Bid).filter_by(superseded_at=None, **equal).where(col(Bid.end) > since, col(Bid.mw) > ZERO)
     return call.session.exec(query).all()
-
-
-def void(call: Call, bids: Sequence[Bid], reason: str) -> None:
-    """For bids that their provider is no longer entitled to."""
-    _add(call, bids, RestrictionKind.VOID, reason)
 
 
 def _restrict(

@@ -1,9 +1,9 @@
 """What capacity each provider holds, at which price, and whether its energy bids cover it."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import UTC, date, datetime
 from decimal import Decimal
 from typing import Any
 
@@ -11,13 +11,16 @@ from sqlalchemy import func
 from sqlalchemy import select as select_columns
 from sqlmodel import col, select
 
-from portal.core.intervals import end_of, start_of
+from portal.core.errors import Code, Problem
+from portal.core.i18n import msg
+from portal.core.intervals import day_of, end_of, start_of
 from portal.core.quantities import ZERO
 from portal.market.bids import offered_mw
 from portal.market.calendar import interval_length
 from portal.market.capacity import directions_of
 from portal.market.terms import Direction, Product
 from portal.services.calls import Call
+from portal.services.changes import WithdrawalAsked
 from portal.services.visibility import authorise_listing, visible
 from portal.store.bids import Bid, BidRestriction, RestrictionKind
 from portal.store.bulk import insert_all
@@ -115,6 +118,13 @@ def held_capacity(call: Call, provider_id: int, since: datetime, until: datetime
         for direction in directions_of(holding.direction):
             held[holding.product, direction, holding.start] += holding.mw
     return dict(held)
+
+
+def held_past_withdrawal(call: Call, asked: WithdrawalAsked) -> Iterator[Problem]:
+    later = holdings(call, asked.provider_id, end_of(asked.last_day), datetime.max.replace(tzinfo=UTC))
+    if days := sorted({day_of(each.start) for each in later if each.product is not Product.FCR}):
+        message = msg("You hold capacity until {day}. Transfer it, or withdraw later.", day=days[-1])
+        yield Problem(Code.CONFLICT, message, "last_day")
 
 
 def positions(call: Call, day: date, provider_id: str | None = None) -> list[Position]:

@@ -8,7 +8,7 @@ from portal.core.i18n import msg
 from portal.core.quantities import ZERO
 from portal.formats.allocation_results import AllocatedOffer, write_allocation_result
 from portal.services.calls import Call
-from portal.services.parties import the_tso
+from portal.services.tso import the_tso
 from portal.services.visibility import authorise_listing, visible
 from portal.store.capacity import CapacityAnnex, CapacityAnnexLine, CapacityAuction, CapacityOffer
 from portal.store.parties import Organisation

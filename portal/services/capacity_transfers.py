@@ -14,7 +14,7 @@ from portal.core.intervals import day_of, format_instant
 from portal.core.quantities import ZERO, trimmed
 from portal.core.validation import REASON_LENGTH, text_problems
 from portal.engine.editions import Edition, Scope
-from portal.market.capacity import cheapest_first
+from portal.market.capacity_transfers import cheapest_first
 from portal.market.terms import Product, Role
 from portal.services.access import THE_PORTAL, Action
 from portal.services.calls import Call, use_case

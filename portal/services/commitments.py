@@ -14,9 +14,10 @@ from portal.market.blocks import Block
 from portal.market.tenders import Service, TenderKind
 from portal.market.terms import Direction
 from portal.services.calls import Call
-from portal.store.activations import Transaction, TransactionStatus
+from portal.store.activations import Activation, ActivationMode, Transaction, TransactionStatus
 from portal.store.bids import Bid
 from portal.store.contracts import MOVING_ENERGY, Contract, ContractKind
+from portal.store.merit_orders import MeritOrderEntry
 from portal.store.tenders import Tender, TenderLot, TenderOffer
 
 ByUnit = dict[tuple[int, Direction, datetime], Decimal]
@@ -111,3 +112,13 @@ def taken_from_bids(call: Call, start: datetime) -> dict[int, Decimal]:
     for contract in call.session.exec(query):
         taken[contract.bid_id or 0] += contract.quantity
     return taken
+
+
+def reserved_bids(call: Call, start: datetime) -> list[tuple[Bid, Decimal]]:
+    """The bids that hold the secondary reserve, each with its MW."""
+    query = select(Bid, col(MeritOrderEntry.taken_mw)).join(MeritOrderEntry).join(Activation)
+    query = query.where(Activation.start == start, Activation.mode == ActivationMode.RESERVE)
+    held: dict[int, tuple[Bid, Decimal]] = {}
+    for bid, mw in call.session.exec(query.where(col(MeritOrderEntry.taken_mw) > ZERO).order_by(col(Bid.id))):
+        held[bid.id] = bid, mw + (held[bid.id][1] if bid.id in held else ZERO)
+    return list(held.values())

@@ -13,11 +13,11 @@ from portal.market.positions import BlockExchange, ExchangeKind
 from portal.market.tenders import HOURS_IN_A_DAY, Service, daily_windows
 from portal.services.access import Action
 from portal.services.calls import Call, use_case
+from portal.services.changes import FiguresCorrected, announce
 from portal.services.editions import kept
 from portal.services.networks import losses_party, own
 from portal.services.positions import record_block_exchanges
 from portal.services.register import Responsibility
-from portal.services.settlement import resettle
 from portal.store.contracts import MOVING_ENERGY, Contract, ContractKind
 from portal.store.parties import Organisation
 from portal.store.resources import Resource
@@ -85,9 +85,9 @@ def correct_contract(call: Call, *, contract_id: str, quantity: Decimal, reason:
     new.mwh = None if old.mwh is None else _energy(call, new)
     call.record("contract.corrected", call.add(new), new.provider_id, supersedes=old.public_id)
     _exchange_energy(call, new)
-    resettle(call, [new.start] if new.mwh is not None else [])
+    announce(call, FiguresCorrected([new.start] if new.mwh is not None else []))
     days = daily_windows(Block(new.start, new.end), 0, HOURS_IN_A_DAY)
-    resettle(call, [new.start, *(day.start for day in days)], new.operator_id)
+    announce(call, FiguresCorrected([new.start, *(day.start for day in days)], new.operator_id))
     return new
 
 

@@ -21,9 +21,9 @@ from portal.services.contestable import facts_of
 from portal.services.correction_cases import is_run_month, run_month_after
 from portal.services.editions import kept
 from portal.services.metering import NewReading
-from portal.services.note_versions import current_version, versions_of
-from portal.services.parties import tso_id
+from portal.services.notes import current_version
 from portal.services.settlement import settle_month
+from portal.services.tso import tso_id
 from portal.store.corrections import (
     CorrectionCase,
     CorrectionCost,
@@ -173,7 +173,7 @@ def _stale(note: Note) -> Iterator[Problem]:
 
 
 def _repeats(call: Call, note: Note) -> Iterator[Problem]:
-    on_any_version = col(CorrectionRequest.note_id).in_(versions_of(note).with_only_columns(col(Note.id)))
+    on_any_version = col(CorrectionRequest.note_id).in_(note.versions().with_only_columns(col(Note.id)))
     for other in call.session.exec(select(CorrectionRequest).where(on_any_version)).all():
         if not other.case_id or call.get(CorrectionCase, other.case_id).status_at(call.now) not in _OVER:
             message = msg("{id} already asks for this, and awaits a decision.", id=other.public_id)

@@ -1,25 +1,22 @@
 """Out of the register: by withdrawal or revocation, and at last by cancellation."""
 
-from collections.abc import Iterator
-from datetime import UTC, date, datetime
+from datetime import date, datetime
 from decimal import Decimal
 
 from sqlmodel import col, select
 
-from portal.core.errors import Code, Problem, refusal, refuse_if_any
+from portal.core.errors import Code, refusal, refuse_if_any
 from portal.core.i18n import msg
 from portal.core.intervals import DAY, Month, day_of, end_of
 from portal.core.validation import REASON_LENGTH, text_problems
 from portal.engine.values import Facts
-from portal.market.terms import Product
 from portal.services import ledger
 from portal.services.access import Action
-from portal.services.bid_restrictions import coming_bids, void
 from portal.services.calls import Call, use_case
-from portal.services.capacity_holdings import holdings
-from portal.services.parties import tso_id
+from portal.services.changes import RegistrationEnded, WithdrawalAsked, announce, objections
 from portal.services.qualifications import qualified_units
 from portal.services.registration import live_registration, named_provider
+from portal.services.tso import tso_id
 from portal.store.activations import Transaction
 from portal.store.capacity import CapacityAnnexLine
 from portal.store.disputes import Dispute, DisputeStatus
@@ -44,7 +41,7 @@ def withdraw(call: Call, *, last_day: date, reason: str | None = None) -> Regist
         [
             *(() if reason is None else text_problems("reason", reason, REASON_LENGTH)),
             *call.rules.on(call.today).scope(facts).violations("withdrawal"),
-            *_capacity_problems(call, registration.provider_id, last_day),
+            *objections(call, WithdrawalAsked(registration.provider_id, last_day)),
         ]
     )
     return _end(call, registration, RegistrationStatus.WITHDRAWN, end_of(last_day), reason)
@@ -91,9 +88,7 @@ def _end(
 ) -> Registration:
     registration.status, registration.ends_at = status, ends_at
     registration.reason = reason and reason.strip()
-    void(
-        call, coming_bids(call, ends_at, provider_id=registration.provider_id), registration.reason or status
-    )
+    announce(call, RegistrationEnded(registration.provider_id, ends_at, registration.reason or status))
     call.record(f"registration.{status}", registration, registration.provider_id)
     return registration
 
@@ -110,10 +105,3 @@ def _unsettled_months(call: Call, provider_id: int) -> set[Month]:
     return unsettled(SettlementPart.ENERGY, Transaction) | unsettled(
         SettlementPart.CAPACITY, CapacityAnnexLine
     )
-
-
-def _capacity_problems(call: Call, provider_id: int, last_day: date) -> Iterator[Problem]:
-    later = holdings(call, provider_id, end_of(last_day), datetime.max.replace(tzinfo=UTC))
-    if days := sorted({day_of(each.start) for each in later if each.product is not Product.FCR}):
-        message = msg("You hold capacity until {day}. Transfer it, or withdraw later.", day=days[-1])
-        yield Problem(Code.CONFLICT, message, "last_day")

@@ -14,6 +14,7 @@ from portal.core.i18n import Language, msg
 from portal.services import feed
 from portal.services.access import Action
 from portal.services.calls import Call, use_case
+from portal.services.pulse import latest_id
 from portal.services.targets import Networks, url_problems
 from portal.store.deliveries import Channel, Delivery, DeliveryStatus, Destination
 from portal.store.events import Topic
@@ -91,7 +92,7 @@ def _start(
         channel=channel,
         address=address,
         topics=tuple(each for each in Topic if each in topics),
-        last_event_id=feed.latest_id(call.session),
+        last_event_id=latest_id(call.session),
         created_at=call.now,
         **details,
     )

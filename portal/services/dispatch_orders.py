@@ -25,7 +25,7 @@ from portal.market.blocks import Block, minutes_between
 from portal.market.terms import Direction, Product, Purpose
 from portal.services.access import Action
 from portal.services.calls import Call, not_found, use_case
-from portal.services.parties import the_tso
+from portal.services.tso import the_tso
 from portal.store.activations import Activation
 from portal.store.bids import Bid
 from portal.store.dispatch_orders import DispatchLine, DispatchOrder, OrderKind, OrderStatus

@@ -15,11 +15,11 @@ from portal.services.auction_corrections import clear_again
 from portal.services.calls import Call, use_case
 from portal.services.capacity_confirmations import confirm_day
 from portal.services.capacity_obligations import Unavailable
+from portal.services.changes import FiguresCorrected, announce
 from portal.services.confirmations import issue_confirmations
 from portal.services.disputes import close, pending
 from portal.services.interest import invoice_interest_on_note
 from portal.services.metering import NewReading
-from portal.services.settlement import resettle
 from portal.store.capacity import CapacityAuction
 from portal.store.capacity_confirmations import CapacityConfirmation
 from portal.store.confirmations import Confirmation
@@ -71,7 +71,7 @@ def _confirm_again(call: Call, contested: Confirmation) -> Confirmation:
     if contested.superseded_at is None:
         message = msg("The confirmation would stay the same. Correct its transactions.")
         raise refusal(Code.CONFLICT, message, "dispute_id")
-    resettle(call, [start_of(contested.day)])
+    announce(call, FiguresCorrected([start_of(contested.day)]))
     current = select(Confirmation).filter_by(day=contested.day, unit_id=contested.unit_id, superseded_at=None)
     return call.session.exec(current).one()
 
@@ -81,6 +81,6 @@ def _confirm_capacity_again(call: Call, contested: CapacityConfirmation) -> Capa
     if contested.superseded_at is None:
         message = msg("The confirmation would stay the same. Record the capacity that was really available.")
         raise refusal(Code.CONFLICT, message, "dispute_id")
-    resettle(call, [start_of(contested.day)])
+    announce(call, FiguresCorrected([start_of(contested.day)]))
     current = select(CapacityConfirmation).filter_by(day=contested.day, provider_id=contested.provider_id)
     return call.session.exec(current.filter_by(superseded_at=None)).one()

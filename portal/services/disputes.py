@@ -16,8 +16,7 @@ from portal.services.attachments import attach, attachment_problems
 from portal.services.calls import Call, not_found, use_case
 from portal.services.contestable import CONTESTABLE, Document, facts_of
 from portal.services.editions import kept
-from portal.services.note_versions import versions_of
-from portal.services.parties import tso_id
+from portal.services.tso import tso_id
 from portal.store.capacity import CapacityAuction
 from portal.store.disputes import Dispute, DisputeMessage, DisputeMessageKind, DisputeStatus, DisputeSubject
 from portal.store.notes import Note, NoteLine
@@ -158,7 +157,7 @@ def _contested_before(call: Call, document: Document, item: Row | None) -> bool:
     if not (isinstance(document, Note) and isinstance(item, NoteLine)):
         return False
     same_amount = {name: getattr(item, name) for name in ("start", "kind", "side", "mwh", "amount")}
-    earlier = versions_of(document).where(col(Note.id) != document.id).with_only_columns(col(Note.id))
+    earlier = document.versions().where(col(Note.id) != document.id).with_only_columns(col(Note.id))
     lines = select(NoteLine.id).filter_by(**same_amount).where(col(NoteLine.note_id).in_(earlier))
     rejected = select(Dispute).filter_by(status=DisputeStatus.REJECTED).where(col(Dispute.line_id).in_(lines))
     return call.session.exec(rejected).first() is not None

@@ -12,7 +12,7 @@ from portal.core.i18n import Language, msg
 from portal.core.validation import text_problems
 from portal.formats.acknowledgements import identity_of, write_acknowledgement
 from portal.services.calls import Call
-from portal.services.parties import the_tso
+from portal.services.tso import the_tso
 from portal.store.parties import Organisation
 from portal.store.receipts import Receipt, ReceiptKind
 

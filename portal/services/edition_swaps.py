@@ -16,9 +16,9 @@ from portal.services.access import Action
 from portal.services.calls import Call, use_case
 from portal.services.drafts import named_edition
 from portal.services.editions import keep
-from portal.services.parties import tso_id
 from portal.services.swap_effects import obstacles, refused_bids, unpublished
 from portal.services.timeline import swapped_in
+from portal.services.tso import tso_id
 from portal.store.bulk import insert_all
 from portal.store.drafts import DraftVersion
 from portal.store.edition_swaps import EditionSwap, EditionSwapStatus, SwapConflict

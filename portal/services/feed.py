@@ -4,24 +4,23 @@ A cursor is an event's id. Writes take turns, so events commit in the order of t
 appear behind a cursor.
 """
 
-import threading
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 from sqlalchemy import false, or_
-from sqlmodel import Session, col, func, select
+from sqlmodel import col, select
 
 from portal.core.errors import Code, quoted, refusal
 from portal.core.i18n import msg
 from portal.services.access import Caller
 from portal.services.calls import Call
+from portal.services.pulse import family_of, latest_id
 from portal.services.visibility import may_list
 from portal.store.activations import Transaction
 from portal.store.capacity import CapacityAnnex, CapacityAuction
 from portal.store.capacity_confirmations import CapacityConfirmation
 from portal.store.confirmations import Confirmation
 from portal.store.contracts import Contract
-from portal.store.database import Database
 from portal.store.dispatch_orders import DispatchOrder
 from portal.store.disputes import Dispute
 from portal.store.events import Event, Topic
@@ -75,10 +74,6 @@ class Page:
         return Event.public_id_of(self.last_id) if self.last_id else START
 
 
-def family_of(kind: str) -> str:
-    return kind.partition(".")[0]
-
-
 def families_of(topics: Collection[Topic]) -> set[str]:
     return {family for family, source in SOURCES.items() if source.topic in topics}
 
@@ -89,10 +84,6 @@ def authorise_topics(caller: Caller, topics: Collection[Topic]) -> None:
     for topic in topics:
         if not any(may_list(caller, SOURCES[family].table) for family in families_of([topic])):
             raise refusal(Code.FORBIDDEN, msg("Your role does not allow this."), "topics")
-
-
-def latest_id(session: Session) -> int:
-    return session.exec(select(func.max(Event.id))).one() or 0
 
 
 def starting_point(call: Call, topics: Collection[Topic], after: str | None) -> int:
@@ -132,26 +123,3 @@ def _heard(call: Call, family: str, events: Sequence[Event]) -> list[Event]:
         if (row := subjects.get(event.subject))
         and (source.told_to is None or getattr(row, source.told_to) == event.organisation_id)
     ]
-
-
-class Pulse:
-    """The latest event of each family, looked up once for all of a process's followers."""
-
-    def __init__(self, database: Database) -> None:
-        self._database = database
-        self._taking = threading.Lock()
-        self._at_first: int | None = None
-        self._since: dict[str, int] = {}
-
-    def take(self) -> None:
-        with self._taking, self._database.reading() as session:
-            if self._at_first is None:
-                self._at_first = latest_id(session)
-            known = max([self._at_first, *self._since.values()])
-            newest = func.max(Event.id)
-            query = select(Event.kind, newest).where(Event.id > known).group_by(Event.kind).order_by(newest)
-            self._since |= {family_of(kind): number for kind, number in session.exec(query)}
-
-    def has_news(self, families: Collection[str], after_id: int) -> bool:
-        """Whether a read from there could find anything, as of the last `take`."""
-        return any(self._since.get(family, self._at_first or 0) > after_id for family in families)

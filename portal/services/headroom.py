@@ -11,7 +11,7 @@ from portal.market.tenders import Service
 from portal.market.terms import Direction
 from portal.services.availability import Schedules
 from portal.services.calls import Call
-from portal.services.situations import reserved_bids
+from portal.services.commitments import reserved_bids
 from portal.store.activations import Transaction, TransactionStatus
 from portal.store.contracts import MOVING_ENERGY, Contract
 from portal.store.units import Unit

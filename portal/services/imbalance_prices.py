@@ -1,7 +1,7 @@
 """Imbalance prices as they are stored and published, with the inputs that explain them."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, datetime
@@ -22,6 +22,7 @@ from portal.market.imbalances import systems_of
 from portal.market.pricing import Stage, method_rule
 from portal.market.system_balance import Prices
 from portal.services.calls import Call
+from portal.services.changes import SystemFiguresArrived
 from portal.services.editions import keep, kept
 from portal.services.imbalance_inputs import MonthReader
 from portal.services.revisions import revise
@@ -32,10 +33,10 @@ W = TypeVar("W", IntervalPrice, SystemBalance)
 PRICE_KEY = ("start", "stage")
 
 
-def publish_estimates(call: Call, starts: Collection[datetime]) -> None:
+def publish_estimates(call: Call, arrived: SystemFiguresArrived) -> None:
     """An interval that still lacks an input is passed over. Settling its month names that input."""
     months = defaultdict(list)
-    for start in sorted(starts):
+    for start in sorted(arrived.starts):
         months[Month.of(day_of(start))].append(start)
     for month, own in months.items():
         reader, rows = MonthReader(call, call.rules, month), []

@@ -14,7 +14,7 @@ from portal.market.notes import NO_MONEY, NoteSubject
 from portal.market.positions import net_payment
 from portal.market.terms import Role
 from portal.services.calls import Call
-from portal.services.duties import Duty
+from portal.services.duty import Duty
 from portal.services.month_runs import MonthRun, Step
 from portal.services.parties import directory
 from portal.store.imbalances import ImbalanceReport

@@ -14,7 +14,6 @@ from portal.services.calls import Call, not_found, use_case
 from portal.services.editions import kept
 from portal.services.invoice_book import NewInvoice, due_date, write_invoice
 from portal.services.ledger import POSTINGS
-from portal.services.note_versions import versions_of
 from portal.services.visibility import visible
 from portal.store.disputes import Dispute
 from portal.store.invoices import Invoice, InvoiceLine, Invoicing
@@ -60,7 +59,7 @@ def issue_invoices(call: Call, invoicing_id: int) -> None:
     invoicing = call.get(Invoicing, invoicing_id)
     note = call.get(Note, invoicing.note_id)
     edition = kept(call, note.edition_hash)
-    versions = [each.id for each in call.session.exec(versions_of(note))]
+    versions = [each.id for each in call.session.exec(note.versions())]
     turns = select(Invoicing).where(col(Invoicing.note_id).in_(versions), col(Invoicing.done_at).is_not(None))
     done = call.session.exec(turns.order_by(col(Invoicing.id))).all()
     issued = select(Invoice).filter_by(interest_on_id=None).where(col(Invoice.note_id).in_(versions))

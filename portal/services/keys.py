@@ -18,6 +18,7 @@ from portal.services.identifiers import read_email
 from portal.services.identities import holder_of
 from portal.services.parties import create_user
 from portal.services.running import Portal
+from portal.services.tokens import Issuer
 from portal.store.parties import ApiKey, User
 
 USUAL_LIFE = timedelta(days=365)
@@ -38,7 +39,7 @@ def digest_of(secret: SecretStr) -> str:
 def authenticate(portal: Portal, secret: SecretStr) -> Caller:
     """By an API key or, where an issuer is set, by one of its tokens, which have three parts."""
     if (issuer := portal.settings.oidc_issuer) and secret.get_secret_value().count(".") == 2:
-        subject = portal.issuer.subject_of(secret.get_secret_value(), portal.clock())
+        subject = portal.configured(Issuer).subject_of(secret.get_secret_value(), portal.clock())
         with portal.database.reading() as session:
             return holder_of(session, issuer, subject)
     query = select(ApiKey, User).join(User).where(col(ApiKey.digest) == digest_of(secret))

@@ -20,7 +20,7 @@ from portal.services.dispatch_orders import Instruction, issue_order
 from portal.services.editions import keep
 from portal.services.marginal_prices import reprice
 from portal.services.needs import Need, interval_at
-from portal.services.situations import Situation
+from portal.services.situations import OrderBook
 from portal.services.visibility import visible
 from portal.store.activations import Activation, Transaction
 from portal.store.bids import Bid
@@ -36,32 +36,32 @@ _ARCHIVE_COLUMNS = ("unit", "bid", "price", "min_mw", "earlier_mw", "available_m
 class Run:
     """A selection that is not stored yet. `available` is what each offer could give, the network aside."""
 
-    situation: Situation
+    book: OrderBook
     offers: list[Offer]
     available: Mapping[int, Decimal]
     selection: Selection
 
     def bid(self, offer: Offer) -> Bid | None:
-        return None if self.situation.outside_market else self.situation.bids[offer.rank]
+        return None if self.book.outside_market else self.book.bids[offer.rank]
 
     @property
     def currency(self) -> Currency | None:
-        return Currency.RON if self.situation.outside_market else self.situation.currency
+        return Currency.RON if self.book.outside_market else self.book.currency
 
 
-def select_bids(situation: Situation, leeways: Mapping[int, Leeway] | None = None) -> Run:
-    need, offers = situation.need, situation.offers()
+def select_bids(book: OrderBook, leeways: Mapping[int, Leeway] | None = None) -> Run:
+    need, offers = book.need, book.offers()
     if leeways is None:
-        leeways = {unit: situation.leeway(unit) for unit in {offer.unit for offer in offers}}
+        leeways = {unit: book.leeway(unit) for unit in {offer.unit for offer in offers}}
     scope = need.edition.scope({"day": day_of(need.interval.start)})
     step = scope.number("tie_share_step_mw") if scope.choice("tie_sharing") == "pro_rata" else None
-    selection = merit_order.select(map(situation.restricted, offers), need.direction, need.mw, leeways, step)
-    return Run(situation, offers, merit_order.within_leeway(offers, need.direction, leeways), selection)
+    selection = merit_order.select(map(book.restricted, offers), need.direction, need.mw, leeways, step)
+    return Run(book, offers, merit_order.within_leeway(offers, need.direction, leeways), selection)
 
 
 def activate(call: Call, run: Run) -> Activation:
     activation = archive(call, run)
-    need = run.situation.need
+    need = run.book.need
     by_unit: dict[int, list[tuple[Offer, Decimal]]] = defaultdict(list)
     for offer, mw in run.selection.accepted:
         by_unit[offer.unit].append((offer, mw))
@@ -74,7 +74,7 @@ def activate(call: Call, run: Run) -> Activation:
             need.block,
             [Instruction(need.direction, mw, bid=run.bid(offer)) for offer, mw in accepted],
             activation=activation,
-            starts_unit=run.situation.would_start(unit_id),
+            starts_unit=run.book.would_start(unit_id),
         )
         fresh += [
             Transaction(
@@ -98,7 +98,7 @@ def activate(call: Call, run: Run) -> Activation:
             for offer, mw in accepted
             for interval, block in _by_interval(call, need)
         ]
-    if not run.situation.outside_market:
+    if not run.book.outside_market:
         prices = reprice(call, need.edition, need.interval, fresh)
         activation.marginal_price = prices.get((need.product, need.direction, need.direct))
     for transaction in fresh:
@@ -107,7 +107,7 @@ def activate(call: Call, run: Run) -> Activation:
 
 
 def archive(call: Call, run: Run) -> Activation:
-    need, taken = run.situation.need, run.selection.taken
+    need, taken = run.book.need, run.selection.taken
     activation = call.add(
         Activation(
             product=need.product,
@@ -131,7 +131,7 @@ def archive(call: Call, run: Run) -> Activation:
         {
             "activation_id": activation.id,
             "bid_id": bid.id if (bid := run.bid(offer)) else None,
-            "provider_id": run.situation.units[offer.unit].provider_id,
+            "provider_id": run.book.units[offer.unit].provider_id,
             "unit_id": offer.unit,
             "price": offer.price,
             "min_mw": offer.min_mw,

@@ -14,6 +14,7 @@ from portal.core.validation import list_problems, number_problems
 from portal.services.access import Action
 from portal.services.availability import Schedules
 from portal.services.calls import Call, not_found, use_case
+from portal.services.changes import FiguresCorrected, announce
 from portal.services.receipts import (
     MOST_ITEMS,
     issue_receipt,
@@ -21,7 +22,6 @@ from portal.services.receipts import (
     repeat_problems,
     store_versions,
 )
-from portal.services.settlement import resettle
 from portal.store.metering import MeterReading
 from portal.store.receipts import Receipt, ReceiptKind
 from portal.store.units import Unit
@@ -78,7 +78,7 @@ def accept_readings(
     ]
     store_versions(call, receipt, MeterReading, ["start", "unit_id"], rows)
     if approved:
-        resettle(call, (reading.start for reading in readings))
+        announce(call, FiguresCorrected({reading.start for reading in readings}))
     return receipt
 
 

@@ -11,8 +11,8 @@ from portal.market.terms import Role
 from portal.services import duties, imbalance_reports
 from portal.services.access import Action, require_role
 from portal.services.calls import Call
-from portal.services.duties import Duty, Source, stored
-from portal.services.parties import tso_id
+from portal.services.duty import Duty, Source, stored
+from portal.services.tso import tso_id
 from portal.store.capacity_transfers import CapacityTransfer, CapacityTransferStatus
 from portal.store.corrections import CorrectionCase, CorrectionOpinion, CorrectionRequest, NoteCorrection
 from portal.store.disputes import Dispute

@@ -89,3 +89,7 @@ def _issue(
         ledger.post_note(call, note, current)
         invoices.schedule(call, note)
     call.record("note.corrected" if current else "note.issued", note, party_id)
+
+
+def current_version(call: Call, note: Note) -> Note:
+    return call.session.exec(note.versions().filter_by(superseded_at=None)).one()

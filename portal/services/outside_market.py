@@ -25,7 +25,7 @@ from portal.services.needs import (
 from portal.services.prices import DayAheadPrices
 from portal.services.receipts import MOST_ITEMS
 from portal.services.restrictions import TERTIARY, request_problems
-from portal.services.situations import Situation
+from portal.services.situations import OrderBook
 from portal.store.activations import Activation, ActivationMode
 
 
@@ -52,20 +52,16 @@ def activate_outside_market(
         call, product, direction, start, mw, block_start=block_start, block_end=block_end, problems=problems
     )
     need = replace(need, purpose=purpose, reason=reason.strip(), zone=zone)
-    on_the_market = [Situation(call, replace(need, product=each)) for each in TERTIARY]
+    on_the_market = [OrderBook(call, replace(need, product=each)) for each in TERTIARY]
     untaken = sum(mw - select_bids(each).selection.shortfall_mw for each in on_the_market)
     scope = need.edition.scope({"day": day_of(start), "untaken_bids_mw": min(Decimal(untaken), mw)})
     refuse_if_any(scope.violations("outside_market"))
 
-    situation = Situation(call, replace(need, mode=ActivationMode.OUTSIDE_MARKET))
+    book = OrderBook(call, replace(need, mode=ActivationMode.OUTSIDE_MARKET))
     blocked = {unit for each in on_the_market for unit in each.units_blocked_by_the_network()}
-    units = {
-        unit: (situation.state(unit), situation.leeway(unit))
-        for unit in situation.units
-        if unit not in blocked
-    }
+    units = {unit: (book.state(unit), book.leeway(unit)) for unit in book.units if unit not in blocked}
     offers, selection = select_outside_market(need.edition, day_of(start), direction, mw, units, price)
-    return activate(call, Run(situation, offers, {offer.rank: offer.mw for offer in offers}, selection))
+    return activate(call, Run(book, offers, {offer.rank: offer.mw for offer in offers}, selection))
 
 
 def _day_ahead_price(call: Call, start: datetime, given: Decimal | None, problems: list[Problem]) -> Decimal:

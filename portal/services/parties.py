@@ -12,6 +12,7 @@ from portal.market.terms import Role
 from portal.services.access import Action
 from portal.services.calls import Call, not_found, use_case
 from portal.services.identifiers import read_cui, read_eic, read_email, read_iban
+from portal.services.tso import the_tso
 from portal.store.parties import Organisation, User
 from portal.store.rows import Row
 
@@ -53,16 +54,6 @@ def party_with_role(call: Call, public_id: str, role: Role, field: str) -> Party
         raise Refusal(not_found(public_id, field))
     refuse_if_any(party.role_problems(role, field))
     return party
-
-
-def the_tso(call: Call) -> Organisation | None:
-    return call.session.exec(select(Organisation).filter_by(roles=(Role.TSO,))).first()
-
-
-def tso_id(call: Call) -> int:
-    if (tso := the_tso(call)) is None:
-        raise refusal(Code.CONFLICT, msg("The market has no TSO yet."))
-    return tso.id
 
 
 @use_case(Action.MANAGE_PARTIES)

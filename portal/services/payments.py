@@ -22,8 +22,8 @@ from portal.services.invoice_book import (
     standing_payments,
     write_payment,
 )
-from portal.services.parties import the_tso
 from portal.services.standing import open_notices
+from portal.services.tso import the_tso
 from portal.store.guarantees import DefaultNoticeKind
 from portal.store.invoices import Invoice, Payment, PaymentMethod
 

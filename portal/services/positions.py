@@ -16,8 +16,8 @@ from portal.market.system_balance import SYSTEM_FIGURES, SystemFigures
 from portal.market.terms import Role
 from portal.services.access import Action
 from portal.services.calls import Call, not_found, use_case
+from portal.services.changes import FiguresCorrected, SystemFiguresArrived, announce
 from portal.services.identifiers import ZONE_CODE
-from portal.services.imbalance_prices import publish_estimates
 from portal.services.parties import directory
 from portal.services.receipts import (
     MOST_ITEMS,
@@ -27,7 +27,6 @@ from portal.services.receipts import (
     start_problems,
     store_versions,
 )
-from portal.services.settlement import resettle
 from portal.store import positions as stored
 from portal.store.parties import Organisation
 from portal.store.receipts import Receipt, ReceiptKind
@@ -118,7 +117,7 @@ def submit_measured_positions(
     receipt = issue_receipt(call, ReceiptKind.MEASURED_POSITIONS, len(rows))
     store_versions(call, receipt, stored.MeasuredPosition, _KEYS[MeasuredPosition], rows)
     if approved:
-        resettle(call, (each.start for each in positions))
+        announce(call, FiguresCorrected({each.start for each in positions}))
     return receipt
 
 
@@ -141,7 +140,7 @@ def submit_system_figures(call: Call, *, figures: Sequence[SystemFigures]) -> Re
     rows = _checked("figures", figures, problems)
     receipt = issue_receipt(call, ReceiptKind.SYSTEM_FIGURES, len(rows))
     store_versions(call, receipt, stored.SystemFigures, _KEYS[SystemFigures], rows)
-    publish_estimates(call, {each.start for each in figures})
+    announce(call, SystemFiguresArrived({each.start for each in figures}))
     return receipt
 
 

@@ -19,9 +19,9 @@ from portal.market.terms import Direction, Product, SpecificProduct
 from portal.services.access import Action
 from portal.services.attachments import attach, attachment_problems
 from portal.services.calls import Call, use_case
+from portal.services.changes import QualificationChanged, announce
 from portal.services.dossiers import last_step, pending, scope_of
 from portal.services.editions import keep, kept
-from portal.services.sanctions import void_excess_bids
 from portal.services.units import NewUnit, describe_unit, double_count_problems, own_unit
 from portal.store.prequalification import Application, ApplicationStatus, Qualification, StepKind
 from portal.store.units import Member, Unit
@@ -129,7 +129,7 @@ def qualify(
         )
         for direction in application.directions
     )
-    void_excess_bids(call, application.unit_id, application.public_id)
+    announce(call, QualificationChanged(application.unit_id, application.public_id))
     return _decide(call, application, ApplicationStatus.QUALIFIED, test_waiver)
 
 

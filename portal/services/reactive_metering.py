@@ -16,9 +16,9 @@ from portal.core.quantities import ENERGY
 from portal.core.validation import list_problems, unsigned_problems
 from portal.services.access import Action
 from portal.services.calls import Call, use_case
+from portal.services.changes import FiguresCorrected, announce
 from portal.services.networks import own
 from portal.services.receipts import issue_receipt
-from portal.services.settlement import resettle
 from portal.store.bulk import insert_all
 from portal.store.contracts import Contract, ContractKind, ReactiveReading
 from portal.store.receipts import Receipt, ReceiptKind
@@ -70,7 +70,7 @@ def submit_reactive_metering(
     }
     insert_all(call.session, ReactiveReading, [vars(each) | shared for each in readings])
     if approved:
-        resettle(call, (each.start for each in readings), contract.operator_id)
+        announce(call, FiguresCorrected({each.start for each in readings}, contract.operator_id))
     return receipt
 
 

@@ -23,7 +23,7 @@ from portal.services.contracts import conclude
 from portal.services.networks import own
 from portal.services.prices import DayAheadPrices
 from portal.services.resource_costs import certificate_facts, costs_in_force
-from portal.services.tender_scales import Scales
+from portal.services.tender_scales import Ranking
 from portal.store.contracts import Contract, ContractKind
 from portal.store.resources import Resource
 from portal.store.tenders import OfferOutcome, Tender, TenderLot, TenderOffer
@@ -48,7 +48,7 @@ def order_redispatch(
             "Redispatch is for an interval of a short-term tender that has not passed or been cancelled."
         )
         raise refusal(Code.CONFLICT, message, "lot_id")
-    scales, direction = Scales(call, tender, excluded_resource_ids), Direction(lot.service)
+    ranking, direction = Ranking(call, tender, excluded_resource_ids), Direction(lot.service)
     uncovered = lot.quantity - _contracted(call, lot)
     facts: Facts = {
         "offers_weighed": _offers_weighed(call, lot),
@@ -64,17 +64,19 @@ def order_redispatch(
                 if certificate_price is None
                 else unsigned_problems("certificate_price", certificate_price, PRICE)
             ),
-            *scales.edition.scope(facts).violations("redispatch"),
+            *ranking.edition.scope(facts).violations("redispatch"),
         ]
     )
     prices = {
-        "day_ahead_price": _day_ahead_price(call, scales.edition, lot)
+        "day_ahead_price": _day_ahead_price(call, ranking.edition, lot)
         if day_ahead_price is None
         else day_ahead_price,
         "certificate_price": certificate_price,
     }
-    spare = _spare_mw(call, lot, [each for each in scales.resources.values() if not scales.bar(each, lot)])
-    scopes = {number: _scope(call, scales.edition, lot, scales.resources[number], prices) for number in spare}
+    spare = _spare_mw(call, lot, [each for each in ranking.resources.values() if not ranking.bar(each, lot)])
+    scopes = {
+        number: _scope(call, ranking.edition, lot, ranking.resources[number], prices) for number in spare
+    }
     candidates = [
         Candidate(
             id=number,
@@ -87,7 +89,7 @@ def order_redispatch(
     ]
     if not (taken := take(mw or uncovered, candidates)):
         raise refusal(Code.CONFLICT, msg("No resource that helps has any power to spare."), "lot_id")
-    inputs = scales.edition.inputs_of("resource_compensation")
+    inputs = ranking.edition.inputs_of("resource_compensation")
     for number, quantity in taken.items():
         scope = scopes[number]
         compensation = scope.number("resource_compensation")
@@ -96,7 +98,7 @@ def order_redispatch(
             call,
             tender,
             lot,
-            scales.resources[number],
+            ranking.resources[number],
             kind=ContractKind.REDISPATCH,
             quantity=quantity,
             price=direction.sign * compensation,

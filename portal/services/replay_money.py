@@ -20,8 +20,9 @@ from portal.market.notes import NO_MONEY, Line, LineKind, NoteSubject, Side
 from portal.market.pricing import Stage
 from portal.services import capacity_notes, energy_notes, imbalances
 from portal.services.month_runs import MonthRun
-from portal.services.parties import directory, tso_id
+from portal.services.parties import directory
 from portal.services.replay_months import MonthReplay
+from portal.services.tso import tso_id
 from portal.store.notes import Note
 from portal.store.parties import Organisation
 from portal.store.replays import CaveatKind, ReplayAmount, ReplayLine, ReplayPrice, ReplayTopic

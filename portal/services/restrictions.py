@@ -36,7 +36,7 @@ from portal.services.needs import (
     unit_numbers,
 )
 from portal.services.receipts import MOST_ITEMS, repeat_problems, start_problems
-from portal.services.situations import Situation
+from portal.services.situations import OrderBook
 from portal.services.transactions import changeable, supersede
 from portal.store.activations import Activation, Transaction, TransactionStatus
 from portal.store.bids import Bid
@@ -94,7 +94,7 @@ def cancel_transaction(
         reason=reason.strip(),
         excluded=excluded,
     )
-    replacement = activate(call, select_bids(Situation(call, need)))
+    replacement = activate(call, select_bids(OrderBook(call, need)))
     for row in cancelled:
         row.replacement_id = replacement.id
     return replacement
@@ -121,14 +121,14 @@ def relieve_congestion(
         call, product, direction, start, mw, block_start=block_start, block_end=block_end, problems=problems
     )
     need = replace(need, purpose=Purpose.CONGESTION, reason=reason.strip(), zone=zone, outputs=levels)
-    situation = Situation(call, need)
-    activation = activate(call, select_bids(situation))
+    book = OrderBook(call, need)
+    activation = activate(call, select_bids(book))
     if direction is Direction.DOWN:
-        states = {unit: situation.state(unit) for unit in sorted(zone)}
+        states = {unit: book.state(unit) for unit in sorted(zone)}
         returns = return_to_notification(need.edition, day_of(start), activation.shortfall_mw, states)
         for unit, excess in returns.items():
             kind, lines = OrderKind.RETURN_TO_NOTIFICATION, [Instruction(direction, excess)]
-            issue_order(call, situation.units[unit], kind, need.block, lines, activation=activation)
+            issue_order(call, book.units[unit], kind, need.block, lines, activation=activation)
             activation.shortfall_mw -= excess
     return activation
 

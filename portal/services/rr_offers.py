@@ -19,7 +19,7 @@ from portal.market.terms import Direction, LinkCondition, Product
 from portal.services.calls import Call
 from portal.services.needs import Need, interval_at
 from portal.services.rr_hours import HOME_ZONE, Hour
-from portal.services.situations import Situation
+from portal.services.situations import OrderBook
 from portal.store.activations import Activation, ActivationMode, Transaction, TransactionStatus
 from portal.store.bids import Bid
 
@@ -38,7 +38,7 @@ class HomeOffer:
 def home_offers(call: Call, hour: Hour) -> list[HomeOffer]:
     """One for each bid of which something is left, in the order of their arrival."""
     situations = [
-        Situation(call, _any_need(call, hour, start, direction))
+        OrderBook(call, _any_need(call, hour, start, direction))
         for start, direction in product(hour.quarter_starts, Direction)
     ]
     bids = {number: bid for each in situations for number, bid in each.bids.items()}
@@ -85,19 +85,19 @@ def _any_need(call: Call, hour: Hour, start: datetime, direction: Direction) -> 
     )
 
 
-def _offers(situation: Situation, links: "_Links") -> Iterator[Offer]:
+def _offers(book: OrderBook, links: "_Links") -> Iterator[Offer]:
     """Each is cut to what it can give, and `barred` says what cut it."""
-    direction = situation.need.direction
+    direction = book.need.direction
     offers = [
-        replace(offer, barred=offer.barred or _platform_bar(situation.bids[offer.rank], links))
-        for offer in map(situation.restricted, situation.offers())
+        replace(offer, barred=offer.barred or _platform_bar(book.bids[offer.rank], links))
+        for offer in map(book.restricted, book.offers())
         if offer.mw
     ]
     by_unit = defaultdict(list)
     for offer in merit_order(offers, direction):
         by_unit[offer.unit].append(offer)
     for unit, own in by_unit.items():
-        leeway = situation.leeway(unit)
+        leeway = book.leeway(unit)
         # Before the leeway is shared too, so that a bid that its group keeps out uses none of it.
         own = _with_their_groups(own, short={offer.rank for offer in own if offer.barred})
         available = within_leeway(own, direction, {unit: leeway})

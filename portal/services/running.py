@@ -3,10 +3,11 @@
 import hashlib
 import logging
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
-from typing import cast
+from typing import TypeVar, cast
 
 from sqlmodel import Session, select
 
@@ -18,10 +19,9 @@ from portal.engine.rulebook import Rulebook
 from portal.services.access import Action, Caller, authorise
 from portal.services.arrivals import Arrivals
 from portal.services.calls import Call, P, R, UseCase
-from portal.services.feed import Pulse
+from portal.services.pulse import Pulse
 from portal.services.settings import Settings
 from portal.services.timeline import Timeline
-from portal.services.tokens import Issuer
 from portal.store.database import Database
 from portal.store.events import AnsweredRequest
 from portal.store.rows import Row
@@ -39,6 +39,8 @@ _AFTER_EARLIER_REQUESTS = {
     Action.OVERSEE_BIDDING,
 }
 
+T = TypeVar("T")
+
 _log = logging.getLogger("portal")
 
 
@@ -51,6 +53,7 @@ class Portal:
     settings: Settings = field(default_factory=Settings.model_construct)
     """By default nothing is set, whatever the environment holds."""
     arrivals: Arrivals = field(init=False, compare=False)
+    _configured: dict[object, object] = field(init=False, compare=False, default_factory=dict)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "arrivals", Arrivals(self.database.presence, self.clock))
@@ -67,9 +70,11 @@ class Portal:
     def _timeline(self) -> Timeline:
         return Timeline(self.rules)
 
-    @cached_property
-    def issuer(self) -> Issuer:
-        return Issuer(self.settings)
+    def configured(self, kind: Callable[[Settings], T]) -> T:
+        """This process's one of that kind, for a topic that keeps something between requests."""
+        if kind not in self._configured:
+            self._configured.setdefault(kind, kind(self.settings))
+        return cast(T, self._configured[kind])
 
     @cached_property
     def pulse(self) -> Pulse:

@@ -1,6 +1,5 @@
 """Qualifications that shrink or end: after failures to deliver, or when a provider retires a unit."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date, datetime
 from decimal import Decimal
@@ -14,14 +13,12 @@ from portal.core.quantities import POWER, ZERO
 from portal.core.validation import REASON_LENGTH, text_problems, unsigned_problems
 from portal.engine.editions import Edition
 from portal.engine.values import Facts
-from portal.market.bids import offered_mw
 from portal.market.terms import Direction, Product
 from portal.services.access import Action
-from portal.services.bid_restrictions import coming_bids, void
 from portal.services.calls import Call, use_case
+from portal.services.changes import QualificationChanged, announce
 from portal.services.qualifications import QualifiedPower
 from portal.services.units import own_unit
-from portal.store.bids import Bid
 from portal.store.prequalification import Failure, Qualification
 from portal.store.units import Unit
 
@@ -103,22 +100,6 @@ def retire_unit(call: Call, *, unit_id: str, last_day: date, reason: str) -> Uni
     return _lower(call, unit, standing, ZERO, last_day + DAY, reason.strip(), "unit.retired")
 
 
-def void_excess_bids(call: Call, unit_id: int, reason: str) -> None:
-    """Offers that the unit's qualifications covered when they were made, and no longer do."""
-    power = QualifiedPower(call, [unit_id])
-    offers: dict[tuple[datetime, Product, Direction], list[Bid]] = defaultdict(list)
-    for bid in coming_bids(call, call.now, unit_id=unit_id):
-        offers[bid.start, bid.product, bid.direction].append(bid)
-    excess = []
-    for (start, product, direction), bids in offers.items():
-        day = day_of(start)
-        qualified = power.on(day, unit_id, product, direction)
-        is_bound = "bids_exceed_qualification" in call.rules.on(day).rules
-        if not qualified or (is_bound and offered_mw(bids) > qualified):
-            excess += bids
-    void(call, excess, reason)
-
-
 def _failures(call: Call, unit: Unit, product: Product) -> Sequence[Failure]:
     query = select(Failure).filter_by(unit_id=unit.id, product=product)
     return call.session.exec(query.order_by(col(Failure.occurred_at))).all()
@@ -150,6 +131,6 @@ def _lower(
             same.update(mw=mw, valid_from=max(day, old.valid_from), reason=reason)
         if (old.product, old.direction) in overlaid:
             call.add(Qualification(**same))
-    void_excess_bids(call, unit.id, reason)
+    announce(call, QualificationChanged(unit.id, reason))
     call.record(event, unit, unit.provider_id, mw=mw, valid_from=day)
     return unit

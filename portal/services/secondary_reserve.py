@@ -22,13 +22,14 @@ from portal.market.secondary_reserve import Setpoint, realised_energy, select_ba
 from portal.market.terms import Direction, Product, Purpose
 from portal.services.access import Action
 from portal.services.calls import Call, use_case
+from portal.services.commitments import reserved_bids
 from portal.services.dispatch_orders import Instruction, issue_order
 from portal.services.editions import kept
 from portal.services.marginal_prices import keep_prices
 from portal.services.merit_orders import Run, archive, select_bids
 from portal.services.needs import Need, checked_need, interval_at
 from portal.services.receipts import MOST_ITEMS, start_problems
-from portal.services.situations import Situation, offer_of, reserved_bids
+from portal.services.situations import OrderBook, offer_of
 from portal.store.activations import Activation, ActivationMode, Transaction
 from portal.store.bids import Bid
 from portal.store.dispatch_orders import DispatchLine, OrderKind
@@ -151,7 +152,7 @@ def _needs(call: Call, edition: Edition, start: datetime, asked: Mapping[str, De
 
 def _select(call: Call, needs: Sequence[Need], *, symmetric: bool) -> dict[Direction, Run]:
     edition, day = needs[0].edition, day_of(needs[0].interval.start)
-    situations = {need.direction: Situation(call, need) for need in needs}
+    situations = {need.direction: OrderBook(call, need) for need in needs}
     leeways = {
         way: {unit: secondary_leeway(edition, day, way, each.state(unit)) for unit in each.units}
         for way, each in situations.items()

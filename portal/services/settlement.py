@@ -1,8 +1,8 @@
 """Settles a month: asks each of its parts for notes, and stores those that have changed."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from datetime import date, datetime
+from datetime import date
 
 from sqlmodel import col, select
 
@@ -14,9 +14,10 @@ from portal.engine.rulebook import Rulebook
 from portal.services import capacity_notes, energy_notes, imbalances, network_notes
 from portal.services.access import MAY, THE_PORTAL, Action, require_role
 from portal.services.calls import Call, use_case
+from portal.services.changes import FiguresCorrected
 from portal.services.editions import keep, kept
 from portal.services.month_runs import MonthRun, Part, Step
-from portal.services.parties import tso_id
+from portal.services.tso import tso_id
 from portal.store.jobs import UNFINISHED, JobStatus
 from portal.store.settlements import Settlement, SettlementPart
 
@@ -111,12 +112,13 @@ def settle_month(
     return settlement
 
 
-def resettle(call: Call, starts: Iterable[datetime], operator_id: int | None = None) -> None:
-    """Queues a run for each settled month that has one of these intervals: an operator's, or the market's."""
+def resettle(call: Call, corrected: FiguresCorrected) -> None:
+    """Queues a run for each settled month that has one of the intervals."""
+    operator_id = corrected.operator_id
     if not (operator_id or call.caller.roles & MAY[Action.SETTLE]):
         # Whoever changed the figures has no part in the balancing market.
         call = replace(call, caller=THE_PORTAL)
-    for month in sorted({Month.of(day_of(start)) for start in set(starts)}):
+    for month in sorted({Month.of(day_of(start)) for start in set(corrected.starts)}):
         if _runs_that_count(call, month, operator_id):
             _queue(call, month, operator_id)
 

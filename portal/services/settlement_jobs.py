@@ -8,9 +8,9 @@ from datetime import timedelta
 
 from portal.services.attempts import SILENCE, Attempt
 from portal.services.calls import Call
-from portal.services.parties import tso_id
 from portal.services.running import Portal
 from portal.services.settlement import finish, work_out
+from portal.services.tso import tso_id
 from portal.store.settlements import Settlement
 
 

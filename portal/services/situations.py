@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from datetime import datetime
 from decimal import Decimal
 
 from sqlmodel import col, select
@@ -22,28 +21,17 @@ from portal.services.availability import Schedules
 from portal.services.bid_restrictions import restrictions_of
 from portal.services.calls import Call
 from portal.services.characteristics import characteristics_of
-from portal.services.commitments import taken_from_bids
+from portal.services.commitments import reserved_bids, taken_from_bids
 from portal.services.needs import Need, block_of
 from portal.store.activations import Activation, ActivationMode, Transaction, TransactionStatus
 from portal.store.bids import Bid, RestrictionKind
 from portal.store.declarations import Notification
-from portal.store.merit_orders import MeritOrderEntry
 from portal.store.units import Unit
 
 
 def offer_of(bid: Bid, mw: Decimal, min_mw: Decimal) -> Offer:
     groups = bid.exclusive_group, bid.multipart_group, bid.inclusive_group
     return Offer(bid.id, bid.price, mw, min_mw, bid.unit_id, *groups)
-
-
-def reserved_bids(call: Call, start: datetime) -> list[tuple[Bid, Decimal]]:
-    """The bids that hold the secondary reserve, each with its MW."""
-    query = select(Bid, col(MeritOrderEntry.taken_mw)).join(MeritOrderEntry).join(Activation)
-    query = query.where(Activation.start == start, Activation.mode == ActivationMode.RESERVE)
-    held: dict[int, tuple[Bid, Decimal]] = {}
-    for bid, mw in call.session.exec(query.where(col(MeritOrderEntry.taken_mw) > ZERO).order_by(col(Bid.id))):
-        held[bid.id] = bid, mw + (held[bid.id][1] if bid.id in held else ZERO)
-    return list(held.values())
 
 
 @dataclass(frozen=True)
@@ -54,7 +42,7 @@ class _Delivery:
     mode: ActivationMode
 
 
-class Situation:
+class OrderBook:
     def __init__(self, call: Call, need: Need) -> None:
         self._call, self.need = call, need
         self._day = day_of(need.interval.start)

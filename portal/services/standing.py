@@ -15,7 +15,7 @@ from portal.market.notes import NO_MONEY
 from portal.market.terms import Role
 from portal.services.calls import Call
 from portal.services.invoice_book import is_unpaid, outstanding
-from portal.services.parties import tso_id
+from portal.services.tso import tso_id
 from portal.services.visibility import authorise_listing
 from portal.store.guarantees import DefaultNotice, DefaultNoticeKind, Guarantee, GuaranteeRequirement
 from portal.store.invoices import Invoice, Payment

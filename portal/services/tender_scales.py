@@ -18,13 +18,12 @@ from portal.market.tenders import Candidate, TenderKind, cost_sign, daily_window
 from portal.market.terms import Direction
 from portal.services.bid_restrictions import restrictions_of
 from portal.services.calls import Call, not_found
-from portal.services.commitments import taken_from_bids
+from portal.services.commitments import reserved_bids, taken_from_bids
 from portal.services.editions import kept
 from portal.services.headroom import headroom_mw
 from portal.services.networks import effects_on
 from portal.services.prices import Rates, no_rate
 from portal.services.resources import relief_of
-from portal.services.situations import reserved_bids
 from portal.services.tenders import lots_of
 from portal.store.activations import Transaction, TransactionStatus
 from portal.store.bids import Bid, RestrictionKind
@@ -66,7 +65,7 @@ class LotSelection:
         return self.lot.quantity - self.taken
 
 
-class Scales:
+class Ranking:
     """Weighs what is offered in one tender."""
 
     def __init__(self, call: Call, tender: Tender, excluded_resource_ids: Sequence[str]) -> None:

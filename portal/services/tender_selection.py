@@ -13,7 +13,7 @@ from portal.services.access import Action, require_role
 from portal.services.calls import Call, use_case
 from portal.services.contracts import conclude
 from portal.services.networks import own
-from portal.services.tender_scales import LotSelection, Scales, Weighed
+from portal.services.tender_scales import LotSelection, Ranking, Weighed
 from portal.services.tenders import ended_problems, is_tso, lots_of, tell_bidders
 from portal.store.contracts import ContractKind
 from portal.store.tenders import Tender, TenderLot, TenderStatus
@@ -47,11 +47,11 @@ def preview_selection(
     require_role(call.caller, Action.OPERATE_NETWORK)
     tender = own(call, Tender, tender_id, "tender_id")
     refuse_if_any(ended_problems(tender))
-    scales = Scales(call, tender, excluded_resource_ids)
+    ranking = Ranking(call, tender, excluded_resource_ids)
     if with_marked_bids:
         facts: Facts = {"tender_kind": tender.kind, "tender_by_tso": is_tso(call)}
-        refuse_if_any(scales.edition.scope(facts).violations("marked_bids"))
-    return Selection(tender, [scales.select(lot, with_marked_bids) for lot in scales.due(lot_ids)])
+        refuse_if_any(ranking.edition.scope(facts).violations("marked_bids"))
+    return Selection(tender, [ranking.select(lot, with_marked_bids) for lot in ranking.due(lot_ids)])
 
 
 @use_case(Action.OPERATE_NETWORK)

@@ -4,6 +4,8 @@ from datetime import datetime
 from decimal import Decimal
 
 from sqlalchemy import CheckConstraint, UniqueConstraint
+from sqlmodel import select
+from sqlmodel.sql.expression import SelectOfScalar
 
 from portal.core.intervals import Month
 from portal.core.quantities import ENERGY, MONEY, UNIT_PRICE
@@ -55,6 +57,10 @@ class Note(Versioned, table=True):
     def has_settlement_files(self) -> bool:
         """Whether `portal settle` can work it out."""
         return (self.subject, self.kind) == (NoteSubject.ENERGY, NoteKind.INFORMATION)
+
+    def versions(self) -> "SelectOfScalar[Note]":
+        series = ("month", "party_id", "issuer_id", "subject", "kind")
+        return select(Note).filter_by(**{name: getattr(self, name) for name in series})
 
 
 class NoteLine(Row, table=True):

@@ -5,7 +5,7 @@ from decimal import Decimal
 from hypothesis import given
 from hypothesis import strategies as st
 
-from portal.market.capacity import LastOffer, Pricing, cheapest_first, clear
+from portal.market.capacity import LastOffer, Pricing, clear
 
 
 @dataclass
@@ -92,13 +92,3 @@ def test_whole_offers_pass_the_need_only_by_part_of_the_last(need, rows):
     assert all(award.mw == offers[award.offer_id].mw for award in outcome.awards)
     assert sum(award.mw for award in outcome.awards[:-1]) < need
     assert outcome.mw >= min(need, sum(offer.mw for offer in offers))
-
-
-def test_the_cheapest_part_of_a_holding_is_transferred_first():
-    held = {
-        Decimal(50): Decimal(10),
-        Decimal(30): Decimal(0),
-        Decimal(40): Decimal(5),
-        Decimal(60): Decimal(9),
-    }
-    assert cheapest_first(Decimal(8), held) == {40: 5, 50: 3}

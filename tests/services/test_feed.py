@@ -2,6 +2,7 @@ import pytest
 
 from portal.resolvers.root import schema
 from portal.services import feed
+from portal.services.pulse import family_of
 from tests.support.api import refusal
 from tests.support.capacity import Auctions, block, offer
 from tests.support.crawling import strings_in
@@ -98,7 +99,7 @@ def test_the_demos_feed_has_every_family_and_leads_to_no_other_providers_data(de
         if hasattr(field.type, "fields")
     )
     items = page(demo.client("regulator"), ALL, f"kind subject {subjects}")["nodes"]
-    assert {feed.family_of(item["kind"]) for item in items} == set(feed.SOURCES)
+    assert {family_of(item["kind"]) for item in items} == set(feed.SOURCES)
     for item in items:
         assert [value["id"] for value in item.values() if isinstance(value, dict)] == [item["subject"]]
 
