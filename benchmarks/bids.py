@@ -24,11 +24,11 @@ from portal.core.intervals import DAY, format_instant, start_of
 from portal.demo.companies import HYDRO, PLANTS
 from portal.demo.founding import found_market, unit_id_of
 from portal.demo.stage import Stage
-from portal.market.calendar import interval_starts
-from portal.resolvers import bids as resolvers
-from portal.schema.receipts import ReceiptPayload
-from portal.services import keys
-from portal.store.database import Database
+from portal.market.base.calendar import interval_starts
+from portal.resolvers.bidding import bids as resolvers
+from portal.schema.base.receipts import ReceiptPayload
+from portal.services.accounts import keys
+from portal.store.base.database import Database
 
 ROUNDS = 15
 PAIRS = 10

@@ -27,13 +27,14 @@ from portal.core.intervals import DAY, day_of
 from portal.demo import founding
 from portal.demo.companies import HYDRO, PLANTS, TSO
 from portal.demo.stage import ADMINISTRATOR, Stage, email_of
-from portal.market.terms import Product, Role
-from portal.services import keys, parties, prequalification
-from portal.services.access import COMMAND_LINE
-from portal.store.bids import Bid
-from portal.store.database import Database
-from portal.store.receipts import Receipt
-from portal.store.units import Unit
+from portal.market.base.terms import Product, Role
+from portal.services.accounts import keys, parties
+from portal.services.base.access import COMMAND_LINE
+from portal.services.joining import prequalification
+from portal.store.base.database import Database
+from portal.store.base.receipts import Receipt
+from portal.store.bidding.bids import Bid
+from portal.store.joining.units import Unit
 
 UNITS, CLIENTS = 300, 20
 IDLE_READS = 200

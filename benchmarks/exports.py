@@ -17,13 +17,13 @@ from portal.core.i18n import Language
 from portal.demo.story import play
 from portal.engine.loading import load_rules
 from portal.exports.downloads import download
-from portal.market.terms import Role
+from portal.market.base.terms import Role
 from portal.resolvers.root import schema  # noqa: F401 (it publishes the words for the enums)
-from portal.services.access import Caller
-from portal.services.calls import Call
-from portal.store.bulk import insert_all
-from portal.store.database import Database
-from portal.store.notes import Note, NoteLine
+from portal.services.base.access import Caller
+from portal.services.base.calls import Call
+from portal.store.base.bulk import insert_all
+from portal.store.base.database import Database
+from portal.store.settlement.notes import Note, NoteLine
 
 NOW = datetime(2026, 3, 11, 8, tzinfo=UTC)
 SIZES = (10_000, 100_000)

@@ -24,7 +24,7 @@ from portal.core.files import File
 from portal.engine.editions import Edition
 from portal.engine.loading import load_rules
 from portal.formats.rr_cases import read_case
-from portal.market.rr_auction.clearing import clear
+from portal.market.dispatch.rr_auction.clearing import clear
 
 LEAST_RATIO = 10
 ROW = "{:>4}  {:<7}{:>8}{:>8}{:>11}{:>15}"

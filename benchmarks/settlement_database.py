@@ -9,13 +9,13 @@ from sqlmodel import select
 
 from portal import load_rules
 from portal.core.intervals import Month
-from portal.services.access import Caller
-from portal.services.running import Portal
-from portal.services.settlement import settle_month
-from portal.store.database import Database
-from portal.store.notes import Note
-from portal.store.parties import Organisation, User
-from portal.store.settlements import SettlementPart
+from portal.services.base.access import Caller
+from portal.services.base.running import Portal
+from portal.services.settlement.runs import settle_month
+from portal.store.accounts.parties import Organisation, User
+from portal.store.base.database import Database
+from portal.store.settlement.notes import Note
+from portal.store.settlement.runs import SettlementPart
 
 
 def main(file: Path, month: Month) -> None:

@@ -19,18 +19,18 @@ from sqlmodel import Session
 
 from portal import Direction, Edition, Product, Purpose, load_rules
 from portal.core.intervals import Month, format_instant
-from portal.market.terms import Currency, Role, Technology, UnitKind
-from portal.store.activations import Activation, Transaction, TransactionStatus
-from portal.store.bids import Bid
-from portal.store.bulk import insert_columns
-from portal.store.database import Database
-from portal.store.editions import StoredEdition
-from portal.store.metering import MeterReading
-from portal.store.parties import Organisation, User
-from portal.store.prices import InitialPrice
-from portal.store.receipts import Receipt, ReceiptKind
-from portal.store.rows import Row
-from portal.store.units import Unit
+from portal.market.base.terms import Currency, Role, Technology, UnitKind
+from portal.store.accounts.parties import Organisation, User
+from portal.store.base.bulk import insert_columns
+from portal.store.base.database import Database
+from portal.store.base.editions import StoredEdition
+from portal.store.base.receipts import Receipt, ReceiptKind
+from portal.store.base.rows import Row
+from portal.store.bidding.bids import Bid
+from portal.store.dispatch.activations import Activation, Transaction, TransactionStatus
+from portal.store.figures.metering import MeterReading
+from portal.store.figures.prices import InitialPrice
+from portal.store.joining.units import Unit
 
 UNITS_OF_A_PROVIDER = 10
 TRANSACTIONS_OF_A_UNIT = 1000

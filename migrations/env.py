@@ -6,8 +6,8 @@ from typing import Any, Literal
 from alembic import context
 from sqlalchemy import Connection, TypeDecorator
 
-from portal.store.database import Database
-from portal.store.tables import metadata
+from portal.store.base.database import Database
+from portal.store.base.tables import metadata
 
 
 def render_item(kind: str, item: Any, _: object) -> str | Literal[False]:

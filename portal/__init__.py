@@ -10,8 +10,10 @@ from portal.engine.editions import Edition
 from portal.engine.explanations import Explanation, explain
 from portal.engine.loading import load_rules
 from portal.engine.rulebook import Rulebook
-from portal.market.notes import Line, LineKind, Side, Totals, totals
-from portal.market.pricing import (
+from portal.market.base.terms import Direction, Product, Purpose
+from portal.market.settlement.energy import Metering, Transaction, settle
+from portal.market.settlement.notes import Line, LineKind, Side, Totals, totals
+from portal.market.settlement.pricing import (
     ActivatedEnergy,
     ImbalancePrice,
     PriceMethod,
@@ -19,8 +21,6 @@ from portal.market.pricing import (
     SystemInterval,
     price_interval,
 )
-from portal.market.settlement import Metering, Transaction, settle
-from portal.market.terms import Direction, Product, Purpose
 
 __all__ = [
     "ActivatedEnergy",

@@ -8,13 +8,13 @@ from starlette.middleware import Middleware
 from starlette.routing import Route, WebSocketRoute
 
 from portal.operations.health import health_routes
-from portal.services.running import Portal
-from portal.web.downloads import download_route
-from portal.web.endpoint import Endpoint
+from portal.services.base.running import Portal
+from portal.web.api.downloads import download_route
+from portal.web.api.endpoint import Endpoint
+from portal.web.api.sockets import Sockets
+from portal.web.console.site import console_routes
 from portal.web.observing import Observed
-from portal.web.rates import RateLimit
-from portal.web.site import console_routes
-from portal.web.sockets import Sockets
+from portal.web.rate_limits import RateLimit
 
 
 def create_app(

@@ -10,10 +10,10 @@ from functools import partial
 from sqlalchemy import URL
 
 from portal.delivery.courier import Courier
-from portal.services import chain
-from portal.services.replay_jobs import run_replays
-from portal.services.running import Portal
-from portal.services.settlement_jobs import run_settlements
+from portal.services.base.running import Portal
+from portal.services.events import chain
+from portal.services.review.replays.jobs import run_replays
+from portal.services.settlement.jobs import run_settlements
 from portal.services.sweep import sweep
 
 # Gates close on the minute.

@@ -16,8 +16,8 @@ from portal.demo.companies import REGULATOR
 from portal.demo.folder import Demo, open_demo
 from portal.demo.stage import Stage
 from portal.engine.loading import load_rules
-from portal.services.replay_jobs import run_replays
-from portal.services.replays import start_replay
+from portal.services.review.replays.jobs import run_replays
+from portal.services.review.replays.requests import start_replay
 from portal.web.cookies import Cookie
 
 IMAGES = Path(__file__).resolve().parent.parent / "docs" / "images"

@@ -10,10 +10,10 @@ from portal.core.clock import ManualClock
 from portal.core.intervals import parse_instant
 from portal.demo.story import play
 from portal.engine.loading import load_rules
-from portal.services.running import Portal
-from portal.services.settings import Settings
-from portal.store.database import Database
-from portal.web import rates
+from portal.services.base.running import Portal
+from portal.services.base.settings import Settings
+from portal.store.base.database import Database
+from portal.web import rate_limits
 from tests.support.api import Client
 from tests.support.databases import database_source
 from tests.support.demo import Demo
@@ -26,7 +26,7 @@ DEMO_DAY = "2026-03-11T08:00Z"
 
 _idle = []
 # Tests ask faster than any user.
-rates.KEY_RATE = rates.VISITOR_RATE = rates.Rate(each_second=10**6, at_once=10**6)
+rate_limits.KEY_RATE = rate_limits.VISITOR_RATE = rate_limits.Rate(each_second=10**6, at_once=10**6)
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=100)
 settings.load_profile("seeded")

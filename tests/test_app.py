@@ -2,7 +2,7 @@ import logging
 
 import pytest
 
-from portal.services import listing
+from portal.services.base import listing
 from tests.support.api import refusal
 
 JSON = {"Content-Type": "application/json"}

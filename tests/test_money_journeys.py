@@ -4,8 +4,8 @@ from decimal import Decimal
 
 import pytest
 
-from portal.services import notes, settlement_jobs
-from portal.services.settlement_jobs import run_settlements
+from portal.services.settlement import jobs, notes
+from portal.services.settlement.jobs import run_settlements
 from portal.services.sweep import sweep
 from tests.support.dispatch import rows
 from tests.support.disputes import contest, missed
@@ -118,7 +118,7 @@ def test_a_run_killed_among_the_imbalances_ends_as_one_on_the_latest_figures(
     with pytest.raises(Killed):
         run_settlements(market.portal)
     measure(market, UNDER_124, balance_party=-71)
-    market.portal.clock.now += settlement_jobs.SILENCE
+    market.portal.clock.now += jobs.SILENCE
     assert run_settlements(market.portal) == 1
     # 16 MWh short at 500, so the parties pay 2000 more than the cost.
     assert balances(market, "balance_party") == {"IMBALANCES": "-8000.00"}

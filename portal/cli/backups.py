@@ -17,8 +17,8 @@ def backup(
     language: LanguageOption = Language.EN,
 ) -> None:
     """Write the whole market to a file. Servers may go on running."""
-    from portal.store import backups
-    from portal.store.database import Database
+    from portal.store.base import backups
+    from portal.store.base.database import Database
 
     with reporting_refusals(language), closing(Database(database)) as source:
         backups.back_up(source, file)
@@ -31,8 +31,8 @@ def restore(
     language: LanguageOption = Language.EN,
 ) -> None:
     """Fill an empty database from a backup."""
-    from portal.store import backups
-    from portal.store.database import Database
+    from portal.store.base import backups
+    from portal.store.base.database import Database
 
     with reporting_refusals(language), closing(Database(database)) as target:
         backups.restore(target, file)

@@ -14,7 +14,7 @@ from portal.core.i18n import Language, Text, msg
 from portal.core.intervals import day_of
 from portal.core.quantities import trimmed
 from portal.formats.rr_cases import plain_result, read_case
-from portal.market.rr_auction.results import Result, RunStatus
+from portal.market.dispatch.rr_auction.results import Result, RunStatus
 
 
 def clear(
@@ -27,7 +27,7 @@ def clear(
 ) -> None:
     """Run the cross-zonal RR auction on a case, and print its result as JSON."""
     # The solver takes a while to load, and no other command needs it.
-    from portal.market.rr_auction import clearing
+    from portal.market.dispatch.rr_auction import clearing
 
     with reporting_refusals(language):
         rules = chosen_rules(rules_folder, edition)

@@ -21,9 +21,9 @@ from portal.core.files import File
 from portal.core.i18n import Language, msg, msg_count
 from portal.core.intervals import format_instant
 from portal.core.quantities import format_decimal
-from portal.formats.activations import ActivationRow, read_activations
-from portal.market.price_comparison import TOLERANCE, compare_prices
-from portal.market.pricing import ImbalancePrice, Stage, price_intervals
+from portal.formats.tables.activations import ActivationRow, read_activations
+from portal.market.settlement.price_comparison import TOLERANCE, compare_prices
+from portal.market.settlement.pricing import ImbalancePrice, Stage, price_intervals
 
 _COLUMNS = "start,method,deficit_price,surplus_price"
 

@@ -17,7 +17,7 @@ from uvicorn.supervisors import Multiprocess
 
 from portal.jobs import running_jobs
 from portal.operations.logs import log_as_json
-from portal.services.running import Portal
+from portal.services.base.running import Portal
 from portal.web.bodies import LONGEST_SOCKET_MESSAGE
 
 if TYPE_CHECKING:

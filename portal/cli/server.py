@@ -26,7 +26,7 @@ from portal.core.errors import Code, refusal
 from portal.core.i18n import Language, msg
 
 if TYPE_CHECKING:
-    from portal.services.running import Portal
+    from portal.services.base.running import Portal
 
 HostOption = Annotated[str, typer.Option(help="The address to listen on.")]
 PortOption = Annotated[int, typer.Option(min=0, max=65535, help="The port to listen on; 0 takes a free one.")]
@@ -144,8 +144,8 @@ def create_admin(
     language: LanguageOption = Language.EN,
 ) -> None:
     """Create an administrator and print a key. For one who exists, print a new key."""
-    from portal.services import keys
-    from portal.services.access import COMMAND_LINE
+    from portal.services.accounts import keys
+    from portal.services.base.access import COMMAND_LINE
 
     secret = keys.new_secret()
     with reporting_refusals(language):
@@ -163,9 +163,9 @@ def schema() -> None:
 
 
 def _open(url: str, rules_folder: Path | None, edition: str | None = None) -> "Portal":
-    from portal.services.running import Portal
-    from portal.services.settings import read_settings
-    from portal.store.database import Database
+    from portal.services.base.running import Portal
+    from portal.services.base.settings import read_settings
+    from portal.store.base.database import Database
 
     settings, rules, database = read_settings(), chosen_rules(rules_folder, edition), Database(url)
     database.migrate()

@@ -21,8 +21,8 @@ from portal.cli.console import (
 from portal.core.i18n import Language, msg
 from portal.core.memory import collector_paused
 from portal.core.quantities import format_decimal
-from portal.formats.settlement_tables import read_settlement_folder
-from portal.market.notes import TOTAL_TITLES, Totals
+from portal.formats.tables.settlement import read_settlement_folder
+from portal.market.settlement.notes import TOTAL_TITLES, Totals
 
 _TITLES = TOTAL_TITLES | {"net": msg("Net")}
 

@@ -9,8 +9,8 @@ from portal.cli.console import LanguageOption, reporting_refusals
 from portal.core.errors import Code, refusal
 from portal.core.files import File
 from portal.core.i18n import Language, msg
-from portal.formats import templates
-from portal.formats.templates import TEMPLATES, TableFormat
+from portal.formats.tables import templates
+from portal.formats.tables.templates import TEMPLATES, TableFormat
 
 
 def template(

@@ -19,9 +19,9 @@ def verify(
 ) -> None:
     """Check the audit trail and the ledger against tampering, and print a head to keep elsewhere."""
 
-    from portal.services import verification
-    from portal.services.access import COMMAND_LINE
-    from portal.store.database import Database
+    from portal.services.base.access import COMMAND_LINE
+    from portal.services.events import verification
+    from portal.store.base.database import Database
 
     with reporting_refusals(language), closing(Database(database)) as opened:
         url = opened.engine.url

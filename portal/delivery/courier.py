@@ -6,10 +6,10 @@ from collections.abc import Callable
 
 from portal.core.i18n import msg
 from portal.delivery import mail, webhooks
-from portal.services import deliveries
-from portal.services.deliveries import Outcome, Parcel
-from portal.services.running import Portal
-from portal.store.deliveries import Channel
+from portal.services.base.running import Portal
+from portal.services.events import deliveries
+from portal.services.events.deliveries import Outcome, Parcel
+from portal.store.events.deliveries import Channel
 
 # Few for e-mail: making documents is slow work, and a month's notes all come at once.
 MOST_LANES = {Channel.WEBHOOK: 32, Channel.EMAIL: 2}

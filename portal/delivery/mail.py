@@ -13,11 +13,11 @@ from portal.delivery.webhooks import trusted
 from portal.exports.downloads import MEDIA_TYPES, REPORTS, safe_name
 from portal.formats.reports.files import ExportFormat, report_file
 from portal.formats.reports.model import Report, heading
-from portal.services.deliveries import Outcome, Parcel
-from portal.services.feed import SOURCES
-from portal.services.pulse import family_of
-from portal.services.running import Portal
-from portal.services.settings import Settings
+from portal.services.base.pulse import family_of
+from portal.services.base.running import Portal
+from portal.services.base.settings import Settings
+from portal.services.events.deliveries import Outcome, Parcel
+from portal.services.events.feed import SOURCES
 
 WAIT_SECONDS = 20
 # Most servers take 10 MB, and base64 adds a third.

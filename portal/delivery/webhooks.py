@@ -14,10 +14,10 @@ from ipaddress import ip_address
 import httpx
 
 from portal.core.i18n import msg
-from portal.services.deliveries import Outcome, Parcel
-from portal.services.destinations import SECRET_PREFIX
-from portal.services.running import Portal
-from portal.services.targets import Address, address_problems
+from portal.services.base.running import Portal
+from portal.services.base.webhook_targets import Address, address_problems
+from portal.services.events.deliveries import Outcome, Parcel
+from portal.services.events.destinations import SECRET_PREFIX
 
 WAIT_SECONDS = 10
 

@@ -7,11 +7,13 @@ from portal.core.intervals import DAY, HOUR, day_of, local_time, start_of
 from portal.demo.companies import AGGREGATOR, HYDRO, TSO
 from portal.demo.founding import id_of
 from portal.demo.stage import Stage
-from portal.market.capacity import NewOffer
-from portal.market.terms import Direction, Product
-from portal.services import capacity_auctions, capacity_offers, capacity_transfers, confirmations
-from portal.services.capacity_blocks import Block
-from portal.services.capacity_obligations import Unavailable, record_unavailable_capacity
+from portal.market.base.terms import Direction, Product
+from portal.market.capacity.auctions import NewOffer
+from portal.services.capacity import auctions, transfers
+from portal.services.capacity import offers as capacity_offers
+from portal.services.capacity.blocks import Block
+from portal.services.capacity.obligations import Unavailable, record_unavailable_capacity
+from portal.services.dispatch import confirmations
 from portal.services.sweep import sweep
 
 _QUARTER = timedelta(minutes=15)
@@ -38,13 +40,13 @@ def sell_capacity(stage: Stage, now: datetime) -> None:
     today = day_of(now)
     sold = cleared_auction(stage, today + DAY)
     transfer = stage.acting(HYDRO, at=stage.clock.now + HOUR).run(
-        capacity_transfers.propose_transfer,
+        transfers.propose_transfer,
         auction_id=sold,
         receiver_id=id_of(stage, AGGREGATOR),
         blocks=[_evening(today + DAY, mw=4)],
     )
-    stage.acting(AGGREGATOR).run(capacity_transfers.accept_transfer, transfer_id=transfer.public_id)
-    stage.acting(TSO).run(capacity_transfers.approve_transfer, transfer_id=transfer.public_id)
+    stage.acting(AGGREGATOR).run(transfers.accept_transfer, transfer_id=transfer.public_id)
+    stage.acting(TSO).run(transfers.approve_transfer, transfer_id=transfer.public_id)
 
     _auction(stage, today + 2 * DAY, opens_at=now, gate_closes_at=start_of(today + DAY) + 18 * HOUR)
 
@@ -65,7 +67,7 @@ def _evening(day: date, mw: int) -> Block:
 def _auction(stage: Stage, day: date, opens_at: datetime, gate_closes_at: datetime) -> str:
     need = _evening(day, mw=60)
     auction = stage.acting(TSO, at=opens_at).run(
-        capacity_auctions.announce_auction, product=Product.MFRR, gate_closes_at=gate_closes_at, needs=[need]
+        auctions.announce_auction, product=Product.MFRR, gate_closes_at=gate_closes_at, needs=[need]
     )
     for company, mw, price in _OFFERS:
         offers = [

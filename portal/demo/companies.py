@@ -7,7 +7,7 @@ from stdnum import iban
 from stdnum.eu import eic
 from stdnum.ro import cui
 
-from portal.market.terms import Role, Technology, UnitKind
+from portal.market.base.terms import Role, Technology, UnitKind
 
 
 @dataclass(frozen=True)

@@ -3,39 +3,38 @@
 from collections import defaultdict
 from datetime import date, datetime
 from decimal import Decimal
+from typing import Any
 
 from portal.core.intervals import DAY, MINUTE, end_of, local_time
 from portal.demo.companies import AGGREGATOR, BATTERY, DAM, GROUP, HYDRO, SETTLER, TSO, Plant
 from portal.demo.founding import unit_id_of
 from portal.demo.stage import Stage
 from portal.demo.trading import LEI_FOR_A_EURO, currency_of
-from portal.market.bids import NewBid
-from portal.market.leeway import Characteristics, PriorityCategory
-from portal.market.secondary_reserve import Setpoint
-from portal.market.terms import Currency, Direction, Product, Purpose
-from portal.services import (
+from portal.market.base.terms import Currency, Direction, Product, Purpose
+from portal.market.bidding.bids import NewBid
+from portal.market.dispatch.leeway import Characteristics, PriorityCategory
+from portal.market.dispatch.secondary_reserve import Setpoint
+from portal.services.bidding import bids
+from portal.services.dispatch import (
     activations,
-    bids,
-    characteristics,
     confirmations,
-    declarations,
-    dispatch_orders,
     fcr_energy,
-    metering,
+    network_restrictions,
+    orders,
     outside_market,
-    prequalification,
-    prices,
-    restrictions,
     secondary_reserve,
 )
-from portal.services.declarations import NewNotification
-from portal.services.fcr_energy import Containment
-from portal.services.metering import NewReading
-from portal.services.prices import NewPrice, NewRate
-from portal.services.restrictions import Shift
-from portal.store.activations import Transaction
-from portal.store.dispatch_orders import DispatchOrder
-from portal.store.units import Member, Unit
+from portal.services.dispatch.fcr_energy import Containment
+from portal.services.dispatch.network_restrictions import Shift
+from portal.services.figures import metering, prices
+from portal.services.figures.metering import NewReading
+from portal.services.figures.prices import NewPrice, NewRate
+from portal.services.joining import prequalification
+from portal.services.power import characteristics, declarations
+from portal.services.power.declarations import NewNotification
+from portal.store.dispatch.activations import Transaction
+from portal.store.dispatch.orders import DispatchOrder
+from portal.store.joining.units import Member, Unit
 
 UP, DOWN = Direction.UP, Direction.DOWN
 _NOTIFIED_MW = {DAM: Decimal(60), BATTERY: Decimal(0), GROUP: Decimal(12)}
@@ -59,21 +58,25 @@ def dispatch_under_restrictions(stage: Stage, day: date) -> None:
     group = stage.all(Unit, code=GROUP.code)[0]
     overloading = stage.all(Transaction, unit_id=group.id, start=start)[0]
     tso.run(
-        restrictions.cancel_transaction, transaction_id=overloading.public_id, reason="A line has tripped."
+        network_restrictions.cancel_transaction,
+        transaction_id=overloading.public_id,
+        reason="A line has tripped.",
     )
-    need = {
+    need: dict[str, Any] = {
         "start": start,
         "unit_ids": [unit_id_of(stage, BATTERY)],
         "reason": "A transformer is overloaded.",
     }
-    tso.run(restrictions.relieve_congestion, product=Product.MFRR, direction=UP, mw=Decimal(4), **need)  # type: ignore[arg-type]
+    tso.run(
+        network_restrictions.relieve_congestion, product=Product.MFRR, direction=UP, mw=Decimal(4), **need
+    )
     wind, _, storage = stage.all(Member, unit_id=group.id)
     shifts = [
         Shift(member_id=member.public_id, direction=way, mw=Decimal(3))
         for member, way in ((wind, DOWN), (storage, UP))
     ]
     tso.run(
-        restrictions.redistribute_group,
+        network_restrictions.redistribute_group,
         unit_id=group.public_id,
         start=start,
         shifts=shifts,
@@ -154,7 +157,7 @@ def _acknowledge(stage: Stage, start: datetime) -> None:
     for provider in (HYDRO, AGGREGATOR):
         actor = stage.acting(provider)
         for order in stage.all(DispatchOrder, start=start, provider_id=actor.caller.organisation_id):
-            actor.run(dispatch_orders.acknowledge_order, order_id=order.public_id)
+            actor.run(orders.acknowledge_order, order_id=order.public_id)
 
 
 def _meter_in_full(stage: Stage, start: datetime) -> None:

@@ -8,15 +8,15 @@ from portal.core.intervals import DAY, Month, end_of
 from portal.demo.companies import AGGREGATOR, DISTRIBUTOR, HYDRO, SETTLER, TSO
 from portal.demo.founding import id_of
 from portal.demo.stage import Stage
-from portal.market.notes import LineKind, NoteSubject
-from portal.market.terms import NoteKind
-from portal.services import correction_cases, corrections, dispute_decisions, disputes
-from portal.services.metering import NewReading
-from portal.store.confirmations import Confirmation
-from portal.store.corrections import CorrectionGround
-from portal.store.metering import MeterReading
-from portal.store.notes import Note, NoteLine
-from portal.store.units import Unit
+from portal.market.base.terms import NoteKind
+from portal.market.settlement.notes import LineKind, NoteSubject
+from portal.services.disputes import correction_cases, corrections, decisions, disputes
+from portal.services.figures.metering import NewReading
+from portal.store.dispatch.confirmations import Confirmation
+from portal.store.disputes.corrections import CorrectionGround
+from portal.store.figures.metering import MeterReading
+from portal.store.joining.units import Unit
+from portal.store.settlement.notes import Note, NoteLine
 
 _MORNING = timedelta(hours=9)
 
@@ -36,7 +36,7 @@ def contest_a_confirmation(stage: Stage, day: date) -> None:
         disputes.provide_information, dispute_id=dispute_id, text="Here it is.", evidence=[log]
     )
     stage.acting(TSO, at=stage.clock.now + 10 * DAY).run(
-        dispute_decisions.reject_dispute, dispute_id=dispute_id, reason="Your own log shows the cancellation."
+        decisions.reject_dispute, dispute_id=dispute_id, reason="Your own log shows the cancellation."
     )
 
 

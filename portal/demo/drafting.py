@@ -6,8 +6,8 @@ from portal.core.files import File
 from portal.core.intervals import add_months, day_of
 from portal.demo.companies import HYDRO, REGULATOR, TSO, Company
 from portal.demo.stage import Stage
-from portal.services import drafts, edition_swaps
-from portal.store.drafts import Draft, DraftVersion
+from portal.services.review import drafts, edition_swaps
+from portal.store.review.drafts import Draft, DraftVersion
 
 _LARGER_BIDS = """\
 amends: anre-124-2022

@@ -15,11 +15,11 @@ from portal.demo.companies import COMPANIES
 from portal.demo.stage import ADMINISTRATOR, Stage
 from portal.demo.story import play
 from portal.engine.rulebook import Rulebook
-from portal.services import keys
-from portal.services.access import COMMAND_LINE
-from portal.services.running import Portal
-from portal.services.settings import read_settings
-from portal.store.database import Database
+from portal.services.accounts import keys
+from portal.services.base.access import COMMAND_LINE
+from portal.services.base.running import Portal
+from portal.services.base.settings import read_settings
+from portal.store.base.database import Database
 
 HANDLES = (*(company.handle for company in COMPANIES), ADMINISTRATOR)
 

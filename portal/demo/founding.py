@@ -7,15 +7,17 @@ from portal.core.files import File
 from portal.core.intervals import DAY
 from portal.demo.companies import AGGREGATOR, BALANCE_PARTY, COMPANIES, HYDRO, PLANTS, TSO, Company, Plant
 from portal.demo.stage import ADMINISTRATOR, Stage, email_of
-from portal.market.terms import Product, Role
-from portal.services import dossiers, guarantees, parties, prequalification, registration, responsibility
-from portal.services.access import COMMAND_LINE
-from portal.services.registration import NewContact
-from portal.services.units import NewMember, NewUnit
-from portal.store.parties import Organisation
-from portal.store.registration import ContactRole
-from portal.store.responsibility import BalanceAssignment
-from portal.store.units import Unit
+from portal.market.base.terms import Product, Role
+from portal.services.accounts import parties
+from portal.services.base.access import COMMAND_LINE
+from portal.services.billing import guarantees
+from portal.services.joining import dossiers, prequalification, registration, responsibility
+from portal.services.joining.registration import NewContact
+from portal.services.joining.units import NewMember, NewUnit
+from portal.store.accounts.parties import Organisation
+from portal.store.joining.registration import ContactRole
+from portal.store.joining.responsibility import BalanceAssignment
+from portal.store.joining.units import Unit
 
 
 def found_market(stage: Stage) -> None:

@@ -10,15 +10,15 @@ from portal.core.quantities import ZERO
 from portal.demo.companies import BALANCE_PARTY, HYDRO, SETTLER, TSO
 from portal.demo.founding import id_of
 from portal.demo.stage import Stage
-from portal.market.positions import BlockExchange, BorderExchange, MeasuredPosition
-from portal.market.system_balance import SYSTEM_FIGURES, SystemFigures
-from portal.market.terms import Direction
-from portal.services import metering, positions
-from portal.services.metering import NewReading
-from portal.store.activations import Transaction
-from portal.store.contracts import Contract
-from portal.store.metering import MeterReading
-from portal.store.units import Unit
+from portal.market.base.terms import Direction
+from portal.market.settlement.positions import BlockExchange, BorderExchange, MeasuredPosition
+from portal.market.settlement.system_balance import SYSTEM_FIGURES, SystemFigures
+from portal.services.figures import metering, positions
+from portal.services.figures.metering import NewReading
+from portal.store.dispatch.activations import Transaction
+from portal.store.figures.metering import MeterReading
+from portal.store.joining.units import Unit
+from portal.store.tenders.contracts import Contract
 
 _SOLD, _IMPORTED = Decimal(60), Decimal(25)
 _NOTIFIED = Decimal(15)

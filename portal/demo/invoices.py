@@ -9,13 +9,13 @@ from portal.core.quantities import MONEY, round_to
 from portal.demo.companies import AGGREGATOR, HYDRO, TSO, Company
 from portal.demo.founding import id_of
 from portal.demo.stage import Stage
-from portal.market.invoices import SheetCategory
-from portal.market.notes import Side
-from portal.services import guarantees, invoices, payments
-from portal.services.running import Actor
+from portal.market.billing.invoices import SheetCategory
+from portal.market.settlement.notes import Side
+from portal.services.base.running import Actor
+from portal.services.billing import guarantees, invoices, payments
 from portal.services.sweep import Task, sweep
-from portal.store.guarantees import Guarantee
-from portal.store.invoices import Invoice, Invoicing, Payment
+from portal.store.billing.guarantees import Guarantee
+from portal.store.billing.invoices import Invoice, Invoicing, Payment
 
 
 def invoice_and_pay(stage: Stage) -> None:

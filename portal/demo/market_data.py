@@ -6,8 +6,8 @@ from decimal import Decimal
 from portal.core.intervals import HOUR, MARKET_ZONE, end_of, start_of
 from portal.demo.companies import SETTLER
 from portal.demo.stage import Stage
-from portal.market.terms import Currency
-from portal.services.market_prices import NewDayAheadPrice, submit_day_ahead_prices
+from portal.market.base.terms import Currency
+from portal.services.figures.market_prices import NewDayAheadPrice, submit_day_ahead_prices
 
 # For each four hours: cheap under the midday sun, dear in the evening.
 _LEI = [Decimal(price) for price in ("438.20", "512.75", "396.40", "187.05", "704.90", "821.30")]

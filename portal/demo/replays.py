@@ -4,8 +4,8 @@ from portal.core.intervals import Month
 from portal.demo.companies import REGULATOR
 from portal.demo.drafting import save_draft
 from portal.demo.stage import Stage
-from portal.services.replay_jobs import run_replays
-from portal.services.replays import start_replay
+from portal.services.review.replays.jobs import run_replays
+from portal.services.review.replays.requests import start_replay
 
 _HIGHER_PENALTY = """\
 amends: anre-231-2020

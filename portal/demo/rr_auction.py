@@ -9,14 +9,16 @@ from portal.demo.companies import DAM, GROUP, SETTLER, TSO
 from portal.demo.founding import unit_id_of
 from portal.demo.stage import Stage
 from portal.demo.trading import LEI_FOR_A_EURO
-from portal.market.bids import NewBid
-from portal.market.rr_auction.case import Bid, Border, Need
-from portal.market.terms import Currency, Direction, Product
-from portal.services import bids, metering, prices, rr_auction, rr_submissions
-from portal.services.metering import NewReading
-from portal.services.prices import NewPrice, NewRate
-from portal.store.activations import Transaction
-from portal.store.units import Unit
+from portal.market.base.terms import Currency, Direction, Product
+from portal.market.bidding.bids import NewBid
+from portal.market.dispatch.rr_auction.case import Bid, Border, Need
+from portal.services.bidding import bids
+from portal.services.dispatch import rr_auction, rr_submissions
+from portal.services.figures import metering, prices
+from portal.services.figures.metering import NewReading
+from portal.services.figures.prices import NewPrice, NewRate
+from portal.store.dispatch.activations import Transaction
+from portal.store.joining.units import Unit
 
 
 def hold_rr_auction(stage: Stage, day: date) -> None:

@@ -8,11 +8,11 @@ from sqlmodel import select
 from portal.core.clock import ManualClock
 from portal.demo.companies import Company
 from portal.engine.rulebook import Rulebook
-from portal.services.access import Caller
-from portal.services.running import Actor, Portal
-from portal.store.database import Database
-from portal.store.parties import User
-from portal.store.rows import Row
+from portal.services.base.access import Caller
+from portal.services.base.running import Actor, Portal
+from portal.store.accounts.parties import User
+from portal.store.base.database import Database
+from portal.store.base.rows import Row
 
 R = TypeVar("R", bound=Row)
 

@@ -27,14 +27,16 @@ from portal.demo.tomorrow import prepare_tomorrow
 from portal.demo.trading import bid_for, trade_month
 from portal.demo.webhooks import trying_a_webhook
 from portal.engine.rulebook import Rulebook
-from portal.market.notes import LineKind
-from portal.services import chain, dispute_decisions, disputes, settlement
-from portal.store.database import Database
-from portal.store.notes import Note, NoteLine
-from portal.store.settlements import SettlementPart
+from portal.market.settlement.notes import LineKind
+from portal.services.disputes import decisions, disputes
+from portal.services.events import chain
+from portal.services.settlement import runs
+from portal.store.base.database import Database
+from portal.store.settlement.notes import Note, NoteLine
+from portal.store.settlement.runs import SettlementPart
 
 LAST_MONTH_OF_ORDER_231 = Month(2024, 6)
-_BALANCING = [part for part in SettlementPart if part not in settlement.NETWORK_PARTS]
+_BALANCING = [part for part in SettlementPart if part not in runs.NETWORK_PARTS]
 
 
 def play(database: Database, rules: Rulebook, now: datetime) -> None:
@@ -45,7 +47,7 @@ def play(database: Database, rules: Rulebook, now: datetime) -> None:
     dispatch_under_restrictions(stage, early.first_day)
     contest_a_confirmation(stage, early.first_day)
     trade_month(stage, early)
-    stage.acting(TSO, at=early.end + 2 * DAY).run(settlement.settle_month, month=early)
+    stage.acting(TSO, at=early.end + 2 * DAY).run(runs.settle_month, month=early)
     with trying_a_webhook(stage):
         _dispute_a_penalty(stage, early)
     invoice_and_pay(stage)
@@ -61,7 +63,7 @@ def play(database: Database, rules: Rulebook, now: datetime) -> None:
     trade_month(stage, last_month)
     confirm_past_capacity(stage, last_month.days[2])
     report_positions(stage, last_month)
-    stage.acting(TSO, at=now).run(settlement.settle_month, month=last_month, parts=_BALANCING)
+    stage.acting(TSO, at=now).run(runs.settle_month, month=last_month, parts=_BALANCING)
     settle_the_network(stage, last_month, at=now)
     open_tenders(stage, now)
     leave_a_tender_to_decide(stage, now)
@@ -86,7 +88,7 @@ def _dispute_a_penalty(stage: Stage, month: Month) -> None:
         claimed_amount=Decimal(0),
     )
     stage.acting(TSO, at=stage.clock.now + timedelta(hours=5)).run(
-        dispute_decisions.accept_dispute,
+        decisions.accept_dispute,
         dispute_id=dispute.public_id,
         reason="The main meter had lost pulses. The check meter's reading stands.",
         readings=[as_if_delivered(stage, line)],

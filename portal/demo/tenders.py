@@ -8,26 +8,20 @@ from portal.core.intervals import DAY, HOUR, Month, add_months, day_of, local_ti
 from portal.demo.companies import AGGREGATOR, BALANCE_PARTY, BATTERY, DISTRIBUTOR, GROUP, HYDRO, TSO, Company
 from portal.demo.founding import id_of, unit_id_of
 from portal.demo.stage import Stage
-from portal.market.terms import Direction
-from portal.services import (
-    designations,
-    networks,
-    redispatch,
-    resources,
-    settlement,
-    tender_offers,
-    tender_selection,
-    tenders,
-)
-from portal.services.capacity_blocks import Block
-from portal.services.networks import NewNode
-from portal.services.resources import ResourceCheck
-from portal.services.tender_offers import NewTenderOffer
-from portal.services.tenders import ReactiveNeed
-from portal.store.networks import Congestion, Node, Zone
-from portal.store.positions import DesignationKind
-from portal.store.resources import Resource
-from portal.store.tenders import Tender, TenderLot
+from portal.market.base.terms import Direction
+from portal.services.capacity.blocks import Block
+from portal.services.figures import designations
+from portal.services.settlement import runs
+from portal.services.tenders import announcements, networks, redispatch, resources, selection
+from portal.services.tenders import offers as tender_offers
+from portal.services.tenders.announcements import ReactiveNeed
+from portal.services.tenders.networks import NewNode
+from portal.services.tenders.offers import NewTenderOffer
+from portal.services.tenders.resources import ResourceCheck
+from portal.store.figures.positions import DesignationKind
+from portal.store.tenders.networks import Congestion, Node, Zone
+from portal.store.tenders.resources import Resource
+from portal.store.tenders.tenders import Tender, TenderLot
 
 _EFFECTS = File("effects.csv", b"node,effect\nMOARA,-0.62\nLUNCA,-0.35\nDEAL,0.18\n")
 _TERMS = "The made-up framework contract of a made-up operator."
@@ -64,12 +58,12 @@ def relieve_a_congestion(stage: Stage, day: date) -> None:
     stage.clock.now = tender.opens_at
     _offer(stage, HYDRO, tender, quantity=4, price=610)
     operator = stage.acting(DISTRIBUTOR, at=tender.closes_at)
-    operator.run(tender_selection.select_offers, tender_id=tender.public_id)
+    operator.run(selection.select_offers, tender_id=tender.public_id)
     operator.run(redispatch.order_redispatch, lot_id=lot.public_id, day_ahead_price=Decimal(480))
 
 
 def settle_the_network(stage: Stage, month: Month, at: datetime) -> None:
-    stage.acting(DISTRIBUTOR, at=at).run(settlement.settle_month, month=month)
+    stage.acting(DISTRIBUTOR, at=at).run(runs.settle_month, month=month)
 
 
 def open_tenders(stage: Stage, now: datetime) -> None:
@@ -83,7 +77,7 @@ def open_tenders(stage: Stage, now: datetime) -> None:
     zone_id, last_day = stage.all(Zone)[0].public_id, add_months(first_day, 3) - DAY
     closes_at = start_of(first_day - 7 * DAY)
     reservation = operator.run(
-        tenders.announce_reservation_tender,
+        announcements.announce_reservation_tender,
         zone_id=zone_id,
         direction=Direction.UP,
         mw=Decimal(6),
@@ -99,7 +93,7 @@ def open_tenders(stage: Stage, now: datetime) -> None:
     )
     _offer(stage, AGGREGATOR, reservation, quantity=3, price=28)
     operator.run(
-        tenders.announce_reactive_tender,
+        announcements.announce_reactive_tender,
         zone_id=zone_id,
         first_day=first_day,
         last_day=last_day,
@@ -113,7 +107,7 @@ def leave_a_tender_to_decide(stage: Stage, now: datetime) -> None:
     """Its gate has closed on two offers, of which the dearer is needed only in part."""
     first_day = add_months(Month.of(day_of(now)).first_day, 2)
     tender = stage.acting(DISTRIBUTOR, at=now - 7 * DAY).run(
-        tenders.announce_reservation_tender,
+        announcements.announce_reservation_tender,
         zone_id=stage.all(Zone)[0].public_id,
         direction=Direction.DOWN,
         mw=Decimal(6),
@@ -133,7 +127,7 @@ def leave_a_tender_to_decide(stage: Stage, now: datetime) -> None:
 def _short_term(stage: Stage, day: date, length: timedelta) -> Tender:
     start = local_time(day, 21)
     return stage.acting(DISTRIBUTOR).run(
-        tenders.announce_congestion_tender,
+        announcements.announce_congestion_tender,
         zone_id=stage.all(Zone)[0].public_id,
         congestion_id=stage.all(Congestion)[0].public_id,
         direction=Direction.UP,

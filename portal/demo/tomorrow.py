@@ -8,11 +8,13 @@ from portal.demo.companies import AGGREGATOR, BALANCE_PARTY, BATTERY, DAM, GROUP
 from portal.demo.founding import unit_id_of
 from portal.demo.stage import Stage
 from portal.demo.trading import currency_of
-from portal.market.bids import NewBid
-from portal.market.calendar import interval_starts
-from portal.market.terms import Direction, Product
-from portal.services import bids, declarations, dossiers, gates, prequalification, sanctions
-from portal.services.declarations import NewDeclaration, NewNotification
+from portal.market.base.calendar import interval_starts
+from portal.market.base.terms import Direction, Product
+from portal.market.bidding.bids import NewBid
+from portal.services.bidding import bids, gates
+from portal.services.joining import dossiers, prequalification, sanctions
+from portal.services.power import declarations
+from portal.services.power.declarations import NewDeclaration, NewNotification
 
 
 def prepare_tomorrow(stage: Stage) -> None:

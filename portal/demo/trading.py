@@ -10,13 +10,15 @@ from portal.core.quantities import ENERGY, PRICE, round_to
 from portal.demo.companies import PLANTS, SETTLER, TSO, Plant
 from portal.demo.founding import unit_id_of
 from portal.demo.stage import Stage
-from portal.market.bids import NewBid
-from portal.market.terms import Currency, Direction, Product
-from portal.services import activations, bids, metering, prices
-from portal.services.metering import NewReading
-from portal.services.prices import NewPrice, NewRate
-from portal.store.activations import Transaction
-from portal.store.units import Unit
+from portal.market.base.terms import Currency, Direction, Product
+from portal.market.bidding.bids import NewBid
+from portal.services.bidding import bids
+from portal.services.dispatch import activations
+from portal.services.figures import metering, prices
+from portal.services.figures.metering import NewReading
+from portal.services.figures.prices import NewPrice, NewRate
+from portal.store.dispatch.activations import Transaction
+from portal.store.joining.units import Unit
 
 LEI_FOR_A_EURO = Decimal("4.9750")
 _EVENING = [(time(19, minute), Product.MFRR) for minute in (0, 15, 30)] + [(time(19, 45), Product.RR)]

@@ -5,8 +5,8 @@ from contextlib import contextmanager
 
 from portal.demo.companies import HYDRO
 from portal.demo.stage import Stage
-from portal.services import deliveries, destinations
-from portal.store.events import Topic
+from portal.services.events import deliveries, destinations
+from portal.store.base.events import Topic
 
 
 @contextmanager

@@ -11,9 +11,9 @@ from portal.demo.folder import Demo
 from portal.demo.founding import unit_id_of
 from portal.demo.stage import Stage
 from portal.demo.trading import currency_of
-from portal.market.terms import Product
-from portal.schema.exports import DOWNLOADS
-from portal.store.notes import Note
+from portal.market.base.terms import Product
+from portal.schema.base.exports import DOWNLOADS
+from portal.store.settlement.notes import Note
 
 FIRST_QUERY = (
     "{ notes { nodes { month edition { id } totals { receivable payable partialDeliveryPenalty } } } }"

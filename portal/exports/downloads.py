@@ -1,4 +1,4 @@
-"""Answers a download link with its file. The links are made in `schema/exports.py`."""
+"""Answers a download link with its file. The links are made in `schema/base/exports.py`."""
 
 import re
 import unicodedata
@@ -20,13 +20,13 @@ from portal.exports.sheets import sheet_report
 from portal.formats.reports.files import ExportFormat, report_file
 from portal.formats.reports.model import Report
 from portal.formats.reports.text import table_file
-from portal.services.calls import Call, not_found
-from portal.services.visibility import authorise_listing
-from portal.store.invoices import Invoice
-from portal.store.ledger import Sheet
-from portal.store.notes import Note
-from portal.store.replays import Replay
-from portal.store.rows import Row
+from portal.services.base.calls import Call, not_found
+from portal.services.base.visibility import authorise_listing
+from portal.store.base.rows import Row
+from portal.store.billing.invoices import Invoice
+from portal.store.billing.ledger import Sheet
+from portal.store.review.replays import Replay
+from portal.store.settlement.notes import Note
 
 Options = Mapping[str, str]
 

@@ -9,12 +9,12 @@ from portal.core.i18n import Text, msg
 from portal.core.quantities import trimmed
 from portal.exports.parts import IN_LEI, Field, tabulate
 from portal.formats.reports.model import Fact, Kind, Report
-from portal.market.invoices import InvoiceKind, SheetCategory
-from portal.schema.labels import label_of
-from portal.services.calls import Call
-from portal.services.visibility import visible
-from portal.store.invoices import Invoice, InvoiceLine
-from portal.store.notes import Note
+from portal.market.billing.invoices import InvoiceKind, SheetCategory
+from portal.schema.base.labels import label_of
+from portal.services.base.calls import Call
+from portal.services.base.visibility import visible
+from portal.store.billing.invoices import Invoice, InvoiceLine
+from portal.store.settlement.notes import Note
 
 _QUANTITIES = {
     **dict.fromkeys(

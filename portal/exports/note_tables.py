@@ -17,19 +17,19 @@ from portal.core.intervals import day_of, start_of
 from portal.core.quantities import ZERO
 from portal.exports.parts import Field, in_batches, tabulate
 from portal.formats.reports.model import Cell, Kind, Table
-from portal.market.calendar import interval_length
-from portal.market.notes import TOTAL_TITLES, NoteSubject, Side, total_of
-from portal.market.terms import Product
-from portal.schema.labels import label_of
-from portal.services.calls import Call
-from portal.services.editions import kept
-from portal.services.note_summaries import DayTotals, Volume
-from portal.services.visibility import visible
-from portal.store.activations import Transaction
-from portal.store.contracts import Contract
-from portal.store.notes import Note, NoteLine
-from portal.store.resources import Resource
-from portal.store.units import Unit
+from portal.market.base.calendar import interval_length
+from portal.market.base.terms import Product
+from portal.market.settlement.notes import TOTAL_TITLES, NoteSubject, Side, total_of
+from portal.schema.base.labels import label_of
+from portal.services.base.calls import Call
+from portal.services.base.editions import kept
+from portal.services.base.visibility import visible
+from portal.services.settlement.note_summaries import DayTotals, Volume
+from portal.store.dispatch.activations import Transaction
+from portal.store.joining.units import Unit
+from portal.store.settlement.notes import Note, NoteLine
+from portal.store.tenders.contracts import Contract
+from portal.store.tenders.resources import Resource
 
 _SIDES = list(map(str, Side))
 

@@ -9,13 +9,13 @@ from portal.core.i18n import Text, msg
 from portal.exports.note_tables import NoteTables
 from portal.exports.parts import IN_LEI, party
 from portal.formats.reports.model import Fact, Report
-from portal.market.notes import TOTAL_TITLES, NoteSubject, Side
-from portal.market.terms import Purpose
-from portal.schema.labels import label_of
-from portal.services.calls import Call
-from portal.services.editions import kept
-from portal.services.note_summaries import Volume, days_of, volumes_of
-from portal.store.notes import Note, NoteLine
+from portal.market.base.terms import Purpose
+from portal.market.settlement.notes import TOTAL_TITLES, NoteSubject, Side
+from portal.schema.base.labels import label_of
+from portal.services.base.calls import Call
+from portal.services.base.editions import kept
+from portal.services.settlement.note_summaries import Volume, days_of, volumes_of
+from portal.store.settlement.notes import Note, NoteLine
 
 
 def note_report(call: Call, note: Note) -> Report:

@@ -10,11 +10,11 @@ from sqlmodel import col
 
 from portal.core.i18n import Text, msg
 from portal.formats.reports.model import Cell, Column, Kind, Table
-from portal.schema.labels import label_of
-from portal.services.calls import Call
-from portal.services.parties import Party, directory
-from portal.services.visibility import visible
-from portal.store.rows import Row
+from portal.schema.base.labels import label_of
+from portal.services.accounts.parties import Party, directory
+from portal.services.base.calls import Call
+from portal.services.base.visibility import visible
+from portal.store.base.rows import Row
 
 IN_LEI = msg("Amounts are in lei, and times are those of Bucharest.")
 

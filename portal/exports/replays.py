@@ -12,15 +12,15 @@ from portal.core.i18n import Text, msg
 from portal.engine.definitions import Words
 from portal.exports.parts import IN_LEI, Field, in_batches, party, tabulate
 from portal.formats.reports.model import Fact, Kind, Report, Table
-from portal.services import replay_sums
-from portal.services.calls import Call
-from portal.services.editions import kept
-from portal.services.replay_sums import MoneySum, ReplayGrouping
-from portal.store import replays as stored
-from portal.store.bids import Bid
-from portal.store.capacity import CapacityAuction, CapacityOffer
-from portal.store.rows import Row
-from portal.store.units import Unit
+from portal.services.base.calls import Call
+from portal.services.base.editions import kept
+from portal.services.review.replays import sums as replay_sums
+from portal.services.review.replays.sums import MoneySum, ReplayGrouping
+from portal.store.base.rows import Row
+from portal.store.bidding.bids import Bid
+from portal.store.capacity.auctions import CapacityAuction, CapacityOffer
+from portal.store.joining.units import Unit
+from portal.store.review import replays as stored
 
 _BEFORE, _AFTER, _DIFFERENCE = msg("Own rules"), msg("Rules tried"), msg("Difference")
 

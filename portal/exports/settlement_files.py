@@ -20,16 +20,16 @@ from portal.core.quantities import trimmed
 from portal.exports.note_tables import unit_codes
 from portal.exports.parts import in_batches, party
 from portal.formats.archives import packed
-from portal.formats.settlement_tables import written_purpose
-from portal.formats.writing import csv_file
-from portal.services.calls import Call
-from portal.services.visibility import authorise_listing
-from portal.store.activations import Transaction
-from portal.store.metering import MeterReading
-from portal.store.notes import Note, NoteLine
-from portal.store.parties import Organisation
-from portal.store.prices import InitialPrice
-from portal.store.receipts import Receipt
+from portal.formats.tables.settlement import written_purpose
+from portal.formats.tables.writing import csv_file
+from portal.services.base.calls import Call
+from portal.services.base.visibility import authorise_listing
+from portal.store.accounts.parties import Organisation
+from portal.store.base.receipts import Receipt
+from portal.store.dispatch.activations import Transaction
+from portal.store.figures.metering import MeterReading
+from portal.store.figures.prices import InitialPrice
+from portal.store.settlement.notes import Note, NoteLine
 
 _TRANSACTION = ("product", "direction", "mwh", "price", "offer_price", "purpose")
 _METERING = ("notified_mwh", "metered_mwh")

@@ -13,13 +13,13 @@ from portal.core.i18n import msg
 from portal.core.quantities import ZERO
 from portal.exports.parts import IN_LEI, Field, party, tabulate
 from portal.formats.reports.model import Fact, Kind, Report
-from portal.market.notes import NO_MONEY
-from portal.schema.labels import label_of
-from portal.services.calls import Call, R
-from portal.services.visibility import visible
-from portal.store.invoices import Invoice, Payment
-from portal.store.ledger import LedgerEntry, Sheet
-from portal.store.notes import Note
+from portal.market.settlement.notes import NO_MONEY
+from portal.schema.base.labels import label_of
+from portal.services.base.calls import Call, R
+from portal.services.base.visibility import visible
+from portal.store.billing.invoices import Invoice, Payment
+from portal.store.billing.ledger import LedgerEntry, Sheet
+from portal.store.settlement.notes import Note
 
 
 @dataclass(frozen=True)

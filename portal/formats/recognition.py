@@ -11,32 +11,29 @@ from portal.core.i18n import Language, Text, msg
 from portal.core.intervals import day_of, format_instant
 from portal.core.quantities import format_decimal
 from portal.engine.rulebook import Rulebook
-from portal.formats import (
-    activation_documents,
-    activations,
-    bid_tables,
-    capacity_offers,
-    declaration_tables,
-    exchange_rates,
-    node_effects,
-    opcom,
-    position_tables,
-    reserve_bids,
-    schedules,
-    settlement_tables,
-    transparency,
-)
 from portal.formats.archives import unpacked
 from portal.formats.containers import ZIPPED, Container, container_of
-from portal.formats.grids import grids_of
-from portal.formats.layouts import Layout
-from portal.formats.market_prices import ImbalanceQuote, Quote, foreign_areas
-from portal.formats.tables import Imported
+from portal.formats.entsoe import activations as activation_documents
+from portal.formats.entsoe import reserve_bids, schedules
+from portal.formats.publishers import exchange_rates, opcom, transparency
+from portal.formats.publishers.quotes import ImbalanceQuote, Quote, foreign_areas
+from portal.formats.tables import (
+    activations,
+    bids,
+    capacity_offers,
+    declarations,
+    node_effects,
+    positions,
+    settlement,
+)
+from portal.formats.tables.grids import grids_of
+from portal.formats.tables.layouts import Layout
+from portal.formats.tables.reading import Imported
 from portal.formats.xml_documents import Node, parse_xml, wrong_document
-from portal.market.bids import Link
-from portal.market.calendar import interval_length
-from portal.market.pricing import activation_column
-from portal.market.terms import Currency
+from portal.market.base.calendar import interval_length
+from portal.market.base.terms import Currency
+from portal.market.bidding.bids import Link
+from portal.market.settlement.pricing import activation_column
 
 if TYPE_CHECKING:
     from _typeshed import DataclassInstance
@@ -141,7 +138,7 @@ def _activations(file: File, rules: Rulebook) -> Reading:
 
 
 def _prices(file: File, rules: Rulebook) -> Reading:
-    imported = settlement_tables.read_prices(file, rules)
+    imported = settlement.read_prices(file, rules)
     rows: list[Row] = [
         {
             "start": price.start,
@@ -163,7 +160,7 @@ def _capacity_offers(file: File, rules: Rulebook) -> Reading:
 
 
 def _bids(file: File, rules: Rulebook) -> Reading:
-    table = bid_tables.read_bid_table(file, rules)
+    table = bids.read_bid_table(file, rules)
     rows: list[Row] = []
     for bid in table.bids(table.units):
         fields = bid._asdict()
@@ -173,7 +170,7 @@ def _bids(file: File, rules: Rulebook) -> Reading:
 
 
 def _notifications(file: File, rules: Rulebook) -> Reading:
-    imported = declaration_tables.read_notification_table(file, rules)
+    imported = declarations.read_notification_table(file, rules)
     rows: list[Row] = [
         {**_fields(row, "row"), "end": _end_of_interval(row.start, rules)} for row in imported.rows
     ]
@@ -204,25 +201,19 @@ def _end_of_interval(start: datetime, rules: Rulebook) -> datetime:
 
 
 _TABLES: dict[Layout, _TableReader] = {
-    settlement_tables.METERING: _records("metering", settlement_tables.read_metering),
-    settlement_tables.TRANSACTIONS: _records(
-        "transactions", settlement_tables.read_transactions, "id", "exchange_rate"
-    ),
-    settlement_tables.PRICES: _prices,
+    settlement.METERING: _records("metering", settlement.read_metering),
+    settlement.TRANSACTIONS: _records("transactions", settlement.read_transactions, "id", "exchange_rate"),
+    settlement.PRICES: _prices,
     activations.LAYOUT: _activations,
     capacity_offers.LAYOUT: _capacity_offers,
-    declaration_tables.NOTIFICATIONS: _notifications,
-    declaration_tables.DECLARATIONS: _records(
-        "declarations", declaration_tables.read_declaration_table, "row"
-    ),
-    bid_tables.LAYOUT: _bids,
+    declarations.NOTIFICATIONS: _notifications,
+    declarations.DECLARATIONS: _records("declarations", declarations.read_declaration_table, "row"),
+    bids.LAYOUT: _bids,
     node_effects.LAYOUT: _node_effects,
-    position_tables.BLOCK_EXCHANGES: _records("block-exchanges", position_tables.read_block_exchanges),
-    position_tables.BORDER_EXCHANGES: _records("border-exchanges", position_tables.read_border_exchanges),
-    position_tables.MEASURED_POSITIONS: _records(
-        "measured-positions", position_tables.read_measured_positions
-    ),
-    position_tables.SYSTEM: _records("system-figures", position_tables.read_system_figures),
+    positions.BLOCK_EXCHANGES: _records("block-exchanges", positions.read_block_exchanges),
+    positions.BORDER_EXCHANGES: _records("border-exchanges", positions.read_border_exchanges),
+    positions.MEASURED_POSITIONS: _records("measured-positions", positions.read_measured_positions),
+    positions.SYSTEM: _records("system-figures", positions.read_system_figures),
 }
 
 

@@ -8,10 +8,10 @@ from portal.core.errors import Problem, Refusal, refuse_if_any
 from portal.core.files import File
 from portal.core.quantities import format_decimal, trimmed
 from portal.formats.json_documents import decimal, list_of, one_of, parse_json, record, text, whole
-from portal.market.rr_auction.case import Bid, Border, Case, DesiredFlow, Need
-from portal.market.rr_auction.results import Result
-from portal.market.rr_auction.validation import case_problems
-from portal.market.terms import Direction
+from portal.market.base.terms import Direction
+from portal.market.dispatch.rr_auction.case import Bid, Border, Case, DesiredFlow, Need
+from portal.market.dispatch.rr_auction.results import Result
+from portal.market.dispatch.rr_auction.validation import case_problems
 
 
 def _limits(value: object) -> Sequence[Decimal]:

@@ -6,7 +6,7 @@ from starlette.requests import Request
 from starlette.responses import JSONResponse, Response
 from starlette.routing import Route
 
-from portal.store.database import Database
+from portal.store.base.database import Database
 
 _ALIVE, _READY = "/livez", ("/healthz", "/readyz")
 PROBES = (_ALIVE, *_READY)

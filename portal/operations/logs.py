@@ -6,7 +6,7 @@ import traceback
 from contextvars import ContextVar
 from datetime import UTC, datetime
 
-from portal.store.database import is_outage
+from portal.store.base.database import is_outage
 
 request_id: ContextVar[str | None] = ContextVar("request_id", default=None)
 

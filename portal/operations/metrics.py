@@ -19,12 +19,12 @@ from prometheus_client.registry import Collector
 from sqlalchemy.exc import SQLAlchemyError
 from sqlmodel import col, func, select
 
-from portal.services.access import THE_PORTAL
-from portal.services.running import Portal
+from portal.services.base.access import THE_PORTAL
+from portal.services.base.running import Portal
 from portal.services.sweep import TASKS
-from portal.store.jobs import UNFINISHED
-from portal.store.replays import Replay
-from portal.store.settlements import Settlement
+from portal.store.base.jobs import UNFINISHED
+from portal.store.review.replays import Replay
+from portal.store.settlement.runs import Settlement
 
 REQUESTS = Counter("portal_requests", "HTTP requests answered.", ["route", "status"])
 SECONDS = Histogram("portal_request_seconds", "Time to answer an HTTP request.", ["route"])

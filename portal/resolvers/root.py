@@ -7,129 +7,127 @@ from graphql import GraphQLError
 from strawberry.schema.config import StrawberryConfig
 from strawberry.types import ExecutionContext
 
-from portal.resolvers import (
-    activations,
-    bids,
-    calculations,
-    capacity,
-    capacity_confirmations,
-    capacity_transfers,
-    contracts,
-    corrections,
-    declarations,
-    dispatch,
-    disputes,
-    dossiers,
-    drafts,
-    edition_swaps,
-    events,
-    feed,
-    gates,
-    guarantees,
-    identities,
-    imbalances,
-    invoices,
-    market_data,
-    metering,
-    missed_deadlines,
-    networks,
-    parties,
-    positions,
-    prequalification,
-    registration,
-    replays,
-    rr_auction,
-    rules,
-    sanctions,
-    selection,
-    settlement,
-    tenders,
-)
-from portal.schema.context import FollowRules, QueriesHoldNothingUp
-from portal.schema.errors import is_unexpected
-from portal.schema.fields import output
-from portal.schema.limits import Limits, ShortQueryParserCache, ShortQueryValidationCache
-from portal.schema.live import SubscriptionsAloneAreLive
-from portal.schema.scalars import SCALARS
+from portal.resolvers.accounts.identities import IdentityMutations, IdentityQueries
+from portal.resolvers.accounts.parties import PartyMutations, PartyQueries
+from portal.resolvers.bidding.bids import BidMutations, BidQueries
+from portal.resolvers.bidding.gates import GateMutations, GateQueries
+from portal.resolvers.billing.guarantees import GuaranteeMutations, GuaranteeQueries
+from portal.resolvers.billing.invoices import InvoiceMutations, InvoiceQueries
+from portal.resolvers.capacity.auctions import CapacityMutations, CapacityQueries
+from portal.resolvers.capacity.confirmations import CapacityConfirmationMutations, CapacityConfirmationQueries
+from portal.resolvers.capacity.transfers import CapacityTransferMutations, CapacityTransferQueries
+from portal.resolvers.dispatch.activations import ActivationMutations, ActivationQueries
+from portal.resolvers.dispatch.orders import DispatchMutations, DispatchQueries
+from portal.resolvers.dispatch.rr_auction import RrMutations, RrQueries
+from portal.resolvers.dispatch.selection import SelectionMutations, SelectionQueries
+from portal.resolvers.disputes.corrections import CorrectionMutations, CorrectionQueries
+from portal.resolvers.disputes.disputes import DisputeMutations, DisputeQueries
+from portal.resolvers.events.audit_trail import EventQueries
+from portal.resolvers.events.feed import FeedMutations, FeedQueries, Subscription
+from portal.resolvers.figures.market_data import MarketDataMutations, MarketDataQueries
+from portal.resolvers.figures.metering import MeteringMutations, MeteringQueries
+from portal.resolvers.figures.positions import PositionMutations, PositionQueries
+from portal.resolvers.joining.dossiers import DossierMutations, DossierQueries
+from portal.resolvers.joining.prequalification import PrequalificationMutations, PrequalificationQueries
+from portal.resolvers.joining.registration import RegistrationMutations, RegistrationQueries
+from portal.resolvers.joining.sanctions import SanctionMutations, SanctionQueries
+from portal.resolvers.power.declarations import DeclarationMutations, DeclarationQueries
+from portal.resolvers.review.drafts import DraftMutations, DraftQueries
+from portal.resolvers.review.edition_swaps import EditionSwapMutations, EditionSwapQueries
+from portal.resolvers.review.missed_deadlines import MissedDeadlineQueries
+from portal.resolvers.review.replays import ReplayMutations, ReplayQueries
+from portal.resolvers.review.rules import RuleQueries
+from portal.resolvers.settlement.calculations import CalculationQueries
+from portal.resolvers.settlement.imbalances import ImbalanceQueries
+from portal.resolvers.settlement.notes import SettlementMutations, SettlementQueries
+from portal.resolvers.tenders.contracts import ContractMutations, ContractQueries
+from portal.resolvers.tenders.networks import NetworkMutations, NetworkQueries
+from portal.resolvers.tenders.tenders import TenderMutations, TenderQueries
+from portal.schema.base.context import FollowRules, QueriesHoldNothingUp
+from portal.schema.base.errors import is_unexpected
+from portal.schema.base.fields import output
+from portal.schema.base.limits import Limits, ShortQueryParserCache, ShortQueryValidationCache
+from portal.schema.base.scalars import SCALARS
+from portal.schema.events.live import SubscriptionsAloneAreLive
 
 _log = logging.getLogger("portal")
 
 
 @output
 class Query(
-    feed.FeedQueries,
-    events.EventQueries,
-    identities.IdentityQueries,
-    missed_deadlines.MissedDeadlineQueries,
-    corrections.CorrectionQueries,
-    disputes.DisputeQueries,
-    contracts.ContractQueries,
-    tenders.TenderQueries,
-    networks.NetworkQueries,
-    guarantees.GuaranteeQueries,
-    invoices.InvoiceQueries,
-    settlement.SettlementQueries,
-    imbalances.ImbalanceQueries,
-    positions.PositionQueries,
-    market_data.MarketDataQueries,
-    metering.MeteringQueries,
-    dispatch.DispatchQueries,
-    selection.SelectionQueries,
-    rr_auction.RrQueries,
-    activations.ActivationQueries,
-    gates.GateQueries,
-    capacity_confirmations.CapacityConfirmationQueries,
-    capacity_transfers.CapacityTransferQueries,
-    capacity.CapacityQueries,
-    bids.BidQueries,
-    declarations.DeclarationQueries,
-    registration.RegistrationQueries,
-    sanctions.SanctionQueries,
-    dossiers.DossierQueries,
-    prequalification.PrequalificationQueries,
-    parties.PartyQueries,
-    calculations.CalculationQueries,
-    edition_swaps.EditionSwapQueries,
-    replays.ReplayQueries,
-    drafts.DraftQueries,
-    rules.RuleQueries,
+    FeedQueries,
+    EventQueries,
+    IdentityQueries,
+    MissedDeadlineQueries,
+    CorrectionQueries,
+    DisputeQueries,
+    ContractQueries,
+    TenderQueries,
+    NetworkQueries,
+    GuaranteeQueries,
+    InvoiceQueries,
+    SettlementQueries,
+    ImbalanceQueries,
+    PositionQueries,
+    MarketDataQueries,
+    MeteringQueries,
+    DispatchQueries,
+    SelectionQueries,
+    RrQueries,
+    ActivationQueries,
+    GateQueries,
+    CapacityConfirmationQueries,
+    CapacityTransferQueries,
+    CapacityQueries,
+    BidQueries,
+    DeclarationQueries,
+    RegistrationQueries,
+    SanctionQueries,
+    DossierQueries,
+    PrequalificationQueries,
+    PartyQueries,
+    CalculationQueries,
+    EditionSwapQueries,
+    ReplayQueries,
+    DraftQueries,
+    RuleQueries,
 ):
     """The rules are public. The rest needs a key, and shows only what its user may see."""
 
 
 @output
 class Mutation(
-    feed.FeedMutations,
-    identities.IdentityMutations,
-    corrections.CorrectionMutations,
-    disputes.DisputeMutations,
-    contracts.ContractMutations,
-    tenders.TenderMutations,
-    networks.NetworkMutations,
-    guarantees.GuaranteeMutations,
-    invoices.InvoiceMutations,
-    settlement.SettlementMutations,
-    positions.PositionMutations,
-    market_data.MarketDataMutations,
-    metering.MeteringMutations,
-    dispatch.DispatchMutations,
-    selection.SelectionMutations,
-    rr_auction.RrMutations,
-    activations.ActivationMutations,
-    gates.GateMutations,
-    capacity_confirmations.CapacityConfirmationMutations,
-    capacity_transfers.CapacityTransferMutations,
-    capacity.CapacityMutations,
-    bids.BidMutations,
-    declarations.DeclarationMutations,
-    registration.RegistrationMutations,
-    sanctions.SanctionMutations,
-    dossiers.DossierMutations,
-    prequalification.PrequalificationMutations,
-    parties.PartyMutations,
-    edition_swaps.EditionSwapMutations,
-    replays.ReplayMutations,
-    drafts.DraftMutations,
+    FeedMutations,
+    IdentityMutations,
+    CorrectionMutations,
+    DisputeMutations,
+    ContractMutations,
+    TenderMutations,
+    NetworkMutations,
+    GuaranteeMutations,
+    InvoiceMutations,
+    SettlementMutations,
+    PositionMutations,
+    MarketDataMutations,
+    MeteringMutations,
+    DispatchMutations,
+    SelectionMutations,
+    RrMutations,
+    ActivationMutations,
+    GateMutations,
+    CapacityConfirmationMutations,
+    CapacityTransferMutations,
+    CapacityMutations,
+    BidMutations,
+    DeclarationMutations,
+    RegistrationMutations,
+    SanctionMutations,
+    DossierMutations,
+    PrequalificationMutations,
+    PartyMutations,
+    EditionSwapMutations,
+    ReplayMutations,
+    DraftMutations,
 ):
     """Each is done whole or not at all. A refusal is in the payload's `errors`."""
 
@@ -145,7 +143,7 @@ class _Schema(strawberry.Schema):
 schema = _Schema(
     Query,
     Mutation,
-    feed.Subscription,
+    Subscription,
     extensions=[
         Limits,
         SubscriptionsAloneAreLive,

@@ -1,10 +1,13 @@
 """What each change that a topic announces sets off in the topics above it."""
 
-from portal.services import bid_restrictions, capacity_holdings, changes, imbalance_prices, settlement
-from portal.services.changes import after, before
+from portal.services.base import changes
+from portal.services.base.changes import after, before
+from portal.services.bidding import restrictions
+from portal.services.capacity import holdings
+from portal.services.settlement import imbalance_prices, runs
 
-after(changes.FiguresCorrected, settlement.resettle)
+after(changes.FiguresCorrected, runs.resettle)
 after(changes.SystemFiguresArrived, imbalance_prices.publish_estimates)
-after(changes.QualificationChanged, bid_restrictions.void_unqualified)
-before(changes.WithdrawalAsked, capacity_holdings.held_past_withdrawal)
-after(changes.RegistrationEnded, bid_restrictions.void_unregistered)
+after(changes.QualificationChanged, restrictions.void_unqualified)
+before(changes.WithdrawalAsked, holdings.held_past_withdrawal)
+after(changes.RegistrationEnded, restrictions.void_unregistered)

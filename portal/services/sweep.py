@@ -4,10 +4,11 @@ import logging
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from portal.services import capacity_auctions, invoices
-from portal.services.access import THE_PORTAL
-from portal.services.calls import Call
-from portal.services.running import Portal
+from portal.services.base.access import THE_PORTAL
+from portal.services.base.calls import Call
+from portal.services.base.running import Portal
+from portal.services.billing import invoices
+from portal.services.capacity import auctions
 
 _log = logging.getLogger("portal")
 
@@ -21,7 +22,7 @@ class Task:
 
 
 TASKS = [
-    Task(capacity_auctions.due_for_clearing, capacity_auctions.clear_auction),
+    Task(auctions.due_for_clearing, auctions.clear_auction),
     Task(invoices.due_for_invoicing, invoices.issue_invoices),
 ]
 

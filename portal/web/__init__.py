@@ -1,1 +1,1 @@
-"""The console: pages that run the same GraphQL schema in process."""
+"""HTTP. What the API and the console share: who is asking, how much and how often."""

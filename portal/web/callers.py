@@ -9,10 +9,10 @@ from starlette.responses import Response
 
 from portal.core.errors import Code, Problem, refusal
 from portal.core.i18n import Language, msg, negotiate
-from portal.schema import errors
-from portal.services.access import Caller
-from portal.services.keys import authenticate
-from portal.services.running import Portal
+from portal.schema.base import errors
+from portal.services.accounts.keys import authenticate
+from portal.services.base.access import Caller
+from portal.services.base.running import Portal
 
 _STATUSES: dict[str, int] = {
     Code.UNAUTHENTICATED: 401,

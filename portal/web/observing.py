@@ -12,7 +12,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from portal.operations.health import PROBES
 from portal.operations.logs import request_id
 from portal.operations.metrics import REQUESTS, SECONDS
-from portal.schema import errors
+from portal.schema.base import errors
 from portal.web.callers import language_of, refused
 
 HEADER = "X-Request-Id"

@@ -10,7 +10,7 @@ import pytest
 
 from portal.core.i18n import Language
 from portal.core.intervals import MARKET_ZONE
-from portal.formats.templates import TEMPLATES
+from portal.formats.tables.templates import TEMPLATES
 from tests.support.commands import portal
 from tests.support.files import EXAMPLES, workbook
 

@@ -5,7 +5,7 @@ import pytest
 from aiosmtpd.smtp import AuthResult
 
 from portal.delivery import mail
-from portal.services.settings import Settings
+from portal.services.base.settings import Settings
 from tests.support.dispatch import rows
 from tests.support.invoices import invoice, pay, post_note
 from tests.support.neighbours import LOOPBACK, deliver, mail_server

@@ -11,8 +11,8 @@ import pytest
 
 from portal.delivery import webhooks
 from portal.delivery.courier import Courier
-from portal.services import deliveries
-from portal.services.settings import Settings
+from portal.services.base.settings import Settings
+from portal.services.events import deliveries
 from tests.support import neighbours
 from tests.support.databases import contents
 from tests.support.dispatch import rows

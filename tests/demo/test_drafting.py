@@ -3,8 +3,8 @@ from starlette.testclient import TestClient
 from portal.app import create_app
 from portal.demo.companies import REGULATOR
 from portal.demo.stage import Stage
-from portal.services.edition_swaps import approve_swap
-from portal.store.edition_swaps import EditionSwap
+from portal.services.review.edition_swaps import approve_swap
+from portal.store.review.edition_swaps import EditionSwap
 from tests.support.api import Client
 
 

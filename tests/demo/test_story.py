@@ -6,19 +6,19 @@ from sqlmodel import select
 
 from portal.core.intervals import parse_instant
 from portal.demo.story import play
-from portal.market.invoices import InvoiceKind
-from portal.market.notes import NoteSubject
-from portal.market.tenders import TenderKind
-from portal.services.invoice_book import is_unpaid
-from portal.store.capacity import CapacityAuction
-from portal.store.capacity_transfers import CapacityTransfer
-from portal.store.corrections import CorrectionRequest
-from portal.store.database import Database
-from portal.store.disputes import Dispute, DisputeSubject
-from portal.store.invoices import Invoice
-from portal.store.ledger import LedgerEntry
-from portal.store.notes import Note
-from portal.store.tenders import Tender
+from portal.market.billing.invoices import InvoiceKind
+from portal.market.settlement.notes import NoteSubject
+from portal.market.tenders.selection import TenderKind
+from portal.services.billing.invoice_book import is_unpaid
+from portal.store.base.database import Database
+from portal.store.billing.invoices import Invoice
+from portal.store.billing.ledger import LedgerEntry
+from portal.store.capacity.auctions import CapacityAuction
+from portal.store.capacity.transfers import CapacityTransfer
+from portal.store.disputes.corrections import CorrectionRequest
+from portal.store.disputes.disputes import Dispute, DisputeSubject
+from portal.store.settlement.notes import Note
+from portal.store.tenders.tenders import Tender
 
 
 def test_the_demos_ledger_sums_to_zero_and_holds_a_corrected_note(demo_portal):

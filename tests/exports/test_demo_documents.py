@@ -8,8 +8,8 @@ from starlette.testclient import TestClient
 
 from portal.app import create_app
 from portal.demo.stage import Stage
-from portal.services import keys
-from portal.services.access import COMMAND_LINE
+from portal.services.accounts import keys
+from portal.services.base.access import COMMAND_LINE
 from tests.support.api import Client
 from tests.support.commands import portal
 from tests.support.reports import csv_rows, facts, fetched, pdf_text, sheets

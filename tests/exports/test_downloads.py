@@ -3,7 +3,7 @@ from urllib.parse import unquote
 
 import pytest
 
-from portal.store.parties import Organisation
+from portal.store.accounts.parties import Organisation
 from tests.support.reports import csv_rows, facts, fetched, link, pdf_text, sheets
 
 NOTE = "notes(kind: INFORMATION)"

@@ -9,8 +9,8 @@ from benchmarks import harness
 from portal.app import create_app
 from portal.core.clock import ManualClock, system_clock
 from portal.core.intervals import DAY
-from portal.services.running import Portal
-from portal.store.database import Database
+from portal.services.base.running import Portal
+from portal.store.base.database import Database
 from tests.support.databases import PostgresqlServer, SqliteFiles
 from tests.support.market import Market, enter_parties
 

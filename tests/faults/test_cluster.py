@@ -10,10 +10,10 @@ from sqlalchemy import select, text
 from benchmarks.harness import eventually
 from portal.core.clock import system_clock
 from portal.core.intervals import DAY, day_of, format_instant, start_of
-from portal.services.settlement_jobs import run_settlements
+from portal.services.settlement.jobs import run_settlements
 from portal.services.sweep import sweep
-from portal.store.ledger import LedgerEntry, Sheet
-from portal.store.settlements import Settlement
+from portal.store.billing.ledger import LedgerEntry, Sheet
+from portal.store.settlement.runs import Settlement
 from tests.support.api import Client, refusal
 from tests.support.bursts import Burst
 from tests.support.capacity import Auctions, block, offer

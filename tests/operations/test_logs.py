@@ -4,7 +4,7 @@ import logging
 import pytest
 
 from portal.operations.logs import JsonLines
-from portal.services import listing
+from portal.services.base import listing
 from tests.support.market import UNDER_231, bid
 
 

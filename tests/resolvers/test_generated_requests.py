@@ -7,7 +7,7 @@ from random import Random
 import pytest
 
 from portal.demo.folder import HANDLES
-from portal.services.visibility import SEES
+from portal.services.base.visibility import SEES
 from tests.support.crawling import MUTATIONS, QUERIES, strings_in
 from tests.support.generating import Generator
 

@@ -3,7 +3,7 @@
 import pytest
 
 from portal.demo.folder import HANDLES
-from portal.schema import limits
+from portal.schema.base import limits
 from tests.support.api import refusal
 from tests.support.crawling import QUERIES, call, crawl
 from tests.support.market import bid

@@ -3,8 +3,8 @@
 import pytest
 
 from portal.demo.companies import Company
-from portal.market.terms import Role
-from portal.schema import limits
+from portal.market.base.terms import Role
+from portal.schema.base import limits
 from portal.services.sweep import sweep
 from tests.support.crawling import crawl
 from tests.support.dispatch import rows

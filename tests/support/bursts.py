@@ -9,7 +9,7 @@ from sqlmodel import select
 from benchmarks.harness import eventually
 from portal.core.clock import system_clock
 from portal.core.intervals import DAY, MINUTE, day_of, format_instant, start_of
-from portal.store.bids import Bid
+from portal.store.bidding.bids import Bid
 from tests.support.api import Client, Refused
 from tests.support.market import bid
 

@@ -6,7 +6,7 @@ from uuid import uuid4
 
 from sqlalchemy import create_engine, make_url, select
 
-from portal.store.tables import metadata
+from portal.store.base.tables import metadata
 
 
 class SqliteFiles:

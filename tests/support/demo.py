@@ -1,10 +1,10 @@
 """The demo's market, with a client for any of its users."""
 
 from portal.demo.stage import Stage
-from portal.services import keys
-from portal.services.access import COMMAND_LINE
-from portal.services.visibility import SEES
-from portal.store.parties import Organisation
+from portal.services.accounts import keys
+from portal.services.base.access import COMMAND_LINE
+from portal.services.base.visibility import SEES
+from portal.store.accounts.parties import Organisation
 from tests.support.api import Client
 
 OWNER_COLUMNS = ("provider_id", "party_id", "holder_id", "sender_id", "organisation_id")

@@ -3,11 +3,11 @@
 from decimal import Decimal
 
 from portal.core.intervals import start_of
-from portal.market.notes import Line, LineKind, NoteSubject, Side
-from portal.market.terms import NoteKind
-from portal.services import settlement
-from portal.services.notes import Heading, note_steps
-from portal.store.settlements import SettlementPart
+from portal.market.base.terms import NoteKind
+from portal.market.settlement.notes import Line, LineKind, NoteSubject, Side
+from portal.services.settlement import runs
+from portal.services.settlement.notes import Heading, note_steps
+from portal.store.settlement.runs import SettlementPart
 from tests.support.market import COMPANIES
 
 EVIDENCE = {"name": "meter.txt", "text": "The check meter."}
@@ -18,7 +18,7 @@ class Notes:
 
     def __init__(self, market, monkeypatch):
         self.market, self.amounts = market, [100, 200]
-        monkeypatch.setitem(settlement.PARTS, SettlementPart.IMBALANCES, self._steps)
+        monkeypatch.setitem(runs.PARTS, SettlementPart.IMBALANCES, self._steps)
 
     def issue(self, month, at, subject="imbalance", kind="information", issuer="settler", to="balance_party"):
         self._party = to

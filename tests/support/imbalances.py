@@ -2,7 +2,7 @@
 
 from pydantic.alias_generators import to_camel
 
-from portal.market.system_balance import SYSTEM_FIGURES
+from portal.market.settlement.system_balance import SYSTEM_FIGURES
 from tests.support.market import UNDER_124, UNDER_231, bid
 
 BOTH_PARTS = ["IMBALANCES", "ENERGY"]

@@ -3,16 +3,16 @@
 from decimal import Decimal
 
 from portal.core.intervals import DAY, Month
-from portal.market.notes import Line, LineKind, NoteSubject, Side
-from portal.market.terms import Direction, NoteKind
-from portal.services.access import THE_PORTAL
-from portal.services.calls import Call
-from portal.services.editions import keep
-from portal.services.month_runs import MonthRun
-from portal.services.notes import Heading, note_steps
+from portal.market.base.terms import Direction, NoteKind
+from portal.market.settlement.notes import Line, LineKind, NoteSubject, Side
+from portal.services.base.access import THE_PORTAL
+from portal.services.base.calls import Call
+from portal.services.base.editions import keep
+from portal.services.settlement.notes import Heading, note_steps
+from portal.services.settlement.parts import MonthRun
 from portal.services.sweep import sweep
-from portal.store.jobs import JobStatus
-from portal.store.settlements import Settlement
+from portal.store.base.jobs import JobStatus
+from portal.store.settlement.runs import Settlement
 from tests.support.market import COMPANIES
 
 

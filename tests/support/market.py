@@ -10,10 +10,10 @@ from starlette.testclient import TestClient
 from portal.app import create_app
 from portal.core.intervals import format_instant, parse_instant
 from portal.demo.companies import Company
-from portal.market.terms import Role
-from portal.services import keys, parties
-from portal.services.access import COMMAND_LINE
-from portal.store.parties import ApiKey
+from portal.market.base.terms import Role
+from portal.services.accounts import keys, parties
+from portal.services.base.access import COMMAND_LINE
+from portal.store.accounts.parties import ApiKey
 from tests.support.api import Client, refusal
 from tests.support.databases import contents
 

@@ -7,7 +7,7 @@ import zipfile
 from lxml import etree
 
 from portal.core.files import File
-from portal.formats.market_prices import ROMANIA
+from portal.formats.publishers.quotes import ROMANIA
 from tests.support.files import text_file
 from tests.support.market import UNDER_231, shifted
 

@@ -4,10 +4,10 @@ from dataclasses import fields
 from datetime import date
 from decimal import Decimal
 
-from portal.market.leeway import Characteristics, UnitState, tertiary_leeway
-from portal.market.merit_order import select
-from portal.market.offers import Offer
-from portal.market.terms import AssetKind, Direction, Product, Technology
+from portal.market.base.terms import AssetKind, Direction, Product, Technology
+from portal.market.dispatch.leeway import Characteristics, UnitState, tertiary_leeway
+from portal.market.dispatch.merit_order import select
+from portal.market.dispatch.offers import Offer
 
 UP, DOWN = Direction.UP, Direction.DOWN
 DAY = date(2024, 6, 12)

@@ -1,6 +1,6 @@
 """Replays as a client runs and reads them."""
 
-from portal.services.replay_jobs import run_replays
+from portal.services.review.replays.jobs import run_replays
 from tests.support.drafts import amending, save
 from tests.support.market import ORDER_231
 

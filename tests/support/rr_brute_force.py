@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from dataclasses import replace
 from itertools import permutations, product
 
-from portal.market.rr_auction.case import Bid
+from portal.market.dispatch.rr_auction.case import Bid
 
 
 def side(order):

@@ -3,8 +3,8 @@
 from decimal import Decimal
 
 from portal.core.files import File
-from portal.market.rr_auction.case import Bid, Border, Case, DesiredFlow, Need
-from portal.market.terms import Direction
+from portal.market.base.terms import Direction
+from portal.market.dispatch.rr_auction.case import Bid, Border, Case, DesiredFlow, Need
 
 
 def _signed(mw):

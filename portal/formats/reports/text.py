@@ -13,7 +13,7 @@ from portal.core.i18n import Language, msg
 from portal.core.intervals import MARKET_ZONE
 from portal.core.quantities import format_decimal
 from portal.formats.reports.model import Cell, Report, Row, Table, heading, worded
-from portal.formats.writing import as_text
+from portal.formats.tables.writing import as_text
 
 
 def write_csv(report: Report, language: Language) -> bytes:

@@ -1,0 +1,1 @@
+"""Tables in CSV or Excel: how any is read, and the columns of each kind."""

@@ -1,0 +1,1 @@
+"""What every calculation shares: the vocabulary, intervals and blocks of power."""

@@ -1,0 +1,1 @@
+"""Calculations: gates and energy bids."""

@@ -1,0 +1,1 @@
+"""Calculations: the ledger, invoices, payments and guarantees."""

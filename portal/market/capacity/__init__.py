@@ -1,0 +1,1 @@
+"""Calculations: auctions of reserve capacity, who holds it, and its transfer."""

@@ -1,0 +1,1 @@
+"""Calculations: merit orders, the RR auction, network restrictions, orders and confirmations."""

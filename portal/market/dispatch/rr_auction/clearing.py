@@ -1,0 +1,157 @@
+"""One run of the auction, from a case to its result."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+
+from portal.core.errors import Code, Problem, Refusal, refuse_if_any
+from portal.core.i18n import msg
+from portal.core.quantities import ONE, PRICE, ZERO, round_to
+from portal.engine.editions import Edition
+from portal.market.dispatch.rr_auction.audit import prices_hold, volumes_hold
+from portal.market.dispatch.rr_auction.book import Book, Item, Kind, Line, Order, Volumes, book_of
+from portal.market.dispatch.rr_auction.case import Bid, Case, DesiredFlow, Node
+from portal.market.dispatch.rr_auction.focus import Levels
+from portal.market.dispatch.rr_auction.model import Aims
+from portal.market.dispatch.rr_auction.prices import orders_left, prices_of
+from portal.market.dispatch.rr_auction.results import (
+    BidResult,
+    DesiredFlowResult,
+    NeedResult,
+    Result,
+    RunStatus,
+)
+from portal.market.dispatch.rr_auction.rounding import Allocation, exact
+from portal.market.dispatch.rr_auction.search import best_levels, steered_levels
+from portal.market.dispatch.rr_auction.settlement import Accounts
+from portal.market.dispatch.rr_auction.solver import Deadline, NoResult
+from portal.market.dispatch.rr_auction.validation import case_problems
+
+
+@dataclass
+class _Outcome:
+    volumes: dict[Item, Decimal] = field(default_factory=dict)
+    received: dict[Line, Decimal] = field(default_factory=dict)
+    prices: dict[Node, Decimal] = field(default_factory=dict)
+    left: set[Order] = field(default_factory=set)
+    steered_by: dict[Item, list[Node]] = field(default_factory=dict)
+    """For each volume that desired flows changed, who asked for them."""
+
+
+def clear(case: Case, edition: Edition, *, timed_by: Edition | None = None) -> Result:
+    """Where the time runs out, runs again with every border at zero (art. 13(6)).
+
+    `timed_by` gives the time limits where `edition` is a user's draft, and could ask for any time at all.
+    """
+    refuse_if_any(case_problems(case))
+    book = book_of(case)
+    if not any(need.mw for need in case.needs):
+        return _result(case, book, edition, RunStatus.NO_NEEDS, _Outcome())
+    for status, attempt, time_limit in (
+        (RunStatus.CLEARED, book, "rr_time_limit_seconds"),
+        (RunStatus.FALLBACK, book.isolated(), "rr_fallback_time_limit_seconds"),
+    ):
+        seconds = (timed_by or edition).scope().number(time_limit)
+        try:
+            outcome = _run(attempt, case, edition, Deadline(float(seconds)))
+        except NoResult:
+            continue
+        return _result(case, book, edition, status, outcome)
+    rule = edition.rule("rr_fallback_time_limit_seconds")
+    message = msg("The auction found no result, even with the borders at zero. Use the national merit order.")
+    raise Refusal(Problem(Code.UNAVAILABLE, message, None, rule.id, rule.stated.citation))
+
+
+def _run(book: Book, case: Case, edition: Edition, deadline: Deadline) -> _Outcome:
+    rules = edition.scope()
+    aims = Aims(least_counter_activation=rules.choice("rr_counter_activation") == "minimised")
+    outcome = _Outcome()
+    for part in book.parts():
+        levels = best_levels(part, aims, deadline)
+        free = allocation = _checked(part, levels, deadline)
+        prices = prices_of(part, free.volumes)
+        if not prices_hold(part, free, prices):
+            raise NoResult
+        desired = [each for each in case.desired_flows if part.lines_along(each)]
+        if missed := [each for each in desired if each.missed_by(_net_flow(part, each, free.volumes))]:
+            desired.sort(key=lambda each: (each.quarter, each.from_zone, each.to_zone))
+            levels = steered_levels(part, replace(aims, desired_flows=desired), levels, deadline)
+            allocation = _checked(part, levels, deadline)
+            outcome.steered_by |= {
+                item: _requesters(item, missed)
+                for item, mw in allocation.volumes.items()
+                if mw != free.volumes[item]
+            }
+        if len(prices) < len(nodes := part.nodes) and any(allocation.volumes.values()):
+            prices = (
+                dict.fromkeys(nodes, round_to(rules.number("rr_price_without_bids"), PRICE.step)) | prices
+            )
+        outcome.volumes.update(allocation.volumes)
+        outcome.received.update(allocation.received)
+        outcome.prices.update(prices)
+        outcome.left.update(orders_left(part, allocation.volumes))
+    return outcome
+
+
+def _checked(book: Book, levels: Levels, deadline: Deadline) -> Allocation:
+    allocation = exact(book, levels, deadline)
+    if not volumes_hold(book, allocation):
+        raise NoResult
+    return allocation
+
+
+def _net_flow(book: Book, desired: DesiredFlow, volumes: Volumes) -> Decimal:
+    return sum((sign * volumes.get(line, ZERO) for line, sign in book.lines_along(desired).items()), ZERO)
+
+
+def _requesters(item: Item, missed: Sequence[DesiredFlow]) -> list[Node]:
+    """Those of the item's own quarter. Through a group, a request can also move another quarter."""
+    quarter = (item.node if isinstance(item, Order) else item.source).quarter
+    causes = [each for each in missed if each.quarter == quarter] or missed
+    return sorted({Node(each.requested_by, each.quarter) for each in causes})
+
+
+def _result(case: Case, book: Book, edition: Edition, status: RunStatus, outcome: _Outcome) -> Result:
+    volumes, accounts = outcome.volumes, Accounts(edition, outcome.prices)
+    flows = [
+        accounts.add_flow(line, volumes[line], outcome.received[line], outcome.steered_by.get(line, ()))
+        for line in book.lines
+        if volumes.get(line)
+    ]
+    satisfied = dict.fromkeys((need.id for need in case.needs), ZERO)
+    cost = ZERO
+    for order in book.orders:
+        if mw := volumes.get(order):
+            cost += ZERO if order.limit is None else mw * order.cost
+            if order.kind is not Kind.BID:
+                satisfied[order.id] += mw
+    return Result(
+        status=status,
+        bids=list(_bid_results(case.bids, book, outcome, accounts)),
+        needs=[NeedResult(need, satisfied[need.id]) for need in case.needs],
+        flows=flows,
+        desired_flows=[
+            DesiredFlowResult(each, _net_flow(book, each, volumes)) for each in case.desired_flows
+        ],
+        zones=[accounts.of(node) for node in case.nodes],
+        welfare=accounts.value(ONE, -cost),
+    )
+
+
+def _bid_results(
+    bids: Sequence[Bid], book: Book, outcome: _Outcome, accounts: Accounts
+) -> Iterator[BidResult]:
+    orders = {order.id: order for order in book.orders if order.kind is Kind.BID}
+    for bid in bids:
+        order = orders.get(bid.id)
+        if order is None or order.node not in outcome.prices:
+            yield BidResult(bid)
+            continue
+        mw, price = outcome.volumes[order], outcome.prices[order.node]
+        margin = order.side * price - order.cost
+        if mw and margin < 0:
+            result = BidResult(bid, mw, round_to(bid.price, PRICE.step), paid_as_bid=True)
+            accounts.add_paid_as_bid(result, outcome.steered_by[order])
+            yield result
+        else:
+            yield BidResult(bid, mw, price if mw else None, False, margin > 0 and order in outcome.left)

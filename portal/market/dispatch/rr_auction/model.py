@@ -1,0 +1,204 @@
+"""A book, as far as it is in focus, written as a mixed-integer program (art. 13(2) and (3))."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from itertools import pairwise
+from math import inf
+
+from portal.market.dispatch.rr_auction.book import BUYS, SELLS, Book, Item, Kind, Order
+from portal.market.dispatch.rr_auction.case import DesiredFlow, Node
+from portal.market.dispatch.rr_auction.focus import Focus, Levels
+from portal.market.dispatch.rr_auction.solver import Deadline, Program, Terms, Values
+
+
+@dataclass(frozen=True, kw_only=True)
+class Aims:
+    """What a search is asked for, beyond the book."""
+
+    least_counter_activation: bool
+    assured: Levels = field(default_factory=dict)
+    """What inelastic needs get before any other is served."""
+    held: Levels = field(default_factory=dict)
+    """Orders whose volume is already decided."""
+    desired_flows: Sequence[DesiredFlow] = ()
+
+
+@dataclass(slots=True)
+class _Block:
+    """Orders that share a column. `edge`, the one nearest the margin, speaks for all, which flatters them."""
+
+    orders: Sequence[Order]
+    edge: Order
+    mw: float
+    column: int
+
+
+class Model:
+    def __init__(self, book: Book, focus: Focus, aims: Aims, deadline: Deadline) -> None:
+        self.program = Program(deadline)
+        self._book, self._aims = book, aims
+        self._blocks = list(self._add_blocks(focus))
+        self._columns: dict[Item, int] = {block.edge: block.column for block in self._blocks}
+        self._columns |= {line: self.program.column(0, float(line.mw)) for line in book.lines}
+        self._add_balances()
+        self._add_groups(self._add_switches(focus))
+        for quarter, thresholds in sorted(focus.thresholds.items()):
+            self._add_price_rules(quarter, sorted(thresholds))
+
+        bids = [block for block in self._blocks if block.edge.kind is Kind.BID]
+        tolerances = [block for block in self._blocks if block.edge.kind is Kind.TOLERANCE]
+        inelastic = [order for order in focus.others if order.kind is Kind.NEED and order.limit is None]
+        self.duties: list[Terms] = [
+            self._assured_volume(),
+            {self._columns[need]: -1 for need in inelastic},
+            self._missed_flows(),
+            self._counter_activation() if aims.least_counter_activation else {},
+        ]
+        """What comes before welfare. Like all objectives here, they are minimised, each in its turn."""
+        self.cost: Terms = {block.column: float(block.edge.cost) for block in self._blocks}
+        self.tie_breaks: list[Terms] = [
+            {self._columns[line]: 1 for line in book.lines},
+            {block.column: 1 for block in tolerances},
+            {block.column: -1 for block in bids},
+        ]
+        self.precedence: Terms = {block.column: place for place, block in enumerate(self._blocks, 1)}
+
+    def levels(self, values: Values) -> Levels:
+        levels: dict[Item, float] = {line: values[self._columns[line]] for line in self._book.lines}
+        for block in self._blocks:
+            left = values[block.column]
+            for order in block.orders:
+                if left <= 0:
+                    break
+                levels[order] = min(left, float(order.mw))
+                left -= levels[order]
+        return levels
+
+    def _add_blocks(self, focus: Focus) -> Iterator[_Block]:
+        for ladder in focus.ladders:
+            if head := ladder.head:
+                yield self._block(head, head[-1])
+            yield from (self._block([bid], bid) for bid in ladder.middle)
+            if tail := ladder.tail:
+                yield self._block(tail, tail[0])
+        yield from (self._block([order], order) for order in focus.others)
+
+    def _block(self, orders: Sequence[Order], edge: Order) -> _Block:
+        mw = float(sum(order.mw for order in orders))
+        held = self._aims.held.get(edge)
+        return _Block(orders, edge, mw, self.program.column(*((0, mw) if held is None else (held, held))))
+
+    def _add_balances(self) -> None:
+        balances: dict[Node, dict[int, float]] = defaultdict(dict)
+        for block in self._blocks:
+            balances[block.edge.node][block.column] = block.edge.side
+        for line in self._book.lines:
+            balances[line.source][self._columns[line]] = -1
+            balances[line.target][self._columns[line]] = float(1 - line.loss)
+        for terms in balances.values():
+            self.program.row(terms, low=0, high=0)
+
+    def _add_switches(self, focus: Focus) -> dict[Item, int]:
+        switches: dict[Item, int] = {}
+        for item in [*(block.edge for block in self._blocks if len(block.orders) == 1), *self._book.lines]:
+            if item in focus.switched:
+                column, switch = self._columns[item], switches.setdefault(item, self.program.switch())
+                self.program.row({column: 1, switch: -float(item.mw)}, high=0)
+                if isinstance(item, Order) and item.min_mw:
+                    self.program.row({column: 1, switch: -float(item.min_mw)}, low=0)
+        return switches
+
+    def _add_groups(self, switches: Mapping[Item, int]) -> None:
+        def use(item: Item, times: float) -> dict[int, float]:
+            """Whether the item is used or, where it has no switch yet, what share of it is."""
+            return (
+                {switches[item]: times} if item in switches else {self._columns[item]: times / float(item.mw)}
+            )
+
+        for group in self._book.exclusive:
+            self.program.row(
+                {column: each for item in group for column, each in use(item, 1).items()}, high=1
+            )
+        for first, second in self._book.sequences:
+            self.program.row({self._columns[first]: 1, **use(second, -float(first.mw))}, low=0)
+        for members in self._book.linked:
+            largest, *others = sorted(members, key=lambda order: -order.mw)
+            for order in others:
+                terms = {self._columns[order]: 1, self._columns[largest]: -float(order.mw / largest.mw)}
+                self.program.row(terms, low=0, high=0)
+
+    def _add_price_rules(self, quarter: int, thresholds: Sequence[Decimal]) -> None:
+        """Prices have no columns: a switch says whether a node's price reaches a threshold."""
+        blocks = defaultdict(list)
+        for block in self._blocks:
+            if block.edge.node.quarter == quarter and block.edge.limit is not None:
+                blocks[block.edge.node].append(block)
+        lines = [line for line in self._book.lines if line.source.quarter == quarter]
+        nodes = sorted({*blocks, *(line.source for line in lines), *(line.target for line in lines)})
+        steps = [{node: self.program.switch() for node in nodes} for _ in thresholds]
+        for lower, higher in pairwise(steps):
+            for node in nodes:
+                self.program.row({lower[node]: 1, higher[node]: -1}, low=0)
+        for threshold, reaches in zip(thresholds, steps, strict=True):
+            for node, own in blocks.items():
+                self._bar_losses(own, SELLS, threshold, reaches[node])
+                self._bar_losses(own, BUYS, threshold, reaches[node])
+            for line in lines:
+                mw = float(line.mw)
+                terms = {self._columns[line]: 1, reaches[line.source]: mw, reaches[line.target]: -mw}
+                # Nothing flows to a cheaper node, and a lossless line to a dearer one is full.
+                self.program.row(terms, low=-inf if line.loss else 0, high=mw)
+
+    def _bar_losses(self, blocks: Sequence[_Block], side: int, threshold: Decimal, reaches: int) -> None:
+        """Sellers from the threshold up need the price to reach it. Buyers below it need it not to."""
+
+        def is_barred(order: Order) -> bool:
+            return order.cost >= threshold if side == SELLS else -order.cost < threshold
+
+        def bar(columns: Sequence[int], barred_mw: float, free_mw: float) -> None:
+            terms = {**dict.fromkeys(columns, 1), reaches: -side * barred_mw}
+            self.program.row(terms, high=free_mw if side == SELLS else free_mw + barred_mw)
+
+        touched = [block for block in blocks if block.edge.side == side and is_barred(block.orders[-1])]
+        if whole := [block for block in touched if is_barred(block.orders[0])]:
+            bar([block.column for block in whole], sum(block.mw for block in whole), 0)
+        for block in touched:
+            if not is_barred(block.orders[0]):
+                barred_mw = float(sum(order.mw for order in block.orders if is_barred(order)))
+                bar([block.column], barred_mw, block.mw - barred_mw)
+
+    def _assured_volume(self) -> Terms:
+        terms = {}
+        for need, mw in self._aims.assured.items():
+            served = self.program.column(0, mw)
+            self.program.row({served: 1, self._columns[need]: -1}, high=0)
+            terms[served] = -1
+        return terms
+
+    def _missed_flows(self) -> Terms:
+        terms: dict[int, float] = {}
+        for desired in self._aims.desired_flows:
+            net = {self._columns[line]: sign for line, sign in self._book.lines_along(desired).items()}
+            below, above = self.program.column(0, inf), self.program.column(0, inf)
+            self.program.row(
+                {**net, below: 1, above: -1},
+                low=-inf if desired.min_mw is None else float(desired.min_mw),
+                high=inf if desired.max_mw is None else float(desired.max_mw),
+            )
+            terms |= {below: 1, above: 1}
+        return terms
+
+    def _counter_activation(self) -> Terms:
+        """Downward bids beyond their quarter's downward needs only make room for upward ones."""
+        excesses: dict[int, dict[int, float]] = defaultdict(dict)
+        for block in self._blocks:
+            if (block.edge.kind is Kind.BID) == (block.edge.side == BUYS):
+                excesses[block.edge.node.quarter][block.column] = -block.edge.side
+        terms = {}
+        for excess in excesses.values():
+            column = self.program.column(0, inf)
+            self.program.row({**excess, column: -1}, high=0)
+            terms[column] = 1
+        return terms

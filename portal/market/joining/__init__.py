@@ -1,0 +1,1 @@
+"""Calculations: units and groups, their qualification, and the register of providers."""

@@ -1,0 +1,1 @@
+"""Calculations: a month's run, its notes, and the imbalances with their prices."""

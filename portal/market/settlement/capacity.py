@@ -1,0 +1,76 @@
+"""What a provider is paid for the capacity that it made available, and owes for the rest."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from decimal import Decimal
+
+from portal.core.intervals import day_of
+from portal.engine.editions import Edition, Scope
+from portal.engine.values import Value
+from portal.market.base.terms import Direction, Product
+from portal.market.settlement.notes import Line, LineKind, Side, amount_of
+
+
+@dataclass(frozen=True, kw_only=True)
+class Obligation:
+    """All that one provider holds of a product in one direction and interval. A band has no direction."""
+
+    provider: str
+    product: Product
+    direction: Direction | None
+    start: datetime
+    end: datetime
+    held: Sequence[tuple[Decimal, Decimal]]
+    """MW and their price."""
+    bid_mw: Decimal
+    unavailable_mw: Decimal
+
+    @property
+    def contracted_mw(self) -> Decimal:
+        return sum((mw for mw, _ in self.held), Decimal())
+
+    @property
+    def facts(self) -> dict[str, Value]:
+        return {
+            "day": day_of(self.start),
+            "product": self.product,
+            "capacity_contracted_mw": self.contracted_mw,
+            "capacity_bid_mw": self.bid_mw,
+            "capacity_unavailable_mw": self.unavailable_mw,
+        }
+
+
+_AMOUNTS = (
+    (LineKind.CAPACITY, Side.RECEIVABLE, "capacity_paid_mwh", "capacity_amount"),
+    (LineKind.CAPACITY_PENALTY, Side.PAYABLE, "capacity_missing_mwh", "capacity_penalty"),
+)
+
+
+def realised_mw(edition: Edition, obligation: Obligation) -> Decimal:
+    return Scope(edition, obligation.facts).number("capacity_realised_mw")
+
+
+def capacity_lines(edition: Edition, obligation: Obligation) -> Iterator[Line]:
+    for mw, price in obligation.held:
+        facts = obligation.facts | {"capacity_held_mw": mw, "capacity_price": price}
+        scope = Scope(edition, facts)
+        for kind, side, volume, rule in _AMOUNTS:
+            is_payment = kind is LineKind.CAPACITY
+            # A payment of nothing still shows what was contracted.
+            if (mwh := scope.number(volume)) or is_payment:
+                yield Line(
+                    party=obligation.provider,
+                    start=obligation.start,
+                    kind=kind,
+                    side=side,
+                    product=obligation.product,
+                    direction=obligation.direction,
+                    committed_mwh=scope.number("capacity_contracted_mwh") if is_payment else None,
+                    mwh=mwh,
+                    price=price,
+                    amount=amount_of(scope, rule),
+                    edition=edition,
+                    rule=rule,
+                    inputs=facts,
+                )

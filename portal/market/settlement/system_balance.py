@@ -1,0 +1,208 @@
+"""One interval of the whole system: its imbalance, what balancing it cost, and its prices at each stage."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, fields
+from datetime import datetime
+from decimal import Decimal
+from typing import Any
+
+from portal.core.intervals import day_of
+from portal.core.quantities import MONEY, ONE, ZERO, round_to
+from portal.engine.editions import Edition, Scope
+from portal.engine.values import Value
+from portal.market.base.terms import Direction, Product, Purpose
+from portal.market.settlement.pricing import (
+    ActivatedEnergy,
+    PriceMethod,
+    Stage,
+    SystemInterval,
+    method_rule,
+    pricing_facts,
+)
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class SystemFigures:
+    """What only the TSO knows of an interval. Exports are positive. The edition decides which are needed."""
+
+    start: datetime
+    unintended_exchange_mwh: Decimal
+    frequency_exchange_mwh: Decimal
+    netting_mwh: Decimal
+    platform_exchange_mwh: Decimal | None = None
+    consumption_mwh: Decimal | None = None
+    netting_cost: Decimal | None = None
+    netting_revenue: Decimal | None = None
+    unintended_cost: Decimal | None = None
+    unintended_revenue: Decimal | None = None
+    frequency_cost: Decimal | None = None
+    frequency_revenue: Decimal | None = None
+    platform_cost: Decimal | None = None
+    platform_revenue: Decimal | None = None
+    trial_cost: Decimal | None = None
+    best_up_offer: Decimal | None = None
+    best_down_offer: Decimal | None = None
+
+
+SYSTEM_FIGURES = tuple(each.name for each in fields(SystemFigures) if each.name != "start")
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Energy:
+    """A transaction, at its price in lei. `mwh` is what is paid for.
+
+    One that is `avoided` was cancelled or is virtual: it only shows what a restriction cost.
+    """
+
+    start: datetime
+    provider: str
+    unit: str
+    product: Product
+    direction: Direction
+    purpose: Purpose
+    committed_mwh: Decimal
+    mwh: Decimal
+    price: Decimal
+    avoided: bool = False
+
+    @property
+    def net_mwh(self) -> Decimal:
+        return self.direction.sign * self.mwh
+
+    @property
+    def volume_name(self) -> str:
+        return "congestion_net_mwh" if self.purpose is Purpose.CONGESTION else "balancing_net_mwh"
+
+
+@dataclass(frozen=True)
+class Prices:
+    """`facts` give these prices again."""
+
+    stage: Stage
+    method: PriceMethod
+    deficit_price: Decimal
+    surplus_price: Decimal
+    facts: Mapping[str, Value]
+
+
+class _Inquiry(Scope):
+    """Notes a missing input and goes on with a stand-in, only so as to find what else is missing."""
+
+    __slots__ = ("missing",)
+
+    def __init__(self, edition: Edition, facts: Mapping[str, Value], missing: set[str]) -> None:
+        super().__init__(edition, facts)
+        self.missing = missing
+
+    def __missing__(self, name: str) -> Any:
+        if name in self.edition.inputs:
+            self.missing.add(name)
+            return ONE
+        return super().__missing__(name)
+
+
+@dataclass
+class System:
+    """No result may be used while `missing` or `unmetered` holds anything."""
+
+    edition: Edition
+    start: datetime
+    figures: Mapping[str, Decimal]
+    energies: Sequence[Energy]
+    missing: set[str] = field(default_factory=set)
+    unmetered: set[str] = field(default_factory=set)
+
+    def scope(self, facts: Mapping[str, Value]) -> Scope:
+        return _Inquiry(self.edition, {"day": day_of(self.start), **facts}, self.missing)
+
+    def estimate(self) -> Prices:
+        """From committed energy, so it needs no metering."""
+        counted = self._those("counts_as_balancing", Stage.ESTIMATED)
+        facts = self._money(committed=True) | {
+            "activated_net_mwh": sum((each.direction.sign * each.committed_mwh for each in counted), ZERO)
+        }
+        scope = self.scope(facts)
+        figures = {
+            "system_imbalance_mwh": scope.number("system_balance_mwh"),
+            "congestion_cost": scope.number("network_restriction_cost"),
+        }
+        return self.prices(Stage.ESTIMATED, self._pricing(Stage.ESTIMATED, figures))
+
+    def balance_facts(self, metering: Mapping[str, Mapping[str, Decimal]]) -> dict[str, Value]:
+        """The inputs of `rules/system_balance.yaml`, but for the initial prices. `metering` is by unit."""
+        units: dict[str, dict[str, Decimal]] = defaultdict(
+            lambda: {"balancing_net_mwh": ZERO, "congestion_net_mwh": ZERO}
+        )
+        for each in self.energies:
+            if not each.avoided:
+                units[each.unit][each.volume_name] += each.net_mwh
+        delivered = ZERO
+        for unit, volumes in units.items():
+            lacking: set[str] = set()
+            scope = _Inquiry(self.edition, {**volumes, **metering.get(unit, {})}, lacking)
+            delivered += scope.number("unit_delivered_mwh")
+            self.unmetered.update([unit] if lacking else [])
+        return self._money(committed=False) | {"activated_net_mwh": delivered}
+
+    def price_facts(self, balance_facts: Mapping[str, Value]) -> dict[str, Value]:
+        """The inputs of `rules/pricing.yaml`, but for those of the neutrality component."""
+        balance = self.scope(balance_facts)
+        facts = self._pricing(Stage.FINAL, {"system_imbalance_mwh": balance.number("system_balance_mwh")})
+        if balance.choice("price_basis") == "costs":
+            # These are net of congestion already, each direction of its own.
+            facts |= {"up_value": balance["system_cost"], "down_value": balance["system_revenue"]}
+        return facts
+
+    def prices(self, stage: Stage, facts: Mapping[str, Value]) -> Prices:
+        scope = self.scope(facts)
+        return Prices(
+            stage,
+            PriceMethod(scope.choice(method_rule(stage))),
+            scope.number(f"{stage}_deficit_price"),
+            scope.number(f"{stage}_surplus_price"),
+            facts,
+        )
+
+    def _those(self, rule: str, stage: Stage) -> list[Energy]:
+        wanted = {each for each in Purpose if self.scope({"purpose": each, "price_stage": stage})[rule]}
+        return [each for each in self.energies if not each.avoided and each.purpose in wanted]
+
+    def _pricing(self, stage: Stage, figures: Mapping[str, Decimal]) -> dict[str, Value]:
+        activations = tuple(
+            ActivatedEnergy(
+                each.product,
+                each.direction,
+                each.committed_mwh if stage is Stage.ESTIMATED else each.mwh,
+                each.price,
+            )
+            for each in self._those("enters_price", stage)
+        )
+        return pricing_facts(
+            SystemInterval(start=self.start, activations=activations, figures={**self.figures, **figures})
+        )
+
+    def _money(self, *, committed: bool) -> dict[str, Value]:
+        """Each transaction is rounded as on its provider's note, so that the two agree to the ban."""
+        sums = {
+            prefix + name: ZERO
+            for name in _MONEY_NAMES.values()
+            for prefix in ("", "restricted_", "congestion_", "avoided_")
+        }
+        for each in self.energies:
+            value = round_to((each.committed_mwh if committed else each.mwh) * each.price, MONEY.step)
+            for prefix in _prefixes(each):
+                sums[prefix + _MONEY_NAMES[each.direction]] += value
+        return {**self.figures, **sums}
+
+
+_MONEY_NAMES = {Direction.UP: "up_cost", Direction.DOWN: "down_revenue"}
+_PREFIXES = {
+    Purpose.BALANCING: ("",),
+    Purpose.REPLACING: ("", "restricted_"),
+    Purpose.CONGESTION: ("", "restricted_", "congestion_"),
+}
+
+
+def _prefixes(energy: Energy) -> Iterable[str]:
+    return ("avoided_",) if energy.avoided else _PREFIXES[energy.purpose]

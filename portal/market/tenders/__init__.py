@@ -1,0 +1,1 @@
+"""Calculations: network operators' registers, tenders, contracts and redispatch."""

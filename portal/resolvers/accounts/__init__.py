@@ -1,0 +1,1 @@
+"""Root fields: organisations, their users, keys and tokens."""

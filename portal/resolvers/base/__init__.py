@@ -1,0 +1,1 @@
+"""What root fields share: running a mutation, and filtering a list."""

@@ -1,0 +1,49 @@
+"""What every mutation does: unpack its input, run one use case, and wrap the result."""
+
+import dataclasses
+from contextlib import suppress
+from typing import Any, TypeVar
+
+from portal.core.errors import Code, Refusal
+from portal.schema.base.context import Info
+from portal.schema.base.errors import Error, Payload
+from portal.schema.base.files import Download
+from portal.schema.base.inputs import arguments_of
+from portal.schema.base.receipts import DocumentPayload
+from portal.schema.base.records import view_of
+from portal.services.base.access import authorise, signed_in
+from portal.services.base.calls import UseCase
+from portal.services.base.incoming_documents import acknowledgement
+
+T = TypeVar("T", bound=Payload)
+
+
+async def mutate(
+    info: Info, use_case: UseCase[..., Any], input: object, payload: type[T], **further: object
+) -> T:
+    """The input's fields are the use case's arguments, and its result is the payload's first own field."""
+    try:
+        # Also checked when it runs; here, so that a stranger hears nothing about the input.
+        authorise(signed_in(info.context.caller), use_case.action)
+        arguments: dict[str, Any] = arguments_of(input) | further
+        idempotency_key = arguments.pop("idempotency_key", None)
+        row, errors = await info.context.run(use_case, arguments, idempotency_key), []
+    except Refusal as refused:
+        row, errors = None, Error.each(refused.problems)
+    _, result, *_ = dataclasses.fields(payload)
+    return payload(errors=errors, **{result.name: view_of(row)})
+
+
+async def mutate_with_document(info: Info, use_case: UseCase[..., Any], input: Any) -> DocumentPayload:
+    """Also acknowledges the document, whether it is taken or not."""
+    payload = await mutate(info, use_case, input, DocumentPayload)
+    problems = [error.source for error in payload.errors]
+    if not any(
+        problem.code in (Code.UNAUTHENTICATED, Code.FORBIDDEN) and not problem.item for problem in problems
+    ):
+        with suppress(Refusal):
+            answer = await info.context.read(
+                acknowledgement, input.file.file(), problems, info.context.language
+            )
+            payload.acknowledgement = Download.maybe(answer)
+    return payload

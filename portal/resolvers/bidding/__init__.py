@@ -1,0 +1,1 @@
+"""Root fields: gates and energy bids."""

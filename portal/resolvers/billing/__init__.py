@@ -1,0 +1,1 @@
+"""Root fields: the ledger, invoices, payments and guarantees."""

@@ -1,0 +1,1 @@
+"""Root fields: auctions of reserve capacity, who holds it, and its transfer."""

@@ -1,0 +1,1 @@
+"""Root fields: merit orders, the RR auction, network restrictions, orders and confirmations."""

@@ -1,0 +1,1 @@
+"""Root fields: contesting a document, and correcting it."""

@@ -1,0 +1,1 @@
+"""Root fields: the feed, webhooks, e-mail, and the audit trail."""

@@ -1,0 +1,1 @@
+"""Root fields: prices, rates, metering and positions, as they arrive."""

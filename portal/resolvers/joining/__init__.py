@@ -1,0 +1,1 @@
+"""Root fields: units and groups, their qualification, and the register of providers."""

@@ -1,0 +1,1 @@
+"""Root fields: what a unit can give, and what it has promised."""

@@ -1,0 +1,1 @@
+"""Root fields: rules as reviewers see them: drafts, swaps, replays and missed deadlines."""

@@ -1,0 +1,1 @@
+"""Root fields: a month's run, its notes, and the imbalances with their prices."""

@@ -1,0 +1,1 @@
+"""Root fields: network operators' registers, tenders, contracts and redispatch."""

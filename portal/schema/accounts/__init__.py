@@ -1,0 +1,1 @@
+"""Types: organisations, their users, keys and tokens."""

@@ -1,0 +1,1 @@
+"""What every type is made of: scalars, enums, errors, links, lists and limits."""

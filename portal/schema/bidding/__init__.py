@@ -1,0 +1,1 @@
+"""Types: gates and energy bids."""

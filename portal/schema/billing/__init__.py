@@ -1,0 +1,1 @@
+"""Types: the ledger, invoices, payments and guarantees."""

@@ -1,0 +1,1 @@
+"""Types: auctions of reserve capacity, who holds it, and its transfer."""

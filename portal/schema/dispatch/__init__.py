@@ -1,0 +1,1 @@
+"""Types: merit orders, the RR auction, network restrictions, orders and confirmations."""

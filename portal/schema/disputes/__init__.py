@@ -1,0 +1,1 @@
+"""Types: contesting a document, and correcting it."""

@@ -1,0 +1,1 @@
+"""Types: the feed, webhooks, e-mail, and the audit trail."""

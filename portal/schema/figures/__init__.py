@@ -1,0 +1,1 @@
+"""Types: prices, rates, metering and positions, as they arrive."""

@@ -1,0 +1,1 @@
+"""Types: units and groups, their qualification, and the register of providers."""

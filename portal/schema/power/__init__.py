@@ -1,0 +1,1 @@
+"""Types: what a unit can give, and what it has promised."""

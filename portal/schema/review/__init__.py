@@ -1,0 +1,1 @@
+"""Types: rules as reviewers see them: drafts, swaps, replays and missed deadlines."""

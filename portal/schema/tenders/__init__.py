@@ -1,0 +1,1 @@
+"""Types: network operators' registers, tenders, contracts and redispatch."""

@@ -1,0 +1,1 @@
+"""Use cases: organisations, their users, keys and tokens."""

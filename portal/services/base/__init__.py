@@ -1,0 +1,1 @@
+"""What every use case runs on: access, visibility, receipts, paging and jobs."""

@@ -1,0 +1,48 @@
+"""Keeps the content of each edition that decides something, and reads it back by its hash."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+
+from sqlmodel import Session, select
+
+from portal.engine.editions import Edition
+from portal.engine.rulebook import Rulebook
+from portal.engine.upgrades import completed
+from portal.services.base.calls import Call
+from portal.store.base.editions import StoredEdition
+
+
+def keep(call: Call, edition: Edition) -> str:
+    if not call.session.exec(select(StoredEdition.hash).filter_by(hash=edition.hash)).first():
+        call.session.add(StoredEdition(hash=edition.hash, content=edition.json))
+        call.session.flush()
+    return edition.hash
+
+
+def kept(call: Call, content_hash: str) -> Edition:
+    """Exactly as it was stored: for explaining or repeating what it decided."""
+    return _stored(call.session, call.rules, content_hash)
+
+
+def usable(
+    session: Session,
+    rules: Rulebook,
+    content_hash: str,
+    base: str | None = None,
+    repealed: Iterable[str] = (),
+) -> Edition:
+    """With the rules that the files have added since to `base`, by default itself: for deciding anew."""
+    stored = _stored(session, rules, content_hash)
+    base = base or stored.id
+    return _completed(stored, rules.editions[base], frozenset(repealed)) if base in rules.editions else stored
+
+
+def _stored(session: Session, rules: Rulebook, content_hash: str) -> Edition:
+    for edition in (*rules.editions.values(), *(each for _, each in rules.timeline)):
+        if edition.hash == content_hash:
+            return edition
+    return _compiled(session.get_one(StoredEdition, content_hash).content)
+
+
+_compiled = lru_cache(maxsize=64)(Edition.from_json)
+_completed = lru_cache(maxsize=64)(completed)

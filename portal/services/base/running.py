@@ -1,0 +1,145 @@
+"""Runs use cases: authorised, in one transaction, and once for each idempotency key."""
+
+import hashlib
+import logging
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from datetime import datetime
+from functools import cached_property
+from typing import TypeVar, cast
+
+from sqlmodel import Session, select
+
+from portal.core.clock import Clock, system_clock
+from portal.core.errors import Code, refusal, refuse_if_any
+from portal.core.i18n import msg
+from portal.core.validation import text_problems
+from portal.engine.rulebook import Rulebook
+from portal.services.base.access import Action, Caller, authorise
+from portal.services.base.arrivals import Arrivals
+from portal.services.base.calls import Call, P, R, UseCase
+from portal.services.base.pulse import Pulse
+from portal.services.base.settings import Settings
+from portal.services.base.timeline import Timeline
+from portal.store.base.database import Database
+from portal.store.base.events import AnsweredRequest
+from portal.store.base.rows import Row
+from portal.store.base.tables import row_class
+
+# 10.0 and 10 make the same request.
+_TRAILING_ZEROS = re.compile(r"(?<=\d)\.0+(?='\))|(?<=\.\d)0+(?='\))|(?<=\.\d\d)0+(?='\))")
+# These act on what others had to send by a gate or a deadline, so all that came earlier goes first.
+_AFTER_EARLIER_REQUESTS = {
+    Action.ACTIVATE,
+    Action.APPROVE_EDITION,
+    Action.BUY_CAPACITY,
+    Action.LEAD_CORRECTION,
+    Action.OPERATE_NETWORK,
+    Action.OVERSEE_BIDDING,
+}
+
+T = TypeVar("T")
+
+_log = logging.getLogger("portal")
+
+
+@dataclass(frozen=True)
+class Portal:
+    database: Database
+    rules: Rulebook
+    """Those of the files alone. A `call` has the rules in force, with the swaps that have been approved."""
+    clock: Clock = system_clock
+    settings: Settings = field(default_factory=Settings.model_construct)
+    """By default nothing is set, whatever the environment holds."""
+    arrivals: Arrivals = field(init=False, compare=False)
+    _configured: dict[object, object] = field(init=False, compare=False, default_factory=dict)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "arrivals", Arrivals(self.database.presence, self.clock))
+
+    def call(self, session: Session, caller: Caller, now: datetime | None = None) -> Call:
+        """The rules are read in the same transaction, so no write is decided by a timeline that has gone."""
+        return Call(session, caller, self._timeline.rules(session), now or self.clock())
+
+    def rules_in_force(self) -> Rulebook:
+        with self.database.reading() as session:
+            return self._timeline.rules(session)
+
+    @cached_property
+    def _timeline(self) -> Timeline:
+        return Timeline(self.rules)
+
+    def configured(self, kind: Callable[[Settings], T]) -> T:
+        """This process's one of that kind, for a topic that keeps something between requests."""
+        if kind not in self._configured:
+            self._configured.setdefault(kind, kind(self.settings))
+        return cast(T, self._configured[kind])
+
+    @cached_property
+    def pulse(self) -> Pulse:
+        return Pulse(self.database)
+
+    def acting_as(self, caller: Caller) -> "Actor":
+        return Actor(self, caller, self.clock())
+
+
+@dataclass(frozen=True)
+class Actor:
+    """A caller at one moment: that of its request's arrival, however long it then waits its turn."""
+
+    portal: Portal
+    caller: Caller
+    now: datetime
+    idempotency_key: str | None = None
+
+    def run(self, use_case: UseCase[P, R], /, *args: P.args, **kwargs: P.kwargs) -> R:
+        authorise(self.caller, use_case.action)
+        if use_case.action in _AFTER_EARLIER_REQUESTS:
+            self.portal.arrivals.wait_for_those_before(self.now)
+        with self.portal.database.writing() as session:
+            call = self.portal.call(session, self.caller, self.portal.arrivals.moment_to_judge(self.now))
+            if (key := self.idempotency_key) is not None:
+                request = repr((use_case.perform.__name__, args, sorted(kwargs.items())))
+                fingerprint = hashlib.sha256(_TRAILING_ZEROS.sub("", request).encode()).hexdigest()
+                if earlier := _earlier_result(call, key, fingerprint):
+                    return cast(R, earlier)
+            result = use_case.perform(call, *args, **kwargs)
+            if key is not None:
+                _remember(call, key, fingerprint, result)
+            # As it was stored, so that this answer and a later query agree to the last decimal.
+            session.flush()
+            session.refresh(result)
+        facts = {
+            "use_case": use_case.perform.__name__,
+            "user": self.caller.user_id,
+            "result": result.public_id,
+        }
+        _log.info("Stored", extra={"facts": facts})
+        return result
+
+
+def _earlier_result(call: Call, key: str, fingerprint: str) -> Row | None:
+    refuse_if_any(text_problems("idempotency_key", key))
+    answered = call.session.exec(
+        select(AnsweredRequest).filter_by(user_id=call.caller.user_id, idempotency_key=key)
+    ).first()
+    if answered is None:
+        return None
+    if answered.fingerprint != fingerprint:
+        message = msg("You have used this idempotency key for a different request.")
+        raise refusal(Code.IDEMPOTENCY_KEY_REUSED, message, "idempotency_key")
+    return call.find(row_class(answered.result_table), answered.result_id, "idempotency_key")
+
+
+def _remember(call: Call, key: str, fingerprint: str, result: Row) -> None:
+    call.session.add(
+        AnsweredRequest(
+            user_id=call.user_id,
+            idempotency_key=key,
+            fingerprint=fingerprint,
+            result_table=str(result.__tablename__),
+            result_id=result.public_id,
+            at=call.now,
+        )
+    )

@@ -1,0 +1,76 @@
+"""Energy bids. A submission is taken whole or not at all, and answered with a receipt."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from portal.core.errors import refuse_if_any
+from portal.core.intervals import MINUTE
+from portal.core.validation import list_problems
+from portal.market.bidding.bids import NewBid
+from portal.services.base.access import Action
+from portal.services.base.calls import Call, use_case
+from portal.services.base.editions import keep
+from portal.services.base.receipts import MOST_ITEMS, issue_receipt
+from portal.services.base.submissions import Locate, in_list
+from portal.services.bidding.checks import Book
+from portal.store.base.bulk import insert_columns, supersede
+from portal.store.base.receipts import Receipt, ReceiptKind
+from portal.store.bidding.bids import Bid
+
+
+@dataclass(frozen=True)
+class Submission:
+    bids: Sequence[NewBid]
+    locate: Locate
+    document_id: str | None = None
+    document_revision: str | None = None
+
+    @classmethod
+    def of(cls, bids: Sequence[NewBid]) -> "Submission":
+        refuse_if_any(list_problems("bids", bids, MOST_ITEMS))
+        return cls(bids, in_list("bids"))
+
+
+@use_case(Action.BID)
+def submit_bids(call: Call, *, bids: Sequence[NewBid]) -> Receipt:
+    return accept(call, Submission.of(bids))
+
+
+def checked(call: Call, submission: Submission) -> Book:
+    """Writes nothing, so it is also the dry run."""
+    book = Book(call, submission.bids)
+    book.faults.refuse(submission.locate)
+    return book
+
+
+def accept(call: Call, submission: Submission) -> Receipt:
+    book, bids = checked(call, submission), submission.bids
+    receipt = issue_receipt(
+        call, ReceiptKind.BIDS, len(bids), submission.document_id, submission.document_revision
+    )
+    days = {start: book.calendar.days[start] for start in set(book.columns["start"])}
+    kept = {edition: keep(call, edition) for edition in {day.edition for day in days.values()}}
+    ends = {start: start + day.minutes * MINUTE for start, day in days.items()}
+    hashes = {start: kept[day.edition] for start, day in days.items()}
+    units = {public_id: unit.id for public_id, unit in book.units.items()}
+    number = receipt.number
+
+    columns: dict[str, Sequence[Any]] = {
+        name: column for name, column in book.columns.items() if column.count(None) < len(bids)
+    }
+    columns |= {
+        "unit_id": list(map(units.__getitem__, columns["unit_id"])),
+        "reference": [text or f"{number}/{line}" for line, text in enumerate(book.columns["reference"], 1)],
+        "end": list(map(ends.__getitem__, columns["start"])),
+        "edition_hash": list(map(hashes.__getitem__, columns["start"])),
+        "min_mw": list(map(min, columns["min_mw"], columns["mw"])),
+    }
+    if "links" in columns:
+        columns["links"] = [book.links.get(index) for index in range(len(bids))]
+        columns["conditional_status"] = [
+            bid.links[0].condition.starting_status if bid.links else None for bid in bids
+        ]
+    supersede(call.session, Bid, [old for old, _ in book.replaced.values()], call.now)
+    insert_columns(call.session, Bid, columns, receipt_id=receipt.id, provider_id=call.organisation_id)
+    return receipt

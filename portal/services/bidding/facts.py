@@ -1,0 +1,78 @@
+"""What the checks of a bid need to know of its unit and of the market."""
+
+from datetime import datetime
+from decimal import Decimal
+from functools import cache, partial
+
+from portal.core.intervals import DAY
+from portal.core.quantities import PRICE, ZERO, round_to, trimmed
+from portal.engine.values import Facts
+from portal.market.base.terms import Currency, Direction, Product
+from portal.market.bidding.bids import NewBid, offered_mw
+from portal.services.base.calls import Call
+from portal.services.base.submissions import DeliveryDay
+from portal.services.figures.prices import DayAheadPrices, Rates
+from portal.services.joining.qualifications import QualifiedPower
+from portal.services.joining.register import latest_registration
+from portal.services.power.availability import Schedules
+from portal.services.power.characteristics import characteristics_of
+from portal.services.power.commitments import against_congestion
+from portal.store.joining.units import Unit
+
+UnitInterval = tuple[str, datetime]
+
+
+class OfferFacts:
+    """What all the bids of one unit, interval, product and direction share."""
+
+    def __init__(
+        self,
+        call: Call,
+        units: dict[str, Unit],
+        after: dict[UnitInterval, list[NewBid]],
+        day: DeliveryDay,
+        first: datetime,
+        last: datetime,
+    ) -> None:
+        self._units, self._after, self._day = units, after, day
+        self._day_ahead, self._rates = DayAheadPrices(call), Rates(call)
+        self._qualified = cache(
+            partial(QualifiedPower(call, (unit.id for unit in units.values())).on, day.day)
+        )
+        self._registration = latest_registration(call, call.organisation_id)
+        self._congestion = against_congestion(call, [unit.id for unit in units.values()], first, last)
+        self._characteristics = cache(partial(characteristics_of, call, [unit.id for unit in units.values()]))
+        self._schedules = cache(partial(Schedules, call, list(units.values()), first, last))
+
+    def of(
+        self, unit_id: str, start: datetime, product: Product, direction: Direction, wanted: set[str]
+    ) -> Facts:
+        unit = self._units[unit_id]
+        offer = [bid for bid in self._after[unit_id, start] if bid.direction is direction]
+        facts: Facts = {
+            "registered": bool(self._registration and self._registration.covers(start)),
+            "qualified_mw": trimmed(self._qualified(unit.id, product, direction)),
+            "offered_mw": trimmed(offered_mw([bid for bid in offer if bid.product is product])),
+        }
+        facts["unit_congestion_mw"] = trimmed(self._congestion.get((unit.id, direction, start), ZERO))
+        if self._congestion:
+            facts["unit_room_mw"] = trimmed(self._schedules().room_mw(unit, direction, start))
+        if "pair_count" in wanted:
+            facts["pair_count"] = Decimal(len(offer))
+        if "unit_offered_mw" in wanted:
+            facts["unit_offered_mw"] = trimmed(offered_mw(offer))
+        if "technical_minimum_mw" in wanted:
+            facts["technical_minimum_mw"] = trimmed(self._characteristics()[unit.id].technical_minimum_mw)
+            facts["lowest_priced_mw"] = min(offer, key=lambda bid: bid.price).mw
+        if "day_ahead_price_eur" in wanted:
+            facts["day_ahead_price_eur"] = self._day_ahead_price_eur(start)
+        if "available_mw" in wanted:
+            facts |= self._schedules().facts(unit, start)
+        return facts
+
+    def _day_ahead_price_eur(self, start: datetime) -> Decimal | None:
+        price, currency = self._day_ahead.at(start) or (None, Currency.EUR)
+        if price is None or currency is Currency.EUR:
+            return price
+        rate = self._rates.on(self._day.day - DAY, Currency.EUR, self._day.edition)
+        return round_to(price / rate, PRICE.step) if rate else None

@@ -1,0 +1,1 @@
+"""Use cases: auctions of reserve capacity, who holds it, and its transfer."""

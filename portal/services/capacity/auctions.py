@@ -1,0 +1,183 @@
+"""The TSO announces a capacity auction, and the portal clears it at the gate."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import datetime
+from decimal import Decimal
+
+from sqlmodel import col, select
+
+from portal.core.errors import Code, Problem, collecting, refusal, refuse_if_any
+from portal.core.i18n import msg
+from portal.core.intervals import Month, day_of, end_of, start_of
+from portal.core.quantities import ZERO
+from portal.core.validation import list_problems, text_problems
+from portal.engine.editions import Edition
+from portal.market.base.terms import Product
+from portal.market.capacity.auctions import LastOffer, Outcome, Pricing, clear
+from portal.services.base.access import Action
+from portal.services.base.calls import Call, use_case
+from portal.services.base.editions import keep, kept
+from portal.services.capacity.blocks import MOST_INTERVALS, Block, Piece, pieces_of
+from portal.services.capacity.eligibility import exclude_ineligible_offers
+from portal.services.capacity.holdings import Change, issue_annex
+from portal.store.base.bulk import insert_all
+from portal.store.capacity.auctions import CapacityAnnexKind, CapacityAuction, CapacityNeed, CapacityOffer
+
+
+@use_case(Action.BUY_CAPACITY)
+def announce_auction(
+    call: Call,
+    *,
+    product: Product,
+    gate_closes_at: datetime,
+    needs: Sequence[Block],
+    regulator_approval: str | None = None,
+) -> CapacityAuction:
+    """Judged, like its offers, its clearing and its transfers, by the edition of the delivery."""
+    problems = list(list_problems("needs", needs, MOST_INTERVALS))
+    with collecting(problems, under="needs"):
+        if needs:
+            edition = call.rules.on(day_of(min(block.start for block in needs)))
+    if regulator_approval is not None:
+        problems += text_problems("regulator_approval", regulator_approval)
+    refuse_if_any(problems)
+
+    def size_problems(block: Block) -> list[Problem]:
+        scope = edition.scope({"day": day_of(block.start), "product": product, "capacity_mw": block.mw})
+        return scope.violations("capacity_need")
+
+    pieces = pieces_of(needs, "needs", edition, product, size_problems)
+    return _announce(call, edition, product, gate_closes_at, pieces, regulator_approval, None)
+
+
+@use_case(Action.BUY_CAPACITY)
+def announce_further_round(call: Call, *, auction_id: str, gate_closes_at: datetime) -> CapacityAuction:
+    """Asks for what the auction left uncovered, in the intervals that start after the new gate."""
+    previous = call.find(CapacityAuction, auction_id, "auction_id")
+    if previous.cleared_at is None:
+        raise refusal(Code.CONFLICT, msg("This auction has not been cleared yet."), "auction_id")
+    if other := call.session.exec(select(CapacityAuction).filter_by(previous_round_id=previous.id)).first():
+        message = msg("{id} is already the next round of this auction.", id=other.public_id)
+        raise refusal(Code.DUPLICATE, message, "auction_id")
+    pieces = [
+        Piece(0, need.start, need.end, need.direction, uncovered)
+        for need in needs_of(call, previous)
+        if (uncovered := need.mw - (need.awarded_mw or ZERO)) > 0 and need.start > gate_closes_at
+    ]
+    if not pieces:
+        message = msg("This auction left nothing uncovered that starts after the new gate.")
+        raise refusal(Code.CONFLICT, message, "auction_id")
+    edition = kept(call, previous.edition_hash)
+    return _announce(
+        call, edition, previous.product, gate_closes_at, pieces, previous.regulator_approval, previous
+    )
+
+
+def needs_of(call: Call, auction: CapacityAuction) -> Sequence[CapacityNeed]:
+    query = select(CapacityNeed).filter_by(auction_id=auction.id).order_by(col(CapacityNeed.id))
+    return call.session.exec(query).all()
+
+
+def due_for_clearing(call: Call) -> Sequence[int]:
+    closed = col(CapacityAuction.gate_closes_at) <= call.now
+    query = select(CapacityAuction.id).where(closed, col(CapacityAuction.cleared_at).is_(None))
+    return call.session.exec(query.order_by(col(CapacityAuction.gate_closes_at))).all()
+
+
+def clear_auction(call: Call, number: int) -> None:
+    exclude_ineligible_offers(call, number)
+    auction = call.get(CapacityAuction, number)
+    won = award(call, auction)
+    auction.cleared_at = call.now
+    call.record("capacity_auction.cleared", auction, None)
+    for provider_id in sorted(won):
+        issue_annex(call, provider_id, CapacityAnnexKind.WON, auction, won[provider_id])
+
+
+def award(call: Call, auction: CapacityAuction) -> dict[int, list[Change]]:
+    """Writes each need's result, and returns what each provider wins with the offers that stand."""
+    edition = kept(call, auction.edition_hash)
+    books: dict[int, dict[int, CapacityOffer]] = defaultdict(dict)
+    for offer in call.session.exec(
+        select(CapacityOffer).filter_by(auction_id=auction.id, superseded_at=None)
+    ):
+        books[offer.need_id][offer.id] = offer
+
+    won: dict[int, list[Change]] = defaultdict(list)
+    for need in needs_of(call, auction):
+        outcome = clear_need(edition, auction, need, books[need.id].values())
+        need.awarded_mw, need.marginal_price = outcome.mw, outcome.marginal_price
+        for each in outcome.awards:
+            change = Change(need.direction, need.start, need.end, each.mw, each.price, each.offer_id)
+            won[books[need.id][each.offer_id].provider_id].append(change)
+    return won
+
+
+def clear_need(
+    edition: Edition, auction: CapacityAuction, need: CapacityNeed, offers: Iterable[CapacityOffer]
+) -> Outcome:
+    scope = edition.scope({"day": day_of(need.start), "product": auction.product})
+    pricing, last_offer = scope.choice("capacity_pricing"), scope.choice("capacity_last_offer")
+    return clear(need.mw, offers, Pricing(pricing), LastOffer(last_offer))
+
+
+def _announce(
+    call: Call,
+    edition: Edition,
+    product: Product,
+    gate_closes_at: datetime,
+    pieces: Sequence[Piece],
+    regulator_approval: str | None,
+    previous: CapacityAuction | None,
+) -> CapacityAuction:
+    auction = CapacityAuction(
+        product=product,
+        start=pieces[0].start,
+        end=pieces[-1].end,
+        round=previous.round + 1 if previous else 1,
+        previous_round_id=previous.id if previous else None,
+        regulator_approval=regulator_approval and regulator_approval.strip(),
+        announced_at=call.now,
+        gate_closes_at=gate_closes_at,
+        edition_hash=keep(call, edition),
+    )
+    refuse_if_any(_announcement_problems(call, edition, auction, pieces))
+    call.add(auction)
+    rows = [
+        {
+            "auction_id": auction.id,
+            "direction": each.direction,
+            "start": each.start,
+            "end": each.end,
+            "mw": each.mw,
+        }
+        for each in pieces
+    ]
+    insert_all(call.session, CapacityNeed, rows)
+    call.record("capacity_auction.announced", auction, call.organisation_id)
+    return auction
+
+
+def _announcement_problems(
+    call: Call, edition: Edition, auction: CapacityAuction, pieces: Sequence[Piece]
+) -> Iterator[Problem]:
+    first, last = day_of(auction.start), day_of(pieces[-1].start)
+    if call.rules.governing(last) is not call.rules.governing(first):
+        message = msg("The rules change before {day}. Announce an auction for each edition.", day=last)
+        yield Problem(Code.INVALID, message, "needs")
+    bought = len({piece.start for piece in pieces}) * (pieces[0].end - pieces[0].start)
+    yield from edition.scope(
+        {
+            "day": first,
+            "product": auction.product,
+            "received_at": call.now,
+            "capacity_gate_at": auction.gate_closes_at,
+            "capacity_period_start": auction.start,
+            "capacity_period_days": Decimal((last - first).days + 1),
+            "capacity_month_days": Decimal(len(Month.of(first).days)),
+            "capacity_whole_days": bought == end_of(last) - start_of(first),
+            "capacity_further_round": auction.previous_round_id is not None,
+            "capacity_period_approved": auction.regulator_approval is not None,
+        }
+    ).violations("capacity_auction")

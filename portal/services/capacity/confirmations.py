@@ -1,0 +1,58 @@
+"""After each delivery day, the TSO confirms how much of its capacity each provider made available."""
+
+from datetime import date
+
+from sqlmodel import col, select
+
+from portal.core.intervals import Month, end_of, start_of
+from portal.core.quantities import POWER, round_to
+from portal.market.settlement.capacity import realised_mw
+from portal.services.base.calls import Call
+from portal.services.base.editions import keep
+from portal.services.capacity.obligations import obligations
+from portal.store.base.bulk import insert_all
+from portal.store.capacity.confirmations import CapacityConfirmation, CapacityConfirmationLine
+
+_CONFIRMED = {"product", "direction", "start", "end", "contracted_mw", "realised_mw"}
+
+
+def confirm_day(
+    call: Call, day: date, provider_id: int, run_id: int | None = None
+) -> CapacityConfirmation | None:
+    """The new confirmation, or None if it would say what the current one does."""
+    edition = call.rules.on(day)
+    lines = [
+        {name: getattr(each, name) for name in sorted(_CONFIRMED - {"realised_mw"})}
+        | {"realised_mw": round_to(realised_mw(edition, each), POWER.step)}
+        for each in obligations(call, provider_id, start_of(day), end_of(day))
+    ]
+    query = select(CapacityConfirmation).filter_by(day=day, provider_id=provider_id, superseded_at=None)
+    current = call.session.exec(query).first()
+    if lines == (_lines_of(call, current) if current else []):
+        return None
+    scope = edition.scope(
+        {"day": day, "last_delivery_day": Month.of(day).days[-1], "made_available_at": call.now}
+    )
+    confirmation = call.replace(
+        CapacityConfirmation(
+            run_id=run_id,
+            provider_id=provider_id,
+            day=day,
+            made_available_at=call.now,
+            due_by=scope.instant("capacity_confirmation_due_by"),
+            contest_by=scope.instant("capacity_confirmation_contest_by"),
+            edition_hash=keep(call, edition),
+        ),
+        "day",
+        "provider_id",
+    )
+    shared = {"confirmation_id": confirmation.id, "provider_id": provider_id}
+    insert_all(call.session, CapacityConfirmationLine, [shared | line for line in lines])
+    call.record("capacity_confirmation.issued", confirmation, provider_id)
+    return confirmation
+
+
+def _lines_of(call: Call, confirmation: CapacityConfirmation) -> list[dict[str, object]]:
+    query = select(CapacityConfirmationLine).filter_by(confirmation_id=confirmation.id)
+    found = call.session.exec(query.order_by(col(CapacityConfirmationLine.id)))
+    return [line.model_dump(include=_CONFIRMED) for line in found]

@@ -1,0 +1,43 @@
+"""An offer is checked when it arrives, but its provider can lose standing before the gate."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from sqlmodel import col, select
+
+from portal.core.errors import Problem
+from portal.core.quantities import ZERO
+from portal.engine.editions import Edition
+from portal.services.base.calls import Call
+from portal.services.base.editions import kept
+from portal.services.capacity.room import Room
+from portal.store.capacity.auctions import CapacityAuction, CapacityOffer
+
+
+def exclude_ineligible_offers(call: Call, auction_number: int) -> None:
+    """Takes out the offers that would now be refused, and tells each provider by which rule."""
+    auction = call.get(CapacityAuction, auction_number)
+    query = select(CapacityOffer).filter_by(auction_id=auction.id, superseded_at=None)
+    cheapest_first = col(CapacityOffer.price), col(CapacityOffer.received_at), col(CapacityOffer.id)
+    by_provider = defaultdict(list)
+    for offer in call.session.exec(query.where(col(CapacityOffer.mw) > ZERO).order_by(*cheapest_first)):
+        by_provider[offer.provider_id].append(offer)
+    edition = kept(call, auction.edition_hash)
+    for provider_id, offers in sorted(by_provider.items()):
+        for offer, problem in ineligible(edition, Room(call, provider_id, auction), offers):
+            offer.superseded_at = call.now
+            call.record(
+                "capacity_offer.excluded", offer, provider_id, rule=problem.rule, citation=problem.citation
+            )
+    call.session.flush()
+
+
+def ineligible(
+    edition: Edition, room: Room, offers: Sequence[CapacityOffer]
+) -> Iterator[tuple[CapacityOffer, Problem]]:
+    """The room goes to the first offers, and one that does not fit leaves it to the next."""
+    for offer in offers:
+        room.commit(offer.start, offer.direction, offer.mw)
+        if problems := room.provider_problems(edition, [offer.start]) or room.offer_problems(edition, offer):
+            room.commit(offer.start, offer.direction, -offer.mw)
+            yield offer, problems[0]

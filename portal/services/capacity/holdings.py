@@ -1,0 +1,170 @@
+"""What capacity each provider holds, at which price, and whether its energy bids cover it."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import UTC, date, datetime
+from decimal import Decimal
+from typing import Any
+
+from sqlalchemy import func
+from sqlalchemy import select as select_columns
+from sqlmodel import col, select
+
+from portal.core.errors import Code, Problem
+from portal.core.i18n import msg
+from portal.core.intervals import day_of, end_of, start_of
+from portal.core.quantities import ZERO
+from portal.market.base.calendar import interval_length
+from portal.market.base.terms import Direction, Product
+from portal.market.bidding.bids import offered_mw
+from portal.market.capacity.auctions import directions_of
+from portal.services.base.calls import Call
+from portal.services.base.changes import WithdrawalAsked
+from portal.services.base.visibility import authorise_listing, visible
+from portal.store.accounts.parties import Organisation
+from portal.store.base.bulk import insert_all
+from portal.store.bidding.bids import Bid, BidRestriction, RestrictionKind
+from portal.store.capacity.auctions import (
+    CapacityAnnex,
+    CapacityAnnexKind,
+    CapacityAnnexLine,
+    CapacityAuction,
+)
+
+ByInterval = dict[tuple[Product, Direction, datetime], Decimal]
+
+
+@dataclass(frozen=True)
+class Change:
+    """A line of an annex."""
+
+    direction: Direction | None
+    start: datetime
+    end: datetime
+    mw: Decimal
+    price: Decimal
+    offer_id: int | None = None
+
+
+@dataclass(frozen=True)
+class Holding:
+    """MW held after transfers, at the price of their auction. A symmetric band appears once, undirected."""
+
+    auction_id: int
+    product: Product
+    direction: Direction | None
+    start: datetime
+    end: datetime
+    price: Decimal
+    mw: Decimal
+
+
+@dataclass(frozen=True)
+class Position:
+    provider_id: int
+    product: Product
+    direction: Direction
+    start: datetime
+    end: datetime
+    held_mw: Decimal
+    bid_mw: Decimal
+    shortfall_mw: Decimal
+
+
+def issue_annex(
+    call: Call,
+    provider_id: int,
+    kind: CapacityAnnexKind,
+    auction: CapacityAuction,
+    changes: Sequence[Change],
+    transfer_id: int | None = None,
+) -> None:
+    """The only way in which a holding changes."""
+    annex = call.add(
+        CapacityAnnex(
+            provider_id=provider_id,
+            kind=kind,
+            auction_id=auction.id,
+            transfer_id=transfer_id,
+            issued_at=call.now,
+        )
+    )
+    common = {
+        "annex_id": annex.id,
+        "provider_id": provider_id,
+        "auction_id": auction.id,
+        "product": auction.product,
+    }
+    insert_all(call.session, CapacityAnnexLine, [common | vars(change) for change in changes])
+    call.record("capacity_annex.issued", annex, provider_id)
+
+
+def holdings(call: Call, provider_id: int, since: datetime, until: datetime) -> list[Holding]:
+    """For the intervals that start from `since` and before `until`, in the order of time."""
+    line = CapacityAnnexLine
+    key: list[Any] = [
+        col(each)
+        for each in (line.auction_id, line.product, line.direction, line.start, line.end, line.price)
+    ]
+    query = (
+        select_columns(*key, func.sum(line.mw).label("mw"))
+        .where(col(line.provider_id) == provider_id, col(line.start) >= since, col(line.start) < until)
+        .group_by(*key)
+        .order_by(col(line.start), *key)
+    )
+    return [Holding(**row) for row in call.session.connection().execute(query).mappings() if row["mw"]]
+
+
+def held_capacity(call: Call, provider_id: int, since: datetime, until: datetime) -> ByInterval:
+    """The MW that a provider must hold. A symmetric band counts in both directions."""
+    held: ByInterval = defaultdict(Decimal)
+    for holding in holdings(call, provider_id, since, until):
+        for direction in directions_of(holding.direction):
+            held[holding.product, direction, holding.start] += holding.mw
+    return dict(held)
+
+
+def held_past_withdrawal(call: Call, asked: WithdrawalAsked) -> Iterator[Problem]:
+    later = holdings(call, asked.provider_id, end_of(asked.last_day), datetime.max.replace(tzinfo=UTC))
+    if days := sorted({day_of(each.start) for each in later if each.product is not Product.FCR}):
+        message = msg("You hold capacity until {day}. Transfer it, or withdraw later.", day=days[-1])
+        yield Problem(Code.CONFLICT, message, "last_day")
+
+
+def positions(call: Call, day: date, provider_id: str | None = None) -> list[Position]:
+    """Capacity beside standing energy bids, for one provider or for all that the caller may see."""
+    authorise_listing(call.caller, CapacityAnnexLine)
+    since, until, start = start_of(day), end_of(day), col(CapacityAnnexLine.start)
+    holders = select(CapacityAnnexLine.provider_id).where(
+        visible(call.caller, CapacityAnnexLine), start >= since, start < until
+    )
+    if provider_id is not None:
+        holders = holders.filter_by(provider_id=Organisation.number_in(provider_id) or 0)
+    found = []
+    for holder in sorted(call.session.exec(holders.distinct())):
+        edition, bid = call.rules.on(day), standing_bids(call, holder, since, until)
+        length = interval_length(edition, day)
+        for (product, direction, at), held_mw in held_capacity(call, holder, since, until).items():
+            bid_mw = bid.get((product, direction, at), ZERO)
+            must_bid = edition.scope({"day": day, "product": product})["capacity_needs_energy_bids"]
+            shortfall_mw = max(held_mw - bid_mw, ZERO) if must_bid else ZERO
+            found.append(Position(holder, product, direction, at, at + length, held_mw, bid_mw, shortfall_mw))
+    return found
+
+
+def standing_bids(call: Call, provider_id: int, since: datetime, until: datetime) -> ByInterval:
+    """A bid that the TSO has marked still counts: the provider has done its part."""
+    lost = select(BidRestriction.bid_id).where(col(BidRestriction.kind) != RestrictionKind.MARKED)
+    query = (
+        select(Bid)
+        .filter_by(provider_id=provider_id, superseded_at=None)
+        .where(col(Bid.start) >= since, col(Bid.start) < until, col(Bid.id).not_in(lost))
+    )
+    offers: dict[tuple[int, Product, Direction, datetime], list[Bid]] = defaultdict(list)
+    for bid in call.session.exec(query):
+        offers[bid.unit_id, bid.product, bid.direction, bid.start].append(bid)
+    totals: ByInterval = defaultdict(Decimal)
+    for (_, product, direction, start), bids in offers.items():
+        totals[product, direction, start] += offered_mw(bids)
+    return totals

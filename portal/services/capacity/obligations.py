@@ -1,0 +1,112 @@
+"""The capacity that providers had to make available, beside what they bid and what the TSO found missing."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, dataclass
+from datetime import datetime
+from decimal import Decimal
+
+from sqlmodel import col, select
+
+from portal.core.errors import Code, Problem, refuse_if_any
+from portal.core.i18n import msg
+from portal.core.intervals import MINUTE
+from portal.core.quantities import POWER, ZERO
+from portal.core.validation import REASON_LENGTH, list_problems, text_problems, unsigned_problems
+from portal.market.base.terms import Direction, Product
+from portal.market.capacity.auctions import directions_of
+from portal.market.settlement.capacity import Obligation
+from portal.services.base.access import Action
+from portal.services.base.calls import Call, use_case
+from portal.services.base.receipts import MOST_ITEMS, issue_receipt, repeat_problems, store_versions
+from portal.services.capacity.holdings import Holding, holdings, standing_bids
+from portal.store.accounts.parties import Organisation
+from portal.store.base.receipts import Receipt, ReceiptKind
+from portal.store.capacity.auctions import CapacityAnnexLine
+from portal.store.capacity.confirmations import CapacityUnavailability
+
+_Key = tuple[datetime, Product, Direction | None]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Unavailable:
+    product: Product
+    direction: Direction | None = None
+    start: datetime
+    mw: Decimal
+
+    @property
+    def key(self) -> _Key:
+        return self.start, self.product, self.direction
+
+
+def holders(call: Call, since: datetime, until: datetime) -> list[int]:
+    start = col(CapacityAnnexLine.start)
+    query = select(CapacityAnnexLine.provider_id).where(start >= since, start < until)
+    return sorted(call.session.exec(query.distinct()))
+
+
+def obligations(call: Call, provider_id: int, since: datetime, until: datetime) -> list[Obligation]:
+    """For the intervals that start from `since` and before `until`, in the order of time."""
+    held: dict[_Key, list[Holding]] = defaultdict(list)
+    for each in holdings(call, provider_id, since, until):
+        held[each.start, each.product, each.direction].append(each)
+    bid = standing_bids(call, provider_id, since, until)
+    recorded = select(CapacityUnavailability).filter_by(provider_id=provider_id, superseded_at=None)
+    unavailable = {
+        (each.start, each.product, each.direction): each.mw
+        for each in call.session.exec(recorded.where(col(CapacityUnavailability.start).between(since, until)))
+    }
+    return [
+        Obligation(
+            provider=Organisation.public_id_of(provider_id),
+            product=product,
+            direction=direction,
+            start=start,
+            end=own[0].end,
+            held=[(each.mw, each.price) for each in own],
+            bid_mw=min(bid.get((product, way, start), ZERO) for way in directions_of(direction)),
+            unavailable_mw=unavailable.get((start, product, direction), ZERO),
+        )
+        for (start, product, direction), own in held.items()
+    ]
+
+
+@use_case(Action.BUY_CAPACITY)
+def record_unavailable_capacity(
+    call: Call, *, provider_id: str, intervals: Sequence[Unavailable], reason: str
+) -> Receipt:
+    """Each interval replaces what was recorded for it."""
+    provider = call.find(Organisation, provider_id, "provider_id")
+    refuse_if_any(list_problems("intervals", intervals, MOST_ITEMS))
+    starts = [each.start for each in intervals]
+    held = {
+        (each.start, each.product, each.direction): each
+        for each in obligations(call, provider.id, min(starts), max(starts) + MINUTE)
+    }
+    problems = [
+        *text_problems("reason", reason, REASON_LENGTH),
+        *repeat_problems("intervals", (each.key for each in intervals)),
+    ]
+    for index, each in enumerate(intervals):
+        problems += (found.under(f"intervals.{index}") for found in _problems(call, each, held.get(each.key)))
+    refuse_if_any(problems)
+
+    receipt = issue_receipt(call, ReceiptKind.UNAVAILABLE_CAPACITY, len(intervals))
+    rows = [asdict(each) | {"provider_id": provider.id, "reason": reason.strip()} for each in intervals]
+    store_versions(
+        call, receipt, CapacityUnavailability, ["start", "provider_id", "product", "direction"], rows
+    )
+    call.record("capacity.found_unavailable", receipt, provider.id)
+    return receipt
+
+
+def _problems(call: Call, unavailable: Unavailable, held: Obligation | None) -> Iterator[Problem]:
+    yield from unsigned_problems("mw", unavailable.mw, POWER)
+    if held is None:
+        message = msg("The provider holds no capacity of this product and direction in this interval.")
+        yield Problem(Code.INVALID, message, "start")
+    elif held.end > call.now:
+        yield Problem(Code.INVALID, msg("This interval has not ended yet."), "start")
+    elif unavailable.mw > held.contracted_mw:
+        yield Problem(Code.INVALID, msg("The provider holds only {mw} MW.", mw=held.contracted_mw), "mw")

@@ -1,0 +1,187 @@
+"""Offers in a capacity auction. A submission is taken whole or not at all, and sealed until the gate."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from datetime import UTC, datetime, timedelta
+
+from sqlalchemy import func
+from sqlmodel import col, select
+
+from portal.core.errors import Code, Problem, Refusal, refusal, refuse_if_any
+from portal.core.files import File
+from portal.core.i18n import msg
+from portal.core.intervals import day_of, format_instant
+from portal.core.quantities import POWER, PRICE, ZERO
+from portal.core.validation import list_problems, number_problems, text_problems, unsigned_problems
+from portal.formats.tables.capacity_offers import read_capacity_offers
+from portal.market.base.terms import Direction
+from portal.market.capacity.auctions import NewOffer
+from portal.services.base.access import Action
+from portal.services.base.calls import Call, use_case
+from portal.services.base.editions import kept
+from portal.services.base.receipts import MOST_ITEMS, issue_receipt
+from portal.services.base.submissions import Locate
+from portal.services.capacity.auctions import needs_of
+from portal.services.capacity.blocks import direction_problems
+from portal.services.capacity.room import Room
+from portal.store.base.bulk import insert_all, supersede
+from portal.store.base.receipts import Receipt, ReceiptKind
+from portal.store.capacity.auctions import CapacityAuction, CapacityOffer
+
+_LONGEST_REST_MINUTES = 10**6
+_EPOCH = datetime.fromtimestamp(0, UTC)
+
+_Key = tuple[str | None, datetime, Direction | None]
+
+
+@use_case(Action.SELL_CAPACITY)
+def submit_offers(call: Call, *, auction_id: str, offers: Sequence[NewOffer]) -> Receipt:
+    book = _Book(call, auction_id)
+    return book.accept(offers, lambda index, problem: problem.under(f"offers.{index}"))
+
+
+@use_case(Action.SELL_CAPACITY)
+def submit_offer_file(call: Call, *, file: File) -> Receipt:
+    def in_its_cell(index: int, problem: Problem) -> Problem:
+        return replace(
+            problem.at(table.source.place(table.source.row_numbers[index], problem.field)), field=None
+        )
+
+    try:
+        table = read_capacity_offers(file, call.rules)
+        if not table.offers:
+            raise file.refusal(msg("The table holds no offers."))
+        return _Book(call, table.auction_id).accept(table.offers, in_its_cell)
+    except Refusal as refused:
+        raise Refusal(*(replace(problem, field="file") for problem in refused.problems)) from None
+
+
+@use_case(Action.SELL_CAPACITY)
+def withdraw_offers(call: Call, *, auction_id: str, reference: str | None = None) -> Receipt:
+    """All the caller's offers in the auction, or those with one reference."""
+    book = _Book(call, auction_id)
+    withdrawals = [
+        NewOffer(reference=old.reference, start=old.start, direction=old.direction, mw=ZERO, price=old.price)
+        for old in book.standing.values()
+        if old.mw and reference in (None, old.reference)
+    ]
+    if not withdrawals:
+        message = msg("You have no such offer in this auction.")
+        raise refusal(Code.NOT_FOUND, message, "auction_id" if reference is None else "reference")
+    return book.accept(withdrawals, lambda _, problem: replace(problem, field="auction_id"))
+
+
+def _key(offer: NewOffer | CapacityOffer) -> _Key:
+    return offer.reference, offer.start, offer.direction
+
+
+class _Book:
+    """The caller's standing offers in an auction that is still open."""
+
+    def __init__(self, call: Call, auction_id: str) -> None:
+        self._call = call
+        self._auction = auction = call.find(CapacityAuction, auction_id, "auction_id")
+        self._edition = kept(call, auction.edition_hash)
+        self._refuse_if_closed()
+        self._needs = {(need.start, need.direction): need for need in needs_of(call, auction)}
+        own = select(CapacityOffer).filter_by(
+            auction_id=auction.id, provider_id=call.organisation_id, superseded_at=None
+        )
+        self.standing = {_key(old): old for old in call.session.exec(own.order_by(col(CapacityOffer.id)))}
+
+    def accept(self, offers: Sequence[NewOffer], locate: Locate) -> Receipt:
+        call, auction = self._call, self._auction
+        refuse_if_any(list_problems("offers", offers, MOST_ITEMS))
+        refuse_if_any(self._problems(offers, locate))
+        receipt = issue_receipt(
+            call, ReceiptKind.CAPACITY_OFFERS, len(offers), sealed_until=auction.gate_closes_at
+        )
+        first_id = self._next_id()
+        rows = [
+            vars(offer)
+            | {
+                "id": first_id + index,
+                "receipt_id": receipt.id,
+                "provider_id": call.organisation_id,
+                "auction_id": auction.id,
+                "need_id": (need := self._needs[offer.start, offer.direction]).id,
+                "reference": offer.reference or f"{receipt.number}/{index + 1}",
+                "end": need.end,
+                "received_at": call.now,
+                "sealed_until": auction.gate_closes_at,
+            }
+            for index, offer in enumerate(offers)
+        ]
+        replaced = [old.id for offer in offers if (old := self.standing.get(_key(offer)))]
+        supersede(call.session, CapacityOffer, replaced, call.now)
+        insert_all(call.session, CapacityOffer, rows)
+        return receipt
+
+    def _next_id(self) -> int:
+        """Ids follow the clock: consecutive ones would tell a provider how much its rivals have sent."""
+        last = self._call.session.exec(select(func.max(CapacityOffer.id))).one() or 0
+        return max(last + 1, (self._call.now - _EPOCH) // timedelta(microseconds=1))
+
+    def _refuse_if_closed(self) -> None:
+        auction = self._auction
+        scope = self._edition.scope(
+            {
+                "day": day_of(auction.start),
+                "product": auction.product,
+                "received_at": self._call.now,
+                "capacity_gate_at": auction.gate_closes_at,
+            }
+        )
+        refuse_if_any(scope.violations("capacity_gate"))
+        # It arrived in time, but the clearing wrote first. A receipt would be a false promise.
+        if auction.cleared_at:
+            message = msg("The auction was cleared before this could be stored. Nothing of it was taken.")
+            raise refusal(Code.CONFLICT, message, "auction_id")
+
+    def _problems(self, offers: Sequence[NewOffer], locate: Locate) -> list[Problem]:
+        room = Room(self._call, self._call.organisation_id, self._auction).with_promises()
+        found: list[tuple[int, Problem]] = []
+        placed: dict[int, NewOffer] = {}
+        seen: set[_Key] = set()
+        for index, offer in enumerate(offers):
+            own = [*self._form_problems(offer), *self._replacement_problems(offer)]
+            if offer.reference and _key(offer) in seen:
+                own.append(Problem(Code.DUPLICATE, msg("This is given twice."), "reference"))
+            seen.add(_key(offer))
+            found += ((index, problem) for problem in own)
+            if not own:
+                old = self.standing.get(_key(offer))
+                room.commit(offer.start, offer.direction, offer.mw - (old.mw if old else ZERO))
+                if offer.mw:
+                    placed[index] = offer
+        for index, offer in placed.items():
+            found += ((index, each) for each in room.offer_problems(self._edition, offer))
+        return [
+            *room.provider_problems(self._edition, (offer.start for offer in placed.values())),
+            *(locate(*each) for each in sorted(found, key=lambda each: each[0])),
+        ]
+
+    def _form_problems(self, offer: NewOffer) -> Iterator[Problem]:
+        if (offer.start, offer.direction) not in self._needs:
+            message = msg("The auction buys no such capacity for {start}.", start=format_instant(offer.start))
+            misdirected = direction_problems(
+                self._edition, self._auction.product, offer.start, offer.direction
+            )
+            yield next(misdirected, Problem(Code.NOT_FOUND, message, "start"))
+        if offer.reference is not None:
+            yield from text_problems("reference", offer.reference)
+        yield from unsigned_problems("mw", offer.mw, POWER)
+        yield from number_problems("price", offer.price, PRICE)
+        if not 0 <= (offer.rest_minutes or 0) <= _LONGEST_REST_MINUTES:
+            message = msg("Give from 0 to {limit} minutes.", limit=_LONGEST_REST_MINUTES)
+            yield Problem(Code.INVALID, message, "rest_minutes")
+
+    def _replacement_problems(self, offer: NewOffer) -> Iterator[Problem]:
+        old = self.standing.get(_key(offer))
+        if old is None and not offer.mw:
+            message = msg(
+                "0 MW withdraws an offer, but there is none with this reference, start and direction."
+            )
+            yield Problem(Code.NOT_FOUND, message, "mw")
+        elif old and old.received_at > self._call.now:
+            yield Problem(Code.CONFLICT, msg("A newer version has replaced this one."), "reference")

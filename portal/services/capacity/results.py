@@ -1,0 +1,63 @@
+"""A provider's own result in a capacity auction, as a document."""
+
+from sqlmodel import col, select
+
+from portal.core.errors import Code, refusal
+from portal.core.files import File
+from portal.core.i18n import msg
+from portal.core.quantities import ZERO
+from portal.formats.entsoe.allocation_results import AllocatedOffer, write_allocation_result
+from portal.services.base.calls import Call
+from portal.services.base.tso import the_tso
+from portal.services.base.visibility import authorise_listing, visible
+from portal.store.accounts.parties import Organisation
+from portal.store.capacity.auctions import CapacityAnnex, CapacityAnnexLine, CapacityAuction, CapacityOffer
+
+
+def result_document(call: Call, auction_id: str, provider_id: str | None = None) -> File:
+    """The caller's, unless it names a provider. Later transfers do not change it."""
+    authorise_listing(call.caller, CapacityOffer)
+    auction = call.find(CapacityAuction, auction_id, "auction_id")
+    own_id = Organisation.public_id_of(call.organisation_id)
+    provider, tso = call.find(Organisation, provider_id or own_id, "provider_id"), the_tso(call)
+    if auction.cleared_at is None:
+        raise refusal(Code.CONFLICT, msg("This auction has not been cleared yet."), "auction_id")
+    if not (provider.eic and tso and tso.eic):
+        raise refusal(Code.CONFLICT, msg("The document needs the EIC of both the provider and the TSO."))
+    query = (
+        select(CapacityOffer, CapacityAnnexLine, CapacityAnnex)
+        .filter(col(CapacityOffer.auction_id) == auction.id, col(CapacityOffer.provider_id) == provider.id)
+        .where(visible(call.caller, CapacityOffer, call.now))
+        .where(col(CapacityOffer.superseded_at).is_(None), col(CapacityOffer.mw) > ZERO)
+        .outerjoin(CapacityAnnexLine, col(CapacityAnnexLine.offer_id) == CapacityOffer.id)
+        .outerjoin(CapacityAnnex, col(CapacityAnnex.id) == CapacityAnnexLine.annex_id)
+        .order_by(col(CapacityOffer.start), col(CapacityOffer.id), col(CapacityAnnexLine.id))
+    )
+    # An offer's last line counts: a corrected result reverses its award, and may make a new one.
+    latest = {
+        offer.id: (offer, award, annex) if award and award.mw > 0 else (offer, None, None)
+        for offer, award, annex in call.session.exec(query)
+    }
+    results = [
+        AllocatedOffer(
+            offer_id=offer.public_id,
+            contract_id=annex.number if annex else None,
+            direction=offer.direction,
+            start=offer.start,
+            end=offer.end,
+            offered_mw=offer.mw,
+            offer_price=offer.price,
+            mw=award.mw if award else ZERO,
+            price=award.price if award else None,
+        )
+        for offer, award, annex in latest.values()
+    ]
+    return write_allocation_result(
+        id=f"{auction.public_id}-{provider.id}",
+        created_at=auction.corrected_at or auction.cleared_at,
+        sender_eic=tso.eic,
+        receiver_eic=provider.eic,
+        auction_id=auction.public_id,
+        product=auction.product,
+        results=results,
+    )

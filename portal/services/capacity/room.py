@@ -1,0 +1,105 @@
+"""How much more capacity a provider can take on."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from datetime import date, datetime
+from decimal import Decimal
+from functools import cache, partial
+
+from sqlmodel import col, select
+
+from portal.core.errors import Problem
+from portal.core.intervals import day_of
+from portal.core.quantities import ZERO, trimmed
+from portal.engine.editions import Edition
+from portal.engine.values import Value
+from portal.market.base.terms import Direction
+from portal.market.capacity.auctions import NewOffer, directions_of
+from portal.services.base.calls import Call
+from portal.services.capacity.blocks import Slot
+from portal.services.capacity.holdings import holdings
+from portal.services.joining.qualifications import QualifiedPower
+from portal.services.joining.register import is_registered
+from portal.store.capacity.auctions import CapacityAuction, CapacityOffer
+from portal.store.capacity.transfers import CapacityTransfer, CapacityTransferLine, CapacityTransferStatus
+from portal.store.joining.units import Unit
+
+
+class Room:
+    """A provider's qualified power for an auction's product and period, beside what it has committed."""
+
+    def __init__(self, call: Call, provider_id: int, auction: CapacityAuction) -> None:
+        self._call, self._provider_id, self._auction = call, provider_id, auction
+        self._unit_ids = call.session.exec(select(Unit.id).filter_by(provider_id=provider_id)).all()
+        self._qualified = QualifiedPower(call, self._unit_ids)
+        self._is_registered = cache(partial(is_registered, call, provider_id))
+        self._by_unit: dict[tuple[date, Direction | None], list[Decimal]] = {}
+        self._committed: dict[Slot, Decimal] = defaultdict(Decimal)
+        for holding in holdings(call, provider_id, auction.start, auction.end):
+            if holding.product is auction.product:
+                self.commit(holding.start, holding.direction, holding.mw)
+
+    def with_promises(self) -> "Room":
+        """Counts open offers and accepted transfers too. For the provider's eyes only: offers are sealed."""
+        auction, run = self._auction, self._call.session.exec
+        offers = (
+            select(CapacityOffer)
+            .filter_by(provider_id=self._provider_id, superseded_at=None)
+            .where(col(CapacityOffer.start).between(auction.start, auction.end))
+            .join(CapacityAuction)
+            .filter_by(product=auction.product, cleared_at=None)
+        )
+        incoming = (
+            select(CapacityTransferLine)
+            .filter_by(receiver_id=self._provider_id)
+            .join(CapacityTransfer)
+            .filter_by(product=auction.product, status=CapacityTransferStatus.ACCEPTED)
+            .where(col(CapacityTransfer.approve_by) > self._call.now)
+        )
+        promises: list[CapacityOffer | CapacityTransferLine] = [*run(offers), *run(incoming)]
+        for promise in promises:
+            self.commit(promise.start, promise.direction, promise.mw)
+        return self
+
+    def commit(self, start: datetime, direction: Direction | None, mw: Decimal) -> None:
+        self._committed[start, direction] += mw
+
+    def is_exceeded(self, start: datetime, direction: Direction | None) -> bool:
+        return self._committed[start, direction] > sum(self._qualified_by_unit(day_of(start), direction))
+
+    def facts(self, start: datetime, direction: Direction | None) -> dict[str, Value]:
+        day = day_of(start)
+        by_unit = self._qualified_by_unit(day, direction)
+        return {
+            "day": day,
+            "start": start,
+            "product": self._auction.product,
+            "capacity_qualified_mw": trimmed(sum(by_unit, ZERO)),
+            "capacity_largest_unit_mw": trimmed(max(by_unit, default=ZERO)),
+            "capacity_committed_mw": trimmed(self._committed[start, direction]),
+        }
+
+    def provider_problems(self, edition: Edition, starts: Iterable[datetime]) -> list[Problem]:
+        """Those of the first day on which the provider may hold no capacity at all."""
+        for day in sorted(set(map(day_of, starts))):
+            registered = self._is_registered(day)
+            scope = edition.scope({"day": day, "product": self._auction.product, "registered": registered})
+            if problems := scope.violations("capacity_provider"):
+                return problems
+        return []
+
+    def offer_problems(self, edition: Edition, offer: NewOffer | CapacityOffer) -> list[Problem]:
+        """Of an offer that has been committed."""
+        facts = self.facts(offer.start, offer.direction)
+        facts.update(capacity_mw=offer.mw, capacity_price=offer.price, capacity_indivisible=offer.indivisible)
+        return edition.scope(facts).violations("capacity_offer")
+
+    def _qualified_by_unit(self, day: date, direction: Direction | None) -> list[Decimal]:
+        """A unit's symmetric band is the lesser of its two directions."""
+        if (day, direction) not in self._by_unit:
+            product = self._auction.product
+            self._by_unit[day, direction] = [
+                min(self._qualified.on(day, unit_id, product, each) for each in directions_of(direction))
+                for unit_id in self._unit_ids
+            ]
+        return self._by_unit[day, direction]

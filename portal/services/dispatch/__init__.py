@@ -1,0 +1,1 @@
+"""Use cases: merit orders, the RR auction, network restrictions, orders and confirmations."""

@@ -1,0 +1,149 @@
+"""After each delivery day, the TSO confirms each unit's transactions."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from datetime import date
+
+from sqlmodel import col, select
+
+from portal.core.errors import Code, refusal
+from portal.core.files import File
+from portal.core.i18n import Language, msg
+from portal.core.intervals import end_of, start_of
+from portal.core.quantities import ONE, ZERO
+from portal.engine.definitions import Words
+from portal.formats.tables.confirmations import START_UP, Confirmed, write_confirmation
+from portal.market.base.calendar import interval_length
+from portal.market.base.terms import Purpose
+from portal.services.base.access import Action
+from portal.services.base.calls import Call, use_case
+from portal.services.base.editions import keep, kept
+from portal.services.capacity.confirmations import confirm_day
+from portal.services.capacity.obligations import holders
+from portal.store.base.bulk import insert_all
+from portal.store.bidding.bids import Bid
+from portal.store.dispatch.activations import Transaction, TransactionStatus
+from portal.store.dispatch.confirmations import Confirmation, ConfirmationLine, ConfirmationRun
+from portal.store.dispatch.orders import DispatchOrder
+from portal.store.joining.registration import Registration
+from portal.store.joining.units import Unit
+
+_Trade = tuple[int, Transaction, str | None, DispatchOrder | None]
+"""With the number of its interval, its bid's reference and its order."""
+
+
+@use_case(Action.ACTIVATE)
+def issue_confirmations(call: Call, *, day: date) -> ConfirmationRun:
+    """A further run replaces only the confirmations whose transactions or capacity have changed."""
+    if call.now < end_of(day):
+        raise refusal(Code.CONFLICT, msg("{day} has not ended yet.", day=day), "day")
+    edition = call.rules.on(day)
+    scope = edition.scope({"day": day, "made_available_at": call.now})
+    run = call.add(ConfirmationRun(day=day, issued_at=call.now, due_by=scope.instant("confirmation_due_by")))
+    call.record("day.confirmed", run, call.organisation_id, day=day)
+
+    confirmed = _confirmed(call, day)
+    by_unit: dict[int, list[Transaction]] = defaultdict(list, {unit: [] for unit in confirmed})
+    for transaction in _transactions(call, day):
+        by_unit[transaction.unit_id].append(transaction)
+    registered = select(Registration).where(col(Registration.registered_at) < end_of(day))
+    codes = {
+        each.provider_id: each.market_code
+        for each in call.session.exec(registered.order_by(col(Registration.id)))
+    }
+    length = interval_length(edition, day)
+    for unit_id, transactions in sorted(by_unit.items()):
+        if {each.id for each in transactions} == confirmed[unit_id]:
+            continue
+        provider_id = call.get(Unit, unit_id).provider_id
+        confirmation = call.replace(
+            Confirmation(
+                run_id=run.id,
+                provider_id=provider_id,
+                unit_id=unit_id,
+                day=day,
+                market_code=codes.get(provider_id),
+                made_available_at=call.now,
+                contest_by=scope.instant("confirmation_contest_by"),
+                edition_hash=keep(call, edition),
+            ),
+            "day",
+            "unit_id",
+        )
+        call.record("confirmation.issued", confirmation, provider_id)
+        shared = {"confirmation_id": confirmation.id, "provider_id": provider_id}
+        lines = [
+            shared | {"transaction_id": each.id, "interval": (each.start - start_of(day)) // length + 1}
+            for each in transactions
+        ]
+        insert_all(call.session, ConfirmationLine, lines)
+    for provider_id in holders(call, start_of(day), end_of(day)):
+        confirm_day(call, day, provider_id, run.id)
+    return run
+
+
+def confirmation_files(call: Call, confirmation_ids: Sequence[int]) -> list[File]:
+    query = (
+        select(ConfirmationLine, Transaction, Bid.reference, DispatchOrder)
+        .join(Transaction, col(Transaction.id) == ConfirmationLine.transaction_id)
+        .outerjoin(Bid, col(Bid.id) == Transaction.bid_id)
+        .outerjoin(DispatchOrder, col(DispatchOrder.id) == Transaction.order_id)
+        .where(col(ConfirmationLine.confirmation_id).in_(confirmation_ids))
+    )
+    trades: dict[int, list[_Trade]] = defaultdict(list)
+    for line, transaction, bid, order in call.session.exec(query.order_by(col(ConfirmationLine.id))):
+        trades[line.confirmation_id].append((line.interval, transaction, bid, order))
+    asked = select(Confirmation, Unit).join(Unit).where(col(Confirmation.id).in_(confirmation_ids))
+    files = {
+        each.id: write_confirmation(
+            f"{each.public_id}.csv", each.day, unit.code, unit.name, _lines(call, each, trades[each.id])
+        )
+        for each, unit in call.session.exec(asked).all()
+    }
+    return [files[number] for number in confirmation_ids]
+
+
+def _transactions(call: Call, day: date) -> Sequence[Transaction]:
+    query = select(Transaction).where(
+        col(Transaction.start) >= start_of(day),
+        col(Transaction.start) < end_of(day),
+        col(Transaction.status) != TransactionStatus.VIRTUAL,
+    )
+    ordered = query.filter_by(superseded_at=None).order_by(col(Transaction.start), col(Transaction.id))
+    return call.session.exec(ordered).all()
+
+
+def _confirmed(call: Call, day: date) -> dict[int, set[int]]:
+    query = select(Confirmation.unit_id, ConfirmationLine.transaction_id).filter_by(
+        day=day, superseded_at=None
+    )
+    confirmed = defaultdict(set)
+    for unit_id, transaction_id in call.session.exec(query.join(ConfirmationLine)):
+        confirmed[unit_id].add(transaction_id)
+    return confirmed
+
+
+def _lines(call: Call, confirmation: Confirmation, trades: Sequence[_Trade]) -> Iterator[Confirmed]:
+    edition = kept(call, confirmation.edition_hash)
+    started = set()
+    for interval, transaction, bid, order in trades:
+        order_id = order.public_id if order else None
+        if order and order.starts_unit and transaction.mwh and order.id not in started:
+            started.add(order.id)
+            yield Confirmed(interval, START_UP, ZERO, ONE, None, order_id)
+        name = edition.scope({"day": confirmation.day, "product": transaction.product}).choice("product_name")
+        label = edition.label("product_name", name)
+        service = label.render(Language.EN) if isinstance(label, Words) else name
+        quantity = transaction.direction.sign * transaction.mwh
+        yield Confirmed(
+            interval, service, transaction.price, quantity, bid, order_id, tuple(_marks(transaction))
+        )
+
+
+def _marks(transaction: Transaction) -> Iterator[str]:
+    if transaction.purpose is not Purpose.BALANCING:
+        yield transaction.purpose
+    if transaction.bid_id is None:
+        yield "compensation"
+    if transaction.status is TransactionStatus.CANCELLED:
+        yield transaction.status

@@ -1,0 +1,174 @@
+"""Keeps an interval's marginal prices, and its transactions, in step with what was taken in it."""
+
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
+from datetime import datetime
+from decimal import Decimal
+
+from sqlmodel import col, select
+
+from portal.core.intervals import day_of
+from portal.core.quantities import POWER, ZERO, round_to
+from portal.engine.editions import Edition
+from portal.market.base.blocks import Block
+from portal.market.base.terms import Currency, Direction, Product, Purpose
+from portal.market.dispatch.marginal_prices import (
+    Pricing,
+    ProductDirection,
+    Take,
+    price_as_if_unrestricted,
+    price_as_taken,
+)
+from portal.market.dispatch.offers import Offer, marginal_price
+from portal.services.base.calls import Call
+from portal.services.dispatch.energy_requests import block_of
+from portal.services.dispatch.order_book import offer_of
+from portal.services.dispatch.transactions import supersede
+from portal.store.bidding.bids import Bid
+from portal.store.dispatch.activations import Activation, ActivationMode, Transaction, TransactionStatus
+from portal.store.dispatch.merit_orders import MarginalPrice, MeritOrderEntry
+
+# The last part says whether it is the price of direct activations.
+PriceKey = tuple[Product, Direction, bool]
+
+
+def reprice(
+    call: Call, edition: Edition, interval: Block, fresh: Sequence[Transaction] = ()
+) -> dict[PriceKey, Decimal]:
+    """A stored transaction that changes gets a new version. `fresh` ones, not yet stored, change in place."""
+    runs = _runs(call, interval.start)
+    query = select(Transaction).where(col(Transaction.activation_id).in_(runs)).filter_by(superseded_at=None)
+    stored = call.session.exec(query.order_by(col(Transaction.id))).all()
+    real = [row for row in (*stored, *fresh) if row.status is not TransactionStatus.VIRTUAL and row.mw]
+
+    prices: dict[PriceKey, Decimal] = {}
+    virtual: list[Transaction] = []
+    for mode in dict.fromkeys(run.mode for run in runs.values()):
+        direct = mode is ActivationMode.DIRECT
+        counted = [row for row in real if direct or runs[row.activation_id].mode is mode]
+        pricing = _pricing(call, edition, interval, runs, counted)
+        sides = {(run.product, run.direction) for run in runs.values() if run.mode is mode}
+        prices |= {(*side, direct): price for side, price in pricing.prices.items() if side in sides}
+        for row, purpose in zip(counted, pricing.purposes, strict=True):
+            if runs[row.activation_id].mode is mode:
+                _apply(call, row, purpose, pricing.prices.get((row.product, row.direction)))
+        virtual += [] if direct else [_virtual(call, runs, take, pricing) for take in pricing.virtual]
+
+    _keep_virtual(call, [row for row in stored if row.status is TransactionStatus.VIRTUAL], virtual)
+    currencies = {run.product: run.currency for run in runs.values() if run.currency}
+    keep_prices(call, interval.start, currencies, prices)
+    return prices
+
+
+def keep_prices(
+    call: Call, start: datetime, currencies: Mapping[Product, Currency], prices: Mapping[PriceKey, Decimal]
+) -> None:
+    """Makes these the only current prices of the products in `currencies`."""
+    new = dict(prices)
+    for old in call.session.exec(select(MarginalPrice).filter_by(start=start, superseded_at=None)).all():
+        key = old.product, old.direction, old.direct
+        if new.get(key) == old.price:
+            del new[key]
+        elif old.product in currencies:
+            old.superseded_at = call.now
+    call.session.flush()
+    call.session.add_all(
+        MarginalPrice(
+            start=start,
+            product=product,
+            direction=way,
+            direct=direct,
+            price=price,
+            currency=currencies[product],
+        )
+        for (product, way, direct), price in new.items()
+    )
+
+
+def _runs(call: Call, start: datetime) -> dict[int, Activation]:
+    """Those of the national merit orders. An auction has no entries there, and sets its own prices."""
+    entries = select(MeritOrderEntry).where(MeritOrderEntry.activation_id == Activation.id)
+    modes = col(Activation.mode).in_([ActivationMode.SCHEDULED, ActivationMode.DIRECT])
+    query = select(Activation).where(Activation.start == start, modes, entries.exists())
+    return {run.id: run for run in call.session.exec(query.order_by(col(Activation.id)))}
+
+
+def _pricing(
+    call: Call, edition: Edition, interval: Block, runs: Mapping[int, Activation], rows: Sequence[Transaction]
+) -> Pricing:
+    takes = [
+        Take(
+            bid=row.bid_id or 0,
+            unit=row.unit_id,
+            product=row.product,
+            direction=row.direction,
+            block=block_of(call, row),
+            mw=row.mw,
+            price=row.offer_price,
+            purpose=runs[row.activation_id].purpose,
+            cancelled=row.status is TransactionStatus.CANCELLED,
+        )
+        for row in rows
+    ]
+    if edition.scope({"day": day_of(interval.start)}).choice("restriction_pricing") == "as_taken":
+        return price_as_taken(takes)
+    restricted = any(take.cancelled or take.purpose is Purpose.CONGESTION for take in takes)
+    return price_as_if_unrestricted(interval, takes, _archived(call, runs) if restricted else {})
+
+
+def _archived(call: Call, runs: Collection[int]) -> dict[ProductDirection, list[Offer]]:
+    """Each bid at the most that any run found it able to give."""
+    query = select(MeritOrderEntry, Bid).join(Bid).where(col(MeritOrderEntry.activation_id).in_(runs))
+    best: dict[ProductDirection, dict[int, Offer]] = defaultdict(dict)
+    for entry, bid in call.session.exec(query):
+        offers, mw = best[bid.product, bid.direction], entry.earlier_mw + entry.available_mw
+        if bid.id not in offers or mw > offers[bid.id].mw:
+            offers[bid.id] = offer_of(bid, mw, entry.min_mw)
+    return {side: list(offers.values()) for side, offers in best.items()}
+
+
+def _apply(call: Call, row: Transaction, purpose: Purpose, marginal: Decimal | None) -> None:
+    price = row.offer_price
+    if purpose is Purpose.BALANCING and marginal is not None:
+        price = marginal_price([price, marginal], row.direction)
+    if row.status is TransactionStatus.CANCELLED or row.price_set_by_hand:
+        return
+    if row not in call.session:
+        row.price, row.purpose = price, purpose
+    elif (row.price, row.purpose) != (price, purpose):
+        supersede(call, row, "transaction.repriced", price=price, purpose=purpose)
+
+
+def _virtual(call: Call, runs: Mapping[int, Activation], take: Take, pricing: Pricing) -> Transaction:
+    bid = call.get(Bid, take.bid)
+    return Transaction(
+        activation_id=max(run.id for run in runs.values() if (run.product, run.direction) == take.side),
+        bid_id=bid.id,
+        provider_id=bid.provider_id,
+        unit_id=bid.unit_id,
+        product=take.product,
+        direction=take.direction,
+        purpose=Purpose.BALANCING,
+        status=TransactionStatus.VIRTUAL,
+        start=bid.start,
+        block_start=take.block.start,
+        block_end=take.block.end,
+        mw=round_to(take.mw, POWER.step),
+        mwh=ZERO,
+        price=pricing.prices[take.side],
+        offer_price=bid.price,
+        currency=bid.currency,
+    )
+
+
+def _keep_virtual(call: Call, old: Sequence[Transaction], new: Sequence[Transaction]) -> None:
+    def terms(row: Transaction) -> tuple[object, ...]:
+        return row.bid_id, row.block_start, row.block_end, row.mw, row.price
+
+    wanted = {terms(row): row for row in new}
+    for row in old:
+        if wanted.pop(terms(row), None) is None:
+            row.superseded_at = call.now
+            call.record("transaction.withdrawn", row, row.provider_id)
+    for row in wanted.values():
+        call.record("transaction.marked_virtual", call.add(row), row.provider_id)

@@ -1,0 +1,230 @@
+"""The stored market as one need finds it: the bids that are left, and what their units can give."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+
+from sqlmodel import col, select
+
+from portal.core.errors import Code, refusal
+from portal.core.i18n import msg
+from portal.core.intervals import MINUTE, day_of, parse_instant
+from portal.core.quantities import ZERO
+from portal.market.base.blocks import Block, minutes_between
+from portal.market.base.terms import Currency, LinkCondition, Purpose
+from portal.market.dispatch.bid_links import Fate, conditional_bar, technical_bar
+from portal.market.dispatch.leeway import UnitState, tertiary_leeway
+from portal.market.dispatch.offers import Leeway, Offer
+from portal.market.dispatch.outcomes import Outcome
+from portal.services.base.calls import Call
+from portal.services.bidding.restrictions import restrictions_of
+from portal.services.dispatch.energy_requests import Need, block_of
+from portal.services.power.availability import Schedules
+from portal.services.power.characteristics import characteristics_of
+from portal.services.power.commitments import reserved_bids, taken_from_bids
+from portal.store.bidding.bids import Bid, RestrictionKind
+from portal.store.dispatch.activations import Activation, ActivationMode, Transaction, TransactionStatus
+from portal.store.joining.units import Unit
+from portal.store.power.declarations import Notification
+
+
+def offer_of(bid: Bid, mw: Decimal, min_mw: Decimal) -> Offer:
+    groups = bid.exclusive_group, bid.multipart_group, bid.inclusive_group
+    return Offer(bid.id, bid.price, mw, min_mw, bid.unit_id, *groups)
+
+
+@dataclass(frozen=True)
+class _Delivery:
+    transaction: Transaction
+    block: Block
+    bid: Bid | None
+    mode: ActivationMode
+
+
+class OrderBook:
+    def __init__(self, call: Call, need: Need) -> None:
+        self._call, self.need = call, need
+        self._day = day_of(need.interval.start)
+        self.outside_market = need.mode is ActivationMode.OUTSIDE_MARKET
+        self.bids = {} if self.outside_market else self._load_bids()
+        self.units = self._load_units()
+        self._restrictions = restrictions_of(call, list(self.bids))
+        self._schedules = Schedules(call, list(self.units.values()), need.interval.start, need.interval.end)
+        self._tendered = taken_from_bids(call, need.interval.start)
+        self._characteristics = characteristics_of(call, self.units)
+        self._held: dict[int, dict[int, Decimal]] = defaultdict(dict)
+        for bid, mw in reserved_bids(call, need.interval.start):
+            if bid.direction is need.direction:
+                self._held[bid.unit_id][bid.id] = mw
+        self._deliveries: dict[int, list[_Delivery]] = defaultdict(list)
+        self._cancelled: set[int] = set()
+        for each in self._load_deliveries():
+            if each.transaction.status is TransactionStatus.COMMITTED:
+                self._deliveries[each.transaction.unit_id].append(each)
+            elif each.transaction.direction is need.direction and each.block.overlaps(need.block):
+                self._cancelled.add(each.transaction.unit_id)
+
+    @property
+    def currency(self) -> Currency | None:
+        return next((bid.currency for bid in self.bids.values()), None)
+
+    def offers(self) -> list[Offer]:
+        """Barred only by their own terms. `restricted` adds what the network forbids."""
+        return [replace(self._what_is_left(bid), barred=self._bar(bid)) for bid in self.bids.values()]
+
+    def restricted(self, offer: Offer) -> Offer:
+        if self.need.zone is not None and offer.unit not in self.need.zone:
+            return replace(offer, barred=Outcome.OUTSIDE_CONGESTED_ZONE)
+        if offer.barred or self.need.purpose is Purpose.CONGESTION:
+            return offer
+        if RestrictionKind.MARKED in self._restrictions.get(offer.rank, ()):
+            return replace(offer, barred=Outcome.MARKED_UNAVAILABLE)
+        blocked = offer.unit in self._cancelled or offer.unit in self.need.excluded
+        return replace(offer, barred=Outcome.NETWORK_RESTRICTION) if blocked else offer
+
+    def units_blocked_by_the_network(self) -> set[int]:
+        reasons = Outcome.MARKED_UNAVAILABLE, Outcome.NETWORK_RESTRICTION
+        return {offer.unit for offer in self.offers() if self.restricted(offer).barred in reasons}
+
+    def state(self, unit_id: int) -> UnitState:
+        need, unit, deliveries = self.need, self.units[unit_id], self._deliveries[unit_id]
+        lowest, highest = self._schedules.span(unit, need.interval.start)
+        opposite_ends = [
+            each.block.end
+            for each in deliveries
+            if each.transaction.direction is not need.direction and each.block.start < need.block.end
+        ]
+        scheduled = self._schedules.scheduled_mw(unit, need.interval.start)
+        # With no notification to adjust, what network operators have contracted counts as a move.
+        contracted = self._schedules.contracted_mw(unit, need.interval.start) if scheduled is None else ZERO
+        return UnitState(
+            technology=unit.technology,
+            characteristics=self._characteristics[unit_id],
+            lowest_mw=lowest,
+            highest_mw=highest,
+            notified_mw=scheduled,
+            next_notified_mw=self._schedules.scheduled_mw(unit, need.interval.end),
+            output_mw=need.outputs.get(unit_id),
+            half_band_mw=sum(self._held[unit_id].values(), ZERO),
+            moved_mw=self._peak(deliveries) + need.direction.sign * contracted,
+            ramped_mw=self._peak([each for each in deliveries if each.bid and each.bid.id in self.bids]),
+            minutes_since_opposite=minutes_between(max(opposite_ends), need.block.start)
+            if opposite_ends
+            else None,
+            near_congestion=unit_id in need.near_congestion,
+        )
+
+    def leeway(self, unit_id: int) -> Leeway:
+        need, notice = self.need, minutes_between(self._call.now, self.need.block.start)
+        return tertiary_leeway(
+            need.edition, self._day, need.product, need.direction, self.state(unit_id), notice
+        )
+
+    def would_start(self, unit_id: int) -> bool:
+        state = self.state(unit_id)
+        return state.level(self.need.direction) == 0 and bool(state.characteristics.start_up_minutes)
+
+    def _load_bids(self) -> dict[int, Bid]:
+        need = self.need
+        query = select(Bid).filter_by(
+            product=need.product, direction=need.direction, start=need.interval.start, superseded_at=None
+        )
+        bids = self._call.session.exec(query.where(col(Bid.mw) > ZERO).order_by(col(Bid.id))).all()
+        if len({bid.currency for bid in bids}) > 1:
+            message = msg("The bids are in different currencies: the rules changed during bidding.")
+            raise refusal(Code.CONFLICT, message)
+        return {bid.id: bid for bid in bids}
+
+    def _load_units(self) -> dict[int, Unit]:
+        ids = {bid.unit_id for bid in self.bids.values()} | (self.need.zone or set())
+        if self.outside_market and self.need.zone is None:
+            notified = select(Notification.unit_id).filter_by(
+                start=self.need.interval.start, superseded_at=None
+            )
+            ids = set(self._call.session.exec(notified))
+        query = select(Unit).where(col(Unit.id).in_(ids)).order_by(col(Unit.id))
+        return {unit.id: unit for unit in self._call.session.exec(query)}
+
+    def _load_deliveries(self) -> Iterator[_Delivery]:
+        """Those near enough in time to bear on this need."""
+        minutes = [each.reversal_minutes for each in self._characteristics.values()]
+        minutes += [
+            (bid.max_duration_minutes or 0) + (bid.resting_minutes or 0) for bid in self.bids.values()
+        ]
+        linked = [parse_instant(link["start"]) for bid in self.bids.values() for link in bid.links or ()]
+        interval = self.need.interval
+        reach = max(filter(None, minutes), default=0) * MINUTE + (interval.end - interval.start)
+        query = (
+            select(Transaction, Bid, col(Activation.mode))
+            .join(Activation, col(Activation.id) == Transaction.activation_id)
+            .outerjoin(Bid, col(Bid.id) == Transaction.bid_id)
+            .where(
+                col(Transaction.start).between(
+                    min([interval.start - reach, *linked]), self.need.block.end + reach
+                ),
+                col(Transaction.unit_id).in_(self.units),
+                col(Transaction.superseded_at).is_(None),
+                col(Transaction.status) != TransactionStatus.VIRTUAL,
+                col(Transaction.mw) > ZERO,
+            )
+        )
+        for transaction, bid, mode in self._call.session.exec(query).all():
+            yield _Delivery(transaction, block_of(self._call, transaction), bid, mode)
+
+    def _peak(self, deliveries: Sequence[_Delivery]) -> Decimal:
+        """The furthest that these move a unit in the need's direction, at any moment of its block."""
+        sign = self.need.direction.sign
+        return self.need.block.peak(
+            (each.block, sign * each.transaction.direction.sign * each.transaction.mw) for each in deliveries
+        )
+
+    def _what_is_left(self, bid: Bid) -> Offer:
+        own = [each for each in self._deliveries[bid.unit_id] if each.bid is bid]
+        elsewhere = self._held[bid.unit_id].get(bid.id, ZERO) + self._tendered.get(bid.id, ZERO)
+        taken = min(self._peak(own) + elsewhere, bid.mw)
+        facts = {
+            "day": self._day,
+            "product": bid.product,
+            "unit_technology": self.units[bid.unit_id].technology,
+        }
+        least = bid.mw if self.need.edition.scope(facts)["accepted_only_whole"] else bid.min_mw  # type: ignore[arg-type]
+        # The minimum is already met only if the bid runs at every moment of the block.
+        running = -self.need.block.peak((each.block, -each.transaction.mw) for each in own)
+        return offer_of(
+            bid, bid.mw - taken, max(least - running - self._held[bid.unit_id].get(bid.id, ZERO), ZERO)
+        )
+
+    def _bar(self, bid: Bid) -> Outcome | None:
+        restrictions = self._restrictions.get(bid.id, ())
+        if RestrictionKind.VOID in restrictions:
+            return Outcome.VOID
+        if RestrictionKind.UNAVAILABLE in restrictions:
+            return Outcome.REPORTED_UNAVAILABLE
+        if self.need.direct and not bid.direct_activation:
+            return Outcome.SCHEDULED_ONLY
+        others = [
+            (each.bid, each) for each in self._deliveries[bid.unit_id] if each.bid and each.bid is not bid
+        ]
+        if bid.exclusive_group and any(
+            (other.start, other.exclusive_group) == (bid.start, bid.exclusive_group) for other, _ in others
+        ):
+            return Outcome.EXCLUDED_BY_GROUP
+        same_asset = [
+            each.block
+            for other, each in others
+            if bid.technical_link and other.technical_link == bid.technical_link and other.start != bid.start
+        ]
+        links = [(LinkCondition(link["condition"]), _fates(link, others)) for link in bid.links or ()]
+        return conditional_bar(bid.conditional_status, links, direct=self.need.direct) or technical_bar(
+            self.need.block, same_asset, bid.max_duration_minutes, bid.resting_minutes
+        )
+
+
+def _fates(link: dict[str, str], deliveries: Sequence[tuple[Bid, _Delivery]]) -> set[Fate]:
+    linked = link["reference"], parse_instant(link["start"])
+    return {
+        Fate.DIRECT if each.mode is ActivationMode.DIRECT else Fate.SCHEDULED
+        for bid, each in deliveries
+        if (bid.reference, bid.start) == linked
+    } or {Fate.REJECTED}

@@ -1,0 +1,157 @@
+"""What anyone may read of a delivery day, once the edition says so. It follows from the clock alone."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Any
+
+from sqlalchemy import ColumnElement, and_, select
+from sqlmodel import col
+from sqlmodel import select as select_rows
+
+from portal.core.files import File
+from portal.core.intervals import Month, start_of
+from portal.core.quantities import ZERO
+from portal.engine.rulebook import Rulebook
+from portal.formats.tables.writing import csv_file
+from portal.market.base.calendar import interval_length, interval_starts
+from portal.market.base.terms import Currency, Direction, Product
+from portal.services.base.calls import Call
+from portal.store.accounts.parties import Organisation
+from portal.store.bidding.bids import Bid
+from portal.store.dispatch.activations import Activation, Transaction
+from portal.store.dispatch.merit_orders import MarginalPrice
+from portal.store.joining.units import Unit
+from portal.store.settlement.notes import Note, NoteLine
+
+_BID_COLUMNS = ("start", "product", "direction", "price", "currency", "mw", "min_mw")
+_TRANSACTION_COLUMNS = (
+    "start",
+    "product",
+    "direction",
+    "price",
+    "currency",
+    "mw",
+    "mwh",
+    "purpose",
+    "status",
+)
+
+
+@dataclass(frozen=True)
+class Publication:
+    """Intervals that start before `trades_until` and `prices_until` are public."""
+
+    day: date
+    anonymous: bool
+    trades_until: datetime
+    prices_until: datetime
+    complete_at: datetime
+
+
+def publication_of(rules: Rulebook, day: date, now: datetime) -> Publication:
+    edition = rules.on(day)
+    facts = {"day": day, "first_delivery_day": Month.of(day).first_day}
+    ends = [start + interval_length(edition, day) for start in interval_starts(edition, day)]
+    scopes = {end: edition.scope({**facts, "interval_end": end}) for end in ends}
+
+    def public_until(rule: str) -> datetime:
+        return max((end for end in ends if scopes[end].instant(rule) <= now), default=start_of(day))
+
+    return Publication(
+        day=day,
+        anonymous=scopes[ends[-1]]["trades_published_anonymously"],
+        trades_until=public_until("trades_published_at"),
+        prices_until=public_until("marginal_prices_published_at"),
+        complete_at=scopes[ends[-1]].instant("trades_published_at"),
+    )
+
+
+@dataclass(frozen=True, order=True, kw_only=True)
+class PublicPrice:
+    start: datetime
+    product: Product
+    direction: Direction
+    cross_zonal: bool = False
+    direct: bool = False
+    price: Decimal
+    currency: Currency
+
+
+def marginal_prices(call: Call, publication: Publication) -> list[PublicPrice]:
+    query = select_rows(MarginalPrice).where(
+        _public(MarginalPrice, publication.day, publication.prices_until)
+    )
+    national = [
+        PublicPrice(
+            **row.model_dump(include={"start", "product", "direction", "direct", "price", "currency"})
+        )
+        for row in call.session.exec(query)
+    ]
+    return sorted([*national, *_auction_prices(call, publication)])
+
+
+def _auction_prices(call: Call, publication: Publication) -> Iterator[PublicPrice]:
+    """The home zone's, as its transactions were priced."""
+    auctioned = select_rows(Transaction.activation_id).where(
+        _public(Transaction, publication.day, publication.prices_until),
+        col(Transaction.rr_auction_id).is_not(None),
+    )
+    for run in call.session.exec(select_rows(Activation).where(col(Activation.id).in_(auctioned))):
+        terms = run.model_dump(include={"start", "product", "direction", "currency"})
+        yield PublicPrice(**terms, cross_zonal=True, price=run.marginal_price or ZERO)
+
+
+def bids_file(call: Call, publication: Publication) -> File:
+    rows = _rows(call, publication, Bid, _BID_COLUMNS)
+    return _file(publication, "bids", _BID_COLUMNS, [row[1:] for row in rows])
+
+
+def transactions_file(call: Call, publication: Publication) -> File:
+    """`definitive_mwh` is empty until the month is settled."""
+    settled = (
+        select_rows(col(NoteLine.transaction_id), col(NoteLine.mwh))
+        .join(Note)
+        .where(Note.month == Month.of(publication.day), col(Note.superseded_at).is_(None))
+    )
+    on_the_day = settled.where(
+        col(NoteLine.start).between(start_of(publication.day), publication.trades_until)
+    )
+    definitive: dict[int | None, Decimal] = dict(call.session.exec(on_the_day).all())
+    width = len(_TRANSACTION_COLUMNS) + 1
+    rows = [
+        (*row[1:width], definitive.get(row[0]), *row[width:])
+        for row in _rows(call, publication, Transaction, _TRANSACTION_COLUMNS)
+    ]
+    return _file(publication, "transactions", (*_TRANSACTION_COLUMNS, "definitive_mwh"), rows)
+
+
+def _public(
+    table: type[Bid | Transaction | MarginalPrice], day: date, until: datetime
+) -> ColumnElement[bool]:
+    return and_(
+        col(table.start) >= start_of(day), col(table.start) < until, col(table.superseded_at).is_(None)
+    )
+
+
+def _rows(
+    call: Call, publication: Publication, table: type[Bid | Transaction], names: Sequence[str]
+) -> Sequence[Any]:
+    """Each starts with its id. They are sorted by what is shown, so their order tells nothing more."""
+    columns = [getattr(table, name) for name in names]
+    query = select(col(table.id), *columns)
+    if not publication.anonymous:
+        query = query.add_columns(col(Organisation.name), col(Unit.code))
+        query = query.join(Unit, col(Unit.id) == table.unit_id).join(
+            Organisation, col(Organisation.id) == table.provider_id
+        )
+    query = query.where(_public(table, publication.day, publication.trades_until), col(table.mw) > 0)
+    return call.session.connection().execute(query.order_by(*columns)).all()
+
+
+def _file(
+    publication: Publication, name: str, columns: Sequence[str], rows: Sequence[Sequence[object]]
+) -> File:
+    names = () if publication.anonymous else ("provider", "unit")
+    return csv_file(f"{name}-{publication.day}.csv", (*columns, *names), rows)

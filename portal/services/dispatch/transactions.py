@@ -1,0 +1,35 @@
+"""Versions of transactions."""
+
+from typing import Any
+
+from sqlmodel import select
+
+from portal.core.errors import Code, Problem
+from portal.core.i18n import msg
+from portal.services.base.calls import Call
+from portal.store.dispatch.activations import Transaction, TransactionStatus
+
+
+def supersede(call: Call, old: Transaction, event: str, **changes: Any) -> Transaction:
+    content = old.model_dump(exclude={"id", "superseded_at", "supersedes_id", "correction_reason"})
+    old.superseded_at = call.now
+    new = call.add(Transaction(**content | changes, supersedes_id=old.id))
+    call.record(event, new, new.provider_id, supersedes=old.public_id)
+    return new
+
+
+def changeable(call: Call, transaction_id: str, problems: list[Problem]) -> Transaction:
+    """The transaction to change. A new marginal price alone does not make its id stale."""
+    row = call.find(Transaction, transaction_id, "transaction_id")
+    while row.superseded_at:
+        newer = call.session.exec(select(Transaction).filter_by(supersedes_id=row.id)).first()
+        if newer is None or newer.correction_reason:
+            problems.append(
+                Problem(Code.CONFLICT, msg("A newer version has replaced this one."), "transaction_id")
+            )
+            return row
+        row = newer
+    if row.status is not TransactionStatus.COMMITTED:
+        message = msg("A cancelled or virtual transaction cannot be changed.")
+        problems.append(Problem(Code.CONFLICT, message, "transaction_id"))
+    return row

@@ -1,0 +1,1 @@
+"""Use cases: contesting a document, and correcting it."""

@@ -1,0 +1,1 @@
+"""Use cases: the feed, webhooks, e-mail, and the audit trail."""

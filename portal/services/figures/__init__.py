@@ -1,0 +1,1 @@
+"""Use cases: prices, rates, metering and positions, as they arrive."""

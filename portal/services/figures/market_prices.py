@@ -1,0 +1,112 @@
+"""Day-ahead and published imbalance prices. Each replaces whatever stood for its period."""
+
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, dataclass
+from datetime import datetime, timedelta
+from decimal import Decimal
+from itertools import pairwise
+
+from sqlmodel import col, select
+
+from portal.core.errors import Code, Problem, refuse_if_any
+from portal.core.i18n import msg
+from portal.core.intervals import MINUTE, starts_an_interval
+from portal.core.quantities import PRICE
+from portal.core.validation import list_problems, number_problems
+from portal.market.base.terms import Currency
+from portal.services.base.access import Action
+from portal.services.base.calls import Call, use_case
+from portal.services.base.receipts import MOST_ITEMS, issue_receipt
+from portal.store.base.bulk import insert_all, supersede
+from portal.store.base.receipts import Receipt, ReceiptKind
+from portal.store.figures.market_prices import DayAheadPrice, PublishedPrice
+
+LONGEST_PERIOD = timedelta(hours=1)
+
+Table = type[DayAheadPrice] | type[PublishedPrice]
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Priced:
+    start: datetime
+    end: datetime
+    currency: Currency
+
+
+@dataclass(frozen=True, kw_only=True)
+class NewDayAheadPrice(_Priced):
+    price: Decimal
+
+
+@dataclass(frozen=True, kw_only=True)
+class NewPublishedPrice(_Priced):
+    deficit_price: Decimal
+    surplus_price: Decimal
+
+
+@use_case(Action.PUBLISH_PRICES)
+def submit_day_ahead_prices(call: Call, *, prices: Sequence[NewDayAheadPrice]) -> Receipt:
+    return _accept(call, ReceiptKind.DAY_AHEAD_PRICES, DayAheadPrice, prices)
+
+
+@use_case(Action.PUBLISH_PRICES)
+def submit_published_prices(call: Call, *, prices: Sequence[NewPublishedPrice]) -> Receipt:
+    return _accept(call, ReceiptKind.PUBLISHED_PRICES, PublishedPrice, prices)
+
+
+def _accept(call: Call, kind: ReceiptKind, table: Table, prices: Sequence[_Priced]) -> Receipt:
+    refuse_if_any(list_problems("prices", prices, MOST_ITEMS))
+    ordered = sorted(enumerate(prices), key=lambda pair: pair[1].start)
+    problems = [
+        problem.under(f"prices.{index}") for index, price in enumerate(prices) for problem in _problems(price)
+    ]
+    problems += (
+        Problem(Code.DUPLICATE, msg("This is given twice."), f"prices.{index}")
+        for (_, earlier), (index, later) in pairwise(ordered)
+        if later.start < earlier.end
+    )
+    refuse_if_any(problems)
+    replaced = _replaced(call, table, [price for _, price in ordered])
+    receipt = issue_receipt(call, kind, len(prices))
+    supersede(call.session, table, replaced, call.now)
+    insert_all(call.session, table, [{**asdict(price), "receipt_id": receipt.id} for _, price in ordered])
+    return receipt
+
+
+def _problems(price: _Priced) -> Iterator[Problem]:
+    length = price.end - price.start
+    if length < MINUTE or LONGEST_PERIOD % length or not starts_an_interval(price.start, length):
+        yield Problem(Code.INVALID, msg("A price covers a clock hour, or an equal part of one."), "end")
+    for name, value in vars(price).items():
+        if isinstance(value, Decimal):
+            yield from number_problems(name, value, PRICE)
+
+
+def _replaced(call: Call, table: Table, ordered: Sequence[_Priced]) -> list[int]:
+    """Refuses to replace just a part of a price's period, which would leave the rest with none."""
+    spans = _joined(ordered)
+    current = select(col(table.id), col(table.start), col(table.end)).where(
+        col(table.start).between(spans[0][0] - LONGEST_PERIOD, spans[-1][1]),
+        col(table.superseded_at).is_(None),
+    )
+    replaced, problems = [], []
+    for number, start, end in call.session.exec(current):
+        position = bisect_right(spans, start, key=lambda span: span[1])
+        if position == len(spans) or end <= spans[position][0]:
+            continue
+        if spans[position][0] <= start and end <= spans[position][1]:
+            replaced.append(number)
+        else:
+            message = msg("One price stands from {start} to {end}. Replace all of it.", start=start, end=end)
+            problems.append(Problem(Code.CONFLICT, message, "prices"))
+    refuse_if_any(problems)
+    return replaced
+
+
+def _joined(ordered: Sequence[_Priced]) -> list[tuple[datetime, datetime]]:
+    spans: list[tuple[datetime, datetime]] = []
+    for price in ordered:
+        start = spans.pop()[0] if spans and spans[-1][1] == price.start else price.start
+        spans.append((start, price.end))
+    return spans

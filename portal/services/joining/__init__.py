@@ -1,0 +1,1 @@
+"""Use cases: units and groups, their qualification, and the register of providers."""

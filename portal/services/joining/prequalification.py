@@ -1,0 +1,198 @@
+"""A provider applies with a unit or group, and the TSO decides."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from datetime import date
+from decimal import Decimal
+
+from sqlmodel import select
+
+from portal.core.errors import Code, Problem, collecting, refusal, refuse_if_any
+from portal.core.files import File
+from portal.core.i18n import msg
+from portal.core.intervals import day_of
+from portal.core.quantities import POWER, trimmed
+from portal.core.validation import REASON_LENGTH, positive_problems, text_problems
+from portal.engine.editions import Edition
+from portal.market.base.terms import Direction, Product, SpecificProduct
+from portal.market.joining.prequalification import Candidate, violations
+from portal.services.base.access import Action
+from portal.services.base.attachments import attach, attachment_problems
+from portal.services.base.calls import Call, use_case
+from portal.services.base.changes import QualificationChanged, announce
+from portal.services.base.editions import keep, kept
+from portal.services.joining.dossiers import last_step, pending, scope_of
+from portal.services.joining.units import NewUnit, describe_unit, double_count_problems, own_unit
+from portal.store.joining.prequalification import Application, ApplicationStatus, Qualification, StepKind
+from portal.store.joining.units import Member, Unit
+
+
+@use_case(Action.APPLY)
+def submit_application(
+    call: Call,
+    *,
+    product: Product,
+    reserve_mw: Decimal,
+    directions: Sequence[Direction] = tuple(Direction),
+    unit: NewUnit | None = None,
+    unit_id: str | None = None,
+    specific_product: SpecificProduct | None = None,
+    start_up_minutes: int | None = None,
+    documents: Sequence[File] = (),
+) -> Application:
+    """Judged by the edition of the day of the application."""
+    if (unit is None) == (unit_id is None):
+        raise refusal(Code.INVALID, msg("Give either a new unit or the id of an existing one."), "unit")
+    edition = call.rules.on(call.today)
+    problems = [
+        *positive_problems("reserve_mw", reserve_mw, POWER),
+        *attachment_problems("documents", documents),
+    ]
+    if not directions:
+        problems.append(Problem(Code.INVALID, msg("This cannot be empty."), "directions"))
+    if (product is Product.SPECIFIC) != (specific_product is not None):
+        message = msg("Name the kind of specific product if, and only if, the product is SPECIFIC.")
+        problems.append(Problem(Code.INVALID, message, "specific_product"))
+    with collecting(problems, under="unit" if unit else None):
+        stored = describe_unit(call, unit) if unit else own_unit(call, unit_id or "")
+    refuse_if_any(problems)
+
+    application = Application(
+        provider_id=stored.provider_id,
+        unit_id=stored.id,
+        product=product,
+        specific_product=specific_product,
+        start_up_minutes=start_up_minutes,
+        directions=tuple(direction for direction in Direction if direction in directions),
+        reserve_mw=reserve_mw,
+        status=ApplicationStatus.SUBMITTED,
+        submitted_at=call.now,
+        edition_hash=keep(call, edition),
+    )
+    for problem in (
+        *_violations(call, edition, application, reserve_mw),
+        *double_count_problems(call, stored),
+    ):
+        is_about_unit = (problem.field or "").startswith(("installed_mw", "members", "metering_point"))
+        problems.append(problem.under("unit") if is_about_unit and unit else problem)
+    refuse_if_any([*problems, *_pending_problems(call, application)])
+    call.record("application.submitted", call.add(application), application.provider_id)
+    attach(call, documents, application.provider_id, application_id=application.id)
+    return application
+
+
+@use_case(Action.QUALIFY)
+def qualify(
+    call: Call,
+    *,
+    application_id: str,
+    mw: Decimal | None = None,
+    down_mw: Decimal | None = None,
+    valid_from: date | None = None,
+    valid_until: date | None = None,
+    test_waiver: str | None = None,
+) -> Application:
+    application = pending(call, application_id)
+    test = last_step(call, application, StepKind.FINAL_TEST_REPORTED)
+    tested = test.measured_mw if test and test.passed else None
+    if mw is None:
+        mw = application.reserve_mw if tested is None else min(application.reserve_mw, tested)
+    granted = {"mw": mw} if down_mw is None else {"mw": mw, "down_mw": down_mw}
+    valid_from = valid_from or call.today
+    problems = list(_validity_problems(call, valid_from, valid_until))
+    if test_waiver is not None:
+        problems += text_problems("test_waiver", test_waiver, REASON_LENGTH)
+    for field, power in granted.items():
+        problems += (replace(problem, field=field) for problem in _grant_problems(call, application, power))
+    scope = scope_of(
+        call,
+        application,
+        product=application.product,
+        symmetric=down_mw in (None, mw),
+        reserve_mw=trimmed(max(granted.values())),
+        final_test_passed=tested is not None,
+        tested_mw=tested and trimmed(tested),
+        tests_waived=test_waiver is not None,
+    )
+    refuse_if_any([*problems, *scope.violations("qualification")])
+
+    call.session.add_all(
+        Qualification(
+            provider_id=application.provider_id,
+            unit_id=application.unit_id,
+            application_id=application.id,
+            product=application.product,
+            direction=direction,
+            mw=granted.get("down_mw", mw) if direction is Direction.DOWN else mw,
+            valid_from=valid_from,
+            valid_until=valid_until,
+        )
+        for direction in application.directions
+    )
+    announce(call, QualificationChanged(application.unit_id, application.public_id))
+    return _decide(call, application, ApplicationStatus.QUALIFIED, test_waiver)
+
+
+@use_case(Action.QUALIFY)
+def reject(call: Call, *, application_id: str, reason: str) -> Application:
+    refuse_if_any(text_problems("reason", reason, REASON_LENGTH))
+    return _decide(call, pending(call, application_id), ApplicationStatus.REJECTED, reason)
+
+
+@use_case(Action.APPLY)
+def withdraw(call: Call, *, application_id: str) -> Application:
+    return _decide(call, pending(call, application_id), ApplicationStatus.WITHDRAWN, None)
+
+
+def _violations(call: Call, edition: Edition, application: Application, reserve_mw: Decimal) -> list[Problem]:
+    return violations(edition, candidate_of(call, application, reserve_mw), day_of(application.submitted_at))
+
+
+def candidate_of(call: Call, application: Application, reserve_mw: Decimal) -> Candidate:
+    unit = call.get(Unit, application.unit_id)
+    members = call.session.exec(select(Member).filter_by(unit_id=unit.id)).all()
+    return Candidate(
+        kind=unit.kind,
+        product=application.product,
+        installed_mw=unit.installed_mw,
+        reserve_mw=reserve_mw,
+        balance_party_count=len({member.balance_party_id for member in members}),
+        dispatch_centre_count=len({member.dispatch_centre.casefold() for member in members}),
+        symmetric=len(application.directions) == len(Direction),
+        specific_product=application.specific_product,
+        start_up_minutes=application.start_up_minutes,
+    )
+
+
+def _pending_problems(call: Call, new: Application) -> Iterator[Problem]:
+    for other in call.session.exec(select(Application).filter_by(unit_id=new.unit_id, product=new.product)):
+        if other.is_pending(call.now) and set(other.directions) & set(new.directions):
+            message = msg("{id} already asks for this, and awaits a decision.", id=other.public_id)
+            yield Problem(Code.DUPLICATE, message, "product")
+
+
+def _validity_problems(call: Call, valid_from: date, valid_until: date | None) -> Iterator[Problem]:
+    if valid_from < call.today:
+        yield Problem(Code.INVALID, msg("{day} is in the past.", day=valid_from), "valid_from")
+    if valid_until and valid_until < valid_from:
+        yield Problem(Code.INVALID, msg("The end must be after the start."), "valid_until")
+
+
+def _grant_problems(call: Call, application: Application, mw: Decimal) -> Iterator[Problem]:
+    if malformed := list(positive_problems("mw", mw, POWER)):
+        yield from malformed
+    elif mw > application.reserve_mw:
+        yield Problem(
+            Code.INVALID, msg("The provider applied for only {mw} MW.", mw=trimmed(application.reserve_mw))
+        )
+    else:
+        yield from _violations(call, kept(call, application.edition_hash), application, mw)
+
+
+def _decide(
+    call: Call, application: Application, status: ApplicationStatus, reason: str | None
+) -> Application:
+    application.status, application.decided_at, application.information_due_by = status, call.now, None
+    application.decision_reason = reason and reason.strip()
+    call.record(f"application.{status}", application, application.provider_id)
+    return application

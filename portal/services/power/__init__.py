@@ -1,0 +1,1 @@
+"""Use cases: what a unit can give, and what it has promised."""

@@ -1,0 +1,151 @@
+"""What units can give and plan to give, as their declarations and notifications stand."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
+from enum import StrEnum
+from typing import TypeVar
+
+from sqlmodel import col, select
+
+from portal.core.errors import Refusal
+from portal.core.quantities import ZERO, trimmed
+from portal.engine.values import Facts
+from portal.market.base.calendar import interval_starts
+from portal.market.base.terms import AssetKind, Direction, Role, Technology
+from portal.services.base.calls import Call, not_found
+from portal.services.base.visibility import authorise_listing, visible
+from portal.services.joining.register import Responsibility
+from portal.store.joining.units import Member, Unit
+from portal.store.power.declarations import Declaration, Notification
+from portal.store.tenders.contracts import MOVING_ENERGY, Contract
+
+_S = TypeVar("_S", Declaration, Notification)
+
+
+class Schedules:
+    """Some units' intervals that start from `first` to `last`."""
+
+    def __init__(self, call: Call, units: Sequence[Unit], first: datetime, last: datetime) -> None:
+        ids = [unit.id for unit in units]
+
+        def current(table: type[_S]) -> Iterable[_S]:
+            query = select(table).filter_by(superseded_at=None).where(col(table.unit_id).in_(ids))
+            return call.session.exec(query.where(col(table.start).between(first, last)))
+
+        self._declared = {(each.unit_id, each.start): each.available_mw for each in current(Declaration)}
+        self._notified = {(each.unit_id, each.start): each.mw for each in current(Notification)}
+        moved = select(Contract).filter_by(superseded_at=None).where(col(Contract.kind).in_(MOVING_ENERGY))
+        self._moved: dict[tuple[int, datetime], Decimal] = defaultdict(Decimal)
+        for each in call.session.exec(
+            moved.where(col(Contract.unit_id).in_(ids), col(Contract.start).between(first, last))
+        ):
+            self._moved[each.unit_id, each.start] += Direction(each.service).sign * each.quantity
+        self._kinds = {
+            unit_id: {each.asset_kind for each in mix} for unit_id, mix in technologies(call, units).items()
+        }
+
+    def available_mw(self, unit: Unit, start: datetime) -> Decimal:
+        """A unit that has declared nothing is available in full."""
+        return self._declared.get((unit.id, start), unit.installed_mw)
+
+    def notified_mw(self, unit: Unit, start: datetime) -> Decimal | None:
+        return self._notified.get((unit.id, start))
+
+    def scheduled_mw(self, unit: Unit, start: datetime) -> Decimal | None:
+        """The notification, adjusted by what network operators have contracted against congestion."""
+        notified = self.notified_mw(unit, start)
+        return None if notified is None else notified + self.contracted_mw(unit, start)
+
+    def contracted_mw(self, unit: Unit, start: datetime) -> Decimal:
+        """Against congestion, upward less downward."""
+        return self._moved.get((unit.id, start), ZERO)
+
+    def room_mw(self, unit: Unit, direction: Direction, start: datetime) -> Decimal:
+        """How far it can move from its notification; with none, by all its available power."""
+        if (notified := self.notified_mw(unit, start)) is None:
+            return self.available_mw(unit, start)
+        lowest, highest = self.span(unit, start)
+        return max(highest - notified if direction is Direction.UP else notified - lowest, ZERO)
+
+    def span(self, unit: Unit, start: datetime) -> tuple[Decimal, Decimal]:
+        """The lowest and the highest power that it can run at. Consumption is negative."""
+        available, kinds = self.available_mw(unit, start), self._kinds[unit.id]
+        return (
+            ZERO if kinds == {AssetKind.GENERATOR} else -available,
+            ZERO if kinds == {AssetKind.CONSUMER} else available,
+        )
+
+    def facts(self, unit: Unit, start: datetime) -> Facts:
+        notified, (lowest, highest) = self.notified_mw(unit, start), self.span(unit, start)
+        return {
+            "available_mw": trimmed(self.available_mw(unit, start)),
+            "lowest_mw": trimmed(lowest),
+            "highest_mw": trimmed(highest),
+            "has_notification": notified is not None,
+            "notified_mw": None if notified is None else trimmed(notified),
+        }
+
+
+def technologies(call: Call, units: Sequence[Unit]) -> dict[int, dict[Technology, Decimal]]:
+    """Each unit's installed power by technology."""
+    mixes: dict[int, dict[Technology, Decimal]] = {unit.id: {} for unit in units}
+    for member in call.session.exec(select(Member).where(col(Member.unit_id).in_(mixes))):
+        mix = mixes[member.unit_id]
+        mix[member.technology] = mix.get(member.technology, ZERO) + member.installed_mw
+    return {unit.id: mixes[unit.id] or {unit.technology: unit.installed_mw} for unit in units}
+
+
+class AvailabilityOrigin(StrEnum):
+    AWAITED = "awaited"
+    DEFAULT = "default"
+    DECLARED = "declared"
+    CHANGED = "changed"
+
+
+@dataclass(frozen=True)
+class IntervalAvailability:
+    start: datetime
+    available_mw: Decimal
+    origin: AvailabilityOrigin
+    notified_mw: Decimal | None
+    scheduled_mw: Decimal | None
+
+
+def day_of_unit(call: Call, unit_id: str, day: date) -> list[IntervalAvailability]:
+    """The default declaration follows from the deadline, and is not stored."""
+    authorise_listing(call.caller, Declaration)
+    unit, edition = call.find(Unit, unit_id, "unit_id"), call.rules.on(day)
+    starts = interval_starts(edition, day)
+    if (
+        unit.provider_id != call.caller.organisation_id
+        and Role.BALANCE_RESPONSIBLE_PARTY in call.caller.roles
+    ):
+        assignment = Responsibility(call, [unit.provider_id]).on(day, unit.provider_id)
+        # Or the declarations that it cannot see would show as defaults.
+        if assignment is None or assignment.balance_party_id != call.caller.organisation_id:
+            raise Refusal(not_found(unit_id, "unit_id"))
+
+    def current(table: type[_S]) -> dict[datetime, _S]:
+        query = (
+            select(table).filter_by(unit_id=unit.id, superseded_at=None).where(visible(call.caller, table))
+        )
+        return {each.start: each for each in call.session.exec(query.where(col(table.start).in_(starts)))}
+
+    declared, notified = current(Declaration), current(Notification)
+    schedules = Schedules(call, [unit], starts[0], starts[-1])
+    is_due = call.now >= edition.scope({"day": day}).instant("declaration_due_by")
+
+    def interval(start: datetime) -> IntervalAvailability:
+        power = (
+            (notified[start].mw, schedules.scheduled_mw(unit, start)) if start in notified else (None, None)
+        )
+        if own := declared.get(start):
+            origin = AvailabilityOrigin.CHANGED if own.is_change else AvailabilityOrigin.DECLARED
+            return IntervalAvailability(start, own.available_mw, origin, *power)
+        origin = AvailabilityOrigin.DEFAULT if is_due else AvailabilityOrigin.AWAITED
+        return IntervalAvailability(start, unit.installed_mw, origin, *power)
+
+    return [interval(start) for start in starts]

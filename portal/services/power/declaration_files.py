@@ -1,0 +1,92 @@
+"""Declarations and notifications that arrive as files."""
+
+from collections import defaultdict
+from collections.abc import Sized
+from datetime import datetime
+
+from portal.core.errors import refuse_if_any
+from portal.core.files import File
+from portal.core.quantities import ZERO
+from portal.core.validation import list_problems
+from portal.formats.entsoe.schedules import read_schedule_document
+from portal.formats.tables.declarations import read_declaration_table, read_notification_table
+from portal.services.base.access import Action
+from portal.services.base.calls import Call, use_case
+from portal.services.base.incoming_documents import header_problems
+from portal.services.base.receipts import MOST_ITEMS
+from portal.services.base.submissions import Calendar, Faults, in_document, in_table, unit_ids_by_code
+from portal.services.power.declarations import (
+    NewDeclaration,
+    NewNotification,
+    accept_declarations,
+    accept_notifications,
+)
+from portal.store.base.receipts import Receipt, ReceiptKind
+
+
+@use_case(Action.DECLARE)
+def submit_declaration_table(call: Call, *, file: File) -> Receipt:
+    rows = read_declaration_table(file, call.rules).rows
+    _refuse_if_empty(file, rows)
+    locate = in_table(file, [each.row for each in rows])
+    units = unit_ids_by_code(call, [each.unit for each in rows], locate)
+    declarations = [
+        NewDeclaration(
+            unit_id=unit,
+            start=each.start,
+            available_mw=each.available_mw,
+            reason=each.reason,
+            dispatcher_request=each.dispatcher_request,
+        )
+        for each, unit in zip(rows, units, strict=True)
+    ]
+    return accept_declarations(call, declarations, locate)
+
+
+@use_case(Action.DECLARE)
+def submit_notification_table(call: Call, *, file: File) -> Receipt:
+    rows = read_notification_table(file, call.rules).rows
+    _refuse_if_empty(file, rows)
+    locate = in_table(file, [each.row for each in rows])
+    units = unit_ids_by_code(call, [each.unit for each in rows], locate)
+    notifications = [
+        NewNotification(unit_id=unit, start=each.start, mw=each.mw)
+        for each, unit in zip(rows, units, strict=True)
+    ]
+    return accept_notifications(call, notifications, locate)
+
+
+@use_case(Action.DECLARE)
+def submit_notification_document(call: Call, *, file: File) -> Receipt:
+    """A unit that both produces and consumes has a series for each, and they are added."""
+    document = read_schedule_document(file)
+    header = header_problems(call, ReceiptKind.NOTIFICATIONS, document.id, document.revision, document.sender)
+    refuse_if_any(problem.at(file.name) for problem in header)
+    points = document.points
+    _refuse_if_empty(file, points)
+    locate = in_document(file, [(point.line, point.series_id) for point in points])
+    calendar, faults = Calendar(call, (point.start for point in points)), Faults()
+    for index, point in enumerate(points):
+        faults.add(index, calendar.length_problems(point.start, point.end))
+    faults.refuse(locate)
+
+    units = unit_ids_by_code(call, [point.unit or "" for point in points], locate)
+    grouped: dict[tuple[str, datetime], list[int]] = defaultdict(list)
+    for index, (unit, point) in enumerate(zip(units, points, strict=True)):
+        grouped[unit, point.start].append(index)
+    notifications = [
+        NewNotification(unit_id=unit, start=start, mw=sum((points[index].mw for index in indexes), ZERO))
+        for (unit, start), indexes in grouped.items()
+    ]
+    firsts = [indexes[0] for indexes in grouped.values()]
+    return accept_notifications(
+        call,
+        notifications,
+        lambda index, problem: locate(firsts[index], problem),
+        document.id,
+        document.revision,
+    )
+
+
+def _refuse_if_empty(file: File, rows: Sized) -> None:
+    refuse_if_any(problem.at(file.name) for problem in list_problems("file", rows, MOST_ITEMS))

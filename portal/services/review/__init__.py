@@ -1,0 +1,1 @@
+"""Use cases: rules as reviewers see them: drafts, swaps, replays and missed deadlines."""

@@ -1,0 +1,1 @@
+"""Settled months under other rules, with nothing real changed."""

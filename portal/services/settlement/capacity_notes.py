@@ -1,0 +1,29 @@
+"""Providers' notes for capacity. The texts invoice it from the regularisation note, so it has no other."""
+
+from collections.abc import Iterator
+
+from portal.core.intervals import day_of
+from portal.market.base.terms import NoteKind
+from portal.market.settlement.capacity import capacity_lines
+from portal.market.settlement.notes import Line, NoteSubject
+from portal.services.base.calls import Call
+from portal.services.capacity.obligations import holders, obligations
+from portal.services.settlement.notes import Heading, note_steps
+from portal.services.settlement.parts import MonthRun, Step
+
+
+def settle(call: Call, run: MonthRun) -> list[Step]:
+    heading = Heading(
+        subject=NoteSubject.CAPACITY,
+        kind=NoteKind.REGULARISATION,
+        issuer_id=run.tso_id,
+        counterparty_id=run.tso_id,
+    )
+    return note_steps(call, run, heading, month_lines(call, run))
+
+
+def month_lines(call: Call, run: MonthRun) -> Iterator[Line]:
+    since, until = run.month.start, run.month.end
+    for provider_id in [run.provider_id] if run.provider_id else holders(call, since, until):
+        for each in obligations(call, provider_id, since, until):
+            yield from capacity_lines(run.rules.on(day_of(each.start)), each)

@@ -1,0 +1,112 @@
+"""Providers' notes for balancing energy, from the stored transactions, metering, prices and rates."""
+
+from collections.abc import Iterator
+from datetime import date, datetime
+from decimal import Decimal
+from functools import cache
+from typing import Any
+
+from sqlalchemy import Select, select, tuple_
+from sqlmodel import col
+
+from portal.core.errors import Problem, collecting, refuse_if_any
+from portal.core.intervals import Month, day_of
+from portal.core.memory import collector_paused
+from portal.core.quantities import ONE
+from portal.market.base.terms import Currency, NoteKind
+from portal.market.settlement import energy as calculation
+from portal.market.settlement.energy_rules import needs_idle_metering
+from portal.market.settlement.notes import Line, NoteSubject
+from portal.market.settlement.pricing import ImbalancePrice
+from portal.services.base.calls import Call
+from portal.services.figures.prices import Rates, no_rate
+from portal.services.settlement.notes import Heading, note_steps
+from portal.services.settlement.parts import MonthRun, Step, only
+from portal.store.accounts.parties import Organisation
+from portal.store.base.bulk import select_columns
+from portal.store.dispatch.activations import Transaction, TransactionStatus
+from portal.store.figures.metering import MeterReading
+from portal.store.figures.prices import InitialPrice
+from portal.store.joining.units import Unit
+
+_Dated = type[Transaction | MeterReading | InitialPrice]
+
+
+def regularise(call: Call, run: MonthRun) -> list[Step]:
+    """Committed beside definitive transactions. It needs no imbalance prices, which come later."""
+    return note_steps(
+        call, run, _heading(run, NoteKind.REGULARISATION), energy_lines(call, run, penalties=False)
+    )
+
+
+def settle(call: Call, run: MonthRun) -> list[Step]:
+    return note_steps(call, run, _heading(run, NoteKind.INFORMATION), energy_lines(call, run))
+
+
+def _heading(run: MonthRun, kind: NoteKind) -> Heading:
+    return Heading(subject=NoteSubject.ENERGY, kind=kind, issuer_id=run.tso_id, counterparty_id=run.tso_id)
+
+
+@collector_paused()
+def energy_lines(call: Call, run: MonthRun, *, penalties: bool = True) -> list[Line]:
+    rules, month = run.rules, run.month
+    problems: list[Problem] = []
+    transactions = _transactions(call, run, problems)
+    metering = _metering(call, run, needs_idle_metering(rules, penalties))
+    prices = [
+        price
+        for columns in select_columns(
+            call.session, _query(InitialPrice, month, "start", "deficit_price", "surplus_price")
+        )
+        for price in map(ImbalancePrice.of, *columns)
+    ]
+    with collecting(problems):
+        prices += run.initial_prices.values()
+        lines = list(calculation.each_line(rules, transactions, metering, prices, penalties=penalties))
+    refuse_if_any(problems)
+    return lines
+
+
+def _transactions(call: Call, run: MonthRun, problems: list[Problem]) -> list[calculation.Transaction]:
+    published, provider, unit = Rates(call), cache(Organisation.public_id_of), cache(Unit.public_id_of)
+    unrated: set[tuple[date, Currency]] = set()
+
+    @cache
+    def rate(start: datetime, currency: Currency) -> Decimal:
+        day = day_of(start)
+        if (found := published.on(day, currency, run.rules.on(day))) is None:
+            unrated.add((day, currency))
+        # With a rate missing the run is refused anyway, and goes on only to find what else is.
+        return found or ONE
+
+    figures = ("product", "direction", "mwh", "price", "offer_price", "purpose")
+    names = ("id", "bid_id", "provider_id", "unit_id", "start", "currency", *figures)
+    transactions: list[calculation.Transaction] = []
+    committed = _query(Transaction, run.month, *names).filter_by(
+        status=TransactionStatus.COMMITTED, **only(run.provider_id)
+    )
+    # Of two equal transactions the earlier is filled first.
+    for columns in select_columns(call.session, committed.order_by(col(Transaction.id))):
+        ids, bid_ids, provider_ids, unit_ids, starts, currencies, *own = columns
+        where = map(provider, provider_ids), map(unit, unit_ids), starts
+        rates = map(rate, starts, currencies)
+        origins = map(Transaction.public_id_of, ids), (bid_id is None for bid_id in bid_ids)
+        transactions += map(calculation.Transaction, *where, *own, rates, *origins)
+    problems += (no_rate(day, currency) for day, currency in sorted(unrated))
+    return transactions
+
+
+def _metering(call: Call, run: MonthRun, of_idle_units: bool) -> Iterator[calculation.Metering]:
+    provider, unit = cache(Organisation.public_id_of), cache(Unit.public_id_of)
+    names = ("provider_id", "unit_id", "start", "notified_mwh", "metered_mwh")
+    query = _query(MeterReading, run.month, *names).filter_by(**only(run.provider_id))
+    if not of_idle_units:
+        activated = _query(Transaction, run.month, "start", "unit_id")
+        query = query.where(tuple_(col(MeterReading.start), col(MeterReading.unit_id)).in_(activated))
+    for provider_ids, unit_ids, *figures in select_columns(call.session, query):
+        yield from map(calculation.Metering, map(provider, provider_ids), map(unit, unit_ids), *figures)
+
+
+def _query(table: _Dated, month: Month, *names: str) -> Select[Any]:
+    query = select(*(getattr(table, name) for name in names)).filter_by(superseded_at=None)
+    return query.where(col(table.start) >= month.start, col(table.start) < month.end)

@@ -1,0 +1,175 @@
+"""The part of a month's settlement that prices the imbalances and issues the parties' notes."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from datetime import datetime
+from decimal import Decimal
+from functools import cache, partial
+from typing import Any
+
+from sqlmodel import col
+
+from portal.core.errors import Problem, collecting, refuse_if_any
+from portal.core.intervals import day_of, end_of, start_of
+from portal.core.quantities import ZERO
+from portal.market.base.terms import Direction, NoteKind
+from portal.market.settlement.imbalances import (
+    SettledInterval,
+    SettledMonth,
+    intervals_in_use,
+    settle_imbalances,
+)
+from portal.market.settlement.notes import Line, LineKind, NoteSubject
+from portal.market.settlement.pricing import ImbalancePrice, Stage
+from portal.services.base.calls import Call
+from portal.services.settlement import imbalance_reports
+from portal.services.settlement.energy_notes import energy_lines
+from portal.services.settlement.imbalance_inputs import MonthReader
+from portal.services.settlement.imbalance_prices import PRICE_KEY, price_row, size_problems, written_inputs
+from portal.services.settlement.notes import Heading, note_steps
+from portal.services.settlement.parts import MonthRun, Step
+from portal.services.settlement.revisions import revise
+from portal.store.accounts.parties import Organisation
+from portal.store.figures.prices import InitialPrice
+from portal.store.settlement.imbalances import IntervalPrice, MonthlyImbalance, PartyPosition, SystemBalance
+
+BALANCE_RULES = ("system_balance_mwh", "effective_balancing_cost", "network_restriction_cost")
+_BALANCE_COLUMNS = [name for name in SystemBalance.model_fields if name in SettledInterval.__annotations__]
+_PENALTY_RULES = [f"partial_delivery_penalty_{direction}" for direction in Direction]
+
+
+def settle(call: Call, run: MonthRun) -> list[Step]:
+    month = work_out(call, run)
+    issuer_id = imbalance_reports.issuer_of(call, run.month) or run.tso_id
+
+    def notes(subject: NoteSubject, lines: Sequence[Line]) -> list[Step]:
+        heading = Heading(
+            subject=subject, kind=NoteKind.INFORMATION, issuer_id=issuer_id, counterparty_id=run.tso_id
+        )
+        return note_steps(call, run, heading, lines)
+
+    return [
+        partial(_store_prices, run, month),
+        *_position_steps(run, month),
+        *notes(NoteSubject.IMBALANCE, [line for each in month.intervals for line in each.lines]),
+        *notes(NoteSubject.REDISTRIBUTION, month.shares),
+        imbalance_reports.report_step(call, run, month, issuer_id),
+    ]
+
+
+def work_out(call: Call, run: MonthRun) -> SettledMonth:
+    problems: list[Problem] = []
+    paid_mwh: dict[str, Decimal] = {}
+    with collecting(problems):
+        paid_mwh = {line.transaction or "": line.mwh for line in energy_lines(call, run, penalties=False)}
+    reader = MonthReader(call, run.rules, run.month)
+    figures = reader.figures(run.tso_id, paid_mwh)
+    problems += reader.problems
+    # Should this part refuse, the next ones are not to list every price that it would have given them.
+    run.initial_prices |= {start: ImbalancePrice.of(start, ZERO, ZERO) for start in intervals_in_use(figures)}
+    with collecting(problems):
+        month = settle_imbalances(
+            run.rules, figures, (lambda _: {}) if problems else partial(_penalties, call, run)
+        )
+    refuse_if_any({repr(problem): problem for problem in problems}.values())
+    for each in month.intervals:
+        initial = each.prices[Stage.INITIAL]
+        run.initial_prices[each.start] = ImbalancePrice(
+            each.start, initial.method, initial.deficit_price, initial.surplus_price
+        )
+    refuse_if_any(
+        problem
+        for each in month.intervals
+        for prices in each.prices.values()
+        for problem in size_problems(each.start, prices)
+    )
+    return month
+
+
+def _penalties(
+    call: Call, run: MonthRun, prices: Mapping[datetime, ImbalancePrice]
+) -> dict[datetime, Decimal]:
+    """The very amounts that the providers' notes will hold at these prices."""
+    sums: dict[datetime, Decimal] = defaultdict(Decimal)
+    editions = {run.rules.on(day) for day in map(day_of, prices)}
+    if any(rule in edition.rules for edition in editions for rule in _PENALTY_RULES):
+        for line in energy_lines(call, replace(run, initial_prices=dict(prices))):
+            if line.kind is LineKind.PARTIAL_DELIVERY_PENALTY:
+                sums[line.start] += line.amount
+    return sums
+
+
+def _store_prices(run: MonthRun, month: SettledMonth, call: Call) -> None:
+    prices = [
+        price_row(
+            each.edition, each.start, prices, each.prices[Stage.INITIAL] if stage is Stage.FINAL else None
+        )
+        for each in month.intervals
+        for stage, prices in each.prices.items()
+    ]
+    revise(call, IntervalPrice, PRICE_KEY, prices, *_during(run, IntervalPrice), stored_at=call.now)
+    balances = [
+        {name: getattr(each, name) for name in _BALANCE_COLUMNS}
+        | {
+            "edition_hash": each.edition.hash,
+            "inputs": written_inputs(each.edition, BALANCE_RULES, each.facts),
+        }
+        for each in month.intervals
+    ]
+    revise(call, SystemBalance, ["start"], balances, *_during(run, SystemBalance), stored_at=call.now)
+    initial = [
+        {"start": each.start, "deficit_price": each.deficit_price, "surplus_price": each.surplus_price}
+        for each in run.initial_prices.values()
+    ]
+    revise(call, InitialPrice, ["start"], initial, *_during(run, InitialPrice), withdraw_others=False)
+
+
+def _position_steps(run: MonthRun, month: SettledMonth) -> Iterator[Step]:
+    """A step for each day, so that no write holds the others up for long."""
+    days = defaultdict(list)
+    for each in month.intervals:
+        days[day_of(each.start)].append(each)
+    yield from (partial(_store_positions, own) for own in days.values())
+    yield partial(_store_totals, run, month)
+
+
+def _store_positions(intervals: Sequence[SettledInterval], call: Call) -> None:
+    number_in, columns = cache(Organisation.number_in), PartyPosition.model_fields
+    rows = [
+        {
+            **{name: mwh for name, mwh in each.volumes.items() if name in columns},
+            "start": each.start,
+            "party_id": number_in(each.party),
+            "contractual_mwh": each.contractual_mwh,
+            "measured_mwh": each.measured_mwh,
+            "imbalance_mwh": each.mwh,
+        }
+        for interval in intervals
+        for each in interval.imbalances
+    ]
+    day = day_of(intervals[0].start)
+    among = col(PartyPosition.start) >= start_of(day), col(PartyPosition.start) < end_of(day)
+    revise(call, PartyPosition, ["start", "party_id"], rows, *among, stored_at=call.now)
+
+
+def _store_totals(run: MonthRun, month: SettledMonth, call: Call) -> None:
+    sums: dict[str, dict[str, Decimal]] = defaultdict(lambda: {"surplus_mwh": ZERO, "deficit_mwh": ZERO})
+    for interval in month.intervals:
+        for each in interval.imbalances:
+            sums[each.party]["surplus_mwh" if each.mwh > 0 else "deficit_mwh"] += abs(each.mwh)
+    rows = [
+        {"month": run.month, "party_id": Organisation.number_in(party), **own} for party, own in sums.items()
+    ]
+    revise(
+        call,
+        MonthlyImbalance,
+        ["party_id"],
+        rows,
+        col(MonthlyImbalance.month) == run.month,
+        stored_at=call.now,
+    )
+
+
+def _during(run: MonthRun, table: Any) -> tuple[Any, Any]:
+    return table.start >= run.month.start, table.start < run.month.end

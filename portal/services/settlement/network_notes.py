@@ -1,0 +1,179 @@
+"""A network operator's notes: for energy against congestion, reservations and reactive energy."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from datetime import datetime
+
+from sqlmodel import col, select
+
+from portal.core.errors import Code, Problem, collecting, refusal, refuse_if_any
+from portal.core.i18n import msg
+from portal.core.intervals import Month, day_of, format_instant
+from portal.engine.editions import Scope
+from portal.engine.values import Value
+from portal.market.base.blocks import Block
+from portal.market.base.terms import Direction, NoteKind
+from portal.market.settlement.notes import Line, LineKind, NoteSubject, Side, amount_of
+from portal.market.tenders.selection import hours_of
+from portal.services.base.calls import Call
+from portal.services.settlement.notes import Heading, note_steps
+from portal.services.settlement.parts import MonthRun, Step
+from portal.services.tenders.reservations import windows_of
+from portal.services.tenders.resource_costs import Generator, certificate_facts, costs_in_force
+from portal.store.accounts.parties import Organisation
+from portal.store.joining.units import Unit
+from portal.store.tenders.contracts import MOVING_ENERGY, Contract, ContractKind, ReactiveReading
+from portal.store.tenders.resources import CurtailmentSplit, Resource
+
+
+def regularise(call: Call, run: MonthRun) -> list[Step]:
+    return _steps(call, run, NoteSubject.CONGESTION, NoteKind.REGULARISATION)
+
+
+def settle(call: Call, run: MonthRun) -> list[Step]:
+    steps: list[Step] = []
+    problems: list[Problem] = []
+    for subject in _CONTRACTS:
+        with collecting(problems):
+            steps += _steps(call, run, subject, NoteKind.INFORMATION)
+    refuse_if_any(problems)
+    return steps
+
+
+def _steps(call: Call, run: MonthRun, subject: NoteSubject, kind: NoteKind) -> list[Step]:
+    query = select(Contract).filter_by(operator_id=run.operator_id, superseded_at=None)
+    query = query.where(
+        col(Contract.kind).in_(_CONTRACTS[subject]),
+        Contract.start < run.month.end,
+        Contract.end > run.month.start,
+    )
+    lines: list[Line] = []
+    problems: list[Problem] = []
+    for contract in call.session.exec(query.order_by(col(Contract.start), col(Contract.id))).all():
+        with collecting(problems):
+            lines += _LINES[contract.kind](call, run, contract)
+    refuse_if_any(problems)
+    heading = Heading(subject=subject, kind=kind, issuer_id=run.operator_id, counterparty_id=run.operator_id)
+    return note_steps(call, run, heading, lines)
+
+
+def _activation_lines(call: Call, run: MonthRun, contract: Contract) -> Iterator[Line]:
+    scope = _scope(
+        run, contract, contract.start, direction=Direction(contract.service), contract_mwh=contract.mwh
+    )
+    side = Side.RECEIVABLE if scope["congestion_receivable"] else Side.PAYABLE
+    yield _line(
+        contract, scope, contract.start, LineKind.CONGESTION_ENERGY, "congestion_amount", "contract_mwh", side
+    )
+
+
+def _redispatch_lines(call: Call, run: MonthRun, contract: Contract) -> Iterator[Line]:
+    scope = _scope(run, contract, contract.start, contract_mwh=contract.mwh)
+    scope.update(scope.edition.read(contract.facts))
+    if contract.service.direction is Direction.DOWN and scope["has_certificates"]:
+        scope.update(_metered_certificates(call, contract, run.month))
+    compensation = scope.number("resource_compensation")
+    side = Side.RECEIVABLE if compensation >= 0 else Side.PAYABLE
+    line = _line(
+        contract, scope, contract.start, LineKind.REDISPATCH, "redispatch_amount", "contract_mwh", side
+    )
+    yield replace(line, price=compensation)
+
+
+def _reservation_lines(call: Call, run: MonthRun, contract: Contract) -> Iterator[Line]:
+    for window in windows_of(call, contract):
+        if run.month.start <= window.start < run.month.end:
+            scope = _scope(run, contract, window.start, contract_hours=hours_of([window]))
+            yield _line(
+                contract, scope, window.start, LineKind.RESERVATION, "reservation_amount", "reserved_mwh"
+            )
+
+
+def _reactive_lines(call: Call, run: MonthRun, contract: Contract) -> Iterator[Line]:
+    query = select(ReactiveReading).filter_by(
+        contract_id=contract.first_id or contract.id, superseded_at=None
+    )
+    query = query.where(ReactiveReading.start >= run.month.start, ReactiveReading.start < run.month.end)
+    readings = call.session.exec(query.order_by(col(ReactiveReading.start))).all()
+    ends = [max(contract.start, run.month.start), *(each.end for each in readings)]
+    starts = [*(each.start for each in readings), min(contract.end, run.month.end)]
+    refuse_if_any(
+        Problem(
+            Code.MISSING_INPUT,
+            msg(
+                "There is no metering for {contract} from {start} to {end}.",
+                contract=contract.public_id,
+                start=format_instant(since),
+                end=format_instant(until),
+            ),
+        )
+        for since, until in zip(ends, starts, strict=True)
+        if since < until
+    )
+    for each in readings:
+        hours = hours_of([Block(each.start, each.end)])
+        scope = _scope(run, contract, each.start, contract_hours=hours, metered_mvarh=each.mvarh)
+        yield _line(
+            contract, scope, each.start, LineKind.REACTIVE_ENERGY, "reactive_amount", "reactive_paid_mvarh"
+        )
+
+
+def _metered_certificates(call: Call, contract: Contract, month: Month) -> Mapping[str, Value]:
+    """Where all the generators earn the same, their shares do not matter."""
+    query = select(CurtailmentSplit).filter_by(
+        resource_id=contract.resource_id, month=month, superseded_at=None
+    )
+    if split := call.session.exec(query).first():
+        return certificate_facts(split.generators)
+    costs = costs_in_force(call, contract.resource_id, month)
+    if costs and len({Generator.from_stored(each).certificates for each in costs.generators}) > 1:
+        message = msg(
+            "The generators of {resource} earn different certificates. Record how its curtailment was split.",
+            resource=Resource.public_id_of(contract.resource_id),
+        )
+        raise refusal(Code.MISSING_INPUT, message)
+    return {}
+
+
+def _scope(run: MonthRun, contract: Contract, start: datetime, **facts: Value | None) -> Scope:
+    terms = {"contract_price": contract.price, "contract_quantity": contract.quantity}
+    return run.rules.on(day_of(start)).scope({"day": day_of(start), **terms, **facts})
+
+
+def _line(
+    contract: Contract,
+    scope: Scope,
+    start: datetime,
+    kind: LineKind,
+    rule: str,
+    volume: str,
+    side: Side = Side.RECEIVABLE,
+) -> Line:
+    return Line(
+        party=Organisation.public_id_of(contract.provider_id),
+        unit=Unit.public_id_of(contract.unit_id),
+        contract=contract.public_id,
+        start=start,
+        kind=kind,
+        side=side,
+        direction=contract.service.direction,
+        mwh=scope.number(volume),
+        price=contract.price,
+        amount=amount_of(scope, rule),
+        edition=scope.edition,
+        rule=rule,
+        inputs=scope,
+    )
+
+
+_CONTRACTS: Mapping[NoteSubject, Sequence[ContractKind]] = {
+    NoteSubject.CONGESTION: MOVING_ENERGY,
+    NoteSubject.RESERVATION: [ContractKind.RESERVATION],
+    NoteSubject.REACTIVE: [ContractKind.REACTIVE],
+}
+_LINES: Mapping[ContractKind, Callable[[Call, MonthRun, Contract], Iterator[Line]]] = {
+    ContractKind.ACTIVATION: _activation_lines,
+    ContractKind.REDISPATCH: _redispatch_lines,
+    ContractKind.RESERVATION: _reservation_lines,
+    ContractKind.REACTIVE: _reactive_lines,
+}

@@ -1,0 +1,95 @@
+"""Issues a party's note for a month, or a corrected one where its lines have changed."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict, dataclass
+from functools import partial
+
+from sqlmodel import select
+
+from portal.core.errors import refuse_if_any
+from portal.core.quantities import MONEY
+from portal.core.validation import number_problems
+from portal.market.base.terms import NoteKind
+from portal.market.settlement.notes import Line, NoteSubject, Totals, lines_by_party, totals
+from portal.services.base.calls import Call
+from portal.services.billing import invoices, ledger
+from portal.services.settlement.note_lines import digest_of, store_lines
+from portal.services.settlement.parts import MonthRun, Step
+from portal.store.accounts.parties import Organisation
+from portal.store.settlement.notes import Note
+
+
+@dataclass(frozen=True, kw_only=True)
+class Heading:
+    """What the notes of one series have in common. Each party has one current note in it for a month."""
+
+    subject: NoteSubject
+    kind: NoteKind
+    issuer_id: int
+    counterparty_id: int
+
+
+def note_steps(call: Call, run: MonthRun, heading: Heading, lines: Iterable[Line]) -> list[Step]:
+    """A step for each party that has lines, or had a note that must now be emptied."""
+    noted = select(Note.party_id).filter_by(month=run.month, superseded_at=None, **vars(heading))
+    grouped = lines_by_party(lines, map(Organisation.public_id_of, call.session.exec(noted)))
+    sums = {party: totals(own) for party, own in grouped.items()}
+    refuse_if_any(
+        problem
+        for each in sums.values()
+        for amount in asdict(each).values()
+        for problem in number_problems("month", amount, MONEY)
+    )
+    return [
+        partial(_issue, run, heading, Organisation.number_in(party) or 0, own, sums[party], digest_of(own))
+        for party, own in grouped.items()
+    ]
+
+
+def _issue(
+    run: MonthRun,
+    heading: Heading,
+    party_id: int,
+    lines: Sequence[Line],
+    sums: Totals,
+    digest: str,
+    call: Call,
+) -> None:
+    series = select(Note).filter_by(month=run.month, party_id=party_id, superseded_at=None, **vars(heading))
+    current = call.session.exec(series).first()
+    if current and current.lines_digest == digest:
+        return
+    deadlines = run.last_edition.scope(
+        {
+            "day": run.month.days[-1],
+            "note_kind": heading.kind,
+            "note_subject": heading.subject,
+            "made_available_at": call.now,
+        }
+    )
+    note = call.add(
+        Note(
+            **vars(heading),
+            **asdict(sums),
+            settlement_id=run.settlement_id,
+            party_id=party_id,
+            month=run.month,
+            version=current.version + 1 if current else 1,
+            supersedes_id=current.id if current else None,
+            made_available_at=call.now,
+            contest_by=deadlines.instant("note_contest_by"),
+            edition_hash=run.last_edition.hash,
+            lines_digest=digest,
+        )
+    )
+    if current:
+        current.superseded_at = call.now
+    store_lines(call, note, lines)
+    if note.is_posted:
+        ledger.post_note(call, note, current)
+        invoices.schedule(call, note)
+    call.record("note.corrected" if current else "note.issued", note, party_id)
+
+
+def current_version(call: Call, note: Note) -> Note:
+    return call.session.exec(note.versions().filter_by(superseded_at=None)).one()

@@ -1,0 +1,159 @@
+"""Settles a month: asks each of its parts for notes, and stores those that have changed."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from datetime import date
+
+from sqlmodel import col, select
+
+from portal.core.errors import Code, Problem, collecting, refusal, refuse_if_any
+from portal.core.i18n import msg
+from portal.core.intervals import Month, day_of
+from portal.core.memory import collector_paused
+from portal.engine.rulebook import Rulebook
+from portal.services.base.access import MAY, THE_PORTAL, Action, require_role
+from portal.services.base.calls import Call, use_case
+from portal.services.base.changes import FiguresCorrected
+from portal.services.base.editions import keep, kept
+from portal.services.base.tso import tso_id
+from portal.services.settlement import capacity_notes, energy_notes, imbalances, network_notes
+from portal.services.settlement.parts import MonthRun, Part, Step
+from portal.store.base.jobs import UNFINISHED, JobStatus
+from portal.store.settlement.runs import Settlement, SettlementPart
+
+PARTS: Mapping[SettlementPart, Part] = {
+    SettlementPart.REGULARISATION: energy_notes.regularise,
+    SettlementPart.IMBALANCES: imbalances.settle,
+    SettlementPart.ENERGY: energy_notes.settle,
+    SettlementPart.CAPACITY: capacity_notes.settle,
+    SettlementPart.NETWORK_REGULARISATION: network_notes.regularise,
+    SettlementPart.NETWORK_SERVICES: network_notes.settle,
+}
+USUAL_PARTS = (SettlementPart.ENERGY, SettlementPart.CAPACITY)
+NETWORK_PARTS = frozenset([SettlementPart.NETWORK_REGULARISATION, SettlementPart.NETWORK_SERVICES])
+
+
+@use_case(Action.SETTLE_OWN_MARKET)
+def start_settlement(
+    call: Call,
+    *,
+    month: Month,
+    parts: Sequence[SettlementPart] | None = None,
+    adopt_current_rules: bool = False,
+) -> Settlement:
+    """Queues a run. It also redoes the parts that were settled before, by default under the same rules."""
+    is_network = not NETWORK_PARTS.isdisjoint(parts) if parts else not call.caller.roles & MAY[Action.SETTLE]
+    require_role(call.caller, Action.OPERATE_NETWORK if is_network else Action.SETTLE)
+    if is_network and not NETWORK_PARTS.issuperset(parts or ()):
+        raise refusal(
+            Code.INVALID, msg("A network's month is settled apart from the balancing market's."), "parts"
+        )
+    return _queue(call, month, call.organisation_id if is_network else None, parts, adopt_current_rules)
+
+
+def _queue(
+    call: Call,
+    month: Month,
+    operator_id: int | None,
+    parts: Sequence[SettlementPart] | None = None,
+    adopt_current_rules: bool = False,
+) -> Settlement:
+    if call.now < month.end:
+        raise refusal(Code.CONFLICT, msg("{month} has not ended yet.", month=month), "month")
+    earlier = _runs_that_count(call, month, operator_id)
+    wanted = {*(parts or ()), *(part for run in earlier for part in run.parts)}
+    if parts is None and not earlier:
+        wanted = {SettlementPart.NETWORK_SERVICES} if operator_id else set(USUAL_PARTS)
+    if not wanted:
+        raise refusal(Code.INVALID, msg("Name at least one part."), "parts")
+    if earlier and not adopt_current_rules:
+        editions = earlier[-1].editions
+    else:
+        in_force = {day: call.rules.on(day) for day in month.days}
+        hashes = {edition: keep(call, edition) for edition in set(in_force.values())}
+        editions = {day.isoformat(): hashes[edition] for day, edition in in_force.items()}
+    for run in earlier:
+        if run.status in UNFINISHED:
+            # It has read older figures, and must not post them over this run's.
+            run.status = JobStatus.OVERTAKEN
+    settlement = call.add(
+        Settlement(
+            month=month,
+            operator_id=operator_id,
+            parts=tuple(part for part in SettlementPart if part in wanted),
+            editions=editions,
+            status=JobStatus.QUEUED,
+            requested_at=call.now,
+            problems=[],
+        )
+    )
+    call.record("settlement.requested", settlement, operator_id or tso_id(call), month=month)
+    return settlement
+
+
+@use_case(Action.SETTLE_OWN_MARKET)
+@collector_paused()
+def settle_month(
+    call: Call,
+    *,
+    month: Month,
+    parts: Sequence[SettlementPart] | None = None,
+    adopt_current_rules: bool = False,
+) -> Settlement:
+    """The same run at once, in one transaction."""
+    settlement = start_settlement.perform(
+        call, month=month, parts=parts, adopt_current_rules=adopt_current_rules
+    )
+    steps = work_out(call, settlement)
+    for step in steps:
+        step(call)
+    settlement.steps = settlement.steps_done = len(settlement.parts) + len(steps)
+    finish(call, settlement)
+    return settlement
+
+
+def resettle(call: Call, corrected: FiguresCorrected) -> None:
+    """Queues a run for each settled month that has one of the intervals."""
+    operator_id = corrected.operator_id
+    if not (operator_id or call.caller.roles & MAY[Action.SETTLE]):
+        # Whoever changed the figures has no part in the balancing market.
+        call = replace(call, caller=THE_PORTAL)
+    for month in sorted({Month.of(day_of(start)) for start in set(corrected.starts)}):
+        if _runs_that_count(call, month, operator_id):
+            _queue(call, month, operator_id)
+
+
+@collector_paused()
+def work_out(
+    call: Call, settlement: Settlement, after_each_part: Callable[[], None] = lambda: None
+) -> list[Step]:
+    """Refuses with all that any part lacks: nothing is taken as zero."""
+    rules, tso = rules_of(call, settlement), tso_id(call)
+    run = MonthRun(settlement.id, settlement.month, rules, tso, settlement.operator_id or tso)
+    steps: list[Step] = []
+    problems: list[Problem] = []
+    for part in SettlementPart:
+        if part in settlement.parts:
+            with collecting(problems):
+                steps += PARTS[part](call, run)
+            after_each_part()
+    distinct = {repr(problem): problem for problem in problems}
+    refuse_if_any(replace(problem, field="month") for problem in distinct.values())
+    return steps
+
+
+def rules_of(call: Call, settlement: Settlement) -> Rulebook:
+    days = sorted(settlement.editions.items())
+    return replace(
+        call.rules, timeline=[(date.fromisoformat(day), kept(call, digest)) for day, digest in days]
+    )
+
+
+def finish(call: Call, settlement: Settlement) -> None:
+    settlement.status, settlement.settled_at = JobStatus.DONE, call.now
+    call.record("month.settled", settlement, settlement.operator_id or tso_id(call), month=settlement.month)
+
+
+def _runs_that_count(call: Call, month: Month, operator_id: int | None) -> Sequence[Settlement]:
+    query = select(Settlement).filter_by(month=month, operator_id=operator_id).order_by(col(Settlement.id))
+    return call.session.exec(query.where(Settlement.status != JobStatus.FAILED)).all()

@@ -1,0 +1,1 @@
+"""Use cases: network operators' registers, tenders, contracts and redispatch."""

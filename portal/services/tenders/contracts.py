@@ -1,0 +1,118 @@
+"""Contracts between a network operator and a participant, and their corrections."""
+
+from decimal import Decimal
+from typing import Any
+
+from portal.core.errors import Code, Problem, refuse_if_any
+from portal.core.i18n import msg
+from portal.core.intervals import day_of
+from portal.core.quantities import POWER, ZERO
+from portal.core.validation import REASON_LENGTH, text_problems, unsigned_problems
+from portal.market.base.blocks import Block
+from portal.market.settlement.positions import BlockExchange, ExchangeKind
+from portal.market.tenders.selection import HOURS_IN_A_DAY, Service, daily_windows
+from portal.services.base.access import Action
+from portal.services.base.calls import Call, use_case
+from portal.services.base.changes import FiguresCorrected, announce
+from portal.services.base.editions import kept
+from portal.services.figures.positions import record_block_exchanges
+from portal.services.joining.register import Responsibility
+from portal.services.tenders.networks import losses_party, own
+from portal.store.accounts.parties import Organisation
+from portal.store.tenders.contracts import MOVING_ENERGY, Contract, ContractKind
+from portal.store.tenders.resources import Resource
+from portal.store.tenders.tenders import Tender, TenderLot, TenderOffer
+
+
+def conclude(
+    call: Call, tender: Tender, lot: TenderLot, resource: Resource, *, kind: ContractKind, **terms: Any
+) -> Contract:
+    terms.setdefault("facts", {})
+    contract = Contract(
+        **terms,
+        kind=kind,
+        operator_id=tender.operator_id,
+        provider_id=resource.provider_id,
+        resource_id=resource.id,
+        unit_id=resource.unit_id,
+        lot_id=lot.id,
+        service=lot.service,
+        start=lot.start,
+        end=lot.end,
+        concluded_at=call.now,
+        edition_hash=tender.edition_hash,
+    )
+    if kind in MOVING_ENERGY:
+        assignment = Responsibility(call, [resource.provider_id]).on(day_of(lot.start), resource.provider_id)
+        contract.mwh = _energy(call, contract)
+        contract.balance_party_id = (assignment or resource).balance_party_id
+        contract.supplier_party_id = resource.supplier_party_id
+        contract.losses_party_id = losses_party(call, day_of(lot.start))
+    call.record("contract.concluded", call.add(contract), contract.provider_id)
+    _exchange_energy(call, contract)
+    return contract
+
+
+@use_case(Action.OPERATE_NETWORK)
+def correct_contract(call: Call, *, contract_id: str, quantity: Decimal, reason: str) -> Contract:
+    """The price is the participant's own, or follows from the rules, so only the quantity can be wrong."""
+    old = own(call, Contract, contract_id, "contract_id")
+    first = call.get(Contract, old.first_id or old.id)
+    most = call.get(TenderOffer, first.offer_id).quantity if first.offer_id else first.quantity
+    problems = [
+        *text_problems("reason", reason, REASON_LENGTH),
+        *unsigned_problems("quantity", quantity, POWER),
+    ]
+    if old.superseded_at:
+        problems.append(Problem(Code.CONFLICT, msg("A newer version has replaced this one."), "contract_id"))
+    elif quantity == old.quantity:
+        problems.append(Problem(Code.INVALID, msg("This changes nothing."), "quantity"))
+    elif quantity > most:
+        problems.append(
+            Problem(Code.INVALID, msg("No more than {most} was offered or ordered.", most=most), "quantity")
+        )
+    elif call.now < old.end and quantity > old.quantity:
+        message = msg("Until it is delivered, a contract can only shrink: the rest may be sold elsewhere.")
+        problems.append(Problem(Code.CONFLICT, message, "quantity"))
+    refuse_if_any(problems)
+    old.superseded_at = call.now
+    changes: dict[str, Any] = {
+        "quantity": quantity,
+        "first_id": first.id,
+        "correction_reason": reason.strip(),
+    }
+    new = Contract(**old.model_dump(exclude={"id", "superseded_at"}) | changes)
+    new.mwh = None if old.mwh is None else _energy(call, new)
+    call.record("contract.corrected", call.add(new), new.provider_id, supersedes=old.public_id)
+    _exchange_energy(call, new)
+    announce(call, FiguresCorrected([new.start] if new.mwh is not None else []))
+    days = daily_windows(Block(new.start, new.end), 0, HOURS_IN_A_DAY)
+    announce(call, FiguresCorrected([new.start, *(day.start for day in days)], new.operator_id))
+    return new
+
+
+def _energy(call: Call, contract: Contract) -> Decimal:
+    return Block(contract.start, contract.end).energy(kept(call, contract.edition_hash), contract.quantity)
+
+
+def _exchange_energy(call: Call, contract: Contract) -> None:
+    """Upward, energy passes from the consumers' supplier, if any, to the participant and on to the losses."""
+    legs = (
+        (contract.supplier_party_id, contract.balance_party_id, ExchangeKind.AGGREGATION),
+        (contract.balance_party_id, contract.losses_party_id, ExchangeKind.CONGESTION),
+    )
+    exchanges = []
+    for giver, taker, kind in legs:
+        if giver and taker and giver != taker:
+            seller, buyer = (giver, taker) if contract.service is Service.UP else (taker, giver)
+            exchanges.append(
+                BlockExchange(
+                    start=contract.start,
+                    seller_id=Organisation.public_id_of(seller),
+                    buyer_id=Organisation.public_id_of(buyer),
+                    mwh=contract.mwh or ZERO,
+                    kind=kind,
+                    reference=contract.number,
+                )
+            )
+    record_block_exchanges(call, exchanges)

@@ -1,0 +1,1 @@
+"""Tables: organisations, their users, keys and tokens."""

@@ -1,0 +1,1 @@
+"""What every table rests on: connections, columns, backups, receipts and events."""

@@ -1,0 +1,1 @@
+"""Tables: gates and energy bids."""

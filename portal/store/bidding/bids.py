@@ -1,0 +1,77 @@
+"""Energy bids, and what keeps one from being activated."""
+
+from datetime import datetime
+from decimal import Decimal
+from enum import StrEnum
+
+from sqlalchemy import JSON, CheckConstraint, Index, UniqueConstraint
+
+from portal.core.quantities import POWER, PRICE
+from portal.market.base.terms import ConditionalStatus, Currency, Direction, Product
+from portal.store.base.rows import (
+    Row,
+    Versioned,
+    choice,
+    column,
+    edition_link,
+    instant,
+    link,
+    one_current,
+    scaled,
+)
+
+
+class Bid(Versioned, table=True):
+    """A bid of 0 MW records a cancellation. A group's name counts within one unit and interval."""
+
+    __tablename__ = "bids"
+    __table_args__ = (
+        one_current("bids", "provider_id", "start", "reference"),
+        Index(None, "start", "unit_id"),
+        CheckConstraint("min_mw >= 0 AND min_mw <= mw", "size"),
+    )
+    PREFIX = "bid"
+
+    receipt_id: int = link("receipts")
+    provider_id: int = link("organisations")
+    unit_id: int = link("units", index=False)
+    reference: str
+    product: Product = choice(Product)
+    direction: Direction = choice(Direction)
+    start: datetime = instant()
+    end: datetime = instant()
+    mw: Decimal = scaled(POWER)
+    min_mw: Decimal = scaled(POWER)
+    price: Decimal = scaled(PRICE)
+    currency: Currency = choice(Currency)
+    edition_hash: str = edition_link()
+    direct_activation: bool = False
+    exclusive_group: str | None = None
+    multipart_group: str | None = None
+    inclusive_group: str | None = None
+    technical_link: str | None = None
+    max_duration_minutes: int | None = None
+    resting_minutes: int | None = None
+    conditional_status: ConditionalStatus | None = choice(ConditionalStatus, default=None)
+    links: list[dict[str, str]] | None = column(JSON(none_as_null=True), default=None)
+    """Each has the `reference` and `start` of an earlier bid, and a LinkCondition as `condition`."""
+
+
+class RestrictionKind(StrEnum):
+    UNAVAILABLE = "unavailable"
+    MARKED = "marked"
+    VOID = "void"
+
+
+class BidRestriction(Row, table=True):
+    """Keeps a bid out of the merit order. A marked one can still serve against congestion."""
+
+    __tablename__ = "bid_restrictions"
+    __table_args__ = (UniqueConstraint("bid_id", "kind"),)
+    PREFIX = "restriction"
+
+    bid_id: int = link("bids", index=False)
+    provider_id: int = link("organisations")
+    kind: RestrictionKind = choice(RestrictionKind)
+    reason: str
+    at: datetime = instant()

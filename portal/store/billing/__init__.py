@@ -1,0 +1,1 @@
+"""Tables: the ledger, invoices, payments and guarantees."""

@@ -1,0 +1,1 @@
+"""Tables: auctions of reserve capacity, who holds it, and its transfer."""

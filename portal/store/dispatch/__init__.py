@@ -1,0 +1,1 @@
+"""Tables: merit orders, the RR auction, network restrictions, orders and confirmations."""

@@ -1,0 +1,1 @@
+"""Tables: contesting a document, and correcting it."""

@@ -1,0 +1,1 @@
+"""Tables: the feed, webhooks, e-mail, and the audit trail."""

@@ -1,0 +1,1 @@
+"""Tables: prices, rates, metering and positions, as they arrive."""

@@ -1,0 +1,1 @@
+"""Tables: units and groups, their qualification, and the register of providers."""

@@ -1,0 +1,1 @@
+"""Tables: what a unit can give, and what it has promised."""

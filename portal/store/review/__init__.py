@@ -1,0 +1,1 @@
+"""Tables: rules as reviewers see them: drafts, swaps, replays and missed deadlines."""

@@ -1,0 +1,1 @@
+"""Tables: a month's run, its notes, and the imbalances with their prices."""

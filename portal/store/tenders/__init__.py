@@ -1,0 +1,1 @@
+"""Tables: network operators' registers, tenders, contracts and redispatch."""

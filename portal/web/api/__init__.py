@@ -1,0 +1,1 @@
+"""How programs reach the API: GraphQL over HTTP and WebSocket, and downloads."""

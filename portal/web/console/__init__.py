@@ -1,0 +1,1 @@
+"""The console: pages that run the same GraphQL schema in process."""
