@@ -78,6 +78,9 @@ rules:
         source: rr-framework
         cite: art. 7
         deadline: 55 minutes before start
+        note:
+          en: The 60 minutes that the text sets for up to the platform's first year are left out.
+          ro: Cele 60 de minute prevăzute de text pentru cel mult primul an al platformei nu se aplică aici.
         examples:
           - {given: {start: 2024-06-12T10:00Z}, expect: 2024-06-12T09:05Z}
       anre-61-2020:
@@ -182,13 +185,13 @@ rules:
       ro: "Unitatea nu este calificată pentru {product_name} în acest sens."
     versions:
       tso-proposal:
-        cite: art. 4(2)
+        cite: art. 4(2), (5), 6.1(17)
         refuse_when: qualified_mw == 0
         examples:
           - {given: {qualified_mw: 0}, expect: true}
           - {given: {qualified_mw: 1}, expect: false}
-      anre-61-2020: {cite: art. 99}
-      anre-127-2021: {cite: art. 6}
+      anre-61-2020: {cite: "art. 7, 21, 49"}
+      anre-127-2021: {cite: "art. 6, 17, 51"}
 
   bids_exceed_qualification:
     title: {en: Bids stay within the qualified power, ro: Ofertele se încadrează în puterea calificată}
@@ -205,7 +208,7 @@ rules:
           - {given: {qualified_mw: 1, offered_mw: 2}, expect: true}
           - {given: {qualified_mw: 1, offered_mw: 1}, expect: false}
           - {given: {qualified_mw: 0, offered_mw: 2}, expect: false}
-      anre-61-2020: {cite: art. 60, repealed: true}
+      anre-61-2020: {cite: "art. 60, 64", repealed: true}
       anre-127-2021:
         cite: art. 51
         refuse_when: 0 < qualified_mw < offered_mw
@@ -226,8 +229,8 @@ rules:
         cite: art. 60
         refuse_when: unit_offered_mw > bid_room_mw
         note:
-          en: A unit that has declared nothing is available up to its installed power.
-          ro: O unitate care nu a declarat nimic este disponibilă până la puterea instalată.
+          en: The limit is the text's. Taking the installed power for a unit that has declared nothing is our choice.
+          ro: Limita este cea din text. Folosirea puterii instalate pentru o unitate care nu a declarat nimic este alegerea noastră.
       anre-127-2021: {cite: art. 51, repealed: true}
 
   bids_below_technical_minimum:
@@ -255,7 +258,13 @@ rules:
             expect: true
           - given: {direction: down, has_notification: true, notified_mw: 1, technical_minimum_mw: 0.5, unit_offered_mw: 0.6}
             expect: true
-      anre-127-2021: {cite: art. 51, repealed: true}
+      anre-127-2021:
+        cite: art. 51
+        basis: assumed
+        repealed: true
+        note:
+          en: The order is silent on this check. We drop it, since the article names only the qualified power.
+          ro: Ordinul nu pomenește această verificare. Renunțăm la ea, fiindcă articolul numește doar puterea calificată.
 
   bid_currency:
     title: {en: Currency of bids, ro: Moneda ofertelor}
@@ -303,14 +312,24 @@ rules:
     title: {en: Lowest bid price, ro: Prețul minim al unei oferte}
     unit: EUR/MWh
     versions:
-      tso-proposal: {cite: art. 6.1(13), value: -200}
+      tso-proposal:
+        cite: art. 6.1(13)
+        value: -200
+        note:
+          en: The text writes euro per MW, which we read as per MWh.
+          ro: Textul scrie euro pe MW, ceea ce citim ca euro pe MWh.
       anre-61-2020: {cite: art. 59, repealed: true}
 
   bid_price_margin:
     title: {en: Room for bids above the day-ahead price, ro: Marja ofertelor peste prețul PZU}
     unit: EUR/MWh
     versions:
-      tso-proposal: {cite: art. 6.1(14), value: 200}
+      tso-proposal:
+        cite: art. 6.1(14)
+        value: 200
+        note:
+          en: The text writes euro per MW, which we read as per MWh.
+          ro: Textul scrie euro pe MW, ceea ce citim ca euro pe MWh.
       anre-61-2020: {cite: art. 59, repealed: true}
 
   highest_bid_price:
@@ -362,7 +381,13 @@ rules:
     unit: EUR/MWh
     versions:
       anre-61-2020: {cite: art. 59, value: 99999}
-      anre-127-2021: {cite: art. 50, repealed: true}
+      anre-127-2021:
+        cite: art. 50
+        basis: assumed
+        repealed: true
+        note:
+          en: The order neither sets a price limit nor rules one out. Dropping it is our choice.
+          ro: Ordinul nici nu stabilește, nici nu exclude o limită de preț. Renunțarea la ea este alegerea noastră.
 
   technical_price_limit:
     title: {en: Technical price limit, ro: Limita tehnică de preț}
@@ -373,7 +398,13 @@ rules:
         formula: technical_price_limit_eur * previous_day_eur_rate
         examples:
           - {given: {previous_day_eur_rate: 5}, expect: 499995}
-      anre-127-2021: {cite: art. 50, repealed: true}
+      anre-127-2021:
+        cite: art. 50
+        basis: assumed
+        repealed: true
+        note:
+          en: The order neither sets a price limit nor rules one out. Dropping it is our choice.
+          ro: Ordinul nici nu stabilește, nici nu exclude o limită de preț. Renunțarea la ea este alegerea noastră.
 
   price_beyond_technical_limit:
     title: {en: No price beyond the technical limit, ro: Niciun preț dincolo de limita tehnică}
@@ -389,13 +420,25 @@ rules:
         note:
           en: A euro is worth more than a leu, so an ordinary price needs no rate, which a week ahead is not yet known.
           ro: Un euro valorează mai mult de un leu, deci un preț obișnuit nu are nevoie de curs, necunoscut cu o săptămână înainte.
-      anre-127-2021: {cite: art. 50, repealed: true}
+      anre-127-2021:
+        cite: art. 50
+        basis: assumed
+        repealed: true
+        note:
+          en: The order neither sets a price limit nor rules one out. Dropping it is our choice.
+          ro: Ordinul nici nu stabilește, nici nu exclude o limită de preț. Renunțarea la ea este alegerea noastră.
 
   most_pairs:
     title: {en: Most price–quantity pairs in an offer, ro: Numărul maxim de perechi preț–cantitate dintr-o ofertă}
     versions:
       anre-61-2020: {cite: art. 44, value: 10}
-      anre-127-2021: {cite: art. 57–63, repealed: true}
+      anre-127-2021:
+        cite: art. 49, 57–63
+        basis: assumed
+        repealed: true
+        note:
+          en: The order is silent on the number of bids, and leaves their form to the TSO. Dropping the limit is our choice.
+          ro: Ordinul nu dă numărul ofertelor și lasă forma lor în seama OTS. Renunțarea la limită este alegerea noastră.
 
   too_many_pairs:
     title: {en: Number of pairs in an offer, ro: Numărul perechilor dintr-o ofertă}
@@ -411,7 +454,13 @@ rules:
         examples:
           - {given: {pair_count: 10}, expect: false}
           - {given: {pair_count: 11}, expect: true}
-      anre-127-2021: {cite: art. 57–63, repealed: true}
+      anre-127-2021:
+        cite: art. 49, 57–63
+        basis: assumed
+        repealed: true
+        note:
+          en: The order is silent on the number of bids, and leaves their form to the TSO. Dropping the limit is our choice.
+          ro: Ordinul nu dă numărul ofertelor și lasă forma lor în seama OTS. Renunțarea la limită este alegerea noastră.
 
   prices_not_rising:
     title: {en: Each pair has a higher price than the last, ro: Fiecare pereche are un preț mai mare decât precedenta}
@@ -430,7 +479,13 @@ rules:
         examples:
           - {given: {same_price_count: 1}, expect: false}
           - {given: {same_price_count: 2}, expect: true}
-      anre-127-2021: {cite: art. 57–63, repealed: true}
+      anre-127-2021:
+        cite: art. 49, 57–63
+        basis: assumed
+        repealed: true
+        note:
+          en: The order is silent on rising prices, and leaves the form of bids to the TSO. Dropping the check is our choice.
+          ro: Ordinul nu cere prețuri crescătoare și lasă forma ofertelor în seama OTS. Renunțarea la verificare este alegerea noastră.
 
   minimum_bid_mw:
     title: {en: Smallest bid, ro: Oferta minimă}
@@ -442,13 +497,24 @@ rules:
     title: {en: Largest bid, ro: Oferta maximă}
     unit: MW
     versions:
-      anre-127-2021: {cite: "art. 57, 59, 62", value: 9999}
+      anre-127-2021:
+        cite: "art. 57, 59, 62"
+        value: 9999
+        note:
+          en: For aFRR the text also names the power reached in the full activation time, which is not checked here.
+          ro: Pentru RRFa, textul numește și puterea atinsă în timpul de activare completă, care nu se verifică aici.
 
   bid_step_mw:
     title: {en: Step of bids and activations, ro: Pasul ofertelor și al activărilor}
     unit: MW
     versions:
-      anre-127-2021: {cite: art. 58–62, value: 1}
+      anre-127-2021:
+        cite: art. 58–62
+        basis: assumed
+        value: 1
+        note:
+          en: The text gives this step for mFRR and aFRR bids, and for RR only for activations. We use it for RR bids too.
+          ro: Textul dă acest pas pentru ofertele de RRFm și RRFa, iar la RI numai pentru activări. Îl folosim și la ofertele de RI.
 
   bid_size_out_of_range:
     title: {en: Size of a bid, ro: Mărimea unei oferte}
@@ -477,7 +543,11 @@ rules:
     versions:
       anre-127-2021:
         cite: art. 58–62
+        basis: assumed
         refuse_when: not (multiple_of(mw, bid_step_mw) and multiple_of(min_mw, bid_step_mw))
+        note:
+          en: The text asks for whole steps in mFRR and aFRR bids. We ask the same of RR bids and of a bid's minimum.
+          ro: Textul cere pași întregi la ofertele de RRFm și RRFa. Noi îi cerem și la ofertele de RI, și la minimul unei oferte.
         examples:
           - {given: {mw: 7, min_mw: 3}, expect: false}
           - {given: {mw: 7.5, min_mw: 3}, expect: true}
@@ -490,7 +560,12 @@ rules:
       en: An aFRR bid must be fully divisible.
       ro: O ofertă de RRFa trebuie să fie complet divizibilă.
     versions:
-      anre-127-2021: {cite: art. 63, refuse_when: product == "aFRR" and min_mw > bid_step_mw}
+      anre-127-2021:
+        cite: art. 62–63
+        refuse_when: product == "aFRR" and min_mw > bid_step_mw
+        note:
+          en: The text allows only divisible bids, in steps of 1 MW. We read that as no minimum above one step.
+          ro: Textul permite numai oferte divizibile, în pași de 1 MW. Înțelegem că minimul nu poate depăși un pas.
 
   bid_room_mw:
     title: {en: Power that a unit can offer in one direction, ro: Puterea pe care o unitate o poate oferta într-un sens}
@@ -498,13 +573,14 @@ rules:
     versions:
       anre-61-2020:
         cite: art. 41–43, 60
+        basis: assumed
         cases:
           - {when: not has_notification, then: available_mw}
           - {when: direction == "up", then: "max(highest_mw - notified_mw, 0)"}
           - otherwise: max(notified_mw - lowest_mw, 0)
         note:
-          en: Counted from the notified power. With no notification yet, all that is available can be offered.
-          ro: Se socotește de la puterea notificată. Cât timp nu există notificare, se poate oferta tot ce este disponibil.
+          en: The text counts from the notified power. Letting all that is available be offered before a notification is our choice.
+          ro: Textul socotește de la puterea notificată. Ofertarea întregii puteri disponibile înainte de notificare este alegerea noastră.
         examples:
           - {given: {has_notification: true, direction: up, highest_mw: 100, notified_mw: 70}, expect: 30}
           - {given: {has_notification: true, direction: down, lowest_mw: 0, notified_mw: 70}, expect: 70}
@@ -520,9 +596,28 @@ rules:
       en: "Bids for {product_name} can have no groups and no links."
       ro: "Ofertele pentru {product_name} nu pot avea grupuri sau legături."
     versions:
-      tso-proposal: {source: rr-framework, cite: art. 9, basis: assumed, refuse_when: complex and product == "aFRR"}
-      anre-61-2020: {cite: art. 61, refuse_when: complex}
-      anre-127-2021: {cite: "art. 58, 61, 63", refuse_when: complex and product == "aFRR"}
+      tso-proposal:
+        source: rr-framework
+        cite: art. 9(3)
+        basis: assumed
+        refuse_when: complex and product == "aFRR"
+        note:
+          en: The article allows groups and links for RR. Allowing them for all but aFRR is our choice.
+          ro: Articolul permite grupuri și legături la RI. Permiterea lor la toate produsele în afară de RRFa este alegerea noastră.
+      anre-61-2020:
+        cite: art. 61
+        basis: assumed
+        refuse_when: complex
+        note:
+          en: The order knows only price–quantity pairs, and is silent on groups and links. Refusing them is our choice.
+          ro: Ordinul cunoaște doar perechi preț–cantitate și nu pomenește grupuri sau legături. Refuzul lor este alegerea noastră.
+      anre-127-2021:
+        cite: "art. 58, 61, 63"
+        basis: assumed
+        refuse_when: complex and product == "aFRR"
+        note:
+          en: The text allows groups and links for RR and mFRR. It is silent for aFRR, where we refuse them.
+          ro: Textul permite grupuri și legături la RI și RRFm. La RRFa nu le pomenește, iar noi le refuzăm.
 
   direct_activation_not_allowed:
     title: {en: Which bids can be activated directly, ro: Ofertele care pot fi activate direct}
@@ -532,8 +627,18 @@ rules:
       en: Only an mFRR bid can be activated directly.
       ro: Numai o ofertă de RRFm poate fi activată direct.
     versions:
-      tso-proposal: {cite: art. 4(3), basis: assumed, refuse_when: direct_activation and product != "mFRR"}
-      anre-127-2021: {cite: "art. 57, 59"}
+      tso-proposal:
+        cite: art. 4(3)
+        basis: assumed
+        refuse_when: direct_activation and product != "mFRR"
+        note:
+          en: The text leaves the products' features to European rules, so those of order 127 are taken.
+          ro: Textul lasă caracteristicile produselor în seama regulilor europene, așa că se preiau cele din ordinul 127.
+      anre-127-2021:
+        cite: art. 57, 59, 62
+        note:
+          en: RR is scheduled and aFRR is automatic; only mFRR has both kinds of activation.
+          ro: RI se activează programat, iar RRFa automat; numai RRFm are ambele tipuri de activare.
 
   link_reach_intervals:
     title: {en: Intervals that a conditional link can reach back, ro: Intervalele peste care poate trece o legătură condiționată}
@@ -554,8 +659,19 @@ rules:
       en: "Until {gate_closes_at}, the provider can still change or cancel the bid."
       ro: "Până la {gate_closes_at}, furnizorul încă poate modifica sau anula oferta."
     versions:
-      tso-proposal: {cite: "art. 6.1(6), (18)", refuse_when: received_at < gate_closes_at}
-      anre-127-2021: {cite: "art. 44, 52"}
+      tso-proposal:
+        cite: "art. 6.1(6), (18)"
+        basis: assumed
+        refuse_when: received_at < gate_closes_at
+        note:
+          en: The text puts the provider's report after the gate. It gives no time for the TSO's marking, which we make wait too.
+          ro: Textul pune raportarea furnizorului după închiderea porții. Pentru marcarea de către OTS nu dă un moment; aplicăm aceeași regulă.
+      anre-127-2021:
+        cite: "art. 44, 52"
+        basis: assumed
+        note:
+          en: The text puts the provider's report after the gate. It gives no time for the TSO's marking, which we make wait too.
+          ro: Textul pune raportarea furnizorului după închiderea porții. Pentru marcarea de către OTS nu dă un moment; aplicăm aceeași regulă.
 
   gate_extended_past_start:
     title: {en: A gate closes before delivery, ro: Poarta se închide înaintea livrării}
@@ -578,5 +694,10 @@ rules:
     title: {en: Whether providers must answer a call for extra bids, ro: Dacă furnizorii trebuie să răspundă unei cereri de oferte suplimentare}
     versions:
       tso-proposal: {cite: art. 6.1(1)(c), value: true}
-      anre-61-2020: {cite: art. 51}
+      anre-61-2020:
+        cite: art. 51
+        basis: assumed
+        note:
+          en: The order binds providers only in an emergency announced with the call. We treat every call as binding.
+          ro: Ordinul obligă furnizorii numai într-o urgență anunțată odată cu cererea. Noi tratăm orice cerere ca obligatorie.
       anre-127-2021: {cite: art. 41, value: false}

@@ -121,6 +121,9 @@ rules:
       anre-127-2021:
         cite: art. 207(b)
         deadline: 2 hours before capacity_period_start
+        note:
+          en: The text says two hours ahead, which we read as at least two.
+          ro: Textul spune două ore înainte, ceea ce citim ca cel puțin două.
         examples:
           - {given: {capacity_period_start: 2024-07-10T10:00Z}, expect: 2024-07-10T08:00Z}
 
@@ -132,7 +135,12 @@ rules:
         cases:
           - {when: capacity_period_days >= capacity_month_days, then: capacity_month_notice_by}
           - otherwise: capacity_short_notice_by
-      anre-127-2021: {cite: art. 207(b), formula: fcr_intervals_notice_by}
+      anre-127-2021:
+        cite: art. 207(b)
+        formula: fcr_intervals_notice_by
+        note:
+          en: Only an FCR auction for part of a day has a latest moment. The others have an earliest one.
+          ro: Numai licitația RSF pentru o parte din zi are un termen-limită. Celelalte au un moment de început.
 
   capacity_announced_too_late:
     title: {en: No late announcement, ro: Niciun anunț întârziat}
@@ -143,11 +151,12 @@ rules:
       ro: "Această licitație trebuia anunțată înainte de {capacity_announce_by}."
     versions:
       tso-proposal:
-        cite: art. 8.1(16)
+        cite: art. 8.1(16), (21)(b)
+        basis: assumed
         refuse_when: not capacity_further_round and received_at >= capacity_announce_by
         note:
-          en: A further round buys what was already announced, so it needs no new notice.
-          ro: O rundă suplimentară cumpără ce s-a anunțat deja, deci nu cere un nou preaviz.
+          en: The notice is the text's. Exempting a further round, which buys what was already announced, is our choice.
+          ro: Preavizul este cel din text. Scutirea unei runde suplimentare, care cumpără ce s-a anunțat deja, este alegerea noastră.
       anre-127-2021:
         cite: art. 207(b)
         refuse_when: product == "FCR" and not capacity_whole_days and received_at >= capacity_announce_by
@@ -170,6 +179,9 @@ rules:
       anre-127-2021:
         cite: art. 207(a)
         deadline: 2 working days before capacity_period_start
+        note:
+          en: The text says at most two working days ahead, and is read to the letter.
+          ro: Textul spune cel mult două zile lucrătoare înainte și este citit literal.
         examples:
           - {given: {capacity_period_start: 2024-07-07T21:00Z}, expect: 2024-07-03T21:00Z}
 
@@ -226,10 +238,11 @@ rules:
     versions:
       anre-127-2021:
         cite: art. 151(d)
+        basis: assumed
         refuse_when: product != "FCR" and not multiple_of(capacity_mw, capacity_step_mw)
         note:
-          en: Offers divide only in these steps, so no other need could be met exactly.
-          ro: Ofertele se divid numai în acești pași, deci alt necesar nu ar putea fi acoperit exact.
+          en: The text sets the step for offers. We hold the need to it too, since no other could be met exactly.
+          ro: Textul stabilește pasul ofertelor. Îl aplicăm și necesarului, fiindcă altfel nu ar putea fi acoperit exact.
 
   # Offering
 
@@ -252,17 +265,17 @@ rules:
       ro: Furnizorul nu este înregistrat pe piața de echilibrare pentru această zi de livrare.
     versions:
       tso-proposal:
-        cite: art. 8.1(11)
+        cite: art. 4(10), 8.1(11)
         refuse_when: not registered
         note:
-          en: Registration stands for the framework contract with the TSO.
-          ro: Înregistrarea ține locul contractului-cadru cu OTS.
+          en: The text also asks for a capacity contract with the TSO. We let registration stand for it.
+          ro: Textul cere și un contract de capacitate cu OTS. La noi, înregistrarea îi ține locul.
       anre-127-2021:
-        cite: art. 12, 148, 191
+        cite: art. 12–13, 148, 190–191
         refuse_when: not registered and product != "FCR"
         note:
-          en: Registration stands for the framework contract with the TSO. FCR needs only a qualification.
-          ro: Înregistrarea ține locul contractului-cadru cu OTS. Pentru RSF ajunge calificarea.
+          en: The text also asks for a framework contract with the TSO. We let registration stand for it, and for FCR the qualification.
+          ro: Textul cere și un contract-cadru cu OTS. La noi îi ține locul înregistrarea, iar pentru RSF calificarea.
 
   capacity_offers_exceed_qualification:
     title: {en: Offers stay within the qualified total, ro: Ofertele se încadrează în totalul calificat}
@@ -274,11 +287,17 @@ rules:
     versions:
       tso-proposal:
         cite: art. 8.1(20)
+        basis: assumed
         refuse_when: capacity_committed_mw > capacity_qualified_mw
         note:
-          en: Capacity already held, offered in another open auction or accepted in a transfer counts too.
-          ro: Se socotește și capacitatea deja deținută, ofertată în altă licitație deschisă sau acceptată prin transfer.
-      anre-127-2021: {cite: "art. 160, 212"}
+          en: The text limits what is offered. We also count capacity already held, offered in another open auction or accepted in a transfer.
+          ro: Textul limitează ce se ofertează. Noi socotim și capacitatea deja deținută, ofertată în altă licitație deschisă sau acceptată prin transfer.
+      anre-127-2021:
+        cite: "art. 160, 212"
+        basis: assumed
+        note:
+          en: The text limits what is offered. We also count capacity already held, offered in another open auction or accepted in a transfer.
+          ro: Textul limitează ce se ofertează. Noi socotim și capacitatea deja deținută, ofertată în altă licitație deschisă sau acceptată prin transfer.
 
   capacity_price_negative:
     title: {en: No negative capacity price, ro: Niciun preț negativ al capacității}
@@ -300,7 +319,11 @@ rules:
           - {given: {capacity_price: -0.01}, expect: true}
       anre-127-2021:
         cite: art. 150
+        basis: assumed
         refuse_when: capacity_price < 0
+        note:
+          en: Stated for aFRR, mFRR and RR. Article 209 leaves the form of FCR offers to the TSO; we apply the same limit.
+          ro: Este prevăzut pentru RRFa, RRFm și RI. Articolul 209 lasă forma ofertelor de RSF în seama OTS; aplicăm aceeași limită.
         examples:
           - {given: {capacity_price: 0}, expect: false}
           - {given: {capacity_price: -0.01}, expect: true}
@@ -330,8 +353,11 @@ rules:
       ro: "O ofertă de RSF are cel puțin {fcr_minimum_reserve_mw} MW."
     versions:
       anre-127-2021:
-        cite: art. 204
+        cite: art. 204, 210
         refuse_when: product == "FCR" and capacity_mw < fcr_minimum_reserve_mw
+        note:
+          en: The text sets the least that is bought from a unit. Offers name no unit, so it is checked on the offer.
+          ro: Textul stabilește minimul cumpărat de la o unitate. Ofertele nu numesc unitatea, deci minimul se verifică pe ofertă.
         examples:
           - {given: {product: FCR, capacity_mw: 0.999}, expect: true}
           - {given: {product: FCR, capacity_mw: 1}, expect: false}
@@ -345,7 +371,7 @@ rules:
       ro: "O ofertă indivizibilă corespunde unei singure unități, iar cea mai mare este calificată pentru {capacity_largest_unit_mw} MW."
     versions:
       anre-127-2021:
-        cite: art. 150
+        cite: art. 58, 61, 150
         basis: assumed
         refuse_when: product != "FCR" and capacity_indivisible and 0 < capacity_largest_unit_mw < capacity_mw
         note:
@@ -369,16 +395,16 @@ rules:
         cite: art. 8.1(21)(c)
         method: in_part
         note:
-          en: An indivisible offer larger than what is still needed is passed over, and the next one is tried.
-          ro: O ofertă indivizibilă mai mare decât necesarul rămas este sărită și se încearcă următoarea.
+          en: Taking part of an offer is the text's. Passing over an indivisible one that is too large is our choice.
+          ro: Acceptarea parțială este din text. Sărirea unei oferte indivizibile prea mari este alegerea noastră.
       anre-127-2021:
         cite: art. 161(c), 213(c)
         cases:
           - {when: product == "FCR", then: '"whole"'}
           - otherwise: '"in_part"'
         note:
-          en: Outside FCR, an indivisible offer larger than what is still needed is passed over for the next one.
-          ro: În afara RSF, o ofertă indivizibilă mai mare decât necesarul rămas este sărită în favoarea următoarei.
+          en: Both methods are the text's. Outside FCR, passing over an indivisible offer that is too large is our choice.
+          ro: Ambele metode sunt din text. În afara RSF, sărirea unei oferte indivizibile prea mari este alegerea noastră.
         examples:
           - {given: {product: FCR}, expect: whole}
           - {given: {product: RR}, expect: in_part}
@@ -450,8 +476,8 @@ rules:
         cite: art. 8.2(2)
         refuse_when: received_at >= capacity_transfer_by
         note:
-          en: The proposal, the acceptance and the approval must all come before the deadline.
-          ro: Propunerea, acceptarea și aprobarea trebuie să sosească toate înainte de termen.
+          en: The deadline is the text's. We read it as covering the proposal, the acceptance and the approval.
+          ro: Termenul este cel din text. Înțelegem că în el intră propunerea, acceptarea și aprobarea.
       anre-127-2021: {cite: "art. 183, 229"}
 
   fcr_transfer_too_early:
@@ -470,5 +496,16 @@ rules:
       en: "For {start} the receiver would answer for {capacity_committed_mw} MW, but it is qualified for {capacity_qualified_mw} MW."
       ro: "Pentru {start}, cesionarul ar răspunde de {capacity_committed_mw} MW, dar este calificat pentru {capacity_qualified_mw} MW."
     versions:
-      tso-proposal: {cite: art. 8.2(3)(a), refuse_when: capacity_committed_mw > capacity_qualified_mw}
-      anre-127-2021: {cite: "art. 184(a), 230(a)"}
+      tso-proposal:
+        cite: art. 8.2(3)(a)
+        basis: assumed
+        refuse_when: capacity_committed_mw > capacity_qualified_mw
+        note:
+          en: The text asks only that the receiver be qualified. Counting what it already holds or offers is our choice.
+          ro: Textul cere doar ca cesionarul să fie calificat. Socotirea a ceea ce deține sau ofertează deja este alegerea noastră.
+      anre-127-2021:
+        cite: "art. 184(a), 230(a)"
+        basis: assumed
+        note:
+          en: The text asks only that the receiver be qualified. Counting what it already holds or offers is our choice.
+          ro: Textul cere doar ca cesionarul să fie calificat. Socotirea a ceea ce deține sau ofertează deja este alegerea noastră.

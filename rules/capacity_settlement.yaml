@@ -31,13 +31,14 @@ rules:
     versions:
       tso-proposal:
         cite: art. 8.1(24), (26)
+        basis: assumed
         cases:
           - when: capacity_needs_energy_bids
             then: clamp(capacity_contracted_mw - capacity_unavailable_mw, 0, capacity_bid_mw)
           - otherwise: max(capacity_contracted_mw - capacity_unavailable_mw, 0)
         note:
-          en: Capacity is contracted for all of a provider's units together, so it is confirmed and paid that way too.
-          ro: Capacitatea se contractează pentru toate unitățile furnizorului la un loc, deci se confirmă și se plătește la fel.
+          en: The text asks for energy bids and lets the TSO establish what was available. The formula, for all units together, is ours.
+          ro: Textul cere oferte de energie și lasă OTS să stabilească ce a fost disponibil. Formula, pe toate unitățile la un loc, este a noastră.
         examples:
           - {given: {product: mFRR, capacity_contracted_mw: 40, capacity_unavailable_mw: 0, capacity_bid_mw: 30}, expect: 30}
           - {given: {product: mFRR, capacity_contracted_mw: 40, capacity_unavailable_mw: 15, capacity_bid_mw: 30}, expect: 25}
@@ -45,6 +46,10 @@ rules:
             expect: 0
       anre-127-2021:
         cite: art. 167, 177, 239–240
+        basis: assumed
+        note:
+          en: The text counts capacity that is unavailable or not bid as missing, and confirms by unit. The formula, for all units together, is ours.
+          ro: Textul socotește lipsă capacitatea indisponibilă sau neofertată și confirmă pe unități. Formula, pe toate unitățile la un loc, este a noastră.
         examples:
           - {given: {product: FCR, capacity_contracted_mw: 8, capacity_unavailable_mw: 3}, expect: 5}
           - {given: {product: FCR, capacity_contracted_mw: 8, capacity_unavailable_mw: 10}, expect: 0}
@@ -55,10 +60,18 @@ rules:
     versions:
       tso-proposal:
         cite: art. 8.1(26)
+        basis: assumed
         formula: capacity_held_mw * interval_minutes / 60
+        note:
+          en: The text gives no unit for capacity or its price. MW × hours is taken from order 127.
+          ro: Textul nu dă unitatea capacității sau a prețului ei. MW × ore se preia din ordinul 127.
         examples:
           - {given: {capacity_held_mw: 40}, expect: 10}
-      anre-127-2021: {cite: "art. 173, 218"}
+      anre-127-2021:
+        cite: art. 150–151, 173, 218
+        note:
+          en: Offers are in MW and prices in lei/MWh, so the volume is MW × hours.
+          ro: Ofertele sunt în MW, iar prețurile în lei/MWh, deci volumul este MW × ore.
 
   capacity_paid_mwh:
     title: {en: "Capacity paid for, in MW × hours", ro: "Capacitatea plătită, în MW × ore"}
@@ -90,11 +103,15 @@ rules:
         formula: capacity_paid_mwh * capacity_price
         round: 0.01
         note:
-          en: After a transfer, the receiver has the payment and the penalty, at the auction's price.
-          ro: După un transfer, plata și penalitatea revin celui care a preluat capacitatea, la prețul licitației.
+          en: The rounding is ours. So is giving the receiver of a transfer the payment and the penalty, at the auction's price.
+          ro: Rotunjirea este a noastră. La fel și trecerea plății și a penalității la cesionar după un transfer, la prețul licitației.
         examples:
           - {given: {capacity_paid_mwh: 7.5, capacity_price: 62.51}, expect: 468.83}
-      anre-127-2021: {cite: "art. 178, 223"}
+      anre-127-2021:
+        cite: art. 162, 178, 214, 223, 232
+        note:
+          en: The rounding is ours. The text keeps the first contract's price after a transfer of FCR; we do so for every product.
+          ro: Rotunjirea este a noastră. Textul păstrează prețul primului contract după un transfer de RSF; facem la fel pentru orice produs.
 
   capacity_penalty_factor:
     title: {en: Share of the price that missing capacity costs, ro: Cota din preț datorată pentru capacitatea nerealizată}
@@ -137,7 +154,11 @@ rules:
       tso-proposal: {cite: art. 8.1(26), formula: capacity_note_due_by}
       anre-127-2021:
         cite: art. 167
+        basis: assumed
         deadline: 1 day after day
+        note:
+          en: Stated for aFRR, mFRR and RR. The text has no daily confirmation of FCR; we give it the same term.
+          ro: Este prevăzut pentru RRFa, RRFm și RI. Textul nu are o confirmare zilnică pentru RSF; îi aplicăm același termen.
         examples:
           - {given: {day: 2024-07-10}, expect: 2024-07-11T21:00Z}
 
@@ -153,6 +174,10 @@ rules:
           ro: Textul nu stabilește un termen, așa că se aplică cel al confirmărilor de tranzacție.
       anre-127-2021:
         cite: art. 169
+        basis: assumed
         deadline: 1 working day after made_available_at
+        note:
+          en: Stated for aFRR, mFRR and RR. The text has no daily confirmation of FCR; we give it the same term.
+          ro: Este prevăzut pentru RRFa, RRFm și RI. Textul nu are o confirmare zilnică pentru RSF; îi aplicăm același termen.
         examples:
           - {given: {made_available_at: 2024-07-12T09:00Z}, expect: 2024-07-15T21:00Z}

@@ -49,7 +49,12 @@ rules:
           ro: O unitate care nu a declarat nimic până atunci este disponibilă integral. Ce vine ulterior este o modificare.
         examples:
           - {given: {day: 2024-06-12}, expect: 2024-06-11T13:30Z}
-      anre-61-2020: {source: order-61-scheduling, cite: art. 8}
+      anre-61-2020:
+        source: order-61-scheduling
+        cite: art. 8
+        note:
+          en: The deadline is the text's. Taking a unit that has declared nothing as available in full comes from the proposal.
+          ro: Termenul este cel din text. Disponibilitatea integrală a unei unități care nu a declarat nimic este preluată din propunere.
       anre-127-2021: {cite: art. 30}
 
   delivery_day_starts_at:
@@ -65,12 +70,28 @@ rules:
   reduction_needs_no_reason:
     title: {en: Whether a unit is exempt from giving reasons, ro: Dacă unitatea este scutită de motivare}
     versions:
-      tso-proposal: {cite: art. 5.3.2(1)(d), formula: wind_or_solar_mw == installed_mw}
+      tso-proposal:
+        cite: art. 5.3.2(1)(d)
+        basis: assumed
+        formula: wind_or_solar_mw == installed_mw
+        note:
+          en: The text exempts these units when they change a declaration. We exempt their first one too.
+          ro: Textul scutește aceste unități când modifică o declarație. Noi le scutim și la prima declarație.
       anre-61-2020:
         source: order-61-scheduling
         cite: art. 12(2)
+        basis: assumed
         formula: wind_or_solar_mw == installed_mw or consumer_mw == installed_mw
-      anre-127-2021: {cite: art. 31(c), formula: wind_or_solar_mw + consumer_mw + storage_mw == installed_mw}
+        note:
+          en: The text exempts these units when they change a declaration. We exempt their first one too.
+          ro: Textul scutește aceste unități când modifică o declarație. Noi le scutim și la prima declarație.
+      anre-127-2021:
+        cite: art. 31(c)
+        basis: assumed
+        formula: wind_or_solar_mw + consumer_mw + storage_mw == installed_mw
+        note:
+          en: The text exempts these units when they change a declaration. We exempt their first one too.
+          ro: Textul scutește aceste unități când modifică o declarație. Noi le scutim și la prima declarație.
 
   declaration_too_early:
     title: {en: No declaration before its window, ro: Nicio declarație înainte de termenul de început}
@@ -129,7 +150,13 @@ rules:
       en: "The unit has only {installed_mw} MW installed."
       ro: "Unitatea are numai {installed_mw} MW instalați."
     versions:
-      tso-proposal: {cite: art. 5.3.3(1), basis: assumed, refuse_when: available_mw > installed_mw}
+      tso-proposal:
+        cite: art. 5.3.3(1)
+        basis: assumed
+        refuse_when: available_mw > installed_mw
+        note:
+          en: The text has the content checked, but does not say how. This limit is ours.
+          ro: Textul cere verificarea conținutului, dar nu spune cum. Această limită este a noastră.
 
   notification_opens_at:
     title: {en: First moment to notify, ro: Primul moment pentru notificare}
@@ -142,7 +169,12 @@ rules:
           ro: Propunerea lasă notificările în seama altui text, așa că se preiau termenele din ordinul 61.
         examples:
           - {given: {day: 2024-06-12}, expect: 2024-05-12T21:00Z}
-      anre-61-2020: {source: order-61-scheduling, cite: art. 18(2)}
+      anre-61-2020:
+        source: order-61-scheduling
+        cite: art. 18(2)
+        note:
+          en: Calendar days, counted from midnight in Bucharest.
+          ro: Zile calendaristice, socotite de la miezul nopții, ora Bucureștiului.
       anre-127-2021: {source: order-127-pre, cite: art. 116}
 
   notification_due_by:
@@ -165,7 +197,12 @@ rules:
         examples:
           - {given: {start: 2024-06-12T10:00Z}, expect: 2024-06-12T09:10Z}
       anre-61-2020: {source: order-61-scheduling, cite: art. 18(1)(c)}
-      anre-127-2021: {source: order-127-pre, cite: art. 115(a)}
+      anre-127-2021:
+        source: order-127-pre
+        cite: art. 115(a)
+        note:
+          en: The article speaks of block exchanges for production and consumption, which we read as a unit's schedule.
+          ro: Articolul vorbește de schimburi bloc pentru producție și consum, prin care înțelegem programul unei unități.
 
   notification_too_early:
     title: {en: No notification before its window, ro: Nicio notificare înainte de termenul de început}
@@ -209,8 +246,17 @@ rules:
     versions:
       tso-proposal:
         cite: art. 6.7(4)
+        basis: assumed
         formula: notified_mw * interval_minutes / 60
         round: 0.001
+        note:
+          en: The text takes the last approved notification as the plan. Turning MW into MWh, and the rounding, are ours.
+          ro: Textul ia ca plan ultima notificare aprobată. Trecerea de la MW la MWh și rotunjirea sunt ale noastre.
         examples:
           - {given: {notified_mw: -50}, expect: -12.5}
-      anre-61-2020: {cite: "art. 192, 200"}
+      anre-61-2020:
+        cite: "art. 192, 200"
+        basis: assumed
+        note:
+          en: The text uses a notification's energy, with no formula. Its three decimals are for delivered energy; we use them here too.
+          ro: Textul folosește energia din notificare, fără formulă. Cele trei zecimale privesc energia livrată; le folosim și aici.

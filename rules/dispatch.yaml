@@ -16,20 +16,21 @@ rules:
         basis: assumed
         formula: notice_minutes < 0
         note:
-          en: A late order is marked as such, and still binds.
-          ro: O dispoziție întârziată este marcată ca atare și rămâne obligatorie.
+          en: The text sets no notice. An order sent after delivery starts is marked as late, and still binds.
+          ro: Textul nu stabilește un preaviz. O dispoziție trimisă după începerea livrării este marcată ca întârziată și rămâne obligatorie.
         examples:
           - {given: {notice_minutes: 0}, expect: false}
           - {given: {notice_minutes: -0.5}, expect: true}
       anre-127-2021:
         cite: art. 68, 70
+        basis: assumed
         cases:
           - {when: scheduled_order and product == "RR", then: notice_minutes < 32}
           - {when: scheduled_order and product == "mFRR", then: notice_minutes < 7.5}
           - otherwise: notice_minutes < 0
         note:
-          en: A late order is marked as such, and still binds.
-          ro: O dispoziție întârziată este marcată ca atare și rămâne obligatorie.
+          en: The 32 and 7.5 minutes are the text's. Calling any other order late once delivery starts is ours. A late order still binds.
+          ro: Cele 32 și 7,5 minute sunt din text. Pentru alte dispoziții, am ales ca limită începerea livrării. O dispoziție întârziată rămâne obligatorie.
         examples:
           - {given: {scheduled_order: true, product: RR, notice_minutes: 32}, expect: false}
           - {given: {scheduled_order: true, product: RR, notice_minutes: 31.9}, expect: true}
@@ -61,7 +62,7 @@ rules:
     title: {en: Start of the month of publication, ro: Începutul lunii de publicare}
     versions:
       tso-proposal:
-        cite: art. 6.3
+        cite: art. 6.3(15)–(16)
         deadline: 2 months after first_delivery_day at 00:00
         examples:
           - {given: {first_delivery_day: 2024-04-01}, expect: 2024-05-31T21:00Z}
@@ -72,7 +73,7 @@ rules:
     title: {en: Day before the month of publication, ro: Ziua dinaintea lunii de publicare}
     versions:
       tso-proposal:
-        cite: art. 6.3
+        cite: art. 6.3(15)–(16)
         deadline: 1 day before publication_month_starts_at
         examples:
           - {given: {first_delivery_day: 2024-04-01}, expect: 2024-05-30T21:00Z}
@@ -83,8 +84,11 @@ rules:
     title: {en: When bids and transactions become public, ro: Când devin publice ofertele și tranzacțiile}
     versions:
       tso-proposal:
-        cite: art. 6.3
+        cite: art. 6.3(15)–(16)
         deadline: 1 working day after publication_month_eve at 00:00
+        note:
+          en: The text gives the day. Publishing at its start is our choice.
+          ro: Textul dă ziua. Publicarea la începutul ei este alegerea noastră.
         examples:
           - {given: {first_delivery_day: 2024-04-01}, expect: 2024-06-02T21:00Z}
       anre-61-2020: {cite: art. 166–167}
@@ -101,7 +105,7 @@ rules:
   trades_published_anonymously:
     title: {en: Whether names are left out of the publication, ro: Dacă publicarea este anonimă}
     versions:
-      tso-proposal: {cite: art. 6.3, value: false}
+      tso-proposal: {cite: art. 6.3(15)–(16), value: false}
       anre-61-2020: {cite: art. 166–167}
       anre-127-2021: {cite: art. 86, value: true}
 
@@ -115,6 +119,7 @@ rules:
           - {given: {interval_end: 2024-06-12T07:15Z}, expect: 2024-06-12T07:15Z}
       anre-61-2020:
         cite: art. 142
+        basis: assumed
         note:
-          en: The order allows half an hour. The prices are final when the interval ends, so they are published then.
-          ro: Ordinul permite o jumătate de oră. Prețurile sunt finale la sfârșitul intervalului, așa că se publică atunci.
+          en: The order allows half an hour. The prices are final when the interval ends, so we choose to publish them then.
+          ro: Ordinul permite o jumătate de oră. Prețurile sunt finale la sfârșitul intervalului, așa că alegem să le publicăm atunci.

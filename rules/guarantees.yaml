@@ -27,13 +27,20 @@ rules:
       anre-61-2020:
         source: order-61-imbalance
         cite: art. 42
+        basis: assumed
         deadline: 9 working days after guarantee_asked_at
         note:
-          en: Stated for balance responsible parties, and applied to providers too.
-          ro: Este prevăzut pentru PRE și se aplică și furnizorilor.
+          en: The text gives this term to balance responsible parties, before they can be revoked. We apply it to providers too.
+          ro: Textul dă acest termen PRE, înainte de a putea fi revocate. Noi îl aplicăm și furnizorilor.
         examples:
           - {given: {guarantee_asked_at: 2024-07-03T09:00Z}, expect: 2024-07-16T21:00Z}
-      anre-127-2021: {source: order-127-pre, cite: art. 58(a)}
+      anre-127-2021:
+        source: order-127-pre
+        cite: art. 58(a)
+        basis: assumed
+        note:
+          en: The text gives this term to balance responsible parties, before they can be revoked. We apply it to providers too.
+          ro: Textul dă acest termen PRE, înainte de a putea fi revocate. Noi îl aplicăm și furnizorilor.
 
   guarantee_not_kept_up:
     title: {en: A party whose guarantee falls short is in default, ro: Garanția insuficientă este o neîndeplinire a obligațiilor}
@@ -42,9 +49,15 @@ rules:
       en: "The guarantee should be {guarantee_due} lei by now, and is {guarantee_held} lei."
       ro: "Garanția trebuia să fie deja de {guarantee_due} lei și este de {guarantee_held} lei."
     versions:
-      tso-proposal: {cite: art. 6.8(8)(a), refuse_when: guarantee_held < guarantee_due}
-      anre-61-2020: {cite: art. 229}
-      anre-127-2021: {cite: art. 122(a)}
+      tso-proposal:
+        cite: art. 6.8(8)(a)
+        basis: assumed
+        refuse_when: guarantee_held < guarantee_due
+        note:
+          en: The text states this ground for providers. Applying it to balance responsible parties is our choice.
+          ro: Textul prevede acest motiv pentru furnizori. Aplicarea lui la PRE este alegerea noastră.
+      anre-61-2020: {cite: art. 229, basis: assumed}
+      anre-127-2021: {cite: art. 122(a), basis: assumed}
 
   payments_overdue:
     title: {en: A party that does not pay in time is in default, ro: Neplata la termen este o neîndeplinire a obligațiilor}
@@ -55,38 +68,52 @@ rules:
     versions:
       tso-proposal:
         cite: art. 6.8(8)(b)
+        basis: assumed
         refuse_when: overdue_amount > 0
         note:
-          en: Default is defined for providers. Balance responsible parties are treated alike.
-          ro: Neîndeplinirea obligațiilor este definită pentru furnizori. PRE sunt tratate la fel.
+          en: The text states this ground for providers. Applying it to balance responsible parties is our choice.
+          ro: Textul prevede acest motiv pentru furnizori. Aplicarea lui la PRE este alegerea noastră.
         examples:
           - {given: {overdue_amount: 0}, expect: false}
           - {given: {overdue_amount: 0.01}, expect: true}
-      anre-61-2020: {cite: art. 229}
-      anre-127-2021: {cite: art. 122(b)}
+      anre-61-2020: {cite: art. 229, basis: assumed}
+      anre-127-2021: {cite: art. 122(b), basis: assumed}
 
   party_bankrupt:
     title: {en: A bankrupt party is in default, ro: Falimentul este o neîndeplinire a obligațiilor}
     applies_to: default
     message: {en: The party is bankrupt., ro: Partea este în faliment.}
     versions:
-      tso-proposal: {cite: art. 6.8(8)(c), refuse_when: bankrupt}
-      anre-61-2020: {cite: art. 229}
-      anre-127-2021: {cite: art. 122(c)}
+      tso-proposal:
+        cite: art. 6.8(8)(c)
+        basis: assumed
+        refuse_when: bankrupt
+        note:
+          en: The text states this ground for providers. Applying it to balance responsible parties is our choice.
+          ro: Textul prevede acest motiv pentru furnizori. Aplicarea lui la PRE este alegerea noastră.
+      anre-61-2020: {cite: art. 229, basis: assumed}
+      anre-127-2021: {cite: art. 122(c), basis: assumed}
 
   party_unlicensed:
     title: {en: A party that loses its licence is in default, ro: Pierderea licenței este o neîndeplinire a obligațiilor}
     applies_to: default
     message: {en: The party has lost its licence., ro: Partea și-a pierdut licența.}
     versions:
-      anre-61-2020: {cite: art. 229, refuse_when: licence_lost}
+      anre-61-2020:
+        cite: art. 229
+        basis: assumed
+        refuse_when: licence_lost
+        note:
+          en: The text states this ground for providers. Applying it to balance responsible parties is our choice.
+          ro: Textul prevede acest motiv pentru furnizori. Aplicarea lui la PRE este alegerea noastră.
       anre-127-2021:
         source: order-127-pre
         cite: art. 58(c)
+        basis: assumed
         refuse_when: licence_lost and balance_responsible
         note:
-          en: FSE art. 122 drops this ground for providers. It remains one for revoking a balance responsible party.
-          ro: Art. 122 FSE renunță la acest motiv pentru furnizori. El rămâne un motiv de revocare a unei PRE.
+          en: FSE art. 122 drops this ground for providers. The text keeps it for revoking a balance responsible party; calling that default is ours.
+          ro: Art. 122 FSE renunță la acest motiv pentru furnizori. Textul îl păstrează pentru revocarea unei PRE; noi îl tratăm ca neîndeplinire.
 
   not_in_default:
     title:
@@ -100,6 +127,9 @@ rules:
       tso-proposal:
         cite: art. 6.8(9)
         refuse_when: default_ground_count == 0
+        note:
+          en: The text names these measures for a provider's default, and leaves the rest to a procedure that is not held.
+          ro: Textul numește aceste măsuri pentru furnizorii care nu își îndeplinesc obligațiile și lasă restul unei proceduri care lipsește.
         examples:
           - {given: {default_ground_count: 0}, expect: true}
           - {given: {default_ground_count: 1}, expect: false}

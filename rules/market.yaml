@@ -13,10 +13,10 @@ rules:
         cite: art. 200
         value: 60
         note:
-          en: The order counts energy by the hour.
-          ro: Ordinul socotește energia pe ore.
+          en: The article counts each interval's energy by the hour. The order's own article 4, on the length, is not held.
+          ro: Articolul socotește pe ore energia fiecărui interval. Articolul 4 al ordinului însuși, despre durată, lipsește.
       anre-213-2020: {cite: art. 4, value: 15}
-      anre-127-2021: {cite: art. 62}
+      anre-127-2021: {cite: art. 150}
 
   product_traded:
     title: {en: Whether the product exists, ro: Dacă produsul există}
@@ -31,7 +31,7 @@ rules:
         cite: art. 9
         formula: product in ["aFRR", "mFRR", "RR"]
       anre-127-2021:
-        cite: art. 42, 204
+        cite: art. 42(a), 190
         formula: product in ["aFRR", "mFRR", "RR", "FCR"]
 
   product_name:
@@ -57,4 +57,4 @@ rules:
         note:
           en: The three kinds of regulation are stored as aFRR, mFRR and RR, and shown by their own names.
           ro: Cele trei reglaje se păstrează ca aFRR, mFRR și RR și se afișează cu denumirile lor.
-      anre-127-2021: {cite: art. 42, formula: product}
+      anre-127-2021: {cite: "art. 2, 42(a)", formula: product}

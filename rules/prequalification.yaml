@@ -57,7 +57,13 @@ rules:
     title: {en: Least FCR that can be qualified, ro: RSF minimă care poate fi calificată}
     unit: MW
     versions:
-      anre-127-2021: {cite: art. 204, value: 1}
+      anre-127-2021:
+        cite: art. 204
+        basis: assumed
+        value: 1
+        note:
+          en: The text sets the least that is bought from a unit. Making it the threshold of qualification is our choice.
+          ro: Textul stabilește minimul cumpărat de la o unitate. Folosirea lui ca prag de calificare este alegerea noastră.
 
   product_not_open:
     title: {en: The product must exist, ro: Produsul trebuie să existe}
@@ -69,7 +75,7 @@ rules:
     versions:
       tso-proposal: {cite: art. 4(6), refuse_when: not product_traded}
       anre-61-2020: {cite: art. 9}
-      anre-127-2021: {cite: "art. 42, 204"}
+      anre-127-2021: {cite: "art. 42(a), 190"}
 
   unit_too_small:
     title: {en: Installed power of a unit, ro: Puterea instalată a unei unități}
@@ -141,7 +147,11 @@ rules:
     versions:
       anre-127-2021:
         cite: art. 204
+        basis: assumed
         refuse_when: product == "FCR" and reserve_mw < fcr_minimum_reserve_mw
+        note:
+          en: The text sets the least that is bought from a unit. Making it the threshold of qualification is our choice.
+          ro: Textul stabilește minimul cumpărat de la o unitate. Folosirea lui ca prag de calificare este alegerea noastră.
         examples:
           - {given: {product: FCR, reserve_mw: 0.999}, expect: true}
           - {given: {product: FCR, reserve_mw: 1}, expect: false}
@@ -202,7 +212,13 @@ rules:
       en: FCR is qualified for both directions alike.
       ro: RSF se califică la fel pentru ambele sensuri.
     versions:
-      anre-127-2021: {cite: art. 202, refuse_when: product == "FCR" and not symmetric}
+      anre-127-2021:
+        cite: art. 202
+        basis: assumed
+        refuse_when: product == "FCR" and not symmetric
+        note:
+          en: The text has FCR bought as a symmetric band. Qualifying it that way too is our choice.
+          ro: Textul prevede cumpărarea RSF în bandă simetrică. Calificarea în același fel este alegerea noastră.
 
   slow_start_shortest_minutes:
     title: {en: Start-up time above which a start is a specific product, ro: Timpul de pornire peste care pornirea este produs specific}
@@ -268,7 +284,13 @@ rules:
       en: The provider has not yet reported a successful preliminary test.
       ro: Furnizorul nu a raportat încă un test preliminar reușit.
     versions:
-      tso-proposal: {cite: art. 5.1(1)(e)–(f), refuse_when: not preliminary_test_passed}
+      tso-proposal:
+        cite: art. 5.1(1)(e)–(f)
+        basis: assumed
+        refuse_when: not preliminary_test_passed
+        note:
+          en: The text asks for the preliminary results, then for final tests. That the first must be a success is our choice.
+          ro: Textul cere rezultatele preliminare, apoi testele finale. Condiția ca primele să fie reușite este alegerea noastră.
 
   qualified_without_test:
     title: {en: Qualification rests on a final test, ro: Calificarea se sprijină pe un test final}
@@ -278,8 +300,19 @@ rules:
       en: The unit has not passed its final test. If it was tested outside the portal, say how.
       ro: Unitatea nu a trecut testul final. Dacă a fost testată în afara portalului, precizați cum.
     versions:
-      tso-proposal: {cite: art. 5.1(1)(d)–(f), refuse_when: not final_test_passed and not tests_waived}
-      anre-127-2021: {cite: art. 36(a)}
+      tso-proposal:
+        cite: art. 5.1(1)(d)–(f)
+        basis: assumed
+        refuse_when: not final_test_passed and not tests_waived
+        note:
+          en: The text asks for tests. Letting the TSO vouch for tests made outside the portal is our choice.
+          ro: Textul cere teste. Atestarea de către OTS a testelor făcute în afara portalului este alegerea noastră.
+      anre-127-2021:
+        cite: art. 16, 36(a)
+        basis: assumed
+        note:
+          en: The text asks for tests, under a procedure that is not held. The final test and the TSO's word for it are kept from before.
+          ro: Textul cere teste, după o procedură care lipsește. Testul final și atestarea lui de către OTS rămân ca înainte.
 
   qualified_above_test:
     title: {en: No more is qualified than was shown, ro: Nu se califică mai mult decât s-a dovedit}
@@ -289,7 +322,13 @@ rules:
       en: "The final test showed only {tested_mw} MW."
       ro: "Testul final a arătat numai {tested_mw} MW."
     versions:
-      tso-proposal: {cite: art. 4(7), basis: assumed, refuse_when: final_test_passed and reserve_mw > tested_mw}
+      tso-proposal:
+        cite: art. 4(7)
+        basis: assumed
+        refuse_when: final_test_passed and reserve_mw > tested_mw
+        note:
+          en: The text has performance certified, but sets no such limit. It is ours.
+          ro: Textul cere certificarea performanțelor, dar nu pune această limită. Ea este a noastră.
       anre-127-2021: {cite: art. 36(a), basis: assumed}
 
   fcr_qualified_unevenly:
@@ -300,7 +339,13 @@ rules:
       en: FCR is qualified for both directions alike.
       ro: RSF se califică la fel pentru ambele sensuri.
     versions:
-      anre-127-2021: {cite: art. 202, refuse_when: product == "FCR" and not symmetric}
+      anre-127-2021:
+        cite: art. 202
+        basis: assumed
+        refuse_when: product == "FCR" and not symmetric
+        note:
+          en: The text has FCR bought as a symmetric band. Qualifying it that way too is our choice.
+          ro: Textul prevede cumpărarea RSF în bandă simetrică. Calificarea în același fel este alegerea noastră.
 
   # After failures
 
@@ -316,8 +361,8 @@ rules:
         cite: art. 187
         deadline: 1 month after failed_at
         note:
-          en: Any month counts, not only a calendar one.
-          ro: Contează orice lună, nu doar una calendaristică.
+          en: The text says within a month, which we read as any month, not only a calendar one.
+          ro: Textul spune în decurs de o lună, prin care înțelegem orice lună, nu doar una calendaristică.
         examples:
           - {given: {failed_at: 2024-07-20T09:00Z}, expect: 2024-08-20T21:00Z}
 
@@ -348,6 +393,9 @@ rules:
         cite: art. 187
         basis: assumed
         refuse_when: 0 < reserve_mw < minimum_reserve_mw
+        note:
+          en: The text sets no floor for a reduction. We keep the least reserve that can be qualified.
+          ro: Textul nu pune un prag diminuării. Păstrăm rezerva minimă care poate fi calificată.
         examples:
           - {given: {reserve_mw: 0}, expect: false}
           - {given: {reserve_mw: 0.5}, expect: true}

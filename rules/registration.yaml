@@ -45,7 +45,12 @@ rules:
         examples:
           - {given: {data_contact_count: 0}, expect: true}
           - {given: {data_contact_count: 1}, expect: false}
-      anre-61-2020: {cite: art. 36}
+      anre-61-2020:
+        cite: art. 36
+        basis: assumed
+        note:
+          en: The register lists those who may act for the provider. That one answers for the data comes from the proposal.
+          ro: Registrul cuprinde persoanele care pot acționa pentru furnizor. Cerința ca una să răspundă de date este preluată din propunere.
 
   no_emergency_contact:
     title: {en: Someone can be reached in an emergency, ro: Cineva poate fi contactat în caz de urgență}
@@ -82,8 +87,18 @@ rules:
       ro: Nicio PRE nu a acceptat să răspundă pentru furnizor.
     versions:
       tso-proposal: {cite: art. 4(11)–(12), refuse_when: not balance_party_agreed}
-      anre-61-2020: {cite: art. 36}
-      anre-127-2021: {cite: art. 40}
+      anre-61-2020:
+        cite: art. 36
+        basis: assumed
+        note:
+          en: The text takes for granted that a provider has a balance responsible party. Making it a condition comes from the proposal.
+          ro: Textul presupune că furnizorul ține de o PRE. Condiționarea înregistrării de aceasta este preluată din propunere.
+      anre-127-2021:
+        cite: art. 40
+        basis: assumed
+        note:
+          en: The text takes for granted that a provider has a balance responsible party. Making it a condition comes from the proposal.
+          ro: Textul presupune că furnizorul ține de o PRE. Condiționarea înregistrării de aceasta este preluată din propunere.
 
   guarantee_too_small:
     title: {en: The guarantee must be in place, ro: Garanția trebuie constituită}
@@ -143,9 +158,23 @@ rules:
     versions:
       tso-proposal:
         cite: art. 5.2(11)
+        basis: assumed
         refuse_when: unclear_sheet_count + unsettled_month_count + open_dispute_count > 0
+        note:
+          en: The text waits for the provider's payments. Waiting also for the TSO's, and for open disputes, is our choice.
+          ro: Textul așteaptă plățile furnizorului. Așteptarea plăților OTS și a contestațiilor deschise este alegerea noastră.
         examples:
           - {given: {unclear_sheet_count: 0, unsettled_month_count: 0, open_dispute_count: 0}, expect: false}
           - {given: {unclear_sheet_count: 0, unsettled_month_count: 0, open_dispute_count: 1}, expect: true}
-      anre-61-2020: {cite: art. 34}
-      anre-127-2021: {cite: art. 27}
+      anre-61-2020:
+        cite: art. 34
+        basis: assumed
+        note:
+          en: The text waits for the provider's payments. Waiting also for the TSO's, and for open disputes, is our choice.
+          ro: Textul așteaptă plățile furnizorului. Așteptarea plăților OTS și a contestațiilor deschise este alegerea noastră.
+      anre-127-2021:
+        cite: art. 27
+        basis: assumed
+        note:
+          en: The text lists both sides' payments and the cancellation, but no longer makes it wait for them. We keep the wait.
+          ro: Textul enumeră plățile ambelor părți și anularea, dar nu o mai condiționează de ele. Noi păstrăm condiția.
