@@ -40,8 +40,8 @@ rules:
           ro: O corecție mai târzie se face totuși, nota fiind greșită, și contează ca termen depășit.
         examples:
           - {given: {made_available_at: 2024-07-02T09:00Z}, expect: 2024-07-16T21:00Z}
-      anre-61-2020: {cite: art. 241}
-      anre-127-2021: {cite: art. 131}
+      anre-61-2020: {cite: "art. 241; imbalances art. 195"}
+      anre-127-2021: {cite: "art. 131; PRE art. 242"}
 
   late_correction_by:
     title: {en: Deadline to ask for a late correction, ro: Termenul solicitării unei corecții tardive}
@@ -54,7 +54,7 @@ rules:
           ro: Socotit de la data de 31, termenul se încheie în ultima zi a unei luni mai scurte.
         examples:
           - {given: {made_available_at: 2023-08-31T09:00Z}, expect: 2024-02-29T22:00Z}
-      anre-61-2020: {cite: art. 242}
+      anre-61-2020: {cite: "art. 242; imbalances art. 196"}
       anre-127-2021: {cite: art. 243, source: order-127-pre}
 
   late_correction_not_for_providers:
@@ -65,7 +65,17 @@ rules:
       en: These rules give a provider no correction after the term to contest.
       ro: Aceste reguli nu îi dau furnizorului nicio corecție după termenul de contestare.
     versions:
-      anre-127-2021: {cite: art. 124–132, refuse_when: not note_is_for_balance_party}
+      anre-127-2021:
+        cite: art. 124–132
+        basis: assumed
+        refuse_when: not note_is_for_balance_party
+        note:
+          en: >-
+            The providers' rules no longer mention a late correction, while the parties' rules do. We take the silence
+            as a refusal.
+          ro: >-
+            Regulile furnizorilor nu mai pomenesc corecția tardivă, pe când cele ale PRE o fac. Socotim tăcerea drept
+            refuz.
 
   late_correction_needs_information_note:
     title: {en: A late correction concerns an information note, ro: O corecție tardivă privește o notă de informare}
@@ -77,12 +87,17 @@ rules:
     versions:
       tso-proposal:
         cite: art. 6.9(9)
+        basis: assumed
         refuse_when: note_subject == "energy" and note_kind != "information"
         note:
-          en: Where a regularisation note carries the money itself, as for capacity, it stands for the information note.
-          ro: Unde nota de regularizare poartă ea însăși sumele, ca la capacitate, ține locul notei de informare.
-      anre-61-2020: {cite: art. 242}
-      anre-127-2021: {cite: art. 243, source: order-127-pre}
+          en: >-
+            The text only counts the term from the information note; asking for that note is our choice. A
+            regularisation note that carries the money itself, as for capacity, stands for it.
+          ro: >-
+            Textul doar socotește termenul de la nota de informare; cererea acestei note este alegerea noastră. O notă
+            de regularizare care poartă ea însăși sumele, ca la capacitate, îi ține locul.
+      anre-61-2020: {cite: "art. 242; imbalances art. 196", basis: assumed}
+      anre-127-2021: {cite: art. 243, source: order-127-pre, basis: assumed}
 
   late_correction_too_early:
     title: {en: A note that can still be contested needs no late correction, ro: O notă care mai poate fi contestată nu cere o corecție tardivă}
@@ -98,7 +113,7 @@ rules:
         note:
           en: The party need not also wait for the issuer's own term to pass.
           ro: Partea nu trebuie să aștepte și expirarea termenului propriu al emitentului.
-      anre-61-2020: {cite: art. 242}
+      anre-61-2020: {cite: "art. 242; imbalances art. 196"}
       anre-127-2021: {cite: art. 243, source: order-127-pre}
 
   late_correction_too_late:
@@ -110,7 +125,7 @@ rules:
       ro: "Corecția putea fi solicitată până la {late_correction_by}."
     versions:
       tso-proposal: {cite: art. 6.9(9), refuse_when: requested_at >= late_correction_by}
-      anre-61-2020: {cite: art. 242}
+      anre-61-2020: {cite: "art. 242; imbalances art. 196"}
       anre-127-2021: {cite: art. 243, source: order-127-pre}
 
   late_correction_ground_not_allowed:
@@ -123,10 +138,18 @@ rules:
     versions:
       tso-proposal:
         cite: art. 6.9(9)
+        basis: assumed
         refuse_when: >-
           (note_is_for_balance_party and correction_ground == "calculation")
           or (not note_is_for_balance_party and correction_ground in ["exchange_metering", "block_exchange"])
-      anre-61-2020: {cite: art. 242}
+        note:
+          en: The text lists a provider's grounds. Those of a balance responsible party are taken from order 61.
+          ro: Textul enumeră motivele unui furnizor. Cele ale unei PRE sunt preluate din ordinul 61.
+      anre-61-2020:
+        cite: art. 242; imbalances art. 196
+        note:
+          en: A balance responsible party's grounds cover exchanges, but not calculations.
+          ro: Motivele unei PRE cuprind schimburile, dar nu și calculele.
       anre-127-2021: {cite: art. 243, source: order-127-pre}
 
   correction_publish_by:
@@ -137,7 +160,7 @@ rules:
         deadline: 3 working days after requested_at
         examples:
           - {given: {requested_at: 2024-07-05T09:00Z}, expect: 2024-07-10T21:00Z}
-      anre-61-2020: {cite: art. 243}
+      anre-61-2020: {cite: "art. 243; imbalances art. 197"}
       anre-127-2021: {cite: art. 244(1), source: order-127-pre}
 
   correction_opinions_by:
@@ -148,7 +171,7 @@ rules:
         deadline: 10 working days after correction_published_at
         examples:
           - {given: {correction_published_at: 2024-07-05T09:00Z}, expect: 2024-07-19T21:00Z}
-      anre-61-2020: {cite: art. 243}
+      anre-61-2020: {cite: "art. 243; imbalances art. 197"}
       anre-127-2021: {cite: art. 244(1), source: order-127-pre}
 
   correction_decide_by:
@@ -156,14 +179,17 @@ rules:
     versions:
       tso-proposal:
         cite: art. 6.9(10)(2)
+        basis: assumed
         deadline: 5 working days after correction_opinions_in_at
         note:
-          en: An opinion that does not come holds nothing up. The term then runs from the last day for opinions.
-          ro: Un punct de vedere care nu vine nu blochează nimic. Termenul curge atunci din ultima zi pentru puncte de vedere.
+          en: >-
+            The text counts from the opinions' arrival. Where one does not come, we count from the last day for
+            opinions.
+          ro: Textul socotește de la sosirea punctelor de vedere. Dacă unul nu vine, socotim din ultima zi pentru ele.
         examples:
           - {given: {correction_opinions_in_at: 2024-07-05T09:00Z}, expect: 2024-07-12T21:00Z}
-      anre-61-2020: {cite: art. 243}
-      anre-127-2021: {cite: art. 244(2), source: order-127-pre}
+      anre-61-2020: {cite: "art. 243; imbalances art. 197", basis: assumed}
+      anre-127-2021: {cite: art. 244(2), source: order-127-pre, basis: assumed}
 
   correction_objections_by:
     title: {en: Deadline to object to a decision, ro: Termenul de contestare a deciziei}
@@ -173,7 +199,7 @@ rules:
         deadline: 5 working days after correction_decided_at
         examples:
           - {given: {correction_decided_at: 2024-07-05T09:00Z}, expect: 2024-07-12T21:00Z}
-      anre-61-2020: {cite: art. 243}
+      anre-61-2020: {cite: "art. 243; imbalances art. 197"}
       anre-127-2021: {cite: art. 244(3), source: order-127-pre}
 
   correction_objection_too_late:
@@ -185,7 +211,7 @@ rules:
       ro: "Contestațiile se primeau până la {correction_objections_by}."
     versions:
       tso-proposal: {cite: art. 6.9(10)(3), refuse_when: received_at >= correction_objections_by}
-      anre-61-2020: {cite: art. 243}
+      anre-61-2020: {cite: "art. 243; imbalances art. 197"}
       anre-127-2021: {cite: art. 244(3), source: order-127-pre}
 
   correction_conclude_by:
@@ -193,14 +219,28 @@ rules:
     versions:
       tso-proposal:
         cite: art. 6.9(10)(4)
+        basis: assumed
         deadline: 3 working days after correction_objections_in_at
         note:
-          en: One decision answers all objections, so the term runs from the last day on which one may come.
-          ro: O singură decizie răspunde tuturor contestațiilor, deci termenul curge din ultima zi în care pot fi depuse.
+          en: >-
+            The text names no start. One decision answers all objections, so we count from the last day on which one may
+            come.
+          ro: >-
+            Textul nu indică începutul. O singură decizie răspunde tuturor contestațiilor, deci socotim din ultima zi în
+            care pot fi depuse.
         examples:
           - {given: {correction_objections_in_at: 2024-07-05T20:59Z}, expect: 2024-07-10T21:00Z}
-      anre-61-2020: {cite: art. 243}
-      anre-127-2021: {cite: art. 244(4), source: order-127-pre}
+      anre-61-2020:
+        cite: art. 243; imbalances art. 197
+        basis: assumed
+        note:
+          en: >-
+            For balance responsible parties the text counts from an objection's receipt. One decision answers them all,
+            so we count from the last day on which one may come.
+          ro: >-
+            Pentru PRE, textul socotește de la primirea contestației. O singură decizie le răspunde tuturor, deci
+            socotim din ultima zi în care pot fi depuse.
+      anre-127-2021: {cite: art. 244(4), source: order-127-pre, basis: assumed}
 
   corrections_run_in_month:
     title: {en: Late corrections are made in this month, ro: Corecțiile tardive se fac în această lună}
@@ -216,5 +256,5 @@ rules:
           - {given: {month_number: 5}, expect: true}
           - {given: {month_number: 9}, expect: true}
           - {given: {month_number: 10}, expect: false}
-      anre-61-2020: {cite: art. 243}
+      anre-61-2020: {cite: "art. 243; imbalances art. 197"}
       anre-127-2021: {cite: art. 244(6), source: order-127-pre}

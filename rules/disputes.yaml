@@ -118,10 +118,18 @@ rules:
     versions:
       tso-proposal:
         cite: art. 6.9(3)
+        basis: assumed
         deadline: 1 working day after made_available_at
+        note:
+          en: The proposal has no note for capacity, so the term for its other notes stands.
+          ro: Propunerea nu are o notă pentru capacitate, așa că se aplică termenul celorlalte note.
         examples:
           - {given: {made_available_at: 2024-07-05T09:00Z}, expect: 2024-07-08T21:00Z}
-      anre-127-2021: {cite: "art. 174, 219"}
+      anre-127-2021:
+        cite: "art. 174, 219"
+        note:
+          en: Article 126 gives three days for any note, but these are specific and prevail.
+          ro: Articolul 126 dă trei zile pentru orice notă, dar acestea sunt speciale și prevalează.
 
   note_is_for_balance_party:
     title: {en: "The note is a balance responsible party's", ro: Nota este a unei PRE}
@@ -138,14 +146,14 @@ rules:
     title: {en: Deadline to contest a note, ro: Termenul de contestare a unei note}
     versions:
       tso-proposal:
-        cite: art. 6.9(3)
+        cite: art. 6.4(19), 6.9(3)
         cases:
           - {when: note_is_for_balance_party, then: imbalance_note_contest_by}
           - {when: note_subject == "capacity", then: capacity_note_contest_by}
           - {when: note_kind == "regularisation", then: regularisation_note_contest_by}
           - otherwise: information_note_contest_by
-      anre-61-2020: {cite: art. 236}
-      anre-127-2021: {cite: "art. 100, 126, 174"}
+      anre-61-2020: {cite: "art. 208, 236; imbalances art. 190(1)"}
+      anre-127-2021: {cite: "art. 100, 126, 174, 219; PRE art. 237(1)"}
 
   note_contested_too_late:
     title: {en: A note that is not contested in time is accepted, ro: O notă necontestată la timp este acceptată}
@@ -159,7 +167,7 @@ rules:
         cite: art. 6.9(3)–(4)
         refuse_when: not note_is_for_balance_party and opened_at >= note_contest_by
       anre-61-2020: {cite: art. 236}
-      anre-127-2021: {cite: "art. 126–127, 176, 221"}
+      anre-127-2021: {cite: "art. 100, 102, 126–127, 176, 221"}
 
   imbalance_note_contested_too_late:
     title:
@@ -190,8 +198,14 @@ rules:
       anre-61-2020:
         cite: art. 190(2)
         source: order-61-imbalance
+        basis: assumed
         refuse_when: note_is_for_balance_party and item_contested_before
-      anre-127-2021: {cite: art. 237(2), source: order-127-pre}
+        note:
+          en: The text bars a second dispute once metering is approved. We bar it on any later version of the note.
+          ro: >-
+            Textul oprește a doua contestație după aprobarea valorilor măsurate. Noi o oprim la orice versiune
+            ulterioară a notei.
+      anre-127-2021: {cite: art. 237(2), source: order-127-pre, basis: assumed}
 
   provider_note_answer_by:
     title: {en: "Deadline to answer a provider's dispute on a note", ro: Termenul de răspuns la contestarea unei note de către un furnizor}
@@ -228,8 +242,8 @@ rules:
         cases:
           - {when: note_is_for_balance_party, then: imbalance_note_answer_by}
           - otherwise: provider_note_answer_by
-      anre-61-2020: {cite: art. 238}
-      anre-127-2021: {cite: art. 128}
+      anre-61-2020: {cite: "art. 238; imbalances art. 192"}
+      anre-127-2021: {cite: "art. 128; PRE art. 239"}
 
   confirmation_contested_too_late:
     title: {en: A confirmation that is not contested in time is accepted, ro: O confirmare necontestată la timp este acceptată}
@@ -240,7 +254,7 @@ rules:
       ro: "Confirmarea putea fi contestată până la {confirmation_contest_by}. Acum se consideră acceptată."
     versions:
       tso-proposal: {cite: "art. 6.3(7), (9)", refuse_when: opened_at >= confirmation_contest_by}
-      anre-61-2020: {cite: art. 158}
+      anre-61-2020: {cite: "art. 158, 161"}
       anre-127-2021: {cite: "art. 78, 80"}
 
   confirmation_answer_by:
@@ -287,7 +301,7 @@ rules:
         deadline: 24 hours after made_available_at
         examples:
           - {given: {made_available_at: 2024-06-07T07:00Z}, expect: 2024-06-08T07:00Z}
-      anre-127-2021: {cite: art. 163, repealed: true}
+      anre-127-2021: {cite: "art. 153, 163", repealed: true}
 
   auction_contest_by:
     title: {en: "Deadline to contest an auction's result", ro: Termenul de contestare a rezultatului unei licitații}
@@ -327,16 +341,21 @@ rules:
     versions:
       tso-proposal:
         cite: art. 8.1(23)(b)
+        basis: assumed
         deadline: 48 hours after opened_at
+        note:
+          en: The text gives this term for monthly auctions. We extend it to any period beyond a day.
+          ro: Textul dă acest termen pentru licitațiile lunare. Îl extindem la orice perioadă mai lungă de o zi.
         examples:
           - {given: {opened_at: 2024-06-07T07:30Z}, expect: 2024-06-09T07:30Z}
-      anre-127-2021: {cite: art. 164, repealed: true}
+      anre-127-2021: {cite: "art. 153, 164", repealed: true}
 
   auction_answer_by:
     title: {en: Deadline to answer a dispute on an auction, ro: Termenul de răspuns la contestarea unei licitații}
     versions:
       tso-proposal:
         cite: art. 8.1(23)
+        basis: assumed
         cases:
           - {when: capacity_period_days > 1, then: longer_auction_answer_by}
           - otherwise: daily_auction_answer_by

@@ -53,17 +53,27 @@ rules:
       en: "This note can be invoiced from {invoices_issued_from}."
       ro: "Această notă poate fi facturată de la {invoices_issued_from}."
     versions:
-      tso-proposal: {cite: art. 6.6(3), refuse_when: invoiced_at < invoices_issued_from}
-      anre-61-2020: {cite: art. 221}
-      anre-127-2021: {cite: art. 111}
+      tso-proposal: {cite: "art. 6.6(3), 6.7(19)", refuse_when: invoiced_at < invoices_issued_from}
+      anre-61-2020:
+        cite: art. 221; imbalances art. 168, 177
+        note:
+          en: The text names the day of the invoice. We refuse an earlier one and accept a later one.
+          ro: Textul indică ziua facturii. Refuzăm una mai timpurie și acceptăm una mai târzie.
+      anre-127-2021: {cite: "art. 111, 179, 224; PRE art. 220, 226"}
 
   free_deliveries_invoiced:
     title:
       en: Energy at a negative price is also invoiced as a free delivery
       ro: Energia la preț negativ se facturează și ca livrare gratuită
     versions:
-      tso-proposal: {cite: art. 6.6, value: false}
-      anre-61-2020: {cite: art. 219–220}
+      tso-proposal:
+        cite: art. 6.6
+        basis: assumed
+        value: false
+        note:
+          en: The text says nothing of free deliveries, so we invoice none.
+          ro: Textul nu pomenește livrările gratuite, așa că nu le facturăm.
+      anre-61-2020: {cite: art. 219–220, basis: assumed}
       anre-127-2021: {cite: art. 112, value: true}
 
   energy_payment_due_by:
@@ -82,18 +92,28 @@ rules:
     versions:
       tso-proposal:
         cite: art. 8.1(27)
+        basis: assumed
         deadline: 30 days after invoiced_at
         note:
-          en: An invoice counts as received when the portal issues it. Penalties on capacity take the same term.
-          ro: Factura se consideră primită când o emite portalul. Penalitățile pentru capacitate au același termen.
+          en: >-
+            The text gives the TSO this term from an invoice's receipt, which we take to be its issue. The same term for
+            penalties on capacity is our choice.
+          ro: >-
+            Textul dă OTS acest termen de la primirea facturii, pe care o socotim la emitere. Același termen pentru
+            penalitățile de capacitate este alegerea noastră.
         examples:
           - {given: {invoiced_at: 2024-07-03T09:00Z}, expect: 2024-08-02T21:00Z}
       anre-127-2021:
         cite: art. 180(1), 225(1)
+        basis: assumed
         deadline: 5 days after invoiced_at
         note:
-          en: These are calendar days. Penalties on capacity take the same term.
-          ro: Zilele sunt calendaristice. Penalitățile pentru capacitate au același termen.
+          en: >-
+            The text gives the TSO this term from an invoice's receipt, which we take to be its issue. We count calendar
+            days, and give penalties on capacity the same term.
+          ro: >-
+            Textul dă OTS acest termen de la primirea facturii, pe care o socotim la emitere. Numărăm zile
+            calendaristice și dăm același termen penalităților pentru capacitate.
         examples:
           - {given: {invoiced_at: 2024-08-06T09:00Z}, expect: 2024-08-11T21:00Z}
 
@@ -121,16 +141,21 @@ rules:
     title: {en: Deadline to pay an invoice, ro: Termenul de plată a unei facturi}
     versions:
       tso-proposal:
-        cite: art. 6.6(3), 8.1(27)
+        cite: art. 6.6(3), 6.7(19), 8.1(27)
+        basis: assumed
         cases:
           - {when: 'sheet_category in ["capacity", "capacity_penalties"]', then: capacity_payment_due_by}
           - {when: 'sheet_category in ["imbalances", "redistribution"]', then: imbalance_payment_due_by}
           - otherwise: energy_payment_due_by
         note:
-          en: A refund, and an invoice for interest, take the term of the amount that they stem from.
-          ro: O restituire și o factură de dobândă au termenul sumei din care provin.
-      anre-61-2020: {cite: art. 221}
-      anre-127-2021: {cite: "art. 114, 180, 225"}
+          en: >-
+            Where the text sets no term, as for penalties on capacity, the choice is ours. A refund, and an invoice for
+            interest, take the term of the amount that they stem from.
+          ro: >-
+            Unde textul nu dă un termen, ca la penalitățile pentru capacitate, alegerea ne aparține. O restituire și o
+            factură de dobândă au termenul sumei din care provin.
+      anre-61-2020: {cite: "art. 221; imbalances art. 168, 177", basis: assumed}
+      anre-127-2021: {cite: "art. 114, 180(1), 225(1); PRE art. 220, 226", basis: assumed}
 
   standard_vat_rate:
     title: {en: Standard rate of VAT, ro: Cota standard de TVA}
@@ -189,14 +214,19 @@ rules:
     versions:
       tso-proposal:
         cite: art. 6.8(7)
+        basis: assumed
         value: 0.0001
         note:
-          en: The text points to the penalty on late payments to the state budget, which is 0.01% a day.
-          ro: Textul trimite la penalitatea de întârziere pentru obligațiile către bugetul de stat, de 0,01% pe zi.
+          en: >-
+            The text gives no figure: it points to the penalty on late payments to the state budget. We take that to be
+            0.01% a day, from tax law that is not held.
+          ro: >-
+            Textul nu dă o cifră: trimite la penalitatea de întârziere pentru obligațiile către bugetul de stat. O
+            socotim 0,01% pe zi, după legea fiscală, al cărei text lipsește.
         examples:
           - {given: {}, expect: 0.0001}
-      anre-61-2020: {cite: "art. 228; imbalances art. 185"}
-      anre-127-2021: {cite: "art. 121, 180(2); PRE art. 232"}
+      anre-61-2020: {cite: "art. 228; imbalances art. 185", basis: assumed}
+      anre-127-2021: {cite: "art. 121, 180(2), 225(2); PRE art. 232", basis: assumed}
 
   working_day_after_due_date:
     title: {en: First working day after the due date, ro: Prima zi lucrătoare după scadență}
@@ -239,8 +269,12 @@ rules:
           - {when: interest_case == "overpayment", then: day_after_overpayment}
           - otherwise: working_day_after_due_date
         note:
-          en: What a dispute adds to a note was due with the note's first invoices. Interest ends on the day before payment.
-          ro: Ce adaugă o contestație unei note era scadent odată cu primele ei facturi. Dobânda curge până în preziua plății.
+          en: >-
+            Paragraph 5 starts on the next day and paragraph 7 on the next working day; we follow 7. What a dispute adds
+            to a note was due with the note's first invoices. Interest ends on the day before payment.
+          ro: >-
+            Alineatul 5 începe din ziua următoare, iar alineatul 7 din prima zi lucrătoare; urmăm alineatul 7. Ce adaugă
+            o contestație unei note era scadent odată cu primele ei facturi. Dobânda curge până în preziua plății.
       anre-61-2020:
         cite: "art. 225–228; imbalances art. 182–185"
         cases:
@@ -248,9 +282,22 @@ rules:
           - {when: 'sheet_category in ["imbalances", "redistribution"]', then: day_after_due_date}
           - otherwise: working_day_after_due_date
         note:
-          en: For balance responsible parties the text counts from the first day, not from the first working day.
-          ro: Pentru PRE, textul socotește din prima zi, nu din prima zi lucrătoare.
-      anre-127-2021: {cite: "art. 120–121; PRE art. 231–232"}
+          en: >-
+            For balance responsible parties the text counts from the next day. For providers, article 226 does too, but
+            we follow the working day of article 228.
+          ro: >-
+            Pentru PRE, textul socotește din ziua următoare. Pentru furnizori, la fel face articolul 226, dar urmăm ziua
+            lucrătoare din articolul 228.
+      anre-127-2021:
+        cite: "art. 120–121; PRE art. 231–232"
+        basis: assumed
+        note:
+          en: >-
+            The text counts from the next working day for providers, and the next day for balance responsible parties.
+            The start for a refund is kept from order 61, and that for capacity is ours.
+          ro: >-
+            Textul socotește din prima zi lucrătoare pentru furnizori și din ziua următoare pentru PRE. Începutul pentru
+            o restituire este păstrat din ordinul 61, iar cel pentru capacitate ne aparține.
 
   capacity_grace_days:
     title: {en: Days for which capacity can be overdue without interest, ro: Zile de întârziere fără dobândă la plata capacității}

@@ -17,7 +17,20 @@ rules:
           - {given: {regularised_at: 2024-04-30T09:00Z}, expect: 2024-05-08T21:00Z}
       anre-61-2020:
         cite: art. 218
+        basis: assumed
         note:
-          en: The order has the settlement operator draw this note up. It may run the settlement; the TSO stays the issuer.
-          ro: Ordinul dă întocmirea notei operatorului de decontare. Acesta poate rula decontarea; emitent rămâne OTS.
-      anre-127-2021: {cite: art. 107}
+          en: >-
+            The order counts from when the settlement operator gets the regularisation note, after any dispute; we count
+            from that note's issue. The operator may run the settlement; the TSO stays the issuer.
+          ro: >-
+            Ordinul socotește de când operatorul de decontare primește nota de regularizare, după eventualele
+            contestații; noi socotim de la emiterea ei. Operatorul poate rula decontarea; emitent rămâne OTS.
+      anre-127-2021:
+        cite: art. 107
+        note:
+          en: >-
+            The article counts from the note sent to the provider, yet points to article 103, on the settlement
+            operator's. We take the provider's.
+          ro: >-
+            Articolul socotește de la nota trimisă furnizorului, dar trimite la articolul 103, despre cea a operatorului
+            de decontare. O luăm pe a furnizorului.

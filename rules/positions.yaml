@@ -117,7 +117,13 @@ rules:
           - {given: {party_imbalance_mwh: -0.5, settled_deficit_price: 700, settled_surplus_price: 100}, expect: 700}
           - {given: {party_imbalance_mwh: 0.5, settled_deficit_price: 700, settled_surplus_price: 100}, expect: 100}
       anre-231-2020: {cite: art. I (art. 169)}
-      anre-127-2021: {source: order-127-pre, cite: art. 214}
+      anre-127-2021:
+        source: order-127-pre
+        cite: art. 214
+        basis: reconstructed
+        note:
+          en: The formulas are lost, but their terms are those of order 231.
+          ro: Formulele s-au pierdut, dar termenii lor sunt cei din ordinul 231.
 
   imbalance_amount:
     title: {en: Value of the imbalance, ro: Valoarea dezechilibrului}
@@ -129,7 +135,13 @@ rules:
         cite: art. I (art. 169)
         examples:
           - {given: {party_imbalance_mwh: -0.125, settled_deficit_price: 100.04}, expect: 12.51}
-      anre-127-2021: {source: order-127-pre, cite: art. 214}
+      anre-127-2021:
+        source: order-127-pre
+        cite: art. 214
+        basis: reconstructed
+        note:
+          en: The formulas are lost, but their terms are those of order 231.
+          ro: Formulele s-au pierdut, dar termenii lor sunt cei din ordinul 231.
 
   imbalance_side:
     title: {en: Who pays for the imbalance, ro: Cine plătește dezechilibrul}

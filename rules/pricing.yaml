@@ -66,8 +66,23 @@ rules:
           ro: Un sistem perfect echilibrat se consideră în excedent.
         examples:
           - {given: {system_imbalance_mwh: 0}, expect: false}
-      anre-231-2020: {cite: art. I (art. 141(2))}
-      anre-127-2021: {source: order-127-pre, cite: art. 189(c)}
+      anre-231-2020:
+        cite: art. I (art. 141(2))
+        basis: reconstructed
+        note:
+          en: >-
+            The order speaks of deficit and surplus; their definition is in the annex that is not held. We count perfect
+            balance as surplus.
+          ro: >-
+            Ordinul vorbește de deficit și excedent; definiția lor este în anexa care lipsește. Noi socotim echilibrul
+            perfect drept excedent.
+      anre-127-2021:
+        source: order-127-pre
+        cite: art. 168, 189(c)
+        basis: assumed
+        note:
+          en: The sign is the text's. Counting perfect balance as surplus is our choice.
+          ro: Semnul este cel din text. Socotirea echilibrului perfect drept excedent este alegerea noastră.
 
   up_mean_price:
     title: {en: Weighted mean upward price, ro: Prețul mediu ponderat la creștere}
@@ -95,7 +110,15 @@ rules:
         formula: (best_up_offer + abs(best_down_offer)) / 2
         examples:
           - {given: {best_up_offer: 500, best_down_offer: -100}, expect: 300}
-      anre-231-2020: {cite: art. I (art. 133(3))}
+      anre-231-2020:
+        cite: art. I (art. 133(3))
+        note:
+          en: >-
+            We take the highest downward bid without its sign. The wording could also mean the bid that is largest in
+            absolute value.
+          ro: >-
+            Luăm cea mai mare ofertă la reducere, fără semn. Formularea poate însemna și oferta cu cea mai mare valoare
+            absolută.
       anre-127-2021: {source: order-127-pre, cite: "art. 187(4), 189(d)"}
 
   initial_single_price:
@@ -140,26 +163,46 @@ rules:
       anre-61-2020:
         source: order-61-imbalance
         cite: art. 125, 132–133
+        basis: assumed
         note:
-          en: The order splits congestion by direction. A single figure is counted upward where there was upward energy.
-          ro: Ordinul împarte congestiile pe sensuri. O valoare unică se socotește la creștere, dacă a existat creștere.
+          en: >-
+            The order splits congestion by direction. Counting a single figure upward, where there was upward energy, is
+            our choice.
+          ro: >-
+            Ordinul împarte congestiile pe sensuri. Socotirea unei valori unice la creștere, dacă a existat creștere,
+            este alegerea noastră.
         examples:
           - {given: {up_mwh: 40, up_value: 34000, congestion_cost: 2000}, expect: 800}
           - {given: {up_mwh: 0, day_ahead_price: 310}, expect: 310}
           - {given: {up_mwh: 0.5, up_value: 400, congestion_cost: 0}, expect: 800}
-      anre-213-2020: {cite: art. 1, repealed: true}
+      anre-213-2020: {cite: "art. 1, 14(2)", repealed: true}
       anre-231-2020:
         cite: art. I (art. 133(2), 141(4)(a))
+        basis: assumed
         cases:
           - {when: up_mwh > 0, then: up_mean_price}
           - otherwise: down_mean_price
         note:
-          en: A direction with no activation borrows the mean of the other.
-          ro: Un sens fără activări împrumută media celuilalt.
+          en: >-
+            The order gives each direction its own mean. That a direction with no activation borrows the other's is our
+            choice.
+          ro: >-
+            Ordinul dă fiecărui sens media sa. Că un sens fără activări o împrumută pe a celuilalt este alegerea
+            noastră.
         examples:
           - {given: {up_mwh: 0.5, up_value: 400}, expect: 800}
           - {given: {up_mwh: 0, down_mwh: 10, down_value: 1000}, expect: 100}
-      anre-127-2021: {source: order-127-pre, cite: "art. 187(2), 195(5)(a)", basis: reconstructed}
+      anre-127-2021:
+        source: order-127-pre
+        cite: "art. 187(2), 195(5)(a)"
+        basis: reconstructed
+        note:
+          en: >-
+            The formula is lost, but its terms are those of order 231. Borrowing the other direction's mean is our
+            choice.
+          ro: >-
+            Formula s-a pierdut, dar termenii ei sunt cei din ordinul 231. Împrumutarea mediei celuilalt sens este
+            alegerea noastră.
 
   dual_surplus_price:
     title: {en: Surplus price under two prices, ro: Prețul de excedent la prețuri duale}
@@ -174,21 +217,47 @@ rules:
       anre-61-2020:
         source: order-61-imbalance
         cite: art. 126, 134–135
+        basis: assumed
+        note:
+          en: >-
+            The order splits congestion by direction. Counting a single figure upward, where there was upward energy, is
+            our choice.
+          ro: >-
+            Ordinul împarte congestiile pe sensuri. Socotirea unei valori unice la creștere, dacă a existat creștere,
+            este alegerea noastră.
         examples:
           - {given: {up_mwh: 40, down_mwh: 10, down_value: 1000}, expect: 100}
           - {given: {up_mwh: 0, down_mwh: 10, down_value: 1000, congestion_cost: 200}, expect: 120}
           - {given: {down_mwh: 0, day_ahead_price: 310}, expect: 310}
           - {given: {up_mwh: 0.5, down_mwh: 10, down_value: 1000, congestion_cost: 200}, expect: 100}
-      anre-213-2020: {cite: art. 1, repealed: true}
+      anre-213-2020: {cite: "art. 1, 14(2)", repealed: true}
       anre-231-2020:
         cite: art. I (art. 133(2), 141(4)(a))
+        basis: assumed
         cases:
           - {when: down_mwh > 0, then: down_mean_price}
           - otherwise: up_mean_price
+        note:
+          en: >-
+            The order gives each direction its own mean. That a direction with no activation borrows the other's is our
+            choice.
+          ro: >-
+            Ordinul dă fiecărui sens media sa. Că un sens fără activări o împrumută pe a celuilalt este alegerea
+            noastră.
         examples:
           - {given: {down_mwh: 0.5, down_value: 50}, expect: 100}
           - {given: {down_mwh: 0, up_mwh: 40, up_value: 34000}, expect: 850}
-      anre-127-2021: {source: order-127-pre, cite: "art. 187(2), 195(5)(a)", basis: reconstructed}
+      anre-127-2021:
+        source: order-127-pre
+        cite: "art. 187(2), 195(5)(a)"
+        basis: reconstructed
+        note:
+          en: >-
+            The formula is lost, but its terms are those of order 231. Borrowing the other direction's mean is our
+            choice.
+          ro: >-
+            Formula s-a pierdut, dar termenii ei sunt cei din ordinul 231. Împrumutarea mediei celuilalt sens este
+            alegerea noastră.
 
   # When there are two prices
 
@@ -196,7 +265,7 @@ rules:
     title: {en: Multiple of the highest price that brings two prices, ro: Multiplul prețului maxim care duce la prețuri duale}
     versions:
       anre-231-2020: {cite: "art. I (art. 133(2), 141(4))", value: 1.4}
-      anre-127-2021: {source: order-127-pre, cite: art. 187(2), repealed: true}
+      anre-127-2021: {source: order-127-pre, cite: "art. 187(2), 195(1), (5)", repealed: true}
 
   near_balance_consumption_share:
     title: {en: Share of consumption that counts as near balance, ro: Cota din consum socotită aproape de echilibru}
@@ -268,18 +337,23 @@ rules:
       dual: {en: two prices, ro: prețuri duale}
     versions:
       tso-proposal: {basis: assumed, method: dual}
-      anre-61-2020: {source: order-61-imbalance, cite: art. 130}
+      anre-61-2020: {source: order-61-imbalance, cite: "art. 130, 136"}
       anre-213-2020: {cite: art. 1, method: single}
       anre-231-2020:
-        cite: art. I (art. 133(2))
+        cite: art. I (art. 133(2)–(3))
+        basis: assumed
         cases:
           - {when: not energy_activated, then: '"single"'}
           - {when: up_mwh == down_mwh, then: '"dual"'}
           - {when: abs(estimated_single_price) > dual_price_factor * highest_activated_price, then: '"dual"'}
           - otherwise: '"single"'
         note:
-          en: A price exactly at the limit stays single. One that would divide by zero is past any limit.
-          ro: Un preț aflat exact la limită rămâne unic. Unul care ar împărți la zero depășește orice limită.
+          en: >-
+            The test is the order's, and leaves a price at the limit single. Two prices where it would divide by zero
+            are our choice.
+          ro: >-
+            Verificarea este cea din ordin și lasă unic un preț aflat la limită. Prețurile duale acolo unde s-ar împărți
+            la zero sunt alegerea noastră.
         examples:
           - {given: {up_mwh: 4, down_mwh: 1, estimated_single_price: 1400, highest_activated_price: 1000}, expect: single}
           - {given: {up_mwh: 4, down_mwh: 1, estimated_single_price: 1400.01, highest_activated_price: 1000}, expect: dual}
@@ -307,7 +381,7 @@ rules:
         note:
           en: Imbalance prices are rounded once, at the end.
           ro: Prețurile de dezechilibru se rotunjesc o singură dată, la sfârșit.
-      anre-61-2020: {source: order-61-imbalance, cite: art. 132–133}
+      anre-61-2020: {source: order-61-imbalance, cite: "art. 132–133, 136"}
       anre-213-2020: {cite: "art. 1 (art. 133)", basis: reconstructed, formula: estimated_single_price, round: 0.01}
       anre-231-2020:
         cite: art. I (art. 133)
@@ -322,7 +396,7 @@ rules:
     unit: RON/MWh
     versions:
       tso-proposal: {basis: assumed, formula: dual_surplus_price, round: 0.01}
-      anre-61-2020: {source: order-61-imbalance, cite: art. 134–135}
+      anre-61-2020: {source: order-61-imbalance, cite: art. 134–136}
       anre-213-2020: {cite: "art. 1 (art. 133)", basis: reconstructed, formula: estimated_single_price, round: 0.01}
       anre-231-2020:
         cite: art. I (art. 133)
@@ -410,20 +484,35 @@ rules:
           - otherwise: neutral_single_price
       anre-231-2020:
         cite: art. I (art. 141(1)–(3))
+        basis: assumed
         cases:
           - {when: not energy_activated, then: idle_price}
           - {when: system_in_deficit and up_mwh > 0, then: "max(neutral_single_price, up_mean_price)"}
           - {when: not system_in_deficit and down_mwh > 0, then: "min(neutral_single_price, down_mean_price)"}
           - otherwise: neutral_single_price
         note:
-          en: A direction with no activation sets no floor or cap. An idle interval has no neutrality component.
-          ro: Un sens fără activări nu impune nicio limită. Un interval fără activări nu are componentă de neutralitate.
+          en: >-
+            The floor and cap are the order's. By our choice, a direction with no activation sets neither, and an idle
+            interval has no neutrality component.
+          ro: >-
+            Limitele sunt cele din ordin. Prin alegerea noastră, un sens fără activări nu impune nicio limită, iar un
+            interval fără activări nu are componentă de neutralitate.
         examples:
           - {given: {up_mwh: 40, up_value: 34000, system_imbalance_mwh: -50, neutral_single_price: 660}, expect: 850}
           - {given: {up_mwh: 0.5, up_value: 425, system_imbalance_mwh: -1, neutral_single_price: 660}, expect: 850}
           - given: {up_mwh: 0, down_mwh: 0.5, down_value: 50, system_imbalance_mwh: 1, neutral_single_price: 160}
             expect: 100
-      anre-127-2021: {source: order-127-pre, cite: art. 195(2)–(4)}
+      anre-127-2021:
+        source: order-127-pre
+        cite: art. 195(2)–(4)
+        basis: reconstructed
+        note:
+          en: >-
+            The formula is lost; the floor and cap are stated. Directions and intervals with no activation are treated
+            as we do under order 231.
+          ro: >-
+            Formula s-a pierdut; limitele sunt precizate. Sensurile și intervalele fără activări le tratăm ca la ordinul
+            231.
 
   final_method:
     title: {en: Method of the initial and final prices, ro: Metoda prețurilor inițiale și finale}
@@ -436,6 +525,7 @@ rules:
       anre-213-2020: {cite: art. 1, method: single}
       anre-231-2020:
         cite: art. I (art. 141(1), (4))
+        basis: assumed
         cases:
           - {when: not energy_activated, then: '"single"'}
           - {when: brp_deficit_mwh == brp_surplus_mwh, then: '"dual"'}
@@ -443,11 +533,13 @@ rules:
           - otherwise: '"single"'
         note:
           en: >-
-            The price is tested before its floor or cap, with penalties at the single initial price. If that gives
-            two prices, penalties are worked out again and the test is not repeated.
+            The limit is the order's; the rest is ours. An idle interval or a price at the limit stays single, and a
+            zero denominator gives two prices. The test is made once, before the floor or cap, with penalties at the
+            single initial price.
           ro: >-
-            Prețul se verifică înainte de limitare, cu penalitățile la prețul inițial unic. Dacă rezultă prețuri
-            duale, penalitățile se recalculează, iar verificarea nu se reia.
+            Limita este cea din ordin; restul ne aparține. Un interval fără activări sau un preț aflat la limită rămâne
+            unic, iar un numitor zero dă prețuri duale. Verificarea se face o dată, înainte de limitare, cu penalitățile
+            la prețul inițial unic.
       anre-127-2021:
         source: order-127-pre
         cite: art. 195(1), (5)
@@ -456,8 +548,12 @@ rules:
           - {when: system_near_balance, then: '"dual"'}
           - otherwise: '"single"'
         note:
-          en: The condition is lost; that of the estimated price is taken.
-          ro: Condiția s-a pierdut; se preia cea a prețului estimat.
+          en: >-
+            The condition is lost; that of the estimated price is taken. The article also names the sum of the parties'
+            imbalances, which is not tested here.
+          ro: >-
+            Condiția s-a pierdut; se preia cea a prețului estimat. Articolul numește și suma dezechilibrelor PRE, care
+            nu se verifică aici.
       observed-2025: {basis: observed, method: single}
 
   dual_net_payment:
@@ -486,16 +582,23 @@ rules:
     versions:
       anre-231-2020:
         cite: art. I (art. 141(4)(c)(i))
+        basis: assumed
         cases:
           - {when: brp_surplus_mwh > 0, then: dual_excess / brp_surplus_mwh}
           - otherwise: 0
         note:
-          en: A component that would divide by zero is zero.
-          ro: O componentă care ar împărți la zero este zero.
+          en: The formula is the order's. Zero where it would divide by zero is our choice.
+          ro: Formula este cea din ordin. Valoarea zero acolo unde s-ar împărți la zero este alegerea noastră.
         examples:
           - {given: {dual_excess: 30, brp_surplus_mwh: 0.5}, expect: 60}
           - {given: {dual_excess: 30, brp_surplus_mwh: 0}, expect: 0}
-      anre-127-2021: {source: order-127-pre, cite: art. 195(5)(c)(i), basis: reconstructed}
+      anre-127-2021:
+        source: order-127-pre
+        cite: art. 195(5)(c)(i)
+        basis: reconstructed
+        note:
+          en: The formula is lost, so that of order 231 is taken. Where it would divide by zero, we take zero.
+          ro: Formula s-a pierdut, așa că se preia cea din ordinul 231. Unde s-ar împărți la zero, luăm zero.
 
   deficit_refund_component:
     title: {en: Neutrality component C2, ro: Componenta de neutralitate C2}
@@ -503,13 +606,23 @@ rules:
     versions:
       anre-231-2020:
         cite: art. I (art. 141(4)(c)(ii))
+        basis: assumed
         cases:
           - {when: brp_deficit_mwh > 0, then: abs(dual_excess / brp_deficit_mwh)}
           - otherwise: 0
+        note:
+          en: The formula is the order's. Zero where it would divide by zero is our choice.
+          ro: Formula este cea din ordin. Valoarea zero acolo unde s-ar împărți la zero este alegerea noastră.
         examples:
           - {given: {dual_excess: 30, brp_deficit_mwh: 0.5}, expect: 60}
           - {given: {dual_excess: 30, brp_deficit_mwh: 0}, expect: 0}
-      anre-127-2021: {source: order-127-pre, cite: art. 195(5)(c)(ii), basis: reconstructed}
+      anre-127-2021:
+        source: order-127-pre
+        cite: art. 195(5)(c)(ii)
+        basis: reconstructed
+        note:
+          en: The formula is lost, so that of order 231 is taken. Where it would divide by zero, we take zero.
+          ro: Formula s-a pierdut, așa că se preia cea din ordinul 231. Unde s-ar împărți la zero, luăm zero.
 
   shortfall_component:
     title: {en: Neutrality component C3, ro: Componenta de neutralitate C3}
@@ -517,9 +630,13 @@ rules:
     versions:
       anre-231-2020:
         cite: art. I (art. 141(4)(d))
+        basis: assumed
         cases:
           - {when: brp_surplus_mwh + brp_deficit_mwh > 0, then: abs(dual_excess / (brp_surplus_mwh + brp_deficit_mwh))}
           - otherwise: 0
+        note:
+          en: The formula is the order's. Zero where it would divide by zero is our choice.
+          ro: Formula este cea din ordin. Valoarea zero acolo unde s-ar împărți la zero este alegerea noastră.
         examples:
           - {given: {dual_excess: -30, brp_surplus_mwh: 0.2, brp_deficit_mwh: 0.3}, expect: 60}
           - {given: {dual_excess: -30, brp_surplus_mwh: 0, brp_deficit_mwh: 0}, expect: 0}
@@ -546,6 +663,7 @@ rules:
       anre-213-2020: {cite: "art. 1 (art. 141)", basis: reconstructed, formula: final_single_price, round: 0.01}
       anre-231-2020:
         cite: art. I (art. 141)
+        basis: assumed
         cases:
           - {when: final_method == "single", then: final_single_price}
           - {when: dual_net_payment < balancing_cost, then: dual_deficit_price + shortfall_component}
@@ -553,11 +671,24 @@ rules:
             then: dual_deficit_price - deficit_refund_component
           - otherwise: dual_deficit_price
         round: 0.01
+        note:
+          en: >-
+            The formulas are the order's. It is silent where the parties' payments equal the cost; there we keep the
+            initial dual price.
+          ro: >-
+            Formulele sunt cele din ordin. El tace când plățile PRE sunt egale cu costul; acolo păstrăm prețul dual
+            inițial.
         examples:
           - given: {final_method: dual, dual_deficit_price: 850, dual_surplus_price: 100,
                     brp_surplus_mwh: 20, brp_deficit_mwh: 30, balancing_cost: 33000, dual_penalties: 0}
             expect: 1040
-      anre-127-2021: {source: order-127-pre, cite: art. 195, basis: reconstructed}
+      anre-127-2021:
+        source: order-127-pre
+        cite: art. 195
+        basis: reconstructed
+        note:
+          en: The formulas are lost, so those of order 231 are taken.
+          ro: Formulele s-au pierdut, așa că se preiau cele din ordinul 231.
 
   final_surplus_price:
     title: {en: Final surplus price, ro: Prețul final de excedent}
@@ -568,6 +699,7 @@ rules:
       anre-213-2020: {cite: "art. 1 (art. 141)", basis: reconstructed, formula: final_single_price, round: 0.01}
       anre-231-2020:
         cite: art. I (art. 141)
+        basis: assumed
         cases:
           - {when: final_method == "single", then: final_single_price}
           - {when: dual_net_payment < balancing_cost, then: dual_surplus_price - shortfall_component}
@@ -575,11 +707,24 @@ rules:
             then: dual_surplus_price + surplus_refund_component
           - otherwise: dual_surplus_price
         round: 0.01
+        note:
+          en: >-
+            The formulas are the order's. It is silent where the parties' payments equal the cost; there we keep the
+            initial dual price.
+          ro: >-
+            Formulele sunt cele din ordin. El tace când plățile PRE sunt egale cu costul; acolo păstrăm prețul dual
+            inițial.
         examples:
           - given: {final_method: dual, dual_deficit_price: 850, dual_surplus_price: 100, system_imbalance_mwh: -10,
                     brp_surplus_mwh: 45, brp_deficit_mwh: 55, balancing_cost: 33000, dual_penalties: 300}
             expect: 312.22
-      anre-127-2021: {source: order-127-pre, cite: art. 195, basis: reconstructed}
+      anre-127-2021:
+        source: order-127-pre
+        cite: art. 195
+        basis: reconstructed
+        note:
+          en: The formulas are lost, so those of order 231 are taken.
+          ro: Formulele s-au pierdut, așa că se preiau cele din ordinul 231.
 
   final_net_payment:
     title: {en: What the parties pay at the final prices, ro: Ce plătesc PRE la prețurile finale}
@@ -589,7 +734,7 @@ rules:
         cite: art. 1 (art. 169)
         basis: reconstructed
         formula: brp_deficit_mwh * final_deficit_price - brp_surplus_mwh * final_surplus_price
-      anre-231-2020: {cite: art. I (art. 169)}
+      anre-231-2020: {cite: "art. I (art. 142(b), 169)"}
 
   final_residue:
     title: {en: Balancing cost that the final prices leave, ro: Costul echilibrării rămas neacoperit de prețurile finale}
@@ -602,14 +747,21 @@ rules:
         round: 0.01
       anre-231-2020:
         cite: art. I (art. 141(2)–(3), 142)
+        basis: assumed
         cases:
           - {when: final_method == "dual", then: balancing_cost - dual_penalties - final_net_payment}
           - otherwise: balancing_cost - penalties - final_net_payment
         note:
-          en: A floor, a cap or a zero denominator leaves it. It is negative when the parties pay too much.
-          ro: Rămâne din cauza unei limite de preț sau a unui numitor zero. Este negativ când PRE plătesc prea mult.
+          en: >-
+            The order lists the terms; their balance is ours. A floor, a cap or a zero denominator leaves it. It is
+            negative when the parties pay too much.
+          ro: >-
+            Ordinul enumeră termenii; soldul lor ne aparține. Rămâne din cauza unei limite de preț sau a unui numitor
+            zero. Este negativ când PRE plătesc prea mult.
       anre-127-2021:
         source: order-127-pre
-        cite: art. 195(3)–(4)
-        basis: reconstructed
+        cite: art. 221
         formula: balancing_cost - final_net_payment
+        note:
+          en: The article gives the month's balance. This is one interval's part of it.
+          ro: Articolul dă soldul lunii. Aceasta este partea unui interval.

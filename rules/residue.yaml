@@ -32,7 +32,12 @@ rules:
     versions:
       tso-proposal: {basis: assumed, formula: balancing_cost - parties_net_payment - settled_penalties}
       anre-61-2020: {source: order-61-imbalance, cite: art. 169}
-      anre-231-2020: {cite: art. I (art. 142)}
+      anre-231-2020:
+        cite: art. I (art. 142)
+        basis: assumed
+        note:
+          en: The article lists the terms. Their balance is struck as in order 61.
+          ro: Articolul enumeră termenii. Soldul lor se face ca în ordinul 61.
       anre-127-2021: {source: order-127-pre, cite: art. 221, formula: balancing_cost - parties_net_payment}
 
   price_was_limited:
@@ -56,9 +61,14 @@ rules:
       anre-213-2020: {cite: art. 1 (art. 141), basis: reconstructed, method: tariff}
       anre-231-2020:
         cite: art. I (art. 141(2)–(3))
+        basis: assumed
         note:
-          en: The order names only what floors and caps leave. It shares nothing out, so the rest stays with the TSO too.
-          ro: Ordinul numește numai ce rămâne din limitele de preț. Nu repartizează nimic, deci și restul rămâne la OTS.
+          en: >-
+            The order sends to the tariff only what floors and caps leave. It shares nothing out, so we leave the rest
+            with the TSO too.
+          ro: >-
+            Ordinul trece în tarif numai ce rămâne din limitele de preț. Nu repartizează nimic, deci lăsăm și restul la
+            OTS.
       anre-127-2021: {source: order-127-pre, cite: art. 221, method: redistribution}
 
   imbalance_counts_for_residue:
@@ -106,10 +116,28 @@ rules:
         cases:
           - {when: monthly_residue > 0, then: '"payable"'}
           - otherwise: '"receivable"'
-      anre-61-2020: {source: order-61-imbalance, cite: "art. 169(2), 174"}
+      anre-61-2020:
+        source: order-61-imbalance
+        cite: art. 169(2), 173–174
+        basis: reconstructed
+        note:
+          en: >-
+            Article 174 credits a positive share, and the share's sign is garbled in article 173. We charge a cost and
+            pay out a revenue.
+          ro: >-
+            Articolul 174 creditează o cotă pozitivă, iar semnul cotei este deteriorat în articolul 173. Noi percepem un
+            cost și plătim un venit.
       anre-127-2021:
         source: order-127-pre
-        cite: art. 223
+        cite: art. 221–223
+        basis: reconstructed
+        note:
+          en: >-
+            Article 223 credits a positive share, and the formula that gives its sign is lost. We charge a cost and pay
+            out a revenue.
+          ro: >-
+            Articolul 223 creditează o cotă pozitivă, iar formula care îi dă semnul s-a pierdut. Noi percepem un cost și
+            plătim un venit.
         examples:
           - {given: {monthly_residue: 0.01}, expect: payable}
           - {given: {monthly_residue: -0.01}, expect: receivable}

@@ -43,7 +43,7 @@ rules:
         examples:
           - {given: {metered_mwh: 54, notified_mwh: 50, afrr_net_mwh: 1}, expect: 3}
       anre-61-2020:
-        cite: art. 192
+        cite: art. 192–195
         note:
           en: Production is positive and consumption negative.
           ro: Producția este pozitivă, iar consumul negativ.
@@ -53,9 +53,9 @@ rules:
     title: {en: Energy due upward, ro: Energie datorată la creștere}
     unit: MWh
     versions:
-      tso-proposal: {cite: art. 6.4(11)–(14), formula: tertiary_up_mwh}
+      tso-proposal: {cite: "art. 6.4(1), (11)–(14)", formula: tertiary_up_mwh}
       anre-61-2020:
-        cite: art. 188
+        cite: art. 188–189
         formula: max(tertiary_up_mwh - tertiary_down_mwh, 0)
         note:
           en: Only the balance of the two directions is due.
@@ -69,9 +69,9 @@ rules:
     title: {en: Energy due downward, ro: Energie datorată la reducere}
     unit: MWh
     versions:
-      tso-proposal: {cite: art. 6.4(11)–(14), formula: tertiary_down_mwh}
+      tso-proposal: {cite: "art. 6.4(1), (11)–(14)", formula: tertiary_down_mwh}
       anre-61-2020:
-        cite: art. 188
+        cite: art. 188–189
         formula: "max(tertiary_down_mwh - tertiary_up_mwh, 0)"
         examples:
           - {given: {tertiary_up_mwh: 4, tertiary_down_mwh: 10}, expect: 6}
@@ -91,7 +91,7 @@ rules:
         examples:
           - {given: {response_mwh: 3, tertiary_up_mwh: 10, tertiary_down_mwh: 4}, expect: 7}
       anre-61-2020:
-        cite: art. 192
+        cite: art. 192–195
         formula: clamp(response_mwh, 0, due_up_mwh)
         examples:
           - {given: {response_mwh: 3, tertiary_up_mwh: 10, tertiary_down_mwh: 4}, expect: 3}
@@ -109,7 +109,7 @@ rules:
           - {given: {response_mwh: 3, tertiary_up_mwh: 10, tertiary_down_mwh: 4}, expect: 4}
           - {given: {response_mwh: 2, tertiary_up_mwh: 0, tertiary_down_mwh: 8}, expect: 0}
       anre-61-2020:
-        cite: art. 192
+        cite: art. 192–195
         formula: clamp(-response_mwh, 0, due_down_mwh)
         examples:
           - {given: {response_mwh: -5, tertiary_up_mwh: 0, tertiary_down_mwh: 8}, expect: 5}
@@ -122,23 +122,33 @@ rules:
     versions:
       tso-proposal:
         cite: art. 6.4(9), (12), (14)
+        basis: assumed
         cases:
           - {when: product == "aFRR", then: committed_mwh}
           - {when: direction == "up", then: "clamp(delivered_up_mwh - earlier_mwh, 0, committed_mwh)"}
           - otherwise: clamp(delivered_down_mwh - earlier_mwh, 0, committed_mwh)
         note:
           en: >-
-            aFRR always counts as delivered. Other delivery goes first to congestion and replacing transactions,
-            then upward from the lowest price and downward from the highest.
+            The text counts aFRR as delivered, and fills the rest upward from the lowest price and downward from the
+            highest. Filling congestion and replacing transactions first is taken from order 61.
           ro: >-
-            RRFa se consideră mereu livrată. Restul livrării acoperă întâi tranzacțiile de congestie și pe cele
-            înlocuitoare, apoi creșterea de la prețul cel mai mic și reducerea de la cel mai mare.
+            Textul socotește RRFa livrată și acoperă restul la creștere de la prețul cel mai mic, iar la reducere de la
+            cel mai mare. Acoperirea cu prioritate a tranzacțiilor de congestie și înlocuitoare este preluată din
+            ordinul 61.
         examples:
           - {given: {product: mFRR, direction: up, delivered_up_mwh: 8, earlier_mwh: 5, committed_mwh: 10}, expect: 3}
           - {given: {product: mFRR, direction: up, delivered_up_mwh: 4, earlier_mwh: 5, committed_mwh: 10}, expect: 0}
           - given: {product: mFRR, direction: down, delivered_down_mwh: 4, earlier_mwh: 5, committed_mwh: 10}
             expect: 0
-      anre-61-2020: {cite: "art. 191, 196–199"}
+      anre-61-2020:
+        cite: "art. 191, 196–199"
+        note:
+          en: >-
+            aFRR always counts as delivered. Other delivery goes first to congestion and replacing transactions, then
+            upward from the lowest price and downward from the highest.
+          ro: >-
+            RRFa se consideră mereu livrată. Restul livrării acoperă întâi tranzacțiile de congestie și pe cele
+            înlocuitoare, apoi creșterea de la prețul cel mai mic și reducerea de la cel mai mare.
       anre-127-2021: {cite: art. 90–91, formula: committed_mwh}
 
   energy_pricing:
@@ -148,7 +158,7 @@ rules:
       pay_as_bid: {en: at the price of each bid, ro: la prețul fiecărei oferte}
     versions:
       tso-proposal: {cite: art. 6.4(4), method: marginal}
-      anre-61-2020: {cite: "art. 85, 101, 113", method: marginal}
+      anre-61-2020: {cite: "art. 85, 101, 113, 125, 136", method: marginal}
       anre-127-2021: {cite: "art. 76, 91", method: marginal}
 
   energy_price:
@@ -156,24 +166,49 @@ rules:
     unit: RON/MWh
     versions:
       tso-proposal:
-        cite: art. 6.4(4)
+        cite: art. 6.4(4), 6.6(1)
+        basis: assumed
         cases:
           - {when: purpose == "balancing" and energy_pricing == "marginal", then: marginal_price * exchange_rate}
           - otherwise: offer_price * exchange_rate
         note:
-          en: Energy taken for the network's sake is paid as bid. Euro are changed at the delivery day's rate.
-          ro: Energia luată pentru nevoile rețelei se plătește la prețul ofertat. Euro se schimbă la cursul zilei de livrare.
+          en: >-
+            The text pays congestion energy as bid and invoices in lei, but names no exchange rate. We take the delivery
+            day's, as order 127 does.
+          ro: >-
+            Textul plătește energia pentru congestii la prețul ofertat și facturează în lei, dar nu indică un curs. Îl
+            luăm pe cel al zilei de livrare, ca în ordinul 127.
         examples:
           - {given: {purpose: balancing, marginal_price: 100, exchange_rate: 4.97}, expect: 497}
           - {given: {purpose: congestion, offer_price: 550, exchange_rate: 1}, expect: 550}
-      anre-61-2020: {cite: art. 196–199}
-      anre-127-2021: {cite: "art. 91, 94, 109"}
+      anre-61-2020:
+        cite: art. 196–199, 206
+        note:
+          en: Congestion and replacing transactions are paid as bid. Bids are in lei, so the rate is 1.
+          ro: >-
+            Tranzacțiile de congestie și cele înlocuitoare se plătesc la prețul ofertat. Ofertele sunt în lei, deci
+            cursul este 1.
+      anre-127-2021:
+        cite: "art. 91, 94, 109"
+        basis: assumed
+        note:
+          en: >-
+            The text pays congestion energy as bid, and changes euro at the delivery day's rate. Paying a replacing
+            transaction as bid is kept from order 61.
+          ro: >-
+            Textul plătește energia pentru congestii la prețul ofertat și schimbă euro la cursul zilei de livrare. Plata
+            la prețul ofertat a unei tranzacții înlocuitoare este păstrată din ordinul 61.
       anre-124-2022:
         source: order-127
         cite: art. 91, 109
+        basis: assumed
         note:
-          en: Order 124 repeals article 94, but article 31 of its first annex also pays congestion as bid.
-          ro: Ordinul 124 abrogă articolul 94, dar și articolul 31 din prima sa anexă plătește congestiile la prețul ofertat.
+          en: >-
+            Order 124 repeals article 94, but article 31 of its first annex also pays congestion as bid. The same for a
+            replacing transaction is kept from order 61.
+          ro: >-
+            Ordinul 124 abrogă articolul 94, dar și articolul 31 din prima sa anexă plătește congestiile la prețul
+            ofertat. Aceeași plată pentru o tranzacție înlocuitoare este păstrată din ordinul 61.
 
   energy_amount:
     title: {en: Value of the energy, ro: Valoarea energiei}
@@ -211,8 +246,21 @@ rules:
           - {given: {direction: up, energy_price: -0.01}, expect: payable}
           - {given: {direction: down, energy_price: 0.01}, expect: payable}
           - {given: {direction: down, energy_price: -0.01}, expect: receivable}
-      anre-61-2020: {cite: art. 212}
-      anre-127-2021: {cite: art. 93}
+      anre-61-2020:
+        cite: art. 212
+        basis: assumed
+        note:
+          en: >-
+            The article adds up a day's amounts by direction. Sorting each line by the sign of its price, with no
+            set-off, is kept from the proposal.
+          ro: >-
+            Articolul adună sumele unei zile pe sensuri. Încadrarea fiecărui rând după semnul prețului, fără compensare,
+            este păstrată din propunere.
+      anre-127-2021:
+        cite: art. 93, 105
+        note:
+          en: Receivables and payables are never set off against each other.
+          ro: Drepturile de încasare și obligațiile de plată nu se compensează între ele.
 
   exchange_rate_validity_days:
     title: {en: Days for which a published exchange rate stands, ro: Zilele în care rămâne valabil un curs publicat}

@@ -164,15 +164,22 @@ rules:
       anre-61-2020:
         source: order-61-imbalance
         cite: art. 114, 162
-        basis: reconstructed
+        basis: assumed
         note:
-          en: The limit is set in a procedure that is not held, so the gap is published and stops nothing.
-          ro: Limita este stabilită într-o procedură care lipsește, așa că diferența se publică și nu oprește nimic.
+          en: >-
+            The order asks for the check; the formula is ours. The limit is set in a procedure that is not held, so the
+            gap is published and stops nothing.
+          ro: >-
+            Ordinul cere verificarea; formula ne aparține. Limita este stabilită într-o procedură care lipsește, așa că
+            diferența se publică și nu oprește nimic.
       anre-127-2021:
         source: order-127-pre
         cite: art. 213
-        basis: reconstructed
+        basis: assumed
         formula: parties_net_mwh - unintended_exchange_mwh - netting_mwh - frequency_exchange_mwh - platform_exchange_mwh
+        note:
+          en: The article names the volumes to compare; the formula is ours.
+          ro: Articolul numește volumele de comparat; formula ne aparține.
 
   # Money
 
@@ -182,7 +189,18 @@ rules:
     versions:
       tso-proposal: {basis: assumed, formula: restricted_up_cost - avoided_up_cost}
       anre-61-2020: {source: order-61-imbalance, cite: art. 121}
-      anre-127-2021: {source: order-127-pre, cite: art. 181–182, formula: congestion_up_cost}
+      anre-127-2021:
+        source: order-127-pre
+        cite: art. 181–182
+        basis: assumed
+        formula: congestion_up_cost
+        note:
+          en: >-
+            The order counts only balancing energy and defines no such amount. We take the whole value of the congestion
+            energy.
+          ro: >-
+            Ordinul socotește numai energia de echilibrare și nu definește o asemenea sumă. Luăm întreaga valoare a
+            energiei pentru congestii.
 
   congestion_revenue_change:
     title: {en: Change in revenue from network restrictions, ro: Variația veniturilor din restricțiile de rețea}
@@ -190,7 +208,18 @@ rules:
     versions:
       tso-proposal: {basis: assumed, formula: restricted_down_revenue - avoided_down_revenue}
       anre-61-2020: {source: order-61-imbalance, cite: art. 122}
-      anre-127-2021: {source: order-127-pre, cite: "art. 181, 183", formula: congestion_down_revenue}
+      anre-127-2021:
+        source: order-127-pre
+        cite: "art. 181, 183"
+        basis: assumed
+        formula: congestion_down_revenue
+        note:
+          en: >-
+            The order counts only balancing energy and defines no such amount. We take the whole value of the congestion
+            energy.
+          ro: >-
+            Ordinul socotește numai energia de echilibrare și nu definește o asemenea sumă. Luăm întreaga valoare a
+            energiei pentru congestii.
 
   network_restriction_cost:
     title: {en: Cost of congestion, ro: Costul congestiilor}
@@ -206,11 +235,15 @@ rules:
       anre-127-2021:
         source: order-127-pre
         cite: art. 181–184
-        basis: reconstructed
+        basis: assumed
         formula: congestion_extra_cost - congestion_revenue_change
         note:
-          en: Congestion energy stays wholly out of the cost of balancing. Energy that replaces a cancelled bid stays in.
-          ro: Energia pentru congestii nu intră deloc în costul echilibrării. Energia care înlocuiește o ofertă anulată intră.
+          en: >-
+            The order keeps congestion energy out of the cost of balancing, and gives no formula for it. By our choice,
+            energy that replaces a cancelled bid stays in.
+          ro: >-
+            Ordinul lasă energia pentru congestii în afara costului echilibrării și nu dă o formulă pentru ea. Prin
+            alegerea noastră, energia care înlocuiește o ofertă anulată intră în acest cost.
 
   system_cost:
     title: {en: Costs of balancing, ro: Costurile echilibrării}
@@ -242,6 +275,11 @@ rules:
         cite: art. 179, 183
         basis: reconstructed
         formula: down_revenue - congestion_revenue_change + netting_revenue + unintended_revenue + frequency_revenue + platform_revenue
+        note:
+          en: The formula is lost, but its terms are listed. We add what other TSOs pay, which is not among them.
+          ro: >-
+            Formula s-a pierdut, dar termenii ei sunt enumerați. Adăugăm încasările de la alți OTS, care nu se află
+            printre ei.
 
   unplanned_exchange_cost:
     title: {en: Net cost of the unplanned exchange, ro: Costul net al schimbului neplanificat}
@@ -273,16 +311,31 @@ rules:
         cases:
           - {when: unintended_exchange_mwh < 0, then: -unintended_exchange_mwh * deficit_price}
           - otherwise: -unintended_exchange_mwh * surplus_price
+        note:
+          en: The article is not held. What order 231 says for two prices is taken.
+          ro: Articolul lipsește. Se preia ce spune ordinul 231 pentru prețurile duale.
       anre-231-2020:
         cite: art. I (art. 141(4)(c))
+        basis: assumed
         note:
-          en: The order says this of two prices. Under one, the initial single price is taken.
-          ro: Ordinul spune aceasta despre prețurile duale. La preț unic se ia prețul inițial unic.
+          en: The order says this of two prices. Under one, we take the initial single price.
+          ro: Ordinul spune aceasta despre prețurile duale. La preț unic luăm prețul inițial unic.
         examples:
           - {given: {unintended_exchange_mwh: -2, deficit_price: 850}, expect: 1700}
           - {given: {unintended_exchange_mwh: 2, surplus_price: 100}, expect: -200}
           - {given: {unintended_exchange_mwh: 0.5, deficit_price: 850, surplus_price: 100}, expect: -50}
-      anre-127-2021: {source: order-127-pre, cite: art. 178, repealed: true}
+      anre-127-2021:
+        source: order-127-pre
+        cite: art. 178, 182–183
+        basis: assumed
+        repealed: true
+        note:
+          en: >-
+            The TSO now reports this cost in lei. The order says nothing of valuing the exchange at imbalance prices, so
+            we no longer do.
+          ro: >-
+            OTS comunică acum acest cost în lei. Ordinul nu pomenește evaluarea schimbului la prețurile de dezechilibru,
+            așa că nu o mai facem.
 
   effective_balancing_cost:
     title: {en: Effective cost of balancing, ro: Costul efectiv al echilibrării}
@@ -304,7 +357,13 @@ rules:
         note:
           en: The article is not held. Order 231 shows that it is article 127 of order 61 with the unplanned exchange.
           ro: Articolul lipsește. Ordinul 231 arată că este articolul 127 din ordinul 61, cu schimbul neplanificat.
-      anre-127-2021: {source: order-127-pre, cite: art. 184–185, formula: system_cost - system_revenue}
+      anre-127-2021:
+        source: order-127-pre
+        cite: art. 184, 185(c)
+        formula: system_cost - system_revenue
+        note:
+          en: The formula of article 184 is lost, but article 185 says it in words.
+          ro: Formula din articolul 184 s-a pierdut, dar articolul 185 o redă în cuvinte.
 
   # What the prices are made from
 
