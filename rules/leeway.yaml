@@ -66,7 +66,7 @@ rules:
           - otherwise: level_mw - lowest_mw
         examples:
           - {given: {direction: up, highest_mw: 100, level_mw: 70}, expect: 30}
-      anre-61-2020: {cite: "art. 69–70, 73, 79"}
+      anre-61-2020: {cite: "art. 60, 70, 73, 79"}
 
   unnotified_room_mw:
     title: {en: Power that the declaration allows with no notification, ro: Puterea permisă de declarație în lipsa notificării}
@@ -101,9 +101,14 @@ rules:
       anre-61-2020:
         source: selection-procedure
         cite: 8.1.3, 8.2.3–8.2.4, 8.3.3–8.3.4
+        basis: assumed
         note:
-          en: Step 8.2.4 names the upward reserve where it means the downward one.
-          ro: Punctul 8.2.4 numește rezerva de creștere acolo unde o are în vedere pe cea de reducere.
+          en: >-
+            The limits are the procedure's; step 8.2.4 names the upward reserve where it means the downward one. Using
+            the declared lowest power for a unit that consumes or has no technical minimum is ours.
+          ro: >-
+            Limitele sunt din procedură; punctul 8.2.4 numește rezerva de creștere în locul celei de reducere. Folosirea
+            puterii minime declarate pentru o unitate care consumă sau nu are minim tehnic este alegerea noastră.
 
   next_schedule_binds:
     title: {en: Whether the next schedule limits an activation, ro: Dacă programul următor limitează o activare}
@@ -125,10 +130,14 @@ rules:
       anre-61-2020:
         source: selection-procedure
         cite: 8.3.5
-        basis: reconstructed
+        basis: assumed
         note:
-          en: The procedure gives no time for the return. It is taken to be that of the activation.
-          ro: Procedura nu dă un timp pentru revenire. Se ia cel al activării.
+          en: >-
+            The procedure asks that the next schedule stay within reach, but gives no formula or time. We take the time
+            of the activation.
+          ro: >-
+            Procedura cere ca programul următor să poată fi atins, dar nu dă o formulă sau un timp. Luăm timpul
+            activării.
 
   accepted_only_whole:
     title: {en: Whose bids are taken whole or not at all, ro: Ale cui oferte se iau integral sau deloc}
@@ -136,15 +145,21 @@ rules:
       tso-proposal: {basis: assumed, formula: "false"}
       anre-61-2020:
         cite: art. 100, 112, 121, 132
+        basis: assumed
         formula: product != "aFRR" and unit_technology == "consumer"
         note:
           en: >-
-            Step 8.3.1 of the procedure says so of slow regulation. For the fast one, the order leaves consumers
-            out of those who are taken in part. Pumped storage can be taken in part in both.
+            The order says so of slow regulation. For the fast one it only leaves consumers out of those taken in part,
+            and we read that the same way. Pumped storage can be taken in part in both.
           ro: >-
-            Punctul 8.3.1 din procedură o spune despre reglajul lent. La cel rapid, ordinul nu îi numără pe
-            consumatori printre cei acceptați parțial. Acumularea prin pompare se acceptă parțial la ambele.
+            Ordinul o spune despre reglajul lent. La cel rapid doar nu îi numără pe consumatori printre cei acceptați
+            parțial, iar noi citim la fel. Acumularea prin pompare se acceptă parțial la ambele.
         examples:
           - {given: {product: RR, unit_technology: consumer}, expect: true}
           - {given: {product: RR, unit_technology: pumped_storage}, expect: false}
-      anre-127-2021: {cite: "art. 58, 61", formula: "false"}
+      anre-127-2021:
+        cite: art. 58, 61
+        formula: "false"
+        note:
+          en: Divisibility belongs to each bid, whatever the unit's technology.
+          ro: Divizibilitatea ține de fiecare ofertă, oricare ar fi tehnologia unității.

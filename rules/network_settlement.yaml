@@ -26,10 +26,18 @@ rules:
     versions:
       anre-124-2022:
         source: order-124-congestion
-        cite: art. 43–44
+        cite: art. 27, 43–44
+        basis: assumed
         cases:
           - {when: direction == "up", then: contract_price >= 0}
           - otherwise: contract_price < 0
+        note:
+          en: >-
+            The order treats upward energy as a sale and downward as a purchase, and allows any sign of price. That a
+            negative price turns the payment round is taken from balancing.
+          ro: >-
+            Ordinul tratează creșterea ca vânzare și reducerea ca cumpărare și permite prețuri de orice semn. Inversarea
+            plății la preț negativ este preluată de la echilibrare.
         examples:
           - {given: {direction: up, contract_price: 0}, expect: true}
           - {given: {direction: up, contract_price: -0.01}, expect: false}
@@ -42,12 +50,17 @@ rules:
     versions:
       anre-124-2022:
         source: order-124-congestion
-        cite: art. 34, 37
+        cite: art. 34(2), 37
+        basis: assumed
         formula: abs(contract_mwh * resource_compensation)
         round: 0.01
         note:
-          en: A negative day-ahead price makes a negative compensation, which the participant pays.
-          ro: Un preț PZU negativ dă o compensație negativă, pe care o plătește participantul.
+          en: >-
+            The order applies the unit compensation to the energy activated. That the participant pays one made negative
+            by the day-ahead price is ours.
+          ro: >-
+            Ordinul aplică energiei activate compensația unitară. Că participantul o plătește când prețul PZU o face
+            negativă este alegerea noastră.
         examples:
           - {given: {contract_mwh: 0.5, resource_compensation: 289.31}, expect: 144.66}
 
@@ -83,10 +96,15 @@ rules:
       anre-124-2022:
         source: order-124-reactive
         cite: art. 11
+        basis: assumed
         formula: min(metered_mvarh, contract_quantity * contract_hours)
         note:
-          en: What is delivered beyond the accepted power is not bought.
-          ro: Ce se livrează peste puterea acceptată nu se cumpără.
+          en: >-
+            The order pays for metered delivery, owed within the offer's range. Paying nothing beyond the accepted power
+            is ours.
+          ro: >-
+            Ordinul plătește livrarea măsurată, datorată în limitele ofertei. Neplata a ceea ce depășește puterea
+            acceptată este alegerea noastră.
         examples:
           - {given: {metered_mvarh: 30, contract_quantity: 2, contract_hours: 24}, expect: 30}
           - {given: {metered_mvarh: 50, contract_quantity: 2, contract_hours: 24}, expect: 48}

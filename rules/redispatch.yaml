@@ -68,7 +68,11 @@ rules:
       anre-124-2022:
         source: order-124-congestion
         cite: art. 33
+        basis: assumed
         refuse_when: offers_weighed and (redispatch_mw > tender_uncovered_mw or tender_uncovered_mw <= 0)
+        note:
+          en: The order allows redispatch when offers fall short. Limiting it to the shortfall is ours.
+          ro: Ordinul permite redispecerizarea când ofertele nu ajung. Limitarea ei la ce lipsește este alegerea noastră.
         examples:
           - {given: {offers_weighed: true, redispatch_mw: 0.5, tender_uncovered_mw: 0.5}, expect: false}
           - {given: {offers_weighed: true, redispatch_mw: 0, tender_uncovered_mw: 0}, expect: true}
@@ -165,6 +169,9 @@ rules:
         source: order-124-congestion
         cite: art. 21(1)(c)
         value: 0.05
+        note:
+          en: The order sets this share for the redispatch that an operator may count on when it plans its network.
+          ro: Ordinul stabilește această cotă pentru redispecerizarea pe care un operator se poate baza când își planifică rețeaua.
 
   redispatch_limit_mwh:
     title: {en: The year's limit on redispatched renewable energy, ro: Limita anuală a energiei regenerabile redispecerizate}
@@ -182,11 +189,16 @@ rules:
     versions:
       anre-124-2022:
         source: order-124-congestion
-        cite: art. 21
+        cite: art. 21(1)(c), 21(2)
+        basis: assumed
         formula: redispatched_renewable_mwh > redispatch_limit_mwh
         note:
-          en: Energy that was offered in a tender does not count.
-          ro: Energia oferită la o licitație nu se ia în calcul.
+          en: >-
+            The order gives a limit for planning, and leaves out energy offered in a tender. Testing the year's
+            curtailed renewable energy against it, without cogeneration, is ours.
+          ro: >-
+            Ordinul dă o limită pentru planificare și exclude energia oferită la licitație. Compararea cu ea a energiei
+            regenerabile reduse într-un an, fără cogenerare, este alegerea noastră.
         examples:
           - {given: {redispatched_renewable_mwh: 50, renewable_output_mwh: 1000}, expect: false}
           - {given: {redispatched_renewable_mwh: 50.001, renewable_output_mwh: 1000}, expect: true}

@@ -36,13 +36,13 @@ rules:
         method: as_if_unrestricted
         note:
           en: >-
-            Step 8.6.1 of the procedure sets off a unit's energies at one price; a balance counts as slow regulation
-            only where both kinds went into it. The selection is redone for the same net power. No bid is paid worse
-            than its own price.
+            The method is the order's, and step 8.6.1 of the procedure sets off a unit's energies at one price. The rest
+            is ours: a balance counts as slow regulation only where both kinds went into it, the selection is redone for
+            the same net power, and no bid is paid worse than its own price.
           ro: >-
-            Punctul 8.6.1 din procedură compensează energiile unei unități la același preț; soldul se socotește reglaj
-            lent numai dacă provine din ambele feluri. Selecția se reface pentru aceeași putere netă. Nicio ofertă nu
-            este plătită mai prost decât prețul ei.
+            Metoda este din ordin, iar punctul 8.6.1 din procedură compensează energiile unei unități la același preț.
+            Restul ne aparține: soldul se socotește reglaj lent numai dacă provine din ambele feluri, selecția se reface
+            pentru aceeași putere netă și nicio ofertă nu este plătită mai prost decât prețul ei.
       anre-127-2021:
         cite: art. 76, 91
         basis: assumed
@@ -65,7 +65,13 @@ rules:
         examples:
           - {given: {notice_minutes: 0}, expect: true}
           - {given: {notice_minutes: 0.5}, expect: false}
-      anre-61-2020: {source: selection-procedure, cite: "8.5.1"}
+      anre-61-2020:
+        source: selection-procedure
+        cite: 8.5.1
+        basis: assumed
+        note:
+          en: The procedure cancels before delivery is ordered. Allowing it until delivery begins is ours.
+          ro: Procedura anulează înainte ca livrarea să fie dispusă. Anularea până la începerea livrării este alegerea noastră.
 
   bids_not_used_up:
     title: {en: Bids come before orders outside the market, ro: Ofertele au întâietate față de dispozițiile în afara pieței}
@@ -83,7 +89,7 @@ rules:
           - {given: {untaken_bids_mw: 0.5}, expect: true}
       anre-61-2020: {source: selection-procedure, cite: "8.4.1"}
       anre-127-2021: {cite: art. 95(2)}
-      anre-124-2022: {source: order-124-congestion, cite: art. 34}
+      anre-124-2022: {source: order-124-congestion, cite: "art. 26, 33"}
 
   renewable_unit:
     title: {en: Whether a unit is renewable, ro: Dacă o unitate este regenerabilă}
@@ -101,9 +107,15 @@ rules:
       anre-61-2020:
         source: selection-procedure
         cite: 8.5.5–8.5.6
+        basis: assumed
         note:
-          en: A mixed group counts when the dispatcher reports it above its notification.
-          ro: Un grup mixt este inclus când dispecerul îl raportează peste notificare.
+          en: >-
+            The procedure names renewable units and groups that contain some. We count any mixed group that the
+            dispatcher reports above its notification. It uses these step numbers twice, and the first pair is meant.
+          ro: >-
+            Procedura numește unitățile regenerabile și grupurile care le conțin. Noi includem orice grup mixt pe care
+            dispecerul îl raportează peste notificare. Numerele acestor puncte apar de două ori; este vorba de prima
+            pereche.
 
   redispatch_priority:
     title: {en: "Place outside the market; the lowest goes first", ro: "Locul în afara pieței; cel mai mic este primul"}
@@ -125,11 +137,35 @@ rules:
       anre-61-2020:
         source: selection-procedure
         cite: 8.4.1, 8.4.5
+        basis: assumed
         note:
-          en: The order among the protected kinds is that of article 13(6) of Regulation (EU) 2019/943.
-          ro: Ordinea între categoriile protejate este cea din articolul 13(6) al Regulamentului (UE) 2019/943.
-      anre-127-2021: {cite: art. 95(2)}
-      anre-124-2022: {source: order-124-congestion, cite: art. 35}
+          en: >-
+            The procedure reduces renewables and high-efficiency cogeneration last. We take their order from article
+            13(6) of Regulation (EU) 2019/943, which is not held.
+          ro: >-
+            Procedura reduce la urmă regenerabilele și cogenerarea de înaltă eficiență. Ordinea lor o luăm din articolul
+            13(6) al Regulamentului (UE) 2019/943, pe care nu îl deținem.
+      anre-127-2021:
+        cite: art. 95(1)–(2)
+        basis: assumed
+        note:
+          en: >-
+            The order lists no places and refers to Regulation (EU) 2019/943, which is not held. These are our reading
+            of its article 13(6).
+          ro: >-
+            Ordinul nu enumeră locurile, ci trimite la Regulamentul (UE) 2019/943, pe care nu îl deținem. Așa citim noi
+            articolul 13(6) al acestuia.
+      anre-124-2022:
+        source: order-124-congestion
+        cite: art. 35
+        basis: assumed
+        note:
+          en: >-
+            The order lists no places and refers to Regulation (EU) 2019/943, which is not held. These are our reading
+            of its article 13(6).
+          ro: >-
+            Ordinul nu enumeră locurile, ci trimite la Regulamentul (UE) 2019/943, pe care nu îl deținem. Așa citim noi
+            articolul 13(6) al acestuia.
 
   redispatch_compensation:
     title: {en: Compensation for one MWh outside the market, ro: Compensația pentru un MWh în afara pieței}
@@ -165,10 +201,20 @@ rules:
             expect: 400
           - given: {direction: down, unit_technology: wind, high_efficiency: false, unit_cost_known: true, unit_curtailment_cost: 0}
             expect: 0
-      anre-127-2021: {cite: art. 95(4)}
+      anre-127-2021:
+        cite: art. 95(4)
+        basis: assumed
+        note:
+          en: >-
+            The amounts are the order's. Ours are the day-ahead price where a cost counts and none was sent, and reading
+            a renewable unit's zero cost as no green certificates.
+          ro: >-
+            Sumele sunt din ordin. Ne aparțin prețul PZU acolo unde contează un cost netransmis și citirea costului zero
+            al unei unități regenerabile ca lipsă a certificatelor verzi.
       anre-124-2022:
         source: order-124-congestion
         cite: art. 34(2)
+        basis: assumed
         cases:
           - {when: 'direction == "up" and unit_technology in ["storage", "pumped_storage"]', then: day_ahead_price}
           - {when: unit_technology == "consumer", then: day_ahead_price}
@@ -177,8 +223,8 @@ rules:
           - {when: direction == "up", then: "max(day_ahead_price, unit_fuel_cost + unit_emission_cost)"}
           - otherwise: unit_curtailment_cost
         note:
-          en: Where a cost counts and none was sent, the day-ahead price is assumed.
-          ro: Unde contează un cost care nu a fost transmis se presupune prețul PZU.
+          en: The amounts are the order's. The day-ahead price where a cost counts and none was sent is ours.
+          ro: Sumele sunt din ordin. Prețul PZU acolo unde contează un cost netransmis este alegerea noastră.
         examples:
           - {given: {direction: up, unit_technology: consumer, day_ahead_price: 400}, expect: 400}
           - given: {direction: up, unit_technology: thermal, unit_cost_known: true, unit_fuel_cost: 350, unit_emission_cost: 120, day_ahead_price: 400}

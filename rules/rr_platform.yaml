@@ -109,9 +109,13 @@ rules:
       tso-proposal:
         source: rr-framework
         cite: art. 8
+        basis: assumed
         refuse_when: selected_at < rr_tso_gate_closes_at
-      anre-61-2020: {source: rr-framework, cite: art. 8}
-      anre-127-2021: {source: rr-framework, cite: art. 8}
+        note:
+          en: The text sets the gate for the inputs, but no time for the run. Waiting for the gate is ours.
+          ro: Textul stabilește poarta pentru date, dar nu și ora rulării. Așteptarea închiderii porții este alegerea noastră.
+      anre-61-2020: {source: rr-framework, cite: art. 8, basis: assumed}
+      anre-127-2021: {source: rr-framework, cite: art. 8, basis: assumed}
 
   rr_need_step_mw:
     title: {en: Least size and step of a need, ro: Mărimea minimă și pasul necesarului}
@@ -192,8 +196,18 @@ rules:
         note:
           en: They are to be minimised within a year of the platform's launch, whose date no text held gives.
           ro: Trebuie reduse la minimum în cel mult un an de la lansarea platformei, a cărei dată lipsește din textele deținute.
-      anre-61-2020: {source: rr-framework, cite: art. 13(5)}
-      anre-127-2021: {source: rr-framework, cite: art. 13(5)}
+      anre-61-2020:
+        source: rr-framework
+        cite: art. 13(5)
+        basis: assumed
+        note:
+          en: >-
+            The text allows them at the platform's launch and has them minimised within a year. No text held dates the
+            launch, so we keep them allowed.
+          ro: >-
+            Textul le permite la lansarea platformei și cere reducerea lor la minimum în cel mult un an. Textele
+            deținute nu datează lansarea, așa că le păstrăm permise.
+      anre-127-2021: {source: rr-framework, cite: art. 13(5), basis: assumed}
 
   rr_time_limit_seconds:
     title: {en: Time for the auction to find its result, ro: Timpul în care licitația trebuie să găsească rezultatul}
@@ -279,12 +293,16 @@ rules:
       tso-proposal:
         source: rr-framework
         cite: art. 5(1)(c)
+        basis: assumed
         formula: rr_power_mw * rr_price * rr_quarter_minutes / 60
         round: 0.01
+        note:
+          en: The text names energy and price as inputs, and leaves the calculation to another text. The formula is ours.
+          ro: Textul numește energia și prețul ca date de intrare și lasă calculul în seama altui text. Formula ne aparține.
         examples:
           - {given: {rr_power_mw: 30, rr_price: 50}, expect: 375}
-      anre-61-2020: {source: rr-framework, cite: art. 5(1)(c)}
-      anre-127-2021: {source: rr-framework, cite: art. 5(1)(c)}
+      anre-61-2020: {source: rr-framework, cite: art. 5(1)(c), basis: assumed}
+      anre-127-2021: {source: rr-framework, cite: art. 5(1)(c), basis: assumed}
 
   rr_exporter_rent:
     title: {en: "The exporting TSO's part of the congestion rent", ro: "Partea OTS exportator din venitul din congestie"}
@@ -437,16 +455,21 @@ rules:
       tso-proposal:
         source: rr-framework
         cite: art. 10(3)
+        basis: assumed
         formula: >-
           rr_countries_for == rr_countries
           or (rr_countries > 5 and (rr_majority_reached or not rr_minority_blocks))
         note:
-          en: Where no minority blocks it, the majority counts as reached. Five countries or fewer need consensus.
-          ro: Dacă nicio minoritate nu o blochează, majoritatea se consideră întrunită. Cel mult cinci țări decid prin consens.
+          en: >-
+            Where no minority blocks it, the majority counts as reached. The text covers more than five countries; that
+            five or fewer need consensus is our reading.
+          ro: >-
+            Dacă nicio minoritate nu o blochează, majoritatea se consideră întrunită. Textul privește mai mult de cinci
+            țări; că cel mult cinci decid prin consens este interpretarea noastră.
         examples:
           - {given: {rr_countries: 6, rr_countries_for: 5, rr_majority_reached: true, rr_minority_blocks: false}, expect: true}
           - {given: {rr_countries: 5, rr_countries_for: 4, rr_majority_reached: true, rr_minority_blocks: false}, expect: false}
           - {given: {rr_countries: 6, rr_countries_for: 4, rr_majority_reached: false, rr_minority_blocks: false}, expect: true}
           - {given: {rr_countries: 6, rr_countries_for: 3, rr_majority_reached: false, rr_minority_blocks: true}, expect: false}
-      anre-61-2020: {source: rr-framework, cite: art. 10(3)}
-      anre-127-2021: {source: rr-framework, cite: art. 10(3)}
+      anre-61-2020: {source: rr-framework, cite: art. 10(3), basis: assumed}
+      anre-127-2021: {source: rr-framework, cite: art. 10(3), basis: assumed}

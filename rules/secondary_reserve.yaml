@@ -50,10 +50,11 @@ rules:
           - {given: {level_mw: -5}, expect: true}
       anre-127-2021:
         cite: art. 64
+        basis: assumed
         formula: "true"
         note:
-          en: The order asks for no schedule, so storage at rest takes part.
-          ro: Ordinul nu cere un program, așa că participă și stocarea aflată în repaus.
+          en: The order is silent on a schedule, so we let storage at rest take part.
+          ro: Ordinul nu spune nimic despre un program, așa că lăsăm să participe și stocarea aflată în repaus.
 
   unit_half_band_mw:
     title: {en: Most secondary reserve of a unit in one direction, ro: Rezerva secundară maximă a unei unități într-un sens}

@@ -30,10 +30,17 @@ rules:
         examples:
           - {given: {activated_mw: 27}, expect: 6.75}
       anre-61-2020:
-        cite: art. 200
+        cite: art. 120, 131, 200
+        note:
+          en: Slow regulation lasts the whole interval. The three decimals are those of delivered energy.
+          ro: Reglajul lent ține tot intervalul. Cele trei zecimale sunt cele ale energiei livrate.
         examples:
           - {given: {activated_mw: 27}, expect: 27}
-      anre-127-2021: {cite: art. 90}
+      anre-127-2021:
+        cite: art. 90
+        note:
+          en: The order settles an interval's energy as a block. The three decimals are ours.
+          ro: Ordinul decontează în bloc energia unui interval. Cele trei zecimale sunt alegerea noastră.
 
   block_mwh:
     title: {en: Energy of a block, ro: Energia unui bloc}
@@ -46,8 +53,17 @@ rules:
         round: 0.001
         examples:
           - {given: {activated_mw: 16, block_minutes: 5}, expect: 1.333}
-      anre-61-2020: {cite: "art. 96, 200"}
-      anre-127-2021: {cite: art. 90}
+      anre-61-2020: {cite: "art. 96, 108, 200"}
+      anre-127-2021:
+        cite: art. 90
+        basis: assumed
+        note:
+          en: >-
+            The order settles the contracted volume as a block. Counting part of an interval by its minutes, to three
+            decimals, is ours.
+          ro: >-
+            Ordinul decontează în bloc volumul contractat. Socotirea pe minute a unei părți de interval, cu trei
+            zecimale, este alegerea noastră.
 
   block_step_minutes:
     title: {en: Step of a block of time, ro: Pasul unui bloc de timp}
@@ -64,13 +80,14 @@ rules:
           - {given: {product: mFRR}, expect: 5}
           - {given: {product: RR}, expect: 60}
       anre-127-2021:
-        cite: art. 59
+        cite: art. 59, 90
+        basis: assumed
         cases:
           - {when: direct, then: 1}
           - otherwise: interval_minutes
         note:
-          en: A direct activation starts at any moment, which is taken to be a whole minute.
-          ro: O activare directă începe în orice moment, considerat a fi un minut întreg.
+          en: The order lets a direct activation start at any moment. The whole minute is ours.
+          ro: Ordinul permite ca o activare directă să înceapă oricând. Minutul întreg este alegerea noastră.
         examples:
           - {given: {direct: true}, expect: 1}
           - {given: {direct: false}, expect: 15}
@@ -86,8 +103,19 @@ rules:
       tso-proposal:
         basis: assumed
         refuse_when: not (multiple_of(block_offset_minutes, block_step_minutes) and multiple_of(block_minutes, block_step_minutes))
-      anre-61-2020: {source: selection-procedure, cite: 7.1.5–7.1.6}
-      anre-127-2021: {cite: art. 59}
+      anre-61-2020:
+        source: selection-procedure
+        cite: 7.1.5–7.1.6
+        basis: assumed
+        note:
+          en: The procedure asks for a length in whole steps. That a fast block also starts on a step is ours.
+          ro: Procedura cere o durată în pași întregi. Că un bloc rapid și începe la un pas întreg este alegerea noastră.
+      anre-127-2021:
+        cite: art. 59
+        basis: assumed
+        note:
+          en: The order gives a direct activation no step, so this check is ours.
+          ro: Ordinul nu dă activării directe un pas, așa că verificarea ne aparține.
 
   no_direct_activation:
     title: {en: What can be activated directly, ro: Ce se poate activa direct}
@@ -98,8 +126,19 @@ rules:
       ro: Aceste reguli nu prevăd activarea directă pentru acest produs.
     versions:
       tso-proposal: {basis: assumed, refuse_when: direct}
-      anre-61-2020: {cite: art. 96, refuse_when: direct}
-      anre-127-2021: {cite: "art. 57, 59", refuse_when: direct and product != "mFRR"}
+      anre-61-2020:
+        cite: art. 96, 108
+        basis: assumed
+        refuse_when: direct
+        note:
+          en: The order does not name direct activation. Its fast regulation ends within the interval, so none is allowed.
+          ro: Ordinul nu numește activarea directă. Reglajul său rapid se încheie în cadrul intervalului, așa că nu o permitem.
+      anre-127-2021:
+        cite: art. 57, 59, 62
+        refuse_when: direct and product != "mFRR"
+        note:
+          en: Only mFRR has a direct kind of activation. RR is scheduled and aFRR is automatic.
+          ro: Numai RRFm are activare directă. RI se activează programat, iar RRFa automat.
 
   direct_further_intervals:
     title: {en: Further intervals that a direct activation lasts, ro: Intervalele în plus ale unei activări directe}
@@ -120,10 +159,17 @@ rules:
         examples:
           - {expect: 0.001}
       anre-127-2021:
-        cite: art. 58, 61
+        cite: art. 58, 61, 63
+        basis: assumed
         cases:
           - {when: product == "aFRR", then: 0.001}
           - otherwise: bid_step_mw
+        note:
+          en: >-
+            The step of RR and mFRR is the order's. It only calls aFRR bids divisible, so their 0.001 MW is ours.
+          ro: >-
+            Pasul pentru RI și RRFm este din ordin. Despre ofertele RRFa spune doar că sunt divizibile, deci 0,001 MW
+            este alegerea noastră.
         examples:
           - {given: {product: aFRR}, expect: 0.001}
           - {given: {product: RR}, expect: 1}
@@ -136,8 +182,8 @@ rules:
       en: "Bids can change until {gate_closes_at}. Activate them after that."
       ro: "Ofertele se pot schimba până la {gate_closes_at}. Activați-le după aceea."
     versions:
-      tso-proposal: {cite: art. 6.1(20), refuse_when: selected_at < gate_closes_at}
-      anre-127-2021: {cite: art. 54}
+      tso-proposal: {cite: "art. 6.1(17), 6.1(20), 6.2(3)", refuse_when: selected_at < gate_closes_at}
+      anre-127-2021: {cite: "art. 54, 68–70"}
 
   block_already_begun:
     title: {en: No energy is ordered for the past, ro: Nu se dispune energie pentru trecut}
@@ -156,8 +202,26 @@ rules:
         examples:
           - {given: {product: RR, notice_minutes: 0}, expect: false}
           - {given: {product: RR, notice_minutes: -0.5}, expect: true}
-      anre-61-2020: {cite: "art. 96, 108, 119, 130"}
-      anre-127-2021: {cite: "art. 59, 68, 70"}
+      anre-61-2020:
+        cite: art. 96, 108, 119, 130
+        basis: assumed
+        note:
+          en: >-
+            The order starts fast regulation within 15 minutes of the dispatch order, and slow regulation in a later
+            interval. Refusing just a block that has begun is ours.
+          ro: >-
+            Ordinul pornește reglajul rapid în cel mult 15 minute de la dispoziție, iar pe cel lent într-un interval
+            ulterior. Refuzul doar al unui bloc început este alegerea noastră.
+      anre-127-2021:
+        cite: art. 59, 68, 70
+        basis: assumed
+        note:
+          en: >-
+            The order wants scheduled activations ordered some minutes ahead. Refusing just a block that has begun is
+            ours.
+          ro: >-
+            Ordinul cere ca activările programate să fie dispuse cu un număr de minute înainte. Refuzul doar al unui
+            bloc început este alegerea noastră.
 
   need_off_step:
     title: {en: Activations come in whole steps, ro: Activările se fac în pași întregi}
@@ -169,4 +233,8 @@ rules:
     versions:
       anre-127-2021:
         cite: art. 58, 61
+        basis: assumed
         refuse_when: product != "aFRR" and not multiple_of(need_mw, bid_step_mw)
+        note:
+          en: The order sets the step in which a divisible bid is activated. Holding the whole need to it is ours.
+          ro: Ordinul stabilește pasul de activare al unei oferte divizibile. Aplicarea lui întregului necesar este alegerea noastră.

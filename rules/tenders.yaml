@@ -93,12 +93,17 @@ rules:
       anre-124-2022:
         source: order-124-congestion
         cite: art. 14–15, 28
+        basis: assumed
         cases:
           - {when: direction == "up", then: -node_effect}
           - otherwise: node_effect
         note:
-          en: An offer helps if this is above zero, and makes the congestion worse if it is below.
-          ro: O ofertă ajută dacă valoarea este pozitivă și agravează congestia dacă este negativă.
+          en: >-
+            The order asks for a model of the network but gives no formula. In ours, an offer helps if this is above
+            zero, and makes the congestion worse if it is below.
+          ro: >-
+            Ordinul cere un model al rețelei, dar nu dă o formulă. În a noastră, o ofertă ajută dacă valoarea este
+            pozitivă și agravează congestia dacă este negativă.
         examples:
           - {given: {direction: up, node_effect: -0.4}, expect: 0.4}
           - {given: {direction: down, node_effect: -0.4}, expect: -0.4}
@@ -172,7 +177,11 @@ rules:
       anre-124-2022:
         source: order-124-annexes
         cite: A1 art. 20, 50; A2–A3 art. 6
+        basis: assumed
         refuse_when: received_at >= tender_closes_at
+        note:
+          en: The annexes ask for a public announcement but set no time for it. This check is ours.
+          ro: Anexele cer un anunț public, dar nu îi stabilesc un termen. Verificarea ne aparține.
 
   tender_closes_too_late:
     title: {en: The gate closes before delivery, ro: Poarta se închide înainte de livrare}
@@ -184,8 +193,12 @@ rules:
     versions:
       anre-124-2022:
         source: order-124-annexes
-        cite: A1 art. 50; A2–A3 art. 8
+        cite: A1 art. 25, 50; A2–A3 art. 8
+        basis: assumed
         refuse_when: tender_closes_at >= start
+        note:
+          en: Only the short-term gate has a fixed time. That the other tenders also close before delivery is ours.
+          ro: Numai poarta pe termen scurt are o oră fixă. Că și celelalte licitații se închid înainte de livrare este alegerea noastră.
 
   reservation_earliest_end:
     title: {en: Earliest end of a reservation, ro: Cel mai devreme sfârșit al unei rezervări}
@@ -193,7 +206,15 @@ rules:
       anre-124-2022:
         source: order-124-congestion
         cite: art. 9
+        basis: assumed
         deadline: 1 month after tender_first_day
+        note:
+          en: >-
+            The order allows a reservation for a need foreseen for over a month. Making that the least length of the
+            tender's period is ours.
+          ro: >-
+            Ordinul permite rezervarea pentru un necesar prevăzut pe mai mult de o lună. Transformarea acestui prag în
+            durata minimă a perioadei licitate este alegerea noastră.
         examples:
           - {given: {tender_first_day: 2024-09-01}, expect: 2024-10-01T21:00Z}
 
@@ -208,7 +229,15 @@ rules:
       anre-124-2022:
         source: order-124-congestion
         cite: art. 9
+        basis: assumed
         refuse_when: tender_kind == "reservation" and tender_ends_at < reservation_earliest_end
+        note:
+          en: >-
+            The order allows a reservation for a need foreseen for over a month. Making that the least length of the
+            tender's period is ours.
+          ro: >-
+            Ordinul permite rezervarea pentru un necesar prevăzut pe mai mult de o lună. Transformarea acestui prag în
+            durata minimă a perioadei licitate este alegerea noastră.
 
   # Offering
 
@@ -223,7 +252,11 @@ rules:
       anre-124-2022:
         source: order-124-congestion
         cite: art. 22
+        basis: assumed
         refuse_when: received_at < tender_opens_at
+        note:
+          en: The order gives an opening time to the short-term market alone. We open the other tenders when they are announced.
+          ro: Ordinul dă o oră de deschidere numai pieței pe termen scurt. Pe celelalte licitații le deschidem la anunțare.
 
   tender_closed:
     title: {en: No offer changes after the gate, ro: Nicio ofertă nu se schimbă după închiderea porții}
@@ -236,7 +269,15 @@ rules:
       anre-124-2022:
         source: order-124-annexes
         cite: A1 art. 25, 50; A2–A3 art. 8
+        basis: assumed
         refuse_when: received_at >= tender_closes_at
+        note:
+          en: >-
+            Short-term and reactive tenders have a deadline for offers. The order names none for a reservation, so we do
+            the same there.
+          ro: >-
+            Licitațiile pe termen scurt și cele de energie reactivă au un termen pentru oferte. Ordinul nu numește unul
+            pentru rezervare, așa că procedăm la fel.
 
   resource_not_qualified:
     title: {en: Only prequalified resources take part, ro: Participă numai resursele precalificate}
@@ -262,7 +303,15 @@ rules:
       anre-124-2022:
         source: order-124-annexes
         cite: A1 art. 20, 24, 54; A2–A3 art. 8
+        basis: assumed
         refuse_when: not resource_in_zone
+        note:
+          en: >-
+            Every tender names its zone, but only a reservation is expressly for that zone's resources. Refusing
+            outsiders in the other tenders is ours.
+          ro: >-
+            Orice licitație își indică zona, dar numai rezervarea este expres pentru resursele acelei zone. Refuzul
+            celor din afară la celelalte licitații este alegerea noastră.
 
   resource_of_restricted_use:
     title: {en: Restricted use needs the operator's consent, ro: Utilizarea restrânsă cere acordul operatorului}
@@ -275,7 +324,14 @@ rules:
       anre-124-2022:
         source: order-124-congestion
         cite: art. 18
+        basis: assumed
         refuse_when: resource_restricted and not tender_admits_restricted
+        note:
+          en: >-
+            The order lets an operator register such resources. Admitting them tender by tender is ours.
+          ro: >-
+            Ordinul permite operatorului să înscrie astfel de resurse. Admiterea lor pentru fiecare licitație în parte
+            este alegerea noastră.
 
   resource_oversold:
     title: {en: Offers stay within what the resource is prequalified for, ro: Ofertele se încadrează în cantitatea precalificată}
@@ -288,7 +344,15 @@ rules:
       anre-124-2022:
         source: order-124-annexes
         cite: A1 art. 11, 29; A2–A3 art. 7, 11
+        basis: assumed
         refuse_when: resource_qualified and tender_offered > resource_limit
+        note:
+          en: >-
+            The annexes ask for prequalification and for delivery of what is accepted. Capping offers and contracts at
+            the prequalified quantity is ours.
+          ro: >-
+            Anexele cer precalificarea și livrarea a ceea ce s-a acceptat. Plafonarea ofertelor și a contractelor la
+            cantitatea precalificată este alegerea noastră.
         examples:
           - {given: {resource_qualified: true, tender_offered: 5, resource_limit: 5}, expect: false}
           - {given: {resource_qualified: true, tender_offered: 5.001, resource_limit: 5}, expect: true}
@@ -305,6 +369,13 @@ rules:
         source: order-124-congestion
         cite: art. 27, 50
         refuse_when: tender_capped and tender_price > tender_price_cap
+        note:
+          en: >-
+            A reservation's cap is the operator's choice. The order ties a short-term cap to the European limit for
+            balancing bids or to the platform's digits.
+          ro: >-
+            Plafonul unei rezervări este la alegerea operatorului. Pe cel pe termen scurt ordinul îl leagă de limita
+            europeană a ofertelor de echilibrare sau de cifrele permise de platformă.
 
   tender_price_negative:
     title: {en: Only energy against congestion can have a negative price, ro: Numai energia pentru congestii poate avea preț negativ}
@@ -315,12 +386,17 @@ rules:
       ro: "Prețul nu poate fi negativ."
     versions:
       anre-124-2022:
-        source: order-124-congestion
-        cite: art. 27, 55
+        source: order-124-annexes
+        cite: A1 art. 27, 55; A2–A3 art. 9
+        basis: assumed
         refuse_when: tender_kind != "congestion" and tender_price < 0
         note:
-          en: The annexes on reactive energy speak of a price asked, so the same is assumed there.
-          ro: Anexele despre energia reactivă vorbesc de un preț cerut, așa că acolo se presupune la fel.
+          en: >-
+            Annex 1 says so for congestion and reservations. The annexes on reactive energy only speak of a price asked,
+            so we allow no negative one there.
+          ro: >-
+            Anexa 1 o spune pentru congestii și rezervări. Anexele despre energia reactivă vorbesc doar de un preț
+            cerut, așa că acolo nu permitem unul negativ.
         examples:
           - {given: {tender_kind: reservation, tender_price: 0}, expect: false}
           - {given: {tender_kind: reservation, tender_price: -0.01}, expect: true}
@@ -336,7 +412,7 @@ rules:
     versions:
       anre-124-2022:
         source: order-124-reactive
-        cite: art. 9
+        cite: art. 8–9
         refuse_when: tender_kind == "reactive" and tender_quantity > tender_needed
 
   energy_price_within_limit:
@@ -344,14 +420,19 @@ rules:
     versions:
       anre-124-2022:
         source: order-124-congestion
-        cite: art. 50, 57
+        cite: art. 50, 52, 55, 57
+        basis: assumed
         cases:
           - {when: not tender_energy_limited, then: true}
           - {when: direction == "up", then: tender_energy_price <= tender_energy_limit}
           - otherwise: tender_energy_price >= tender_energy_limit
         note:
-          en: Downward, a lower price costs the operator more, so the limit is read as a floor.
-          ro: La reducere, un preț mai mic îl costă mai mult pe operator, așa că limita se citește ca prag minim.
+          en: >-
+            The order calls the limit a maximum, whatever the direction. Downward, a lower price costs the operator
+            more, so we read it as a floor.
+          ro: >-
+            Ordinul numește limita preț maxim, indiferent de sens. La reducere, un preț mai mic îl costă mai mult pe
+            operator, așa că o citim ca prag minim.
         examples:
           - given: {tender_energy_limited: true, direction: up, tender_energy_price: 900.01, tender_energy_limit: 900}
             expect: false
@@ -370,8 +451,16 @@ rules:
     versions:
       anre-124-2022:
         source: order-124-congestion
-        cite: art. 50
+        cite: art. 50, 53
+        basis: assumed
         refuse_when: tender_kind == "reservation" and not energy_price_within_limit
+        note:
+          en: >-
+            The order's limit binds the later short-term offers. Holding the reservation offer's price of energy to it
+            is ours.
+          ro: >-
+            Limita din ordin privește ofertele ulterioare pe termen scurt. Aplicarea ei prețului energiei din oferta de
+            rezervare este alegerea noastră.
 
   sold_twice:
     title: {en: Whether a unit has promised more than it can move, ro: Dacă o unitate a promis mai mult decât poate livra}
@@ -429,7 +518,11 @@ rules:
       anre-124-2022:
         source: order-124-annexes
         cite: A1 art. 25, 56; A2–A3 art. 10
+        basis: assumed
         refuse_when: received_at < tender_closes_at
+        note:
+          en: The annexes select by price but do not speak of sealed offers. Waiting for the gate is ours.
+          ro: Anexele selectează după preț, dar nu vorbesc de oferte sigilate. Așteptarea închiderii porții este alegerea noastră.
 
   tender_selected_too_late:
     title: {en: Offers are selected in time, ro: Ofertele se selectează la timp}
@@ -441,10 +534,15 @@ rules:
       anre-124-2022:
         source: order-124-congestion
         cite: art. 25
+        basis: assumed
         refuse_when: received_at >= tender_select_by
         note:
-          en: A reservation or reactive energy is assumed to be selected before its delivery starts.
-          ro: Se presupune că o rezervare sau energia reactivă se selectează înainte de începerea livrării.
+          en: >-
+            The order sets the deadline for short-term offers alone. That a reservation or reactive energy is selected
+            before its delivery starts is ours.
+          ro: >-
+            Ordinul stabilește termenul numai pentru ofertele pe termen scurt. Selectarea rezervării sau a energiei
+            reactive înainte de începerea livrării este alegerea noastră.
 
   marked_bids_not_available:
     title: {en: Marked balancing bids are for the TSO alone, ro: Ofertele de echilibrare marcate sunt doar pentru OTS}
@@ -496,7 +594,15 @@ rules:
       anre-124-2022:
         source: order-124-congestion
         cite: art. 59
+        basis: assumed
         refuse_when: not tender_failure_reported
+        note:
+          en: >-
+            The order requires the report, and lets the new announcement go out with it. Asking for the report first,
+            before abandoning too, is ours.
+          ro: >-
+            Ordinul cere raportarea și permite ca noul anunț să apară odată cu ea. Cerința ca raportarea să fie prima,
+            inclusiv înainte de abandonare, ne aparține.
 
   tender_caps_not_raised:
     title: {en: A tender is repeated with higher caps, ro: O licitație se reia cu plafoane majorate}
@@ -509,7 +615,15 @@ rules:
       anre-124-2022:
         source: order-124-congestion
         cite: art. 59
+        basis: assumed
         refuse_when: not tender_caps_raised
+        note:
+          en: >-
+            The order speaks of repeating with higher maximum prices. That one eased limit is enough, if none is
+            tightened, is ours.
+          ro: >-
+            Ordinul vorbește de reluarea cu prețuri maxime mai mari. Că ajunge o limită relaxată, dacă niciuna nu se
+            înăsprește, este alegerea noastră.
 
   tender_abandoned_too_soon:
     title: {en: A capped tender is repeated before it is abandoned, ro: O licitație plafonată se reia înainte de a fi abandonată}
@@ -521,8 +635,16 @@ rules:
     versions:
       anre-124-2022:
         source: order-124-congestion
-        cite: art. 60
+        cite: art. 59–60
+        basis: assumed
         refuse_when: tender_capped and tender_round < 2
+        note:
+          en: >-
+            The order makes repeating optional, and speaks of giving up only after a failed repetition. Requiring one
+            for a capped tender is ours.
+          ro: >-
+            Ordinul lasă reluarea la alegere și vorbește de renunțare numai după o reluare eșuată. Obligația de a relua
+            o licitație plafonată ne aparține.
         examples:
           - {given: {tender_capped: true, tender_round: 1}, expect: true}
           - {given: {tender_capped: true, tender_round: 2}, expect: false}

@@ -30,24 +30,31 @@ rules:
       anre-61-2020:
         source: selection-procedure
         cite: 8.2.7(i), 8.3.10
+        basis: assumed
         cases:
           - {when: near_congestion, then: 2}
           - {when: reverses_too_soon or (starts_or_stops and direction == "up"), then: 1}
           - otherwise: 0
         note:
           en: >-
-            Stops have their own places on the ladder of priority. A unit in secondary regulation is never stopped,
-            since its band is kept. Ramps count through what each unit can give, and a spare MW goes to the faster one.
+            The procedure lists the criteria, and the places are ours. Stops have their own places on the ladder of
+            priority. A unit in secondary regulation is never stopped, since its band is kept. Ramps count through what
+            each unit can give, and a spare MW goes to the faster one.
           ro: >-
-            Opririle au locurile lor în ordinea de prioritate. O unitate în reglaj secundar nu este oprită niciodată,
-            fiindcă banda ei se păstrează. Vitezele contează prin ce poate da fiecare, iar un MW rămas revine celei mai rapide.
+            Procedura enumeră criteriile, iar locurile sunt alegerea noastră. Opririle au locurile lor în ordinea de
+            prioritate. O unitate în reglaj secundar nu este oprită niciodată, fiindcă banda ei se păstrează. Vitezele
+            contează prin ce poate da fiecare, iar un MW rămas revine celei mai rapide.
         examples:
           - {given: {near_congestion: true}, expect: 2}
           - {given: {near_congestion: false, reverses_too_soon: true}, expect: 1}
           - {given: {near_congestion: false, reverses_too_soon: false, starts_or_stops: false}, expect: 0}
       anre-127-2021:
-        cite: art. 10
+        cite: art. 10(4)
+        basis: assumed
         value: 0
+        note:
+          en: The order leaves the system's needs to a procedure of the TSO. We give them no weight in a tie.
+          ro: Ordinul lasă nevoile sistemului în seama unei proceduri a OTS. Nu le dăm nicio pondere la egalitate.
         examples:
           - {expect: 0}
 
@@ -69,7 +76,15 @@ rules:
           - {given: {priority_category: renewable}, expect: 2}
           - {given: {priority_category: small}, expect: 3}
           - {given: {priority_category: none}, expect: 4}
-      anre-127-2021: {cite: art. 10(1)}
+      anre-127-2021:
+        cite: art. 10(1)
+        note:
+          en: >-
+            The four kinds of unit in the first category rank equally. The ranking holds until the TSO uses the European
+            platforms.
+          ro: >-
+            Cele patru feluri de unități din prima categorie au același rang. Ierarhia se aplică până când OTS folosește
+            platformele europene.
 
   tie_priority:
     title: {en: "Place by priority dispatch; the lowest goes first", ro: "Locul după dispecerizarea prioritară; cel mai mic este primul"}
@@ -82,6 +97,7 @@ rules:
       anre-61-2020:
         source: selection-procedure
         cite: 8.2.7(j), 8.3.10
+        basis: assumed
         cases:
           - {when: direction == "up", then: category_rank}
           - {when: 'not above_minimum and unit_technology in ["thermal", "nuclear"]', then: 6}
@@ -95,13 +111,15 @@ rules:
           - otherwise: 5.4
         note:
           en: >-
-            Downward, the numbers are the procedure's steps. Its first two overlap, and are read as reducing and then
-            stopping. It has no step that stops a thermal or nuclear unit, so that comes last. It reduces renewables
-            before small units, although article 8 of the order lists them the other way.
+            Upward, the ranks are those of article 8 of the order. Downward, 1 to 5.4 are the procedure's steps; we read
+            the first two, which overlap, as reducing and then stopping. Place 6, for stopping a thermal or nuclear
+            unit, is ours. The procedure reduces renewables before small units, although article 8 has them the other
+            way.
           ro: >-
-            La reducere, numerele sunt etapele procedurii. Primele două se suprapun și se citesc ca reducere, apoi oprire.
-            Nicio etapă nu oprește o unitate termică sau nucleară, așa că aceasta vine la urmă. Regenerabilele se reduc
-            înaintea unităților mici, deși articolul 8 din ordin le enumeră invers.
+            La creștere, rangurile sunt cele din articolul 8 al ordinului. La reducere, 1–5.4 sunt etapele procedurii;
+            pe primele două, care se suprapun, le citim ca reducere, apoi oprire. Locul 6, pentru oprirea unei unități
+            termice sau nucleare, este alegerea noastră. Procedura reduce regenerabilele înaintea unităților mici, deși
+            articolul 8 le așază invers.
         examples:
           - {given: {direction: down, above_minimum: true, priority_category: none}, expect: 1}
           - {given: {direction: down, above_minimum: false, unit_technology: hydro, priority_category: none}, expect: 2}
@@ -133,7 +151,13 @@ rules:
         formula: tie_priority == 5.3
         examples:
           - {given: {tie_priority: 5.3}, expect: true}
-      anre-127-2021: {cite: art. 10, formula: "false"}
+      anre-127-2021:
+        cite: art. 10(4)
+        basis: assumed
+        formula: "false"
+        note:
+          en: The order leaves the details of a tie to a procedure of the TSO. We do not carry over the sharing by notified power.
+          ro: Ordinul lasă detaliile egalității în seama unei proceduri a OTS. Nu preluăm împărțirea după puterea notificată.
 
   tie_sharing:
     title: {en: How bids of equal price and place are taken, ro: Cum se iau ofertele cu același preț și loc}
@@ -142,7 +166,13 @@ rules:
       pro_rata: {en: in proportion to what each can give, ro: proporțional cu ce poate da fiecare}
     versions:
       tso-proposal: {basis: assumed, method: by_arrival}
-      anre-61-2020: {cite: "art. 100, 112", method: pro_rata}
+      anre-61-2020:
+        cite: art. 100, 112
+        basis: assumed
+        method: pro_rata
+        note:
+          en: The order shares the last price in proportion for fast regulation. Doing the same for the other products is ours.
+          ro: Ordinul împarte proporțional la ultimul preț pentru reglajul rapid. Aplicarea la celelalte produse este alegerea noastră.
 
   tie_share_step_mw:
     title: {en: Step of a share, ro: Pasul unei cote}
@@ -156,6 +186,11 @@ rules:
       anre-61-2020:
         source: selection-procedure
         cite: 8.2.7(j)
+        basis: assumed
         note:
-          en: Shares are rounded down, and what is left goes to the largest remainders, so the total is exact.
-          ro: Cotele se rotunjesc în jos, iar ce rămâne revine celor mai mari resturi, astfel încât totalul este exact.
+          en: >-
+            The procedure rounds to 1 MW in some downward steps, and we do so in every tie. We round down and give what
+            is left to the largest remainders, so the total is exact.
+          ro: >-
+            Procedura rotunjește la 1 MW în unele etape de reducere, iar noi la orice egalitate. Rotunjim în jos și dăm
+            ce rămâne celor mai mari resturi, astfel încât totalul este exact.
