@@ -61,7 +61,6 @@ rules:
         deadline: 7 working days after last_delivery_day
         examples:
           - {given: {last_delivery_day: 2024-07-31}, expect: 2024-08-09T21:00Z}
-      anre-124-2022: {cite: art. 4 (FSE art. 99)}
 
   regularisation_note_contest_by:
     title: {en: Deadline to contest a regularisation note, ro: Termenul de contestare a unei note de regularizare}
@@ -80,7 +79,6 @@ rules:
           ro: Articolul 126 dă trei zile pentru orice notă, dar acesta este special și prevalează.
         examples:
           - {given: {made_available_at: 2024-07-05T09:00Z}, expect: 2024-07-09T21:00Z}
-      anre-124-2022: {cite: art. 4 (FSE art. 100)}
 
   information_note_contest_by:
     title: {en: Deadline to contest an information note, ro: Termenul de contestare a unei note de informare}

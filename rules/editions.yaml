@@ -1,4 +1,7 @@
-# The texts that rules cite, and the editions that they make up. docs/rules.md describes the format.
+# The texts that rules cite, and the base texts. The orders that amend them are in orders/.
+# docs/rules.md describes the format.
+
+followed_until: 2026-09-30
 
 sources:
   proposal: {en: "Transelectrica's proposed terms for providers", ro: Propunerea Transelectrica de clauze pentru FSE}
@@ -11,10 +14,6 @@ sources:
   order-231: {en: ANRE Order 231/2020, ro: Ordinul ANRE 231/2020}
   order-127: {en: "ANRE Order 127/2021, FSE", ro: "Ordinul ANRE 127/2021, FSE"}
   order-127-pre: {en: "ANRE Order 127/2021, PRE", ro: "Ordinul ANRE 127/2021, PRE"}
-  order-124: {en: ANRE Order 124/2022, ro: Ordinul ANRE 124/2022}
-  order-124-congestion: {en: "ANRE Order 124/2022, annex 1", ro: "Ordinul ANRE 124/2022, anexa 1"}
-  order-124-reactive: {en: "ANRE Order 124/2022, annexes 2 and 3", ro: "Ordinul ANRE 124/2022, anexele 2 și 3"}
-  order-124-annexes: {en: "ANRE Order 124/2022, annexes", ro: "Ordinul ANRE 124/2022, anexele"}
   published-prices: {en: Prices published by Transelectrica, ro: Prețurile publicate de Transelectrica}
 
 editions:
@@ -28,44 +27,29 @@ editions:
   anre-61-2020:
     title: {en: ANRE Order 61/2020, ro: Ordinul ANRE 61/2020}
     source: order-61
+    number: 61/2020
+    issued: 2020-03-31
+    gazette: {number: 287, day: 2020-04-06}
     replaces: tso-proposal
     governs_from: 2020-09-01
-
-  anre-213-2020:
-    title: {en: ANRE Order 213/2020, ro: Ordinul ANRE 213/2020}
-    source: order-213
-    amends: anre-61-2020
-    note:
-      en: Order 231 changed it before it applied. Its annex is not held, so its prices are reconstructed.
-      ro: Ordinul 231 l-a modificat înainte de aplicare. Anexa lipsește, așa că prețurile sunt reconstituite.
-
-  anre-231-2020:
-    title: {en: ANRE Order 231/2020, ro: Ordinul ANRE 231/2020}
-    source: order-231
-    amends: anre-213-2020
-    governs_from: 2021-02-01
 
   anre-127-2021:
     title: {en: ANRE Order 127/2021, ro: Ordinul ANRE 127/2021}
     source: order-127
+    number: 127/2021
+    issued: 2021-12-08
+    gazette: {number: 1196, day: 2021-12-17}
+    address: https://anre.ro/wp-content/uploads/2023/05/Ord_127_2021_2.pdf
     replaces: anre-231-2020
+    governs_from: 2022-10-01
     note:
-      en: Order 124 changed it before it applied.
-      ro: Ordinul 124 l-a modificat înainte de aplicare.
-
-  anre-124-2022:
-    title: {en: ANRE Order 124/2022, ro: Ordinul ANRE 124/2022}
-    source: order-124
-    amends: anre-127-2021
-    governs_from: 2024-07-01
-    note:
-      en: The order names 1 May 2024, but ANRE's monitoring reports show these rules applied from July 2024.
-      ro: Ordinul indică 1 mai 2024, dar rapoartele de monitorizare ale ANRE arată aplicarea din iulie 2024.
+      en: The terms for providers and for balance responsible parties. Later orders postponed and changed it before it applied.
+      ro: Clauzele pentru furnizori și pentru părțile responsabile cu echilibrarea. Ordine ulterioare l-au amânat și modificat înainte de aplicare.
 
   observed-2025:
     title: {en: Practice observed since July 2025, ro: Practica observată din iulie 2025}
     source: published-prices
-    amends: anre-124-2022
+    amends: anre-9-2025
     note:
-      en: Amendments after 2022 are not held. Published prices show a single price in every interval.
-      ro: Modificările de după 2022 lipsesc. Prețurile publicate arată un preț unic în fiecare interval.
+      en: Published estimates show a single price in every interval. Order 9/2025 is the reason, so this adds nothing to it.
+      ro: Estimările publicate arată un preț unic în fiecare interval. Motivul este ordinul 9/2025, la care această ediție nu adaugă nimic.

@@ -15,7 +15,6 @@ rules:
         note:
           en: The article counts each interval's energy by the hour. The order's own article 4, on the length, is not held.
           ro: Articolul socotește pe ore energia fiecărui interval. Articolul 4 al ordinului însuși, despre durată, lipsește.
-      anre-213-2020: {cite: art. 4, value: 15}
       anre-127-2021: {cite: art. 150}
 
   product_traded:

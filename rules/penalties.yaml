@@ -36,8 +36,6 @@ rules:
     versions:
       tso-proposal: {cite: art. 6.5(2), value: 0.1}
       anre-61-2020: {cite: art. 215}
-      anre-213-2020: {cite: art. 5}
-      anre-231-2020: {cite: art. II}
       anre-127-2021:
         cite: art. 90–91
         basis: assumed
@@ -71,19 +69,6 @@ rules:
         note:
           en: The published formula is garbled; that of order 231 fits what is left of it.
           ro: Formula publicată este deteriorată; cea din ordinul 231 se potrivește cu ce a rămas din ea.
-      anre-213-2020:
-        cite: art. 5
-        basis: reconstructed
-        note:
-          en: The formula is lost. That of order 231 is taken, on the single initial price.
-          ro: Formula s-a pierdut. Se preia cea din ordinul 231, la prețul inițial unic.
-      anre-231-2020:
-        cite: art. II
-        note:
-          en: Under a single price, the deficit and surplus prices are both that price. The rate is not rounded.
-          ro: La preț unic, prețurile de deficit și de excedent sunt egale cu acesta. Penalitatea unitară nu se rotunjește.
-        examples:
-          - {given: {deficit_price: 700, highest_offer: 550}, expect: 85}
       anre-127-2021:
         cite: art. 90–91
         basis: assumed
@@ -108,19 +93,6 @@ rules:
         note:
           en: The published formula is garbled; that of order 231 fits what is left of it.
           ro: Formula publicată este deteriorată; cea din ordinul 231 se potrivește cu ce a rămas din ea.
-      anre-213-2020:
-        cite: art. 5
-        basis: reconstructed
-        note:
-          en: The formula is lost. That of order 231 is taken, on the single initial price.
-          ro: Formula s-a pierdut. Se preia cea din ordinul 231, la prețul inițial unic.
-      anre-231-2020:
-        cite: art. II
-        note:
-          en: Under a single price, the surplus price is that price. The rate is not rounded.
-          ro: La preț unic, prețul de excedent este egal cu acesta. Penalitatea unitară nu se rotunjește.
-        examples:
-          - {given: {surplus_price: 80, lowest_offer: -60}, expect: 22}
       anre-127-2021:
         cite: art. 90–91
         basis: assumed

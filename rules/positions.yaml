@@ -36,7 +36,6 @@ rules:
           ro: Propunerea lasă dezechilibrele în seama altui text, așa că se preiau peste tot regulile ordinului 61.
       anre-61-2020: {source: order-61-imbalance, cite: "art. 80, 94"}
       anre-127-2021: {source: order-127-pre, cite: art. 152(f)–(g)}
-      anre-124-2022: {cite: "art. 4 (PRE art. 113, 152(a))", method: block_exchange}
 
   congestion_is_no_block_exchange:
     title: {en: Congestion energy is a block exchange only where the edition says so, ro: Energia pentru congestii este schimb bloc numai unde o cere ediția}
@@ -49,7 +48,6 @@ rules:
       tso-proposal: {basis: assumed, refuse_when: congestion_energy_route != "block_exchange"}
       anre-61-2020: {source: order-61-imbalance, cite: art. 94}
       anre-127-2021: {source: order-127-pre, cite: art. 152}
-      anre-124-2022: {cite: art. 4 (PRE art. 152)}
 
   contractual_position_mwh:
     title: {en: Net contractual position, ro: Poziția netă contractuală}
@@ -75,15 +73,6 @@ rules:
         note:
           en: The formula is lost, but its terms are listed. Transactions count for what was contracted.
           ro: Formula s-a pierdut, dar termenii ei sunt enumerați. Tranzacțiile contează cu energia contractată.
-      anre-124-2022:
-        cite: art. 4 (PRE art. 153(a))
-        formula: sold_mwh - bought_mwh + export_mwh - import_mwh + balancing_net_mwh + fcr_net_mwh
-        note:
-          en: Congestion energy is among the block exchanges.
-          ro: Energia pentru congestii se află între schimburile bloc.
-        examples:
-          - given: {sold_mwh: 50, bought_mwh: 20, export_mwh: 7, import_mwh: 3, balancing_net_mwh: 8, fcr_net_mwh: 0.5}
-            expect: 42.5
 
   measured_position_mwh:
     title: {en: Net measured position, ro: Poziția netă măsurată}
@@ -116,7 +105,6 @@ rules:
         examples:
           - {given: {party_imbalance_mwh: -0.5, settled_deficit_price: 700, settled_surplus_price: 100}, expect: 700}
           - {given: {party_imbalance_mwh: 0.5, settled_deficit_price: 700, settled_surplus_price: 100}, expect: 100}
-      anre-231-2020: {cite: art. I (art. 169)}
       anre-127-2021:
         source: order-127-pre
         cite: art. 214
@@ -131,10 +119,6 @@ rules:
     versions:
       tso-proposal: {basis: assumed, formula: abs(party_imbalance_mwh * party_imbalance_price), round: 0.01}
       anre-61-2020: {source: order-61-imbalance, cite: art. 163}
-      anre-231-2020:
-        cite: art. I (art. 169)
-        examples:
-          - {given: {party_imbalance_mwh: -0.125, settled_deficit_price: 100.04}, expect: 12.51}
       anre-127-2021:
         source: order-127-pre
         cite: art. 214

@@ -32,12 +32,6 @@ rules:
     versions:
       tso-proposal: {basis: assumed, formula: balancing_cost - parties_net_payment - settled_penalties}
       anre-61-2020: {source: order-61-imbalance, cite: art. 169}
-      anre-231-2020:
-        cite: art. I (art. 142)
-        basis: assumed
-        note:
-          en: The article lists the terms. Their balance is struck as in order 61.
-          ro: Articolul enumeră termenii. Soldul lor se face ca în ordinul 61.
       anre-127-2021: {source: order-127-pre, cite: art. 221, formula: balancing_cost - parties_net_payment}
 
   price_was_limited:
@@ -45,9 +39,6 @@ rules:
     versions:
       tso-proposal: {basis: assumed, value: false}
       anre-61-2020: {source: order-61-imbalance, cite: art. 132–135}
-      anre-231-2020:
-        cite: art. I (art. 141(2)–(3), 142(d))
-        formula: final_method == "single" and energy_activated and final_single_price != neutral_single_price
       anre-127-2021: {source: order-127-pre, cite: "art. 195(3)–(4), 196"}
 
   residue_recovery:
@@ -58,17 +49,6 @@ rules:
     versions:
       tso-proposal: {basis: assumed, method: redistribution}
       anre-61-2020: {source: order-61-imbalance, cite: art. 172}
-      anre-213-2020: {cite: art. 1 (art. 141), basis: reconstructed, method: tariff}
-      anre-231-2020:
-        cite: art. I (art. 141(2)–(3))
-        basis: assumed
-        note:
-          en: >-
-            The order sends to the tariff only what floors and caps leave. It shares nothing out, so we leave the rest
-            with the TSO too.
-          ro: >-
-            Ordinul trece în tarif numai ce rămâne din limitele de preț. Nu repartizează nimic, deci lăsăm și restul la
-            OTS.
       anre-127-2021: {source: order-127-pre, cite: art. 221, method: redistribution}
 
   imbalance_counts_for_residue:
@@ -159,11 +139,6 @@ rules:
   residue_report_due_by:
     title: {en: Deadline for the report to ANRE, ro: Termenul raportării către ANRE}
     versions:
-      anre-231-2020:
-        cite: art. I (art. 142)
-        deadline: 5 days after last_day_of_calculation_month
-        examples:
-          - {given: {last_day_of_calculation_month: 2024-07-31}, expect: 2024-08-05T21:00Z}
       anre-127-2021:
         source: order-127-pre
         cite: art. 196

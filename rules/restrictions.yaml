@@ -89,7 +89,6 @@ rules:
           - {given: {untaken_bids_mw: 0.5}, expect: true}
       anre-61-2020: {source: selection-procedure, cite: "8.4.1"}
       anre-127-2021: {cite: art. 95(2)}
-      anre-124-2022: {source: order-124-congestion, cite: "art. 26, 33"}
 
   renewable_unit:
     title: {en: Whether a unit is renewable, ro: Dacă o unitate este regenerabilă}
@@ -155,17 +154,6 @@ rules:
           ro: >-
             Ordinul nu enumeră locurile, ci trimite la Regulamentul (UE) 2019/943, pe care nu îl deținem. Așa citim noi
             articolul 13(6) al acestuia.
-      anre-124-2022:
-        source: order-124-congestion
-        cite: art. 35
-        basis: assumed
-        note:
-          en: >-
-            The order lists no places and refers to Regulation (EU) 2019/943, which is not held. These are our reading
-            of its article 13(6).
-          ro: >-
-            Ordinul nu enumeră locurile, ci trimite la Regulamentul (UE) 2019/943, pe care nu îl deținem. Așa citim noi
-            articolul 13(6) al acestuia.
 
   redispatch_compensation:
     title: {en: Compensation for one MWh outside the market, ro: Compensația pentru un MWh în afara pieței}
@@ -211,23 +199,3 @@ rules:
           ro: >-
             Sumele sunt din ordin. Ne aparțin prețul PZU acolo unde contează un cost netransmis și citirea costului zero
             al unei unități regenerabile ca lipsă a certificatelor verzi.
-      anre-124-2022:
-        source: order-124-congestion
-        cite: art. 34(2)
-        basis: assumed
-        cases:
-          - {when: 'direction == "up" and unit_technology in ["storage", "pumped_storage"]', then: day_ahead_price}
-          - {when: unit_technology == "consumer", then: day_ahead_price}
-          - {when: direction == "down" and not (renewable_unit or high_efficiency), then: 0}
-          - {when: not unit_cost_known, then: day_ahead_price}
-          - {when: direction == "up", then: "max(day_ahead_price, unit_fuel_cost + unit_emission_cost)"}
-          - otherwise: unit_curtailment_cost
-        note:
-          en: The amounts are the order's. The day-ahead price where a cost counts and none was sent is ours.
-          ro: Sumele sunt din ordin. Prețul PZU acolo unde contează un cost netransmis este alegerea noastră.
-        examples:
-          - {given: {direction: up, unit_technology: consumer, day_ahead_price: 400}, expect: 400}
-          - given: {direction: up, unit_technology: thermal, unit_cost_known: true, unit_fuel_cost: 350, unit_emission_cost: 120, day_ahead_price: 400}
-            expect: 470
-          - {given: {direction: down, unit_technology: wind, unit_cost_known: true, unit_curtailment_cost: 290}, expect: 290}
-          - {given: {direction: down, unit_technology: storage, renewable_unit: false, high_efficiency: false}, expect: 0}

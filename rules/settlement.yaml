@@ -198,17 +198,6 @@ rules:
           ro: >-
             Textul plătește energia pentru congestii la prețul ofertat și schimbă euro la cursul zilei de livrare. Plata
             la prețul ofertat a unei tranzacții înlocuitoare este păstrată din ordinul 61.
-      anre-124-2022:
-        source: order-127
-        cite: art. 91, 109
-        basis: assumed
-        note:
-          en: >-
-            Order 124 repeals article 94, but article 31 of its first annex also pays congestion as bid. The same for a
-            replacing transaction is kept from order 61.
-          ro: >-
-            Ordinul 124 abrogă articolul 94, dar și articolul 31 din prima sa anexă plătește congestiile la prețul
-            ofertat. Aceeași plată pentru o tranzacție înlocuitoare este păstrată din ordinul 61.
 
   energy_amount:
     title: {en: Value of the energy, ro: Valoarea energiei}

@@ -78,7 +78,6 @@ rules:
       tso-proposal: {basis: assumed, value: true}
       anre-61-2020: {source: order-61-imbalance, cite: art. 113}
       anre-127-2021: {source: order-127-pre, cite: art. 169–170}
-      anre-124-2022: {cite: art. 4 (PRE art. 169–170), formula: purpose != "congestion"}
 
   unit_delivered_mwh:
     title: {en: Net energy that a unit delivered, ro: Energia netă livrată de o unitate}
@@ -105,26 +104,6 @@ rules:
           - {given: {balancing_net_mwh: 0, congestion_net_mwh: 0, notified_mwh: 50, metered_mwh: 53}, expect: 0}
           - {given: {balancing_net_mwh: 1, congestion_net_mwh: 0, notified_mwh: 50, metered_mwh: 53}, expect: 1}
           - {given: {balancing_net_mwh: 10, congestion_net_mwh: 0, notified_mwh: 50, metered_mwh: 48}, expect: 0}
-      anre-124-2022:
-        cite: art. 4 (PRE art. 171)
-        basis: reconstructed
-        cases:
-          - {when: balancing_net_mwh == 0, then: 0}
-          - otherwise: >-
-              clamp(metered_mwh - notified_mwh - congestion_net_mwh, min(balancing_net_mwh, 0), max(balancing_net_mwh, 0))
-        note:
-          en: >-
-            As printed, the schedule is taken off a volume that does not hold it. It is read as in order 127, with the
-            schedule moved by the unit's congestion energy.
-          ro: >-
-            Așa cum este tipărit, programul se scade dintr-un volum care nu îl cuprinde. Se citește ca în ordinul 127,
-            cu programul ajustat cu energia pentru congestii a unității.
-        examples:
-          - {given: {balancing_net_mwh: 10, congestion_net_mwh: 2, notified_mwh: 50, metered_mwh: 58}, expect: 6}
-          - {given: {balancing_net_mwh: 0, congestion_net_mwh: 0, notified_mwh: 50, metered_mwh: 53}, expect: 0}
-          - {given: {balancing_net_mwh: 1, congestion_net_mwh: 0, notified_mwh: 50, metered_mwh: 53}, expect: 1}
-          - {given: {balancing_net_mwh: 10, congestion_net_mwh: 0, notified_mwh: 50, metered_mwh: 48}, expect: 0}
-          - {given: {balancing_net_mwh: -8, congestion_net_mwh: 0, notified_mwh: 50, metered_mwh: 51}, expect: 0}
 
   system_balance_mwh:
     title: {en: "System imbalance, negative in deficit", ro: "Dezechilibrul sistemului, negativ la deficit"}
@@ -305,25 +284,6 @@ rules:
         examples:
           - {given: {unintended_exchange_mwh: -0.125, surplus_price: 100.04}, expect: 12.51}
           - {given: {unintended_exchange_mwh: 0.5, deficit_price: 850, surplus_price: 100}, expect: -425}
-      anre-213-2020:
-        cite: art. 1 (art. 130)
-        basis: reconstructed
-        cases:
-          - {when: unintended_exchange_mwh < 0, then: -unintended_exchange_mwh * deficit_price}
-          - otherwise: -unintended_exchange_mwh * surplus_price
-        note:
-          en: The article is not held. What order 231 says for two prices is taken.
-          ro: Articolul lipsește. Se preia ce spune ordinul 231 pentru prețurile duale.
-      anre-231-2020:
-        cite: art. I (art. 141(4)(c))
-        basis: assumed
-        note:
-          en: The order says this of two prices. Under one, we take the initial single price.
-          ro: Ordinul spune aceasta despre prețurile duale. La preț unic luăm prețul inițial unic.
-        examples:
-          - {given: {unintended_exchange_mwh: -2, deficit_price: 850}, expect: 1700}
-          - {given: {unintended_exchange_mwh: 2, surplus_price: 100}, expect: -200}
-          - {given: {unintended_exchange_mwh: 0.5, deficit_price: 850, surplus_price: 100}, expect: -50}
       anre-127-2021:
         source: order-127-pre
         cite: art. 178, 182–183
@@ -351,12 +311,6 @@ rules:
         note:
           en: The last term is not in article 127. It stands for the settlement of PRE-SN.
           ro: Ultimul termen nu se află în articolul 127. El ține locul decontării PRE-SN.
-      anre-213-2020:
-        cite: art. 1 (art. 130)
-        basis: reconstructed
-        note:
-          en: The article is not held. Order 231 shows that it is article 127 of order 61 with the unplanned exchange.
-          ro: Articolul lipsește. Ordinul 231 arată că este articolul 127 din ordinul 61, cu schimbul neplanificat.
       anre-127-2021:
         source: order-127-pre
         cite: art. 184, 185(c)
@@ -372,13 +326,6 @@ rules:
     versions:
       tso-proposal: {basis: assumed, value: true}
       anre-61-2020: {source: order-61-imbalance, cite: "art. 132, 134, 136"}
-      anre-213-2020:
-        cite: art. 1 (art. 133, 136)
-        basis: reconstructed
-        formula: purpose != "congestion" or price_stage == "estimated"
-        note:
-          en: The estimate takes the cost of congestion off. Later prices are means of marginal prices, which congestion energy lacks.
-          ro: Estimarea scade costul congestiilor. Prețurile ulterioare sunt medii de prețuri marginale, pe care energia pentru congestii nu le are.
       anre-127-2021: {source: order-127-pre, cite: "art. 187, 189", formula: purpose != "congestion"}
 
   price_basis:
@@ -389,5 +336,4 @@ rules:
     versions:
       tso-proposal: {basis: assumed, method: costs}
       anre-61-2020: {source: order-61-imbalance, cite: "art. 132, 134"}
-      anre-213-2020: {cite: art. 1 (art. 136), basis: reconstructed, method: transactions}
       anre-127-2021: {source: order-127-pre, cite: art. 189}

@@ -1,16 +1,22 @@
 """The shape of rule files, drafts and stored editions. Scalars stay text until they are compiled."""
 
+from datetime import date
 from enum import StrEnum
 from typing import Annotated
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StringConstraints
 
 from portal.core.i18n import Language
+from portal.core.intervals import parse_day
 from portal.engine.values import Kind, ValueType
 
 Name = Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9_]{0,63}$")]
 Slug = Annotated[str, StringConstraints(pattern=r"^[a-z0-9][a-z0-9._-]{0,63}$")]
 Prose = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=4000)]
+
+Address = Annotated[str, StringConstraints(pattern=r"^https?://\S+$", max_length=1000)]
+# Pydantic's own would take a bare number for a day.
+Day = Annotated[date, BeforeValidator(lambda value: parse_day(value) if isinstance(value, str) else value)]
 
 
 class Basis(StrEnum):
@@ -119,7 +125,8 @@ class Heading(Definition):
 
 
 class RuleEntry(Heading):
-    versions: dict[Slug, Version]
+    versions: dict[Slug, Version] = {}
+    """Those of the base texts. A rule that an order brings has none here."""
 
 
 class RuleSet(Definition):
@@ -131,7 +138,23 @@ class RuleSetFile(RuleSet):
     rules: dict[Name, RuleEntry]
 
 
-class EditionEntry(Definition):
+class Gazette(Definition):
+    """An issue of Monitorul Oficial, part I."""
+
+    number: Prose
+    day: Day
+
+
+class Publication(Definition):
+    """Where a reader finds the text itself."""
+
+    number: Prose | None = None
+    issued: Day | None = None
+    gazette: Gazette | None = None
+    address: Address | None = None
+
+
+class EditionEntry(Publication):
     title: Words
     source: Slug
     amends: Slug | None = None
@@ -143,6 +166,7 @@ class EditionEntry(Definition):
 class EditionsFile(Definition):
     sources: dict[Slug, Words]
     editions: dict[Slug, EditionEntry]
+    followed_until: Day | None = None
 
 
 class NewRule(Heading):
@@ -158,6 +182,43 @@ class DraftFile(Definition):
     id: Slug = "draft"
     title: Words | None = None
     rules: dict[Name, DraftRule]
+
+
+def _listed(value: object) -> object:
+    return value if isinstance(value, list) else [value]
+
+
+class OrderRule(DraftRule):
+    since: Prose | None = Field(default=None, alias="from")
+    """A day, or the id of a text with which it starts. By default, the order's own start."""
+    prevails_over: Annotated[tuple[Slug, ...], BeforeValidator(_listed)] = ()
+    """Earlier orders whose word on this rule is meant never to apply."""
+
+
+class Postponement(Definition):
+    """A new start for an earlier text or, if any are named, for some of its rules."""
+
+    text: Slug
+    to: Day
+    cite: Prose
+    rule_sets: tuple[Prose, ...] = ()
+    rules: tuple[Name, ...] = ()
+    note: Words | None = None
+
+
+class OrderFile(Publication):
+    id: Slug | None = None
+    """By default, the name of its file."""
+    amends: Slug | None = None
+    """None for a text that stands by itself, and so outlasts a change of regulation."""
+    title: Words
+    number: Prose
+    issued: Day
+    summary: Words
+    since: Prose = Field(alias="from")
+    sources: dict[Slug, Words] = {}
+    postpones: tuple[Postponement, ...] = ()
+    rules: dict[Name, Annotated[tuple[OrderRule, ...], Field(min_length=1), BeforeValidator(_listed)]] = {}
 
 
 class StatedRule(Definition):
@@ -179,3 +240,5 @@ class EditionContent(Definition):
     title: Words
     rule_sets: dict[str, RuleSet]
     rules: dict[Name, StatedRule]
+    started_early: tuple[Slug, ...] = ()
+    """The orders that apply in it before their day."""

@@ -32,6 +32,9 @@ class Place:
     def __truediv__(self, key: str | int) -> "Place":
         return Place(self.document, (*self.path, key))
 
+    def __str__(self) -> str:
+        return f"{self.document.name}:{self.document.line_of(self.path)}"
+
     def problem(self, cause: Text) -> Problem:
         return self.document.problem(self.document.line_of(self.path), cause)
 
@@ -67,9 +70,14 @@ class Document:
 
     def line_of(self, path: Sequence[str | int]) -> int:
         """The line of the path, or of as much of it as the file has."""
-        while tuple(path) not in self._lines:
-            path = path[:-1]
-        return self._lines[tuple(path)]
+        found: Path = ()
+        for step in path:
+            # A step may be the index into a list of one that is written without its dash.
+            if (*found, step) in self._lines:
+                found = (*found, step)
+            elif step != 0:
+                break
+        return self._lines[found]
 
     def problem(self, line: int, cause: Text) -> Problem:
         return Problem(Code.BAD_RULES, cause, line=line).at(f"{self.name}:{line}")
@@ -114,10 +122,14 @@ def _cause(detail: ErrorDetails) -> Text:
         case "enum":
             choices = detail["ctx"]["expected"].replace("'", "").replace(" or ", ", ")
             return msg("“{key}” must be one of {choices}.", key=key, choices=choices)
+        case "string_pattern_mismatch" if key == "address":
+            return msg("“{key}” must start with https://.", key=key)
         case "string_pattern_mismatch":
             return msg(
                 "“{key}” is not a valid name: use small letters and digits.", key=quoted(detail["input"])
             )
+        case "value_error":
+            return msg("“{key}” must be a day such as 2025-07-31.", key=key)
         case "model_type" | "dict_type":
             return msg("“{key}” must hold keys with their values.", key=key)
     return msg("“{key}” has the wrong form.", key=key)

@@ -1,23 +1,26 @@
 """Loads a folder of rule files. Any mistake stops the load, with its file and line."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping, Sequence
 from datetime import date
 from functools import cache
 from pathlib import Path
 
-from portal.core.errors import Problem, Refusal, refuse_if_any
+from portal.core.errors import Problem, Refusal, collecting, refuse_if_any
 from portal.core.files import File
 from portal.core.i18n import msg
 from portal.core.intervals import parse_day
 from portal.core.resources import bundled
-from portal.engine.definitions import Basis, EditionEntry, EditionsFile, Input, RuleSet, RuleSetFile
+from portal.engine.acts import Act, Acts, Clause
+from portal.engine.consolidation import Consolidator
+from portal.engine.definitions import EditionEntry, EditionsFile, Input, RuleSet, RuleSetFile
 from portal.engine.documents import Document, Place
-from portal.engine.editions import Edition
-from portal.engine.resolution import Outline, Statement, resolve
-from portal.engine.rulebook import Rulebook, heading_of
+from portal.engine.orders import acts_of, collisions, read_order, reference_problems
+from portal.engine.rulebook import Rulebook
+from portal.engine.statements import Statement, Subject, citation_problems, heading_of
 from portal.engine.values import Kind
 
 EDITIONS_FILE = "editions.yaml"
+ORDERS_FOLDER = "orders"
 
 
 def load_rules(folder: Path | str | None = None) -> Rulebook:
@@ -33,27 +36,41 @@ def _bundled_rules() -> Rulebook:
 def _load(folder: Path) -> Rulebook:
     document = Document(File.read(folder / EDITIONS_FILE))
     index = document.parse(EditionsFile)
-    rule_sets, statements = _read_rule_sets(folder, index)
-    editions: dict[str, Edition] = {}
-    timeline: list[tuple[date, Edition]] = []
-    for edition_id, entry in index.editions.items():
-        place = document.top / "editions" / edition_id
-        refuse_if_any(_entry_problems(entry, place, index, editions))
-        parent = editions.get(entry.amends or entry.replaces or "")
-        own = [versions[edition_id] for versions in statements.values() if edition_id in versions]
-        source = index.sources[entry.source]
-        outline = Outline(edition_id, entry.title, source, parent, bool(entry.replaces), own, place)
-        editions[edition_id] = resolve(outline, rule_sets, index.sources)
+    rule_sets, subjects, versions = _read_rule_sets(folder, index)
+    orders, problems = [], list[Problem]()
+    for path in _files_in(folder / ORDERS_FOLDER):
+        with collecting(problems):
+            orders.append(read_order(path))
+    refuse_if_any(problems)
+    sources = index.sources | {name: words for each in orders for name, words in each.file.sources.items()}
+    amending = acts_of(orders, subjects, rule_sets)
+    acts = Acts(_in_order([*_base_texts(index, document.top, versions, amending), *amending]))
+    refuse_if_any(collisions(acts))
+    return Rulebook.of(Consolidator(acts, rule_sets, sources), rule_sets, sources, index.followed_until)
+
+
+def _files_in(folder: Path) -> list[Path]:
+    return sorted([*folder.glob("[!.]*.yaml"), *folder.glob("[!.]*.yml")])
+
+
+def _base_texts(
+    index: EditionsFile, top: Place, versions: Mapping[str, Sequence[Statement]], orders: Sequence[Act]
+) -> Iterator[Act]:
+    issued, latest = {order.id: order.issued for order in orders}, date.min
+    for name, entry in index.editions.items():
+        place, start = top / "editions" / name, None
+        refuse_if_any(_entry_problems(entry, place, index, issued))
         if entry.governs_from:
-            latest = timeline[-1][0] if timeline else date.min
-            timeline.append(
-                (_start(entry.governs_from, latest, place / "governs_from"), editions[edition_id])
-            )
-    return Rulebook(editions, index.editions, timeline, rule_sets, index.sources, statements)
+            start = latest = _start(entry.governs_from, latest, place / "governs_from")
+        issued[name] = entry.issued or max(
+            start or date.min, issued.get(entry.amends or entry.replaces or "", date.min)
+        )
+        clauses = [Clause(statement, name) for statement in versions[name]]
+        yield Act(name, entry, index.sources[entry.source], issued[name], start, clauses, place)
 
 
 def _entry_problems(
-    entry: EditionEntry, place: Place, index: EditionsFile, earlier: Mapping[str, Edition]
+    entry: EditionEntry, place: Place, index: EditionsFile, earlier: Container[str]
 ) -> Iterator[Problem]:
     if entry.amends and entry.replaces:
         yield place.problem(msg("An edition either amends or replaces another, not both."))
@@ -64,6 +81,30 @@ def _entry_problems(
         yield (place / "source").problem(
             msg("“{name}” is not among the sources of editions.yaml.", name=entry.source)
         )
+
+
+def _in_order(acts: Sequence[Act]) -> list[Act]:
+    """By the day of issue. Within a day, an act comes after the one that it follows."""
+    placed: dict[str, Act] = {}
+    waiting = sorted(acts, key=lambda act: act.issued)
+    while waiting:
+        ready = (act for act in waiting if act.follows is None or act.follows in placed)
+        act = next((each for each in ready if each.issued == waiting[0].issued), waiting[0])
+        if act.id in placed:
+            raise Refusal(
+                act.place.problem(
+                    msg("{other} brings “{name}” too.", other=placed[act.id].place, name=act.id)
+                )
+            )
+        if act.follows and act.follows not in placed:
+            cause = msg("There is no earlier edition “{name}”.", name=act.follows)
+            raise Refusal((act.place / ("replaces" if act.entry.replaces else "amends")).problem(cause))
+        if act.is_order and not placed:
+            raise Refusal((act.place / "issued").problem(msg("No base text was issued before this order.")))
+        refuse_if_any(reference_problems(act, placed))
+        placed[act.id] = act
+        waiting = [each for each in waiting if each is not act]
+    return list(placed.values())
 
 
 def _start(text: str, latest: date, place: Place) -> date:
@@ -79,12 +120,14 @@ def _start(text: str, latest: date, place: Place) -> date:
 
 def _read_rule_sets(
     folder: Path, index: EditionsFile
-) -> tuple[dict[str, RuleSet], dict[str, dict[str, Statement]]]:
+) -> tuple[dict[str, RuleSet], dict[str, Subject], dict[str, list[Statement]]]:
+    """The topics, what each rule is, and what each base text says."""
     rule_sets: dict[str, RuleSet] = {}
-    statements: dict[str, dict[str, Statement]] = {}
+    subjects: dict[str, Subject] = {}
+    versions: dict[str, list[Statement]] = {name: [] for name in index.editions}
     inputs: dict[str, Input] = {}
     problems: list[Problem] = []
-    for path in sorted([*folder.glob("[!.]*.yaml"), *folder.glob("[!.]*.yml")]):
+    for path in _files_in(folder):
         if path.name == EDITIONS_FILE:
             continue
         try:
@@ -98,18 +141,21 @@ def _read_rule_sets(
         rule_sets[path.stem] = RuleSet(title=file.title, inputs=file.inputs)
         problems += _input_problems(file, document.top / "inputs", inputs)
         for name, entry in file.rules.items():
-            place = document.top / "rules" / name
-            if name in statements:
+            place, heading = document.top / "rules" / name, heading_of(entry)
+            if name in subjects:
                 problems.append(place.problem(msg("“{key}” appears twice.", key=name)))
-            if not entry.versions:
-                problems.append(place.problem(msg("“{key}” is missing.", key="versions")))
-            statements[name] = {
-                edition: Statement(name, path.stem, heading_of(entry), version, place / "versions" / edition)
-                for edition, version in entry.versions.items()
-            }
-            problems += _version_problems(statements[name], index)
+            subjects[name] = Subject(path.stem, heading)
+            for edition, version in entry.versions.items():
+                statement = Statement(name, path.stem, heading, version, place / "versions" / edition)
+                if edition in versions:
+                    versions[edition].append(statement)
+                else:
+                    problems.append(
+                        statement.place.problem(msg("“{name}” is not in editions.yaml.", name=edition))
+                    )
+                problems += citation_problems(statement)
     refuse_if_any(problems)
-    return rule_sets, statements
+    return rule_sets, subjects, versions
 
 
 def _input_problems(file: RuleSetFile, place: Place, seen: dict[str, Input]) -> Iterator[Problem]:
@@ -118,12 +164,3 @@ def _input_problems(file: RuleSetFile, place: Place, seen: dict[str, Input]) -> 
             yield (place / name).problem(msg("An input has “choices” if, and only if, its type is “choice”."))
         elif seen.setdefault(name, spec).value_type != spec.value_type:
             yield (place / name).problem(msg("Another rule set gives “{name}” a different type.", name=name))
-
-
-def _version_problems(versions: Mapping[str, Statement], index: EditionsFile) -> Iterator[Problem]:
-    for edition, statement in versions.items():
-        version = statement.version
-        if edition not in index.editions:
-            yield statement.place.problem(msg("“{name}” is not in editions.yaml.", name=edition))
-        if not (version.cite or version.repealed or version.basis in (Basis.ASSUMED, Basis.OBSERVED)):
-            yield statement.place.problem(msg("“{key}” is missing.", key="cite"))

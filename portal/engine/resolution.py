@@ -1,7 +1,8 @@
-"""Works out an edition from the one it follows and from what it states itself."""
+"""Lays what a text states over the rules that came before it, and compiles the result."""
 
 import keyword
-from collections.abc import Iterator, Mapping, Sequence
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from portal.core.errors import Problem, Refusal, refuse_if_any
@@ -10,52 +11,41 @@ from portal.engine.definitions import (
     Basis,
     EditionContent,
     Example,
-    Heading,
     Provision,
     RuleSet,
     StatedRule,
-    Version,
     Words,
 )
 from portal.engine.documents import Place
 from portal.engine.editions import Edition
 from portal.engine.expressions import FUNCTIONS, RuleMistake
+from portal.engine.provisions import wording
 from portal.engine.rules import BrokenRules
+from portal.engine.statements import Statement
 from portal.engine.values import BOOLEANS, format_value
 
 
 @dataclass(frozen=True)
-class Statement:
-    """What one edition says of one rule, and where that is written."""
-
-    rule: str
-    rule_set: str
-    heading: Heading
-    version: Version
-    place: Place
-
-
-@dataclass(frozen=True)
-class Outline:
-    """An edition before it is resolved."""
+class Layer:
+    """Statements of one text. `source` is what they cite unless they name another."""
 
     id: str
-    title: Words
     source: Words
-    parent: Edition | None
-    replaces: bool
     statements: Sequence[Statement]
-    place: Place
 
 
-def resolve(outline: Outline, rule_sets: Mapping[str, RuleSet], sources: Mapping[str, Words]) -> Edition:
-    """Refuses with the file and line of every mistake, failing examples included."""
-    rules = _inherited(outline)
+def laid(
+    layer: Layer,
+    below: Mapping[str, StatedRule],
+    rule_sets: Mapping[str, RuleSet],
+    sources: Mapping[str, Words],
+) -> dict[str, StatedRule]:
+    rules = dict(below)
     problems: list[Problem] = []
-    for statement in outline.statements:
+    for statement in layer.statements:
         try:
             _check_name(statement.rule, rule_sets)
-            stated = _state(statement, rules.get(statement.rule), outline, sources)
+            stated = _state(statement, rules.get(statement.rule), layer, sources)
         except RuleMistake as mistake:
             problems.append(_problem(statement.place, statement.rule, mistake.cause))
             continue
@@ -64,30 +54,23 @@ def resolve(outline: Outline, rule_sets: Mapping[str, RuleSet], sources: Mapping
         else:
             del rules[statement.rule]
     refuse_if_any(problems)
-
     # Sorted, so that an edition reads back from its stored form in the same order.
-    content = EditionContent(
-        id=outline.id, title=outline.title, rule_sets=dict(rule_sets), rules=dict(sorted(rules.items()))
-    )
-    places = {statement.rule: _body_place(statement) for statement in outline.statements}
+    return dict(sorted(rules.items()))
+
+
+def compiled(content: EditionContent, statements: Iterable[Statement], otherwise: Place) -> Edition:
+    """Refuses at the last of `statements` on each broken rule, and names the repeals that broke it."""
     try:
-        edition = Edition(content)
+        return Edition(content)
     except BrokenRules as broken:
-        problems = [
-            _problem(places.get(rule, outline.place), rule, why) for rule, why in broken.causes.items()
-        ]
+        last = {statement.rule: statement for statement in statements}
+        problems = []
+        for rule, why in broken.causes.items():
+            words = set(re.findall(r"\w+", wording(content.rules[rule].provision)))
+            for repeal in (last[name] for name in sorted(words & last.keys()) if last[name].version.repealed):
+                why = msg("{problem} {place} repeals it.", problem=why, place=repeal.place)
+            problems.append(_problem(_body_place(last[rule]) if rule in last else otherwise, rule, why))
         raise Refusal(*problems) from None
-    refuse_if_any(
-        problem for statement in outline.statements for problem in _review(statement, edition, outline)
-    )
-    return edition
-
-
-def _inherited(outline: Outline) -> dict[str, StatedRule]:
-    rules = outline.parent.content.rules if outline.parent else {}
-    if not outline.replaces:
-        return dict(rules)
-    return {name: rule.model_copy(update={"basis": Basis.ASSUMED}) for name, rule in rules.items()}
 
 
 def _check_name(name: str, rule_sets: Mapping[str, RuleSet]) -> None:
@@ -97,7 +80,7 @@ def _check_name(name: str, rule_sets: Mapping[str, RuleSet]) -> None:
 
 
 def _state(
-    statement: Statement, earlier: StatedRule | None, outline: Outline, sources: Mapping[str, Words]
+    statement: Statement, earlier: StatedRule | None, layer: Layer, sources: Mapping[str, Words]
 ) -> StatedRule | None:
     version = statement.version
     if len(version.kinds) + version.repealed > 1:
@@ -117,22 +100,23 @@ def _state(
     rounding = version.round or (earlier.provision.round if earlier else None)
     if version.source and version.source not in sources:
         raise RuleMistake(msg("“{name}” is not among the sources of editions.yaml.", name=version.source))
-    source = sources[version.source] if version.source else outline.source
+    source = sources[version.source] if version.source else layer.source
     cite = f", {version.cite}" if version.cite else ""
     return StatedRule(
         rule_set=statement.rule_set,
         heading=statement.heading,
         provision=provision.model_copy(update={"round": rounding}),
-        stated_in=outline.id,
+        stated_in=layer.id,
         citation=Words(en=source.en + cite, ro=source.ro + cite),
         basis=version.basis or Basis.TEXT,
         note=version.note or (earlier.note if earlier and not version.kinds else None),
     )
 
 
-def _review(statement: Statement, edition: Edition, outline: Outline) -> Iterator[Problem]:
+def review(statement: Statement, edition: Edition, before: Edition | None) -> Iterator[Problem]:
+    """A result of another type than it had `before`, and each example that fails."""
     name = statement.rule
-    earlier = outline.parent.rules.get(name) if outline.parent else None
+    earlier = before.rules.get(name) if before else None
     rule = edition.rules.get(name)
     # Calculations and other editions rely on the type of a rule's result.
     if (

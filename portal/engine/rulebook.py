@@ -1,20 +1,24 @@
 """All the editions, the days they govern, and drafts on top of them."""
 
 from bisect import bisect_right
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import date
 from itertools import zip_longest
 from pathlib import Path
 
-from portal.core.errors import Code, Problem, quoted, refusal, refuse_if_any, with_suggestion
+from portal.core.errors import Code, Problem, collecting, quoted, refusal, refuse_if_any, with_suggestion
 from portal.core.files import File
-from portal.core.i18n import Language, msg
-from portal.core.intervals import DAY
-from portal.engine.definitions import DraftFile, EditionEntry, Heading, RuleSet, Words
+from portal.core.i18n import in_each_language, msg
+from portal.core.intervals import DAY, parse_day
+from portal.engine.acts import Act, Acts, Commencement
+from portal.engine.carrying import carried_over
+from portal.engine.consolidation import LAW_PREFIX, Consolidator
+from portal.engine.definitions import DraftFile, EditionEntry, RuleSet, Words
 from portal.engine.documents import Document, Place
 from portal.engine.editions import Edition
-from portal.engine.resolution import Outline, Statement, resolve
+from portal.engine.resolution import Layer, compiled, laid, review
+from portal.engine.statements import Statement, Subject, statement_of
 
 
 @dataclass(frozen=True)
@@ -33,15 +37,50 @@ class Rulebook:
     sources: Mapping[str, Words]
     statements: Mapping[str, Mapping[str, Statement]]
     """By rule, then by the edition that makes the statement."""
+    law: Consolidator = field(default_factory=lambda: Consolidator(Acts([]), {}, {}))
+    followed_until: date | None = None
+    """The last day for which the files are known to hold every order."""
+    swapped_on: frozenset[date] = frozenset()
+
+    @classmethod
+    def of(
+        cls,
+        law: Consolidator,
+        rule_sets: Mapping[str, RuleSet],
+        sources: Mapping[str, Words],
+        followed_until: date | None,
+    ) -> "Rulebook":
+        statements: dict[str, dict[str, Statement]] = {}
+        for act in law.acts:
+            for clause, _ in law.acts.clauses[act.id]:
+                statements.setdefault(clause.statement.rule, {})[act.id] = clause.statement
+        entries = {act.id: act.entry for act in law.acts}
+        until = followed_until and max([followed_until, *(act.issued for act in law.acts if act.is_order)])
+        return cls(law.editions, entries, law.timeline(), rule_sets, sources, statements, law, until)
 
     def __repr__(self) -> str:
         return f"Rulebook({', '.join(self.editions)})"
 
+    def named(self, name: str) -> Edition | None:
+        """An edition by its id, or the law on a day, as `2025-07-31` or `law-2025-07-31`."""
+        if name in self.editions:
+            return self.editions[name]
+        if (day := _day_named(name)) is None:
+            return None
+        return self.governing(day)
+
+    def in_the_files(self, name: str) -> Edition | None:
+        """The same, whatever has been swapped in."""
+        day = _day_named(name)
+        return self.law.law_on(day) if day and self.law.acts.base_on(day) else self.editions.get(name)
+
     def edition(self, edition_id: str, field: str = "edition") -> Edition:
-        if edition_id in self.editions:
-            return self.editions[edition_id]
+        if edition := self.named(edition_id):
+            return edition
+        if day := _day_named(edition_id):
+            raise refusal(Code.NOT_FOUND, msg("No edition governs {day}.", day=day), field)
         message = msg(
-            "There is no edition “{name}”. The editions are {known}.",
+            "There is no edition “{name}”. Give a day, or one of {known}.",
             name=quoted(edition_id),
             known=list(self.editions),
         )
@@ -57,8 +96,21 @@ class Rulebook:
         raise refusal(Code.NOT_IN_FORCE, msg("No edition governs {day}.", day=day))
 
     def parent_of(self, edition: Edition) -> Edition | None:
+        """The regulation as that order or draft found it."""
+        if act := self.law.acts.by_id.get(edition.id):
+            return self.law.before(act)
         entry = self.entries.get(edition.id)
-        return self.editions.get(entry.amends or entry.replaces or "") if entry else None
+        return self.named(entry.amends or "") if entry else None
+
+    def awaited(self, rule: str, day: date) -> tuple[Act, Commencement] | None:
+        """The act that next changes the rule after that day, and when."""
+        coming = (
+            (act, start)
+            for act in self.law.acts
+            for clause, start in self.law.acts.clauses[act.id]
+            if clause.statement.rule == rule and start.day > day
+        )
+        return min(coming, key=lambda each: each[1].day, default=None)
 
     def history(self, rule: str) -> Mapping[str, Statement]:
         """What the files say of a rule: nothing, if a draft brought it."""
@@ -78,15 +130,41 @@ class Rulebook:
     def including(self, edition: Edition) -> "Rulebook":
         return replace(self, editions={**self.editions, edition.id: edition})
 
-    def governed_by(self, edition: Edition, day: date, amends: str | None = None) -> "Rulebook":
-        """The edition governs from that day until the next start. A namesake stays under its id."""
-        timeline = sorted({**dict(self.timeline), day: edition}.items(), key=lambda period: period[0])
-        if edition.id in self.editions:
-            return replace(self, timeline=timeline)
+    def brought_forward(self, edition: Edition, day: date) -> Edition:
+        """What is to govern if `edition` is given that start.
+
+        An order that has still to apply joins the law of that day, and so undoes none that came after it.
+        """
+        if not self.law.is_pending(edition.id, day):
+            return edition
+        early = self.on(day).content.started_early
+        return self.on(day) if edition.id in early else self.law.law_on(day, [*early, edition.id])
+
+    def governed_by(
+        self,
+        edition: Edition,
+        day: date,
+        amends: str | None = None,
+        repealed: Collection[str] = (),
+        decided_on: date = date.max,
+    ) -> "Rulebook":
+        """The edition governs from that day until the next start. A namesake stays under its id.
+
+        Where that start is one of the files, what the edition has changed stays on top of it.
+        """
+        starts = {**dict(self.timeline), day: edition}
+        for later in sorted(each for each in starts if each > day):
+            is_swap = later in self.swapped_on
+            carried = None if is_swap else carried_over(self.law, edition, day, later, repealed, decided_on)
+            if carried is None:
+                break
+            starts[later] = carried
+        timeline = sorted(starts.items(), key=lambda period: period[0])
+        swapped = replace(self, timeline=timeline, swapped_on=self.swapped_on | {day})
+        if edition.id in self.editions or _day_named(edition.id):
+            return swapped
         entry = EditionEntry(title=edition.title, source=edition.id, amends=amends)
-        return replace(
-            self.including(edition), entries={**self.entries, edition.id: entry}, timeline=timeline
-        )
+        return replace(swapped.including(edition), entries={**self.entries, edition.id: entry})
 
     def periods(self) -> list[Period]:
         """With no two alike in a row."""
@@ -97,6 +175,16 @@ class Rulebook:
         ]
         ends = [day - DAY for day, _ in starts[1:]]
         return [Period(edition, day, last) for (day, edition), last in zip_longest(starts, ends)]
+
+    def span_of(self, edition: Edition) -> tuple[date | None, date | None]:
+        """The first and last day of an order or base text, or else of the periods that the edition governs."""
+        act = self.law.acts.by_id.get(edition.id)
+        if act and not any(self.on(day).id == edition.id for day in self.swapped_on):
+            return self.law.acts.span(act)
+        own = [
+            each for each in self.periods() if each.edition.id == edition.id and each.first_day != date.min
+        ]
+        return (own[0].first_day, own[-1].last_day) if own else (None, None)
 
     def pinned_to(self, edition: Edition) -> "Rulebook":
         """The same rules, with one edition or draft governing every day."""
@@ -116,46 +204,33 @@ class Rulebook:
 
     def resolve_draft(self, draft: DraftFile, top: Place) -> Edition:
         problems: list[Problem] = []
-        if draft.amends not in self.editions:
+        if (parent := self.named(draft.amends)) is None:
             problems.append(
                 (top / "amends").problem(msg("There is no earlier edition “{name}”.", name=draft.amends))
             )
-        if draft.id in self.editions:
+        if draft.id in self.editions or _day_named(draft.id):
             problems.append(
                 (top / "id").problem(msg("“{name}” is already the id of an edition.", name=draft.id))
             )
-        inherited = self.editions[draft.amends].content.rules if draft.amends in self.editions else {}
+        described = [(name, next(iter(each.values()))) for name, each in self.statements.items()]
+        inherited = parent.content.rules.items() if parent else ()
+        known = {name: Subject(each.rule_set, each.heading) for name, each in (*described, *inherited)}
         statements = []
         for name, version in draft.rules.items():
-            place = top / "rules" / name
-            if name in inherited and not version.new:
-                earlier = inherited[name]
-                statements.append(Statement(name, earlier.rule_set, earlier.heading, version, place))
-            elif name in self.statements and not version.new:
-                statements.append(
-                    replace(next(iter(self.statements[name].values())), version=version, place=place)
-                )
-            elif name in self.statements or name in inherited:
-                problems.append(place.problem(msg("“{key}” appears twice.", key=name)))
-            elif not version.new:
-                cause = msg("There is no rule “{name}”. Describe a new rule under “new”.", name=name)
-                problems.append(place.problem(with_suggestion(cause, name, self.statements)))
-            elif version.new.rule_set not in self.rule_sets:
-                cause = msg("“{key}” must be one of {choices}.", key="rule_set", choices=list(self.rule_sets))
-                problems.append((place / "new" / "rule_set").problem(cause))
-            else:
-                statements.append(
-                    Statement(name, version.new.rule_set, heading_of(version.new), version, place)
-                )
+            with collecting(problems):
+                statements.append(statement_of(name, version, top / "rules" / name, known, self.rule_sets))
         refuse_if_any(problems)
-        unnamed = msg("Draft")
-        title = draft.title or Words(en=unnamed.render(Language.EN), ro=unnamed.render(Language.RO))
-        outline = Outline(
-            draft.id, title, title, self.editions[draft.amends], False, statements, top / "rules"
-        )
-        return resolve(outline, self.rule_sets, self.sources)
+        assert parent
+        title = draft.title or Words(**in_each_language(msg("Draft")))
+        rules = laid(Layer(draft.id, title, statements), parent.content.rules, self.rule_sets, self.sources)
+        update = {"id": draft.id, "title": title, "rule_sets": dict(self.rule_sets), "rules": rules}
+        edition = compiled(parent.content.model_copy(update=update), statements, top / "rules")
+        refuse_if_any(problem for statement in statements for problem in review(statement, edition, parent))
+        return edition
 
 
-def heading_of(entry: Heading) -> Heading:
-    """The heading alone, without what a file writes beside it."""
-    return Heading(**{key: getattr(entry, key) for key in Heading.model_fields})
+def _day_named(name: str) -> date | None:
+    try:
+        return parse_day(name.removeprefix(LAW_PREFIX))
+    except ValueError:
+        return None

@@ -43,3 +43,14 @@ def load(folder, *rules, editions=EDITIONS):
 
 def draft(text):
     return File("draft.yaml", dedent(text).lstrip("\n").encode())
+
+
+def order(folder, name, issued, start, *rules, amends="first", postpones="[]"):
+    """Its first rule is on line 8."""
+    path = folder / "orders" / f"{name}.yaml"
+    path.parent.mkdir(exist_ok=True)
+    head = f"title: {{en: Order {name}, ro: Ordinul {name}}}\nnumber: {name}\nissued: {issued}\nsummary: {TITLE}\n"
+    body = "".join(f"  {each}\n" for each in rules) or "  {}\n"
+    follows = f"amends: {amends}" if amends else ""
+    path.write_text(f"{head}from: {start}\n{follows}\nrules:\n{body}postpones: {postpones}\n")
+    return path

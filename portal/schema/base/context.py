@@ -126,7 +126,7 @@ class Context:
 
     async def edition(self, edition_id: str, field: str = "edition") -> Edition:
         """An edition, or a draft's version that the caller may see."""
-        known = self.rules.editions.get(edition_id)
+        known = self.rules.named(edition_id)
         return known or await self.public.read(drafts.named_edition, edition_id, field)
 
     async def maybe_edition(self, edition_id: str) -> Edition | None:

@@ -86,14 +86,12 @@ class Edition(View[editions.Edition]):
     @resolver
     def governs_from(self, info: Info) -> date | None:
         """The first delivery day that it governs. Null if it applies only when chosen."""
-        periods = self._periods(info)
-        return periods[0].first_day if periods else None
+        return info.context.rules.span_of(self.source)[0]
 
     @resolver
     def governs_until(self, info: Info) -> date | None:
         """The last delivery day that it governs, if another has followed."""
-        periods = self._periods(info)
-        return periods[-1].last_day if periods else None
+        return info.context.rules.span_of(self.source)[1]
 
     @resolver
     def rule_sets(self, info: Info) -> list[RuleSet]:
@@ -132,10 +130,6 @@ class Edition(View[editions.Edition]):
 
     def _entry(self, info: Info) -> definitions.EditionEntry | None:
         return info.context.rules.entries.get(self.source.id)
-
-    def _periods(self, info: Info) -> list[Period]:
-        periods = info.context.rules.periods()
-        return [each for each in periods if each.edition.id == self.source.id and each.first_day != date.min]
 
 
 @output

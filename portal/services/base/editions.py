@@ -33,8 +33,8 @@ def usable(
 ) -> Edition:
     """With the rules that the files have added since to `base`, by default itself: for deciding anew."""
     stored = _stored(session, rules, content_hash)
-    base = base or stored.id
-    return _completed(stored, rules.editions[base], frozenset(repealed)) if base in rules.editions else stored
+    current = rules.in_the_files(base or stored.id)
+    return _completed(stored, current, frozenset(repealed)) if current else stored
 
 
 def _stored(session: Session, rules: Rulebook, content_hash: str) -> Edition:

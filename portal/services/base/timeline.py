@@ -3,6 +3,7 @@
 from sqlalchemy import func
 from sqlmodel import Session, col, select
 
+from portal.core.intervals import day_of
 from portal.engine.editions import Edition
 from portal.engine.rulebook import Rulebook
 from portal.services.base.editions import usable
@@ -34,7 +35,10 @@ class Timeline:
 def with_swap(session: Session, rules: Rulebook, swap: EditionSwap) -> Rulebook:
     version = session.get_one(DraftVersion, swap.draft_version_id) if swap.draft_version_id else None
     edition = swapped_in(session, rules, swap)
-    return rules.governed_by(edition, swap.starts_on, amends=version.amends if version else None)
+    amends, repealed = (version.amends, version.repealed) if version else (None, ())
+    return rules.governed_by(
+        edition, swap.starts_on, amends, repealed, day_of(swap.decided_at or swap.proposed_at)
+    )
 
 
 def swapped_in(session: Session, rules: Rulebook, swap: EditionSwap) -> Edition:

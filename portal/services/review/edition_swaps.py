@@ -28,7 +28,7 @@ from portal.store.review.edition_swaps import EditionSwap, EditionSwapStatus, Sw
 def propose_swap(call: Call, *, edition: str, starts_on: date, reason: str) -> EditionSwap:
     problems = list(text_problems("reason", reason, REASON_LENGTH))
     with collecting(problems):
-        proposed = named_edition(call, edition)
+        proposed = call.rules.brought_forward(named_edition(call, edition), starts_on)
         problems += [*unpublished(call, edition), *obstacles(call, proposed, starts_on)]
     refuse_if_any(problems)
     swap = call.add(

@@ -46,7 +46,7 @@ class Preview:
 def preview(call: Call, edition_id: str, starts_on: date) -> Preview:
     """A provider gets its own bids, and so can try a private draft on them."""
     authorise_listing(call.caller, Bid)
-    edition = named_edition(call, edition_id)
+    edition = call.rules.brought_forward(named_edition(call, edition_id), starts_on)
     return Preview(
         edition,
         call.rules.governing(starts_on),

@@ -1,0 +1,161 @@
+"""Reads the files of `rules/orders/`, and finds the provisions that collide."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+from pathlib import Path
+
+from pydantic import TypeAdapter, ValidationError
+
+from portal.core.errors import Problem, Refusal, collecting, refuse_if_any
+from portal.core.files import File
+from portal.core.i18n import Text, msg
+from portal.core.intervals import parse_day
+from portal.engine.acts import Act, Acts, Clause, Commencement, Start
+from portal.engine.definitions import EditionEntry, OrderFile, Publication, RuleSet, Slug
+from portal.engine.documents import Document, Place
+from portal.engine.statements import Subject, citation_problems, statement_of
+
+
+@dataclass(frozen=True)
+class Order:
+    """As its file has it."""
+
+    id: str
+    file: OrderFile
+    place: Place
+
+
+def read_order(path: Path) -> Order:
+    document = Document(File.read(path))
+    file = document.parse(OrderFile)
+    try:
+        return Order(TypeAdapter(Slug).validate_python(file.id or path.stem), file, document.top)
+    except ValidationError:
+        cause = msg("“{key}” is not a valid name: use small letters and digits.", key=path.stem)
+        raise Refusal(document.top.problem(cause)) from None
+
+
+def acts_of(
+    orders: Sequence[Order], subjects: Mapping[str, Subject], rule_sets: Mapping[str, RuleSet]
+) -> list[Act]:
+    known, described_at = dict(subjects), dict[str, Place]()
+    acts, problems = [], list[Problem]()
+    for order in sorted(orders, key=lambda each: each.file.issued):
+        clauses = []
+        for name, versions in order.file.rules.items():
+            for index, version in enumerate(versions):
+                place = order.place / "rules" / name / index
+                if version.new and name in described_at:
+                    cause = msg("{other} brings “{name}” too.", other=described_at[name], name=name)
+                    problems.append(place.problem(cause))
+                    continue
+                with collecting(problems):
+                    statement = statement_of(name, version, place, known, rule_sets)
+                    problems += citation_problems(statement)
+                    if version.new:
+                        known[name], described_at[name] = (
+                            Subject(statement.rule_set, statement.heading),
+                            place,
+                        )
+                    clauses.append(
+                        Clause(statement, _start(version.since or order.id), version.prevails_over)
+                    )
+        acts.append(_act(order, clauses))
+    refuse_if_any(problems)
+    return acts
+
+
+def reference_problems(act: Act, earlier: Mapping[str, Act]) -> Iterator[Problem]:
+    """An order can start with, postpone or prevail over only what was issued before it."""
+    starts = [(act.start, act.place / "from")]
+    starts += [(each.start, each.statement.place / "from") for each in act.clauses if each.start != act.id]
+    for start, place in starts:
+        if isinstance(start, str) and not (start in earlier and earlier[start].start):
+            yield place.problem(
+                msg("Give a day such as 2025-07-31, or the id of an earlier text that has one.")
+            )
+    for clause in act.clauses:
+        for name in sorted(set(clause.prevails_over) - earlier.keys()):
+            yield (clause.statement.place / "prevails_over").problem(_no_earlier(name))
+    for index, terms in enumerate(act.postpones):
+        place = act.place / "postpones" / index
+        if not (terms.text in earlier and earlier[terms.text].start):
+            yield (place / "text").problem(_no_earlier(terms.text))
+            continue
+        stated = [each.statement for each in earlier[terms.text].clauses]
+        unknown = set(terms.rules) - {each.rule for each in stated}
+        unknown |= set(terms.rule_sets) - {each.rule_set for each in stated}
+        for name in sorted(unknown):
+            yield place.problem(msg("{edition} says nothing of “{name}”.", edition=terms.text, name=name))
+
+
+def collisions(acts: Acts) -> Iterator[Problem]:
+    """Two words on one rule, of which one would never apply although nobody has said so."""
+    by_rule: dict[str, list[tuple[Act, Clause, Commencement]]] = defaultdict(list)
+    for act in acts:
+        for clause, start in acts.clauses[act.id] if act.start else ():
+            by_rule[clause.statement.rule].append((act, clause, start))
+    for rule, words in by_rule.items():
+        for (first, lost, due), (second, clause, start) in combinations(words, 2):
+            if not second.is_order or start.day > due.day:
+                continue
+            if first is not second and _answers(acts, second, first, due, words):
+                continue
+            yield clause.statement.place.problem(
+                msg(
+                    "{rule}: this provision, from {day}, collides with {other}, from {other_day}, which would "
+                    "never apply. State the rule again from that day, or add “prevails_over: {name}”.",
+                    rule=rule,
+                    day=start.day,
+                    other=lost.statement.place,
+                    other_day=due.day,
+                    name=first.id,
+                )
+            )
+
+
+def _answers(
+    acts: Acts, later: Act, earlier: Act, due: Commencement, words: Sequence[tuple[Act, Clause, Commencement]]
+) -> bool:
+    """Whether the later order shows that it knows of what the earlier act says from `due`."""
+    own = [(clause, start) for act, clause, start in words if act is later]
+    on_that_day = any(start.day == due.day for _, start in own)
+    amends_it = earlier.id in {act.id for act in acts.lineage(later)}
+    return (on_that_day and (amends_it or len(own) > 1)) or any(
+        earlier.id in clause.prevails_over or earlier.id == clause.start for clause, _ in own
+    )
+
+
+def _act(order: Order, clauses: Sequence[Clause]) -> Act:
+    file = order.file
+    entry = EditionEntry(
+        **{key: getattr(file, key) for key in Publication.model_fields},
+        title=file.title,
+        source=order.id,
+        amends=file.amends,
+        note=file.summary,
+    )
+    return Act(
+        order.id,
+        entry,
+        file.title,
+        file.issued,
+        _start(file.since),
+        clauses,
+        order.place,
+        True,
+        file.postpones,
+    )
+
+
+def _start(text: str) -> Start:
+    try:
+        return parse_day(text)
+    except ValueError:
+        return text
+
+
+def _no_earlier(name: str) -> Text:
+    return msg("There is no earlier edition “{name}”.", name=name)
