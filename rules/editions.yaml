@@ -1,4 +1,4 @@
-# The texts that rules cite, and the editions that they make up. docs/rules.md describes the format.
+# The texts that rules cite, and the editions that they make up. docs/reference/rules.md describes the format.
 
 sources:
   proposal: {en: "Transelectrica's proposed terms for providers", ro: Propunerea Transelectrica de clauze pentru FSE}

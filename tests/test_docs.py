@@ -17,7 +17,7 @@ from tests.support.crawling import MUTATIONS
 from tests.support.files import ROOT
 from tests.support.servers import serving
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def blocks(page, language):
@@ -71,7 +71,7 @@ def shell(script, folder, **settings):
 def test_the_downloads_work_on_the_demo(demo_portal, tmp_path):
     key = working_keys(tmp_path / "keys.json", demo_portal)["provider"]
     with serving(demo_portal) as http:
-        script = "".join(blocks(ROOT / "docs/exports.md", "sh")).replace(
+        script = "".join(blocks(ROOT / "docs/reference/exports.md", "sh")).replace(
             "http://127.0.0.1:8000", str(http.base_url)
         )
         assert "receivable" in shell(script, tmp_path, KEY=key).lower()
@@ -79,7 +79,7 @@ def test_the_downloads_work_on_the_demo(demo_portal, tmp_path):
 
 
 def test_a_server_is_set_up_backed_up_and_restored(tmp_path):
-    script = "".join(blocks(ROOT / "docs/deployment.md", "sh"))
+    script = "".join(blocks(ROOT / "docs/operating/deployment.md", "sh"))
     # Serving never ends, and has a test of its own.
     script = script.replace("postgresql://portal@localhost/", "sqlite:///").replace(
         "portal serve", "portal serve --help"
@@ -107,7 +107,7 @@ def test_links_lead_somewhere(page):
 
 
 @pytest.mark.parametrize(
-    "page", [page for page in PAGES if page.name.startswith("guide-")], ids=lambda page: page.name
+    "page", [page for page in PAGES if page.parent.name == "guides"], ids=lambda page: page.name
 )
 def test_a_guide_names_only_fields_that_exist(page):
     assert set(re.findall(r"`([a-z]+[A-Z]\w+)`", page.read_text())) <= set(

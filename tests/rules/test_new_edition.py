@@ -1,4 +1,4 @@
-"""The example in docs/new-edition.md does what its order says, as a draft and in the rule files."""
+"""The example in docs/guides/new-edition.md does what its order says, as a draft and in the rule files."""
 
 import re
 import shutil
@@ -14,7 +14,9 @@ from tests.support.files import ROOT
 from tests.support.market import UNDER_124, bid
 
 DRAFT = "examples/new-order.yaml"
-SHOWN = dict(re.findall(r"```yaml\n# (\S+)\n(.*?)```", (ROOT / "docs/new-edition.md").read_text(), re.DOTALL))
+SHOWN = dict(
+    re.findall(r"```yaml\n# (\S+)\n(.*?)```", (ROOT / "docs/guides/new-edition.md").read_text(), re.DOTALL)
+)
 
 
 def merged(old, new):

@@ -145,7 +145,7 @@ def test_a_subject_stands_for_one_user_at_a_time(linked, issuer):
 
 
 def test_the_request_in_the_docs_links_a_subject(linked, issuer):
-    (request,) = re.findall(r"^mutation .*", (ROOT / "docs" / "sign-in.md").read_text(), re.MULTILINE)
+    (request,) = re.findall(r"^mutation .*", (ROOT / "docs/operating/sign-in.md").read_text(), re.MULTILINE)
     assert linked.admin.query(request)["identityLink"]["errors"] == []
     assert answer_to(linked, issuer.token(sub="248289761001")) == "rival"
 

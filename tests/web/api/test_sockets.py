@@ -48,7 +48,7 @@ def test_a_provider_hears_of_its_order_as_it_is_issued_and_then_as_it_stands(mar
 def test_the_messages_in_the_docs_subscribe(market, connect):
     market.short_delivery()
     socket = connect()
-    for line in re.findall(r'^\{"type".*', (ROOT / "docs" / "events.md").read_text(), re.MULTILINE):
+    for line in re.findall(r'^\{"type".*', (ROOT / "docs/reference/events.md").read_text(), re.MULTILINE):
         socket.connection.send(line.replace("KEY", "provider"))
     assert socket.receive() == {"type": "connection_ack"}
     assert socket.item()["dispatchOrder"] == {"id": "order_1"}
