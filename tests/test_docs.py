@@ -1,4 +1,4 @@
-"""The commands, queries and programs in the docs run as written."""
+"""The commands, queries and programs in the docs run as written, and what they point to exists."""
 
 import os
 import re
@@ -6,6 +6,7 @@ import shlex
 import shutil
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -18,16 +19,19 @@ from tests.support.files import ROOT
 from tests.support.servers import serving
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+INDEX = ROOT / "docs/README.md"
 
 
 def blocks(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL)
 
 
+def each_of(pages):
+    return pytest.mark.parametrize("page", pages, ids=lambda page: str(page.relative_to(ROOT)))
+
+
 def pages_with(language):
-    return pytest.mark.parametrize(
-        "page", [page for page in PAGES if blocks(page, language)], ids=lambda page: page.name
-    )
+    return each_of([page for page in PAGES if blocks(page, language)])
 
 
 @pages_with("console")
@@ -95,20 +99,84 @@ def test_programs_run(page, capsys):
     assert capsys.readouterr().out
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def prose(page):
+    return re.sub(r"^```.*?^```", "", page.read_text(), flags=re.MULTILINE | re.DOTALL)
+
+
+def links(page):
+    """The file and the anchor of each relative link."""
+    return [
+        ((page.parent / target).resolve() if target else page, anchor)
+        for target, anchor in re.findall(r"\]\((?!\w+:)([^)#]*)#?([^)]*)\)", prose(page))
+    ]
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", prose(page), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings}
+
+
+def broken_links(page):
+    return [
+        (file.name, anchor)
+        for file, anchor in links(page)
+        if not file.exists() or (anchor and anchor not in anchors(file))
+    ]
+
+
+def missing_paths(page):
+    """Paths count from the root, so a source file named without its folders is missing too."""
+    text = re.sub(r"\]\([^)]*\)", "]", page.read_text())
+    folders = r"portal|tests|rules|docs|examples|benchmarks|scripts|migrations|i18n|\.ci"
+    named = {
+        *(each.rstrip(".") for each in re.findall(rf"(?<![\w/.-])(?:{folders})/[\w/.-]+", text)),
+        *re.findall(r"`(\w[\w/.-]*(?:/|\.(?:py|html|yaml|toml|lock|graphql)))`", text),
+        *(each.replace(".", "/") + ".py" for each in re.findall(r"python -m (benchmarks\.\w+)", text)),
+    }
+    return sorted(each for each in named if not (ROOT / each).exists())
+
+
+@each_of(PAGES)
 def test_links_lead_somewhere(page):
-    for target, anchor in re.findall(r"\]\(([^)#]*)(?:#([^)]*))?\)", page.read_text()):
-        file = page.parent / target if target else page
-        assert file.exists()
-        headings = re.findall(r"^#+ (.*)", file.read_text(), re.MULTILINE) if anchor else []
-        assert not anchor or anchor in [
-            re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings
-        ]
+    assert broken_links(page) == []
 
 
-@pytest.mark.parametrize(
-    "page", [page for page in PAGES if page.parent.name == "guides"], ids=lambda page: page.name
-)
+@each_of(PAGES)
+def test_the_paths_that_a_page_names_exist(page):
+    assert missing_paths(page) == []
+
+
+def test_broken_links_and_paths_are_noticed(tmp_path):
+    page = tmp_path / "page.md"
+    page.write_text(
+        "# A title\n[a](#a-title) [b](gone.md) [c](page.md#comment) [d](https://example.org/a#b)\n"
+        "`portal/app.py` `portal/gone` `app.py` `gone/` `python -m benchmarks.gone`\n"
+        "```sh\n# comment\nportal read examples/gone.csv\n```\n"
+    )
+    assert broken_links(page) == [("gone.md", ""), ("page.md", "comment")]
+    assert missing_paths(page) == [
+        "app.py",
+        "benchmarks/gone.py",
+        "examples/gone.csv",
+        "gone/",
+        "portal/gone",
+    ]
+
+
+def test_the_index_lists_every_page():
+    assert set(PAGES) - {file for file, _ in links(INDEX)} == {ROOT / "README.md", INDEX}
+
+
+def test_the_architecture_has_the_topics_in_the_order_that_imports_follow():
+    contracts = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["importlinter"]["contracts"]
+    (layers,) = [each["layers"] for each in contracts if "portal.services" in each.get("containers", ())]
+    topics = [each for each in layers if each.isidentifier()]
+    page = ROOT / "docs/contributing/architecture.md"
+    assert re.findall(r"^\| `(\w+)` \|", page.read_text(), re.MULTILINE) == topics
+    assert [each for each in re.findall(r"\w+", blocks(page, "mermaid")[-1]) if each in topics] == topics
+
+
+@each_of([page for page in PAGES if page.parent.name == "guides"])
 def test_a_guide_names_only_fields_that_exist(page):
     assert set(re.findall(r"`([a-z]+[A-Z]\w+)`", page.read_text())) <= set(
         re.findall(r"^  (\w+)", (ROOT / "schema.graphql").read_text(), re.MULTILINE)
