@@ -3,16 +3,27 @@
 The library is unforgiving: arithmetic in it can kill the process, its numbers are 64-bit, and
 it is not thread-safe. So a fact holds only how the two sides of each comparison are ordered.
 That is exact for any Decimal, and leaves so few distinct facts that answers are worth caching.
+It does not import on Python 3.13 or later, where plain Python matches instead.
 """
 
 import operator
+import sys
 import threading
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import lru_cache
 from typing import Any
 
-from durable.engine import Host, MessageNotHandledException
+# By version, not by trying the import, so that a broken installation is an error.
+_USES_DURABLE_RULES = sys.version_info < (3, 13)
+
+if _USES_DURABLE_RULES:
+    from durable.engine import Host, MessageNotHandledException
+
+    class _QuietHost(Host):  # type: ignore[misc]
+        def _run(self) -> None:
+            """Starts no timer threads: they would use the rulesets outside the lock."""
+
 
 BELOW, EQUAL, ABOVE = range(3)
 TESTS_PER_RULESET = 30
@@ -37,11 +48,6 @@ _MARKER = {"fact": 1}
 
 _lock = threading.Lock()
 _hosts: dict[tuple[Clause, ...], "_Matcher"] = {}
-
-
-class _QuietHost(Host):  # type: ignore[misc]
-    def _run(self) -> None:
-        """Starts no timer threads: they would use the rulesets outside the lock."""
 
 
 class _Matcher:
@@ -80,10 +86,14 @@ class _Matcher:
 def matching_clauses(clauses: tuple[Clause, ...], orders: tuple[int, ...]) -> frozenset[int]:
     """The positions of the clauses whose tests all hold."""
     with _lock:
-        if clauses not in _hosts and len(_hosts) < MOST_HOSTS:
+        if _USES_DURABLE_RULES and clauses not in _hosts and len(_hosts) < MOST_HOSTS:
             _hosts[clauses] = _Matcher(clauses)
         if matcher := _hosts.get(clauses):
             return matcher.match(orders)
+    return _match_in_python(clauses, orders)
+
+
+def _match_in_python(clauses: Sequence[Clause], orders: Sequence[int]) -> frozenset[int]:
     return frozenset(
         number
         for number, clause in enumerate(clauses)

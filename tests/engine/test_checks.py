@@ -1,15 +1,18 @@
-"""Checks run on durable-rules, and must agree with their own expressions."""
+"""Checks run on durable-rules or in plain Python, and must agree with their own expressions."""
 
+import tomllib
 from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
 from itertools import product
+from unittest.mock import patch
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from packaging.requirements import Requirement
 
-from portal.engine import matching
-from tests.support.files import complaint
+from portal.engine import checks, matching
+from tests.support.files import ROOT, complaint
 from tests.support.rule_files import TITLE, load
 
 comparisons = st.one_of(
@@ -36,6 +39,25 @@ FACTS = [
 ]
 
 
+def durable_rules_is_required():
+    written = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
+    [library] = [each for each in map(Requirement, written) if each.name == "durable-rules"]
+    return library.marker.evaluate()
+
+
+needs_durable_rules = pytest.mark.skipif(
+    not durable_rules_is_required(), reason="durable-rules does not import on this Python"
+)
+
+
+def match_on_durable_rules(clauses, orders):
+    """With no cache and no limit on hosts, so that Python cannot answer in its place."""
+    with patch.object(matching, "MOST_HOSTS", len(matching._hosts) + 1):
+        answer = matching.matching_clauses.__wrapped__(clauses, orders)
+    assert clauses in matching._hosts
+    return answer
+
+
 def edition_of(folder, *conditions):
     checks = [
         f"check_{number:02}:\n  title: {TITLE}\n  message: {TITLE}\n  applies_to: test\n"
@@ -53,12 +75,25 @@ def holding(edition, facts):
     return [name for name in edition.rules if edition.scope(facts)[name]]
 
 
+@pytest.mark.parametrize(
+    "matcher", [pytest.param(match_on_durable_rules, marks=needs_durable_rules), matching._match_in_python]
+)
 @settings(max_examples=40)
-@given(st.lists(conditions, min_size=1, max_size=12))
-def test_the_matcher_agrees_with_direct_evaluation(tmp_path_factory, written):
+@given(written=st.lists(conditions, min_size=1, max_size=12))
+def test_the_matcher_agrees_with_direct_evaluation(tmp_path_factory, matcher, written):
     edition = edition_of(tmp_path_factory.mktemp("rules"), *written)
-    for facts in FACTS:
-        assert refusing(edition, facts) == holding(edition, facts)
+    with patch.object(checks, "matching_clauses", matcher):
+        for facts in FACTS:
+            assert refusing(edition, facts) == holding(edition, facts)
+
+
+def test_durable_rules_matches_wherever_it_is_required(tmp_path, monkeypatch):
+    monkeypatch.setattr(matching, "_hosts", {})
+    matching.matching_clauses.cache_clear()
+    edition = edition_of(tmp_path, "a > 1")
+    with patch.object(matching, "_match_in_python", wraps=matching._match_in_python) as in_python:
+        assert refusing(edition, {"a": Decimal(2)}) == ["check_00"]
+    assert in_python.called != durable_rules_is_required()
 
 
 def test_eight_threads_get_the_right_answers():
@@ -72,6 +107,7 @@ def test_eight_threads_get_the_right_answers():
     ]
 
 
+@needs_durable_rules
 def test_drafts_cannot_make_hosts_without_end(tmp_path, monkeypatch):
     monkeypatch.setattr(matching, "MOST_HOSTS", len(matching._hosts))
     edition = edition_of(tmp_path, *(f"a > {limit} and b != {limit}" for limit in range(23)))
