@@ -1,5 +1,5 @@
 # The texts that rules cite, and the base texts. The orders that amend them are in orders/.
-# docs/rules.md describes the format.
+# docs/reference/rules.md describes the format.
 
 followed_until: 2026-09-30
 
