@@ -5,7 +5,7 @@ import re
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from tests.formats.test_activation_documents import WRITTEN
+from tests.formats.entsoe.test_activations import WRITTEN
 
 from portal.core.errors import Refusal
 from portal.core.files import File
