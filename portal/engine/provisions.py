@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 from decimal import Context, Decimal
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
@@ -21,6 +22,7 @@ from portal.engine.values import BOOLEAN, BOOLEANS, DAY, INSTANT, NUMBER, Kind, 
 DAY_INPUT = "day"
 # Drops the last digits before rounding: an exact half reached through a mean that never ends is a half.
 _GUARD = Context(prec=22)
+_MOST_TYPINGS = 4
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,26 @@ def rounded(value: Decimal, step: Decimal) -> Decimal:
 
 
 def compile_body(rule: str, heading: Heading, provision: Provision, type_of: TypeOf) -> Body:
+    """Editions share a body wherever the rule says the same, about names of the same types."""
+    known = _bodies(rule, frozenset(heading.choices), provision)
+    for types, body in known:
+        if all(type_of(name) == expected for name, expected in types.items()):
+            return body
+    asked: dict[str, ValueType] = {}
+    body = _compile(rule, heading, provision, lambda name: asked.setdefault(name, type_of(name)))
+    known[:] = [(asked, body), *known[: _MOST_TYPINGS - 1]]
+    return body
+
+
+@lru_cache(maxsize=4096)
+def _bodies(
+    rule: str, choices: frozenset[str], provision: Provision
+) -> list[tuple[dict[str, ValueType], Body]]:
+    """Those compiled so far, each with the types that it asked about, in the order of asking."""
+    return []
+
+
+def _compile(rule: str, heading: Heading, provision: Provision, type_of: TypeOf) -> Body:
     branches = _branches(heading, provision, type_of)
     kind = branches[0].type.kind
     declared = ValueType(Kind.CHOICE, frozenset(heading.choices))

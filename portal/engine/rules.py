@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 
 from portal.core.i18n import PLACEHOLDER, Text, msg
 from portal.engine import expressions
@@ -115,8 +116,13 @@ class _Compiler:
         chain = 1 + max(uses.values(), default=0)
         _limit_chain(chain)
         condition = stated.provision.refuse_when
-        alternatives = flatten(expressions.parse(condition)) if condition else []
+        alternatives = _alternatives(condition) if condition else []
         return Rule(name, stated, body, body.evaluator(), tuple(uses), chain, alternatives)
+
+
+@lru_cache(maxsize=4096)
+def _alternatives(condition: str) -> Alternatives:
+    return flatten(expressions.parse(condition))
 
 
 def _limit_chain(length: int) -> None:
