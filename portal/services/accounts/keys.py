@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 
 from pydantic import SecretStr
+from sqlalchemy import bindparam
 from sqlmodel import col, select
 
 from portal.core.errors import Code, Problem, refusal, refuse_if_any
@@ -25,6 +26,8 @@ USUAL_LIFE = timedelta(days=365)
 LONGEST_LIFE = timedelta(days=731)
 _PREFIX = "bmp_"
 _HINT_LENGTH = 4
+# Built once, because every request runs it.
+_KEY_AND_USER = select(ApiKey, User).join(User).where(col(ApiKey.digest) == bindparam("digest"))
 
 
 def new_secret() -> SecretStr:
@@ -42,9 +45,8 @@ def authenticate(portal: Portal, secret: SecretStr) -> Caller:
         subject = portal.configured(Issuer).subject_of(secret.get_secret_value(), portal.clock())
         with portal.database.reading() as session:
             return holder_of(session, issuer, subject)
-    query = select(ApiKey, User).join(User).where(col(ApiKey.digest) == digest_of(secret))
     with portal.database.reading() as session:
-        found = session.exec(query).first()
+        found = session.exec(_KEY_AND_USER, params={"digest": digest_of(secret)}).first()
     if found is None:
         raise refusal(Code.UNAUTHENTICATED, msg("This API key is not known."))
     key, user = found

@@ -25,6 +25,8 @@ from portal.store.base.presence import LockedFiles, Presence, SessionLocks
 _WRITE_LOCK = int.from_bytes(b"portal")
 _WAIT_SECONDS = 60
 _CONNECTIONS = 10
+# Each role reads each table with a statement of its own, so the usual 500 would be compiled over and over.
+_STATEMENTS = 5000
 # At most, for each connection: enough for a month's transactions, to which its lines refer.
 _CACHE_KILOBYTES = 48_000
 # Either end notices within about half a minute that the other's host has gone, and so frees its locks.
@@ -152,7 +154,11 @@ def _engine(url: URL) -> Engine:
     if url.drivername != "sqlite":
         return _postgresql_engine(url)
     engine = create_engine(
-        url, pool_size=_CONNECTIONS, connect_args={"timeout": _WAIT_SECONDS}, hide_parameters=True
+        url,
+        pool_size=_CONNECTIONS,
+        query_cache_size=_STATEMENTS,
+        connect_args={"timeout": _WAIT_SECONDS},
+        hide_parameters=True,
     )
 
     @event.listens_for(engine, "connect")
@@ -173,7 +179,12 @@ def _engine(url: URL) -> Engine:
 def _postgresql_engine(url: URL) -> Engine:
     patience = {name: value for name, value in _CLIENT_PATIENCE.items() if name not in url.query}
     engine = create_engine(
-        url, pool_size=_CONNECTIONS, pool_pre_ping=True, connect_args=patience, hide_parameters=True
+        url,
+        pool_size=_CONNECTIONS,
+        query_cache_size=_STATEMENTS,
+        pool_pre_ping=True,
+        connect_args=patience,
+        hide_parameters=True,
     )
 
     @event.listens_for(engine, "connect")
