@@ -12,6 +12,7 @@ from portal.cli.read import read
 from portal.cli.settle import settle
 from portal.cli.template import template
 from portal.cli.verify import verify
+from portal.core.memory import collect_seldom
 
 app = typer.Typer(
     help="A participant portal for Romania's electricity balancing market.",
@@ -39,6 +40,7 @@ app.command()(clear)
 
 
 def main() -> None:
+    collect_seldom()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")

@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING
 import uvicorn
 from uvicorn.supervisors import Multiprocess
 
+from portal.core.memory import collect_seldom
 from portal.jobs import running_jobs
 from portal.operations.logs import log_as_json
 from portal.services.base.running import Portal
@@ -77,6 +78,7 @@ class _Worker:
     log_level: str
 
     def __call__(self) -> "Starlette":
+        collect_seldom()
         from portal.app import create_app
 
         _start_logging(self.log_level)

@@ -1,8 +1,13 @@
-"""Work on millions of objects that all stay alive."""
+"""Spares the search for cycles among objects that all stay alive."""
 
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
+
+
+def collect_seldom() -> None:
+    """For a whole process. By default Python searches after every 700 new objects, often within a request."""
+    gc.set_threshold(50_000)
 
 
 @contextmanager
