@@ -2,6 +2,9 @@ PORT ?= 8000
 BIN := .venv/bin
 READY := .venv/.installed
 
+# Container images often set it, and then every process that a test starts compiles the portal afresh.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: demo test faults bench lint format messages schema release lock
 
 demo: $(READY)  ## Serve a made-up market

@@ -8,6 +8,7 @@ from starlette.testclient import TestClient
 from portal.app import create_app
 from portal.core.clock import ManualClock
 from portal.core.intervals import parse_instant
+from portal.core.memory import collect_seldom
 from portal.demo.story import play
 from portal.engine.loading import load_rules
 from portal.services.base.running import Portal
@@ -15,7 +16,7 @@ from portal.services.base.settings import Settings
 from portal.store.base.database import Database
 from portal.web import rate_limits
 from tests.support.api import Client
-from tests.support.databases import database_source
+from tests.support.databases import database_source, throwaway
 from tests.support.demo import Demo
 from tests.support.files import ROOT
 from tests.support.market import UNDER_231, Market, enter_parties
@@ -24,6 +25,7 @@ from tests.support.tenders import Grid
 SHARED_DATA = ROOT.parent / "shared" / "data"
 DEMO_DAY = "2026-03-11T08:00Z"
 
+collect_seldom()
 _idle = []
 # Tests ask faster than any user.
 rate_limits.KEY_RATE = rate_limits.VISITOR_RATE = rate_limits.Rate(each_second=10**6, at_once=10**6)
@@ -70,7 +72,7 @@ def databases(tmp_path_factory):
 @contextmanager
 def _template(databases, fill):
     url = databases.create()
-    with closing(Database(url)) as database:
+    with closing(throwaway(url)) as database:
         database.migrate()
         fill(database)
     yield url
@@ -82,7 +84,7 @@ def _copy(databases, template, rules, now):
     # An engine compiles each statement once, so it is kept, and finds a fresh database at its address.
     database = _idle.pop() if _idle else None
     url = databases.create(template, database and database.engine.url)
-    with closing(database or Database(url)) as database:
+    with closing(database or throwaway(url)) as database:
         yield Portal(database, rules, ManualClock(parse_instant(now)))
     databases.drop(url)
     _idle.append(database)
@@ -135,7 +137,7 @@ def market(portal):
 @pytest.fixture(scope="session")
 def _with_june_settled(databases, _with_parties, rules):
     url = databases.create(_with_parties)
-    with closing(Database(url)) as database:
+    with closing(throwaway(url)) as database:
         portal = Portal(database, rules, ManualClock(parse_instant(UNDER_231)))
         with TestClient(create_app(portal)) as http:
             market = Market(portal, http)

@@ -2,10 +2,12 @@
 
 import os
 import shutil
+from functools import cache
 from uuid import uuid4
 
-from sqlalchemy import create_engine, make_url, select
+from sqlalchemy import create_engine, event, make_url, select
 
+from portal.store.base.database import Database
 from portal.store.base.tables import metadata
 
 
@@ -49,10 +51,34 @@ def database_source(folder):
     return PostgresqlServer(url) if url else SqliteFiles(folder)
 
 
+def throwaway(url):
+    """It need not outlive a power cut, so its commits do not wait for the disk."""
+    database = Database(url)
+    if database.is_sqlite:
+        event.listen(
+            database.engine, "connect", lambda connection, _: connection.execute("PRAGMA synchronous = OFF")
+        )
+    return database
+
+
 def contents(database):
     """Every row of every table, to prove that nothing changed."""
     with database.engine.connect() as connection:
+        filled = set(connection.exec_driver_sql(_naming_filled_tables()).scalars())
         return {
-            table.name: connection.execute(select(table).order_by(*table.primary_key)).all()
-            for table in metadata().sorted_tables
+            name: connection.execute(query).all() if name in filled else []
+            for name, query in _whole_tables().items()
         }
+
+
+@cache
+def _whole_tables():
+    return {table.name: select(table).order_by(*table.primary_key) for table in metadata().sorted_tables}
+
+
+@cache
+def _naming_filled_tables():
+    """Most are empty, and one statement finds that out sooner than one for each."""
+    return " UNION ALL ".join(
+        f"""SELECT '{name}' WHERE EXISTS (SELECT 1 FROM "{name}")""" for name in _whole_tables()
+    )
