@@ -1,7 +1,8 @@
 """Bounds on what one request may ask for, checked before it runs."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from graphql import (
@@ -20,7 +21,7 @@ from graphql import (
     get_operation_ast,
     value_from_ast_untyped,
 )
-from strawberry.extensions import ParserCache, SchemaExtension, ValidationCache
+from strawberry.extensions import ParserCache, SchemaExtension
 
 from portal.core.errors import Code, refusal
 from portal.core.i18n import Text, msg
@@ -65,12 +66,27 @@ class ShortQueryParserCache(ParserCache):
             yield
 
 
-class ShortQueryValidationCache(ValidationCache):
+@dataclass
+class _Verdict:
+    is_valid: bool = False
+
+
+@lru_cache(maxsize=2048)
+def _verdict(schema: GraphQLSchema, rules: Hashable, query: str) -> _Verdict:
+    return _Verdict()
+
+
+class ShortQueryValidationCache(SchemaExtension):
+    """By the text, which is far smaller than its syntax tree and quicker to hash, so many can be kept."""
+
     def on_validate(self) -> Iterator[None]:
-        if len(self.execution_context.query or "") <= _LONGEST_CACHED:
-            yield from super().on_validate()
-        else:
-            yield
+        context, verdict = self.execution_context, _Verdict()
+        if context.query and len(context.query) <= _LONGEST_CACHED:
+            verdict = _verdict(context.schema._schema, context.validation_rules, context.query)
+        if verdict.is_valid:
+            context.pre_execution_errors = []
+        yield
+        verdict.is_valid = context.pre_execution_errors == []
 
 
 class Limits(SchemaExtension):
