@@ -11,7 +11,7 @@ demo: $(READY)  ## Serve a made-up market
 	@$(BIN)/portal demo --port $(PORT)
 
 test: $(READY)  ## Run the tests
-	$(BIN)/pytest -m "not faults" --numprocesses auto --maxprocesses 4
+	$(BIN)/pytest -m "not faults" --numprocesses auto --maxprocesses 4 --dist worksteal
 
 faults: $(READY)  ## Kill real servers, workers and a PostgreSQL, and see what survives
 	$(BIN)/pytest -m faults
