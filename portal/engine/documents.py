@@ -1,8 +1,8 @@
 """Reads YAML as text, and remembers the line of everything in it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import yaml
 from pydantic import ValidationError
@@ -20,6 +20,12 @@ Path = tuple[str | int, ...]
 D = TypeVar("D", bound=Definition)
 
 _Loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+_NESTING = {
+    yaml.MappingStartEvent: 1,
+    yaml.MappingEndEvent: -1,
+    yaml.SequenceStartEvent: 1,
+    yaml.SequenceEndEvent: -1,
+}
 
 
 @dataclass(frozen=True)
@@ -46,13 +52,13 @@ class Document:
         if len(text) > MOST_CHARACTERS:
             raise Refusal(self.problem(1, msg("The file is too long for a rule file.")))
         try:
-            self._check_shape(text)
-            root = yaml.compose(text, _Loader)
+            events = self._events(text)
         except yaml.YAMLError as error:
             mark = getattr(error, "problem_mark", None)
             cause = msg("This is not valid YAML: {cause}.", cause=getattr(error, "problem", error))
             raise Refusal(self.problem(mark.line + 1 if mark else 1, cause)) from None
-        self._data = {} if root is None else self._plain(root, ())
+        first = next(events, None)
+        self._data = {} if first is None else self._plain(first, events, ())
 
     @property
     def top(self) -> Place:
@@ -74,28 +80,40 @@ class Document:
     def problem(self, line: int, cause: Text) -> Problem:
         return Problem(Code.BAD_RULES, cause, line=line).at(f"{self.name}:{line}")
 
-    def _check_shape(self, text: str) -> None:
-        # Before composing: aliases can grow without bound, and deep nesting overflows the C stack.
+    def _events(self, text: str) -> Iterator[Any]:
+        """Those of the one value in the text. Reading them is twice as quick as PyYAML's tree of nodes."""
+        events: list[Any] = []
         depth = 0
+        event: Any
         for event in yaml.parse(text, _Loader):
-            depth += isinstance(event, yaml.CollectionStartEvent) - isinstance(event, yaml.CollectionEndEvent)
-            if isinstance(event, yaml.AliasEvent) or depth > _DEEPEST:
+            depth += _NESTING.get(type(event), 0)
+            # Aliases can grow without bound, and deep nesting overflows the stack.
+            if type(event) is yaml.AliasEvent or depth > _DEEPEST:
                 cause = msg("Write this out plainly, without aliases or deep nesting.")
-                raise Refusal(self.problem(event.start_mark.line + 1 if event.start_mark else 1, cause))
+                raise Refusal(self.problem(event.start_mark.line + 1, cause))
+            if type(event) is yaml.DocumentStartEvent and len(events) > 1:
+                raise yaml.MarkedYAMLError(
+                    problem="but found another document", problem_mark=event.start_mark
+                )
+            events.append(event)
+        return iter(events[2:-2])
 
-    def _plain(self, node: yaml.Node, path: Path) -> object:
-        self._lines.setdefault(path, node.start_mark.line + 1)
-        if isinstance(node, yaml.SequenceNode):
-            return [self._plain(item, (*path, index)) for index, item in enumerate(node.value)]
-        if not isinstance(node, yaml.MappingNode):
-            return node.value
+    def _plain(self, event: Any, rest: Iterator[Any], path: Path) -> object:
+        self._lines.setdefault(path, event.start_mark.line + 1)
+        if type(event) is yaml.ScalarEvent:
+            return event.value
+        if type(event) is yaml.SequenceStartEvent:
+            items: list[object] = []
+            while type(event := next(rest)) is not yaml.SequenceEndEvent:
+                items.append(self._plain(event, rest, (*path, len(items))))
+            return items
         mapping: dict[str, object] = {}
-        for key_node, value_node in node.value:
-            key, line = str(key_node.value), key_node.start_mark.line + 1
+        while type(event := next(rest)) is not yaml.MappingEndEvent:
+            key, line = str(self._plain(event, rest, path)), event.start_mark.line + 1
             if key in mapping:
                 raise Refusal(self.problem(line, msg("“{key}” appears twice.", key=quoted(key))))
-            self._lines[(*path, key)] = line
-            mapping[key] = self._plain(value_node, (*path, key))
+            self._lines[inner := (*path, key)] = line
+            mapping[key] = self._plain(next(rest), rest, inner)
         return mapping
 
 
