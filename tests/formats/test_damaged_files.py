@@ -5,7 +5,6 @@ import re
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from tests.formats.entsoe.test_activations import WRITTEN
 
 from portal.core.errors import Refusal
 from portal.core.files import File
@@ -13,6 +12,7 @@ from portal.core.i18n import Language
 from portal.formats.recognition import read_any
 from portal.formats.rr_cases import read_case
 from portal.formats.tables.templates import TEMPLATES
+from tests.formats.entsoe.test_activations import WRITTEN
 from tests.support import documents
 from tests.support import market_documents as published
 from tests.support.files import EXAMPLES

@@ -1,6 +1,6 @@
 """Bounds on what one request may ask for, checked before it runs."""
 
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -72,7 +72,7 @@ class _Verdict:
 
 
 @lru_cache(maxsize=2048)
-def _verdict(schema: GraphQLSchema, rules: Hashable, query: str) -> _Verdict:
+def _verdict(schema: GraphQLSchema, query: str) -> _Verdict:
     return _Verdict()
 
 
@@ -82,7 +82,7 @@ class ShortQueryValidationCache(SchemaExtension):
     def on_validate(self) -> Iterator[None]:
         context, verdict = self.execution_context, _Verdict()
         if context.query and len(context.query) <= _LONGEST_CACHED:
-            verdict = _verdict(context.schema._schema, context.validation_rules, context.query)
+            verdict = _verdict(context.schema._schema, context.query)
         if verdict.is_valid:
             context.pre_execution_errors = []
         yield
