@@ -10,7 +10,7 @@ from portal.services.review import drafts, edition_swaps
 from portal.store.review.drafts import Draft, DraftVersion
 
 _LARGER_BIDS = """\
-amends: anre-124-2022
+amends: {amends}
 title: {{en: Bids of at least {mw} MW, ro: Oferte de cel puțin {mw} MW}}
 rules:
   minimum_bid_mw:
@@ -32,13 +32,17 @@ rules:
 
 def draft_and_propose(stage: Stage, now: datetime) -> None:
     stage.clock.now = now
-    first = save_draft(stage, REGULATOR, _LARGER_BIDS.format(mw=10))
-    second = save_draft(stage, REGULATOR, _LARGER_BIDS.format(mw=5), Draft.public_id_of(first.draft_id))
+    starts_on = add_months(day_of(now).replace(day=1), 2)
+    law = stage.portal.rules_in_force().on(starts_on).id
+    first = save_draft(stage, REGULATOR, _LARGER_BIDS.format(amends=law, mw=10))
+    second = save_draft(
+        stage, REGULATOR, _LARGER_BIDS.format(amends=law, mw=5), Draft.public_id_of(first.draft_id)
+    )
     stage.acting(REGULATOR).run(drafts.publish_draft, version_id=second.public_id)
     stage.acting(TSO).run(
         edition_swaps.propose_swap,
         edition=second.public_id,
-        starts_on=add_months(day_of(now).replace(day=1), 2),
+        starts_on=starts_on,
         reason="The regulator's draft has been through its consultation.",
     )
     save_draft(stage, HYDRO, _MILDER_PENALTY)

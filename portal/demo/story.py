@@ -22,6 +22,7 @@ from portal.demo.tenders import (
     open_tenders,
     relieve_a_congestion,
     settle_the_network,
+    start_order_124,
 )
 from portal.demo.tomorrow import prepare_tomorrow
 from portal.demo.trading import bid_for, trade_month
@@ -56,6 +57,7 @@ def play(database: Database, rules: Rulebook, now: datetime) -> None:
 
     # Settled only now, so that a visitor can still contest the note.
     last_month = Month.of(Month.of(day_of(now)).first_day - DAY)
+    start_order_124(stage, last_month.first_day)
     activate_directly(stage, last_month.first_day)
     hold_rr_auction(stage, last_month.first_day)
     cleared_auction(stage, last_month.days[2])

@@ -5,12 +5,23 @@ from decimal import Decimal
 
 from portal.core.files import File
 from portal.core.intervals import DAY, HOUR, Month, add_months, day_of, local_time, start_of
-from portal.demo.companies import AGGREGATOR, BALANCE_PARTY, BATTERY, DISTRIBUTOR, GROUP, HYDRO, TSO, Company
+from portal.demo.companies import (
+    AGGREGATOR,
+    BALANCE_PARTY,
+    BATTERY,
+    DISTRIBUTOR,
+    GROUP,
+    HYDRO,
+    REGULATOR,
+    TSO,
+    Company,
+)
 from portal.demo.founding import id_of, unit_id_of
 from portal.demo.stage import Stage
 from portal.market.base.terms import Direction
 from portal.services.capacity.blocks import Block
 from portal.services.figures import designations
+from portal.services.review import edition_swaps
 from portal.services.settlement import runs
 from portal.services.tenders import announcements, networks, redispatch, resources, selection
 from portal.services.tenders import offers as tender_offers
@@ -23,8 +34,22 @@ from portal.store.tenders.networks import Congestion, Node, Zone
 from portal.store.tenders.resources import Resource
 from portal.store.tenders.tenders import Tender, TenderLot
 
+ORDER_124 = "anre-124-2022"
+
 _EFFECTS = File("effects.csv", b"node,effect\nMOARA,-0.62\nLUNCA,-0.35\nDEAL,0.18\n")
 _TERMS = "The made-up framework contract of a made-up operator."
+
+
+def start_order_124(stage: Stage, day: date) -> None:
+    """The law defers its markets to 2027. Until then, the demo shows them by an approved swap."""
+    if stage.portal.rules.law.is_pending(ORDER_124, day):
+        swap = stage.acting(TSO, at=start_of(day - 2 * DAY)).run(
+            edition_swaps.propose_swap,
+            edition=ORDER_124,
+            starts_on=day,
+            reason="Only in the demo: the congestion markets start early, so that visitors can try them.",
+        )
+        stage.acting(REGULATOR).run(edition_swaps.approve_swap, swap_id=swap.public_id)
 
 
 def relieve_a_congestion(stage: Stage, day: date) -> None:
@@ -69,7 +94,12 @@ def settle_the_network(stage: Stage, month: Month, at: datetime) -> None:
 def open_tenders(stage: Stage, now: datetime) -> None:
     # The gate for tomorrow opens only in the afternoon, so until then the open tender is for tonight.
     tomorrow = day_of(now) + DAY
-    opens_at = stage.portal.rules.on(tomorrow).scope({"day": tomorrow}).instant("congestion_gate_opens_at")
+    opens_at = (
+        stage.portal.rules_in_force()
+        .on(tomorrow)
+        .scope({"day": tomorrow})
+        .instant("congestion_gate_opens_at")
+    )
     operator = stage.acting(DISTRIBUTOR, at=now)
     _short_term(stage, tomorrow if now >= opens_at else day_of(now), length=HOUR)
 

@@ -42,7 +42,7 @@ def prepare_tomorrow(stage: Stage) -> None:
 
 
 def _declare(stage: Stage, day: date) -> None:
-    starts = interval_starts(stage.portal.rules.on(day), day)
+    starts = interval_starts(stage.portal.rules_in_force().on(day), day)
     dam, group = unit_id_of(stage, DAM), unit_id_of(stage, GROUP)
     outage = [
         NewDeclaration(

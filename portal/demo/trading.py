@@ -69,7 +69,9 @@ def bid_for(stage: Stage, day: date, at: datetime, dice: Random) -> None:
 
 
 def currency_of(stage: Stage, day: date, product: Product) -> Currency:
-    return Currency(stage.portal.rules.on(day).scope({"day": day, "product": product}).choice("bid_currency"))
+    return Currency(
+        stage.portal.rules_in_force().on(day).scope({"day": day, "product": product}).choice("bid_currency")
+    )
 
 
 def _intervals(day: date) -> list[tuple[datetime, Product]]:

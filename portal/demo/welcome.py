@@ -49,11 +49,22 @@ def welcome(demo: Demo, address: str, language: Language) -> str:
             f"    -d '{json.dumps({'query': query})}'"
         )
 
+    rules = demo.portal.rules_in_force()
     console = address.removesuffix("graphql")
     width = max(map(len, demo.keys), default=0)
     paragraphs = [
         msg("The demo is at {address}. Its companies are made up.", address=address).render(language),
         msg("Open {address} in a browser to sign in as any role.", address=console).render(language),
+        *(
+            msg(
+                "Here {order} applies from {day}, by an approved swap. By law it waits until {due}.",
+                order=act.entry.title,
+                day=day,
+                due=rules.law.acts.span(act)[0],
+            ).render(language)
+            for day in sorted(rules.swapped_on)[:1]
+            for act in (rules.law.acts.by_id[name] for name in rules.on(day).content.started_early)
+        ),
         msg("A key for each role:").render(language),
         "\n".join(f"  {handle:{width}}  {key}" for handle, key in demo.keys.items()),
         msg("Read the provider's notes, under two editions:").render(language),

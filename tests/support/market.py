@@ -94,6 +94,15 @@ class Market:
         with TestClient(create_app(portal)) as http:
             yield Market(portal, http)
 
+    def start_early(self, day, order=ORDER_124):
+        """By a swap that is approved two days before. The clock stays where it was."""
+        now = self.portal.clock.now
+        self.at(f"{day}T07:00Z", days=-2)
+        swap = self.tso.do("editionSwapPropose", edition=order, startsOn=day, reason="A trial.")
+        self.regulator.do("editionSwapApprove", swapId=swap["id"])
+        self.portal.clock.now = now
+        return self
+
     def id_of(self, handle):
         return f"org_{self._companies[handle].number}"
 

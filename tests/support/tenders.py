@@ -1,4 +1,4 @@
-"""A network with one zone, and its tenders for Wednesday 10 July 2024, under order 124."""
+"""A network with one zone, and its tenders for Wednesday 10 July 2024, with order 124 started early."""
 
 BEFORE = "2024-07-02T07:00Z"
 START, NEXT = "2024-07-10T07:00Z", "2024-07-10T07:15Z"
@@ -12,6 +12,10 @@ EFFECTS = "node,effect\nN1,-0.5\nN2,-0.25\nN3,0.4\n"
 
 class Grid:
     def __init__(self, market, operator="distributor", losses="balance_party"):
+        if not market.anonymous.get(
+            'editionOn(day: "2024-07-02") { rule(id: "flexibility_markets") { id } }'
+        )["rule"]:
+            market.start_early("2024-07-02")
         self.market, self.handle, self.operator = market.at(BEFORE), operator, getattr(market, operator)
         sides = {"partyId": market.id_of(losses), "operatorId": market.id_of(operator)}
         market.tso.do("balancePartyDesignate", kind="NETWORK_LOSSES", firstDay="2024-07-01", **sides)
