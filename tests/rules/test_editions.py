@@ -3,7 +3,7 @@ from datetime import date
 
 import pytest
 
-from portal.core.intervals import format_instant
+from portal.core.intervals import DAY, format_instant
 from tests.support.files import ROOT
 
 PROPOSAL, O61, O213, O231, O127, O124, OBSERVED = ALL = (
@@ -17,24 +17,44 @@ PROPOSAL, O61, O213, O231, O127, O124, OBSERVED = ALL = (
 )
 
 
-def test_there_are_seven_editions(rules):
-    assert tuple(rules.editions) == ALL
+def test_editions_come_in_the_order_of_their_issue(rules):
+    assert tuple(name for name in rules.editions if name in ALL) == ALL
 
 
 @pytest.mark.parametrize(
-    ("day", "edition"),
+    ("edition", "first", "last"),
     [
-        ("2020-08-31", None),
-        ("2020-09-01", O61),
-        ("2021-01-31", O61),
-        ("2021-02-01", O231),
-        ("2024-06-30", O231),
-        ("2024-07-01", O124),
-        ("2026-01-01", O124),
+        (PROPOSAL, None, None),
+        (O61, "2020-09-01", "2021-01-31"),
+        (O213, None, None),
+        (O231, "2021-02-01", "2024-06-30"),
+        (O127, "2024-07-01", None),
+        (O124, "2027-01-01", None),
+        (OBSERVED, None, None),
     ],
 )
-def test_the_timeline(rules, day, edition):
-    assert rules.governing(date.fromisoformat(day)) is rules.editions.get(edition)
+def test_the_timeline(rules, edition, first, last):
+    assert [day and day.isoformat() for day in rules.span_of(rules.edition(edition))] == [first, last]
+
+
+@pytest.mark.parametrize(
+    ("day", "rule", "before", "after"),
+    [
+        ("2021-02-01", "interval_minutes", O61, O213),
+        ("2024-07-01", "interval_minutes", O213, O127),
+        ("2027-01-01", "congestion_energy_route", O127, O124),
+    ],
+)
+def test_a_text_applies_on_its_day_and_not_on_the_day_before(rules, day, rule, before, after):
+    days = (date.fromisoformat(day) - DAY, date.fromisoformat(day))
+    assert [rules.on(each).rule(rule).stated.stated_in for each in days] == [before, after]
+
+
+def test_order_61_is_the_first_to_govern(rules):
+    assert [rules.governing(day) for day in (date(2020, 8, 31), date(2020, 9, 1))] == [
+        None,
+        rules.edition(O61),
+    ]
 
 
 @pytest.mark.parametrize(
@@ -70,6 +90,8 @@ def test_the_thresholds_are_text_in_the_proposal_and_assumed_after_it(rules):
     assert bases == ["text", *["assumed"] * 6]
 
 
-def test_no_python_outside_the_demo_names_an_edition():
+def test_no_python_outside_the_demo_names_an_edition(rules):
     for path in (ROOT / "portal").rglob("*.py"):
-        assert "demo" in path.parts[len(ROOT.parts) :] or not re.search("|".join(ALL), path.read_text()), path
+        assert "demo" in path.parts[len(ROOT.parts) :] or not re.search(
+            "|".join(rules.editions), path.read_text()
+        ), path

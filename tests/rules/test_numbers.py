@@ -9,7 +9,7 @@ import pytest
 
 from portal.core.errors import Refusal
 from portal.engine.definitions import Provision
-from portal.engine.provisions import compile_body
+from portal.engine.provisions import compile_body, wording
 from tests.support.rule_files import load, rule
 
 # A time of day counts by its hour. Digits in a name or in a quoted choice are not numbers.
@@ -51,42 +51,44 @@ def holds(edition, name, example):
         return False
 
 
-def examples_by_statement(rules):
-    """For what an edition states of a rule: the examples, in any edition, whose working may use it."""
+def tried_in(rules):
+    """Each statement, with the act that makes it and the edition in which its examples run."""
+    acts = rules.law.acts
+    for act in acts:
+        last = {clause.statement.rule: clause for clause, _ in acts.clauses[act.id]}
+        for clause, start in acts.clauses[act.id]:
+            is_last = last[clause.statement.rule] is clause
+            yield act.id, clause.statement, rules.editions[act.id] if is_last else rules.on(start.day)
+
+
+def examples_by_words(rules):
+    """For a rule in certain words: the examples, in any edition, whose working may use it."""
     found = {}
-    for name, statements in rules.statements.items():
-        for edition_id, statement in statements.items():
-            edition = rules.editions[edition_id]
-            for used in edition.reached_from(name) if statement.version.examples else ():
-                if used in edition.rules:
-                    found.setdefault((used, author(rules, used, edition_id)), []).extend(
-                        (edition, name, example) for example in statement.version.examples
-                    )
+    for _, statement, edition in tried_in(rules):
+        for used in edition.reached_from(statement.rule) if statement.version.examples else ():
+            if used in edition.rules:
+                found.setdefault((used, wording(edition.rules[used].stated.provision)), []).extend(
+                    (edition, statement.rule, example) for example in statement.version.examples
+                )
     return found
-
-
-def author(rules, name, edition_id):
-    """The edition whose words a rule has in this one."""
-    while not ((statement := rules.statements[name].get(edition_id)) and statement.version.kinds):
-        edition_id = rules.entries[edition_id].amends or rules.entries[edition_id].replaces
-    return edition_id
 
 
 def numbers_in(rules):
     """Each as (rule, edition, number), with whether an example responds to each nudge of it."""
-    examples = examples_by_statement(rules)
-    for name, statements in rules.statements.items():
-        for edition_id in (each for each, statement in statements.items() if statement.version.kinds):
-            provision = rules.editions[edition_id].rules[name].stated.provision
-            for number, variants in nudged(provision.model_dump(exclude_defaults=True)):
-                watched = all(
-                    any(
-                        not holds(with_provision(edition, name, Provision(**variant)), user, example)
-                        for edition, user, example in examples.get((name, edition_id), ())
-                    )
-                    for variant in variants
+    examples = examples_by_words(rules)
+    for act_id, statement, own in tried_in(rules):
+        if not statement.version.kinds:
+            continue
+        name, provision = statement.rule, own.rules[statement.rule].stated.provision
+        for number, variants in nudged(provision.model_dump(exclude_defaults=True)):
+            watched = all(
+                any(
+                    not holds(with_provision(edition, name, Provision(**variant)), user, example)
+                    for edition, user, example in examples.get((name, wording(provision)), ())
                 )
-                yield (name, edition_id, number), watched
+                for variant in variants
+            )
+            yield (name, act_id, number), watched
 
 
 def unwatched(rules):

@@ -99,7 +99,9 @@ WORKED_EXAMPLES = [
 @pytest.mark.parametrize(("written", "meter", "imbalance", "proposal", "o231", "o124"), WORKED_EXAMPLES)
 def test_the_worked_examples(rules, written, meter, imbalance, proposal, o231, o124):
     tables = [transaction(text) for text in written], [metering(*meter)], prices(*imbalance)
-    expected = dict(zip(rules.editions, [proposal, o231, o231, o231, o124, o124, o124], strict=True))
+    names = list(rules.editions)
+    from_127 = names[names.index("anre-127-2021") :]
+    expected = dict.fromkeys(names, o231) | dict.fromkeys(from_127, o124) | {names[0]: proposal}
     assert {edition: result(settled(rules, edition, *tables)) for edition in rules.editions} == expected
 
 
@@ -146,7 +148,10 @@ def test_each_interval_is_settled_under_its_own_edition(rules):
     last, first = parse_instant("2024-06-30T20:45Z"), parse_instant("2024-06-30T21:00Z")
     transactions = [replace(transaction("RR up 5 500 480"), start=start) for start in (last, first)]
     lines = settle(rules, transactions, [replace(metering(0, 5), start=last)])
-    assert [line.edition.id for line in lines] == [O231, O124]
+    assert [line.edition.rule("interval_minutes").stated.stated_in for line in lines] == [
+        "anre-213-2020",
+        "anre-127-2021",
+    ]
 
 
 def test_all_that_is_missing_is_listed(rules):
