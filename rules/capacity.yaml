@@ -2,10 +2,15 @@ title: {en: Capacity auctions and transfers, ro: Licitații și transferuri de c
 
 inputs:
   product: {type: choice, choices: [aFRR, mFRR, RR, FCR, specific], title: {en: Product, ro: Produs}}
+  direction: {type: choice, choices: [up, down], title: {en: Direction, ro: Sens}}
   day: {type: day, title: {en: Delivery day, ro: Ziua de livrare}}
   start: {type: instant, title: {en: Start of the interval, ro: Începutul intervalului}}
   received_at: {type: instant, title: {en: Moment of receipt, ro: Momentul primirii}}
   registered: {type: boolean, title: {en: The provider is registered, ro: Furnizorul este înregistrat}}
+  capacity_provider_has_eic: {type: boolean, title: {en: The provider has an EIC, ro: Furnizorul are cod EIC}}
+  capacity_provider_is_balance_party:
+    type: boolean
+    title: {en: The provider is a balance responsible party, ro: Furnizorul este PRE}
   capacity_gate_at: {type: instant, title: {en: Gate closure of the auction, ro: Închiderea porții licitației}}
   capacity_period_start: {type: instant, title: {en: Start of the period bought, ro: Începutul perioadei de achiziție}}
   capacity_period_days:
@@ -24,6 +29,14 @@ inputs:
   capacity_mw: {type: number, unit: MW, title: {en: Capacity asked for or offered, ro: Capacitatea cerută sau ofertată}}
   capacity_price: {type: number, unit: RON/MWh, title: {en: Price of one MW for one hour, ro: Prețul unui MW pentru o oră}}
   capacity_indivisible: {type: boolean, title: {en: The offer is indivisible, ro: Oferta este indivizibilă}}
+  capacity_need_mw: {type: number, unit: MW, title: {en: Need of the interval, ro: Necesarul intervalului}}
+  capacity_offered_mw:
+    type: number
+    unit: MW
+    title: {en: "Sum of the provider's offers for that need", ro: Suma ofertelor furnizorului pentru acel necesar}
+  capacity_pair_count:
+    type: number
+    title: {en: "Number of the provider's offers for that need", ro: Numărul ofertelor furnizorului pentru acel necesar}
   capacity_qualified_mw:
     type: number
     unit: MW
@@ -61,8 +74,8 @@ rules:
       en: "These rules buy no capacity for this product: {product_name}."
       ro: "Aceste reguli nu prevăd achiziția de capacitate pentru produsul: {product_name}."
     versions:
-      tso-proposal: {cite: art. 8.1(17), refuse_when: not product_traded}
-      anre-127-2021: {cite: "art. 149, 190"}
+      tso-proposal: {cite: art. 8.1(17), refuse_when: not product_traded or product == "FCR"}
+      anre-127-2021: {cite: "art. 149, 190", refuse_when: not product_traded}
 
   capacity_longest_period_days:
     title: {en: Longest period of an auction, ro: Cea mai lungă perioadă a unei licitații}
@@ -173,6 +186,9 @@ rules:
         examples:
           - {given: {capacity_gate_at: 2024-07-09T07:00Z}, expect: 2024-07-07T21:00Z}
 
+  capacity_day_notice_from:
+    title: {en: Earliest announcement of an auction for a whole day, ro: Cel mai devreme anunț al unei licitații pentru o zi întreagă}
+
   fcr_day_notice_from:
     title: {en: Earliest announcement of an FCR auction for a day, ro: Cel mai devreme anunț al unei licitații RSF pentru o zi}
     versions:
@@ -277,6 +293,58 @@ rules:
           en: The text also asks for a framework contract with the TSO. We let registration stand for it, and for FCR the qualification.
           ro: Textul cere și un contract-cadru cu OTS. La noi îi ține locul înregistrarea, iar pentru RSF calificarea.
 
+  capacity_provider_without_eic:
+    title: {en: A provider of capacity has an EIC, ro: Furnizorul de capacitate are cod EIC}
+    applies_to: capacity_provider
+    message:
+      en: The provider needs an EIC to hold capacity.
+      ro: Furnizorul are nevoie de un cod EIC pentru a deține capacitate.
+
+  fcr_provider_not_admitted:
+    title: {en: A provider of FCR is a balance responsible party, ro: Furnizorul de RSF este PRE}
+    applies_to: capacity_provider
+    message:
+      en: To hold FCR, the provider must be a balance responsible party and have an EIC.
+      ro: Pentru a deține RSF, furnizorul trebuie să fie PRE și să aibă cod EIC.
+
+  capacity_most_pairs:
+    title: {en: Most capacity offers for an interval, ro: Numărul maxim de oferte de capacitate pe interval}
+
+  capacity_too_many_pairs:
+    title: {en: Number of capacity offers, ro: Numărul ofertelor de capacitate}
+    applies_to: capacity_offer
+    field: start
+    message:
+      en: "You would have {capacity_pair_count} offers for this interval and direction; the most allowed is {capacity_most_pairs}."
+      ro: "Numărul ofertelor dumneavoastră pentru acest interval și sens ar fi {capacity_pair_count}; maximul permis este {capacity_most_pairs}."
+
+  fcr_most_pairs:
+    title: {en: Most FCR offers for an interval, ro: Numărul maxim de oferte de RSF pe interval}
+
+  fcr_too_many_pairs:
+    title: {en: Number of FCR offers, ro: Numărul ofertelor de RSF}
+    applies_to: capacity_offer
+    field: start
+    message:
+      en: "You would have {capacity_pair_count} offers for this interval; the most allowed is {fcr_most_pairs}."
+      ro: "Numărul ofertelor dumneavoastră pentru acest interval ar fi {capacity_pair_count}; maximul permis este {fcr_most_pairs}."
+
+  capacity_offers_exceed_need:
+    title: {en: Capacity offers stay within the need, ro: Ofertele de capacitate se încadrează în necesar}
+    applies_to: capacity_offer
+    field: mw
+    message:
+      en: "Your offers for this interval and direction come to {capacity_offered_mw} MW, but the auction buys {capacity_need_mw} MW."
+      ro: "Ofertele dumneavoastră pentru acest interval și sens însumează {capacity_offered_mw} MW, dar necesarul este de {capacity_need_mw} MW."
+
+  fcr_offers_exceed_need:
+    title: {en: FCR offers stay within the need, ro: Ofertele de RSF se încadrează în necesar}
+    applies_to: capacity_offer
+    field: mw
+    message:
+      en: "Your offers for this interval come to {capacity_offered_mw} MW, but the auction buys {capacity_need_mw} MW."
+      ro: "Ofertele dumneavoastră pentru acest interval însumează {capacity_offered_mw} MW, dar necesarul este de {capacity_need_mw} MW."
+
   capacity_offers_exceed_qualification:
     title: {en: Offers stay within the qualified total, ro: Ofertele se încadrează în totalul calificat}
     applies_to: capacity_offer
@@ -327,6 +395,21 @@ rules:
         examples:
           - {given: {capacity_price: 0}, expect: false}
           - {given: {capacity_price: -0.01}, expect: true}
+
+  capacity_prices_capped:
+    title: {en: Whether the price of capacity is capped, ro: Dacă prețul capacității este plafonat}
+
+  capacity_price_cap:
+    title: {en: Highest price of capacity while it is capped, ro: Prețul maxim al capacității cât timp este plafonat}
+    unit: RON/MWh
+
+  capacity_price_above_cap:
+    title: {en: No capacity price above the cap, ro: Niciun preț al capacității peste plafon}
+    applies_to: capacity_offer
+    field: price
+    message:
+      en: "For this day, the price of this capacity is capped at {capacity_price_cap} lei."
+      ro: "Pentru această zi, prețul acestei capacități este plafonat la {capacity_price_cap} lei."
 
   capacity_offer_off_step:
     title: {en: Capacity is offered in whole steps, ro: Capacitatea se ofertează în pași întregi}

@@ -381,6 +381,12 @@ rules:
           - {given: {failure_count: 1}, expect: true}
           - {given: {failure_count: 2}, expect: false}
 
+  reduction_notice_ends_at:
+    title: {en: End of the notice of a reduction, ro: Sfârșitul preavizului unei diminuări}
+
+  reduction_starts_at:
+    title: {en: Start of a reduction, ro: Începutul unei diminuări}
+
   reduced_below_minimum:
     title: {en: What is left must be large enough, ro: Ce rămâne trebuie să fie suficient de mare}
     applies_to: reduction

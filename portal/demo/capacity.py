@@ -1,6 +1,6 @@
 """Capacity auctions: one that is delivered, one that is cleared and partly transferred, one still open."""
 
-from datetime import date, datetime, timedelta
+from datetime import date, datetime
 from decimal import Decimal
 
 from portal.core.intervals import DAY, HOUR, day_of, local_time, start_of
@@ -16,8 +16,7 @@ from portal.services.capacity.obligations import Unavailable, record_unavailable
 from portal.services.dispatch import confirmations
 from portal.services.sweep import sweep
 
-_QUARTER = timedelta(minutes=15)
-# MW and lei. Of the 60 MW asked for, the aggregator's dearer offer gets 10 and sets the price.
+# MW and lei. Of the 60 MW asked for, the aggregator's dearer offer gets 10. Each is paid its own price.
 _OFFERS = ((HYDRO, 40, 45), (AGGREGATOR, 10, 52), (AGGREGATOR, 14, 68))
 
 
@@ -70,14 +69,8 @@ def _auction(stage: Stage, day: date, opens_at: datetime, gate_closes_at: dateti
         auctions.announce_auction, product=Product.MFRR, gate_closes_at=gate_closes_at, needs=[need]
     )
     for company, mw, price in _OFFERS:
-        offers = [
-            NewOffer(
-                start=need.start + number * _QUARTER,
-                direction=Direction.UP,
-                mw=Decimal(mw),
-                price=Decimal(price),
-            )
-            for number in range(HOUR // _QUARTER)
-        ]
-        stage.acting(company).run(capacity_offers.submit_offers, auction_id=auction.public_id, offers=offers)
+        offer = NewOffer(
+            start=need.start, end=need.end, direction=Direction.UP, mw=Decimal(mw), price=Decimal(price)
+        )
+        stage.acting(company).run(capacity_offers.submit_offers, auction_id=auction.public_id, offers=[offer])
     return auction.public_id

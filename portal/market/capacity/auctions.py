@@ -32,6 +32,8 @@ class NewOffer:
     indivisible: bool = False
     reference: str | None = None
     rest_minutes: int | None = None
+    end: datetime | None = None
+    """With one, it stands for the same offer in each interval until then."""
 
 
 class Offer(Protocol):

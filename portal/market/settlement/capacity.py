@@ -12,6 +12,15 @@ from portal.market.base.terms import Direction, Product
 from portal.market.settlement.notes import Line, LineKind, Side, amount_of
 
 
+@dataclass(frozen=True)
+class Contract:
+    """MW held at one price, with the edition under which they were bought."""
+
+    mw: Decimal
+    price: Decimal
+    edition: Edition
+
+
 @dataclass(frozen=True, kw_only=True)
 class Obligation:
     """All that one provider holds of a product in one direction and interval. A band has no direction."""
@@ -21,14 +30,13 @@ class Obligation:
     direction: Direction | None
     start: datetime
     end: datetime
-    held: Sequence[tuple[Decimal, Decimal]]
-    """MW and their price."""
+    held: Sequence[Contract]
     bid_mw: Decimal
     unavailable_mw: Decimal
 
     @property
     def contracted_mw(self) -> Decimal:
-        return sum((mw for mw, _ in self.held), Decimal())
+        return sum((each.mw for each in self.held), Decimal())
 
     @property
     def facts(self) -> dict[str, Value]:
@@ -47,13 +55,20 @@ _AMOUNTS = (
 )
 
 
-def realised_mw(edition: Edition, obligation: Obligation) -> Decimal:
-    return Scope(edition, obligation.facts).number("capacity_realised_mw")
+def realised_mw(obligation: Obligation) -> Decimal:
+    """Each contract has its share of what its own edition counts as made available."""
+    shares = (
+        each.mw * Scope(each.edition, obligation.facts).number("capacity_realised_mw")
+        for each in obligation.held
+    )
+    return sum(shares, Decimal()) / obligation.contracted_mw
 
 
-def capacity_lines(edition: Edition, obligation: Obligation) -> Iterator[Line]:
-    for mw, price in obligation.held:
-        facts = obligation.facts | {"capacity_held_mw": mw, "capacity_price": price}
+def capacity_lines(obligation: Obligation, instead: Edition | None = None) -> Iterator[Line]:
+    """Under each contract's own edition, unless another is given."""
+    for contract in obligation.held:
+        edition = instead or contract.edition
+        facts = obligation.facts | {"capacity_held_mw": contract.mw, "capacity_price": contract.price}
         scope = Scope(edition, facts)
         for kind, side, volume, rule in _AMOUNTS:
             is_payment = kind is LineKind.CAPACITY
@@ -68,7 +83,7 @@ def capacity_lines(edition: Edition, obligation: Obligation) -> Iterator[Line]:
                     direction=obligation.direction,
                     committed_mwh=scope.number("capacity_contracted_mwh") if is_payment else None,
                     mwh=mwh,
-                    price=price,
+                    price=contract.price,
                     amount=amount_of(scope, rule),
                     edition=edition,
                     rule=rule,

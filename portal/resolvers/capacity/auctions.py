@@ -2,6 +2,7 @@
 
 import operator
 from datetime import datetime
+from decimal import Decimal
 from typing import Annotated
 
 import strawberry
@@ -43,7 +44,7 @@ from portal.schema.capacity.auctions import (
     CapacityRoundAnnounceInput,
 )
 from portal.services.base.listing import Filter
-from portal.services.capacity import auctions, holdings, offers, results
+from portal.services.capacity import auctions, holdings, offers, results, supply
 from portal.store.capacity import auctions as stored
 from portal.store.capacity.auctions import CapacityAuctionStatus
 
@@ -89,6 +90,11 @@ class CapacityQueries:
         """Announcements of capacity auctions, with their results."""
         filters = where(product=product) + between(since, until) + _standing_at(status, info.context.now)
         return await root_page(info, CapacityAuction, first, after, *filters, newest_first=newest_first)
+
+    @resolver
+    async def fcr_qualified_mw(self, info: Info, day: Day) -> Decimal:
+        """The FCR for which all providers together are qualified, as one symmetric band."""
+        return await info.context.read(supply.qualified_fcr_mw, day)
 
     @resolver
     async def capacity_offers(

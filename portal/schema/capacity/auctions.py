@@ -18,8 +18,10 @@ from portal.schema.base.receipts import Receipt
 from portal.schema.base.records import Connection, Record, backlink, children, current, link
 from portal.schema.disputes.acceptance import acceptance_of, contest_by
 from portal.schema.review.rules import Edition, deciding_edition
+from portal.services.capacity.auctions import is_paid_as_bid
 from portal.services.capacity.blocks import Block
 from portal.services.capacity.holdings import Position
+from portal.services.capacity.results import mean_prices
 from portal.services.disputes.contestable import Acceptance
 from portal.store.base import receipts
 from portal.store.capacity import auctions as stored
@@ -49,7 +51,17 @@ class CapacityNeed(Record[stored.CapacityNeed]):
         lambda need, _: None if need.awarded_mw is None else max(need.mw - need.awarded_mw, ZERO),
         "What a further round would ask for. Null until the auction is cleared.",
     )
-    marginal_price: Decimal | None = field("That of the last offer accepted, in lei for one MW for one hour.")
+    marginal_price: Decimal | None = field(
+        "That of the last offer accepted. Where the auction is paid as bid, cheaper offers get less: see `meanPrice`."
+    )
+    mean_price: Decimal | None = computed(
+        lambda need, context: context.batched(mean_prices, need.id, mean_prices),
+        "What the TSO pays on average for one MW for one hour, in lei. Null while nothing is bought.",
+    )
+
+
+async def _paid_as_bid(auction: stored.CapacityAuction, context: Context) -> bool:
+    return is_paid_as_bid(await context.kept_edition(auction.edition_hash), auction)
 
 
 @output
@@ -79,7 +91,10 @@ class CapacityAuction(Record[stored.CapacityAuction]):
     disputes: Connection[Annotated["Dispute", strawberry.lazy("portal.schema.disputes.disputes")]] = children(
         StoredDispute, "auction_id", "The disputes that you may see."
     )
-    edition: Edition = deciding_edition("The edition that checks its offers and transfers, and clears it.")
+    edition: Edition = deciding_edition("The edition that governs it, from its offers to its settlement.")
+    paid_as_bid: bool = computed(
+        _paid_as_bid, "Whether each winner gets its own price, not the marginal one."
+    )
     needs: Connection[CapacityNeed] = children(
         stored.CapacityNeed, "auction_id", "What it asks for, with the results, by interval."
     )
@@ -195,7 +210,7 @@ class CapacityRoundAnnounceInput(Creation):
 @unpacks_to(NewOffer)
 @input_type
 class CapacityOfferInput:
-    """A price and a quantity for one interval, for all your units together."""
+    """A price and a quantity for one interval or a run of them, for all your units together."""
 
     start: datetime = field("The start of the interval.")
     mw: Decimal = field("The capacity. 0 withdraws the offer with this reference, start and direction.")
@@ -208,6 +223,10 @@ class CapacityOfferInput:
     )
     rest_minutes: int | None = field(
         "The least time between a deactivation and the next activation. It does not affect clearing.",
+        default=None,
+    )
+    end: datetime | None = field(
+        "Makes the same offer in each interval until then, as for an hour. Each is cleared on its own.",
         default=None,
     )
 

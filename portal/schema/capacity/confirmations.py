@@ -49,7 +49,7 @@ class CapacityConfirmation(Record[stored.CapacityConfirmation]):
         StoredDispute, "capacity_confirmation_id", "The disputes on this version."
     )
     superseded_at: datetime | None = field("When a corrected confirmation replaced it.")
-    edition: Edition = deciding_edition("The edition of the delivery day.")
+    edition: Edition = deciding_edition("The edition of the day's first auction, which sets the terms.")
     lines: Connection[CapacityConfirmationLine] = children(
         stored.CapacityConfirmationLine, "confirmation_id", "Its intervals."
     )

@@ -47,7 +47,7 @@ class FailureExplainInput:
 
 @input_type
 class QualificationReduceInput(Creation):
-    """A lower qualification from today, in both directions."""
+    """A lower qualification in both directions, from the end of any notice that the rules give."""
 
     unit_id: strawberry.ID = field("The unit or group.")
     product: Product = field("The product.")

@@ -206,7 +206,11 @@ class ReplayAward(Record[stored.ReplayAward]):
     direction: Direction | None = field("Null for a symmetric band.")
     before_mw: Decimal = field("Won under the auction's own rules.")
     after_mw: Decimal = field("Won under the other edition.")
-    before_marginal_price: Decimal | None = field("Of the last offer taken, under the auction's own rules.")
-    after_marginal_price: Decimal | None = field("Of the last offer taken, under the other edition.")
+    before_marginal_price: Decimal | None = field(
+        "Of the last offer taken, under the auction's own rules. What the provider is paid is in `beforeValue`."
+    )
+    after_marginal_price: Decimal | None = field(
+        "Of the last offer taken, under the other edition. What the provider would be paid is in `afterValue`."
+    )
     before_value: Decimal = field("Lei for all of `beforeMw`, if it is made available.")
     after_value: Decimal = field("Lei for all of `afterMw`, if it is made available.")

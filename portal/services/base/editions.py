@@ -1,10 +1,13 @@
 """Keeps the content of each edition that decides something, and reads it back by its hash."""
 
 from collections.abc import Iterable
+from datetime import date
 from functools import lru_cache
 
 from sqlmodel import Session, select
 
+from portal.core.errors import Code, Problem
+from portal.core.i18n import msg
 from portal.engine.editions import Edition
 from portal.engine.rulebook import Rulebook
 from portal.engine.upgrades import completed
@@ -35,6 +38,16 @@ def usable(
     stored = _stored(session, rules, content_hash)
     current = rules.in_the_files(base or stored.id)
     return _completed(stored, current, frozenset(repealed)) if current else stored
+
+
+def postponement(rules: Rulebook, rule: str, day: date) -> tuple[date, Problem] | None:
+    """If an order has put off the rule's next version: until when, and a refusal that says so."""
+    _, start = rules.awaited(rule, day) or (None, None)
+    if not (start and start.deferral):
+        return None
+    citation = start.deferral.citation
+    message = msg("This is postponed until {day} by {order}.", day=start.day, order=citation)
+    return start.day, Problem(Code.NOT_IN_FORCE, message, rule=rule, citation=citation)
 
 
 def _stored(session: Session, rules: Rulebook, content_hash: str) -> Edition:

@@ -19,6 +19,7 @@ from portal.services.base.access import Action
 from portal.services.base.calls import Call, use_case
 from portal.services.base.editions import keep, kept
 from portal.services.capacity.blocks import MOST_INTERVALS, Block, Piece, pieces_of
+from portal.services.capacity.editions import changed_rule_problems, postponed_product_problems
 from portal.services.capacity.eligibility import exclude_ineligible_offers
 from portal.services.capacity.holdings import Change, issue_annex
 from portal.store.base.bulk import insert_all
@@ -34,14 +35,15 @@ def announce_auction(
     needs: Sequence[Block],
     regulator_approval: str | None = None,
 ) -> CapacityAuction:
-    """Judged, like its offers, its clearing and its transfers, by the edition of the delivery."""
+    """The law of its first delivery day governs it from here to its settlement, whatever changes meanwhile."""
     problems = list(list_problems("needs", needs, MOST_INTERVALS))
     with collecting(problems, under="needs"):
         if needs:
-            edition = call.rules.on(day_of(min(block.start for block in needs)))
+            edition = call.rules.on(first_day := day_of(min(block.start for block in needs)))
     if regulator_approval is not None:
         problems += text_problems("regulator_approval", regulator_approval)
     refuse_if_any(problems)
+    refuse_if_any(postponed_product_problems(call.rules, product, first_day))
 
     def size_problems(block: Block) -> list[Problem]:
         scope = edition.scope({"day": day_of(block.start), "product": product, "capacity_mw": block.mw})
@@ -122,6 +124,11 @@ def clear_need(
     return clear(need.mw, offers, Pricing(pricing), LastOffer(last_offer))
 
 
+def is_paid_as_bid(edition: Edition, auction: CapacityAuction) -> bool:
+    scope = edition.scope({"day": day_of(auction.start), "product": auction.product})
+    return Pricing(scope.choice("capacity_pricing")) is Pricing.PAY_AS_BID
+
+
 def _announce(
     call: Call,
     edition: Edition,
@@ -163,9 +170,9 @@ def _announcement_problems(
     call: Call, edition: Edition, auction: CapacityAuction, pieces: Sequence[Piece]
 ) -> Iterator[Problem]:
     first, last = day_of(auction.start), day_of(pieces[-1].start)
-    if call.rules.governing(last) is not call.rules.governing(first):
-        message = msg("The rules change before {day}. Announce an auction for each edition.", day=last)
-        yield Problem(Code.INVALID, message, "needs")
+    # A further round finishes what began under the first round's edition.
+    if auction.previous_round_id is None:
+        yield from changed_rule_problems(call.rules, edition, {day_of(piece.start) for piece in pieces})
     bought = len({piece.start for piece in pieces}) * (pieces[0].end - pieces[0].start)
     yield from edition.scope(
         {

@@ -90,12 +90,16 @@ def direction_problems(
         yield Problem(Code.INVALID, message, "direction", rule.id, rule.stated.citation)
 
 
+def end_problems(edition: Edition, start: datetime, end: datetime | None) -> Iterator[Problem]:
+    if end and end <= start:
+        yield Problem(Code.INVALID, msg("The end must come after the start."), "end")
+    elif end:
+        yield from alignment_problems(edition, end, "end")
+
+
 def _form_problems(block: Block, edition: Edition, product: Product | None) -> Iterator[Problem]:
     yield from alignment_problems(edition, block.start)
-    if block.end and block.end <= block.start:
-        yield Problem(Code.INVALID, msg("The end must come after the start."), "end")
-    elif block.end:
-        yield from alignment_problems(edition, block.end, "end")
+    yield from end_problems(edition, block.start, block.end)
     if product:
         yield from direction_problems(edition, product, block.start, block.direction)
     yield from positive_problems("mw", block.mw, POWER)

@@ -20,16 +20,17 @@ def confirm_day(
     call: Call, day: date, provider_id: int, run_id: int | None = None
 ) -> CapacityConfirmation | None:
     """The new confirmation, or None if it would say what the current one does."""
-    edition = call.rules.on(day)
+    due = obligations(call, provider_id, start_of(day), end_of(day))
     lines = [
         {name: getattr(each, name) for name in sorted(_CONFIRMED - {"realised_mw"})}
-        | {"realised_mw": round_to(realised_mw(edition, each), POWER.step)}
-        for each in obligations(call, provider_id, start_of(day), end_of(day))
+        | {"realised_mw": round_to(realised_mw(each), POWER.step)}
+        for each in due
     ]
     query = select(CapacityConfirmation).filter_by(day=day, provider_id=provider_id, superseded_at=None)
     current = call.session.exec(query).first()
     if lines == (_lines_of(call, current) if current else []):
         return None
+    edition = due[0].held[0].edition if due else call.rules.on(day)
     scope = edition.scope(
         {"day": day, "last_delivery_day": Month.of(day).days[-1], "made_available_at": call.now}
     )

@@ -37,7 +37,7 @@ def ineligible(
 ) -> Iterator[tuple[CapacityOffer, Problem]]:
     """The room goes to the first offers, and one that does not fit leaves it to the next."""
     for offer in offers:
-        room.commit(offer.start, offer.direction, offer.mw)
+        room.place(offer)
         if problems := room.provider_problems(edition, [offer.start]) or room.offer_problems(edition, offer):
-            room.commit(offer.start, offer.direction, -offer.mw)
+            room.retract(offer)
             yield offer, problems[0]

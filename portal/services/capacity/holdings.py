@@ -1,10 +1,11 @@
 """What capacity each provider holds, at which price, and whether its energy bids cover it."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime
 from decimal import Decimal
+from functools import cache
 from typing import Any
 
 from sqlalchemy import func
@@ -15,12 +16,12 @@ from portal.core.errors import Code, Problem
 from portal.core.i18n import msg
 from portal.core.intervals import day_of, end_of, start_of
 from portal.core.quantities import ZERO
-from portal.market.base.calendar import interval_length
 from portal.market.base.terms import Direction, Product
 from portal.market.bidding.bids import offered_mw
 from portal.market.capacity.auctions import directions_of
 from portal.services.base.calls import Call
 from portal.services.base.changes import WithdrawalAsked
+from portal.services.base.editions import kept
 from portal.services.base.visibility import authorise_listing, visible
 from portal.store.accounts.parties import Organisation
 from portal.store.base.bulk import insert_all
@@ -57,6 +58,8 @@ class Holding:
     start: datetime
     end: datetime
     price: Decimal
+    edition_hash: str
+    """Of the edition that governs its auction."""
     mw: Decimal
 
 
@@ -107,8 +110,10 @@ def holdings(call: Call, provider_id: int, since: datetime, until: datetime) -> 
         col(each)
         for each in (line.auction_id, line.product, line.direction, line.start, line.end, line.price)
     ]
+    key.append(col(CapacityAuction.edition_hash))
     query = (
         select_columns(*key, func.sum(line.mw).label("mw"))
+        .join_from(line, CapacityAuction)
         .where(col(line.provider_id) == provider_id, col(line.start) >= since, col(line.start) < until)
         .group_by(*key)
         .order_by(col(line.start), *key)
@@ -118,11 +123,7 @@ def holdings(call: Call, provider_id: int, since: datetime, until: datetime) -> 
 
 def held_capacity(call: Call, provider_id: int, since: datetime, until: datetime) -> ByInterval:
     """The MW that a provider must hold. A symmetric band counts in both directions."""
-    held: ByInterval = defaultdict(Decimal)
-    for holding in holdings(call, provider_id, since, until):
-        for direction in directions_of(holding.direction):
-            held[holding.product, direction, holding.start] += holding.mw
-    return dict(held)
+    return {key: _total(own) for key, own in _by_direction(holdings(call, provider_id, since, until)).items()}
 
 
 def held_past_withdrawal(call: Call, asked: WithdrawalAsked) -> Iterator[Problem]:
@@ -141,15 +142,20 @@ def positions(call: Call, day: date, provider_id: str | None = None) -> list[Pos
     )
     if provider_id is not None:
         holders = holders.filter_by(provider_id=Organisation.number_in(provider_id) or 0)
+
+    @cache
+    def needs_bids(edition_hash: str, product: Product) -> bool:
+        scope = kept(call, edition_hash).scope({"day": day, "product": product})
+        return bool(scope["capacity_needs_energy_bids"])
+
     found = []
     for holder in sorted(call.session.exec(holders.distinct())):
-        edition, bid = call.rules.on(day), standing_bids(call, holder, since, until)
-        length = interval_length(edition, day)
-        for (product, direction, at), held_mw in held_capacity(call, holder, since, until).items():
-            bid_mw = bid.get((product, direction, at), ZERO)
-            must_bid = edition.scope({"day": day, "product": product})["capacity_needs_energy_bids"]
-            shortfall_mw = max(held_mw - bid_mw, ZERO) if must_bid else ZERO
-            found.append(Position(holder, product, direction, at, at + length, held_mw, bid_mw, shortfall_mw))
+        bid = standing_bids(call, holder, since, until)
+        for (product, direction, at), own in _by_direction(holdings(call, holder, since, until)).items():
+            held_mw, bid_mw = _total(own), bid.get((product, direction, at), ZERO)
+            due_mw = _total(each for each in own if needs_bids(each.edition_hash, product))
+            shortfall_mw = max(due_mw - bid_mw, ZERO) if due_mw else ZERO
+            found.append(Position(holder, product, direction, at, own[0].end, held_mw, bid_mw, shortfall_mw))
     return found
 
 
@@ -168,3 +174,15 @@ def standing_bids(call: Call, provider_id: int, since: datetime, until: datetime
     for (_, product, direction, start), bids in offers.items():
         totals[product, direction, start] += offered_mw(bids)
     return totals
+
+
+def _by_direction(held: Iterable[Holding]) -> dict[tuple[Product, Direction, datetime], list[Holding]]:
+    grouped = defaultdict(list)
+    for holding in held:
+        for direction in directions_of(holding.direction):
+            grouped[holding.product, direction, holding.start].append(holding)
+    return grouped
+
+
+def _total(held: Iterable[Holding]) -> Decimal:
+    return sum((each.mw for each in held), ZERO)

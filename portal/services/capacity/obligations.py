@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass
 from datetime import datetime
 from decimal import Decimal
+from functools import cache, partial
 
 from sqlmodel import col, select
 
@@ -15,9 +16,10 @@ from portal.core.quantities import POWER, ZERO
 from portal.core.validation import REASON_LENGTH, list_problems, text_problems, unsigned_problems
 from portal.market.base.terms import Direction, Product
 from portal.market.capacity.auctions import directions_of
-from portal.market.settlement.capacity import Obligation
+from portal.market.settlement.capacity import Contract, Obligation
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, use_case
+from portal.services.base.editions import kept
 from portal.services.base.receipts import MOST_ITEMS, issue_receipt, repeat_problems, store_versions
 from portal.services.capacity.holdings import Holding, holdings, standing_bids
 from portal.store.accounts.parties import Organisation
@@ -51,7 +53,7 @@ def obligations(call: Call, provider_id: int, since: datetime, until: datetime) 
     held: dict[_Key, list[Holding]] = defaultdict(list)
     for each in holdings(call, provider_id, since, until):
         held[each.start, each.product, each.direction].append(each)
-    bid = standing_bids(call, provider_id, since, until)
+    bid, edition = standing_bids(call, provider_id, since, until), cache(partial(kept, call))
     recorded = select(CapacityUnavailability).filter_by(provider_id=provider_id, superseded_at=None)
     unavailable = {
         (each.start, each.product, each.direction): each.mw
@@ -64,7 +66,7 @@ def obligations(call: Call, provider_id: int, since: datetime, until: datetime) 
             direction=direction,
             start=start,
             end=own[0].end,
-            held=[(each.mw, each.price) for each in own],
+            held=[Contract(each.mw, each.price, edition(each.edition_hash)) for each in own],
             bid_mw=min(bid.get((product, way, start), ZERO) for way in directions_of(direction)),
             unavailable_mw=unavailable.get((start, product, direction), ZERO),
         )

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
+from itertools import islice
 
 from sqlalchemy import func
 from sqlmodel import col, select
@@ -22,7 +23,7 @@ from portal.services.base.editions import kept
 from portal.services.base.receipts import MOST_ITEMS, issue_receipt
 from portal.services.base.submissions import Locate
 from portal.services.capacity.auctions import needs_of
-from portal.services.capacity.blocks import direction_problems
+from portal.services.capacity.blocks import direction_problems, end_problems
 from portal.services.capacity.room import Room
 from portal.store.base.bulk import insert_all, supersede
 from portal.store.base.receipts import Receipt, ReceiptKind
@@ -92,15 +93,19 @@ class _Book:
     def accept(self, offers: Sequence[NewOffer], locate: Locate) -> Receipt:
         call, auction = self._call, self._auction
         refuse_if_any(list_problems("offers", offers, MOST_ITEMS))
-        refuse_if_any(self._problems(offers, locate))
+        spread = list(islice(self._by_interval(offers), MOST_ITEMS + 1))
+        if len(spread) > MOST_ITEMS:
+            message = msg("The blocks cover more than {limit} intervals.", limit=MOST_ITEMS)
+            raise refusal(Code.TOO_LARGE, message, "offers")
+        refuse_if_any(self._problems(spread, locate))
         receipt = issue_receipt(
-            call, ReceiptKind.CAPACITY_OFFERS, len(offers), sealed_until=auction.gate_closes_at
+            call, ReceiptKind.CAPACITY_OFFERS, len(spread), sealed_until=auction.gate_closes_at
         )
         first_id = self._next_id()
         rows = [
             vars(offer)
             | {
-                "id": first_id + index,
+                "id": first_id + position,
                 "receipt_id": receipt.id,
                 "provider_id": call.organisation_id,
                 "auction_id": auction.id,
@@ -110,12 +115,21 @@ class _Book:
                 "received_at": call.now,
                 "sealed_until": auction.gate_closes_at,
             }
-            for index, offer in enumerate(offers)
+            for position, (index, offer) in enumerate(spread)
         ]
-        replaced = [old.id for offer in offers if (old := self.standing.get(_key(offer)))]
+        replaced = [old.id for _, offer in spread if (old := self.standing.get(_key(offer)))]
         supersede(call.session, CapacityOffer, replaced, call.now)
         insert_all(call.session, CapacityOffer, rows)
         return receipt
+
+    def _by_interval(self, offers: Sequence[NewOffer]) -> Iterator[tuple[int, NewOffer]]:
+        """Each with the index of the offer that covers it. A run stops at an interval that is not bought."""
+        for index, offer in enumerate(offers):
+            yield index, offer
+            need = self._needs.get((offer.start, offer.direction))
+            while need and offer.end and need.end < offer.end:
+                yield index, replace(offer, start=need.end)
+                need = self._needs.get((need.end, offer.direction))
 
     def _next_id(self) -> int:
         """Ids follow the clock: consecutive ones would tell a provider how much its rivals have sent."""
@@ -138,27 +152,32 @@ class _Book:
             message = msg("The auction was cleared before this could be stored. Nothing of it was taken.")
             raise refusal(Code.CONFLICT, message, "auction_id")
 
-    def _problems(self, offers: Sequence[NewOffer], locate: Locate) -> list[Problem]:
+    def _problems(self, spread: Sequence[tuple[int, NewOffer]], locate: Locate) -> list[Problem]:
+        """Each fault of an offer once, at the first interval that has it."""
         room = Room(self._call, self._call.organisation_id, self._auction).with_promises()
         found: list[tuple[int, Problem]] = []
-        placed: dict[int, NewOffer] = {}
+        placed: list[tuple[int, NewOffer]] = []
         seen: set[_Key] = set()
-        for index, offer in enumerate(offers):
+        for index, offer in spread:
             own = [*self._form_problems(offer), *self._replacement_problems(offer)]
             if offer.reference and _key(offer) in seen:
                 own.append(Problem(Code.DUPLICATE, msg("This is given twice."), "reference"))
             seen.add(_key(offer))
             found += ((index, problem) for problem in own)
             if not own:
-                old = self.standing.get(_key(offer))
-                room.commit(offer.start, offer.direction, offer.mw - (old.mw if old else ZERO))
+                if old := self.standing.get(_key(offer)):
+                    room.retract(old)
+                room.place(offer)
                 if offer.mw:
-                    placed[index] = offer
-        for index, offer in placed.items():
+                    placed.append((index, offer))
+        for index, offer in placed:
             found += ((index, each) for each in room.offer_problems(self._edition, offer))
+        first: dict[tuple[int, str, str | None], Problem] = {}
+        for index, problem in sorted(found, key=lambda each: each[0]):
+            first.setdefault((index, problem.code, problem.field), problem)
         return [
-            *room.provider_problems(self._edition, (offer.start for offer in placed.values())),
-            *(locate(*each) for each in sorted(found, key=lambda each: each[0])),
+            *room.provider_problems(self._edition, (offer.start for _, offer in placed)),
+            *(locate(index, problem) for (index, _, _), problem in first.items()),
         ]
 
     def _form_problems(self, offer: NewOffer) -> Iterator[Problem]:
@@ -168,6 +187,7 @@ class _Book:
                 self._edition, self._auction.product, offer.start, offer.direction
             )
             yield next(misdirected, Problem(Code.NOT_FOUND, message, "start"))
+        yield from end_problems(self._edition, offer.start, offer.end)
         if offer.reference is not None:
             yield from text_problems("reference", offer.reference)
         yield from unsigned_problems("mw", offer.mw, POWER)

@@ -1,17 +1,46 @@
-"""A provider's own result in a capacity auction, as a document."""
+"""The results of a capacity auction: the mean prices for everyone, and a document for each provider."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from decimal import Decimal
 
 from sqlmodel import col, select
 
 from portal.core.errors import Code, refusal
 from portal.core.files import File
 from portal.core.i18n import msg
-from portal.core.quantities import ZERO
+from portal.core.quantities import UNIT_PRICE, ZERO, round_to
 from portal.formats.entsoe.allocation_results import AllocatedOffer, write_allocation_result
 from portal.services.base.calls import Call
 from portal.services.base.tso import the_tso
 from portal.services.base.visibility import authorise_listing, visible
 from portal.store.accounts.parties import Organisation
-from portal.store.capacity.auctions import CapacityAnnex, CapacityAnnexLine, CapacityAuction, CapacityOffer
+from portal.store.capacity.auctions import (
+    CapacityAnnex,
+    CapacityAnnexLine,
+    CapacityAuction,
+    CapacityNeed,
+    CapacityOffer,
+)
+
+
+def mean_prices(call: Call, need_ids: Sequence[int]) -> list[Decimal | None]:
+    """Weighted by MW. A transfer's lines name no offer, and a correction's cancel those that it reverses."""
+    auctions = select(CapacityNeed.auction_id).where(col(CapacityNeed.id).in_(need_ids))
+    awards = (
+        select(CapacityOffer.need_id, CapacityAnnexLine.mw, CapacityAnnexLine.price)
+        .join(CapacityAnnexLine, col(CapacityAnnexLine.offer_id) == CapacityOffer.id)
+        .where(col(CapacityOffer.auction_id).in_(auctions), col(CapacityOffer.need_id).in_(need_ids))
+    )
+    hourly_lei: dict[int, Decimal] = defaultdict(Decimal)
+    bought_mw: dict[int, Decimal] = defaultdict(Decimal)
+    for need_id, mw, price in call.session.exec(awards):
+        hourly_lei[need_id] += mw * price
+        bought_mw[need_id] += mw
+    return [
+        round_to(hourly_lei[each] / bought_mw[each], UNIT_PRICE.step) if bought_mw[each] else None
+        for each in need_ids
+    ]
 
 
 def result_document(call: Call, auction_id: str, provider_id: str | None = None) -> File:

@@ -1,10 +1,10 @@
 """How much more capacity a provider can take on."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from datetime import date, datetime
 from decimal import Decimal
-from functools import cache, partial
+from functools import cache, cached_property, partial
 
 from sqlmodel import col, select
 
@@ -13,14 +13,15 @@ from portal.core.intervals import day_of
 from portal.core.quantities import ZERO, trimmed
 from portal.engine.editions import Edition
 from portal.engine.values import Value
-from portal.market.base.terms import Direction
+from portal.market.base.terms import Direction, Role
 from portal.market.capacity.auctions import NewOffer, directions_of
 from portal.services.base.calls import Call
 from portal.services.capacity.blocks import Slot
 from portal.services.capacity.holdings import holdings
 from portal.services.joining.qualifications import QualifiedPower
 from portal.services.joining.register import is_registered
-from portal.store.capacity.auctions import CapacityAuction, CapacityOffer
+from portal.store.accounts.parties import Organisation
+from portal.store.capacity.auctions import CapacityAuction, CapacityNeed, CapacityOffer
 from portal.store.capacity.transfers import CapacityTransfer, CapacityTransferLine, CapacityTransferStatus
 from portal.store.joining.units import Unit
 
@@ -30,11 +31,14 @@ class Room:
 
     def __init__(self, call: Call, provider_id: int, auction: CapacityAuction) -> None:
         self._call, self._provider_id, self._auction = call, provider_id, auction
+        self._provider = call.get(Organisation, provider_id)
         self._unit_ids = call.session.exec(select(Unit.id).filter_by(provider_id=provider_id)).all()
         self._qualified = QualifiedPower(call, self._unit_ids)
         self._is_registered = cache(partial(is_registered, call, provider_id))
         self._by_unit: dict[tuple[date, Direction | None], list[Decimal]] = {}
         self._committed: dict[Slot, Decimal] = defaultdict(Decimal)
+        self._offered: dict[Slot, Decimal] = defaultdict(Decimal)
+        self._pairs = Counter[Slot]()
         for holding in holdings(call, provider_id, auction.start, auction.end):
             if holding.product is auction.product:
                 self.commit(holding.start, holding.direction, holding.mw)
@@ -58,11 +62,21 @@ class Room:
         )
         promises: list[CapacityOffer | CapacityTransferLine] = [*run(offers), *run(incoming)]
         for promise in promises:
-            self.commit(promise.start, promise.direction, promise.mw)
+            if isinstance(promise, CapacityOffer) and promise.auction_id == auction.id:
+                self.place(promise)
+            else:
+                self.commit(promise.start, promise.direction, promise.mw)
         return self
 
     def commit(self, start: datetime, direction: Direction | None, mw: Decimal) -> None:
         self._committed[start, direction] += mw
+
+    def place(self, offer: NewOffer | CapacityOffer) -> None:
+        """Commits an offer in this auction."""
+        self._count(offer, 1)
+
+    def retract(self, offer: NewOffer | CapacityOffer) -> None:
+        self._count(offer, -1)
 
     def is_exceeded(self, start: datetime, direction: Direction | None) -> bool:
         return self._committed[start, direction] > sum(self._qualified_by_unit(day_of(start), direction))
@@ -81,18 +95,42 @@ class Room:
 
     def provider_problems(self, edition: Edition, starts: Iterable[datetime]) -> list[Problem]:
         """Those of the first day on which the provider may hold no capacity at all."""
+        facts: dict[str, Value] = {
+            "product": self._auction.product,
+            "capacity_provider_has_eic": bool(self._provider.eic),
+            "capacity_provider_is_balance_party": Role.BALANCE_RESPONSIBLE_PARTY in self._provider.roles,
+        }
         for day in sorted(set(map(day_of, starts))):
-            registered = self._is_registered(day)
-            scope = edition.scope({"day": day, "product": self._auction.product, "registered": registered})
+            scope = edition.scope(facts | {"day": day, "registered": self._is_registered(day)})
             if problems := scope.violations("capacity_provider"):
                 return problems
         return []
 
     def offer_problems(self, edition: Edition, offer: NewOffer | CapacityOffer) -> list[Problem]:
-        """Of an offer that has been committed."""
-        facts = self.facts(offer.start, offer.direction)
-        facts.update(capacity_mw=offer.mw, capacity_price=offer.price, capacity_indivisible=offer.indivisible)
+        """Of an offer that has been placed."""
+        slot = offer.start, offer.direction
+        facts: dict[str, Value | None] = {
+            **self.facts(*slot),
+            "direction": offer.direction,
+            "capacity_mw": offer.mw,
+            "capacity_price": offer.price,
+            "capacity_indivisible": offer.indivisible,
+            "capacity_need_mw": trimmed(self._needed[slot]),
+            "capacity_offered_mw": trimmed(self._offered[slot]),
+            "capacity_pair_count": Decimal(self._pairs[slot]),
+        }
         return edition.scope(facts).violations("capacity_offer")
+
+    @cached_property
+    def _needed(self) -> dict[Slot, Decimal]:
+        needs = self._call.session.exec(select(CapacityNeed).filter_by(auction_id=self._auction.id))
+        return {(need.start, need.direction): need.mw for need in needs}
+
+    def _count(self, offer: NewOffer | CapacityOffer, sign: int) -> None:
+        if offer.mw:
+            self.commit(offer.start, offer.direction, sign * offer.mw)
+            self._offered[offer.start, offer.direction] += sign * offer.mw
+            self._pairs[offer.start, offer.direction] += sign
 
     def _qualified_by_unit(self, day: date, direction: Direction | None) -> list[Decimal]:
         """A unit's symmetric band is the lesser of its two directions."""

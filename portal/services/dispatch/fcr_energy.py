@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
 
-from portal.core.errors import Code, Problem, refuse_if_any
+from portal.core.errors import Code, Problem, Refusal, refuse_if_any
 from portal.core.i18n import msg
 from portal.core.intervals import day_of
 from portal.core.quantities import ENERGY, Scale, round_to
@@ -13,7 +13,7 @@ from portal.core.validation import list_problems, number_problems, unsigned_prob
 from portal.market.dispatch.leeway import Characteristics
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, not_found, use_case
-from portal.services.base.editions import keep
+from portal.services.base.editions import keep, postponement
 from portal.services.base.receipts import (
     MOST_ITEMS,
     issue_receipt,
@@ -47,6 +47,10 @@ def record_fcr_energy(
     refuse_if_any([*start_problems(call, start), *list_problems("units", units, MOST_ITEMS)])
     day, interval = day_of(start), interval_at(call, start)
     edition = call.rules.on(day)
+    if "fcr_realised_mwh" not in edition.rules and (
+        put_off := postponement(call.rules, "fcr_realised_mwh", day)
+    ):
+        raise Refusal(put_off[1].under("start"))
     edition.rule("fcr_realised_mwh")
     found = call.find_all(Unit, (each.unit_id for each in units))
     known = characteristics_of(call, (unit.id for unit in found.values()))

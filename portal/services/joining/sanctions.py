@@ -65,12 +65,13 @@ def explain_failure(call: Call, *, failure_id: str, explanation: str) -> Failure
 
 @use_case(Action.QUALIFY)
 def reduce_qualification(call: Call, *, unit_id: str, product: Product, mw: Decimal, reason: str) -> Unit:
-    """From today; 0 MW withdraws it. The failures that it rests on cannot count a second time."""
+    """From the end of any notice; 0 MW withdraws it. The failures that it rests on cannot count a second time."""
     unit, edition = call.find(Unit, unit_id, "unit_id"), call.rules.on(call.today)
     refuse_if_any([*unsigned_problems("mw", mw, POWER), *text_problems("reason", reason, REASON_LENGTH)])
     edition.rule("too_few_failures")
     failures = [each for each in _failures(call, unit, product) if each.sanctioned_at is None]
-    standing = QualifiedPower(call, [unit.id]).from_day(call.today)
+    first_day = _first_reduced_day(call, edition, product)
+    standing = QualifiedPower(call, [unit.id]).from_day(first_day)
     higher = [each for each in standing if each.product is product and each.mw > mw]
     facts: Facts = {
         "day": call.today,
@@ -83,7 +84,7 @@ def reduce_qualification(call: Call, *, unit_id: str, product: Product, mw: Deci
     refuse_if_any(problems)
     for failure in failures:
         failure.sanctioned_at = call.now
-    return _lower(call, unit, higher, mw, call.today, reason.strip(), "qualification.reduced")
+    return _lower(call, unit, higher, mw, first_day, reason.strip(), "qualification.reduced")
 
 
 @use_case(Action.APPLY)
@@ -103,6 +104,13 @@ def retire_unit(call: Call, *, unit_id: str, last_day: date, reason: str) -> Uni
 def _failures(call: Call, unit: Unit, product: Product) -> Sequence[Failure]:
     query = select(Failure).filter_by(unit_id=unit.id, product=product)
     return call.session.exec(query.order_by(col(Failure.occurred_at))).all()
+
+
+def _first_reduced_day(call: Call, edition: Edition, product: Product) -> date:
+    if "reduction_starts_at" not in edition.rules:
+        return call.today
+    scope = edition.scope({"day": call.today, "product": product, "notified_at": call.now})
+    return day_of(scope.instant("reduction_starts_at"))
 
 
 def _most_in_a_period(edition: Edition, failures: Sequence[Failure]) -> int:

@@ -22,8 +22,9 @@ def settle(call: Call, run: MonthRun) -> list[Step]:
     return note_steps(call, run, heading, month_lines(call, run))
 
 
-def month_lines(call: Call, run: MonthRun) -> Iterator[Line]:
+def month_lines(call: Call, run: MonthRun, *, as_contracted: bool = True) -> Iterator[Line]:
+    """Under the edition of each auction. Only a replay asks for the run's rules instead."""
     since, until = run.month.start, run.month.end
     for provider_id in [run.provider_id] if run.provider_id else holders(call, since, until):
         for each in obligations(call, provider_id, since, until):
-            yield from capacity_lines(run.rules.on(day_of(each.start)), each)
+            yield from capacity_lines(each, None if as_contracted else run.rules.on(day_of(each.start)))

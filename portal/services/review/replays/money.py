@@ -126,7 +126,7 @@ class Money:
         if part is SettlementPart.ENERGY:
             return energy_notes.energy_lines(call, run)
         if part is SettlementPart.CAPACITY:
-            return list(capacity_notes.month_lines(call, run))
+            return list(capacity_notes.month_lines(call, run, as_contracted=run.rules is self._replay.before))
         month = imbalances.work_out(call, run)
         outcome.intervals = month.intervals
         return [*(line for each in month.intervals for line in each.lines), *month.shares]
