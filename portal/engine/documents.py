@@ -84,17 +84,15 @@ class Document:
         """Those of the one value in the text. Reading them is twice as quick as PyYAML's tree of nodes."""
         events: list[Any] = []
         depth = 0
-        event: Any
         for event in yaml.parse(text, _Loader):
+            mark: Any = event.start_mark
             depth += _NESTING.get(type(event), 0)
             # Aliases can grow without bound, and deep nesting overflows the stack.
             if type(event) is yaml.AliasEvent or depth > _DEEPEST:
                 cause = msg("Write this out plainly, without aliases or deep nesting.")
-                raise Refusal(self.problem(event.start_mark.line + 1, cause))
+                raise Refusal(self.problem(mark.line + 1, cause))
             if type(event) is yaml.DocumentStartEvent and len(events) > 1:
-                raise yaml.MarkedYAMLError(
-                    problem="but found another document", problem_mark=event.start_mark
-                )
+                raise yaml.MarkedYAMLError(problem="but found another document", problem_mark=mark)
             events.append(event)
         return iter(events[2:-2])
 
