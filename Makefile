@@ -2,13 +2,16 @@ PORT ?= 8000
 BIN := .venv/bin
 READY := .venv/.installed
 
+# Container images often set it, and then every process that a test starts compiles the portal afresh.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: demo test faults bench lint format messages schema release lock
 
 demo: $(READY)  ## Serve a made-up market
 	@$(BIN)/portal demo --port $(PORT)
 
 test: $(READY)  ## Run the tests
-	$(BIN)/pytest -m "not faults" --numprocesses auto --maxprocesses 4
+	$(BIN)/pytest -m "not faults" --numprocesses auto --maxprocesses 4 --dist worksteal
 
 faults: $(READY)  ## Kill real servers, workers and a PostgreSQL, and see what survives
 	$(BIN)/pytest -m faults
