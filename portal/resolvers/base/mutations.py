@@ -11,6 +11,7 @@ from portal.schema.base.files import Download
 from portal.schema.base.inputs import arguments_of
 from portal.schema.base.receipts import DocumentPayload
 from portal.schema.base.records import view_of
+from portal.schema.base.retries.fingerprints import KeyedMutation
 from portal.services.base.access import authorise, signed_in
 from portal.services.base.calls import UseCase
 from portal.services.base.incoming_documents import acknowledgement
@@ -26,12 +27,18 @@ async def mutate(
         # Also checked when it runs; here, so that a stranger hears nothing about the input.
         authorise(signed_in(info.context.caller), use_case.action)
         arguments: dict[str, Any] = arguments_of(input) | further
-        idempotency_key = arguments.pop("idempotency_key", None)
-        row, errors = await info.context.run(use_case, arguments, idempotency_key), []
+        arguments.pop("idempotency_key", None)
+        row, errors = await info.context.run(use_case, arguments, keyed(info, input)), []
     except Refusal as refused:
         row, errors = None, Error.each(refused.problems)
     _, result, *_ = dataclasses.fields(payload)
     return payload(errors=errors, **{result.name: view_of(row)})
+
+
+def keyed(info: Info, input: object) -> KeyedMutation | None:
+    if getattr(input, "idempotency_key", None) is None:
+        return None
+    return KeyedMutation.being_resolved(info._raw_info)
 
 
 async def mutate_with_document(info: Info, use_case: UseCase[..., Any], input: Any) -> DocumentPayload:

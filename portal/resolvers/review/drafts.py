@@ -1,7 +1,7 @@
 """Stored drafts. Published ones need no key."""
 
 from portal.core.errors import Refusal
-from portal.resolvers.base.mutations import mutate
+from portal.resolvers.base.mutations import keyed, mutate
 from portal.schema.base.context import Info
 from portal.schema.base.errors import Error
 from portal.schema.base.fields import output, resolver
@@ -61,7 +61,7 @@ class DraftMutations:
             authorise(signed_in(context.caller), drafts.save_draft.action)
             checked = await context.read(drafts.check_draft, input.file.file())
             arguments = {"checked": checked, "draft_id": input.draft_id}
-            version = await context.run(drafts.save_draft, arguments, input.idempotency_key)
+            version = await context.run(drafts.save_draft, arguments, keyed(info, input))
         except Refusal as refused:
             return DraftVersionPayload(errors=Error.each(refused.problems), version=None)
         return DraftVersionPayload(errors=[], version=DraftVersion.of(version))

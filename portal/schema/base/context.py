@@ -23,7 +23,7 @@ from portal.services.base.access import ANYONE, Action, Caller, signed_in
 from portal.services.base.arrivals import Arrival
 from portal.services.base.calls import Call, P, R, UseCase
 from portal.services.base.listing import Listing
-from portal.services.base.running import Actor, Portal
+from portal.services.base.running import Actor, KeyedRequest, Portal
 from portal.services.review import drafts
 
 T = TypeVar("T")
@@ -66,9 +66,9 @@ class Context:
         return text.render(self.language) if text else None
 
     async def run(
-        self, use_case: UseCase[..., R], arguments: Mapping[str, object], idempotency_key: str | None
+        self, use_case: UseCase[..., R], arguments: Mapping[str, object], request: KeyedRequest | None
     ) -> R:
-        actor = Actor(self.portal, signed_in(self.caller), self.now, idempotency_key)
+        actor = Actor(self.portal, signed_in(self.caller), self.now, request)
         row = await asyncio.wrap_future(
             _WRITERS.submit(copy_context().run, lambda: actor.run(use_case, **arguments))
         )

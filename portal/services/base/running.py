@@ -1,13 +1,11 @@
 """Runs use cases: authorised, in one transaction, and once for each idempotency key."""
 
-import hashlib
 import logging
-import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
-from typing import TypeVar, cast
+from typing import Protocol, TypeVar, cast
 
 from sqlmodel import Session, select
 
@@ -27,8 +25,6 @@ from portal.store.base.events import AnsweredRequest
 from portal.store.base.rows import Row
 from portal.store.base.tables import row_class
 
-# 10.0 and 10 make the same request.
-_TRAILING_ZEROS = re.compile(r"(?<=\d)\.0+(?='\))|(?<=\.\d)0+(?='\))|(?<=\.\d\d)0+(?='\))")
 # These act on what others had to send by a gate or a deadline, so all that came earlier goes first.
 _AFTER_EARLIER_REQUESTS = {
     Action.ACTIVATE,
@@ -84,6 +80,16 @@ class Portal:
         return Actor(self, caller, self.clock())
 
 
+class KeyedRequest(Protocol):
+    """A request with an idempotency key."""
+
+    @property
+    def key(self) -> str: ...
+    @property
+    def fingerprint(self) -> str: ...
+    def repeats(self, fingerprint: str, result_table: str) -> bool: ...
+
+
 @dataclass(frozen=True)
 class Actor:
     """A caller at one moment: that of its request's arrival, however long it then waits its turn."""
@@ -91,22 +97,21 @@ class Actor:
     portal: Portal
     caller: Caller
     now: datetime
-    idempotency_key: str | None = None
+    request: KeyedRequest | None = None
 
     def run(self, use_case: UseCase[P, R], /, *args: P.args, **kwargs: P.kwargs) -> R:
         authorise(self.caller, use_case.action)
+        # Worked out before its turn, as it reads the whole input.
+        request, fingerprint = self.request, self.request.fingerprint if self.request else ""
         if use_case.action in _AFTER_EARLIER_REQUESTS:
             self.portal.arrivals.wait_for_those_before(self.now)
         with self.portal.database.writing() as session:
             call = self.portal.call(session, self.caller, self.portal.arrivals.moment_to_judge(self.now))
-            if (key := self.idempotency_key) is not None:
-                request = repr((use_case.perform.__name__, args, sorted(kwargs.items())))
-                fingerprint = hashlib.sha256(_TRAILING_ZEROS.sub("", request).encode()).hexdigest()
-                if earlier := _earlier_result(call, key, fingerprint):
-                    return cast(R, earlier)
+            if request and (earlier := _earlier_result(call, request)):
+                return cast(R, earlier)
             result = use_case.perform(call, *args, **kwargs)
-            if key is not None:
-                _remember(call, key, fingerprint, result)
+            if request:
+                _remember(call, request.key, fingerprint, result)
             # As it was stored, so that this answer and a later query agree to the last decimal.
             session.flush()
             session.refresh(result)
@@ -119,14 +124,14 @@ class Actor:
         return result
 
 
-def _earlier_result(call: Call, key: str, fingerprint: str) -> Row | None:
-    refuse_if_any(text_problems("idempotency_key", key))
+def _earlier_result(call: Call, request: KeyedRequest) -> Row | None:
+    refuse_if_any(text_problems("idempotency_key", request.key))
     answered = call.session.exec(
-        select(AnsweredRequest).filter_by(user_id=call.caller.user_id, idempotency_key=key)
+        select(AnsweredRequest).filter_by(user_id=call.caller.user_id, idempotency_key=request.key)
     ).first()
     if answered is None:
         return None
-    if answered.fingerprint != fingerprint:
+    if not request.repeats(answered.fingerprint, answered.result_table):
         message = msg("You have used this idempotency key for a different request.")
         raise refusal(Code.IDEMPOTENCY_KEY_REUSED, message, "idempotency_key")
     return call.find(row_class(answered.result_table), answered.result_id, "idempotency_key")

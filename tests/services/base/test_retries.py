@@ -1,7 +1,7 @@
 """Every request of the demo's story is sent twice, and the second adds nothing."""
 
 from contextlib import closing
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import count
 
 from sqlmodel import func, select
@@ -11,6 +11,15 @@ from portal.demo.story import play
 from portal.services.base.running import Actor
 from portal.store.base.database import Database
 from portal.store.base.events import Event
+
+
+@dataclass
+class Repeated:
+    key: str
+    fingerprint: str = "the same"
+
+    def repeats(self, fingerprint, result_table):
+        return fingerprint == self.fingerprint
 
 
 def test_a_retry_with_its_key_doubles_nothing(empty_database_url, rules, monkeypatch):
@@ -23,7 +32,7 @@ def test_a_retry_with_its_key_doubles_nothing(empty_database_url, rules, monkeyp
     def run_twice(actor, use_case, /, *args, **kwargs):
         if actor.caller.user_id is None:
             return run(actor, use_case, *args, **kwargs)
-        actor = replace(actor, idempotency_key=str(next(keys)))
+        actor = replace(actor, request=Repeated(str(next(keys))))
         first, before = run(actor, use_case, *args, **kwargs), events()
         assert run(actor, use_case, *args, **kwargs).public_id == first.public_id
         assert events() == before
