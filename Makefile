@@ -37,7 +37,8 @@ messages: $(READY)  ## Bring the catalogues in i18n/ up to date with the code
 schema: $(READY)  ## Write schema.graphql
 	$(BIN)/portal schema > schema.graphql
 
-release: schema  ## Record the schema that later changes must not break
+release: $(READY)  ## Record the latest commit as a release that later ones must honour
+	$(BIN)/pytest tests/release
 	$(BIN)/python scripts/release.py
 
 lock: $(READY)  ## Pin the dependencies of pyproject.toml

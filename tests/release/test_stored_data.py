@@ -1,0 +1,100 @@
+"""What a release has stored opens, whole, today."""
+
+import shutil
+from collections import Counter
+
+import pytest
+from alembic.script import ScriptDirectory
+from sqlalchemy import NullPool, column, create_engine, inspect, select, text
+
+from portal.store.base import database
+from tests.release.differences import differences
+from tests.release.downloads import figures_in
+from tests.release.releases import FIRST
+from tests.release.reopening import migrate, restore, serving
+from tests.support.commands import portal
+from tests.support.files import ROOT
+
+MIGRATION = """
+from alembic import op
+
+revision, down_revision = "careless", "{head}"
+
+
+def upgrade():
+    op.execute("{statement}")
+"""
+
+
+def test_every_stored_object_reads_as_its_release_read_it(reopened):
+    assert len(reopened.said["queries"]) > 50
+    assert list(differences(reopened)) == []
+
+
+def test_migrating_keeps_every_stored_value(release, empty_database_url):
+    """Also those that the API does not show. A migration that means to rewrite a column must be excepted here."""
+    restore(release, empty_database_url)
+    engine = create_engine(empty_database_url, poolclass=NullPool)
+    with engine.connect() as connection:
+        columns = inspect(connection).get_multi_columns()
+    selections = {
+        table: select(*(column(each["name"]) for each in found)).select_from(text(table))
+        for (_, table), found in columns.items()
+        if table != "alembic_version"
+    }
+
+    def rows():
+        with engine.connect() as connection:
+            return {table: set(map(repr, connection.execute(query))) for table, query in selections.items()}
+
+    before = rows()
+    migrate(empty_database_url)
+    after = rows()
+    assert before["note_lines"]
+    assert [table for table in before if before[table] - after[table]] == []
+
+
+def test_every_download_link_still_gives_all_its_figures(reopened):
+    links = reopened.said["downloads"]
+    lost = {
+        each["url"]: Counter(each["figures"]) - figures_in(reopened.download(each["who"], each["url"]))
+        for each in links
+    }
+    assert any(each["figures"] for each in links)
+    assert {url: figures for url, figures in lost.items() if figures} == {}
+
+
+def test_the_audit_trail_is_intact_up_to_the_head_that_the_release_gave(reopened):
+    result = portal("verify", "--database", reopened.url, "--head", reopened.said["head"])
+    assert result.exit_code == 0, result.stderr
+
+
+def test_every_api_key_still_signs_its_user_in(reopened):
+    signed_in = [reopened.ask(who, "{ viewer { email } }")["email"] for who in reopened.keys]
+    assert signed_in == [f"{who}@demo.example" for who in reopened.keys] != []
+
+
+@pytest.mark.parametrize(
+    ("statement", "about", "complaint"),
+    [
+        (
+            "UPDATE capacity_offers SET price = price * 10",
+            "capacityOffers",
+            ".price was '45.00', and is '450.00'",
+        ),
+        ("UPDATE disputes SET claimed_amount = NULL", "disputes", ".claimedAmount was '120.50', and is None"),
+    ],
+)
+def test_a_careless_migration_would_be_caught(
+    empty_database_url, rules, tmp_path, monkeypatch, statement, about, complaint
+):
+    folder = shutil.copytree(ROOT / "migrations", tmp_path / "migrations")
+    head = ScriptDirectory(str(folder)).get_current_head()
+    (folder / "versions" / "careless.py").write_text(MIGRATION.format(head=head, statement=statement))
+    restore(FIRST, empty_database_url)
+    with monkeypatch.context() as patch:
+        patch.setattr(database, "bundled", lambda name: folder)
+        patch.setattr(database, "_formats", database._formats.__wrapped__)
+        migrate(empty_database_url)
+    with serving(FIRST, empty_database_url, rules) as market:
+        assert any(each.endswith(complaint) for each in differences(market, about))
