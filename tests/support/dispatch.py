@@ -4,6 +4,7 @@ import csv
 import io
 
 from tests.support.market import UNDER_231, bid
+from tests.support.remembering import remembered
 
 
 def rows(client, field, selection):
@@ -33,6 +34,7 @@ def tso_asks(market, mutation, start, mw, selection="id", **further):
     return market.at(start, minutes=-10).tso.do(mutation, selection, **need)
 
 
+@remembered
 def three_units(market, start=UNDER_231, **terms):
     """20 MW each: the provider's at 500, the rival's at 600, and the provider's second at 700."""
     owners = {"U1": "provider", "U2": "rival", "U3": "provider"}

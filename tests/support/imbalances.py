@@ -4,6 +4,7 @@ from pydantic.alias_generators import to_camel
 
 from portal.market.settlement.system_balance import SYSTEM_FIGURES
 from tests.support.market import UNDER_124, UNDER_231, bid
+from tests.support.remembering import remembered
 
 BOTH_PARTS = ["IMBALANCES", "ENERGY"]
 
@@ -37,6 +38,7 @@ def report_system(market, *starts, **figures):
     )
 
 
+@remembered
 def june(market):
     """Under order 231: 9 MWh came at 600, 2 did not, and the parties are 1 short, 2 long and 8 short."""
     unit = market.short_delivery()
@@ -50,6 +52,7 @@ def june(market):
     return unit
 
 
+@remembered
 def july(market):
     """Under order 124: 10 MWh were bought at 500 and 8 came. The parties are 2 short, 4 long and 14 short."""
     unit = market.at(UNDER_124, days=-1).ready_unit()

@@ -16,6 +16,7 @@ from portal.services.base.access import COMMAND_LINE
 from portal.store.accounts.parties import ApiKey
 from tests.support.api import Client, refusal
 from tests.support.databases import contents
+from tests.support.remembering import remembered
 
 ORDER_231 = "anre-231-2020"
 ORDER_124 = "anre-124-2022"
@@ -144,6 +145,7 @@ class Market:
     def admit(self, who="provider"):
         return self.tso.do("providerRegister", providerId=self.id_of(who), marketCode=who)
 
+    @remembered
     def ready_unit(self, who="provider", *, products=("MFRR", "RR"), reserve="100", **unit):
         """The id of a qualified unit of a registered provider."""
         first = self.apply(who, product=products[0], reserve=reserve, **unit)
@@ -179,6 +181,7 @@ class Market:
     def settle(self, month, selection="id", **further):
         return self.tso.do("monthSettle", selection, month=month, **further)
 
+    @remembered
     def short_delivery(self):
         """June 2024, ready to settle: 10 MWh up at 600 (bid at 550), of which 8 came, and the price was 700."""
         self.at(UNDER_231, days=-1)

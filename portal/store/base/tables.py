@@ -2,6 +2,7 @@
 
 import importlib
 import pkgutil
+from functools import cache
 
 from sqlalchemy import MetaData
 
@@ -9,6 +10,7 @@ from portal import store
 from portal.store.base.rows import Base, Row
 
 
+@cache
 def metadata() -> MetaData:
     for module in pkgutil.walk_packages(store.__path__, f"{store.__name__}."):
         importlib.import_module(module.name)
