@@ -29,7 +29,7 @@ def test_the_jobs_catch_up_then_sweep_on_their_schedule_and_forget_old_runs(mark
     monkeypatch.setattr(jobs, "_HISTORY", timedelta(seconds=3))
     auctions = Auctions(market, providers=())
     auctions.announce(block(5))
-    auctions.announce(block(5), gate="2024-07-09T08:00Z")
+    auctions.announce(block(5), gate="2025-07-09T08:00Z")
     market.at(GATE)
     with jobs.running_jobs(market.portal, schedule=EVERY_SECOND):
         assert wait_until_cleared(market, 1)

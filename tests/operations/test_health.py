@@ -16,7 +16,7 @@ def test_a_server_stops_being_ready_once_a_newer_one_has_migrated_its_database(m
 def test_the_metrics_show_the_work_that_waits(market):
     auctions = Auctions(market, providers=())
     auctions.announce(block(5))
-    market.at("2024-08-02T07:00Z").tso.do("settlementStart", month="2024-06")
+    market.at("2025-08-02T07:00Z").tso.do("settlementStart", month="2024-06")
 
     samples = [sample for metric in Backlog(market.portal).collect() for sample in metric.samples]
     assert {(each.name, *each.labels.values()): each.value for each in samples if each.value} == {

@@ -56,7 +56,7 @@ MAY_QUERY = granted(
     (PROVIDERS | OVERSEERS | BALANCE_PARTY, "availability declarations"),
     (PROVIDERS | ACCOUNTANTS | BALANCE_PARTY, "unit units balanceAssignments notifications"),
     (PROVIDERS | ACCOUNTANTS | BALANCE_PARTY | ISSUERS, "receipt receipts"),
-    (SIGNED_IN, "capacityAuction capacityAuctions"),
+    (SIGNED_IN, "capacityAuction capacityAuctions fcrQualifiedMw"),
     (
         PROVIDERS | OVERSEERS,
         "capacityOffers capacityAnnex capacityAnnexes capacityPositions capacityShortfalls",

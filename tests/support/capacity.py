@@ -1,14 +1,11 @@
-"""The steps of a capacity auction for Wednesday 10 July 2024, under order 124."""
+"""The steps of a capacity auction for Thursday 10 July 2025, when capacity and FCR are paid as bid."""
 
-from dataclasses import replace
-
-from portal.core.files import File
 from portal.services.sweep import sweep
 
-OPENS, GATE = "2024-07-08T07:00Z", "2024-07-09T07:00Z"
-START, NEXT = "2024-07-10T07:00Z", "2024-07-10T07:15Z"
+OPENS, GATE = "2025-07-08T07:00Z", "2025-07-09T07:00Z"
+START, NEXT = "2025-07-10T07:00Z", "2025-07-10T07:15Z"
 # An hour before midnight in Bucharest.
-TRANSFER_BY = "2024-07-09T20:00Z"
+TRANSFER_BY = "2025-07-09T20:00Z"
 
 
 def block(mw, start=START, direction="UP", **further):
@@ -51,7 +48,7 @@ class Auctions:
         )
         return [(each["kind"], [tuple(line.values()) for line in each["lines"]["nodes"]]) for each in found]
 
-    def held(self, who, day="2024-07-10"):
+    def held(self, who, day="2025-07-10"):
         return [
             each["heldMw"]
             for each in getattr(self.market, who).get(f'capacityPositions(day: "{day}") {{ heldMw }}')
@@ -69,10 +66,3 @@ class Auctions:
         transfer = self.propose(*blocks, who=who, to=to)
         self.step(to, "Accept", transfer)
         return self.step("tso", "Approve", transfer)
-
-
-def paying_as_bid(portal):
-    text = "amends: anre-124-2022\nrules:\n  capacity_pricing: {cite: a trial, method: pay_as_bid}\n"
-    return replace(
-        portal, rules=portal.rules.pinned_to(portal.rules.draft(File("draft.yaml", text.encode())))
-    )

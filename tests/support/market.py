@@ -140,7 +140,7 @@ class Market:
         )
 
     def seek_registration(self, who="provider", selection="id", **changes):
-        details = {"iban": COMPANIES[who].iban, "contacts": [contact("DATA"), contact("EMERGENCY")]}
+        details = {"iban": self._companies[who].iban, "contacts": [contact("DATA"), contact("EMERGENCY")]}
         return getattr(self, who).do("registrationApply", selection, **details | changes)
 
     def sign(self, who="provider"):

@@ -52,7 +52,7 @@ class CapacityNeed(Record[stored.CapacityNeed]):
         "What a further round would ask for. Null until the auction is cleared.",
     )
     marginal_price: Decimal | None = field(
-        "That of the last offer accepted. Where the auction is paid as bid, cheaper offers get less: see `meanPrice`."
+        "That of the last offer accepted. Paid as bid, cheaper offers get less: see `meanPrice`."
     )
     mean_price: Decimal | None = computed(
         lambda need, context: context.batched(mean_prices, need.id, mean_prices),

@@ -207,10 +207,10 @@ class ReplayAward(Record[stored.ReplayAward]):
     before_mw: Decimal = field("Won under the auction's own rules.")
     after_mw: Decimal = field("Won under the other edition.")
     before_marginal_price: Decimal | None = field(
-        "Of the last offer taken, under the auction's own rules. What the provider is paid is in `beforeValue`."
+        "Of the last offer taken, under the auction's own rules. `beforeValue` is what is paid."
     )
     after_marginal_price: Decimal | None = field(
-        "Of the last offer taken, under the other edition. What the provider would be paid is in `afterValue`."
+        "Of the last offer taken, under the other edition. `afterValue` is what would be paid."
     )
     before_value: Decimal = field("Lei for all of `beforeMw`, if it is made available.")
     after_value: Decimal = field("Lei for all of `afterMw`, if it is made available.")

@@ -35,7 +35,7 @@ def announce_auction(
     needs: Sequence[Block],
     regulator_approval: str | None = None,
 ) -> CapacityAuction:
-    """The law of its first delivery day governs it from here to its settlement, whatever changes meanwhile."""
+    """The law of its first delivery day governs it until its settlement, whatever changes meanwhile."""
     problems = list(list_problems("needs", needs, MOST_INTERVALS))
     with collecting(problems, under="needs"):
         if needs:

@@ -6,11 +6,13 @@ from sqlmodel import col, select
 
 from portal.core.intervals import Month, end_of, start_of
 from portal.core.quantities import POWER, round_to
+from portal.engine.editions import Edition
 from portal.market.settlement.capacity import realised_mw
 from portal.services.base.calls import Call
-from portal.services.base.editions import keep
+from portal.services.base.editions import keep, kept
 from portal.services.capacity.obligations import obligations
 from portal.store.base.bulk import insert_all
+from portal.store.capacity.auctions import CapacityAnnexLine, CapacityAuction
 from portal.store.capacity.confirmations import CapacityConfirmation, CapacityConfirmationLine
 
 _CONFIRMED = {"product", "direction", "start", "end", "contracted_mw", "realised_mw"}
@@ -20,17 +22,16 @@ def confirm_day(
     call: Call, day: date, provider_id: int, run_id: int | None = None
 ) -> CapacityConfirmation | None:
     """The new confirmation, or None if it would say what the current one does."""
-    due = obligations(call, provider_id, start_of(day), end_of(day))
     lines = [
         {name: getattr(each, name) for name in sorted(_CONFIRMED - {"realised_mw"})}
         | {"realised_mw": round_to(realised_mw(each), POWER.step)}
-        for each in due
+        for each in obligations(call, provider_id, start_of(day), end_of(day))
     ]
     query = select(CapacityConfirmation).filter_by(day=day, provider_id=provider_id, superseded_at=None)
     current = call.session.exec(query).first()
     if lines == (_lines_of(call, current) if current else []):
         return None
-    edition = due[0].held[0].edition if due else call.rules.on(day)
+    edition = edition_of_day(call, day, provider_id)
     scope = edition.scope(
         {"day": day, "last_delivery_day": Month.of(day).days[-1], "made_available_at": call.now}
     )
@@ -51,6 +52,18 @@ def confirm_day(
     insert_all(call.session, CapacityConfirmationLine, [shared | line for line in lines])
     call.record("capacity_confirmation.issued", confirmation, provider_id)
     return confirmation
+
+
+def edition_of_day(call: Call, day: date, provider_id: int) -> Edition:
+    """The one that sets a confirmation's terms: that of the first auction in the provider's day."""
+    start = col(CapacityAnnexLine.start)
+    query = (
+        select(CapacityAuction.edition_hash)
+        .join(CapacityAnnexLine)
+        .where(col(CapacityAnnexLine.provider_id) == provider_id, start >= start_of(day), start < end_of(day))
+        .order_by(col(CapacityAuction.id))
+    )
+    return kept(call, call.session.exec(query.limit(1)).one())
 
 
 def _lines_of(call: Call, confirmation: CapacityConfirmation) -> list[dict[str, object]]:

@@ -65,7 +65,7 @@ def explain_failure(call: Call, *, failure_id: str, explanation: str) -> Failure
 
 @use_case(Action.QUALIFY)
 def reduce_qualification(call: Call, *, unit_id: str, product: Product, mw: Decimal, reason: str) -> Unit:
-    """From the end of any notice; 0 MW withdraws it. The failures that it rests on cannot count a second time."""
+    """From the end of any notice; 0 MW withdraws it. The failures that it rests on cannot count again."""
     unit, edition = call.find(Unit, unit_id, "unit_id"), call.rules.on(call.today)
     refuse_if_any([*unsigned_problems("mw", mw, POWER), *text_problems("reason", reason, REASON_LENGTH)])
     edition.rule("too_few_failures")

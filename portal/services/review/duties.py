@@ -11,6 +11,7 @@ from portal.core.quantities import ZERO
 from portal.services.base.calls import Call
 from portal.services.base.duties import Duty
 from portal.services.billing.invoice_book import standing_payments
+from portal.services.capacity.confirmations import edition_of_day
 from portal.services.settlement.note_deadlines import note_deadlines
 from portal.store.accounts.parties import Organisation
 from portal.store.billing.invoices import Invoice, Payment, PaymentMethod
@@ -36,7 +37,8 @@ def capacity_confirmations(call: Call) -> Iterator[Duty]:
     firsts = select(*key, func.min(CapacityConfirmation.made_available_at)).group_by(*key)
     issued = {(day, provider_id): at for day, provider_id, at in call.session.exec(firsts)}
     for day, provider_id in _days_held(call):
-        scope = call.rules.on(day).scope({"day": day, "last_delivery_day": Month.of(day).days[-1]})
+        edition = edition_of_day(call, day, provider_id)
+        scope = edition.scope({"day": day, "last_delivery_day": Month.of(day).days[-1]})
         yield Duty(
             subject=f"{day}/{Organisation.public_id_of(provider_id)}",
             party_id=provider_id,

@@ -28,7 +28,7 @@ from tests.support.market import Market
 
 @pytest.fixture
 def auctions(market):
-    """The provider holds 60 MW in two intervals, at 40 and 50 lei. The rival holds 70 MW in the second."""
+    """The provider holds 60 MW in two intervals, at 40 and 45 lei. The rival holds 70 MW in the second, at 50."""
     auctions = Auctions(market)
     auctions.announce(block(60), block(130, NEXT))
     auctions.offer(offer(60, 40), offer(60, 45, NEXT))
@@ -46,14 +46,14 @@ def test_an_approved_transfer_moves_part_of_a_holding_at_its_price(market, aucti
         ["47.500", "30.000"],
         ["12.500", "100.000"],
     )
-    assert auctions.annexes("provider")[1:] == [("GIVEN", [("-12.500", "40.00"), ("-30.000", "50.00")])]
-    assert auctions.annexes("rival")[1:] == [("RECEIVED", [("12.500", "40.00"), ("30.000", "50.00")])]
+    assert auctions.annexes("provider")[1:] == [("GIVEN", [("-12.500", "40.00"), ("-30.000", "45.00")])]
+    assert auctions.annexes("rival")[1:] == [("RECEIVED", [("12.500", "40.00"), ("30.000", "45.00")])]
     assert market.refuses(auctions.step, "tso", "Approve", transfer).codes == ["CONFLICT"]
     assert auctions.transfer(block("12.5"), who="rival", to="provider") == "APPROVED"
 
 
 def test_a_proposal_is_refused_with_every_fault(market, auctions):
-    blocks = block(61, end="2024-07-10T07:30Z"), block(1, direction="DOWN")
+    blocks = block(61, end="2025-07-10T07:30Z"), block(1, direction="DOWN")
     assert market.refuses(auctions.propose, *blocks, to="provider").faults == [
         ("INVALID", "receiverId"),
         ("CONFLICT", "blocks.0.mw"),
@@ -118,7 +118,7 @@ def test_a_refusal_needs_a_reason(market, auctions):
 
 def test_the_receiver_needs_room_beside_its_holdings_open_offers_and_accepted_transfers(market, auctions):
     first, second, third = (auctions.propose(block(mw, NEXT)) for mw in (20, 6, 5))
-    auctions.announce(block(5, NEXT), gate="2024-07-09T12:00Z")
+    auctions.announce(block(6, NEXT), gate="2025-07-09T12:00Z")
     auctions.offer(offer(5, 10, NEXT), who="rival")
     auctions.step("rival", "Accept", first)
     refused = market.refuses(auctions.step, "rival", "Accept", second)
@@ -160,18 +160,18 @@ def fcr(market):
     auctions = Auctions(market, providers=())
     market.qualify(market.apply(product="FCR", reserve="20"))
     auctions.announce(
-        block(10, direction=None, end="2024-07-10T07:30Z"), product="FCR", gate="2024-07-08T08:00Z"
+        block(10, direction=None, end="2025-07-10T07:30Z"), product="FCR", gate="2025-07-08T08:00Z"
     )
     auctions.offer(offer(10, 30, direction=None), offer(10, 30, NEXT, direction=None))
-    auctions.clear("2024-07-08T08:00Z")
+    auctions.clear("2025-07-08T08:00Z")
     return auctions
 
 
 def test_fcr_is_transferred_from_the_day_before_until_an_hour_before_its_interval(market, fcr):
     band = block(4, direction=None)
-    market.at("2024-07-09T00:00+03:00", microseconds=-1)
+    market.at("2025-07-09T00:00+03:00", microseconds=-1)
     assert market.refuses(fcr.propose, band).codes == ["FCR_TRANSFER_TOO_EARLY"]
-    market.at("2024-07-09T00:00+03:00")
+    market.at("2025-07-09T00:00+03:00")
     transfer = fcr.propose(band)
     assert market.refuses(fcr.step, "rival", "Accept", transfer).codes == ["CAPACITY_RECEIVER_LACKS_ROOM"]
     market.qualify(market.apply("rival", product="FCR", reserve="20"))
@@ -193,7 +193,7 @@ def test_fcr_is_transferred_from_the_day_before_until_an_hour_before_its_interva
 
 def test_an_approval_stored_late_cannot_give_away_what_its_expiry_freed(market, fcr):
     market.at(GATE).qualify(market.apply("rival", product="FCR", reserve="20"))
-    both = fcr.propose(block(10, direction=None, end="2024-07-10T07:30Z"))
+    both = fcr.propose(block(10, direction=None, end="2025-07-10T07:30Z"))
     fcr.step("rival", "Accept", both)
     market.at(START, hours=-1)
     fcr.transfer(block(10, NEXT, direction=None))
@@ -270,4 +270,4 @@ def test_transfers_conserve_each_intervals_mw_and_value(market, auctions, plan):
             assert 0 < holding.mw <= 100
             totals[holding.start, holding.price] += holding.mw
         session.rollback()
-    assert totals == {(since, 40): 60, (parse_instant(NEXT), 50): 130}
+    assert totals == {(since, 40): 60, (parse_instant(NEXT), 45): 60, (parse_instant(NEXT), 50): 70}

@@ -123,11 +123,12 @@ def test_afrr_energy_never_comes_from_both_a_run_and_a_reserve(market):
 
 
 def test_fcr_energy_is_the_frequency_deviation_times_the_response_and_the_time(market):
-    own, rivals = two_units(market, UNDER_124)
+    first = "2025-06-01T00:00+03:00"
+    own, rivals = two_units(market, first)
     characterise(market, own, fcrMwPerHz="100")
 
-    def contain(hz, *units, start=UNDER_124):
-        return market.at(UNDER_124, minutes=15).tso.do(
+    def contain(hz, *units, start=first):
+        return market.at(first, minutes=15).tso.do(
             "fcrEnergyRecord", start=start, meanFrequencyHz=hz, units=units
         )
 
@@ -141,3 +142,6 @@ def test_fcr_energy_is_the_frequency_deviation_times_the_response_and_the_time(m
         ("INVALID", "units.1.minutes"),
     ]
     assert market.refuses(contain, "50", {"unitId": own}, start=UNDER_231).codes == ["NOT_IN_FORCE"]
+    refused = market.refuses(contain, "50", {"unitId": own}, start="2025-05-31T23:45+03:00")
+    assert refused.faults == [("NOT_IN_FORCE", "start")]
+    assert "Order 18/2024" in refused.message

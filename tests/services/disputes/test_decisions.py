@@ -86,10 +86,10 @@ def test_a_transaction_corrected_for_a_note_is_confirmed_anew(market):
 
 @pytest.fixture
 def auctions(market):
-    """Of 50 MW, the rival wins 20 and the provider 30, all at 60 lei. The provider's 80 lei lose."""
+    """Of 50 MW, the rival wins 20 at 50 lei and the provider 30 at 60. The provider's 80 lei lose."""
     auctions = Auctions(market)
     auctions.announce(block(50), block(10, NEXT))
-    auctions.offer(offer(30, 60), offer(25, 80), offer(10, 40, NEXT))
+    auctions.offer(offer(30, 60), offer(20, 80), offer(10, 40, NEXT))
     auctions.offer(offer(20, 50), who="rival")
     return auctions
 
@@ -107,11 +107,11 @@ def test_a_result_is_contested_within_an_hour_and_answered_within_three(market, 
         "AUCTION_CONTESTED_TOO_LATE"
     ]
     market.at(GATE, hours=1, seconds=-1)
-    assert contest(market.provider, "answerBy", **document) == {"answerBy": "2024-07-09T10:59:59Z"}
+    assert contest(market.provider, "answerBy", **document) == {"answerBy": "2025-07-09T10:59:59Z"}
     market.at(GATE, hours=1)
     seen = [who.nodes("capacityAuctions", "contestBy acceptance") for who in (market.provider, market.rival)]
     assert seen == [
-        [{"contestBy": "2024-07-09T08:00Z", "acceptance": each}] for each in ("CONTESTED", "DEEMED_ACCEPTED")
+        [{"contestBy": "2025-07-09T08:00Z", "acceptance": each}] for each in ("CONTESTED", "DEEMED_ACCEPTED")
     ]
 
 
@@ -121,16 +121,32 @@ def test_accepting_clears_the_auction_again_and_corrects_the_contracts(market, a
     assert "would stay the same" in market.refuses(answer, market.tso, "Accept", dispute).message
     market.at(GATE, hours=2)
     accepted = answer(market.tso, "Accept", dispute, "auction { contestBy }", excludedOfferIds=[excluded])
-    assert accepted["auction"] == {"contestBy": "2024-07-09T10:00Z"}
+    assert accepted["auction"] == {"contestBy": "2025-07-09T10:00Z"}
     assert auctions.results() == [("50.000", "80.00"), ("10.000", "40.00")]
-    assert auctions.annexes("provider")[1:] == [
-        ("CORRECTED", [("-30.000", "60.00"), ("30.000", "80.00"), ("20.000", "80.00")])
+    assert auctions.annexes("provider")[1:] == [("CORRECTED", [("20.000", "80.00")])]
+    # (30 × 60 + 20 × 80) / 50
+    assert market.rival.nodes("capacityAuctions", "needs(first: 1) { nodes { meanPrice } }") == [
+        {"needs": {"nodes": [{"meanPrice": "68.000000"}]}}
     ]
-    assert auctions.annexes("rival")[1:] == [("CORRECTED", [("-20.000", "60.00")])]
+    assert auctions.annexes("rival")[1:] == [("CORRECTED", [("-20.000", "50.00")])]
     assert (auctions.held("provider"), auctions.held("rival")) == (["50.000", "10.000"], [])
     assert market.rival.nodes("capacityOffers(withSuperseded: true)", "award { mw }") == [{"award": None}]
     result = market.provider.get(f'capacityResultDocument(auctionId: "{auctions.id}") {{ text }}')["text"]
     assert result.count("capacity_offer_") == 3
+
+
+def test_under_a_marginal_price_a_correction_reprices_the_awards_that_stay(market):
+    with market.under("anre-127-2021") as earlier:
+        auctions = Auctions(earlier)
+        auctions.announce(block(50))
+        auctions.offer(offer(30, 60), offer(25, 80))
+        auctions.offer(offer(20, 50), who="rival")
+        auctions.clear()
+        dispute = contest(market.provider, auctionId=auctions.id)
+        answer(market.tso, "Accept", dispute, excludedOfferIds=[rivals_offer(market)])
+        assert auctions.annexes("provider")[1:] == [
+            ("CORRECTED", [("-30.000", "60.00"), ("30.000", "80.00"), ("20.000", "80.00")])
+        ]
 
 
 @pytest.mark.parametrize(
@@ -154,7 +170,7 @@ def test_a_result_that_a_further_round_rests_on_cannot_change(market):
     auctions.offer(offer(20, 50), who="rival")
     auctions.clear()
     dispute = contest(market.provider, auctionId=auctions.id)
-    market.tso.do("capacityRoundAnnounce", auctionId=auctions.id, gateClosesAt="2024-07-09T12:00Z")
+    market.tso.do("capacityRoundAnnounce", auctionId=auctions.id, gateClosesAt="2025-07-09T12:00Z")
     refused = market.refuses(answer, market.tso, "Accept", dispute, excludedOfferIds=[rivals_offer(market)])
     assert "rests on this result" in refused.message
     refused = market.refuses(answer, market.tso, "Accept", dispute, excludedOfferIds=["capacity_offer_1"])
@@ -164,9 +180,9 @@ def test_a_result_that_a_further_round_rests_on_cannot_change(market):
 def test_a_corrected_result_gives_no_one_more_than_it_is_qualified_for(market, auctions):
     auctions.clear()
     dispute, excluded = contest(market.provider, auctionId=auctions.id), rivals_offer(market)
-    auctions.announce(block(70), gate="2024-07-09T08:00Z")
+    auctions.announce(block(70), gate="2025-07-09T08:00Z")
     auctions.offer(offer(70, 90))
-    auctions.clear("2024-07-09T08:00Z")
+    auctions.clear("2025-07-09T08:00Z")
     refused = market.refuses(answer, market.tso, "Accept", dispute, excludedOfferIds=[excluded])
     assert "more than it is qualified for" in refused.message
 
@@ -175,19 +191,19 @@ def test_accepting_issues_a_corrected_confirmation_of_capacity(market, auctions)
     auctions.clear()
     market.submit(bid(auctions.units["provider"], START, "30", "100", currency="EUR"))
     missing = {"product": "MFRR", "direction": "UP", "start": START}
-    market.at("2024-07-12T07:00Z").tso.do(
+    market.at("2025-07-11T07:00Z").tso.do(
         "capacityUnavailabilityRecord",
         providerId="org_1",
         intervals=[missing | {"mw": "12"}],
         reason="Tripped.",
     )
-    market.tso.do("confirmationsIssue", day="2024-07-10")
+    market.tso.do("confirmationsIssue", day="2025-07-10")
     document = {"capacityConfirmationId": market.provider.nodes("capacityConfirmations", "id")[0]["id"]}
     # Issued on a Friday.
-    refused = refusal(contest, market.at("2024-07-15T21:00Z").provider, **document)
+    refused = refusal(contest, market.at("2025-07-14T21:00Z").provider, **document)
     assert refused.codes == ["CAPACITY_CONFIRMATION_CONTESTED_TOO_LATE"]
-    dispute = contest(market.at("2024-07-15T21:00Z", microseconds=-1).provider, "id answerBy", **document)
-    assert dispute["answerBy"] == "2024-07-16T21:00Z"
+    dispute = contest(market.at("2025-07-14T21:00Z", microseconds=-1).provider, "id answerBy", **document)
+    assert dispute["answerBy"] == "2025-07-15T21:00Z"
 
     assert "would stay the same" in market.refuses(answer, market.tso, "Accept", dispute).message
     refused = market.refuses(

@@ -36,8 +36,8 @@ def approve(market, swap, selection="id"):
     return market.regulator.do("editionSwapApprove", selection, swapId=swap)
 
 
-def preview(client, edition, selection=CONFLICTS):
-    return client.get(f'editionSwapPreview(edition: "{edition}", startsOn: "{DAY}") {{ {selection} }}')
+def preview(client, edition, selection=CONFLICTS, day=DAY):
+    return client.get(f'editionSwapPreview(edition: "{edition}", startsOn: "{day}") {{ {selection} }}')
 
 
 def conflicts(answer):
@@ -172,13 +172,14 @@ def test_a_settled_month_keeps_its_rules(market):
 
 def test_a_capacity_auction_is_reported_while_open_and_bars_the_start_once_closed(market):
     auction = Auctions(market, providers=()).announce(block(10))
-    assert preview(market.tso, OBSERVED, "obstacles { code } capacityAuctions { id }") == {
+    day = "2025-07-10"
+    assert preview(market.tso, OBSERVED, "obstacles { code } capacityAuctions { id }", day) == {
         "obstacles": [],
         "capacityAuctions": [{"id": auction}],
     }
-    swap = propose(market)
+    swap = propose(market, day=day)
     assert auction in market.at(GATE).refuses(approve, market, swap).message
-    assert propose(market, day="2024-07-11")
+    assert propose(market, day="2025-07-11")
 
 
 def test_an_unpublished_draft_cannot_govern(market):

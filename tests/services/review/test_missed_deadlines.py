@@ -44,10 +44,10 @@ def test_capacity_that_is_not_confirmed_and_a_transfer_that_the_tso_let_lapse(ma
     assert missed(market.at(TRANSFER_BY, microseconds=-1).regulator, "TRANSFER_DECISION") == []
     assert missed(market.at(TRANSFER_BY).regulator, "TRANSFER_DECISION") == [(accepted, TRANSFER_BY, None)]
 
-    due = "2024-07-11T21:00Z"
+    due = "2025-07-11T21:00Z"
     assert missed(market.at(due, microseconds=-1).regulator, "CAPACITY_CONFIRMATION") == []
-    assert missed(market.at(due).regulator, "CAPACITY_CONFIRMATION") == [("2024-07-10/org_1", due, None)]
-    market.tso.do("confirmationsIssue", day="2024-07-10")
+    assert missed(market.at(due).regulator, "CAPACITY_CONFIRMATION") == [("2025-07-10/org_1", due, None)]
+    market.tso.do("confirmationsIssue", day="2025-07-10")
     assert missed(market.regulator, "CAPACITY_CONFIRMATION", "metAt") == [(due,)]
 
 

@@ -1,14 +1,15 @@
 import pytest
 
+from portal.core.files import File
 from portal.services.sweep import sweep
-from tests.support.capacity import NEXT, START, Auctions, block, offer
+from tests.support.capacity import GATE, NEXT, START, Auctions, block, offer
 from tests.support.invoices import pay, rows
 from tests.support.market import bid
 from tests.support.reports import table
 
 LINES = "lines { nodes { start kind committedMwh mwh price amount } }"
 CONFIRMED = "contestBy dueBy lines { nodes { contractedMw realisedMw } }"
-DAY_AFTER = "2024-07-11T06:00Z"
+DAY_AFTER = "2025-07-11T06:00Z"
 
 
 @pytest.fixture
@@ -32,7 +33,7 @@ def unavailable(market, mw, start=START, who="provider", **changes):
 
 
 def note_of(market, selection, who="provider"):
-    market.at("2024-08-01T07:00Z").settle("2024-07")
+    market.at("2025-08-01T07:00Z").settle("2025-07")
     (note,) = getattr(market, who).nodes("notes(subject: CAPACITY)", selection)
     return note
 
@@ -42,7 +43,7 @@ def money(market, who="provider"):
 
 
 def confirm(market):
-    market.tso.do("confirmationsIssue", day="2024-07-10")
+    market.tso.do("confirmationsIssue", day="2025-07-10")
     return market.provider.nodes("capacityConfirmations(withSuperseded: true)", CONFIRMED)
 
 
@@ -74,13 +75,47 @@ def test_after_a_transfer_the_receiver_has_the_payment_and_the_penalty(market, a
 
 def test_what_is_missing_is_shared_among_the_prices_held(market):
     auctions = Auctions(market)
-    for mw, price, gate in ((30, 100, "2024-07-09T07:00Z"), (10, 20, "2024-07-09T09:00Z")):
+    for mw, price, gate in ((30, 100, "2025-07-09T07:00Z"), (10, 20, "2025-07-09T09:00Z")):
         auctions.announce(block(mw), gate=gate)
         auctions.offer(offer(mw, price))
         auctions.clear(gate)
     cover(auctions, "20")
     # Half of 7.5 × 100 + 2.5 × 20.
     assert money(market) == ("400.00", "400.00")
+
+
+def test_one_auction_pays_and_penalises_each_offer_at_its_own_price_after_a_transfer(market):
+    auctions = Auctions(market)
+    auctions.announce(block(40))
+    auctions.offer(offer(10, 20), offer(30, 100))
+    auctions.clear()
+    auctions.transfer(block(20))
+    cover(auctions, "20")
+    cover(auctions, "15", who="rival")
+    # The giver keeps 20 MW at 100. The receiver has 10 at 20 and 10 at 100, worth 300 lei, and bids 3/4.
+    assert (money(market), money(market, "rival")) == (("500.00", "0.00"), ("225.00", "75.00"))
+
+
+def test_capacity_is_confirmed_and_settled_under_the_edition_of_its_auction(market):
+    text = """amends: anre-127-2021
+rules:
+  capacity_needs_energy_bids: {cite: a trial, value: false}
+  capacity_penalty_factor: {cite: a trial, value: 3}
+  capacity_confirmation_due_by: {cite: a trial, deadline: 4 days after day}
+"""
+    rules = market.portal.rules
+    with market.served_with(rules=rules.pinned_to(rules.draft(File("draft.yaml", text.encode())))) as earlier:
+        auctions = Auctions(earlier)
+        auctions.announce(block(40))
+        auctions.offer(offer(40, 60))
+    sweep(market.at(GATE).portal)
+    assert market.provider.get('capacityShortfalls(day: "2025-07-10") { start }') == []
+    unavailable(market.at(DAY_AFTER), "10")
+    (confirmed,) = confirm(market)
+    assert confirmed["dueBy"] == "2025-07-14T21:00Z"
+    assert confirmed["lines"]["nodes"] == [{"contractedMw": "40.000", "realisedMw": "30.000"}]
+    # The law of the day would pay nothing, for want of bids, and charge 600.
+    assert money(market) == ("450.00", "450.00")
 
 
 def test_fcr_needs_no_bids_and_is_penalised_only_where_the_tso_found_it_missing(market):
@@ -99,7 +134,7 @@ def test_fcr_needs_no_bids_and_is_penalised_only_where_the_tso_found_it_missing(
 def test_a_day_is_confirmed_again_only_if_it_has_changed(market, auctions):
     cover(auctions, "40")
     (first,) = confirm(market.at(DAY_AFTER))
-    assert (first["dueBy"], first["contestBy"]) == ("2024-07-11T21:00Z", "2024-07-12T21:00Z")
+    assert (first["dueBy"], first["contestBy"]) == ("2025-07-11T21:00Z", "2025-07-14T21:00Z")
     assert [each["realisedMw"] for each in first["lines"]["nodes"]] == ["40.000", "0.000"]
     assert confirm(market) == [first]
     unavailable(market, "15")
@@ -133,15 +168,15 @@ def test_capacity_found_missing_after_it_was_paid_is_refunded_and_penalised(mark
     cover(auctions, "40")
     cover(auctions, "40", NEXT)
     note = note_of(market, "id")
-    market.at("2024-08-02T07:00Z").provider.do("noteInvoice", noteId=note["id"])
-    pay(market, rows(market, "id")[0][0], "1428", "2024-08-05")
+    market.at("2025-08-04T07:00Z").provider.do("noteInvoice", noteId=note["id"])
+    pay(market, rows(market, "id")[0][0], "1452", "2025-08-05")
     missing = {"product": "MFRR", "direction": "UP", "start": START, "mw": "10"}
     market.tso.do("noteCorrect", noteId=note["id"], reason="It tripped.", unavailableCapacity=[missing])
-    sweep(market.at("2024-08-06T07:00Z").portal)
-    # 10 MW for a quarter of an hour at 60, once with VAT and once without, in five calendar days.
+    sweep(market.at("2025-08-06T07:00Z").portal)
+    # 10 MW for a quarter of an hour at 60, once with 21% VAT and once without, in five calendar days.
     assert rows(market, "category kind total dueOn")[1:] == [
-        ("CAPACITY", "CREDIT_NOTE", "-178.50", "2024-08-11"),
-        ("CAPACITY_PENALTIES", "REGULARISATION", "150.00", "2024-08-11"),
+        ("CAPACITY", "CREDIT_NOTE", "-181.50", "2025-08-11"),
+        ("CAPACITY_PENALTIES", "REGULARISATION", "150.00", "2025-08-11"),
     ]
     assert table(market.provider, "invoices", "lines")[1][1:] == ["2.500", "150.00"]
 
@@ -150,5 +185,5 @@ def test_an_entry_is_not_cancelled_before_its_capacity_is_settled(market, auctio
     provider = {"providerId": market.id_of("provider")}
     market.at(DAY_AFTER).tso.do("registrationRevoke", **provider, reason="Licence lost.")
     assert "months to settle: 1" in market.refuses(market.tso.do, "registrationCancel", **provider).message
-    market.at("2024-08-01T07:00Z").settle("2024-07")
+    market.at("2025-08-01T07:00Z").settle("2025-07")
     assert "months to settle: 0" in market.refuses(market.tso.do, "registrationCancel", **provider).message

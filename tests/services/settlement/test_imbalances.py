@@ -273,9 +273,8 @@ def test_a_providers_energy_goes_to_the_party_that_answered_for_it_that_day(mark
     market.rival.do("balanceAssignmentAccept", assignmentId=asked["id"])
     market.tso.do("balanceAssignmentApprove", assignmentId=asked["id"])
     market.tso.do("unitCharacteristicsSet", unitId=unit, characteristics={"fcrMwPerHz": "100"})
-    market.at(UNDER_124, days=25).tso.do(
-        "fcrEnergyRecord", start=UNDER_124, meanFrequencyHz="49.96", units=[{"unitId": unit}]
-    )
+    with market.at(UNDER_124, days=25).under("anre-127-2021") as with_fcr:
+        with_fcr.tso.do("fcrEnergyRecord", start=UNDER_124, meanFrequencyHz="49.96", units=[{"unitId": unit}])
     measure(market, UNDER_124, rival=3)
     report_system(market, UNDER_124, bestUpOffer=500, bestDownOffer=-100)
     market.settle("2024-07", parts=BOTH_PARTS)

@@ -105,12 +105,12 @@ def test_an_auction_is_shown_without_the_offer_that_would_be_refused(market):
     auctions.offer(offer(60, 20))
     auctions.offer(offer(60, 30), who="rival")
     auctions.clear()
-    market.at("2024-08-02T07:00Z").settle("2024-07")
+    market.at("2025-08-02T07:00Z").settle("2025-07")
     capped = "capacity_price_negative: {refuse_when: capacity_price > 25}"
-    page = opened(market, replay(market, capped, edition=ORDER_124, month="2024-07"), "/auctions")
-    # For a quarter-hour, 60 MW at 20 lei in place of 30, and none of the 20 MW at 30.
-    assert rows(page, "Value of the capacity won") == ["Provider SRL −150.00", "Rival SRL −150.00"]
-    assert rows(page, "Capacity auctions")[1].endswith("20 → 0 150.00 → 0.00")
+    page = opened(market, replay(market, capped, edition="anre-127-2021", month="2025-07"), "/auctions")
+    # For a quarter-hour, the rival loses its 20 MW at 30 lei, and the provider's 20 lei become the marginal price.
+    assert rows(page, "Value of the capacity won") == ["Rival SRL −150.00"]
+    assert rows(page, "Capacity auctions")[0].endswith("20 → 0 150.00 → 0.00")
     assert rows(page.follow("Refused bids"), "Refused bids")[0].startswith("Capacity Rival SRL")
 
 
