@@ -23,6 +23,11 @@ inputs:
     title:
       en: The same amount was contested in vain on an earlier version
       ro: Aceeași sumă a fost contestată fără succes într-o versiune anterioară
+  metering_approved_since:
+    type: boolean
+    title:
+      en: Approved metering came between that version and this one
+      ro: Între acea versiune și aceasta au sosit valori măsurate aprobate
   opened_at: {type: instant, title: {en: Moment of the dispute, ro: Momentul contestației}}
   metering_received_at: {type: instant, title: {en: Moment the metering arrived, ro: Momentul primirii valorilor măsurate}}
   last_delivery_day: {type: day, title: {en: Last day of the delivery month, ro: Ultima zi a lunii de livrare}}
@@ -197,13 +202,41 @@ rules:
         cite: art. 190(2)
         source: order-61-imbalance
         basis: assumed
-        refuse_when: note_is_for_balance_party and item_contested_before
+        refuse_when: note_is_for_balance_party and item_contested_before and metering_approved_since
         note:
-          en: The text bars a second dispute once metering is approved. We bar it on any later version of the note.
+          en: >-
+            The text bars a second dispute with the same object once metering is approved. We take that to be a line
+            that has not changed.
           ro: >-
-            Textul oprește a doua contestație după aprobarea valorilor măsurate. Noi o oprim la orice versiune
-            ulterioară a notei.
+            Textul oprește a doua contestație cu același obiect după aprobarea valorilor măsurate. Socotim drept același
+            obiect o linie care nu s-a schimbat.
       anre-127-2021: {cite: art. 237(2), source: order-127-pre, basis: assumed}
+
+  invoice_objection_by:
+    title: {en: Deadline to object to an invoiced amount, ro: Termenul obiecțiilor la o sumă facturată}
+    versions:
+      anre-127-2021:
+        cite: art. 115
+        deadline: 1 working day after made_available_at
+        note:
+          en: >-
+            It runs from the information note. The invoice stays due in full, and the note itself can be contested for
+            as long as article 126 allows.
+          ro: >-
+            Curge de la nota de informare. Factura rămâne datorată integral, iar nota însăși poate fi contestată cât
+            permite articolul 126.
+        examples:
+          - {given: {made_available_at: 2024-07-05T09:00Z}, expect: 2024-07-08T21:00Z}
+
+  invoice_contested_too_late:
+    title: {en: No objection to an invoice after its term, ro: Nicio obiecție la o factură după termen}
+    applies_to: invoice_dispute
+    field: invoice_id
+    message:
+      en: "Objections to this invoice were taken until {invoice_objection_by}. The term to contest its note ends at {note_contest_by}."
+      ro: "Obiecțiile la această factură se primeau până la {invoice_objection_by}. Termenul de contestare a notei ei se încheie la {note_contest_by}."
+    versions:
+      anre-127-2021: {cite: art. 115, refuse_when: note_subject == "energy" and opened_at >= invoice_objection_by}
 
   provider_note_answer_by:
     title: {en: "Deadline to answer a provider's dispute on a note", ro: Termenul de răspuns la contestarea unei note de către un furnizor}

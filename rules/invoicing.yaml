@@ -248,7 +248,7 @@ rules:
         deadline: 1 day after payment_due_on at 00:00
         examples:
           - {given: {payment_due_on: 2024-07-12}, expect: 2024-07-12T21:00Z}
-      anre-127-2021: {source: order-127-pre, cite: art. 232}
+      anre-127-2021: {cite: "art. 180(2), 225(2); PRE art. 232"}
 
   day_after_overpayment:
     title: {en: First day after a contested amount was paid, ro: Prima zi după plata unei sume contestate}
@@ -259,6 +259,7 @@ rules:
         examples:
           - {given: {overpaid_on: 2024-07-12}, expect: 2024-07-12T21:00Z}
       anre-61-2020: {cite: "art. 227; imbalances art. 184"}
+      anre-127-2021: {cite: "art. 121; PRE art. 232", repealed: true}
 
   interest_starts_at:
     title: {en: Start of the first day that bears interest, ro: Începutul primei zile purtătoare de dobândă}
@@ -289,15 +290,21 @@ rules:
             Pentru PRE, textul socotește din ziua următoare. Pentru furnizori, la fel face articolul 226, dar urmăm ziua
             lucrătoare din articolul 228.
       anre-127-2021:
-        cite: "art. 120–121; PRE art. 231–232"
+        cite: "art. 120–121, 180(2), 225(2); PRE art. 231–232"
         basis: assumed
+        cases:
+          - {when: 'sheet_category in ["imbalances", "redistribution", "capacity"]', then: day_after_due_date}
+          - otherwise: working_day_after_due_date
         note:
           en: >-
-            The text counts from the next working day for providers, and the next day for balance responsible parties.
-            The start for a refund is kept from order 61, and that for capacity is ours.
+            The text counts from the deadline for payment in every case. For what a dispute adds or refunds, we take
+            that to be the deadline of the note's first invoices.
           ro: >-
-            Textul socotește din prima zi lucrătoare pentru furnizori și din ziua următoare pentru PRE. Începutul pentru
-            o restituire este păstrat din ordinul 61, iar cel pentru capacitate ne aparține.
+            Textul socotește în toate cazurile de la termenul-limită de plată. Pentru ce adaugă sau restituie o
+            contestație, îl luăm pe cel al primelor facturi ale notei.
+        examples:
+          - {given: {sheet_category: capacity, payment_due_on: 2024-07-12}, expect: 2024-07-12T21:00Z}
+          - {given: {sheet_category: balancing, payment_due_on: 2024-07-12}, expect: 2024-07-14T21:00Z}
 
   capacity_grace_days:
     title: {en: Days for which capacity can be overdue without interest, ro: Zile de întârziere fără dobândă la plata capacității}

@@ -25,6 +25,7 @@ inputs:
     unit: MWh
     title: {en: Exchange for frequency containment, ro: Schimb pentru stabilizarea frecvenței}
   unintended_exchange_mwh: {type: number, unit: MWh, title: {en: Unintended exchange, ro: Schimb neintenționat}}
+  trial_mwh: {type: number, unit: MWh, title: {en: Energy from plants on trial, ro: Energia centralelor în probe}}
   brp_surplus_mwh: {type: number, unit: MWh, title: {en: "Sum of the parties' surpluses", ro: Suma excedentelor PRE}}
   brp_deficit_mwh: {type: number, unit: MWh, title: {en: "Sum of the parties' deficits", ro: Suma deficitelor PRE}}
   balancing_cost: {type: number, unit: RON, title: {en: Effective cost of balancing, ro: Costul efectiv al echilibrării}}
@@ -176,12 +177,12 @@ rules:
   near_balance_consumption_share:
     title: {en: Share of consumption that counts as near balance, ro: Cota din consum socotită aproape de echilibru}
     versions:
-      anre-127-2021: {source: order-127-pre, cite: art. 187(2), value: 0.001}
+      anre-127-2021: {source: order-127-pre, cite: "art. 187(2), 195(1)(a)", value: 0.001}
 
   near_balance_energy_factor:
     title: {en: Multiple of the imbalance that counts as near balance, ro: Multiplul dezechilibrului socotit aproape de echilibru}
     versions:
-      anre-127-2021: {source: order-127-pre, cite: art. 187(2), value: 4}
+      anre-127-2021: {source: order-127-pre, cite: "art. 187(2), 195(1)(a)", value: 4}
 
   system_near_balance:
     title: {en: Whether the system is near balance, ro: Dacă sistemul este aproape de echilibru}
@@ -204,6 +205,62 @@ rules:
             expect: true
           - {given: {up_mwh: 0.5, down_mwh: 2, system_imbalance_mwh: 1.499, consumption_mwh: 1500}, expect: true}
           - {given: {up_mwh: 0, down_mwh: 2, system_imbalance_mwh: 1.499, consumption_mwh: 1500}, expect: false}
+
+  parties_imbalance_consumption_share:
+    title:
+      en: Share of consumption that the parties' net imbalance must reach
+      ro: Cota din consum pe care trebuie să o atingă dezechilibrul net al PRE
+    versions:
+      anre-127-2021: {source: order-127-pre, cite: art. 195(1)(a), value: 0.005}
+
+  system_imbalance_is_large:
+    title: {en: Whether the system's imbalance allows one price, ro: Dacă dezechilibrul sistemului permite un preț unic}
+    versions:
+      anre-127-2021:
+        source: order-127-pre
+        cite: art. 195(1)(a)
+        formula: abs(system_imbalance_mwh) >= near_balance_consumption_share * consumption_mwh
+        examples:
+          - {given: {system_imbalance_mwh: -1.5, consumption_mwh: 1500}, expect: true}
+          - {given: {system_imbalance_mwh: 1.499, consumption_mwh: 1500}, expect: false}
+
+  activation_is_proportionate:
+    title: {en: Whether the energy used allows one price, ro: Dacă energia folosită permite un preț unic}
+    versions:
+      anre-127-2021:
+        source: order-127-pre
+        cite: art. 195(1)(a)
+        basis: reconstructed
+        formula: >-
+          up_mwh + down_mwh + abs(frequency_exchange_mwh) + abs(unintended_exchange_mwh)
+            <= near_balance_energy_factor * abs(system_imbalance_mwh)
+        note:
+          en: The terms and the factor are legible, but the comparison is not. We take the opposite of article 187(2).
+          ro: Termenii și factorul sunt lizibili, dar comparația nu. Luăm opusul celei din articolul 187(2).
+        examples:
+          - given: {up_mwh: 2, down_mwh: 1, frequency_exchange_mwh: -2, unintended_exchange_mwh: 1, system_imbalance_mwh: -1.5}
+            expect: true
+          - given: {up_mwh: 2, down_mwh: 1, frequency_exchange_mwh: -2, unintended_exchange_mwh: 1.001, system_imbalance_mwh: -1.5}
+            expect: false
+
+  parties_imbalance_is_large:
+    title: {en: Whether the parties' net imbalance allows one price, ro: Dacă dezechilibrul net al PRE permite un preț unic}
+    versions:
+      anre-127-2021:
+        source: order-127-pre
+        cite: art. 195(1)(a)
+        basis: reconstructed
+        formula: abs(brp_surplus_mwh - brp_deficit_mwh) >= parties_imbalance_consumption_share * consumption_mwh
+        note:
+          en: >-
+            The terms and the share are legible, but the comparison is not. A single price divides by this sum, so we
+            take the share as a minimum.
+          ro: >-
+            Termenii și cota sunt lizibili, dar comparația nu. Prețul unic se împarte la această sumă, așa că luăm cota
+            drept minim.
+        examples:
+          - {given: {brp_surplus_mwh: 20, brp_deficit_mwh: 27.5, consumption_mwh: 1500}, expect: true}
+          - {given: {brp_surplus_mwh: 27.499, brp_deficit_mwh: 20, consumption_mwh: 1500}, expect: false}
 
   # Estimated prices
 
@@ -321,17 +378,18 @@ rules:
       anre-127-2021:
         source: order-127-pre
         cite: art. 195(1), (5)
-        basis: reconstructed
+        basis: assumed
         cases:
-          - {when: system_near_balance, then: '"dual"'}
-          - otherwise: '"single"'
+          - {when: up_mwh == 0 or down_mwh == 0, then: '"single"'}
+          - {when: system_imbalance_is_large and activation_is_proportionate and parties_imbalance_is_large, then: '"single"'}
+          - otherwise: '"dual"'
         note:
-          en: >-
-            The condition is lost; that of the estimated price is taken. The article also names the sum of the parties'
-            imbalances, which is not tested here.
-          ro: >-
-            Condiția s-a pierdut; se preia cea a prețului estimat. Articolul numește și suma dezechilibrelor PRE, care
-            nu se verifică aici.
+          en: The article leaves out an interval with no activation. Giving it one price is our choice.
+          ro: Articolul omite intervalul fără activări. Prețul unic pentru acesta este alegerea noastră.
+        examples:
+          - {given: {up_mwh: 1, down_mwh: 0}, expect: single}
+          - {given: {up_mwh: 0, down_mwh: 1}, expect: single}
+          - {given: {up_mwh: 1, down_mwh: 1, system_imbalance_mwh: 1, consumption_mwh: 1500}, expect: dual}
 
   dual_net_payment:
     title: {en: What the parties pay at the initial dual prices, ro: Ce plătesc PRE la prețurile inițiale duale}

@@ -68,6 +68,10 @@ inputs:
   platform_cost: {type: number, unit: RON, title: {en: Cost of the exchange between TSOs, ro: Costul schimbului OTS-OTS}}
   platform_revenue: {type: number, unit: RON, title: {en: Revenue of the exchange between TSOs, ro: Venitul din schimbul OTS-OTS}}
   trial_cost: {type: number, unit: RON, title: {en: Cost of energy from plants on trial, ro: Costul energiei din perioada de probe}}
+  last_delivery_day: {type: day, title: {en: Last day of the delivery month, ro: Ultima zi a lunii de livrare}}
+  first_invoiced_figure: {type: number, title: {en: The month's figure as first invoiced, ro: Valoarea lunii din prima factură}}
+  revised_figure: {type: number, title: {en: The month's figure as revised, ro: Valoarea revizuită a lunii}}
+  revision_year: {type: number, title: {en: Year in which the revision arrived, ro: Anul primirii revizuirii}}
 
 rules:
   # Energy
@@ -319,7 +323,47 @@ rules:
           en: The formula of article 184 is lost, but article 185 says it in words.
           ro: Formula din articolul 184 s-a pierdut, dar articolul 185 o redă în cuvinte.
 
+  unintended_exchange_price:
+    title: {en: Price of the unintended exchange, ro: Prețul schimbului neintenționat}
+    unit: RON/MWh
+    versions:
+      anre-127-2021:
+        source: order-127-pre
+        cite: art. 177
+        basis: assumed
+        formula: (unintended_revenue - unintended_cost) / unintended_exchange_mwh
+        round: 0.01
+        note:
+          en: The article has the resulting price published. We take it as the net revenue for each MWh exported.
+          ro: Articolul cere publicarea prețului rezultat. Îl luăm ca venit net pentru fiecare MWh exportat.
+        examples:
+          - {given: {unintended_exchange_mwh: -3, unintended_cost: 1000, unintended_revenue: 0}, expect: 333.33}
+
+  # European invoices that are revised
+
+  small_revision_share:
+    title: {en: Share below which a revised invoice waits, ro: Cota sub care o factură revizuită se amână}
+
+  revision_is_small:
+    title: {en: Whether a revised figure waits for the yearly settlement, ro: Dacă o valoare revizuită așteaptă decontarea anuală}
+
+  revision_settlement_year:
+    title: {en: Year in which a small revision is settled, ro: Anul în care se decontează o revizuire mică}
+
   # What the prices are made from
+
+  idle_bids_due_by:
+    title: {en: Deadline for the bids of intervals with no activation, ro: Termenul ofertelor din intervalele fără activări}
+    versions:
+      anre-127-2021:
+        source: order-127-pre
+        cite: art. 190
+        deadline: 10 days after last_delivery_day
+        note:
+          en: Only the best bid of each direction enters the price, so the TSO sends those two with the system's figures.
+          ro: În preț intră numai cea mai bună ofertă din fiecare sens, așa că OTS le trimite pe acestea cu datele sistemului.
+        examples:
+          - {given: {last_delivery_day: 2024-07-31}, expect: 2024-08-10T21:00Z}
 
   enters_price:
     title: {en: Whether a transaction enters the imbalance price, ro: Dacă o tranzacție intră în prețul de dezechilibru}

@@ -9,6 +9,14 @@ summary:
 # Its art. 14 names 1 January 2021. The order that moved that day is not held.
 from: 2021-02-01
 
+sources:
+  order-61-repealed:
+    en: "For want of order 213's annex: ANRE Order 61/2020, imbalances (repealed)"
+    ro: "În lipsa anexei ordinului 213: Ordinul ANRE 61/2020, dezechilibre (abrogat)"
+  order-61-partly-repealed:
+    en: "For want of order 213's annex: ANRE Order 61/2020, balancing (in force) and imbalances (repealed)"
+    ro: "În lipsa anexei ordinului 213: Ordinul ANRE 61/2020, echilibrare (în vigoare) și dezechilibre (abrogat)"
+
 rules:
   # market.yaml
   interval_minutes: {cite: art. 4, value: 15}
@@ -160,3 +168,65 @@ rules:
       ro: Estimarea scade costul congestiilor. Prețurile ulterioare sunt medii de prețuri marginale, pe care energia pentru congestii nu le are.
 
   price_basis: {cite: art. 1 (art. 136), basis: reconstructed, method: transactions}
+
+  # Art. 14(2) repeals order 61's imbalance regulation, and the annex that replaces it is not held. So these rules
+  # are assumed to stand. Those that also cite the balancing regulation are still its text for providers.
+
+  # corrections.yaml
+  correction_objection_too_late: {source: order-61-partly-repealed, cite: "art. 243; imbalances art. 197", basis: assumed}
+  correction_objections_by: {source: order-61-partly-repealed, cite: "art. 243; imbalances art. 197", basis: assumed}
+  correction_opinions_by: {source: order-61-partly-repealed, cite: "art. 243; imbalances art. 197", basis: assumed}
+  correction_publish_by: {source: order-61-partly-repealed, cite: "art. 243; imbalances art. 197", basis: assumed}
+  corrections_run_in_month: {source: order-61-partly-repealed, cite: "art. 243; imbalances art. 197", basis: assumed}
+  late_correction_by: {source: order-61-partly-repealed, cite: "art. 242; imbalances art. 196", basis: assumed}
+  late_correction_ground_not_allowed: {source: order-61-partly-repealed, cite: "art. 242; imbalances art. 196", basis: assumed}
+  late_correction_too_early: {source: order-61-partly-repealed, cite: "art. 242; imbalances art. 196", basis: assumed}
+  late_correction_too_late: {source: order-61-partly-repealed, cite: "art. 242; imbalances art. 196", basis: assumed}
+  own_correction_by: {source: order-61-partly-repealed, cite: "art. 241; imbalances art. 195", basis: assumed}
+
+  # disputes.yaml
+  imbalance_note_answer_by: {source: order-61-repealed, cite: "art. 192", basis: assumed}
+  imbalance_note_contest_by: {source: order-61-repealed, cite: "art. 190(1)", basis: assumed}
+  imbalance_note_contested_too_late: {source: order-61-repealed, cite: "art. 190–191", basis: assumed}
+  note_answer_by: {source: order-61-partly-repealed, cite: "art. 238; imbalances art. 192", basis: assumed}
+  note_contest_by: {source: order-61-partly-repealed, cite: "art. 208, 236; imbalances art. 190(1)", basis: assumed}
+  note_is_for_balance_party: {source: order-61-repealed, cite: "art. 188", basis: assumed}
+
+  # guarantees.yaml
+  guarantee_drawn_too_early: {source: order-61-partly-repealed, cite: "art. 223, 230; imbalances art. 180", basis: assumed}
+
+  # invoicing.yaml
+  day_after_due_date: {source: order-61-repealed, cite: "art. 185", basis: assumed}
+  day_after_overpayment: {source: order-61-partly-repealed, cite: "art. 227; imbalances art. 184", basis: assumed}
+  imbalance_payment_due_by: {source: order-61-repealed, cite: "art. 168, 177", basis: assumed}
+  interest_starts_at: {source: order-61-partly-repealed, cite: "art. 225–228; imbalances art. 182–185", basis: assumed}
+  invoiced_too_early: {source: order-61-partly-repealed, cite: "art. 221; imbalances art. 168, 177", basis: assumed}
+  invoices_issued_from: {source: order-61-partly-repealed, cite: "art. 221; imbalances art. 168, 177", basis: assumed}
+  late_interest: {source: order-61-partly-repealed, cite: "art. 226–228; imbalances art. 183–185", basis: assumed}
+
+  # positions.yaml
+  congestion_energy_route: {source: order-61-repealed, cite: "art. 80, 94", basis: assumed}
+  congestion_is_no_block_exchange: {source: order-61-repealed, cite: "art. 94", basis: assumed}
+  contractual_position_mwh: {source: order-61-repealed, cite: "art. 92, 94–95", basis: assumed}
+  imbalance_amount: {source: order-61-repealed, cite: "art. 163", basis: assumed}
+  imbalance_side: {source: order-61-repealed, cite: "art. 130, 163", basis: assumed}
+  measured_position_mwh: {source: order-61-repealed, cite: "art. 100, 106, 109", basis: assumed}
+  party_imbalance_mwh: {source: order-61-repealed, cite: "art. 111", basis: assumed}
+  party_imbalance_price: {source: order-61-repealed, cite: "art. 130, 163", basis: assumed}
+
+  # residue.yaml
+  imbalance_counts_for_residue: {source: order-61-repealed, cite: "art. 173", basis: assumed}
+  imbalance_notes_due_by: {source: order-61-repealed, cite: "art. 129, 166, 171, 175", basis: assumed}
+  price_was_limited: {source: order-61-repealed, cite: "art. 132–135", basis: assumed}
+  redistribution_amount: {source: order-61-repealed, cite: "art. 173, 176", basis: assumed}
+  settled_residue: {source: order-61-repealed, cite: "art. 169", basis: assumed}
+
+  # system_balance.yaml
+  congestion_extra_cost: {source: order-61-repealed, cite: "art. 121", basis: assumed}
+  congestion_revenue_change: {source: order-61-repealed, cite: "art. 122", basis: assumed}
+  counts_as_balancing: {source: order-61-repealed, cite: "art. 113", basis: assumed}
+  network_restriction_cost: {source: order-61-repealed, cite: "art. 124", basis: assumed}
+  system_balance_mwh: {source: order-61-repealed, cite: "art. 113–114", basis: assumed}
+  system_cost: {source: order-61-repealed, cite: "art. 125(1)", basis: assumed}
+  system_revenue: {source: order-61-repealed, cite: "art. 126", basis: assumed}
+  unit_delivered_mwh: {source: order-61-repealed, cite: "art. 113", basis: assumed}

@@ -20,6 +20,7 @@ _ROMANIAN = {
     "consumption_mwh": "consum mwh",
     "frequency_exchange_mwh": "schimb frecvență mwh",
     "unintended_exchange_mwh": "schimb neintenționat mwh",
+    "trial_mwh": "energie probe mwh",
     "brp_surplus_mwh": "excedent PRE mwh",
     "brp_deficit_mwh": "deficit PRE mwh",
     "balancing_cost": "cost echilibrare",
@@ -27,7 +28,7 @@ _ROMANIAN = {
     "dual_penalties": "penalități duale",
     "published_price": "preț publicat",
 }
-_NEVER_NEGATIVE = {"consumption_mwh", "brp_surplus_mwh", "brp_deficit_mwh", "penalties", "dual_penalties"}
+_NEVER_NEGATIVE = {"consumption_mwh", "trial_mwh", "brp_surplus_mwh", "brp_deficit_mwh", "penalties", "dual_penalties"}
 _ENERGIES = [(product, direction) for product in PRODUCT_WORDS for direction in DIRECTION_WORDS]
 
 LAYOUT = Layout(

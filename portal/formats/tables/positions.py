@@ -30,6 +30,7 @@ _ROMANIAN = {
     "platform_cost": "cost schimb OTS-OTS",
     "platform_revenue": "venit schimb OTS-OTS",
     "trial_cost": "cost probe",
+    "trial_mwh": "energie probe MWh",
     "best_up_offer": "cea mai bună ofertă creștere",
     "best_down_offer": "cea mai bună ofertă reducere",
 }

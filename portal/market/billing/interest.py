@@ -92,7 +92,7 @@ def _take(payments: list[tuple[Paid, bool]], amount: Decimal) -> Iterator[tuple[
 def _accrual(debt: Debt, part: Paid, is_paid: bool, overpaid_on: date | None) -> Accrual:
     case, due_on = InterestCase.LATE_PAYMENT, debt.due_on
     if debt.after_dispute and overpaid_on:
-        case = InterestCase.OVERPAYMENT
+        case, due_on = InterestCase.OVERPAYMENT, debt.first_due_on
     elif debt.after_dispute and not debt.is_refund:
         case, due_on = InterestCase.UNDERPAYMENT, debt.first_due_on
     inputs: dict[str, Value] = {

@@ -25,6 +25,7 @@ FIGURES = (
     "consumption_mwh",
     "frequency_exchange_mwh",
     "unintended_exchange_mwh",
+    "trial_mwh",
     "brp_surplus_mwh",
     "brp_deficit_mwh",
     "balancing_cost",
@@ -132,6 +133,9 @@ def pricing_facts(interval: SystemInterval) -> dict[str, Value]:
         facts["highest_activated_price"] = max(
             price if way is Direction.UP else abs(price) for way, _, price in priced
         )
+    if not facts.get("trial_cost"):
+        # With nothing paid to plants on trial, there is no sign of any.
+        facts.setdefault("trial_mwh", ZERO)
     if "penalties" in facts:
         facts.setdefault("dual_penalties", facts["penalties"])
     return facts

@@ -41,6 +41,7 @@ class SystemFigures:
     platform_cost: Decimal | None = None
     platform_revenue: Decimal | None = None
     trial_cost: Decimal | None = None
+    trial_mwh: Decimal | None = None
     best_up_offer: Decimal | None = None
     best_down_offer: Decimal | None = None
 

@@ -6,6 +6,7 @@ from decimal import Decimal
 import strawberry
 
 from portal.core.i18n import msg
+from portal.core.intervals import Month
 from portal.market.settlement import positions, system_balance
 from portal.market.settlement.positions import ExchangeKind
 from portal.schema.accounts.parties import Party, party
@@ -150,8 +151,10 @@ class SystemFigures(Record[stored.SystemFigures]):
     platform_cost: Decimal | None = field("Paid to other TSOs for balancing.")
     platform_revenue: Decimal | None = field("Received from them.")
     trial_cost: Decimal | None = field("Paid for the energy of plants on trial.")
+    trial_mwh: Decimal | None = field("What they delivered.")
     best_up_offer: Decimal | None = field("The lowest upward bid.")
     best_down_offer: Decimal | None = field("The highest downward bid.")
+    deferred_to: Month | None = field("For a small revision of a European invoice: the month from which it counts.")
     superseded_at: datetime | None = field(_SUPERSEDED)
 
 
@@ -175,6 +178,7 @@ class SystemFiguresInput:
     platform_cost: Decimal | None = field("Paid to other TSOs for balancing.", default=None)
     platform_revenue: Decimal | None = field("Received from them.", default=None)
     trial_cost: Decimal | None = field("Paid for the energy of plants on trial.", default=None)
+    trial_mwh: Decimal | None = field("What they delivered. Zero, if left out with no cost.", default=None)
     best_up_offer: Decimal | None = field("The lowest upward bid.", default=None)
     best_down_offer: Decimal | None = field("The highest downward bid.", default=None)
 
@@ -184,6 +188,9 @@ class SystemFiguresSubmitInput(Creation):
     """Figures, which replace all earlier ones for their intervals."""
 
     figures: list[SystemFiguresInput] = field("One for each interval.")
+    revised_invoice: bool = field(
+        "They follow a revised European invoice. A small revision may wait for a yearly settlement.", default=False
+    )
 
 
 @output

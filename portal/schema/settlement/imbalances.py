@@ -78,6 +78,13 @@ class SystemBalance(View[Worked[stored.SystemBalance]]):
     surplus_mwh: Decimal = taken_from("row.surplus_mwh", "The sum of the parties' surpluses.")
     deficit_mwh: Decimal = taken_from("row.deficit_mwh", "The sum of their deficits.")
     unclosed_mwh: Decimal = taken_from("row.unclosed_mwh", "Measured energy that no exchange accounts for.")
+    unintended_exchange_mwh: Decimal | None = computed(
+        lambda source, _: source.number("unintended_exchange_mwh"), "Measured less planned exchange. Exports are positive."
+    )
+    unintended_exchange_price: Decimal | None = computed(
+        lambda source, _: source.number("unintended_exchange_price"),
+        "Its price. Null with no such exchange, or if the edition publishes none.",
+    )
     cost: Decimal = taken_from("row.cost", "The costs of balancing.")
     revenue: Decimal = taken_from("row.revenue", "Its revenues.")
     congestion_cost: Decimal = taken_from("row.congestion_cost", "What network restrictions cost.")

@@ -1,10 +1,11 @@
 """A party contests a document, and talks to its issuer. Nothing here changes what is owed meanwhile."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from datetime import datetime
 from decimal import Decimal
 from typing import Any
 
-from sqlmodel import col, select
+from sqlmodel import col, func, select
 
 from portal.core.errors import Code, Problem, Refusal, refusal, refuse_if_any
 from portal.core.files import File
@@ -17,7 +18,9 @@ from portal.services.base.calls import Call, not_found, use_case
 from portal.services.base.editions import kept
 from portal.services.base.tso import tso_id
 from portal.services.disputes.contestable import CONTESTABLE, Document, facts_of
+from portal.store.base.receipts import Receipt
 from portal.store.base.rows import Row
+from portal.store.billing.invoices import Invoice
 from portal.store.capacity.auctions import CapacityAuction
 from portal.store.disputes.disputes import (
     Dispute,
@@ -26,6 +29,7 @@ from portal.store.disputes.disputes import (
     DisputeStatus,
     DisputeSubject,
 )
+from portal.store.figures.positions import MeasuredPosition
 from portal.store.settlement.notes import Note, NoteLine
 
 
@@ -38,11 +42,14 @@ def open_dispute(
     auction_id: str | None = None,
     capacity_confirmation_id: str | None = None,
     note_id: str | None = None,
+    invoice_id: str | None = None,
     line_id: str | None = None,
     claimed_amount: Decimal | None = None,
     evidence: Sequence[File] = (),
 ) -> Dispute:
     """Judged by the edition of the delivery, not of the day of the dispute."""
+    if invoice_id is not None:
+        note_id = _note_behind(call, invoice_id, note_id)
     subject, document = _named_document(
         call,
         {
@@ -57,7 +64,7 @@ def open_dispute(
     contested: dict[str, Any] = {f"{subject}_id": document.id, kind.item_column: item.id if item else None}
     scope = kept(call, document.edition_hash).scope(
         facts_of(document)
-        | {"opened_at": call.now, "item_contested_before": _contested_before(call, document, item)}
+        | {"opened_at": call.now} | _earlier_dispute_facts(call, document, item)
     )
     refuse_if_any(
         [
@@ -66,6 +73,7 @@ def open_dispute(
             *attachment_problems("evidence", evidence),
             *_item_problems(call, subject, document, item, contested),
             *scope.violations(f"{subject}_dispute"),
+            *(() if invoice_id is None else scope.violations("invoice_dispute")),
         ]
     )
     dispute = call.add(
@@ -159,14 +167,38 @@ def _item_problems(
         yield Problem(Code.DUPLICATE, message, "line_id" if item else f"{subject}_id")
 
 
-def _contested_before(call: Call, document: Document, item: Row | None) -> bool:
-    if not (isinstance(document, Note) and isinstance(item, NoteLine)):
-        return False
-    same_amount = {name: getattr(item, name) for name in ("start", "kind", "side", "mwh", "amount")}
-    earlier = document.versions().where(col(Note.id) != document.id).with_only_columns(col(Note.id))
+def _note_behind(call: Call, invoice_id: str, note_id: str | None) -> str:
+    """An invoice only repeats its note's amounts, so an objection to it is a dispute on that note."""
+    invoice = call.find(Invoice, invoice_id, "invoice_id")
+    if note_id is not None:
+        raise refusal(Code.INVALID, msg("Name either the invoice or its note."), "invoice_id")
+    if invoice.interest_on_id:
+        raise refusal(Code.INVALID, msg("Interest follows from the payments, and is on no note."), "invoice_id")
+    return Note.public_id_of(invoice.note_id)
+
+
+def _earlier_dispute_facts(call: Call, document: Document, item: Row | None) -> dict[str, bool]:
+    since, approved = None, False
+    if isinstance(document, Note) and isinstance(item, NoteLine):
+        since = _contested_in_vain_on(call, document, item)
+        approved = since is not None and _metering_approved(call, document, since)
+    return {"item_contested_before": since is not None, "metering_approved_since": approved}
+
+
+def _contested_in_vain_on(call: Call, note: Note, line: NoteLine) -> datetime | None:
+    """When the first version came out on which a dispute about the same amount was rejected."""
+    same_amount = {name: getattr(line, name) for name in ("start", "kind", "side", "mwh", "amount")}
+    earlier = note.versions().where(col(Note.id) != note.id).with_only_columns(col(Note.id))
     lines = select(NoteLine.id).filter_by(**same_amount).where(col(NoteLine.note_id).in_(earlier))
-    rejected = select(Dispute).filter_by(status=DisputeStatus.REJECTED).where(col(Dispute.line_id).in_(lines))
-    return call.session.exec(rejected).first() is not None
+    rejected = select(Dispute.note_id).filter_by(status=DisputeStatus.REJECTED).where(col(Dispute.line_id).in_(lines))
+    return call.session.exec(select(func.min(Note.made_available_at)).where(col(Note.id).in_(rejected))).one()
+
+
+def _metering_approved(call: Call, note: Note, since: datetime) -> bool:
+    query = select(MeasuredPosition.id).filter_by(approved=True).join(Receipt)
+    query = query.where(MeasuredPosition.start >= note.month.start, MeasuredPosition.start < note.month.end)
+    query = query.where(Receipt.received_at > since, Receipt.received_at <= note.made_available_at)
+    return call.session.exec(query.limit(1)).first() is not None
 
 
 def _attach(call: Call, dispute: Dispute, evidence: Sequence[File]) -> None:

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 from portal.core.errors import Code, Problem, quoted, refuse_if_any
 from portal.core.i18n import msg
-from portal.core.intervals import day_of
+from portal.core.intervals import Month, day_of
 from portal.core.quantities import ENERGY, MONEY, PRICE, Scale
 from portal.core.validation import list_problems, number_problems, text_problems, unsigned_problems
 from portal.market.base.terms import Role
@@ -27,6 +27,7 @@ from portal.services.base.receipts import (
     start_problems,
     store_versions,
 )
+from portal.services.figures.system_figures import deferrals
 from portal.store.accounts.parties import Organisation
 from portal.store.base.receipts import Receipt, ReceiptKind
 from portal.store.figures import positions as stored
@@ -40,6 +41,7 @@ _KEYS: dict[type, tuple[str, ...]] = {
     MeasuredPosition: ("start", "party_id"),
     SystemFigures: ("start",),
 }
+_NEVER_NEGATIVE = ("consumption_mwh", "trial_mwh")
 # Low enough that a month's sum of such figures is still an amount.
 _INTERVAL_MONEY = Scale(MONEY.places, 10**10)
 
@@ -115,6 +117,7 @@ def submit_measured_positions(
 
     rows = _checked("positions", positions, problems)
     receipt = issue_receipt(call, ReceiptKind.MEASURED_POSITIONS, len(rows))
+    rows = [row | {"approved": approved} for row in rows]
     store_versions(call, receipt, stored.MeasuredPosition, _KEYS[MeasuredPosition], rows)
     if approved:
         announce(call, FiguresCorrected({each.start for each in positions}))
@@ -122,7 +125,7 @@ def submit_measured_positions(
 
 
 @use_case(Action.SUBMIT_POSITIONS)
-def submit_system_figures(call: Call, *, figures: Sequence[SystemFigures]) -> Receipt:
+def submit_system_figures(call: Call, *, figures: Sequence[SystemFigures], revised_invoice: bool = False) -> Receipt:
     """Also publishes the estimated price of each interval for which it has enough."""
     refuse_if_any(list_problems("figures", figures, MOST_ITEMS))
 
@@ -133,11 +136,14 @@ def submit_system_figures(call: Call, *, figures: Sequence[SystemFigures]) -> Re
                 scale = (
                     ENERGY if name.endswith("_mwh") else PRICE if name.endswith("_offer") else _INTERVAL_MONEY
                 )
-                yield from (unsigned_problems if name == "consumption_mwh" else number_problems)(
+                yield from (unsigned_problems if name in _NEVER_NEGATIVE else number_problems)(
                     name, value, scale
                 )
 
     rows = _checked("figures", figures, problems)
+    if revised_invoice:
+        deferred = deferrals(call, figures)
+        rows = [row | {"deferred_to": deferred.get(Month.of(day_of(row["start"])))} for row in rows]
     receipt = issue_receipt(call, ReceiptKind.SYSTEM_FIGURES, len(rows))
     store_versions(call, receipt, stored.SystemFigures, _KEYS[SystemFigures], rows)
     announce(call, SystemFiguresArrived({each.start for each in figures}))

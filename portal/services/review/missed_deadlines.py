@@ -13,7 +13,7 @@ from portal.services.base.calls import Call
 from portal.services.base.duties import Duty, Source, stored
 from portal.services.base.tso import tso_id
 from portal.services.review import duties
-from portal.services.settlement import imbalance_reports
+from portal.services.settlement import figure_duties, imbalance_reports
 from portal.store.accounts.parties import Organisation
 from portal.store.capacity.transfers import CapacityTransfer, CapacityTransferStatus
 from portal.store.disputes.corrections import (
@@ -38,6 +38,8 @@ KINDS = (
     Kind("CAPACITY_CONFIRMATION", msg("confirming a day's capacity"), duties.capacity_confirmations),
     Kind("NOTES", msg("issuing a month's notes"), duties.notes),
     Kind("IMBALANCE_NOTES", msg("issuing the notes for imbalances"), imbalance_reports.note_duties),
+    Kind("IDLE_BIDS", msg("sending the bids of intervals with no activation"), figure_duties.idle_bids),
+    Kind("YEARLY_SETTLEMENT", msg("settling a revised European invoice"), figure_duties.yearly_settlements),
     Kind(
         "DISPUTE_ANSWER",
         msg("answering a dispute"),

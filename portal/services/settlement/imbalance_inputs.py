@@ -24,12 +24,13 @@ from portal.market.settlement.positions import (
     Positions,
     gather_positions,
 )
-from portal.market.settlement.system_balance import SYSTEM_FIGURES, Energy
+from portal.market.settlement.system_balance import Energy
 from portal.services.accounts.parties import directory
 from portal.services.base.calls import Call
 from portal.services.dispatch.energy_requests import block_of
 from portal.services.figures.designations import Designations
 from portal.services.figures.prices import DayAheadPrices, Rates, no_rate
+from portal.services.figures.system_figures import figures_that_count
 from portal.services.joining.register import Responsibility
 from portal.store.accounts.parties import Organisation
 from portal.store.base.rows import Versioned
@@ -70,7 +71,7 @@ class MonthReader:
             month=self._month,
             positions=positions,
             energies=energies,
-            system=self.system_figures(),
+            system=figures_that_count(self._call, self._month),
             metering=metering,
             transfer_agents={
                 (day, Organisation.public_id_of(agent))
@@ -80,14 +81,6 @@ class MonthReader:
             names={Organisation.public_id_of(each.id): each.name for each in parties},
         )
         return replace(figures, system=self.with_day_ahead_prices(figures.system, intervals_in_use(figures)))
-
-    def system_figures(self) -> dict[datetime, dict[str, Decimal]]:
-        return {
-            start: {
-                name: value for name, value in zip(SYSTEM_FIGURES, values, strict=True) if value is not None
-            }
-            for start, *values in self._current(stored.SystemFigures, " ".join(["start", *SYSTEM_FIGURES]))
-        }
 
     def with_day_ahead_prices(
         self, system: Mapping[datetime, Mapping[str, Decimal]], starts: Iterable[datetime]

@@ -24,6 +24,7 @@ from portal.market.settlement.system_balance import Prices
 from portal.services.base.calls import Call
 from portal.services.base.changes import SystemFiguresArrived
 from portal.services.base.editions import keep, kept
+from portal.services.figures.system_figures import figures_that_count
 from portal.services.settlement.imbalance_inputs import MonthReader
 from portal.services.settlement.revisions import revise
 from portal.store.settlement.imbalances import IMBALANCE_PRICE, IntervalPrice, SystemBalance
@@ -40,7 +41,7 @@ def publish_estimates(call: Call, arrived: SystemFiguresArrived) -> None:
         months[Month.of(day_of(start))].append(start)
     for month, own in months.items():
         reader, rows = MonthReader(call, call.rules, month), []
-        figures = reader.with_day_ahead_prices(reader.system_figures(), own)
+        figures = reader.with_day_ahead_prices(figures_that_count(call, month), own)
         systems = systems_of(call.rules, own, figures, reader.energies({}, own))
         for start, system in systems.items():
             with suppress(Refusal):
@@ -103,6 +104,13 @@ class Worked(Generic[W]):
 
     def explain(self, rule: str) -> Explanation:
         return explain(self.edition, rule, **self.row.inputs)
+
+    def number(self, name: str) -> Decimal | None:
+        """An input or a rule's result, if the row and its edition have one."""
+        with suppress(Refusal):
+            if name in self.row.inputs or name in self.edition.rules:
+                return self.edition.scope(self.edition.read(self.row.inputs)).number(name)
+        return None
 
 
 def published_on(

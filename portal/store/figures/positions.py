@@ -6,9 +6,10 @@ from enum import StrEnum
 
 from sqlalchemy import CheckConstraint
 
+from portal.core.intervals import Month
 from portal.core.quantities import ENERGY, MONEY, PRICE
 from portal.market.settlement.positions import ExchangeKind
-from portal.store.base.rows import Row, Versioned, choice, instant, link, one_current, scaled
+from portal.store.base.rows import Row, Versioned, choice, instant, link, month, one_current, scaled
 
 
 class BlockExchange(Versioned, table=True):
@@ -60,6 +61,7 @@ class MeasuredPosition(Versioned, table=True):
     party_id: int = link("organisations")
     production_mwh: Decimal = scaled(ENERGY)
     consumption_mwh: Decimal = scaled(ENERGY)
+    approved: bool | None = None
 
 
 class SystemFigures(Versioned, table=True):
@@ -83,8 +85,11 @@ class SystemFigures(Versioned, table=True):
     platform_cost: Decimal | None = scaled(MONEY)
     platform_revenue: Decimal | None = scaled(MONEY)
     trial_cost: Decimal | None = scaled(MONEY)
+    trial_mwh: Decimal | None = scaled(ENERGY)
     best_up_offer: Decimal | None = scaled(PRICE)
     best_down_offer: Decimal | None = scaled(PRICE)
+    deferred_to: Month | None = month()
+    """Until that month begins, the row before this one counts."""
 
 
 class DesignationKind(StrEnum):
