@@ -190,14 +190,15 @@ rules:
             cursul este 1.
       anre-127-2021:
         cite: "art. 91, 94, 109"
-        basis: assumed
+        cases:
+          - {when: purpose != "congestion" and energy_pricing == "marginal", then: marginal_price * exchange_rate}
+          - otherwise: offer_price * exchange_rate
         note:
-          en: >-
-            The text pays congestion energy as bid, and changes euro at the delivery day's rate. Paying a replacing
-            transaction as bid is kept from order 61.
-          ro: >-
-            Textul plătește energia pentru congestii la prețul ofertat și schimbă euro la cursul zilei de livrare. Plata
-            la prețul ofertat a unei tranzacții înlocuitoare este păstrată din ordinul 61.
+          en: Only congestion energy is paid as bid. Euro are changed at the delivery day's rate.
+          ro: Numai energia pentru congestii se plătește la prețul ofertat. Euro se schimbă la cursul zilei de livrare.
+        examples:
+          - {given: {purpose: replacing, marginal_price: 600, offer_price: 550, exchange_rate: 1}, expect: 600}
+          - {given: {purpose: congestion, marginal_price: 600, offer_price: 550, exchange_rate: 1}, expect: 550}
 
   energy_amount:
     title: {en: Value of the energy, ro: Valoarea energiei}

@@ -9,5 +9,5 @@ down_revision = "0001"
 
 def upgrade() -> None:
     op.add_column("system_figures", sa.Column("trial_mwh", sa.BigInteger(), nullable=True))
-    op.add_column("system_figures", sa.Column("deferred_to", sa.String(length=7), nullable=True))
+    op.add_column("system_figures", sa.Column("deferred_to", sa.String(), nullable=True))
     op.add_column("measured_positions", sa.Column("approved", sa.Boolean(), nullable=True))

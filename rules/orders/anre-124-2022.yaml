@@ -274,11 +274,10 @@ rules:
     basis: assumed
     note:
       en: >-
-        Order 124 repeals article 94, but article 31 of its first annex also pays congestion as bid. The same for a
-        replacing transaction is kept from order 61.
+        Order 124 repeals article 94, but article 31 of its first annex also pays congestion as bid.
       ro: >-
         Ordinul 124 abrogă articolul 94, dar și articolul 31 din prima sa anexă plătește congestiile la prețul
-        ofertat. Aceeași plată pentru o tranzacție înlocuitoare este păstrată din ordinul 61.
+        ofertat.
 
   # system_balance.yaml
   counts_as_balancing: {cite: art. 4 (PRE art. 169–170), formula: purpose != "congestion"}

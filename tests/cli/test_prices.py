@@ -41,7 +41,7 @@ def test_an_unknown_edition_is_refused_with_the_known_ones():
 def test_six_months_match_what_transelectrica_published(shared_data):
     matched = compared = listed = 0
     for file in sorted((shared_data / "activations").glob("*.csv")):
-        printed = portal("prices", file, "--edition", "observed-2025", "--compare").stdout
+        printed = portal("prices", file, "--compare").stdout
         counts = re.match(r"(\d+) of (\d+) intervals", printed)
         matched, compared = matched + int(counts[1]), compared + int(counts[2])
         listed += len(re.findall(r"^\d{4}-", printed, re.MULTILINE))

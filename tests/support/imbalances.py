@@ -30,10 +30,12 @@ def measure(market, start, approved=False, **net_mwh):
     return market.settler.do("measuredPositionsSubmit", positions=positions, approved=approved)
 
 
-def report_system(market, *starts, **figures):
+def report_system(market, *starts, revised=False, **figures):
     usual = dict.fromkeys(map(to_camel, SYSTEM_FIGURES), 0) | {"consumptionMwh": 1500}
     return market.tso.do(
-        "systemFiguresSubmit", figures=[usual | {"start": start} | figures for start in starts]
+        "systemFiguresSubmit",
+        figures=[usual | {"start": start} | figures for start in starts],
+        revisedInvoice=revised,
     )
 
 
@@ -51,7 +53,7 @@ def june(market):
 
 
 def july(market):
-    """Under order 124: 10 MWh were bought at 500 and 8 came. The parties are 2 short, 4 long and 14 short."""
+    """Under order 127: 10 MWh were bought at 500 and 8 came. The parties are 2 short, 4 long and 14 short."""
     unit = market.at(UNDER_124, days=-1).ready_unit()
     market.submit(bid(unit, UNDER_124, "40", "100", currency="EUR"))
     market.activate(UNDER_124, "40")

@@ -28,7 +28,14 @@ _ROMANIAN = {
     "dual_penalties": "penalități duale",
     "published_price": "preț publicat",
 }
-_NEVER_NEGATIVE = {"consumption_mwh", "trial_mwh", "brp_surplus_mwh", "brp_deficit_mwh", "penalties", "dual_penalties"}
+_NEVER_NEGATIVE = {
+    "consumption_mwh",
+    "trial_mwh",
+    "brp_surplus_mwh",
+    "brp_deficit_mwh",
+    "penalties",
+    "dual_penalties",
+}
 _ENERGIES = [(product, direction) for product in PRODUCT_WORDS for direction in DIRECTION_WORDS]
 
 LAYOUT = Layout(

@@ -131,7 +131,8 @@ class DisputeOpenInput(Creation):
 
     note_id: strawberry.ID | None = field("The current version of one of your notes.", default=None)
     invoice_id: strawberry.ID | None = field(
-        "An invoice, which stands for its note. Its term may be shorter, and it stays due in full.", default=None
+        "An invoice, which stands for its note. Its term may be shorter, and it stays due in full.",
+        default=None,
     )
     confirmation_id: strawberry.ID | None = field("A confirmation of your transactions.", default=None)
     capacity_confirmation_id: strawberry.ID | None = field("A confirmation of your capacity.", default=None)

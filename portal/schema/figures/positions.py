@@ -154,7 +154,9 @@ class SystemFigures(Record[stored.SystemFigures]):
     trial_mwh: Decimal | None = field("What they delivered.")
     best_up_offer: Decimal | None = field("The lowest upward bid.")
     best_down_offer: Decimal | None = field("The highest downward bid.")
-    deferred_to: Month | None = field("For a small revision of a European invoice: the month from which it counts.")
+    deferred_to: Month | None = field(
+        "For a small revision of a European invoice: the month from which it counts."
+    )
     superseded_at: datetime | None = field(_SUPERSEDED)
 
 
@@ -189,7 +191,8 @@ class SystemFiguresSubmitInput(Creation):
 
     figures: list[SystemFiguresInput] = field("One for each interval.")
     revised_invoice: bool = field(
-        "They follow a revised European invoice. A small revision may wait for a yearly settlement.", default=False
+        "They follow a revised European invoice. A small revision may wait for a yearly settlement.",
+        default=False,
     )
 
 

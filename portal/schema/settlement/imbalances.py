@@ -79,7 +79,8 @@ class SystemBalance(View[Worked[stored.SystemBalance]]):
     deficit_mwh: Decimal = taken_from("row.deficit_mwh", "The sum of their deficits.")
     unclosed_mwh: Decimal = taken_from("row.unclosed_mwh", "Measured energy that no exchange accounts for.")
     unintended_exchange_mwh: Decimal | None = computed(
-        lambda source, _: source.number("unintended_exchange_mwh"), "Measured less planned exchange. Exports are positive."
+        lambda source, _: source.number("unintended_exchange_mwh"),
+        "Measured less planned exchange. Exports are positive.",
     )
     unintended_exchange_price: Decimal | None = computed(
         lambda source, _: source.number("unintended_exchange_price"),

@@ -63,8 +63,7 @@ def open_dispute(
     item = None if line_id is None else call.find(kind.item_table, line_id, "line_id")
     contested: dict[str, Any] = {f"{subject}_id": document.id, kind.item_column: item.id if item else None}
     scope = kept(call, document.edition_hash).scope(
-        facts_of(document)
-        | {"opened_at": call.now} | _earlier_dispute_facts(call, document, item)
+        facts_of(document) | {"opened_at": call.now} | _earlier_dispute_facts(call, document, item)
     )
     refuse_if_any(
         [
@@ -173,7 +172,9 @@ def _note_behind(call: Call, invoice_id: str, note_id: str | None) -> str:
     if note_id is not None:
         raise refusal(Code.INVALID, msg("Name either the invoice or its note."), "invoice_id")
     if invoice.interest_on_id:
-        raise refusal(Code.INVALID, msg("Interest follows from the payments, and is on no note."), "invoice_id")
+        raise refusal(
+            Code.INVALID, msg("Interest follows from the payments, and is on no note."), "invoice_id"
+        )
     return Note.public_id_of(invoice.note_id)
 
 
@@ -190,7 +191,11 @@ def _contested_in_vain_on(call: Call, note: Note, line: NoteLine) -> datetime | 
     same_amount = {name: getattr(line, name) for name in ("start", "kind", "side", "mwh", "amount")}
     earlier = note.versions().where(col(Note.id) != note.id).with_only_columns(col(Note.id))
     lines = select(NoteLine.id).filter_by(**same_amount).where(col(NoteLine.note_id).in_(earlier))
-    rejected = select(Dispute.note_id).filter_by(status=DisputeStatus.REJECTED).where(col(Dispute.line_id).in_(lines))
+    rejected = (
+        select(Dispute.note_id)
+        .filter_by(status=DisputeStatus.REJECTED)
+        .where(col(Dispute.line_id).in_(lines))
+    )
     return call.session.exec(select(func.min(Note.made_available_at)).where(col(Note.id).in_(rejected))).one()
 
 

@@ -125,7 +125,9 @@ def submit_measured_positions(
 
 
 @use_case(Action.SUBMIT_POSITIONS)
-def submit_system_figures(call: Call, *, figures: Sequence[SystemFigures], revised_invoice: bool = False) -> Receipt:
+def submit_system_figures(
+    call: Call, *, figures: Sequence[SystemFigures], revised_invoice: bool = False
+) -> Receipt:
     """Also publishes the estimated price of each interval for which it has enough."""
     refuse_if_any(list_problems("figures", figures, MOST_ITEMS))
 

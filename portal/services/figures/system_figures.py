@@ -1,4 +1,4 @@
-"""Which of the system's figures count. A small revision of a European invoice waits for a yearly settlement."""
+"""Which of the system's figures count. A small revision of a European invoice waits for the next year."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -18,7 +18,9 @@ from portal.store.figures import positions as stored
 
 Figures = dict[datetime, dict[str, Decimal]]
 
-_INVOICED = [name for name in SYSTEM_FIGURES if name.startswith(("unintended", "frequency", "netting", "platform"))]
+_INVOICED = [
+    name for name in SYSTEM_FIGURES if name.startswith(("unintended", "frequency", "netting", "platform"))
+]
 
 
 def figures_that_count(call: Call, month: Month) -> Figures:

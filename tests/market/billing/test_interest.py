@@ -29,6 +29,7 @@ def debt(edition, due, unpaid=10_000, category="balancing", **further):
         (ORDER_231, "capacity", "2024-08-06", "2024-08-08", 1),
         (ORDER_124, "capacity", "2024-08-06", "2024-09-05", 0),
         (ORDER_124, "capacity", "2024-08-06", "2024-09-06", 30),
+        (ORDER_124, "capacity", "2024-08-09", "2024-09-09", 30),
         (ORDER_124, "capacity_penalties", "2024-08-06", "2024-08-08", 1),
         (ORDER_124, "balancing", "2024-08-06", "2060-01-01", 10_000),
     ],
@@ -52,3 +53,17 @@ def test_refunds_return_the_latest_payments_and_one_paid_late_earns_nothing_befo
         [(5000, 10)],
         [(5000, 10), (5000, 16)],
     ]
+
+
+@pytest.mark.parametrize(
+    ("category", "first_day"), [("balancing", "2024-08-12"), ("imbalances", "2024-08-10")]
+)
+def test_under_order_127_a_refund_bears_interest_from_the_first_due_date(rules, category, first_day):
+    edition = rules.edition(ORDER_124)
+    refund = {"is_refund": True, "after_dispute": True, "first_due_on": day("2024-08-09")}
+    chain = [
+        debt(edition, "2024-08-09", 0, category, paid=[Paid(day("2024-08-05"), Decimal(10_000))]),
+        debt(edition, "2024-08-30", 10_000, category, **refund),
+    ]
+    (found,) = accruals(chain, day("2024-08-20"))[1]
+    assert (found.case, found.first_day) == ("overpayment", day(first_day))

@@ -1,3 +1,4 @@
+from datetime import date
 from decimal import Decimal
 
 import pytest
@@ -20,6 +21,8 @@ NATION = {"consumption_mwh": 1600, "frequency_exchange_mwh": 0, "unintended_exch
 @pytest.fixture
 def price(rules):
     def priced(edition, stage, activations, imbalance=-30, **figures):
+        """`edition` may also be a day, for the law then."""
+        law = rules.on(date.fromisoformat(edition)) if edition[0].isdigit() else rules.edition(edition)
         energies = [
             ActivatedEnergy(
                 Product(product), Direction(direction), Decimal(mwh), Decimal(price[0]) if price else None
@@ -32,7 +35,7 @@ def price(rules):
         interval = SystemInterval(
             start=parse_instant("2024-06-12T07:00Z"), activations=tuple(energies), figures=figures
         )
-        found = price_interval(rules.edition(edition), interval, Stage(stage))
+        found = price_interval(law, interval, Stage(stage))
         return (
             f"{found.method} {found.problem.field}"
             if found.problem
@@ -101,7 +104,7 @@ def test_penalties_at_the_dual_prices_replace_those_that_tested_the_switch(price
     )
 
 
-@pytest.mark.parametrize("edition", [O213, O231, O124])
+@pytest.mark.parametrize("edition", [O213, O231, O124, OBSERVED])
 @pytest.mark.parametrize("stage", Stage)
 def test_an_idle_interval_takes_the_mean_of_the_best_offers(price, edition, stage):
     assert price(edition, stage, [], best_up_offer=500, best_down_offer=-101) == "single 300.50 300.50"
@@ -149,3 +152,77 @@ def test_a_direction_and_a_stage_given_as_text_price_like_their_enums(rules):
         figures={"system_imbalance_mwh": Decimal(-30)},
     )
     assert price_interval(rules.edition(O231), interval, "estimated").deficit_price == 800
+
+
+@pytest.mark.parametrize("law", ["2024-07-01", "2025-04-01", "2027-01-01", OBSERVED])
+@pytest.mark.parametrize(
+    ("imbalance", "deficit", "consumption", "method"),
+    [
+        ("-12.5", 120, 12_500, "single"),
+        ("-12.5", 120, 12_501, "dual"),  # The imbalance is under 0.1% of consumption.
+        ("-12.499", 120, 1600, "dual"),  # The 50 MWh activated are over four times the imbalance.
+        (-30, 28, 1600, "single"),
+        (-30, "27.999", 1600, "dual"),  # The parties' net imbalance is under 0.5% of consumption.
+    ],
+)
+def test_one_final_price_needs_three_conditions(price, law, imbalance, deficit, consumption, method):
+    figures = NATION | {"consumption_mwh": consumption} | parties(20, deficit)
+    assert price(law, "final", BOTH, imbalance, **figures).split()[0] == method
+
+
+def test_from_april_2025_energy_in_one_direction_no_longer_means_one_price(price):
+    figures = NATION | parties(20, "20.05", 35_000)
+    assert price("2025-03-31", "final", UP, **figures) == "single 700000.00 700000.00"
+    # At 850 and 0 the parties pay 17,042.50. The other 17,957.50 are spread over 40.05 MWh.
+    for law in ("2025-04-01", "2027-01-01", OBSERVED):
+        assert price(law, "final", UP, **figures) == "dual 1298.38 -448.38"
+
+
+def test_from_april_2025_a_direction_with_no_activation_caps_the_price_at_zero(price):
+    figures = NATION | parties(50, 20, -3000)
+    assert price("2025-03-31", "final", UP, 30, **figures) == "single 100.00 100.00"
+    assert price("2025-04-01", "final", UP, 30, **figures) == "single 0.00 0.00"
+
+
+def test_from_april_2025_plants_on_trial_count_in_the_second_condition(price):
+    figures = NATION | parties(20, 50)
+    assert price("2025-03-31", "final", BOTH, -10, trial_mwh="2.5", **figures).startswith("dual")
+    assert price("2025-04-01", "final", BOTH, -10, trial_mwh="2.5", **figures).startswith("single")
+    assert price("2025-04-01", "final", BOTH, -10, **figures).startswith("dual")
+    assert price("2025-04-01", "final", BOTH, -10, trial_cost=1000, **figures) == "unpriced trial_mwh"
+
+
+def test_from_may_2025_the_estimate_is_always_single(price):
+    assert price("2025-04-30", "estimated", BOTH, -1, **NATION) == "dual 850.00 100.00"
+    assert price("2025-05-01", "estimated", BOTH, -1) == "single 850.00 850.00"
+
+
+def test_an_input_that_no_condition_reaches_is_not_demanded(price):
+    assert price("2025-03-31", "final", UP, **parties(20, 50)) == "single 1100.00 1100.00"
+    assert price("2025-04-01", "final", UP, **parties(20, 50)) == "unpriced consumption_mwh"
+    assert (
+        price("2025-04-01", "initial", BOTH, -1, consumption_mwh=1600, trial_cost=1) == "dual 850.00 100.00"
+    )
+    assert price("2025-04-01", "initial", BOTH, -10, **NATION) == "dual 850.00 100.00"
+
+
+@pytest.mark.parametrize(
+    ("rule", "before", "first_day"),
+    [
+        ("revision_is_small", "2025-03-26", "2025-03-27"),
+        ("initial_single_price", "2025-03-31", "2025-04-01"),
+        ("final_method", "2025-03-31", "2025-04-01"),
+        ("estimated_method", "2025-04-30", "2025-05-01"),
+        ("unit_delivered_mwh", "2026-12-31", "2027-01-01"),
+    ],
+)
+def test_each_provision_of_order_9_starts_on_its_own_day(rules, rule, before, first_day):
+    old, new = (rules.on(date.fromisoformat(day)).rules.get(rule) for day in (before, first_day))
+    assert new.stated.stated_in == "anre-9-2025"
+    assert old is None or old.stated.stated_in == "anre-127-2021"
+
+
+def test_congestion_energy_leaves_the_delivered_volume_only_with_order_124(rules):
+    unit = {"balancing_net_mwh": 10, "congestion_net_mwh": 2, "notified_mwh": 50, "metered_mwh": 58}
+    days = date(2026, 12, 31), date(2027, 1, 1)
+    assert [rules.on(day).evaluate("unit_delivered_mwh", **unit) for day in days] == [8, 6]

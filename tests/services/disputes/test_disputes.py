@@ -2,6 +2,8 @@ import pytest
 
 from tests.support.api import refusal
 from tests.support.disputes import EVIDENCE, Notes, answer, contest, missed
+from tests.support.imbalances import measure
+from tests.support.invoices import invoice, rows
 from tests.support.market import UNDER_231, reading
 
 ISSUED = "2024-07-02T07:00Z"
@@ -72,7 +74,7 @@ def test_a_late_dispute_is_refused_by_the_article_of_its_note(market, notes, not
     assert refused.errors[0]["citation"] == "ANRE Order 61/2020, balancing, art. 236"
     imbalances = notes.issue("2024-05", ISSUED)["id"]
     refused = market.at("2024-07-09T21:00Z").refuses(contest, market.balance_party, noteId=imbalances)
-    assert refused.errors[0]["citation"] == "ANRE Order 61/2020, imbalances, art. 190–191"
+    assert refused.errors[0]["citation"].endswith("ANRE Order 61/2020, imbalances (repealed), art. 190–191")
 
 
 @pytest.mark.parametrize("issuer", ["settler", "distributor"])
@@ -106,11 +108,37 @@ def test_deciding_gives_no_right_to_enter_the_tsos_figures(market, notes):
     assert refused.faults == [("FORBIDDEN", "readings")]
 
 
-def test_a_balance_party_cannot_contest_again_an_amount_that_has_not_changed(market, notes):
+def test_a_balance_party_may_contest_an_amount_again_until_metering_is_approved(market, notes):
+    first = notes.issue("2024-06", ISSUED)
+    line = first["lines"]["nodes"][0]["id"]
+    answer(market.settler, "Reject", contest(market.balance_party, noteId=first["id"], lineId=line))
+    notes.amounts = [100, 250]
+    measure(market.at("2024-08-19T07:00Z"), UNDER_231, balance_party=-1)
+    second = notes.issue("2024-06", "2024-08-20T07:00Z")
+    same = second["lines"]["nodes"][0]["id"]
+    assert contest(market.balance_party, "status", noteId=second["id"], lineId=same) == {"status": "OPEN"}
+
+
+def test_an_invoice_is_objected_to_within_a_working_day_of_its_note_and_stays_due(market):
+    (number,) = invoice(market, "2024-08-05", "payable 100", month="2024-07")
+    due = rows(market, "dueOn outstanding")
+    refused = market.at("2024-08-06T21:00Z").refuses(contest, market.provider, invoiceId=number)
+    assert refused.faults == [("INVOICE_CONTESTED_TOO_LATE", "invoiceId")]
+    assert market.at("2024-08-06T20:59Z").refuses(contest, market.rival, invoiceId=number).codes == [
+        "NOT_FOUND"
+    ]
+    both = market.refuses(contest, market.provider, invoiceId=number, noteId="note_1")
+    assert both.faults == [("INVALID", "invoiceId")]
+    assert contest(market.provider, "note { id }", invoiceId=number) == {"note": {"id": "note_1"}}
+    assert rows(market, "dueOn outstanding") == due
+
+
+def test_a_balance_party_cannot_contest_again_an_amount_that_approved_metering_has_not_changed(market, notes):
     first = notes.issue("2024-06", ISSUED)
     for line in first["lines"]["nodes"]:
         answer(market.settler, "Reject", contest(market.balance_party, noteId=first["id"], lineId=line["id"]))
     notes.amounts = [100, 250]
+    measure(market.at("2024-08-19T07:00Z"), UNDER_231, approved=True, balance_party=-1)
     second = notes.issue("2024-06", "2024-08-20T07:00Z")
     same, changed = (line["id"] for line in second["lines"]["nodes"])
     refused = market.refuses(contest, market.balance_party, noteId=second["id"], lineId=same)

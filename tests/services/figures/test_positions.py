@@ -8,7 +8,6 @@ from portal.core.intervals import parse_instant
 from portal.formats.recognition import read_any
 from portal.market.settlement.positions import BlockExchange, ExchangeKind
 from portal.services.base.access import THE_PORTAL
-from portal.services.base.calls import Call
 from portal.services.figures.designations import Designations
 from portal.services.figures.positions import record_block_exchanges
 from tests.support.files import EXAMPLES
@@ -63,13 +62,14 @@ def test_an_exchange_shows_to_its_two_parties_alone_and_a_correction_supersedes_
 
 
 def test_another_use_case_can_move_congestion_energy_to_an_operators_losses(market):
+    market.start_early("2024-07-01")
     losses = {"kind": "NETWORK_LOSSES", "operatorId": market.id_of("distributor")}
     market.tso.do("balancePartyDesignate", partyId="org_2", firstDay="2024-07-01", **losses)
     market.tso.do(
         "balancePartyDesignate", partyId="org_3", firstDay="2024-07-10", lastDay="2024-07-10", **losses
     )
     with market.portal.database.writing() as session:
-        call = Call(session, THE_PORTAL, market.portal.rules, market.portal.clock())
+        call = market.portal.call(session, THE_PORTAL)
         holders = [Designations(call).losses_party(date(2024, 7, day), 5) for day in (9, 10, 11)]
         moved = BlockExchange(
             start=parse_instant(UNDER_124),

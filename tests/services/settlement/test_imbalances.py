@@ -1,5 +1,6 @@
 from decimal import Decimal
 
+import pytest
 from sqlmodel import select
 
 from portal.core.intervals import parse_instant
@@ -64,7 +65,7 @@ def test_what_the_floor_leaves_is_reported_to_anre_by_the_fifth_of_the_next_mont
     assert {"kind": "imbalance_report.issued"} in market.regulator.nodes("events(first: 1000)", "kind")
 
 
-def test_under_order_124_a_revenue_goes_to_the_party_that_eased_the_imbalance(market):
+def test_under_order_127_a_revenue_goes_to_the_party_that_eased_the_imbalance(market):
     july(market)
     market.settle("2024-07", parts=BOTH_PARTS)
     # 5000 / 12 is below the mean of 500, at which the parties pay 1000 too much.
@@ -245,7 +246,7 @@ def test_under_order_231_congestion_costs_only_what_it_adds(market):
 
 
 def test_under_order_124_congestion_energy_is_sold_to_the_party_of_the_tsos_losses(market):
-    relieve(market, UNDER_124, currency="EUR")
+    relieve(market.start_early("2024-07-01"), UNDER_124, currency="EUR")
     market.rate("2024-07-10", "1")
     assert "TSO's network losses" in market.refuses(market.settle, "2024-07", parts=BOTH_PARTS).message
     market.tso.do(
@@ -303,3 +304,68 @@ def test_an_accepted_dispute_on_one_partys_note_corrects_the_others_too(market):
     measure(market, UNDER_231, balance_party=-69)
     market.settler.do("disputeAccept", disputeId=dispute["id"], reason="A meter was left out.")
     assert amounts(market, "IMBALANCE") == {"Provider": "-658.75", "Rival": "1317.50", "Balance": "-5928.75"}
+
+
+def test_the_unintended_exchange_and_its_price_are_public(market):
+    july(market)
+    report_system(market, UNDER_124, unintendedExchangeMwh=-3, unintendedCost=900)
+    market.settle("2024-07", parts=BOTH_PARTS)
+    assert market.anonymous.get(
+        'systemBalances(day: "2024-07-10") { unintendedExchangeMwh unintendedExchangePrice }'
+    ) == [{"unintendedExchangeMwh": "-3", "unintendedExchangePrice": "300.00"}]
+
+
+def test_with_no_unintended_exchange_there_is_no_price(market):
+    july(market)
+    market.settle("2024-07", parts=BOTH_PARTS)
+    (balance,) = market.anonymous.get('systemBalances(day: "2024-07-10") { unintendedExchangePrice }')
+    assert balance == {"unintendedExchangePrice": None}
+
+
+def test_the_bids_of_intervals_with_no_activation_are_due_ten_days_after_the_month(market):
+    july(market)
+    report_system(market, UNDER_124, bestUpOffer=None)
+    idle, due = shifted(UNDER_124, minutes=15), "2024-08-10T21:00Z"
+    report_system(market, idle, bestDownOffer=None)
+    assert missed(market.at(due, minutes=-1).regulator, "IDLE_BIDS") == []
+    assert missed(market.at(due).regulator, "IDLE_BIDS") == [("2024-07", due, None)]
+    report_system(market, idle)
+    assert missed(market.regulator, "IDLE_BIDS") == [("2024-07", due, due)]
+
+
+def revise_invoice(market, start, cost):
+    """The month is settled with 1000 lei for the unintended exchange, and then that cost is revised."""
+    measure(market.at(start, days=40), start, balance_party=-2)
+    report_system(market, start, unintendedExchangeMwh=-2, unintendedCost=1000)
+    market.settle(start[:7], parts=["IMBALANCES"])
+    report_system(
+        market.at(start, days=90), start, revised=True, unintendedExchangeMwh=-2, unintendedCost=cost
+    )
+
+
+def settled_cost(market, month):
+    market.settle(month)
+    return last_report(market, month, "balancingCost")["balancingCost"]
+
+
+def test_a_small_revision_of_a_european_invoice_waits_for_the_same_month_of_the_next_year(market):
+    revise_invoice(market, "2025-04-10T07:00Z", "1499.99")
+    assert market.tso.nodes("systemFigures", "deferredTo") == [{"deferredTo": "2026-04"}]
+    assert settled_cost(market.at("2026-03-31T20:59Z"), "2025-04") == "1000.00"
+    due = "2026-04-30T21:00Z"
+    assert missed(market.at(due).regulator, "YEARLY_SETTLEMENT") == [("2025-04/2026-04", due, None)]
+    assert settled_cost(market, "2025-04") == "1499.99"
+    assert missed(market.regulator, "YEARLY_SETTLEMENT") == [("2025-04/2026-04", due, due)]
+
+
+@pytest.mark.parametrize(
+    ("start", "cost"), [("2025-04-10T07:00Z", "1500.00"), ("2025-02-10T07:00Z", "1100.00")]
+)
+def test_a_large_revision_or_one_before_order_9_counts_at_once(market, start, cost):
+    revise_invoice(market, start, cost)
+    assert settled_cost(market, start[:7]) == cost
+
+
+def test_only_figures_that_were_sent_can_be_revised(market):
+    refused = market.refuses(report_system, market.at(UNDER_124, days=40), UNDER_124, revised=True)
+    assert refused.faults == [("CONFLICT", "revisedInvoice")]
