@@ -259,7 +259,6 @@ rules:
         examples:
           - {given: {overpaid_on: 2024-07-12}, expect: 2024-07-12T21:00Z}
       anre-61-2020: {cite: "art. 227; imbalances art. 184"}
-      anre-127-2021: {cite: "art. 121; PRE art. 232", repealed: true}
 
   interest_starts_at:
     title: {en: Start of the first day that bears interest, ro: Începutul primei zile purtătoare de dobândă}

@@ -49,14 +49,14 @@ def test_a_paid_month_of_imbalances_is_disputed_settled_again_and_cleared(market
         ("REDISTRIBUTION", "CREDIT_NOTE", "-1190.00", "2024-08-14"),
     ]
     pay_all(market, "2024-08-14")
-    # Only the party that disputed gets interest: on 1190 lei, from 7 through 13 August.
+    # Only the party that disputed gets interest: on 1190 lei, for 13 August, the day after it was first due.
     assert {
         (each["holder"]["name"], each["category"], each["balance"])
         for each in market.regulator.nodes("sheets", "holder { name } category balance")
         if Decimal(each["balance"])
     } == {
-        ("Balance SRL", "LATE_INTEREST", "0.83"),
-        ("Transport SA", "LATE_INTEREST", "-0.83"),
+        ("Balance SRL", "LATE_INTEREST", "0.12"),
+        ("Transport SA", "LATE_INTEREST", "-0.12"),
     }
 
 

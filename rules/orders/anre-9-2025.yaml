@@ -12,7 +12,6 @@ from: 2025-03-27
 rules:
   # pricing.yaml
   estimated_method: {from: 2025-05-01, cite: art. I(4) (PRE art. 187), method: single}
-  system_near_balance: {from: 2025-05-01, cite: art. I(4) (PRE art. 187), repealed: true}
   estimated_single_price: {from: 2025-05-01, cite: art. I(4) (PRE art. 187), formula: initial_single_price}
   estimated_deficit_price: {from: 2025-05-01, cite: art. I(4) (PRE art. 187), formula: estimated_single_price}
   estimated_surplus_price: {from: 2025-05-01, cite: art. I(4) (PRE art. 187), formula: estimated_single_price}

@@ -19,7 +19,7 @@ from tests.support.market import COMPANIES
 def post_note(portal, *amounts, month="2024-06", subject="energy", party="provider", operator="tso"):
     """Each amount is "receivable 100", and may go on with a direction and MWh."""
     month, subject, operator_id = Month.parse(month), NoteSubject(subject), COMPANIES[operator].number
-    edition = portal.rules.on(month.first_day)
+    edition = portal.rules.on(month.days[-1])
 
     def line(side, amount, direction=None, mwh="1"):
         return Line(

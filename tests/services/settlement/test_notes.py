@@ -80,7 +80,7 @@ def test_each_notes_term_runs_from_the_step_before(market):
     market.at("2024-07-05T07:00Z").settle("2024-06", parts=["REGULARISATION"])
     assert deadlines() == [
         ["REGULARISATION", "2024-07-04T21:00Z", "2024-07-05T07:00Z"],
-        ["INFORMATION", "2024-07-10T21:00Z", None],
+        ["INFORMATION", "2024-07-12T21:00Z", None],
     ]
 
 
