@@ -25,7 +25,7 @@ _INVOICED = [
 
 def figures_that_count(call: Call, month: Month) -> Figures:
     table, this_month = stored.SystemFigures, Month.of(call.today)
-    query = select(table.start, table.deferred_to, *(getattr(table, name) for name in SYSTEM_FIGURES))
+    query = select(*(getattr(table, name) for name in ("start", "deferred_to", *SYSTEM_FIGURES)))
     query = query.where(table.start >= month.start, table.start < month.end).order_by(col(table.id))
     return {
         start: _known(dict(zip(SYSTEM_FIGURES, values, strict=True)))
