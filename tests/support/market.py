@@ -20,6 +20,8 @@ from tests.support.remembering import remembered
 
 ORDER_231 = "anre-231-2020"
 ORDER_124 = "anre-124-2022"
+# Order 231, with the caps on the price of capacity.
+LAW_OF_JUNE = "law-2024-06-01"
 # A Wednesday under each of the two orders, at 10:00 in Bucharest.
 UNDER_231 = "2024-06-12T07:00Z"
 UNDER_124 = "2024-07-10T07:00Z"

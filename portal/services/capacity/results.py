@@ -28,7 +28,7 @@ def mean_prices(call: Call, need_ids: Sequence[int]) -> list[Decimal | None]:
     """Weighted by MW. A transfer's lines name no offer, and a correction's cancel those that it reverses."""
     auctions = select(CapacityNeed.auction_id).where(col(CapacityNeed.id).in_(need_ids))
     awards = (
-        select(CapacityOffer.need_id, CapacityAnnexLine.mw, CapacityAnnexLine.price)
+        select(col(CapacityOffer.need_id), col(CapacityAnnexLine.mw), col(CapacityAnnexLine.price))
         .join(CapacityAnnexLine, col(CapacityAnnexLine.offer_id) == CapacityOffer.id)
         .where(col(CapacityOffer.auction_id).in_(auctions), col(CapacityOffer.need_id).in_(need_ids))
     )

@@ -6,7 +6,7 @@ from starlette.testclient import TestClient
 
 from portal.app import create_app
 from tests.support.files import EXAMPLES
-from tests.support.market import ORDER_231, UNDER_124, UNDER_231, Market, bid, reading, shifted
+from tests.support.market import LAW_OF_JUNE, UNDER_124, UNDER_231, Market, bid, reading, shifted
 
 ISSUED = "notes { nodes { party { name } version } }"
 PENALTY = "totals { partialDeliveryPenalty }"
@@ -82,7 +82,7 @@ def test_an_old_note_explains_itself_and_is_corrected_under_its_own_rules_after_
             "notes", "lines { nodes { amount explanation { value edition { id } } } }"
         )
         assert [line["explanation"] for line in note["lines"]["nodes"]] == [
-            {"value": amount, "edition": {"id": ORDER_231}} for amount in ("4800.00", "170.00")
+            {"value": amount, "edition": {"id": LAW_OF_JUNE}} for amount in ("4800.00", "170.00")
         ]
         later.meter(unit, UNDER_231, "50", "59")
         later.settle("2024-06")

@@ -7,7 +7,7 @@ from portal.core.files import File
 from portal.services.review.replays import causes
 from tests.support.drafts import amending
 from tests.support.imbalances import BOTH_PARTS, amounts, june
-from tests.support.market import ORDER_124, ORDER_231, UNDER_124, UNDER_231, Market, bid
+from tests.support.market import LAW_OF_JUNE, ORDER_124, ORDER_231, UNDER_124, UNDER_231, Market, bid
 from tests.support.replays import DOUBLE_PENALTY, PROVIDERS_UNIT, replay
 
 ON_THE_OFFER = "partial_delivery_rate_up: {formula: partial_delivery_factor * highest_offer}"
@@ -187,4 +187,4 @@ def test_each_of_several_months_is_compared_with_its_own_rules(settled):
         ("2024-06-12", "5230.00", "1370.00"),
         ("2024-07-10", "5000.00", "0.00"),
     ]
-    assert done.get("ownEditions { id }") == [{"id": ORDER_231}, {"id": ORDER_124}]
+    assert done.get("ownEditions { id }") == [{"id": LAW_OF_JUNE}, {"id": "law-2024-07-01"}]
