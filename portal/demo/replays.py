@@ -8,7 +8,7 @@ from portal.services.review.replays.jobs import run_replays
 from portal.services.review.replays.requests import start_replay
 
 _HIGHER_PENALTY = """\
-amends: anre-231-2020
+amends: law-2024-06-01
 title: {en: Twice the penalty, ro: Penalitate dublă}
 rules:
   partial_delivery_factor: {cite: art. 1, value: 0.2}

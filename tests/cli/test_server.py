@@ -40,7 +40,7 @@ def test_the_demo_keeps_its_keys_and_data_across_restarts(tmp_path):
             for body in re.findall(r"-d '(.*)'", printed)
         )
         assert {note["edition"]["id"] for note in notes["notes"]["nodes"]} == {
-            "anre-231-2020",
+            "law-2024-06-01",
             "anre-124-2022",
         }
         assert bid["bidsSubmit"]["errors"] == []

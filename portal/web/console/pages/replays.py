@@ -24,6 +24,7 @@ _REPLAYS = f"""query ($after: String) {{
 }}"""
 _CHOICES = """query ($edition: String!) {
     replayableMonths editionPeriods { firstDay edition { id title } }
+    editions { id governsFrom governsUntil }
     edition(id: $edition) { id amends { id } rules { id title kind wording unit } }
 }"""
 
@@ -47,7 +48,7 @@ async def new(visit: Visit) -> Response:
         pairs = [(edition["id"], against), (against, edition["id"])]
     else:
         pairs = [(edition["id"], (edition["amends"] or edition)["id"])]
-    tried, month = _suggested(pairs, months)
+    tried, month = _suggested(pairs, months, known["editions"])
     return visit.page(
         "replays/new.html",
         choices=await edition_choices(visit),
@@ -60,13 +61,22 @@ async def new(visit: Visit) -> Response:
     )
 
 
-def _suggested(pairs: Sequence[tuple[str, str]], months: Mapping[str, Data | None]) -> tuple[str, str | None]:
+def _suggested(
+    pairs: Sequence[tuple[str, str]], months: Mapping[str, Data | None], editions: list[Data]
+) -> tuple[str, str | None]:
     """One of a pair to try, on a month that the other governed: the replay then shows how the two differ."""
     for tried, own in pairs:
         for month, governing in months.items():
-            if governing and governing["id"] == own:
+            if (governing and governing["id"] == own) or own in _in_force(month, editions):
                 return tried, month
     return pairs[0][0], next(iter(months), None)
+
+
+def _in_force(month: str, editions: list[Data]) -> set[str]:
+    """The texts that are part of the law on its first day."""
+    day = str(Month.parse(month).first_day)
+    begun = (each for each in editions if each["governsFrom"] and each["governsFrom"] <= day)
+    return {each["id"] for each in begun if day <= (each["governsUntil"] or day)}
 
 
 def _governing(month: str, periods: list[Data]) -> Data | None:
