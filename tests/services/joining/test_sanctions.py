@@ -2,7 +2,8 @@ import pytest
 
 from tests.support.market import UNDER_231, bid
 
-LATER = "2024-09-10T07:00Z"
+# Before September 2024, a reduction starts at once.
+LATER = "2024-08-30T07:00Z"
 
 
 @pytest.fixture
@@ -37,7 +38,7 @@ def test_a_reduction_voids_the_bids_that_no_longer_fit_and_leaves_other_products
         bid(unit, LATER, "50", product="RR", direction="DOWN"),
         bid(unit, LATER, "100", currency="EUR"),
     )
-    fail(market, unit, "2024-09-01T09:00Z", "2024-09-02T09:00Z")
+    fail(market, unit, "2024-08-21T09:00Z", "2024-08-22T09:00Z")
     assert market.refuses(reduce, market, unit, "0.5").codes == ["REDUCED_BELOW_MINIMUM"]
     reduce(market, unit, "50")
 
@@ -52,7 +53,7 @@ def test_a_reduction_voids_the_bids_that_no_longer_fit_and_leaves_other_products
 
 
 def test_a_withdrawn_qualification_allows_no_bid(market, unit):
-    first, _ = fail(market, unit, "2024-09-01T09:00Z", "2024-09-02T09:00Z")
+    first, _ = fail(market, unit, "2024-08-21T09:00Z", "2024-08-22T09:00Z")
     assert market.provider.do("failureExplain", "explanation", failureId=first["id"], explanation="Ice.") == {
         "explanation": "Ice."
     }
@@ -61,8 +62,8 @@ def test_a_withdrawn_qualification_allows_no_bid(market, unit):
 
 
 def test_a_failure_is_in_the_past_and_recorded_once(market, unit):
-    fail(market, unit, "2024-09-01T09:00Z")
-    assert market.refuses(fail, market, unit, "2024-09-01T09:00Z").codes == ["DUPLICATE"]
+    fail(market, unit, "2024-08-21T09:00Z")
+    assert market.refuses(fail, market, unit, "2024-08-21T09:00Z").codes == ["DUPLICATE"]
     assert market.refuses(fail, market, unit, LATER).faults == [("INVALID", "occurredAt")]
 
 
@@ -72,18 +73,26 @@ def test_order_231_has_no_such_reduction(market):
 
 
 def test_a_reduction_does_not_undo_a_retirement(market, unit):
-    market.provider.do("unitRetire", unitId=unit, lastDay="2024-09-09", reason="Closed.")
-    fail(market, unit, "2024-09-01T09:00Z", "2024-09-02T09:00Z")
+    market.provider.do("unitRetire", unitId=unit, lastDay="2024-08-29", reason="Closed.")
+    fail(market, unit, "2024-08-21T09:00Z", "2024-08-22T09:00Z")
     reduce(market, unit, "50")
     assert market.refuses(market.submit, bid(unit, LATER, product="RR")).codes == ["UNIT_NOT_QUALIFIED"]
 
 
 def test_a_reduction_does_not_raise_a_lower_qualification_that_begins_later(market, unit):
     application = market.provider.do("applicationSubmit", product="RR", reserveMw="20", unitId=unit)
-    market.qualify(application, validFrom="2024-09-10")
-    fail(market, unit, "2024-09-01T09:00Z", "2024-09-02T09:00Z")
+    market.qualify(application, validFrom="2024-08-30")
+    fail(market, unit, "2024-08-21T09:00Z", "2024-08-22T09:00Z")
     reduce(market, unit, "50")
     assert market.refuses(market.submit, bid(unit, LATER, "21", product="RR")).codes == [
         "BIDS_EXCEED_QUALIFICATION"
     ]
     market.submit(bid(unit, LATER, "20", product="RR"))
+
+
+def test_bids_keep_their_size_until_the_notice_of_a_reduction_ends(market, unit):
+    fail(market, unit, "2024-08-21T09:00Z", "2024-08-22T09:00Z")
+    reduce(market.at("2024-09-02T07:00Z"), unit, "50")
+    market.at("2024-09-15T07:00Z").submit(bid(unit, "2024-09-16T23:45+03:00", "60", product="RR"))
+    refused = market.refuses(market.submit, bid(unit, "2024-09-17T00:00+03:00", "60", product="RR"))
+    assert refused.codes == ["BIDS_EXCEED_QUALIFICATION"]
