@@ -47,6 +47,17 @@ inputs:
     unit: MW
     title: {en: Power of the one of those bids with the lowest price, ro: Puterea ofertei cu cel mai mic preț dintre acestea}
   extended_closure: {type: instant, title: {en: Extended gate closure, ro: Închiderea amânată a porții}}
+  eur_rate_known: {type: boolean, title: {en: The rate of the euro is known, ro: Cursul euro este cunoscut}}
+  group_activation_differs:
+    type: boolean
+    title: {en: Only some bids of its group can be activated directly, ro: Numai unele oferte din grupul ei pot fi activate direct}
+  links_to_one_interval: {type: number, title: {en: Most links of the bid to one interval, ro: Cele mai multe legături ale ofertei către un interval}}
+  links_on_kind_of_activation:
+    type: boolean
+    title: {en: A link tells direct from scheduled activation, ro: O legătură deosebește activarea directă de cea programată}
+  notice_minutes: {type: number, unit: min, title: {en: Time left until delivery, ro: Timpul rămas până la livrare}}
+  bid_activated: {type: boolean, title: {en: The bid has been activated, ro: Oferta a fost activată}}
+  emergency: {type: boolean, title: {en: The TSO announces an emergency, ro: OTS anunță o situație de urgență}}
 
 rules:
   gate_opens_at:
@@ -283,6 +294,12 @@ rules:
           en: Article 50 has aFRR in euro, but article 63 keeps it in lei on the local platform, which this is.
           ro: Articolul 50 dă RRFa în euro, dar articolul 63 o păstrează în lei pe platforma locală, cum este aceasta.
 
+  euro_bids_converted:
+    title: {en: Whether a bid in euro is taken and converted, ro: Dacă o ofertă în euro este primită și convertită}
+
+  conversion_rate_days_before:
+    title: {en: Days from the rate that converts a bid to its delivery, ro: Zilele dintre cursul de conversie al unei oferte și livrare}
+
   wrong_currency:
     title: {en: Bids are in the currency of their product, ro: Ofertele sunt în moneda produsului lor}
     applies_to: bid
@@ -427,6 +444,20 @@ rules:
         note:
           en: The order neither sets a price limit nor rules one out. Dropping it is our choice.
           ro: Ordinul nici nu stabilește, nici nu exclude o limită de preț. Renunțarea la ea este alegerea noastră.
+
+  lei_prices_checked_from:
+    title: {en: When prices in lei begin to be checked, ro: Când începe verificarea prețurilor în lei}
+
+  euro_price_beyond_technical_limit:
+    title: {en: No price in euro beyond the technical limit, ro: Niciun preț în euro dincolo de limita tehnică}
+    applies_to: bid
+    field: price
+    message:
+      en: "The price must stay within ±{technical_price_limit_eur} EUR/MWh."
+      ro: "Prețul trebuie să se încadreze în ±{technical_price_limit_eur} EUR/MWh."
+
+  bid_left_out_for_its_price:
+    title: {en: Whether its price keeps a bid out of the merit order, ro: Dacă prețul ține o ofertă în afara ordinii de merit}
 
   most_pairs:
     title: {en: Most price–quantity pairs in an offer, ro: Numărul maxim de perechi preț–cantitate dintr-o ofertă}
@@ -652,6 +683,56 @@ rules:
         examples:
           - {expect: 2}
 
+  most_links_to_an_interval:
+    title: {en: Most conditional links of a bid to one interval, ro: Numărul maxim de legături condiționate ale unei oferte către un interval}
+
+  too_many_links:
+    title: {en: Number of conditional links, ro: Numărul legăturilor condiționate}
+    applies_to: bid
+    field: links
+    message:
+      en: "A bid can link to at most {most_links_to_an_interval} bids of one interval, not {links_to_one_interval}."
+      ro: "O ofertă se poate lega de cel mult {most_links_to_an_interval} oferte dintr-un interval, nu de {links_to_one_interval}."
+
+  link_condition_not_allowed:
+    title: {en: Conditions that a link can have, ro: Condițiile pe care le poate avea o legătură}
+    applies_to: bid
+    field: links
+    message:
+      en: "A link of {product_name} can only ask whether the earlier bid was activated."
+      ro: "O legătură de {product_name} poate depinde numai de faptul că oferta anterioară a fost sau nu activată."
+
+  group_mixes_activation:
+    title: {en: A group has one kind of activation, ro: Un grup are un singur tip de activare}
+    applies_to: bid
+    field: direct_activation
+    message:
+      en: Either all the bids of a multipart or exclusive group offer direct activation, or none does.
+      ro: Într-un grup multipart sau exclusiv, fie toate ofertele permit activarea directă, fie niciuna.
+
+  unavailability_notice_minutes:
+    title: {en: Notice for reporting a bid unavailable, ro: Preavizul pentru raportarea unei oferte ca indisponibilă}
+    unit: min
+
+  unavailability_reported_late:
+    title: {en: A bid is reported unavailable in time, ro: O ofertă se raportează la timp ca indisponibilă}
+    applies_to: bid_unavailability
+    message:
+      en: It is too late to report this bid unavailable. If it is activated, answer the dispatch order.
+      ro: Este prea târziu pentru a raporta această ofertă ca indisponibilă. Dacă este activată, răspundeți la dispoziția de dispecer.
+
+  unavailable_bid_activated:
+    title: {en: An activated bid cannot be withdrawn, ro: O ofertă activată nu poate fi retrasă}
+    applies_to: bid_unavailability
+    message:
+      en: This bid has been activated. Answer its dispatch order instead.
+      ro: Această ofertă a fost activată. Răspundeți la dispoziția de dispecer.
+
+  group_unavailable_as_one:
+    title:
+      en: Whether a multipart or exclusive group becomes unavailable as a whole
+      ro: Dacă un grup multipart sau exclusiv devine indisponibil în întregime
+
   restriction_before_gate:
     title: {en: Only a final bid is reported or marked, ro: Se raportează sau se marchează numai o ofertă definitivă}
     applies_to: bid_restriction
@@ -696,8 +777,5 @@ rules:
       tso-proposal: {cite: art. 6.1(1)(c), value: true}
       anre-61-2020:
         cite: art. 51
-        basis: assumed
-        note:
-          en: The order binds providers only in an emergency announced with the call. We treat every call as binding.
-          ro: Ordinul obligă furnizorii numai într-o urgență anunțată odată cu cererea. Noi tratăm orice cerere ca obligatorie.
+        formula: emergency
       anre-127-2021: {cite: art. 41, value: false}

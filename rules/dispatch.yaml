@@ -109,6 +109,11 @@ rules:
       anre-61-2020: {cite: art. 166–167}
       anre-127-2021: {cite: art. 86, value: true}
 
+  offered_prices_published_at:
+    title:
+      en: When each participant's prices, and the energy bought, become public
+      ro: Când devin publice prețurile fiecărui participant și energia achiziționată
+
   marginal_prices_published_at:
     title: {en: When marginal prices become public, ro: Când devin publice prețurile marginale}
     versions:

@@ -51,6 +51,11 @@ rules:
           en: The order has no virtual transactions. Direct activations take the price of their bids' interval, and leave that of scheduled ones alone.
           ro: Ordinul nu are tranzacții virtuale. Activările directe iau prețul intervalului ofertelor lor și nu îl schimbă pe al celor programate.
 
+  congestion_within_price_is_balancing:
+    title:
+      en: Whether a bid taken against congestion within the marginal price counts as balancing
+      ro: Dacă o ofertă luată pentru o congestie în limita prețului marginal se socotește echilibrare
+
   cancelled_too_late:
     title: {en: A transaction is cancelled before delivery, ro: O tranzacție se anulează înainte de livrare}
     applies_to: cancellation_of_transaction

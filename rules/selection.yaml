@@ -13,6 +13,13 @@ inputs:
     type: number
     unit: min
     title: {en: From the start of the interval to that of the block, ro: De la începutul intervalului la cel al blocului}
+  direction: {type: choice, choices: [up, down], title: {en: Direction, ro: Sens}}
+  need_price: {type: number, title: {en: Price of the need, ro: Prețul cererii}}
+  has_inelastic_need: {type: boolean, title: {en: The interval has a need with no price, ro: Intervalul are o cerere fără preț}}
+  has_inelastic_price:
+    type: boolean
+    title: {en: Such needs took bids of this product and direction, ro: Astfel de cereri au luat oferte pentru acest produs și sens}
+  inelastic_price: {type: number, title: {en: Marginal price of those bids, ro: Prețul marginal al acestor oferte}}
 
 rules:
   activated_mwh:
@@ -238,3 +245,35 @@ rules:
         note:
           en: The order sets the step in which a divisible bid is activated. Holding the whole need to it is ours.
           ro: Ordinul stabilește pasul de activare al unei oferte divizibile. Aplicarea lui întregului necesar este alegerea noastră.
+
+  direct_priced_by_interval:
+    title:
+      en: Whether a direct activation meets the scheduled price of each of its intervals
+      ro: Dacă o activare directă se raportează la prețul programat al fiecărui interval al ei
+
+  priced_needs_allowed:
+    title: {en: Whether a need can have a price, ro: Dacă o cerere poate avea un preț}
+
+  priced_need_alone:
+    title: {en: A priced need follows one with no price, ro: O cerere cu preț urmează uneia fără preț}
+    applies_to: priced_need
+    field: price
+    message:
+      en: This interval has no need without a price yet. Run that one first.
+      ro: Acest interval nu are încă o cerere fără preț. Rulați-o mai întâi pe aceea.
+
+  need_price_short_of_marginal:
+    title: {en: A need's price reaches the marginal price, ro: Prețul unei cereri atinge prețul marginal}
+    applies_to: priced_need
+    field: price
+    message:
+      en: "The needs without a price cleared at {inelastic_price}. An upward need cannot be priced below that, nor a downward one above."
+      ro: "Cererile fără preț s-au închis la {inelastic_price}. O cerere la creștere nu poate avea un preț mai mic, nici una la reducere unul mai mare."
+
+  priced_need_direct:
+    title: {en: A direct need has no price, ro: O cerere directă nu are preț}
+    applies_to: priced_need
+    field: price
+    message:
+      en: Only a need for scheduled activation can have a price.
+      ro: Numai o cerere de activare programată poate avea un preț.

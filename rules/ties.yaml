@@ -17,8 +17,13 @@ inputs:
   above_high_efficiency: {type: boolean, title: {en: This power is above the high-efficiency capacity, ro: Această putere este peste capacitatea de înaltă eficiență}}
   above_heat_bound: {type: boolean, title: {en: Heat consumers do not need this power, ro: Consumatorii de căldură nu depind de această putere}}
   above_notification: {type: boolean, title: {en: This power is above the notified one, ro: Această putere este peste cea notificată}}
+  against_congestion: {type: boolean, title: {en: The need is to relieve a congestion, ro: Cererea este pentru rezolvarea unei congestii}}
+  bid_group: {type: choice, choices: [exclusive, multipart, inclusive, none], title: {en: Kind of the bid's group, ro: Felul grupului ofertei}}
 
 rules:
+  tie_kind_place:
+    title: {en: "Place by kind of bid; the lowest goes first", ro: "Locul după felul ofertei; cel mai mic este primul"}
+
   tie_caution:
     title: {en: "Place by the system's needs; the lowest goes first", ro: "Locul după nevoile sistemului; cel mai mic este primul"}
     versions:
@@ -140,6 +145,9 @@ rules:
           - otherwise: -category_rank
         examples:
           - {given: {direction: down, priority_category: small}, expect: -3}
+
+  tie_goes_by_time:
+    title: {en: Whether the earlier of two equal bids goes first, ro: Dacă dintre două oferte egale are întâietate cea mai veche}
 
   tie_shared_by_notification:
     title: {en: Whether a tie is shared by notified power, ro: Dacă egalitatea se împarte după puterea notificată}
