@@ -47,6 +47,8 @@ inputs:
     unit: MW
     title: {en: Power of the one of those bids with the lowest price, ro: Puterea ofertei cu cel mai mic preț dintre acestea}
   extended_closure: {type: instant, title: {en: Extended gate closure, ro: Închiderea amânată a porții}}
+  ramp_known: {type: boolean, title: {en: The unit's ramp is known, ro: Viteza de variație a unității este cunoscută}}
+  ramp_mw_per_minute: {type: number, unit: MW/min, title: {en: Ramp in this direction, ro: Viteza de variație în acest sens}}
   eur_rate_known: {type: boolean, title: {en: The rate of the euro is known, ro: Cursul euro este cunoscut}}
   group_activation_differs:
     type: boolean
@@ -528,12 +530,26 @@ rules:
     title: {en: Largest bid, ro: Oferta maximă}
     unit: MW
     versions:
+      anre-127-2021: {cite: "art. 57, 59, 62", value: 9999}
+
+  afrr_bid_exceeds_ramp:
+    title: {en: An aFRR bid can be given in time, ro: O ofertă de RRFa poate fi livrată la timp}
+    applies_to: bid
+    field: mw
+    message:
+      en: "Within the full activation time the unit can give {ramp_room_mw} MW, not {mw} MW."
+      ro: "În timpul de activare completă unitatea poate da {ramp_room_mw} MW, nu {mw} MW."
+    versions:
       anre-127-2021:
-        cite: "art. 57, 59, 62"
-        value: 9999
+        cite: art. 62
+        basis: assumed
+        refuse_when: product == "aFRR" and ramp_known and mw > ramp_room_mw
         note:
-          en: For aFRR the text also names the power reached in the full activation time, which is not checked here.
-          ro: Pentru RRFa, textul numește și puterea atinsă în timpul de activare completă, care nu se verifică aici.
+          en: The limit is the text's. Working it out from the ramp that the TSO has entered, if any, is our choice.
+          ro: Limita este cea din text. Calculul ei din viteza de variație introdusă de OTS, dacă există, este alegerea noastră.
+        examples:
+          - {given: {product: aFRR, day: 2025-12-18, ramp_known: true, ramp_mw_per_minute: 2, mw: 10}, expect: false}
+          - {given: {product: aFRR, day: 2025-12-18, ramp_known: true, ramp_mw_per_minute: 2, mw: 11}, expect: true}
 
   bid_step_mw:
     title: {en: Step of bids and activations, ro: Pasul ofertelor și al activărilor}

@@ -1,6 +1,9 @@
 title: {en: Bids at the same price, ro: Oferte la același preț}
 
 inputs:
+  product: {type: choice, choices: [aFRR, mFRR, RR, FCR, specific], title: {en: Product, ro: Produs}}
+  mw: {type: number, unit: MW, title: {en: Power bid, ro: Putere ofertată}}
+  min_mw: {type: number, unit: MW, title: {en: Least power that can be taken, ro: Puterea minimă care poate fi acceptată}}
   direction: {type: choice, choices: [up, down], title: {en: Direction, ro: Sens}}
   unit_technology:
     type: choice

@@ -1,4 +1,4 @@
-"""Two mornings in the control room: one with network restrictions, and one with a direct activation."""
+"""Two mornings in the control room: one with network restrictions, and one with a direct and a priced need."""
 
 from collections import defaultdict
 from datetime import date, datetime
@@ -104,7 +104,7 @@ def dispatch_under_restrictions(stage: Stage, day: date) -> None:
 
 def activate_directly(stage: Stage, day: date) -> None:
     start = local_time(day, 9)
-    direct = _bid(stage, BATTERY, start, Product.MFRR, UP, 10, 150)._replace(direct_activation=True)
+    direct = _bid(stage, BATTERY, start, Product.MFRR, UP, 10, 745)._replace(direct_activation=True)
     stage.acting(HYDRO, at=start - 60 * MINUTE).run(bids.submit_bids, bids=[direct])
     stage.acting(TSO, at=start + 3 * MINUTE).run(
         activations.run_activation,
@@ -115,6 +115,7 @@ def activate_directly(stage: Stage, day: date) -> None:
         direct=True,
     )
     _acknowledge(stage, start + 3 * MINUTE)
+    _meet_a_priced_need(stage, day)
     containing = [Containment(unit_id=unit_id_of(stage, DAM))]
     stage.acting(TSO, at=end_of(day)).run(
         fcr_energy.record_fcr_energy, start=start, mean_frequency_hz=Decimal("49.975"), units=containing
@@ -122,6 +123,23 @@ def activate_directly(stage: Stage, day: date) -> None:
     stage.acting(TSO).run(confirmations.issue_confirmations, day=day)
     rate = NewRate(day=day, currency=Currency.EUR, rate=LEI_FOR_A_EURO)
     stage.acting(SETTLER).run(prices.submit_exchange_rates, rates=[rate])
+
+
+def _meet_a_priced_need(stage: Stage, day: date) -> None:
+    """A bid in euro stands between two in lei, and the priced need stops short of the dearest."""
+    start = local_time(day, 11)
+    rate = NewRate(day=day - DAY, currency=Currency.EUR, rate=LEI_FOR_A_EURO)
+    stage.acting(SETTLER, at=start - 60 * MINUTE).run(prices.submit_exchange_rates, rates=[rate])
+    in_lei = [_bid(stage, DAM, start, Product.MFRR, UP, 10, price) for price in (520, 780)]
+    in_euro = _bid(stage, GROUP, start, Product.MFRR, UP, 8, 120)._replace(currency=Currency.EUR)
+    stage.acting(HYDRO).run(bids.submit_bids, bids=in_lei)
+    stage.acting(AGGREGATOR).run(bids.submit_bids, bids=[in_euro])
+    tso = stage.acting(TSO, at=start - 10 * MINUTE)
+    need: dict[str, Any] = {"product": Product.MFRR, "direction": UP, "start": start}
+    tso.run(activations.run_activation, mw=Decimal(10), **need)
+    if "priced_needs_allowed" in stage.portal.rules_in_force().on(day).rules:
+        tso.run(activations.run_activation, mw=Decimal(12), price=Decimal(650), **need)
+    _acknowledge(stage, start)
 
 
 def _prepare(stage: Stage, start: datetime) -> None:

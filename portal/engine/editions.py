@@ -183,6 +183,10 @@ class Scope(dict[str, Any]):
     def choice(self, name: str) -> str:
         return cast(str, self[name])
 
+    def holds(self, name: str) -> bool:
+        """False in an edition that has no such rule."""
+        return name in self.edition.rules and bool(self[name])
+
     def violations(self, occasion: str) -> list[Problem]:
         """One problem for each check of the occasion that refuses."""
         return [self.violation(check) for check in self.edition.checklist(occasion).broken(self)]

@@ -116,3 +116,7 @@ class LinkCondition(StrEnum):
     def starting_status(self) -> ConditionalStatus:
         takes_away = self.name.startswith(("UNAVAILABLE", "NO_"))
         return ConditionalStatus.AVAILABLE if takes_away else ConditionalStatus.UNAVAILABLE
+
+    @property
+    def tells_kind_of_activation(self) -> bool:
+        return self.name.endswith(("_DIRECT", "_SCHEDULED"))

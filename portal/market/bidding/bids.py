@@ -73,6 +73,21 @@ def offered_mw(bids: Iterable[Offered]) -> Decimal:
     return sum(largest.values(), total)
 
 
+class Grouped(Protocol):
+    @property
+    def exclusive_group(self) -> str | None: ...
+    @property
+    def multipart_group(self) -> str | None: ...
+
+
+def in_one_offer(bid: Grouped, other: Grouped) -> bool:
+    """Whether two bids of one unit and interval share an exclusive or a multipart group."""
+    return bool(
+        (bid.exclusive_group and bid.exclusive_group == other.exclusive_group)
+        or (bid.multipart_group and bid.multipart_group == other.multipart_group)
+    )
+
+
 def condition_problems(bid: NewBid, interval_minutes: int) -> Iterator[Problem]:
     """What is wrong with a complex bid taken alone."""
     for name in (*GROUPS, "technical_link"):
@@ -120,6 +135,8 @@ def _contradiction(kind: str, members: Sequence[NewBid]) -> Text | None:
         return msg("The bids of a group must be for one product.")
     if kind != "exclusive_group" and len({member.direction for member in members}) > 1:
         return msg("The bids of this group must be in one direction.")
+    if kind != "exclusive_group" and len({member.currency for member in members}) > 1:
+        return msg("The bids of this group must be in one currency.")
     if kind == "multipart_group" and len(prices) < len(members):
         return msg("The parts of a multipart bid must have different prices.")
     if kind == "inclusive_group" and len(prices) > 1:

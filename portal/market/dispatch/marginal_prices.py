@@ -42,10 +42,20 @@ class Pricing:
     virtual: Sequence[Take] = ()
 
 
-def price_as_taken(takes: Sequence[Take]) -> Pricing:
-    """Only what stands, and was taken for balancing, sets a price."""
+def price_as_taken(takes: Sequence[Take], *, congestion_can_balance: bool = False) -> Pricing:
+    """Only what stands, and was taken for balancing, sets a price.
+
+    With `congestion_can_balance`, what was taken against congestion within that price counts as balancing.
+    """
     standing = [take for take in takes if take.purpose is Purpose.BALANCING and not take.cancelled]
-    return Pricing(_prices(standing), [take.purpose for take in takes])
+    prices = _prices(standing)
+
+    def purpose(take: Take) -> Purpose:
+        within = take.side in prices and take.direction.sign * (take.price - prices[take.side]) <= 0
+        balances = congestion_can_balance and take.purpose is Purpose.CONGESTION and within
+        return Purpose.BALANCING if balances else take.purpose
+
+    return Pricing(prices, [purpose(take) for take in takes])
 
 
 def price_as_if_unrestricted(

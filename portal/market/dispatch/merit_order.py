@@ -24,7 +24,7 @@ def select(
 ) -> Selection:
     """Takes offers in merit order, up to the need. One whose minimum does not fit is passed over.
 
-    Offers on the same price and rung share pro rata in steps of `share_step_mw`; without one, by arrival.
+    Offers on the same price and place share pro rata in steps of `share_step_mw`; without one, by arrival.
     """
     ordered, leeways = merit_order(offers, direction), dict(leeways or {})
     while True:
@@ -149,7 +149,9 @@ class _Walk:
         """Those of the first place that can still be served, the fastest units first."""
         places: dict[tuple[Decimal, ...], dict[_Lot, Claim]] = defaultdict(dict)
         claimed: dict[int, dict[_Lot, Decimal]] = defaultdict(dict)
-        for lot in sorted(level, key=lambda lot: -self._leeway(lot).ramp):
+        for lot in sorted(
+            level, key=lambda lot: (lot.last.kind_place, -self._leeway(lot).ramp, lot.last.time_place)
+        ):
             # A unit's second offer at this price starts where its first would end.
             before = claimed[lot.unit]
             if self._held_back(lot) or any(each.excludes(lot) for each in before):
@@ -158,7 +160,8 @@ class _Walk:
             mw = min(lot.left, self._leeway(lot).mw - depth)
             if mw > 0 and lot.least <= min(mw, self._need):
                 rung = _rung(self._leeway(lot), depth, lot.least)
-                places[rung.place][lot] = Claim(min(mw, rung.until_mw - depth), lot.least, rung.weight)
+                place = lot.last.kind_place, *rung.place, lot.last.time_place
+                places[place][lot] = Claim(min(mw, rung.until_mw - depth), lot.least, rung.weight)
                 before[lot] = mw
         return places[min(places)] if places else {}
 

@@ -13,7 +13,10 @@ UNLIMITED = Decimal("Infinity")
 
 @dataclass(frozen=True)
 class Offer:
-    """What is left of a bid. `rank` names it and tells its order of arrival. Groups are within a unit."""
+    """What is left of a bid. `rank` names it and tells its order of arrival. Groups are within a unit.
+
+    At one price the lowest `kind_place` goes first, then the unit's rung, then the lowest `time_place`.
+    """
 
     rank: int
     price: Decimal
@@ -24,6 +27,8 @@ class Offer:
     multipart_group: str | None = None
     inclusive_group: str | None = None
     barred: Outcome | None = None
+    kind_place: Decimal = ZERO
+    time_place: Decimal = ZERO
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ class Outcome(StrEnum):
     NOT_NEEDED = "not_needed"
 
     OUT_OF_THE_MONEY = "out_of_the_money"
+    BEYOND_NEED_PRICE = "beyond_need_price"
     NEED_MET = "need_met"
     LOST_TIE = "lost_tie"
     INDIVISIBLE = "indivisible"
@@ -27,6 +28,7 @@ class Outcome(StrEnum):
 
     REPORTED_UNAVAILABLE = "reported_unavailable"
     VOID = "void"
+    BEYOND_PRICE_LIMIT = "beyond_price_limit"
     LINKED_BID = "linked_bid"
     RESTING = "resting"
     DURATION_EXCEEDED = "duration_exceeded"

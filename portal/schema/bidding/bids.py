@@ -14,9 +14,9 @@ from portal.core.quantities import ZERO
 from portal.market.base.terms import ConditionalStatus, Currency, Direction, LinkCondition, Product
 from portal.market.bidding.bids import Link, NewBid
 from portal.schema.accounts.parties import Party, party
-from portal.schema.base.context import Info
+from portal.schema.base.context import Context, Info
 from portal.schema.base.errors import Error
-from portal.schema.base.fields import computed, field, input_type, output, resolver
+from portal.schema.base.fields import View, computed, field, input_type, output, resolver
 from portal.schema.base.inputs import Creation, FileInput, unpacks_to
 from portal.schema.base.labels import publish
 from portal.schema.base.receipts import Receipt
@@ -25,6 +25,7 @@ from portal.schema.dispatch.bid_outcomes import BidOutcome, outcome_of
 from portal.schema.joining.units import Unit
 from portal.schema.review.rules import Edition, deciding_edition
 from portal.services.base.listing import Listing
+from portal.services.dispatch import conversion
 from portal.store.base import receipts
 from portal.store.bidding import bids as stored
 from portal.store.bidding.bids import RestrictionKind
@@ -89,6 +90,20 @@ class BidRestriction(Record[stored.BidRestriction]):
 
 
 @output
+class BidConversion(View[conversion.Conversion]):
+    """The price at which a bid in another currency is ranked, published and paid."""
+
+    price: Decimal = field("The price of one MWh.")
+    currency: Currency = field("The merit order's currency.")
+    rate: Decimal = field("Lei for a euro.")
+    final: bool = field("Whether a run has used it. Until then it follows the latest rate.")
+
+
+async def _conversion_of(bid: stored.Bid, context: Context) -> BidConversion | None:
+    return BidConversion.maybe(await context.batched(BidConversion, bid.id, conversion.conversions_of))
+
+
+@output
 class Bid(Record[stored.Bid]):
     """One version of a bid for one interval. A version of 0 MW is a cancellation."""
 
@@ -103,6 +118,9 @@ class Bid(Record[stored.Bid]):
     min_mw: Decimal = field("The least that can be taken. It equals `mw` when the bid is indivisible.")
     price: Decimal = field("The price of one MWh.")
     currency: Currency = field("The currency of the price.")
+    conversion: BidConversion | None = computed(
+        _conversion_of, "Its price in the merit order's currency. Null if that is its own, or with no rate."
+    )
     direct_activation: bool = field("Whether it can also be activated during the interval.")
     exclusive_group: str | None = field("At most one bid of this group is taken.")
     multipart_group: str | None = field("A part is taken only after all the better-priced ones, in full.")
@@ -161,7 +179,7 @@ class BidInput:
     start: datetime = field("The start of the interval.")
     mw: Decimal = field("The power offered. 0 cancels the bid with this reference and start.")
     price: Decimal = field("The price of one MWh, with at most two decimals.")
-    currency: Currency = field("It must be the one that the edition gives the product.")
+    currency: Currency = field("The one that the edition gives the product, or euro where it converts that.")
     min_mw: Decimal = field("The least that can be taken. Make it `mw` for an indivisible bid.", default=ZERO)
     reference: str | None = field(
         "Your name for the bid. Send it again with the same start to replace the bid.", default=None

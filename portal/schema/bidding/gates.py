@@ -71,6 +71,9 @@ class BidCallAnnounceInput(Creation):
     product: Product | None = field("By default, any.", default=None)
     direction: Direction | None = field("By default, both.", default=None)
     mw: Decimal | None = field("How much is lacking.", default=None)
+    emergency: bool = field(
+        "Whether it is an emergency. Some editions bind providers only then.", default=True
+    )
 
 
 @output

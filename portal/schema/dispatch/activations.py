@@ -44,9 +44,11 @@ class Activation(Record[stored.Activation]):
     block_start: datetime | None = field("When delivery starts. Null means with the interval.")
     block_end: datetime | None = field("When delivery ends. Null means with the interval.")
     need_mw: Decimal = field("The power that the TSO asked for.")
-    shortfall_mw: Decimal = field("The part that no bid could give.")
+    need_price: Decimal | None = field("The price beyond which it took no bid. Null for an inelastic need.")
+    shortfall_mw: Decimal = field("The part that no bid could give, or none within the need's price.")
     marginal_price: Decimal | None = field("The price of the last bid taken in the interval, up to this run.")
     currency: Currency | None = field("The currency of that price.")
+    exchange_rate: Decimal | None = field("Lei for a euro, if it converted any bid.")
     selected_at: datetime = field("When it ran.")
     edition: Edition = deciding_edition("The edition that it ran under.")
     transactions: Connection[Transaction] = children(
@@ -71,7 +73,9 @@ class MeritOrderEntry(Record[merit_orders.MeritOrderEntry]):
     bid: Bid | None = link(bids.Bid, "bid_id", "Null outside the market.")
     unit: Unit = link(units.Unit, "unit_id", "The unit or group.")
     activation: Activation | None = link(stored.Activation, "activation_id", "The run, if you may see it.")
-    price: Decimal = field("The bid's price, or the compensation with the sign of a price.")
+    price: Decimal = field(
+        "The bid's price in the run's currency, or the compensation with the sign of a price."
+    )
     min_mw: Decimal = field("The least that could be taken.")
     earlier_mw: Decimal = field("What earlier runs had taken of the bid.")
     available_mw: Decimal = field("What the unit could give of the rest, the network aside.")
@@ -97,7 +101,7 @@ class Transaction(Record[stored.Transaction]):
     mw: Decimal = field("The power activated. For the secondary reserve, its mean.")
     mwh: Decimal = field("The energy committed: none if it is cancelled or virtual.")
     price: Decimal = field("The marginal price of one MWh, or the bid's own where a restriction took it.")
-    offer_price: Decimal = field("The price of the bid.")
+    offer_price: Decimal = field("The price of the bid, converted if it was in another currency.")
     currency: Currency = field("The currency of both prices.")
     bid: Bid | None = link(bids.Bid, "bid_id", "The bid, if you may see it.")
     activation: Activation | None = link(stored.Activation, "activation_id", "The run, if you may see it.")
@@ -140,6 +144,11 @@ class NeedInput(Creation):
 class ActivationRunInput(NeedInput):
     """A need for balancing, between the gate's closure and the end of the interval."""
 
+    price: Decimal | None = field(
+        "Makes the need elastic: it takes no dearer bid upward, and no cheaper one downward. "
+        "In the currency that the edition gives the product.",
+        default=None,
+    )
     direct: bool = field("Activate directly: from now through the next interval.", default=False)
     near_congestion_unit_ids: list[strawberry.ID] | None = field(
         "Units that go last among equal prices, where the edition says so.", default=None

@@ -18,6 +18,7 @@ publish(
         Outcome.WITHDRAWN: msg("It was replaced or cancelled."),
         Outcome.NOT_NEEDED: msg("No run asked for this product and direction."),
         Outcome.OUT_OF_THE_MONEY: msg("The need was met before its turn came."),
+        Outcome.BEYOND_NEED_PRICE: msg("Its price was beyond the one that the TSO gave its need."),
         Outcome.NEED_MET: msg("A part of it was enough to meet the need."),
         Outcome.LOST_TIE: msg(
             "More was offered at its price than was needed, and the rules on ties decided."
@@ -39,6 +40,7 @@ publish(
         Outcome.NOT_SCHEDULED: msg("The unit was not notified to run."),
         Outcome.REPORTED_UNAVAILABLE: msg("Its provider reported it unavailable."),
         Outcome.VOID: msg("The unit's qualification or the provider's registration no longer covers it."),
+        Outcome.BEYOND_PRICE_LIMIT: msg("Its price was beyond the technical limit."),
         Outcome.LINKED_BID: msg("Its link to a bid of another interval made it unavailable."),
         Outcome.RESTING: msg("Its resting time would not have been kept."),
         Outcome.DURATION_EXCEEDED: msg("Its maximum duration would have been exceeded."),

@@ -16,13 +16,11 @@ from portal.core.quantities import POWER, PRICE, ZERO
 from portal.core.validation import number_problems, text_problems, unsigned_problems
 from portal.engine.batches import Column, violations_by_case
 from portal.engine.values import Facts
-from portal.market.base.terms import Currency
-from portal.market.bidding.bids import NewBid, condition_problems, group_problems
+from portal.market.bidding.bids import NewBid, condition_problems, group_problems, in_one_offer
 from portal.services.base.calls import Call, not_found
 from portal.services.base.submissions import Calendar, DeliveryDay, Faults
-from portal.services.bidding.facts import OfferFacts, UnitInterval
+from portal.services.bidding.facts import OfferFacts, UnitInterval, rate_facts
 from portal.services.bidding.gates import Gates
-from portal.services.figures.prices import Rates
 from portal.store.bidding.bids import Bid
 from portal.store.dispatch.activations import Transaction
 from portal.store.joining.units import Unit
@@ -30,6 +28,11 @@ from portal.store.tenders.contracts import Contract
 
 # A standing bid's durations and links do not bear on new ones.
 _STANDING = NewBid._fields[: NewBid._fields.index("max_duration_minutes")]
+_SIMPLE: Facts = {
+    "group_activation_differs": False,
+    "links_to_one_interval": ZERO,
+    "links_on_kind_of_activation": False,
+}
 
 
 class Book:
@@ -133,7 +136,9 @@ class Book:
         day = self.calendar.days[bid.start]
         if not bid.links or "link_reach_intervals" not in day.edition.rules:
             return
-        reach = int(day.edition.scope({"day": day.day}).number("link_reach_intervals"))
+        reach = int(
+            day.edition.scope({"day": day.day, "product": bid.product}).number("link_reach_intervals")
+        )
         starts = [bid.start - back * day.minutes * MINUTE for back in range(1, reach + 1)]
         for number, link in enumerate(bid.links):
             earlier = (other for start in starts for other in self._after.get((bid.unit_id, start), ()))
@@ -163,8 +168,7 @@ class Book:
             self.faults.add_among(indexes, violations_by_case(day.edition, "gate", common, columns))
             # A cancellation only has to be in time.
             if offers := [index for index in indexes if self.columns["mw"][index]]:
-                rate = Rates(self._call).on(day.day - DAY, Currency.EUR, day.edition)
-                common = {**common, "previous_day_eur_rate": rate}
+                common = {**common, **rate_facts(self._call, day.day, day.edition)}
                 self.faults.add_among(
                     offers, violations_by_case(day.edition, "bid", common, self._facts(day, offers))
                 )
@@ -187,6 +191,9 @@ class Book:
             facts[name] = list(map(by_offer.__getitem__, offers))
         complex_ones = set(self.complex)
         facts["complex"] = [index in complex_ones for index in indexes]
+        terms = {index: self._complex_facts(index) for index in complex_ones.intersection(indexes)}
+        for name in wanted.intersection(_SIMPLE):
+            facts[name] = [terms.get(index, _SIMPLE)[name] for index in indexes]
         if "same_price_count" in wanted:
             counts = Counter(
                 (*slot, bid.direction, bid.price) for slot, own in self._after.items() for bid in own
@@ -194,6 +201,20 @@ class Book:
             keys = zip(facts["unit_id"], facts["start"], facts["direction"], facts["price"], strict=True)
             facts["same_price_count"] = list(map(cache(Decimal), map(counts.__getitem__, keys)))  # type: ignore[arg-type]
         return facts
+
+    def _complex_facts(self, index: int) -> Facts:
+        bid = self.bids[index]
+        group = [other for other in self._after[bid.unit_id, bid.start] if in_one_offer(bid, other)]
+        linked = Counter(link["start"] for link in self.links.get(index, ()))
+        return {
+            "group_activation_differs": any(
+                each.direct_activation != bid.direct_activation for each in group
+            ),
+            "links_to_one_interval": Decimal(max(linked.values(), default=0)),
+            "links_on_kind_of_activation": any(
+                link.condition.tells_kind_of_activation for link in bid.links or ()
+            ),
+        }
 
 
 def _size_problems(size: tuple[Decimal, Decimal]) -> Iterator[Problem]:

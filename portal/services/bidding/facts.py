@@ -1,11 +1,12 @@
 """What the checks of a bid need to know of its unit and of the market."""
 
-from datetime import datetime
+from datetime import date, datetime
 from decimal import Decimal
 from functools import cache, partial
 
 from portal.core.intervals import DAY
 from portal.core.quantities import PRICE, ZERO, round_to, trimmed
+from portal.engine.editions import Edition
 from portal.engine.values import Facts
 from portal.market.base.terms import Currency, Direction, Product
 from portal.market.bidding.bids import NewBid, offered_mw
@@ -20,6 +21,12 @@ from portal.services.power.commitments import against_congestion
 from portal.store.joining.units import Unit
 
 UnitInterval = tuple[str, datetime]
+
+
+def rate_facts(call: Call, day: date, edition: Edition) -> Facts:
+    """What the limits on prices in lei rest on."""
+    rate = Rates(call).on(day - DAY, Currency.EUR, edition)
+    return {"previous_day_eur_rate": rate, "eur_rate_known": rate is not None}
 
 
 class OfferFacts:
@@ -64,6 +71,9 @@ class OfferFacts:
         if "technical_minimum_mw" in wanted:
             facts["technical_minimum_mw"] = trimmed(self._characteristics()[unit.id].technical_minimum_mw)
             facts["lowest_priced_mw"] = min(offer, key=lambda bid: bid.price).mw
+        if "ramp_known" in wanted:
+            ramp = self._characteristics()[unit.id].ramp(direction) if product is Product.AFRR else None
+            facts |= {"ramp_known": ramp is not None, "ramp_mw_per_minute": ramp and trimmed(ramp)}
         if "day_ahead_price_eur" in wanted:
             facts["day_ahead_price_eur"] = self._day_ahead_price_eur(start)
         if "available_mw" in wanted:

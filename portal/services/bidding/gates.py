@@ -45,13 +45,13 @@ class Gates:
         self._extensions = call.session.exec(query).all()
 
     def closes_at(self, product: Product, start: datetime) -> datetime:
-        return self._by_rule("gate_closes_at", product, start) + self._extension(product, start)
+        return self._by_rule("gate_closes_at", product, start) + self.extension(product, start)
 
     def gate(self, product: Product, start: datetime) -> Gate:
         opens_at = self._by_rule("gate_opens_at", product, start)
-        return Gate(opens_at, self.closes_at(product, start), bool(self._extension(product, start)))
+        return Gate(opens_at, self.closes_at(product, start), bool(self.extension(product, start)))
 
-    def _extension(self, product: Product, start: datetime) -> timedelta:
+    def extension(self, product: Product, start: datetime) -> timedelta:
         own = (
             each for each in self._extensions if each.product is product and each.since <= start < each.until
         )
@@ -114,6 +114,7 @@ def call_for_bids(
     product: Product | None = None,
     direction: Direction | None = None,
     mw: Decimal | None = None,
+    emergency: bool = True,
 ) -> BidCall:
     refuse_if_any(
         [
@@ -130,7 +131,7 @@ def call_for_bids(
             since=since,
             until=until,
             mw=mw,
-            mandatory=call.rules.on(day).scope({"day": day})["extra_bids_mandatory"],
+            mandatory=call.rules.on(day).scope({"day": day, "emergency": emergency})["extra_bids_mandatory"],
             reason=reason.strip(),
             announced_at=call.now,
         )

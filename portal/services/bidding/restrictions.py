@@ -11,8 +11,9 @@ from portal.core.i18n import msg
 from portal.core.intervals import day_of
 from portal.core.quantities import ZERO
 from portal.core.validation import REASON_LENGTH, list_problems, text_problems
+from portal.market.base.blocks import minutes_between
 from portal.market.base.terms import Direction, Product
-from portal.market.bidding.bids import offered_mw
+from portal.market.bidding.bids import in_one_offer, offered_mw
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, not_found, use_case
 from portal.services.base.changes import QualificationChanged, RegistrationEnded
@@ -22,6 +23,7 @@ from portal.services.joining.qualifications import QualifiedPower
 from portal.store.base.bulk import batches, insert_all
 from portal.store.base.receipts import Receipt, ReceiptKind
 from portal.store.bidding.bids import Bid, BidRestriction, RestrictionKind
+from portal.store.dispatch.activations import Transaction, TransactionStatus
 
 
 @use_case(Action.BID)
@@ -83,14 +85,19 @@ def _restrict(
     gates = Gates(call, min(starts), max(starts))
     problems: list[Problem] = []
     for index, public_id in enumerate(bid_ids):
-        own = _problems(call, bids[public_id], gates) if public_id in bids else [not_found(public_id, "")]
+        own = (
+            _problems(call, bids[public_id], gates, kind) if public_id in bids else [not_found(public_id, "")]
+        )
         problems += (problem.under(f"bid_ids.{index}") for problem in own)
     refuse_if_any(problems)
-    _add(call, list(bids.values()), kind, reason.strip())
+    named = list(bids.values())
+    if kind is RestrictionKind.UNAVAILABLE:
+        named = list({each.id: each for bid in named for each in _with_its_group(call, bid)}.values())
+    _add(call, named, kind, reason.strip())
     return issue_receipt(call, receipt, len(bids))
 
 
-def _problems(call: Call, bid: Bid, gates: Gates) -> Iterator[Problem]:
+def _problems(call: Call, bid: Bid, gates: Gates, kind: RestrictionKind) -> Iterator[Problem]:
     if bid.superseded_at or not bid.mw:
         yield Problem(Code.CONFLICT, msg("This bid has been replaced or cancelled."))
     if call.now >= bid.end:
@@ -100,7 +107,30 @@ def _problems(call: Call, bid: Bid, gates: Gates) -> Iterator[Problem]:
         "received_at": call.now,
         "gate_closes_at": gates.closes_at(bid.product, bid.start),
     }
-    yield from call.rules.on(day_of(bid.start)).scope(facts).violations("bid_restriction")
+    scope = call.rules.on(day_of(bid.start)).scope(facts)
+    yield from scope.violations("bid_restriction")
+    if kind is RestrictionKind.UNAVAILABLE and call.now < bid.end:
+        taken = select(Transaction.id).filter_by(status=TransactionStatus.COMMITTED, superseded_at=None)
+        taken = taken.where(col(Transaction.bid_id) == bid.id, col(Transaction.mw) > ZERO)
+        # An extended gate moves the time for reports with it.
+        moved = gates.extension(bid.product, bid.start)
+        scope.update(
+            product=bid.product,
+            direct_activation=bid.direct_activation,
+            notice_minutes=minutes_between(call.now, bid.start + moved),
+            bid_activated=call.session.exec(taken).first() is not None,
+        )
+        yield from scope.violations("bid_unavailability")
+
+
+def _with_its_group(call: Call, bid: Bid) -> list[Bid]:
+    day = day_of(bid.start)
+    if not (
+        in_one_offer(bid, bid) and call.rules.on(day).scope({"day": day}).holds("group_unavailable_as_one")
+    ):
+        return [bid]
+    beside = _coming(call, bid.start, unit_id=bid.unit_id, start=bid.start)
+    return [other for other in beside if in_one_offer(bid, other)]
 
 
 def _add(call: Call, bids: Sequence[Bid], kind: RestrictionKind, reason: str) -> None:

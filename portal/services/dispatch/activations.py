@@ -28,6 +28,7 @@ from portal.services.dispatch.energy_requests import (
 from portal.services.dispatch.marginal_prices import reprice
 from portal.services.dispatch.merit_orders import activate, select_bids
 from portal.services.dispatch.order_book import OrderBook
+from portal.services.dispatch.priced_needs import priced_need_problems
 from portal.services.dispatch.transactions import changeable, supersede
 from portal.store.bidding.bids import Bid
 from portal.store.dispatch.activations import Activation, Transaction
@@ -42,6 +43,7 @@ def run_activation(
     direction: Direction,
     start: datetime,
     mw: Decimal,
+    price: Decimal | None = None,
     direct: bool = False,
     block_start: datetime | None = None,
     block_end: datetime | None = None,
@@ -49,7 +51,7 @@ def run_activation(
     outputs: Sequence[Output] = (),
 ) -> Activation:
     """A further run for the same interval takes what is left, and all runs share one marginal price."""
-    problems: list[Problem] = []
+    problems = [] if price is None else list(number_problems("price", price, PRICE))
     near_congestion = unit_numbers(call, "near_congestion_unit_ids", near_congestion_unit_ids, problems)
     levels = measured(call, outputs, problems)
     need = checked_need(
@@ -64,9 +66,9 @@ def run_activation(
         problems=problems,
     )
     refuse_if_any(_afrr_problems(call, need))
-    return activate(
-        call, select_bids(OrderBook(call, replace(need, near_congestion=near_congestion, outputs=levels)))
-    )
+    book = OrderBook(call, replace(need, price=price, near_congestion=near_congestion, outputs=levels))
+    refuse_if_any(priced_need_problems(call, book))
+    return activate(call, select_bids(book))
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -18,6 +18,8 @@ from portal.store.dispatch.activations import Transaction, TransactionStatus
 from portal.store.dispatch.merit_orders import MeritOrderEntry
 from portal.store.dispatch.rr_auction import RrBidOutcome
 
+_NOT_REACHED = (Outcome.OUT_OF_THE_MONEY, Outcome.BEYOND_NEED_PRICE)
+
 
 @dataclass(frozen=True)
 class BidOutcome:
@@ -68,7 +70,7 @@ def _outcome(
         reason = Outcome.NETWORK_RESTRICTION
     elif reasons or taken:
         # A later, smaller run says less about a bid than the one that reached it.
-        telling = [each for each in reasons if each is not Outcome.OUT_OF_THE_MONEY] or reasons
+        telling = [each for each in reasons if each not in _NOT_REACHED] or reasons
         reason = telling[-1] if telling else Outcome.NEED_MET
     else:
         reason = Outcome.PENDING if call.now < bid.end else Outcome.NOT_NEEDED

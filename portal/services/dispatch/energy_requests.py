@@ -31,7 +31,10 @@ class Output:
 
 @dataclass(frozen=True, kw_only=True)
 class Need:
-    """`zone` holds the only units that may serve it, and `excluded` those that may not."""
+    """`zone` holds the only units that may serve it, and `excluded` those that may not.
+
+    With a `price` it is elastic: it takes no bid beyond that.
+    """
 
     edition: Edition
     product: Product
@@ -39,6 +42,7 @@ class Need:
     interval: Block
     block: Block
     mw: Decimal
+    price: Decimal | None = None
     mode: ActivationMode = ActivationMode.SCHEDULED
     purpose: Purpose = Purpose.BALANCING
     reason: str | None = None

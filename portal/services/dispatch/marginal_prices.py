@@ -2,12 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 from datetime import datetime
 from decimal import Decimal
 
 from sqlmodel import col, select
 
-from portal.core.intervals import day_of
+from portal.core.intervals import DAY, MINUTE, day_of
 from portal.core.quantities import POWER, ZERO, round_to
 from portal.engine.editions import Edition
 from portal.market.base.blocks import Block
@@ -21,7 +22,8 @@ from portal.market.dispatch.marginal_prices import (
 )
 from portal.market.dispatch.offers import Offer, marginal_price
 from portal.services.base.calls import Call
-from portal.services.dispatch.energy_requests import block_of
+from portal.services.base.editions import kept
+from portal.services.dispatch.energy_requests import block_of, interval_at
 from portal.services.dispatch.order_book import offer_of
 from portal.services.dispatch.transactions import supersede
 from portal.store.bidding.bids import Bid
@@ -36,6 +38,24 @@ def reprice(
     call: Call, edition: Edition, interval: Block, fresh: Sequence[Transaction] = ()
 ) -> dict[PriceKey, Decimal]:
     """A stored transaction that changes gets a new version. `fresh` ones, not yet stored, change in place."""
+    prices = _reprice(call, edition, interval, fresh)
+    if edition.scope({"day": day_of(interval.start)}).holds("direct_priced_by_interval"):
+        running_in = select(Activation).filter_by(mode=ActivationMode.DIRECT)
+        running_in = running_in.where(
+            col(Activation.start).between(interval.start - DAY, interval.start - MINUTE),
+            col(Activation.block_end) > interval.start,
+        )
+        for start, edition_hash in {
+            run.start: run.edition_hash for run in call.session.exec(running_in)
+        }.items():
+            _reprice(call, kept(call, edition_hash), interval_at(call, start), ())
+    return prices
+
+
+def _reprice(
+    call: Call, edition: Edition, interval: Block, fresh: Sequence[Transaction]
+) -> dict[PriceKey, Decimal]:
+    by_interval = edition.scope({"day": day_of(interval.start)}).holds("direct_priced_by_interval")
     runs = _runs(call, interval.start)
     query = select(Transaction).where(col(Transaction.activation_id).in_(runs)).filter_by(superseded_at=None)
     stored = call.session.exec(query.order_by(col(Transaction.id))).all()
@@ -50,26 +70,34 @@ def reprice(
         sides = {(run.product, run.direction) for run in runs.values() if run.mode is mode}
         prices |= {(*side, direct): price for side, price in pricing.prices.items() if side in sides}
         for row, purpose in zip(counted, pricing.purposes, strict=True):
-            if runs[row.activation_id].mode is mode:
+            if runs[row.activation_id].mode is not mode:
+                continue
+            if by_interval and row.start != interval.start:
+                own = [each for each in real if runs[each.activation_id].mode is mode]
+                _apply(call, row, purpose, _later_direct_price(call, row, own, runs))
+            else:
                 _apply(call, row, purpose, pricing.prices.get((row.product, row.direction)))
         virtual += [] if direct else [_virtual(call, runs, take, pricing) for take in pricing.virtual]
 
     _keep_virtual(call, [row for row in stored if row.status is TransactionStatus.VIRTUAL], virtual)
-    currencies = {run.product: run.currency for run in runs.values() if run.currency}
+    currencies = {(run.product, run.direction): run.currency for run in runs.values() if run.currency}
     keep_prices(call, interval.start, currencies, prices)
     return prices
 
 
 def keep_prices(
-    call: Call, start: datetime, currencies: Mapping[Product, Currency], prices: Mapping[PriceKey, Decimal]
+    call: Call,
+    start: datetime,
+    currencies: Mapping[ProductDirection, Currency],
+    prices: Mapping[PriceKey, Decimal],
 ) -> None:
-    """Makes these the only current prices of the products in `currencies`."""
+    """Makes these the only current prices of the merit orders in `currencies`."""
     new = dict(prices)
     for old in call.session.exec(select(MarginalPrice).filter_by(start=start, superseded_at=None)).all():
         key = old.product, old.direction, old.direct
         if new.get(key) == old.price:
             del new[key]
-        elif old.product in currencies:
+        elif (old.product, old.direction) in currencies:
             old.superseded_at = call.now
     call.session.flush()
     call.session.add_all(
@@ -79,7 +107,7 @@ def keep_prices(
             direction=way,
             direct=direct,
             price=price,
-            currency=currencies[product],
+            currency=currencies[product, way],
         )
         for (product, way, direct), price in new.items()
     )
@@ -110,10 +138,35 @@ def _pricing(
         )
         for row in rows
     ]
-    if edition.scope({"day": day_of(interval.start)}).choice("restriction_pricing") == "as_taken":
-        return price_as_taken(takes)
+    scope = edition.scope({"day": day_of(interval.start)})
+    if scope.choice("restriction_pricing") == "as_taken":
+        return price_as_taken(
+            takes, congestion_can_balance=scope.holds("congestion_within_price_is_balancing")
+        )
     restricted = any(take.cancelled or take.purpose is Purpose.CONGESTION for take in takes)
     return price_as_if_unrestricted(interval, takes, _archived(call, runs) if restricted else {})
+
+
+def _later_direct_price(
+    call: Call, row: Transaction, direct: Sequence[Transaction], runs: Mapping[int, Activation]
+) -> Decimal | None:
+    """In a further interval, the last bid taken directly meets that interval's own scheduled price."""
+    scheduled = select(MarginalPrice.price).filter_by(
+        **row.model_dump(include={"start", "product", "direction", "currency"}),
+        direct=False,
+        superseded_at=None,
+    )
+    prices = [
+        *call.session.exec(scheduled),
+        *(
+            each.offer_price
+            for each in direct
+            if (each.product, each.direction, each.status)
+            == (row.product, row.direction, TransactionStatus.COMMITTED)
+            and runs[each.activation_id].purpose is Purpose.BALANCING
+        ),
+    ]
+    return marginal_price(prices, row.direction) if prices else None
 
 
 def _archived(call: Call, runs: Collection[int]) -> dict[ProductDirection, list[Offer]]:
@@ -123,7 +176,7 @@ def _archived(call: Call, runs: Collection[int]) -> dict[ProductDirection, list[
     for entry, bid in call.session.exec(query):
         offers, mw = best[bid.product, bid.direction], entry.earlier_mw + entry.available_mw
         if bid.id not in offers or mw > offers[bid.id].mw:
-            offers[bid.id] = offer_of(bid, mw, entry.min_mw)
+            offers[bid.id] = replace(offer_of(bid, mw, entry.min_mw), price=entry.price)
     return {side: list(offers.values()) for side, offers in best.items()}
 
 
@@ -141,8 +194,9 @@ def _apply(call: Call, row: Transaction, purpose: Purpose, marginal: Decimal | N
 
 def _virtual(call: Call, runs: Mapping[int, Activation], take: Take, pricing: Pricing) -> Transaction:
     bid = call.get(Bid, take.bid)
+    last_run = runs[max(run.id for run in runs.values() if (run.product, run.direction) == take.side)]
     return Transaction(
-        activation_id=max(run.id for run in runs.values() if (run.product, run.direction) == take.side),
+        activation_id=last_run.id,
         bid_id=bid.id,
         provider_id=bid.provider_id,
         unit_id=bid.unit_id,
@@ -156,8 +210,8 @@ def _virtual(call: Call, runs: Mapping[int, Activation], take: Take, pricing: Pr
         mw=round_to(take.mw, POWER.step),
         mwh=ZERO,
         price=pricing.prices[take.side],
-        offer_price=bid.price,
-        currency=bid.currency,
+        offer_price=take.price,
+        currency=last_run.currency,
     )
 
 

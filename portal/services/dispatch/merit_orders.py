@@ -12,7 +12,6 @@ from portal.core.intervals import day_of
 from portal.core.quantities import ZERO
 from portal.formats.tables.writing import csv_file
 from portal.market.base.blocks import Block
-from portal.market.base.terms import Currency
 from portal.market.dispatch import merit_order
 from portal.market.dispatch.offers import Leeway, Offer, Selection
 from portal.services.base.calls import Call
@@ -43,10 +42,6 @@ class Run:
 
     def bid(self, offer: Offer) -> Bid | None:
         return None if self.book.outside_market else self.book.bids[offer.rank]
-
-    @property
-    def currency(self) -> Currency | None:
-        return Currency.RON if self.book.outside_market else self.book.currency
 
 
 def select_bids(book: OrderBook, leeways: Mapping[int, Leeway] | None = None) -> Run:
@@ -92,7 +87,7 @@ def activate(call: Call, run: Run) -> Activation:
                 mwh=block.energy(need.edition, mw),
                 price=offer.price,
                 offer_price=offer.price,
-                currency=bid.currency if bid else Currency.RON,
+                currency=activation.currency,
                 order_id=order.id,
             )
             for offer, mw in accepted
@@ -119,9 +114,11 @@ def archive(call: Call, run: Run) -> Activation:
             block_start=need.block.start,
             block_end=need.block.end,
             need_mw=need.mw,
+            need_price=need.price,
             shortfall_mw=run.selection.shortfall_mw,
             marginal_price=None,
-            currency=run.currency,
+            currency=run.book.currency,
+            exchange_rate=run.book.quotation.rate if run.book.quotation else None,
             selected_at=call.now,
             edition_hash=keep(call, need.edition),
         )

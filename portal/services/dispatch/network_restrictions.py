@@ -89,6 +89,7 @@ def cancel_transaction(
         interval=interval_at(call, run.start),
         block=block,
         mw=sum(lost.values(), ZERO),
+        price=run.need_price,
         mode=run.mode,
         purpose=Purpose.REPLACING,
         reason=reason.strip(),

@@ -3,26 +3,31 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from datetime import datetime
 from decimal import Decimal
 
 from sqlmodel import col, select
 
-from portal.core.errors import Code, refusal
-from portal.core.i18n import msg
 from portal.core.intervals import MINUTE, day_of, parse_instant
 from portal.core.quantities import ZERO
+from portal.engine.editions import Scope
+from portal.engine.values import Facts
 from portal.market.base.blocks import Block, minutes_between
 from portal.market.base.terms import Currency, LinkCondition, Purpose
+from portal.market.bidding.bids import GROUPS
 from portal.market.dispatch.bid_links import Fate, conditional_bar, technical_bar
 from portal.market.dispatch.leeway import UnitState, tertiary_leeway
 from portal.market.dispatch.offers import Leeway, Offer
 from portal.market.dispatch.outcomes import Outcome
 from portal.services.base.calls import Call
+from portal.services.bidding.facts import rate_facts
 from portal.services.bidding.restrictions import restrictions_of
+from portal.services.dispatch.conversion import quotation_for_run
 from portal.services.dispatch.energy_requests import Need, block_of
 from portal.services.power.availability import Schedules
 from portal.services.power.characteristics import characteristics_of
 from portal.services.power.commitments import reserved_bids, taken_from_bids
+from portal.store.base.receipts import Receipt
 from portal.store.bidding.bids import Bid, RestrictionKind
 from portal.store.dispatch.activations import Activation, ActivationMode, Transaction, TransactionStatus
 from portal.store.joining.units import Unit
@@ -47,7 +52,13 @@ class OrderBook:
         self._call, self.need = call, need
         self._day = day_of(need.interval.start)
         self.outside_market = need.mode is ActivationMode.OUTSIDE_MARKET
-        self.bids = {} if self.outside_market else self._load_bids()
+        standing = [] if self.outside_market else self._load_bids()
+        self.bids = {bid.id: bid for bid, _ in standing}
+        self._received_at = {bid.id: received_at for bid, received_at in standing}
+        self._time_places = {at: Decimal(n) for n, at in enumerate(sorted(set(self._received_at.values())))}
+        self.quotation = quotation_for_run(call, need.edition, self.bids.values())
+        self._facts: Facts = {"day": self._day, "product": need.product, "received_at": call.now}
+        self._facts |= rate_facts(call, self._day, need.edition)
         self.units = self._load_units()
         self._restrictions = restrictions_of(call, list(self.bids))
         self._schedules = Schedules(call, list(self.units.values()), need.interval.start, need.interval.end)
@@ -67,11 +78,14 @@ class OrderBook:
 
     @property
     def currency(self) -> Currency | None:
-        return next((bid.currency for bid in self.bids.values()), None)
+        """That of every offer's price. None with no bids."""
+        if self.outside_market:
+            return Currency.RON
+        return self.quotation.currency if self.quotation else None
 
     def offers(self) -> list[Offer]:
-        """Barred only by their own terms. `restricted` adds what the network forbids."""
-        return [replace(self._what_is_left(bid), barred=self._bar(bid)) for bid in self.bids.values()]
+        """Barred only by their own terms. `restricted` adds what the network and the need forbid."""
+        return [self._offer(bid) for bid in self.bids.values()]
 
     def restricted(self, offer: Offer) -> Offer:
         if self.need.zone is not None and offer.unit not in self.need.zone:
@@ -81,7 +95,11 @@ class OrderBook:
         if RestrictionKind.MARKED in self._restrictions.get(offer.rank, ()):
             return replace(offer, barred=Outcome.MARKED_UNAVAILABLE)
         blocked = offer.unit in self._cancelled or offer.unit in self.need.excluded
-        return replace(offer, barred=Outcome.NETWORK_RESTRICTION) if blocked else offer
+        if blocked:
+            return replace(offer, barred=Outcome.NETWORK_RESTRICTION)
+        if self.need.price is not None and self.need.direction.sign * (offer.price - self.need.price) > 0:
+            return replace(offer, barred=Outcome.BEYOND_NEED_PRICE)
+        return offer
 
     def units_blocked_by_the_network(self) -> set[int]:
         reasons = Outcome.MARKED_UNAVAILABLE, Outcome.NETWORK_RESTRICTION
@@ -125,16 +143,14 @@ class OrderBook:
         state = self.state(unit_id)
         return state.level(self.need.direction) == 0 and bool(state.characteristics.start_up_minutes)
 
-    def _load_bids(self) -> dict[int, Bid]:
+    def _load_bids(self) -> Sequence[tuple[Bid, datetime]]:
+        """Each with the moment of its receipt."""
         need = self.need
-        query = select(Bid).filter_by(
+        query = select(Bid, col(Receipt.received_at)).filter_by(
             product=need.product, direction=need.direction, start=need.interval.start, superseded_at=None
         )
-        bids = self._call.session.exec(query.where(col(Bid.mw) > ZERO).order_by(col(Bid.id))).all()
-        if len({bid.currency for bid in bids}) > 1:
-            message = msg("The bids are in different currencies: the rules changed during bidding.")
-            raise refusal(Code.CONFLICT, message)
-        return {bid.id: bid for bid in bids}
+        query = query.join(Receipt, col(Receipt.id) == Bid.receipt_id).where(col(Bid.mw) > ZERO)
+        return self._call.session.exec(query.order_by(col(Bid.id))).all()
 
     def _load_units(self) -> dict[int, Unit]:
         ids = {bid.unit_id for bid in self.bids.values()} | (self.need.zone or set())
@@ -179,16 +195,35 @@ class OrderBook:
             (each.block, sign * each.transaction.direction.sign * each.transaction.mw) for each in deliveries
         )
 
-    def _what_is_left(self, bid: Bid) -> Offer:
+    def _offer(self, bid: Bid) -> Offer:
+        scope = self.need.edition.scope(
+            {
+                **self._facts,
+                **{name: getattr(bid, name) for name in ("mw", "min_mw", "price", "currency")},
+                "bid_group": next(
+                    (name.removesuffix("_group") for name in GROUPS if getattr(bid, name)), "none"
+                ),
+                "unit_technology": self.units[bid.unit_id].technology,
+                "priority_category": self._characteristics[bid.unit_id].priority_category,
+                "against_congestion": self.need.purpose is Purpose.CONGESTION,
+            }
+        )
+        by_time = scope.holds("tie_goes_by_time")
+        return replace(
+            self._what_is_left(bid, scope),
+            price=self.quotation.of(bid.price, bid.currency)[0] if self.quotation else bid.price,
+            barred=Outcome.BEYOND_PRICE_LIMIT
+            if scope.holds("bid_left_out_for_its_price")
+            else self._bar(bid),
+            kind_place=scope.number("tie_kind_place") if "tie_kind_place" in scope.edition.rules else ZERO,
+            time_place=self._time_places[self._received_at[bid.id]] if by_time else ZERO,
+        )
+
+    def _what_is_left(self, bid: Bid, scope: Scope) -> Offer:
         own = [each for each in self._deliveries[bid.unit_id] if each.bid is bid]
         elsewhere = self._held[bid.unit_id].get(bid.id, ZERO) + self._tendered.get(bid.id, ZERO)
         taken = min(self._peak(own) + elsewhere, bid.mw)
-        facts = {
-            "day": self._day,
-            "product": bid.product,
-            "unit_technology": self.units[bid.unit_id].technology,
-        }
-        least = bid.mw if self.need.edition.scope(facts)["accepted_only_whole"] else bid.min_mw  # type: ignore[arg-type]
+        least = bid.mw if scope["accepted_only_whole"] else bid.min_mw
         # The minimum is already met only if the bid runs at every moment of the block.
         running = -self.need.block.peak((each.block, -each.transaction.mw) for each in own)
         return offer_of(

@@ -4,20 +4,21 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
-from typing import Any
+from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, and_, select
+from sqlalchemy import ColumnElement, and_, func, select
 from sqlmodel import col
 from sqlmodel import select as select_rows
 
 from portal.core.files import File
-from portal.core.intervals import Month, start_of
+from portal.core.intervals import Month, end_of, start_of
 from portal.core.quantities import ZERO
 from portal.engine.rulebook import Rulebook
 from portal.formats.tables.writing import csv_file
 from portal.market.base.calendar import interval_length, interval_starts
-from portal.market.base.terms import Currency, Direction, Product
+from portal.market.base.terms import Currency, Direction, Product, Purpose
 from portal.services.base.calls import Call
+from portal.services.dispatch.conversion import Quotations
 from portal.store.accounts.parties import Organisation
 from portal.store.bidding.bids import Bid
 from portal.store.dispatch.activations import Activation, Transaction
@@ -48,6 +49,8 @@ class Publication:
     trades_until: datetime
     prices_until: datetime
     complete_at: datetime
+    offered_prices_at: datetime | None
+    offered_prices_public: bool
 
 
 def publication_of(rules: Rulebook, day: date, now: datetime) -> Publication:
@@ -59,12 +62,16 @@ def publication_of(rules: Rulebook, day: date, now: datetime) -> Publication:
     def public_until(rule: str) -> datetime:
         return max((end for end in ends if scopes[end].instant(rule) <= now), default=start_of(day))
 
+    named = "offered_prices_published_at" in edition.rules
+    named_at = scopes[ends[-1]].instant("offered_prices_published_at") if named else None
     return Publication(
         day=day,
         anonymous=scopes[ends[-1]]["trades_published_anonymously"],
         trades_until=public_until("trades_published_at"),
         prices_until=public_until("marginal_prices_published_at"),
         complete_at=scopes[ends[-1]].instant("trades_published_at"),
+        offered_prices_at=named_at,
+        offered_prices_public=named_at is not None and named_at <= now,
     )
 
 
@@ -104,8 +111,69 @@ def _auction_prices(call: Call, publication: Publication) -> Iterator[PublicPric
 
 
 def bids_file(call: Call, publication: Publication) -> File:
-    rows = _rows(call, publication, Bid, _BID_COLUMNS)
-    return _file(publication, "bids", _BID_COLUMNS, [row[1:] for row in rows])
+    """Prices are those of the merit order, so that a currency gives nobody away."""
+    quotations = Quotations(call, start_of(publication.day), publication.trades_until)
+    rows = [
+        (*row[1:4], *quotations.price(*row[1:6]), *row[6:])
+        for row in _rows(call, publication, Bid, _BID_COLUMNS)
+    ]
+    return _file(publication, "bids", _BID_COLUMNS, sorted(rows))
+
+
+class OfferedPrice(NamedTuple):
+    start: datetime
+    product: Product
+    direction: Direction
+    provider: str
+    price: Decimal
+    currency: Currency
+
+
+def offered_prices(call: Call, publication: Publication) -> list[OfferedPrice]:
+    """Each provider's distinct prices, with no unit and no quantity."""
+    if not publication.offered_prices_public:
+        return []
+    day = publication.day
+    quotations = Quotations(call, start_of(day), end_of(day))
+    query = (
+        select(col(Organisation.name), *(getattr(Bid, name) for name in _BID_COLUMNS[:5]))
+        .join(Organisation, col(Organisation.id) == Bid.provider_id)
+        .where(_public(Bid, day, end_of(day)), col(Bid.mw) > 0)
+    )
+    rows = call.session.connection().execute(query.distinct())
+    return sorted({OfferedPrice._make((*bid[:3], name, *quotations.price(*bid))) for name, *bid in rows})
+
+
+class Purchase(NamedTuple):
+    start: datetime
+    product: Product
+    direction: Direction
+    price: Decimal
+    currency: Currency
+    mwh: Decimal
+
+
+def purchases(call: Call, publication: Publication) -> list[Purchase]:
+    """The balancing energy committed at each price. What relieved a congestion is not that."""
+    if not publication.offered_prices_public:
+        return []
+    terms = [getattr(Transaction, name) for name in Purchase._fields[:-1]]
+    query = select(*terms, func.sum(Transaction.mwh)).where(
+        _public(Transaction, publication.day, end_of(publication.day)),
+        col(Transaction.purpose) != Purpose.CONGESTION,
+        col(Transaction.mwh) > 0,
+    )
+    return sorted(map(Purchase._make, call.session.connection().execute(query.group_by(*terms))))
+
+
+def offered_prices_file(call: Call, publication: Publication) -> File:
+    return csv_file(
+        f"offered-prices-{publication.day}.csv", OfferedPrice._fields, offered_prices(call, publication)
+    )
+
+
+def purchases_file(call: Call, publication: Publication) -> File:
+    return csv_file(f"purchases-{publication.day}.csv", Purchase._fields, purchases(call, publication))
 
 
 def transactions_file(call: Call, publication: Publication) -> File:

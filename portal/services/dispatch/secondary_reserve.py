@@ -174,7 +174,7 @@ def _keep_prices(
         for way in Direction
         if (offered := [bid.price for bid in setting if bid.direction is way])
     }
-    currencies = {bid.product: bid.currency for bid, _ in held}
+    currencies = {(bid.product, bid.direction): bid.currency for bid, _ in held}
     keep_prices(call, start, currencies, {(Product.AFRR, way, False): price for way, price in prices.items()})
     return prices
 

@@ -6,7 +6,7 @@ from enum import StrEnum
 
 from sqlalchemy import CheckConstraint
 
-from portal.core.quantities import ENERGY, POWER, PRICE
+from portal.core.quantities import ENERGY, POWER, PRICE, RATE
 from portal.market.base.terms import Currency, Direction, Product, Purpose
 from portal.store.base.rows import Row, Versioned, choice, edition_link, instant, link, scaled
 
@@ -39,9 +39,11 @@ class Activation(Row, table=True):
     block_start: datetime | None = instant(default=None)
     block_end: datetime | None = instant(default=None)
     need_mw: Decimal = scaled(POWER)
+    need_price: Decimal | None = scaled(PRICE, default=None)
     shortfall_mw: Decimal = scaled(POWER)
     marginal_price: Decimal | None = scaled(PRICE)
     currency: Currency | None = choice(Currency)
+    exchange_rate: Decimal | None = scaled(RATE, default=None)
     selected_at: datetime = instant()
     edition_hash: str = edition_link()
 
