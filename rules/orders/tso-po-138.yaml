@@ -14,6 +14,9 @@ rules:
   technical_price_limit:
     cite: 8.3.2
     formula: technical_price_limit_eur * previous_day_eur_rate
+    note:
+      en: Step 8.2.1 names the delivery day's rate. Steps 8.3.2 and 8.6.4 show it to be the one published the day before.
+      ro: Punctul 8.2.1 numește cursul zilei de livrare. Punctele 8.3.2 și 8.6.4 arată că este cel publicat în ziua dinainte.
     examples:
       - {given: {previous_day_eur_rate: 5}, expect: 75000}
 

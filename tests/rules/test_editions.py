@@ -63,7 +63,7 @@ def test_order_61_is_the_first_to_govern(rules):
         ("interval_minutes", {}, (15, 60, 15, 15)),
         ("product_name", {"product": "mFRR"}, ("mFRR", "fast_tertiary", "fast_tertiary", "mFRR")),
         ("bid_currency", {"product": "aFRR"}, ("EUR", "RON", "RON", "RON")),
-        ("bid_currency", {"product": "mFRR"}, ("EUR", "RON", "RON", "EUR")),
+        ("bid_currency", {"product": "mFRR"}, ("EUR", "RON", "RON", "RON")),
         ("bid_currency", {"product": "RR"}, ("EUR", "RON", "RON", "RON")),
         ("afrr_selection", {}, ("by_direction", "symmetric_band", "symmetric_band", "by_direction")),
     ],

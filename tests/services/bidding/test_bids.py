@@ -21,7 +21,7 @@ def standing(market, arguments=""):
 
 @pytest.mark.parametrize(
     ("start", "product", "currency", "minutes"),
-    [(UNDER_231, "MFRR", "RON", 50), (UNDER_124, "MFRR", "EUR", 25), (UNDER_124, "RR", "RON", 50)],
+    [(UNDER_231, "MFRR", "RON", 50), (UNDER_124, "MFRR", "RON", 25), (UNDER_124, "RR", "RON", 50)],
 )
 def test_a_bid_at_gate_closure_is_refused(market, unit, start, product, currency, minutes):
     offer = bid(unit, start, product=product, currency=currency, reference="a")
@@ -39,8 +39,8 @@ def test_the_gate_opens_a_week_before_the_delivery_day(market, unit):
 
 def test_each_bid_is_judged_by_the_edition_of_its_delivery(market, unit):
     market.at("2024-06-30T10:00Z")
-    last, first = bid(unit, "2024-06-30T20:45Z"), bid(unit, "2024-06-30T21:00Z")
-    assert market.refuses(market.submit, last, first).faults == [("WRONG_CURRENCY", "bids.1.currency")]
+    last, first = bid(unit, "2024-06-30T20:45Z", "1.5"), bid(unit, "2024-06-30T21:00Z", "1.5")
+    assert market.refuses(market.submit, last, first).faults == [("BID_OFF_STEP", "bids.1.mw")]
 
 
 def test_a_submission_is_refused_whole_with_every_violation(market, unit):
@@ -48,7 +48,7 @@ def test_a_submission_is_refused_whole_with_every_violation(market, unit):
     refused = market.refuses(
         market.submit,
         bid(unit, UNDER_124, product="RR"),
-        bid(unit, UNDER_124, "0.5", currency="RON"),
+        bid(unit, UNDER_124, "0.5", product="RR", currency="EUR"),
         bid(unit, shifted(UNDER_124, minutes=7), price="1.001", currency="EUR"),
         bid("unit_99", UNDER_124, "5", minMw="6"),
     )

@@ -36,7 +36,7 @@ def test_euro_is_taken_from_the_first_day_of_order_127_and_lei_on_both_days(mark
         "2024-06-30T21:00Z",
     )
     market.submit(bid(unit, before), bid(unit, first), bid(unit, first, currency="EUR"))
-    assert market.refuses(market.submit, bid(unit, before, currency="EUR")).codes == ["WRONG_CURRENCY"]
+    assert market.refuses(market.submit, bid(unit, before, price="90", currency="EUR")).codes == ["WRONG_CURRENCY"]
 
 
 def test_a_euro_bid_sets_the_marginal_price_in_lei_and_is_paid_and_published_at_it(market, units):

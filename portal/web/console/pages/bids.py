@@ -21,7 +21,8 @@ pages = Pages()
 
 _BIDS = f"""query ($since: DateTime!, $until: DateTime!, $after: String) {{
     bids(since: $since, until: $until, after: $after) {{
-        {PAGE} nodes {{ reference start end product direction mw price currency unit {{ code }} }}
+        {PAGE} nodes {{ reference start end product direction mw price currency
+            conversion {{ price currency }} unit {{ code }} }}
     }}
 }}"""
 _TEMPLATE = (
