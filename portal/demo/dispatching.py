@@ -1,4 +1,4 @@
-"""Two mornings in the control room: one with network restrictions, and one with a direct and a priced need."""
+"""Two mornings in the control room: one with network restrictions, one with direct and priced needs."""
 
 from collections import defaultdict
 from datetime import date, datetime

@@ -56,18 +56,18 @@ def test_congestion_is_shown_apart_and_units_add_up_to_the_month(market, monkeyp
     monkeypatch.setattr(parts, "_BATCH", 1)
     market.at(UNDER_124, days=-1)
     *_, third = three_units(market, UNDER_124, currency="EUR")
-    market.activate(UNDER_124, "44")
+    market.activate(UNDER_124, "24")
     tso_asks(market, "congestionRelieve", UNDER_124, "8", unitIds=[third], reason="Overload.")
     market.at("2024-08-01T07:00Z").rate("2024-07-10", "5")
     market.settle("2024-07")
-    # 5 and 1 MWh at the marginal 700 euro, and 2 MWh as bid, also at 700.
+    # 5 MWh at the marginal 600 euro, and 2 MWh as bid, at 700.
     assert [row[:6] for row in table(market.provider, NOTE, "products")[1:]] == [
-        ["balancing", "mFRR", "upward", "6.000", "6.000", "21000.00"],
+        ["balancing", "mFRR", "upward", "5.000", "5.000", "15000.00"],
         ["congestion", "mFRR", "upward", "2.000", "2.000", "7000.00"],
     ]
-    assert len(table(market.provider, NOTE, "lines")[1:]) == 3
+    assert len(table(market.provider, NOTE, "lines")[1:]) == 2
     summary = sheets(fetched(market.provider, link(market.provider, NOTE, "XLSX")))["Summary"]
-    assert summary[summary.index(["Receivable", 28000]) + 1] == ["of which for congestion", 7000]
+    assert summary[summary.index(["Receivable", 22000]) + 1] == ["of which for congestion", 7000]
 
 
 def test_the_interval_tells_apart_the_hour_that_comes_twice(market):

@@ -151,13 +151,13 @@ def _later_direct_price(
     call: Call, row: Transaction, direct: Sequence[Transaction], runs: Mapping[int, Activation]
 ) -> Decimal | None:
     """In a further interval, the last bid taken directly meets that interval's own scheduled price."""
-    scheduled = select(MarginalPrice.price).filter_by(
+    scheduled = select(MarginalPrice).filter_by(
         **row.model_dump(include={"start", "product", "direction", "currency"}),
         direct=False,
         superseded_at=None,
     )
     prices = [
-        *call.session.exec(scheduled),
+        *(each.price for each in call.session.exec(scheduled)),
         *(
             each.offer_price
             for each in direct
@@ -211,7 +211,7 @@ def _virtual(call: Call, runs: Mapping[int, Activation], take: Take, pricing: Pr
         mwh=ZERO,
         price=pricing.prices[take.side],
         offer_price=take.price,
-        currency=last_run.currency,
+        currency=last_run.currency or bid.currency,
     )
 
 

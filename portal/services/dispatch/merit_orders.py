@@ -12,6 +12,7 @@ from portal.core.intervals import day_of
 from portal.core.quantities import ZERO
 from portal.formats.tables.writing import csv_file
 from portal.market.base.blocks import Block
+from portal.market.base.terms import Currency
 from portal.market.dispatch import merit_order
 from portal.market.dispatch.offers import Leeway, Offer, Selection
 from portal.services.base.calls import Call
@@ -87,7 +88,7 @@ def activate(call: Call, run: Run) -> Activation:
                 mwh=block.energy(need.edition, mw),
                 price=offer.price,
                 offer_price=offer.price,
-                currency=activation.currency,
+                currency=run.book.currency or Currency.RON,
                 order_id=order.id,
             )
             for offer, mw in accepted

@@ -19,8 +19,8 @@ def priced_need_problems(call: Call, book: OrderBook) -> Iterator[Problem]:
     if need.price is None:
         return
     start = need.interval.start
-    facts = {"day": day_of(start), "product": need.product, "direction": need.direction}
-    scope = need.edition.scope({**facts, "direct": need.direct, "need_price": need.price})
+    scope = need.edition.scope({"day": day_of(start), "product": need.product, "direction": need.direction})
+    scope.update(direct=need.direct, need_price=need.price)
     if not scope.holds("priced_needs_allowed"):
         yield Problem(Code.UNSUPPORTED, msg("These rules have no needs with a price."), "price")
         return
@@ -36,13 +36,13 @@ def priced_need_problems(call: Call, book: OrderBook) -> Iterator[Problem]:
     inelastic = select(Activation).filter_by(start=start, purpose=Purpose.BALANCING, need_price=None)
     runs = call.session.exec(inelastic.where(col(Activation.mode) != ActivationMode.OUTSIDE_MARKET)).all()
     taken = (
-        select(Transaction.offer_price)
+        select(Transaction)
         .filter_by(product=need.product, direction=need.direction, rr_auction_id=None)
         .filter_by(status=TransactionStatus.COMMITTED, superseded_at=None)
         .where(col(Transaction.activation_id).in_([run.id for run in runs if run.mode is need.mode]))
         .where(col(Transaction.mw) > 0)
     )
-    prices = call.session.exec(taken).all()
+    prices = [row.offer_price for row in call.session.exec(taken)]
     scope.update(has_inelastic_need=bool(runs), has_inelastic_price=bool(prices))
     if prices:
         scope["inelastic_price"] = marginal_price(prices, need.direction)

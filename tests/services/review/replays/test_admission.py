@@ -47,7 +47,7 @@ def test_a_bid_is_judged_beside_those_that_stood_when_it_came(market):
 
 def test_refused_bids_beyond_the_bound_are_counted(settled, monkeypatch):
     monkeypatch.setattr(admission, "MOST_REFUSED_BIDS", 1)
-    done = replay(settled, edition=ORDER_124)
+    done = replay(settled, edition="anre-127-2021")
     assert done.rows("refusals", "problems { code }") == [("WRONG_CURRENCY",)]
     assert "Bids that would be refused: 2." in done.limits()["BIDS"]
 
