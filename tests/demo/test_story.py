@@ -15,6 +15,7 @@ from portal.store.billing.invoices import Invoice
 from portal.store.billing.ledger import LedgerEntry
 from portal.store.capacity.auctions import CapacityAuction
 from portal.store.capacity.transfers import CapacityTransfer
+from portal.store.dispatch.activations import Activation
 from portal.store.disputes.corrections import CorrectionRequest
 from portal.store.disputes.disputes import Dispute, DisputeSubject
 from portal.store.settlement.notes import Note
@@ -70,3 +71,10 @@ def test_the_demo_has_an_open_tender_of_each_kind(demo_portal):
     assert [each.kind for each in tenders if each.status_at(demo_portal.clock()) == "open"] == list(
         TenderKind
     )
+
+
+def test_the_demos_priced_need_takes_the_bid_in_euro_and_leaves_the_dearer_one(demo_portal):
+    with demo_portal.database.reading() as session:
+        run = session.exec(select(Activation).filter_by(need_price=Decimal(650))).one()
+        # 120 euro at 4.975.
+        assert (run.marginal_price, run.currency, run.shortfall_mw) == (597, "RON", 4)

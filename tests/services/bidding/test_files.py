@@ -143,3 +143,14 @@ def test_a_table_is_refused_whole_with_each_bad_row(market, unit):
         "bids.csv, row 3, column currency",
         "bids.csv, row 4, column price",
     ]
+
+
+def test_mfrr_in_euro_is_taken_from_a_document_and_from_a_table(market, unit):
+    market.at(UNDER_124, days=-1).rate("2024-07-09", "5")
+    send(market, document(series(start=UNDER_124, price="100", currency="EUR")))
+    text = f"unit,start,product,direction,mw,price,currency\nU1,{UNDER_124},mFRR,up,5,-3,EUR"
+    market.provider.do("bidTableSubmit", file={"name": "bids.csv", "text": text})
+    assert standing(market, "price conversion { price }") == [
+        ("100.00", {"price": "500.00"}),
+        ("-3.00", {"price": "-15.00"}),
+    ]
