@@ -20,7 +20,7 @@ from portal.market.dispatch.rr_auction.results import Result, RunStatus
 def clear(
     case: Annotated[Path, typer.Argument(help="A JSON file with zones, borders, needs and bids.")],
     edition: Annotated[
-        str | None, typer.Option(help="An edition's id or a draft's path. Default: today's.")
+        str | None, typer.Option(help="An edition's id, a day or a draft's path. Default: today's.")
     ] = None,
     rules_folder: RulesOption = None,
     language: LanguageOption = Language.EN,

@@ -24,7 +24,9 @@ LanguageOption = Annotated[
 ]
 EditionOption = Annotated[
     str | None,
-    typer.Option("--edition", help="An edition's id or a draft's path. Default: each day's own edition."),
+    typer.Option(
+        "--edition", help="An edition's id, a day or a draft's path. Default: each day's own edition."
+    ),
 ]
 RulesOption = Annotated[
     Path | None,

@@ -1,6 +1,7 @@
 """`portal rules …`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from datetime import date
 from pathlib import Path
 from textwrap import indent
 from typing import Annotated
@@ -11,40 +12,66 @@ from portal.cli.console import LanguageOption, RulesOption, print_table, reporti
 from portal.core.clock import system_clock
 from portal.core.errors import Code, quoted, refusal
 from portal.core.files import File
-from portal.core.i18n import Language, localise, msg, msg_count
+from portal.core.i18n import Language, Text, localise, msg, msg_count
 from portal.core.intervals import day_of
-from portal.engine.comparison import CHANGE_LABELS, compare
+from portal.engine.acts import Act
+from portal.engine.comparison import CHANGE_LABELS, ChangeKind, Difference, compare
 from portal.engine.definitions import Basis
 from portal.engine.editions import Edition
 from portal.engine.explanations import BASIS_LABELS, explain
-from portal.engine.loading import load_rules
+from portal.engine.history import history_of
+from portal.engine.loading import load_rules, load_with_order
+from portal.engine.orders import is_order, read_order
 from portal.engine.provisions import wording
 from portal.engine.rulebook import Rulebook
 from portal.engine.rules import Rule
 
 app = typer.Typer(help="Check, read, evaluate and compare the rules.", no_args_is_help=True)
 
-EditionArgument = Annotated[str, typer.Argument(help="An edition's id or a draft's path.")]
+EditionArgument = Annotated[str, typer.Argument(help="An edition's id, a day or a draft's path.")]
 RuleArgument = Annotated[str, typer.Argument(help="A rule's id.")]
 OneEditionOption = Annotated[
-    str | None, typer.Option("--edition", help="An edition's id or a draft's path. Default: today's edition.")
+    str | None,
+    typer.Option("--edition", help="An edition's id, a day or a draft's path. Default: today's edition."),
 ]
 
 
 @app.command()
 def check(
-    draft: Annotated[Path | None, typer.Argument(help="A draft to check as well.")] = None,
+    draft: Annotated[
+        Path | None, typer.Argument(help="A draft, or a new order's file, to check as well.")
+    ] = None,
     folder: RulesOption = None,
     language: LanguageOption = Language.EN,
 ) -> None:
     """Validate the rules and run their examples."""
     with reporting_refusals(language):
-        rules = load_rules(folder)
-        editions = [rules.draft(File.read(draft))] if draft else list(rules.editions.values())
+        order = read_order(draft).id if draft and is_order(File.read(draft)) else None
+        if draft and order:
+            rules = load_with_order(draft, folder)
+            editions = [rules.editions[order]]
+        else:
+            rules = load_rules(folder)
+            editions = [rules.draft(File.read(draft))] if draft else list(rules.editions.values())
     header = [msg("Edition"), msg("Content hash"), msg("Rules"), *BASIS_LABELS.values()]
     rows = ([each.id, each.hash[:12], len(each.rules), *_count_by_basis(each)] for each in editions)
     print_table(header, rows, language, figures_from=2)
+    if order and (before := rules.parent_of(editions[0])):
+        print()
+        _print_starts(rules, [rules.law.acts.by_id[order]], language)
+        print()
+        _print_difference(compare(before, editions[0]), language)
     say(msg("The rules are valid, and every example holds."), language)
+
+
+@app.command()
+def orders(folder: RulesOption = None, language: LanguageOption = Language.EN) -> None:
+    """List the orders and base texts, with the days on which they start."""
+    with reporting_refusals(language):
+        rules = load_rules(folder)
+    _print_starts(rules, rules.law.acts, language)
+    if rules.followed_until:
+        say(msg("The law has been followed up to {day}.", day=rules.followed_until), language)
 
 
 @app.command("list")
@@ -61,23 +88,21 @@ def list_rules(
 
 @app.command()
 def show(rule: RuleArgument, folder: RulesOption = None, language: LanguageOption = Language.EN) -> None:
-    """Show a rule's history."""
+    """Show a rule's history: each text that changed it, and from which day."""
     with reporting_refusals(language):
         rules = load_rules(folder)
         heading = next(iter(rules.history(rule).values())).heading
     print(f"{rule}: {heading.title.render(language)}" + (f" ({heading.unit})" if heading.unit else ""))
-    earlier: Rule | None = None
-    for edition in rules.editions.values():
-        current = edition.rules.get(rule)
-        print(f"\n{edition.id}")
-        if current is None:
-            lines = [(msg("repealed") if earlier else msg("not in force")).render(language)]
-        elif earlier and current.stated == earlier.stated:
-            lines = [msg("unchanged").render(language)]
-        else:
-            lines = list(_described(current, language, with_note=True))
-        print(indent("\n".join(lines), "  "))
-        earlier = current
+    for step in history_of(rules, rule):
+        stages = [(law, day) for day, law in step.interim.items()]
+        for edition, day in (*stages, (step.edition, step.day)) if step.change or stages else ():
+            current = edition.rules.get(rule)
+            lines = list(_described(current, language, with_note=True)) if current else []
+            if edition is step.edition and step.change in (ChangeKind.REPEALED, ChangeKind.INCOMPARABLE):
+                lines.append(CHANGE_LABELS[step.change].render(language))
+            lines = lines or [msg("not in force").render(language)]
+            print(f"\n{step.edition.id}")
+            print(indent("\n".join([*lines, _since(step.edition.title, day).render(language)]), "  "))
 
 
 @app.command("eval")
@@ -105,10 +130,14 @@ def diff(
     folder: RulesOption = None,
     language: LanguageOption = Language.EN,
 ) -> None:
-    """Compare two editions."""
+    """Compare two editions, or the law on two days."""
     with reporting_refusals(language):
         rules = load_rules(folder)
         difference = compare(rules.choose(before), rules.choose(after))
+    _print_difference(difference, language)
+
+
+def _print_difference(difference: Difference, language: Language) -> None:
     for change in difference.changes:
         title, kind = change.rule.heading.title.render(language), CHANGE_LABELS[change.kind].render(language)
         print(f"{change.rule.id}: {title} ({kind})")
@@ -124,6 +153,40 @@ def diff(
             len(difference.recited),
         )
         say(recited, language)
+    if difference.incomparable:
+        unknown = msg_count(
+            "{count} rule cannot be compared: its words agree, but one side is only reconstructed.",
+            "{count} rules cannot be compared: their words agree, but one side is only reconstructed.",
+            len(difference.incomparable),
+        )
+        say(unknown, language)
+        for change in difference.incomparable:
+            print(f"  {change.rule.id}: {change.rule.heading.title.render(language)}")
+
+
+def _print_starts(rules: Rulebook, texts: Iterable[Act], language: Language) -> None:
+    acts, rows = rules.law.acts, list[list[object]]()
+    for act in texts:
+        head = [act.id, act.entry.title, str(act.entry.issued or "")]
+        for day, starting in acts.starts(act).items():
+            moved_by = [each.citation for each in acts.deferrals[act.id] if each.terms.to == day]
+            rows.append([*head, str(day), len(starting), moved_by])
+            head = ["", "", ""]
+        if not act.start:
+            rows.append([*head, msg("Applies only when chosen"), len(act.clauses), ""])
+    header = [
+        msg("Edition"),
+        msg("Title"),
+        msg("Issued"),
+        msg("First day"),
+        msg("Rules"),
+        msg("Postponed by"),
+    ]
+    print_table(header, rows, language)
+
+
+def _since(title: Text, day: date | None) -> Text:
+    return msg("{text}, from {day}", text=title, day=day) if day else title
 
 
 def _edition(rules: Rulebook, choice: str | None) -> Edition:

@@ -76,20 +76,38 @@ class Commencement:
     """The acts whose start it shares."""
 
 
+@dataclass(frozen=True, eq=False)
+class Word:
+    """What one act says of a rule from one day."""
+
+    act: Act
+    clause: Clause
+    start: Commencement
+
+    @property
+    def day(self) -> date | None:
+        """None if its act never governs by itself."""
+        return self.start.day if self.act.start else None
+
+
 class Acts:
     """Every act, in the order of their issue."""
 
     def __init__(self, acts: Sequence[Act]) -> None:
         self.by_id: Mapping[str, Act] = {act.id: act for act in acts}
-        self._deferrals: dict[str, list[Deferral]] = {act.id: [] for act in acts}
+        self.deferrals: dict[str, list[Deferral]] = {act.id: [] for act in acts}
         for act in acts:
             for terms in act.postpones:
-                self._deferrals[terms.text].append(Deferral(act, terms))
+                self.deferrals[terms.text].append(Deferral(act, terms))
         self.clauses: Mapping[str, Sequence[tuple[Clause, Commencement]]] = {
             act.id: sorted(((each, self._begins(act, each)) for each in act.clauses), key=lambda x: x[1].day)
             for act in acts
         }
         """By act, earliest first."""
+        self._words: dict[str, list[Word]] = {}
+        for act in acts:
+            for clause, start in self.clauses[act.id]:
+                self._words.setdefault(clause.statement.rule, []).append(Word(act, clause, start))
 
     def __iter__(self) -> Iterator[Act]:
         return iter(self.by_id.values())
@@ -97,10 +115,23 @@ class Acts:
     def commencement(self, act: Act) -> Commencement | None:
         if act.start is None:
             return None
-        if whole := [each for each in self._deferrals[act.id] if each.is_whole]:
+        if whole := [each for each in self.deferrals[act.id] if each.is_whole]:
             return Commencement(whole[-1].terms.to, whole[-1], (act.id,))
         own = self._resolved(act.start)
         return Commencement(own.day, own.deferral, (act.id, *own.tied_to))
+
+    def words_on(self, rule: str) -> Sequence[Word]:
+        """In the order in which they are laid on each other."""
+        return self._words.get(rule, ())
+
+    def starts(self, act: Act) -> dict[date, list[Statement]]:
+        """Its own day and those of its provisions, earliest first."""
+        if (own := self.commencement(act)) is None:
+            return {}
+        starts: dict[date, list[Statement]] = {own.day: []}
+        for clause, start in self.clauses[act.id]:
+            starts.setdefault(start.day, []).append(clause.statement)
+        return dict(sorted(starts.items()))
 
     def days(self) -> list[date]:
         """Those on which anything starts."""
@@ -151,7 +182,7 @@ class Acts:
 
     def _begins(self, act: Act, clause: Clause) -> Commencement:
         own = self._resolved(clause.start)
-        partial = [each for each in self._deferrals[act.id] if each.names(clause.statement)]
+        partial = [each for each in self.deferrals[act.id] if each.names(clause.statement)]
         # A later postponement of the whole text may have overtaken it.
         if partial and partial[-1].terms.to > own.day:
             return Commencement(partial[-1].terms.to, partial[-1])

@@ -17,6 +17,7 @@ class ChangeKind(StrEnum):
     CHANGED = "changed"
     REPEALED = "repealed"
     RECITED = "recited"
+    INCOMPARABLE = "incomparable"
 
 
 CHANGE_LABELS = {
@@ -24,6 +25,7 @@ CHANGE_LABELS = {
     ChangeKind.CHANGED: msg("changed"),
     ChangeKind.REPEALED: msg("repealed"),
     ChangeKind.RECITED: msg("cited afresh"),
+    ChangeKind.INCOMPARABLE: msg("cannot be compared"),
 }
 
 
@@ -47,6 +49,8 @@ class Difference:
     """Rules that say something else."""
     recited: tuple[Change, ...]
     """Rules that say the same on another article or basis."""
+    incomparable: tuple[Change, ...]
+    """Rules of two texts whose words agree, although one side is only our reconstruction."""
     reached: tuple[Rule, ...]
     """Rules of the later edition that say the same, but rest on one that does not."""
 
@@ -60,12 +64,14 @@ def compare(before: Edition, after: Edition) -> Difference:
         old, new = before.rules.get(rule.id), after.rules.get(rule.id)
         if kind := kind_of_change(old, new):
             found.append(Change(kind, rule, old, new))
-    changes = {change.rule.id: change for change in found if change.kind is not ChangeKind.RECITED}
+    same_words = (ChangeKind.RECITED, ChangeKind.INCOMPARABLE)
+    changes = {change.rule.id: change for change in found if change.kind not in same_words}
     reached = {user for name in changes for user in after.resting_on(name)} - changes.keys()
     return Difference(
         changes=tuple(changes.values()),
         reached=tuple(rule for rule in after.rules.values() if rule.id in reached),
         recited=tuple(change for change in found if change.kind is ChangeKind.RECITED),
+        incomparable=tuple(change for change in found if change.kind is ChangeKind.INCOMPARABLE),
     )
 
 
@@ -76,6 +82,9 @@ def kind_of_change(old: Rule | None, new: Rule | None) -> ChangeKind | None:
         return ChangeKind.REPEALED
     if (wording(old.stated.provision), old.body.step) != (wording(new.stated.provision), new.body.step):
         return ChangeKind.CHANGED
+    is_reconstructed = Basis.RECONSTRUCTED in (old.stated.basis, new.stated.basis)
+    if is_reconstructed and old.stated.stated_in != new.stated.stated_in:
+        return ChangeKind.INCOMPARABLE
     if (old.stated.citation, old.stated.basis) != (new.stated.citation, new.stated.basis):
         return ChangeKind.RECITED
     return None

@@ -242,3 +242,5 @@ class EditionContent(Definition):
     rules: dict[Name, StatedRule]
     started_early: tuple[Slug, ...] = ()
     """The orders that apply in it before their day."""
+    repealed: tuple[Name, ...] = ()
+    """The rules that drafts have taken out of it, and that the files must not bring back."""

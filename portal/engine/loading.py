@@ -28,17 +28,26 @@ def load_rules(folder: Path | str | None = None) -> Rulebook:
     return _bundled_rules() if folder is None else _load(Path(folder))
 
 
+def load_with_order(path: Path, folder: Path | None = None) -> Rulebook:
+    """As if that file were in the folder's orders, in place of any of the same name."""
+    return _load(folder or bundled("rules"), path)
+
+
 @cache
 def _bundled_rules() -> Rulebook:
     return _load(bundled("rules"))
 
 
-def _load(folder: Path) -> Rulebook:
+def _load(folder: Path, *further: Path) -> Rulebook:
     document = Document(File.read(folder / EDITIONS_FILE))
     index = document.parse(EditionsFile)
     rule_sets, subjects, versions = _read_rule_sets(folder, index)
     orders, problems = [], list[Problem]()
-    for path in _files_in(folder / ORDERS_FOLDER):
+    replaced = {path.stem for path in further}
+    for path in (
+        *(each for each in _files_in(folder / ORDERS_FOLDER) if each.stem not in replaced),
+        *further,
+    ):
         with collecting(problems):
             orders.append(read_order(path))
     refuse_if_any(problems)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import combinations
 from pathlib import Path
 
-from pydantic import TypeAdapter, ValidationError
+from pydantic import BaseModel, TypeAdapter, ValidationError
 
 from portal.core.errors import Problem, Refusal, collecting, refuse_if_any
 from portal.core.files import File
@@ -25,6 +25,18 @@ class Order:
     id: str
     file: OrderFile
     place: Place
+
+
+class _Marks(BaseModel):
+    """Keys that an order has and a draft cannot have."""
+
+    number: object = None
+    issued: object = None
+    summary: object = None
+
+
+def is_order(file: File) -> bool:
+    return bool(Document(file).parse(_Marks).model_fields_set)
 
 
 def read_order(path: Path) -> Order:

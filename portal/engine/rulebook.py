@@ -12,13 +12,15 @@ from portal.core.files import File
 from portal.core.i18n import in_each_language, msg
 from portal.core.intervals import DAY, parse_day
 from portal.engine.acts import Act, Acts, Commencement
-from portal.engine.carrying import carried_over
+from portal.engine.carrying import Swap, carried_over
 from portal.engine.consolidation import LAW_PREFIX, Consolidator
 from portal.engine.definitions import DraftFile, EditionEntry, RuleSet, Words
 from portal.engine.documents import Document, Place
 from portal.engine.editions import Edition
 from portal.engine.resolution import Layer, compiled, laid, review
 from portal.engine.statements import Statement, Subject, statement_of
+
+ENACTED_PREFIX = "enacted-"
 
 
 @dataclass(frozen=True)
@@ -40,7 +42,8 @@ class Rulebook:
     law: Consolidator = field(default_factory=lambda: Consolidator(Acts([]), {}, {}))
     followed_until: date | None = None
     """The last day for which the files are known to hold every order."""
-    swapped_on: frozenset[date] = frozenset()
+    swaps: Sequence[Swap] = ()
+    """In the order of their approval."""
 
     @classmethod
     def of(
@@ -61,18 +64,24 @@ class Rulebook:
     def __repr__(self) -> str:
         return f"Rulebook({', '.join(self.editions)})"
 
-    def named(self, name: str) -> Edition | None:
-        """An edition by its id, or the law on a day, as `2025-07-31` or `law-2025-07-31`."""
-        if name in self.editions:
-            return self.editions[name]
-        if (day := _day_named(name)) is None:
-            return None
-        return self.governing(day)
+    @property
+    def swapped_on(self) -> set[date]:
+        return {swap.day for swap in self.swaps}
 
-    def in_the_files(self, name: str) -> Edition | None:
+    def named(self, name: str) -> Edition | None:
+        """An edition by its id, the law on a day (`2025-07-31`), or that without swaps (`enacted-2025-07-31`)."""
+        if name.startswith(ENACTED_PREFIX):
+            return self.in_the_files(name)
+        if (day := _day_named(name)) is None:
+            return self.editions.get(name)
+        # A swap may have put the law of one day in force on another.
+        bearers = (self.governing(day), *(edition for _, edition in self.timeline))
+        return next((each for each in bearers if each and each.id == name), bearers[0])
+
+    def in_the_files(self, name: str, early: Collection[str] = ()) -> Edition | None:
         """The same, whatever has been swapped in."""
         day = _day_named(name)
-        return self.law.law_on(day) if day and self.law.acts.base_on(day) else self.editions.get(name)
+        return self.law.law_on(day, early) if day and self.law.acts.base_on(day) else self.editions.get(name)
 
     def edition(self, edition_id: str, field: str = "edition") -> Edition:
         if edition := self.named(edition_id):
@@ -96,20 +105,17 @@ class Rulebook:
         raise refusal(Code.NOT_IN_FORCE, msg("No edition governs {day}.", day=day))
 
     def parent_of(self, edition: Edition) -> Edition | None:
-        """The regulation as that order or draft found it."""
+        """The regulation as that order or approved draft found it. For the law of a day, the law before."""
         if act := self.law.acts.by_id.get(edition.id):
             return self.law.before(act)
-        entry = self.entries.get(edition.id)
-        return self.named(entry.amends or "") if entry else None
+        if edition.id in self.entries:
+            return next(swap.parent for swap in self.swaps if swap.edition.id == edition.id)
+        day = _day_named(edition.id)
+        return self.governing(day - DAY) if day else None
 
     def awaited(self, rule: str, day: date) -> tuple[Act, Commencement] | None:
         """The act that next changes the rule after that day, and when."""
-        coming = (
-            (act, start)
-            for act in self.law.acts
-            for clause, start in self.law.acts.clauses[act.id]
-            if clause.statement.rule == rule and start.day > day
-        )
+        coming = ((word.act, word.start) for word in self.law.acts.words_on(rule) if word.start.day > day)
         return min(coming, key=lambda each: each[1].day, default=None)
 
     def history(self, rule: str) -> Mapping[str, Statement]:
@@ -133,12 +139,19 @@ class Rulebook:
     def brought_forward(self, edition: Edition, day: date) -> Edition:
         """What is to govern if `edition` is given that start.
 
-        An order that has still to apply joins the law of that day, and so undoes none that came after it.
+        An order that has still to apply joins the law of that day, and so undoes no later order or approved draft.
         """
         if not self.law.is_pending(edition.id, day):
             return edition
-        early = self.on(day).content.started_early
-        return self.on(day) if edition.id in early else self.law.law_on(day, [*early, edition.id])
+        present = self.on(day)
+        if edition.id in present.content.started_early:
+            return present
+        earlier = [each for each in reversed(self.swaps) if each.day <= day]
+        last = max(earlier, key=lambda each: each.day, default=Swap(present, day))
+        kept = Swap(present, day, set(last.repealed) - present.rules.keys(), last.decided_on)
+        return carried_over(self.law, kept, day, [edition.id]) or self.law.law_on(
+            day, [*present.content.started_early, edition.id]
+        )
 
     def governed_by(
         self,
@@ -152,15 +165,17 @@ class Rulebook:
 
         Where that start is one of the files, what the edition has changed stays on top of it.
         """
+        gone = {*repealed, *edition.content.repealed}
+        swap = Swap(edition, day, gone, decided_on, self.governing(day), self.named(amends or ""))
         starts = {**dict(self.timeline), day: edition}
-        for later in sorted(each for each in starts if each > day):
-            is_swap = later in self.swapped_on
-            carried = None if is_swap else carried_over(self.law, edition, day, later, repealed, decided_on)
-            if carried is None:
-                break
-            starts[later] = carried
+        next_swap = min((each for each in self.swapped_on if each > day), default=date.max)
+        carried: Edition | None = edition
+        for later in sorted(each for each in starts if day < each < next_swap):
+            carried = carried and carried_over(self.law, swap, later)
+            # Also once it has ended, or what an earlier swap left there would come back.
+            starts[later] = carried or self.law.law_on(later)
         timeline = sorted(starts.items(), key=lambda period: period[0])
-        swapped = replace(self, timeline=timeline, swapped_on=self.swapped_on | {day})
+        swapped = replace(self, timeline=timeline, swaps=[*self.swaps, swap])
         if edition.id in self.editions or _day_named(edition.id):
             return swapped
         entry = EditionEntry(title=edition.title, source=edition.id, amends=amends)
@@ -223,7 +238,13 @@ class Rulebook:
         assert parent
         title = draft.title or Words(**in_each_language(msg("Draft")))
         rules = laid(Layer(draft.id, title, statements), parent.content.rules, self.rule_sets, self.sources)
-        update = {"id": draft.id, "title": title, "rule_sets": dict(self.rule_sets), "rules": rules}
+        update = {
+            "id": draft.id,
+            "title": title,
+            "rule_sets": dict(self.rule_sets),
+            "rules": rules,
+            "repealed": tuple(sorted({*parent.content.repealed, *draft.rules} - rules.keys())),
+        }
         edition = compiled(parent.content.model_copy(update=update), statements, top / "rules")
         refuse_if_any(problem for statement in statements for problem in review(statement, edition, parent))
         return edition
@@ -231,6 +252,6 @@ class Rulebook:
 
 def _day_named(name: str) -> date | None:
     try:
-        return parse_day(name.removeprefix(LAW_PREFIX))
+        return parse_day(name.removeprefix(LAW_PREFIX if name.startswith(LAW_PREFIX) else ENACTED_PREFIX))
     except ValueError:
         return None

@@ -13,7 +13,7 @@ def completed(stored: Edition, base: Edition, repealed: Collection[str] = ()) ->
     added = {
         name: rule.model_copy(update={"basis": Basis.ASSUMED})
         for name, rule in base.content.rules.items()
-        if name not in content.rules and name not in repealed
+        if name not in content.rules and name not in repealed and name not in content.repealed
     }
     while added:
         rules = dict(sorted({**added, **content.rules}.items()))

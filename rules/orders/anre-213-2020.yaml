@@ -3,6 +3,7 @@ title: {en: ANRE Order 213/2020, ro: Ordinul ANRE 213/2020}
 number: 213/2020
 issued: 2020-11-25
 gazette: {number: 1201, day: 2020-12-09}
+address: https://legislatie.just.ro/Public/DetaliiDocument/259033
 summary:
   en: One imbalance price, and intervals of 15 minutes. Order 231 changed it before it applied. Its annex is not held, so its prices are reconstructed.
   ro: Un singur preț de dezechilibru și intervale de 15 minute. Ordinul 231 l-a modificat înainte de aplicare. Anexa lipsește, așa că prețurile sunt reconstituite.

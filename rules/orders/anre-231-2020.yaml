@@ -2,6 +2,8 @@ amends: anre-213-2020
 title: {en: ANRE Order 231/2020, ro: Ordinul ANRE 231/2020}
 number: 231/2020
 issued: 2020-12-16
+gazette: {number: 1255, day: 2020-12-18}
+address: https://legislatie.just.ro/Public/FormaPrintabila/00000G272VFPS851NB33NWB3PYKY0QQW
 summary:
   en: Two imbalance prices where the single one would stray far from the prices of activated energy, and penalties to match.
   ro: Două prețuri de dezechilibru acolo unde cel unic s-ar îndepărta mult de prețurile energiei activate și penalități pe măsură.

@@ -57,7 +57,7 @@ class EditionSwapQueries:
     async def edition_swap_preview(
         self,
         info: Info,
-        edition: Annotated[str, argument("The id of an edition, or of a version of a draft.")],
+        edition: Annotated[str, argument("The id of an edition or of a draft's version, or a day.")],
         starts_on: Annotated[date, argument("The first delivery day.")],
     ) -> EditionSwapPreview:
         """What a start date would run into. Nothing is stored. A provider can try it on its own bids."""

@@ -11,8 +11,8 @@ from portal.core.intervals import day_of
 from portal.core.quantities import POWER, Scale
 from portal.core.validation import positive_problems, unsigned_problems
 from portal.engine import editions
-from portal.engine.comparison import kind_of_change
 from portal.engine.explanations import explain
+from portal.engine.history import history_of
 from portal.engine.rulebook import Rulebook
 from portal.market.joining.prequalification import Candidate, violations
 from portal.schema.base.context import Info
@@ -30,7 +30,9 @@ from portal.schema.review.rules import (
     Label,
     RuleVersion,
     rule_in,
+    rules_in,
 )
+from portal.schema.review.texts import LegalText, text_named
 from portal.services.review.drafts import CheckedDraft, check_draft
 
 # Nothing is stored, so a question may be more exact than the portal keeps power.
@@ -39,11 +41,15 @@ _AS_TYPED = Scale(places=12, limit=POWER.limit)
 DraftText = Annotated[
     str | None, argument("The YAML of a draft. Its id, by default `draft`, then names an edition.")
 ]
-EditionId = Annotated[str, argument("The id of an edition, or of a version of a stored draft.")]
+EditionId = Annotated[
+    str,
+    argument("The id of an edition or of a stored draft's version, or a day such as 2025-05-01 for its law."),
+]
+TextId = Annotated[str, argument("The id of an order or base text.")]
 RuleId = Annotated[str, argument("A rule's id.")]
 ChosenEdition = Annotated[
     str | None,
-    argument("The id of an edition or of a draft's version. By default, the draft or else today's edition."),
+    argument("An edition's or a draft version's id, or a day. By default, the draft or else today's law."),
 ]
 
 
@@ -53,13 +59,35 @@ class RuleQueries:
 
     @resolver
     def editions(self, info: Info) -> list[Edition]:
-        """Every edition, each after the one that it follows. A draft is one once it is given a start date."""
+        """The regulation as each text left it, then the approved drafts. `editionPeriods` has the law of each day."""
         return Edition.each(info.context.rules.editions.values())
 
     @resolver
     async def edition(self, info: Info, id: EditionId) -> Edition | None:
         """One edition."""
         return Edition.maybe(await info.context.maybe_edition(id))
+
+    @resolver
+    def legal_texts(self, info: Info) -> list[LegalText]:
+        """The base texts, orders and procedures, in the order of their issue."""
+        return LegalText.each(info.context.rules.law.acts)
+
+    @resolver
+    def legal_text(self, info: Info, id: TextId) -> LegalText | None:
+        """One of them."""
+        return text_named(info, id)
+
+    @resolver
+    def legal_text_diff(self, info: Info, id: TextId) -> EditionDiff | None:
+        """The difference that one text makes, once all of it applies. Null for the first, or an unknown id."""
+        law = info.context.rules.law
+        before = law.before(law.acts.by_id[id]) if id in law.acts.by_id else None
+        return EditionDiff.between(before, law.editions[id]) if before else None
+
+    @resolver
+    def law_followed_until(self, info: Info) -> date | None:
+        """The day up to which orders have been looked for. One issued later is not in the rules."""
+        return info.context.rules.followed_until
 
     @resolver
     def edition_periods(self, info: Info) -> list[EditionPeriod]:
@@ -75,7 +103,7 @@ class RuleQueries:
     async def edition_diff(
         self, info: Info, before: EditionId, after: EditionId, draft: DraftText = None
     ) -> EditionDiff:
-        """What differs between any two editions or drafts."""
+        """What differs between any two editions or drafts, or the law on any two days."""
         drafted = await _drafted(info, draft)
         return EditionDiff.between(
             await _named(info, before, drafted, "before"), await _named(info, after, drafted, "after")
@@ -84,16 +112,17 @@ class RuleQueries:
     @resolver
     def rule_history(self, info: Info, rule: RuleId) -> list[RuleVersion]:
         """A rule in every edition."""
-        rules = info.context.rules
-        rules.history(rule)
-        versions = []
-        for edition in rules.editions.values():
-            parent, now = rules.parent_of(edition), edition.rules.get(rule)
-            change = kind_of_change(parent.rules.get(rule) if parent else None, now)
-            versions.append(
-                RuleVersion(edition=Edition.of(edition), rule=rule_in(edition, now), change=change)
+        return [
+            RuleVersion(
+                edition=Edition.of(step.edition),
+                rule=rule_in(step.edition, step.edition.rules.get(rule)),
+                change=step.change,
+                text=LegalText.maybe(step.act),
+                applies_from=step.day,
+                interim=[each for law in step.interim.values() for each in rules_in(law, [rule])],
             )
-        return versions
+            for step in history_of(info.context.rules, rule)
+        ]
 
     @resolver
     async def rule_evaluate(

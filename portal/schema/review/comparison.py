@@ -9,6 +9,11 @@ from portal.schema.base.context import Info
 from portal.schema.base.fields import View, computed, field, output, resolver, taken_from
 from portal.schema.review.rules import Edition, InEdition, Rule, RuleSet, rule_in, rule_set_in, rules_in
 
+_INCOMPARABLE = (
+    "Rules of two texts that have the same words here, although one side is only reconstructed. "
+    "Whether the texts agree is not known."
+)
+
 
 @dataclass(frozen=True)
 class _Compared:
@@ -65,6 +70,7 @@ class TopicDiff:
     rule_set: RuleSet = field("The topic.")
     changes: list[RuleChange] = field("Rules added, changed or repealed.")
     recited: list[RuleChange] = field("Rules that say the same under another article or basis.")
+    incomparable: list[RuleChange] = field(_INCOMPARABLE)
     reached: list[Rule] = field("Rules that say the same, but rest on a change in any topic.")
 
 
@@ -81,6 +87,9 @@ class EditionDiff(View[_Compared]):
         lambda own, _: own.shown(own.difference.recited),
         "Rules that say the same under another article or basis.",
     )
+    incomparable: list[RuleChange] = computed(
+        lambda own, _: own.shown(own.difference.incomparable), _INCOMPARABLE
+    )
     reached: list[Rule] = computed(
         lambda own, _: own.reached(), "Rules that say the same, but rest on one that changed."
     )
@@ -96,11 +105,14 @@ class EditionDiff(View[_Compared]):
                 rule_set=rule_set_in(info, holders[name], name),
                 changes=own.shown(own.difference.changes, name),
                 recited=own.shown(own.difference.recited, name),
+                incomparable=own.shown(own.difference.incomparable, name),
                 reached=own.reached(name),
             )
             for name in sorted(holders)
         )
-        return [topic for topic in topics if topic.changes or topic.recited or topic.reached]
+        return [
+            topic for topic in topics if topic.changes or topic.recited or topic.incomparable or topic.reached
+        ]
 
     @classmethod
     def between(cls, before: editions.Edition, after: editions.Edition) -> Self:

@@ -11,7 +11,7 @@ from portal.schema.base.fields import field, input_type, output, resolver
 from portal.schema.base.inputs import Creation, FileInput
 from portal.schema.base.records import Connection, Record, backlink, children, link
 from portal.schema.review.comparison import EditionDiff
-from portal.schema.review.rules import Edition
+from portal.schema.review.rules import Edition, predecessor_of
 from portal.store.accounts import parties
 from portal.store.review import drafts as stored
 
@@ -37,8 +37,8 @@ class DraftVersion(Record[stored.DraftVersion]):
     @resolver
     async def diff(self, info: Info) -> EditionDiff | None:
         """What it changes in the edition that it amends. Null if the rule files no longer have that one."""
-        before = await info.context.maybe_edition(self.source.amends)
         after = await info.context.edition(self.source.public_id)
+        before = await predecessor_of(info, after)
         return EditionDiff.between(before, after) if before else None
 
 

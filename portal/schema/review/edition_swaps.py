@@ -5,7 +5,10 @@ from datetime import date, datetime
 import strawberry
 
 from portal.core.i18n import msg
+from portal.engine import swaps
+from portal.engine.swaps import SwapEnding
 from portal.schema.accounts.parties import User
+from portal.schema.base.context import Info
 from portal.schema.base.errors import Error, Payload
 from portal.schema.base.fields import View, computed, field, input_type, output, resolver
 from portal.schema.base.inputs import Creation
@@ -22,7 +25,9 @@ from portal.schema.base.records import (
 )
 from portal.schema.bidding.bids import Bid
 from portal.schema.capacity.auctions import CapacityAuction
+from portal.schema.review.comparison import EditionDiff
 from portal.schema.review.rules import Edition, deciding_edition
+from portal.schema.review.texts import LegalText
 from portal.services.review import swap_effects
 from portal.services.review.edition_swaps import problems_of
 from portal.store.accounts import parties
@@ -38,6 +43,37 @@ publish(
         EditionSwapStatus.REJECTED: msg("rejected"),
     },
 )
+publish(
+    "Why a swap ends.",
+    {
+        SwapEnding.ANOTHER_SWAP: msg("another approved swap takes over"),
+        SwapEnding.NEW_REGULATION: msg("a new regulation starts"),
+        SwapEnding.NEXT_START: msg("the next provision starts, and the enacted law returns"),
+        SwapEnding.OVERTAKEN: msg("the law itself provides for all that it changed"),
+        SwapEnding.NO_LONGER_FITS: msg("its rules no longer fit the provisions that start"),
+    },
+)
+
+
+@output
+class SwapEffect(View[swaps.Effect]):
+    """What a swap does to the law."""
+
+    starts_early: list[LegalText] = computed(
+        lambda own, _: LegalText.each(own.starts_early), "The texts that it applies before their day."
+    )
+    undoes: list[Edition] = computed(
+        lambda own, _: Edition.each(own.undoes),
+        "A warning: the orders and approved drafts in force that it sets aside, in whole or in part.",
+    )
+    last_day: date | None = field("Null if nothing ends it yet. Before its first day if it was undone.")
+    ending: SwapEnding | None = field("Why it ends.")
+
+    @resolver
+    def diff(self) -> EditionDiff | None:
+        """What it changes on its first day. Null if no edition governed that day."""
+        swap = self.source.swap
+        return EditionDiff.between(swap.replaced, swap.edition) if swap.replaced else None
 
 
 @output
@@ -69,6 +105,18 @@ class EditionSwap(Record[stored.EditionSwap]):
         "The open bids that its rules would refuse, as found at its approval. A provider sees its own.",
     )
 
+    @resolver
+    async def effect(self, info: Info) -> SwapEffect | None:
+        """What it does to the law, or would do if it were approved now. Null if it was rejected."""
+        return SwapEffect.maybe(await info.context.public.read(swap_effects.effect, self.source))
+
+    @resolver
+    async def preview(self, info: Info) -> "EditionSwapPreview | None":
+        """What would follow if it were approved now. Null once it is decided."""
+        if self.source.status is not EditionSwapStatus.PROPOSED:
+            return None
+        return EditionSwapPreview.of(await info.context.read(swap_effects.preview_of, self.source))
+
 
 @output
 class RefusedBid(View[swap_effects.RefusedBid]):
@@ -86,6 +134,7 @@ class EditionSwapPreview(View[swap_effects.Preview]):
     replaced: Edition | None = computed(
         lambda own, _: Edition.maybe(own.replaced), "The edition that would otherwise govern that day."
     )
+    effect: SwapEffect = computed(lambda own, _: SwapEffect.of(own.effect), "What it would do to the law.")
     obstacles: list[Error] = computed(
         lambda own, _: Error.each(own.obstacles), "Every reason why it would be refused."
     )
@@ -105,7 +154,10 @@ class EditionSwapPreview(View[swap_effects.Preview]):
 class EditionSwapProposeInput(Creation):
     """A start date."""
 
-    edition: str = field("The id of an edition, or of a published version of a draft.")
+    edition: str = field(
+        "The id of an edition or of a published version of a draft, or a day for its law. An order that has "
+        "still to apply starts early, on top of the law. `enacted-` and a day gives its law without swaps."
+    )
     starts_on: date = field("The first delivery day. None of its gates may have closed.")
     reason: str = field("Public once approved.")
 

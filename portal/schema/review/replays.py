@@ -220,7 +220,7 @@ class ReplaySweepInput:
 class ReplayStartInput(Creation):
     """Settled months, and the rules to try on them."""
 
-    edition: str = field("The id of an edition, or of a draft's version.")
+    edition: str = field("The id of an edition or of a draft's version, or a day for its law.")
     first_month: Month = field("The first month.")
     last_month: Month | None = field(f"By default the first. At most {MOST_MONTHS} in all.", default=None)
     sweep: ReplaySweepInput | None = field("Also try the edition at these values.", default=None)

@@ -14,6 +14,7 @@ from portal.engine import definitions, editions, rules
 from portal.engine.comparison import CHANGE_LABELS, UNCERTAIN, ChangeKind
 from portal.engine.definitions import Basis, RuleKind
 from portal.engine.explanations import BASIS_LABELS
+from portal.engine.history import word_behind
 from portal.engine.provisions import wording
 from portal.engine.rulebook import Period
 from portal.engine.values import Kind
@@ -22,6 +23,7 @@ from portal.schema.base.context import Context, Info
 from portal.schema.base.errors import Error
 from portal.schema.base.fields import View, argument, computed, field, output, resolver, taken_from, worded
 from portal.schema.base.labels import publish
+from portal.schema.review.texts import LegalText, text_named
 from portal.store.base.rows import Row
 from portal.store.review.drafts import DraftVersion
 
@@ -58,7 +60,7 @@ class InEdition:
 
 @output
 class Edition(View[editions.Edition]):
-    """A complete set of rules: an order with all that it inherits, or a draft."""
+    """A complete set of rules: the law of a day, the regulation as one text left it, or a draft."""
 
     id: str = field("Its name in rule files and arguments.")
     title: str = worded("title", "Its name for people.")
@@ -72,10 +74,26 @@ class Edition(View[editions.Edition]):
 
     @resolver
     async def amends(self, info: Info) -> Edition | None:
-        """The edition whose rules it inherits as they are."""
-        context = info.context
-        stated = self._entry(info) or await context.row(DraftVersion, DraftVersion.number_in(self.source.id))
-        return Edition.maybe(await context.maybe_edition(stated.amends)) if stated and stated.amends else None
+        """The edition that its text or draft amends. `predecessor` also has the orders in between."""
+        if act := info.context.rules.law.acts.by_id.get(self.source.id):
+            return Edition.maybe(info.context.rules.editions.get(act.entry.amends or ""))
+        is_draft = DraftVersion.number_in(self.source.id)
+        return Edition.maybe(await predecessor_of(info, self.source)) if is_draft else None
+
+    @resolver
+    async def predecessor(self, info: Info) -> Edition | None:
+        """The regulation as its text or draft found it. For the law of a day, the law of the day before."""
+        return Edition.maybe(await predecessor_of(info, self.source))
+
+    @resolver
+    def text(self, info: Info) -> LegalText | None:
+        """The text that left the regulation so. Null for a draft, and for a law that no one text made."""
+        return text_named(info, self.source.id)
+
+    @resolver
+    def started_early(self, info: Info) -> list[LegalText]:
+        """The orders that a swap makes apply in it before their day."""
+        return [text for name in self.source.content.started_early if (text := text_named(info, name))]
 
     @resolver
     def replaces(self, info: Info) -> Edition | None:
@@ -130,6 +148,14 @@ class Edition(View[editions.Edition]):
 
     def _entry(self, info: Info) -> definitions.EditionEntry | None:
         return info.context.rules.entries.get(self.source.id)
+
+
+async def predecessor_of(info: Info, edition: editions.Edition) -> editions.Edition | None:
+    context = info.context
+    if parent := context.rules.parent_of(edition):
+        return parent
+    version = await context.row(DraftVersion, DraftVersion.number_in(edition.id))
+    return await context.maybe_edition(version.amends) if version else None
 
 
 @output
@@ -195,6 +221,21 @@ class Rule(View[InEdition]):
         "rule.stated.stated_in", "The id of the edition that last stated or cited it."
     )
     edition: Edition = computed(lambda own, _: Edition.of(own.edition), "The edition that it is read in.")
+
+    @resolver
+    def text(self, info: Info) -> LegalText | None:
+        """The order or base text that last stated or cited it. Null if a draft did."""
+        return text_named(info, self.source.rule.stated.stated_in)
+
+    @resolver
+    def applies_from(self, info: Info) -> date | None:
+        """The day that the law gives this provision, or else its draft's. A swap may start an order earlier."""
+        rules, rule = info.context.rules, self.source.rule
+        if word := word_behind(rules.law.acts, rule.id, rule.stated):
+            return word.day
+        return min(
+            (each.day for each in rules.swaps if each.edition.id == rule.stated.stated_in), default=None
+        )
 
     @resolver
     def rule_set(self, info: Info) -> RuleSet:
@@ -263,6 +304,9 @@ class RuleVersion:
     change: ChangeKind | None = field(
         "How it differs from the edition that this one follows. Null if it does not."
     )
+    text: LegalText | None = field("The order or base text that made the edition. Null for a draft.")
+    applies_from: date | None = field("The day of the change. Null if there is none, or it has no day.")
+    interim: list[Rule] = field("Where the text states the rule in stages, those before the last.")
 
 
 @output

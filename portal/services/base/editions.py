@@ -33,7 +33,7 @@ def usable(
 ) -> Edition:
     """With the rules that the files have added since to `base`, by default itself: for deciding anew."""
     stored = _stored(session, rules, content_hash)
-    current = rules.in_the_files(base or stored.id)
+    current = rules.in_the_files(base or stored.id, stored.content.started_early)
     return _completed(stored, current, frozenset(repealed)) if current else stored
 
 

@@ -14,9 +14,11 @@ from portal.core.intervals import MINUTE, Month, start_of
 from portal.engine.definitions import RuleKind
 from portal.engine.editions import Edition
 from portal.engine.rulebook import Rulebook
+from portal.engine.swaps import Effect, effect_of
 from portal.market.base.calendar import interval_length
 from portal.market.base.terms import Product
 from portal.services.base.calls import Call
+from portal.services.base.timeline import with_swap
 from portal.services.base.visibility import authorise_listing, visible
 from portal.services.bidding.checks import Book
 from portal.services.review.bid_trials import as_sent, as_their_provider, new_faults
@@ -25,6 +27,7 @@ from portal.store.base.jobs import JobStatus
 from portal.store.bidding.bids import Bid
 from portal.store.capacity.auctions import CapacityAuction
 from portal.store.review.drafts import DraftVersion
+from portal.store.review.edition_swaps import EditionSwap, EditionSwapStatus
 from portal.store.settlement.runs import Settlement
 
 
@@ -38,6 +41,7 @@ class RefusedBid:
 class Preview:
     edition: Edition
     replaced: Edition | None
+    effect: Effect
     obstacles: Sequence[Problem]
     refused_bids: Sequence[RefusedBid]
     capacity_auctions: Sequence[CapacityAuction]
@@ -47,10 +51,33 @@ def preview(call: Call, edition_id: str, starts_on: date) -> Preview:
     """A provider gets its own bids, and so can try a private draft on them."""
     authorise_listing(call.caller, Bid)
     edition = call.rules.brought_forward(named_edition(call, edition_id), starts_on)
+    version = call.find_all(DraftVersion, [edition_id]).get(edition_id)
+    repealed = version.repealed if version else ()
+    swapped = call.rules.governed_by(edition, starts_on, repealed=repealed, decided_on=call.today)
+    return _preview(call, swapped, list(unpublished(call, edition_id)))
+
+
+def preview_of(call: Call, swap: EditionSwap) -> Preview:
+    """Of the very content that was proposed."""
+    authorise_listing(call.caller, Bid)
+    return _preview(call, with_swap(call.session, call.rules, swap), [])
+
+
+def effect(call: Call, swap: EditionSwap) -> Effect | None:
+    if swap.approval_number:
+        return effect_of(call.rules, swap.approval_number - 1)
+    is_open = swap.status is EditionSwapStatus.PROPOSED
+    return effect_of(with_swap(call.session, call.rules, swap), -1) if is_open else None
+
+
+def _preview(call: Call, swapped: Rulebook, problems: Sequence[Problem]) -> Preview:
+    swap = swapped.swaps[-1]
+    edition, starts_on = swap.edition, swap.day
     return Preview(
         edition,
-        call.rules.governing(starts_on),
-        [*unpublished(call, edition_id), *obstacles(call, edition, starts_on)],
+        swap.replaced,
+        effect_of(swapped, -1),
+        [*problems, *obstacles(call, edition, starts_on)],
         [] if _unfit(call, edition, starts_on) else refused_bids(call, edition, starts_on),
         _auctions_from(call, max(starts_on, call.today)),
     )
@@ -115,7 +142,8 @@ def _faults(call: Call, bids: Sequence[Bid], rules: Rulebook) -> Mapping[int, li
 def _unfit(call: Call, edition: Edition, day: date) -> list[Problem]:
     """A draft may repeal anything for an experiment, but the market cannot run without some rules."""
     problems: list[Problem] = []
-    first, *others = (each for each in call.rules.editions.values() if not DraftVersion.number_in(each.id))
+    law = call.rules.law
+    first, *others = (*law.editions.values(), *(each for _, each in law.timeline()))
     for name, rule in first.rules.items():
         is_always_there = all(name in each.rules for each in others)
         if is_always_there and rule.kind is not RuleKind.CHECK and name not in edition.rules:

@@ -8,7 +8,13 @@ RULE = "id title kind unit wording citation basis note"
 
 _CHANGE = f"kind uncertain rule {{ id title ruleSet {{ id title }} }} before {{ {RULE} }} after {{ {RULE} }}"
 DIFF = f"""before {{ id title }} after {{ id title }}
-    changes {{ {_CHANGE} reaches {{ id title }} }} recited {{ {_CHANGE} }}"""
+    changes {{ {_CHANGE} reaches {{ id title }} }} recited {{ {_CHANGE} }} incomparable {{ {_CHANGE} }}"""
 """What `parts/changes.html` shows."""
+
+TEXT = "id title address"
+"""What `parts/law.html` needs to name a text."""
+
+EFFECT = f"startsEarly {{ {TEXT} }} undoes {{ id title }} lastDay ending"
+"""What `parts/law.html` shows of a swap."""
 
 DOCUMENTS = "documents(first: 100) { nodes { id name } }"

@@ -24,7 +24,7 @@ _REPLAYS = f"""query ($after: String) {{
 }}"""
 _CHOICES = """query ($edition: String!) {
     replayableMonths editionPeriods { firstDay edition { id title } }
-    edition(id: $edition) { id amends { id } rules { id title kind wording unit } }
+    edition(id: $edition) { id predecessor { id } rules { id title kind wording unit } }
 }"""
 
 
@@ -46,7 +46,7 @@ async def new(visit: Visit) -> Response:
     if against := visit.param("against"):
         pairs = [(edition["id"], against), (against, edition["id"])]
     else:
-        pairs = [(edition["id"], (edition["amends"] or edition)["id"])]
+        pairs = [(edition["id"], (edition["predecessor"] or edition)["id"])]
     tried, month = _suggested(pairs, months)
     return visit.page(
         "replays/new.html",

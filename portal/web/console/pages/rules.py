@@ -3,7 +3,7 @@
 from starlette.responses import Response
 
 from portal.web.console.forms import Data, Fault
-from portal.web.console.fragments import EXPLANATION, RULE
+from portal.web.console.fragments import EXPLANATION, RULE, TEXT
 from portal.web.console.pages.editions import chosen_edition, edition_choices
 from portal.web.console.routing import Pages
 from portal.web.console.visits import Visit, found
@@ -11,22 +11,27 @@ from portal.web.console.visits import Visit, found
 pages = Pages()
 
 _RULES = f"""query ($edition: String!, $basis: Basis) {{
+    lawFollowedUntil
     edition(id: $edition) {{
         id title bases {{ basis count }} rules(basis: $basis) {{ {RULE} ruleSet {{ id title }} }}
     }}
 }}"""
 _RULE = f"""query ($edition: String!, $id: String!) {{
     edition(id: $edition) {{
-        id title
+        id title startedEarly {{ id }}
         rule(id: $id) {{
-            {RULE} rounding ruleSet {{ id title }} uses {{ id title }} usedBy {{ id title }}
+            {RULE} text {{ {TEXT} }} appliesFrom rounding ruleSet {{ id title }} uses {{ id title }} usedBy {{ id title }}
             assumptions {{ id title basis }} inputs {{ name title kind unit choices }}
         }}
     }}
 }}"""
-_HISTORY = (
-    f"query ($id: String!) {{ ruleHistory(rule: $id) {{ edition {{ id title }} change rule {{ {RULE} }} }} }}"
-)
+_HISTORY = f"""query ($id: String!) {{
+    lawFollowedUntil
+    ruleHistory(rule: $id) {{
+        edition {{ id title }} text {{ {TEXT} }} appliesFrom change rule {{ {RULE} }}
+        interim {{ {RULE} appliesFrom edition {{ id }} }}
+    }}
+}}"""
 _TRIAL = f"""query ($edition: String!, $id: String!, $inputs: [FactInput!]) {{
     ruleEvaluate(rule: $id, edition: $edition, inputs: $inputs) {{ {EXPLANATION} }}
 }}"""
@@ -52,6 +57,7 @@ async def rules(visit: Visit) -> Response:
         "rules.html",
         edition=edition,
         rules=matching,
+        followed_until=answer["lawFollowedUntil"],
         day=None if visit.param("edition") else visit.day("day"),
         choices=await edition_choices(visit),
     )
@@ -75,6 +81,7 @@ async def rule(visit: Visit, id: str) -> Response:
         edition=edition,
         rule=edition["rule"],
         history=history,
+        followed_until=answer and answer["lawFollowedUntil"],
         result=trial and trial["ruleEvaluate"],
     )
 
