@@ -1,4 +1,4 @@
-amends: anre-124-2022
+amends: 2030-12-31
 title: {en: The new order, ro: Noul ordin}
 
 rules:

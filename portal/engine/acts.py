@@ -140,7 +140,7 @@ class Acts:
         return sorted({start.day for start in starts if start})
 
     def span(self, act: Act) -> tuple[date | None, date | None]:
-        """Its first day and, once another text has taken its place, its last. Neither, if it never governed."""
+        """Its first day and, once another text has taken its place, its last. Neither if it never began."""
         if (start := self.commencement(act)) is None:
             return None, None
         bases = [each for each in self if not each.is_order and each.start]

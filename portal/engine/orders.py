@@ -117,8 +117,8 @@ def collisions(acts: Acts) -> Iterator[Problem]:
                 continue
             yield clause.statement.place.problem(
                 msg(
-                    "{rule}: this provision, from {day}, collides with {other}, from {other_day}, which would "
-                    "never apply. State the rule again from that day, or add “prevails_over: {name}”.",
+                    "{rule}: this provision, from {day}, collides with {other}, from {other_day}, which "
+                    "would never apply. State the rule again from that day, or add “prevails_over: {name}”.",
                     rule=rule,
                     day=start.day,
                     other=lost.statement.place,

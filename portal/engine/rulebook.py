@@ -69,7 +69,7 @@ class Rulebook:
         return {swap.day for swap in self.swaps}
 
     def named(self, name: str) -> Edition | None:
-        """An edition by its id, the law on a day (`2025-07-31`), or that without swaps (`enacted-2025-07-31`)."""
+        """An edition by its id, or the law on a day: `2025-07-31`, or without swaps `enacted-2025-07-31`."""
         if name.startswith(ENACTED_PREFIX):
             return self.in_the_files(name)
         if (day := _day_named(name)) is None:
@@ -139,7 +139,7 @@ class Rulebook:
     def brought_forward(self, edition: Edition, day: date) -> Edition:
         """What is to govern if `edition` is given that start.
 
-        An order that has still to apply joins the law of that day, and so undoes no later order or approved draft.
+        An order that has still to apply joins the law of that day, so it undoes no other order or draft.
         """
         if not self.law.is_pending(edition.id, day):
             return edition
@@ -192,7 +192,7 @@ class Rulebook:
         return [Period(edition, day, last) for (day, edition), last in zip_longest(starts, ends)]
 
     def span_of(self, edition: Edition) -> tuple[date | None, date | None]:
-        """The first and last day of an order or base text, or else of the periods that the edition governs."""
+        """The first and last day of a text, or else of the periods that the edition governs."""
         act = self.law.acts.by_id.get(edition.id)
         if act and not any(self.on(day).id == edition.id for day in self.swapped_on):
             return self.law.acts.span(act)

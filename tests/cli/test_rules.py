@@ -30,7 +30,43 @@ def test_a_broken_rule_file_stops_start_up_with_its_file_and_line(tmp_path, monk
 def test_show_gives_a_rules_history():
     printed = portal("rules", "show", "partial_delivery_factor").stdout
     assert "anre-231-2020\n  0.1\n  ANRE Order 231/2020, art. II" in printed
-    assert "anre-127-2021\n  repealed" in printed
+    assert "anre-127-2021\n  repealed\n  ANRE Order 127/2021, from" in printed
+    assert "ANRE Order 231/2020, from 1 February 2021" in printed
+    assert "anre-14-2025" not in printed
+
+
+def test_orders_lists_each_start_and_who_moved_it():
+    lines = [" ".join(line.split()) for line in portal("rules", "orders").stdout.splitlines()]
+    assert any(line.startswith("anre-9-2025 ANRE Order 9/2025 2025-03-18 2025-03-27") for line in lines)
+    assert any("2027-01-01" in line and "ANRE Order 14/2025, art. I(2)" in line for line in lines)
+    assert lines[-1].startswith("The law has been followed up to")
+
+
+def test_check_tries_a_new_order_against_the_rest(tmp_path):
+    printed = portal("rules", "check", EXAMPLES / "order-2030.yaml").stdout
+    assert all(words in printed for words in ("2031-04-01", "2 rules differ.", "The rules are valid"))
+
+    # From before order 9's word on the same rule, which would then never apply.
+    head = (EXAMPLES / "order-2030.yaml").read_text().partition("rules:")[0]
+    path = tmp_path / "late.yaml"
+    path.write_text(head + "rules:\n  estimated_method: {from: 2025-04-01, cite: art. 1, method: single}\n")
+    result = portal("rules", "check", path)
+    assert result.exit_code == 1
+    assert result.stderr.startswith(f"{path}:9: estimated_method")
+    assert "anre-9-2025.yaml" in result.stderr
+
+
+def test_a_day_names_its_law():
+    assert "estimated_method: " in portal("rules", "diff", "2025-04-30", "2025-05-01").stdout
+    for day, minutes in (("2021-01-31", 60), ("2021-02-01", 15)):
+        assert f": {minutes} " in portal("rules", "eval", "interval_minutes", "--edition", day).stdout
+    assert "dual_price_factor" in portal("rules", "list", "--edition", "2021-02-01").stdout
+    assert "No edition governs" in portal("rules", "list", "--edition", "2019-01-01").stderr
+
+
+def test_diff_names_the_rules_that_cannot_be_compared():
+    printed = portal("rules", "diff", "anre-213-2020", "anre-231-2020").stdout
+    assert "  idle_price: " in printed.partition("cannot be compared")[2]
 
 
 def test_eval_explains_its_result():

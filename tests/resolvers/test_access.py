@@ -37,6 +37,7 @@ MAY_QUERY = granted(
     # Asked for its first topic, dispatch orders.
     (PROVIDERS | OVERSEERS, "feed"),
     (ADMIN | {"regulator"}, "verification"),
+    (ANYONE, "legalTexts legalText legalTextDiff lawFollowedUntil"),
     (ANYONE, "editionPeriods drafts draft draftVersion editionSwaps editionSwap"),
     (PROVIDERS | OVERSEERS, "editionSwapPreview"),
     (PROVIDERS | OVERSEERS, "replay replays replayableMonths"),

@@ -59,7 +59,7 @@ class RuleQueries:
 
     @resolver
     def editions(self, info: Info) -> list[Edition]:
-        """The regulation as each text left it, then the approved drafts. `editionPeriods` has the law of each day."""
+        """The regulation as each text left it, then approved drafts. See also `editionPeriods`."""
         return Edition.each(info.context.rules.editions.values())
 
     @resolver
@@ -79,7 +79,7 @@ class RuleQueries:
 
     @resolver
     def legal_text_diff(self, info: Info, id: TextId) -> EditionDiff | None:
-        """The difference that one text makes, once all of it applies. Null for the first, or an unknown id."""
+        """The difference that one text makes, once all of it applies. Null if there is none before it."""
         law = info.context.rules.law
         before = law.before(law.acts.by_id[id]) if id in law.acts.by_id else None
         return EditionDiff.between(before, law.editions[id]) if before else None

@@ -229,7 +229,7 @@ class Rule(View[InEdition]):
 
     @resolver
     def applies_from(self, info: Info) -> date | None:
-        """The day that the law gives this provision, or else its draft's. A swap may start an order earlier."""
+        """The day that the law gives this provision, or its draft's. A swap may start it earlier."""
         rules, rule = info.context.rules, self.source.rule
         if word := word_behind(rules.law.acts, rule.id, rule.stated):
             return word.day

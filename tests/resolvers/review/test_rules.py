@@ -28,7 +28,7 @@ def test_the_queries_that_outside_scripts_rely_on(public):
         violations { code message citation }
       }
     }""")
-    assert len(data["editions"]) == 7
+    assert {"tso-proposal", ORDER_231, "observed-2025"} < {each["id"] for each in data["editions"]}
     assert data["editionOn"] == {"id": ORDER_231}
     assert {"rule": {"id": "dual_price_factor"}} in data["editionDiff"]["changes"]
     assert not data["prequalificationCheck"]["eligible"]
@@ -107,8 +107,11 @@ def test_a_rule_is_evaluated_with_its_working(public):
 
 
 def test_a_rules_history_says_what_each_edition_did(public):
-    history = public.get('ruleHistory(rule: "dual_price_factor") { change }')
-    assert [version["change"] for version in history] == [None, None, None, "ADDED", "REPEALED", None, None]
+    history = public.get('ruleHistory(rule: "dual_price_factor") { edition { id } change }')
+    assert {each["edition"]["id"]: each["change"] for each in history if each["change"]} == {
+        ORDER_231: "ADDED",
+        "anre-127-2021": "REPEALED",
+    }
 
 
 def test_enum_values_have_labels(public):

@@ -113,7 +113,7 @@ def test_publishing_shows_one_version_to_all_and_leaves_the_draft_its_owners(mar
         }
     ]
     assert least_bid_in(market.anonymous, version) == "5"
-    assert market.anonymous.get('editionOn(day: "2030-01-01") { id }') == {"id": ORDER_124}
+    assert least_bid_in(market.anonymous, "2030-01-01") == "1"
     assert market.refuses(save, market.rival, least_bid(6), draftId=draft).codes == ["FORBIDDEN"]
     assert market.refuses(market.provider.do, "draftPublish", versionId=version).codes == ["CONFLICT"]
 

@@ -6,7 +6,9 @@ from sqlalchemy import event
 from starlette.testclient import TestClient
 
 from portal.app import create_app
+from portal.services.base.access import COMMAND_LINE
 from portal.services.base.running import Portal
+from portal.services.review.swap_effects import obstacles
 from portal.services.sweep import Task, sweep
 from portal.store.base.database import Database
 from tests.support.capacity import GATE, Auctions, block
@@ -20,6 +22,7 @@ DAY_BEFORE = shifted(UNDER_124, days=-1)
 # RR closes 50 minutes before midnight in Bucharest.
 FIRST_GATE = "2024-07-09T20:10Z"
 OBSERVED = "observed-2025"
+EFFECT = "effect { startsEarly { id } undoes { id } lastDay ending }"
 CONFLICTS = "conflicts { nodes { bid { reference } violations { code citation } } }"
 
 
@@ -49,7 +52,7 @@ def conflicts(answer):
 
 def periods(market):
     found = market.anonymous.get("editionPeriods { edition { id } firstDay lastDay }")
-    return [(each["edition"]["id"], each["firstDay"], each["lastDay"]) for each in found][2:]
+    return [(each["edition"]["id"], each["firstDay"], each["lastDay"]) for each in found]
 
 
 def rr(unit, start, mw, **further):
@@ -64,7 +67,8 @@ def another_process(market, rules=None):
             yield Market(portal, http)
 
 
-def test_another_process_follows_an_approval_at_its_next_request_and_sweep(market):
+def test_another_process_follows_an_approval_at_its_next_request_and_sweep(market, rules):
+    enacted = rules.edition(DAY).id
     unit, edition, seen = market.ready_unit(), published(market.regulator, least_bid(5)), []
     look = Task(lambda call: seen.append(call.rules.on(date.fromisoformat(DAY)).id) or [], None)
     with another_process(market) as other, another_process(market) as sweeper:
@@ -74,13 +78,13 @@ def test_another_process_follows_an_approval_at_its_next_request_and_sweep(marke
         assert approve(market, swap, "edition { governsFrom }") == {"edition": {"governsFrom": DAY}}
 
         sweep(sweeper.portal, [look])
-        assert seen == [ORDER_124, edition]
+        assert seen == [enacted, edition]
         assert other.refuses(other.submit, rr(unit, UNDER_124, "4")).codes == ["BID_SIZE_OUT_OF_RANGE"]
         receipt = other.submit(
             rr(unit, DAY_BEFORE, "4"), rr(unit, UNDER_124, "5"), selection="bids { nodes { edition { id } } }"
         )
-        assert [each["edition"]["id"] for each in receipt["bids"]["nodes"]] == [ORDER_124, edition]
-        assert periods(other) == [(ORDER_124, "2024-07-01", "2024-07-09"), (edition, DAY, None)]
+        assert [each["edition"]["id"] for each in receipt["bids"]["nodes"]] == [enacted, edition]
+        assert (enacted, "2024-07-01", "2024-07-09") in periods(other)
 
 
 def test_following_takes_one_statement_while_nothing_is_approved(market):
@@ -142,10 +146,68 @@ def test_only_an_approval_is_public_and_every_step_is_in_the_audit_trail(market,
 
 
 def test_a_swap_is_undone_by_approving_the_former_edition_for_the_same_day(market):
-    assert market.refuses(propose, market, ORDER_124).faults == [("DUPLICATE", "edition")]
+    before, former = periods(market), market.anonymous.get(f'editionOn(day: "{DAY}") {{ id }}')["id"]
+    assert market.refuses(propose, market, former).faults == [("DUPLICATE", "edition")]
     approve(market, propose(market))
-    approve(market, propose(market, ORDER_124))
-    assert periods(market) == [(ORDER_124, "2024-07-01", None)]
+    assert periods(market) != before
+    approve(market, propose(market, former))
+    assert periods(market) == before
+
+
+def test_order_124_starts_early_beside_order_9_survives_a_restart_and_can_be_undone(market):
+    # On the very day on which a provision of order 9 starts, so that the day before is no way back.
+    day, before = "2025-05-01", periods(market.at("2025-04-20T07:00Z"))
+
+    def stating(market):
+        law = market.anonymous.get(f'editionOn(day: "{day}") {{ rules {{ id statedIn }} }}')
+        stated = {each["id"]: each["statedIn"] for each in law["rules"]}
+        return stated["estimated_method"], stated["regularisation_note_due_by"] == ORDER_124
+
+    assert stating(market) == ("anre-9-2025", False)
+    swap = propose(market, ORDER_124, day)
+    effect = {
+        "startsEarly": [{"id": ORDER_124}],
+        "undoes": [],
+        "lastDay": "2026-12-31",
+        "ending": "OVERTAKEN",
+    }
+    assert market.tso.get(f'editionSwap(id: "{swap}") {{ preview {{ obstacles {{ code }} {EFFECT} }} }}') == {
+        "preview": {"obstacles": [], "effect": effect}
+    }
+    assert approve(market, swap, EFFECT) == {"effect": effect}
+    with another_process(market) as restarted:
+        assert stating(restarted) == ("anre-9-2025", True)
+        assert restarted.anonymous.nodes("editionSwaps", EFFECT) == [{"effect": effect}]
+    assert market.refuses(propose, market, ORDER_124, day).faults == [("DUPLICATE", "edition")]
+
+    approve(market, propose(market, f"enacted-{day}", day))
+    assert (stating(market), periods(market)) == (("anre-9-2025", False), before)
+    assert market.anonymous.nodes("editionSwaps", EFFECT)[0]["effect"]["lastDay"] == "2025-04-30"
+
+
+@pytest.mark.parametrize(("amends", "undoes_order_9"), [(ORDER_124, True), ("2025-06-10", False)])
+def test_a_draft_of_an_older_edition_warns_of_the_orders_that_it_would_undo(market, amends, undoes_order_9):
+    edition = published(market.at("2025-06-01T07:00Z").regulator, least_bid(5, amends=amends))
+    effect = market.tso.get(
+        f'editionSwapPreview(edition: "{edition}", startsOn: "2025-06-10") {{ {EFFECT} }}'
+    )["effect"]
+    assert ({"id": "anre-9-2025"} in effect["undoes"]) is bool(effect["undoes"]) is undoes_order_9
+
+
+def test_a_draft_of_a_days_law_keeps_its_difference_once_it_governs_that_day(market):
+    edition = published(market.regulator, least_bid(5, amends=DAY))
+    approve(market, propose(market, edition))
+    assert market.anonymous.get(
+        f'draftVersion(id: "{edition}") {{ diff {{ changes {{ rule {{ id appliesFrom }} }} }} }}'
+    ) == {"diff": {"changes": [{"rule": {"id": "minimum_bid_mw", "appliesFrom": DAY}}]}}
+
+
+def test_every_edition_and_the_law_of_every_period_is_fit_to_govern(market, rules):
+    with market.portal.database.reading() as session:
+        call = market.portal.call(session, COMMAND_LINE)
+        editions = [*rules.editions.values(), *(each.edition for each in rules.periods())]
+        found = [each for edition in editions for each in obstacles(call, edition, date.fromisoformat(DAY))]
+    assert [each for each in found if each.code != "DUPLICATE"] == []
 
 
 def test_a_start_is_refused_from_the_moment_that_its_first_gate_closes(market):
@@ -165,7 +227,7 @@ def test_new_rules_cannot_close_a_gate_in_the_past(market):
 def test_a_settled_month_keeps_its_rules(market):
     market.short_delivery()
     market.settle("2024-06")
-    refused = market.refuses(propose, market, ORDER_124, "2024-06-30")
+    refused = market.refuses(propose, market, OBSERVED, "2024-06-30")
     assert refused.faults == [("CONFLICT", "startsOn")] * 2
     assert "has been settled" in refused.message
 
@@ -260,7 +322,7 @@ def test_after_a_release_an_approved_edition_says_the_same_and_gains_the_new_rul
     edition = published(market.regulator, text) if swapped_in == "draft" else OBSERVED
     approve(market, propose(market, edition))
     base = ORDER_124 if swapped_in == "draft" else OBSERVED
-    release = (ROOT / "examples/new-order.yaml").read_text().replace(ORDER_124, base)
+    release = (ROOT / "examples/new-order.yaml").read_text().replace("2030-12-31", base)
 
     with another_process(market, released(rules, rules.draft(draft(release)), base)) as later:
         # The files now ask for 5 MW, and have a new check on the price.

@@ -143,7 +143,7 @@ def preview(visitor, edition, day="2024-07-10"):
 
 def test_one_person_proposes_a_start_and_another_approves_it(market, console):
     bid_small_and_large(market)
-    version, tso = published(market.regulator, least_bid(5)), console("tso")
+    version, tso = published(market.regulator, least_bid(5, amends="2024-07-10")), console("tso")
 
     shown = preview(tso, version)
     assert (shown.texts(CHANGES), refused_units(shown)) == (["1 MW", "5 MW"], ["U-4", "U-3"])
@@ -162,6 +162,34 @@ def test_one_person_proposes_a_start_and_another_approves_it(market, console):
     assert refused_units(console("provider").open(proposal.path)) == ["U-4"]
     public = console().open(proposal.path)
     assert (public.texts(CHANGES), refused_units(public), public.forms) == (["1 MW", "5 MW"], [], [])
+
+
+def test_an_order_is_started_early_and_the_way_back_is_offered(console):
+    shown = preview(console("tso"), ORDER_124)
+    course = "ANRE Order 124/2022 starts early, on 10 Jul 2024. It governs until 31 Dec 2026."
+    assert shown.texts("//*[@id='course']")[0].startswith(course)
+    assert shown.texts("//*[@role='alert']") == []
+    proposal = shown.submit("editionSwapPropose", {"reason": "A trial."})
+    approved = console("regulator").open(proposal.path).submit("editionSwapApprove")
+    assert approved.texts("//*[@id='course']")[0].startswith(course)
+    back = console("tso").open(proposal.path).follow("Return to the enacted law")
+    assert "ANRE Order 124/2022" in back.texts("//*[@role='alert']")[0]
+    assert "editionSwapPropose" in back.forms
+
+
+def test_an_older_edition_is_offered_with_a_warning(console):
+    (warning,) = preview(console("tso"), ORDER_231).texts("//*[@role='alert']")
+    assert warning.startswith("It sets aside rules in force")
+    assert "ANRE Order 127/2021" in warning
+
+
+def test_every_form_starts_from_the_law_in_force(market, console):
+    market.at("2025-06-10T07:00Z")
+    law, regulator = market.anonymous.get('editionOn(day: "2025-06-10") { id }')["id"], console("regulator")
+    assert law.startswith("law-")
+    for path, name in (("/rules", "edition"), ("/eligibility", "edition"), ("/compare", "after")):
+        assert regulator.open(path).field(name).value == law
+    assert f"amends: {law}" in regulator.open("/drafts/new").field("text").value
 
 
 def test_a_provider_tries_its_private_draft_on_its_own_open_bids(market, console):

@@ -11,10 +11,41 @@ def anyone(portal):
     return Visitor(portal)
 
 
-def test_the_timeline_marks_todays_edition_and_leads_to_its_changes(anyone):
+def test_the_timeline_says_which_law_governs_today_and_how_far_it_is_followed(anyone):
     page = anyone.open("/")
-    assert page.texts("//li[@class='current']//h2") == ["ANRE Order 231/2020 In force today"]
-    assert COMPARISON in page.links
+    today = anyone.open("/rules").texts("//option[@selected]")[0].removesuffix(" (in force today)")
+    assert page.texts("//*[@id='today']/h2") == [f"{today} In force today"]
+    assert "The law has been followed up to" in page.texts("//*[@id='today']")[0]
+
+
+def test_the_timeline_shows_an_orders_days_and_leads_to_its_changes(anyone):
+    page = anyone.open("/")
+    (postponed,) = page.texts("//li[@id='anre-124-2022']")
+    assert "It was to start on 1 May 2024." in postponed
+    assert "Postponed to 1 Jan 2027 by ANRE Order 14/2025, art. I(2)." in postponed
+    assert "from 1 May 2025" in page.texts("//li[@id='anre-9-2025']")[0]
+    (link,) = page.tree.xpath("//li[@id='anre-231-2020']//a[.='See what changed']/@href")
+    assert anyone.open(link).field("before").value == "anre-213-2020"
+
+
+def test_the_law_is_compared_on_two_days(anyone):
+    page = anyone.open("/compare").submit("days", {"before": "2025-04-30", "after": "2025-05-01"})
+    assert "single" in page.texts("//article[.//h3/a='Method of the estimated price']//ins")
+    assert "No edition governs 1 January 2019." in page.submit("days", {"before": "2019-01-01"}).text
+
+
+def test_a_reconstructed_formula_is_not_said_to_be_the_same(anyone):
+    (unknown,) = anyone.open(COMPARISON).texts("//*[@id='incomparable']")
+    assert "cannot be compared" in unknown
+    assert "Price of an interval with no activation" in unknown
+
+
+def test_a_rules_history_has_only_the_orders_that_touched_it_with_their_texts(anyone):
+    page = anyone.open("/rules/estimated_method")
+    rows = page.texts("//tbody/tr")
+    assert rows[-1].startswith("ANRE Order 9/2025 from 1 May 2025")
+    assert not any("Order 14/2025" in row for row in rows)
+    assert "https://anre.ro/wp-content/uploads/2025/04/Ord-9-2025.pdf" in page.links
 
 
 def test_a_comparison_shows_old_and_new_with_their_articles(anyone):
@@ -34,8 +65,8 @@ def test_a_comparison_tells_what_a_change_reaches_and_where_it_is_uncertain(anyo
 
 
 def test_what_is_only_reconstructed_is_listed_by_day_and_behind_each_rule(anyone):
-    listed = anyone.open("/rules?day=2024-06-12").follow("Reconstructed")
-    assert "Rules in force on 12 Jun 2024: ANRE Order 231/2020" in listed.text
+    listed = anyone.open("/rules?day=2021-06-12").follow("Reconstructed")
+    assert "Rules in force on 12 Jun 2021: ANRE Order 231/2020" in listed.text
     assert set(listed.texts("//*[@class='index']//*[contains(@class, 'badge')]")) == {"Reconstructed"}
     behind = "//p[starts-with(., 'Only assumed')]/following-sibling::p[1]/a"
     assert "Initial single price" in anyone.open("/rules/final_single_price").texts(behind)

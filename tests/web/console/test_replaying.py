@@ -43,7 +43,7 @@ def test_a_sweep_starts_from_a_rules_page_and_its_page_refreshes_until_it_is_don
 
 def test_a_comparison_offers_the_side_that_did_not_settle_the_month(settled):
     regulator = Visitor(settled.portal, "regulator")
-    for before, after in ((ORDER_231, ORDER_124), (ORDER_124, ORDER_231)):
+    for before, after in (("2024-06-01", ORDER_124), (ORDER_124, "2024-06-01")):
         form = regulator.open(f"/compare?before={before}&after={after}").follow("See who gains")
         assert (form.field("edition").value, form.field("firstMonth").value) == (ORDER_124, "2024-06")
 

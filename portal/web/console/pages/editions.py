@@ -73,7 +73,7 @@ async def comparison(visit: Visit) -> Response:
 
 
 async def edition_choices(visit: Visit) -> list[tuple[str, str]]:
-    """The law of each period, the regulation as each text left it, and the drafts that the visitor may see."""
+    """The law of each period, the regulation as each text left it, and the visitor's drafts."""
     known = await visit.query(_CHOICES, today=str(visit.today))
     choices = {each["edition"]["id"]: each["edition"]["title"] for each in reversed(known["editionPeriods"])}
     if today := known["editionOn"]:

@@ -20,7 +20,8 @@ _RULE = f"""query ($edition: String!, $id: String!) {{
     edition(id: $edition) {{
         id title startedEarly {{ id }}
         rule(id: $id) {{
-            {RULE} text {{ {TEXT} }} appliesFrom rounding ruleSet {{ id title }} uses {{ id title }} usedBy {{ id title }}
+            {RULE} text {{ {TEXT} }} appliesFrom rounding ruleSet {{ id title }}
+            uses {{ id title }} usedBy {{ id title }}
             assumptions {{ id title basis }} inputs {{ name title kind unit choices }}
         }}
     }}

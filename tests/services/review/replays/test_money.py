@@ -182,9 +182,10 @@ def test_each_of_several_months_is_compared_with_its_own_rules(settled):
     settled.activate(UNDER_124, "40")
     settled.at("2024-08-02T07:00Z").rate("2024-07-10", "5")
     settled.settle("2024-07")
-    done = replay(settled, edition=ORDER_124, lastMonth="2024-07")
+    done = replay(settled, edition="2024-07-10", lastMonth="2024-07")
     assert done.rows("money(by: [DAY])", "day before difference") == [
         ("2024-06-12", "5230.00", "1370.00"),
         ("2024-07-10", "5000.00", "0.00"),
     ]
-    assert done.get("ownEditions { id }") == [{"id": ORDER_231}, {"id": ORDER_124}]
+    own = [settled.anonymous.get(f'editionOn(day: "{day}") {{ id }}') for day in ("2024-06-12", "2024-07-10")]
+    assert done.get("ownEditions { id }") == own

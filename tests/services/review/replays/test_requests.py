@@ -28,8 +28,8 @@ def test_the_demos_months_under_their_own_editions_give_no_difference(demo_porta
     with TestClient(create_app(demo_portal)) as http:
         regulator = Demo(demo_portal, http).client("regulator")
         months = regulator.get("replayableMonths")
-        for month, edition in zip(months, (ORDER_231, ORDER_124), strict=True):
-            done = queue(regulator, edition=edition, month=month)
+        for month, limits in zip(months, ({"IMBALANCES"}, set()), strict=True):
+            done = queue(regulator, edition=f"{month}-15", month=month)
             run_replays(demo_portal)
             sums = done.rows("money(by: [PARTY, CATEGORY, DAY], first: 1000)", "before after")
             assert sums
@@ -37,7 +37,7 @@ def test_the_demos_months_under_their_own_editions_give_no_difference(demo_porta
             for field in ("lines", "causes", "eligibility", "refusals", "awards", "prices(changed: true)"):
                 assert done.rows(field, "__typename") == [], field
             # No caveat about figures: the baseline is the notes, to the ban.
-            assert set(done.limits()) == ({"IMBALANCES"} if edition == ORDER_231 else set())
+            assert set(done.limits()) == limits
 
         shown = Replayed(regulator, "replay_1")
         penalties = shown.get("total(category: PARTIAL_DELIVERY_PENALTY) { before difference }")
