@@ -30,7 +30,7 @@ def test_the_timeline_shows_an_orders_days_and_leads_to_its_changes(anyone):
 
 def test_the_law_is_compared_on_two_days(anyone):
     page = anyone.open("/compare").submit("days", {"before": "2025-04-30", "after": "2025-05-01"})
-    assert "single" in page.texts("//article[.//h3/a='Method of the estimated price']//ins")
+    assert page.texts("//article[.//h3/a='Method of the estimated price']//pre")[1] == "single"
     assert "No edition governs 1 January 2019." in page.submit("days", {"before": "2019-01-01"}).text
 
 
@@ -43,7 +43,8 @@ def test_a_reconstructed_formula_is_not_said_to_be_the_same(anyone):
 def test_a_rules_history_has_only_the_orders_that_touched_it_with_their_texts(anyone):
     page = anyone.open("/rules/estimated_method")
     rows = page.texts("//tbody/tr")
-    assert rows[-1].startswith("ANRE Order 9/2025 from 1 May 2025")
+    assert rows[-1].startswith("ANRE Order 9/2025")
+    assert rows[-1].endswith("1 May 2025 Changed single")
     assert not any("Order 14/2025" in row for row in rows)
     assert "https://anre.ro/wp-content/uploads/2025/04/Ord-9-2025.pdf" in page.links
 
