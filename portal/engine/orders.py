@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from itertools import combinations
 from pathlib import Path
 
-from pydantic import BaseModel, TypeAdapter, ValidationError
+from pydantic import ConfigDict, TypeAdapter, ValidationError
 
 from portal.core.errors import Problem, Refusal, collecting, refuse_if_any
 from portal.core.files import File
 from portal.core.i18n import Text, msg
 from portal.core.intervals import parse_day
 from portal.engine.acts import Act, Acts, Clause, Commencement, Start
-from portal.engine.definitions import EditionEntry, OrderFile, Publication, RuleSet, Slug
+from portal.engine.definitions import Definition, EditionEntry, OrderFile, Publication, RuleSet, Slug
 from portal.engine.documents import Document, Place
 from portal.engine.statements import Subject, citation_problems, statement_of
 
@@ -27,8 +27,10 @@ class Order:
     place: Place
 
 
-class _Marks(BaseModel):
+class _Marks(Definition):
     """Keys that an order has and a draft cannot have."""
+
+    model_config = ConfigDict(extra="ignore")
 
     number: object = None
     issued: object = None
