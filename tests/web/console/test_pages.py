@@ -36,6 +36,7 @@ def addresses(portal, keys):
 def test_every_page_answers_in_both_languages(visitor, demo_portal, demo_keys, handle):
     user = visitor(handle)
     own_menu = user.open("/").tree.xpath("//nav[@aria-label='Menu']//a/@href")
+    legal_texts = {act.entry.address for act in demo_portal.rules.law.acts}
     fixed = [page.path for page in PAGES if "{" not in page.path and page.path != "/sign-out"]
     for path in [*fixed, *addresses(demo_portal, demo_keys), *OTHERS]:
         english = user.open(f"{path}?lang=en")
@@ -46,9 +47,9 @@ def test_every_page_answers_in_both_languages(visitor, demo_portal, demo_keys, h
             assert romanian.text != english.text
         assert "unsafe" not in english.response.headers["Content-Security-Policy"]
         assert not english.tree.xpath("//*[@style] | //style | //script[not(@src)]"), path
-        assert all(
-            re.match(r"/(?!/)|#", each) for each in english.tree.xpath("//@href | //@src | //@action")
-        ), path
+        leads_to = english.tree.xpath("//*[not(self::a)]/@href | //@src | //@action")
+        leads_to += [each for each in english.links if each not in legal_texts]
+        assert all(re.match(r"/(?!/)|#", each) for each in leads_to), path
         assert all(
             english.tree.xpath("//label[@for=$id]", id=each)
             for each in english.tree.xpath("//main//*[@name]/@id")
