@@ -4,6 +4,7 @@ from pydantic.alias_generators import to_camel
 
 from portal.market.settlement.system_balance import SYSTEM_FIGURES
 from tests.support.market import UNDER_124, UNDER_231, bid
+from tests.support.remembering import remembered
 
 BOTH_PARTS = ["IMBALANCES", "ENERGY"]
 
@@ -30,13 +31,16 @@ def measure(market, start, approved=False, **net_mwh):
     return market.settler.do("measuredPositionsSubmit", positions=positions, approved=approved)
 
 
-def report_system(market, *starts, **figures):
+def report_system(market, *starts, revised=False, **figures):
     usual = dict.fromkeys(map(to_camel, SYSTEM_FIGURES), 0) | {"consumptionMwh": 1500}
     return market.tso.do(
-        "systemFiguresSubmit", figures=[usual | {"start": start} | figures for start in starts]
+        "systemFiguresSubmit",
+        figures=[usual | {"start": start} | figures for start in starts],
+        revisedInvoice=revised,
     )
 
 
+@remembered
 def june(market):
     """Under order 231: 9 MWh came at 600, 2 did not, and the parties are 1 short, 2 long and 8 short."""
     unit = market.short_delivery()
@@ -50,8 +54,9 @@ def june(market):
     return unit
 
 
+@remembered
 def july(market):
-    """Under order 124: 10 MWh were bought at 500 and 8 came. The parties are 2 short, 4 long and 14 short."""
+    """Under order 127: 10 MWh were bought at 500 and 8 came. The parties are 2 short, 4 long and 14 short."""
     unit = market.at(UNDER_124, days=-1).ready_unit()
     market.submit(bid(unit, UNDER_124, "40", "100", currency="EUR"))
     market.activate(UNDER_124, "40")
