@@ -22,6 +22,10 @@ class Clause:
     start: Start
     prevails_over: Collection[str] = ()
 
+    def leader(self, act_id: str) -> str:
+        """The act whose early start brings it along: its own, unless it waits for another."""
+        return self.start if isinstance(self.start, str) else act_id
+
 
 @dataclass(frozen=True)
 class Act:

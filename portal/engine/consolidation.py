@@ -56,7 +56,9 @@ class Consolidator:
             act
             and act.is_order
             and self.acts.base_of(act) is self.acts.base_on(day)
-            and any(start.day > day for _, start in self.acts.clauses[act.id])
+            and any(
+                start.day > day and each.leader(act.id) == act.id for each, start in self.acts.clauses[act.id]
+            )
         )
 
     def _law(self, base: Act, day: date, early: tuple[str, ...]) -> Edition:
@@ -64,8 +66,8 @@ class Consolidator:
         for act in self.acts.under(base):
             counted = tuple(
                 index
-                for index, (_, start) in enumerate(self.acts.clauses[act.id])
-                if start.day <= day or not {act.id, *start.tied_to}.isdisjoint(early)
+                for index, (clause, start) in enumerate(self.acts.clauses[act.id])
+                if start.day <= day or not {clause.leader(act.id), *start.tied_to}.isdisjoint(early)
             )
             if counted or not act.is_order:
                 stack += ((act.id, counted),)

@@ -79,9 +79,10 @@ def _moved(acts: Acts, swap: Swap) -> tuple[set[str], set[str]]:
             continue
         words = acts.words_on(name)
         old, new = (_words_heard(acts, each, name, swap.day) for each in (swap.replaced, swap.edition))
-        early |= {word.act.id for word in words[old:new] if word.start.day > swap.day}
+        early |= {word.clause.leader(word.act.id) for word in words[old:new] if word.start.day > swap.day}
         lost = words[new:old]
-        undone |= {word.act.id for word in lost if word.start.day <= swap.day or word is lost[-1]}
+        undone |= {word.act.id for word in lost if word.start.day <= swap.day}
+        undone |= {word.clause.leader(word.act.id) for word in lost[-1:] if word.start.day > swap.day}
     return early, undone
 
 

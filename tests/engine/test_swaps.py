@@ -76,6 +76,16 @@ def test_a_draft_that_was_replaced_does_not_come_back_when_its_replacement_ends(
     assert values(second, "spare", "2025-03-01", "2027-01-01") == [100, 100]
 
 
+def test_a_provision_that_waits_for_another_order_starts_early_only_with_that_one(tmp_path):
+    order(tmp_path, "a", "2021-01-10", "2027-01-01", says("x", 2))
+    order(tmp_path, "b", "2022-01-10", "2026-01-01", says("y", 20), says("z", 200, "from: a"))
+    rules = law(tmp_path, *X_AND_Y, rule("z", "value: 100"))
+    for name, expected in (("a", [2, 10, 200]), ("b", [1, 20, 100])):
+        early = swap(rules, name)
+        assert ([early.on(DAY).evaluate(each) for each in "xyz"], told(early)[0]) == (expected, [name])
+    assert not rules.law.is_pending("b", date(2026, 6, 1))
+
+
 def test_a_later_orders_repeal_prevails_over_a_draft(tmp_path):
     order(tmp_path, "a", "2026-01-10", "2027-01-01", "x: {repealed: true}")
     rules = law(tmp_path)
