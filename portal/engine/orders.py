@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from itertools import combinations
 from pathlib import Path
 
-from pydantic import TypeAdapter, ValidationError
+from pydantic import ConfigDict, TypeAdapter, ValidationError
 
 from portal.core.errors import Problem, Refusal, collecting, refuse_if_any
 from portal.core.files import File
 from portal.core.i18n import Text, msg
 from portal.core.intervals import parse_day
 from portal.engine.acts import Act, Acts, Clause, Commencement, Start
-from portal.engine.definitions import EditionEntry, OrderFile, Publication, RuleSet, Slug
+from portal.engine.definitions import Definition, EditionEntry, OrderFile, Publication, RuleSet, Slug
 from portal.engine.documents import Document, Place
 from portal.engine.statements import Subject, citation_problems, statement_of
 
@@ -25,6 +25,20 @@ class Order:
     id: str
     file: OrderFile
     place: Place
+
+
+class _Marks(Definition):
+    """Keys that an order has and a draft cannot have."""
+
+    model_config = ConfigDict(extra="ignore")
+
+    number: object = None
+    issued: object = None
+    summary: object = None
+
+
+def is_order(file: File) -> bool:
+    return bool(Document(file).parse(_Marks).model_fields_set)
 
 
 def read_order(path: Path) -> Order:
@@ -105,8 +119,8 @@ def collisions(acts: Acts) -> Iterator[Problem]:
                 continue
             yield clause.statement.place.problem(
                 msg(
-                    "{rule}: this provision, from {day}, collides with {other}, from {other_day}, which would "
-                    "never apply. State the rule again from that day, or add “prevails_over: {name}”.",
+                    "{rule}: this provision, from {day}, collides with {other}, from {other_day}, which "
+                    "would never apply. State the rule again from that day, or add “prevails_over: {name}”.",
                     rule=rule,
                     day=start.day,
                     other=lost.statement.place,
