@@ -22,6 +22,16 @@ inputs:
   tested_mw: {type: number, unit: MW, title: {en: Power shown in the final test, ro: Puterea dovedită la testul final}}
   failed_at: {type: instant, title: {en: Moment of a failure, ro: Momentul unei neconformități}}
   failure_count: {type: number, title: {en: Failures in one month, ro: Neconformități într-o lună}}
+  applied_at: {type: instant, title: {en: Moment of the application, ro: Momentul cererii}}
+  dossier_confirmed_at: {type: instant, title: {en: Confirmation that the dossier is complete, ro: Confirmarea că dosarul este complet}}
+  last_checked_at: {type: instant, title: {en: Last check of the unit, ro: Ultima verificare a unității}}
+  qualified_from: {type: day, title: {en: First day of the qualification, ro: Prima zi a calificării}}
+  term_limited: {type: boolean, title: {en: The qualification has a last day, ro: Calificarea are o ultimă zi}}
+  term_ends_at: {type: instant, title: {en: End of the qualification, ro: Sfârșitul calificării}}
+  earlier_limited_terms:
+    type: number
+    title: {en: Limited qualifications in a row before this one, ro: Calificări limitate succesive înaintea acesteia}
+  member_partly_limited: {type: boolean, title: {en: The member keeps a part of its power, ro: Membrul păstrează o parte din putere}}
 
 rules:
   unit_minimum_installed_mw:
@@ -31,9 +41,6 @@ rules:
       tso-proposal:
         cite: art. 4(7)(a)
         value: 1.5
-        note:
-          en: The orders leave the thresholds to a technical procedure that is not held.
-          ro: Ordinele lasă pragurile în seama unei proceduri tehnice de care nu dispunem.
 
   afrr_minimum_installed_mw:
     title: {en: Least installed power of a unit for aFRR, ro: Puterea instalată minimă a unei unități pentru RRFa}
@@ -54,16 +61,17 @@ rules:
       tso-proposal: {cite: art. 4(7)(d), value: 1}
 
   fcr_minimum_reserve_mw:
-    title: {en: Least FCR that can be qualified, ro: RSF minimă care poate fi calificată}
+    title: {en: Least FCR that is bought from a unit, ro: RSF minimă cumpărată de la o unitate}
     unit: MW
     versions:
-      anre-127-2021:
-        cite: art. 204
-        basis: assumed
-        value: 1
-        note:
-          en: The text sets the least that is bought from a unit. Making it the threshold of qualification is our choice.
-          ro: Textul stabilește minimul cumpărat de la o unitate. Folosirea lui ca prag de calificare este alegerea noastră.
+      anre-127-2021: {cite: art. 204, value: 1}
+
+  fcr_least_qualified_mw:
+    title: {en: Least FCR that can be qualified, ro: RSF minimă care poate fi calificată}
+    unit: MW
+
+  fcr_qualified_symmetric:
+    title: {en: Whether FCR is qualified only for both directions alike, ro: Dacă RSF se califică numai la fel pentru ambele sensuri}
 
   product_not_open:
     title: {en: The product must exist, ro: Produsul trebuie să existe}
@@ -142,19 +150,20 @@ rules:
     applies_to: application
     field: reserve_mw
     message:
-      en: "FCR must be at least {fcr_minimum_reserve_mw} MW, not {reserve_mw} MW."
-      ro: "RSF trebuie să fie de cel puțin {fcr_minimum_reserve_mw} MW, nu de {reserve_mw} MW."
+      en: "FCR must be at least {fcr_least_qualified_mw} MW, not {reserve_mw} MW."
+      ro: "RSF trebuie să fie de cel puțin {fcr_least_qualified_mw} MW, nu de {reserve_mw} MW."
     versions:
       anre-127-2021:
-        cite: art. 204
+        source: order-89
+        cite: art. 20–32
         basis: assumed
-        refuse_when: product == "FCR" and reserve_mw < fcr_minimum_reserve_mw
+        refuse_when: product == "FCR" and reserve_mw < fcr_least_qualified_mw
         note:
-          en: The text sets the least that is bought from a unit. Making it the threshold of qualification is our choice.
-          ro: Textul stabilește minimul cumpărat de la o unitate. Folosirea lui ca prag de calificare este alegerea noastră.
+          en: It refuses only where a draft or an order sets a least FCR.
+          ro: Refuză numai dacă un proiect sau un ordin stabilește o RSF minimă.
         examples:
-          - {given: {product: FCR, reserve_mw: 0.999}, expect: true}
-          - {given: {product: FCR, reserve_mw: 1}, expect: false}
+          - {given: {product: FCR, reserve_mw: 0.5}, expect: false}
+          - {given: {product: FCR, reserve_mw: 0.5, fcr_least_qualified_mw: 1}, expect: true}
 
   reserve_above_installed:
     title: {en: The reserve fits the installed power, ro: Rezerva se încadrează în puterea instalată}
@@ -213,12 +222,9 @@ rules:
       ro: RSF se califică la fel pentru ambele sensuri.
     versions:
       anre-127-2021:
-        cite: art. 202
-        basis: assumed
-        refuse_when: product == "FCR" and not symmetric
-        note:
-          en: The text has FCR bought as a symmetric band. Qualifying it that way too is our choice.
-          ro: Textul prevede cumpărarea RSF în bandă simetrică. Calificarea în același fel este alegerea noastră.
+        source: order-89
+        cite: art. 13
+        refuse_when: product == "FCR" and fcr_qualified_symmetric and not symmetric
 
   slow_start_shortest_minutes:
     title: {en: Start-up time above which a start is a specific product, ro: Timpul de pornire peste care pornirea este produs specific}
@@ -266,6 +272,12 @@ rules:
         examples:
           - {given: {requested_at: 2024-06-03T09:00Z}, expect: 2024-07-01T21:00Z}
 
+  dossier_review_by:
+    title: {en: Deadline to say whether a dossier is complete, ro: Termenul pentru a spune dacă dosarul este complet}
+
+  qualification_decide_by:
+    title: {en: Deadline to decide on a complete dossier, ro: Termenul deciziei asupra unui dosar complet}
+
   test_not_announced:
     title: {en: A test is announced beforehand, ro: Un test se anunță dinainte}
     applies_to: test_schedule
@@ -307,12 +319,6 @@ rules:
         note:
           en: The text asks for tests. Letting the TSO vouch for tests made outside the portal is our choice.
           ro: Textul cere teste. Atestarea de către OTS a testelor făcute în afara portalului este alegerea noastră.
-      anre-127-2021:
-        cite: art. 16, 36(a)
-        basis: assumed
-        note:
-          en: The text asks for tests, under a procedure that is not held. The final test and the TSO's word for it are kept from before.
-          ro: Textul cere teste, după o procedură care lipsește. Testul final și atestarea lui de către OTS rămân ca înainte.
 
   qualified_above_test:
     title: {en: No more is qualified than was shown, ro: Nu se califică mai mult decât s-a dovedit}
@@ -329,7 +335,6 @@ rules:
         note:
           en: The text has performance certified, but sets no such limit. It is ours.
           ro: Textul cere certificarea performanțelor, dar nu pune această limită. Ea este a noastră.
-      anre-127-2021: {cite: art. 36(a), basis: assumed}
 
   fcr_qualified_unevenly:
     title: {en: FCR is qualified evenly, ro: RSF se califică egal}
@@ -340,12 +345,49 @@ rules:
       ro: RSF se califică la fel pentru ambele sensuri.
     versions:
       anre-127-2021:
-        cite: art. 202
-        basis: assumed
-        refuse_when: product == "FCR" and not symmetric
-        note:
-          en: The text has FCR bought as a symmetric band. Qualifying it that way too is our choice.
-          ro: Textul prevede cumpărarea RSF în bandă simetrică. Calificarea în același fel este alegerea noastră.
+        source: order-89
+        cite: art. 13
+        refuse_when: product == "FCR" and fcr_qualified_symmetric and not symmetric
+
+  limited_term_exceeded_at:
+    title: {en: End of the first day beyond a limited qualification, ro: Sfârșitul primei zile de după o calificare limitată}
+
+  limited_term_too_long:
+    title: {en: Length of a limited qualification, ro: Durata unei calificări limitate}
+    applies_to: qualification
+    field: valid_until
+    message:
+      en: "A qualification with a last day must end before {limited_term_exceeded_at}. One that meets every requirement has no last day."
+      ro: "O calificare cu termen trebuie să înceteze înainte de {limited_term_exceeded_at}. Una care îndeplinește toate cerințele nu are termen."
+
+  too_many_limited_terms:
+    title: {en: Limited qualifications in a row, ro: Calificări limitate succesive}
+    applies_to: qualification
+    field: valid_until
+    message:
+      en: "The unit has had {earlier_limited_terms} limited qualifications in a row. It must now meet every requirement."
+      ro: "Unitatea a avut {earlier_limited_terms} calificări limitate succesive. Acum trebuie să îndeplinească toate cerințele."
+
+  # In service
+
+  qualification_recheck_by:
+    title: {en: Deadline to check a qualified unit again, ro: Termenul noii verificări a unei unități calificate}
+
+  member_limits:
+    title: {en: What the TSO can do to a member of a group, ro: Ce poate dispune OTS pentru un membru al unui grup}
+    choices:
+      exclusion: {en: exclude it, ro: excluderea}
+      limit_or_exclusion: {en: limit or exclude it, ro: limitarea sau excluderea}
+    versions:
+      anre-127-2021: {cite: art. 147, method: limit_or_exclusion}
+
+  member_limited_in_part:
+    title: {en: A member is limited only where the text allows it, ro: Un membru se limitează numai unde textul o permite}
+    applies_to: member_limit
+    field: mw
+    message:
+      en: These rules let the TSO exclude a member, with 0 MW, but not limit it.
+      ro: Aceste reguli permit OTS să excludă un membru, cu 0 MW, dar nu să îl limiteze.
 
   # After failures
 
@@ -392,11 +434,12 @@ rules:
       anre-127-2021:
         cite: art. 187
         basis: assumed
-        refuse_when: 0 < reserve_mw < minimum_reserve_mw
+        refuse_when: 0 < reserve_mw < minimum_reserve_mw and product != "FCR"
         note:
           en: The text sets no floor for a reduction. We keep the least reserve that can be qualified.
           ro: Textul nu pune un prag diminuării. Păstrăm rezerva minimă care poate fi calificată.
         examples:
           - {given: {reserve_mw: 0}, expect: false}
-          - {given: {reserve_mw: 0.5}, expect: true}
+          - {given: {reserve_mw: 0.5, product: RR}, expect: true}
+          - {given: {reserve_mw: 0.5, product: FCR}, expect: false}
           - {given: {reserve_mw: 1}, expect: false}

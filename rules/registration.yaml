@@ -11,6 +11,7 @@ inputs:
   notified_at: {type: instant, title: {en: Moment of the notice, ro: Momentul înștiințării}}
   ends_at: {type: instant, title: {en: End of the registration, ro: Sfârșitul înregistrării}}
   unclear_sheet_count: {type: number, title: {en: Sheets with a balance, ro: Fișe cu sold}}
+  owing_sheet_count: {type: number, title: {en: Sheets on which the provider owes, ro: Fișe pe care furnizorul are datorii}}
   unsettled_month_count: {type: number, title: {en: Months still to settle, ro: Luni încă nedecontate}}
   open_dispute_count: {type: number, title: {en: Open disputes, ro: Contestații deschise}}
 
@@ -153,28 +154,18 @@ rules:
     applies_to: cancellation
     field: provider_id
     message:
-      en: "Money may still be owed. Sheets with a balance: {unclear_sheet_count}; months to settle: {unsettled_month_count}; open disputes: {open_dispute_count}."
-      ro: "Pot exista încă datorii. Fișe cu sold: {unclear_sheet_count}; luni de decontat: {unsettled_month_count}; contestații deschise: {open_dispute_count}."
+      en: "The provider may still owe money. Sheets on which it owes: {owing_sheet_count}; months to settle: {unsettled_month_count}."
+      ro: "Furnizorul poate avea încă datorii. Fișe cu datorii: {owing_sheet_count}; luni de decontat: {unsettled_month_count}."
     versions:
       tso-proposal:
         cite: art. 5.2(11)
         basis: assumed
-        refuse_when: unclear_sheet_count + unsettled_month_count + open_dispute_count > 0
+        refuse_when: owing_sheet_count + unsettled_month_count > 0
         note:
-          en: The text waits for the provider's payments. Waiting also for the TSO's, and for open disputes, is our choice.
-          ro: Textul așteaptă plățile furnizorului. Așteptarea plăților OTS și a contestațiilor deschise este alegerea noastră.
+          en: The text waits for the provider's payments. A month that is not settled may bring more, so we wait for that too.
+          ro: Textul așteaptă plățile furnizorului. O lună nedecontată poate aduce altele, așa că o așteptăm și pe ea.
         examples:
-          - {given: {unclear_sheet_count: 0, unsettled_month_count: 0, open_dispute_count: 0}, expect: false}
-          - {given: {unclear_sheet_count: 0, unsettled_month_count: 0, open_dispute_count: 1}, expect: true}
-      anre-61-2020:
-        cite: art. 34
-        basis: assumed
-        note:
-          en: The text waits for the provider's payments. Waiting also for the TSO's, and for open disputes, is our choice.
-          ro: Textul așteaptă plățile furnizorului. Așteptarea plăților OTS și a contestațiilor deschise este alegerea noastră.
-      anre-127-2021:
-        cite: art. 27
-        basis: assumed
-        note:
-          en: The text lists both sides' payments and the cancellation, but no longer makes it wait for them. We keep the wait.
-          ro: Textul enumeră plățile ambelor părți și anularea, dar nu o mai condiționează de ele. Noi păstrăm condiția.
+          - {given: {owing_sheet_count: 0, unsettled_month_count: 0}, expect: false}
+          - {given: {owing_sheet_count: 1, unsettled_month_count: 0}, expect: true}
+      anre-61-2020: {cite: art. 34, basis: assumed}
+      anre-127-2021: {cite: art. 27(c), repealed: true}

@@ -72,6 +72,12 @@ rules:
   flexibility_markets:
     title: {en: Whether operators buy flexibility and reactive energy by tender, ro: Dacă operatorii cumpără prin licitație flexibilitate și energie reactivă}
 
+  tso_reactive_tenders:
+    title: {en: Whether the TSO buys reactive energy by tender, ro: Dacă OTS cumpără prin licitație energie reactivă}
+
+  flexibility_register_open:
+    title: {en: Whether networks and resources can be entered before the tenders start, ro: Dacă rețelele și resursele se pot înscrie înainte de începerea licitațiilor}
+
   technical_test_waived:
     title: {en: Balancing prequalification stands for the technical test, ro: Precalificarea pentru echilibrare ține locul testului tehnic}
 
@@ -111,6 +117,14 @@ rules:
     message:
       en: "The gate must close before delivery starts, at {start}."
       ro: "Poarta trebuie să se închidă înainte de începerea livrării, la {start}."
+
+  short_term_cap_too_low:
+    title: {en: A short-term cap is a technical limit, ro: Plafonul pe termen scurt este o limită tehnică}
+    applies_to: tender
+    field: price_cap
+    message:
+      en: "A short-term tender can be capped only at a technical limit: give {technical_price_limit_eur} or more, or no cap."
+      ro: "O licitație pe termen scurt se poate plafona numai la o limită tehnică: indicați cel puțin {technical_price_limit_eur} sau niciun plafon."
 
   reservation_earliest_end:
     title: {en: Earliest end of a reservation, ro: Cel mai devreme sfârșit al unei rezervări}
@@ -279,6 +293,9 @@ rules:
     message:
       en: "A repeated tender must ease a price limit of the failed one, and tighten none."
       ro: "O licitație reluată trebuie să relaxeze o limită de preț a celei eșuate și să nu înăsprească niciuna."
+
+  tender_repeat_required:
+    title: {en: Whether a capped tender that fails must be repeated, ro: Dacă o licitație plafonată care eșuează trebuie reluată}
 
   tender_abandoned_too_soon:
     title: {en: A capped tender is repeated before it is abandoned, ro: O licitație plafonată se reia înainte de a fi abandonată}

@@ -70,6 +70,9 @@ def _qualify(stage: Stage, plant: Plant) -> None:
         unit=described(stage, plant),
         documents=[File("technical-data.txt", f"{plant.name}: {plant.installed_mw} MW".encode())],
     )
+    stage.acting(TSO).run(
+        dossiers.confirm_dossier, application_id=first.public_id, text="Nothing is missing."
+    )
     _test(stage, plant, first.public_id)
     stage.acting(TSO).run(prequalification.qualify, application_id=first.public_id)
     second = stage.acting(provider).run(

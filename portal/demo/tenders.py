@@ -162,7 +162,7 @@ def _short_term(stage: Stage, day: date, length: timedelta) -> Tender:
         congestion_id=stage.all(Congestion)[0].public_id,
         direction=Direction.UP,
         needs=[Block(start=start, end=start + length, mw=Decimal(6))],
-        price_cap=Decimal(2000),
+        tso_may_activate=True,
         terms=_TERMS,
     )
 

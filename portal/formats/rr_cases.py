@@ -9,7 +9,7 @@ from portal.core.files import File
 from portal.core.quantities import format_decimal, trimmed
 from portal.formats.json_documents import decimal, list_of, one_of, parse_json, record, text, whole
 from portal.market.base.terms import Direction
-from portal.market.dispatch.rr_auction.case import Bid, Border, Case, DesiredFlow, Need
+from portal.market.dispatch.rr_auction.case import Bid, Border, Case, DesiredFlow, Need, ZoneLimit
 from portal.market.dispatch.rr_auction.results import Result
 from portal.market.dispatch.rr_auction.validation import case_problems
 
@@ -39,6 +39,9 @@ _read_case = record(
         "needs": list_of(record(Need, {**_ORDER, "tolerance_mw": decimal})),
         "bids": list_of(record(Bid, {**_ORDER, "min_mw": decimal, "exclusive": text, "multipart": text})),
         "desired_flows": list_of(record(DesiredFlow, {"from": text, "to": text, **_RANGE}, _ENDS)),
+        "zone_limits": list_of(
+            record(ZoneLimit, {"zone": text, "quarter": whole, "export_mw": decimal, "import_mw": decimal})
+        ),
     },
 )
 

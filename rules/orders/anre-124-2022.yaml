@@ -1,10 +1,13 @@
 amends: anre-127-2021
 title: {en: ANRE Order 124/2022, ro: Ordinul ANRE 124/2022}
 number: 124/2022
+# The gazette is as order 14/2025 cites it. The day of signing is unconfirmed, so that of publication stands for it.
 issued: 2022-10-19
+gazette: {number: 1014, day: 2022-10-19}
 summary:
   en: Network operators buy congestion relief and reactive energy in tenders of their own, and that energy leaves the cost of balancing.
   ro: Operatorii de rețea cumpără prin licitații proprii energie pentru congestii și energie reactivă, iar acea energie iese din costul echilibrării.
+# Art. 8(2) sets this day for art. 1, 3 and 4. Annex 2 applies from publication, so its provisions have their own.
 from: 2024-05-01
 
 sources:
@@ -81,6 +84,7 @@ rules:
       - {given: {contract_quantity: 2.5, contract_hours: 3, contract_price: 20.01}, expect: 150.08}
 
   reactive_paid_mvarh:
+    from: 2022-10-19
     source: order-124-reactive
     cite: art. 11
     basis: assumed
@@ -97,6 +101,7 @@ rules:
       - {given: {metered_mvarh: 50, contract_quantity: 2, contract_hours: 24}, expect: 48}
 
   reactive_amount:
+    from: 2022-10-19
     source: order-124-reactive
     cite: art. 11
     formula: reactive_paid_mvarh * contract_price
@@ -306,8 +311,22 @@ rules:
 
   # tenders.yaml
   flexibility_markets:
-    cite: art. 1–3
+    cite: art. 1, 3
     value: true
+
+  tso_reactive_tenders:
+    from: 2022-10-19
+    cite: art. 2, 8(1)
+    value: true
+
+  flexibility_register_open:
+    from: 2022-10-19
+    cite: art. 8
+    basis: assumed
+    value: true
+    note:
+      en: The order is in force from publication and applies later. A first tender needs its zones, resources and costs beforehand.
+      ro: Ordinul este în vigoare de la publicare și se aplică mai târziu. Prima licitație are nevoie dinainte de zone, resurse și costuri.
 
   technical_test_waived:
     source: order-124-congestion
@@ -376,6 +395,7 @@ rules:
       - {given: {tender_by_tso: false, start: 2024-07-10T07:00Z}, expect: 2024-07-10T06:00Z}
 
   tender_announced_too_late:
+    from: 2022-10-19
     source: order-124-annexes
     cite: A1 art. 20, 50; A2–A3 art. 6
     basis: assumed
@@ -385,6 +405,7 @@ rules:
       ro: Anexele cer un anunț public, dar nu îi stabilesc un termen. Verificarea ne aparține.
 
   tender_closes_too_late:
+    from: 2022-10-19
     source: order-124-annexes
     cite: A1 art. 25, 50; A2–A3 art. 8
     basis: assumed
@@ -392,6 +413,22 @@ rules:
     note:
       en: Only the short-term gate has a fixed time. That the other tenders also close before delivery is ours.
       ro: Numai poarta pe termen scurt are o oră fixă. Că și celelalte licitații se închid înainte de livrare este alegerea noastră.
+
+  short_term_cap_too_low:
+    source: order-124-congestion
+    cite: art. 27
+    basis: assumed
+    refuse_when: tender_kind == "congestion" and tender_capped and tender_price_cap < technical_price_limit_eur
+    note:
+      en: >-
+        The cap may come only from the European limit on balancing bids or from the platform's digits. The day's rate
+        may not be known yet, so we refuse what is below that limit even at one leu to the euro.
+      ro: >-
+        Plafonul poate veni numai din limita europeană a ofertelor de echilibrare sau din cifrele platformei. Cursul
+        zilei poate lipsi încă, așa că refuzăm ce este sub acea limită chiar și la un leu pentru un euro.
+    examples:
+      - {given: {tender_kind: congestion, tender_capped: true, tender_price_cap: 99998.99}, expect: true}
+      - {given: {tender_kind: congestion, tender_capped: true, tender_price_cap: 99999}, expect: false}
 
   reservation_earliest_end:
     source: order-124-congestion
@@ -422,8 +459,9 @@ rules:
         durata minimă a perioadei licitate este alegerea noastră.
 
   tender_not_open:
-    source: order-124-congestion
-    cite: art. 22
+    from: 2022-10-19
+    source: order-124-annexes
+    cite: A1 art. 22; A2–A3 art. 6
     basis: assumed
     refuse_when: received_at < tender_opens_at
     note:
@@ -431,6 +469,7 @@ rules:
       ro: Ordinul dă o oră de deschidere numai pieței pe termen scurt. Pe celelalte licitații le deschidem la anunțare.
 
   tender_closed:
+    from: 2022-10-19
     source: order-124-annexes
     cite: A1 art. 25, 50; A2–A3 art. 8
     basis: assumed
@@ -444,11 +483,13 @@ rules:
         pentru rezervare, așa că procedăm la fel.
 
   resource_not_qualified:
+    from: 2022-10-19
     source: order-124-annexes
     cite: A1 art. 10, 24, 54; A2–A3 art. 7
     refuse_when: not resource_qualified
 
   resource_outside_zone:
+    from: 2022-10-19
     source: order-124-annexes
     cite: A1 art. 20, 24, 54; A2–A3 art. 8
     basis: assumed
@@ -474,6 +515,7 @@ rules:
         este alegerea noastră.
 
   resource_oversold:
+    from: 2022-10-19
     source: order-124-annexes
     cite: A1 art. 11, 29; A2–A3 art. 7, 11
     basis: assumed
@@ -502,6 +544,7 @@ rules:
         europeană a ofertelor de echilibrare sau de cifrele permise de platformă.
 
   tender_price_negative:
+    from: 2022-10-19
     source: order-124-annexes
     cite: A1 art. 27, 55; A2–A3 art. 9
     basis: assumed
@@ -519,6 +562,7 @@ rules:
       - {given: {tender_kind: congestion, tender_price: -1}, expect: false}
 
   reactive_offer_too_large:
+    from: 2022-10-19
     source: order-124-reactive
     cite: art. 8–9
     refuse_when: tender_kind == "reactive" and tender_quantity > tender_needed
@@ -559,7 +603,9 @@ rules:
         Limita din ordin privește ofertele ulterioare pe termen scurt. Aplicarea ei prețului energiei din oferta de
         rezervare este alegerea noastră.
 
+  # This and the check of bids start early, to guard contracts made before the order was known to be deferred.
   sold_twice:
+    from: anre-127-2021
     source: order-124-congestion
     cite: art. 29
     basis: assumed
@@ -579,12 +625,14 @@ rules:
     refuse_when: tender_kind == "congestion" and sold_twice
 
   already_against_congestion:
+    from: anre-127-2021
     source: order-124-congestion
     cite: art. 29
     basis: assumed
     refuse_when: sold_twice
 
   tender_still_open:
+    from: 2022-10-19
     source: order-124-annexes
     cite: A1 art. 25, 56; A2–A3 art. 10
     basis: assumed
@@ -594,8 +642,9 @@ rules:
       ro: Anexele selectează după preț, dar nu vorbesc de oferte sigilate. Așteptarea închiderii porții este alegerea noastră.
 
   tender_selected_too_late:
-    source: order-124-congestion
-    cite: art. 25
+    from: 2022-10-19
+    source: order-124-annexes
+    cite: A1 art. 25; A2–A3 art. 10
     basis: assumed
     refuse_when: received_at >= tender_select_by
     note:
@@ -650,19 +699,20 @@ rules:
         Ordinul vorbește de reluarea cu prețuri maxime mai mari. Că ajunge o limită relaxată, dacă niciuna nu se
         înăsprește, este alegerea noastră.
 
+  tender_repeat_required:
+    source: order-124-congestion
+    cite: art. 59
+    value: false
+
   tender_abandoned_too_soon:
     source: order-124-congestion
     cite: art. 59–60
     basis: assumed
-    refuse_when: tender_capped and tender_round < 2
+    refuse_when: tender_repeat_required and tender_capped and tender_round < 2
     note:
-      en: >-
-        The order makes repeating optional, and speaks of giving up only after a failed repetition. Requiring one
-        for a capped tender is ours.
-      ro: >-
-        Ordinul lasă reluarea la alegere și vorbește de renunțare numai după o reluare eșuată. Obligația de a relua
-        o licitație plafonată ne aparține.
+      en: The order leaves repeating to the operator. This refuses only where a draft or an order requires it.
+      ro: Ordinul lasă reluarea la alegerea operatorului. Refuză numai dacă un proiect sau un ordin o cere.
     examples:
-      - {given: {tender_capped: true, tender_round: 1}, expect: true}
-      - {given: {tender_capped: true, tender_round: 2}, expect: false}
-      - {given: {tender_capped: false, tender_round: 1}, expect: false}
+      - {given: {tender_capped: true, tender_round: 1}, expect: false}
+      - {given: {tender_repeat_required: true, tender_capped: true, tender_round: 1}, expect: true}
+      - {given: {tender_repeat_required: true, tender_capped: true, tender_round: 2}, expect: false}

@@ -81,7 +81,7 @@ MAY_QUERY = granted(
     (PROVIDERS | ACCOUNTANTS, "confirmation confirmations fcrEnergies"),
     (ANYONE, "rrCostShares rrDecision"),
     (SIGNED_IN, "rrClearing rrPrices"),
-    (PROVIDERS | OVERSEERS, "rrBidOutcomes"),
+    (PROVIDERS | OVERSEERS, "rrBidOutcomes rrBidTies"),
     (OVERSEERS, "rrSubmissions rrAuctions"),
 )
 MAY_MUTATE = granted(
@@ -102,7 +102,7 @@ MAY_MUTATE = granted(
     (PROVIDER | TSO | {"regulator"}, "replayStart"),
     (TSO, "editionSwapPropose"),
     (TSO | {"regulator"}, "editionSwapApprove editionSwapReject"),
-    (PROVIDER, "applicationSubmit bidsSubmit bidDocumentSubmit"),
+    (PROVIDER, "applicationSubmit bidsSubmit bidDocumentSubmit rrBidsTie"),
     (TSO, "applicationQualify applicationReject providerRegister activationRun transactionCorrect"),
     (TSO, "rrZoneSubmit rrAuctionRun"),
     (PROVIDER, "applicationWithdraw applicationDocumentsAttach informationProvide failureExplain unitRetire"),
@@ -116,6 +116,7 @@ MAY_MUTATE = granted(
     (PROVIDER | BALANCE_PARTY, "notificationsSubmit notificationTableSubmit notificationDocumentSubmit"),
     (PROVIDER | BALANCE_PARTY | TSO, "balanceAssignmentRefuse"),
     (TSO, "informationRequest finalTestSchedule finalTestReport failureRecord qualificationReduce"),
+    (TSO, "dossierConfirm qualificationRecheck memberLimitSet"),
     (TSO, "guaranteeRequire guaranteeRecord registrationReject registrationRevoke registrationCancel"),
     (
         TSO,

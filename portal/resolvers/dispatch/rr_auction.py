@@ -33,6 +33,9 @@ from portal.schema.dispatch.rr_auction import (
     RrAuctionPayload,
     RrAuctionRunInput,
     RrBidOutcome,
+    RrBidsTieInput,
+    RrBidTie,
+    RrBidTiePayload,
     RrPrice,
     RrSubmission,
     RrSubmissionPayload,
@@ -40,7 +43,7 @@ from portal.schema.dispatch.rr_auction import (
 )
 from portal.schema.dispatch.rr_results import RrBallotInput, RrCostShare, RrDecision, RrMemberInput, RrResult
 from portal.services.base.access import signed_in
-from portal.services.dispatch import rr_auction, rr_submissions
+from portal.services.dispatch import rr_auction, rr_submissions, rr_ties
 
 EditionId = Annotated[str | None, argument("An edition's id. By default, today's.")]
 ForZone = Annotated[str | None, argument("Only this zone.")]
@@ -136,6 +139,18 @@ class RrQueries:
         return await root_page(info, RrPrice, first, after, *where(zone=zone), *between(since, until))
 
     @resolver
+    async def rr_bid_ties(
+        self,
+        info: Info,
+        since: Since = None,
+        until: Until = None,
+        first: First = USUAL_PAGE,
+        after: After = None,
+    ) -> Connection[RrBidTie]:
+        """The bids that are tied across the quarters of an hour."""
+        return await root_page(info, RrBidTie, first, after, *between(since, until))
+
+    @resolver
     async def rr_bid_outcomes(
         self,
         info: Info,
@@ -161,3 +176,8 @@ class RrMutations:
     async def rr_auction_run(self, info: Info, input: Input[RrAuctionRunInput]) -> RrAuctionPayload:
         """TSO: clears an hour. The Romanian bids that are accepted become transactions."""
         return await mutate(info, rr_auction.run_rr_auction, input, RrAuctionPayload)
+
+    @resolver
+    async def rr_bids_tie(self, info: Info, input: Input[RrBidsTieInput]) -> RrBidTiePayload:
+        """Provider: makes its RR bids exclusive or linked in time, for the auction of their hour."""
+        return await mutate(info, rr_ties.tie_bids, input, RrBidTiePayload)

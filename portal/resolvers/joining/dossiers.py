@@ -8,6 +8,7 @@ from portal.schema.base.inputs import Input
 from portal.schema.base.records import Id
 from portal.schema.joining.dossiers import (
     ApplicationDocumentsAttachInput,
+    DossierConfirmInput,
     InformationProvideInput,
     InformationRequestInput,
     TestReportInput,
@@ -52,6 +53,11 @@ class DossierMutations:
     ) -> ApplicationPayload:
         """Provider: answers the TSO's request."""
         return await mutate(info, dossiers.provide_information, input, ApplicationPayload)
+
+    @resolver
+    async def dossier_confirm(self, info: Info, input: Input[DossierConfirmInput]) -> ApplicationPayload:
+        """TSO: confirms that a dossier is complete, which starts the term for its decision."""
+        return await mutate(info, dossiers.confirm_dossier, input, ApplicationPayload)
 
     @resolver
     async def preliminary_test_schedule(

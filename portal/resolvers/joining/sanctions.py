@@ -6,16 +6,19 @@ from portal.schema.base.context import Info
 from portal.schema.base.fields import output, resolver
 from portal.schema.base.inputs import Input
 from portal.schema.base.records import USUAL_PAGE, After, Connection, First, root_page
+from portal.schema.joining.prequalification import ApplicationPayload
 from portal.schema.joining.sanctions import (
     Failure,
     FailureExplainInput,
     FailurePayload,
     FailureRecordInput,
+    MemberLimitSetInput,
+    QualificationRecheckInput,
     QualificationReduceInput,
     UnitPayload,
     UnitRetireInput,
 )
-from portal.services.joining import sanctions
+from portal.services.joining import oversight, sanctions
 
 
 @output
@@ -53,3 +56,15 @@ class SanctionMutations:
     async def unit_retire(self, info: Info, input: Input[UnitRetireInput]) -> UnitPayload:
         """Provider: takes a unit out of the market, which frees its assets for another."""
         return await mutate(info, sanctions.retire_unit, input, UnitPayload)
+
+    @resolver
+    async def qualification_recheck(
+        self, info: Info, input: Input[QualificationRecheckInput]
+    ) -> ApplicationPayload:
+        """TSO: records a new check of a qualified unit."""
+        return await mutate(info, oversight.recheck, input, ApplicationPayload)
+
+    @resolver
+    async def member_limit_set(self, info: Info, input: Input[MemberLimitSetInput]) -> UnitPayload:
+        """TSO: limits or excludes a member of a group. Bids that no longer fit become void."""
+        return await mutate(info, oversight.limit_member, input, UnitPayload)

@@ -45,6 +45,8 @@ publish(
         StepKind.PRELIMINARY_TEST_REPORTED: msg("preliminary test reported"),
         StepKind.FINAL_TEST_SCHEDULED: msg("final test scheduled"),
         StepKind.FINAL_TEST_REPORTED: msg("final test reported"),
+        StepKind.CONFIRMED_COMPLETE: msg("dossier confirmed as complete"),
+        StepKind.RECHECKED: msg("unit checked again"),
     },
     "DossierStepKind",
 )

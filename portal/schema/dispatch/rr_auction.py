@@ -4,9 +4,11 @@ from datetime import datetime
 from decimal import Decimal
 from functools import partial
 
+import strawberry
 from strawberry.scalars import JSON
 
 import portal.schema.dispatch.enums  # noqa: F401
+from portal.core.i18n import msg
 from portal.formats.rr_cases import plain_case
 from portal.market.base.terms import Direction
 from portal.market.dispatch.outcomes import Outcome
@@ -15,6 +17,7 @@ from portal.market.dispatch.rr_auction.results import RunStatus
 from portal.schema.base.errors import Payload
 from portal.schema.base.fields import computed, field, input_type, output
 from portal.schema.base.inputs import Creation, unpacks_to
+from portal.schema.base.labels import publish
 from portal.schema.base.records import Connection, Record, children, current, link
 from portal.schema.bidding.bids import Bid
 from portal.schema.dispatch.activations import Transaction
@@ -23,6 +26,13 @@ from portal.schema.review.rules import Edition, deciding_edition
 from portal.store.bidding import bids
 from portal.store.dispatch import activations
 from portal.store.dispatch import rr_auction as stored
+from portal.store.dispatch.rr_auction import TieKind
+
+publish(
+    "How RR bids of different quarters are tied.",
+    {TieKind.EXCLUSIVE: msg("one at most is taken"), TieKind.LINKED: msg("the same share of each is taken")},
+    "RrTieKind",
+)
 
 
 @output
@@ -139,6 +149,17 @@ class RrDesiredFlowInput:
     max_mw: Decimal | None = field("The greatest flow.", default=None)
 
 
+@unpacks_to(case.ZoneLimit)
+@input_type
+class RrZoneLimitInput:
+    """The most that a zone may exchange on balance. Where several TSOs limit it, the strictest holds."""
+
+    zone: str = field("The submission's zone, or one at the other end of its borders.")
+    quarter: int = field("The quarter of the hour, from 1.")
+    export_mw: Decimal | None = field("Its greatest net export.", default=None)
+    import_mw: Decimal | None = field("Its greatest net import.", default=None)
+
+
 @input_type
 class RrZoneSubmitInput(Creation):
     """All of one zone's data for an hour, before the TSOs' gate. It replaces what was sent before."""
@@ -151,6 +172,7 @@ class RrZoneSubmitInput(Creation):
         "Its borders. One that no zone gives is closed.", default=None
     )
     desired_flows: list[RrDesiredFlowInput] | None = field("The flows that it asks for.", default=None)
+    zone_limits: list[RrZoneLimitInput] | None = field("The limits that it asks for.", default=None)
     exemption_reason: str | None = field("The risk that lets its needs exceed its bids.", default=None)
 
 
@@ -173,3 +195,29 @@ class RrAuctionPayload(Payload):
     """The run, or why it was refused."""
 
     auction: RrAuction | None = field("Null if refused.")
+
+
+@output
+class RrBidTie(Record[stored.RrBidTie]):
+    """A bid's place in a group that spans the quarters of an hour."""
+
+    start: datetime = field("The start of the hour.")
+    kind: TieKind = field("What the group means.")
+    bid: Bid = link(bids.Bid, "bid_id", "The bid.")
+    first_bid: Bid = link(bids.Bid, "first_bid_id", "The same for the whole group.")
+
+
+@input_type
+class RrBidsTieInput(Creation):
+    """Your standing RR bids of one hour, before the gate of its first quarter."""
+
+    start: datetime = field("The start of the hour.")
+    kind: TieKind = field("What the group means.")
+    bid_ids: list[strawberry.ID] = field("Bids that are in no other group.")
+
+
+@output
+class RrBidTiePayload(Payload):
+    """The first bid's tie, or why it was refused."""
+
+    tie: RrBidTie | None = field("Null if refused.")

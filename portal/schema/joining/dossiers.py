@@ -67,3 +67,11 @@ class TestReportInput(Creation):
     measured_mw: Decimal = field("The reserve that it showed.")
     text: str = field("The findings.")
     documents: list[FileInput] | None = field("The records of the test.", default=None)
+
+
+@input_type
+class DossierConfirmInput(Creation):
+    """The TSO's word that nothing is missing."""
+
+    application_id: strawberry.ID = field("An application that awaits its decision.")
+    text: str = field("Shown to the provider.")

@@ -9,14 +9,16 @@ from portal.core.i18n import msg
 from portal.market.base.terms import Direction, Product, SpecificProduct, UnitKind
 from portal.schema.accounts.parties import Party, party
 from portal.schema.base.attachments import Attachment
+from portal.schema.base.context import Info
 from portal.schema.base.errors import Payload
-from portal.schema.base.fields import computed, field, input_type, output
+from portal.schema.base.fields import computed, field, input_type, output, resolver
 from portal.schema.base.inputs import Creation, FileInput
 from portal.schema.base.labels import publish
 from portal.schema.base.records import Connection, Record, children, link
 from portal.schema.joining.dossiers import DossierStep
 from portal.schema.joining.units import Unit, UnitInput
 from portal.schema.review.rules import Edition, deciding_edition
+from portal.services.joining import oversight
 from portal.store.base import attachments
 from portal.store.joining import prequalification as stored
 from portal.store.joining import units
@@ -64,11 +66,19 @@ class Application(Record[stored.Application]):
     documents: Connection[Attachment] = children(attachments.Attachment, "application_id", "Its dossier.")
     submitted_at: datetime = field("When it arrived.")
     edition: Edition = deciding_edition("The edition of that day, which judges it.")
+    review_by: datetime | None = field("By when the TSO confirms the dossier, or asks for more.")
+    confirmed_at: datetime | None = field("When it confirmed that the dossier is complete.")
+    decide_by: datetime | None = field("By when it decides, once it has confirmed that.")
     decided_at: datetime | None = field("When the TSO decided.")
     decision_reason: str | None = field("Why it was rejected, or why its tests were waived.")
     qualifications: Connection[Qualification] = children(
         stored.Qualification, "application_id", "What it led to."
     )
+
+    @resolver
+    async def recheck_by(self, info: Info) -> datetime | None:
+        """By when the TSO checks the unit again, while this qualification stands."""
+        return await info.context.batched(Application, self.source.id, oversight.next_rechecks)
 
 
 @input_type

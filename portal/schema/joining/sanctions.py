@@ -56,6 +56,25 @@ class QualificationReduceInput(Creation):
 
 
 @input_type
+class QualificationRecheckInput(Creation):
+    """The result of a new check of a qualified unit."""
+
+    application_id: strawberry.ID = field("The application that led to the qualification.")
+    passed: bool = field("If not, the qualification is withdrawn from today.")
+    text: str = field("The findings.")
+
+
+@input_type
+class MemberLimitSetInput(Creation):
+    """What one member of a group may give of a product, from today."""
+
+    member_id: strawberry.ID = field("The member.")
+    product: Product = field("The product.")
+    mw: Decimal | None = field("0 excludes it. With none, its limit is lifted.", default=None)
+    reason: str = field("The technical grounds.")
+
+
+@input_type
 class UnitRetireInput(Creation):
     """The end of all a unit's qualifications."""
 

@@ -1,12 +1,13 @@
 """Units, groups and their members."""
 
+from datetime import date
 from decimal import Decimal
 from typing import TYPE_CHECKING, Annotated
 
 import strawberry
 
 from portal.core.i18n import msg
-from portal.market.base.terms import AssetKind, Technology, UnitKind
+from portal.market.base.terms import AssetKind, Product, Technology, UnitKind
 from portal.schema.accounts.parties import Party, party
 from portal.schema.base.fields import field, input_type, output
 from portal.schema.base.inputs import unpacks_to
@@ -51,6 +52,16 @@ publish(
 
 
 @output
+class MemberLimit(Record[prequalification.MemberLimit]):
+    """What the TSO lets a member give of a product."""
+
+    product: Product = field("The product.")
+    mw: Decimal | None = field("0 excludes the member, and null lifts its limit.")
+    valid_from: date = field("The first delivery day.")
+    reason: str = field("The technical grounds.")
+
+
+@output
 class Member(Record[stored.Member]):
     """One asset of a group."""
 
@@ -61,6 +72,9 @@ class Member(Record[stored.Member]):
     installed_mw: Decimal = field("Its installed power.")
     balance_party: Party = party("balance_party_id", "Who answers for its balance.")
     dispatch_centre: str = field("Where it is run from.")
+    limits: Connection[MemberLimit] = children(
+        prequalification.MemberLimit, "member_id", "For each product, the newest counts."
+    )
 
 
 @output

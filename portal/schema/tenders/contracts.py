@@ -54,6 +54,9 @@ class Contract(Record[stored.Contract]):
     balance_party: Party | None = party("balance_party_id", "The participant's side of the block exchange.")
     losses_party: Party | None = party("losses_party_id", "The operator's side.")
     concluded_at: datetime = field("When it was made.")
+    activated_by_tso: bool = computed(
+        lambda row, _: bool(row.activated_by_tso), "Whether the TSO made it in the operator's name."
+    )
     correction_reason: str | None = field("Why this version replaced another.")
     superseded_at: datetime | None = field("When a correction replaced it.")
 

@@ -36,7 +36,8 @@ class CongestionTenderAnnounceInput(Creation):
     direction: Direction = field("In which offers will be activated.")
     needs: list[CongestionNeedInput] = field("Each of their intervals becomes a lot.")
     congestion_id: strawberry.ID | None = field(_CONGESTION, default=None)
-    price_cap: Decimal | None = field("The highest price accepted, in lei for one MWh.", default=None)
+    price_cap: Decimal | None = field("A technical limit on the price, in lei for one MWh.", default=None)
+    tso_may_activate: bool = field("Whether the TSO may select and redispatch in your name.", default=False)
     admits_restricted_use: bool = field(_RESTRICTED, default=False)
     terms: str | None = field(_TERMS, default=None)
 

@@ -92,6 +92,9 @@ class Tender(Record[stored.Tender]):
     asks_energy_price: bool = field("Whether an offer for a reservation states its own limit.")
     admits_restricted_use: bool = field("Whether resources of restricted use can offer.")
     terms: str | None = field("The framework contract, or where to read it.")
+    tso_may_activate: bool = computed(
+        lambda row, _: bool(row.tso_may_activate), "Whether the TSO may activate in the operator's name."
+    )
     round: int = field("1, then one more for each repetition.")
     previous: Tender | None = link(stored.Tender, "previous_id", "The failed tender that it repeats.")
     announced_at: datetime = field("When it was announced.")

@@ -55,7 +55,7 @@ from portal.store.dispatch.activations import Activation, Transaction
 from portal.store.dispatch.confirmations import Confirmation, ConfirmationLine, ConfirmationRun
 from portal.store.dispatch.merit_orders import MeritOrderEntry
 from portal.store.dispatch.orders import DispatchLine, DispatchOrder
-from portal.store.dispatch.rr_auction import RrAuction, RrBidOutcome, RrPrice, RrSubmission
+from portal.store.dispatch.rr_auction import RrAuction, RrBidOutcome, RrBidTie, RrPrice, RrSubmission
 from portal.store.dispatch.secondary_reserve import FcrEnergy, SecondaryReserve, SecondarySignal
 from portal.store.disputes.corrections import (
     CorrectionCase,
@@ -78,7 +78,13 @@ from portal.store.figures.positions import (
     SystemFigures,
 )
 from portal.store.figures.prices import ExchangeRate, InitialPrice
-from portal.store.joining.prequalification import Application, DossierStep, Failure, Qualification
+from portal.store.joining.prequalification import (
+    Application,
+    DossierStep,
+    Failure,
+    MemberLimit,
+    Qualification,
+)
 from portal.store.joining.registration import Contact, Registration
 from portal.store.joining.responsibility import AssignmentStatus, BalanceAssignment
 from portal.store.joining.units import Member, Unit
@@ -161,6 +167,7 @@ SEES: Mapping[type[Row], Sight] = {
     Member: Sight(OVERSEERS, _PROVIDERS_OWN),
     Application: Sight(OVERSEERS, _PROVIDERS_OWN),
     Qualification: Sight(OVERSEERS, _PROVIDERS_OWN),
+    MemberLimit: Sight(OVERSEERS, _PROVIDERS_OWN),
     DossierStep: Sight(OVERSEERS, _PROVIDERS_OWN),
     Attachment: Sight(
         OVERSEERS,
@@ -189,6 +196,7 @@ SEES: Mapping[type[Row], Sight] = {
     RrSubmission: Sight(OVERSEERS),
     RrAuction: Sight(OVERSEERS),
     RrBidOutcome: Sight(OVERSEERS, _PROVIDERS_OWN),
+    RrBidTie: Sight(OVERSEERS, _PROVIDERS_OWN),
     RrPrice: Sight(EVERYONE),
     CapacityAuction: Sight(EVERYONE),
     CapacityNeed: Sight(EVERYONE),

@@ -35,13 +35,16 @@ def open_sheets(call: Call, provider_id: int, tso_id: int) -> None:
         _sheet(call, provider_id, tso_id, category)
 
 
-def unclear_sheets(call: Call, holder_id: int, counterparty_id: int) -> set[int]:
+def unclear_sheets(
+    call: Call, holder_id: int, counterparty_id: int, sides: tuple[Side, ...] = tuple(Side)
+) -> set[int]:
     """Those on which anything is owed. A receivable does not clear a payable of the same amount."""
     query = (
         select(col(LedgerEntry.sheet_id))
         .join(Sheet)
         .where(Sheet.holder_id == holder_id, Sheet.counterparty_id == counterparty_id)
     )
+    query = query.where(col(LedgerEntry.side).in_(sides))
     by_side = query.group_by(col(LedgerEntry.sheet_id), col(LedgerEntry.side))
     return set(call.session.exec(by_side.having(func.sum(LedgerEntry.amount) != 0)))
 

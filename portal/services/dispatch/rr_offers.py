@@ -20,8 +20,10 @@ from portal.services.base.calls import Call
 from portal.services.dispatch.energy_requests import Need, interval_at
 from portal.services.dispatch.order_book import OrderBook
 from portal.services.dispatch.rr_hours import HOME_ZONE, Hour
+from portal.services.dispatch.rr_ties import ties_in
 from portal.store.bidding.bids import Bid
 from portal.store.dispatch.activations import Activation, ActivationMode, Transaction, TransactionStatus
+from portal.store.dispatch.rr_auction import RrBidTie, TieKind
 
 _KINDS = {"exclusive": "exclusive_group", "multipart": "multipart_group", "linked": "inclusive_group"}
 
@@ -44,9 +46,14 @@ def home_offers(call: Call, hour: Hour) -> list[HomeOffer]:
     bids = {number: bid for each in situations for number, bid in each.bids.items()}
     links = _Links(call, hour, list(bids.values()))
     offers = sorted((offer for each in situations for offer in _offers(each, links)), key=lambda o: o.rank)
+    ties = ties_in(call, hour)
+    offers = _with_their_ties(call, offers, bids, ties)
+    tie_of = {tie.bid_id: tie for group in ties for tie in group}
     groups: dict[tuple[object, ...], int] = {}
 
     def group_names(bid: Bid) -> dict[str, str]:
+        if tie := tie_of.get(bid.id):
+            return {tie.kind.value: str(groups.setdefault((tie.first_bid_id,), len(groups) + 1))}
         return {
             kind: str(groups.setdefault((kind, bid.unit_id, bid.start, name), len(groups) + 1))
             for kind, column in _KINDS.items()
@@ -70,6 +77,35 @@ def home_offers(call: Call, hour: Hour) -> list[HomeOffer]:
             offer.barred,
         )
         for number, offer in enumerate(offers, 1)
+    ]
+
+
+def _with_their_ties(
+    call: Call, offers: Sequence[Offer], bids: Mapping[int, Bid], ties: Sequence[Sequence[RrBidTie]]
+) -> list[Offer]:
+    """Linked bids go only if all can go whole. Of exclusive ones, one that a national run took rules out the rest."""
+    if not ties:
+        return list(offers)
+    whole = {offer.rank for offer in offers if offer.mw == bids[offer.rank].mw}
+    activated = select(col(Transaction.bid_id)).where(
+        col(Transaction.bid_id).in_([tie.bid_id for group in ties for tie in group]),
+        col(Transaction.mw) > ZERO,
+    )
+    taken = set(
+        call.session.exec(activated.filter_by(superseded_at=None, status=TransactionStatus.COMMITTED))
+    )
+    barred: set[int] = set()
+    for group in ties:
+        members = {tie.bid_id for tie in group}
+        if group[0].kind is TieKind.LINKED and not members <= whole:
+            barred |= members
+        elif members & taken:
+            barred |= members - taken
+    return [
+        replace(offer, mw=ZERO, barred=offer.barred or Outcome.EXCLUDED_BY_GROUP)
+        if offer.rank in barred
+        else offer
+        for offer in offers
     ]
 
 

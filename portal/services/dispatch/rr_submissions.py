@@ -11,7 +11,7 @@ from portal.core.i18n import msg
 from portal.core.quantities import trimmed
 from portal.core.validation import REASON_LENGTH, text_problems
 from portal.market.base.terms import Direction
-from portal.market.dispatch.rr_auction.case import Bid, Border, Case, DesiredFlow, Need
+from portal.market.dispatch.rr_auction.case import Bid, Border, Case, DesiredFlow, Need, ZoneLimit
 from portal.market.dispatch.rr_auction.pooling import pooled
 from portal.market.dispatch.rr_auction.validation import case_problems
 from portal.services.base.access import Action
@@ -33,6 +33,7 @@ def submit_zone(
     bids: Sequence[Bid] = (),
     borders: Sequence[Border] = (),
     desired_flows: Sequence[DesiredFlow] = (),
+    zone_limits: Sequence[ZoneLimit] = (),
     exemption_reason: str | None = None,
 ) -> RrSubmission:
     """Replaces all that the zone sent for the hour. Its needs, bids and requests are given its name."""
@@ -44,6 +45,7 @@ def submit_zone(
         needs=[replace(need, zone=zone) for need in needs],
         bids=[replace(bid, zone=zone) for bid in bids],
         desired_flows=[replace(desired, requested_by=zone) for desired in desired_flows],
+        zone_limits=zone_limits,
     )
     problems = list(_zone_problems(zone, part))
     problems += [] if problems else case_problems(part)

@@ -11,6 +11,7 @@ from portal.core.i18n import msg
 from portal.core.intervals import day_of
 from portal.core.quantities import ENERGY, MONEY, PRICE, Scale
 from portal.core.validation import list_problems, number_problems, text_problems, unsigned_problems
+from portal.engine.editions import Edition
 from portal.market.base.terms import Role
 from portal.market.settlement.positions import BlockExchange, BorderExchange, ExchangeKind, MeasuredPosition
 from portal.market.settlement.system_balance import SYSTEM_FIGURES, SystemFigures
@@ -53,17 +54,22 @@ def submit_block_exchanges(call: Call, *, exchanges: Sequence[BlockExchange]) ->
 
 
 def record_block_exchanges(
-    call: Call, exchanges: Sequence[BlockExchange], receipt: Receipt | None = None
+    call: Call,
+    exchanges: Sequence[BlockExchange],
+    receipt: Receipt | None = None,
+    *,
+    agreed_under: Edition | None = None,
 ) -> None:
     """For any use case that moves energy between two parties.
 
     Each replaces the one with the same interval, parties, kind and reference, and zero withdraws it.
+    Those of a contract are judged by the edition that it was `agreed_under`, not by the law of their day.
     """
     parties, starts = _Parties(call), cache(partial(start_problems, call))
 
     @cache
     def congestion_problems(day: date) -> list[Problem]:
-        return call.rules.on(day).scope({"day": day}).violations("congestion_exchange")
+        return (agreed_under or call.rules.on(day)).scope({"day": day}).violations("congestion_exchange")
 
     def problems(each: BlockExchange) -> Iterator[Problem]:
         yield from starts(each.start)

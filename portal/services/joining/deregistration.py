@@ -10,6 +10,7 @@ from portal.core.i18n import msg
 from portal.core.intervals import DAY, Month, day_of, end_of
 from portal.core.validation import REASON_LENGTH, text_problems
 from portal.engine.values import Facts
+from portal.market.settlement.notes import Side
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, use_case
 from portal.services.base.changes import RegistrationEnded, WithdrawalAsked, announce, objections
@@ -67,6 +68,9 @@ def cancel(call: Call, *, provider_id: str) -> Registration:
     facts: Facts = {
         "day": call.today,
         "unclear_sheet_count": Decimal(len(ledger.unclear_sheets(call, provider, tso_id(call)))),
+        "owing_sheet_count": Decimal(
+            len(ledger.unclear_sheets(call, provider, tso_id(call), (Side.PAYABLE,)))
+        ),
         "unsettled_month_count": Decimal(len(_unsettled_months(call, provider))),
         "open_dispute_count": Decimal(len(disputes)),
     }

@@ -39,10 +39,27 @@ def request_information(call: Call, *, application_id: str, text: str) -> Applic
     application = pending(call, application_id)
     if application.information_due_by:
         raise refusal(Code.CONFLICT, msg("An earlier request still awaits its answer."), "application_id")
-    _add_step(call, application, StepKind.INFORMATION_REQUESTED, text)
+    add_step(call, application, StepKind.INFORMATION_REQUESTED, text)
     application.status = ApplicationStatus.INFORMATION_REQUESTED
+    application.reviewed_at = application.reviewed_at or call.now
     application.information_due_by = scope_of(call, application, requested_at=call.now).instant(
         "information_due_by"
+    )
+    return application
+
+
+@use_case(Action.QUALIFY)
+def confirm_dossier(call: Call, *, application_id: str, text: str) -> Application:
+    """Starts the term for the decision, where the application's edition has one."""
+    application = pending(call, application_id)
+    if application.information_due_by:
+        raise refusal(Code.CONFLICT, msg("An earlier request still awaits its answer."), "application_id")
+    if application.confirmed_at:
+        raise refusal(Code.CONFLICT, msg("The dossier is already confirmed as complete."), "application_id")
+    add_step(call, application, StepKind.CONFIRMED_COMPLETE, text)
+    application.confirmed_at, application.reviewed_at = call.now, application.reviewed_at or call.now
+    application.decide_by = term(
+        scope_of(call, application, dossier_confirmed_at=call.now), "qualification_decide_by"
     )
     return application
 
@@ -54,7 +71,7 @@ def provide_information(
     application = pending(call, application_id)
     if application.information_due_by is None:
         raise refusal(Code.CONFLICT, msg("The TSO has not asked for information."), "application_id")
-    _add_step(call, application, StepKind.INFORMATION_PROVIDED, text, documents)
+    add_step(call, application, StepKind.INFORMATION_PROVIDED, text, documents)
     application.status, application.information_due_by = ApplicationStatus.SUBMITTED, None
     return application
 
@@ -124,6 +141,11 @@ def scope_of(call: Call, application: Application, **facts: Value | None) -> Sco
     return kept(call, application.edition_hash).scope({"day": day_of(application.submitted_at), **facts})
 
 
+def term(scope: Scope, rule: str) -> datetime | None:
+    """None under an edition that sets no such term."""
+    return scope.instant(rule) if rule in scope.edition.rules else None
+
+
 def last_step(call: Call, application: Application, *kinds: StepKind) -> DossierStep | None:
     query = (
         select(DossierStep).filter_by(application_id=application.id).where(col(DossierStep.kind).in_(kinds))
@@ -139,7 +161,7 @@ def _schedule(
             "test_schedule"
         )
     )
-    _add_step(call, application, kind, text, test_starts_at=starts_at)
+    add_step(call, application, kind, text, test_starts_at=starts_at)
     return application
 
 
@@ -161,11 +183,11 @@ def _report(
         message = msg("The test starts only on {moment}.", moment=last.test_starts_at)
         problems.append(Problem(Code.CONFLICT, message, "application_id"))
     refuse_if_any(problems)
-    _add_step(call, application, reported, text, documents, passed=passed, measured_mw=measured_mw)
+    add_step(call, application, reported, text, documents, passed=passed, measured_mw=measured_mw)
     return application
 
 
-def _add_step(
+def add_step(
     call: Call,
     application: Application,
     kind: StepKind,

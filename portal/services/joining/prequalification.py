@@ -4,13 +4,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
+from itertools import takewhile
 
-from sqlmodel import select
+from sqlmodel import col, select
 
 from portal.core.errors import Code, Problem, collecting, refusal, refuse_if_any
 from portal.core.files import File
 from portal.core.i18n import msg
-from portal.core.intervals import day_of
+from portal.core.intervals import day_of, end_of
 from portal.core.quantities import POWER, trimmed
 from portal.core.validation import REASON_LENGTH, positive_problems, text_problems
 from portal.engine.editions import Edition
@@ -21,7 +22,7 @@ from portal.services.base.attachments import attach, attachment_problems
 from portal.services.base.calls import Call, use_case
 from portal.services.base.changes import QualificationChanged, announce
 from portal.services.base.editions import keep, kept
-from portal.services.joining.dossiers import last_step, pending, scope_of
+from portal.services.joining.dossiers import last_step, pending, scope_of, term
 from portal.services.joining.units import NewUnit, describe_unit, double_count_problems, own_unit
 from portal.store.joining.prequalification import Application, ApplicationStatus, Qualification, StepKind
 from portal.store.joining.units import Member, Unit
@@ -67,6 +68,7 @@ def submit_application(
         reserve_mw=reserve_mw,
         status=ApplicationStatus.SUBMITTED,
         submitted_at=call.now,
+        review_by=term(edition.scope({"day": call.today, "applied_at": call.now}), "dossier_review_by"),
         edition_hash=keep(call, edition),
     )
     for problem in (
@@ -113,6 +115,10 @@ def qualify(
         final_test_passed=tested is not None,
         tested_mw=tested and trimmed(tested),
         tests_waived=test_waiver is not None,
+        qualified_from=valid_from,
+        term_limited=valid_until is not None,
+        term_ends_at=end_of(valid_until) if valid_until else None,
+        earlier_limited_terms=Decimal(_limited_terms_in_a_row(call, application)),
     )
     refuse_if_any([*problems, *scope.violations("qualification")])
 
@@ -169,6 +175,13 @@ def _pending_problems(call: Call, new: Application) -> Iterator[Problem]:
         if other.is_pending(call.now) and set(other.directions) & set(new.directions):
             message = msg("{id} already asks for this, and awaits a decision.", id=other.public_id)
             yield Problem(Code.DUPLICATE, message, "product")
+
+
+def _limited_terms_in_a_row(call: Call, application: Application) -> int:
+    query = select(Qualification).filter_by(unit_id=application.unit_id, product=application.product)
+    earlier = call.session.exec(query.order_by(col(Qualification.application_id).desc()))
+    same_way = (each for each in earlier if each.direction in application.directions)
+    return len({each.application_id for each in takewhile(lambda each: each.valid_until, same_way)})
 
 
 def _validity_problems(call: Call, valid_from: date, valid_until: date | None) -> Iterator[Problem]:

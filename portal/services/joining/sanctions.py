@@ -75,6 +75,7 @@ def reduce_qualification(call: Call, *, unit_id: str, product: Product, mw: Deci
     facts: Facts = {
         "day": call.today,
         "failure_count": Decimal(_most_in_a_period(edition, failures)),
+        "product": product,
         "reserve_mw": mw,
     }
     problems = edition.scope(facts).violations("reduction")
@@ -83,7 +84,7 @@ def reduce_qualification(call: Call, *, unit_id: str, product: Product, mw: Deci
     refuse_if_any(problems)
     for failure in failures:
         failure.sanctioned_at = call.now
-    return _lower(call, unit, higher, mw, call.today, reason.strip(), "qualification.reduced")
+    return lower(call, unit, higher, mw, call.today, reason.strip(), "qualification.reduced")
 
 
 @use_case(Action.APPLY)
@@ -97,7 +98,7 @@ def retire_unit(call: Call, *, unit_id: str, last_day: date, reason: str) -> Uni
     elif not standing:
         problems.append(Problem(Code.INVALID, msg("This changes nothing."), "last_day"))
     refuse_if_any(problems)
-    return _lower(call, unit, standing, ZERO, last_day + DAY, reason.strip(), "unit.retired")
+    return lower(call, unit, standing, ZERO, last_day + DAY, reason.strip(), "unit.retired")
 
 
 def _failures(call: Call, unit: Unit, product: Product) -> Sequence[Failure]:
@@ -113,7 +114,7 @@ def _most_in_a_period(edition: Edition, failures: Sequence[Failure]) -> int:
     return max(map(from_, failures), default=0)
 
 
-def _lower(
+def lower(
     call: Call,
     unit: Unit,
     qualifications: Sequence[Qualification],

@@ -12,6 +12,7 @@ from portal.services.base.access import Action, require_role
 from portal.services.base.calls import Call
 from portal.services.base.duties import Duty, Source, stored
 from portal.services.base.tso import tso_id
+from portal.services.joining import oversight
 from portal.services.review import duties
 from portal.services.settlement import imbalance_reports
 from portal.store.accounts.parties import Organisation
@@ -34,6 +35,13 @@ class Kind:
 
 # A feature with deadlines of its own adds one entry.
 KINDS = (
+    Kind(
+        "DOSSIER_REVIEW",
+        msg("saying whether a dossier is complete"),
+        oversight.answers("review_by", "reviewed_at"),
+    ),
+    Kind("QUALIFICATION_DECISION", msg("deciding on a qualification"), oversight.answers("decide_by")),
+    Kind("QUALIFICATION_RECHECK", msg("checking a qualified unit again"), oversight.recheck_duties),
     Kind("CONFIRMATIONS", msg("confirming a day's transactions"), duties.confirmations),
     Kind("CAPACITY_CONFIRMATION", msg("confirming a day's capacity"), duties.capacity_confirmations),
     Kind("NOTES", msg("issuing a month's notes"), duties.notes),

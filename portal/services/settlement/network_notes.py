@@ -16,6 +16,7 @@ from portal.market.base.terms import Direction, NoteKind
 from portal.market.settlement.notes import Line, LineKind, NoteSubject, Side, amount_of
 from portal.market.tenders.selection import hours_of
 from portal.services.base.calls import Call
+from portal.services.base.editions import kept
 from portal.services.settlement.notes import Heading, note_steps
 from portal.services.settlement.parts import MonthRun, Step
 from portal.services.tenders.reservations import windows_of
@@ -59,7 +60,7 @@ def _steps(call: Call, run: MonthRun, subject: NoteSubject, kind: NoteKind) -> l
 
 def _activation_lines(call: Call, run: MonthRun, contract: Contract) -> Iterator[Line]:
     scope = _scope(
-        run, contract, contract.start, direction=Direction(contract.service), contract_mwh=contract.mwh
+        call, contract, contract.start, direction=Direction(contract.service), contract_mwh=contract.mwh
     )
     side = Side.RECEIVABLE if scope["congestion_receivable"] else Side.PAYABLE
     yield _line(
@@ -68,7 +69,7 @@ def _activation_lines(call: Call, run: MonthRun, contract: Contract) -> Iterator
 
 
 def _redispatch_lines(call: Call, run: MonthRun, contract: Contract) -> Iterator[Line]:
-    scope = _scope(run, contract, contract.start, contract_mwh=contract.mwh)
+    scope = _scope(call, contract, contract.start, contract_mwh=contract.mwh)
     scope.update(scope.edition.read(contract.facts))
     if contract.service.direction is Direction.DOWN and scope["has_certificates"]:
         scope.update(_metered_certificates(call, contract, run.month))
@@ -83,7 +84,7 @@ def _redispatch_lines(call: Call, run: MonthRun, contract: Contract) -> Iterator
 def _reservation_lines(call: Call, run: MonthRun, contract: Contract) -> Iterator[Line]:
     for window in windows_of(call, contract):
         if run.month.start <= window.start < run.month.end:
-            scope = _scope(run, contract, window.start, contract_hours=hours_of([window]))
+            scope = _scope(call, contract, window.start, contract_hours=hours_of([window]))
             yield _line(
                 contract, scope, window.start, LineKind.RESERVATION, "reservation_amount", "reserved_mwh"
             )
@@ -112,7 +113,7 @@ def _reactive_lines(call: Call, run: MonthRun, contract: Contract) -> Iterator[L
     )
     for each in readings:
         hours = hours_of([Block(each.start, each.end)])
-        scope = _scope(run, contract, each.start, contract_hours=hours, metered_mvarh=each.mvarh)
+        scope = _scope(call, contract, each.start, contract_hours=hours, metered_mvarh=each.mvarh)
         yield _line(
             contract, scope, each.start, LineKind.REACTIVE_ENERGY, "reactive_amount", "reactive_paid_mvarh"
         )
@@ -135,9 +136,10 @@ def _metered_certificates(call: Call, contract: Contract, month: Month) -> Mappi
     return {}
 
 
-def _scope(run: MonthRun, contract: Contract, start: datetime, **facts: Value | None) -> Scope:
+def _scope(call: Call, contract: Contract, start: datetime, **facts: Value | None) -> Scope:
+    """A contract is paid under the edition of its tender, whatever the law of the day has become."""
     terms = {"contract_price": contract.price, "contract_quantity": contract.quantity}
-    return run.rules.on(day_of(start)).scope({"day": day_of(start), **terms, **facts})
+    return kept(call, contract.edition_hash).scope({"day": day_of(start), **terms, **facts})
 
 
 def _line(

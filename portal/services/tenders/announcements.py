@@ -12,7 +12,7 @@ from sqlmodel import col, select
 from portal.core.errors import Code, Problem, refusal, refuse_if_any
 from portal.core.i18n import msg
 from portal.core.intervals import YEARS, day_of, end_of, start_of
-from portal.core.quantities import POWER, PRICE
+from portal.core.quantities import POWER, PRICE, ZERO
 from portal.core.validation import (
     REASON_LENGTH,
     number_problems,
@@ -22,13 +22,13 @@ from portal.core.validation import (
 )
 from portal.engine.editions import Edition
 from portal.engine.values import Facts
-from portal.market.base.terms import Direction, Role
+from portal.market.base.terms import Direction
 from portal.market.tenders.selection import HOURS_IN_A_DAY, Service, TenderKind
 from portal.services.base.access import THE_PORTAL, Action
 from portal.services.base.calls import Call, use_case
 from portal.services.base.editions import keep
 from portal.services.capacity.blocks import Block, pieces_of
-from portal.services.tenders.networks import edition_with_tenders, losses_party, own
+from portal.services.tenders.networks import edition_with_tenders, is_tso, losses_party, own
 from portal.store.tenders.networks import Congestion, Node, Zone
 from portal.store.tenders.resources import YEARS_ENERGY
 from portal.store.tenders.tenders import Tender, TenderLot, TenderOffer, TenderStatus
@@ -56,12 +56,13 @@ def announce_congestion_tender(
     price_cap: Decimal | None = None,
     admits_restricted_use: bool = False,
     terms: str | None = None,
+    tso_may_activate: bool = False,
 ) -> Tender:
     """Each interval is a lot with its own gate."""
     zone = own(call, Zone, zone_id, "zone_id")
     day = day_of(min((need.start for need in needs), default=call.now))
     edition = edition_with_tenders(call, day)
-    losses_party(call, day)
+    losses_party(call, day, call.organisation_id)
     pieces = pieces_of(needs, "needs", edition, None)
     if day_of(pieces[-1].start) != day:
         raise refusal(Code.INVALID, msg("A short-term tender is for one delivery day."), "needs")
@@ -89,6 +90,7 @@ def announce_congestion_tender(
         price_cap=price_cap,
         admits_restricted_use=admits_restricted_use,
         terms=terms,
+        tso_may_activate=tso_may_activate,
     )
 
 
@@ -153,7 +155,7 @@ def announce_reactive_tender(
     capacitive: ReactiveNeed | None = None,
 ) -> Tender:
     zone = own(call, Zone, zone_id, "zone_id")
-    edition = edition_with_tenders(call, first_day)
+    edition = edition_with_tenders(call, first_day, reactive_for_tso=is_tso(call))
     node = None if node_id is None else own(call, Node, node_id, "node_id")
     asked = {Service.INDUCTIVE: inductive, Service.CAPACITIVE: capacitive}
     needs = {service: need for service, need in asked.items() if need}
@@ -211,6 +213,8 @@ def announce(call: Call, edition: Edition, lots: Sequence[TenderLot], **details:
         "tender_closes_at": first.closes_at,
         "tender_first_day": day_of(first.start),
         "tender_ends_at": last.end,
+        "tender_capped": tender.price_cap is not None,
+        "tender_price_cap": tender.price_cap or ZERO,
     }
     refuse_if_any([*_detail_problems(tender), *edition.scope(facts).violations("tender")])
     call.record("tender.announced", call.add(tender), tender.operator_id)
@@ -251,10 +255,6 @@ def lots_of(call: Call, tender: Tender) -> Sequence[TenderLot]:
     return call.session.exec(
         select(TenderLot).filter_by(tender_id=tender.id).order_by(col(TenderLot.id))
     ).all()
-
-
-def is_tso(call: Call) -> bool:
-    return Role.TSO in call.caller.roles
 
 
 def _long_lot(

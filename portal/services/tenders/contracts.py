@@ -40,6 +40,7 @@ def conclude(
         start=lot.start,
         end=lot.end,
         concluded_at=call.now,
+        activated_by_tso=call.organisation_id != tender.operator_id,
         edition_hash=tender.edition_hash,
     )
     if kind in MOVING_ENERGY:
@@ -47,7 +48,7 @@ def conclude(
         contract.mwh = _energy(call, contract)
         contract.balance_party_id = (assignment or resource).balance_party_id
         contract.supplier_party_id = resource.supplier_party_id
-        contract.losses_party_id = losses_party(call, day_of(lot.start))
+        contract.losses_party_id = losses_party(call, day_of(lot.start), tender.operator_id)
     call.record("contract.concluded", call.add(contract), contract.provider_id)
     _exchange_energy(call, contract)
     return contract
@@ -115,4 +116,4 @@ def _exchange_energy(call: Call, contract: Contract) -> None:
                     reference=contract.number,
                 )
             )
-    record_block_exchanges(call, exchanges)
+    record_block_exchanges(call, exchanges, agreed_under=kept(call, contract.edition_hash))

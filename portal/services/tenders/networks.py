@@ -14,6 +14,7 @@ from portal.core.i18n import msg
 from portal.core.validation import list_problems, text_problems
 from portal.engine.editions import Edition
 from portal.formats.tables.node_effects import read_node_effects
+from portal.market.base.terms import Role
 from portal.services.accounts.parties import named_party
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, R, not_found, use_case
@@ -22,9 +23,9 @@ from portal.services.base.receipts import repeat_problems
 from portal.services.figures.designations import Designations
 from portal.store.base.bulk import insert_all, supersede
 from portal.store.tenders.networks import Congestion, Node, NodeEffect, RegisterGrant, Zone
+from portal.store.tenders.tenders import Tender
 
 MOST_NODES = 10_000
-
 
 _MARKETS = "flexibility_markets"
 
@@ -35,20 +36,51 @@ class NewNode:
     name: str | None = None
 
 
-def edition_with_tenders(call: Call, day: date) -> Edition:
+def edition_with_tenders(call: Call, day: date, *, reactive_for_tso: bool = False) -> Edition:
     edition = call.rules.on(day)
-    if _MARKETS in edition.rules and edition.scope({"day": day})[_MARKETS]:
+    if _holds(edition, _MARKETS, day):
         return edition
-    bringing = call.rules.edition(next(iter(call.rules.history(_MARKETS))))
+    switch = "tso_reactive_tenders"
+    if not (reactive_for_tso and switch in call.rules.statements):
+        switch = _MARKETS
+    if _holds(edition, switch, day):
+        return edition
+    raise Refusal(_not_yet(call, switch, day))
+
+
+def edition_of_register(call: Call, day: date) -> Edition:
+    """Until the tenders start, what prepares for them follows the rules that they will start under."""
+    edition = call.rules.on(day)
+    if not _holds(edition, _MARKETS, day) and _holds(edition, "flexibility_register_open", day):
+        starts = (
+            first for first, each in call.rules.timeline if first > day and _holds(each, _MARKETS, first)
+        )
+        day = next(starts, day)
+    return edition_with_tenders(call, day)
+
+
+def _holds(edition: Edition, switch: str, day: date) -> bool:
+    return switch in edition.rules and bool(edition.scope({"day": day})[switch])
+
+
+def _not_yet(call: Call, switch: str, day: date) -> Problem:
+    if (awaited := call.rules.awaited(switch, day)) is None:
+        message = msg("The rules of {day} have no such tenders.", day=day)
+        return Problem(Code.NOT_IN_FORCE, message, rule=switch)
+    act, start = awaited
     message = msg(
-        "{edition}, which governs {day}, has no such tenders. {later} brings them.",
-        edition=edition.title,
+        "There are no such tenders for {day}. {order} brings them from {start}.",
         day=day,
-        later=bringing.title,
+        order=act.entry.title,
+        start=start.day,
     )
-    raise Refusal(
-        Problem(Code.NOT_IN_FORCE, message, rule=_MARKETS, citation=bringing.rule(_MARKETS).stated.citation)
+    if not (deferral := start.deferral):
+        citation = call.rules.edition(act.id).rule(switch).stated.citation
+        return Problem(Code.NOT_IN_FORCE, message, rule=switch, citation=citation)
+    message = msg(
+        "{refusal} {order} deferred them to that day.", refusal=message, order=deferral.by.entry.title
     )
+    return Problem(Code.NOT_IN_FORCE, message, rule=switch, citation=deferral.citation)
 
 
 def own(call: Call, table: type[R], public_id: str, field: str) -> R:
@@ -58,8 +90,18 @@ def own(call: Call, table: type[R], public_id: str, field: str) -> R:
     raise Refusal(not_found(public_id, field))
 
 
-def losses_party(call: Call, day: date) -> int:
-    if (party_id := Designations(call).losses_party(day, call.organisation_id)) is None:
+def tender_to_activate(call: Call, tender_id: str, field: str) -> Tender:
+    """The caller's own or, for the TSO, one whose operator lets it activate in its name."""
+    mandated = call.find_all(Tender, [tender_id], tso_may_activate=True) if is_tso(call) else {}
+    return mandated.get(tender_id) or own(call, Tender, tender_id, field)
+
+
+def is_tso(call: Call) -> bool:
+    return Role.TSO in call.caller.roles
+
+
+def losses_party(call: Call, day: date, operator_id: int) -> int:
+    if (party_id := Designations(call).losses_party(day, operator_id)) is None:
         message = msg(
             "The TSO has not named the balance responsible party of your losses for {day}.", day=day
         )
@@ -70,7 +112,7 @@ def losses_party(call: Call, day: date) -> int:
 @use_case(Action.OPERATE_NETWORK)
 def describe_zone(call: Call, *, code: str, name: str, nodes: Sequence[NewNode]) -> Zone:
     """A known code renames the zone and adds to its nodes. A node never moves or goes."""
-    edition_with_tenders(call, call.today)
+    edition_of_register(call, call.today)
     problems = [*text_problems("name", name), *list_problems("nodes", nodes, MOST_NODES)]
     with collecting(problems):
         code = read_code(code)

@@ -21,7 +21,7 @@ from portal.services.figures.prices import DayAheadPrices
 from portal.services.power.availability import Schedules
 from portal.services.power.commitments import against_congestion, commitments, in_balancing
 from portal.services.tenders.contracts import conclude
-from portal.services.tenders.networks import own
+from portal.services.tenders.networks import tender_to_activate
 from portal.services.tenders.ranking import Ranking
 from portal.services.tenders.resource_costs import certificate_facts, costs_in_force
 from portal.store.joining.units import Unit
@@ -42,7 +42,7 @@ def order_redispatch(
 ) -> TenderLot:
     """By default for all that the lot's offers left. What no resource can give stays uncovered."""
     lot = call.find(TenderLot, lot_id, "lot_id")
-    tender = own(call, Tender, Tender.public_id_of(lot.tender_id), "lot_id")
+    tender = tender_to_activate(call, Tender.public_id_of(lot.tender_id), "lot_id")
     if tender.kind is not TenderKind.CONGESTION or call.now >= lot.end or tender.cancellation_reason:
         message = msg(
             "Redispatch is for an interval of a short-term tender that has not passed or been cancelled."

@@ -17,7 +17,7 @@ from portal.services.base.access import Action
 from portal.services.base.calls import Call, use_case
 from portal.services.base.editions import kept
 from portal.services.base.visibility import authorise_listing
-from portal.services.tenders.networks import edition_with_tenders
+from portal.services.tenders.networks import edition_of_register
 from portal.store.tenders.contracts import Contract, ContractKind
 from portal.store.tenders.networks import Zone
 from portal.store.tenders.resources import YEARS_ENERGY, RenewableOutput
@@ -47,7 +47,7 @@ def redispatch_years(call: Call, year: int) -> list[RedispatchYear]:
     authorise_listing(call.caller, RenewableOutput)
     refuse_if_any(_year_problems(year))
     last_day = date(year, 12, 31)
-    edition = edition_with_tenders(call, last_day)
+    edition = edition_of_register(call, last_day)
     operators = select(Zone.operator_id).distinct()
     if Role.REGULATOR not in call.caller.roles:
         operators = operators.filter_by(operator_id=call.organisation_id)

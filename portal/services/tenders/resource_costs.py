@@ -17,7 +17,7 @@ from portal.services.base.access import Action
 from portal.services.base.calls import Call, not_found, use_case
 from portal.services.base.receipts import repeat_problems
 from portal.services.joining.units import MOST_MEMBERS
-from portal.services.tenders.networks import edition_with_tenders, own
+from portal.services.tenders.networks import edition_of_register, own
 from portal.store.tenders.resources import CurtailmentSplit, Resource, ResourceCosts
 
 
@@ -62,7 +62,7 @@ def submit_resource_costs(
     resource = call.find_all(Resource, [resource_id], provider_id=call.organisation_id).get(resource_id)
     if resource is None:
         raise Refusal(not_found(resource_id, "resource_id"))
-    scope = edition_with_tenders(call, month.first_day).scope(
+    scope = edition_of_register(call, month.first_day).scope(
         {"first_delivery_day": month.first_day, "received_at": call.now}
     )
     refuse_if_any(

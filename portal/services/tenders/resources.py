@@ -21,7 +21,7 @@ from portal.services.base.calls import Call, use_case
 from portal.services.joining.qualifications import QualifiedPower
 from portal.services.joining.register import Responsibility
 from portal.services.joining.units import NewUnit, describe_unit, double_count_problems, own_unit
-from portal.services.tenders.networks import edition_with_tenders, effects_on, own
+from portal.services.tenders.networks import edition_of_register, effects_on, own
 from portal.store.joining.units import Member, Unit
 from portal.store.tenders.networks import Congestion, Node
 from portal.store.tenders.resources import CheckStatus, Resource
@@ -60,7 +60,7 @@ def register_resource(
     self_supply: bool = False,
 ) -> Resource:
     """Entering a unit at the same node again replaces its figures, and its checks start afresh."""
-    edition = edition_with_tenders(call, call.today)
+    edition = edition_of_register(call, call.today)
     node = call.find(Node, node_id, "node_id")
     powers = {"up_mw": up_mw, "down_mw": down_mw}
     reactive = {"inductive_mvar": inductive_mvar, "capacitive_mvar": capacitive_mvar}
@@ -139,7 +139,7 @@ def record_check(
 
 def influences(call: Call, congestion_ids: Sequence[int]) -> list[list[Influence]]:
     """For congestions that the caller may see: prequalified resources, the most helpful first."""
-    edition, lists = edition_with_tenders(call, call.today), []
+    edition, lists = edition_of_register(call, call.today), []
     for number in congestion_ids:
         effects = effects_on(call, number)
         query = select(Resource).filter_by(operator_id=call.get(Congestion, number).operator_id)

@@ -11,9 +11,9 @@ from portal.engine.values import Facts
 from portal.market.tenders.selection import TenderKind
 from portal.services.base.access import Action, require_role
 from portal.services.base.calls import Call, use_case
-from portal.services.tenders.announcements import ended_problems, is_tso, lots_of, tell_bidders
+from portal.services.tenders.announcements import ended_problems, lots_of, tell_bidders
 from portal.services.tenders.contracts import conclude
-from portal.services.tenders.networks import own
+from portal.services.tenders.networks import is_tso, tender_to_activate
 from portal.services.tenders.ranking import LotSelection, Ranking, Weighed
 from portal.store.tenders.contracts import ContractKind
 from portal.store.tenders.tenders import Tender, TenderLot, TenderStatus
@@ -45,7 +45,7 @@ def preview_selection(
 ) -> Selection:
     """By default, of every lot that can be selected now."""
     require_role(call.caller, Action.OPERATE_NETWORK)
-    tender = own(call, Tender, tender_id, "tender_id")
+    tender = tender_to_activate(call, tender_id, "tender_id")
     refuse_if_any(ended_problems(tender))
     ranking = Ranking(call, tender, excluded_resource_ids)
     if with_marked_bids:

@@ -2,6 +2,7 @@
 
 from datetime import datetime
 from decimal import Decimal
+from enum import StrEnum
 from typing import Any
 
 from pydantic import TypeAdapter
@@ -45,6 +46,27 @@ class RrSubmission(Versioned, table=True):
     @property
     def case(self) -> Case:
         return CASES.validate_python(self.content)
+
+
+class TieKind(StrEnum):
+    EXCLUSIVE = "exclusive"
+    LINKED = "linked"
+
+
+class RrBidTie(Row, table=True):
+    """A bid's place in a group that spans the quarters of an hour."""
+
+    __tablename__ = "rr_bid_ties"
+    __table_args__ = (UniqueConstraint("bid_id"),)
+    PREFIX = "rrtie"
+
+    provider_id: int = link("organisations", index=False)
+    bid_id: int = link("bids", index=False)
+    first_bid_id: int = link("bids", index=False)
+    """Names the group."""
+    kind: TieKind = choice(TieKind)
+    start: datetime = instant(index=True)
+    """Of the hour."""
 
 
 class RrAuction(Row, table=True):

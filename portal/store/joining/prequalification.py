@@ -36,6 +36,11 @@ class Application(Row, table=True):
     submitted_at: datetime = instant()
     edition_hash: str = edition_link()
     information_due_by: datetime | None = instant(default=None)
+    review_by: datetime | None = instant(default=None)
+    reviewed_at: datetime | None = instant(default=None)
+    """When the TSO first confirmed the dossier or asked for more."""
+    confirmed_at: datetime | None = instant(default=None)
+    decide_by: datetime | None = instant(default=None)
     decided_at: datetime | None = instant(default=None)
     decision_reason: str | None = None
 
@@ -54,6 +59,8 @@ class StepKind(StrEnum):
     PRELIMINARY_TEST_REPORTED = "preliminary_test_reported"
     FINAL_TEST_SCHEDULED = "final_test_scheduled"
     FINAL_TEST_REPORTED = "final_test_reported"
+    CONFIRMED_COMPLETE = "confirmed_complete"
+    RECHECKED = "rechecked"
 
 
 class DossierStep(Row, table=True):
@@ -89,6 +96,22 @@ class Qualification(Row, table=True):
     valid_from: date
     valid_until: date | None
     reason: str | None = None
+
+
+class MemberLimit(Row, table=True):
+    """Of several for one member and product, the newest that has begun counts."""
+
+    __tablename__ = "member_limits"
+    PREFIX = "member_limit"
+
+    provider_id: int = link("organisations", index=False)
+    unit_id: int = link("units")
+    member_id: int = link("members", index=False)
+    product: Product = choice(Product)
+    mw: Decimal | None = scaled(POWER)
+    """None lifts the limit."""
+    valid_from: date
+    reason: str
 
 
 class Failure(Row, table=True):

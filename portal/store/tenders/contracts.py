@@ -48,6 +48,7 @@ class Contract(Versioned, table=True):
     facts: dict[str, str] = json()
     """Outside the market, the inputs of its compensation."""
     concluded_at: datetime = instant()
+    activated_by_tso: bool | None = None
     edition_hash: str = edition_link()
     first_id: int | None = link("contracts", index=False, default=None)
     """A corrected contract's first version."""

@@ -54,6 +54,7 @@ class Tender(Row, table=True):
     asks_energy_price: bool = False
     admits_restricted_use: bool = False
     terms: str | None = None
+    tso_may_activate: bool | None = None
     round: int = 1
     previous_id: int | None = link("tenders", index=False, default=None)
     announced_at: datetime = instant()

@@ -126,12 +126,16 @@ def book_of(case: Case) -> Book:
         for quarter in range(1, case.quarters + 1)
         if (mw := border.limit_in(quarter))
     ]
+    parts = [pair for group in _groups(bids, "multipart") for pair in pairwise(group)]
+    # No later part goes without the first, which therefore stands for its bid in an exclusive group.
+    later = {second for _, second in parts}
+    alternatives = {order: bid for order, bid in bids.items() if order not in later}
     return Book(
         orders=[*bids, *needs, *(tolerance for _, tolerance in tolerances)],
         lines=lines,
-        exclusive=[*_groups(bids, "exclusive"), *_opposed_lossy_lines(lines)],
+        exclusive=[*_groups(alternatives, "exclusive"), *_opposed_lossy_lines(lines)],
         linked=[*_groups(bids, "linked"), *_groups(needs, "linked")],
-        sequences=[*(pair for parts in _groups(bids, "multipart") for pair in pairwise(parts)), *tolerances],
+        sequences=[*parts, *tolerances],
     )
 
 

@@ -19,7 +19,8 @@ class Node(NamedTuple):
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Bid:
     """Of an `exclusive` group one bid at most is taken, of a `multipart` one the better prices first and
-    in full, and of a `linked` one the same share of each."""
+    in full, and of a `linked` one the same share of each. A multipart bid can be one of the
+    alternatives of an exclusive group."""
 
     id: str
     zone: str
@@ -78,6 +79,16 @@ class DesiredFlow:
 
 
 @dataclass(frozen=True, kw_only=True)
+class ZoneLimit:
+    """The most that a zone may export or import on balance. Of several, the strictest holds."""
+
+    zone: str
+    quarter: int
+    export_mw: Decimal | None = None
+    import_mw: Decimal | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
 class Case:
     zones: Sequence[str]
     quarters: int
@@ -85,6 +96,7 @@ class Case:
     needs: Sequence[Need] = ()
     bids: Sequence[Bid] = ()
     desired_flows: Sequence[DesiredFlow] = ()
+    zone_limits: Sequence[ZoneLimit] = ()
 
     @property
     def nodes(self) -> list[Node]:

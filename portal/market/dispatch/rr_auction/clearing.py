@@ -26,6 +26,7 @@ from portal.market.dispatch.rr_auction.search import best_levels, steered_levels
 from portal.market.dispatch.rr_auction.settlement import Accounts
 from portal.market.dispatch.rr_auction.solver import Deadline, NoResult
 from portal.market.dispatch.rr_auction.validation import case_problems
+from portal.market.dispatch.rr_auction.zone_limits import Gateways
 
 
 @dataclass
@@ -44,6 +45,11 @@ def clear(case: Case, edition: Edition, *, timed_by: Edition | None = None) -> R
     `timed_by` gives the time limits where `edition` is a user's draft, and could ask for any time at all.
     """
     refuse_if_any(case_problems(case))
+    gateways = Gateways(case)
+    return gateways.closed(_cleared(gateways.opened(), edition, timed_by or edition))
+
+
+def _cleared(case: Case, edition: Edition, timed_by: Edition) -> Result:
     book = book_of(case)
     if not any(need.mw for need in case.needs):
         return _result(case, book, edition, RunStatus.NO_NEEDS, _Outcome())
@@ -51,7 +57,7 @@ def clear(case: Case, edition: Edition, *, timed_by: Edition | None = None) -> R
         (RunStatus.CLEARED, book, "rr_time_limit_seconds"),
         (RunStatus.FALLBACK, book.isolated(), "rr_fallback_time_limit_seconds"),
     ):
-        seconds = (timed_by or edition).scope().number(time_limit)
+        seconds = timed_by.scope().number(time_limit)
         try:
             outcome = _run(attempt, case, edition, Deadline(float(seconds)))
         except NoResult:

@@ -22,6 +22,7 @@ def pooled(parts: Sequence[Case], quarters: int) -> Case:
         needs=[_qualified(need) for part in parts for need in part.needs],
         bids=[_qualified(bid) for part in parts for bid in part.bids],
         desired_flows=[desired for part in parts for desired in part.desired_flows],
+        zone_limits=[limit for part in parts for limit in part.zone_limits],
     )
 
 

@@ -74,6 +74,9 @@ def orders_left(book: Book, volumes: Volumes) -> Iterator[Order]:
         for item in group
         if not volumes[item]
     }
+    for first, second in book.sequences:
+        if first in excluded:
+            excluded.add(second)
     return (order for order in book.orders if volumes[order] < order.mw and order not in excluded)
 
 

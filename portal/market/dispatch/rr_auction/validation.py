@@ -7,7 +7,7 @@ from portal.core.errors import Code, Problem, quoted
 from portal.core.i18n import msg
 from portal.core.quantities import POWER, PRICE, RATE
 from portal.core.validation import list_problems, number_problems, text_problems, unsigned_problems
-from portal.market.dispatch.rr_auction.case import Bid, Border, Case, DesiredFlow, Need
+from portal.market.dispatch.rr_auction.case import Bid, Border, Case, DesiredFlow, Need, ZoneLimit
 
 MOST_ZONES = 50
 MOST_QUARTERS = 100
@@ -27,6 +27,8 @@ def case_problems(case: Case) -> Iterator[Problem]:
         yield from _named(
             _desired_problems(case, desired, neighbours), f"desired_flows.{index}", _route(desired)
         )
+    for index, limit in enumerate(case.zone_limits):
+        yield from _named(_limit_problems(case, limit), f"zone_limits.{index}", limit.zone)
     for index, need in enumerate(case.needs):
         yield from _named(_need_problems(case, need), f"needs.{index}", need.id)
     for index, bid in enumerate(case.bids):
@@ -48,7 +50,7 @@ def _frame_problems(case: Case) -> Iterator[Problem]:
         yield from text_problems(f"zones.{index}", zone)
     yield from repeat_problems("zones.{}", case.zones)
     yield from _range_problems("quarters", case.quarters, MOST_QUARTERS)
-    for name in ("borders", "needs", "bids", "desired_flows"):
+    for name in ("borders", "needs", "bids", "desired_flows", "zone_limits"):
         if items := getattr(case, name):
             yield from list_problems(name, items, MOST_ITEMS)
 
@@ -116,6 +118,16 @@ def _desired_problems(case: Case, desired: DesiredFlow, neighbours: set[frozense
         )
 
 
+def _limit_problems(case: Case, limit: ZoneLimit) -> Iterator[Problem]:
+    yield from _zone_problems(case, "zone", limit.zone)
+    yield from _range_problems("quarter", limit.quarter, case.quarters)
+    for field, mw in (("export_mw", limit.export_mw), ("import_mw", limit.import_mw)):
+        if mw is not None:
+            yield from unsigned_problems(field, mw, POWER)
+    if limit.export_mw is None and limit.import_mw is None:
+        yield Problem(Code.INVALID, msg("Give a limit on exports, on imports, or both."), "export_mw")
+
+
 def _order_problems(case: Case, order: Bid | Need) -> Iterator[Problem]:
     yield from text_problems("id", order.id)
     yield from _zone_problems(case, "zone", order.zone)
@@ -142,9 +154,10 @@ def _bid_problems(case: Case, bid: Bid) -> Iterator[Problem]:
     groups = {kind: name for kind in _GROUP_KINDS if (name := getattr(bid, kind)) is not None}
     for kind, name in groups.items():
         yield from text_problems(kind, name)
-    if len(groups) > 1:
+    if len(groups) > 1 and "linked" in groups:
         message = msg(
-            "A bid can be in one group only, not in {groups}.", groups=list(map(quoted, groups.values()))
+            "A linked bid can be in one group only, not in {groups}.",
+            groups=list(map(quoted, groups.values())),
         )
         yield Problem(Code.INVALID, message, next(reversed(groups)))
 
@@ -154,7 +167,7 @@ def _group_problems(path: str, orders: Sequence[Bid | Need], kind: str) -> Itera
     for index, order in enumerate(orders):
         if name := getattr(order, kind):
             groups[name].append(index)
-    shared = ("zone", "direction", "quarter") if kind == "multipart" else ("zone", "direction")
+    shared = ("zone", "direction", "quarter", "exclusive") if kind == "multipart" else ("zone", "direction")
     for name, (first, *others) in groups.items():
         for index in others:
             for field in shared:

@@ -26,7 +26,7 @@ _ONE_UNIT = f"""query ($id: ID!, $midnight: DateTime!) {{
 _APPLICATION = f"""query ($id: ID!) {{
     application(id: $id) {{
         id product directions reserveMw status submittedAt informationDueBy decidedAt decisionReason
-        {DOCUMENTS}
+        reviewBy confirmedAt decideBy recheckBy {DOCUMENTS}
         provider {{ id name }} unit {{ id name installedMw }} edition {{ id title }}
         steps(first: 200) {{ nodes {{ kind at text testStartsAt passed measuredMw }} }}
     }}
@@ -58,6 +58,7 @@ async def application(visit: Visit, id: str) -> Response:
     notices = {
         "informationRequest": msg("The question has been sent."),
         "informationProvide": msg("The answer has been sent."),
+        "dossierConfirm": msg("The dossier has been confirmed."),
         "finalTestSchedule": msg("The test has been scheduled."),
         "finalTestReport": msg("The test's result has been recorded."),
         "applicationQualify": msg("The unit has been qualified."),

@@ -1,0 +1,53 @@
+"""Add the terms of qualification, limits on members, the TSO's mandate in tenders, and ties of RR bids."""
+
+import sqlalchemy as sa
+from alembic import op
+
+revision = "0002"
+down_revision = "0001"
+
+ID = sa.BigInteger().with_variant(sa.Integer(), "sqlite")
+
+
+def upgrade() -> None:
+    op.add_column("applications", sa.Column("review_by", sa.DateTime(timezone=True), nullable=True))
+    op.add_column("applications", sa.Column("reviewed_at", sa.DateTime(timezone=True), nullable=True))
+    op.add_column("applications", sa.Column("confirmed_at", sa.DateTime(timezone=True), nullable=True))
+    op.add_column("applications", sa.Column("decide_by", sa.DateTime(timezone=True), nullable=True))
+    op.add_column("tenders", sa.Column("tso_may_activate", sa.Boolean(), nullable=True))
+    op.add_column("contracts", sa.Column("activated_by_tso", sa.Boolean(), nullable=True))
+    op.create_table(
+        "member_limits",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("unit_id", ID, nullable=False),
+        sa.Column("member_id", ID, nullable=False),
+        sa.Column("product", sa.String(), nullable=False),
+        sa.Column("mw", sa.BigInteger(), nullable=True),
+        sa.Column("valid_from", sa.Date(), nullable=False),
+        sa.Column("reason", sa.String(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_member_limits_provider_id")
+        ),
+        sa.ForeignKeyConstraint(["unit_id"], ["units.id"], name=op.f("fk_member_limits_unit_id")),
+        sa.ForeignKeyConstraint(["member_id"], ["members.id"], name=op.f("fk_member_limits_member_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_member_limits")),
+    )
+    op.create_index("ix_member_limits_unit_id", "member_limits", ["unit_id"])
+    op.create_table(
+        "rr_bid_ties",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("provider_id", ID, nullable=False),
+        sa.Column("bid_id", ID, nullable=False),
+        sa.Column("first_bid_id", ID, nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("start", sa.DateTime(timezone=True), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["provider_id"], ["organisations.id"], name=op.f("fk_rr_bid_ties_provider_id")
+        ),
+        sa.ForeignKeyConstraint(["bid_id"], ["bids.id"], name=op.f("fk_rr_bid_ties_bid_id")),
+        sa.ForeignKeyConstraint(["first_bid_id"], ["bids.id"], name=op.f("fk_rr_bid_ties_first_bid_id")),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_rr_bid_ties")),
+        sa.UniqueConstraint("bid_id", name=op.f("uq_rr_bid_ties_bid_id")),
+    )
+    op.create_index("ix_rr_bid_ties_start", "rr_bid_ties", ["start"])
