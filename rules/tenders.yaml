@@ -118,13 +118,17 @@ rules:
       en: "The gate must close before delivery starts, at {start}."
       ro: "Poarta trebuie să se închidă înainte de începerea livrării, la {start}."
 
+  lowest_short_term_cap:
+    title: {en: Lowest cap of a short-term tender, ro: Cel mai mic plafon al unei licitații pe termen scurt}
+    unit: RON/MWh
+
   short_term_cap_too_low:
     title: {en: A short-term cap is a technical limit, ro: Plafonul pe termen scurt este o limită tehnică}
     applies_to: tender
     field: price_cap
     message:
-      en: "A short-term tender can be capped only at a technical limit: give {technical_price_limit_eur} or more, or no cap."
-      ro: "O licitație pe termen scurt se poate plafona numai la o limită tehnică: indicați cel puțin {technical_price_limit_eur} sau niciun plafon."
+      en: "A short-term tender can be capped only at a technical limit: give {lowest_short_term_cap} or more, or no cap."
+      ro: "O licitație pe termen scurt se poate plafona numai la o limită tehnică: indicați cel puțin {lowest_short_term_cap} sau niciun plafon."
 
   reservation_earliest_end:
     title: {en: Earliest end of a reservation, ro: Cel mai devreme sfârșit al unei rezervări}

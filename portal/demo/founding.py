@@ -5,19 +5,20 @@ from decimal import Decimal
 
 from portal.core.files import File
 from portal.core.intervals import DAY
+from portal.core.quantities import ZERO
 from portal.demo.companies import AGGREGATOR, BALANCE_PARTY, COMPANIES, HYDRO, PLANTS, TSO, Company, Plant
 from portal.demo.stage import ADMINISTRATOR, Stage, email_of
 from portal.market.base.terms import Product, Role
 from portal.services.accounts import parties
 from portal.services.base.access import COMMAND_LINE
 from portal.services.billing import guarantees
-from portal.services.joining import dossiers, prequalification, registration, responsibility
+from portal.services.joining import dossiers, oversight, prequalification, registration, responsibility
 from portal.services.joining.registration import NewContact
 from portal.services.joining.units import NewMember, NewUnit
 from portal.store.accounts.parties import Organisation
 from portal.store.joining.registration import ContactRole
 from portal.store.joining.responsibility import BalanceAssignment
-from portal.store.joining.units import Unit
+from portal.store.joining.units import Member, Unit
 
 
 def found_market(stage: Stage) -> None:
@@ -86,6 +87,18 @@ def _qualify(stage: Stage, plant: Plant) -> None:
         application_id=second.public_id,
         test_waiver="The mFRR tests cover this too.",
     )
+    tso = stage.acting(TSO)
+    if members := stage.all(Member, unit_id=first.unit_id):
+        reason = "It has no link to the central regulator."
+        tso.run(
+            oversight.limit_member,
+            member_id=members[-1].public_id,
+            product=Product.AFRR,
+            mw=ZERO,
+            reason=reason,
+        )
+    else:
+        tso.run(oversight.recheck, application_id=first.public_id, passed=True, text="Checked in service.")
 
 
 def described(stage: Stage, plant: Plant) -> NewUnit:

@@ -414,18 +414,23 @@ rules:
       en: Only the short-term gate has a fixed time. That the other tenders also close before delivery is ours.
       ro: Numai poarta pe termen scurt are o oră fixă. Că și celelalte licitații se închid înainte de livrare este alegerea noastră.
 
-  short_term_cap_too_low:
+  lowest_short_term_cap:
     source: order-124-congestion
     cite: art. 27
     basis: assumed
-    refuse_when: tender_kind == "congestion" and tender_capped and tender_price_cap < technical_price_limit_eur
+    value: 99999
     note:
       en: >-
-        The cap may come only from the European limit on balancing bids or from the platform's digits. The day's rate
-        may not be known yet, so we refuse what is below that limit even at one leu to the euro.
+        The cap may come only from the European limit on balancing bids or from the platform's digits, and the order
+        gives neither. This is the limit in euro that order 61 names, taken in lei so that no rate is needed.
       ro: >-
-        Plafonul poate veni numai din limita europeană a ofertelor de echilibrare sau din cifrele platformei. Cursul
-        zilei poate lipsi încă, așa că refuzăm ce este sub acea limită chiar și la un leu pentru un euro.
+        Plafonul poate veni numai din limita europeană a ofertelor de echilibrare sau din cifrele platformei, iar ordinul
+        nu o dă pe niciuna. Aceasta este limita în euro din ordinul 61, luată în lei pentru a nu fi nevoie de curs.
+
+  short_term_cap_too_low:
+    source: order-124-congestion
+    cite: art. 27
+    refuse_when: tender_kind == "congestion" and tender_capped and tender_price_cap < lowest_short_term_cap
     examples:
       - {given: {tender_kind: congestion, tender_capped: true, tender_price_cap: 99998.99}, expect: true}
       - {given: {tender_kind: congestion, tender_capped: true, tender_price_cap: 99999}, expect: false}

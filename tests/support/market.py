@@ -134,9 +134,11 @@ class Market:
             "applicationSubmit", selection, product=product, reserveMw=reserve, unit=unit
         )
 
-    def qualify(self, application, **decision):
+    def qualify(self, application, selection="id", **decision):
         return self.tso.do(
-            "applicationQualify", **{"applicationId": application["id"], "testWaiver": "Tested."} | decision
+            "applicationQualify",
+            selection,
+            **{"applicationId": application["id"], "testWaiver": "Tested."} | decision,
         )
 
     def seek_registration(self, who="provider", selection="id", **changes):

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from portal.core.files import File
 from portal.market.base.terms import Direction
-from portal.market.dispatch.rr_auction.case import Bid, Border, Case, DesiredFlow, Need
+from portal.market.dispatch.rr_auction.case import Bid, Border, Case, DesiredFlow, Need, ZoneLimit
 
 
 def _signed(mw):
@@ -50,6 +50,10 @@ def desired(from_zone, to_zone, requested_by, **limits):
     return DesiredFlow(from_zone=from_zone, to_zone=to_zone, quarter=1, requested_by=requested_by, **limits)
 
 
+def limit(zone, **limits):
+    return ZoneLimit(zone=zone, quarter=1, **{name: Decimal(mw) for name, mw in limits.items()})
+
+
 def case(*items, zones=("RO", "HU", "BG")):
     def of(kind):
         return [item for item in items if isinstance(item, kind)]
@@ -62,6 +66,7 @@ def case(*items, zones=("RO", "HU", "BG")):
         needs=of(Need),
         bids=of(Bid),
         desired_flows=of(DesiredFlow),
+        zone_limits=of(ZoneLimit),
     )
 
 

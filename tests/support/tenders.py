@@ -11,12 +11,12 @@ EFFECTS = "node,effect\nN1,-0.5\nN2,-0.25\nN3,0.4\n"
 
 
 class Grid:
-    def __init__(self, market, operator="distributor", losses="balance_party"):
-        if not market.anonymous.get(
-            'editionOn(day: "2024-07-02") { rule(id: "flexibility_markets") { id } }'
-        )["rule"]:
+    def __init__(self, market, operator="distributor", losses="balance_party", *, at=None):
+        """With `at`, it is described at that moment, under the law as it stands."""
+        markets = 'editionOn(day: "2024-07-02") { rule(id: "flexibility_markets") { id } }'
+        if not (at or market.anonymous.get(markets)["rule"]):
             market.start_early("2024-07-02")
-        self.market, self.handle, self.operator = market.at(BEFORE), operator, getattr(market, operator)
+        self.market, self.handle, self.operator = market.at(at or BEFORE), operator, getattr(market, operator)
         sides = {"partyId": market.id_of(losses), "operatorId": market.id_of(operator)}
         market.tso.do("balancePartyDesignate", kind="NETWORK_LOSSES", firstDay="2024-07-01", **sides)
         self.zone, self.nodes = self.describe_zone("Z", "N1", "N2", "N3")

@@ -83,7 +83,7 @@ def home_offers(call: Call, hour: Hour) -> list[HomeOffer]:
 def _with_their_ties(
     call: Call, offers: Sequence[Offer], bids: Mapping[int, Bid], ties: Sequence[Sequence[RrBidTie]]
 ) -> list[Offer]:
-    """Linked bids go only if all can go whole. Of exclusive ones, one that a national run took rules out the rest."""
+    """Linked bids go only if all can go whole. An exclusive one that a national run took bars the rest."""
     if not ties:
         return list(offers)
     whole = {offer.rank for offer in offers if offer.mw == bids[offer.rank].mw}

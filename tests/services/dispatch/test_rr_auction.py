@@ -368,3 +368,54 @@ def test_the_auctions_price_is_public_once_its_quarter_has_ended(hour):
 
     hour.with_imports()
     assert (published(14), published(15)) == ([], [(START, "RR", "UP", True, "600.00", "RON")])
+
+
+def test_a_neighbour_can_limit_what_romania_imports(hour):
+    hour.send(needs=[order("n", "60")], borders=[BORDER])
+    limits = [{"zone": "RO", "quarter": 1, "importMw": "4"}]
+    hour.send(zone="HU", bids=[order("h", "30", "80")], borders=[BORDER], zoneLimits=limits)
+    assert hour.taken() == [("40.000", "600.00"), ("16.000", "600.00")]
+
+
+def tie(hour, kind, *references, who="provider"):
+    ids = {each["reference"]: each["id"] for each in hour.market.provider.nodes("bids", "id reference")}
+    bids = [ids[each] for each in references]
+    return getattr(hour.market, who).do("rrBidsTie", start=START, kind=kind, bidIds=bids)
+
+
+@pytest.mark.parametrize(
+    ("kind", "expected"),
+    [
+        # The second quarter has no other bid but a dear one, and so gains more.
+        ("EXCLUSIVE", [("10.000", "500.00"), ("4.000", "300.00")]),
+        # The second quarter takes 40% of its bid, and so the first does too.
+        ("LINKED", [("6.000", "500.00"), ("4.000", "300.00"), ("4.000", "300.00")]),
+    ],
+)
+def test_a_provider_ties_its_bids_across_the_quarters_of_an_hour(hour, market, kind, expected):
+    market.submit(stored(hour, "a"), stored(hour, "b", minutes=15), stored(hour, "dear", "2000", minutes=15))
+    tie(hour, kind, "a", "b")
+    assert [len(each.nodes("rrBidTies", "kind")) for each in (market.provider, market.rival)] == [2, 0]
+    hour.send(needs=[order("n", "10"), order("m", "4", quarter=2)])
+    taken = hour.run()["transactions"]["nodes"]
+    assert sorted((each["mw"], each["offerPrice"]) for each in taken) == sorted(expected)
+
+
+@pytest.mark.parametrize(("kind", "left"), [("EXCLUSIVE", {"a"}), ("LINKED", set())])
+def test_a_national_run_that_takes_from_a_tied_bid_keeps_the_others_out(hour, market, kind, left):
+    market.submit(stored(hour, "a"), stored(hour, "b", minutes=15))
+    tie(hour, kind, "a", "b")
+    market.at(START, minutes=-44).tso.do("activationRun", product="RR", direction="UP", start=START, mw="4")
+    assert offered(hour, market) == left
+
+
+def test_only_ones_own_free_bids_of_the_hour_are_tied_and_only_before_the_gate(hour, market):
+    market.submit(stored(hour, "a"), stored(hour, "b", minutes=15), stored(hour, "next", minutes=60))
+    assert market.refuses(tie, hour, "LINKED", "a", "b", who="rival").codes == ["NOT_FOUND"] * 2
+    assert market.refuses(tie, hour, "LINKED", "a", "next").faults == [("INVALID", "bidIds.1")]
+    assert market.refuses(tie, hour, "LINKED", "a").faults == [("INVALID", "bidIds")]
+    tie(hour, "LINKED", "a", "b")
+    assert market.refuses(tie, hour, "LINKED", "first", "b").faults == [("CONFLICT", "bidIds.1")]
+    assert market.at(START, minutes=-50).refuses(tie, hour, "LINKED", "a", "b").faults == [
+        ("CONFLICT", "start")
+    ]

@@ -66,7 +66,7 @@ def test_an_application_with_no_answer_is_deemed_withdrawn(market, application):
     assert market.tso.nodes("applications(status: DEEMED_WITHDRAWN)", "id") == [{"id": application}]
     assert market.tso.nodes("applications(status: INFORMATION_REQUESTED)", "id") == []
     late = market.refuses(market.provider.do, "informationProvide", applicationId=application, text="Here.")
-    assert late.errors[0]["citation"].endswith("art. 5.1(1)(b)")
+    assert late.errors[0]["citation"].endswith("89/2021, art. 7(c)")
     assert market.refuses(market.qualify, {"id": application}).codes == ["CONFLICT"]
     assert market.apply()["id"] != application
 

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support.market import ORDER_124, UNDER_124, bid
+from tests.support.market import UNDER_124, bid
 
 
 def members(market, *parties):
@@ -19,31 +19,34 @@ def members(market, *parties):
 
 def apply_as_group(market, *parties, **changes):
     unit = {"kind": "GFR", "installedMw": str(3 * len(parties)), "members": members(market, *parties)}
-    return market.apply(
-        reserve="2", selection="edition { id } unit { members { totalCount } }", **unit | changes
-    )
+    return market.apply(reserve="2", selection="unit { members { totalCount } }", **unit | changes)
 
 
 def test_an_application_that_breaks_rules_cites_each_and_stores_nothing(market):
-    refused = market.refuses(market.apply, product="AFRR", installedMw="4.9", reserve="0.5")
+    refused = market.at("2021-07-20T07:00Z").refuses(
+        market.apply, product="AFRR", installedMw="4.9", reserve="0.5"
+    )
     assert refused.faults == [("AFRR_UNIT_TOO_SMALL", "unit.installedMw"), ("RESERVE_TOO_SMALL", "reserveMw")]
     assert [error["citation"][-12:] for error in refused.errors] == ["art. 4(7)(b)", "art. 4(7)(d)"]
+
+
+def test_from_order_89_a_unit_needs_only_room_for_a_reserve_of_1_mw(market):
+    small = {"product": "AFRR", "installedMw": "1"}
+    refused = market.at("2021-07-21T07:00Z").refuses(market.apply, **small, reserve="0.999")
+    assert [error["citation"] for error in refused.errors] == ["ANRE Order 89/2021, tables 1–3"]
+    assert market.apply(**small, reserve="1", selection="status") == {"status": "SUBMITTED"}
 
 
 def test_a_group_is_judged_by_the_edition_of_the_day_of_its_application(market):
     refused = market.refuses(apply_as_group, market, "provider", "balance_party")
     assert refused.faults == [("GROUP_IN_SEVERAL_BALANCE_PARTIES", "unit.members")]
     market.at(UNDER_124)
-    assert apply_as_group(market, "provider", "balance_party") == {
-        "edition": {"id": ORDER_124},
-        "unit": {"members": {"totalCount": 2}},
-    }
+    assert apply_as_group(market, "provider", "balance_party") == {"unit": {"members": {"totalCount": 2}}}
 
 
 @pytest.mark.parametrize(
     ("parties", "changes", "fault"),
     [
-        (["provider"], {}, ("GROUP_TOO_SMALL", "unit.installedMw")),
         (["provider"] * 2, {"installedMw": "7"}, ("INVALID", "unit.installedMw")),
         (["provider", "tso"], {}, ("INVALID", "unit.members.1.balancePartyId")),
         ([], {"installedMw": "7"}, ("INVALID", "unit.members")),
@@ -127,14 +130,28 @@ def test_each_direction_has_its_own_power_and_a_qualification_can_begin_later(ma
     ]
 
 
-def test_fcr_is_symmetric(market):
+def test_fcr_can_be_qualified_one_way_unevenly_and_under_1_mw(market):
     unit = market.at(UNDER_124).apply()["unit"]["id"]
-    fcr = {"unitId": unit, "product": "FCR", "reserveMw": "5"}
-    assert market.refuses(market.provider.do, "applicationSubmit", **fcr, directions=["UP"]).codes == [
-        "FCR_NOT_SYMMETRIC"
+    fcr = {"unitId": unit, "product": "FCR"}
+    granted = {"selection": "qualifications { nodes { direction mw } }"}
+    one_way = market.provider.do("applicationSubmit", **fcr, reserveMw="0.5", directions=["UP"])
+    assert market.qualify(one_way, **granted)["qualifications"]["nodes"] == [
+        {"direction": "UP", "mw": "0.500"}
     ]
-    application = market.provider.do("applicationSubmit", **fcr)
-    assert market.refuses(market.qualify, application, downMw="4").codes == ["FCR_QUALIFIED_UNEVENLY"]
+    both = market.provider.do("applicationSubmit", **fcr, reserveMw="5")
+    uneven = market.qualify(both, downMw="4", **granted)["qualifications"]["nodes"]
+    assert [each["mw"] for each in uneven] == ["5.000", "4.000"]
+
+
+def test_a_limited_qualification_lasts_a_year_at_most_and_is_given_twice_in_a_row_at_most(market):
+    first = market.at(UNDER_124).apply()
+    assert market.refuses(market.qualify, first, validUntil="2025-07-10").codes == ["LIMITED_TERM_TOO_LONG"]
+    market.qualify(first, validUntil="2025-07-09")
+    again = {"unitId": first["unit"]["id"], "product": "MFRR", "reserveMw": "5"}
+    market.qualify(market.provider.do("applicationSubmit", **again), validUntil="2024-12-31")
+    third = market.provider.do("applicationSubmit", **again)
+    assert market.refuses(market.qualify, third, validUntil="2024-12-31").codes == ["TOO_MANY_LIMITED_TERMS"]
+    market.qualify(third)
 
 
 def test_specific_products_exist_only_under_the_proposal(market, rules):

@@ -111,15 +111,32 @@ def test_revocation_needs_a_reason_and_voids_standing_bids(market, unit):
     assert market.refuses(market.submit, bid(unit, UNDER_231, price="1")).codes == ["PROVIDER_NOT_REGISTERED"]
 
 
-def test_an_entry_is_not_cancelled_while_money_may_be_owed(market):
+def test_until_order_127_an_entry_is_cancelled_only_after_the_providers_last_payment(market):
     market.short_delivery()
     market.tso.do("registrationRevoke", **PROVIDER, reason="Licence lost.")
-    assert (
-        "balance: 0; months to settle: 1"
-        in market.refuses(market.tso.do, "registrationCancel", **PROVIDER).message
-    )
+    market.tso.do("registrationRevoke", providerId=market.id_of("rival"), reason="Licence lost.")
+    with market.under("anre-231-2020") as earlier:
+        cancel = earlier.tso.do
+        assert (
+            "owes: 0; months to settle: 1"
+            in earlier.refuses(cancel, "registrationCancel", **PROVIDER).message
+        )
+        market.settle("2024-06")
+        # The penalty for its short delivery.
+        assert (
+            "owes: 1; months to settle: 0"
+            in earlier.refuses(cancel, "registrationCancel", **PROVIDER).message
+        )
+        # The rival delivered in full, and is only owed money.
+        assert cancel("registrationCancel", "status", providerId=market.id_of("rival")) == {
+            "status": "CANCELLED"
+        }
+
+
+def test_under_order_127_an_entry_is_cancelled_at_once_and_its_months_are_still_settled(market):
+    market.short_delivery()
+    market.tso.do("registrationRevoke", **PROVIDER, reason="Licence lost.")
+    assert market.tso.do("registrationCancel", "status", **PROVIDER) == {"status": "CANCELLED"}
     market.settle("2024-06")
-    assert (
-        "balance: 2; months to settle: 0"
-        in market.refuses(market.tso.do, "registrationCancel", **PROVIDER).message
-    )
+    # 8 MWh came, at 600.
+    assert {"totals": {"receivable": "4800.00"}} in market.provider.nodes("notes", "totals { receivable }")

@@ -58,7 +58,6 @@ def test_a_failed_tender_is_reported_repeated_with_higher_caps_and_then_abandone
     market.at(LONG_CLOSES)
     assert market.refuses(step, "Repeat", first, **again).codes == ["TENDER_FAILURE_NOT_REPORTED"]
     report(first)
-    assert market.refuses(step, "Abandon", first).codes == ["TENDER_ABANDONED_TOO_SOON"]
     for change in ({"priceCap": "30"}, {"energyPriceLimit": "899"}):
         assert market.refuses(step, "Repeat", first, **again | change).codes == ["TENDER_CAPS_NOT_RAISED"]
     second = step("Repeat", first, **again)["id"]
@@ -73,6 +72,12 @@ def test_a_failed_tender_is_reported_repeated_with_higher_caps_and_then_abandone
         2,
         [],
     )
+
+
+def test_a_failed_tender_need_not_be_repeated(market, grid):
+    tender = {"tenderId": grid.reservation(priceCap="30")["id"]}
+    market.at(LONG_CLOSES).distributor.do("tenderFailureReport", **tender, description="No one came.")
+    assert market.distributor.do("tenderAbandon", "status", **tender) == {"status": "ABANDONED"}
 
 
 def test_a_tender_with_an_offer_has_not_failed(market, grid):

@@ -70,9 +70,9 @@ def test_an_offer_is_refused_with_every_article_that_it_breaks(market, grid):
     elsewhere = grid.register(node=grid.describe_zone("Y", "N4")[1]["N4"])["id"]
     restricted, sound = grid.resource(), grid.resource()
     grid.check(restricted, "TECHNICAL", restrictedUse=True)
-    grid.short_term(priceCap="900")
+    grid.short_term(priceCap="99999")
     market.at(OPENS)
-    refused = market.refuses(grid.offer, elsewhere, "5", "900.01")
+    refused = market.refuses(grid.offer, elsewhere, "5", "99999.01")
     assert sorted(refused.codes) == [
         "RESOURCE_NOT_QUALIFIED",
         "RESOURCE_OUTSIDE_ZONE",
@@ -80,7 +80,7 @@ def test_an_offer_is_refused_with_every_article_that_it_breaks(market, grid):
     ]
     assert all("Order 124/2022" in each["citation"] for each in refused.errors)
     assert market.refuses(grid.offer, restricted, "5", "1").codes == ["RESOURCE_OF_RESTRICTED_USE"]
-    grid.offer(sound, "6", "900")
+    grid.offer(sound, "6", "99999")
     assert market.refuses(grid.offer, sound, "4.001", "1", reference="2").codes == ["RESOURCE_OVERSOLD"]
     assert market.refuses(grid.offer, sound, "0", "1", reference="2").codes == ["NOT_FOUND"]
     grid.owners[sound] = "rival"
@@ -290,4 +290,35 @@ def test_reactive_offers_are_taken_by_price_up_to_the_hourly_maximum(market, gri
     assert grid.contracts("minQuantity quantity price") == [
         ("1.000", "4.000", "10.00"),
         ("2.000", "2.000", "12.00"),
+    ]
+
+
+@pytest.mark.parametrize("cap", ["-1", "2000", "99998.99"])
+def test_a_short_term_cap_is_no_lower_than_the_technical_limit(market, grid, cap):
+    assert market.refuses(grid.short_term, priceCap=cap).faults == [("SHORT_TERM_CAP_TOO_LOW", "priceCap")]
+
+
+def test_the_tso_activates_in_the_name_of_an_operator_that_lets_it(market, grid):
+    resource = grid.resource()
+    grid.resource()
+    own = grid.short_term()["id"]
+    grid.short_term(tsoMayActivate=True)
+    market.at(OPENS)
+    grid.offer(resource, "10", "400")
+    market.at(CLOSES)
+    assert market.refuses(market.tso.do, "tenderSelect", tenderId=own).codes == ["NOT_FOUND"]
+    grid.operator = market.tso
+    assert grid.preview("cost lots { offers { resource { name } } }")["cost"] == "1000.00"
+    grid.select()
+    market.tso.do("redispatchOrder", lotId=grid.lots[0], dayAheadPrice="480")
+    sides = {
+        "operator": {"name": "Distribution SA"},
+        "lossesParty": {"name": "Balance SRL"},
+        "activatedByTso": True,
+    }
+    assert market.distributor.nodes(
+        "contracts", "mwh operator { name } lossesParty { name } activatedByTso"
+    ) == [
+        sides | {"mwh": "2.500"},
+        sides | {"mwh": "0.500"},
     ]

@@ -13,6 +13,7 @@ from tests.support.rr_cases import (
     case,
     desired,
     flows,
+    limit,
     need,
     prices,
     satisfied,
@@ -259,7 +260,8 @@ def test_extreme_prices_and_sizes_are_told_apart_to_the_cent_and_the_kilowatt(ru
         ([bid("a", 1, 1, min_mw=-1)], "a: -1 is negative"),
         ([bid("a", 1, 1, min_mw=2)], "a: The minimum, 2, is above 1"),
         ([bid("a", 1, "1.001")], "more than 2 decimals"),
-        ([bid("a", 1, 1, exclusive="x", linked="y")], "a: A bid can be in one group only"),
+        ([bid("a", 1, 1, exclusive="x", linked="y")], "a: A linked bid can be in one group only"),
+        ([limit("RO")], "RO: Give a limit on exports"),
         (
             [bid("a", 1, 1, multipart="m"), bid("b", -1, 1, multipart="m")],
             "“a” and “b” are in the group “m”, so their direction",
@@ -272,3 +274,58 @@ def test_extreme_prices_and_sizes_are_told_apart_to_the_cent_and_the_kilowatt(ru
 def test_a_case_that_makes_no_sense_is_refused_by_name(run, items, words):
     with pytest.raises(Refusal, match=words):
         run(need("n", 1), *items)
+
+
+def test_a_zones_limit_holds_for_all_its_borders_together_and_parts_the_prices(run):
+    result = run(
+        *both_ways("HU", "RO", 40),
+        *both_ways("BG", "RO", 40),
+        need("n", 100),
+        bid("ro", 100, 90),
+        bid("hu", 20, 50, "HU"),
+        bid("bg", 100, 60, "BG"),
+        limit("RO", import_mw=70),
+        limit("RO", import_mw=50),
+    )
+    assert accepted(result) == {"ro": 50, "hu": 20, "bg": 30}
+    assert flows(result) == {("HU", "RO", 1): 20, ("BG", "RO", 1): 30}
+    assert prices(result) == {"RO": 90, "HU": 60, "BG": 60}
+    # 12.5 MWh are bought abroad at 60 and are worth 90 at home.
+    assert accounts(result) == {"RO": (-1125, 375, 0), "HU": (300, 0, 0), "BG": (450, 0, 0)}
+
+
+def test_a_zones_limit_does_not_hinder_transit(run):
+    result = run(
+        border("HU", "RO", 40),
+        border("RO", "BG", 40),
+        need("n", 30, zone="BG"),
+        bid("ro", 100, 10),
+        bid("hu", 100, 50, "HU"),
+        limit("RO", export_mw=0, import_mw=0),
+    )
+    assert (accepted(result), flows(result)) == ({"hu": 30}, {("HU", "RO", 1): 30, ("RO", "BG", 1): 30})
+
+
+def test_a_desired_flow_cannot_break_a_zones_limit(run):
+    result = run(
+        *both_ways("HU", "RO", 40),
+        need("n", 30),
+        bid("ro", 100, 50),
+        bid("hu", 100, 90, "HU"),
+        desired("HU", "RO", "HU", min_mw=20),
+        limit("RO", import_mw=5),
+    )
+    assert (accepted(result), result.desired_flows[0].missed_mw) == ({"ro": 25, "hu": 5}, 15)
+    assert sum(each.total_amount for each in result.zones) == 0
+
+
+@pytest.mark.parametrize(("rival", "expected"), [(14, {"whole": 20}), (16, {"low": 10, "high": 10})])
+def test_a_multipart_bid_can_be_one_alternative_of_an_exclusive_group(run, rival, expected):
+    parts = {"multipart": "m", "exclusive": "x"}
+    result = run(
+        need("n", 20),
+        bid("low", 10, 10, **parts),
+        bid("high", 10, 20, **parts),
+        bid("whole", 20, rival, exclusive="x"),
+    )
+    assert (accepted(result), passed_over(result)) == (expected, [])
