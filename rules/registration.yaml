@@ -149,6 +149,13 @@ rules:
           - {given: {qualified_unit_count: 1}, expect: true}
       anre-61-2020: {cite: art. 31, repealed: true}
 
+  cancellation_awaits_payment:
+    title: {en: Whether an entry is cancelled only once the provider has paid, ro: Dacă înregistrarea se anulează numai după plățile furnizorului}
+    versions:
+      tso-proposal: {cite: art. 5.2(11), value: true}
+      anre-61-2020: {cite: art. 34}
+      anre-127-2021: {cite: art. 27(c), value: false}
+
   sheets_not_clear:
     title: {en: Cancellation follows the last payment, ro: Anularea urmează ultimei plăți}
     applies_to: cancellation
@@ -160,7 +167,7 @@ rules:
       tso-proposal:
         cite: art. 5.2(11)
         basis: assumed
-        refuse_when: owing_sheet_count + unsettled_month_count > 0
+        refuse_when: cancellation_awaits_payment and owing_sheet_count + unsettled_month_count > 0
         note:
           en: The text waits for the provider's payments. A month that is not settled may bring more, so we wait for that too.
           ro: Textul așteaptă plățile furnizorului. O lună nedecontată poate aduce altele, așa că o așteptăm și pe ea.
@@ -168,4 +175,4 @@ rules:
           - {given: {owing_sheet_count: 0, unsettled_month_count: 0}, expect: false}
           - {given: {owing_sheet_count: 1, unsettled_month_count: 0}, expect: true}
       anre-61-2020: {cite: art. 34, basis: assumed}
-      anre-127-2021: {cite: art. 27(c), repealed: true}
+      anre-127-2021: {cite: art. 27(c), basis: assumed}

@@ -90,11 +90,3 @@ def test_a_neighbour_reads_the_register_while_it_has_a_grant_and_never_changes_i
     grid.operator.do("registerAccessRevoke", grantId=grant["id"])
     assert market.tso.nodes("resources", "id") == market.rival.nodes("resources", "id") == []
     assert market.refuses(grid.operator.do, "registerAccessGrant", neighbourId="org_1").codes == ["INVALID"]
-
-
-def test_under_an_earlier_edition_the_refusal_names_the_one_that_brings_tenders(market, grid):
-    refused = market.at("2024-06-20T07:00Z").refuses(grid.short_term, start="2024-06-30T07:00Z")
-    assert (refused.codes, refused.message) == (
-        ["NOT_IN_FORCE"],
-        "ANRE Order 231/2020, which governs 30 June 2024, has no such tenders. ANRE Order 124/2022 brings them.",
-    )

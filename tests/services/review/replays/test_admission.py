@@ -14,13 +14,13 @@ def settle(market, month):
 
 
 def test_a_threshold_lets_a_small_unit_in_or_shuts_a_qualified_one_out(market):
-    market.apply(code="SMALL", installedMw="4", reserve="3")
+    market.at("2021-06-10T07:00Z").apply(code="SMALL", installedMw="4", reserve="3")
     market.apply(code="LARGE", installedMw="50", reserve="20", product="AFRR")
-    settle(market, "2024-06")
+    settle(market, "2021-06")
     selection = "unit { code } product gains applied"
-    lower = replay(market, "afrr_minimum_installed_mw: {value: 3}")
+    lower = replay(market, "afrr_minimum_installed_mw: {value: 3}", month="2021-06")
     assert lower.rows("eligibility", selection) == [("SMALL", "AFRR", True, False)]
-    higher = replay(market, "afrr_minimum_installed_mw: {value: 60}")
+    higher = replay(market, "afrr_minimum_installed_mw: {value: 60}", month="2021-06")
     assert higher.rows("eligibility", selection + " problems { code }") == [
         ("LARGE", "AFRR", False, True, "AFRR_UNIT_TOO_SMALL")
     ]
