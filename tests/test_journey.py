@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from tests.support.files import EXAMPLES
-from tests.support.market import COMPANIES, ORDER_124, ORDER_231, UNDER_124, UNDER_231, Market, bid, reading
+from tests.support.market import COMPANIES, UNDER_124, UNDER_231, Market, bid, reading
 from tests.support.servers import serving
 
 TOTALS = "totals { receivable payable partialDeliveryPenalty notificationPenalty }"
@@ -73,7 +73,7 @@ def test_the_journey_under_order_231(live):
     live.settle("2024-06")
 
     (note,) = live.provider.nodes("notes", f"id edition {{ id }} madeAvailableAt contestBy {TOTALS}")
-    assert note["edition"]["id"] == ORDER_231
+    assert note["edition"] == live.anonymous.get('editionOn(day: "2024-06-30") { id }')
     assert note["totals"] == totals("4300.00", penalty="595.00")
     # Issued on a Friday, so the one working day is Monday.
     assert (note["madeAvailableAt"], note["contestBy"]) == ("2024-07-05T07:00Z", "2024-07-08T21:00Z")
@@ -126,7 +126,7 @@ def test_the_journey_under_order_124(live):
         "notes",
         f"id edition {{ id }} contestBy {TOTALS} lines {{ nodes {{ id transaction {{ id }} {EXPLANATION} }} }}",
     )
-    assert note["edition"]["id"] == ORDER_124
+    assert note["edition"] == live.anonymous.get('editionOn(day: "2024-07-31") { id }')
     # Paid on what was contracted, with no penalty, and three working days to contest.
     assert note["totals"] == totals("8500.00")
     assert note["contestBy"] == "2024-08-07T21:00Z"

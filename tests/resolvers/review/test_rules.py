@@ -58,7 +58,8 @@ def test_every_field_of_every_rule_answers_in_both_languages(public):
 
 def test_a_refusal_changes_its_words_and_numbers_with_the_language_but_not_its_code(public):
     (english,), (romanian,) = (
-        check(client, installed=4.9)["violations"] for client in (public, public.speaking("ro-RO"))
+        check(client, installed=4.9, edition=ORDER_231)["violations"]
+        for client in (public, public.speaking("ro-RO"))
     )
     assert english["code"] == romanian["code"] == "AFRR_UNIT_TOO_SMALL"
     assert english["message"] == "A unit needs 5 MW installed to offer aFRR; this one has 4.9 MW."
