@@ -103,7 +103,7 @@ def test_a_rule_is_evaluated_with_its_working(public):
         )
 
     price, offer = '{name: "deficit_price", value: "700"}', '{name: "highest_offer", value: "550"}'
-    assert evaluate(price + offer) == {"value": "85.0", "edition": {"id": ORDER_231}}
+    assert evaluate(price + offer) == {"value": "85.0", "edition": {"id": "anre-89-2021"}}
     assert refusal(evaluate, price).faults == [("MISSING_INPUT", "inputs.highest_offer")]
 
 
