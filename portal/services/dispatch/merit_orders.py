@@ -44,10 +44,6 @@ class Run:
     def bid(self, offer: Offer) -> Bid | None:
         return None if self.book.outside_market else self.book.bids[offer.rank]
 
-    @property
-    def currency(self) -> Currency | None:
-        return Currency.RON if self.book.outside_market else self.book.currency
-
 
 def select_bids(book: OrderBook, leeways: Mapping[int, Leeway] | None = None) -> Run:
     need, offers = book.need, book.offers()
@@ -92,7 +88,7 @@ def activate(call: Call, run: Run) -> Activation:
                 mwh=block.energy(need.edition, mw),
                 price=offer.price,
                 offer_price=offer.price,
-                currency=bid.currency if bid else Currency.RON,
+                currency=run.book.currency or Currency.RON,
                 order_id=order.id,
             )
             for offer, mw in accepted
@@ -119,9 +115,11 @@ def archive(call: Call, run: Run) -> Activation:
             block_start=need.block.start,
             block_end=need.block.end,
             need_mw=need.mw,
+            need_price=need.price,
             shortfall_mw=run.selection.shortfall_mw,
             marginal_price=None,
-            currency=run.currency,
+            currency=run.book.currency,
+            exchange_rate=run.book.quotation.rate if run.book.quotation else None,
             selected_at=call.now,
             edition_hash=keep(call, need.edition),
         )

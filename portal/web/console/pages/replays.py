@@ -25,7 +25,7 @@ _REPLAYS = f"""query ($after: String) {{
 _CHOICES = """query ($edition: String!) {
     replayableMonths editionPeriods { firstDay edition { id title } }
     editions { id governsFrom governsUntil }
-    edition(id: $edition) { id amends { id } rules { id title kind wording unit } }
+    edition(id: $edition) { id predecessor { id } rules { id title kind wording unit } }
 }"""
 
 
@@ -47,7 +47,7 @@ async def new(visit: Visit) -> Response:
     if against := visit.param("against"):
         pairs = [(edition["id"], against), (against, edition["id"])]
     else:
-        pairs = [(edition["id"], (edition["amends"] or edition)["id"])]
+        pairs = [(edition["id"], (edition["predecessor"] or edition)["id"])]
     tried, month = _suggested(pairs, months, known["editions"])
     return visit.page(
         "replays/new.html",

@@ -7,7 +7,7 @@ from portal.core.files import File
 from portal.services.review.replays import causes
 from tests.support.drafts import amending
 from tests.support.imbalances import BOTH_PARTS, amounts, june
-from tests.support.market import LAW_OF_JUNE, ORDER_124, ORDER_231, UNDER_124, UNDER_231, Market, bid
+from tests.support.market import ORDER_124, ORDER_231, UNDER_124, UNDER_231, Market, bid
 from tests.support.replays import DOUBLE_PENALTY, PROVIDERS_UNIT, replay
 
 ON_THE_OFFER = "partial_delivery_rate_up: {formula: partial_delivery_factor * highest_offer}"
@@ -182,9 +182,10 @@ def test_each_of_several_months_is_compared_with_its_own_rules(settled):
     settled.activate(UNDER_124, "40")
     settled.at("2024-08-02T07:00Z").rate("2024-07-10", "5")
     settled.settle("2024-07")
-    done = replay(settled, edition=ORDER_124, lastMonth="2024-07")
+    done = replay(settled, edition="2024-07-10", lastMonth="2024-07")
     assert done.rows("money(by: [DAY])", "day before difference") == [
         ("2024-06-12", "5230.00", "1370.00"),
         ("2024-07-10", "5000.00", "0.00"),
     ]
-    assert done.get("ownEditions { id }") == [{"id": LAW_OF_JUNE}, {"id": "law-2024-07-01"}]
+    own = [settled.anonymous.get(f'editionOn(day: "{day}") {{ id }}') for day in ("2024-06-12", "2024-07-10")]
+    assert done.get("ownEditions { id }") == own
