@@ -42,7 +42,7 @@ def sheets(client):
 def deliver_the_first_worked_example(market, start, mfrr_currency, mfrr_offer, mfrr_marginal):
     """mFRR up 10 MWh at 600 (550) and RR up 5 MWh at 500 (480). A rival's dearer bids set both prices."""
     market.at(start, days=-2)
-    too_small = market.refuses(market.apply, product="AFRR", installedMw="0.9", reserve="0.5")
+    too_small = market.refuses(market.apply, product="AFRR", installedMw="4.9", reserve="0.5")
     assert too_small.codes == ["AFRR_UNIT_TOO_SMALL", "RESERVE_TOO_SMALL"]
     unit, rivals = market.ready_unit(), market.ready_unit("rival")
 

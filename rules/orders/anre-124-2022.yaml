@@ -417,22 +417,18 @@ rules:
     source: order-124-congestion
     cite: art. 27
     basis: assumed
-    value: 99999
+    value: 0
     note:
-      en: >-
-        The cap may come only from the European limit on balancing bids or from the platform's digits, and the order
-        gives neither. This is the limit in euro that order 61 names, taken in lei so that no rate is needed.
-      ro: >-
-        Plafonul poate veni numai din limita europeană a ofertelor de echilibrare sau din cifrele platformei, iar ordinul
-        nu o dă pe niciuna. Aceasta este limita în euro din ordinul 61, luată în lei pentru a nu fi nevoie de curs.
+      en: The cap should be the European limit on balancing bids or the platform's own. The order gives neither, so only a negative one is refused.
+      ro: Plafonul ar trebui să fie limita europeană a ofertelor de echilibrare sau cea a platformei. Ordinul nu o dă pe niciuna, deci se refuză doar unul negativ.
 
   short_term_cap_too_low:
     source: order-124-congestion
     cite: art. 27
     refuse_when: tender_kind == "congestion" and tender_capped and tender_price_cap < lowest_short_term_cap
     examples:
-      - {given: {tender_kind: congestion, tender_capped: true, tender_price_cap: 99998.99}, expect: true}
-      - {given: {tender_kind: congestion, tender_capped: true, tender_price_cap: 99999}, expect: false}
+      - {given: {tender_kind: congestion, tender_capped: true, tender_price_cap: -0.01}, expect: true}
+      - {given: {tender_kind: congestion, tender_capped: true, tender_price_cap: 0}, expect: false}
 
   reservation_earliest_end:
     source: order-124-congestion

@@ -19,41 +19,15 @@ rules:
     examples:
       - {expect: 1}
 
-  unit_minimum_installed_mw:
-    cite: chapter 6
-    basis: assumed
-    formula: minimum_reserve_mw
-    note:
-      en: The criteria ask for a least reserve and name no least installed power, so room for that reserve is enough.
-      ro: Criteriile cer o rezervă minimă și nu numesc o putere instalată minimă, deci ajunge să încapă acea rezervă.
-
-  afrr_minimum_installed_mw:
-    cite: art. 33
-    basis: assumed
-    formula: minimum_reserve_mw
-    note:
-      en: The criteria for aFRR name no least installed power, so room for the least reserve is enough.
-      ro: Criteriile pentru RRFa nu numesc o putere instalată minimă, deci ajunge să încapă rezerva minimă.
-
-  group_minimum_installed_mw:
-    cite: art. 12; chapter 6
-    basis: assumed
-    formula: minimum_reserve_mw
-    note:
-      en: A group meets the same criteria as a unit, and they name no least installed power.
-      ro: Un grup îndeplinește aceleași criterii ca o unitate, iar ele nu numesc o putere instalată minimă.
-
   reserve_too_small: {cite: tables 1–3}
 
   fcr_least_qualified_mw:
     cite: art. 20–32
     basis: assumed
-    value: 0
+    formula: minimum_reserve_mw
     note:
-      en: The criteria for FCR name no least size. The least that is bought from a unit is a rule of the auction.
-      ro: Criteriile pentru RSF nu numesc o mărime minimă. Minimul cumpărat de la o unitate este o regulă a licitației.
-    examples:
-      - {expect: 0}
+      en: The criteria for FCR name no least size. We take that of the other reserves, since no less can be sold.
+      ro: Criteriile pentru RSF nu numesc o mărime minimă. O preluăm pe a celorlalte rezerve, fiindcă mai puțin nu se poate vinde.
 
   fcr_qualified_symmetric: {cite: art. 13, value: false}
 

@@ -34,16 +34,19 @@ def codes(*args, **kwargs):
     ],
 )
 def test_installed_power_just_below_at_and_above_its_threshold(rules, kind, product, threshold, code):
-    for edition in map(rules.edition, ("tso-proposal", "anre-231-2020")):
+    for edition in rules.editions.values():
         around = [Decimal(threshold) + Decimal(step) for step in ("-0.001", "0", "0.001")]
         assert [codes(edition, kind, product, installed) for installed in around] == [[code], [], []]
 
 
-@pytest.mark.parametrize(("product", "below"), [("RR", ["RESERVE_TOO_SMALL"]), ("FCR", [])])
-def test_the_reserve_just_below_at_and_above_1_mw(rules, product, below):
-    edition = rules.edition("anre-127-2021")
-    found = [codes(edition, "UFR", product, "9", reserve) for reserve in ("0.999", "1", "1.001")]
-    assert found == [below, [], []]
+@pytest.mark.parametrize(("product", "code"), [("RR", "RESERVE_TOO_SMALL"), ("FCR", "FCR_RESERVE_TOO_SMALL")])
+def test_the_reserve_just_below_at_and_above_1_mw(rules, product, code):
+    edition = rules.edition("anre-124-2022")
+    assert [codes(edition, "UFR", product, "9", reserve) for reserve in ("0.999", "1", "1.001")] == [
+        [code],
+        [],
+        [],
+    ]
 
 
 def test_every_article_broken_is_cited(rules):

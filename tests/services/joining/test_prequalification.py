@@ -30,11 +30,10 @@ def test_an_application_that_breaks_rules_cites_each_and_stores_nothing(market):
     assert [error["citation"][-12:] for error in refused.errors] == ["art. 4(7)(b)", "art. 4(7)(d)"]
 
 
-def test_from_order_89_a_unit_needs_only_room_for_a_reserve_of_1_mw(market):
-    small = {"product": "AFRR", "installedMw": "1"}
-    refused = market.at("2021-07-21T07:00Z").refuses(market.apply, **small, reserve="0.999")
+def test_from_its_day_order_89_is_what_asks_for_a_reserve_of_1_mw(market):
+    refused = market.at("2021-07-21T07:00Z").refuses(market.apply, reserve="0.999")
     assert [error["citation"] for error in refused.errors] == ["ANRE Order 89/2021, tables 1–3"]
-    assert market.apply(**small, reserve="1", selection="status") == {"status": "SUBMITTED"}
+    assert market.apply(reserve="1", selection="status") == {"status": "SUBMITTED"}
 
 
 def test_a_group_is_judged_by_the_edition_of_the_day_of_its_application(market):
@@ -47,6 +46,7 @@ def test_a_group_is_judged_by_the_edition_of_the_day_of_its_application(market):
 @pytest.mark.parametrize(
     ("parties", "changes", "fault"),
     [
+        (["provider"], {}, ("GROUP_TOO_SMALL", "unit.installedMw")),
         (["provider"] * 2, {"installedMw": "7"}, ("INVALID", "unit.installedMw")),
         (["provider", "tso"], {}, ("INVALID", "unit.members.1.balancePartyId")),
         ([], {"installedMw": "7"}, ("INVALID", "unit.members")),
@@ -130,13 +130,13 @@ def test_each_direction_has_its_own_power_and_a_qualification_can_begin_later(ma
     ]
 
 
-def test_fcr_can_be_qualified_one_way_unevenly_and_under_1_mw(market):
+def test_fcr_can_be_qualified_one_way_or_unevenly(market):
     unit = market.at(UNDER_124).apply()["unit"]["id"]
     fcr = {"unitId": unit, "product": "FCR"}
     granted = {"selection": "qualifications { nodes { direction mw } }"}
-    one_way = market.provider.do("applicationSubmit", **fcr, reserveMw="0.5", directions=["UP"])
+    one_way = market.provider.do("applicationSubmit", **fcr, reserveMw="1.5", directions=["UP"])
     assert market.qualify(one_way, **granted)["qualifications"]["nodes"] == [
-        {"direction": "UP", "mw": "0.500"}
+        {"direction": "UP", "mw": "1.500"}
     ]
     both = market.provider.do("applicationSubmit", **fcr, reserveMw="5")
     uneven = market.qualify(both, downMw="4", **granted)["qualifications"]["nodes"]

@@ -70,9 +70,9 @@ def test_an_offer_is_refused_with_every_article_that_it_breaks(market, grid):
     elsewhere = grid.register(node=grid.describe_zone("Y", "N4")[1]["N4"])["id"]
     restricted, sound = grid.resource(), grid.resource()
     grid.check(restricted, "TECHNICAL", restrictedUse=True)
-    grid.short_term(priceCap="99999")
+    grid.short_term(priceCap="900")
     market.at(OPENS)
-    refused = market.refuses(grid.offer, elsewhere, "5", "99999.01")
+    refused = market.refuses(grid.offer, elsewhere, "5", "900.01")
     assert sorted(refused.codes) == [
         "RESOURCE_NOT_QUALIFIED",
         "RESOURCE_OUTSIDE_ZONE",
@@ -80,7 +80,7 @@ def test_an_offer_is_refused_with_every_article_that_it_breaks(market, grid):
     ]
     assert all("Order 124/2022" in each["citation"] for each in refused.errors)
     assert market.refuses(grid.offer, restricted, "5", "1").codes == ["RESOURCE_OF_RESTRICTED_USE"]
-    grid.offer(sound, "6", "99999")
+    grid.offer(sound, "6", "900")
     assert market.refuses(grid.offer, sound, "4.001", "1", reference="2").codes == ["RESOURCE_OVERSOLD"]
     assert market.refuses(grid.offer, sound, "0", "1", reference="2").codes == ["NOT_FOUND"]
     grid.owners[sound] = "rival"
@@ -293,9 +293,10 @@ def test_reactive_offers_are_taken_by_price_up_to_the_hourly_maximum(market, gri
     ]
 
 
-@pytest.mark.parametrize("cap", ["-1", "2000", "99998.99"])
-def test_a_short_term_cap_is_no_lower_than_the_technical_limit(market, grid, cap):
-    assert market.refuses(grid.short_term, priceCap=cap).faults == [("SHORT_TERM_CAP_TOO_LOW", "priceCap")]
+def test_a_short_term_cap_cannot_be_negative(market, grid):
+    assert market.refuses(grid.short_term, priceCap="-0.01").faults == [
+        ("SHORT_TERM_CAP_TOO_LOW", "priceCap")
+    ]
 
 
 def test_the_tso_activates_in_the_name_of_an_operator_that_lets_it(market, grid):
