@@ -181,9 +181,14 @@ def test_capacity_found_missing_after_it_was_paid_is_refunded_and_penalised(mark
     assert table(market.provider, "invoices", "lines")[1][1:] == ["2.500", "150.00"]
 
 
-def test_an_entry_is_not_cancelled_before_its_capacity_is_settled(market, auctions):
+def test_before_order_127_an_entry_is_not_cancelled_until_its_capacity_is_settled(market):
+    start, gate = "2024-05-15T07:00Z", "2024-05-14T07:00Z"
+    auctions = Auctions(market, at="2024-05-13T07:00Z")
+    auctions.announce(block(40, start), gate=gate)
+    auctions.offer(offer(40, 30, start))
+    auctions.clear(gate)
     provider = {"providerId": market.id_of("provider")}
-    market.at(DAY_AFTER).tso.do("registrationRevoke", **provider, reason="Licence lost.")
+    market.at(start, days=1).tso.do("registrationRevoke", **provider, reason="Licence lost.")
     assert "months to settle: 1" in market.refuses(market.tso.do, "registrationCancel", **provider).message
-    market.at("2025-08-01T07:00Z").settle("2025-07")
+    market.at("2024-06-03T07:00Z").settle("2024-05")
     assert "months to settle: 0" in market.refuses(market.tso.do, "registrationCancel", **provider).message
