@@ -162,8 +162,8 @@ rules:
           en: It refuses only where a draft or an order sets a least FCR.
           ro: Refuză numai dacă un proiect sau un ordin stabilește o RSF minimă.
         examples:
-          - {given: {product: FCR, reserve_mw: 0.5}, expect: false}
-          - {given: {product: FCR, reserve_mw: 0.5, fcr_least_qualified_mw: 1}, expect: true}
+          - {given: {product: FCR, reserve_mw: 0.999}, expect: true}
+          - {given: {product: FCR, reserve_mw: 1}, expect: false}
 
   reserve_above_installed:
     title: {en: The reserve fits the installed power, ro: Rezerva se încadrează în puterea instalată}

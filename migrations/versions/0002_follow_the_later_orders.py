@@ -1,15 +1,20 @@
-"""Add the terms of qualification, limits on members, the TSO's mandate in tenders, and ties of RR bids."""
+"""Keep what the orders of 2021 to 2025 and Transelectrica's procedures need."""
 
 import sqlalchemy as sa
 from alembic import op
 
-revision = "0003"
-down_revision = "0002"
+revision = "0002"
+down_revision = "0001"
 
 ID = sa.BigInteger().with_variant(sa.Integer(), "sqlite")
 
 
 def upgrade() -> None:
+    op.add_column("system_figures", sa.Column("trial_mwh", sa.BigInteger(), nullable=True))
+    op.add_column("system_figures", sa.Column("deferred_to", sa.String(), nullable=True))
+    op.add_column("measured_positions", sa.Column("approved", sa.Boolean(), nullable=True))
+    op.add_column("activations", sa.Column("need_price", sa.BigInteger(), nullable=True))
+    op.add_column("activations", sa.Column("exchange_rate", sa.BigInteger(), nullable=True))
     op.add_column("applications", sa.Column("review_by", sa.DateTime(timezone=True), nullable=True))
     op.add_column("applications", sa.Column("reviewed_at", sa.DateTime(timezone=True), nullable=True))
     op.add_column("applications", sa.Column("confirmed_at", sa.DateTime(timezone=True), nullable=True))
