@@ -158,9 +158,6 @@ rules:
         cite: art. 20–32
         basis: assumed
         refuse_when: product == "FCR" and reserve_mw < fcr_least_qualified_mw
-        note:
-          en: It refuses only where a draft or an order sets a least FCR.
-          ro: Refuză numai dacă un proiect sau un ordin stabilește o RSF minimă.
         examples:
           - {given: {product: FCR, reserve_mw: 0.999}, expect: true}
           - {given: {product: FCR, reserve_mw: 1}, expect: false}
