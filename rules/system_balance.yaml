@@ -67,6 +67,12 @@ inputs:
     title: {en: Revenue of the exchange for frequency containment, ro: Venitul din schimbul pentru stabilizarea frecvenței}
   platform_cost: {type: number, unit: RON, title: {en: Cost of the exchange between TSOs, ro: Costul schimbului OTS-OTS}}
   platform_revenue: {type: number, unit: RON, title: {en: Revenue of the exchange between TSOs, ro: Venitul din schimbul OTS-OTS}}
+  rr_exchange_value:
+    type: number
+    unit: RON
+    title:
+      en: Value of the RR auction's energy for other systems, less that of theirs for this one
+      ro: Valoarea energiei RI din licitație pentru alte sisteme, minus cea a energiei lor pentru SEN
   trial_cost: {type: number, unit: RON, title: {en: Cost of energy from plants on trial, ro: Costul energiei din perioada de probe}}
   last_delivery_day: {type: day, title: {en: Last day of the delivery month, ro: Ultima zi a lunii de livrare}}
   first_invoiced_figure: {type: number, title: {en: The month's figure as first invoiced, ro: Valoarea lunii din prima factură}}
@@ -228,6 +234,60 @@ rules:
             Ordinul lasă energia pentru congestii în afara costului echilibrării și nu dă o formulă pentru ea. Prin
             alegerea noastră, energia care înlocuiește o ofertă anulată intră în acest cost.
 
+  rr_energy_counted:
+    title: {en: Energy of the RR auction that counts in prices and costs, ro: Energia din licitația RI care intră în prețuri și costuri}
+    choices:
+      transactions: {en: all that Romanian providers give, ro: tot ce livrează furnizorii din România}
+      own_needs: {en: "what meets Romania's needs, from any country", ro: "ce acoperă necesarul României, din orice țară"}
+    versions:
+      tso-proposal: {basis: assumed, method: transactions}
+      anre-127-2021:
+        source: order-127-pre
+        cite: art. 181–183, 187, 189
+        basis: assumed
+        method: own_needs
+        note:
+          en: >-
+            The order counts the energy activated to balance this system. That Romanian bids serve it first, and that
+            the rest is valued at the Romanian zone's price, is our reading.
+          ro: >-
+            Ordinul socotește energia activată pentru echilibrarea SEN. Că ofertele din România îl servesc primele, iar
+            restul se evaluează la prețul zonei României, este interpretarea noastră.
+
+  other_platform_cost:
+    title: {en: "Paid to other TSOs, beyond the RR auction's energy", ro: "Plătit altor OTS, în afara energiei din licitația RI"}
+    unit: RON
+    versions:
+      anre-127-2021:
+        source: order-127-pre
+        cite: art. 179, 182
+        basis: assumed
+        formula: platform_cost - clamp(-rr_exchange_value, 0, max(platform_cost, 0))
+        note:
+          en: The TSO's figure covers every platform. What the RR auction already accounts for is not counted again.
+          ro: Valoarea OTS cuprinde toate platformele. Ce rezultă deja din licitația RI nu se socotește din nou.
+        examples:
+          - {given: {platform_cost: 1200, rr_exchange_value: -1000}, expect: 200}
+          - {given: {platform_cost: 0, rr_exchange_value: -1000}, expect: 0}
+          - {given: {platform_cost: 1200, rr_exchange_value: 1000}, expect: 1200}
+
+  other_platform_revenue:
+    title: {en: "Received from other TSOs, beyond the RR auction's energy", ro: "Încasat de la alți OTS, în afara energiei din licitația RI"}
+    unit: RON
+    versions:
+      anre-127-2021:
+        source: order-127-pre
+        cite: art. 179, 183
+        basis: assumed
+        formula: platform_revenue - clamp(rr_exchange_value, 0, max(platform_revenue, 0))
+        note:
+          en: Energy for other systems is no cost of this one, so what they pay for it is no revenue.
+          ro: Energia pentru alte sisteme nu este un cost al SEN, deci plata lor pentru ea nu este un venit.
+        examples:
+          - {given: {platform_revenue: 1200, rr_exchange_value: 1000}, expect: 200}
+          - {given: {platform_revenue: 0, rr_exchange_value: 1000}, expect: 0}
+          - {given: {platform_revenue: 1200, rr_exchange_value: -1000}, expect: 1200}
+
   system_cost:
     title: {en: Costs of balancing, ro: Costurile echilibrării}
     unit: RON
@@ -238,7 +298,7 @@ rules:
         source: order-127-pre
         cite: art. 179, 182
         basis: reconstructed
-        formula: up_cost - congestion_extra_cost + netting_cost + unintended_cost + frequency_cost + platform_cost + trial_cost
+        formula: up_cost - congestion_extra_cost + netting_cost + unintended_cost + frequency_cost + other_platform_cost + trial_cost
         note:
           en: >-
             The formula is lost, but its terms are listed. Only energy for this system counts, so what other TSOs are
@@ -257,7 +317,7 @@ rules:
         source: order-127-pre
         cite: art. 179, 183
         basis: reconstructed
-        formula: down_revenue - congestion_revenue_change + netting_revenue + unintended_revenue + frequency_revenue + platform_revenue
+        formula: down_revenue - congestion_revenue_change + netting_revenue + unintended_revenue + frequency_revenue + other_platform_revenue
         note:
           en: The formula is lost, but its terms are listed. We add what other TSOs pay, which is not among them.
           ro: >-

@@ -29,6 +29,7 @@ _ORDER = {
     "price": decimal,
     "linked": text,
 }
+_BID = {**_ORDER, "min_mw": decimal, "step_mw": decimal, "exclusive": text, "multipart": text}
 _RANGE = {"quarter": whole, "min_mw": decimal, "max_mw": decimal, "requested_by": text}
 _read_case = record(
     Case,
@@ -37,7 +38,7 @@ _read_case = record(
         "quarters": whole,
         "borders": list_of(record(Border, {"from": text, "to": text, "mw": _limits, "loss": decimal}, _ENDS)),
         "needs": list_of(record(Need, {**_ORDER, "tolerance_mw": decimal})),
-        "bids": list_of(record(Bid, {**_ORDER, "min_mw": decimal, "exclusive": text, "multipart": text})),
+        "bids": list_of(record(Bid, _BID)),
         "desired_flows": list_of(record(DesiredFlow, {"from": text, "to": text, **_RANGE}, _ENDS)),
         "zone_limits": list_of(
             record(ZoneLimit, {"zone": text, "quarter": whole, "export_mw": decimal, "import_mw": decimal})

@@ -19,6 +19,20 @@ def groups(orders, kind):
     return found.values()
 
 
+def can_give(bid, mw):
+    return not mw or (bid.min_mw <= mw <= bid.mw and not (bid.step_mw and mw % bid.step_mw))
+
+
+def reach(case, need):
+    """The zones that open borders join to the need's own."""
+    zones = {need.zone}
+    for _ in case.zones:
+        for border in case.borders:
+            if border.limit_in(need.quarter) and zones & (ends := {border.from_zone, border.to_zone}):
+                zones |= ends
+    return zones
+
+
 def groups_hold(case, mw, slack=0):
     pairs = [
         pair
@@ -58,7 +72,7 @@ def price_rules_hold(case, quarter, mw, sent, price):
     return True
 
 
-def score(case, mw, sent, assured, least_counter_activation):
+def score(case, mw, sent, least_counter_activation):
     """What the auction maximises, most important first."""
     orders = (*case.bids, *case.needs)
     served = {order.id: min(mw[order.id], order.mw) for order in orders}
@@ -69,15 +83,16 @@ def score(case, mw, sent, assured, least_counter_activation):
             counter[order.quarter] -= side(order) * mw[order.id]
 
     def excess_cost(need):
-        opposite = [each for each in orders if each.quarter == need.quarter and side(each) != side(need)]
+        zones = reach(case, need)
+        near = [each for each in orders if each.quarter == need.quarter and each.zone in zones]
+        opposite = [each for each in near if side(each) != side(need)]
         return max([0, *(side(need) * each.price for each in opposite if each.price is not None)])
 
     return (
-        sum(min(served[id], least) for id, least in assured.items()),
         sum(served[need.id] for need in case.needs if need.price is None),
         -sum((+counter).values()) if least_counter_activation else 0,
         -sum(side(order) * (order.price or 0) * served[order.id] for order in orders)
-        - sum(excess_cost(need) * extra for need, extra in excess.items()),
+        - sum(excess_cost(need) * extra for need, extra in excess.items() if extra),
         -sum(sent.values()),
         -sum(excess.values()),
         sum(mw[bid.id] for bid in case.bids),
@@ -98,7 +113,7 @@ def solutions(case):
             exports[source, quarter] += flow
             exports[target, quarter] -= flow
         by_exports[tuple(exports.values())].append(dict(zip(lines, amounts, strict=True)))
-    choices = {bid: [0, *range(max(int(bid.min_mw), 1), int(bid.mw) + 1)] for bid in case.bids}
+    choices = {bid: [mw for mw in range(int(bid.mw) + 1) if can_give(bid, mw)] for bid in case.bids}
     choices |= {need: range(int(need.mw + need.tolerance_mw) + 1) for need in case.needs}
     places = [(case.nodes.index((order.zone, order.quarter)), side(order)) for order in choices]
     nothing = [0] * len(case.nodes)
@@ -112,24 +127,31 @@ def solutions(case):
                 yield from ((mw, sent) for sent in routes)
 
 
-def best(case, assured, least_counter_activation):
+def keeps(case, mw, promise):
+    return all(inelastic_mw(case, mw, zone) >= least for zone, least in promise.items())
+
+
+def best(case, promise, least_counter_activation):
+    """Of the solutions that keep both the promise and the price rules. None if there is none."""
     candidates = {0, *(order.price for order in (*case.bids, *case.needs) if order.price is not None)}
     tables = [
         dict(zip(case.zones, each, strict=True)) for each in product(candidates, repeat=len(case.zones))
     ]
-    ranked = sorted(
-        solutions(case), key=lambda each: score(case, *each, assured, least_counter_activation), reverse=True
-    )
-    return next(
-        (mw, sent)
-        for mw, sent in ranked
+    kept = [(mw, sent) for mw, sent in solutions(case) if keeps(case, mw, promise)]
+    for mw, sent in sorted(kept, key=lambda each: score(case, *each, least_counter_activation), reverse=True):
         if all(
             any(price_rules_hold(case, quarter, mw, sent, table) for table in tables)
             for quarter in range(1, case.quarters + 1)
-        )
-    )
+        ):
+            return mw, sent
+    return None
 
 
-def assured_alone(case, least_counter_activation):
-    mw, _ = best(replace(case, borders=[]), {}, least_counter_activation)
-    return {need.id: min(mw[need.id], need.mw) for need in case.needs if need.price is None}
+def inelastic_mw(case, mw, zone):
+    return sum(min(mw[need.id], need.mw) for need in case.needs if need.price is None and need.zone == zone)
+
+
+def promised(case):
+    """Art. 13(2): by zone, the most of its inelastic needs that its own orders can meet, at any prices."""
+    alone = [mw for mw, _ in solutions(replace(case, borders=[]))]
+    return {zone: max(inelastic_mw(case, mw, zone) for mw in alone) for zone in case.zones}

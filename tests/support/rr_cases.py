@@ -11,7 +11,7 @@ def _signed(mw):
     return {"direction": Direction.UP if mw > 0 else Direction.DOWN, "mw": abs(Decimal(str(mw)))}
 
 
-def bid(id, mw, price, zone="RO", quarter=1, min_mw=0, **group):
+def bid(id, mw, price, zone="RO", quarter=1, min_mw=0, step_mw=None, **group):
     """Negative MW are downward."""
     return Bid(
         id=id,
@@ -19,6 +19,7 @@ def bid(id, mw, price, zone="RO", quarter=1, min_mw=0, **group):
         quarter=quarter,
         price=Decimal(price),
         min_mw=Decimal(min_mw),
+        step_mw=step_mw and Decimal(step_mw),
         **_signed(mw),
         **group,
     )

@@ -8,7 +8,7 @@ from decimal import Decimal
 from typing import Any
 
 from portal.core.intervals import day_of
-from portal.core.quantities import MONEY, ONE, ZERO, round_to
+from portal.core.quantities import ENERGY, MONEY, ONE, ZERO, round_to
 from portal.engine.editions import Edition, Scope
 from portal.engine.values import Value
 from portal.market.base.terms import Direction, Product, Purpose
@@ -54,11 +54,12 @@ class Energy:
     """A transaction, at its price in lei. `mwh` is what is paid for.
 
     One that is `avoided` was cancelled or is virtual: it only shows what a restriction cost.
+    One with no provider and no unit was bought from other TSOs.
     """
 
     start: datetime
-    provider: str
-    unit: str
+    provider: str | None = None
+    unit: str | None = None
     product: Product
     direction: Direction
     purpose: Purpose
@@ -66,6 +67,15 @@ class Energy:
     mwh: Decimal
     price: Decimal
     avoided: bool = False
+    own_share: Decimal = ONE
+    """The part that balances this system, and not another."""
+
+    def whole_mwh(self, *, committed: bool) -> Decimal:
+        return self.committed_mwh if committed else self.mwh
+
+    def own_mwh(self, *, committed: bool) -> Decimal:
+        mwh = self.whole_mwh(committed=committed)
+        return mwh if self.own_share == ONE else round_to(mwh * self.own_share, ENERGY.step)
 
     @property
     def net_mwh(self) -> Decimal:
@@ -119,7 +129,7 @@ class System:
 
     def estimate(self) -> Prices:
         """From committed energy, so it needs no metering."""
-        counted = self._those("counts_as_balancing", Stage.ESTIMATED)
+        counted = [each for each in self._those("counts_as_balancing", Stage.ESTIMATED) if each.unit]
         facts = self._money(committed=True) | {
             "activated_net_mwh": sum((each.direction.sign * each.committed_mwh for each in counted), ZERO)
         }
@@ -136,7 +146,7 @@ class System:
             lambda: {"balancing_net_mwh": ZERO, "congestion_net_mwh": ZERO}
         )
         for each in self.energies:
-            if not each.avoided:
+            if each.unit and not each.avoided:
                 units[each.unit][each.volume_name] += each.net_mwh
         delivered = ZERO
         for unit, volumes in units.items():
@@ -174,7 +184,7 @@ class System:
             ActivatedEnergy(
                 each.product,
                 each.direction,
-                each.committed_mwh if stage is Stage.ESTIMATED else each.mwh,
+                each.own_mwh(committed=stage is Stage.ESTIMATED),
                 each.price,
             )
             for each in self._those("enters_price", stage)
@@ -190,11 +200,19 @@ class System:
             for name in _MONEY_NAMES.values()
             for prefix in ("", "restricted_", "congestion_", "avoided_")
         }
+        exchanged = ZERO
         for each in self.energies:
-            value = round_to((each.committed_mwh if committed else each.mwh) * each.price, MONEY.step)
+            value = round_to(each.own_mwh(committed=committed) * each.price, MONEY.step)
             for prefix in _prefixes(each):
                 sums[prefix + _MONEY_NAMES[each.direction]] += value
-        return {**self.figures, **sums}
+            if not each.avoided:
+                paid = (
+                    round_to(each.whole_mwh(committed=committed) * each.price, MONEY.step)
+                    if each.unit
+                    else ZERO
+                )
+                exchanged += each.direction.sign * (paid - value)
+        return {**self.figures, **sums, "rr_exchange_value": exchanged}
 
 
 _MONEY_NAMES = {Direction.UP: "up_cost", Direction.DOWN: "down_revenue"}

@@ -59,7 +59,9 @@ class RrBidOutcome(Record[stored.RrBidOutcome]):
     held_back_by: Outcome | None = field("What kept all or some of it off the platform.")
     price_eur: Decimal = field("Its price on the platform.")
     accepted_mw: Decimal = field("The power taken.")
-    paid_as_bid: bool = field("Whether it was taken for a desired flow, and so keeps its own price.")
+    paid_as_bid: bool = field(
+        "Whether it keeps its own price: it was taken for a desired flow, or for its zone's inelastic need."
+    )
     rejected_in_the_money: bool = field(
         "Whether some of it was left although the zone's price beats its own."
     )

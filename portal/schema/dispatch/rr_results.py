@@ -36,7 +36,9 @@ class RrBidResult(View[results.BidResult]):
     direction: Direction = taken_from("bid.direction", "Its direction.")
     accepted_mw: Decimal = field("The power taken.")
     price: Decimal | None = field("What that is settled at, in EUR for one MWh.")
-    paid_as_bid: bool = field("Whether it was taken for a desired flow, and so keeps its own price.")
+    paid_as_bid: bool = field(
+        "Whether it keeps its own price: it was taken for a desired flow, or for its zone's inelastic need."
+    )
     rejected_in_the_money: bool = field(
         "Whether some of it was left although the zone's price beats its own."
     )

@@ -12,10 +12,10 @@ from sqlmodel import col, select
 
 from portal.core.errors import Code, Problem
 from portal.core.i18n import msg
-from portal.core.intervals import Month, day_of
+from portal.core.intervals import DAY, Month, day_of
 from portal.core.quantities import ONE
 from portal.engine.rulebook import Rulebook
-from portal.market.base.terms import Purpose, Role
+from portal.market.base.terms import Currency, Product, Purpose, Role
 from portal.market.settlement.imbalances import MonthFigures, intervals_in_use
 from portal.market.settlement.positions import (
     BlockExchange,
@@ -27,11 +27,12 @@ from portal.market.settlement.positions import (
 from portal.market.settlement.system_balance import Energy
 from portal.services.accounts.parties import directory
 from portal.services.base.calls import Call
-from portal.services.dispatch.energy_requests import block_of
+from portal.services.dispatch.energy_requests import block_of, interval_at
 from portal.services.figures.designations import Designations
 from portal.services.figures.prices import DayAheadPrices, Rates, no_rate
 from portal.services.figures.system_figures import figures_that_count
 from portal.services.joining.register import Responsibility
+from portal.services.settlement.rr_energy import Purchase, RrEnergy
 from portal.store.accounts.parties import Organisation
 from portal.store.base.rows import Versioned
 from portal.store.dispatch.activations import Transaction, TransactionStatus
@@ -97,16 +98,36 @@ class MonthReader:
     ) -> list[Energy]:
         """One that `paid_mwh` lacks stands at what was committed."""
         first, last = (min(starts), max(starts)) if starts else (self._month.start, self._month.end)
-        at = col(Transaction.start)
+        rr, at = RrEnergy(self._call, self._rules, first, last), col(Transaction.start)
         query = (
             select(Transaction)
             .filter_by(superseded_at=None)
             .where(at.between(first, last), at < self._month.end)
         )
         found = self._call.session.exec(query.order_by(col(Transaction.id)).execution_options(yield_per=5000))
-        return [self._energy(each, paid_mwh) for each in found if each.mw or each.mwh]
+        return [
+            *(self._energy(each, paid_mwh, rr.share_of(each)) for each in found if each.mw or each.mwh),
+            *(self._bought(each) for each in rr.purchases if each.start < self._month.end),
+        ]
 
-    def _energy(self, row: Transaction, paid_mwh: Mapping[str, Decimal]) -> Energy:
+    def _bought(self, purchase: Purchase) -> Energy:
+        edition = self._rules.on(day := day_of(purchase.start))
+        if (rate := purchase.eur_rate or self._rates.on(day - DAY, Currency.EUR, edition)) is None:
+            self.problems.append(no_rate(day - DAY, Currency.EUR))
+            self.without_rate.add(purchase.start)
+        mwh = interval_at(self._call, purchase.start).energy(edition, purchase.mw)
+        scope = edition.scope({"rr_price": purchase.price_eur, "rr_eur_rate": rate or ONE})
+        return Energy(
+            start=purchase.start,
+            product=Product.RR,
+            direction=purchase.direction,
+            purpose=Purpose.BALANCING,
+            committed_mwh=mwh,
+            mwh=mwh,
+            price=scope.number("rr_price_in_lei"),
+        )
+
+    def _energy(self, row: Transaction, paid_mwh: Mapping[str, Decimal], own_share: Decimal) -> Energy:
         edition = self._rules.on(day := day_of(row.start))
         if (rate := self._rates.on(day, row.currency, edition)) is None:
             self.problems.append(no_rate(day, row.currency))
@@ -133,6 +154,7 @@ class MonthReader:
             mwh=paid_mwh.get(row.public_id, mwh),
             price=row.price * (rate or ONE) if avoided else edition.scope(facts).number("energy_price"),  # type: ignore[arg-type]
             avoided=avoided,
+            own_share=own_share,
         )
 
     def _add_providers(
@@ -157,7 +179,11 @@ class MonthReader:
             if party := party_of(day_of(start), Organisation.public_id_of(provider_id)):
                 positions[start, party].fcr_net_mwh += mwh
         for each in energies:
-            if each.avoided or not (party := party_of(day := day_of(each.start), each.provider)):
+            if (
+                each.avoided
+                or not each.provider
+                or not (party := party_of(day := day_of(each.start), each.provider))
+            ):
                 continue
             position = positions[each.start, party]
             if each.purpose is not Purpose.CONGESTION:

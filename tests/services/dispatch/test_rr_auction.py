@@ -106,7 +106,15 @@ def test_a_provider_sees_prices_and_its_own_outcome_and_the_platform_sees_no_nam
         "mw": "40",
         "price": "100",
         "min_mw": "0",
+        "step_mw": "1",
     }
+
+
+def test_romanian_bids_are_ordered_in_whole_megawatts_though_a_cable_loses_a_fraction(hour):
+    # 20 MW in Hungary would take 20.619 from here. 20 give 19.4, and Hungary's own dear bid gives the rest.
+    cable = {"fromZone": "RO", "toZone": "HU", "mw": "50", "loss": "0.03"}
+    hour.send(zone="HU", needs=[order("n", "20")], bids=[order("h", "30", "300")], borders=[cable])
+    assert [mw for mw, _ in hour.taken()] == ["20.000"]
 
 
 def test_the_stored_case_repeats_the_run(hour, tmp_path):

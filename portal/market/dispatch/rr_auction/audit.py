@@ -1,21 +1,28 @@
 """Checks a result in exact arithmetic, trusting nothing that the solver said."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from decimal import Decimal
 
 from portal.core.quantities import POWER, PRICE
-from portal.market.dispatch.rr_auction.book import Book
+from portal.market.dispatch.rr_auction.book import Book, Order
 from portal.market.dispatch.rr_auction.case import Node
-from portal.market.dispatch.rr_auction.rounding import Allocation
+from portal.market.dispatch.rr_auction.focus import Levels
+from portal.market.dispatch.rr_auction.rounding import Allocation, exact
+from portal.market.dispatch.rr_auction.solver import Deadline, NoResult
 
 
-def volumes_hold(book: Book, allocation: Allocation) -> bool:
-    return all(_volume_conditions(book, allocation))
+def checked(book: Book, levels: Levels, deadline: Deadline) -> Allocation:
+    allocation = exact(book, levels, deadline)
+    if not all(_volume_conditions(book, allocation)):
+        raise NoResult
+    return allocation
 
 
-def prices_hold(book: Book, allocation: Allocation, prices: Mapping[Node, Decimal]) -> bool:
-    return all(_price_conditions(book, allocation, prices))
+def prices_hold(
+    book: Book, allocation: Allocation, prices: Mapping[Node, Decimal], exempt: Container[Order]
+) -> bool:
+    return all(_price_conditions(book, allocation, prices, exempt))
 
 
 def _volume_conditions(book: Book, allocation: Allocation) -> Iterator[bool]:
@@ -24,6 +31,7 @@ def _volume_conditions(book: Book, allocation: Allocation) -> Iterator[bool]:
     for order in book.orders:
         if mw := volumes[order]:
             yield order.min_mw <= mw <= order.mw
+            yield not (order.step_mw and mw % order.step_mw)
             balances[order.node] += order.side * mw
     for line in book.lines:
         sent, received = volumes[line], allocation.received[line]
@@ -42,10 +50,12 @@ def _volume_conditions(book: Book, allocation: Allocation) -> Iterator[bool]:
         yield least <= min((volumes[order] + POWER.step) / order.mw for order in members)
 
 
-def _price_conditions(book: Book, allocation: Allocation, prices: Mapping[Node, Decimal]) -> Iterator[bool]:
+def _price_conditions(
+    book: Book, allocation: Allocation, prices: Mapping[Node, Decimal], exempt: Container[Order]
+) -> Iterator[bool]:
     for order in book.orders:
-        if allocation.volumes[order] and order.limit is not None:
-            yield order.side * prices[order.node] >= order.cost
+        if allocation.volumes[order] and order.limit is not None and order not in exempt:
+            yield order.margin_at(prices[order.node]) >= 0
     for line in book.lines:
         if line.source in prices and line.target in prices:
             sent, source, target = allocation.volumes[line], prices[line.source], prices[line.target]

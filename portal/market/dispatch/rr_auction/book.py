@@ -10,6 +10,7 @@ from itertools import pairwise
 
 from portal.core.quantities import ZERO
 from portal.market.dispatch.rr_auction.case import Bid, Case, DesiredFlow, Need, Node
+from portal.market.dispatch.sharing import floor_to
 
 SELLS, BUYS = 1, -1
 
@@ -34,6 +35,15 @@ class Order:
     """The worst price that it accepts, if it minds."""
     cost: Decimal
     """The welfare that one MW of it takes away."""
+    step_mw: Decimal | None = None
+
+    @property
+    def is_inelastic(self) -> bool:
+        return self.kind is Kind.NEED and self.limit is None
+
+    def margin_at(self, price: Decimal) -> Decimal:
+        """What one MW of it gains. Negative at a loss."""
+        return self.side * price - self.cost
 
 
 @dataclass(eq=False, slots=True)
@@ -76,6 +86,22 @@ class Book:
             self, lines=[], exclusive=[each for each in self.exclusive if isinstance(each[0], Order)]
         )
 
+    def narrowed(self, kept: Mapping[Order, Order]) -> "Book":
+        """With only these orders, each replaced by the one that it maps to."""
+        items: dict[Item, Item] = {line: line for line in self.lines}
+        items.update(kept.items())
+        exclusive = ([items[each] for each in group if each in items] for group in self.exclusive)
+        linked = ([kept[each] for each in group if each in kept] for group in self.linked)
+        return Book(
+            orders=list(kept.values()),
+            lines=self.lines,
+            exclusive=[group for group in exclusive if len(group) > 1],
+            linked=[group for group in linked if len(group) > 1],
+            sequences=[
+                (kept[one], kept[other]) for one, other in self.sequences if one in kept and other in kept
+            ],
+        )
+
     def lines_along(self, desired: DesiredFlow) -> dict[Line, int]:
         """The lines of a border, each with its sign in the net flow."""
         ends = Node(desired.from_zone, desired.quarter), Node(desired.to_zone, desired.quarter)
@@ -115,17 +141,15 @@ def _nodes_of(item: Item) -> tuple[Node, ...]:
 
 
 def book_of(case: Case) -> Book:
-    bids = _in_merit_order((_order(bid, Kind.BID, bid.direction.sign, bid.min_mw), bid) for bid in case.bids)
-    needs = _in_merit_order(
-        (_order(need, Kind.NEED, -need.direction.sign, ZERO), need) for need in case.needs
-    )
-    tolerances = _tolerances(needs, [*bids, *needs])
+    bids = _in_merit_order((_bid_order(bid), bid) for bid in case.bids)
+    needs = _in_merit_order((_order(need, Kind.NEED, -need.direction.sign), need) for need in case.needs)
     lines = [
         Line(Node(border.from_zone, quarter), Node(border.to_zone, quarter), mw, border.loss)
         for border in sorted(case.borders, key=lambda border: (border.from_zone, border.to_zone))
         for quarter in range(1, case.quarters + 1)
         if (mw := border.limit_in(quarter))
     ]
+    tolerances = _tolerances(needs, Book([*bids, *needs], lines))
     parts = [pair for group in _groups(bids, "multipart") for pair in pairwise(group)]
     # No later part goes without the first, which therefore stands for its bid in an exclusive group.
     later = {second for _, second in parts}
@@ -139,28 +163,38 @@ def book_of(case: Case) -> Book:
     )
 
 
-def _order(given: Bid | Need, kind: Kind, side: int, min_mw: Decimal) -> Order:
+def _order(given: Bid | Need, kind: Kind, side: int) -> Order:
     node = Node(given.zone, given.quarter)
-    return Order(given.id, kind, node, side, given.mw, min_mw, given.price, side * (given.price or ZERO))
+    return Order(given.id, kind, node, side, given.mw, ZERO, given.price, side * (given.price or ZERO))
+
+
+def _bid_order(bid: Bid) -> Order:
+    order = _order(bid, Kind.BID, bid.direction.sign)
+    order.min_mw, order.step_mw = bid.min_mw, bid.step_mw
+    if bid.step_mw:
+        whole_steps = floor_to(bid.mw, bid.step_mw)
+        order.mw = whole_steps if whole_steps >= bid.min_mw else ZERO
+    return order
 
 
 def _in_merit_order(pairs: Iterable[tuple[Order, Bid | Need]]) -> dict[Order, Bid | Need]:
     return dict(sorted((pair for pair in pairs if pair[0].mw), key=lambda pair: (pair[0].cost, pair[0].id)))
 
 
-def _tolerances(needs: Mapping[Order, Bid | Need], orders: Iterable[Order]) -> list[tuple[Order, Order]]:
-    """Each need with its band, which costs what the best order opposite it gains: filling it never pays."""
-    gains: dict[tuple[int, int], Decimal] = defaultdict(Decimal)
-    for order in orders:
-        opposite = order.node.quarter, -order.side
-        gains[opposite] = max(gains[opposite], -order.cost)
+def _tolerances(needs: Mapping[Order, Bid | Need], ungrouped: Book) -> list[tuple[Order, Order]]:
+    """Each need with its band, which costs what the best order in its reach gains: filling it never pays."""
+    bands = {need: given.tolerance_mw for need, given in needs.items() if isinstance(given, Need)}
+    if not any(bands.values()):
+        return []
+    gains: dict[tuple[Node, int], Decimal] = {}
+    for part in ungrouped.parts():
+        for side in (SELLS, BUYS):
+            gain = max([ZERO, *(-order.cost for order in part.orders if order.side != side)])
+            gains |= {(node, side): gain for node in part.nodes}
     return [
-        (
-            need,
-            replace(need, kind=Kind.TOLERANCE, mw=mw, limit=None, cost=gains[need.node.quarter, need.side]),
-        )
-        for need, given in needs.items()
-        if isinstance(given, Need) and (mw := given.tolerance_mw)
+        (need, replace(need, kind=Kind.TOLERANCE, mw=mw, limit=None, cost=gains[need.node, need.side]))
+        for need, mw in bands.items()
+        if mw
     ]
 
 

@@ -20,7 +20,7 @@ class Node(NamedTuple):
 class Bid:
     """Of an `exclusive` group one bid at most is taken, of a `multipart` one the better prices first and
     in full, and of a `linked` one the same share of each. A multipart bid can be one of the
-    alternatives of an exclusive group."""
+    alternatives of an exclusive group. With `step_mw`, it is taken only in multiples of that."""
 
     id: str
     zone: str
@@ -29,6 +29,7 @@ class Bid:
     mw: Decimal
     price: Decimal
     min_mw: Decimal = ZERO
+    step_mw: Decimal | None = None
     exclusive: str | None = None
     multipart: str | None = None
     linked: str | None = None

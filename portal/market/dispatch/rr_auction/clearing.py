@@ -8,12 +8,12 @@ from portal.core.errors import Code, Problem, Refusal, refuse_if_any
 from portal.core.i18n import msg
 from portal.core.quantities import ONE, PRICE, ZERO, round_to
 from portal.engine.editions import Edition
-from portal.market.dispatch.rr_auction.audit import prices_hold, volumes_hold
-from portal.market.dispatch.rr_auction.book import Book, Item, Kind, Line, Order, Volumes, book_of
-from portal.market.dispatch.rr_auction.case import Bid, Case, DesiredFlow, Node
-from portal.market.dispatch.rr_auction.focus import Levels
-from portal.market.dispatch.rr_auction.model import Aims
+from portal.market.dispatch.rr_auction.audit import checked, prices_hold
+from portal.market.dispatch.rr_auction.book import Book, Item, Kind, Line, Order, book_of
+from portal.market.dispatch.rr_auction.case import Bid, Case, Node
+from portal.market.dispatch.rr_auction.model import Aims, Steering
 from portal.market.dispatch.rr_auction.prices import orders_left, prices_of
+from portal.market.dispatch.rr_auction.promise import keeping_promise
 from portal.market.dispatch.rr_auction.results import (
     BidResult,
     DesiredFlowResult,
@@ -21,10 +21,9 @@ from portal.market.dispatch.rr_auction.results import (
     Result,
     RunStatus,
 )
-from portal.market.dispatch.rr_auction.rounding import Allocation, exact
-from portal.market.dispatch.rr_auction.search import best_levels, steered_levels
-from portal.market.dispatch.rr_auction.settlement import Accounts
+from portal.market.dispatch.rr_auction.settlement import Accounts, Payers
 from portal.market.dispatch.rr_auction.solver import Deadline, NoResult
+from portal.market.dispatch.rr_auction.steering import net_flow, steered
 from portal.market.dispatch.rr_auction.validation import case_problems
 from portal.market.dispatch.rr_auction.zone_limits import Gateways
 
@@ -35,7 +34,9 @@ class _Outcome:
     received: dict[Line, Decimal] = field(default_factory=dict)
     prices: dict[Node, Decimal] = field(default_factory=dict)
     left: set[Order] = field(default_factory=set)
-    steered_by: dict[Item, list[Node]] = field(default_factory=dict)
+    exempt: set[Order] = field(default_factory=set)
+    unsteered: dict[Item, Decimal] = field(default_factory=dict)
+    steered_by: dict[Item, Payers] = field(default_factory=dict)
     """For each volume that desired flows changed, who asked for them."""
 
 
@@ -50,16 +51,15 @@ def clear(case: Case, edition: Edition, *, timed_by: Edition | None = None) -> R
 
 
 def _cleared(case: Case, edition: Edition, timed_by: Edition) -> Result:
-    book = book_of(case)
     if not any(need.mw for need in case.needs):
-        return _result(case, book, edition, RunStatus.NO_NEEDS, _Outcome())
+        return _result(case, book_of(case), edition, RunStatus.NO_NEEDS, _Outcome())
     for status, attempt, time_limit in (
-        (RunStatus.CLEARED, book, "rr_time_limit_seconds"),
-        (RunStatus.FALLBACK, book.isolated(), "rr_fallback_time_limit_seconds"),
+        (RunStatus.CLEARED, case, "rr_time_limit_seconds"),
+        (RunStatus.FALLBACK, replace(case, borders=()), "rr_fallback_time_limit_seconds"),
     ):
-        seconds = timed_by.scope().number(time_limit)
+        book, seconds = book_of(attempt), timed_by.scope().number(time_limit)
         try:
-            outcome = _run(attempt, case, edition, Deadline(float(seconds)))
+            outcome = _run(book, case, edition, Deadline(float(seconds)))
         except NoResult:
             continue
         return _result(case, book, edition, status, outcome)
@@ -71,50 +71,28 @@ def _cleared(case: Case, edition: Edition, timed_by: Edition) -> Result:
 def _run(book: Book, case: Case, edition: Edition, deadline: Deadline) -> _Outcome:
     rules = edition.scope()
     aims = Aims(least_counter_activation=rules.choice("rr_counter_activation") == "minimised")
+    without_bids = round_to(rules.number("rr_price_without_bids"), PRICE.step)
     outcome = _Outcome()
     for part in book.parts():
-        levels = best_levels(part, aims, deadline)
-        free = allocation = _checked(part, levels, deadline)
-        prices = prices_of(part, free.volumes)
-        if not prices_hold(part, free, prices):
+        levels, exempt = keeping_promise(part, aims, deadline)
+        free = allocation = checked(part, levels, deadline)
+        prices = prices_of(part, free.volumes, exempt)
+        if not prices_hold(part, free, prices, exempt):
             raise NoResult
+        all_prices = dict.fromkeys(part.nodes, without_bids) | prices
         desired = [each for each in case.desired_flows if part.lines_along(each)]
-        if missed := [each for each in desired if each.missed_by(_net_flow(part, each, free.volumes))]:
-            desired.sort(key=lambda each: (each.quarter, each.from_zone, each.to_zone))
-            levels = steered_levels(part, replace(aims, desired_flows=desired), levels, deadline)
-            allocation = _checked(part, levels, deadline)
+        if change := steered(part, aims, Steering(desired, levels, free.volumes, all_prices), deadline):
+            allocation, payers = change
             outcome.steered_by |= {
-                item: _requesters(item, missed)
-                for item, mw in allocation.volumes.items()
-                if mw != free.volumes[item]
+                item: payers for item, mw in allocation.volumes.items() if mw != free.volumes[item]
             }
-        if len(prices) < len(nodes := part.nodes) and any(allocation.volumes.values()):
-            prices = (
-                dict.fromkeys(nodes, round_to(rules.number("rr_price_without_bids"), PRICE.step)) | prices
-            )
         outcome.volumes.update(allocation.volumes)
+        outcome.unsteered.update(free.volumes)
         outcome.received.update(allocation.received)
-        outcome.prices.update(prices)
+        outcome.prices.update(all_prices if any(allocation.volumes.values()) else prices)
         outcome.left.update(orders_left(part, allocation.volumes))
+        outcome.exempt.update(exempt)
     return outcome
-
-
-def _checked(book: Book, levels: Levels, deadline: Deadline) -> Allocation:
-    allocation = exact(book, levels, deadline)
-    if not volumes_hold(book, allocation):
-        raise NoResult
-    return allocation
-
-
-def _net_flow(book: Book, desired: DesiredFlow, volumes: Volumes) -> Decimal:
-    return sum((sign * volumes.get(line, ZERO) for line, sign in book.lines_along(desired).items()), ZERO)
-
-
-def _requesters(item: Item, missed: Sequence[DesiredFlow]) -> list[Node]:
-    """Those of the item's own quarter. Through a group, a request can also move another quarter."""
-    quarter = (item.node if isinstance(item, Order) else item.source).quarter
-    causes = [each for each in missed if each.quarter == quarter] or missed
-    return sorted({Node(each.requested_by, each.quarter) for each in causes})
 
 
 def _result(case: Case, book: Book, edition: Edition, status: RunStatus, outcome: _Outcome) -> Result:
@@ -136,10 +114,8 @@ def _result(case: Case, book: Book, edition: Edition, status: RunStatus, outcome
         bids=list(_bid_results(case.bids, book, outcome, accounts)),
         needs=[NeedResult(need, satisfied[need.id]) for need in case.needs],
         flows=flows,
-        desired_flows=[
-            DesiredFlowResult(each, _net_flow(book, each, volumes)) for each in case.desired_flows
-        ],
-        zones=[accounts.of(node) for node in case.nodes],
+        desired_flows=[DesiredFlowResult(each, net_flow(book, each, volumes)) for each in case.desired_flows],
+        zones=accounts.of(case.nodes),
         welfare=accounts.value(ONE, -cost),
     )
 
@@ -154,10 +130,11 @@ def _bid_results(
             yield BidResult(bid)
             continue
         mw, price = outcome.volumes[order], outcome.prices[order.node]
-        margin = order.side * price - order.cost
+        margin = order.margin_at(price)
         if mw and margin < 0:
-            result = BidResult(bid, mw, round_to(bid.price, PRICE.step), paid_as_bid=True)
-            accounts.add_paid_as_bid(result, outcome.steered_by[order])
-            yield result
+            if (added := mw - outcome.unsteered[order]) > 0:
+                accounts.add_steered_bid(order.node, added, -margin, outcome.steered_by[order])
+            own_price = round_to(bid.price, PRICE.step)
+            yield BidResult(bid, mw, own_price, paid_as_bid=True, for_own_need=order in outcome.exempt)
         else:
             yield BidResult(bid, mw, price if mw else None, False, margin > 0 and order in outcome.left)

@@ -10,6 +10,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from math import remainder
 
 from portal.market.dispatch.rr_auction.book import Book, Item, Kind, Order
 from portal.market.dispatch.rr_auction.case import Node
@@ -62,17 +63,19 @@ class Ladder:
 class Focus:
     """Starts as the whole book with no condition but the linear ones."""
 
-    def __init__(self, book: Book, *, priced: bool) -> None:
+    def __init__(self, book: Book, *, priced: bool, merging: bool) -> None:
         self._book, self._priced = book, priced
         grouped = {item for group in book.groups for item in group}
         ladders: dict[tuple[Node, int], list[Order]] = defaultdict(list)
         self.others: list[Order] = []
         for order in book.orders:
-            is_plain = order.kind is Kind.BID and order not in grouped
+            is_plain = merging and order.kind is Kind.BID and order not in grouped
             (ladders[order.node, order.side] if is_plain else self.others).append(order)
         self.ladders = [Ladder(bids, 0, len(bids)) for bids in ladders.values()]
         self.switched: set[Item] = set()
         """What the model knows to be either on or off."""
+        self.in_steps = False
+        """Whether the model knows that bids have steps. Whole numbers seldom need it to."""
         self.thresholds: dict[int, set[Decimal]] = defaultdict(set)
         """By quarter, the prices of which the model knows whether each zone reaches them."""
 
@@ -87,10 +90,12 @@ class Focus:
             self._switch_margins()
         broken = set(self._broken(levels))
         self.switched |= broken
+        off_step = not self.in_steps and any(_is_off_step(*each) for each in levels.items())
+        self.in_steps |= off_step
         conflicts = self._price_conflicts(levels) if self._priced else []
         for quarter, low, high in conflicts:
             self.thresholds[quarter].update(self._limits_between(quarter, low, high))
-        return bool(widened or broken or conflicts)
+        return bool(widened or broken or off_step or conflicts)
 
     def _switch_margins(self) -> None:
         self.switched.update(bid for ladder in self.ladders for bid in ladder.middle if bid.min_mw)
@@ -116,6 +121,11 @@ class Focus:
         limits = (order.limit for order in self._book.orders if order.node.quarter == quarter)
         between = sorted({limit for limit in limits if limit is not None and low < limit <= high})
         return between[:: -(-len(between) // _THRESHOLDS_AT_ONCE)]
+
+
+def _is_off_step(item: Item, mw: float) -> bool:
+    step = item.step_mw if isinstance(item, Order) else None
+    return step is not None and abs(remainder(mw, float(step))) > NOISE
 
 
 def _is_used(item: Item, levels: Levels) -> bool:

@@ -7,10 +7,26 @@ from decimal import Decimal
 from itertools import pairwise
 from math import inf
 
-from portal.market.dispatch.rr_auction.book import BUYS, SELLS, Book, Item, Kind, Order
+from portal.market.dispatch.rr_auction.book import BUYS, SELLS, Book, Item, Kind, Order, Volumes
 from portal.market.dispatch.rr_auction.case import DesiredFlow, Node
 from portal.market.dispatch.rr_auction.focus import Focus, Levels
 from portal.market.dispatch.rr_auction.solver import Deadline, Program, Terms, Values
+
+
+@dataclass(frozen=True)
+class Steering:
+    """Desired flows, and the result without them. Needs keep what they got in it, and its prices stay."""
+
+    desired_flows: Sequence[DesiredFlow]
+    levels: Levels
+    volumes: Volumes
+    """The levels, rounded."""
+    prices: Mapping[Node, Decimal]
+
+    def margin_of(self, item: Item) -> Decimal:
+        if isinstance(item, Order):
+            return item.margin_at(self.prices[item.node])
+        return self.prices[item.target] * (1 - item.loss) - self.prices[item.source]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,9 +36,11 @@ class Aims:
     least_counter_activation: bool
     assured: Levels = field(default_factory=dict)
     """What inelastic needs get before any other is served."""
-    held: Levels = field(default_factory=dict)
-    """Orders whose volume is already decided."""
-    desired_flows: Sequence[DesiredFlow] = ()
+    priced: bool = True
+    """Whether the price rules bind."""
+    sparing: bool = False
+    """Whether to trade no more than the inelastic needs call for."""
+    steering: Steering | None = None
 
 
 @dataclass(slots=True)
@@ -44,16 +62,19 @@ class Model:
         self._columns |= {line: self.program.column(0, float(line.mw)) for line in book.lines}
         self._add_balances()
         self._add_groups(self._add_switches(focus))
+        if focus.in_steps:
+            self._add_steps()
         for quarter, thresholds in sorted(focus.thresholds.items()):
             self._add_price_rules(quarter, sorted(thresholds))
 
         bids = [block for block in self._blocks if block.edge.kind is Kind.BID]
         tolerances = [block for block in self._blocks if block.edge.kind is Kind.TOLERANCE]
-        inelastic = [order for order in focus.others if order.kind is Kind.NEED and order.limit is None]
+        inelastic = [order for order in focus.others if order.is_inelastic]
         self.duties: list[Terms] = [
             self._assured_volume(),
             {self._columns[need]: -1 for need in inelastic},
             self._missed_flows(),
+            self._other_trade(focus) if aims.sparing else {},
             self._counter_activation() if aims.least_counter_activation else {},
         ]
         """What comes before welfare. Like all objectives here, they are minimised, each in its turn."""
@@ -63,6 +84,9 @@ class Model:
             {block.column: 1 for block in tolerances},
             {block.column: -1 for block in bids},
         ]
+        if aims.steering:
+            losses, changes = self._departures(aims.steering)
+            self.cost, self.tie_breaks = losses, [changes, self.cost, *self.tie_breaks]
         self.precedence: Terms = {block.column: place for place, block in enumerate(self._blocks, 1)}
 
     def levels(self, values: Values) -> Levels:
@@ -87,8 +111,10 @@ class Model:
 
     def _block(self, orders: Sequence[Order], edge: Order) -> _Block:
         mw = float(sum(order.mw for order in orders))
-        held = self._aims.held.get(edge)
-        return _Block(orders, edge, mw, self.program.column(*((0, mw) if held is None else (held, held))))
+        if (steering := self._aims.steering) and edge.kind is not Kind.BID:
+            held = steering.levels.get(edge, 0)
+            return _Block(orders, edge, mw, self.program.column(held, held))
+        return _Block(orders, edge, mw, self.program.column(0, mw))
 
     def _add_balances(self) -> None:
         balances: dict[Node, dict[int, float]] = defaultdict(dict)
@@ -109,6 +135,12 @@ class Model:
                 if isinstance(item, Order) and item.min_mw:
                     self.program.row({column: 1, switch: -float(item.min_mw)}, low=0)
         return switches
+
+    def _add_steps(self) -> None:
+        for block in self._blocks:
+            if len(block.orders) == 1 and (step := block.edge.step_mw):
+                steps = self.program.column(0, round(block.edge.mw / step), integer=True)
+                self.program.row({block.column: 1, steps: -float(step)}, low=0, high=0)
 
     def _add_groups(self, switches: Mapping[Item, int]) -> None:
         def use(item: Item, times: float) -> dict[int, float]:
@@ -179,7 +211,7 @@ class Model:
 
     def _missed_flows(self) -> Terms:
         terms: dict[int, float] = {}
-        for desired in self._aims.desired_flows:
+        for desired in self._aims.steering.desired_flows if self._aims.steering else ():
             net = {self._columns[line]: sign for line, sign in self._book.lines_along(desired).items()}
             below, above = self.program.column(0, inf), self.program.column(0, inf)
             self.program.row(
@@ -190,15 +222,38 @@ class Model:
             terms |= {below: 1, above: 1}
         return terms
 
+    def _departures(self, steering: Steering) -> tuple[Terms, Terms]:
+        """What leaving the first result loses at its prices, and by how many MW of bids it is left.
+
+        No gain is set against the losses, so nothing moves but for the flows' sake.
+        """
+        losses: dict[int, float] = {}
+        changes: dict[int, float] = {}
+        for item, column in self._columns.items():
+            before, margin = steering.levels.get(item, 0), float(steering.margin_of(item))
+            more, less = self.program.column(0, inf), self.program.column(0, inf)
+            self.program.row({column: 1, more: -1, less: 1}, low=before, high=before)
+            losses |= {more: max(-margin, 0), less: max(margin, 0)}
+            if isinstance(item, Order):
+                changes |= {more: 1, less: 1}
+        return losses, changes
+
+    def _other_trade(self, focus: Focus) -> Terms:
+        elastic = (order for order in focus.others if order.kind is Kind.NEED and not order.is_inelastic)
+        return {**self._counter_activation(), **{self._columns[need]: 1 for need in elastic}}
+
     def _counter_activation(self) -> Terms:
         """Downward bids beyond their quarter's downward needs only make room for upward ones."""
         excesses: dict[int, dict[int, float]] = defaultdict(dict)
+        unsteered: dict[int, float] = defaultdict(float)
         for block in self._blocks:
-            if (block.edge.kind is Kind.BID) == (block.edge.side == BUYS):
-                excesses[block.edge.node.quarter][block.column] = -block.edge.side
+            if ((edge := block.edge).kind is Kind.BID) == (edge.side == BUYS):
+                excesses[edge.node.quarter][block.column] = -edge.side
+                if steering := self._aims.steering:
+                    unsteered[edge.node.quarter] -= edge.side * steering.levels.get(edge, 0)
         terms = {}
-        for excess in excesses.values():
-            column = self.program.column(0, inf)
+        for quarter, excess in excesses.items():
+            column = self.program.column(max(unsteered[quarter], 0), inf)
             self.program.row({**excess, column: -1}, high=0)
             terms[column] = 1
         return terms

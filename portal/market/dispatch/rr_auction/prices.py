@@ -5,7 +5,7 @@ full. Within that, prices keep what is left of the orders out of the money as fa
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Container, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
@@ -45,13 +45,14 @@ def price_conflicts(
     return [(quarter, _in_cents(most), _in_cents(least)) for quarter, most, least in sorted(crossed)]
 
 
-def prices_of(book: Book, volumes: Volumes) -> dict[Node, Decimal]:
-    """A node whose price no order bounds is left out."""
+def prices_of(book: Book, volumes: Volumes, exempt: Collection[Order]) -> dict[Node, Decimal]:
+    """A node whose price no order bounds is left out. The `exempt` are covered only if the others allow."""
     used = {item for item, mw in volumes.items() if mw}
     full = {line for line in book.lines if volumes[line] == line.mw}
     left = list(orders_left(book, volumes))
-    binding = _limits((order for order in book.orders if order in used), SELLS)
-    wishes = [_limits((order for order in left if order in used), BUYS), _limits(left, BUYS)]
+    binding = _limits((order for order in book.orders if order in used and order not in exempt), SELLS)
+    wishes = [_limits(exempt, SELLS)] if exempt else []
+    wishes += [_limits((order for order in left if order in used), BUYS), _limits(left, BUYS)]
     relations = {line: _binding(line, used, full) for line in book.lines}
     prices = _middles(binding, wishes, [each for own in relations.values() for each in own])
     # Across a lossy line prices differ by the loss, where the binding rules leave room for that.

@@ -23,6 +23,8 @@ class BidResult:
     """What it is settled at, if any of it is accepted."""
     paid_as_bid: bool = False
     rejected_in_the_money: bool = False
+    for_own_need: bool = False
+    """Whether it is paid as bid to meet its zone's inelastic need, and so at its own TSO's cost."""
 
 
 @dataclass(frozen=True)

@@ -1,37 +1,18 @@
 """Finds the best volumes that the market allows."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
-from portal.market.dispatch.rr_auction.book import Book, Item, Kind
+from portal.market.dispatch.rr_auction.book import Book
 from portal.market.dispatch.rr_auction.focus import Focus, Levels
 from portal.market.dispatch.rr_auction.model import Aims, Model
 from portal.market.dispatch.rr_auction.solver import NOISE, Deadline, NoResult, Terms, Values, value_of
 
 
 def best_levels(book: Book, aims: Aims, deadline: Deadline) -> Levels:
-    """No zone goes short for the sake of another of what its own bids could give it (art. 13(2))."""
-    levels = _search(book, aims, deadline)
-    inelastic = [order for order in book.orders if order.kind is Kind.NEED and order.limit is None]
-    short = [need for need in inelastic if levels.get(need, 0) < float(need.mw) - NOISE]
-    if not (short and book.lines):
-        return levels
-    alone: dict[Item, float] = {}
-    for part in book.isolated().parts():
-        alone.update(_search(part, aims, deadline))
-    if all(levels.get(need, 0) >= alone.get(need, 0) - NOISE for need in short):
-        return levels
-    return _search(book, replace(aims, assured={need: alone.get(need, 0) for need in inelastic}), deadline)
-
-
-def steered_levels(book: Book, aims: Aims, unsteered: Levels, deadline: Deadline) -> Levels:
-    """With the desired flows. Needs keep what they got. Prices are set, so their rules no longer bind."""
-    held: Levels = {order: unsteered.get(order, 0) for order in book.orders if order.kind is not Kind.BID}
-    return _search(book, replace(aims, held=held), deadline, priced=False)
-
-
-def _search(book: Book, aims: Aims, deadline: Deadline, *, priced: bool = True) -> Levels:
-    focus = Focus(book, priced=priced)
+    if not book.orders:
+        return dict.fromkeys(book.lines, 0)
+    # Steering weighs each bid by what it had before, so no two are alike.
+    focus = Focus(book, priced=aims.priced, merging=not aims.steering)
     model = Model(book, focus, aims, deadline)
     levels = model.levels(model.program.minimise_in_turn(_objectives(model)))
     if not focus.sharpen_for(levels):

@@ -6,7 +6,13 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from portal.core.errors import Code, Problem, quoted
 from portal.core.i18n import msg
 from portal.core.quantities import POWER, PRICE, RATE
-from portal.core.validation import list_problems, number_problems, text_problems, unsigned_problems
+from portal.core.validation import (
+    list_problems,
+    number_problems,
+    positive_problems,
+    text_problems,
+    unsigned_problems,
+)
 from portal.market.dispatch.rr_auction.case import Bid, Border, Case, DesiredFlow, Need, ZoneLimit
 
 MOST_ZONES = 50
@@ -151,6 +157,8 @@ def _bid_problems(case: Case, bid: Bid) -> Iterator[Problem]:
         yield Problem(Code.INVALID, message, "min_mw")
     elif bid.min_mw:
         yield from unsigned_problems("min_mw", bid.min_mw, POWER)
+    if bid.step_mw is not None:
+        yield from positive_problems("step_mw", bid.step_mw, POWER)
     groups = {kind: name for kind in _GROUP_KINDS if (name := getattr(bid, kind)) is not None}
     for kind, name in groups.items():
         yield from text_problems(kind, name)

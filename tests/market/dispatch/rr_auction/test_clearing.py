@@ -72,11 +72,27 @@ def test_where_a_range_of_prices_fits_its_middle_is_taken(run, mw, price):
     assert prices(run(need("n", mw), bid("a", 40, 10), bid("b", 40, "30.01"))) == {"RO": Decimal(price)}
 
 
-def test_no_bid_is_taken_at_a_loss_even_to_meet_a_need(run):
-    # The 10 MW too many could only go to a buyer at 5, while the seller asks 30.
-    result = run(need("n", 50), bid("a", 60, 30, min_mw=60), bid("b", -10, 5))
-    assert (accepted(result), result.needs[0].shortfall_mw) == ({}, 50)
-    assert accepted(run(need("n", 50), bid("a", 60, 30, min_mw=60), bid("b", -10, 30))) == {"a": 60, "b": 10}
+def paid(result):
+    return {each.bid.id: (each.price, each.paid_as_bid) for each in result.bids if each.accepted_mw}
+
+
+def test_own_bids_meet_an_inelastic_need_and_are_paid_as_bid_where_no_price_fits(run):
+    # The 10 MW too many can only go to a buyer at 5, while the seller asks 30.
+    offers = bid("a", 60, 30, min_mw=60), bid("b", -10, 5)
+    result = run(need("n", 50), *offers)
+    assert (accepted(result), paid(result)) == ({"a": 60, "b": 10}, {"a": (30, True), "b": (5, True)})
+    assert not accepted(run(need("n", 50, 9000), *offers))
+
+
+def test_a_need_that_only_foreign_bids_could_meet_gives_way_to_the_price_rules(run):
+    offers = bid("a", 60, 30, "HU", min_mw=60), bid("b", -10, 5, "HU")
+    assert not accepted(run(need("n", 50), *offers, *both_ways("RO", "HU", 100)))
+
+
+def test_a_zone_served_at_home_leaves_its_other_bids_to_the_auction(run):
+    home = need("n", 50), bid("a", 60, 30, min_mw=60), bid("b", -10, 5), bid("c", 3, 40)
+    result = run(*home, need("m", 3, 90, "HU"), border("RO", "HU", 3))
+    assert (accepted(result), satisfied(result)) == ({"a": 60, "b": 10, "c": 3}, {"n": 50, "m": 3})
 
 
 def test_inelastic_needs_come_before_welfare(run):
@@ -259,6 +275,7 @@ def test_extreme_prices_and_sizes_are_told_apart_to_the_cent_and_the_kilowatt(ru
         ([bid("a", 1, 1), bid("a", 2, 2)], "“a” appears twice"),
         ([bid("a", 1, 1, min_mw=-1)], "a: -1 is negative"),
         ([bid("a", 1, 1, min_mw=2)], "a: The minimum, 2, is above 1"),
+        ([bid("a", 1, 1, step_mw="0")], "a: 0"),
         ([bid("a", 1, "1.001")], "more than 2 decimals"),
         ([bid("a", 1, 1, exclusive="x", linked="y")], "a: A linked bid can be in one group only"),
         ([limit("RO")], "RO: Give a limit on exports"),

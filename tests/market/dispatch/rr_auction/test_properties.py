@@ -78,6 +78,7 @@ def small_case(draw):
                 draw.choice([-10, 0, 10, 20, 30, 45]),
                 *draw.choice(nodes),
                 least,
+                draw.choice([None, None, 2 - mw % 2]),
             )
         )
     needs = [
@@ -146,7 +147,10 @@ def volumes(result):
 def assert_physical(given, result):
     mw, balance, positions = volumes(result), Counter(), Counter()
     assert result.status == "cleared"
-    assert all(not mw[each.id] or each.min_mw <= mw[each.id] <= each.mw for each in given.bids)
+    assert all(brute.can_give(each, mw[each.id]) for each in given.bids)
+    assert all(
+        brute.side(each.bid) * (each.price - each.bid.price) >= 0 for each in result.bids if each.accepted_mw
+    )
     assert all(0 <= mw[each.id] <= each.mw + each.tolerance_mw for each in given.needs)
     assert brute.groups_hold(given, mw, KILOWATT)
     for order in (*given.bids, *given.needs):
@@ -170,13 +174,16 @@ def assert_physical(given, result):
 
 @given(seeds, st.booleans())
 @settings(max_examples=150)
-def test_no_solution_under_the_same_price_rules_is_better(editions, draw, minimised):
+def test_the_promise_is_kept_and_no_solution_under_the_price_rules_is_better(editions, draw, minimised):
     given = small_case(draw)
-    result = clear(given, editions[minimised])
-    assured = brute.assured_alone(given, minimised)
+    result, promise = clear(given, editions[minimised]), brute.promised(given)
     assert_physical(given, result)
-    expected = brute.score(given, *brute.best(given, assured, minimised), assured, minimised)
-    assert brute.score(given, volumes(result), flows(result), assured, minimised) == expected
+    assert brute.keeps(given, volumes(result), promise)
+    if best := brute.best(given, promise, minimised):
+        assert not any(each.paid_as_bid for each in result.bids)
+        assert brute.score(given, volumes(result), flows(result), minimised) == brute.score(
+            given, *best, minimised
+        )
 
 
 @given(seeds, st.booleans())
@@ -185,12 +192,79 @@ def test_balance_limits_minimums_groups_and_price_rules_hold(editions, draw, min
     given = wide_case(draw)
     result = clear(given, editions[minimised])
     assert_physical(given, result)
+    uniform = volumes(result) | {each.bid.id: 0 for each in result.bids if each.for_own_need}
+    # An elastic need too may take up what a block gives beyond an inelastic need of its zone.
+    promised = {each.zone for each in given.needs if each.price is None}
+    uniform |= {each.id: 0 for each in given.needs if each.zone in promised}
     for quarter in range(1, given.quarters + 1):
         known = prices(result, quarter)
         priced = replace(
             given, borders=[each for each in given.borders if {each.from_zone, each.to_zone} <= set(known)]
         )
-        assert brute.price_rules_hold(priced, quarter, volumes(result), flows(result), known)
+        assert brute.price_rules_hold(priced, quarter, uniform, flows(result), known)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_no_inelastic_need_gets_less_than_with_no_borders(editions, seed):
+    given = wide_case(random.Random(seed), most_bids=10)
+    joined, alone = (satisfied(clear(each, editions[False])) for each in (given, replace(given, borders=[])))
+    for each in given.needs:
+        assert each.price is not None or joined[each.id] >= min(alone[each.id], each.mw) - KILOWATT
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_zone_with_no_connection_changes_nothing_elsewhere(editions, seed):
+    given = wide_case(random.Random(seed), most_bids=12)
+    island = [bid("x", -1, 500, "X"), bid("y", 9, -500, "X", min_mw=9), bid("z", -9, -900, "X")]
+    wider = replace(
+        given,
+        zones=[*given.zones, "X"],
+        bids=[*given.bids, *island],
+        needs=[*given.needs, need("x", 4, zone="X")],
+    )
+    one, other = clear(given, editions[False]), clear(wider, editions[False])
+    assert (one.bids, one.needs, one.flows) == (other.bids[:-3], other.needs[:-1], other.flows)
+    assert one.zones == [each for each in other.zones if each.zone != "X"]
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_whoever_asks_for_a_flow_bears_just_its_cost(editions, seed):
+    """Two pairs of zones, P and Q, R and S, hang on a random market by borders that stay full."""
+    draw = random.Random(seed)
+    given = wide_case(draw, most_bids=12)
+    items, wishes, costs = [], [], {}
+    for dear, cheap in ("PQ", "RS"):
+        mw, premium = draw.randint(1, 9), draw.randint(1, 50)
+        items += [
+            need(cheap, 20, zone=cheap),
+            bid(cheap, 99, -100, cheap),
+            bid(dear, 99, premium - 100, dear),
+        ]
+        items += [border(dear, cheap, 50), border(cheap, dear, 50), border(cheap, "A", "0.001")]
+        wishes.append(desired(dear, cheap, cheap, min_mw=mw))
+        costs |= {dear: Decimal(mw * premium) / 4, cheap: -Decimal(mw * premium) / 4}
+    free = replace(
+        case(*given.bids, *given.needs, *given.borders, *items, zones=[*given.zones, *"PQRS"]),
+        quarters=given.quarters,
+    )
+    before, after = clear(free, editions[False]), clear(replace(free, desired_flows=wishes), editions[False])
+    assert after.bids[: len(given.bids)] == before.bids[: len(given.bids)]
+    assert {each.zone: each.desired_flow_amount for each in after.zones if each.desired_flow_amount} == costs
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_bids_with_a_step_are_taken_in_whole_steps(editions, seed):
+    given = wide_case(random.Random(seed), most_bids=20)
+    given = replace(
+        given,
+        bids=[
+            replace(each, step_mw=Decimal(1))
+            if each.zone == "A" and not (each.linked or each.multipart)
+            else each
+            for each in given.bids
+        ],
+    )
+    assert_physical(given, clear(given, editions[False]))
 
 
 @given(seeds)
@@ -220,9 +294,6 @@ def test_a_desired_flow_moves_no_price_and_no_bid_loses(editions, draw):
     )
     assert_physical(given, steered)
     assert prices(free).items() <= prices(steered).items()
-    assert all(
-        brute.side(each.bid) * (each.price - each.bid.price) >= 0 for each in steered.bids if each.accepted_mw
-    )
     net = flows(free).get(("A", "B", 1), 0) - flows(free).get(("B", "A", 1), 0)
     assert steered.desired_flows[0].missed_mw <= wish.missed_by(net) + KILOWATT
 
@@ -235,5 +306,5 @@ def test_merging_the_bids_far_from_the_margin_loses_no_welfare(editions, draw):
     for reach in (1, 1000):
         with patch.object(focus, "_FIRST_REACH", reach):
             result = clear(given, editions[False])
-        scores.append(brute.score(given, volumes(result), flows(result), {}, False))
+        scores.append(brute.score(given, volumes(result), flows(result), False))
     assert scores[0] == pytest.approx(scores[1], abs=Decimal("0.5"))
