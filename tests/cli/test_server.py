@@ -39,10 +39,12 @@ def test_the_demo_keeps_its_keys_and_data_across_restarts(tmp_path):
             .json()["data"]
             for body in re.findall(r"-d '(.*)'", printed)
         )
-        assert {note["edition"]["id"] for note in notes["notes"]["nodes"]} == {
-            "law-2024-06-01",
-            "anre-124-2022",
-        }
+        # June 2024, and last month with order 124 in force.
+        earlier, later = sorted({note["edition"]["id"] for note in notes["notes"]["nodes"]})
+        assert earlier == "law-2024-06-01"
+        assert Client(http).get(f'edition(id: "{later}") {{ rule(id: "flexibility_markets") {{ id }} }}')[
+            "rule"
+        ]
         assert bid["bidsSubmit"]["errors"] == []
         assert Client(http, keys[0]).download(re.search(r"curl -OJ (\S+)", printed)[1]).status_code == 200
     with start() as (printed, http):

@@ -99,7 +99,7 @@ def test_a_comparison_tells_a_change_from_a_new_citation(tmp_path):
         tmp_path,
         rule("changed", "value: 1", amended="value: 2"),
         rule("kept", "value: 1"),
-        rule("recited", "value: 1", amended="basis: reconstructed"),
+        rule("recited", "value: 1", amended="basis: assumed"),
         rule("repealed", "value: 1", amended="repealed: true"),
         rule("added", "value: 1").replace("first", "amended"),
     )

@@ -40,7 +40,7 @@ def test_nothing_of_a_networks_business_reaches_an_outsider(market, neighbour, m
     pay(market, invoice, "100", "2024-08-20", "distributor")
 
     inside = crawl(grid.operator)
-    secrets = {each for each in inside if each.rpartition("_")[0] in PRIVATE.split()}
+    secrets = {each for each in inside if each.rpartition("_")[0] in PRIVATE.split() and each[-1].isdigit()}
     assert {each.rpartition("_")[0] for each in secrets} == set(PRIVATE.split())
     secrets |= {"412.34", "824.68", "A secret.", "Another.", EVIDENCE["name"]}
     assert secrets <= inside

@@ -2,7 +2,7 @@ import pytest
 
 from portal.services.sweep import sweep
 from tests.support.invoices import balances, invoice, pay, rows
-from tests.support.market import UNDER_231
+from tests.support.market import ORDER_231, UNDER_231
 
 INTEREST = "interest { case principal firstDay lastDay amount }"
 
@@ -140,18 +140,20 @@ def test_only_what_a_dispute_changes_bears_interest_from_the_first_invoices(mark
     assert balances(market).get("LATE_INTEREST") == ("0.81" if accepted else None)
 
 
-def test_a_registration_is_cancelled_once_energy_is_settled_and_every_invoice_paid(market):
+def test_until_order_127_a_registration_is_cancelled_once_energy_is_settled_and_its_debts_paid(market):
     def cancel():
-        return market.tso.do("registrationCancel", "status", providerId="org_1")
+        with market.under(ORDER_231) as earlier:
+            return earlier.tso.do("registrationCancel", "status", providerId="org_1")
 
     market.short_delivery()
     market.tso.do("registrationRevoke", providerId="org_1", reason="Licence lost.")
     market.settle("2024-06", parts=["REGULARISATION"])
-    assert "balance: 0; months to settle: 1" in market.refuses(cancel).message
+    assert "owes: 0; months to settle: 1" in market.refuses(cancel).message
     market.settle("2024-06", parts=["ENERGY"])
     # Equal amounts on the two sides of one sheet.
     invoice(market, "2024-07-02", "receivable 5", "payable 5", subject="imbalance")
-    assert "balance: 3; months to settle: 0" in market.refuses(cancel).message
+    # It owes the penalty for its short delivery, and one of those two.
+    assert "owes: 2; months to settle: 0" in market.refuses(cancel).message
     for number, total in rows(market, "id total", who="provider"):
         pay(market, number, total, "2024-07-04")
     assert cancel() == {"status": "CANCELLED"}

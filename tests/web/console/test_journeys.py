@@ -32,7 +32,7 @@ def test_a_reviewer_compares_two_orders_drafts_a_higher_penalty_and_reads_who_pa
     press(tab, "Sign in")
 
     go(tab, "Comparison")
-    tab.get_by_label("From", exact=True).select_option(label="ANRE Order 213/2020")
+    tab.get_by_label("From", exact=True).select_option(label="As left by ANRE Order 213/2020")
     tab.get_by_label("To", exact=True).select_option(label="ANRE Order 231/2020")
     press(tab, "Compare")
     # Order 231 brings back two prices, past a factor of 1.4. It only restates the penalty.

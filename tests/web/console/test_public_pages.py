@@ -119,10 +119,8 @@ def test_the_rules_of_a_day_can_be_searched(anyone):
 def test_the_eligibility_check_cites_each_article_that_is_broken(anyone):
     form = anyone.open("/eligibility")
     small = form.submit("check", {"kind": "UFR", "product": "AFRR", "installedMw": "4", "reserveMw": "0.5"})
-    assert [text.split("art. ")[1] for text in small.texts("//*[@role='status']//a")] == [
-        "4(7)(b)",
-        "4(7)(d)",
-    ]
+    cited = small.texts("//*[@role='status']//a")
+    assert [text.rpartition(", ")[2] for text in cited] == ["art. 4(7)(b)", "tables 1–3"]
     assert "It can apply" in small.submit("check", {"installedMw": "20", "reserveMw": "10"}).text
 
 

@@ -78,7 +78,7 @@ def test_money_narrows_by_party_category_and_day_down_to_the_steps_that_differ(s
 
 
 def test_a_later_order_refuses_bids_and_has_no_penalty_line(settled):
-    page = opened(settled, replay(settled, edition=ORDER_124), "?category=PARTIAL_DELIVERY_PENALTY")
+    page = opened(settled, replay(settled, edition="anre-127-2021"), "?category=PARTIAL_DELIVERY_PENALTY")
     assert "These rules give no such line." in page.follow("12 Jun 2024, 10:00").text
     assert ["euro" in row for row in rows(page.follow("Refused bids"), "Refused bids")] == [True, True]
 

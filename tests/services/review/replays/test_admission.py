@@ -4,7 +4,8 @@ from tests.support.market import ORDER_124, UNDER_124, UNDER_231, bid
 from tests.support.replays import replay
 
 JULY = {"edition": ORDER_124, "month": "2024-07"}
-PAY_AS_BID = "capacity_pricing: {method: pay_as_bid}"
+AUCTIONED = {"edition": "law-2025-07-10", "month": "2025-07"}
+MARGINAL = "capacity_pricing: {method: marginal}"
 NOT_ABOVE_25 = "capacity_price_negative: {refuse_when: capacity_price > 25}"
 AWARD = "party { name } beforeMw afterMw beforeValue afterValue"
 
@@ -59,36 +60,33 @@ def test_a_bid_that_lacks_a_figure_for_a_new_check_is_not_called_refused(settled
 
 
 def auctioned(market):
-    """For a quarter-hour, 60 MW at 20 and 20 of 60 MW at 30, all paid 30."""
+    """For a quarter-hour, 60 MW at 20 and 20 of 60 MW at 30, each paid as bid."""
     auctions = Auctions(market)
     auctions.announce(block(80))
     auctions.offer(offer(60, 20))
     auctions.offer(offer(60, 30), who="rival")
     auctions.clear()
-    market.at("2024-08-02T07:00Z").settle("2024-07")
+    market.at("2025-08-02T07:00Z").settle("2025-07")
 
 
-def test_paying_as_bid_lowers_the_cheaper_offers_award(market):
+def test_a_marginal_price_raises_the_cheaper_offers_award(market):
     auctioned(market)
-    done = replay(market, PAY_AS_BID, **JULY)
-    assert done.rows("awards", AWARD) == [("Provider SRL", "60.000", "60.000", "450.00", "300.00")]
-    assert done.rows("awardTotals", "party { name } difference") == [("Provider SRL", "-150.00")]
+    done = replay(market, MARGINAL, **AUCTIONED)
+    assert done.rows("awards", AWARD) == [("Provider SRL", "60.000", "60.000", "300.00", "450.00")]
+    assert done.rows("awardTotals", "party { name } difference") == [("Provider SRL", "150.00")]
     assert done.rows("refusals", "id") == []
 
 
 def test_an_auction_is_cleared_without_the_offers_that_would_be_refused(market):
     auctioned(market)
-    done = replay(market, NOT_ABOVE_25, **JULY)
+    done = replay(market, NOT_ABOVE_25, **AUCTIONED)
     assert done.rows("refusals", "party { name } offer { price }") == [("Rival SRL", "30.00")]
-    assert done.rows("awards", AWARD) == [
-        ("Provider SRL", "60.000", "60.000", "450.00", "300.00"),
-        ("Rival SRL", "20.000", "0.000", "150.00", "0.00"),
-    ]
+    assert done.rows("awards", AWARD) == [("Rival SRL", "20.000", "0.000", "150.00", "0.00")]
 
 
 def test_a_draft_changes_the_money_for_capacity_that_was_not_bid(market):
     auctioned(market)
-    done = replay(market, "capacity_penalty: {formula: '7'}", who="provider", **JULY)
+    done = replay(market, "capacity_penalty: {formula: '7'}", who="provider", **AUCTIONED)
     assert done.rows("money(category: CAPACITY_PENALTY)", "party { name } after") == [
         ("Provider SRL", "-7.00")
     ]
@@ -96,9 +94,9 @@ def test_a_draft_changes_the_money_for_capacity_that_was_not_bid(market):
 
 def test_a_provider_cannot_probe_a_rivals_offer(market):
     auctioned(market)
-    done = replay(market, NOT_ABOVE_25, PAY_AS_BID, who="provider", **JULY)
+    done = replay(market, NOT_ABOVE_25, MARGINAL, who="provider", **AUCTIONED)
     assert done.rows("refusals", "id") == done.rows("awards", "id") == []
     assert "other providers' offers" in done.limits()["AUCTIONS"]
-    assert replay(market, NOT_ABOVE_25, who="rival", **JULY).rows("refusals", "offer { price }") == [
+    assert replay(market, NOT_ABOVE_25, who="rival", **AUCTIONED).rows("refusals", "offer { price }") == [
         ("30.00",)
     ]
