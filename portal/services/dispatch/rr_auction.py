@@ -9,7 +9,7 @@ from decimal import Decimal
 from portal.core.errors import Code, Problem, Refusal, refuse_if_any
 from portal.core.i18n import msg
 from portal.core.intervals import DAY, day_of
-from portal.core.quantities import POWER, ZERO
+from portal.core.quantities import ZERO
 from portal.engine.editions import Edition
 from portal.market.base.blocks import Block
 from portal.market.base.terms import Currency, Direction, Product, Purpose
@@ -60,11 +60,9 @@ def run_rr_auction(call: Call, *, start: datetime) -> RrAuction:
     offers = home_offers(call, hour)
     exchange = _exchange(call, hour, offers)
     offers = [exchange.in_eur(each) for each in offers]
-    step = hour.edition.scope({"day": day_of(start), "product": Product.RR}).number("activation_step_mw")
-    bids = [
-        replace(each.open, step_mw=step if step > POWER.step else None) for each in offers if each.open.mw
-    ]
-    home = Case(zones=[HOME_ZONE], quarters=hour.quarters, bids=bids)
+    home = Case(
+        zones=[HOME_ZONE], quarters=hour.quarters, bids=[each.open for each in offers if each.open.mw]
+    )
     case = pooled([home, *(each.case for each in submissions_for(call, hour).values())], hour.quarters)
     result = clear(case, hour.edition)
 

@@ -8,8 +8,8 @@ from itertools import product
 
 from sqlmodel import col, select
 
-from portal.core.intervals import parse_instant
-from portal.core.quantities import ZERO
+from portal.core.intervals import day_of, parse_instant
+from portal.core.quantities import POWER, ZERO
 from portal.market.base.terms import Direction, LinkCondition, Product
 from portal.market.dispatch.bid_links import Fate, conditional_bar
 from portal.market.dispatch.merit_order import within_leeway
@@ -49,6 +49,7 @@ def home_offers(call: Call, hour: Hour) -> list[HomeOffer]:
     ties = ties_in(call, hour)
     offers = _with_their_ties(call, offers, bids, ties)
     tie_of = {tie.bid_id: tie for group in ties for tie in group}
+    step = hour.edition.scope({"day": day_of(hour.start), "product": Product.RR}).number("activation_step_mw")
     groups: dict[tuple[object, ...], int] = {}
 
     def group_names(bid: Bid) -> dict[str, str]:
@@ -71,6 +72,7 @@ def home_offers(call: Call, hour: Hour) -> list[HomeOffer]:
                 direction=bid.direction,
                 mw=offer.mw,
                 min_mw=offer.min_mw,
+                step_mw=step if step > POWER.step else None,
                 price=offer.price,
                 **group_names(bid),
             ),

@@ -229,10 +229,10 @@ def test_a_zone_with_no_connection_changes_nothing_elsewhere(editions, seed):
 
 @pytest.mark.parametrize("seed", range(20))
 def test_whoever_asks_for_a_flow_bears_just_its_cost(editions, seed):
-    """Two pairs of zones, P and Q, R and S, hang on a random market by borders that stay full."""
+    """Two pairs of zones, P and Q, R and S, hang on a random market by narrow borders."""
     draw = random.Random(seed)
     given = wide_case(draw, most_bids=12)
-    items, wishes, costs = [], [], {}
+    items, wishes, asked = [], [], {}
     for dear, cheap in ("PQ", "RS"):
         mw, premium = draw.randint(1, 9), draw.randint(1, 50)
         items += [
@@ -242,14 +242,20 @@ def test_whoever_asks_for_a_flow_bears_just_its_cost(editions, seed):
         ]
         items += [border(dear, cheap, 50), border(cheap, dear, 50), border(cheap, "A", "0.001")]
         wishes.append(desired(dear, cheap, cheap, min_mw=mw))
-        costs |= {dear: Decimal(mw * premium) / 4, cheap: -Decimal(mw * premium) / 4}
+        asked[dear, cheap] = mw, premium - 100
     free = replace(
         case(*given.bids, *given.needs, *given.borders, *items, zones=[*given.zones, *"PQRS"]),
         quarters=given.quarters,
     )
     before, after = clear(free, editions[False]), clear(replace(free, desired_flows=wishes), editions[False])
     assert after.bids[: len(given.bids)] == before.bids[: len(given.bids)]
-    assert {each.zone: each.desired_flow_amount for each in after.zones if each.desired_flow_amount} == costs
+    costs = Counter()
+    for (dear, cheap), (mw, price) in asked.items():
+        cost = mw * max(price - prices(before)[dear], Decimal(0)) / 4
+        costs.update({dear: cost, cheap: -cost})
+    assert (
+        Counter({each.zone: each.desired_flow_amount for each in after.zones if each.quarter == 1}) == costs
+    )
 
 
 @pytest.mark.parametrize("seed", range(20))
