@@ -60,6 +60,14 @@ def check(
         print()
         _print_starts(rules, [rules.law.acts.by_id[order]], language)
         print()
+        for terms in rules.law.acts.by_id[order].postpones:
+            moved = {"text": rules.entries[terms.text].title, "day": terms.to}
+            is_part = terms.rules or terms.rule_sets
+            part, whole = (
+                msg("It postpones a part of {text} to {day}.", **moved),
+                msg("It postpones {text} to {day}.", **moved),
+            )
+            say(part if is_part else whole, language)
         _print_difference(compare(before, editions[0]), language)
     say(msg("The rules are valid, and every example holds."), language)
 

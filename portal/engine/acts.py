@@ -124,6 +124,19 @@ class Acts:
         own = self._resolved(act.start)
         return Commencement(own.day, own.deferral, (act.id, *own.tied_to))
 
+    def due_before(self, deferral: Deferral) -> date:
+        """When the first of what it postpones was to start."""
+        act, deferrals = self.by_id[deferral.terms.text], self.deferrals[deferral.terms.text]
+        earlier = deferrals[: [id(each) for each in deferrals].index(id(deferral))]
+        whole = [each.terms.to for each in earlier if each.is_whole]
+        own = whole[-1] if whole else self._resolved(act.start or date.min).day
+
+        def due(clause: Clause) -> date:
+            start = own if clause.start == act.id else self._resolved(clause.start).day
+            return max([start, *(each.terms.to for each in earlier if each.names(clause.statement))])
+
+        return min((due(each) for each in act.clauses if deferral.names(each.statement)), default=own)
+
     def words_on(self, rule: str) -> Sequence[Word]:
         """In the order in which they are laid on each other."""
         return self._words.get(rule, ())

@@ -203,6 +203,8 @@ class Postponement(Definition):
     cite: Prose
     rule_sets: tuple[Prose, ...] = ()
     rules: tuple[Name, ...] = ()
+    never_applied: bool = False
+    """The text did not apply although its day had come, as when an earlier postponement is not held."""
     note: Words | None = None
 
 

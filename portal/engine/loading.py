@@ -14,7 +14,7 @@ from portal.engine.acts import Act, Acts, Clause
 from portal.engine.consolidation import Consolidator
 from portal.engine.definitions import EditionEntry, EditionsFile, Input, RuleSet, RuleSetFile
 from portal.engine.documents import Document, Place
-from portal.engine.orders import acts_of, collisions, read_order, reference_problems
+from portal.engine.orders import acts_of, conflicts, read_order, reference_problems
 from portal.engine.rulebook import Rulebook
 from portal.engine.statements import Statement, Subject, citation_problems, heading_of
 from portal.engine.values import Kind
@@ -54,7 +54,7 @@ def _load(folder: Path, *further: Path) -> Rulebook:
     sources = index.sources | {name: words for each in orders for name, words in each.file.sources.items()}
     amending = acts_of(orders, subjects, rule_sets)
     acts = Acts(_in_order([*_base_texts(index, document.top, versions, amending), *amending]))
-    refuse_if_any(collisions(acts))
+    refuse_if_any(conflicts(acts))
     return Rulebook.of(Consolidator(acts, rule_sets, sources), rule_sets, sources, index.followed_until)
 
 

@@ -1,6 +1,5 @@
 """Reads the files of `rules/orders/`, and finds the provisions that collide."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
@@ -12,7 +11,7 @@ from portal.core.errors import Problem, Refusal, collecting, refuse_if_any
 from portal.core.files import File
 from portal.core.i18n import Text, msg
 from portal.core.intervals import parse_day
-from portal.engine.acts import Act, Acts, Clause, Commencement, Start
+from portal.engine.acts import Act, Acts, Clause, Start, Word
 from portal.engine.definitions import Definition, EditionEntry, OrderFile, Publication, RuleSet, Slug
 from portal.engine.documents import Document, Place
 from portal.engine.statements import Subject, citation_problems, statement_of
@@ -105,41 +104,55 @@ def reference_problems(act: Act, earlier: Mapping[str, Act]) -> Iterator[Problem
             yield place.problem(msg("{edition} says nothing of “{name}”.", edition=terms.text, name=name))
 
 
-def collisions(acts: Acts) -> Iterator[Problem]:
-    """Two words on one rule, of which one would never apply although nobody has said so."""
-    by_rule: dict[str, list[tuple[Act, Clause, Commencement]]] = defaultdict(list)
-    for act in acts:
-        for clause, start in acts.clauses[act.id] if act.start else ():
-            by_rule[clause.statement.rule].append((act, clause, start))
-    for rule, words in by_rule.items():
-        for (first, lost, due), (second, clause, start) in combinations(words, 2):
-            if not second.is_order or start.day > due.day:
-                continue
-            if first is not second and _answers(acts, second, first, due, words):
-                continue
-            yield clause.statement.place.problem(
-                msg(
-                    "{rule}: this provision, from {day}, collides with {other}, from {other_day}, which "
-                    "would never apply. State the rule again from that day, or add “prevails_over: {name}”.",
-                    rule=rule,
-                    day=start.day,
-                    other=lost.statement.place,
-                    other_day=due.day,
-                    name=first.id,
-                )
+def conflicts(acts: Acts) -> Iterator[Problem]:
+    """What would silently take away a provision: in the past, or before it ever applies."""
+    for deferral in (each for own in acts.deferrals.values() for each in own):
+        if (due := acts.due_before(deferral)) < deferral.by.issued and not deferral.terms.never_applied:
+            cause = msg(
+                "This postpones what has applied since {day}, and so changes the law of past days. "
+                "If it never applied, add “never_applied: true”.",
+                day=due,
             )
+            yield (deferral.by.place / "postpones" / deferral.by.postpones.index(deferral.terms)).problem(
+                cause
+            )
+    for rule in dict.fromkeys(clause.statement.rule for act in acts for clause in act.clauses):
+        words = [word for word in acts.words_on(rule) if word.day]
+        for earlier, later in combinations(words, 2):
+            if later.act.is_order and later.start.day <= earlier.start.day:
+                own = [word for word in words if word.act is later.act]
+                if earlier.act is later.act or not _answers(acts, own, earlier):
+                    yield _collision(rule, earlier, later)
 
 
-def _answers(
-    acts: Acts, later: Act, earlier: Act, due: Commencement, words: Sequence[tuple[Act, Clause, Commencement]]
-) -> bool:
-    """Whether the later order shows that it knows of what the earlier act says from `due`."""
-    own = [(clause, start) for act, clause, start in words if act is later]
-    on_that_day = any(start.day == due.day for _, start in own)
-    amends_it = earlier.id in {act.id for act in acts.lineage(later)}
-    return (on_that_day and (amends_it or len(own) > 1)) or any(
-        earlier.id in clause.prevails_over or earlier.id == clause.start for clause, _ in own
+def _answers(acts: Acts, words: Sequence[Word], earlier: Word) -> bool:
+    """Whether an order's words on a rule show that it knows of an earlier act's."""
+    on_that_day = any(word.start.day == earlier.start.day for word in words)
+    amends_it = earlier.act.id in {act.id for act in acts.lineage(words[0].act)}
+    return (on_that_day and (amends_it or len(words) > 1)) or any(
+        earlier.act.id in (*word.clause.prevails_over, word.clause.start) for word in words
     )
+
+
+def _collision(rule: str, earlier: Word, later: Word) -> Problem:
+    if earlier.act is later.act:
+        advice = msg("Give each its own day.")
+    elif earlier.start.day == later.start.day:
+        advice = msg("If that is meant, add “prevails_over: {name}”.", name=earlier.act.id)
+    else:
+        advice = msg(
+            "State the rule again from that day, or add “prevails_over: {name}”.", name=earlier.act.id
+        )
+    cause = msg(
+        "{rule}: this provision, from {day}, collides with {other}, from {other_day}, which would never "
+        "apply. {advice}",
+        rule=rule,
+        day=later.start.day,
+        other=earlier.clause.statement.place,
+        other_day=earlier.start.day,
+        advice=advice,
+    )
+    return later.clause.statement.place.problem(cause)
 
 
 def _act(order: Order, clauses: Sequence[Clause]) -> Act:

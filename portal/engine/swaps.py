@@ -28,6 +28,8 @@ class Effect:
     starts_early: Sequence[Act]
     undoes: Sequence[Edition]
     """The texts and approved drafts that lose provisions which were to apply that day."""
+    undone_until: date | None
+    """From the next start, only a draft's own rules are carried over, and the others return."""
     last_day: date | None
     ending: SwapEnding | None
 
@@ -41,6 +43,7 @@ def effect_of(rules: Rulebook, position: int) -> Effect:
         swap,
         [act for act in acts if act.id in early],
         [edition for edition in rules.editions.values() if edition.id in undone],
+        next((day - DAY for day, _ in rules.timeline if undone and day > swap.day), None),
         end - DAY if end else None,
         ending,
     )

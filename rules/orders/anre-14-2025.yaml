@@ -13,6 +13,7 @@ postpones:
   - text: anre-124-2022
     to: 2027-01-01
     cite: art. I(2)
+    never_applied: true
     note:
       en: An earlier postponement, from 1 May 2024 until this one, is not held.
       ro: O amânare anterioară, de la 1 mai 2024 până la aceasta, lipsește.

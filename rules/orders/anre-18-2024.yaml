@@ -10,7 +10,13 @@ summary:
 from: 2024-06-01
 
 postpones:
-  - {text: anre-127-2021, to: 2024-07-01, cite: art. I(1)}
+  - text: anre-127-2021
+    to: 2024-07-01
+    cite: art. I(1)
+    never_applied: true
+    note:
+      en: Other orders had put it off from October 2022 until then.
+      ro: Alte ordine îl amânaseră din octombrie 2022 până atunci.
 
   # Chapter VII: buying and transferring capacity.
   - text: anre-127-2021
@@ -98,3 +104,10 @@ rules:
   capacity_last_offer: {from: 2024-09-01, cite: "art. I(3)(a), (c)"}
 
   capacity_pricing: {from: 2024-09-01, cite: "art. I(3)(b), (d)", method: pay_as_bid}
+
+  capacity_amount:
+    from: 2024-09-01
+    cite: "art. I(3)(b), (d) (FSE art. 162, 214)"
+    note:
+      en: The price is each offer's own. The rounding is ours, and so is keeping that price after a transfer of any product.
+      ro: Prețul este cel al fiecărei oferte. Rotunjirea este a noastră, ca și păstrarea acelui preț după transferul oricărui produs.

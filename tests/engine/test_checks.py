@@ -13,7 +13,7 @@ from packaging.requirements import Requirement
 
 from portal.engine import checks, matching
 from tests.support.files import ROOT, complaint
-from tests.support.rule_files import TITLE, load
+from tests.support.samples.rule_files import TITLE, load
 
 comparisons = st.one_of(
     st.builds(

@@ -1,6 +1,6 @@
 from portal.engine.comparison import compare
 from portal.engine.upgrades import completed
-from tests.support.rule_files import draft, load, rule
+from tests.support.samples.rule_files import draft, load, rule
 
 
 def test_a_change_reaches_the_rules_that_rest_on_it_and_no_others(tmp_path):

@@ -8,7 +8,7 @@ from portal.engine.comparison import compare
 from portal.engine.explanations import explain
 from tests.support.files import EXAMPLES, complaint
 from tests.support.market import ORDER_231
-from tests.support.rule_files import draft
+from tests.support.samples.rule_files import draft
 
 SMALL_UNIT = {"kind": "UFR", "product": "aFRR", "installed_mw": "3"}
 SHORTFALL = {"deficit_price": 700, "highest_offer": 550}

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from portal.engine.expressions import RuleMistake, parse
 from portal.engine.values import NUMBER
 from tests.support.files import complaint
-from tests.support.rule_files import load, rule
+from tests.support.samples.rule_files import load, rule
 
 
 def evaluate(text, **scope):

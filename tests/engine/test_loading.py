@@ -7,7 +7,7 @@ from portal.engine.comparison import compare
 from portal.engine.definitions import Basis
 from portal.engine.editions import Edition
 from tests.support.files import complaint
-from tests.support.rule_files import EDITIONS, TITLE, load, rule
+from tests.support.samples.rule_files import EDITIONS, TITLE, load, rule
 
 
 def test_an_edition_that_amends_inherits_what_it_does_not_restate(tmp_path):

@@ -6,7 +6,7 @@ import pytest
 
 from portal.engine.definitions import Basis
 from tests.support.files import complaint
-from tests.support.rule_files import TITLE, draft, load, order, rule
+from tests.support.samples.rule_files import TITLE, draft, load, order, rule
 
 BASES = f"""\
 sources:
@@ -76,6 +76,16 @@ def test_a_postponement_moves_the_order_and_what_starts_with_it_but_not_a_provis
     assert values(rules, "y", "2021-06-01") == [20]
     act, start = rules.awaited("x", date(2026, 1, 1))
     assert (act.id, start.day, start.deferral.citation.en) == ("a", date(2027, 1, 1), "Order c, art. 2")
+
+
+@pytest.mark.parametrize("part", ["", "rules: [x],"])
+def test_a_postponement_of_what_already_applies_must_say_that_it_never_did(tmp_path, part):
+    order(tmp_path, "a", "2021-01-10", "2021-02-01", says("x", 2))
+    terms = f"[{{text: a, to: 2027-01-01, cite: art. 2, {part}}}]"
+    order(tmp_path, "b", "2021-02-02", "2021-02-02", postpones=terms)
+    assert "has applied since 1 February 2021" in complaint(law, tmp_path)
+    order(tmp_path, "b", "2021-02-02", "2021-02-02", postpones=terms.replace("}", "never_applied: true}"))
+    assert values(law(tmp_path), "x", "2021-02-01", "2027-01-01") == [1, 2]
 
 
 def test_some_rules_of_a_base_text_can_be_postponed(tmp_path):

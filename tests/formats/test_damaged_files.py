@@ -13,9 +13,9 @@ from portal.formats.recognition import read_any
 from portal.formats.rr_cases import read_case
 from portal.formats.tables.templates import TEMPLATES
 from tests.formats.entsoe.test_activations import WRITTEN
-from tests.support import documents
-from tests.support import market_documents as published
 from tests.support.files import EXAMPLES
+from tests.support.samples import documents
+from tests.support.samples import market_documents as published
 
 TABLES = {
     **{path.stem: "".join(path.read_text().splitlines(True)[:4]) for path in EXAMPLES.rglob("*.csv")},

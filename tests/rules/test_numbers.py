@@ -10,7 +10,7 @@ import pytest
 from portal.core.errors import Refusal
 from portal.engine.definitions import Provision
 from portal.engine.provisions import compile_body, wording
-from tests.support.rule_files import load, rule
+from tests.support.samples.rule_files import load, rule
 
 # A time of day counts by its hour. Digits in a name or in a quoted choice are not numbers.
 NUMBER = re.compile(r'"[^"]*"|(?<![\w.:])(\d+(?:\.\d+)?)')

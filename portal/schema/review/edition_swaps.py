@@ -66,6 +66,7 @@ class SwapEffect(View[swaps.Effect]):
         lambda own, _: Edition.each(own.undoes),
         "A warning: the orders and approved drafts in force that it sets aside, in whole or in part.",
     )
+    undone_until: date | None = field("The last day on which they are set aside. Null if none is known.")
     last_day: date | None = field("Null if nothing ends it yet. Before its first day if it was undone.")
     ending: SwapEnding | None = field("Why it ends.")
 

@@ -12,6 +12,7 @@ from portal.core.i18n import Language, msg
 from portal.core.intervals import end_of, start_of
 from portal.core.quantities import ONE, ZERO
 from portal.engine.definitions import Words
+from portal.engine.editions import Scope
 from portal.formats.tables.confirmations import START_UP, Confirmed, write_confirmation
 from portal.market.base.calendar import interval_length
 from portal.market.base.terms import Purpose
@@ -131,16 +132,19 @@ def _lines(call: Call, confirmation: Confirmation, trades: Sequence[_Trade]) -> 
         if order and order.starts_unit and transaction.mwh and order.id not in started:
             started.add(order.id)
             yield Confirmed(interval, START_UP, ZERO, ONE, None, order_id)
-        name = edition.scope({"day": confirmation.day, "product": transaction.product}).choice("product_name")
+        scope = edition.scope({"day": confirmation.day, "product": transaction.product})
+        name = scope.choice("product_name")
         label = edition.label("product_name", name)
         service = label.render(Language.EN) if isinstance(label, Words) else name
         quantity = transaction.direction.sign * transaction.mwh
-        yield Confirmed(
-            interval, service, transaction.price, quantity, bid, order_id, tuple(_marks(transaction))
-        )
+        marks = tuple(_marks(transaction, scope))
+        yield Confirmed(interval, service, transaction.price, quantity, bid, order_id, marks)
 
 
-def _marks(transaction: Transaction) -> Iterator[str]:
+def _marks(transaction: Transaction, scope: Scope) -> Iterator[str]:
+    # The annex has no column for the currency, which is the product's own unless there was no rate.
+    if scope.holds("euro_bids_converted") and transaction.currency != scope["bid_currency"]:
+        yield transaction.currency
     if transaction.purpose is not Purpose.BALANCING:
         yield transaction.purpose
     if transaction.bid_id is None:

@@ -48,7 +48,8 @@ def _settled_in(call: Call, month: Month, revised: Figures) -> Month | None:
     if new := revised.keys() - before.keys():
         message = msg("There are no figures to revise at {start}.", start=format_instant(min(new)))
         raise refusal(Code.CONFLICT, message, "revised_invoice")
-    edition = call.rules.on(day)
+    # The order speaks of when the invoice arrives, whichever month it revises.
+    edition = call.rules.on(call.today)
     if "revision_is_small" not in edition.rules:
         return None
     for name in _INVOICED:

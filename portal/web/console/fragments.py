@@ -14,7 +14,7 @@ DIFF = f"""before {{ id title }} after {{ id title }}
 TEXT = "id title address"
 """What `parts/law.html` needs to name a text."""
 
-EFFECT = f"startsEarly {{ {TEXT} }} undoes {{ id title }} lastDay ending"
+EFFECT = f"startsEarly {{ {TEXT} }} undoes {{ id title }} undoneUntil lastDay ending"
 """What `parts/law.html` shows of a swap."""
 
 DOCUMENTS = "documents(first: 100) { nodes { id name } }"

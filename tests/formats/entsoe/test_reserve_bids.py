@@ -5,8 +5,8 @@ import pytest
 from portal.core.files import File
 from portal.core.intervals import format_instant
 from portal.formats.entsoe.reserve_bids import read_bid_document
-from tests.support.documents import document, series
 from tests.support.files import complaint, text_file
+from tests.support.samples.documents import document, series
 
 
 def read(text, encoding="utf-8"):

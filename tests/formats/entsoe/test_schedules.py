@@ -7,7 +7,7 @@ from portal.core.i18n import Language
 from portal.formats.entsoe.schedules import read_schedule_document
 from portal.formats.recognition import read_any
 from tests.support.files import complaint, text_file
-from tests.support.market_documents import period, schedule, schedule_series, xsd
+from tests.support.samples.market_documents import period, schedule, schedule_series, xsd
 
 megawatts = partial(period, amount="quantity", minutes=45)
 PRODUCTION = schedule_series(megawatts({1: 10, 2: 0, 3: "12.5"}))

@@ -12,7 +12,7 @@ from portal.formats.entsoe.acknowledgements import write_acknowledgement
 from portal.formats.entsoe.allocation_results import AllocatedOffer, write_allocation_result
 from portal.market.base.terms import Direction, Product
 from tests.support.files import complaint
-from tests.support.market_documents import xsd
+from tests.support.samples.market_documents import xsd
 
 HEADER = {
     "id": "R-00000007",

@@ -8,7 +8,7 @@ from portal.core.i18n import Language
 from portal.formats.publishers.exchange_rates import read_exchange_rates
 from portal.formats.recognition import read_any
 from tests.support.files import complaint
-from tests.support.market_documents import bnr
+from tests.support.samples.market_documents import bnr
 
 
 def test_a_rate_is_for_one_unit_whatever_the_multiplier(rules):

@@ -18,7 +18,7 @@ from portal.formats import archives
 from portal.formats.publishers.transparency import read_day_ahead_prices, read_imbalance_prices
 from portal.formats.recognition import read_any
 from tests.support.files import complaint, text_file, workbook
-from tests.support.market_documents import (
+from tests.support.samples.market_documents import (
     a44,
     a85,
     bnr,

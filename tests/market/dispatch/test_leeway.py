@@ -4,7 +4,7 @@ import pytest
 
 from portal.market.base.terms import Product
 from tests.support.market import ORDER_124, ORDER_231
-from tests.support.offers import DOWN, UP, leeway, shares, unit
+from tests.support.samples.offers import DOWN, UP, leeway, shares, unit
 
 MFRR, RR = Product.MFRR, Product.RR
 

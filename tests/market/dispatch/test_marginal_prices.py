@@ -6,7 +6,7 @@ from portal.core.intervals import MINUTE, parse_instant
 from portal.market.base.blocks import Block
 from portal.market.base.terms import Product, Purpose
 from portal.market.dispatch.marginal_prices import Take, price_as_if_unrestricted, price_as_taken
-from tests.support.offers import DOWN, UP, offers
+from tests.support.samples.offers import DOWN, UP, offers
 
 MFRR, RR = Product.MFRR, Product.RR
 START = parse_instant("2024-06-12T07:00Z")

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from portal.market.dispatch.merit_order import select, within_leeway
 from portal.market.dispatch.offers import Leeway, merit_order
 from portal.market.dispatch.outcomes import Outcome
-from tests.support.offers import DOWN, UP, offers
+from tests.support.samples.offers import DOWN, UP, offers
 
 ONE_UNIT = {"unit": 7}
 

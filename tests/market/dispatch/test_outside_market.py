@@ -6,7 +6,7 @@ import pytest
 
 from portal.market.dispatch.outside_market import return_to_notification, select_outside_market
 from tests.support.market import ORDER_231
-from tests.support.offers import DAY, DOWN, UP, leeway, unit
+from tests.support.samples.offers import DAY, DOWN, UP, leeway, unit
 
 
 @pytest.fixture

@@ -12,7 +12,7 @@ from portal.market.dispatch.offers import Leeway, marginal_price
 from portal.market.dispatch.outcomes import Outcome
 from portal.market.dispatch.secondary_reserve import Setpoint, equivalent_pairs, realised_energy, select_band
 from tests.support.market import ORDER_231
-from tests.support.offers import DAY, DOWN, UP, offers, unit
+from tests.support.samples.offers import DAY, DOWN, UP, offers, unit
 
 A, B = {"unit": 1}, {"unit": 2}
 UPS = offers((300, 10, A), (340, 10, A), (320, 15, B))

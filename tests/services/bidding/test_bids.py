@@ -4,8 +4,8 @@ import pytest
 
 from portal.core.intervals import format_instant, start_of
 from tests.support.databases import contents
-from tests.support.documents import document, series
 from tests.support.market import UNDER_124, UNDER_231, bid, shifted
+from tests.support.samples.documents import document, series
 
 
 @pytest.fixture

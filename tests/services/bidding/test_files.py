@@ -4,9 +4,9 @@ import re
 import pytest
 from lxml import etree
 
-from tests.support.documents import document, series
 from tests.support.files import workbook
 from tests.support.market import COMPANIES, UNDER_124, UNDER_231, shifted
+from tests.support.samples.documents import document, series
 
 
 @pytest.fixture

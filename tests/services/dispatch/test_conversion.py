@@ -87,6 +87,9 @@ def test_with_no_rate_a_merit_order_of_euro_bids_runs_and_stays_in_euro(market):
     assert run(market, "20") == ("100.00", "EUR", None)
     market.rate(EVE, "4")
     assert run(market, "20") == ("110.00", "EUR", None)
+    market.at(UNDER_124, days=1).tso.do("confirmationsIssue", day="2024-07-10")
+    (confirmation,) = market.provider.nodes("confirmations", "file { text }")
+    assert {tuple(line[4:6]) for line in table(confirmation["file"])[1:]} == {("mFRR (EUR)", "110.00")}
     market.rate("2024-07-10", "5")
     assert settled(market, "2024-07", {unit: "10"}, UNDER_124) == ["5500.00"]
 

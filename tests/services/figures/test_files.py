@@ -11,7 +11,7 @@ from portal.services.base.calls import Call
 from portal.services.figures.prices import DayAheadPrices
 from tests.support.files import text_file, workbook
 from tests.support.market import COMPANIES, UNDER_231, shifted
-from tests.support.market_documents import (
+from tests.support.samples.market_documents import (
     a44,
     a85,
     bnr,

@@ -15,7 +15,7 @@ from tests.support.capacity import GATE, Auctions, block
 from tests.support.drafts import amending, least_bid, published, released, save
 from tests.support.files import ROOT
 from tests.support.market import ORDER_124, ORDER_231, UNDER_124, Market, bid, shifted
-from tests.support.rule_files import draft
+from tests.support.samples.rule_files import draft
 
 DAY = "2024-07-10"
 DAY_BEFORE = shifted(UNDER_124, days=-1)
@@ -192,6 +192,12 @@ def test_a_draft_of_an_older_edition_warns_of_the_orders_that_it_would_undo(mark
         f'editionSwapPreview(edition: "{edition}", startsOn: "2025-06-10") {{ {EFFECT} }}'
     )["effect"]
     assert ({"id": "anre-9-2025"} in effect["undoes"]) is bool(effect["undoes"]) is undoes_order_9
+
+
+def test_the_orders_that_a_draft_undoes_return_at_the_next_start(market):
+    edition = published(market.at("2026-12-24T07:00Z").regulator, least_bid(5, amends=ORDER_124))
+    effect = preview(market.tso, edition, "effect { undoneUntil lastDay }", "2026-12-28")["effect"]
+    assert effect == {"undoneUntil": "2026-12-31", "lastDay": None}
 
 
 def test_a_draft_of_a_days_law_keeps_its_difference_once_it_governs_that_day(market):

@@ -358,11 +358,16 @@ def test_a_small_revision_of_a_european_invoice_waits_for_the_same_month_of_the_
 
 
 @pytest.mark.parametrize(
-    ("start", "cost"), [("2025-04-10T07:00Z", "1500.00"), ("2025-02-10T07:00Z", "1100.00")]
+    ("start", "cost"), [("2025-04-10T07:00Z", "1500.00"), ("2024-12-26T07:00Z", "1100.00")]
 )
 def test_a_large_revision_or_one_before_order_9_counts_at_once(market, start, cost):
     revise_invoice(market, start, cost)
     assert settled_cost(market, start[:7]) == cost
+
+
+def test_a_revision_that_arrives_on_the_first_day_of_order_9_waits_although_its_month_is_older(market):
+    revise_invoice(market, "2024-12-27T07:00Z", "1100.00")
+    assert market.tso.nodes("systemFigures", "deferredTo") == [{"deferredTo": "2026-12"}]
 
 
 def test_only_figures_that_were_sent_can_be_revised(market):

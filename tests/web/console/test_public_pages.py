@@ -148,3 +148,9 @@ def test_only_open_tenders_are_listed_at_first(visitor):
     page = visitor().open("/tenders")
     assert page.texts("//tbody//*[contains(@class, 'badge')]") == ["Open for offers"] * 3
     assert len(page.follow("All").texts("//tbody/tr")) == 5
+
+
+def test_the_comparison_for_an_order_that_only_postpones_says_so(anyone):
+    page = anyone.open("/compare?after=anre-14-2025")
+    assert "It postpones ANRE Order 124/2022 to 1 Jan" in page.text
+    assert "say the same" not in page.text

@@ -26,7 +26,9 @@ _TIMELINE = f"""query ($today: Date!) {{
     }}
 }}"""
 _GOVERNING = "query ($day: Date!) { editionOn(day: $day) { id } editions { id } }"
-_EDITION = "query ($id: String!) { edition(id: $id) { id title predecessor { id } } }"
+_EDITION = """query ($id: String!) {
+    edition(id: $id) { id title predecessor { id } text { title postpones { to whole text { title } } } }
+}"""
 _CHOICES = """query ($today: Date!) {
     editionOn(day: $today) { id }
     editionPeriods { edition { id title } }
@@ -59,14 +61,14 @@ async def comparison(visit: Visit) -> Response:
     known = await visit.query(_GOVERNING, day=str(visit.today))
     after = visit.param("after") or (known["editionOn"] or known["editions"][-1])["id"]
     later = (await visit.query(_EDITION, id=after))["edition"]
-    before = visit.param("before") or (
-        later["predecessor"]["id"] if later and later["predecessor"] else after
-    )
+    predecessor = later and later["predecessor"] and later["predecessor"]["id"]
+    before = visit.param("before") or predecessor or after
     answer = await visit.attempt(_COMPARISON, before=before, after=after)
     return visit.page(
         "comparison.html",
         choices=await edition_choices(visit),
         chosen={"before": before, "after": after},
+        order=later["text"] if before == predecessor else None,
         diff=answer and answer["editionDiff"],
         followed_until=answer and answer["lawFollowedUntil"],
     )

@@ -4,7 +4,7 @@ import pytest
 
 from portal.core.errors import Refusal
 from portal.market.dispatch.rr_auction.clearing import clear
-from tests.support.rr_cases import (
+from tests.support.samples.rr_cases import (
     accepted,
     amended,
     bid,

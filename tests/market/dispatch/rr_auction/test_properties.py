@@ -13,8 +13,8 @@ from hypothesis import strategies as st
 
 from portal.market.dispatch.rr_auction import focus
 from portal.market.dispatch.rr_auction.clearing import clear
-from tests.support import rr_brute_force as brute
-from tests.support.rr_cases import (
+from tests.support.samples import rr_brute_force as brute
+from tests.support.samples.rr_cases import (
     accepted,
     amended,
     bid,
