@@ -5,7 +5,7 @@ import json
 import pytest
 
 from portal.formats.rr_cases import plain_case
-from tests.support.rr_cases import bid, border, both_ways, case, desired, need
+from tests.support.samples.rr_cases import bid, border, both_ways, case, desired, need
 
 CLEARING = """query ($file: FileInput!) { rrClearing(file: $file) {
     bids { id acceptedMw price } needs { id satisfiedMw } zones { zone desiredFlowAmount totalAmount } } }"""
