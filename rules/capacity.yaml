@@ -45,6 +45,10 @@ inputs:
     type: number
     unit: MW
     title: {en: "Qualified power of the provider's largest unit", ro: Puterea calificată a celei mai mari unități a furnizorului}
+  capacity_deliverable_mw:
+    type: number
+    unit: MW
+    title: {en: What its units can give beside their other promises, ro: Ce pot livra unitățile sale pe lângă celelalte angajamente}
   capacity_committed_mw:
     type: number
     unit: MW
@@ -345,6 +349,23 @@ rules:
       en: "Your offers for this interval come to {capacity_offered_mw} MW, but the auction buys {capacity_need_mw} MW."
       ro: "Ofertele dumneavoastră pentru acest interval însumează {capacity_offered_mw} MW, dar necesarul este de {capacity_need_mw} MW."
 
+  capacity_beyond_units:
+    title: {en: No more than the units can give at once, ro: Nu mai mult decât pot livra unitățile simultan}
+    applies_to: capacity_offer
+    field: mw
+    message:
+      en: "Your offers and obligations for this interval come to {capacity_committed_mw} MW, but beside their other promises your units can give {capacity_deliverable_mw} MW."
+      ro: "Ofertele și obligațiile dumneavoastră din acest interval însumează {capacity_committed_mw} MW, dar pe lângă celelalte angajamente unitățile pot livra {capacity_deliverable_mw} MW."
+    versions:
+      tso-proposal:
+        cite: art. 8.1(20)
+        basis: assumed
+        refuse_when: capacity_deliverable_mw < capacity_committed_mw <= capacity_qualified_mw
+        note:
+          en: The text asks only for a qualification in each product. That one MW cannot be sold in two is ours.
+          ro: Textul cere numai calificarea pentru fiecare produs. Interdicția de a vinde același MW în două produse este a noastră.
+      anre-127-2021: {cite: "art. 160, 212", basis: assumed}
+
   capacity_offers_exceed_qualification:
     title: {en: Offers stay within the qualified total, ro: Ofertele se încadrează în totalul calificat}
     applies_to: capacity_offer
@@ -571,6 +592,22 @@ rules:
       ro: "Această capacitate poate fi transferată începând cu {fcr_transfer_from}."
     versions:
       anre-127-2021: {cite: art. 229, refuse_when: product == "FCR" and received_at < fcr_transfer_from}
+
+  capacity_receiver_lacks_power:
+    title: {en: The receiver's units can give it, ro: Unitățile cesionarului o pot livra}
+    applies_to: capacity_receiver
+    message:
+      en: "For {start} the receiver would answer for {capacity_committed_mw} MW, but beside their other promises its units can give {capacity_deliverable_mw} MW."
+      ro: "Pentru {start} cesionarul ar răspunde de {capacity_committed_mw} MW, dar pe lângă celelalte angajamente unitățile sale pot livra {capacity_deliverable_mw} MW."
+    versions:
+      tso-proposal:
+        cite: art. 8.2(3)(a)
+        basis: assumed
+        refuse_when: capacity_deliverable_mw < capacity_committed_mw <= capacity_qualified_mw
+        note:
+          en: The text asks only for a qualification in each product. That one MW cannot be sold in two is ours.
+          ro: Textul cere numai calificarea pentru fiecare produs. Interdicția de a vinde același MW în două produse este a noastră.
+      anre-127-2021: {cite: "art. 184(a), 230(a)", basis: assumed}
 
   capacity_receiver_lacks_room:
     title: {en: The receiver is qualified for what it takes over, ro: Cesionarul este calificat pentru ceea ce preia}

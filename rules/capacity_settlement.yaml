@@ -18,13 +18,31 @@ inputs:
   capacity_bid_mw:
     type: number
     unit: MW
-    title: {en: Power in the provider's standing energy bids, ro: Puterea din ofertele de energie valabile ale furnizorului}
+    title: {en: Power in the provider's energy bids that counts, ro: Puterea luată în calcul din ofertele de energie ale furnizorului}
   capacity_unavailable_mw:
     type: number
     unit: MW
-    title: {en: Capacity that the TSO found unavailable, ro: Capacitatea constatată indisponibilă de OTS}
+    title: {en: Capacity found unavailable, ro: Capacitatea constatată indisponibilă}
 
 rules:
+  capacity_must_be_deliverable:
+    title: {en: Whether capacity counts only as far as units can give it, ro: Dacă se ia în calcul numai capacitatea pe care unitățile o pot livra}
+    versions:
+      tso-proposal:
+        cite: art. 8.1(24), (26)
+        basis: assumed
+        value: true
+        note:
+          en: >-
+            The text penalises capacity that is not available. We count a bid, and FCR, only as far as the unit's
+            qualification, declaration, notification, energy and other promises leave room. One MW counts for one
+            product, the fastest first, and a refused order counts as missing.
+          ro: >-
+            Textul penalizează capacitatea indisponibilă. Luăm în calcul o ofertă, și RSF, numai cât permit
+            calificarea, declarația, notificarea, energia și celelalte angajamente ale unității. Un MW contează pentru
+            un singur produs, întâi cel mai rapid, iar o dispoziție refuzată se socotește lipsă.
+      anre-127-2021: {cite: "art. 177, 239–240", basis: assumed}
+
   capacity_realised_mw:
     title: {en: Capacity made available, ro: Capacitatea realizată}
     unit: MW

@@ -16,6 +16,14 @@ inputs:
   notified_mw: {type: number, unit: MW, title: {en: Notified power, ro: Putere notificată}}
   lowest_mw: {type: number, unit: MW, title: {en: Lowest power that the unit can run at, ro: Puterea minimă la care poate funcționa unitatea}}
   highest_mw: {type: number, unit: MW, title: {en: Highest power that the unit can run at, ro: Puterea maximă la care poate funcționa unitatea}}
+  lowest_notifiable_mw:
+    type: number
+    unit: MW
+    title: {en: Lowest notification that leaves room for what is sold, ro: Notificarea minimă care lasă loc pentru ce s-a vândut}
+  highest_notifiable_mw:
+    type: number
+    unit: MW
+    title: {en: Highest notification that leaves room for what is sold, ro: Notificarea maximă care lasă loc pentru ce s-a vândut}
 
 rules:
   declaration_opens_at:
@@ -239,6 +247,21 @@ rules:
       tso-proposal: {basis: assumed, refuse_when: not lowest_mw <= notified_mw <= highest_mw}
       anre-61-2020: {source: order-61-scheduling, cite: art. 29}
       anre-127-2021: {source: order-127-pre, cite: art. 126(b)}
+
+  notification_takes_sold_power:
+    title: {en: A notification leaves room for what is sold, ro: Notificarea lasă loc pentru ce s-a vândut}
+    applies_to: notification
+    field: mw
+    message:
+      en: "To deliver its orders and contracts, the unit must be notified from {lowest_notifiable_mw} to {highest_notifiable_mw} MW."
+      ro: "Pentru a-și livra dispozițiile și contractele, unitatea trebuie notificată între {lowest_notifiable_mw} și {highest_notifiable_mw} MW."
+    versions:
+      tso-proposal:
+        basis: assumed
+        refuse_when: lowest_mw <= notified_mw <= highest_mw and not lowest_notifiable_mw <= notified_mw <= highest_notifiable_mw
+        note:
+          en: Orders and contracts are delivered on top of the notification, so both must fit the declaration.
+          ro: Dispozițiile și contractele se livrează peste notificare, deci împreună trebuie să se încadreze în declarație.
 
   notified_energy_mwh:
     title: {en: Energy of a notification, ro: Energia unei notificări}

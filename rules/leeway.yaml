@@ -139,6 +139,34 @@ rules:
             Procedura cere ca programul următor să poată fi atins, dar nu dă o formulă sau un timp. Luăm timpul
             activării.
 
+  storage_usable_share:
+    title: {en: Share of a store's energy that can be promised without a break, ro: Cota din energia stocării care poate fi angajată fără pauză}
+    versions:
+      tso-proposal:
+        basis: assumed
+        value: 1
+        note:
+          en: >-
+            The portal does not know a store's charge. We take it to be full, or downward empty, at the start of the
+            day and after an interval with nothing notified or promised in that direction. Capacity and a selected
+            band count as called in full. Symmetric capacity evens out.
+          ro: >-
+            Portalul nu cunoaște încărcarea unei stocări. O considerăm plină, iar la reducere goală, la începutul zilei
+            și după un interval fără nimic notificat sau angajat în acel sens. Capacitatea și banda selectată se
+            socotesc activate integral. Capacitatea simetrică se compensează.
+        examples:
+          - {given: {}, expect: 1}
+
+  cut_qualification_trims_bids:
+    title: {en: Whether bids stand up to a qualification that is cut, ro: Dacă ofertele rămân valabile până la calificarea redusă}
+    versions:
+      tso-proposal:
+        basis: assumed
+        value: true
+        note:
+          en: The texts do not say what becomes of standing bids. We take them, the best first, up to what is left.
+          ro: Textele nu spun ce se întâmplă cu ofertele depuse. Le acceptăm, întâi pe cele mai bune, până la ce a rămas.
+
   accepted_only_whole:
     title: {en: Whose bids are taken whole or not at all, ro: Ale cui oferte se iau integral sau deloc}
     versions:

@@ -60,6 +60,9 @@ rules:
       en: "The offers leave {tender_uncovered_mw} MW uncovered."
       ro: "Ofertele lasă neacoperiți {tender_uncovered_mw} MW."
 
+  redispatch_runs_from_its_order:
+    title: {en: Whether redispatch counts only from its order, ro: Dacă redispecerizarea contează numai de la dispoziție}
+
   cost_month_before_starts_at:
     title: {en: Start of the month in which cost data are sent, ro: Începutul lunii în care se transmit costurile}
 

@@ -4,10 +4,12 @@ from portal.services.base import changes
 from portal.services.base.changes import after, before
 from portal.services.bidding import restrictions
 from portal.services.capacity import holdings
+from portal.services.power import shortfalls
 from portal.services.settlement import imbalance_prices, runs
 
 after(changes.FiguresCorrected, runs.resettle)
 after(changes.SystemFiguresArrived, imbalance_prices.publish_estimates)
 after(changes.QualificationChanged, restrictions.void_unqualified)
+after(changes.QualificationChanged, shortfalls.warn_of_lost_qualification)
 before(changes.WithdrawalAsked, holdings.held_past_withdrawal)
 after(changes.RegistrationEnded, restrictions.void_unregistered)

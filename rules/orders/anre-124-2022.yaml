@@ -129,6 +129,15 @@ rules:
     cite: art. 33
     refuse_when: not offers_weighed
 
+  redispatch_runs_from_its_order:
+    source: order-124-congestion
+    cite: art. 33
+    basis: assumed
+    value: true
+    note:
+      en: One that is ordered within its interval moves energy, and is compensated, from the next whole minute.
+      ro: Cea dispusă în cursul intervalului mută energie și se compensează de la următorul minut întreg.
+
   redispatch_beyond_need:
     source: order-124-congestion
     cite: art. 33
@@ -611,8 +620,8 @@ rules:
     basis: assumed
     formula: unit_congestion_mw > 0 and unit_congestion_mw + unit_offered_mw > unit_room_mw
     note:
-      en: Offers bind in both markets, so the same MW cannot stand in both.
-      ro: Ofertele sunt angajante pe ambele piețe, deci aceiași MW nu pot figura pe amândouă.
+      en: Offers and reservations bind, so the same MW cannot stand in both markets.
+      ro: Ofertele și rezervările sunt angajante, deci aceiași MW nu pot figura pe ambele piețe.
     examples:
       - {given: {unit_congestion_mw: 0}, expect: false}
       - {given: {unit_congestion_mw: 0.5, unit_offered_mw: 9.5, unit_room_mw: 10}, expect: false}
@@ -622,7 +631,7 @@ rules:
     source: order-124-congestion
     cite: art. 29
     basis: assumed
-    refuse_when: tender_kind == "congestion" and sold_twice
+    refuse_when: tender_kind != "reactive" and sold_twice
 
   already_against_congestion:
     from: anre-127-2021

@@ -52,7 +52,7 @@ MAY_QUERY = granted(
     (ANYONE, "correctionCases correctionCosts"),
     (ACCOUNTANTS | ISSUERS, "missedDeadlines"),
     (SIGNED_IN, "gate gateExtensions bidCalls"),
-    (PROVIDERS, "bidsCheck"),
+    (PROVIDERS, "bidsCheck unitPower"),
     (PROVIDERS | OVERSEERS, "failures"),
     (PROVIDERS | OVERSEERS | BALANCE_PARTY, "availability declarations"),
     (PROVIDERS | ACCOUNTANTS | BALANCE_PARTY, "unit units balanceAssignments notifications"),

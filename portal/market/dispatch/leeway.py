@@ -3,8 +3,8 @@
 A figure that is not known sets no limit: the bid is then taken at its word.
 """
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from enum import StrEnum
@@ -46,6 +46,7 @@ class Characteristics:
     fuel_cost: Decimal | None = None
     emission_cost: Decimal = ZERO
     curtailment_cost: Decimal | None = None
+    storage_mwh: Decimal | None = None
 
     def ramp(self, direction: Direction) -> Decimal | None:
         return self.ramp_up_mw_per_minute if direction is Direction.UP else self.ramp_down_mw_per_minute
@@ -108,7 +109,7 @@ def tertiary_leeway(
     scope = edition.scope(unit.facts(day, product, direction))
     step = scope.number("activation_step_mw")
     mw, limit = min(_limits(scope, direction, unit, notice), key=lambda each: each[0])
-    low, high = _gap(direction, unit)
+    low, high = gap_of(direction, unit.level(direction), unit.characteristics)
     return Leeway(
         mw=floor_to(max(mw, ZERO), step),
         limit=limit,
@@ -157,8 +158,17 @@ def _limits(
         yield scope.number("next_schedule_room_mw"), Outcome.NEXT_SCHEDULE
 
 
-def _gap(direction: Direction, unit: UnitState) -> tuple[Decimal, Decimal]:
-    level, minimum = unit.level(direction), unit.characteristics.technical_minimum_mw
+def in_every_interval(leeways: Sequence[Leeway]) -> Leeway:
+    """For an order that runs through several: the tightest limits, and the first one's place among ties."""
+    tightest = min(leeways, key=lambda each: each.mw)
+    gaps = [(low, high) for low, high in (each.gap for each in leeways) if high > max(low, ZERO)]
+    gap = (min(low for low, _ in gaps), max(high for _, high in gaps)) if gaps else leeways[0].gap
+    return replace(leeways[0], mw=tightest.mw, limit=tightest.limit, gap=gap)
+
+
+def gap_of(direction: Direction, level: Decimal | None, own: Characteristics) -> tuple[Decimal, Decimal]:
+    """The moves that would leave a unit between standstill and its technical minimum."""
+    minimum = own.technical_minimum_mw
     if level is None:
         return ZERO, ZERO
     low, high = sorted(direction.sign * (edge - level) for edge in (ZERO, minimum))

@@ -33,19 +33,25 @@ class Obligation:
     held: Sequence[Contract]
     bid_mw: Decimal
     unavailable_mw: Decimal
+    covered_mw: Decimal
+    """What its units could give of it, by the account of their power."""
 
     @property
     def contracted_mw(self) -> Decimal:
         return sum((each.mw for each in self.held), Decimal())
 
-    @property
-    def facts(self) -> dict[str, Value]:
-        return {
-            "day": day_of(self.start),
-            "product": self.product,
+    def facts(self, edition: Edition) -> dict[str, Value]:
+        facts: dict[str, Value] = {"day": day_of(self.start), "product": self.product}
+        scope, bid_mw, unavailable_mw = edition.scope(dict(facts)), self.bid_mw, self.unavailable_mw
+        if self.covered_mw < self.contracted_mw and scope.holds("capacity_must_be_deliverable"):
+            if scope["capacity_needs_energy_bids"]:
+                bid_mw = min(bid_mw, self.covered_mw)
+            else:
+                unavailable_mw = max(unavailable_mw, self.contracted_mw - self.covered_mw)
+        return facts | {
             "capacity_contracted_mw": self.contracted_mw,
-            "capacity_bid_mw": self.bid_mw,
-            "capacity_unavailable_mw": self.unavailable_mw,
+            "capacity_bid_mw": bid_mw,
+            "capacity_unavailable_mw": unavailable_mw,
         }
 
 
@@ -58,7 +64,7 @@ _AMOUNTS = (
 def realised_mw(obligation: Obligation) -> Decimal:
     """Each contract has its share of what its own edition counts as made available."""
     shares = (
-        each.mw * Scope(each.edition, obligation.facts).number("capacity_realised_mw")
+        each.mw * Scope(each.edition, obligation.facts(each.edition)).number("capacity_realised_mw")
         for each in obligation.held
     )
     return sum(shares, Decimal()) / obligation.contracted_mw
@@ -68,7 +74,10 @@ def capacity_lines(obligation: Obligation, instead: Edition | None = None) -> It
     """Under each contract's own edition, unless another is given."""
     for contract in obligation.held:
         edition = instead or contract.edition
-        facts = obligation.facts | {"capacity_held_mw": contract.mw, "capacity_price": contract.price}
+        facts = obligation.facts(edition) | {
+            "capacity_held_mw": contract.mw,
+            "capacity_price": contract.price,
+        }
         scope = Scope(edition, facts)
         for kind, side, volume, rule in _AMOUNTS:
             is_payment = kind is LineKind.CAPACITY

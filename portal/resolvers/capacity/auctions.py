@@ -153,7 +153,7 @@ class CapacityQueries:
     async def capacity_shortfalls(
         self, info: Info, day: Day, provider_id: ForParty = None
     ) -> list[CapacityPosition]:
-        """The intervals of a day in which standing energy bids fall short of the capacity held."""
+        """The intervals of a day in which the bids, or the units' power, fall short of the capacity held."""
         positions = await info.context.read(holdings.positions, day, provider_id)
         return CapacityPosition.each(each for each in positions if each.shortfall_mw)
 

@@ -22,6 +22,7 @@ from portal.schema.base.records import (
     current,
     root_page,
 )
+from portal.schema.power.account import IntervalPower
 from portal.schema.power.declarations import (
     Declaration,
     DeclarationsSubmitInput,
@@ -32,7 +33,7 @@ from portal.schema.power.declarations import (
     NotificationsSubmitInput,
     NotificationTableSubmitInput,
 )
-from portal.services.power import availability, declaration_files, declarations
+from portal.services.power import availability, declaration_files, declarations, statements
 
 
 @output
@@ -48,6 +49,16 @@ class DeclarationQueries:
     ) -> list[IntervalAvailability]:
         """What counts for each interval of a day, the default declaration included."""
         return IntervalAvailability.each(await info.context.read(availability.day_of_unit, unit_id, day))
+
+    @resolver
+    async def unit_power(
+        self,
+        info: Info,
+        unit_id: Annotated[strawberry.ID, argument("One of your units or groups.")],
+        day: Day,
+    ) -> list[IntervalPower]:
+        """Provider: what a unit can give, has promised and has free, in each interval and direction."""
+        return IntervalPower.each(await info.context.read(statements.power_of_unit, unit_id, day))
 
     @resolver
     async def declarations(

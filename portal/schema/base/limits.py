@@ -36,7 +36,7 @@ HIGHEST_COST = 250_000
 # The cost of a request is the number of objects that it could return.
 _USUAL_LIST = 10
 _LONG_LISTS = {
-    **dict.fromkeys(["rules", "changes", "recited", "parties"], 100),
+    **dict.fromkeys(["rules", "changes", "recited", "parties", "unitPower"], 100),
     **dict.fromkeys(["capacityPositions", "capacityShortfalls", "marginalPrices"], 1000),
 }
 _SLOW_FIELD = 25_000

@@ -172,7 +172,8 @@ class CapacityPosition(View[Position]):
     end: datetime = field("The end of the interval.")
     held_mw: Decimal = field("What it has won, after approved transfers.")
     bid_mw: Decimal = field("The energy bids of all its units.")
-    shortfall_mw: Decimal = field("What it must still bid. Zero for a product that takes no energy bids.")
+    shortfall_mw: Decimal = field("What would count as missing: it is not bid, or no unit can give it.")
+    lacking_mw: Decimal = field("The part of that which no further bid could cover.")
 
 
 @unpacks_to(Block)

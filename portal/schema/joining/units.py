@@ -72,6 +72,7 @@ class Member(Record[stored.Member]):
     installed_mw: Decimal = field("Its installed power.")
     balance_party: Party = party("balance_party_id", "Who answers for its balance.")
     dispatch_centre: str = field("Where it is run from.")
+    storage_mwh: Decimal | None = field("The energy that it can store.")
     limits: Connection[MemberLimit] = children(
         prequalification.MemberLimit, "member_id", "For each product, the newest counts."
     )
@@ -87,6 +88,7 @@ class Unit(Record[stored.Unit]):
     installed_mw: Decimal = field("Its installed power.")
     technology: Technology = field("What it runs on; for a group, what all its members share, or MIXED.")
     metering_point: str | None = field("The code of a unit's meter.")
+    storage_mwh: Decimal | None = field("The energy that it can store, as its provider gave it.")
     provider: Party = party("provider_id", "Who runs it.")
     members: Connection[Member] = children(stored.Member, "unit_id", "The members of a group.")
     applications: Connection[
@@ -112,6 +114,7 @@ class MemberInput:
     installed_mw: Decimal = field("Its installed power.")
     balance_party_id: strawberry.ID = field("Who answers for its balance: one of `parties`.")
     dispatch_centre: str = field("Where it is run from.")
+    storage_mwh: Decimal | None = field("For storage, the energy that it can store.", default=None)
 
 
 @unpacks_to(NewUnit)
@@ -128,3 +131,6 @@ class UnitInput:
         "The code of a unit's meter. No asset can be in two units.", default=None
     )
     members: list[MemberInput] | None = field("The members of a group.", default=None)
+    storage_mwh: Decimal | None = field(
+        "For storage, the energy that it can store; for a group, by default its members' sum.", default=None
+    )

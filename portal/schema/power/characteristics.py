@@ -40,6 +40,7 @@ class UnitCharacteristics(Record[stored.UnitCharacteristics]):
     curtailment_cost: Decimal | None = field(
         "Lei of green certificates lost, or of separate heat, for one MWh not produced."
     )
+    storage_mwh: Decimal | None = field("The energy that it can store, in place of the provider's figure.")
 
 
 @unpacks_to(Characteristics)
@@ -72,6 +73,9 @@ class CharacteristicsInput:
     emission_cost: Decimal = field("Lei of emission allowances for one MWh.", default=ZERO)
     curtailment_cost: Decimal | None = field(
         "Lei of green certificates lost, or of separate heat, for one MWh not produced.", default=None
+    )
+    storage_mwh: Decimal | None = field(
+        "The energy that it can store. Left out, the provider's figure counts.", default=None
     )
 
 

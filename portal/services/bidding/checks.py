@@ -21,7 +21,8 @@ from portal.services.base.calls import Call, not_found
 from portal.services.base.submissions import Calendar, DeliveryDay, Faults
 from portal.services.bidding.facts import OfferFacts, UnitInterval, rate_facts
 from portal.services.bidding.gates import Gates
-from portal.store.bidding.bids import Bid
+from portal.services.power.promises import restricted
+from portal.store.bidding.bids import Bid, RestrictionKind
 from portal.store.dispatch.activations import Transaction
 from portal.store.joining.units import Unit
 from portal.store.tenders.contracts import Contract
@@ -68,14 +69,15 @@ class Book:
         if self._receipt_id:
             earlier = select(func.max(Bid.id)).where(*own, col(Bid.receipt_id) < self._receipt_id)
             standing = col(Bid.id).in_(earlier.group_by(col(Bid.start), col(Bid.reference)).correlate(None))
-        query = select(col(Bid.id), *(getattr(Bid, name) for name in _STANDING)).where(*own, standing)
+        void = restricted(RestrictionKind.VOID, by=self._call.now)
+        query = select(col(Bid.id), void, *(getattr(Bid, name) for name in _STANDING)).where(*own, standing)
         resent = set(zip(self.columns["reference"], self.columns["start"], strict=True))
         unit_id = cache(Unit.public_id_of)
-        for number, unit, *values in self._call.session.connection().execute(query):
+        for number, is_void, unit, *values in self._call.session.connection().execute(query):
             old = NewBid._make((unit_id(unit), *values, None, None, None))
             if (old.reference, old.start) in resent:
                 self.replaced[old.reference, old.start] = number, old
-            elif old.mw:
+            elif old.mw and not is_void:
                 self._after[old.unit_id, old.start].append(old)
 
     def _check_forms(self) -> None:

@@ -13,11 +13,9 @@ from portal.market.bidding.bids import NewBid, offered_mw
 from portal.services.base.calls import Call
 from portal.services.base.submissions import DeliveryDay
 from portal.services.figures.prices import DayAheadPrices, Rates
-from portal.services.joining.qualifications import QualifiedPower
 from portal.services.joining.register import latest_registration
-from portal.services.power.availability import Schedules
+from portal.services.power.account import Account
 from portal.services.power.characteristics import characteristics_of
-from portal.services.power.commitments import against_congestion
 from portal.store.joining.units import Unit
 
 UnitInterval = tuple[str, datetime]
@@ -43,13 +41,9 @@ class OfferFacts:
     ) -> None:
         self._units, self._after, self._day = units, after, day
         self._day_ahead, self._rates = DayAheadPrices(call), Rates(call)
-        self._qualified = cache(
-            partial(QualifiedPower(call, (unit.id for unit in units.values())).on, day.day)
-        )
         self._registration = latest_registration(call, call.organisation_id)
-        self._congestion = against_congestion(call, [unit.id for unit in units.values()], first, last)
+        self._account = Account(call, units.values(), first, last)
         self._characteristics = cache(partial(characteristics_of, call, [unit.id for unit in units.values()]))
-        self._schedules = cache(partial(Schedules, call, list(units.values()), first, last))
 
     def of(
         self, unit_id: str, start: datetime, product: Product, direction: Direction, wanted: set[str]
@@ -58,12 +52,12 @@ class OfferFacts:
         offer = [bid for bid in self._after[unit_id, start] if bid.direction is direction]
         facts: Facts = {
             "registered": bool(self._registration and self._registration.covers(start)),
-            "qualified_mw": trimmed(self._qualified(unit.id, product, direction)),
+            "qualified_mw": trimmed(self._account.qualified_mw(self._day.day, unit.id, product, direction)),
             "offered_mw": trimmed(offered_mw([bid for bid in offer if bid.product is product])),
         }
-        facts["unit_congestion_mw"] = trimmed(self._congestion.get((unit.id, direction, start), ZERO))
-        if self._congestion:
-            facts["unit_room_mw"] = trimmed(self._schedules().room_mw(unit, direction, start))
+        power = self._account.of(unit.id, start) if self._account.serves_networks(unit.id, start) else None
+        facts["unit_congestion_mw"] = trimmed(power.for_networks_mw(direction)) if power else ZERO
+        facts["unit_room_mw"] = trimmed(power.room_mw(direction)) if power else ZERO
         if "pair_count" in wanted:
             facts["pair_count"] = Decimal(len(offer))
         if "unit_offered_mw" in wanted:
@@ -77,7 +71,7 @@ class OfferFacts:
         if "day_ahead_price_eur" in wanted:
             facts["day_ahead_price_eur"] = self._day_ahead_price_eur(start)
         if "available_mw" in wanted:
-            facts |= self._schedules().facts(unit, start)
+            facts |= self._account.schedules.facts(unit, start)
         return facts
 
     def _day_ahead_price_eur(self, start: datetime) -> Decimal | None:

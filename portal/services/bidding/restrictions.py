@@ -46,7 +46,10 @@ def restrictions_of(call: Call, bid_ids: Sequence[int]) -> dict[int, set[Restric
 
 
 def void_unqualified(call: Call, change: QualificationChanged) -> None:
-    """Offers that the unit's qualifications covered when they were made, and no longer do."""
+    """Offers that the unit's qualifications covered when they were made, and no longer do.
+
+    Those that are only trimmed stay as they are: the account of power counts them up to the qualification.
+    """
     unit_id = change.unit_id
     power = QualifiedPower(call, [unit_id])
     offers: dict[tuple[datetime, Product, Direction], list[Bid]] = defaultdict(list)
@@ -56,8 +59,10 @@ def void_unqualified(call: Call, change: QualificationChanged) -> None:
     for (start, product, direction), bids in offers.items():
         day = day_of(start)
         qualified = power.on(day, unit_id, product, direction)
-        is_bound = "bids_exceed_qualification" in call.rules.on(day).rules
-        if not qualified or (is_bound and offered_mw(bids) > qualified):
+        scope = call.rules.on(day).scope({"day": day})
+        is_bound = "bids_exceed_qualification" in scope.edition.rules
+        is_trimmed = scope.holds("cut_qualification_trims_bids")
+        if not qualified or (is_bound and not is_trimmed and offered_mw(bids) > qualified):
             excess += bids
     _add(call, excess, RestrictionKind.VOID, change.reason)
 

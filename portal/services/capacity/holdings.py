@@ -14,18 +14,17 @@ from sqlmodel import col, select
 
 from portal.core.errors import Code, Problem
 from portal.core.i18n import msg
-from portal.core.intervals import day_of, end_of, start_of
+from portal.core.intervals import MINUTE, day_of, end_of, start_of
 from portal.core.quantities import ZERO
 from portal.market.base.terms import Direction, Product
-from portal.market.bidding.bids import offered_mw
 from portal.market.capacity.auctions import directions_of
 from portal.services.base.calls import Call
 from portal.services.base.changes import WithdrawalAsked
 from portal.services.base.editions import kept
 from portal.services.base.visibility import authorise_listing, visible
+from portal.services.power.account import Account
 from portal.store.accounts.parties import Organisation
 from portal.store.base.bulk import insert_all
-from portal.store.bidding.bids import Bid, BidRestriction, RestrictionKind
 from portal.store.capacity.auctions import (
     CapacityAnnex,
     CapacityAnnexKind,
@@ -73,6 +72,7 @@ class Position:
     held_mw: Decimal
     bid_mw: Decimal
     shortfall_mw: Decimal
+    lacking_mw: Decimal
 
 
 def issue_annex(
@@ -134,7 +134,7 @@ def held_past_withdrawal(call: Call, asked: WithdrawalAsked) -> Iterator[Problem
 
 
 def positions(call: Call, day: date, provider_id: str | None = None) -> list[Position]:
-    """Capacity beside standing energy bids, for one provider or for all that the caller may see."""
+    """Capacity beside what covers it, for one provider or for all that the caller may see."""
     authorise_listing(call.caller, CapacityAnnexLine)
     since, until, start = start_of(day), end_of(day), col(CapacityAnnexLine.start)
     holders = select(CapacityAnnexLine.provider_id).where(
@@ -144,36 +144,30 @@ def positions(call: Call, day: date, provider_id: str | None = None) -> list[Pos
         holders = holders.filter_by(provider_id=Organisation.number_in(provider_id) or 0)
 
     @cache
-    def needs_bids(edition_hash: str, product: Product) -> bool:
-        scope = kept(call, edition_hash).scope({"day": day, "product": product})
-        return bool(scope["capacity_needs_energy_bids"])
+    def holds(rule: str, edition_hash: str, product: Product) -> bool:
+        return kept(call, edition_hash).scope({"day": day, "product": product}).holds(rule)
+
+    def under(rule: str, held: Iterable[Holding]) -> Decimal:
+        return _total(each for each in held if holds(rule, each.edition_hash, each.product))
 
     found = []
     for holder in sorted(call.session.exec(holders.distinct())):
-        bid = standing_bids(call, holder, since, until)
+        account = Account.of_provider(call, holder, since, until - MINUTE)
         for (product, direction, at), own in _by_direction(holdings(call, holder, since, until)).items():
-            held_mw, bid_mw = _total(own), bid.get((product, direction, at), ZERO)
-            due_mw = _total(each for each in own if needs_bids(each.edition_hash, product))
-            shortfall_mw = max(due_mw - bid_mw, ZERO) if due_mw else ZERO
-            found.append(Position(holder, product, direction, at, own[0].end, held_mw, bid_mw, shortfall_mw))
+            bid_mw, cover = account.bid_mw(holder, product, direction, at), account.cover(holder, at)
+            parts = [
+                each for each in cover.held if each.product is product and each.direction in (direction, None)
+            ]
+            covered_mw = sum(cover.covered_mw(product, each.direction) for each in parts)
+            shortfall_mw = max(
+                ZERO,
+                under("capacity_needs_energy_bids", own) - bid_mw,
+                under("capacity_must_be_deliverable", own) - covered_mw,
+            )
+            lacking_mw = min(sum(map(cover.lacking_mw, parts), ZERO), shortfall_mw)
+            figures = _total(own), bid_mw, shortfall_mw, lacking_mw
+            found.append(Position(holder, product, direction, at, own[0].end, *figures))
     return found
-
-
-def standing_bids(call: Call, provider_id: int, since: datetime, until: datetime) -> ByInterval:
-    """A bid that the TSO has marked still counts: the provider has done its part."""
-    lost = select(BidRestriction.bid_id).where(col(BidRestriction.kind) != RestrictionKind.MARKED)
-    query = (
-        select(Bid)
-        .filter_by(provider_id=provider_id, superseded_at=None)
-        .where(col(Bid.start) >= since, col(Bid.start) < until, col(Bid.id).not_in(lost))
-    )
-    offers: dict[tuple[int, Product, Direction, datetime], list[Bid]] = defaultdict(list)
-    for bid in call.session.exec(query):
-        offers[bid.unit_id, bid.product, bid.direction, bid.start].append(bid)
-    totals: ByInterval = defaultdict(Decimal)
-    for (_, product, direction, start), bids in offers.items():
-        totals[product, direction, start] += offered_mw(bids)
-    return totals
 
 
 def _by_direction(held: Iterable[Holding]) -> dict[tuple[Product, Direction, datetime], list[Holding]]:

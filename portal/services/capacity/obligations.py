@@ -21,7 +21,8 @@ from portal.services.base.access import Action
 from portal.services.base.calls import Call, use_case
 from portal.services.base.editions import kept
 from portal.services.base.receipts import MOST_ITEMS, issue_receipt, repeat_problems, store_versions
-from portal.services.capacity.holdings import Holding, holdings, standing_bids
+from portal.services.capacity.holdings import Holding, holdings
+from portal.services.power.account import Account
 from portal.store.accounts.parties import Organisation
 from portal.store.base.receipts import Receipt, ReceiptKind
 from portal.store.capacity.auctions import CapacityAnnexLine
@@ -53,7 +54,8 @@ def obligations(call: Call, provider_id: int, since: datetime, until: datetime) 
     held: dict[_Key, list[Holding]] = defaultdict(list)
     for each in holdings(call, provider_id, since, until):
         held[each.start, each.product, each.direction].append(each)
-    bid, edition = standing_bids(call, provider_id, since, until), cache(partial(kept, call))
+    account = Account.of_provider(call, provider_id, since, until - MINUTE)
+    edition = cache(partial(kept, call))
     recorded = select(CapacityUnavailability).filter_by(provider_id=provider_id, superseded_at=None)
     unavailable = {
         (each.start, each.product, each.direction): each.mw
@@ -67,7 +69,8 @@ def obligations(call: Call, provider_id: int, since: datetime, until: datetime) 
             start=start,
             end=own[0].end,
             held=[Contract(each.mw, each.price, edition(each.edition_hash)) for each in own],
-            bid_mw=min(bid.get((product, way, start), ZERO) for way in directions_of(direction)),
+            bid_mw=min(account.bid_mw(provider_id, product, way, start) for way in directions_of(direction)),
+            covered_mw=account.cover(provider_id, start).covered_mw(product, direction),
             unavailable_mw=unavailable.get((start, product, direction), ZERO),
         )
         for (start, product, direction), own in held.items()

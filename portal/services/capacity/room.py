@@ -9,17 +9,18 @@ from functools import cache, cached_property, partial
 from sqlmodel import col, select
 
 from portal.core.errors import Problem
-from portal.core.intervals import day_of
+from portal.core.intervals import MINUTE, day_of, end_of, start_of
 from portal.core.quantities import ZERO, trimmed
 from portal.engine.editions import Edition
 from portal.engine.values import Value
-from portal.market.base.terms import Direction, Role
+from portal.market.base.terms import Direction, Product, Role
 from portal.market.capacity.auctions import NewOffer, directions_of
+from portal.market.power.cover import Held
 from portal.services.base.calls import Call
+from portal.services.base.editions import kept
 from portal.services.capacity.blocks import Slot
-from portal.services.capacity.holdings import holdings
-from portal.services.joining.qualifications import QualifiedPower
 from portal.services.joining.register import is_registered
+from portal.services.power.account import Account
 from portal.store.accounts.parties import Organisation
 from portal.store.capacity.auctions import CapacityAuction, CapacityNeed, CapacityOffer
 from portal.store.capacity.transfers import CapacityTransfer, CapacityTransferLine, CapacityTransferStatus
@@ -27,49 +28,61 @@ from portal.store.joining.units import Unit
 
 
 class Room:
-    """A provider's qualified power for an auction's product and period, beside what it has committed."""
+    """What a provider's units can give in an auction's product and period, beside all it has committed."""
 
     def __init__(self, call: Call, provider_id: int, auction: CapacityAuction) -> None:
         self._call, self._provider_id, self._auction = call, provider_id, auction
         self._provider = call.get(Organisation, provider_id)
-        self._unit_ids = call.session.exec(select(Unit.id).filter_by(provider_id=provider_id)).all()
-        self._qualified = QualifiedPower(call, self._unit_ids)
+        units = call.session.exec(select(Unit).filter_by(provider_id=provider_id)).all()
+        self._unit_ids = [unit.id for unit in units]
+        self._account = Account(call, units, auction.start, auction.end - MINUTE)
+        self._asks_units = "capacity_beyond_units" in kept(call, auction.edition_hash).rules
+        self._with_promises = False
         self._is_registered = cache(partial(is_registered, call, provider_id))
         self._by_unit: dict[tuple[date, Direction | None], list[Decimal]] = {}
-        self._committed: dict[Slot, Decimal] = defaultdict(Decimal)
+        self._committed: dict[datetime, dict[tuple[Product, Direction | None], Decimal]] = defaultdict(
+            lambda: defaultdict(Decimal)
+        )
         self._offered: dict[Slot, Decimal] = defaultdict(Decimal)
         self._pairs = Counter[Slot]()
-        for holding in holdings(call, provider_id, auction.start, auction.end):
-            if holding.product is auction.product:
-                self.commit(holding.start, holding.direction, holding.mw)
+        for (_, start), own in self._account.held.items():
+            for each in own:
+                self._committed[start][each.product, each.direction] += each.mw
 
     def with_promises(self) -> "Room":
         """Counts open offers and accepted transfers too. For the provider's eyes only: offers are sealed."""
         auction, run = self._auction, self._call.session.exec
+        days = start_of(day_of(auction.start)), end_of(day_of(auction.end - MINUTE))
         offers = (
-            select(CapacityOffer)
+            select(CapacityOffer, col(CapacityAuction.product))
             .filter_by(provider_id=self._provider_id, superseded_at=None)
-            .where(col(CapacityOffer.start).between(auction.start, auction.end))
+            .where(col(CapacityOffer.start).between(*days))
             .join(CapacityAuction)
-            .filter_by(product=auction.product, cleared_at=None)
+            .filter_by(cleared_at=None)
         )
         incoming = (
-            select(CapacityTransferLine)
+            select(CapacityTransferLine, col(CapacityTransfer.product))
             .filter_by(receiver_id=self._provider_id)
             .join(CapacityTransfer)
-            .filter_by(product=auction.product, status=CapacityTransferStatus.ACCEPTED)
+            .filter_by(status=CapacityTransferStatus.ACCEPTED)
             .where(col(CapacityTransfer.approve_by) > self._call.now)
         )
-        promises: list[CapacityOffer | CapacityTransferLine] = [*run(offers), *run(incoming)]
-        for promise in promises:
+        promises: list[tuple[CapacityOffer | CapacityTransferLine, Product]] = [*run(offers), *run(incoming)]
+        for promise, product in promises:
             if isinstance(promise, CapacityOffer) and promise.auction_id == auction.id:
                 self.place(promise)
             else:
-                self.commit(promise.start, promise.direction, promise.mw)
+                self._committed[promise.start][product, promise.direction] += promise.mw
+        self._with_promises = True
+        return self
+
+    def by_qualification_alone(self) -> "Room":
+        """For a past gate: what the units have declared and promised since would mislead."""
+        self._asks_units = False
         return self
 
     def commit(self, start: datetime, direction: Direction | None, mw: Decimal) -> None:
-        self._committed[start, direction] += mw
+        self._committed[start][self._auction.product, direction] += mw
 
     def place(self, offer: NewOffer | CapacityOffer) -> None:
         """Commits an offer in this auction."""
@@ -79,7 +92,7 @@ class Room:
         self._count(offer, -1)
 
     def is_exceeded(self, start: datetime, direction: Direction | None) -> bool:
-        return self._committed[start, direction] > sum(self._qualified_by_unit(day_of(start), direction))
+        return self._committed_mw(start, direction) > self._deliverable_mw(start, direction)
 
     def facts(self, start: datetime, direction: Direction | None) -> dict[str, Value]:
         day = day_of(start)
@@ -90,7 +103,8 @@ class Room:
             "product": self._auction.product,
             "capacity_qualified_mw": trimmed(sum(by_unit, ZERO)),
             "capacity_largest_unit_mw": trimmed(max(by_unit, default=ZERO)),
-            "capacity_committed_mw": trimmed(self._committed[start, direction]),
+            "capacity_committed_mw": trimmed(self._committed_mw(start, direction)),
+            "capacity_deliverable_mw": trimmed(self._deliverable_mw(start, direction)),
         }
 
     def provider_problems(self, edition: Edition, starts: Iterable[datetime]) -> list[Problem]:
@@ -126,6 +140,21 @@ class Room:
         needs = self._call.session.exec(select(CapacityNeed).filter_by(auction_id=self._auction.id))
         return {(need.start, need.direction): need.mw for need in needs}
 
+    def _committed_mw(self, start: datetime, direction: Direction | None) -> Decimal:
+        return self._committed[start][self._auction.product, direction]
+
+    def _deliverable_mw(self, start: datetime, direction: Direction | None) -> Decimal:
+        """How much of what is committed in this product the units can give beside all else."""
+        if not self._asks_units:
+            return sum(self._qualified_by_unit(day_of(start), direction), ZERO)
+        wanted = Held(self._auction.product, direction, self._committed_mw(start, direction))
+        return self._account.could_cover_mw(
+            self._provider_id, start, wanted, self._all_committed, with_offers=self._with_promises
+        )
+
+    def _all_committed(self, start: datetime) -> list[Held]:
+        return [Held(*key, mw) for key, mw in self._committed[start].items() if mw > 0]
+
     def _count(self, offer: NewOffer | CapacityOffer, sign: int) -> None:
         if offer.mw:
             self.commit(offer.start, offer.direction, sign * offer.mw)
@@ -137,7 +166,10 @@ class Room:
         if (day, direction) not in self._by_unit:
             product = self._auction.product
             self._by_unit[day, direction] = [
-                min(self._qualified.on(day, unit_id, product, each) for each in directions_of(direction))
+                min(
+                    self._account.qualified_mw(day, unit_id, product, each)
+                    for each in directions_of(direction)
+                )
                 for unit_id in self._unit_ids
             ]
         return self._by_unit[day, direction]

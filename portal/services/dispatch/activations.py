@@ -30,6 +30,7 @@ from portal.services.dispatch.merit_orders import activate, select_bids
 from portal.services.dispatch.order_book import OrderBook
 from portal.services.dispatch.priced_needs import priced_need_problems
 from portal.services.dispatch.transactions import changeable, supersede
+from portal.services.power.account import within_limits
 from portal.store.bidding.bids import Bid
 from portal.store.dispatch.activations import Activation, Transaction
 from portal.store.dispatch.secondary_reserve import SecondaryReserve
@@ -102,17 +103,18 @@ def correct_transaction(
     activation = call.get(Activation, old.activation_id)
     edition = kept(call, activation.edition_hash)
     paid_as_bid = old.bid_id is None or old.purpose is not Purpose.BALANCING
-    new = supersede(
-        call,
-        old,
-        "transaction.corrected",
-        mw=mw,
-        mwh=old.mwh if mw == old.mw else block_of(call, old).energy(edition, mw),
-        price=price,
-        offer_price=price if paid_as_bid and price != old.price else old.offer_price,
-        price_set_by_hand=old.price_set_by_hand or price != old.price,
-        correction_reason=reason.strip(),
-    )
+    with within_limits(call, old.unit_id, block_of(call, old), "mw"):
+        new = supersede(
+            call,
+            old,
+            "transaction.corrected",
+            mw=mw,
+            mwh=old.mwh if mw == old.mw else block_of(call, old).energy(edition, mw),
+            price=price,
+            offer_price=price if paid_as_bid and price != old.price else old.offer_price,
+            price_set_by_hand=old.price_set_by_hand or price != old.price,
+            correction_reason=reason.strip(),
+        )
     reprice(call, edition, interval_at(call, activation.start))
     return changeable(call, new.public_id, [])
 

@@ -38,6 +38,7 @@ from portal.services.dispatch.merit_orders import activate, select_bids
 from portal.services.dispatch.order_book import OrderBook
 from portal.services.dispatch.orders import Instruction, issue_order
 from portal.services.dispatch.transactions import changeable, supersede
+from portal.services.power.account import within_limits
 from portal.store.bidding.bids import Bid
 from portal.store.dispatch.activations import Activation, Transaction, TransactionStatus
 from portal.store.dispatch.orders import DispatchOrder, OrderKind
@@ -70,7 +71,10 @@ def cancel_transaction(
     refuse_if_any([*problems, *scope.violations("cancellation_of_transaction")])
 
     changes = {"status": TransactionStatus.CANCELLED, "mwh": ZERO, "correction_reason": reason.strip()}
-    cancelled = [supersede(call, row, "transaction.cancelled", **changes) for row in _bound_to(call, named)]
+    with within_limits(call, named.unit_id, block, "transaction_id"):
+        cancelled = [
+            supersede(call, row, "transaction.cancelled", **changes) for row in _bound_to(call, named)
+        ]
     lost = {row.bid_id: row.mw for row in cancelled if row.bid_id}
     issue_order(
         call,

@@ -13,20 +13,20 @@ from portal.core.quantities import ZERO
 from portal.engine.editions import Scope
 from portal.engine.values import Facts
 from portal.market.base.blocks import Block, minutes_between
-from portal.market.base.terms import Currency, LinkCondition, Purpose
+from portal.market.base.terms import Currency, Direction, LinkCondition, Purpose
 from portal.market.bidding.bids import GROUPS
 from portal.market.dispatch.bid_links import Fate, conditional_bar, technical_bar
-from portal.market.dispatch.leeway import UnitState, tertiary_leeway
+from portal.market.dispatch.leeway import UnitState, in_every_interval, secondary_leeway, tertiary_leeway
 from portal.market.dispatch.offers import Leeway, Offer
 from portal.market.dispatch.outcomes import Outcome
+from portal.market.dispatch.sharing import floor_to
+from portal.market.power.unit_power import CONTRACTS, ORDERS, Kind
 from portal.services.base.calls import Call
 from portal.services.bidding.facts import rate_facts
 from portal.services.bidding.restrictions import restrictions_of
 from portal.services.dispatch.conversion import quotation_for_run
 from portal.services.dispatch.energy_requests import Need, block_of
-from portal.services.power.availability import Schedules
-from portal.services.power.characteristics import characteristics_of
-from portal.services.power.commitments import reserved_bids, taken_from_bids
+from portal.services.power.account import Account
 from portal.store.base.receipts import Receipt
 from portal.store.bidding.bids import Bid, RestrictionKind
 from portal.store.dispatch.activations import Activation, ActivationMode, Transaction, TransactionStatus
@@ -61,13 +61,10 @@ class OrderBook:
         self._facts |= rate_facts(call, self._day, need.edition)
         self.units = self._load_units()
         self._restrictions = restrictions_of(call, list(self.bids))
-        self._schedules = Schedules(call, list(self.units.values()), need.interval.start, need.interval.end)
-        self._tendered = taken_from_bids(call, need.interval.start)
-        self._characteristics = characteristics_of(call, self.units)
-        self._held: dict[int, dict[int, Decimal]] = defaultdict(dict)
-        for bid, mw in reserved_bids(call, need.interval.start):
-            if bid.direction is need.direction:
-                self._held[bid.unit_id][bid.id] = mw
+        until = max(need.interval.end, need.block.end)
+        self._account = Account(call, self.units.values(), need.interval.start, until)
+        self._power = {unit: self._account.of(unit, need.interval.start) for unit in self.units}
+        self._characteristics = {unit: power.characteristics for unit, power in self._power.items()}
         self._deliveries: dict[int, list[_Delivery]] = defaultdict(list)
         self._cancelled: set[int] = set()
         for each in self._load_deliveries():
@@ -105,39 +102,68 @@ class OrderBook:
         reasons = Outcome.MARKED_UNAVAILABLE, Outcome.NETWORK_RESTRICTION
         return {offer.unit for offer in self.offers() if self.restricted(offer).barred in reasons}
 
-    def state(self, unit_id: int) -> UnitState:
-        need, unit, deliveries = self.need, self.units[unit_id], self._deliveries[unit_id]
-        lowest, highest = self._schedules.span(unit, need.interval.start)
+    def state(self, unit_id: int, interval: Block | None = None) -> UnitState:
+        """In the need's own interval, or in a later one into which it runs."""
+        need, interval = self.need, interval or self.need.interval
+        way, block = (
+            need.direction,
+            Block(max(interval.start, need.block.start), min(interval.end, need.block.end)),
+        )
+        power = self._account.of(unit_id, interval.start)
+        kept = self._account.kept_mw(unit_id, way, interval.start, need.product)
         opposite_ends = [
             each.block.end
-            for each in deliveries
-            if each.transaction.direction is not need.direction and each.block.start < need.block.end
+            for each in self._deliveries[unit_id]
+            if each.transaction.direction is not way and each.block.start < need.block.end
         ]
-        scheduled = self._schedules.scheduled_mw(unit, need.interval.start)
         # With no notification to adjust, what network operators have contracted counts as a move.
-        contracted = self._schedules.contracted_mw(unit, need.interval.start) if scheduled is None else ZERO
+        moves = (*ORDERS, Kind.SIGNAL, *(CONTRACTS if power.notified_mw is None else ()))
         return UnitState(
-            technology=unit.technology,
-            characteristics=self._characteristics[unit_id],
-            lowest_mw=lowest,
-            highest_mw=highest,
-            notified_mw=scheduled,
-            next_notified_mw=self._schedules.scheduled_mw(unit, need.interval.end),
+            technology=self.units[unit_id].technology,
+            characteristics=power.characteristics,
+            lowest_mw=power.lowest_mw + (kept if way is Direction.DOWN else ZERO),
+            highest_mw=power.highest_mw - (kept if way is Direction.UP else ZERO),
+            notified_mw=power.scheduled_mw,
+            next_notified_mw=self._account.of(unit_id, interval.end).scheduled_mw,
             output_mw=need.outputs.get(unit_id),
-            half_band_mw=sum(self._held[unit_id].values(), ZERO),
-            moved_mw=self._peak(deliveries) + need.direction.sign * contracted,
-            ramped_mw=self._peak([each for each in deliveries if each.bid and each.bid.id in self.bids]),
+            half_band_mw=power.promised_mw(way, Kind.BAND),
+            moved_mw=power.moved_mw(way, moves, block),
+            ramped_mw=power.ramped_mw(way, None if self.outside_market else need.product, block)
+            if interval == need.interval
+            else ZERO,
             minutes_since_opposite=minutes_between(max(opposite_ends), need.block.start)
             if opposite_ends
             else None,
             near_congestion=unit_id in need.near_congestion,
         )
 
-    def leeway(self, unit_id: int) -> Leeway:
+    def leeway(self, unit_id: int, lasting: Block | None = None) -> Leeway:
+        """A store's energy must last for the need's block, or else for `lasting`."""
         need, notice = self.need, minutes_between(self._call.now, self.need.block.start)
-        return tertiary_leeway(
-            need.edition, self._day, need.product, need.direction, self.state(unit_id), notice
-        )
+        states = (self.state(unit_id, interval) for interval in self._account.intervals(need.block))
+        leeways = [
+            tertiary_leeway(need.edition, self._day, need.product, need.direction, state, notice)
+            for state in states
+        ]
+        return self._capped(unit_id, in_every_interval(leeways), lasting or need.block)
+
+    def band_leeway(self, unit_id: int) -> Leeway:
+        leeway = secondary_leeway(self.need.edition, self._day, self.need.direction, self.state(unit_id))
+        return self._capped(unit_id, leeway, self.need.block)
+
+    def _capped(self, unit_id: int, leeway: Leeway, lasting: Block) -> Leeway:
+        """By a store's energy, and by a qualification that was cut after the bids were made."""
+        need, power = self.need, self._power[unit_id]
+        most = self._account.lasts_for_mw(unit_id, need.direction, lasting)
+        if not self.outside_market and "bids_exceed_qualification" in need.edition.rules:
+            qualified = self._account.qualified_mw(self._day, unit_id, need.product, need.direction)
+            if power.bid_mw(need.direction, need.product) > qualified:
+                taken = power.promised_mw(need.direction, Kind.ACTIVATION, Kind.BAND, product=need.product)
+                most = min(most, max(qualified - taken, ZERO))
+        if most >= leeway.mw:
+            return leeway
+        step = need.edition.scope({"day": self._day, "product": need.product}).number("activation_step_mw")
+        return replace(leeway, mw=floor_to(most, step), limit=Outcome.POWER_LIMITED)
 
     def would_start(self, unit_id: int) -> bool:
         state = self.state(unit_id)
@@ -221,14 +247,13 @@ class OrderBook:
 
     def _what_is_left(self, bid: Bid, scope: Scope) -> Offer:
         own = [each for each in self._deliveries[bid.unit_id] if each.bid is bid]
-        elsewhere = self._held[bid.unit_id].get(bid.id, ZERO) + self._tendered.get(bid.id, ZERO)
-        taken = min(self._peak(own) + elsewhere, bid.mw)
+        power = self._power[bid.unit_id]
+        band = power.taken_of_bid_mw(bid.id, Kind.BAND)
+        taken = min(self._peak(own) + band + power.taken_of_bid_mw(bid.id, Kind.CONTRACT), bid.mw)
         least = bid.mw if scope["accepted_only_whole"] else bid.min_mw
         # The minimum is already met only if the bid runs at every moment of the block.
         running = -self.need.block.peak((each.block, -each.transaction.mw) for each in own)
-        return offer_of(
-            bid, bid.mw - taken, max(least - running - self._held[bid.unit_id].get(bid.id, ZERO), ZERO)
-        )
+        return offer_of(bid, bid.mw - taken, max(least - running - band, ZERO))
 
     def _bar(self, bid: Bid) -> Outcome | None:
         restrictions = self._restrictions.get(bid.id, ())

@@ -10,6 +10,7 @@ from sqlmodel import col, select
 
 from portal.core.intervals import parse_instant
 from portal.core.quantities import ZERO
+from portal.market.base.blocks import Block
 from portal.market.base.terms import Direction, LinkCondition, Product
 from portal.market.dispatch.bid_links import Fate, conditional_bar
 from portal.market.dispatch.merit_order import within_leeway
@@ -44,8 +45,11 @@ def home_offers(call: Call, hour: Hour) -> list[HomeOffer]:
         for start, direction in product(hour.quarter_starts, Direction)
     ]
     bids = {number: bid for each in situations for number, bid in each.bids.items()}
+    whole_hour = Block(hour.start, interval_at(call, hour.quarter_starts[-1]).end)
     links = _Links(call, hour, list(bids.values()))
-    offers = sorted((offer for each in situations for offer in _offers(each, links)), key=lambda o: o.rank)
+    offers = sorted(
+        (offer for each in situations for offer in _offers(each, links, whole_hour)), key=lambda o: o.rank
+    )
     ties = ties_in(call, hour)
     offers = _with_their_ties(call, offers, bids, ties)
     tie_of = {tie.bid_id: tie for group in ties for tie in group}
@@ -121,7 +125,7 @@ def _any_need(call: Call, hour: Hour, start: datetime, direction: Direction) -> 
     )
 
 
-def _offers(book: OrderBook, links: "_Links") -> Iterator[Offer]:
+def _offers(book: OrderBook, links: "_Links", hour: Block) -> Iterator[Offer]:
     """Each is cut to what it can give, and `barred` says what cut it."""
     direction = book.need.direction
     offers = [
@@ -133,7 +137,8 @@ def _offers(book: OrderBook, links: "_Links") -> Iterator[Offer]:
     for offer in merit_order(offers, direction):
         by_unit[offer.unit].append(offer)
     for unit, own in by_unit.items():
-        leeway = book.leeway(unit)
+        # The auction may take a store in all four quarters.
+        leeway = book.leeway(unit, lasting=hour)
         # Before the leeway is shared too, so that a bid that its group keeps out uses none of it.
         own = _with_their_groups(own, short={offer.rank for offer in own if offer.barred})
         available = within_leeway(own, direction, {unit: leeway})

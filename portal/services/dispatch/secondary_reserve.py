@@ -16,7 +16,6 @@ from portal.core.validation import list_problems, number_problems, positive_prob
 from portal.engine.editions import Edition
 from portal.market.base.blocks import Block, minutes_between
 from portal.market.base.terms import Direction, Product, Purpose
-from portal.market.dispatch.leeway import secondary_leeway
 from portal.market.dispatch.merit_order import within_leeway
 from portal.market.dispatch.offers import marginal_price
 from portal.market.dispatch.secondary_reserve import Setpoint, realised_energy, select_band
@@ -29,7 +28,7 @@ from portal.services.dispatch.marginal_prices import keep_prices
 from portal.services.dispatch.merit_orders import Run, archive, select_bids
 from portal.services.dispatch.order_book import OrderBook, offer_of
 from portal.services.dispatch.orders import Instruction, issue_order
-from portal.services.power.commitments import reserved_bids
+from portal.services.power.promises import reserved_bids
 from portal.store.bidding.bids import Bid
 from portal.store.dispatch.activations import Activation, ActivationMode, Transaction
 from portal.store.dispatch.orders import DispatchLine, OrderKind
@@ -151,12 +150,8 @@ def _needs(call: Call, edition: Edition, start: datetime, asked: Mapping[str, De
 
 
 def _select(call: Call, needs: Sequence[Need], *, symmetric: bool) -> dict[Direction, Run]:
-    edition, day = needs[0].edition, day_of(needs[0].interval.start)
     situations = {need.direction: OrderBook(call, need) for need in needs}
-    leeways = {
-        way: {unit: secondary_leeway(edition, day, way, each.state(unit)) for unit in each.units}
-        for way, each in situations.items()
-    }
+    leeways = {way: {unit: each.band_leeway(unit) for unit in each.units} for way, each in situations.items()}
     if not symmetric:
         return {way: select_bids(each, leeways[way]) for way, each in situations.items()}
     offers = {way: list(map(each.restricted, each.offers())) for way, each in situations.items()}

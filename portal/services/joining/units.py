@@ -1,6 +1,6 @@
 """The unit or group that an application describes."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
@@ -10,9 +10,9 @@ from sqlmodel import col, select
 
 from portal.core.errors import Code, Problem, Refusal, collecting, refuse_if_any
 from portal.core.i18n import msg
-from portal.core.quantities import POWER, ZERO
+from portal.core.quantities import ENERGY, POWER, ZERO
 from portal.core.validation import list_problems, positive_problems, text_problems
-from portal.market.base.terms import Role, Technology, UnitKind
+from portal.market.base.terms import AssetKind, Role, Technology, UnitKind
 from portal.services.accounts.parties import party_with_role
 from portal.services.base.calls import Call, not_found
 from portal.services.base.identifiers import read_code
@@ -33,6 +33,7 @@ class NewMember:
     installed_mw: Decimal
     balance_party_id: str
     dispatch_centre: str
+    storage_mwh: Decimal | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,6 +45,7 @@ class NewUnit:
     technology: Technology = Technology.OTHER
     metering_point: str | None = None
     members: Sequence[NewMember] = ()
+    storage_mwh: Decimal | None = None
 
 
 def describe_unit(call: Call, new: NewUnit) -> Unit:
@@ -52,6 +54,7 @@ def describe_unit(call: Call, new: NewUnit) -> Unit:
         *text_problems("name", new.name),
         *positive_problems("installed_mw", new.installed_mw, POWER),
         *_composition_problems(new),
+        *storage_problems(new.storage_mwh, [each.technology for each in new.members or [new]]),
     ]
     unit = None
     with collecting(problems):
@@ -78,6 +81,7 @@ def describe_unit(call: Call, new: NewUnit) -> Unit:
         "kind": new.kind,
         "technology": mix.pop() if len(mix) == 1 else Technology.MIXED,
         "installed_mw": new.installed_mw,
+        "storage_mwh": new.storage_mwh or _stored_by(new.members),
         "metering_point": new.metering_point and read_code(new.metering_point),
     }
     unit = call.add(
@@ -96,6 +100,7 @@ def describe_unit(call: Call, new: NewUnit) -> Unit:
             installed_mw=member.installed_mw,
             balance_party_id=parties[member.balance_party_id],
             dispatch_centre=member.dispatch_centre.strip(),
+            storage_mwh=member.storage_mwh,
         )
         for member in new.members
     )
@@ -184,6 +189,20 @@ def _member_problems(member: NewMember) -> Iterator[Problem]:
     yield from positive_problems("installed_mw", member.installed_mw, POWER)
     yield from text_problems("dispatch_centre", member.dispatch_centre)
     yield from _code_problems(member.metering_point)
+    yield from storage_problems(member.storage_mwh, [member.technology])
+
+
+def storage_problems(mwh: Decimal | None, mix: Iterable[Technology]) -> Iterator[Problem]:
+    if mwh is not None:
+        yield from positive_problems("storage_mwh", mwh, ENERGY)
+        if not any(each.asset_kind is AssetKind.STORAGE for each in mix):
+            yield Problem(Code.INVALID, msg("Only storage has an energy in MWh."), "storage_mwh")
+
+
+def _stored_by(members: Sequence[NewMember]) -> Decimal | None:
+    """Known only if every member that stores gives its own."""
+    stored = [each.storage_mwh for each in members if each.technology.asset_kind is AssetKind.STORAGE]
+    return sum(filter(None, stored), ZERO) if stored and all(stored) else None
 
 
 def _code_problems(metering_point: str) -> list[Problem]:

@@ -1,20 +1,22 @@
 """What units can give and plan to give, as their declarations and notifications stand."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
 from enum import StrEnum
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from sqlmodel import col, select
 
 from portal.core.errors import Refusal
-from portal.core.quantities import ZERO, trimmed
+from portal.core.quantities import POWER, ZERO, round_to, trimmed
 from portal.engine.values import Facts
+from portal.market.base.blocks import Block
 from portal.market.base.calendar import interval_starts
 from portal.market.base.terms import AssetKind, Direction, Role, Technology
+from portal.market.power.storage import hours_in
 from portal.services.base.calls import Call, not_found
 from portal.services.base.visibility import authorise_listing, visible
 from portal.services.joining.register import Responsibility
@@ -31,18 +33,21 @@ class Schedules:
     def __init__(self, call: Call, units: Sequence[Unit], first: datetime, last: datetime) -> None:
         ids = [unit.id for unit in units]
 
-        def current(table: type[_S]) -> Iterable[_S]:
-            query = select(table).filter_by(superseded_at=None).where(col(table.unit_id).in_(ids))
-            return call.session.exec(query.where(col(table.start).between(first, last)))
+        def current(table: Any, *columns: Any) -> Any:
+            query = select(table.unit_id, table.start, *columns).filter_by(superseded_at=None)
+            return query.where(table.unit_id.in_(ids), table.start.between(first, last))
 
-        self._declared = {(each.unit_id, each.start): each.available_mw for each in current(Declaration)}
-        self._notified = {(each.unit_id, each.start): each.mw for each in current(Notification)}
-        moved = select(Contract).filter_by(superseded_at=None).where(col(Contract.kind).in_(MOVING_ENERGY))
+        run = call.session.exec
+        self._declared: dict[tuple[int, datetime], Decimal] = {
+            (unit, start): mw for unit, start, mw in run(current(Declaration, Declaration.available_mw))
+        }
+        self._notified: dict[tuple[int, datetime], Decimal] = {
+            (unit, start): mw for unit, start, mw in run(current(Notification, Notification.mw))
+        }
+        moved = current(Contract, Contract.end, Contract.service, Contract.mwh)
         self._moved: dict[tuple[int, datetime], Decimal] = defaultdict(Decimal)
-        for each in call.session.exec(
-            moved.where(col(Contract.unit_id).in_(ids), col(Contract.start).between(first, last))
-        ):
-            self._moved[each.unit_id, each.start] += Direction(each.service).sign * each.quantity
+        for unit, start, end, service, mwh in run(moved.where(col(Contract.kind).in_(MOVING_ENERGY))):
+            self._moved[unit, start] += Direction(service).sign * mwh / hours_in(Block(start, end))
         self._kinds = {
             unit_id: {each.asset_kind for each in mix} for unit_id, mix in technologies(call, units).items()
         }
@@ -55,20 +60,9 @@ class Schedules:
         return self._notified.get((unit.id, start))
 
     def scheduled_mw(self, unit: Unit, start: datetime) -> Decimal | None:
-        """The notification, adjusted by what network operators have contracted against congestion."""
-        notified = self.notified_mw(unit, start)
-        return None if notified is None else notified + self.contracted_mw(unit, start)
-
-    def contracted_mw(self, unit: Unit, start: datetime) -> Decimal:
-        """Against congestion, upward less downward."""
-        return self._moved.get((unit.id, start), ZERO)
-
-    def room_mw(self, unit: Unit, direction: Direction, start: datetime) -> Decimal:
-        """How far it can move from its notification; with none, by all its available power."""
-        if (notified := self.notified_mw(unit, start)) is None:
-            return self.available_mw(unit, start)
-        lowest, highest = self.span(unit, start)
-        return max(highest - notified if direction is Direction.UP else notified - lowest, ZERO)
+        """The notification, adjusted by the mean of what network operators have contracted."""
+        notified, moved = self.notified_mw(unit, start), self._moved.get((unit.id, start), ZERO)
+        return None if notified is None else round_to(notified + moved, POWER.step)
 
     def span(self, unit: Unit, start: datetime) -> tuple[Decimal, Decimal]:
         """The lowest and the highest power that it can run at. Consumption is negative."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict, fields
+from datetime import datetime
 from decimal import Decimal
 
 from sqlmodel import col, select
@@ -13,6 +14,8 @@ from portal.core.validation import positive_problems, unsigned_problems
 from portal.market.dispatch.leeway import Characteristics
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, use_case
+from portal.services.joining.units import storage_problems
+from portal.services.power.availability import technologies
 from portal.store.joining.units import Unit
 from portal.store.power.characteristics import UnitCharacteristics
 
@@ -30,7 +33,9 @@ _UNSIGNED = {
 def set_characteristics(call: Call, *, unit_id: str, characteristics: Characteristics) -> UnitCharacteristics:
     """Replaces all that was known of the unit. Runs already made keep their archived merit orders."""
     unit = call.find(Unit, unit_id, "unit_id")
-    refuse_if_any(problem.under("characteristics") for problem in _problems(unit, characteristics))
+    mix = technologies(call, [unit])[unit.id]
+    problems = [*_problems(unit, characteristics), *storage_problems(characteristics.storage_mwh, mix)]
+    refuse_if_any(problem.under("characteristics") for problem in problems)
     row = UnitCharacteristics(
         provider_id=unit.provider_id, unit_id=unit.id, set_at=call.now, **asdict(characteristics)
     )
@@ -39,13 +44,21 @@ def set_characteristics(call: Call, *, unit_id: str, characteristics: Characteri
 
 
 def characteristics_of(call: Call, unit_ids: Iterable[int]) -> dict[int, Characteristics]:
-    names = [field.name for field in fields(Characteristics)]
     known = dict.fromkeys(unit_ids, Characteristics())
-    query = select(UnitCharacteristics).filter_by(superseded_at=None)
-    return known | {
-        row.unit_id: Characteristics(**{name: getattr(row, name) for name in names})
-        for row in call.session.exec(query.where(col(UnitCharacteristics.unit_id).in_(known)))
-    }
+    return known | {unit: history[0][1] for unit, history in characteristics_over_time(call, known).items()}
+
+
+def characteristics_over_time(
+    call: Call, unit_ids: Iterable[int]
+) -> dict[int, list[tuple[datetime, Characteristics]]]:
+    """Each with the moment at which it was set, the newest first."""
+    names = [field.name for field in fields(Characteristics)]
+    query = select(UnitCharacteristics).where(col(UnitCharacteristics.unit_id).in_(list(unit_ids)))
+    found: dict[int, list[tuple[datetime, Characteristics]]] = {}
+    for row in call.session.exec(query.order_by(col(UnitCharacteristics.id).desc())):
+        own = Characteristics(**{name: getattr(row, name) for name in names})
+        found.setdefault(row.unit_id, []).append((row.set_at, own))
+    return found
 
 
 def _problems(unit: Unit, characteristics: Characteristics) -> Iterator[Problem]:

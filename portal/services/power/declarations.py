@@ -25,7 +25,9 @@ from portal.services.base.calls import Call, not_found, use_case
 from portal.services.base.receipts import MOST_ITEMS, issue_receipt, store_versions
 from portal.services.base.submissions import Calendar, DeliveryDay, Faults, Locate, in_list
 from portal.services.joining.register import Responsibility
-from portal.services.power.availability import Schedules, technologies
+from portal.services.power.account import Account
+from portal.services.power.availability import technologies
+from portal.services.power.shortfalls import warn_of_shortfalls
 from portal.store.base.receipts import Receipt, ReceiptKind
 from portal.store.joining.units import Unit
 from portal.store.power.declarations import Declaration, Notification
@@ -83,6 +85,7 @@ def accept_declarations(call: Call, declarations: Sequence[NewDeclaration], loca
     batch.check("declaration", facts, locate)
     receipt = issue_receipt(call, ReceiptKind.DECLARATIONS, len(declarations))
     store_versions(call, receipt, Declaration, ["start", "unit_id"], batch.rows("declaration_due_by"))
+    warn_of_shortfalls(call, batch.units.values(), batch.starts)
     return receipt
 
 
@@ -95,16 +98,22 @@ def accept_notifications(
 ) -> Receipt:
     batch = _Batch(call, notifications)
     batch.faults.add_each([each.mw for each in notifications], partial(number_problems, "mw", scale=POWER))
-    schedules = Schedules(call, list(batch.units.values()), min(batch.starts), max(batch.starts))
-    batch.check(
-        "notification",
-        lambda each, unit: schedules.facts(unit, each.start) | {"notified_mw": each.mw},
-        locate,
-    )
+    account = Account(call, batch.units.values(), min(batch.starts), max(batch.starts))
+
+    def facts(notification: NewNotification, unit: Unit) -> Facts:
+        lowest, highest = account.of(unit.id, notification.start).notifiable_mw()
+        return account.schedules.facts(unit, notification.start) | {
+            "notified_mw": notification.mw,
+            "lowest_notifiable_mw": trimmed(lowest),
+            "highest_notifiable_mw": trimmed(highest),
+        }
+
+    batch.check("notification", facts, locate)
     receipt = issue_receipt(
         call, ReceiptKind.NOTIFICATIONS, len(notifications), document_id, document_revision
     )
     store_versions(call, receipt, Notification, ["start", "unit_id"], batch.rows("notification_due_by"))
+    warn_of_shortfalls(call, batch.units.values(), batch.starts)
     return receipt
 
 

@@ -1,13 +1,16 @@
 """Contracts between a network operator and a participant, and their corrections."""
 
+from contextlib import nullcontext
+from datetime import datetime
 from decimal import Decimal
 from typing import Any
 
 from portal.core.errors import Code, Problem, refuse_if_any
 from portal.core.i18n import msg
-from portal.core.intervals import day_of
+from portal.core.intervals import MINUTE, day_of
 from portal.core.quantities import POWER, ZERO
 from portal.core.validation import REASON_LENGTH, text_problems, unsigned_problems
+from portal.engine.editions import Edition
 from portal.market.base.blocks import Block
 from portal.market.settlement.positions import BlockExchange, ExchangeKind
 from portal.market.tenders.selection import HOURS_IN_A_DAY, Service, daily_windows
@@ -17,6 +20,7 @@ from portal.services.base.changes import FiguresCorrected, announce
 from portal.services.base.editions import kept
 from portal.services.figures.positions import record_block_exchanges
 from portal.services.joining.register import Responsibility
+from portal.services.power.account import within_limits
 from portal.services.tenders.networks import losses_party, own
 from portal.store.accounts.parties import Organisation
 from portal.store.tenders.contracts import MOVING_ENERGY, Contract, ContractKind
@@ -76,7 +80,6 @@ def correct_contract(call: Call, *, contract_id: str, quantity: Decimal, reason:
         message = msg("Until it is delivered, a contract can only shrink: the rest may be sold elsewhere.")
         problems.append(Problem(Code.CONFLICT, message, "quantity"))
     refuse_if_any(problems)
-    old.superseded_at = call.now
     changes: dict[str, Any] = {
         "quantity": quantity,
         "first_id": first.id,
@@ -84,7 +87,15 @@ def correct_contract(call: Call, *, contract_id: str, quantity: Decimal, reason:
     }
     new = Contract(**old.model_dump(exclude={"id", "superseded_at"}) | changes)
     new.mwh = None if old.mwh is None else _energy(call, new)
-    call.record("contract.corrected", call.add(new), new.provider_id, supersedes=old.public_id)
+    moves_energy = old.kind in MOVING_ENERGY
+    with (
+        within_limits(call, old.unit_id, Block(old.start, old.end), "quantity")
+        if moves_energy
+        else nullcontext()
+    ):
+        old.superseded_at = call.now
+        call.add(new)
+    call.record("contract.corrected", new, new.provider_id, supersedes=old.public_id)
     _exchange_energy(call, new)
     announce(call, FiguresCorrected([new.start] if new.mwh is not None else []))
     days = daily_windows(Block(new.start, new.end), 0, HOURS_IN_A_DAY)
@@ -92,8 +103,18 @@ def correct_contract(call: Call, *, contract_id: str, quantity: Decimal, reason:
     return new
 
 
+def redispatched_block(edition: Edition, interval: Block, ordered_at: datetime) -> Block:
+    """What is left of the interval, from the next whole minute."""
+    if ordered_at <= interval.start or not edition.scope({}).holds("redispatch_runs_from_its_order"):
+        return interval
+    return Block(interval.start - (interval.start - ordered_at) // MINUTE * MINUTE, interval.end)
+
+
 def _energy(call: Call, contract: Contract) -> Decimal:
-    return Block(contract.start, contract.end).energy(kept(call, contract.edition_hash), contract.quantity)
+    edition, block = kept(call, contract.edition_hash), Block(contract.start, contract.end)
+    if contract.kind is ContractKind.REDISPATCH:
+        block = redispatched_block(edition, block, contract.concluded_at)
+    return block.energy(edition, contract.quantity)
 
 
 def _exchange_energy(call: Call, contract: Contract) -> None:

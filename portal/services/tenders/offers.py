@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from decimal import Decimal
 
 from sqlmodel import select
@@ -13,14 +14,15 @@ from portal.core.quantities import POWER, PRICE, ZERO, trimmed
 from portal.core.validation import list_problems, number_problems, text_problems, unsigned_problems
 from portal.engine.values import Facts
 from portal.market.base.blocks import Block
+from portal.market.base.terms import Direction
 from portal.market.tenders.selection import Service, TenderKind
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, not_found, use_case
 from portal.services.base.editions import kept
 from portal.services.base.receipts import issue_receipt, repeat_problems
-from portal.services.power.availability import Schedules
-from portal.services.power.commitments import against_congestion, commitments, in_balancing
+from portal.services.power.account import Account
 from portal.services.tenders.announcements import ended_problems
+from portal.services.tenders.commitments import commitments, windows_in
 from portal.store.base.bulk import insert_all, supersede
 from portal.store.base.receipts import Receipt, ReceiptKind
 from portal.store.joining.units import Unit
@@ -104,9 +106,7 @@ class _Checks:
         self._promised: dict[tuple[int, Service], list[tuple[Block, Decimal]]] = defaultdict(list)
         for each in commitments(call, tender.kind, *span):
             self._promised[each.resource_id, each.service].append((each.period, each.quantity))
-        if tender.kind is TenderKind.CONGESTION:
-            self._congestion, self._balancing = against_congestion(call, *span), in_balancing(call, *span)
-            self._schedules = Schedules(call, list(self._units.values()), tender.start, tender.end)
+        self._account = Account(call, self._units.values(), tender.start, tender.end)
 
     def problems(self, offer: NewTenderOffer, lot: TenderLot, resource: Resource) -> Iterator[Problem]:
         tender = self._tender
@@ -140,15 +140,26 @@ class _Checks:
             "resource_restricted": resource.restricted_use,
             "unit_congestion_mw": ZERO,
         }
-        if tender.kind is TenderKind.CONGESTION and (direction := lot.service.direction):
-            key = resource.unit_id, direction, lot.start
-            room = self._schedules.room_mw(self._units[resource.unit_id], direction, lot.start)
+        if direction := lot.service.direction:
+            intervals = (
+                each for window in windows_in(tender, lot) for each in self._account.intervals(window)
+            )
+            uses = (self._use(resource.unit_id, direction, each.start) for each in intervals)
+            for_networks, in_balancing, room = max(uses, key=lambda use: use[0] + use[1] - use[2])
             facts |= {
-                "unit_congestion_mw": trimmed(self._congestion.get(key, ZERO)),
-                "unit_offered_mw": trimmed(self._balancing.get(key, ZERO)),
+                "unit_congestion_mw": trimmed(for_networks),
+                "unit_offered_mw": trimmed(in_balancing),
                 "unit_room_mw": trimmed(room),
             }
         yield from self._edition.scope(facts).violations("tender_offer")
+
+    def _use(self, unit_id: int, direction: Direction, start: datetime) -> tuple[Decimal, Decimal, Decimal]:
+        """What the unit has for networks and in balancing, and its room for both."""
+        power = self._account.of(unit_id, start)
+        if self._tender.kind is TenderKind.RESERVATION:
+            power = power.unplanned()
+        in_balancing = self._account.in_balancing_mw(unit_id, direction, start)
+        return power.for_networks_mw(direction), in_balancing, power.room_mw(direction)
 
 
 def _standing(call: Call, tender: Tender) -> dict[tuple[str, str, str], int]:

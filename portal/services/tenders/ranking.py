@@ -1,11 +1,11 @@
 """Weighs the offers of a lot: which can help, how far, and at what cost. It writes nothing."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
 
-from sqlmodel import col, func, select
+from sqlmodel import col, select
 
 from portal.core.errors import Code, Problem, Refusal, refuse_if_any
 from portal.core.i18n import msg
@@ -14,20 +14,19 @@ from portal.core.quantities import MONEY, PRICE, ZERO, round_to
 from portal.core.validation import list_problems
 from portal.engine.values import Facts
 from portal.market.base.blocks import Block
-from portal.market.base.terms import Direction
+from portal.market.power.unit_power import Kind
 from portal.market.tenders.selection import Candidate, TenderKind, cost_sign, daily_windows, hours_of, take
 from portal.services.base.calls import Call, not_found
 from portal.services.base.editions import kept
 from portal.services.bidding.restrictions import restrictions_of
 from portal.services.figures.prices import Rates, no_rate
-from portal.services.power.commitments import reserved_bids, taken_from_bids
-from portal.services.power.headroom import headroom_mw
+from portal.services.power.account import Account
 from portal.services.tenders.announcements import lots_of
+from portal.services.tenders.commitments import windows_in
 from portal.services.tenders.networks import effects_on
 from portal.services.tenders.resources import relief_of
 from portal.store.base.receipts import Receipt
 from portal.store.bidding.bids import Bid, RestrictionKind
-from portal.store.dispatch.activations import Transaction, TransactionStatus
 from portal.store.joining.units import Unit
 from portal.store.tenders.resources import Resource
 from portal.store.tenders.tenders import OfferOutcome, Tender, TenderLot, TenderOffer
@@ -157,10 +156,20 @@ class Ranking:
 
     def _headroom(self, lot: TenderLot, offers: Sequence[Weighed]) -> dict[int, Decimal]:
         """Since its offer, a unit may have changed its schedule, or been activated by the TSO."""
-        if self._tender.kind is not TenderKind.CONGESTION:
+        if not (way := lot.service.direction):
             return {}
-        units = [self._call.get(Unit, number) for number in {each.resource.unit_id for each in offers}]
-        return headroom_mw(self._call, units, Direction(lot.service), lot.start)
+        units = {each.resource.unit_id for each in offers}
+        account = self.account(lot, units)
+        if self._tender.kind is TenderKind.CONGESTION:
+            return {unit: account.unsold_mw(unit, way, lot.start, self.resources) for unit in units}
+        starts = [
+            each.start for window in windows_in(self._tender, lot) for each in account.intervals(window)
+        ]
+        return {unit: min(account.reservable_mw(unit, way, start) for start in starts) for unit in units}
+
+    def account(self, lot: TenderLot, unit_ids: Collection[int]) -> Account:
+        units = self._call.session.exec(select(Unit).where(col(Unit.id).in_(unit_ids)))
+        return Account(self._call, units, lot.start, lot.end)
 
     def _volume(self, lot: TenderLot, quantity: Decimal) -> Decimal:
         """What the price is paid for. For reactive energy, its share of the total that is expected."""
@@ -179,24 +188,16 @@ class Ranking:
         query = select(Bid).filter_by(start=lot.start, direction=lot.service.direction, superseded_at=None)
         query = query.where(col(Bid.unit_id).in_(by_unit), col(Bid.unit_id).not_in(elsewhere))
         bids = call.session.exec(query.order_by(col(Bid.id))).all()
-        restrictions, tendered = (
-            restrictions_of(call, [bid.id for bid in bids]),
-            taken_from_bids(call, lot.start),
-        )
-        held = {bid.id: mw for bid, mw in reserved_bids(call, lot.start)}
+        restrictions = restrictions_of(call, [bid.id for bid in bids])
+        account = self.account(lot, {bid.unit_id for bid in bids})
         for bid in bids:
             is_simple = not (bid.min_mw or bid.links or any(getattr(bid, term) for term in _COMPLEX_TERMS))
             if restrictions.get(bid.id) == {RestrictionKind.MARKED} and is_simple:
-                left = bid.mw - tendered.get(bid.id, ZERO) - held.get(bid.id, ZERO) - self._activated(bid)
+                power = account.of(bid.unit_id, bid.start)
+                left = bid.mw - power.taken_of_bid_mw(bid.id, Kind.CONTRACT, Kind.BAND, Kind.ACTIVATION)
                 received_at = call.get(Receipt, bid.receipt_id).received_at
                 if left > 0:
                     yield Weighed(by_unit[bid.unit_id], left, self._in_lei(bid), received_at, bid=bid)
-
-    def _activated(self, bid: Bid) -> Decimal:
-        query = select(func.sum(Transaction.mw)).filter_by(
-            bid_id=bid.id, start=bid.start, status=TransactionStatus.COMMITTED, superseded_at=None
-        )
-        return self._call.session.exec(query).one() or ZERO
 
     def _in_lei(self, bid: Bid) -> Decimal:
         day = day_of(bid.start) - DAY

@@ -1,6 +1,7 @@
 """When offers do not suffice, an operator orders spare capacity for a compensation."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
 from sqlmodel import col, func, select
@@ -12,19 +13,19 @@ from portal.core.quantities import POWER, PRICE, ZERO, round_to
 from portal.core.validation import number_problems, positive_problems, unsigned_problems
 from portal.engine.editions import Edition, Scope
 from portal.engine.values import Facts, Value, format_value
+from portal.market.base.blocks import Block, minutes_between
 from portal.market.base.terms import Direction
-from portal.market.dispatch.leeway import PriorityCategory
+from portal.market.dispatch.leeway import PriorityCategory, gap_of
 from portal.market.tenders.selection import Candidate, TenderKind, take
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, use_case
 from portal.services.figures.prices import DayAheadPrices
-from portal.services.power.availability import Schedules
-from portal.services.power.commitments import against_congestion, commitments, in_balancing
-from portal.services.tenders.contracts import conclude
+from portal.services.power.account import Account
+from portal.services.tenders.commitments import commitments
+from portal.services.tenders.contracts import conclude, redispatched_block
 from portal.services.tenders.networks import tender_to_activate
 from portal.services.tenders.ranking import Ranking
 from portal.services.tenders.resource_costs import certificate_facts, costs_in_force
-from portal.store.joining.units import Unit
 from portal.store.tenders.contracts import Contract, ContractKind
 from portal.store.tenders.resources import Resource
 from portal.store.tenders.tenders import OfferOutcome, Tender, TenderLot, TenderOffer
@@ -73,7 +74,10 @@ def order_redispatch(
         else day_ahead_price,
         "certificate_price": certificate_price,
     }
-    spare = _spare_mw(call, lot, [each for each in ranking.resources.values() if not ranking.bar(each, lot)])
+    helping = [each for each in ranking.resources.values() if not ranking.bar(each, lot)]
+    account = ranking.account(lot, {each.unit_id for each in helping})
+    block = redispatched_block(ranking.edition, Block(lot.start, lot.end), call.now)
+    spare = _spare_mw(call, account, lot, block, helping)
     scopes = {
         number: _scope(call, ranking.edition, lot, ranking.resources[number], prices) for number in spare
     }
@@ -87,7 +91,7 @@ def order_redispatch(
         )
         for number, scope in scopes.items()
     ]
-    if not (taken := take(mw or uncovered, candidates)):
+    if not (taken := _take_runnable(account, lot, mw or uncovered, candidates, ranking.resources)):
         raise refusal(Code.CONFLICT, msg("No resource that helps has any power to spare."), "lot_id")
     inputs = ranking.edition.inputs_of("resource_compensation")
     for number, quantity in taken.items():
@@ -127,16 +131,44 @@ def _day_ahead_price(call: Call, edition: Edition, lot: TenderLot) -> Decimal | 
     return None if price is None else round_to(price, PRICE.step)
 
 
-def _spare_mw(call: Call, lot: TenderLot, resources: Sequence[Resource]) -> dict[int, Decimal]:
-    """By resource: what it has offered to no one, in either market."""
-    units = {each.unit_id: call.get(Unit, each.unit_id) for each in resources}
-    span, direction = (list(units), lot.start, lot.start), Direction(lot.service)
-    schedules = Schedules(call, list(units.values()), lot.start, lot.start)
-    promised = against_congestion(call, *span), in_balancing(call, *span)
+def _take_runnable(
+    account: Account,
+    lot: TenderLot,
+    need: Decimal,
+    candidates: Sequence[Candidate],
+    resources: Mapping[int, Resource],
+) -> dict[int, Decimal]:
+    """A unit that would be left below its technical minimum stops short of that, and others fill in."""
+    direction = Direction(lot.service)
+    while True:
+        taken = take(need, [each for each in candidates if each.mw])
+        moved: dict[int, Decimal] = defaultdict(Decimal)
+        for number, mw in taken.items():
+            moved[resources[number].unit_id] += mw
+        for candidate in (each for each in reversed(candidates) if each.id in taken):
+            unit = resources[candidate.id].unit_id
+            power = account.of(unit, lot.start)
+            low, high = gap_of(direction, power.level_mw(direction), power.characteristics)
+            if low < moved[unit] < high:
+                candidate.mw = max(taken[candidate.id] - (moved[unit] - low), ZERO)
+                break
+        else:
+            return taken
+
+
+def _spare_mw(
+    call: Call, account: Account, lot: TenderLot, block: Block, resources: Sequence[Resource]
+) -> dict[int, Decimal]:
+    """By resource: what it has offered to no one, in either market, and can reach in the time left."""
+    units, serving = {each.unit_id for each in resources}, {each.id for each in resources}
+    span, direction = (units, lot.start, lot.start), Direction(lot.service)
+    notice = max(minutes_between(call.now, block.start), ZERO)
     room = {
-        number: schedules.room_mw(unit, direction, lot.start)
-        - sum(market.get((number, direction, lot.start), ZERO) for market in promised)
-        for number, unit in units.items()
+        unit: min(
+            account.free_mw(unit, direction, lot.start, serving),
+            account.of(unit, lot.start).reach_mw(direction, notice, block.minutes),
+        )
+        for unit in units
     }
     sold = [each for each in commitments(call, TenderKind.CONGESTION, *span) if each.service is lot.service]
     declined = _declined(call, lot)

@@ -5,7 +5,7 @@ from decimal import Decimal
 from sqlalchemy import CheckConstraint, UniqueConstraint
 from sqlmodel import Field
 
-from portal.core.quantities import POWER
+from portal.core.quantities import ENERGY, POWER
 from portal.market.base.terms import AssetKind, Technology, UnitKind
 from portal.store.base.rows import Row, choice, link, scaled
 
@@ -26,6 +26,7 @@ class Unit(Row, table=True):
     installed_mw: Decimal = scaled(POWER)
     metering_point: str | None = Field(index=True)
     """A group has none of its own."""
+    storage_mwh: Decimal | None = scaled(ENERGY, default=None)
 
 
 class Member(Row, table=True):
@@ -41,6 +42,7 @@ class Member(Row, table=True):
     installed_mw: Decimal = scaled(POWER)
     balance_party_id: int = link("organisations")
     dispatch_centre: str
+    storage_mwh: Decimal | None = scaled(ENERGY, default=None)
 
     @property
     def kind(self) -> AssetKind:

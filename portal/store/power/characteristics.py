@@ -3,7 +3,7 @@
 from datetime import datetime
 from decimal import Decimal
 
-from portal.core.quantities import POWER, PRICE
+from portal.core.quantities import ENERGY, POWER, PRICE
 from portal.market.dispatch.leeway import PriorityCategory
 from portal.store.base.rows import Versioned, choice, instant, link, one_current, scaled
 
@@ -30,3 +30,4 @@ class UnitCharacteristics(Versioned, table=True):
     fuel_cost: Decimal | None = scaled(PRICE)
     emission_cost: Decimal = scaled(PRICE)
     curtailment_cost: Decimal | None = scaled(PRICE)
+    storage_mwh: Decimal | None = scaled(ENERGY, default=None)

@@ -84,7 +84,7 @@ def _refused(
     replay: MonthReplay, auction: CapacityAuction, edition: Edition, offers: Sequence[CapacityOffer]
 ) -> Iterator[tuple[int, Problem]]:
     for provider_id in sorted({each.provider_id for each in offers}):
-        room = Room(replay.call, provider_id, auction)
+        room = Room(replay.call, provider_id, auction).by_qualification_alone()
         # At the gate, it had not yet won what this auction and later ones gave it.
         for held in holdings(replay.call, provider_id, auction.start, auction.end):
             if held.product is auction.product and held.auction_id >= auction.id:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
+from decimal import Decimal
 
 from starlette.responses import Response
 
@@ -27,8 +28,8 @@ _OF_A_PROVIDER = """query ($today: Date!, $tomorrow: Date!, $midnight: DateTime!
     failures(first: 1000) { nodes { explanation sanctionedAt occurredAt unit { id name } } }
     capacityTransfers(status: PROPOSED, first: 200) { nodes { id approveBy giver { name } receiver { id } } }
     capacityAuctions(status: OPEN, first: 200) { nodes { id product start gateClosesAt } }
-    today: capacityShortfalls(day: $today) { product start }
-    tomorrow: capacityShortfalls(day: $tomorrow) { product start }
+    today: capacityShortfalls(day: $today) { product start lackingMw }
+    tomorrow: capacityShortfalls(day: $tomorrow) { product start lackingMw }
     dispatchOrders(status: ISSUED, since: $midnight, first: 200) { nodes { id start end unit { id name } } }
 }"""
 _GATE = (
@@ -52,7 +53,9 @@ async def agenda(visit: Visit) -> Response:
         days = {"today": str(visit.today), "tomorrow": str(visit.today + DAY)}
         own = await visit.query(_OF_A_PROVIDER, **days, midnight=format_instant(start_of(visit.today)))
         tasks += [*_about_units(visit, own), *_about_capacity(visit, own)]
-        tasks += await _missing_bids(visit, own["today"] + own["tomorrow"])
+        short = own["today"] + own["tomorrow"]
+        tasks += _missing_power(visit, [each for each in short if Decimal(each["lackingMw"])])
+        tasks += await _missing_bids(visit, [each for each in short if not Decimal(each["lackingMw"])])
     tasks.sort(key=lambda task: (task.due_by is None, task.due_by))
     return visit.page("agenda.html", tasks=tasks)
 
@@ -116,13 +119,24 @@ def _about_capacity(visit: Visit, answer: Data) -> Iterator[Task]:
         yield Task(msg("Offer in a capacity auction"), about, "/capacity", each["gateClosesAt"])
 
 
+def _missing_power(visit: Visit, shortfalls: list[Data]) -> list[Task]:
+    """For each product, the first interval that has not begun."""
+    words, tasks = Wording(visit.language), dict[str, Task]()
+    for each in sorted(shortfalls, key=lambda each: each["start"]):
+        if each["start"] > visit.instant:
+            about = f"{words.moment(each['start'])} · {words.product(each['product'])}"
+            title = msg("Free the power for the capacity that you sold, or transfer it")
+            tasks.setdefault(each["product"], Task(title, about, "/capacity", each["start"]))
+    return list(tasks.values())
+
+
 async def _missing_bids(visit: Visit, shortfalls: list[Data]) -> list[Task]:
     """For each product, the first interval whose gate is still open."""
     words, now, tasks = Wording(visit.language), visit.instant, {}
     for each in sorted(shortfalls, key=lambda each: each["start"]):
         if each["product"] in tasks or each["start"] <= now:
             continue
-        answer = await visit.optional(_GATE, **each)
+        answer = await visit.optional(_GATE, product=each["product"], start=each["start"])
         if answer and (closes_at := answer["gate"]["closesAt"]) > now:
             about = f"{words.moment(each['start'])} · {words.product(each['product'])}"
             tasks[each["product"]] = Task(msg("Bid the capacity that you sold"), about, "/bids", closes_at)

@@ -1,0 +1,1 @@
+"""Calculations: what a unit can give, and what it has promised."""

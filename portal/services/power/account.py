@@ -1,0 +1,402 @@
+"""The one account of units' power. Every check, selection, correction and settlement asks it."""
+
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from datetime import date, datetime, timedelta
+from decimal import Decimal
+from functools import cache, cached_property
+
+from sqlmodel import col, select
+
+from portal.core.errors import Code, refusal
+from portal.core.i18n import msg
+from portal.core.intervals import MINUTE, day_of, end_of, start_of
+from portal.core.quantities import ZERO, trimmed
+from portal.market.base.blocks import Block
+from portal.market.base.calendar import interval_length
+from portal.market.base.terms import AssetKind, Direction, Product, Technology
+from portal.market.dispatch.leeway import Characteristics
+from portal.market.dispatch.offers import UNLIMITED
+from portal.market.power.cover import Cover, Held
+from portal.market.power.storage import Store, until_a_break
+from portal.market.power.unit_power import CONTRACTS, Kind, Promise, StandingBid, UnitPower
+from portal.services.base.calls import Call
+from portal.services.joining.qualifications import QualifiedPower
+from portal.services.power.availability import Schedules, technologies
+from portal.services.power.characteristics import characteristics_over_time
+from portal.services.power.promises import Found, Promises, UnitInterval, capacity_held
+from portal.store.joining.units import Unit
+
+_UNKNOWN = Characteristics()
+_Drawn = Mapping[tuple[int, Direction], Decimal]
+"""MWh, by a store's unit."""
+
+
+class Account:
+    """Of some units, for the intervals that start from `first` to `last`, as the tables stand.
+
+    Each table is read once, when it is first needed, however many units and intervals there are.
+    """
+
+    def __init__(self, call: Call, units: Iterable[Unit], first: datetime, last: datetime) -> None:
+        self._call, self._asked, self._asked_span = call, list(units), (first, last)
+        self._days = start_of(day_of(first)), end_of(day_of(last)) - MINUTE
+        self._length: Callable[[date], timedelta] = cache(
+            lambda day: interval_length(call.rules.on(day), day)
+        )
+        self.interval_at: Callable[[datetime], Block] = cache(self._interval_at)
+        self.qualified_mw: Callable[[date, int, Product, Direction], Decimal] = cache(self._qualified_mw)
+        self._usable_share: Callable[[date], Decimal | None] = cache(self._usable_share_on)
+        self._covers: dict[tuple[int, datetime], Cover] = {}
+        self._drawn_until: dict[tuple[int, datetime], _Drawn] = {}
+
+    @classmethod
+    def of_provider(cls, call: Call, provider_id: int, first: datetime, last: datetime) -> "Account":
+        return cls(call, call.session.exec(select(Unit).filter_by(provider_id=provider_id)), first, last)
+
+    # One unit
+
+    def of(self, unit_id: int, start: datetime) -> UnitPower:
+        unit, interval, schedules = self.units[unit_id], self.interval_at(start), self.schedules
+        lowest, highest = schedules.span(unit, start)
+        return UnitPower(
+            interval=interval,
+            available_mw=schedules.available_mw(unit, start),
+            lowest_mw=lowest,
+            highest_mw=highest,
+            notified_mw=schedules.notified_mw(unit, start),
+            characteristics=self._characteristics_at(unit_id, interval),
+            bids=self._bids.get((unit_id, start), ()),
+            promises=(
+                *self._to_networks.get((unit_id, start), ()),
+                *self._to_the_tso.get((unit_id, start), ()),
+            ),
+        )
+
+    def intervals(self, block: Block) -> Iterator[Block]:
+        interval = self.interval_at(block.start)
+        while interval.start < block.end:
+            yield interval
+            interval = self.interval_at(interval.end)
+
+    def serves_networks(self, unit_id: int, start: datetime) -> bool:
+        """Quicker than `of`, which reads every market."""
+        return (unit_id, start) in self._to_networks
+
+    def held_mw(
+        self, unit_id: int, direction: Direction, start: datetime, *, unbid: bool = False
+    ) -> dict[Product, Decimal]:
+        """By product, the part of its provider's capacity that rests on it."""
+        provider_id = self.units[unit_id].provider_id
+        if (provider_id, start) not in self.held:
+            return {}
+        return self.cover(provider_id, start).held_on(unit_id, direction, unbid=unbid)
+
+    def kept_mw(self, unit_id: int, direction: Direction, start: datetime, product: Product) -> Decimal:
+        """What an order in this product must leave alone: reservations, and other products' capacity."""
+        power = self.of(unit_id, start)
+        return power.still_reserved_mw(direction) + sum(
+            max(mw - power.promised_mw(direction, Kind.ACTIVATION, Kind.BAND, product=other), ZERO)
+            for other, mw in self.held_mw(unit_id, direction, start).items()
+            if other is not product
+        )
+
+    def in_balancing_mw(self, unit_id: int, direction: Direction, start: datetime) -> Decimal:
+        """Its bids and orders, and the capacity on it for which it has no bid."""
+        power, held = self.of(unit_id, start), self.held_mw(unit_id, direction, start, unbid=True)
+        unbid = sum(max(mw - power.bid_mw(direction, product), ZERO) for product, mw in held.items())
+        return power.in_balancing_mw(direction) + unbid
+
+    def unsold_mw(
+        self, unit_id: int, direction: Direction, start: datetime, serving: Collection[int] = ()
+    ) -> Decimal:
+        """What a network operator can still buy of its offers. `serving` are that operator's resources."""
+        power = self.of(unit_id, start)
+        left = power.unsold_mw(direction, serving) - self.held_mw(unit_id, direction, start).get(
+            Product.FCR, ZERO
+        )
+        return min(max(left, ZERO), self.lasts_for_mw(unit_id, direction, power.interval))
+
+    def reservable_mw(self, unit_id: int, direction: Direction, start: datetime) -> Decimal:
+        power = self.of(unit_id, start).unplanned()
+        promised = self.in_balancing_mw(unit_id, direction, start)
+        return max(power.room_mw(direction) - promised - power.for_networks_mw(direction, offers=False), ZERO)
+
+    def free_mw(
+        self, unit_id: int, direction: Direction, start: datetime, serving: Collection[int] = ()
+    ) -> Decimal:
+        """What it has promised and offered to no one."""
+        power = self.of(unit_id, start)
+        promised = self.in_balancing_mw(unit_id, direction, start)
+        promised += power.for_networks_mw(direction, serving=serving)
+        left = max(power.room_mw(direction) - promised, ZERO)
+        return min(left, self.lasts_for_mw(unit_id, direction, power.interval))
+
+    # Stores of energy
+
+    def store(self, unit_id: int, interval: Block) -> Store | None:
+        """None unless its energy is known, and the rules count it."""
+        mwh = self._characteristics_at(unit_id, interval).storage_mwh or self.units[unit_id].storage_mwh
+        if not mwh or (share := self._usable_share(day_of(interval.start))) is None:
+            return None
+        mix = self._technologies[unit_id].items()
+        stores = any(each.asset_kind is AssetKind.STORAGE for each, _ in mix)
+        other = (mw for each, mw in mix if stores and each.asset_kind is not AssetKind.STORAGE)
+        return Store(mwh * share, sum(other, ZERO))
+
+    def lasts_for_mw(self, unit_id: int, direction: Direction, block: Block) -> Decimal:
+        """The further power that its energy keeps up for this block, beside the intervals around it."""
+        during = list(self.intervals(block))
+        if not (store := self.store(unit_id, during[0])):
+            return UNLIMITED
+
+        def drawn(intervals: Iterable[Block]) -> Iterator[Decimal]:
+            return (store.drawn_mwh(self.of(unit_id, each.start), direction) for each in intervals)
+
+        around = self._beside(during[0], -1), self._beside(during[-1], 1)
+        return store.lasts_for_mw(
+            sum(drawn(during), sum(map(until_a_break, map(drawn, around)), ZERO)), block
+        )
+
+    # A provider's capacity
+
+    @cached_property
+    def held(self) -> dict[tuple[int, datetime], list[Held]]:
+        """By provider and interval, for whole days."""
+        return capacity_held(self._call, {unit.provider_id for unit in self._asked}, *self._days)
+
+    def cover(self, provider_id: int, start: datetime) -> Cover:
+        """Ask for a provider's intervals in the order of time: only the latest is remembered."""
+        if (provider_id, start) not in self._covers:
+            drawn = self._drawn_before(provider_id, start)
+            cover = self._cover(provider_id, start, self.held.get((provider_id, start), []), drawn)
+            self._covers = {key: each for key, each in self._covers.items() if key[0] != provider_id}
+            self._covers[provider_id, start] = cover
+        return self._covers[provider_id, start]
+
+    def bid_mw(self, provider_id: int, product: Product, direction: Direction, start: datetime) -> Decimal:
+        """All that its units have bid, whether or not they can give it."""
+        own = (unit for unit in self._units_of[provider_id] if (unit, start) in self._bids)
+        return sum((self.of(unit, start).usable_bid_mw(direction, product) for unit in own), ZERO)
+
+    def could_cover_mw(
+        self,
+        provider_id: int,
+        start: datetime,
+        wanted: Held,
+        committed: Callable[[datetime], Sequence[Held]],
+        *,
+        with_offers: bool,
+    ) -> Decimal:
+        """How much of `wanted` fits beside the rest that is `committed`, if bids and notifications follow."""
+        drawn: dict[tuple[int, Direction], Decimal] = defaultdict(Decimal)
+        for step in (-1, 1) if self._stores_of[provider_id] else ():
+            run: list[Block] = []
+            for interval in self._beside(self.interval_at(start), step):
+                if not any(each.direction for each in committed(interval.start)):
+                    break
+                run.insert(0, interval)
+            so_far: _Drawn = {}
+            for interval in run:
+                cover = self._cover(
+                    provider_id, interval.start, committed(interval.start), so_far, ahead=True
+                )
+                so_far = self._drawn_after(provider_id, interval, cover, so_far, ahead=True)
+            for key, mwh in so_far.items():
+                drawn[key] += mwh
+        others = [each for each in committed(start) if each[:2] != wanted[:2]]
+        cover = self._cover(provider_id, start, [*others, wanted], drawn, ahead=True, with_offers=with_offers)
+        return cover.covered_mw(wanted.product, wanted.direction)
+
+    def _cover(
+        self,
+        provider_id: int,
+        start: datetime,
+        held: Sequence[Held],
+        drawn: _Drawn,
+        *,
+        ahead: bool = False,
+        with_offers: bool = False,
+    ) -> Cover:
+        day, interval = day_of(start), self.interval_at(start)
+        units = {unit: self._power(unit, start, ahead) for unit in self._units_of[provider_id]}
+        energy = {
+            (unit, way): store.lasts_for_mw(
+                drawn.get((unit, way), ZERO) + store.drawn_mwh(units[unit], way, CONTRACTS), interval
+            )
+            for unit, store, way in self._stores_at(provider_id, interval)
+        }
+        return Cover(held, units, lambda *of: self.qualified_mw(day, *of), energy, with_offers=with_offers)
+
+    def _drawn_before(self, provider_id: int, start: datetime) -> _Drawn:
+        if not self._stores_of[provider_id]:
+            return {}
+        unknown: list[Block] = []
+        drawn: _Drawn = {}
+        for interval in self._beside(self.interval_at(start), -1):
+            if (known := self._drawn_until.get((provider_id, interval.end))) is not None:
+                drawn = known
+                break
+            unknown.insert(0, interval)
+        for interval in unknown:
+            cover = self._cover(
+                provider_id, interval.start, self.held.get((provider_id, interval.start), []), drawn
+            )
+            drawn = self._drawn_until[provider_id, interval.end] = self._drawn_after(
+                provider_id, interval, cover, drawn
+            )
+        return drawn
+
+    def _drawn_after(
+        self, provider_id: int, interval: Block, cover: Cover, before: _Drawn, *, ahead: bool = False
+    ) -> _Drawn:
+        """A store gets no break while its provider holds capacity in that direction."""
+        after = {}
+        for unit, store, way in self._stores_at(provider_id, interval):
+            power = self._power(unit, interval.start, ahead)
+            mwh = store.drawn_mwh(power, way, CONTRACTS, cover.drawn_mw(unit, way))
+            if mwh > 0 or any(each.direction is way for each in cover.held):
+                after[unit, way] = max(before.get((unit, way), ZERO) + mwh, ZERO)
+        return after
+
+    def _stores_at(self, provider_id: int, interval: Block) -> Iterator[tuple[int, Store, Direction]]:
+        for unit in self._stores_of[provider_id]:
+            if store := self.store(unit, interval):
+                yield from ((unit, store, way) for way in Direction)
+
+    def _power(self, unit_id: int, start: datetime, ahead: bool) -> UnitPower:
+        return self.of(unit_id, start).unplanned() if ahead else self.of(unit_id, start)
+
+    # Time
+
+    def _interval_at(self, moment: datetime) -> Block:
+        length = self._length(day_of(moment))
+        start = moment - (moment - start_of(day_of(moment))) % length
+        return Block(start, start + length)
+
+    def _beside(self, interval: Block, step: int) -> Iterator[Block]:
+        """The later or the earlier intervals of its day, the nearest first."""
+        day = day_of(interval.start)
+        while True:
+            interval = self.interval_at(interval.end if step > 0 else interval.start - MINUTE)
+            if day_of(interval.start) != day:
+                return
+            yield interval
+
+    # What is read
+
+    @cached_property
+    def units(self) -> dict[int, Unit]:
+        """Those asked for, and every unit of a provider that holds capacity, since they cover it together."""
+        asked = {unit.id: unit for unit in self._asked}
+        if holders := {provider_id for provider_id, _ in self.held}:
+            query = select(Unit).where(col(Unit.provider_id).in_(holders))
+            asked |= {unit.id: unit for unit in self._call.session.exec(query)}
+        return asked
+
+    @cached_property
+    def schedules(self) -> Schedules:
+        return Schedules(self._call, list(self.units.values()), *self._span)
+
+    @cached_property
+    def _units_of(self) -> dict[int, list[int]]:
+        """By provider. Stores come last, so that their energy is spared."""
+        found = defaultdict(list)
+        for unit in sorted(self.units, key=lambda unit: (unit in self._stores, unit)):
+            found[self.units[unit].provider_id].append(unit)
+        return found
+
+    @cached_property
+    def _stores(self) -> set[int]:
+        history = self._characteristics
+        return {
+            number
+            for number, unit in self.units.items()
+            if unit.storage_mwh or any(each.storage_mwh for _, each in history.get(number, ()))
+        }
+
+    @cached_property
+    def _stores_of(self) -> dict[int, list[int]]:
+        found = defaultdict(list)
+        for unit in sorted(self._stores):
+            found[self.units[unit].provider_id].append(unit)
+        return found
+
+    @cached_property
+    def _span(self) -> tuple[datetime, datetime]:
+        """A store's energy depends on the rest of its day."""
+        return self._days if self._stores else self._asked_span
+
+    @cached_property
+    def _promises(self) -> Promises:
+        return Promises(self._call, self.units, *self._span, self.interval_at)
+
+    @cached_property
+    def _bids(self) -> dict[UnitInterval, list[StandingBid]]:
+        return self._promises.bids()
+
+    @cached_property
+    def _to_networks(self) -> dict[UnitInterval, list[Promise]]:
+        return _grouped(self._promises.to_networks())
+
+    @cached_property
+    def _to_the_tso(self) -> dict[UnitInterval, list[Promise]]:
+        return _grouped(self._promises.to_the_tso())
+
+    @cached_property
+    def _qualified(self) -> QualifiedPower:
+        return QualifiedPower(self._call, self.units)
+
+    @cached_property
+    def _technologies(self) -> Mapping[int, Mapping[Technology, Decimal]]:
+        return technologies(self._call, [self.units[unit] for unit in self._stores])
+
+    @cached_property
+    def _characteristics(self) -> dict[int, list[tuple[datetime, Characteristics]]]:
+        return characteristics_over_time(self._call, self.units)
+
+    def _characteristics_at(self, unit_id: int, interval: Block) -> Characteristics:
+        """What the TSO enters after an interval does not change it."""
+        for set_at, characteristics in self._characteristics.get(unit_id, ()):
+            if set_at < interval.end:
+                return characteristics
+        return _UNKNOWN
+
+    def _qualified_mw(self, day: date, unit_id: int, product: Product, direction: Direction) -> Decimal:
+        return self._qualified.on(day, unit_id, product, direction)
+
+    def _usable_share_on(self, day: date) -> Decimal | None:
+        scope = self._call.rules.on(day).scope({"day": day})
+        return scope.number("storage_usable_share") if "storage_usable_share" in scope.edition.rules else None
+
+
+@contextmanager
+def within_limits(call: Call, unit_id: int, block: Block, field: str) -> Iterator[None]:
+    """Refuses a change to what a unit has sold if that takes it further past its limits, or its bids."""
+
+    def excess() -> list[tuple[Decimal, Decimal]]:
+        account = Account(call, [call.get(Unit, unit_id)], start_of(day_of(block.start)), block.end)
+        powers = (account.of(unit_id, each.start) for each in account.intervals(block))
+        return [(each.beyond_limits_mw(), each.beyond_bids_mw()) for each in powers]
+
+    before = excess()
+    yield
+    for (was_past_limits, was_past_bids), (past_limits, past_bids) in zip(before, excess(), strict=True):
+        if past_bids > was_past_bids:
+            message = msg("This would take {mw} MW more of the bid than it offered.", mw=trimmed(past_bids))
+            raise refusal(Code.CONFLICT, message, field)
+        if past_limits > was_past_limits:
+            message = msg(
+                "With its other orders and contracts, this would take the unit {mw} MW past its limits. "
+                "Cancel or correct those first.",
+                mw=trimmed(past_limits),
+            )
+            raise refusal(Code.CONFLICT, message, field)
+
+
+def _grouped(found: Found) -> dict[UnitInterval, list[Promise]]:
+    grouped = defaultdict(list)
+    for key, promise in found:
+        grouped[key].append(promise)
+    return grouped

@@ -1,0 +1,43 @@
+"""Tells a provider at once when its units can no longer give the capacity that it holds."""
+
+from collections.abc import Collection
+from datetime import datetime
+
+from sqlmodel import col, func, select
+
+from portal.core.intervals import format_instant
+from portal.core.quantities import trimmed
+from portal.services.base.calls import Call
+from portal.services.base.changes import QualificationChanged
+from portal.services.power.account import Account
+from portal.store.capacity.auctions import CapacityAnnex, CapacityAnnexLine
+from portal.store.joining.units import Unit
+
+
+def warn_of_shortfalls(call: Call, units: Collection[Unit], starts: Collection[datetime]) -> None:
+    """One event for each provider, about the first of these intervals that no further bid could cover."""
+    account, touched, warned = Account(call, units, min(starts), max(starts)), set(starts), set[int]()
+    for (provider_id, start), holdings in sorted(account.held.items()):
+        if provider_id in warned or start not in touched:
+            continue
+        cover = account.cover(provider_id, start)
+        if short := next((each for each in holdings if cover.lacking_mw(each) > 0), None):
+            warned.add(provider_id)
+            lines = select(func.max(CapacityAnnexLine.annex_id)).filter_by(
+                provider_id=provider_id, start=start, product=short.product, direction=short.direction
+            )
+            call.record(
+                "capacity_annex.uncovered",
+                call.get(CapacityAnnex, call.session.exec(lines).one()),
+                provider_id,
+                start=format_instant(start),
+                product=short.product,
+                mw=trimmed(cover.lacking_mw(short)),
+            )
+
+
+def warn_of_lost_qualification(call: Call, change: QualificationChanged) -> None:
+    unit = call.get(Unit, change.unit_id)
+    coming = select(CapacityAnnexLine.start).filter_by(provider_id=unit.provider_id)
+    if starts := call.session.exec(coming.where(col(CapacityAnnexLine.end) > call.now).distinct()).all():
+        warn_of_shortfalls(call, [unit], starts)
