@@ -46,6 +46,7 @@ class Plant:
     down_price_lei: int
     members: tuple[tuple[str, Technology, Decimal], ...] = ()
     technology: Technology = Technology.MIXED
+    storage_mwh: Decimal | None = None
 
 
 HYDRO = Company("provider", "Hidro Imaginar SRL", (Role.PROVIDER, Role.BALANCE_RESPONSIBLE_PARTY), 1)
@@ -81,6 +82,7 @@ PLANTS = (
         740,
         40,
         technology=Technology.STORAGE,
+        storage_mwh=Decimal(80),
     ),
     Plant(
         AGGREGATOR,

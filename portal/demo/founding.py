@@ -121,6 +121,7 @@ def described(stage: Stage, plant: Plant) -> NewUnit:
         installed_mw=plant.installed_mw,
         metering_point=None if members else f"{plant.code}-METER",
         members=members,
+        storage_mwh=plant.storage_mwh,
     )
 
 

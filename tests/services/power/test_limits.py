@@ -1,0 +1,148 @@
+"""No order, contract or correction takes a unit past its limits, or past its bid."""
+
+import pytest
+
+from tests.support.dispatch import characterise, notify, rows, tso_asks
+from tests.support.market import bid, shifted
+from tests.support.tenders import BEFORE, LONG_CLOSES, NEXT, OPENS, START, Grid
+
+
+@pytest.fixture
+def grid(market):
+    """The unit has 20 MW, all of them a distributor's resource."""
+    grid = Grid(market)
+    grid.unit = market.ready_unit(products=("MFRR", "AFRR"), installedMw="20", reserve="20")
+    grid.own = grid.resource(unitId=grid.unit, upMw="20")
+    market.at(OPENS).rate("2024-07-09", "5")
+    market.at(BEFORE)
+    return grid
+
+
+def balancing_bid(market, unit, mw, start=START, **terms):
+    return market.submit(bid(unit, start, mw, "100", **{"currency": "EUR"} | terms))
+
+
+def outside(market, mw, **further):
+    terms = {"purpose": "BALANCING", "reason": "No bids.", "dayAheadPrice": "400"} | further
+    return tso_asks(market, "outsideMarketActivate", START, mw, "shortfallMw", **terms)["shortfallMw"]
+
+
+def redispatch(grid):
+    return grid.operator.do("redispatchOrder", lotId=grid.lots[0], dayAheadPrice="400")
+
+
+@pytest.mark.parametrize("sold_as", ["contract", "band"])
+def test_a_direct_activation_needs_room_in_the_next_interval_too(market, grid, sold_as):
+    balancing_bid(market.at(OPENS), grid.unit, "20", directActivation=True)
+    if sold_as == "contract":
+        grid.short_term("20", start=NEXT)
+        grid.offer(grid.own, "20", "400")
+        grid.select(shifted(NEXT, hours=-2))
+    else:
+        balancing_bid(market, grid.unit, "20", NEXT, product="AFRR", currency="RON")
+        market.at(START, minutes=-5).tso.do("secondaryReserveSelect", start=NEXT, upMw="20")
+    need = {"product": "MFRR", "direction": "UP", "start": START, "mw": "20", "direct": True}
+    assert market.at(START, minutes=2).tso.do("activationRun", "shortfallMw", **need) == {
+        "shortfallMw": "20.000"
+    }
+
+
+def test_reserved_power_cannot_be_bid_but_can_meet_its_duty(market, grid):
+    grid.reservation(mw="20")
+    grid.offer(grid.own, "20", "10")
+    grid.select(LONG_CLOSES)
+    grid.short_term("20")
+    assert market.at(OPENS).refuses(balancing_bid, market, grid.unit, "20").codes == [
+        "ALREADY_AGAINST_CONGESTION"
+    ]
+    # The reservation ends at 12:00 in Bucharest.
+    balancing_bid(market, grid.unit, "20", shifted(START, hours=2))
+    grid.offer(grid.own, "20", "400")
+    grid.select()
+    assert grid.contracts("kind quantity") == [("RESERVATION", "20.000"), ("ACTIVATION", "20.000")]
+
+
+def test_power_that_is_bid_cannot_be_reserved(market, grid):
+    grid.reservation(mw="20", closesAt=shifted(OPENS, hours=2))
+    balancing_bid(market.at(OPENS), grid.unit, "15", NEXT)
+    assert market.refuses(grid.offer, grid.own, "6", "10").codes == ["ALREADY_IN_BALANCING"]
+    grid.offer(grid.own, "5", "10")
+
+
+def test_redispatch_at_minute_14_moves_one_minutes_energy(market, grid):
+    grid.short_term("12")
+    notify(market, grid.unit, START, "4")
+    market.at(START, minutes=14)
+    redispatch(grid)
+    assert grid.contracts("quantity mwh") == [("12.000", "0.200")]
+    # 4 MW for a quarter of an hour, and those 0.2 MWh.
+    market.at(NEXT).tso.do(
+        "meteringSubmit", readings=[{"unitId": grid.unit, "start": START, "meteredMwh": "1.2"}]
+    )
+    assert rows(market.provider, "meterReadings", "notifiedMwh") == [("1.200",)]
+
+
+@pytest.mark.parametrize("limit", [{"technicalMinimumMw": "15"}, {"startUpMinutes": 360}])
+def test_redispatch_cannot_start_a_unit_too_late_or_below_its_minimum(market, grid, limit):
+    grid.short_term("10")
+    notify(market, grid.unit, START, "0")
+    characterise(market, grid.unit, **limit)
+    assert market.at(START, minutes=-30).refuses(redispatch, grid).codes == ["CONFLICT"]
+    characterise(market, grid.unit, rampUpMwPerMinute="0.2")
+    redispatch(grid)
+    # 45 minutes to the end of the interval.
+    assert grid.contracts("quantity") == [("9.000",)]
+
+
+def test_orders_outside_the_market_share_the_ramp_with_earlier_ones(market, grid):
+    notify(market.at(OPENS), grid.unit, START, "1")
+    characterise(market, grid.unit, rampUpMwPerMinute="0.8")
+    balancing_bid(market, grid.unit, "6")
+    market.activate(START, "6")
+    # 12.5 minutes allow 10 MW in all.
+    assert [outside(market, "10"), outside(market, "10")] == ["6.000", "10.000"]
+
+
+def test_a_downward_transaction_cannot_be_cancelled_from_under_an_upward_one(market, grid):
+    notify(market.at(OPENS), grid.unit, START, "20")
+    for way in ("DOWN", "UP"):
+        balancing_bid(market, grid.unit, "4", direction=way)
+    for way in ("DOWN", "UP"):
+        market.activate(START, "4", direction=way)
+    down, up = (
+        {"transactionId": id, "reason": "Line out."} for (id,) in rows(market.tso, "transactions", "id")
+    )
+    assert market.refuses(market.tso.do, "transactionCancel", **down).faults == [
+        ("CONFLICT", "transactionId")
+    ]
+    for each in (up, down):
+        market.tso.do("transactionCancel", **each)
+
+
+def test_transactions_cannot_be_corrected_to_more_than_their_bid_together(market, grid):
+    balancing_bid(market.at(OPENS), grid.unit, "12")
+    for _ in range(2):
+        market.activate(START, "5")
+    first = {"transactionId": rows(market.tso, "transactions", "id")[0][0], "reason": "Misread."}
+    assert market.refuses(market.tso.do, "transactionCorrect", mw="8", **first).faults == [("CONFLICT", "mw")]
+    market.tso.do("transactionCorrect", mw="7", **first)
+
+
+def test_a_contract_cannot_grow_back_into_power_that_was_sold_since(market, grid):
+    def correct(quantity):
+        contract = grid.contracts("id")[-1][0]
+        return grid.operator.do("contractCorrect", contractId=contract, quantity=quantity, reason="Misread.")
+
+    notify(market, grid.unit, START, "0")
+    grid.activation(grid.own, "20")
+    correct("0")
+    balancing_bid(market, grid.unit, "15")
+    market.activate(START, "15")
+    assert market.at(NEXT).refuses(correct, "20").faults == [("CONFLICT", "quantity")]
+    correct("5")
+
+
+def test_a_new_notification_must_leave_room_for_a_contract(market, grid):
+    grid.activation(grid.own, "15")
+    assert market.refuses(notify, market, grid.unit, START, "20").codes == ["NOTIFICATION_TAKES_SOLD_POWER"]
+    notify(market, grid.unit, START, "5")
