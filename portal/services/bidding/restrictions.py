@@ -20,10 +20,12 @@ from portal.services.base.changes import QualificationChanged, RegistrationEnded
 from portal.services.base.receipts import MOST_ITEMS, issue_receipt
 from portal.services.bidding.gates import Gates
 from portal.services.joining.qualifications import QualifiedPower
+from portal.services.power.promises import paid_on_bids_alone
 from portal.store.base.bulk import batches, insert_all
 from portal.store.base.receipts import Receipt, ReceiptKind
 from portal.store.bidding.bids import Bid, BidRestriction, RestrictionKind
 from portal.store.dispatch.activations import Transaction, TransactionStatus
+from portal.store.joining.units import Unit
 
 
 @use_case(Action.BID)
@@ -55,13 +57,15 @@ def void_unqualified(call: Call, change: QualificationChanged) -> None:
     offers: dict[tuple[datetime, Product, Direction], list[Bid]] = defaultdict(list)
     for bid in _coming(call, call.now, unit_id=unit_id):
         offers[bid.start, bid.product, bid.direction].append(bid)
+    # There, a trimmed bid would still be paid for in full.
+    untrimmable = paid_on_bids_alone(call, call.get(Unit, unit_id).provider_id)
     excess = []
     for (start, product, direction), bids in offers.items():
         day = day_of(start)
         qualified = power.on(day, unit_id, product, direction)
         scope = call.rules.on(day).scope({"day": day})
         is_bound = "bids_exceed_qualification" in scope.edition.rules
-        is_trimmed = scope.holds("cut_qualification_trims_bids")
+        is_trimmed = scope.holds("cut_qualification_trims_bids") and start not in untrimmable
         if not qualified or (is_bound and not is_trimmed and offered_mw(bids) > qualified):
             excess += bids
     _add(call, excess, RestrictionKind.VOID, change.reason)

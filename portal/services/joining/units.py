@@ -54,7 +54,7 @@ def describe_unit(call: Call, new: NewUnit) -> Unit:
         *text_problems("name", new.name),
         *positive_problems("installed_mw", new.installed_mw, POWER),
         *_composition_problems(new),
-        *storage_problems(new.storage_mwh, [each.technology for each in new.members or [new]]),
+        *storage_problems(new.storage_mwh, [each.technology for each in new.members] or [new.technology]),
     ]
     unit = None
     with collecting(problems):

@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import cache
 from typing import Any
 
-from sqlalchemy import Select, func, select
+from sqlalchemy import Executable, func, select
 from sqlmodel import col
 from sqlmodel import select as select_rows
 
@@ -178,7 +178,7 @@ class Promises:
             period.end > self._first,
         )
 
-    def _rows(self, query: Select[Any]) -> Iterator[Any]:
+    def _rows(self, query: Executable) -> Iterator[Any]:
         return _rows(self._call, query)
 
 
@@ -213,6 +213,17 @@ def capacity_held(
     }
 
 
+def paid_on_bids_alone(call: Call, provider_id: int) -> set[datetime]:
+    """The coming intervals in which it holds capacity whose edition asks nothing of its units."""
+    line = CapacityAnnexLine
+    query = select(col(line.start), col(CapacityAuction.edition_hash)).join_from(line, CapacityAuction)
+    query = query.where(col(line.provider_id) == provider_id, col(line.end) > call.now)
+    asks = cache(
+        lambda edition_hash: kept(call, edition_hash).scope({}).holds("capacity_must_be_deliverable")
+    )
+    return {start for start, edition_hash in list(_rows(call, query.distinct())) if not asks(edition_hash)}
+
+
 def reserved_bids(call: Call, start: datetime) -> list[tuple[Bid, Decimal]]:
     """The bids that hold the secondary reserve, each with its MW."""
     query = select_rows(Bid, func.sum(MeritOrderEntry.taken_mw)).join(MeritOrderEntry).join(Activation)
@@ -241,6 +252,6 @@ def _of(table: type, names: str) -> list[Any]:
     return [getattr(table, name) for name in names.split()]
 
 
-def _rows(call: Call, query: Select[Any]) -> Iterator[Any]:
+def _rows(call: Call, query: Executable) -> Iterator[Any]:
     call.session.flush()
     return iter(call.session.connection().execute(query))

@@ -109,9 +109,7 @@ def test_a_group_can_bid_no_more_than_its_limited_members_may_give(market):
     market.at(LATER, days=-1)
     group.offer("9")
     group.limit("1")
-    assert market.provider.nodes("bids", "restrictions { kind reason }") == [
-        {"restrictions": [{"kind": "VOID", "reason": "A weak line."}]}
-    ]
+    assert market.provider.nodes("bids", "restrictions { kind reason }") == [{"restrictions": []}]
     assert market.refuses(group.offer, "8").codes == ["BIDS_EXCEED_QUALIFICATION"]
     group.offer("7")
     market.submit(bid(group.id, LATER, "9", direction="DOWN", currency="EUR"))

@@ -32,7 +32,7 @@ def test_two_failures_must_fall_within_a_month(market, unit):
     assert market.refuses(reduce, market, unit, "40").codes == ["TOO_FEW_FAILURES"]
 
 
-def test_a_reduction_voids_the_bids_that_no_longer_fit_and_leaves_other_products(market, unit):
+def test_after_a_reduction_bids_stand_and_new_ones_must_fit(market, unit):
     market.submit(
         bid(unit, LATER, "60", product="RR", reference="large"),
         bid(unit, LATER, "50", product="RR", direction="DOWN"),
@@ -45,7 +45,7 @@ def test_a_reduction_voids_the_bids_that_no_longer_fit_and_leaves_other_products
     restrictions = [
         each["restrictions"] for each in market.provider.nodes("bids", "restrictions { kind reason }")
     ]
-    assert restrictions == [[{"kind": "VOID", "reason": "Twice late."}], [], []]
+    assert restrictions == [[], [], []]
     assert market.refuses(market.submit, bid(unit, LATER, "51", product="RR", reference="large")).codes == [
         "BIDS_EXCEED_QUALIFICATION"
     ]

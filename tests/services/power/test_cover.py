@@ -3,7 +3,9 @@
 import pytest
 from sqlalchemy import event
 
+from portal.core.files import File
 from tests.support.capacity import GATE, OPENS, START, Auctions, block, offer
+from tests.support.console import Visitor
 from tests.support.dispatch import characterise, notify, rows
 from tests.support.market import bid, shifted
 
@@ -70,6 +72,12 @@ def test_a_bid_with_no_power_behind_it_is_warned_of_and_penalised(market, unit, 
     assert paid_and_penalised(market) == ("0.00", "4000.00")
 
 
+def test_the_agenda_asks_for_power_where_no_bid_would_help(market, unit):
+    declare(market, unit, "30")
+    tasks = Visitor(market.portal, "provider").home.texts("//tbody//a")
+    assert tasks == ["Free the power for the capacity that you sold, or transfer it"]
+
+
 def test_a_refused_order_counts_as_missing_capacity(market, unit):
     for start in HOUR:
         market.activate(start, "40")
@@ -97,6 +105,21 @@ def test_a_void_bid_does_not_count_against_a_new_one(market, unit):
     market.qualify(market.provider.do("applicationSubmit", product="MFRR", reserveMw="90", unitId=unit))
     bid_the_hour(market, unit, "90")
     assert paid_and_penalised(market) == ("4000.00", "0.00")
+
+
+def test_capacity_of_an_edition_that_asks_nothing_of_units_rests_on_bids_alone(market):
+    text = "amends: anre-127-2021\nrules:\n  capacity_must_be_deliverable: {cite: a trial, value: false}\n"
+    rules = market.portal.rules
+    with market.served_with(rules=rules.pinned_to(rules.draft(File("draft.yaml", text.encode())))) as earlier:
+        auctions = Auctions(earlier, providers=("provider",))
+        win(auctions, 40)
+    unit = auctions.units["provider"]
+    bid_the_hour(market, unit, "100")
+    market.qualify(market.provider.do("applicationSubmit", product="MFRR", reserveMw="30", unitId=unit))
+    assert rows(market.provider, "bids", "restrictions { kind }") == [([{"kind": "VOID"}],)] * 4
+    bid_the_hour(market, unit, "30")
+    declare(market, unit, "0")
+    assert paid_and_penalised(market) == ("3000.00", "1000.00")
 
 
 def test_fcr_of_a_retired_unit_is_warned_of_and_penalised(market, auctions):
