@@ -159,11 +159,9 @@ def positions(call: Call, day: date, provider_id: str | None = None) -> list[Pos
                 each for each in cover.held if each.product is product and each.direction in (direction, None)
             ]
             covered_mw = sum(cover.covered_mw(product, each.direction) for each in parts)
-            shortfall_mw = max(
-                ZERO,
-                under("capacity_needs_energy_bids", own) - bid_mw,
-                under("capacity_must_be_deliverable", own) - covered_mw,
-            )
+            due_mw = under("capacity_needs_energy_bids", own)
+            unbid_mw = max(due_mw - bid_mw, ZERO) if due_mw else ZERO
+            shortfall_mw = max(unbid_mw, under("capacity_must_be_deliverable", own) - covered_mw)
             lacking_mw = min(sum(map(cover.lacking_mw, parts), ZERO), shortfall_mw)
             figures = _total(own), bid_mw, shortfall_mw, lacking_mw
             found.append(Position(holder, product, direction, at, own[0].end, *figures))
