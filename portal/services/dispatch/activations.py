@@ -25,7 +25,7 @@ from portal.services.dispatch.energy_requests import (
     measured,
     unit_numbers,
 )
-from portal.services.dispatch.marginal_prices import reprice
+from portal.services.dispatch.marginal_prices import reprice, share_corrected_price
 from portal.services.dispatch.merit_orders import activate, select_bids
 from portal.services.dispatch.order_book import OrderBook
 from portal.services.dispatch.priced_needs import priced_need_problems
@@ -87,7 +87,9 @@ def correct_transaction(
     old = changeable(call, transaction_id, problems)
     mw = old.mw if mw is None else mw
     price = old.price if price is None else price
-    if not problems and (mw, price) == (old.mw, old.price):
+    # The version that is named may have had its price corrected since, along with another's.
+    named = call.find(Transaction, transaction_id, "transaction_id")
+    if not problems and (mw, price) == (old.mw, old.price) and (old is named or not old.price_set_by_hand):
         problems.append(Problem(Code.INVALID, msg("This changes nothing."), "mw"))
     if old.bid_id and mw > (offered := call.get(Bid, old.bid_id).mw):
         problems.append(Problem(Code.INVALID, msg("The bid offered only {mw} MW.", mw=offered), "mw"))
@@ -113,6 +115,8 @@ def correct_transaction(
         price_set_by_hand=old.price_set_by_hand or price != old.price,
         correction_reason=reason.strip(),
     )
+    if not paid_as_bid and price != old.price:
+        share_corrected_price(call, old, price)
     reprice(call, edition, interval_at(call, activation.start))
     return changeable(call, new.public_id, [])
 

@@ -113,6 +113,29 @@ def keep_prices(
     )
 
 
+def share_corrected_price(call: Call, wrong: Transaction, price: Decimal) -> None:
+    """A marginal price is one for all: whoever else was paid the `wrong` one gets the corrected `price`."""
+    run = call.get(Activation, wrong.activation_id)
+    side = wrong.model_dump(include={"start", "product", "direction"})
+    paid_alike = (
+        select(Transaction)
+        .filter_by(**side, **wrong.model_dump(include={"price", "currency", "purpose", "status"}))
+        .where(col(Transaction.superseded_at).is_(None), col(Transaction.bid_id).is_not(None))
+        .join(Activation, col(Activation.id) == Transaction.activation_id)
+        .filter_by(mode=run.mode, start=run.start)
+    )
+    for row in call.session.exec(paid_alike.order_by(col(Transaction.id))).all():
+        supersede(call, row, "transaction.repriced", price=price, price_set_by_hand=True)
+    key = side | {"direct": run.mode is ActivationMode.DIRECT}
+    published = select(MarginalPrice).filter_by(**key, price=wrong.price, superseded_at=None)
+    if run.start == wrong.start and call.session.exec(published).first():
+        call.replace(MarginalPrice(**key, price=price, currency=wrong.currency), *key)
+
+
+def _has_corrected_marginal(row: Transaction, interval: Block) -> bool:
+    return row.price_set_by_hand and row.purpose is Purpose.BALANCING and row.start == interval.start
+
+
 def _runs(call: Call, start: datetime) -> dict[int, Activation]:
     """Those of the national merit orders. An auction has no entries there, and sets its own prices."""
     entries = select(MeritOrderEntry).where(MeritOrderEntry.activation_id == Activation.id)
@@ -132,7 +155,7 @@ def _pricing(
             direction=row.direction,
             block=block_of(call, row),
             mw=row.mw,
-            price=row.offer_price,
+            price=row.price if _has_corrected_marginal(row, interval) else row.offer_price,
             purpose=runs[row.activation_id].purpose,
             cancelled=row.status is TransactionStatus.CANCELLED,
         )
