@@ -4,8 +4,12 @@ from portal.services.base import changes
 from portal.services.base.changes import after, before
 from portal.services.bidding import restrictions
 from portal.services.capacity import holdings
-from portal.services.settlement import imbalance_prices, runs
+from portal.services.dispatch import stale_confirmations
+from portal.services.settlement import imbalance_prices, runs, stale_notes
 
+after(changes.FiguresCorrected, stale_confirmations.mark)
+after(changes.FiguresCorrected, stale_notes.mark)
+after(changes.FiguresCorrected, imbalance_prices.revise_estimates)
 after(changes.FiguresCorrected, runs.resettle)
 after(changes.SystemFiguresArrived, imbalance_prices.publish_estimates)
 after(changes.QualificationChanged, restrictions.void_unqualified)

@@ -9,6 +9,7 @@ from portal.services.base.calls import Call
 from portal.services.base.running import Portal
 from portal.services.billing import invoices
 from portal.services.capacity import auctions
+from portal.services.dispatch import stale_confirmations
 
 _log = logging.getLogger("portal")
 
@@ -23,6 +24,7 @@ class Task:
 
 TASKS = [
     Task(auctions.due_for_clearing, auctions.clear_auction),
+    Task(stale_confirmations.due_for_reissue, stale_confirmations.reissue),
     Task(invoices.due_for_invoicing, invoices.issue_invoices),
 ]
 

@@ -105,6 +105,7 @@ MAY_MUTATE = granted(
     (TSO | {"regulator"}, "editionSwapApprove editionSwapReject"),
     (PROVIDER, "applicationSubmit bidsSubmit bidDocumentSubmit rrBidsTie"),
     (TSO, "applicationQualify applicationReject providerRegister activationRun transactionCorrect"),
+    (TSO, "transactionAdd"),
     (TSO, "rrZoneSubmit rrAuctionRun"),
     (PROVIDER, "applicationWithdraw applicationDocumentsAttach informationProvide failureExplain unitRetire"),
     (PROVIDER, "preliminaryTestSchedule preliminaryTestReport bidTableSubmit bidsReportUnavailable"),

@@ -192,6 +192,9 @@ class Market:
         return self.settler.do("exchangeRatesSubmit", rates=[{"day": day, "currency": "EUR", "rate": rate}])
 
     def settle(self, month, selection="id", **further):
+        """Unless it names its parts, a first run issues only the notes that carry the money."""
+        if "parts" not in further and not self.tso.nodes(f'settlements(month: "{month}")', "id"):
+            further["parts"] = ["ENERGY", "CAPACITY"]
         return self.tso.do("monthSettle", selection, month=month, **further)
 
     @remembered

@@ -61,30 +61,42 @@ class Accrual:
 
 def accruals(chain: Sequence[Debt], today: date) -> list[list[Accrual]]:
     """For an invoice and each of its corrections, oldest first. What is unpaid counts as if paid today."""
-    # A refund returns what was paid last, since that is the part that was too much.
-    refundable = sorted(
-        ((paid, paid.on <= debt.due_on) for debt in chain if not debt.is_refund for paid in debt.paid),
-        key=lambda each: each[0].on,
-    )
-    found = []
-    for debt in chain:
-        own = []
+    kept: list[_Kept] = []
+    found: list[list[Accrual]] = [[] for _ in chain]
+    for index, debt in enumerate(chain):
+        if not debt.is_refund:
+            kept += (_Kept(index, paid.on, paid.amount, paid.on <= debt.due_on) for paid in debt.paid)
+            kept.sort(key=lambda each: each.on)
+            continue
         for part, is_paid in (*((paid, True) for paid in debt.paid), (Paid(today, debt.unpaid), False)):
-            sources = _take(refundable, part.amount) if debt.is_refund else [(part.amount, None)]
-            own += [_accrual(debt, Paid(part.on, amount), is_paid, paid_on) for amount, paid_on in sources]
-        found.append([accrual for accrual in own if accrual.amount])
-    return found
+            sources = _refund(kept, part.amount)
+            found[index] += (_accrual(debt, Paid(part.on, amount), is_paid, on) for amount, on in sources)
+    # What is refunded was never owed, so it cannot have been late.
+    for each in kept:
+        found[each.debt].append(_accrual(chain[each.debt], Paid(each.on, each.amount), True, None))
+    for debt, own in zip(chain, found, strict=True):
+        if not debt.is_refund:
+            own.append(_accrual(debt, Paid(today, debt.unpaid), False, None))
+    return [[accrual for accrual in own if accrual.amount] for own in found]
 
 
-def _take(payments: list[tuple[Paid, bool]], amount: Decimal) -> Iterator[tuple[Decimal, date | None]]:
-    """Uses up the latest payments. Each part comes with its day, if it was paid in time."""
-    while amount and payments:
-        paid, in_time = payments.pop()
-        taken = min(amount, paid.amount)
-        if taken < paid.amount:
-            payments.append((Paid(paid.on, paid.amount - taken), in_time))
-        amount -= taken
-        yield taken, paid.on if in_time else None
+@dataclass
+class _Kept:
+    """What no refund has returned of one payment."""
+
+    debt: int
+    on: date
+    amount: Decimal
+    in_time: bool
+
+
+def _refund(payments: list[_Kept], amount: Decimal) -> Iterator[tuple[Decimal, date | None]]:
+    """Takes what was paid last, as the part that was too much. Each part has its day, if it was in time."""
+    for paid in reversed(payments):
+        if taken := min(amount, paid.amount):
+            paid.amount -= taken
+            amount -= taken
+            yield taken, paid.on if paid.in_time else None
     if amount:
         yield amount, None
 

@@ -27,10 +27,11 @@ from portal.schema.dispatch.activations import (
     ActivationPayload,
     ActivationRunInput,
     Transaction,
+    TransactionAddInput,
     TransactionCorrectInput,
     TransactionPayload,
 )
-from portal.services.dispatch import activations
+from portal.services.dispatch import activations, omissions
 from portal.store.dispatch.activations import TransactionStatus
 
 
@@ -93,3 +94,8 @@ class ActivationMutations:
     ) -> TransactionPayload:
         """TSO: replaces a transaction that was recorded wrongly, and prices its interval again."""
         return await mutate(info, activations.correct_transaction, input, TransactionPayload)
+
+    @resolver
+    async def transaction_add(self, info: Info, input: Input[TransactionAddInput]) -> TransactionPayload:
+        """TSO: records a transaction that was left out, and prices its interval again."""
+        return await mutate(info, omissions.add_transaction, input, TransactionPayload)

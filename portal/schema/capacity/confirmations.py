@@ -12,6 +12,7 @@ from portal.schema.base.fields import field, input_type, output
 from portal.schema.base.inputs import Creation, unpacks_to
 from portal.schema.base.records import Connection, Record, children
 from portal.schema.disputes.acceptance import acceptance_of
+from portal.schema.disputes.staleness import StaleMark, stale_marks
 from portal.schema.review.rules import Edition, deciding_edition
 from portal.services.capacity.obligations import Unavailable
 from portal.services.disputes.contestable import Acceptance
@@ -45,6 +46,7 @@ class CapacityConfirmation(Record[stored.CapacityConfirmation]):
     due_by: datetime = field("When the day's first one was due.")
     contest_by: datetime = field("The end of the term to contest it.")
     acceptance: Acceptance = acceptance_of(DisputeSubject.CAPACITY_CONFIRMATION)
+    stale: list[StaleMark] = stale_marks("capacity_confirmation_id")
     disputes: Connection[Annotated["Dispute", strawberry.lazy("portal.schema.disputes.disputes")]] = children(
         StoredDispute, "capacity_confirmation_id", "The disputes on this version."
     )

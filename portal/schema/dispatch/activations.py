@@ -23,6 +23,7 @@ from portal.schema.review.rules import Edition, deciding_edition
 from portal.services.dispatch.activations import Correction
 from portal.services.dispatch.energy_requests import Output
 from portal.services.dispatch.merit_orders import archived_files
+from portal.services.dispatch.omissions import Omission
 from portal.store.bidding import bids
 from portal.store.dispatch import activations as stored
 from portal.store.dispatch import merit_orders
@@ -163,12 +164,28 @@ class CorrectionInput:
 
     transaction_id: strawberry.ID = field("Its current version.")
     mw: Decimal | None = field("The power activated.", default=None)
-    price: Decimal | None = field("The marginal price.", default=None)
+    price: Decimal | None = field("The marginal price. All who were paid the same one get it.", default=None)
 
 
 @input_type
 class TransactionCorrectInput(CorrectionInput, Creation):
-    """A correction with its reason. Settle the month again for it to reach a note."""
+    """A correction with its reason. The confirmations and notes that rest on it are issued again."""
+
+    reason: str = field("Shown to the provider.")
+
+
+@unpacks_to(Omission)
+@input_type
+class OmissionInput:
+    """Balancing energy that was ordered for a whole interval, and not recorded."""
+
+    bid_id: strawberry.ID = field("The bid, as it stood at delivery.")
+    mw: Decimal = field("The power to add.")
+
+
+@input_type
+class TransactionAddInput(OmissionInput, Creation):
+    """An omitted transaction with its reason."""
 
     reason: str = field("Shown to the provider.")
 

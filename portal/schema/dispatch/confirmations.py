@@ -14,6 +14,7 @@ from portal.schema.base.records import Connection, Record, children, link
 from portal.schema.capacity.confirmations import CapacityConfirmation
 from portal.schema.dispatch.activations import Transaction
 from portal.schema.disputes.acceptance import acceptance_of
+from portal.schema.disputes.staleness import StaleMark, stale_marks
 from portal.schema.joining.units import Unit
 from portal.schema.review.rules import Edition, deciding_edition
 from portal.services.dispatch.confirmations import confirmation_files
@@ -48,6 +49,7 @@ class Confirmation(Record[stored.Confirmation]):
     made_available_at: datetime = field("When it was issued.")
     contest_by: datetime = field("The end of the term to contest it.")
     acceptance: Acceptance = acceptance_of(DisputeSubject.CONFIRMATION)
+    stale: list[StaleMark] = stale_marks("confirmation_id")
     disputes: Connection[Annotated["Dispute", strawberry.lazy("portal.schema.disputes.disputes")]] = children(
         StoredDispute, "confirmation_id", "The disputes on this version."
     )

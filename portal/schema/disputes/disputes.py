@@ -19,7 +19,7 @@ from portal.schema.capacity.confirmations import (
     CapacityConfirmationLine,
     UnavailableCapacityInput,
 )
-from portal.schema.dispatch.activations import CorrectionInput
+from portal.schema.dispatch.activations import CorrectionInput, OmissionInput
 from portal.schema.dispatch.confirmations import Confirmation, ConfirmationLine
 from portal.schema.figures.metering import MeterReadingInput
 from portal.schema.review.rules import Edition, deciding_edition
@@ -175,6 +175,7 @@ class Amending(Creation):
 
     readings: list[MeterReadingInput] | None = field("Corrected metering.", default=None)
     transactions: list[CorrectionInput] | None = field("Corrected transactions.", default=None)
+    omitted_transactions: list[OmissionInput] | None = field("Transactions to add.", default=None)
 
 
 @input_type

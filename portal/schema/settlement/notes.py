@@ -36,6 +36,7 @@ from portal.schema.base.records import (
 )
 from portal.schema.dispatch.activations import Transaction
 from portal.schema.disputes.acceptance import acceptance_of
+from portal.schema.disputes.staleness import StaleMark, stale_marks
 from portal.schema.joining.units import Unit
 from portal.schema.review.rules import Edition, deciding_edition
 from portal.schema.tenders.contracts import Contract
@@ -143,6 +144,7 @@ class Note(Record[stored.Note]):
     made_available_at: datetime = field("When the party could first read it.")
     contest_by: datetime = field("From this moment, it counts as accepted.")
     acceptance: Acceptance = acceptance_of(DisputeSubject.NOTE)
+    stale: list[StaleMark] = stale_marks("note_id")
     edition: Edition = deciding_edition("The edition of the month's last day. Each line has its own.")
     totals: Totals = computed(lambda note, _: Totals.of(note.totals), "Its sums.")
     download_url: str = download_url()

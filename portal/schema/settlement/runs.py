@@ -61,6 +61,9 @@ class Settlement(Record[stored.Settlement]):
     problems: list[JobProblem] = computed(
         lambda run, _: JobProblem.each(run.problems), "If it failed, all that it lacked."
     )
+    warnings: list[JobProblem] = computed(
+        lambda run, _: JobProblem.each(run.warnings or ()), "If it is done, what it had to do without."
+    )
     notes: Connection[Note] = children(notes.Note, "settlement_id", "The notes that it issued or corrected.")
 
 
@@ -70,8 +73,8 @@ class MonthSettleInput(Creation):
 
     month: Month = field("The delivery month.")
     parts: list[SettlementPart] | None = field(
-        "What to settle, beside all that was settled before. A first run defaults to ENERGY and CAPACITY, "
-        "or for a distribution operator to NETWORK_SERVICES.",
+        "What to settle, beside all that was settled before. A first run defaults to REGULARISATION, ENERGY "
+        "and CAPACITY, or for a distribution operator to NETWORK_SERVICES.",
         default=None,
     )
     adopt_current_rules: bool = field(

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from datetime import datetime
+from typing import Any
 
 from sqlalchemy import select
 from sqlmodel import col
@@ -11,11 +12,29 @@ from portal.core.i18n import msg
 from portal.core.intervals import day_of
 from portal.market.base.calendar import alignment_problems, interval_length
 from portal.services.base.calls import Call
+from portal.services.base.changes import FiguresCorrected, announce
 from portal.store.base.bulk import insert_all, supersede
 from portal.store.base.receipts import Receipt, ReceiptKind
 from portal.store.base.rows import Versioned
+from portal.store.base.stale_marks import Figure
+from portal.store.capacity.confirmations import CapacityUnavailability
+from portal.store.dispatch.secondary_reserve import FcrEnergy
+from portal.store.figures.metering import MeterReading
+from portal.store.figures.positions import BlockExchange, BorderExchange, MeasuredPosition
+from portal.store.figures.prices import InitialPrice
 
 MOST_ITEMS = 100_000
+
+_SETTLED_ON: Mapping[type[Versioned], Figure] = {
+    MeterReading: Figure.METERING,
+    FcrEnergy: Figure.FCR_ENERGY,
+    CapacityUnavailability: Figure.UNAVAILABILITY,
+    MeasuredPosition: Figure.POSITION,
+    BlockExchange: Figure.EXCHANGE,
+    BorderExchange: Figure.EXCHANGE,
+    InitialPrice: Figure.INITIAL_PRICE,
+}
+_NOT_FIGURES = ("approved", "reason", "edition_hash")
 
 
 def issue_receipt(
@@ -46,18 +65,36 @@ def store_versions(
     receipt: Receipt | None,
     table: type[Versioned],
     key: Sequence[str],
-    rows: Sequence[Mapping[str, object]],
-) -> None:
-    """Each row supersedes the current one with the same key. The key's first column is its time."""
-    columns = [getattr(table, name) for name in key]
-    times = sorted({row[key[0]] for row in rows})  # type: ignore[type-var]
+    rows: Sequence[Mapping[str, Any]],
+    *,
+    approved: bool | None = None,
+) -> list[Mapping[str, Any]]:
+    """Each row supersedes the current one with the same key. The key's first column is its time.
+
+    Returns the rows that say something new, and announces them if documents rest on them. Metered values
+    say whether they are `approved`: an approval is news even where the values stay the same.
+    """
+    names = [*key, *(name for name in rows[0] if name not in (*key, *_NOT_FIGURES))]
+    columns = [getattr(table, name) for name in names]
+    times = sorted({row[key[0]] for row in rows})
     current = select(col(table.id), *columns).where(
         columns[0].between(times[0], times[-1]), col(table.superseded_at).is_(None)
     )
-    keys = {tuple(row[name] for name in key) for row in rows}
-    replaced = [found[0] for found in call.session.connection().execute(current) if found[1:] in keys]
+    news = {tuple(row[name] for name in key): row for row in rows}
+    keys, replaced = set(news), []
+    for number, *values in call.session.connection().execute(current):
+        if (own := tuple(values[: len(key)])) in keys:
+            replaced.append(number)
+            if not approved and own in news and values == [news[own][name] for name in names]:
+                del news[own]
     supersede(call.session, table, replaced, call.now)
     insert_all(call.session, table, [{**row, "receipt_id": receipt and receipt.id} for row in rows])
+    if news and table in _SETTLED_ON:
+        owners = {row["provider_id"] for row in news.values()} if "provider_id" in names else None
+        starts = {row["start"] for row in news.values()}
+        figure, provisional = _SETTLED_ON[table], approved is False
+        announce(call, FiguresCorrected(starts, figure=figure, party_ids=owners, provisional=provisional))
+    return list(news.values())
 
 
 def repeat_problems(field: str, keys: Iterable[Hashable]) -> Iterator[Problem]:

@@ -33,6 +33,7 @@ from portal.store.base.attachments import Attachment
 from portal.store.base.events import Event
 from portal.store.base.receipts import Receipt, ReceiptKind
 from portal.store.base.rows import Row
+from portal.store.base.stale_marks import StaleMark
 from portal.store.bidding.bids import Bid, BidRestriction
 from portal.store.bidding.gates import BidCall, GateExtension
 from portal.store.billing.guarantees import DefaultNotice, Guarantee, GuaranteeRequirement
@@ -251,6 +252,7 @@ SEES: Mapping[type[Row], Sight] = {
     PublishedPrice: Sight(EVERYONE),
     Settlement: Sight(ACCOUNTANTS, _OPERATORS_OWN, private=_of_a_distributor(Settlement.operator_id)),
     Note: Sight(ACCOUNTANTS, _PARTY_AND_ISSUER, private=_of_a_distributor(Note.issuer_id)),
+    StaleMark: Sight(ACCOUNTANTS, _PARTY_AND_ISSUER, private=_of_a_distributor(StaleMark.issuer_id)),
     NoteLine: Sight(frozenset(), with_parent=("note_id", Note)),
     Sheet: Sight(ACCOUNTANTS, {"holder_id": TRADERS}, private=_without_the_tso),
     LedgerEntry: Sight(frozenset(), with_parent=("sheet_id", Sheet)),

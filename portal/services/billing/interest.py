@@ -11,6 +11,7 @@ from portal.market.billing.interest import Accrual, Debt, Paid, accruals
 from portal.market.billing.invoices import InvoiceKind, Item, SheetCategory
 from portal.services.base.calls import Call
 from portal.services.base.editions import kept
+from portal.services.billing.disputed import answers_to, answers_to_disputes
 from portal.services.billing.invoice_book import (
     NewInvoice,
     chain_of,
@@ -37,8 +38,13 @@ def accrued(call: Call, invoice_ids: Sequence[int]) -> list[list[Accrual]]:
         payments[payment.invoice_id].append(payment)
 
     # A dispute can be accepted after the correction that answers it has been invoiced.
-    upheld = select(col(Invoice.id)).join(Dispute, col(Dispute.corrected_note_id) == Invoice.note_id)
-    disputed = set(call.session.exec(upheld.where(related, Invoice.kind != InvoiceKind.ORIGINAL)))
+    answers = answers_to_disputes(call, {chain[0].party_id for chain in chains.values()})
+    disputed = {
+        each.id
+        for chain in chains.values()
+        for each in chain
+        if each.note_id in answers and each.kind is not InvoiceKind.ORIGINAL
+    }
 
     found: dict[int, list[Accrual]] = {}
     for chain in chains.values():
@@ -48,7 +54,7 @@ def accrued(call: Call, invoice_ids: Sequence[int]) -> list[list[Accrual]]:
 
 
 def invoice_interest(call: Call, changed: Invoice) -> None:
-    """Brings the invoiced interest into line with the payments. After a reversal, that is a credit note."""
+    """Brings the invoiced interest into line with the payments. A reversal or a refund may credit it."""
     chain = chain_of(call, changed)
     for invoice, own in zip(chain, accrued(call, [each.id for each in chain]), strict=True):
         query = select(Invoice).filter_by(interest_on_id=invoice.id).order_by(col(Invoice.id))
@@ -69,10 +75,11 @@ def invoice_interest(call: Call, changed: Invoice) -> None:
             write_invoice(call, new)
 
 
-def invoice_interest_on_note(call: Call, note_id: int) -> None:
+def invoice_interest_after(call: Call, dispute: Dispute) -> None:
     """For a dispute that is accepted after the correction that answers it has been paid."""
-    invoices = select(Invoice).filter_by(note_id=note_id, interest_on_id=None).order_by(col(Invoice.id))
-    for invoice in call.session.exec(invoices).all():
+    invoices = select(Invoice).filter_by(interest_on_id=None).order_by(col(Invoice.id))
+    answers = col(Invoice.note_id).in_(list(answers_to(call, dispute)))
+    for invoice in call.session.exec(invoices.where(answers)).all():
         invoice_interest(call, invoice)
 
 

@@ -13,11 +13,12 @@ from portal.services.base.access import Action
 from portal.services.base.calls import Call, not_found, use_case
 from portal.services.base.editions import kept
 from portal.services.base.visibility import visible
+from portal.services.billing.disputed import answers_to_disputes
+from portal.services.billing.interest import invoice_interest
 from portal.services.billing.invoice_book import NewInvoice, due_date, write_invoice
 from portal.services.billing.ledger import POSTINGS
 from portal.store.accounts.parties import Organisation
 from portal.store.billing.invoices import Invoice, InvoiceLine, Invoicing
-from portal.store.disputes.disputes import Dispute
 from portal.store.settlement.notes import Note, NoteLine
 
 
@@ -64,7 +65,8 @@ def issue_invoices(call: Call, invoicing_id: int) -> None:
     done = call.session.exec(turns.order_by(col(Invoicing.id))).all()
     issued = select(Invoice).filter_by(interest_on_id=None).where(col(Invoice.note_id).in_(versions))
     earlier = call.session.exec(issued.order_by(col(Invoice.id))).all()
-    after_dispute = bool(done) and _disputed(call, [each for each in versions if each > done[-1].note_id])
+    answers = answers_to_disputes(call, {note.party_id})
+    after_dispute = bool(done) and any(each > done[-1].note_id for each in answers.intersection(versions))
     first_invoiced_at = (done[0].done_at if done else None) or call.now
 
     differences = still_to_invoice(_noted(call, note, edition), _invoiced(call, earlier))
@@ -78,7 +80,9 @@ def issue_invoices(call: Call, invoicing_id: int) -> None:
             first_due_on=due_date(edition, category, first_invoiced_at),
             after_dispute=after_dispute,
         )
-        write_invoice(call, new)
+        invoice = write_invoice(call, new)
+        if new.earlier:
+            invoice_interest(call, invoice)
     invoicing.done_at = call.now
 
 
@@ -93,12 +97,6 @@ def set_reverse_charge(call: Call, *, party_id: str, reverse_charged: bool) -> O
 def _timing(call: Call, note: Note) -> Scope:
     facts = {"made_available_at": note.made_available_at, "invoiced_at": call.now}
     return kept(call, note.edition_hash).scope(facts)
-
-
-def _disputed(call: Call, note_ids: Sequence[int]) -> bool:
-    return bool(
-        call.session.exec(select(Dispute).where(col(Dispute.corrected_note_id).in_(note_ids))).first()
-    )
 
 
 def _noted(call: Call, note: Note, edition: Edition) -> list[Item]:

@@ -22,11 +22,7 @@ def confirm_day(
     call: Call, day: date, provider_id: int, run_id: int | None = None
 ) -> CapacityConfirmation | None:
     """The new confirmation, or None if it would say what the current one does."""
-    lines = [
-        {name: getattr(each, name) for name in sorted(_CONFIRMED - {"realised_mw"})}
-        | {"realised_mw": round_to(realised_mw(each), POWER.step)}
-        for each in obligations(call, provider_id, start_of(day), end_of(day))
-    ]
+    lines = _lines_now(call, day, provider_id)
     query = select(CapacityConfirmation).filter_by(day=day, provider_id=provider_id, superseded_at=None)
     current = call.session.exec(query).first()
     if lines == (_lines_of(call, current) if current else []):
@@ -54,6 +50,11 @@ def confirm_day(
     return confirmation
 
 
+def outdated_confirmations(call: Call, day: date) -> list[CapacityConfirmation]:
+    current = call.session.exec(select(CapacityConfirmation).filter_by(day=day, superseded_at=None)).all()
+    return [each for each in current if _lines_of(call, each) != _lines_now(call, day, each.provider_id)]
+
+
 def edition_of_day(call: Call, day: date, provider_id: int) -> Edition:
     """The one that sets a confirmation's terms: that of the first auction in the provider's day."""
     start = col(CapacityAnnexLine.start)
@@ -70,3 +71,11 @@ def _lines_of(call: Call, confirmation: CapacityConfirmation) -> list[dict[str, 
     query = select(CapacityConfirmationLine).filter_by(confirmation_id=confirmation.id)
     found = call.session.exec(query.order_by(col(CapacityConfirmationLine.id)))
     return [line.model_dump(include=_CONFIRMED) for line in found]
+
+
+def _lines_now(call: Call, day: date, provider_id: int) -> list[dict[str, object]]:
+    return [
+        {name: getattr(each, name) for name in sorted(_CONFIRMED - {"realised_mw"})}
+        | {"realised_mw": round_to(realised_mw(each), POWER.step)}
+        for each in obligations(call, provider_id, start_of(day), end_of(day))
+    ]

@@ -15,6 +15,7 @@ from portal.core.validation import REASON_LENGTH, number_problems, text_problems
 from portal.market.base.terms import Direction, Product, Purpose
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, use_case
+from portal.services.base.changes import as_one
 from portal.services.base.editions import kept
 from portal.services.dispatch.energy_requests import (
     Need,
@@ -104,20 +105,21 @@ def correct_transaction(
     activation = call.get(Activation, old.activation_id)
     edition = kept(call, activation.edition_hash)
     paid_as_bid = old.bid_id is None or old.purpose is not Purpose.BALANCING
-    new = supersede(
-        call,
-        old,
-        "transaction.corrected",
-        mw=mw,
-        mwh=old.mwh if mw == old.mw else block_of(call, old).energy(edition, mw),
-        price=price,
-        offer_price=price if paid_as_bid and price != old.price else old.offer_price,
-        price_set_by_hand=old.price_set_by_hand or price != old.price,
-        correction_reason=reason.strip(),
-    )
-    if not paid_as_bid and price != old.price:
-        share_corrected_price(call, old, price)
-    reprice(call, edition, interval_at(call, activation.start))
+    with as_one(call):
+        new = supersede(
+            call,
+            old,
+            "transaction.corrected",
+            mw=mw,
+            mwh=old.mwh if mw == old.mw else block_of(call, old).energy(edition, mw),
+            price=price,
+            offer_price=price if paid_as_bid and price != old.price else old.offer_price,
+            price_set_by_hand=old.price_set_by_hand or price != old.price,
+            correction_reason=reason.strip(),
+        )
+        if not paid_as_bid and price != old.price:
+            share_corrected_price(call, old, price)
+        reprice(call, edition, interval_at(call, activation.start))
     return changeable(call, new.public_id, [])
 
 

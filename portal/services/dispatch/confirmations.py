@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date
 
-from sqlmodel import col, select
+from sqlmodel import col, select, update
 
 from portal.core.errors import Code, refusal
 from portal.core.files import File
@@ -18,9 +18,11 @@ from portal.market.base.terms import Purpose
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, use_case
 from portal.services.base.editions import keep, kept
+from portal.services.base.tso import tso_id
 from portal.services.capacity.confirmations import confirm_day
 from portal.services.capacity.obligations import holders
 from portal.store.base.bulk import insert_all
+from portal.store.base.stale_marks import StaleMark
 from portal.store.bidding.bids import Bid
 from portal.store.dispatch.activations import Transaction, TransactionStatus
 from portal.store.dispatch.confirmations import Confirmation, ConfirmationLine, ConfirmationRun
@@ -40,27 +42,21 @@ def issue_confirmations(call: Call, *, day: date) -> ConfirmationRun:
     edition = call.rules.on(day)
     scope = edition.scope({"day": day, "made_available_at": call.now})
     run = call.add(ConfirmationRun(day=day, issued_at=call.now, due_by=scope.instant("confirmation_due_by")))
-    call.record("day.confirmed", run, call.organisation_id, day=day)
+    call.record("day.confirmed", run, tso_id(call), day=day)
 
-    confirmed = _confirmed(call, day)
-    by_unit: dict[int, list[Transaction]] = defaultdict(list, {unit: [] for unit in confirmed})
-    for transaction in _transactions(call, day):
-        by_unit[transaction.unit_id].append(transaction)
     registered = select(Registration).where(col(Registration.registered_at) < end_of(day))
     codes = {
         each.provider_id: each.market_code
         for each in call.session.exec(registered.order_by(col(Registration.id)))
     }
     length = interval_length(edition, day)
-    for unit_id, transactions in sorted(by_unit.items()):
-        if {each.id for each in transactions} == confirmed[unit_id]:
-            continue
-        provider_id = call.get(Unit, unit_id).provider_id
+    for unit, transactions in unconfirmed(call, day):
+        provider_id = unit.provider_id
         confirmation = call.replace(
             Confirmation(
                 run_id=run.id,
                 provider_id=provider_id,
-                unit_id=unit_id,
+                unit_id=unit.id,
                 day=day,
                 market_code=codes.get(provider_id),
                 made_available_at=call.now,
@@ -79,7 +75,22 @@ def issue_confirmations(call: Call, *, day: date) -> ConfirmationRun:
         insert_all(call.session, ConfirmationLine, lines)
     for provider_id in holders(call, start_of(day), end_of(day)):
         confirm_day(call, day, provider_id, run.id)
+    answered = update(StaleMark).filter_by(note_id=None, first_day=day, cleared_at=None)
+    call.session.exec(answered.values(cleared_at=call.now))
     return run
+
+
+def unconfirmed(call: Call, day: date) -> list[tuple[Unit, list[Transaction]]]:
+    """The units whose transactions are not those last confirmed, with the ones that they have now."""
+    confirmed = _confirmed(call, day)
+    by_unit: dict[int, list[Transaction]] = defaultdict(list, {unit: [] for unit in confirmed})
+    for transaction in _transactions(call, day):
+        by_unit[transaction.unit_id].append(transaction)
+    return [
+        (call.get(Unit, unit_id), transactions)
+        for unit_id, transactions in sorted(by_unit.items())
+        if {each.id for each in transactions} != confirmed[unit_id]
+    ]
 
 
 def confirmation_files(call: Call, confirmation_ids: Sequence[int]) -> list[File]:

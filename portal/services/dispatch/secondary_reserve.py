@@ -22,6 +22,7 @@ from portal.market.dispatch.offers import marginal_price
 from portal.market.dispatch.secondary_reserve import Setpoint, realised_energy, select_band
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, use_case
+from portal.services.base.changes import FiguresCorrected, announce
 from portal.services.base.editions import kept
 from portal.services.base.receipts import MOST_ITEMS, start_problems
 from portal.services.dispatch.energy_requests import Need, checked_need, interval_at
@@ -30,6 +31,7 @@ from portal.services.dispatch.merit_orders import Run, archive, select_bids
 from portal.services.dispatch.order_book import OrderBook, offer_of
 from portal.services.dispatch.orders import Instruction, issue_order
 from portal.services.power.commitments import reserved_bids
+from portal.store.base.stale_marks import Figure
 from portal.store.bidding.bids import Bid
 from portal.store.dispatch.activations import Activation, ActivationMode, Transaction
 from portal.store.dispatch.orders import DispatchLine, OrderKind
@@ -114,6 +116,8 @@ def record_secondary_signal(call: Call, *, start: datetime, setpoints: Sequence[
         "start",
     )
     call.record("secondary_signal.recorded", signal, call.organisation_id)
+    holders = {bid.provider_id for bid, _ in held}
+    announce(call, FiguresCorrected({start}, figure=Figure.TRANSACTION, party_ids=holders))
     return signal
 
 

@@ -7,6 +7,8 @@ from sqlmodel import select
 from portal.core.errors import Code, Problem
 from portal.core.i18n import msg
 from portal.services.base.calls import Call
+from portal.services.base.changes import FiguresCorrected, announce
+from portal.store.base.stale_marks import Figure
 from portal.store.dispatch.activations import Transaction, TransactionStatus
 
 
@@ -15,7 +17,14 @@ def supersede(call: Call, old: Transaction, event: str, **changes: Any) -> Trans
     old.superseded_at = call.now
     new = call.add(Transaction(**content | changes, supersedes_id=old.id))
     call.record(event, new, new.provider_id, supersedes=old.public_id)
+    announce_change(call, new)
     return new
+
+
+def announce_change(call: Call, transaction: Transaction) -> None:
+    """For one that changes, comes or goes after it was first selected."""
+    owner = {transaction.provider_id}
+    announce(call, FiguresCorrected({transaction.start}, figure=Figure.TRANSACTION, party_ids=owner))
 
 
 def changeable(call: Call, transaction_id: str, problems: list[Problem]) -> Transaction:

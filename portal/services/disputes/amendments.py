@@ -6,21 +6,19 @@ No amount is set by hand, so each stays explained.
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
 
-from sqlmodel import select
-
 from portal.core.errors import Code, Problem, collecting, refusal, refuse_if_any
 from portal.core.i18n import msg
-from portal.core.intervals import day_of
 from portal.services.base.access import authorise
 from portal.services.base.calls import Call
+from portal.services.base.changes import as_one
 from portal.services.capacity.obligations import Unavailable, record_unavailable_capacity
+from portal.services.dispatch import stale_confirmations
 from portal.services.dispatch.activations import Correction, correct_transaction
-from portal.services.dispatch.confirmations import issue_confirmations
+from portal.services.dispatch.omissions import Omission, add_transaction
 from portal.services.figures.metering import NewReading, submit_metering
 from portal.services.settlement.notes import current_version
 from portal.services.settlement.runs import settle_month
 from portal.store.accounts.parties import Organisation
-from portal.store.dispatch.confirmations import ConfirmationRun
 from portal.store.settlement.notes import Note
 from portal.store.settlement.runs import Settlement
 
@@ -28,6 +26,7 @@ from portal.store.settlement.runs import Settlement
 _NEEDS = {
     "readings": submit_metering.action,
     "transactions": correct_transaction.action,
+    "omitted_transactions": add_transaction.action,
     "unavailable_capacity": record_unavailable_capacity.action,
 }
 
@@ -41,6 +40,7 @@ class Amendments:
     unavailable_capacity: Sequence[Unavailable] = ()
     holder_id: int = 0
     """Whose capacity that is."""
+    omitted_transactions: Sequence[Omission] = ()
 
 
 def amend(call: Call, amendments: Amendments, cause: str) -> None:
@@ -52,13 +52,22 @@ def amend(call: Call, amendments: Amendments, cause: str) -> None:
                 authorise(call.caller, action)
     refuse_if_any(problems)
 
-    days = {day_of(each.start) for each in amendments.unavailable_capacity}
+    with as_one(call, heard=True):
+        _enter(call, amendments, cause)
+    stale_confirmations.reissue_all(call)
+
+
+def _enter(call: Call, amendments: Amendments, cause: str) -> None:
+    problems: list[Problem] = []
     if amendments.readings:
         with collecting(problems):
-            submit_metering.perform(call, readings=amendments.readings)
+            submit_metering.perform(call, readings=amendments.readings, approved=True)
     for index, correction in enumerate(amendments.transactions):
         with collecting(problems, under=f"transactions.{index}"):
-            days.add(day_of(correct_transaction.perform(call, reason=cause, **asdict(correction)).start))
+            correct_transaction.perform(call, reason=cause, **asdict(correction))
+    for index, omission in enumerate(amendments.omitted_transactions):
+        with collecting(problems, under=f"omitted_transactions.{index}"):
+            add_transaction.perform(call, reason=cause, **asdict(omission))
     if amendments.unavailable_capacity:
         with collecting(problems, under="unavailable_capacity"):
             record_unavailable_capacity.perform(
@@ -70,9 +79,6 @@ def amend(call: Call, amendments: Amendments, cause: str) -> None:
     refuse_if_any(
         replace(each, field=each.field and each.field.replace(".intervals", "")) for each in problems
     )
-    for day in sorted(days):
-        if call.session.exec(select(ConfirmationRun).filter_by(day=day)).first():
-            issue_confirmations.perform(call, day=day)
 
 
 def reissue_note(call: Call, note: Note, field: str) -> Note:

@@ -67,12 +67,9 @@ def acceptance(
 
 def facts_of(document: Document) -> dict[str, Value]:
     if isinstance(document, Note):
-        return {
-            "day": document.month.days[-1],
-            "note_kind": document.kind,
-            "note_subject": document.subject,
-            "made_available_at": document.made_available_at,
-        }
+        # The term that the note states, which may be that of an earlier edition of its month.
+        terms = dict.fromkeys(("note_contest_by", "imbalance_note_contest_by"), document.contest_by)
+        return document.facts | terms
     if not isinstance(document, CapacityAuction):
         return {"day": document.day, "made_available_at": document.made_available_at}
     if document.cleared_at is None:

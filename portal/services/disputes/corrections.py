@@ -18,12 +18,15 @@ from portal.services.base.editions import kept
 from portal.services.base.tso import tso_id
 from portal.services.capacity.obligations import Unavailable
 from portal.services.dispatch.activations import Correction
+from portal.services.dispatch.omissions import Omission
 from portal.services.disputes.amendments import Amendments, amend, reissue_note
 from portal.services.disputes.contestable import facts_of
 from portal.services.disputes.correction_cases import is_run_month, run_month_after
 from portal.services.figures.metering import NewReading
 from portal.services.settlement.notes import current_version
 from portal.services.settlement.runs import settle_month
+from portal.services.settlement.stale_notes import correction_due_by
+from portal.store.base.stale_marks import StaleMark
 from portal.store.disputes.corrections import (
     CorrectionCase,
     CorrectionCost,
@@ -47,13 +50,16 @@ def correct_note(
     readings: Sequence[NewReading] = (),
     transactions: Sequence[Correction] = (),
     unavailable_capacity: Sequence[Unavailable] = (),
+    omitted_transactions: Sequence[Omission] = (),
 ) -> NoteCorrection:
     """Past its term it is still made, since the note is wrong, and the regulator sees that it was late."""
     note = call.find(Note, note_id, "note_id")
     if note.issuer_id != call.organisation_id:
         raise refusal(Code.FORBIDDEN, msg("Only its issuer can correct a note."), "note_id")
-    refuse_if_any([*text_problems("reason", reason, REASON_LENGTH), *_stale(note)])
-    amend(call, Amendments(readings, transactions, unavailable_capacity, note.party_id), note.number)
+    replaced = () if _just_resettled(call, note) else _stale(note)
+    refuse_if_any([*text_problems("reason", reason, REASON_LENGTH), *replaced])
+    amendments = Amendments(readings, transactions, unavailable_capacity, note.party_id, omitted_transactions)
+    amend(call, amendments, note.number)
     correction = call.add(
         NoteCorrection(
             issuer_id=note.issuer_id,
@@ -61,7 +67,7 @@ def correct_note(
             note_id=note.id,
             corrected_note_id=reissue_note(call, note, "note_id").id,
             reason=reason.strip(),
-            due_by=kept(call, note.edition_hash).scope(facts_of(note)).instant("own_correction_by"),
+            due_by=correction_due_by(call, note),
             corrected_at=call.now,
         )
     )
@@ -108,11 +114,20 @@ def request_correction(
 
 @use_case(Action.SETTLE)
 def run_corrections(
-    call: Call, *, month: Month, readings: Sequence[NewReading] = (), transactions: Sequence[Correction] = ()
+    call: Call,
+    *,
+    month: Month,
+    readings: Sequence[NewReading] = (),
+    transactions: Sequence[Correction] = (),
+    omitted_transactions: Sequence[Omission] = (),
 ) -> CorrectionRun:
     """Settles one delivery month again for its cases. A case whose note does not change stays due."""
     cases = _due_cases(call, month)
-    amend(call, Amendments(readings, transactions), cases[0].public_id)
+    amend(
+        call,
+        Amendments(readings, transactions, omitted_transactions=omitted_transactions),
+        cases[0].public_id,
+    )
     settlement = settle_month.perform(call, month=month)
     run = call.add(CorrectionRun(month=month, settlement_id=settlement.id, ran_at=call.now))
     for case in cases:
@@ -165,6 +180,19 @@ def _due_cases(call: Call, month: Month) -> list[CorrectionCase]:
         message = msg("These corrections are made in {month}.", month=run_month_after(edition, this_month))
         raise Refusal(Problem(Code.CONFLICT, message, "month", rule.id, rule.stated.citation))
     return due
+
+
+def _just_resettled(call: Call, note: Note) -> bool:
+    """A corrected price queues a run, which may replace the note before its issuer has given the reason."""
+    unexplained = (
+        select(StaleMark)
+        .filter_by(note_id=note.id)
+        .where(
+            col(StaleMark.due_by).is_not(None), col(StaleMark.note_id).not_in(select(NoteCorrection.note_id))
+        )
+    )
+    is_last_but_one = current_version(call, note).supersedes_id == note.id
+    return is_last_but_one and call.session.exec(unexplained).first() is not None
 
 
 def _stale(note: Note) -> Iterator[Problem]:

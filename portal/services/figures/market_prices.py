@@ -17,9 +17,11 @@ from portal.core.validation import list_problems, number_problems
 from portal.market.base.terms import Currency
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, use_case
+from portal.services.base.changes import FiguresCorrected, announce
 from portal.services.base.receipts import MOST_ITEMS, issue_receipt
 from portal.store.base.bulk import insert_all, supersede
 from portal.store.base.receipts import Receipt, ReceiptKind
+from portal.store.base.stale_marks import Figure
 from portal.store.figures.market_prices import DayAheadPrice, PublishedPrice
 
 LONGEST_PERIOD = timedelta(hours=1)
@@ -47,7 +49,9 @@ class NewPublishedPrice(_Priced):
 
 @use_case(Action.PUBLISH_PRICES)
 def submit_day_ahead_prices(call: Call, *, prices: Sequence[NewDayAheadPrice]) -> Receipt:
-    return _accept(call, ReceiptKind.DAY_AHEAD_PRICES, DayAheadPrice, prices)
+    receipt = _accept(call, ReceiptKind.DAY_AHEAD_PRICES, DayAheadPrice, prices)
+    announce(call, FiguresCorrected(_changed_starts(call, prices), figure=Figure.DAY_AHEAD_PRICE))
+    return receipt
 
 
 @use_case(Action.PUBLISH_PRICES)
@@ -72,6 +76,20 @@ def _accept(call: Call, kind: ReceiptKind, table: Table, prices: Sequence[_Price
     supersede(call.session, table, replaced, call.now)
     insert_all(call.session, table, [{**asdict(price), "receipt_id": receipt.id} for _, price in ordered])
     return receipt
+
+
+def _changed_starts(call: Call, stored: Sequence[NewDayAheadPrice]) -> set[datetime]:
+    """Leaves out the prices that only repeat those which they have just replaced."""
+    starts = [each.start for each in stored]
+    before = select(DayAheadPrice).where(
+        col(DayAheadPrice.start).between(min(starts), max(starts)),
+        col(DayAheadPrice.superseded_at) == call.now,
+    )
+    replaced = {
+        each.start: NewDayAheadPrice(**each.model_dump(include={"start", "end", "currency", "price"}))
+        for each in call.session.exec(before.order_by(col(DayAheadPrice.id)))
+    }
+    return {each.start for each in stored if each != replaced.get(each.start)}
 
 
 def _problems(price: _Priced) -> Iterator[Problem]:

@@ -13,7 +13,6 @@ from portal.core.quantities import ENERGY, round_to
 from portal.core.validation import list_problems, number_problems
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, not_found, use_case
-from portal.services.base.changes import FiguresCorrected, announce
 from portal.services.base.receipts import (
     MOST_ITEMS,
     issue_receipt,
@@ -76,9 +75,7 @@ def accept_readings(
         }
         for reading in readings
     ]
-    store_versions(call, receipt, MeterReading, ["start", "unit_id"], rows)
-    if approved:
-        announce(call, FiguresCorrected({reading.start for reading in readings}))
+    store_versions(call, receipt, MeterReading, ["start", "unit_id"], rows, approved=approved)
     return receipt
 
 

@@ -31,6 +31,7 @@ from portal.services.base.receipts import (
 from portal.services.figures.system_figures import deferrals
 from portal.store.accounts.parties import Organisation
 from portal.store.base.receipts import Receipt, ReceiptKind
+from portal.store.base.stale_marks import Figure
 from portal.store.figures import positions as stored
 
 T = TypeVar("T", BlockExchange, BorderExchange, MeasuredPosition, SystemFigures)
@@ -124,9 +125,7 @@ def submit_measured_positions(
     rows = _checked("positions", positions, problems)
     receipt = issue_receipt(call, ReceiptKind.MEASURED_POSITIONS, len(rows))
     rows = [row | {"approved": approved} for row in rows]
-    store_versions(call, receipt, stored.MeasuredPosition, _KEYS[MeasuredPosition], rows)
-    if approved:
-        announce(call, FiguresCorrected({each.start for each in positions}))
+    store_versions(call, receipt, stored.MeasuredPosition, _KEYS[MeasuredPosition], rows, approved=approved)
     return receipt
 
 
@@ -153,8 +152,10 @@ def submit_system_figures(
         deferred = deferrals(call, figures)
         rows = [row | {"deferred_to": deferred.get(Month.of(day_of(row["start"])))} for row in rows]
     receipt = issue_receipt(call, ReceiptKind.SYSTEM_FIGURES, len(rows))
-    store_versions(call, receipt, stored.SystemFigures, _KEYS[SystemFigures], rows)
+    news = store_versions(call, receipt, stored.SystemFigures, _KEYS[SystemFigures], rows)
     announce(call, SystemFiguresArrived({each.start for each in figures}))
+    counting = {row["start"] for row in news if not row.get("deferred_to")}
+    announce(call, FiguresCorrected(counting, figure=Figure.SYSTEM_FIGURES))
     return receipt
 
 

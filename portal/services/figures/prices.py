@@ -6,17 +6,18 @@ from dataclasses import asdict, dataclass
 from datetime import date, datetime
 from decimal import Decimal
 
-from sqlmodel import col, select
+from sqlmodel import col, func, select
 
-from portal.core.errors import Code, Problem, refuse_if_any
+from portal.core.errors import Code, Problem, Refusal, refuse_if_any
 from portal.core.i18n import msg
-from portal.core.intervals import day_of, end_of, start_of
+from portal.core.intervals import DAY, day_of, end_of, start_of
 from portal.core.quantities import ONE, PRICE, RATE, trimmed
 from portal.core.validation import list_problems, number_problems, positive_problems
 from portal.engine.editions import Edition
 from portal.market.base.terms import Currency
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, use_case
+from portal.services.base.changes import FiguresCorrected, announce
 from portal.services.base.receipts import (
     MOST_ITEMS,
     issue_receipt,
@@ -25,6 +26,7 @@ from portal.services.base.receipts import (
     store_versions,
 )
 from portal.store.base.receipts import Receipt, ReceiptKind
+from portal.store.base.stale_marks import Figure
 from portal.store.figures.market_prices import DayAheadPrice
 from portal.store.figures.prices import ExchangeRate, InitialPrice
 
@@ -63,7 +65,9 @@ def submit_exchange_rates(call: Call, *, rates: Sequence[NewRate]) -> Receipt:
         problems += (problem.under(f"rates.{index}") for problem in _rate_problems(call, rate))
     refuse_if_any(problems)
     receipt = issue_receipt(call, ReceiptKind.EXCHANGE_RATES, len(rates))
-    store_versions(call, receipt, ExchangeRate, ["day", "currency"], [asdict(rate) for rate in rates])
+    news = store_versions(call, receipt, ExchangeRate, ["day", "currency"], [asdict(rate) for rate in rates])
+    starts = {start_of(day) for row in news for day in _days_at(call, row["day"], row["currency"])}
+    announce(call, FiguresCorrected(starts, figure=Figure.EXCHANGE_RATE))
     return receipt
 
 
@@ -120,6 +124,21 @@ class DayAheadPrices:
         if (price := self.at(start)) and (rate := self._rates.on(rate_day, price[1], edition)):
             return price[0] * rate
         return None
+
+
+def _days_at(call: Call, day: date, currency: Currency) -> Iterator[date]:
+    """Those that can take this day's rate, and one more, since some prices take that of the day before."""
+    later = select(func.min(ExchangeRate.day)).filter_by(currency=currency).where(ExchangeRate.day > day)
+    last = call.session.exec(later).one() or call.today
+    for each in (day + number * DAY for number in range((last - day).days + 1)):
+        try:
+            validity = call.rules.on(each).scope({"day": each}).number("exchange_rate_validity_days")
+        except Refusal:
+            # No rules were in force, so nothing was settled.
+            continue
+        yield each
+        if (each - day).days > validity:
+            return
 
 
 def _price_problems(call: Call, price: NewPrice) -> Iterator[Problem]:

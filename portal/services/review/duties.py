@@ -9,9 +9,10 @@ from sqlmodel import col, func, select
 from portal.core.intervals import Month, day_of, end_of, start_of
 from portal.core.quantities import ZERO
 from portal.services.base.calls import Call
-from portal.services.base.duties import Duty
+from portal.services.base.duties import Duty, stored
 from portal.services.billing.invoice_book import standing_payments
 from portal.services.capacity.confirmations import edition_of_day
+from portal.services.settlement import stale_notes
 from portal.services.settlement.note_deadlines import note_deadlines
 from portal.store.accounts.parties import Organisation
 from portal.store.billing.invoices import Invoice, Payment, PaymentMethod
@@ -19,7 +20,7 @@ from portal.store.capacity.auctions import CapacityAnnexLine
 from portal.store.capacity.confirmations import CapacityConfirmation
 from portal.store.dispatch.activations import Transaction, TransactionStatus
 from portal.store.dispatch.confirmations import ConfirmationRun
-from portal.store.disputes.corrections import CorrectionCase
+from portal.store.disputes.corrections import CorrectionCase, NoteCorrection
 from portal.store.tenders.contracts import Contract, ContractKind
 from portal.store.tenders.tenders import TenderLot, TenderOffer
 
@@ -53,6 +54,13 @@ def notes(call: Call) -> Iterator[Duty]:
         for each in note_deadlines(call, month):
             subject = f"{month}/{each.subject}/{each.kind}"
             yield Duty(subject=subject, due_by=each.due_by, met_at=each.met_at)
+
+
+def own_corrections(call: Call) -> Iterator[Duty]:
+    yield from stored(
+        NoteCorrection, due="due_by", met="corrected_at", operator="issuer_id", party="party_id"
+    )(call)
+    yield from stale_notes.correction_duties(call)
 
 
 def correction_runs(call: Call) -> Iterator[Duty]:

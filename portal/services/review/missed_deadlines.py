@@ -21,7 +21,6 @@ from portal.store.disputes.corrections import (
     CorrectionCase,
     CorrectionOpinion,
     CorrectionRequest,
-    NoteCorrection,
 )
 from portal.store.disputes.disputes import Dispute
 
@@ -56,7 +55,7 @@ KINDS = (
     Kind(
         "OWN_CORRECTION",
         msg("correcting its own note"),
-        stored(NoteCorrection, due="due_by", met="corrected_at", operator="issuer_id", party="party_id"),
+        duties.own_corrections,
     ),
     Kind(
         "CORRECTION_PUBLICATION",

@@ -22,11 +22,13 @@ from portal.market.settlement.imbalances import systems_of
 from portal.market.settlement.pricing import Stage, method_rule
 from portal.market.settlement.system_balance import Prices
 from portal.services.base.calls import Call
-from portal.services.base.changes import SystemFiguresArrived
+from portal.services.base.changes import FiguresCorrected, SystemFiguresArrived
 from portal.services.base.editions import keep, kept
 from portal.services.figures.system_figures import figures_that_count
 from portal.services.settlement.imbalance_inputs import MonthReader
 from portal.services.settlement.revisions import revise
+from portal.store.base.stale_marks import Figure
+from portal.store.figures.positions import SystemFigures
 from portal.store.settlement.imbalances import IMBALANCE_PRICE, IntervalPrice, SystemBalance
 
 W = TypeVar("W", IntervalPrice, SystemBalance)
@@ -53,6 +55,15 @@ def publish_estimates(call: Call, arrived: SystemFiguresArrived) -> None:
             keep(call, edition)
         among = col(IntervalPrice.start).between(own[0], own[-1])
         revise(call, IntervalPrice, PRICE_KEY, rows, among, withdraw_others=False, stored_at=call.now)
+
+
+def revise_estimates(call: Call, change: FiguresCorrected) -> None:
+    """Of the days that the change touches, since one price or rate covers many intervals."""
+    if change.days and change.figure in (Figure.TRANSACTION, Figure.DAY_AHEAD_PRICE, Figure.EXCHANGE_RATE):
+        start, days = col(SystemFigures.start), set(change.days)
+        reported = select(start).where(start >= start_of(change.days[0]), start < end_of(change.days[-1]))
+        starts = {each for each in call.session.exec(reported) if day_of(each) in days}
+        publish_estimates(call, SystemFiguresArrived(starts))
 
 
 def size_problems(start: datetime, prices: Prices) -> Iterator[Problem]:

@@ -10,7 +10,8 @@ from portal.services.base.calls import Call
 from portal.services.base.jobs import SILENCE, Attempt
 from portal.services.base.running import Portal
 from portal.services.base.tso import tso_id
-from portal.services.settlement.runs import finish, work_out
+from portal.services.settlement import stale_notes
+from portal.services.settlement.runs import begin, finish, work_out
 from portal.store.settlement.runs import Settlement
 
 
@@ -21,10 +22,12 @@ def run_settlements(portal: Portal, silence: timedelta = SILENCE) -> int:
 
 class _Settling(Attempt[Settlement]):
     def begin(self, call: Call, job: Settlement) -> None:
+        begin(call, job)
         job.steps = len(job.parts)
 
     def work(self) -> None:
         with self.snapshot() as (call, settlement):
+            answered_mark = stale_notes.latest(call)
             steps = work_out(call, settlement, self.count_step)
         for step in steps:
             with self.writing() as (call, settlement):
@@ -32,7 +35,7 @@ class _Settling(Attempt[Settlement]):
                 settlement.steps = len(settlement.parts) + len(steps)
                 settlement.steps_done += 1
         with self.writing() as (call, settlement):
-            finish(call, settlement)
+            finish(call, settlement, answered_mark)
 
     def failed(self, call: Call, job: Settlement) -> None:
         call.record("settlement.failed", job, job.operator_id or tso_id(call), month=job.month)

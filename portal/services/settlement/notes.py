@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass
 from functools import partial
+from operator import attrgetter
 
 from sqlmodel import select
 
@@ -59,29 +60,22 @@ def _issue(
     current = call.session.exec(series).first()
     if current and current.lines_digest == digest:
         return
-    deadlines = run.last_edition.scope(
-        {
-            "day": run.month.days[-1],
-            "note_kind": heading.kind,
-            "note_subject": heading.subject,
-            "made_available_at": call.now,
-        }
+    note = Note(
+        **vars(heading),
+        **asdict(sums),
+        settlement_id=run.settlement_id,
+        party_id=party_id,
+        month=run.month,
+        version=current.version + 1 if current else 1,
+        supersedes_id=current.id if current else None,
+        made_available_at=call.now,
+        edition_hash=run.last_edition.hash,
+        lines_digest=digest,
     )
-    note = call.add(
-        Note(
-            **vars(heading),
-            **asdict(sums),
-            settlement_id=run.settlement_id,
-            party_id=party_id,
-            month=run.month,
-            version=current.version + 1 if current else 1,
-            supersedes_id=current.id if current else None,
-            made_available_at=call.now,
-            contest_by=deadlines.instant("note_contest_by"),
-            edition_hash=run.last_edition.hash,
-            lines_digest=digest,
-        )
-    )
+    # Where the rules changed within the month, no line gets less time than its own edition gives.
+    editions = {run.last_edition, *map(attrgetter("edition"), lines)}
+    note.contest_by = max(edition.scope(note.facts).instant("note_contest_by") for edition in editions)
+    call.add(note)
     if current:
         current.superseded_at = call.now
     store_lines(call, note, lines)

@@ -8,15 +8,24 @@ from sqlmodel import col, select
 
 from portal.core.errors import Code, Problem, collecting, refusal, refuse_if_any
 from portal.core.i18n import msg
-from portal.core.intervals import Month, day_of
+from portal.core.intervals import Month
 from portal.core.memory import collector_paused
 from portal.engine.rulebook import Rulebook
 from portal.services.base.access import MAY, THE_PORTAL, Action, require_role
 from portal.services.base.calls import Call, use_case
 from portal.services.base.changes import FiguresCorrected
 from portal.services.base.editions import keep, kept
+from portal.services.base.jobs import written
 from portal.services.base.tso import tso_id
-from portal.services.settlement import capacity_notes, energy_notes, imbalances, network_notes
+from portal.services.dispatch import stale_confirmations
+from portal.services.settlement import (
+    borrowed_rates,
+    capacity_notes,
+    energy_notes,
+    imbalances,
+    network_notes,
+    stale_notes,
+)
 from portal.services.settlement.parts import MonthRun, Part, Step
 from portal.store.base.jobs import UNFINISHED, JobStatus
 from portal.store.settlement.runs import Settlement, SettlementPart
@@ -29,8 +38,9 @@ PARTS: Mapping[SettlementPart, Part] = {
     SettlementPart.NETWORK_REGULARISATION: network_notes.regularise,
     SettlementPart.NETWORK_SERVICES: network_notes.settle,
 }
-USUAL_PARTS = (SettlementPart.ENERGY, SettlementPart.CAPACITY)
+USUAL_PARTS = (SettlementPart.REGULARISATION, SettlementPart.ENERGY, SettlementPart.CAPACITY)
 NETWORK_PARTS = frozenset([SettlementPart.NETWORK_REGULARISATION, SettlementPart.NETWORK_SERVICES])
+_COUNTS = col(Settlement.status) != JobStatus.FAILED
 
 
 @use_case(Action.SETTLE_OWN_MARKET)
@@ -72,6 +82,12 @@ def _queue(
         in_force = {day: call.rules.on(day) for day in month.days}
         hashes = {edition: keep(call, edition) for edition in set(in_force.values())}
         editions = {day.isoformat(): hashes[edition] for day, edition in in_force.items()}
+    ordered = tuple(part for part in SettlementPart if part in wanted)
+    asked: list[Settlement] = call.session.info.setdefault("runs asked for", [])
+    if earlier and earlier[-1] in asked and earlier[-1].status is JobStatus.QUEUED:
+        # One request makes one run of a month, however many of its figures it changes.
+        earlier[-1].parts, earlier[-1].editions = ordered, editions
+        return earlier[-1]
     for run in earlier:
         if run.status in UNFINISHED:
             # It has read older figures, and must not post them over this run's.
@@ -80,13 +96,14 @@ def _queue(
         Settlement(
             month=month,
             operator_id=operator_id,
-            parts=tuple(part for part in SettlementPart if part in wanted),
+            parts=ordered,
             editions=editions,
             status=JobStatus.QUEUED,
             requested_at=call.now,
             problems=[],
         )
     )
+    asked.append(settlement)
     call.record("settlement.requested", settlement, operator_id or tso_id(call), month=month)
     return settlement
 
@@ -104,23 +121,37 @@ def settle_month(
     settlement = start_settlement.perform(
         call, month=month, parts=parts, adopt_current_rules=adopt_current_rules
     )
+    begin(call, settlement)
     steps = work_out(call, settlement)
     for step in steps:
         step(call)
     settlement.steps = settlement.steps_done = len(settlement.parts) + len(steps)
-    finish(call, settlement)
+    finish(call, settlement, stale_notes.latest(call))
     return settlement
 
 
-def resettle(call: Call, corrected: FiguresCorrected) -> None:
+def resettle(call: Call, change: FiguresCorrected) -> None:
     """Queues a run for each settled month that has one of the intervals."""
-    operator_id = corrected.operator_id
-    if not (operator_id or call.caller.roles & MAY[Action.SETTLE]):
-        # Whoever changed the figures has no part in the balancing market.
-        call = replace(call, caller=THE_PORTAL)
-    for month in sorted({Month.of(day_of(start)) for start in set(corrected.starts)}):
-        if _runs_that_count(call, month, operator_id):
-            _queue(call, month, operator_id)
+    if change.provisional:
+        return
+    for month in change.days_by_month:
+        settled = select(Settlement.operator_id).filter_by(month=month).where(_COUNTS)
+        for operator_id in sorted(call.session.exec(settled.distinct()), key=lambda number: number or 0):
+            if change.is_for_every_operator or operator_id == change.operator_id:
+                _queue(_entitled(call, operator_id), month, operator_id)
+
+
+def _entitled(call: Call, operator_id: int | None) -> Call:
+    """The portal itself asks for the run, if whoever changed the figures has no part in that month."""
+    if operator_id == call.caller.organisation_id if operator_id else call.caller.roles & MAY[Action.SETTLE]:
+        return call
+    return replace(call, caller=THE_PORTAL)
+
+
+def begin(call: Call, settlement: Settlement) -> None:
+    """No note runs ahead of the confirmations that it rests on."""
+    if settlement.operator_id is None:
+        stale_confirmations.reissue_all(call, settlement.month)
 
 
 @collector_paused()
@@ -149,11 +180,14 @@ def rules_of(call: Call, settlement: Settlement) -> Rulebook:
     )
 
 
-def finish(call: Call, settlement: Settlement) -> None:
+def finish(call: Call, settlement: Settlement, answered_mark: int) -> None:
+    stale_notes.clear(call, settlement, answered_mark)
+    if settlement.operator_id is None and set(settlement.parts) != {SettlementPart.CAPACITY}:
+        settlement.warnings = written(borrowed_rates.warn(call, settlement.month))
     settlement.status, settlement.settled_at = JobStatus.DONE, call.now
     call.record("month.settled", settlement, settlement.operator_id or tso_id(call), month=settlement.month)
 
 
 def _runs_that_count(call: Call, month: Month, operator_id: int | None) -> Sequence[Settlement]:
     query = select(Settlement).filter_by(month=month, operator_id=operator_id).order_by(col(Settlement.id))
-    return call.session.exec(query.where(Settlement.status != JobStatus.FAILED)).all()
+    return call.session.exec(query.where(_COUNTS)).all()

@@ -86,7 +86,6 @@ def correct_contract(call: Call, *, contract_id: str, quantity: Decimal, reason:
     new.mwh = None if old.mwh is None else _energy(call, new)
     call.record("contract.corrected", call.add(new), new.provider_id, supersedes=old.public_id)
     _exchange_energy(call, new)
-    announce(call, FiguresCorrected([new.start] if new.mwh is not None else []))
     days = daily_windows(Block(new.start, new.end), 0, HOURS_IN_A_DAY)
     announce(call, FiguresCorrected([new.start, *(day.start for day in days)], new.operator_id))
     return new

@@ -21,6 +21,7 @@ from portal.services.base.receipts import issue_receipt
 from portal.services.tenders.networks import own
 from portal.store.base.bulk import insert_all
 from portal.store.base.receipts import Receipt, ReceiptKind
+from portal.store.base.stale_marks import Figure
 from portal.store.tenders.contracts import Contract, ContractKind, ReactiveReading
 
 # A year of hours, with room to spare.
@@ -69,8 +70,14 @@ def submit_reactive_metering(
         "contract_id": first_id,
     }
     insert_all(call.session, ReactiveReading, [vars(each) | shared for each in readings])
-    if approved:
-        announce(call, FiguresCorrected({each.start for each in readings}, contract.operator_id))
+    change = FiguresCorrected(
+        {each.start for each in readings},
+        contract.operator_id,
+        figure=Figure.REACTIVE_METERING,
+        party_ids={contract.provider_id},
+        provisional=not approved,
+    )
+    announce(call, change)
     return receipt
 
 

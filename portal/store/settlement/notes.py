@@ -2,6 +2,7 @@
 
 from datetime import datetime
 from decimal import Decimal
+from typing import Any
 
 from sqlalchemy import CheckConstraint, UniqueConstraint
 from sqlmodel import select
@@ -47,6 +48,16 @@ class Note(Versioned, table=True):
     @property
     def totals(self) -> Totals:
         return Totals(self.receivable, self.payable, self.partial_delivery_penalty, self.notification_penalty)
+
+    @property
+    def facts(self) -> dict[str, Any]:
+        """What the rules on its terms ask for."""
+        return {
+            "day": self.month.days[-1],
+            "note_kind": self.kind,
+            "note_subject": self.subject,
+            "made_available_at": self.made_available_at,
+        }
 
     @property
     def is_posted(self) -> bool:

@@ -3,10 +3,12 @@
 from datetime import datetime
 from enum import StrEnum
 
+from sqlalchemy import JSON
+
 from portal.core.intervals import Month
 from portal.store.base import rows
 from portal.store.base.jobs import Job
-from portal.store.base.rows import choices, instant, json, link
+from portal.store.base.rows import choices, column, instant, json, link
 
 
 class SettlementPart(StrEnum):
@@ -30,4 +32,5 @@ class Settlement(Job, table=True):
     parts: tuple[SettlementPart, ...] = choices(SettlementPart)
     editions: dict[str, str] = json()
     """The hash of each day's edition."""
+    warnings: list[dict[str, str]] | None = column(JSON(none_as_null=True), default=None)
     settled_at: datetime | None = instant(default=None)
