@@ -122,7 +122,7 @@ def share_corrected_price(call: Call, wrong: Transaction, price: Decimal) -> Non
         .filter_by(**side, **wrong.model_dump(include={"price", "currency", "purpose", "status"}))
         .where(col(Transaction.superseded_at).is_(None), col(Transaction.bid_id).is_not(None))
         .join(Activation, col(Activation.id) == Transaction.activation_id)
-        .filter_by(mode=run.mode, start=run.start)
+        .where(Activation.mode == run.mode, Activation.start == run.start)
     )
     for row in call.session.exec(paid_alike.order_by(col(Transaction.id))).all():
         supersede(call, row, "transaction.repriced", price=price, price_set_by_hand=True)
