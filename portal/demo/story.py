@@ -28,6 +28,7 @@ from portal.demo.tomorrow import prepare_tomorrow
 from portal.demo.trading import bid_for, trade_month
 from portal.demo.webhooks import trying_a_webhook
 from portal.engine.rulebook import Rulebook
+from portal.market.base.terms import NoteKind
 from portal.market.settlement.notes import LineKind
 from portal.services.disputes import decisions, disputes
 from portal.services.events import chain
@@ -80,7 +81,8 @@ def play(database: Database, rules: Rulebook, now: datetime) -> None:
 
 
 def _dispute_a_penalty(stage: Stage, month: Month) -> None:
-    note = stage.all(Note, month=month, party_id=stage.user(HYDRO.handle).organisation_id)[0]
+    hydro_id = stage.user(HYDRO.handle).organisation_id
+    note = stage.all(Note, month=month, party_id=hydro_id, kind=NoteKind.INFORMATION)[0]
     line = stage.all(NoteLine, note_id=note.id, kind=LineKind.PARTIAL_DELIVERY_PENALTY)[0]
     dispute = stage.acting(HYDRO, at=stage.clock.now + timedelta(hours=9)).run(
         disputes.open_dispute,

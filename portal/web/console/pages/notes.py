@@ -24,7 +24,7 @@ _NOTES = f"""query ($subject: NoteSubject, $after: String) {{
 _ONE_NOTE = f"""query ($id: ID!, $kind: LineKind, $since: DateTime, $until: DateTime, $after: String) {{
     note(id: $id) {{
         {_NOTE} {_TOTALS} {_FILES} madeAvailableAt issuer {{ name }} edition {{ id title }}
-        supersedes {{ id }}
+        supersedes {{ id }} stale {{ figure }}
         days {{ day totals {{ net }} }} disputes {{ nodes {{ id status }} }}
         lines(kind: $kind, since: $since, until: $until, after: $after) {{ {PAGE} nodes {{ {_LINE} }} }}
     }}
