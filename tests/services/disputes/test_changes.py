@@ -69,7 +69,7 @@ def test_a_run_names_a_working_days_missing_rate_and_the_rate_resettles(market):
     deliver(market, "100", "EUR")
     market.rate("2024-07-03", "4.9")
     (warning,) = market.at(SETTLED).settle("2024-07", "warnings { message }")["warnings"]
-    assert "no rate of EUR for the working day 2024-07-10" in warning["message"]
+    assert "no rate of EUR for the working day 10 July 2024" in warning["message"]
     assert receivable(market.provider) == "4900.00"
     assert stale(market.provider, selection="figure provisional") == [("EXCHANGE_RATE", True)]
 

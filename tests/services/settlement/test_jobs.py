@@ -18,7 +18,7 @@ class Killed(BaseException):
 
 
 def start(market):
-    return market.tso.do("settlementStart", month="2024-06")["id"]
+    return market.tso.do("settlementStart", month="2024-06", parts=["ENERGY", "CAPACITY"])["id"]
 
 
 def progress(market, run):
