@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
 from decimal import Decimal
+from typing import Any
 
 from sqlmodel import col, select
 
@@ -126,7 +127,7 @@ def share_corrected_price(call: Call, wrong: Transaction, price: Decimal) -> Non
     )
     for row in call.session.exec(paid_alike.order_by(col(Transaction.id))).all():
         supersede(call, row, "transaction.repriced", price=price, price_set_by_hand=True)
-    key = side | {"direct": run.mode is ActivationMode.DIRECT}
+    key: dict[str, Any] = side | {"direct": run.mode is ActivationMode.DIRECT}
     published = select(MarginalPrice).filter_by(**key, price=wrong.price, superseded_at=None)
     if run.start == wrong.start and call.session.exec(published).first():
         call.replace(MarginalPrice(**key, price=price, currency=wrong.currency), *key)

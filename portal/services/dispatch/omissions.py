@@ -42,7 +42,7 @@ def add_transaction(call: Call, *, bid_id: str, mw: Decimal, reason: str) -> Tra
     side = bid.model_dump(include=_SIDE)
     of_side = select(Activation).filter_by(**side).where(Activation.mode != ActivationMode.OUTSIDE_MARKET)
     runs = call.session.exec(of_side.order_by(col(Activation.id))).all()
-    of_bid = select(Transaction.mw).filter_by(bid_id=bid.id, start=bid.start, superseded_at=None)
+    of_bid = select(col(Transaction.mw)).filter_by(bid_id=bid.id, start=bid.start, superseded_at=None)
     taken = sum(call.session.exec(of_bid.filter_by(status=TransactionStatus.COMMITTED)), ZERO)
     price, currency = Quotations(call, bid.start, bid.start).price(
         **side, price=bid.price, currency=bid.currency

@@ -55,5 +55,5 @@ def reissue_all(call: Call, month: Month | None = None) -> None:
 
 
 def _confirmed_among(call: Call, days: Collection[date]) -> list[date]:
-    query = select(ConfirmationRun.day).where(col(ConfirmationRun.day).in_(days))
+    query = select(col(ConfirmationRun.day)).where(col(ConfirmationRun.day).in_(days))
     return sorted(call.session.exec(query.distinct()))
