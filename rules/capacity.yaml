@@ -12,6 +12,9 @@ inputs:
     type: boolean
     title: {en: The provider is a balance responsible party, ro: Furnizorul este PRE}
   capacity_gate_at: {type: instant, title: {en: Gate closure of the auction, ro: Închiderea porții licitației}}
+  capacity_bidding_closes_at:
+    type: instant
+    title: {en: Gate closure for the interval's energy bids, ro: Închiderea porții pentru ofertele de energie ale intervalului}
   capacity_period_start: {type: instant, title: {en: Start of the period bought, ro: Începutul perioadei de achiziție}}
   capacity_period_days:
     type: number
@@ -234,6 +237,38 @@ rules:
         cite: art. 8.1(18)
         basis: assumed
         refuse_when: not received_at < capacity_gate_at < capacity_period_start
+        note:
+          en: The texts leave the hour of the gate to the TSO.
+          ro: Textele lasă ora închiderii porții în seama OTS.
+
+  capacity_award_by:
+    title: {en: Deadline to award an interval's capacity, ro: Termenul atribuirii capacității unui interval}
+    versions:
+      tso-proposal:
+        cite: art. 8.1(24)
+        basis: assumed
+        cases:
+          - {when: capacity_needs_energy_bids, then: capacity_bidding_closes_at}
+          - otherwise: start
+        note:
+          en: The texts set none. A winner must bid its energy, so we award nothing once it no longer can.
+          ro: Textele nu stabilesc unul. Câștigătorul trebuie să oferteze energia, deci nu atribuim nimic după ce nu o mai poate face.
+        examples:
+          - given: {product: mFRR, start: 2024-07-10T10:00Z, capacity_bidding_closes_at: 2024-07-10T09:35Z}
+            expect: 2024-07-10T09:35Z
+
+  capacity_gate_after_bidding:
+    title: {en: The gate leaves the winners time to bid, ro: Poarta le lasă câștigătorilor timp să oferteze}
+    applies_to: capacity_auction
+    field: gate_closes_at
+    message:
+      en: "The winners must bid their energy before {capacity_award_by}, so the auction must close earlier."
+      ro: "Câștigătorii trebuie să oferteze energia înainte de {capacity_award_by}, deci licitația trebuie să se închidă mai devreme."
+    versions:
+      tso-proposal:
+        cite: art. 8.1(24)
+        basis: assumed
+        refuse_when: capacity_award_by <= capacity_gate_at < capacity_period_start
         note:
           en: The texts leave the hour of the gate to the TSO.
           ro: Textele lasă ora închiderii porții în seama OTS.
@@ -468,14 +503,35 @@ rules:
 
   # Clearing
 
+  capacity_awarded_too_late:
+    title: {en: No award once bidding has closed, ro: Nicio atribuire după închiderea ofertării}
+    applies_to: capacity_award
+    message:
+      en: "This capacity could be awarded only before {capacity_award_by}."
+      ro: "Această capacitate putea fi atribuită numai înainte de {capacity_award_by}."
+    versions:
+      tso-proposal:
+        cite: art. 8.1(24)
+        basis: assumed
+        refuse_when: received_at >= capacity_award_by
+        note:
+          en: The texts clear an auction at its gate, and do not say what follows a delay.
+          ro: Textele alocă la închiderea porții și nu spun ce urmează unei întârzieri.
+
   capacity_last_offer:
     title: {en: How the offer that completes the need is taken, ro: Cum se acceptă oferta care completează necesarul}
     choices:
-      in_part: {en: only as far as needed, ro: numai cât este necesar}
+      in_part:
+        en: only as far as needed, passing over an indivisible one
+        ro: numai cât este necesar, sărind peste una indivizibilă
+      in_part_if_divisible:
+        en: only as far as needed, but whole if indivisible
+        ro: numai cât este necesar, dar integral dacă este indivizibilă
       whole: {en: "whole, even past the need", ro: "integral, chiar peste necesar"}
     versions:
       tso-proposal:
         cite: art. 8.1(21)(c)
+        basis: assumed
         method: in_part
         note:
           en: Taking part of an offer is the text's. Passing over an indivisible one that is too large is our choice.
@@ -484,13 +540,13 @@ rules:
         cite: art. 161(c), 213(c)
         cases:
           - {when: product == "FCR", then: '"whole"'}
-          - otherwise: '"in_part"'
+          - otherwise: '"in_part_if_divisible"'
         note:
-          en: Both methods are the text's. Outside FCR, passing over an indivisible offer that is too large is our choice.
-          ro: Ambele metode sunt din text. În afara RSF, sărirea unei oferte indivizibile prea mari este alegerea noastră.
+          en: The text takes the offer that completes the need, whole or in part, and skips none. An indivisible one has no part.
+          ro: Textul acceptă total sau parțial oferta care completează necesarul și nu sare peste niciuna. Una indivizibilă nu are părți.
         examples:
           - {given: {product: FCR}, expect: whole}
-          - {given: {product: RR}, expect: in_part}
+          - {given: {product: RR}, expect: in_part_if_divisible}
 
   capacity_pricing:
     title: {en: Price paid for capacity, ro: Prețul plătit pentru capacitate}

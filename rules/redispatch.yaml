@@ -3,6 +3,10 @@ title: {en: Redispatch by network operators, ro: Redispecerizarea de către oper
 inputs:
   received_at: {type: instant, title: {en: Moment of receipt, ro: Momentul primirii}}
   direction: {type: choice, choices: [up, down], title: {en: Direction, ro: Sens}}
+  unit_technology:
+    type: choice
+    choices: [wind, solar, hydro, pumped_storage, cogeneration, thermal, nuclear, biomass, consumer, storage, mixed, other]
+    title: {en: Technology of the unit, ro: Tehnologia unității}
   first_delivery_day: {type: day, title: {en: First day of the delivery month, ro: Prima zi a lunii de livrare}}
   redispatch_mw:
     type: number
@@ -76,6 +80,9 @@ rules:
 
   certificates_per_mwh:
     title: {en: Green certificates for one MWh, ro: Certificate verzi pentru un MWh}
+
+  certificates_compensated:
+    title: {en: Whether lost green certificates are compensated, ro: Dacă se compensează certificatele verzi pierdute}
 
   resource_compensation:
     title: {en: Compensation for one MWh of a resource, ro: Compensația pentru un MWh al unei resurse}

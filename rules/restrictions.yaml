@@ -21,6 +21,7 @@ inputs:
     unit: RON/MWh
     title: {en: "Green certificates lost, or the cost of separate heat", ro: Certificatele verzi pierdute sau costul căldurii produse separat}
   untaken_bids_mw: {type: number, unit: MW, title: {en: Power that bids can still give, ro: Puterea pe care o mai pot da ofertele}}
+  untaken_offers_mw: {type: number, unit: MW, title: {en: Power that stands in the TSO's tenders, ro: Puterea ofertată în licitațiile OTS}}
   notice_minutes: {type: number, unit: min, title: {en: Time left until delivery, ro: Timpul rămas până la livrare}}
 
 rules:
@@ -94,6 +95,19 @@ rules:
           - {given: {untaken_bids_mw: 0.5}, expect: true}
       anre-61-2020: {source: selection-procedure, cite: "8.4.1"}
       anre-127-2021: {cite: art. 95(2)}
+
+  tender_offers_not_used_up:
+    title: {en: Tenders come before orders outside the market, ro: Licitațiile au întâietate față de dispozițiile în afara pieței}
+    applies_to: outside_market
+    field: mw
+    message:
+      en: "Offers of {untaken_offers_mw} MW stand in your tender for this interval. Select them first."
+      ro: "În licitația dumneavoastră pentru acest interval există oferte de {untaken_offers_mw} MW. Selectați-le mai întâi."
+
+  offered_power_not_compensated:
+    title:
+      en: Whether power offered against congestion is kept from orders outside the market
+      ro: Dacă puterea ofertată pentru congestii este exclusă de la dispozițiile în afara pieței
 
   renewable_unit:
     title: {en: Whether a unit is renewable, ro: Dacă o unitate este regenerabilă}

@@ -38,6 +38,11 @@ inputs:
   tender_offered:
     type: number
     title: {en: What the resource has offered and sold for that time, ro: Cât a oferit și vândut resursa pentru acel timp}
+  tender_reserved_mw: {type: number, unit: MW, title: {en: Power reserved under the limit, ro: Puterea rezervată cu această limită}}
+  tender_offered_within_limit:
+    type: number
+    unit: MW
+    title: {en: Power offered within the limit, ro: Puterea ofertată în limita de preț}
   tender_quantity: {type: number, title: {en: Quantity offered, ro: Cantitatea oferită}}
   tender_needed: {type: number, title: {en: Quantity asked for, ro: Cantitatea cerută}}
   tender_uncovered_mw: {type: number, unit: MW, title: {en: Need that the offers leave, ro: Necesarul lăsat de oferte}}
@@ -226,6 +231,14 @@ rules:
       en: "The limit on the price of energy is {tender_energy_limit} lei."
       ro: "Limita prețului energiei este de {tender_energy_limit} lei."
 
+  reserved_energy_beyond_limit:
+    title: {en: Reserved power is offered within its limit, ro: Puterea rezervată se ofertează în limita ei de preț}
+    applies_to: reserved_offer
+    field: price
+    message:
+      en: "{tender_reserved_mw} MW of this resource are reserved with a limit of {tender_energy_limit} lei. Only further MW can be offered beyond it."
+      ro: "Resursa are {tender_reserved_mw} MW rezervați cu limita de {tender_energy_limit} lei. Numai MW suplimentari pot fi ofertați dincolo de ea."
+
   sold_twice:
     title: {en: Whether a unit has promised more than it can move, ro: Dacă o unitate a promis mai mult decât poate livra}
 
@@ -268,6 +281,9 @@ rules:
     message:
       en: "Only the TSO can add balancing bids, and only to a short-term tender."
       ro: "Numai OTS poate adăuga oferte de echilibrare, și numai la o licitație pe termen scurt."
+
+  tender_offers_before_bids:
+    title: {en: Whether the TSO relieves a congestion with its tender's offers before bids, ro: Dacă OTS elimină o congestie cu ofertele licitației sale înaintea celor de echilibrare}
 
   marked_bids_join:
     title: {en: Whether marked balancing bids join the merit order, ro: Dacă ofertele de echilibrare marcate intră în ordinea de merit}

@@ -14,6 +14,7 @@ HOUR = timedelta(hours=1)
 MINUTE = timedelta(minutes=1)
 # Keeps date arithmetic far from the ends of the calendar, and catches two-digit years.
 YEARS = range(1990, 2200)
+NEVER = datetime(YEARS[-1], 1, 1, tzinfo=UTC)
 
 
 def day_of(instant: datetime) -> date:

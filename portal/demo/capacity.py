@@ -1,4 +1,4 @@
-"""Capacity auctions: one that is delivered, one that is cleared and partly transferred, one still open."""
+"""Capacity auctions: one that is delivered, one cleared and partly transferred, one open, one cancelled."""
 
 from datetime import date, datetime
 from decimal import Decimal
@@ -48,6 +48,15 @@ def sell_capacity(stage: Stage, now: datetime) -> None:
     stage.acting(TSO).run(transfers.approve_transfer, transfer_id=transfer.public_id)
 
     _auction(stage, today + 2 * DAY, opens_at=now, gate_closes_at=start_of(today + DAY) + 18 * HOUR)
+    mistaken = stage.acting(TSO).run(
+        auctions.announce_auction,
+        product=Product.RR,
+        gate_closes_at=start_of(today + DAY) + 18 * HOUR,
+        needs=[_evening(today + 2 * DAY, mw=60)],
+    )
+    stage.acting(TSO).run(
+        auctions.cancel_auction, auction_id=mistaken.public_id, reason="Announced for the wrong product."
+    )
 
 
 def cleared_auction(stage: Stage, day: date) -> str:

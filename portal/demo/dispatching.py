@@ -32,6 +32,7 @@ from portal.services.figures.prices import NewPrice, NewRate
 from portal.services.joining import prequalification
 from portal.services.power import characteristics, declarations
 from portal.services.power.declarations import NewNotification
+from portal.services.tenders import relief
 from portal.store.dispatch.activations import Transaction
 from portal.store.dispatch.orders import DispatchOrder
 from portal.store.joining.units import Member, Unit
@@ -67,9 +68,7 @@ def dispatch_under_restrictions(stage: Stage, day: date) -> None:
         "unit_ids": [unit_id_of(stage, BATTERY)],
         "reason": "A transformer is overloaded.",
     }
-    tso.run(
-        network_restrictions.relieve_congestion, product=Product.MFRR, direction=UP, mw=Decimal(4), **need
-    )
+    tso.run(relief.relieve_congestion, product=Product.MFRR, direction=UP, mw=Decimal(4), **need)
     wind, _, storage = stage.all(Member, unit_id=group.id)
     shifts = [
         Shift(member_id=member.public_id, direction=way, mw=Decimal(3))

@@ -174,11 +174,23 @@ rules:
       # 300 MWh at two certificates, and 100 at six.
       - {given: {certificate_count: 1200, certificate_mwh: 400}, expect: 3}
 
+  certificates_compensated:
+    source: order-124-congestion
+    cite: art. 34(2)(b)
+    basis: assumed
+    formula: >-
+      direction == "down" and has_certificates
+      and not (unit_technology in ["storage", "pumped_storage", "consumer", "thermal", "nuclear"])
+    note:
+      en: The order compensates the certificates of renewable producers alone. Which technologies cannot be such is our reading.
+      ro: Ordinul compensează numai certificatele producătorilor din surse regenerabile. Ce tehnologii nu pot fi astfel este interpretarea noastră.
+
   resource_compensation:
     source: order-124-congestion
     cite: art. 34(2)
     cases:
-      - {when: direction == "down" and has_certificates, then: certificates_per_mwh * certificate_price}
+      - {when: 'direction == "down" and unit_technology in ["storage", "pumped_storage"]', then: 0}
+      - {when: certificates_compensated, then: certificates_per_mwh * certificate_price}
       - {when: direction == "down" and has_heat_cost, then: extra_heat_cost / cogeneration_mw}
       - otherwise: redispatch_compensation
     round: 0.01
@@ -193,17 +205,18 @@ rules:
       # (a)(iii) A consumer uses less.
       - {given: {direction: up, unit_technology: consumer, day_ahead_price: 400}, expect: 400}
       # (b)(i) A renewable generator loses its certificates.
-      - given: {direction: down, has_certificates: true, certificates_per_mwh: 2, certificate_price: 144.65}
+      - given: {direction: down, unit_technology: wind, has_certificates: true, certificates_per_mwh: 2, certificate_price: 144.65}
         expect: 289.30
       # (b)(ii) Cogeneration makes its heat separately.
-      - given: {direction: down, has_certificates: false, has_heat_cost: true, extra_heat_cost: 1000, cogeneration_mw: 3}
+      - given: {direction: down, unit_technology: cogeneration, has_certificates: false, has_heat_cost: true, extra_heat_cost: 1000, cogeneration_mw: 3}
         expect: 333.33
       # (b)(iii) A consumer uses more.
       - given: {direction: down, has_certificates: false, has_heat_cost: false, unit_technology: consumer, day_ahead_price: 400}
         expect: 400
       # (b)(iv) Any other resource goes down.
-      - given: {direction: down, has_certificates: false, has_heat_cost: false, unit_technology: storage, renewable_unit: false, high_efficiency: false}
+      - given: {direction: down, has_certificates: false, has_heat_cost: false, unit_technology: hydro, unit_cost_known: false, high_efficiency: false}
         expect: 0
+      - {given: {direction: down, unit_technology: storage, has_certificates: true}, expect: 0}
 
   redispatch_share_limit:
     source: order-124-congestion
@@ -239,6 +252,20 @@ rules:
   # restrictions.yaml
   bids_not_used_up: {source: order-124-congestion, cite: "art. 26, 33"}
 
+  tender_offers_not_used_up:
+    source: order-124-congestion
+    cite: art. 33
+    basis: assumed
+    refuse_when: untaken_offers_mw > 0
+    note:
+      en: The order says so of a congestion. Holding an order for balancing to it too is ours.
+      ro: Ordinul o spune pentru congestii. Aplicarea ei și unei dispoziții pentru echilibrare este alegerea noastră.
+    examples:
+      - {given: {untaken_offers_mw: 0}, expect: false}
+      - {given: {untaken_offers_mw: 0.001}, expect: true}
+
+  offered_power_not_compensated: {source: order-124-congestion, cite: art. 33, value: true}
+
   redispatch_priority:
     source: order-124-congestion
     cite: art. 35
@@ -259,12 +286,17 @@ rules:
       - {when: 'direction == "up" and unit_technology in ["storage", "pumped_storage"]', then: day_ahead_price}
       - {when: unit_technology == "consumer", then: day_ahead_price}
       - {when: direction == "down" and not (renewable_unit or high_efficiency), then: 0}
+      - {when: direction == "down" and not (unit_cost_known or high_efficiency), then: 0}
       - {when: not unit_cost_known, then: day_ahead_price}
       - {when: direction == "up", then: "max(day_ahead_price, unit_fuel_cost + unit_emission_cost)"}
       - otherwise: unit_curtailment_cost
     note:
-      en: The amounts are the order's. The day-ahead price where a cost counts and none was sent is ours.
-      ro: Sumele sunt din ordin. Prețul PZU acolo unde contează un cost netransmis este alegerea noastră.
+      en: >-
+        The amounts are the order's. With no costs sent, a renewable unit has shown no certificates. The day-ahead
+        price where another cost counts and none was sent is ours.
+      ro: >-
+        Sumele sunt din ordin. Fără costuri transmise, o unitate regenerabilă nu a dovedit certificate. Prețul PZU
+        acolo unde contează un alt cost netransmis este alegerea noastră.
     examples:
       - {given: {direction: up, unit_technology: consumer, day_ahead_price: 400}, expect: 400}
       - given: {direction: up, unit_technology: thermal, unit_cost_known: true, unit_fuel_cost: 350, unit_emission_cost: 120, day_ahead_price: 400}
@@ -603,6 +635,15 @@ rules:
         Limita din ordin privește ofertele ulterioare pe termen scurt. Aplicarea ei prețului energiei din oferta de
         rezervare este alegerea noastră.
 
+  reserved_energy_beyond_limit:
+    source: order-124-congestion
+    cite: art. 53, 57
+    basis: assumed
+    refuse_when: tender_offered_within_limit < tender_reserved_mw and not energy_price_within_limit
+    note:
+      en: The limit on the holder's offers is the order's. That it binds only the reserved MW, which are offered first, is ours.
+      ro: Limita ofertelor deținătorului este din ordin. Că ea privește numai MW rezervați, care se ofertează primii, este alegerea noastră.
+
   # This and the check of bids start early, to guard contracts made before the order was known to be deferred.
   sold_twice:
     from: anre-127-2021
@@ -659,6 +700,8 @@ rules:
     source: order-124-congestion
     cite: art. 26
     refuse_when: not tender_by_tso or tender_kind != "congestion"
+
+  tender_offers_before_bids: {source: order-124-congestion, cite: "art. 26, 28", value: true}
 
   marked_bids_join:
     source: order-124-congestion

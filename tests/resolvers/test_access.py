@@ -138,7 +138,7 @@ MAY_MUTATE = granted(
     (SETTLERS, "correctionsRun correctionCostPublish"),
     (
         TSO,
-        "capacityUnavailabilityRecord capacityAuctionAnnounce capacityRoundAnnounce capacityTransferApprove capacityTransferRefuse",
+        "capacityUnavailabilityRecord capacityAuctionAnnounce capacityAuctionCancel capacityRoundAnnounce capacityTransferApprove capacityTransferRefuse",
     ),
     (PROVIDER, "capacityOffersSubmit capacityOfferFileSubmit capacityOffersWithdraw capacityTransferPropose"),
     (PROVIDER, "capacityTransferAccept capacityTransferDecline capacityTransferWithdraw"),

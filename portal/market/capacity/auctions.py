@@ -18,7 +18,11 @@ class Pricing(StrEnum):
 
 class LastOffer(StrEnum):
     IN_PART = "in_part"
+    IN_PART_IF_DIVISIBLE = "in_part_if_divisible"
     WHOLE = "whole"
+
+    def takes_whole(self, *, indivisible: bool) -> bool:
+        return self is LastOffer.WHOLE or (indivisible and self is LastOffer.IN_PART_IF_DIVISIBLE)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,7 +72,7 @@ def clear(need_mw: Decimal, offers: Iterable[Offer], pricing: Pricing, last_offe
     for offer in sorted(offers, key=lambda offer: (offer.price, offer.received_at, offer.id)):
         if left <= 0:
             break
-        mw = offer.mw if last_offer is LastOffer.WHOLE else min(offer.mw, left)
+        mw = offer.mw if last_offer.takes_whole(indivisible=offer.indivisible) else min(offer.mw, left)
         if mw and (mw == offer.mw or not offer.indivisible):
             taken.append((offer, mw))
             left -= mw

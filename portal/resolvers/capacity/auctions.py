@@ -35,6 +35,7 @@ from portal.schema.capacity.auctions import (
     CapacityAnnex,
     CapacityAuction,
     CapacityAuctionAnnounceInput,
+    CapacityAuctionCancelInput,
     CapacityAuctionPayload,
     CapacityOffer,
     CapacityOfferFileSubmitInput,
@@ -60,8 +61,14 @@ def _standing_at(status: CapacityAuctionStatus | None, now: datetime) -> list[Fi
         return []
     if status is CapacityAuctionStatus.CLEARED:
         return [Filter("cleared_at", operator.ne, None)]
+    if status is CapacityAuctionStatus.CANCELLED:
+        return [Filter("cancelled_at", operator.ne, None)]
     test = operator.gt if status is CapacityAuctionStatus.OPEN else operator.le
-    return [Filter("cleared_at", operator.eq, None), Filter("gate_closes_at", test, now)]
+    return [
+        Filter("cleared_at", operator.eq, None),
+        Filter("cancelled_at", operator.eq, None),
+        Filter("gate_closes_at", test, now),
+    ]
 
 
 @output
@@ -175,6 +182,13 @@ class CapacityMutations:
     ) -> CapacityAuctionPayload:
         """TSO: opens a further round for what an auction left uncovered."""
         return await mutate(info, auctions.announce_further_round, input, CapacityAuctionPayload)
+
+    @resolver
+    async def capacity_auction_cancel(
+        self, info: Info, input: Input[CapacityAuctionCancelInput]
+    ) -> CapacityAuctionPayload:
+        """TSO: ends an auction before it is cleared, and frees what was offered in it."""
+        return await mutate(info, auctions.cancel_auction, input, CapacityAuctionPayload)
 
     @resolver
     async def capacity_offers_submit(

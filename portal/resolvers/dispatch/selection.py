@@ -43,6 +43,7 @@ from portal.schema.power.characteristics import (
 )
 from portal.services.dispatch import fcr_energy, network_restrictions, outside_market, secondary_reserve
 from portal.services.power import characteristics
+from portal.services.tenders import relief
 
 
 @output
@@ -140,8 +141,8 @@ class SelectionMutations:
 
     @resolver
     async def congestion_relieve(self, info: Info, input: Input[CongestionRelieveInput]) -> ActivationPayload:
-        """TSO: takes the bids of the named units in merit order, marked ones too. They are paid as bid."""
-        return await mutate(info, network_restrictions.relieve_congestion, input, ActivationPayload)
+        """TSO: takes the named units' offers in its tenders, then their bids, marked ones too, as bid."""
+        return await mutate(info, relief.relieve_congestion, input, ActivationPayload)
 
     @resolver
     async def group_redistribute(

@@ -77,6 +77,7 @@ publish(
         CapacityAuctionStatus.OPEN: msg("taking offers"),
         CapacityAuctionStatus.CLOSED: msg("awaiting its results"),
         CapacityAuctionStatus.CLEARED: msg("results published"),
+        CapacityAuctionStatus.CANCELLED: msg("cancelled"),
     },
 )
 publish(

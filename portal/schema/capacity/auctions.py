@@ -86,6 +86,8 @@ class CapacityAuction(Record[stored.CapacityAuction]):
     gate_closes_at: datetime = field("Offers must arrive before this moment, and are sealed until it.")
     cleared_at: datetime | None = field("When its results were published.")
     corrected_at: datetime | None = field("When an accepted dispute last changed them.")
+    cancelled_at: datetime | None = field("When the TSO cancelled it.")
+    cancellation_reason: str | None = field("Why.")
     contest_by: datetime | None = computed(contest_by, "The end of the term to contest them.")
     acceptance: Acceptance | None = acceptance_of(DisputeSubject.AUCTION)
     disputes: Connection[Annotated["Dispute", strawberry.lazy("portal.schema.disputes.disputes")]] = children(
@@ -203,8 +205,16 @@ class CapacityAuctionAnnounceInput(Creation):
 class CapacityRoundAnnounceInput(Creation):
     """A further round, for the uncovered intervals that start after its gate."""
 
-    auction_id: strawberry.ID = field("The latest round, once it is cleared.")
+    auction_id: strawberry.ID = field("The latest round, once it is cleared. A further one may be cancelled.")
     gate_closes_at: datetime = field("When the new round closes and is cleared.")
+
+
+@input_type
+class CapacityAuctionCancelInput:
+    """An auction that has not been cleared."""
+
+    auction_id: strawberry.ID = field("The auction.")
+    reason: str = field("Every signed-in user reads it.")
 
 
 @unpacks_to(NewOffer)

@@ -38,7 +38,7 @@ class OutsideMarketActivateInput(NeedInput):
 
     purpose: Purpose = field("Why the power is needed.")
     reason: str = field("The circumstances, for the record.")
-    day_ahead_price: Decimal | None = field("In lei. By default, the interval's stored price.", default=None)
+    day_ahead_price: Decimal | None = field("In lei. It stands only if none is stored.", default=None)
     unit_ids: list[strawberry.ID] | None = field(
         "The units that can help. By default, all that have notified the interval.", default=None
     )

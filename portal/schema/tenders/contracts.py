@@ -1,6 +1,6 @@
 """Contracts between a network operator and a participant."""
 
-from datetime import datetime
+from datetime import date, datetime
 from decimal import Decimal
 
 import strawberry
@@ -49,7 +49,7 @@ class Contract(Record[stored.Contract]):
     quantity: Decimal = field("MW, or the most MVAr.")
     min_quantity: Decimal | None = field("The least MVAr.")
     mwh: Decimal | None = field("The energy of an activation or redispatch.")
-    price: Decimal = field("In lei: as offered, or the compensation, which is negative downward.")
+    price: Decimal = field("In lei: as offered, or the compensation when ordered, negative downward.")
     energy_price: Decimal | None = field("A reservation's limit on its price of energy.")
     balance_party: Party | None = party("balance_party_id", "The participant's side of the block exchange.")
     losses_party: Party | None = party("losses_party_id", "The operator's side.")
@@ -58,6 +58,7 @@ class Contract(Record[stored.Contract]):
         lambda row, _: bool(row.activated_by_tso), "Whether the TSO made it in the operator's name."
     )
     correction_reason: str | None = field("Why this version replaced another.")
+    applies_from: datetime | None = field("Until then, earlier versions stand. Null for the whole period.")
     superseded_at: datetime | None = field("When a correction replaced it.")
 
 
@@ -106,6 +107,11 @@ class ContractCorrectInput(Creation):
     contract_id: strawberry.ID = field("One of yours.")
     quantity: Decimal = field("What it should be.")
     reason: str = field("The participant reads it.")
+    first_day: date | None = field(
+        "For a reservation or reactive energy, the day from which it applies, today at the latest. "
+        "By default, a running contract changes from now on, and any other for its whole period.",
+        default=None,
+    )
 
 
 @output

@@ -110,7 +110,7 @@ class RedispatchOrderInput(Creation):
     excluded_resource_ids: list[strawberry.ID] | None = field(
         "Those that would cause another congestion.", default=None
     )
-    day_ahead_price: Decimal | None = field("In lei. By default, the stored one.", default=None)
+    day_ahead_price: Decimal | None = field("In lei. It stands only while none is stored.", default=None)
     certificate_price: Decimal | None = field("In lei, from the last spot session.", default=None)
 
 

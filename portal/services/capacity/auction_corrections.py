@@ -6,14 +6,16 @@ from dataclasses import replace
 
 from sqlmodel import col, select
 
-from portal.core.errors import Code, Problem, refuse_if_any
+from portal.core.errors import Code, Problem, refusal, refuse_if_any
 from portal.core.i18n import msg
 from portal.services.base.calls import Call, not_found
 from portal.services.capacity.auctions import award
+from portal.services.capacity.award_times import AwardTimes
 from portal.services.capacity.holdings import Change, issue_annex
 from portal.services.capacity.room import Room
+from portal.services.capacity.transfer_corrections import transfer_changes
+from portal.services.capacity.transfers import refuse_unbacked_transfers
 from portal.store.capacity.auctions import (
-    CapacityAnnex,
     CapacityAnnexKind,
     CapacityAnnexLine,
     CapacityAuction,
@@ -24,14 +26,19 @@ _FIELD = "excluded_offer_ids"
 
 
 def clear_again(call: Call, auction: CapacityAuction, excluded_offer_ids: Sequence[str]) -> None:
-    """Without the offers that should not have taken part. An award that changes is reversed and made anew."""
-    excluded = call.find_all(CapacityOffer, excluded_offer_ids, auction_id=auction.id, superseded_at=None)
+    """Without the offers that should not have taken part. An award that changes is reversed and made anew.
+
+    The result stands in the intervals for which it is too late to make an award.
+    """
+    named = call.find_all(CapacityOffer, excluded_offer_ids, auction_id=auction.id, superseded_at=None)
     refuse_if_any(
         not_found(each, f"{_FIELD}.{index}")
         for index, each in enumerate(excluded_offer_ids)
-        if each not in excluded
+        if each not in named
     )
-    for offer in excluded.values():
+    times = AwardTimes(call, auction)
+    excluded = [offer for offer in named.values() if not times.is_over(offer.start, call.now)]
+    for offer in excluded:
         offer.superseded_at = call.now
         call.record("capacity_offer.excluded", offer, offer.provider_id)
 
@@ -41,10 +48,17 @@ def clear_again(call: Call, auction: CapacityAuction, excluded_offer_ids: Sequen
         for provider_id in sorted({*before, *after})
         if (changes := _difference(before.get(provider_id, []), after.get(provider_id, [])))
     }
-    refuse_if_any(_obstacles(call, auction, [each for own in differences.values() for each in own]))
-    for provider_id, changes in differences.items():
+    if not differences:
+        if len(excluded) < len(named):
+            return
+        message = msg("The result would stay the same. Name the offers that should not have taken part.")
+        raise refusal(Code.CONFLICT, message, _FIELD)
+    transferred = transfer_changes(call, auction, after)
+    for provider_id in sorted({*differences, *transferred}):
+        changes = [*differences.get(provider_id, []), *transferred.get(provider_id, [])]
         issue_annex(call, provider_id, CapacityAnnexKind.CORRECTED, auction, changes)
     refuse_if_any(_overcommitments(call, auction, differences))
+    refuse_unbacked_transfers(call, auction)
     auction.corrected_at = call.now
     call.record("capacity_auction.corrected", auction, None)
 
@@ -64,28 +78,6 @@ def _difference(before: Sequence[Change], after: Sequence[Change]) -> list[Chang
     unchanged = set(before) & set(after)
     reversals = [replace(each, mw=-each.mw) for each in before if each not in unchanged]
     return [*reversals, *(each for each in after if each not in unchanged)]
-
-
-def _obstacles(call: Call, auction: CapacityAuction, changes: Sequence[Change]) -> Iterator[Problem]:
-    if not changes:
-        message = msg("The result would stay the same. Name the offers that should not have taken part.")
-        yield Problem(Code.CONFLICT, message, _FIELD)
-        return
-    if min(each.start for each in changes) <= call.now:
-        yield Problem(Code.CONFLICT, msg("Delivery has begun, so the result can no longer change."), _FIELD)
-    given = (
-        select(CapacityAnnexLine.start, CapacityAnnexLine.direction)
-        .filter_by(auction_id=auction.id)
-        .join(CapacityAnnex)
-        .filter_by(kind=CapacityAnnexKind.GIVEN)
-    )
-    transferred = {tuple(row) for row in call.session.exec(given)}
-    if any((each.start, each.direction) in transferred for each in changes):
-        message = msg("Capacity that would change has been transferred, so the result can no longer change.")
-        yield Problem(Code.CONFLICT, message, _FIELD)
-    if later := call.session.exec(select(CapacityAuction).filter_by(previous_round_id=auction.id)).first():
-        message = msg("{id} rests on this result, so it can no longer change.", id=later.public_id)
-        yield Problem(Code.CONFLICT, message, _FIELD)
 
 
 def _overcommitments(

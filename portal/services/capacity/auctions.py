@@ -5,19 +5,21 @@ from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
 from decimal import Decimal
 
+from sqlalchemy import update
 from sqlmodel import col, select
 
 from portal.core.errors import Code, Problem, collecting, refusal, refuse_if_any
 from portal.core.i18n import msg
-from portal.core.intervals import Month, day_of, end_of, start_of
+from portal.core.intervals import NEVER, Month, day_of, end_of, start_of
 from portal.core.quantities import ZERO
-from portal.core.validation import list_problems, text_problems
+from portal.core.validation import REASON_LENGTH, list_problems, text_problems
 from portal.engine.editions import Edition
 from portal.market.base.terms import Product
 from portal.market.capacity.auctions import LastOffer, Outcome, Pricing, clear
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, use_case
 from portal.services.base.editions import keep, kept
+from portal.services.capacity.award_times import AwardTimes
 from portal.services.capacity.blocks import MOST_INTERVALS, Block, Piece, pieces_of
 from portal.services.capacity.editions import changed_rule_problems, postponed_product_problems
 from portal.services.capacity.eligibility import exclude_ineligible_offers
@@ -55,17 +57,20 @@ def announce_auction(
 
 @use_case(Action.BUY_CAPACITY)
 def announce_further_round(call: Call, *, auction_id: str, gate_closes_at: datetime) -> CapacityAuction:
-    """Asks for what the auction left uncovered, in the intervals that start after the new gate."""
+    """Asks for what the auction left uncovered, in the intervals that the new gate leaves time for."""
     previous = call.find(CapacityAuction, auction_id, "auction_id")
-    if previous.cleared_at is None:
-        raise refusal(Code.CONFLICT, msg("This auction has not been cleared yet."), "auction_id")
+    # A further round that was cancelled leaves all its needs to the next.
+    if not (previous.cancelled_at and previous.previous_round_id):
+        refuse_if_any(uncleared_problems(previous))
     if other := call.session.exec(select(CapacityAuction).filter_by(previous_round_id=previous.id)).first():
         message = msg("{id} is already the next round of this auction.", id=other.public_id)
         raise refusal(Code.DUPLICATE, message, "auction_id")
+    times = AwardTimes(call, previous)
     pieces = [
         Piece(0, need.start, need.end, need.direction, uncovered)
         for need in needs_of(call, previous)
-        if (uncovered := need.mw - (need.awarded_mw or ZERO)) > 0 and need.start > gate_closes_at
+        if (uncovered := need.mw - (need.awarded_mw or ZERO)) > 0
+        and not times.is_over(need.start, gate_closes_at)
     ]
     if not pieces:
         message = msg("This auction left nothing uncovered that starts after the new gate.")
@@ -76,6 +81,34 @@ def announce_further_round(call: Call, *, auction_id: str, gate_closes_at: datet
     )
 
 
+@use_case(Action.BUY_CAPACITY)
+def cancel_auction(call: Call, *, auction_id: str, reason: str) -> CapacityAuction:
+    """Its offers bind no longer. Those that were still sealed stay so for good."""
+    auction = call.find(CapacityAuction, auction_id, "auction_id")
+    problems = [*text_problems("reason", reason, REASON_LENGTH), *cancelled_problems(auction)]
+    if auction.cleared_at:
+        message = msg("This auction has been cleared, and its contracts stand.")
+        problems.append(Problem(Code.CONFLICT, message, "auction_id"))
+    refuse_if_any(problems)
+    auction.cancelled_at, auction.cancellation_reason = call.now, reason.strip()
+    offers = update(CapacityOffer).filter_by(auction_id=auction.id)
+    call.session.exec(offers.filter_by(superseded_at=None).values(superseded_at=call.now))
+    if call.now < auction.gate_closes_at:
+        call.session.exec(offers.values(sealed_until=NEVER))
+    call.record("capacity_auction.cancelled", auction, call.organisation_id)
+    return auction
+
+
+def cancelled_problems(auction: CapacityAuction) -> list[Problem]:
+    message = msg("This auction has been cancelled.")
+    return [Problem(Code.CONFLICT, message, "auction_id")] if auction.cancelled_at else []
+
+
+def uncleared_problems(auction: CapacityAuction) -> list[Problem]:
+    waiting = Problem(Code.CONFLICT, msg("This auction has not been cleared yet."), "auction_id")
+    return [] if auction.cleared_at else cancelled_problems(auction) or [waiting]
+
+
 def needs_of(call: Call, auction: CapacityAuction) -> Sequence[CapacityNeed]:
     query = select(CapacityNeed).filter_by(auction_id=auction.id).order_by(col(CapacityNeed.id))
     return call.session.exec(query).all()
@@ -83,7 +116,7 @@ def needs_of(call: Call, auction: CapacityAuction) -> Sequence[CapacityNeed]:
 
 def due_for_clearing(call: Call) -> Sequence[int]:
     closed = col(CapacityAuction.gate_closes_at) <= call.now
-    query = select(CapacityAuction.id).where(closed, col(CapacityAuction.cleared_at).is_(None))
+    query = select(CapacityAuction.id).filter_by(cleared_at=None, cancelled_at=None).where(closed)
     return call.session.exec(query.order_by(col(CapacityAuction.gate_closes_at))).all()
 
 
@@ -176,8 +209,7 @@ def _announcement_problems(
     bought = len({piece.start for piece in pieces}) * (pieces[0].end - pieces[0].start)
     yield from edition.scope(
         {
-            "day": first,
-            "product": auction.product,
+            **AwardTimes(call, auction).facts(auction.start),
             "received_at": call.now,
             "capacity_gate_at": auction.gate_closes_at,
             "capacity_period_start": auction.start,

@@ -1,7 +1,8 @@
-"""An offer is checked when it arrives, but its provider can lose standing before the gate."""
+"""An offer is checked when it arrives, but its provider can lose standing, or the clearing come too late."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import cache, partial
 
 from sqlmodel import col, select
 
@@ -10,6 +11,7 @@ from portal.core.quantities import ZERO
 from portal.engine.editions import Edition
 from portal.services.base.calls import Call
 from portal.services.base.editions import kept
+from portal.services.capacity.award_times import AwardTimes
 from portal.services.capacity.room import Room
 from portal.store.capacity.auctions import CapacityAuction, CapacityOffer
 
@@ -23,8 +25,11 @@ def exclude_ineligible_offers(call: Call, auction_number: int) -> None:
     for offer in call.session.exec(query.where(col(CapacityOffer.mw) > ZERO).order_by(*cheapest_first)):
         by_provider[offer.provider_id].append(offer)
     edition = kept(call, auction.edition_hash)
+    lateness = cache(partial(AwardTimes(call, auction).problems, awarded_at=call.now))
     for provider_id, offers in sorted(by_provider.items()):
-        for offer, problem in ineligible(edition, Room(call, provider_id, auction), offers):
+        late = [(offer, problem) for offer in offers for problem in lateness(offer.start)[:1]]
+        in_time = [offer for offer in offers if not lateness(offer.start)]
+        for offer, problem in (*late, *ineligible(edition, Room(call, provider_id, auction), in_time)):
             offer.superseded_at = call.now
             call.record(
                 "capacity_offer.excluded", offer, provider_id, rule=problem.rule, citation=problem.citation

@@ -22,7 +22,7 @@ from portal.services.base.calls import Call, use_case
 from portal.services.base.editions import kept
 from portal.services.base.receipts import MOST_ITEMS, issue_receipt
 from portal.services.base.submissions import Locate
-from portal.services.capacity.auctions import needs_of
+from portal.services.capacity.auctions import cancelled_problems, needs_of
 from portal.services.capacity.blocks import direction_problems, end_problems
 from portal.services.capacity.room import Room
 from portal.store.base.bulk import insert_all, supersede
@@ -146,7 +146,7 @@ class _Book:
                 "capacity_gate_at": auction.gate_closes_at,
             }
         )
-        refuse_if_any(scope.violations("capacity_gate"))
+        refuse_if_any(cancelled_problems(auction) or scope.violations("capacity_gate"))
         # It arrived in time, but the clearing wrote first. A receipt would be a false promise.
         if auction.cleared_at:
             message = msg("The auction was cleared before this could be stored. Nothing of it was taken.")

@@ -107,8 +107,7 @@ def approve_transfer(call: Call, *, transfer_id: str) -> CapacityTransfer:
     auction, lines = call.get(CapacityAuction, transfer.auction_id), _lines(call, transfer)
     problems = list(_receiver_problems(call, auction, Room(call, transfer.receiver_id, auction), lines))
     # An approval that waited its turn past the deadline may find that the MW were freed and given to another.
-    left = _held(call, transfer.giver_id, auction, less=lines)
-    if any(mw < 0 for by_price in left.values() for mw in by_price.values()):
+    if not _holds(call, transfer.giver_id, auction, lines):
         problems.append(
             Problem(Code.CONFLICT, msg("The giver no longer holds this capacity."), "transfer_id")
         )
@@ -130,6 +129,20 @@ def refuse_transfer(call: Call, *, transfer_id: str, reason: str) -> CapacityTra
     refuse_if_any(problems)
     transfer.decision_reason = reason.strip()
     return _end(call, transfer, Status.REFUSED)
+
+
+def refuse_unbacked_transfers(call: Call, auction: CapacityAuction) -> None:
+    """Ends the pending ones whose MW a corrected result has taken away or repriced, the newest first."""
+    query = select(CapacityTransfer).filter_by(auction_id=auction.id).order_by(col(CapacityTransfer.id))
+    backed: dict[int, list[CapacityTransferLine]] = defaultdict(list)
+    for transfer in call.session.exec(query).all():
+        if transfer.status_at(call.now) in PENDING:
+            lines = [*backed[transfer.giver_id], *_lines(call, transfer)]
+            if _holds(call, transfer.giver_id, auction, lines):
+                backed[transfer.giver_id] = lines
+            else:
+                transfer.decision_reason = "The auction's result was corrected."
+                _end(call, transfer, Status.REFUSED)
 
 
 def _pending(call: Call, transfer_id: str, party: str | None = None) -> CapacityTransfer:
@@ -176,6 +189,13 @@ def _held(
     for line in less:
         held[line.start, line.direction][line.price] -= line.mw
     return held
+
+
+def _holds(
+    call: Call, provider_id: int, auction: CapacityAuction, lines: Iterable[CapacityTransferLine]
+) -> bool:
+    left = _held(call, provider_id, auction, less=lines)
+    return all(mw >= 0 for by_price in left.values() for mw in by_price.values())
 
 
 def _proposal_problems(

@@ -101,27 +101,28 @@ def cancel_transaction(
     return replacement
 
 
-@use_case(Action.ACTIVATE)
-def relieve_congestion(
+def congestion_need(
     call: Call,
-    *,
     product: Product,
     direction: Direction,
     start: datetime,
     mw: Decimal,
     unit_ids: Sequence[str],
     reason: str,
-    block_start: datetime | None = None,
-    block_end: datetime | None = None,
-    outputs: Sequence[Output] = (),
-) -> Activation:
-    """When downward bids run out, renewables that run above their notification are sent back to it."""
+    block: tuple[datetime | None, datetime | None],
+    outputs: Sequence[Output],
+) -> Need:
     problems = [*request_problems(product, reason), *list_problems("unit_ids", unit_ids, MOST_ITEMS)]
     zone, levels = unit_numbers(call, "unit_ids", unit_ids, problems), measured(call, outputs, problems)
     need = checked_need(
-        call, product, direction, start, mw, block_start=block_start, block_end=block_end, problems=problems
+        call, product, direction, start, mw, block_start=block[0], block_end=block[1], problems=problems
     )
-    need = replace(need, purpose=Purpose.CONGESTION, reason=reason.strip(), zone=zone, outputs=levels)
+    return replace(need, purpose=Purpose.CONGESTION, reason=reason.strip(), zone=zone, outputs=levels)
+
+
+def relieve_with_bids(call: Call, need: Need) -> Activation:
+    """When downward bids run out, renewables that run above their notification are sent back to it."""
+    direction, start, zone = need.direction, need.interval.start, need.zone or ()
     book = OrderBook(call, need)
     activation = activate(call, select_bids(book))
     if direction is Direction.DOWN:

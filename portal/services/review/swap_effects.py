@@ -190,7 +190,9 @@ def _closed_gates(call: Call, editions: Sequence[Edition], day: date) -> Iterato
 
 
 def _auctions_from(call: Call, day: date) -> Sequence[CapacityAuction]:
-    query = select(CapacityAuction).where(col(CapacityAuction.end) > start_of(day))
+    query = (
+        select(CapacityAuction).filter_by(cancelled_at=None).where(col(CapacityAuction.end) > start_of(day))
+    )
     return call.session.exec(query.order_by(col(CapacityAuction.id))).all()
 
 

@@ -6,10 +6,10 @@ from datetime import datetime
 
 from sqlmodel import col, select
 
-from portal.core.errors import Code, Problem, collecting, refusal, refuse_if_any
+from portal.core.errors import Code, Problem, Refusal, collecting, refusal, refuse_if_any
 from portal.core.i18n import msg
-from portal.core.intervals import Month, day_of, format_instant
-from portal.engine.editions import Scope
+from portal.core.intervals import DAY, Month, day_of, format_instant
+from portal.engine.editions import Edition, Scope
 from portal.engine.values import Value
 from portal.market.base.blocks import Block
 from portal.market.base.terms import Direction, NoteKind
@@ -17,8 +17,11 @@ from portal.market.settlement.notes import Line, LineKind, NoteSubject, Side, am
 from portal.market.tenders.selection import hours_of
 from portal.services.base.calls import Call
 from portal.services.base.editions import kept
+from portal.services.figures.prices import DayAheadPrices, no_rate
 from portal.services.settlement.notes import Heading, note_steps
 from portal.services.settlement.parts import MonthRun, Step
+from portal.services.tenders.contracts import Versions
+from portal.services.tenders.redispatch import stored_day_ahead_price
 from portal.services.tenders.reservations import windows_of
 from portal.services.tenders.resource_costs import Generator, certificate_facts, costs_in_force
 from portal.store.accounts.parties import Organisation
@@ -70,8 +73,8 @@ def _activation_lines(call: Call, run: MonthRun, contract: Contract) -> Iterator
 
 def _redispatch_lines(call: Call, run: MonthRun, contract: Contract) -> Iterator[Line]:
     scope = _scope(call, contract, contract.start, contract_mwh=contract.mwh)
-    scope.update(scope.edition.read(contract.facts))
-    if contract.service.direction is Direction.DOWN and scope["has_certificates"]:
+    scope.update(_compensation_facts(call, contract, scope.edition))
+    if contract.mwh and _loses_certificates(scope):
         scope.update(_metered_certificates(call, contract, run.month))
     compensation = scope.number("resource_compensation")
     side = Side.RECEIVABLE if compensation >= 0 else Side.PAYABLE
@@ -82,11 +85,13 @@ def _redispatch_lines(call: Call, run: MonthRun, contract: Contract) -> Iterator
 
 
 def _reservation_lines(call: Call, run: MonthRun, contract: Contract) -> Iterator[Line]:
+    versions = Versions(call, contract)
     for window in windows_of(call, contract):
         if run.month.start <= window.start < run.month.end:
-            scope = _scope(call, contract, window.start, contract_hours=hours_of([window]))
+            version = versions.at(window.start)
+            scope = _scope(call, version, window.start, contract_hours=hours_of([window]))
             yield _line(
-                contract, scope, window.start, LineKind.RESERVATION, "reservation_amount", "reserved_mwh"
+                version, scope, window.start, LineKind.RESERVATION, "reservation_amount", "reserved_mwh"
             )
 
 
@@ -111,12 +116,34 @@ def _reactive_lines(call: Call, run: MonthRun, contract: Contract) -> Iterator[L
         for since, until in zip(ends, starts, strict=True)
         if since < until
     )
+    versions = Versions(call, contract)
     for each in readings:
-        hours = hours_of([Block(each.start, each.end)])
-        scope = _scope(call, contract, each.start, contract_hours=hours, metered_mvarh=each.mvarh)
+        version, hours = versions.at(each.start), hours_of([Block(each.start, each.end)])
+        scope = _scope(call, version, each.start, contract_hours=hours, metered_mvarh=each.mvarh)
         yield _line(
-            contract, scope, each.start, LineKind.REACTIVE_ENERGY, "reactive_amount", "reactive_paid_mvarh"
+            version, scope, each.start, LineKind.REACTIVE_ENERGY, "reactive_amount", "reactive_paid_mvarh"
         )
+
+
+def _compensation_facts(call: Call, contract: Contract, edition: Edition) -> Mapping[str, Value]:
+    """As recorded with the order, but with the day-ahead price that is stored by now, if there is one."""
+    facts = edition.read(contract.facts)
+    if (price := stored_day_ahead_price(call, edition, contract.start)) is not None:
+        return facts | {"day_ahead_price": price}
+    if published := DayAheadPrices(call).at(contract.start):
+        # It lacks a rate, which holds up only a compensation that rests on it.
+        facts.pop("day_ahead_price", None)
+        try:
+            edition.scope(facts).number("resource_compensation")
+        except Refusal:
+            raise Refusal(no_rate(day_of(contract.start) - DAY, published[1])) from None
+    return facts
+
+
+def _loses_certificates(scope: Scope) -> bool:
+    if "certificates_compensated" in scope.edition.rules:
+        return bool(scope["certificates_compensated"])
+    return scope["direction"] == Direction.DOWN and bool(scope["has_certificates"])
 
 
 def _metered_certificates(call: Call, contract: Contract, month: Month) -> Mapping[str, Value]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from datetime import UTC, date, datetime
+from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
 
@@ -11,7 +11,7 @@ from sqlmodel import col, select
 
 from portal.core.errors import Code, Problem, refusal, refuse_if_any
 from portal.core.i18n import msg
-from portal.core.intervals import YEARS, day_of, end_of, start_of
+from portal.core.intervals import NEVER, day_of, end_of, start_of
 from portal.core.quantities import POWER, PRICE, ZERO
 from portal.core.validation import (
     REASON_LENGTH,
@@ -35,7 +35,6 @@ from portal.store.tenders.tenders import Tender, TenderLot, TenderOffer, TenderS
 
 LONGEST_DAYS = 3660
 TERMS_LENGTH = 100_000
-_NEVER = datetime(YEARS[-1], 1, 1, tzinfo=UTC)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -233,7 +232,7 @@ def cancel_tender(call: Call, *, tender_id: str, reason: str) -> Tender:
     sealed = (
         update(TenderOffer).filter_by(tender_id=tender.id).where(col(TenderOffer.sealed_until) > call.now)
     )
-    call.session.exec(sealed.values(sealed_until=_NEVER))
+    call.session.exec(sealed.values(sealed_until=NEVER))
     call.record("tender.cancelled", tender, tender.operator_id)
     tell_bidders(call, tender, "tender.cancelled", reason=tender.cancellation_reason)
     return tender

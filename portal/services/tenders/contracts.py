@@ -1,11 +1,15 @@
 """Contracts between a network operator and a participant, and their corrections."""
 
+from collections.abc import Iterator
+from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
 
+from sqlmodel import col, select
+
 from portal.core.errors import Code, Problem, refuse_if_any
 from portal.core.i18n import msg
-from portal.core.intervals import day_of
+from portal.core.intervals import day_of, start_of
 from portal.core.quantities import POWER, ZERO
 from portal.core.validation import REASON_LENGTH, text_problems, unsigned_problems
 from portal.market.base.blocks import Block
@@ -55,18 +59,24 @@ def conclude(
 
 
 @use_case(Action.OPERATE_NETWORK)
-def correct_contract(call: Call, *, contract_id: str, quantity: Decimal, reason: str) -> Contract:
+def correct_contract(
+    call: Call, *, contract_id: str, quantity: Decimal, reason: str, first_day: date | None = None
+) -> Contract:
     """The price is the participant's own, or follows from the rules, so only the quantity can be wrong."""
     old = own(call, Contract, contract_id, "contract_id")
     first = call.get(Contract, old.first_id or old.id)
     most = call.get(TenderOffer, first.offer_id).quantity if first.offer_id else first.quantity
+    refuse_if_any(_day_problems(call, old, first_day))
     problems = [
         *text_problems("reason", reason, REASON_LENGTH),
         *unsigned_problems("quantity", quantity, POWER),
     ]
+    is_running = old.kind not in MOVING_ENERGY and old.start < call.now < old.end
+    applies_from = start_of(first_day) if first_day else call.now if is_running else None
+    since = applies_from or old.start
     if old.superseded_at:
         problems.append(Problem(Code.CONFLICT, msg("A newer version has replaced this one."), "contract_id"))
-    elif quantity == old.quantity:
+    elif quantity == old.quantity and since >= (old.applies_from or old.start):
         problems.append(Problem(Code.INVALID, msg("This changes nothing."), "quantity"))
     elif quantity > most:
         problems.append(
@@ -80,6 +90,7 @@ def correct_contract(call: Call, *, contract_id: str, quantity: Decimal, reason:
     changes: dict[str, Any] = {
         "quantity": quantity,
         "first_id": first.id,
+        "applies_from": applies_from,
         "correction_reason": reason.strip(),
     }
     new = Contract(**old.model_dump(exclude={"id", "superseded_at"}) | changes)
@@ -88,8 +99,37 @@ def correct_contract(call: Call, *, contract_id: str, quantity: Decimal, reason:
     _exchange_energy(call, new)
     announce(call, FiguresCorrected([new.start] if new.mwh is not None else []))
     days = daily_windows(Block(new.start, new.end), 0, HOURS_IN_A_DAY)
-    announce(call, FiguresCorrected([new.start, *(day.start for day in days)], new.operator_id))
+    announce(
+        call, FiguresCorrected([since, *(day.start for day in days if day.start > since)], new.operator_id)
+    )
     return new
+
+
+class Versions:
+    """A contract through time, up to this version: each stands from its `applies_from`."""
+
+    def __init__(self, call: Call, contract: Contract) -> None:
+        self._newest_first = [contract]
+        if contract.applies_from:
+            earlier = select(Contract).filter_by(first_id=contract.first_id).where(Contract.id < contract.id)
+            self._newest_first += call.session.exec(earlier.order_by(col(Contract.id).desc()))
+            self._newest_first.append(call.get(Contract, contract.first_id or contract.id))
+
+    def at(self, moment: datetime) -> Contract:
+        return next(each for each in self._newest_first if (each.applies_from or moment) <= moment)
+
+
+def _day_problems(call: Call, contract: Contract, first_day: date | None) -> Iterator[Problem]:
+    if first_day is None:
+        return
+    if contract.kind in MOVING_ENERGY:
+        yield Problem(
+            Code.INVALID, msg("This contract is for one interval, so it takes no day."), "first_day"
+        )
+    elif not day_of(contract.start) <= first_day < day_of(contract.end):
+        yield Problem(Code.INVALID, msg("This day is outside the contract's period."), "first_day")
+    elif first_day > call.today:
+        yield Problem(Code.INVALID, msg("{day} is in the future.", day=first_day), "first_day")
 
 
 def _energy(call: Call, contract: Contract) -> Decimal:

@@ -21,6 +21,7 @@ from portal.services.base.receipts import issue_receipt, repeat_problems
 from portal.services.power.availability import Schedules
 from portal.services.power.commitments import against_congestion, commitments, in_balancing
 from portal.services.tenders.announcements import ended_problems
+from portal.services.tenders.reservations import PriceLimits
 from portal.store.base.bulk import insert_all, supersede
 from portal.store.base.receipts import Receipt, ReceiptKind
 from portal.store.joining.units import Unit
@@ -92,6 +93,12 @@ def submit_tender_offers(call: Call, *, tender_id: str, offers: Sequence[NewTend
         problem.under(f"offers.{index}")
         for index, each in enumerate(placed)
         for problem in checks.problems(*each)
+    )
+    limits = {each.id: PriceLimits(call, tender, each.id) for each in resources.values()}
+    refuse_if_any(
+        problem.under(f"offers.{index}")
+        for index, (_, lot, resource) in enumerate(placed)
+        for problem in limits[resource.id].problems(lot)
     )
     return receipt
 

@@ -1,6 +1,6 @@
 """Weighs the offers of a lot: which can help, how far, and at what cost. It writes nothing."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
@@ -77,6 +77,9 @@ class Ranking:
         refuse_if_any(not_found(each, "excluded_resource_ids") for each in sorted(self._excluded - known))
         self._effects = None if tender.congestion_id is None else effects_on(call, tender.congestion_id)
 
+    def keep_to(self, unit_ids: Collection[int]) -> None:
+        self._excluded |= {each.public_id for each in self.resources.values() if each.unit_id not in unit_ids}
+
     def due(self, lot_ids: Sequence[str] | None) -> list[TenderLot]:
         lots = {lot.public_id: lot for lot in lots_of(self._call, self._tender)}
         if lot_ids is None:
@@ -92,18 +95,20 @@ class Ranking:
         refuse_if_any(problems)
         return [lot for name, lot in lots.items() if name in lot_ids]
 
-    def select(self, lot: TenderLot, with_marked_bids: bool) -> LotSelection:
+    def select(self, lot: TenderLot, with_marked_bids: bool, need: Decimal | None = None) -> LotSelection:
+        """By default for the need that was announced."""
+        need = lot.quantity if need is None else need
         query = select(TenderOffer).filter_by(lot_id=lot.id, superseded_at=None).order_by(col(TenderOffer.id))
         offers = [
             Weighed(self.resources[each.resource_id], each.quantity, each.price, each.received_at, offer=each)
             for each in self._call.session.exec(query.where(TenderOffer.quantity > ZERO))
         ]
-        selection = self._take(lot, offers)
+        selection = self._take(lot, need, offers)
         if (
             with_marked_bids
             and self.edition.scope({"tender_uncovered_mw": selection.uncovered})["marked_bids_join"]
         ):
-            return self._take(lot, [*offers, *self._marked_bids(lot)])
+            return self._take(lot, need, [*offers, *self._marked_bids(lot)])
         return selection
 
     def bar(self, resource: Resource, lot: TenderLot) -> OfferOutcome | None:
@@ -128,7 +133,7 @@ class Ranking:
         }
         return self.edition.scope(facts).violations("tender_selection")
 
-    def _take(self, lot: TenderLot, offers: list[Weighed]) -> LotSelection:
+    def _take(self, lot: TenderLot, need: Decimal, offers: list[Weighed]) -> LotSelection:
         sign = cost_sign(self._tender.kind, lot.service)
         room = {number: each.qualified_for(lot.service) for number, each in self.resources.items()}
         offers = sorted(offers, key=lambda each: (sign * each.price, each.received_at))
@@ -148,7 +153,7 @@ class Ranking:
                 candidates.append(
                     Candidate(id=index, mw=usable, price=sign * each.price, received_at=each.received_at)
                 )
-        for index, quantity in take(lot.quantity, candidates).items():
+        for index, quantity in take(need, candidates).items():
             each = offers[index]
             each.taken = quantity
             each.outcome = OfferOutcome.TAKEN if quantity == each.offered else OfferOutcome.TAKEN_IN_PART

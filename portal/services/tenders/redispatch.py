@@ -1,9 +1,10 @@
 """When offers do not suffice, an operator orders spare capacity for a compensation."""
 
 from collections.abc import Sequence
+from datetime import datetime
 from decimal import Decimal
 
-from sqlmodel import col, func, select
+from sqlmodel import func, select
 
 from portal.core.errors import Code, refusal, refuse_if_any
 from portal.core.i18n import msg
@@ -17,6 +18,7 @@ from portal.market.dispatch.leeway import PriorityCategory
 from portal.market.tenders.selection import Candidate, TenderKind, take
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, use_case
+from portal.services.dispatch.tender_offers import Unbought, unbought
 from portal.services.figures.prices import DayAheadPrices
 from portal.services.power.availability import Schedules
 from portal.services.power.commitments import against_congestion, commitments, in_balancing
@@ -27,7 +29,7 @@ from portal.services.tenders.resource_costs import certificate_facts, costs_in_f
 from portal.store.joining.units import Unit
 from portal.store.tenders.contracts import Contract, ContractKind
 from portal.store.tenders.resources import Resource
-from portal.store.tenders.tenders import OfferOutcome, Tender, TenderLot, TenderOffer
+from portal.store.tenders.tenders import Tender, TenderLot, TenderOffer
 
 
 @use_case(Action.OPERATE_NETWORK)
@@ -43,13 +45,14 @@ def order_redispatch(
     """By default for all that the lot's offers left. What no resource can give stays uncovered."""
     lot = call.find(TenderLot, lot_id, "lot_id")
     tender = tender_to_activate(call, Tender.public_id_of(lot.tender_id), "lot_id")
-    if tender.kind is not TenderKind.CONGESTION or call.now >= lot.end or tender.cancellation_reason:
+    is_cancelled = tender.cancellation_reason and not lot.selected_at
+    if tender.kind is not TenderKind.CONGESTION or call.now >= lot.end or is_cancelled:
         message = msg(
             "Redispatch is for an interval of a short-term tender that has not passed or been cancelled."
         )
         raise refusal(Code.CONFLICT, message, "lot_id")
     ranking, direction = Ranking(call, tender, excluded_resource_ids), Direction(lot.service)
-    uncovered = lot.quantity - _contracted(call, lot)
+    uncovered = max(lot.quantity - _contracted(call, lot), ZERO)
     facts: Facts = {
         "offers_weighed": _offers_weighed(call, lot),
         "tender_uncovered_mw": uncovered,
@@ -67,10 +70,9 @@ def order_redispatch(
             *ranking.edition.scope(facts).violations("redispatch"),
         ]
     )
+    stored_price = stored_day_ahead_price(call, ranking.edition, lot.start)
     prices = {
-        "day_ahead_price": _day_ahead_price(call, ranking.edition, lot)
-        if day_ahead_price is None
-        else day_ahead_price,
+        "day_ahead_price": day_ahead_price if stored_price is None else stored_price,
         "certificate_price": certificate_price,
     }
     spare = _spare_mw(call, lot, [each for each in ranking.resources.values() if not ranking.bar(each, lot)])
@@ -122,8 +124,9 @@ def _offers_weighed(call: Call, lot: TenderLot) -> bool:
     return call.now >= lot.closes_at and call.session.exec(offers).first() is None
 
 
-def _day_ahead_price(call: Call, edition: Edition, lot: TenderLot) -> Decimal | None:
-    price = DayAheadPrices(call).in_lei(lot.start, day_of(lot.start) - DAY, edition)
+def stored_day_ahead_price(call: Call, edition: Edition, start: datetime) -> Decimal | None:
+    """In lei."""
+    price = DayAheadPrices(call).in_lei(start, day_of(start) - DAY, edition)
     return None if price is None else round_to(price, PRICE.step)
 
 
@@ -154,11 +157,10 @@ def _spare_mw(call: Call, lot: TenderLot, resources: Sequence[Resource]) -> dict
     return spare
 
 
-def _declined(call: Call, lot: TenderLot) -> Sequence[TenderOffer]:
-    """Power that the operator left out or let lapse cannot be had for a compensation instead of its price."""
-    outcome = col(TenderOffer.outcome)
-    query = select(TenderOffer).filter_by(lot_id=lot.id, superseded_at=None)
-    return call.session.exec(query.where(outcome.is_(None) | (outcome == OfferOutcome.EXCLUDED))).all()
+def _declined(call: Call, lot: TenderLot) -> Sequence[Unbought]:
+    """Power that the operator was offered and did not buy cannot be had for a compensation instead."""
+    offers = unbought(call, call.get(Tender, lot.tender_id).operator_id, Direction(lot.service), lot.start)
+    return [each for each in offers if not each.stands]
 
 
 def _scope(

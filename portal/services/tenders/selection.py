@@ -71,10 +71,14 @@ def select_offers(
         excluded_resource_ids=excluded_resource_ids,
         with_marked_bids=with_marked_bids,
     )
-    tender = selection.tender
     if expected_cost not in (None, selection.cost):
         message = msg("The selection now costs {cost} lei. Preview it again.", cost=selection.cost)
         raise refusal(Code.CONFLICT, message, "expected_cost")
+    return commit(call, selection)
+
+
+def commit(call: Call, selection: Selection) -> Tender:
+    tender = selection.tender
     for chosen in selection.lots:
         chosen.lot.selected_at, chosen.lot.awarded_quantity = call.now, chosen.taken
         for each in chosen.offers:

@@ -15,6 +15,7 @@ class CapacityAuctionStatus(StrEnum):
     OPEN = "open"
     CLOSED = "closed"
     CLEARED = "cleared"
+    CANCELLED = "cancelled"
 
 
 class CapacityAnnexKind(StrEnum):
@@ -40,8 +41,12 @@ class CapacityAuction(Row, table=True):
     edition_hash: str = edition_link()
     cleared_at: datetime | None = instant(default=None)
     corrected_at: datetime | None = instant(default=None)
+    cancelled_at: datetime | None = instant(default=None)
+    cancellation_reason: str | None = None
 
     def status_at(self, now: datetime) -> CapacityAuctionStatus:
+        if self.cancelled_at:
+            return CapacityAuctionStatus.CANCELLED
         if self.cleared_at:
             return CapacityAuctionStatus.CLEARED
         return CapacityAuctionStatus.OPEN if now < self.gate_closes_at else CapacityAuctionStatus.CLOSED

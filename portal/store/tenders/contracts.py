@@ -53,6 +53,8 @@ class Contract(Versioned, table=True):
     first_id: int | None = link("contracts", index=False, default=None)
     """A corrected contract's first version."""
     correction_reason: str | None = None
+    applies_from: datetime | None = instant(default=None)
+    """Until then, the earlier versions stand. Null for the whole period."""
 
     @property
     def number(self) -> str:

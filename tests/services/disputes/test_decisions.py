@@ -149,32 +149,17 @@ def test_under_a_marginal_price_a_correction_reprices_the_awards_that_stay(marke
         ]
 
 
-@pytest.mark.parametrize(
-    ("meanwhile", "cause"),
-    [
-        (lambda auctions: auctions.transfer(block(5)), "has been transferred"),
-        (lambda auctions: auctions.market.at(START), "Delivery has begun"),
-    ],
-)
-def test_a_result_that_has_been_acted_on_cannot_change(market, auctions, meanwhile, cause):
-    auctions.clear()
-    dispute = contest(market.provider, auctionId=auctions.id)
-    meanwhile(auctions)
-    refused = market.refuses(answer, market.tso, "Accept", dispute, excludedOfferIds=[rivals_offer(market)])
-    assert cause in refused.message
-
-
-def test_a_result_that_a_further_round_rests_on_cannot_change(market):
+def test_a_result_can_be_corrected_after_a_further_round_is_announced(market):
     auctions = Auctions(market)
     auctions.announce(block(50))
     auctions.offer(offer(20, 50), who="rival")
     auctions.clear()
     dispute = contest(market.provider, auctionId=auctions.id)
     market.tso.do("capacityRoundAnnounce", auctionId=auctions.id, gateClosesAt="2025-07-09T12:00Z")
-    refused = market.refuses(answer, market.tso, "Accept", dispute, excludedOfferIds=[rivals_offer(market)])
-    assert "rests on this result" in refused.message
     refused = market.refuses(answer, market.tso, "Accept", dispute, excludedOfferIds=["capacity_offer_1"])
     assert refused.faults == [("NOT_FOUND", "excludedOfferIds.0")]
+    answer(market.tso, "Accept", dispute, excludedOfferIds=[rivals_offer(market)])
+    assert auctions.held("rival") == []
 
 
 def test_a_corrected_result_gives_no_one_more_than_it_is_qualified_for(market, auctions):

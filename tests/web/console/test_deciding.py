@@ -73,6 +73,11 @@ def test_a_transfer_is_proposed_accepted_and_approved(visitor):
     assert "19:00–19:30 Hidro Imaginar SRL mFRR, upward 38" in receiver.open("/capacity").text
 
 
+def test_the_tso_cancels_an_open_auction(visitor):
+    visitor("tso").open("/capacity").submit("capacityAuctionCancel", {"reason": "The need has gone."})
+    assert "The need has gone." in visitor("provider").open("/capacity").text
+
+
 def test_accepting_a_dispute_takes_a_correction(visitor):
     disputed_line(visitor)
     page = visitor("tso").home.follow("The meter is wrong.")

@@ -14,7 +14,9 @@ _CAPACITY = f"""query ($day: Date!, $after: String) {{
     capacityPositions(day: $day) {{
         provider {{ name }} product direction start end heldMw bidMw shortfallMw
     }}
-    capacityAuctions(newestFirst: true, first: 20) {{ nodes {{ id product start end status gateClosesAt }} }}
+    capacityAuctions(newestFirst: true, first: 20) {{
+        nodes {{ id product start end status gateClosesAt cancellationReason }}
+    }}
     capacityTransfers(newestFirst: true, first: 20, after: $after) {{
         {PAGE} nodes {{ id product status proposedAt giver {{ name }} receiver {{ name }} }}
     }}
@@ -32,7 +34,11 @@ _TRANSFER = """query ($id: ID!) {
 async def capacity(visit: Visit) -> Response:
     if visit.posts("capacityTransferPropose") and (new := await visit.mutate("capacityTransferPropose")):
         return visit.redirect(f"/transfers/{new['id']}", msg("The transfer has been proposed."))
-    if done := await visit.perform({"capacityOfferFileSubmit": msg("The offers have been taken.")}):
+    notices = {
+        "capacityOfferFileSubmit": msg("The offers have been taken."),
+        "capacityAuctionCancel": msg("The auction has been cancelled."),
+    }
+    if done := await visit.perform(notices):
         return done
     day = visit.day("day") or visit.today + DAY
     answer = await visit.query(_CAPACITY, day=str(day), after=visit.param("after"))
