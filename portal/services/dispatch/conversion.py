@@ -61,10 +61,11 @@ class Quotations:
     def of(
         self, start: datetime, product: Product, direction: Direction, edition: Edition | None = None
     ) -> Quotation | None:
-        """None where the edition, by default that of the day, converts no bid."""
+        """None where the edition, by default that of the day, converts no bid and no run has had to."""
         day = day_of(start)
         by_rule = self._by_rule(edition or self._call.rules.on(day), day, product)
-        return by_rule and self._fixed.get((start, product, direction), by_rule)
+        fixed = self._fixed.get((start, product, direction))
+        return fixed if fixed and (by_rule or fixed.rate) else by_rule
 
     def price(
         self, start: datetime, product: Product, direction: Direction, price: Decimal, currency: Currency
@@ -74,10 +75,7 @@ class Quotations:
 
     def _from_the_rules(self, edition: Edition, day: date, product: Product) -> Quotation | None:
         scope = edition.scope({"day": day, "product": product})
-        if not scope.holds("euro_bids_converted"):
-            return None
-        rate = self._rates.on(_rate_day(edition, day), Currency.EUR, edition)
-        return Quotation(Currency(scope.choice("bid_currency")), rate)
+        return _quoted(self._rates, edition, day, product) if scope.holds("euro_bids_converted") else None
 
 
 def quotation_for_run(call: Call, edition: Edition, bids: Collection[Bid]) -> Quotation | None:
@@ -90,10 +88,10 @@ def quotation_for_run(call: Call, edition: Edition, bids: Collection[Bid]) -> Qu
         return quotation
     if len(currencies) == 1:
         return Quotation(currencies.pop())
-    if quotation is None:
-        raise refusal(
-            Code.CONFLICT, msg("The bids are in different currencies: the rules changed during bidding.")
-        )
+    # Even an edition that converts nothing meets the bids that were taken before a swap to it.
+    quotation = _quoted(Rates(call), edition, day_of(bid.start), bid.product)
+    if quotation.rate:
+        return quotation
     message = msg(
         "Bids in euro meet bids in lei, and there is no rate of EUR for {day}. "
         "Enter it with exchangeRatesSubmit, and run this again.",
@@ -125,5 +123,13 @@ def conversions_of(call: Call, bid_ids: Sequence[int]) -> list[Conversion | None
     return [conversion(bids[each]) for each in bid_ids]
 
 
+def _quoted(rates: Rates, edition: Edition, day: date, product: Product) -> Quotation:
+    currency = Currency(edition.scope({"day": day, "product": product}).choice("bid_currency"))
+    return Quotation(currency, rates.on(_rate_day(edition, day), Currency.EUR, edition))
+
+
 def _rate_day(edition: Edition, day: date) -> date:
+    """An edition that does not say takes the day before, as it does for the limits on prices."""
+    if "conversion_rate_days_before" not in edition.rules:
+        return day - DAY
     return day - int(edition.scope({"day": day}).number("conversion_rate_days_before")) * DAY

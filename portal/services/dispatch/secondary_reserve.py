@@ -15,7 +15,7 @@ from portal.core.quantities import POWER, ZERO, round_to
 from portal.core.validation import list_problems, number_problems, positive_problems
 from portal.engine.editions import Edition
 from portal.market.base.blocks import Block, minutes_between
-from portal.market.base.terms import Direction, Product, Purpose
+from portal.market.base.terms import Currency, Direction, Product, Purpose
 from portal.market.dispatch.leeway import secondary_leeway
 from portal.market.dispatch.merit_order import within_leeway
 from portal.market.dispatch.offers import marginal_price
@@ -24,6 +24,7 @@ from portal.services.base.access import Action
 from portal.services.base.calls import Call, use_case
 from portal.services.base.editions import kept
 from portal.services.base.receipts import MOST_ITEMS, start_problems
+from portal.services.dispatch.conversion import Quotations
 from portal.services.dispatch.energy_requests import Need, checked_need, interval_at
 from portal.services.dispatch.marginal_prices import keep_prices
 from portal.services.dispatch.merit_orders import Run, archive, select_bids
@@ -54,8 +55,9 @@ def select_secondary_reserve(
     activations = {direction: archive(call, run) for direction, run in runs.items()}
 
     held = reserved_bids(call, start)
+    quoted = _quoted(call, start, held)
     for direction, activation in activations.items():
-        prices = [bid.price for bid, _ in held if bid.direction is direction]
+        prices = [quoted[bid.id][0] for bid, _ in held if bid.direction is direction]
         activation.marginal_price = marginal_price(prices, direction) if prices else None
     instructions: dict[int, list[Instruction]] = defaultdict(list)
     for direction, run in runs.items():
@@ -84,8 +86,13 @@ def record_secondary_signal(call: Call, *, start: datetime, setpoints: Sequence[
     symmetric = _is_symmetric(edition, start)
 
     energy: dict[int, Decimal] = {}
+    quoted = _quoted(call, start, held)
     for direction in Direction:
-        reserve = [offer_of(bid, mw, ZERO) for bid, mw in held if bid.direction is direction]
+        reserve = [
+            replace(offer_of(bid, mw, ZERO), price=quoted[bid.id][0])
+            for bid, mw in held
+            if bid.direction is direction
+        ]
         energy |= realised_energy(reserve, direction, setpoints, in_proportion=symmetric)
     called = [bid for bid, _ in held if energy[bid.id]]
     prices = _keep_prices(call, start, [bid for bid, _ in held] if symmetric else called, held)
@@ -96,14 +103,15 @@ def record_secondary_signal(call: Call, *, start: datetime, setpoints: Sequence[
     hours = interval.minutes / 60
     for bid in called:
         transaction = Transaction(
-            **bid.model_dump(include={"provider_id", "unit_id", "product", "direction", "start", "currency"}),
+            **bid.model_dump(include={"provider_id", "unit_id", "product", "direction", "start"}),
+            currency=quoted[bid.id][1],
             activation_id=last_run[bid.direction],
             bid_id=bid.id,
             purpose=Purpose.BALANCING,
             mw=round_to(energy[bid.id] / hours, POWER.step),
             mwh=energy[bid.id],
             price=prices[bid.direction],
-            offer_price=bid.price,
+            offer_price=quoted[bid.id][0],
             order_id=orders[bid.id],
         )
         call.record("transaction.committed", call.add(transaction), bid.provider_id)
@@ -166,15 +174,27 @@ def _select(call: Call, needs: Sequence[Need], *, symmetric: bool) -> dict[Direc
     }
 
 
+def _quoted(
+    call: Call, start: datetime, held: Sequence[tuple[Bid, Decimal]]
+) -> dict[int, tuple[Decimal, Currency]]:
+    """By bid, its price in the currency of its merit order."""
+    quotations = Quotations(call, start, start)
+    return {
+        bid.id: quotations.price(start, bid.product, bid.direction, bid.price, bid.currency)
+        for bid, _ in held
+    }
+
+
 def _keep_prices(
     call: Call, start: datetime, setting: Sequence[Bid], held: Sequence[tuple[Bid, Decimal]]
 ) -> dict[Direction, Decimal]:
+    quoted = _quoted(call, start, held)
     prices = {
         way: marginal_price(offered, way)
         for way in Direction
-        if (offered := [bid.price for bid in setting if bid.direction is way])
+        if (offered := [quoted[bid.id][0] for bid in setting if bid.direction is way])
     }
-    currencies = {(bid.product, bid.direction): bid.currency for bid, _ in held}
+    currencies = {(bid.product, bid.direction): quoted[bid.id][1] for bid, _ in held}
     keep_prices(call, start, currencies, {(Product.AFRR, way, False): price for way, price in prices.items()})
     return prices
 

@@ -3,6 +3,7 @@
 import pytest
 
 from tests.support.dispatch import rows, settled, table, tso_asks
+from tests.support.drafts import amending, published
 from tests.support.market import UNDER_124, bid, shifted
 
 EVE = "2024-07-09"
@@ -107,3 +108,44 @@ def test_the_parts_of_a_bid_have_one_currency(market):
         bid(unit, start, price="90", currency="EUR", multipartGroup="g"),
     )
     assert "must be in one currency" in market.refuses(market.submit, *parts).message
+
+
+def swap_to(market, edition):
+    swap = market.tso.do("editionSwapPropose", edition=edition, startsOn="2024-07-10", reason="Ordered.")
+    market.regulator.do("editionSwapApprove", swapId=swap["id"])
+
+
+@pytest.mark.parametrize(
+    ("edition", "rate_day", "first", "second"),
+    [
+        ("anre-231-2020", EVE, ("500.05", "RON"), ("700.00", "RON")),
+        # 480 lei are 96 euro, and 700 are 140. The rate of the Friday before still stands.
+        ("anre-127-2021", "2024-07-05", ("100.01", "EUR"), ("140.00", "EUR")),
+    ],
+)
+def test_bids_in_two_currencies_run_after_a_swap_to_an_edition_that_takes_one(
+    market, units, edition, rate_day, first, second
+):
+    swap_to(market, edition)
+    assert "Enter it with exchangeRatesSubmit" in market.refuses(run, market, "30").message
+    market.rate(rate_day, "5")
+    assert run(market, "30") == (*first, "5.000000")
+    market.rate(EVE, "4")
+    assert run(market, "20") == (*second, "5.000000")
+
+
+def test_a_secondary_reserve_in_two_currencies_is_priced_in_one_after_a_swap(market):
+    unit = market.at(UNDER_124, days=-1).ready_unit(products=("AFRR",))
+    market.rate(EVE, "5")
+    market.submit(bid(unit, UNDER_124, "10", "450", product="AFRR"))
+    swap_to(
+        market,
+        published(
+            market.regulator, amending("bid_currency: {cite: art. 1, method: EUR}", amends="2024-07-10")
+        ),
+    )
+    market.submit(bid(unit, UNDER_124, "10", "100", product="AFRR", currency="EUR"))
+    market.at(UNDER_124, minutes=-10).tso.do("secondaryReserveSelect", start=UNDER_124, upMw="20")
+    signal = [{"seconds": 900, "mw": "20"}]
+    market.at(UNDER_124, minutes=15).tso.do("secondarySignalRecord", start=UNDER_124, setpoints=signal)
+    assert rows(market.provider, "transactions", "price currency") == [("100.00", "EUR")] * 2
