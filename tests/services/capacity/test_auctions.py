@@ -270,7 +270,7 @@ def test_sweeps_in_several_processes_catch_up_and_clear_each_auction_once(market
     for gate in (GATE, "2025-07-09T08:00Z"):
         auctions.announce(block(30), gate=gate)
         auctions.offer(offer(30, 10))
-    portal = market.at(GATE, days=20).portal
+    portal = market.at(GATE, hours=20).portal
 
     def sweep_elsewhere(_):
         with closing(Database(portal.database.engine.url)) as database:

@@ -29,7 +29,8 @@ def test_the_holder_must_offer_its_energy_within_its_price_in_the_daily_hours(ma
     market.at(OPENS)
     grid.offer(resource, "8", "900", lot=1)
     grid.offer(resource, "5", "900", lot=2)
-    grid.offer(resource, "3", "900.01", lot=2, reference="dear")
+    dear = market.refuses(grid.offer, resource, "3", "900.01", lot=2, reference="dear")
+    assert dear.codes == ["RESERVED_ENERGY_BEYOND_LIMIT"]
 
     def shortfalls(who):
         found = getattr(market, who).get(
