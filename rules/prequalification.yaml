@@ -32,6 +32,7 @@ inputs:
     type: number
     title: {en: Limited qualifications in a row before this one, ro: Calificări limitate succesive înaintea acesteia}
   member_partly_limited: {type: boolean, title: {en: The member keeps a part of its power, ro: Membrul păstrează o parte din putere}}
+  group_checked: {type: boolean, title: {en: The TSO has checked the changed group, ro: OTS a verificat grupul modificat}}
 
 rules:
   unit_minimum_installed_mw:
@@ -386,6 +387,17 @@ rules:
       en: These rules let the TSO exclude a member, with 0 MW, but not limit it.
       ro: Aceste reguli permit OTS să excludă un membru, cu 0 MW, dar nu să îl limiteze.
 
+  group_changed_unchecked:
+    title: {en: A changed group is checked, ro: Un grup modificat se verifică}
+    applies_to: group_change
+    field: findings
+    message:
+      en: The TSO checks a group whose members change. Say what the check found.
+      ro: OTS verifică un grup ai cărui membri se schimbă. Precizați rezultatul verificării.
+
+  unit_suspension:
+    title: {en: The TSO can suspend a unit, ro: OTS poate suspenda o unitate}
+
   # After failures
 
   failures_for_reduction:
@@ -404,6 +416,17 @@ rules:
           ro: Textul spune în decurs de o lună, prin care înțelegem orice lună, nu doar una calendaristică.
         examples:
           - {given: {failed_at: 2024-07-20T09:00Z}, expect: 2024-08-20T21:00Z}
+
+  failure_period_counts_first_day:
+    title: {en: The day of the first failure is a day of that period, ro: Ziua primei neconformități intră în acea perioadă}
+    versions:
+      anre-127-2021:
+        cite: art. 187
+        basis: assumed
+        value: true
+        note:
+          en: The failures must fall within one month, which is a span and not a term to act in. So one that begins on 1 July ends with 31 July, a day before a term would.
+          ro: Neconformitățile trebuie să cadă în decursul unei luni, care este o durată, nu un termen. Luna începută la 1 iulie se încheie deci la 31 iulie, cu o zi înaintea unui termen.
 
   too_few_failures:
     title: {en: A reduction follows repeated failures, ro: Diminuarea urmează unor neconformități repetate}

@@ -18,6 +18,8 @@ class Scale:
 
     places: int
     limit: int
+    usual_places: int | None = None
+    """A value that needs no more than these is read back with just these."""
 
     @cached_property
     def step(self) -> Decimal:
@@ -25,6 +27,8 @@ class Scale:
 
 
 POWER = Scale(places=3, limit=10**6)
+# A member of a group may be a rooftop of 5.5 kW.
+MEMBER_POWER = Scale(places=6, limit=POWER.limit, usual_places=POWER.places)
 ENERGY = Scale(places=3, limit=10**6)
 PRICE = Scale(places=2, limit=10**7)
 # A price converted from another currency, or a penalty rate, which are not rounded to the ban.

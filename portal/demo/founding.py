@@ -12,7 +12,14 @@ from portal.market.base.terms import Product, Role
 from portal.services.accounts import parties
 from portal.services.base.access import COMMAND_LINE
 from portal.services.billing import guarantees
-from portal.services.joining import dossiers, oversight, prequalification, registration, responsibility
+from portal.services.joining import (
+    dossiers,
+    limits,
+    oversight,
+    prequalification,
+    registration,
+    responsibility,
+)
 from portal.services.joining.registration import NewContact
 from portal.services.joining.units import NewMember, NewUnit
 from portal.store.accounts.parties import Organisation
@@ -91,7 +98,7 @@ def _qualify(stage: Stage, plant: Plant) -> None:
     if members := stage.all(Member, unit_id=first.unit_id):
         reason = "It has no link to the central regulator."
         tso.run(
-            oversight.limit_member,
+            limits.limit_member,
             member_id=members[-1].public_id,
             product=Product.AFRR,
             mw=ZERO,

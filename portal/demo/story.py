@@ -11,6 +11,7 @@ from portal.demo.dispatching import activate_directly, dispatch_under_restrictio
 from portal.demo.disputing import as_if_delivered, contest_a_confirmation, correct_late
 from portal.demo.drafting import draft_and_propose
 from portal.demo.founding import found_market
+from portal.demo.groups import change_the_units
 from portal.demo.imbalances import report_positions
 from portal.demo.invoices import collect_arrears, invoice_and_pay
 from portal.demo.market_data import publish_day_ahead_prices
@@ -74,6 +75,7 @@ def play(database: Database, rules: Rulebook, now: datetime) -> None:
     publish_day_ahead_prices(stage, day_of(now), at=now)
     bid_for(stage, day_of(now) + DAY, at=now, dice=Random(0))
     prepare_tomorrow(stage)
+    change_the_units(stage, now)
     draft_and_propose(stage, now)
     replay_with_a_higher_penalty(stage, early)
     chain.extend(stage.portal)

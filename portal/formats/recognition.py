@@ -22,6 +22,7 @@ from portal.formats.tables import (
     bids,
     capacity_offers,
     declarations,
+    members,
     node_effects,
     positions,
     settlement,
@@ -177,6 +178,19 @@ def _notifications(file: File, rules: Rulebook) -> Reading:
     return Reading("notifications", rows, imported.warnings)
 
 
+def _members(file: File, rules: Rulebook) -> Reading:
+    imported = members.read_members(file)
+    rows: list[Row] = [
+        {
+            "action": row.action,
+            "metering_point": row.metering_point,
+            **(_fields(row.details) if row.details else {}),
+        }
+        for row in imported.rows
+    ]
+    return Reading("members", rows, imported.warnings)
+
+
 def _node_effects(file: File, rules: Rulebook) -> Reading:
     imported = node_effects.read_node_effects(file)
     return Reading("node-effects", [_fields(row) for row in imported.rows], imported.warnings)
@@ -209,6 +223,7 @@ _TABLES: dict[Layout, _TableReader] = {
     declarations.NOTIFICATIONS: _notifications,
     declarations.DECLARATIONS: _records("declarations", declarations.read_declaration_table, "row"),
     bids.LAYOUT: _bids,
+    members.LAYOUT: _members,
     node_effects.LAYOUT: _node_effects,
     positions.BLOCK_EXCHANGES: _records("block-exchanges", positions.read_block_exchanges),
     positions.BORDER_EXCHANGES: _records("border-exchanges", positions.read_border_exchanges),

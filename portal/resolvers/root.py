@@ -27,6 +27,7 @@ from portal.resolvers.events.feed import FeedMutations, FeedQueries, Subscriptio
 from portal.resolvers.figures.market_data import MarketDataMutations, MarketDataQueries
 from portal.resolvers.figures.metering import MeteringMutations, MeteringQueries
 from portal.resolvers.figures.positions import PositionMutations, PositionQueries
+from portal.resolvers.joining.changes import UnitChangeMutations, UnitChangeQueries
 from portal.resolvers.joining.dossiers import DossierMutations, DossierQueries
 from portal.resolvers.joining.prequalification import PrequalificationMutations, PrequalificationQueries
 from portal.resolvers.joining.registration import RegistrationMutations, RegistrationQueries
@@ -83,6 +84,7 @@ class Query(
     DeclarationQueries,
     RegistrationQueries,
     SanctionQueries,
+    UnitChangeQueries,
     DossierQueries,
     PrequalificationQueries,
     PartyQueries,
@@ -122,6 +124,7 @@ class Mutation(
     DeclarationMutations,
     RegistrationMutations,
     SanctionMutations,
+    UnitChangeMutations,
     DossierMutations,
     PrequalificationMutations,
     PartyMutations,

@@ -102,3 +102,19 @@ rules:
   member_limited_in_part:
     cite: art. 9
     refuse_when: member_limits == "exclusion" and member_partly_limited
+
+  group_changed_unchecked:
+    cite: art. 8(i)(iv), 15
+    basis: assumed
+    refuse_when: not group_checked
+    note:
+      en: The text has the TSO start a check when a group's structure changes, and prescribes no test for it. That the check comes before the change is our choice.
+      ro: Textul cere ca OTS să inițieze o verificare la modificarea structurii unui grup, fără a impune un test. Cerința ca verificarea să preceadă modificarea este alegerea noastră.
+
+  unit_suspension:
+    cite: art. 8(h)
+    basis: assumed
+    value: true
+    note:
+      en: The text lets the TSO withdraw a qualification, giving its reasons. We take that to allow withholding it for a time.
+      ro: Textul permite OTS să retragă o calificare, cu justificare. Considerăm că aceasta permite și suspendarea ei pentru un timp.

@@ -16,9 +16,11 @@ from portal.schema.joining.sanctions import (
     QualificationRecheckInput,
     QualificationReduceInput,
     UnitPayload,
+    UnitReinstateInput,
     UnitRetireInput,
+    UnitSuspendInput,
 )
-from portal.services.joining import oversight, sanctions
+from portal.services.joining import limits, oversight, sanctions
 
 
 @output
@@ -67,4 +69,14 @@ class SanctionMutations:
     @resolver
     async def member_limit_set(self, info: Info, input: Input[MemberLimitSetInput]) -> UnitPayload:
         """TSO: limits or excludes a member of a group. Bids that no longer fit become void."""
-        return await mutate(info, oversight.limit_member, input, UnitPayload)
+        return await mutate(info, limits.limit_member, input, UnitPayload)
+
+    @resolver
+    async def unit_suspend(self, info: Info, input: Input[UnitSuspendInput]) -> UnitPayload:
+        """TSO: suspends a unit, which keeps its qualification. Its bids for those days become void."""
+        return await mutate(info, limits.suspend_unit, input, UnitPayload)
+
+    @resolver
+    async def unit_reinstate(self, info: Info, input: Input[UnitReinstateInput]) -> UnitPayload:
+        """TSO: ends a suspension."""
+        return await mutate(info, limits.reinstate_unit, input, UnitPayload)

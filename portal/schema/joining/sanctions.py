@@ -65,13 +65,36 @@ class QualificationRecheckInput(Creation):
 
 
 @input_type
-class MemberLimitSetInput(Creation):
-    """What one member of a group may give of a product, from today."""
+class Limiting(Creation):
+    """What every limit, and its lifting, names."""
+
+    product: Product | None = field("The product. By default, all.", default=None)
+    first_day: date | None = field("The first delivery day. By default, today.", default=None)
+    reason: str = field("The grounds.")
+
+
+@input_type
+class MemberLimitSetInput(Limiting):
+    """What one member of a group may give."""
 
     member_id: strawberry.ID = field("The member.")
-    product: Product = field("The product.")
     mw: Decimal | None = field("0 excludes it. With none, its limit is lifted.", default=None)
-    reason: str = field("The technical grounds.")
+    last_day: date | None = field("The last delivery day. With none, until further notice.", default=None)
+
+
+@input_type
+class UnitSuspendInput(Limiting):
+    """Days on which a unit may give nothing."""
+
+    unit_id: strawberry.ID = field("The unit or group.")
+    last_day: date | None = field("The last delivery day. With none, until it is reinstated.", default=None)
+
+
+@input_type
+class UnitReinstateInput(Limiting):
+    """The end of a suspension."""
+
+    unit_id: strawberry.ID = field("The unit or group.")
 
 
 @input_type

@@ -1,21 +1,27 @@
 """Units, groups and their members."""
 
+import operator
 from datetime import date
 from decimal import Decimal
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import strawberry
 
 from portal.core.i18n import msg
+from portal.core.intervals import day_of
 from portal.market.base.terms import AssetKind, Product, Technology, UnitKind
 from portal.schema.accounts.parties import Party, party
-from portal.schema.base.fields import field, input_type, output
+from portal.schema.base.context import Context, Info
+from portal.schema.base.fields import argument, computed, field, input_type, output, resolver
 from portal.schema.base.inputs import unpacks_to
 from portal.schema.base.labels import publish
-from portal.schema.base.records import Connection, Record, children
+from portal.schema.base.records import USUAL_PAGE, After, Connection, First, Record, children, page
+from portal.services.base.listing import Filter, Listing
+from portal.services.joining import composition
 from portal.services.joining.units import NewMember, NewUnit
 from portal.store.joining import prequalification
 from portal.store.joining import units as stored
+from portal.store.joining.limits import PowerLimit as PowerLimitRow
 
 if TYPE_CHECKING:
     from portal.schema.joining.prequalification import Application, Qualification
@@ -52,13 +58,14 @@ publish(
 
 
 @output
-class MemberLimit(Record[prequalification.MemberLimit]):
-    """What the TSO lets a member give of a product."""
+class PowerLimit(Record[PowerLimitRow]):
+    """What the TSO lets a member or a unit give. The newest that covers a day and a product counts."""
 
-    product: Product = field("The product.")
-    mw: Decimal | None = field("0 excludes the member, and null lifts its limit.")
-    valid_from: date = field("The first delivery day.")
-    reason: str = field("The technical grounds.")
+    product: Product | None = field("The product, or null for all.")
+    mw: Decimal | None = field("0 excludes the member or suspends the unit, and null lifts that.")
+    first_day: date = field("The first delivery day.")
+    last_day: date | None = field("The last, if it has one.")
+    reason: str = field("The grounds.")
 
 
 @output
@@ -72,9 +79,31 @@ class Member(Record[stored.Member]):
     installed_mw: Decimal = field("Its installed power.")
     balance_party: Party = party("balance_party_id", "Who answers for its balance.")
     dispatch_centre: str = field("Where it is run from.")
-    limits: Connection[MemberLimit] = children(
-        prequalification.MemberLimit, "member_id", "For each product, the newest counts."
-    )
+    first_day: date | None = field("The day on which it joins, unless it was there from the start.")
+    last_day: date | None = field("Its last day in the group, if it leaves.")
+    limits: Connection[PowerLimit] = children(PowerLimitRow, "member_id", "What the TSO lets it give.")
+
+
+def _has_begun(column: Any, day: date) -> Any:
+    return column.is_(None) | (column <= day)
+
+
+def _has_not_ended(column: Any, day: date) -> Any:
+    return column.is_(None) | (column >= day)
+
+
+async def _installed_mw(unit: stored.Unit, context: Context) -> Decimal:
+    return (await _standing(unit, context))[0]
+
+
+async def _technology(unit: stored.Unit, context: Context) -> Technology:
+    return (await _standing(unit, context))[1]
+
+
+async def _standing(unit: stored.Unit, context: Context) -> tuple[Decimal, Technology]:
+    if unit.kind is UnitKind.UFR:
+        return unit.installed_mw, unit.technology
+    return await context.batched(composition.Composition, unit.id, composition.as_they_stand)
 
 
 @output
@@ -84,11 +113,20 @@ class Unit(Record[stored.Unit]):
     code: str = field("The provider's code for it, as in bid documents.")
     name: str = field("Its name.")
     kind: UnitKind = field("Unit or group.")
-    installed_mw: Decimal = field("Its installed power.")
-    technology: Technology = field("What it runs on; for a group, what all its members share, or MIXED.")
+    installed_mw: Decimal = computed(_installed_mw, "Its installed power; for a group, today's, in whole kW.")
+    technology: Technology = computed(
+        _technology, "What it runs on; for a group, what all its members share, or MIXED."
+    )
     metering_point: str | None = field("The code of a unit's meter.")
     provider: Party = party("provider_id", "Who runs it.")
-    members: Connection[Member] = children(stored.Member, "unit_id", "The members of a group.")
+    first_day: date | None = field("The day from which this provider has it, if it came from another.")
+    last_day: date | None = field("This provider's last day, if it passes to another.")
+    suspensions: Connection[PowerLimit] = children(
+        PowerLimitRow,
+        "unit_id",
+        "Its suspensions, and their lifting.",
+        Filter("member_id", operator.eq, None),
+    )
     applications: Connection[
         Annotated["Application", strawberry.lazy("portal.schema.joining.prequalification")]
     ] = children(prequalification.Application, "unit_id", "Its applications.")
@@ -100,6 +138,25 @@ class Unit(Record[stored.Unit]):
         "For each product and direction, the newest that has begun counts.",
     )
 
+    @resolver
+    async def members(
+        self,
+        info: Info,
+        first: First = USUAL_PAGE,
+        after: After = None,
+        day: Annotated[date | None, argument("The delivery day. By default, today.")] = None,
+    ) -> Connection[Member]:
+        """The members of a group."""
+        day = day or composition.nearest_day(self.source, day_of(info.context.now))
+        filters = (
+            Filter("admitted", operator.eq, True),
+            Filter("first_day", _has_begun, day),
+            Filter("last_day", _has_not_ended, day),
+        )
+        return await page(
+            info.context, Listing(stored.Member, filters, "unit_id"), self.source.id, first, after
+        )
+
 
 @unpacks_to(NewMember)
 @input_type
@@ -109,7 +166,7 @@ class MemberInput:
     name: str = field("Its name.")
     technology: Technology = field("What it runs on, or CONSUMER or STORAGE.")
     metering_point: str = field("The code of its meter. No asset can be in two units.")
-    installed_mw: Decimal = field("Its installed power.")
+    installed_mw: Decimal = field("Its installed power, to the watt.")
     balance_party_id: strawberry.ID = field("Who answers for its balance: one of `parties`.")
     dispatch_centre: str = field("Where it is run from.")
 

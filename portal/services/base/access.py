@@ -47,6 +47,7 @@ class Action(Enum):
     SEEK_REGISTRATION = auto()
     TAKE_RESPONSIBILITY = auto()
     REFUSE_RESPONSIBILITY = auto()
+    REFUSE_UNIT_CHANGE = auto()
     DECLARE = auto()
     BID = auto()
     OVERSEE_BIDDING = auto()
@@ -100,6 +101,7 @@ MAY: Mapping[Action, frozenset[Role]] = {
     Action.VERIFY: AUDITORS,
     Action.APPLY: PROVIDER,
     Action.QUALIFY: TSO,
+    Action.REFUSE_UNIT_CHANGE: PROVIDER | TSO,
     Action.REGISTER: TSO,
     Action.SEEK_REGISTRATION: PROVIDER,
     Action.TAKE_RESPONSIBILITY: BALANCE_PARTY,

@@ -78,11 +78,12 @@ from portal.store.figures.positions import (
     SystemFigures,
 )
 from portal.store.figures.prices import ExchangeRate, InitialPrice
+from portal.store.joining.changes import UnitChange, UnitChangeLine
+from portal.store.joining.limits import PowerLimit
 from portal.store.joining.prequalification import (
     Application,
     DossierStep,
     Failure,
-    MemberLimit,
     Qualification,
 )
 from portal.store.joining.registration import Contact, Registration
@@ -167,7 +168,9 @@ SEES: Mapping[type[Row], Sight] = {
     Member: Sight(OVERSEERS, _PROVIDERS_OWN),
     Application: Sight(OVERSEERS, _PROVIDERS_OWN),
     Qualification: Sight(OVERSEERS, _PROVIDERS_OWN),
-    MemberLimit: Sight(OVERSEERS, _PROVIDERS_OWN),
+    PowerLimit: Sight(OVERSEERS, _PROVIDERS_OWN),
+    UnitChange: Sight(OVERSEERS, _PROVIDERS_OWN | {"receiver_id": PROVIDER}),
+    UnitChangeLine: Sight(OVERSEERS, _PROVIDERS_OWN),
     DossierStep: Sight(OVERSEERS, _PROVIDERS_OWN),
     Attachment: Sight(
         OVERSEERS,

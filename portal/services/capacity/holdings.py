@@ -160,12 +160,19 @@ def positions(call: Call, day: date, provider_id: str | None = None) -> list[Pos
 
 
 def standing_bids(call: Call, provider_id: int, since: datetime, until: datetime) -> ByInterval:
-    """A bid that the TSO has marked still counts: the provider has done its part."""
-    lost = select(BidRestriction.bid_id).where(col(BidRestriction.kind) != RestrictionKind.MARKED)
+    """A bid that the TSO has marked still counts: the provider has done its part.
+
+    So does one that became void only after its interval had begun.
+    """
+    kind = col(BidRestriction.kind)
+    was_void = (kind == RestrictionKind.VOID) & (col(BidRestriction.at) <= Bid.start)
+    lost = select(BidRestriction.id).where(
+        col(BidRestriction.bid_id) == Bid.id, was_void | (kind == RestrictionKind.UNAVAILABLE)
+    )
     query = (
         select(Bid)
         .filter_by(provider_id=provider_id, superseded_at=None)
-        .where(col(Bid.start) >= since, col(Bid.start) < until, col(Bid.id).not_in(lost))
+        .where(col(Bid.start) >= since, col(Bid.start) < until, ~lost.exists())
     )
     offers: dict[tuple[int, Product, Direction, datetime], list[Bid]] = defaultdict(list)
     for bid in call.session.exec(query):

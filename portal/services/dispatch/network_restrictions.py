@@ -38,6 +38,7 @@ from portal.services.dispatch.merit_orders import activate, select_bids
 from portal.services.dispatch.order_book import OrderBook
 from portal.services.dispatch.orders import Instruction, issue_order
 from portal.services.dispatch.transactions import changeable, supersede
+from portal.services.joining.composition import members_on
 from portal.store.bidding.bids import Bid
 from portal.store.dispatch.activations import Activation, Transaction, TransactionStatus
 from portal.store.dispatch.orders import DispatchOrder, OrderKind
@@ -147,7 +148,7 @@ def redistribute_group(
 ) -> DispatchOrder:
     """Moves power between a group's members. Its total stays the same, so there is no transaction."""
     unit = call.find(Unit, unit_id, "unit_id")
-    members = {each.public_id: each for each in call.session.exec(select(Member).filter_by(unit_id=unit.id))}
+    members = {each.public_id: each for each in members_on(call, day_of(start), unit.id)}
     refuse_if_any(
         [
             *(start_problems(call, start) or over_problems(call, interval_at(call, start))),

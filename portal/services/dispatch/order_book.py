@@ -117,7 +117,7 @@ class OrderBook:
         # With no notification to adjust, what network operators have contracted counts as a move.
         contracted = self._schedules.contracted_mw(unit, need.interval.start) if scheduled is None else ZERO
         return UnitState(
-            technology=unit.technology,
+            technology=self._schedules.composition.technology(self._day, unit),
             characteristics=self._characteristics[unit_id],
             lowest_mw=lowest,
             highest_mw=highest,
@@ -203,7 +203,7 @@ class OrderBook:
                 "bid_group": next(
                     (name.removesuffix("_group") for name in GROUPS if getattr(bid, name)), "none"
                 ),
-                "unit_technology": self.units[bid.unit_id].technology,
+                "unit_technology": self._schedules.composition.technology(self._day, self.units[bid.unit_id]),
                 "priority_category": self._characteristics[bid.unit_id].priority_category,
                 "against_congestion": self.need.purpose is Purpose.CONGESTION,
             }

@@ -1,19 +1,15 @@
-"""The TSO's watch over qualification: its own terms, new checks of units, and limits on a group's members."""
+"""The TSO's watch over qualification: its own terms, and new checks of units."""
 
 from collections.abc import Iterator, Sequence
 from datetime import datetime
-from decimal import Decimal
 
 from sqlmodel import col, select
 
-from portal.core.errors import Code, Problem, refusal, refuse_if_any
+from portal.core.errors import Code, refusal
 from portal.core.i18n import msg
-from portal.core.quantities import POWER, ZERO, trimmed
-from portal.core.validation import REASON_LENGTH, text_problems, unsigned_problems
-from portal.market.base.terms import Product
+from portal.core.quantities import ZERO
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, use_case
-from portal.services.base.changes import QualificationChanged, announce
 from portal.services.base.duties import Duty, Source
 from portal.services.joining.dossiers import add_step
 from portal.services.joining.qualifications import QualifiedPower
@@ -21,11 +17,10 @@ from portal.services.joining.sanctions import lower
 from portal.store.joining.prequalification import (
     Application,
     DossierStep,
-    MemberLimit,
     Qualification,
     StepKind,
 )
-from portal.store.joining.units import Member, Unit
+from portal.store.joining.units import Unit
 
 _RECHECK_BY = "qualification_recheck_by"
 
@@ -43,44 +38,6 @@ def recheck(call: Call, *, application_id: str, passed: bool, text: str) -> Appl
         unit = call.get(Unit, application.unit_id)
         lower(call, unit, standing, ZERO, call.today, text.strip(), "qualification.reduced")
     return application
-
-
-@use_case(Action.QUALIFY)
-def limit_member(
-    call: Call, *, member_id: str, product: Product, reason: str, mw: Decimal | None = None
-) -> Unit:
-    """From today. 0 MW excludes the member from the product, and no figure lifts its limit."""
-    member, edition = call.find(Member, member_id, "member_id"), call.rules.on(call.today)
-    edition.rule("member_limits")
-    earlier = select(MemberLimit).filter_by(member_id=member.id, product=product)
-    last = call.session.exec(earlier.order_by(col(MemberLimit.id).desc())).first()
-    problems = [
-        *text_problems("reason", reason, REASON_LENGTH),
-        *(() if mw is None else unsigned_problems("mw", mw, POWER)),
-        *edition.scope({"day": call.today, "member_partly_limited": bool(mw)}).violations("member_limit"),
-    ]
-    if mw == (last.mw if last else None):
-        problems.append(Problem(Code.INVALID, msg("This changes nothing."), "mw"))
-    elif mw is not None and mw >= member.installed_mw:
-        message = msg("A limit must be below the member's {mw} MW.", mw=trimmed(member.installed_mw))
-        problems.append(Problem(Code.INVALID, message, "mw"))
-    refuse_if_any(problems)
-    limit = MemberLimit(
-        provider_id=member.provider_id,
-        unit_id=member.unit_id,
-        member_id=member.id,
-        product=product,
-        mw=mw,
-        valid_from=call.today,
-        reason=reason.strip(),
-    )
-    call.add(limit)
-    announce(call, QualificationChanged(member.unit_id, limit.reason))
-    unit = call.get(Unit, member.unit_id)
-    call.record(
-        "unit.member_limited", unit, unit.provider_id, member=member.public_id, product=product, mw=mw
-    )
-    return unit
 
 
 def next_rechecks(call: Call, application_ids: Sequence[int]) -> list[datetime | None]:

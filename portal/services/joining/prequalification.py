@@ -12,7 +12,7 @@ from portal.core.errors import Code, Problem, collecting, refusal, refuse_if_any
 from portal.core.files import File
 from portal.core.i18n import msg
 from portal.core.intervals import day_of, end_of
-from portal.core.quantities import POWER, trimmed
+from portal.core.quantities import POWER, ZERO, trimmed
 from portal.core.validation import REASON_LENGTH, positive_problems, text_problems
 from portal.engine.editions import Edition
 from portal.market.base.terms import Direction, Product, SpecificProduct
@@ -22,8 +22,10 @@ from portal.services.base.attachments import attach, attachment_problems
 from portal.services.base.calls import Call, use_case
 from portal.services.base.changes import QualificationChanged, announce
 from portal.services.base.editions import keep, kept
+from portal.services.joining.composition import members_on, nearest_day
 from portal.services.joining.dossiers import last_step, pending, scope_of, term
-from portal.services.joining.units import NewUnit, describe_unit, double_count_problems, own_unit
+from portal.services.joining.metering_points import assets_of, double_count_problems, take_over
+from portal.services.joining.units import NewUnit, describe_unit, own_unit, period_problems, require_not_gone
 from portal.store.joining.prequalification import Application, ApplicationStatus, Qualification, StepKind
 from portal.store.joining.units import Member, Unit
 
@@ -73,7 +75,7 @@ def submit_application(
     )
     for problem in (
         *_violations(call, edition, application, reserve_mw),
-        *double_count_problems(call, stored),
+        *double_count_problems(call, assets_of(call, stored), call.today),
     ):
         is_about_unit = (problem.field or "").startswith(("installed_mw", "members", "metering_point"))
         problems.append(problem.under("unit") if is_about_unit and unit else problem)
@@ -100,8 +102,14 @@ def qualify(
     if mw is None:
         mw = application.reserve_mw if tested is None else min(application.reserve_mw, tested)
     granted = {"mw": mw} if down_mw is None else {"mw": mw, "down_mw": down_mw}
-    valid_from = valid_from or call.today
-    problems = list(_validity_problems(call, valid_from, valid_until))
+    unit = call.get(Unit, application.unit_id)
+    require_not_gone(unit, "application_id")
+    valid_from, assets = max(valid_from or call.today, unit.since), assets_of(call, unit)
+    problems = list(period_problems(call, valid_from, valid_until, ("valid_from", "valid_until")))
+    # A former holder may have returned to the register since the application.
+    problems += (
+        replace(each, field="application_id") for each in double_count_problems(call, assets, valid_from)
+    )
     if test_waiver is not None:
         problems += text_problems("test_waiver", test_waiver, REASON_LENGTH)
     for field, power in granted.items():
@@ -122,6 +130,7 @@ def qualify(
     )
     refuse_if_any([*problems, *scope.violations("qualification")])
 
+    take_over(call, assets, valid_from, application.public_id)
     call.session.add_all(
         Qualification(
             provider_id=application.provider_id,
@@ -154,13 +163,17 @@ def _violations(call: Call, edition: Edition, application: Application, reserve_
     return violations(edition, candidate_of(call, application, reserve_mw), day_of(application.submitted_at))
 
 
-def candidate_of(call: Call, application: Application, reserve_mw: Decimal) -> Candidate:
+def candidate_of(
+    call: Call, application: Application, reserve_mw: Decimal, members: Sequence[Member] | None = None
+) -> Candidate:
+    """A group with these members, or else with those of the day of the application."""
     unit = call.get(Unit, application.unit_id)
-    members = call.session.exec(select(Member).filter_by(unit_id=unit.id)).all()
+    if members is None:
+        members = members_on(call, nearest_day(unit, day_of(application.submitted_at)), unit.id)
     return Candidate(
         kind=unit.kind,
         product=application.product,
-        installed_mw=unit.installed_mw,
+        installed_mw=sum((each.installed_mw for each in members), ZERO) or unit.installed_mw,
         reserve_mw=reserve_mw,
         balance_party_count=len({member.balance_party_id for member in members}),
         dispatch_centre_count=len({member.dispatch_centre.casefold() for member in members}),
@@ -182,13 +195,6 @@ def _limited_terms_in_a_row(call: Call, application: Application) -> int:
     earlier = call.session.exec(query.order_by(col(Qualification.application_id).desc()))
     same_way = (each for each in earlier if each.direction in application.directions)
     return len({each.application_id for each in takewhile(lambda each: each.valid_until, same_way)})
-
-
-def _validity_problems(call: Call, valid_from: date, valid_until: date | None) -> Iterator[Problem]:
-    if valid_from < call.today:
-        yield Problem(Code.INVALID, msg("{day} is in the past.", day=valid_from), "valid_from")
-    if valid_until and valid_until < valid_from:
-        yield Problem(Code.INVALID, msg("The end must be after the start."), "valid_until")
 
 
 def _grant_problems(call: Call, application: Application, mw: Decimal) -> Iterator[Problem]:

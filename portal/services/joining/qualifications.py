@@ -1,16 +1,62 @@
 """What units are qualified for, on any day."""
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping
 from datetime import date
 from decimal import Decimal
 
 from sqlmodel import col, select
 
+from portal.core.intervals import DAY
 from portal.core.quantities import ZERO
 from portal.market.base.terms import Direction, Product
 from portal.services.base.calls import Call
-from portal.store.joining.prequalification import MemberLimit, Qualification
+from portal.services.joining.composition import Composition, tradable
+from portal.store.joining.limits import PowerLimit
+from portal.store.joining.prequalification import Qualification
 from portal.store.joining.units import Member, Unit
+
+
+class Limits:
+    """A member's limit goes by its metering point, so leaving and joining again does not shed it."""
+
+    def __init__(self, call: Call, unit_ids: Collection[int]) -> None:
+        query = select(PowerLimit, col(Member.metering_point)).outerjoin_from(PowerLimit, Member)
+        query = query.where(col(PowerLimit.unit_id).in_(unit_ids)).order_by(col(PowerLimit.id))
+        self._oldest_first: dict[int, list[tuple[PowerLimit, str | None]]] = defaultdict(list)
+        for limit, point in call.session.exec(query):
+            self._oldest_first[limit.unit_id].append((limit, point))
+        self._members: dict[int, list[Member]] = defaultdict(list)
+        if self._oldest_first:
+            points = query.with_only_columns(col(Member.metering_point)).order_by(None).correlate(None)
+            members = select(Member).filter_by(admitted=True).where(col(Member.unit_id).in_(unit_ids))
+            for member in call.session.exec(members.where(col(Member.metering_point).in_(points))):
+                self._members[member.unit_id].append(member)
+
+    def on(self, day: date, unit_id: int, product: Product) -> dict[str | None, Decimal]:
+        """By metering point, and under None the whole unit's."""
+        newest = {
+            point: limit.mw
+            for limit, point in self._oldest_first.get(unit_id, ())
+            if limit.covers(day) and limit.product in (None, product)
+        }
+        return {point: mw for point, mw in newest.items() if mw is not None}
+
+    def withheld_mw(self, day: date, unit_id: int, limits: Mapping[str | None, Decimal]) -> Decimal:
+        members = (each for each in self._members.get(unit_id, ()) if each.covers(day))
+        return sum(
+            (
+                max(each.installed_mw - limits.get(each.metering_point, each.installed_mw), ZERO)
+                for each in members
+            ),
+            ZERO,
+        )
+
+    def turning_days(self, unit_id: int) -> set[date]:
+        limits = [limit for limit, _ in self._oldest_first.get(unit_id, ())]
+        return {each.since for each in limits} | {
+            each.until + DAY for each in limits if each.until < date.max
+        }
 
 
 class QualifiedPower:
@@ -20,27 +66,18 @@ class QualifiedPower:
         self._newest_first: dict[tuple[int, Product, Direction], list[Qualification]] = {}
         for each in call.session.exec(query.order_by(col(Qualification.id).desc())):
             self._newest_first.setdefault((each.unit_id, each.product, each.direction), []).append(each)
-        limits = (
-            select(MemberLimit, col(Member.installed_mw), col(Unit.installed_mw))
-            .join(Member, col(Member.id) == MemberLimit.member_id)
-            .join(Unit, col(Unit.id) == MemberLimit.unit_id)
-            .where(col(MemberLimit.unit_id).in_(unit_ids))
-        )
-        self._limits: dict[tuple[int, Product], list[tuple[MemberLimit, Decimal]]] = {}
-        self._installed: dict[int, Decimal] = {}
-        for limit, member_mw, group_mw in call.session.exec(limits.order_by(col(MemberLimit.id))):
-            withheld = ZERO if limit.mw is None else member_mw - limit.mw
-            self._limits.setdefault((limit.unit_id, limit.product), []).append((limit, withheld))
-            self._installed[limit.unit_id] = group_mw
+        self._composition, self._limits = Composition(call, unit_ids), Limits(call, unit_ids)
 
     def on(self, day: date, unit_id: int, product: Product, direction: Direction) -> Decimal:
-        """A group with limited members can give no more than its members may give together."""
+        """Nothing while it is suspended; for a group, no more than that day's members may give."""
         found = _counting(self._newest_first.get((unit_id, product, direction), ()), day)
         if not found:
             return ZERO
-        limits = self._limits.get((unit_id, product), ())
-        withheld = sum({each.member_id: mw for each, mw in limits if each.valid_from <= day}.values())
-        return min(found.mw, self._installed[unit_id] - withheld) if withheld else found.mw
+        limits = self._limits.on(day, unit_id, product)
+        mw = min(found.mw, limits.get(None, found.mw))
+        if (members_mw := self._composition.members_mw(day, unit_id)) is None:
+            return mw
+        return min(mw, tradable(members_mw - self._limits.withheld_mw(day, unit_id, limits)))
 
     def from_day(self, day: date) -> list[Qualification]:
         """Those above 0 MW that count on this day or will on a later one."""

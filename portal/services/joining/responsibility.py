@@ -9,12 +9,14 @@ from portal.core.errors import Code, refusal, refuse_if_any
 from portal.core.i18n import msg
 from portal.core.intervals import start_of
 from portal.core.validation import REASON_LENGTH, text_problems
-from portal.market.base.terms import Role
+from portal.market.base.terms import Product, Role
 from portal.services.accounts.parties import party_with_role
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, use_case
-from portal.services.joining.register import latest_registration
+from portal.services.joining.register import Responsibility, latest_registration
 from portal.store.accounts.parties import Organisation
+from portal.store.dispatch.secondary_reserve import FcrEnergy
+from portal.store.joining.prequalification import Qualification
 from portal.store.joining.registration import RegistrationStatus
 from portal.store.joining.responsibility import AssignmentStatus, BalanceAssignment
 from portal.store.power.declarations import Declaration, Notification
@@ -28,11 +30,10 @@ def propose_assignment(
 ) -> BalanceAssignment:
     """Replaces any open proposal. Before registration, it starts with the registration."""
     registration = latest_registration(call, call.organisation_id)
-    if registration is None or not (
-        registration.status is RegistrationStatus.APPLIED or registration.covers(call.now)
-    ):
+    is_applying = registration is not None and registration.status is RegistrationStatus.APPLIED
+    if not (is_applying or _takes_part(call, call.organisation_id)):
         raise refusal(Code.CONFLICT, msg("The provider has not applied for registration."))
-    if registration.registered_at and (first_day is None or first_day <= call.today):
+    if not is_applying and _is_too_late(call, call.organisation_id, first_day or call.today):
         raise refusal(Code.INVALID, msg("Give a day after today."), "first_day")
     own = Organisation.public_id_of(call.organisation_id)
     party = party_with_role(call, balance_party_id or own, Role.BALANCE_RESPONSIBLE_PARTY, "balance_party_id")
@@ -60,10 +61,9 @@ def accept_assignment(call: Call, *, assignment_id: str) -> BalanceAssignment:
 @use_case(Action.REGISTER)
 def approve_assignment(call: Call, *, assignment_id: str) -> BalanceAssignment:
     assignment = _awaiting(call, assignment_id, AssignmentStatus.ACCEPTED)
-    registration = latest_registration(call, assignment.provider_id)
-    if registration is None or not registration.covers(call.now):
+    if not _takes_part(call, assignment.provider_id):
         raise refusal(Code.CONFLICT, msg("The provider is not registered."), "assignment_id")
-    if assignment.first_day <= call.today:
+    if _is_too_late(call, assignment.provider_id, assignment.first_day):
         raise refusal(
             Code.CONFLICT,
             msg("Its first day has begun. The provider must propose it again."),
@@ -98,6 +98,27 @@ def approve(call: Call, assignment: BalanceAssignment) -> BalanceAssignment:
         change = change.where(col(table.start) < start_of(following)) if following else change
         call.session.exec(change.values(balance_party_id=assignment.balance_party_id))
     return assignment
+
+
+def _takes_part(call: Call, provider_id: int) -> bool:
+    """A provider of FCR need not register, but its energy still counts in a party's position."""
+    registration = latest_registration(call, provider_id)
+    return bool(registration and registration.covers(call.now)) or _provides_fcr(call, provider_id)
+
+
+def _provides_fcr(call: Call, provider_id: int) -> bool:
+    qualified = select(Qualification.id).filter_by(provider_id=provider_id, product=Product.FCR)
+    realised = select(FcrEnergy.id).filter_by(provider_id=provider_id)
+    return any(call.session.exec(each.limit(1)).first() for each in (qualified, realised))
+
+
+def _is_too_late(call: Call, provider_id: int, first_day: date) -> bool:
+    """A day that has begun keeps its party. One with none can get one, or its FCR energy is never settled."""
+    return first_day <= call.today and (
+        Role.BALANCE_RESPONSIBLE_PARTY in call.get(Organisation, provider_id).roles
+        or Responsibility(call, [provider_id]).on(first_day, provider_id) is not None
+        or not _provides_fcr(call, provider_id)
+    )
 
 
 def _awaiting(call: Call, assignment_id: str, *statuses: AssignmentStatus) -> BalanceAssignment:

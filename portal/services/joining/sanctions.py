@@ -8,7 +8,7 @@ from sqlmodel import col, select
 
 from portal.core.errors import Code, Problem, refusal, refuse_if_any
 from portal.core.i18n import msg
-from portal.core.intervals import DAY, day_of
+from portal.core.intervals import DAY, day_of, start_of
 from portal.core.quantities import POWER, ZERO
 from portal.core.validation import REASON_LENGTH, text_problems, unsigned_problems
 from portal.engine.editions import Edition
@@ -17,10 +17,12 @@ from portal.market.base.terms import Direction, Product
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, use_case
 from portal.services.base.changes import QualificationChanged, announce
+from portal.services.joining.composition import members_of
 from portal.services.joining.qualifications import QualifiedPower
 from portal.services.joining.units import own_unit
 from portal.store.joining.prequalification import Failure, Qualification
-from portal.store.joining.units import Unit
+from portal.store.joining.units import Member, Unit
+from portal.store.tenders.resources import Resource
 
 
 @use_case(Action.QUALIFY)
@@ -102,6 +104,16 @@ def retire_unit(call: Call, *, unit_id: str, last_day: date, reason: str) -> Uni
     return lower(call, unit, standing, ZERO, last_day + DAY, reason.strip(), "unit.retired")
 
 
+def end_unit(call: Call, unit: Unit, last_day: date, reason: str, event: str) -> None:
+    """It passes out of its provider's hands, with its members and its places in networks' registers."""
+    resources = call.session.exec(select(Resource).filter_by(unit_id=unit.id))
+    parts: list[Unit | Member | Resource] = [unit, *resources, *members_of(call, unit.id)]
+    for each in parts:
+        each.last_day = min(each.last_day or last_day, last_day)
+    standing = QualifiedPower(call, [unit.id]).from_day(last_day + DAY)
+    lower(call, unit, standing, ZERO, last_day + DAY, reason, event)
+
+
 def _failures(call: Call, unit: Unit, product: Product) -> Sequence[Failure]:
     query = select(Failure).filter_by(unit_id=unit.id, product=product)
     return call.session.exec(query.order_by(col(Failure.occurred_at))).all()
@@ -116,7 +128,10 @@ def _first_reduced_day(call: Call, edition: Edition, product: Product) -> date:
 
 def _most_in_a_period(edition: Edition, failures: Sequence[Failure]) -> int:
     def from_(first: Failure) -> int:
-        end = edition.scope({"failed_at": first.occurred_at}).instant("failure_period_ends_at")
+        scope = edition.scope({"failed_at": first.occurred_at})
+        end = scope.instant("failure_period_ends_at")
+        if scope.holds("failure_period_counts_first_day"):
+            end = start_of(day_of(end) - DAY)
         return sum(first.occurred_at <= each.occurred_at < end for each in failures)
 
     return max(map(from_, failures), default=0)

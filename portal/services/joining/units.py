@@ -1,26 +1,29 @@
 """The unit or group that an application describes."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 from typing import Any
 
 from sqlalchemy import delete
 from sqlmodel import col, select
 
-from portal.core.errors import Code, Problem, Refusal, collecting, refuse_if_any
+from portal.core.errors import Code, Problem, Refusal, collecting, refusal, refuse_if_any
 from portal.core.i18n import msg
-from portal.core.quantities import POWER, ZERO
+from portal.core.quantities import MEMBER_POWER, POWER, ZERO
 from portal.core.validation import list_problems, positive_problems, text_problems
 from portal.market.base.terms import Role, Technology, UnitKind
 from portal.services.accounts.parties import party_with_role
 from portal.services.base.calls import Call, not_found
 from portal.services.base.identifiers import read_code
 from portal.services.base.receipts import repeat_problems
-from portal.services.joining.qualifications import QualifiedPower
+from portal.services.joining.composition import shared_technology, tradable
+from portal.store.joining.changes import UnitChange
+from portal.store.joining.limits import PowerLimit
 from portal.store.joining.prequalification import Application, ApplicationStatus
 from portal.store.joining.units import Member, Unit
-from portal.store.tenders.resources import CheckStatus, Resource
+from portal.store.tenders.resources import Resource
 
 MOST_MEMBERS = 5000
 
@@ -50,34 +53,26 @@ def describe_unit(call: Call, new: NewUnit) -> Unit:
     """Stores the unit. One whose applications all came to nothing can be described afresh."""
     problems = [
         *text_problems("name", new.name),
-        *positive_problems("installed_mw", new.installed_mw, POWER),
+        *_power_problems(new),
         *_composition_problems(new),
     ]
     unit = None
     with collecting(problems):
         code = read_code(new.code)
         unit = call.session.exec(select(Unit).filter_by(provider_id=call.organisation_id, code=code)).first()
-    if unit and _is_in_use(call, unit):
+    if unit and is_in_use(call, unit):
         message = msg(
             "You already have the unit {code}. Apply with its id, {id}.", code=code, id=unit.public_id
         )
         problems.append(Problem(Code.DUPLICATE, message, "code"))
-    parties: dict[str, int] = {}
-    for index, member in enumerate(new.members[:MOST_MEMBERS]):
-        problems += (problem.under(f"members.{index}") for problem in _member_problems(member))
-        if (party := member.balance_party_id) not in parties:
-            with collecting(problems, under=f"members.{index}"):
-                parties[party] = party_with_role(
-                    call, party, Role.BALANCE_RESPONSIBLE_PARTY, "balance_party_id"
-                ).id
+    members = read_new_members(call, new.members[:MOST_MEMBERS], "members", problems)
     refuse_if_any(problems)
 
-    mix = {member.technology for member in new.members} or {new.technology}
     description: dict[str, Any] = {
         "name": new.name.strip(),
         "kind": new.kind,
-        "technology": mix.pop() if len(mix) == 1 else Technology.MIXED,
-        "installed_mw": new.installed_mw,
+        "technology": shared_technology(each.technology for each in new.members or [new]),
+        "installed_mw": tradable(new.installed_mw),
         "metering_point": new.metering_point and read_code(new.metering_point),
     }
     unit = call.add(
@@ -85,78 +80,85 @@ def describe_unit(call: Call, new: NewUnit) -> Unit:
         if unit
         else Unit(provider_id=call.organisation_id, code=code, **description)
     )
+    call.session.exec(delete(PowerLimit).where(col(PowerLimit.unit_id) == unit.id))
     call.session.exec(delete(Member).where(col(Member.unit_id) == unit.id))
-    call.session.add_all(
+    for member in members:
+        member.provider_id, member.unit_id = unit.provider_id, unit.id
+    call.session.add_all(members)
+    call.session.flush()
+    return unit
+
+
+def read_new_members(
+    call: Call, new: Sequence[NewMember], field: str, problems: list[Problem]
+) -> list[Member]:
+    """Rows that belong to no group yet. They are of use only if nothing was added to `problems`."""
+    parties: dict[str, int] = {}
+    for index, member in enumerate(new):
+        problems += (problem.under(f"{field}.{index}") for problem in _member_problems(member))
+        if (party := member.balance_party_id) not in parties:
+            with collecting(problems, under=f"{field}.{index}"):
+                parties[party] = party_with_role(
+                    call, party, Role.BALANCE_RESPONSIBLE_PARTY, "balance_party_id"
+                ).id
+    members = [
         Member(
-            provider_id=unit.provider_id,
-            unit_id=unit.id,
             name=member.name.strip(),
             technology=member.technology,
-            metering_point=read_code(member.metering_point),
+            metering_point=member.metering_point.strip().upper(),
             installed_mw=member.installed_mw,
-            balance_party_id=parties[member.balance_party_id],
+            balance_party_id=parties.get(member.balance_party_id),
             dispatch_centre=member.dispatch_centre.strip(),
         )
-        for member in new.members
-    )
-    return unit
+        for member in new
+    ]
+    problems += repeat_problems(field, (each.metering_point for each in members))
+    return members
 
 
 def own_unit(call: Call, unit_id: str) -> Unit:
     """A balance responsible party can see a unit that is not its own."""
     if unit := call.find_all(Unit, [unit_id], provider_id=call.organisation_id).get(unit_id):
+        require_not_gone(unit, "unit_id")
         return unit
     raise Refusal(not_found(unit_id, "unit_id"))
 
 
-def double_count_problems(call: Call, unit: Unit) -> Iterator[Problem]:
-    """Assets that stand in another unit, anyone's, which is qualified or awaits a decision."""
-    members = call.session.exec(select(Member).filter_by(unit_id=unit.id).order_by(col(Member.id)))
-    fields = {
-        member.metering_point: f"members.{index}.metering_point" for index, member in enumerate(members)
-    }
-    fields = fields or {unit.metering_point or "": "metering_point"}
-    holders = [
-        *call.session.exec(
-            select(col(Unit.metering_point), col(Unit.id)).where(col(Unit.metering_point).in_(fields))
-        ),
-        *call.session.exec(
-            select(col(Member.metering_point), col(Member.unit_id)).where(
-                col(Member.metering_point).in_(fields)
-            )
-        ),
-    ]
-    busy = {other for other in {holder for _, holder in holders} - {unit.id} if _is_live(call, other)}
-    for point in sorted({point for point, holder in holders if point and holder in busy}):
-        message = msg("The metering point {point} already counts in another unit or group.", point=point)
-        yield Problem(Code.DUPLICATE, message, fields[point])
+def require_not_gone(unit: Unit, field: str) -> None:
+    if unit.last_day:
+        message = msg("The unit belongs to another provider after {day}.", day=unit.last_day)
+        raise refusal(Code.CONFLICT, message, field)
 
 
-def _applications(call: Call, unit_id: int) -> Sequence[Application]:
-    return call.session.exec(select(Application).filter_by(unit_id=unit_id)).all()
+def successor_of(call: Call, unit: Unit) -> Unit | None:
+    """What it became, or will become, by a move."""
+    moves = select(col(UnitChange.new_unit_id)).filter_by(unit_id=unit.id)
+    return call.session.exec(select(Unit).where(col(Unit.id).in_(moves))).first()
 
 
-def _resources(call: Call, unit_id: int) -> Sequence[Resource]:
-    return call.session.exec(select(Resource).filter_by(unit_id=unit_id)).all()
-
-
-def _is_live(call: Call, unit_id: int) -> bool:
-    is_pending = any(each.is_pending(call.now) for each in _applications(call, unit_id))
-    checks = {
-        each
-        for resource in _resources(call, unit_id)
-        for each in (resource.grid_check, resource.reactive_check)
-    }
-    is_resource = bool(checks & {CheckStatus.PENDING, CheckStatus.PASSED})
-    return is_pending or is_resource or bool(QualifiedPower(call, [unit_id]).from_day(call.today))
-
-
-def _is_in_use(call: Call, unit: Unit) -> bool:
+def is_in_use(call: Call, unit: Unit, *, pending_too: bool = True) -> bool:
     """One that was ever qualified may have bids and notes, which must keep their meaning."""
-    applications = _applications(call, unit.id)
-    return bool(_resources(call, unit.id)) or any(
-        each.is_pending(call.now) or each.status is ApplicationStatus.QUALIFIED for each in applications
+    if call.session.exec(select(Resource).filter_by(unit_id=unit.id)).first():
+        return True
+    applications = call.session.exec(select(Application).filter_by(unit_id=unit.id)).all()
+    return bool(unit.first_day) or any(
+        (pending_too and each.is_pending(call.now)) or each.status is ApplicationStatus.QUALIFIED
+        for each in applications
     )
+
+
+def period_problems(call: Call, first: date, last: date | None, fields: tuple[str, str]) -> Iterator[Problem]:
+    if first < call.today:
+        yield Problem(Code.INVALID, msg("{day} is in the past.", day=first), fields[0])
+    if last and last < first:
+        yield Problem(Code.INVALID, msg("The end must be after the start."), fields[1])
+
+
+def _power_problems(new: NewUnit) -> Iterable[Problem]:
+    malformed = list(
+        positive_problems("installed_mw", new.installed_mw, MEMBER_POWER if new.members else POWER)
+    )
+    return malformed or positive_problems("installed_mw", tradable(new.installed_mw), POWER)
 
 
 def _composition_problems(new: NewUnit) -> Iterator[Problem]:
@@ -173,15 +175,13 @@ def _composition_problems(new: NewUnit) -> Iterator[Problem]:
         yield Problem(Code.INVALID, message, "metering_point")
     elif new.metering_point is not None:
         yield from _code_problems(new.metering_point)
-    points = [member.metering_point.strip().upper() for member in new.members]
-    yield from repeat_problems("members", points)
     if new.kind is UnitKind.UFR and new.members:
         yield Problem(Code.INVALID, msg("Only a group has members."), "members")
 
 
 def _member_problems(member: NewMember) -> Iterator[Problem]:
     yield from text_problems("name", member.name)
-    yield from positive_problems("installed_mw", member.installed_mw, POWER)
+    yield from positive_problems("installed_mw", member.installed_mw, MEMBER_POWER)
     yield from text_problems("dispatch_centre", member.dispatch_centre)
     yield from _code_problems(member.metering_point)
 

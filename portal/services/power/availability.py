@@ -11,14 +11,16 @@ from typing import TypeVar
 from sqlmodel import col, select
 
 from portal.core.errors import Refusal
+from portal.core.intervals import day_of
 from portal.core.quantities import ZERO, trimmed
 from portal.engine.values import Facts
 from portal.market.base.calendar import interval_starts
-from portal.market.base.terms import AssetKind, Direction, Role, Technology
+from portal.market.base.terms import AssetKind, Direction, Role
 from portal.services.base.calls import Call, not_found
 from portal.services.base.visibility import authorise_listing, visible
+from portal.services.joining.composition import Composition
 from portal.services.joining.register import Responsibility
-from portal.store.joining.units import Member, Unit
+from portal.store.joining.units import Unit
 from portal.store.power.declarations import Declaration, Notification
 from portal.store.tenders.contracts import MOVING_ENERGY, Contract
 
@@ -43,13 +45,13 @@ class Schedules:
             moved.where(col(Contract.unit_id).in_(ids), col(Contract.start).between(first, last))
         ):
             self._moved[each.unit_id, each.start] += Direction(each.service).sign * each.quantity
-        self._kinds = {
-            unit_id: {each.asset_kind for each in mix} for unit_id, mix in technologies(call, units).items()
-        }
+        self.composition = Composition(call, ids)
 
     def available_mw(self, unit: Unit, start: datetime) -> Decimal:
         """A unit that has declared nothing is available in full."""
-        return self._declared.get((unit.id, start), unit.installed_mw)
+        installed = self.composition.installed_mw(day_of(start), unit)
+        # Members may have left since it declared.
+        return min(self._declared.get((unit.id, start), installed), installed)
 
     def notified_mw(self, unit: Unit, start: datetime) -> Decimal | None:
         return self._notified.get((unit.id, start))
@@ -72,7 +74,8 @@ class Schedules:
 
     def span(self, unit: Unit, start: datetime) -> tuple[Decimal, Decimal]:
         """The lowest and the highest power that it can run at. Consumption is negative."""
-        available, kinds = self.available_mw(unit, start), self._kinds[unit.id]
+        available = self.available_mw(unit, start)
+        kinds = {each.asset_kind for each in self.composition.technologies(day_of(start), unit)}
         return (
             ZERO if kinds == {AssetKind.GENERATOR} else -available,
             ZERO if kinds == {AssetKind.CONSUMER} else available,
@@ -87,15 +90,6 @@ class Schedules:
             "has_notification": notified is not None,
             "notified_mw": None if notified is None else trimmed(notified),
         }
-
-
-def technologies(call: Call, units: Sequence[Unit]) -> dict[int, dict[Technology, Decimal]]:
-    """Each unit's installed power by technology."""
-    mixes: dict[int, dict[Technology, Decimal]] = {unit.id: {} for unit in units}
-    for member in call.session.exec(select(Member).where(col(Member.unit_id).in_(mixes))):
-        mix = mixes[member.unit_id]
-        mix[member.technology] = mix.get(member.technology, ZERO) + member.installed_mw
-    return {unit.id: mixes[unit.id] or {unit.technology: unit.installed_mw} for unit in units}
 
 
 class AvailabilityOrigin(StrEnum):
@@ -144,8 +138,8 @@ def day_of_unit(call: Call, unit_id: str, day: date) -> list[IntervalAvailabilit
         )
         if own := declared.get(start):
             origin = AvailabilityOrigin.CHANGED if own.is_change else AvailabilityOrigin.DECLARED
-            return IntervalAvailability(start, own.available_mw, origin, *power)
+            return IntervalAvailability(start, schedules.available_mw(unit, start), origin, *power)
         origin = AvailabilityOrigin.DEFAULT if is_due else AvailabilityOrigin.AWAITED
-        return IntervalAvailability(start, unit.installed_mw, origin, *power)
+        return IntervalAvailability(start, schedules.available_mw(unit, start), origin, *power)
 
     return [interval(start) for start in starts]

@@ -13,6 +13,7 @@ from portal.core.validation import positive_problems, unsigned_problems
 from portal.market.dispatch.leeway import Characteristics
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, use_case
+from portal.services.joining.composition import installed_today
 from portal.store.joining.units import Unit
 from portal.store.power.characteristics import UnitCharacteristics
 
@@ -30,7 +31,10 @@ _UNSIGNED = {
 def set_characteristics(call: Call, *, unit_id: str, characteristics: Characteristics) -> UnitCharacteristics:
     """Replaces all that was known of the unit. Runs already made keep their archived merit orders."""
     unit = call.find(Unit, unit_id, "unit_id")
-    refuse_if_any(problem.under("characteristics") for problem in _problems(unit, characteristics))
+    refuse_if_any(
+        problem.under("characteristics")
+        for problem in _problems(installed_today(call, unit), characteristics)
+    )
     row = UnitCharacteristics(
         provider_id=unit.provider_id, unit_id=unit.id, set_at=call.now, **asdict(characteristics)
     )
@@ -48,14 +52,14 @@ def characteristics_of(call: Call, unit_ids: Iterable[int]) -> dict[int, Charact
     }
 
 
-def _problems(unit: Unit, characteristics: Characteristics) -> Iterator[Problem]:
+def _problems(installed_mw: Decimal, characteristics: Characteristics) -> Iterator[Problem]:
     for name, value in asdict(characteristics).items():
         if value is None:
             continue
         if name in _RATES:
             yield from positive_problems(name, value, POWER)
-        elif name in _LEVELS and value > unit.installed_mw:
-            message = msg("This is more than the {mw} MW installed.", mw=unit.installed_mw)
+        elif name in _LEVELS and value > installed_mw:
+            message = msg("This is more than the {mw} MW installed.", mw=installed_mw)
             yield Problem(Code.INVALID, message, name)
         elif name in _UNSIGNED:
             yield from unsigned_problems(name, Decimal(value), _UNSIGNED[name])

@@ -9,6 +9,7 @@ from typing import Generic, TypeVar
 
 from portal.core.errors import Code, Problem, refuse_if_any
 from portal.core.i18n import msg
+from portal.core.intervals import day_of
 from portal.core.quantities import POWER, ZERO, trimmed
 from portal.core.validation import (
     REASON_LENGTH,
@@ -24,8 +25,9 @@ from portal.services.base.access import Action
 from portal.services.base.calls import Call, not_found, use_case
 from portal.services.base.receipts import MOST_ITEMS, issue_receipt, store_versions
 from portal.services.base.submissions import Calendar, DeliveryDay, Faults, Locate, in_list
+from portal.services.joining.composition import Composition
 from portal.services.joining.register import Responsibility
-from portal.services.power.availability import Schedules, technologies
+from portal.services.power.availability import Schedules
 from portal.store.base.receipts import Receipt, ReceiptKind
 from portal.store.joining.units import Unit
 from portal.store.power.declarations import Declaration, Notification
@@ -66,13 +68,14 @@ def accept_declarations(call: Call, declarations: Sequence[NewDeclaration], loca
     batch = _Batch(call, declarations)
     for index, declaration in enumerate(declarations):
         batch.faults.add(index, _declaration_problems(declaration))
-    mixes = technologies(call, list(batch.units.values()))
+    composition = Composition(call, (unit.id for unit in batch.units.values()))
 
     def facts(declaration: NewDeclaration, unit: Unit) -> Facts:
-        mix = mixes[unit.id]
+        day = day_of(declaration.start)
+        mix = composition.technologies(day, unit)
         return {
             "available_mw": declaration.available_mw,
-            "installed_mw": trimmed(unit.installed_mw),
+            "installed_mw": trimmed(composition.installed_mw(day, unit)),
             "has_reason": declaration.reason is not None,
             "has_dispatcher_request": declaration.dispatcher_request is not None,
             "wind_or_solar_mw": mix.get(Technology.WIND, ZERO) + mix.get(Technology.SOLAR, ZERO),

@@ -1,5 +1,6 @@
 """Contracts between a network operator and a participant, and their corrections."""
 
+from datetime import date
 from decimal import Decimal
 from typing import Any
 
@@ -9,6 +10,7 @@ from portal.core.intervals import day_of
 from portal.core.quantities import POWER, ZERO
 from portal.core.validation import REASON_LENGTH, text_problems, unsigned_problems
 from portal.market.base.blocks import Block
+from portal.market.base.terms import Technology
 from portal.market.settlement.positions import BlockExchange, ExchangeKind
 from portal.market.tenders.selection import HOURS_IN_A_DAY, Service, daily_windows
 from portal.services.base.access import Action
@@ -16,6 +18,7 @@ from portal.services.base.calls import Call, use_case
 from portal.services.base.changes import FiguresCorrected, announce
 from portal.services.base.editions import kept
 from portal.services.figures.positions import record_block_exchanges
+from portal.services.joining.composition import members_on
 from portal.services.joining.register import Responsibility
 from portal.services.tenders.networks import losses_party, own
 from portal.store.accounts.parties import Organisation
@@ -47,7 +50,7 @@ def conclude(
         assignment = Responsibility(call, [resource.provider_id]).on(day_of(lot.start), resource.provider_id)
         contract.mwh = _energy(call, contract)
         contract.balance_party_id = (assignment or resource).balance_party_id
-        contract.supplier_party_id = resource.supplier_party_id
+        contract.supplier_party_id = _supplier_party(call, resource, day_of(lot.start))
         contract.losses_party_id = losses_party(call, day_of(lot.start), tender.operator_id)
     call.record("contract.concluded", call.add(contract), contract.provider_id)
     _exchange_energy(call, contract)
@@ -94,6 +97,13 @@ def correct_contract(call: Call, *, contract_id: str, quantity: Decimal, reason:
 
 def _energy(call: Call, contract: Contract) -> Decimal:
     return Block(contract.start, contract.end).energy(kept(call, contract.edition_hash), contract.quantity)
+
+
+def _supplier_party(call: Call, resource: Resource, day: date) -> int | None:
+    """Only while a consumer of the group is in that party."""
+    party = resource.supplier_party_id
+    consumers = {"balance_party_id": party, "technology": Technology.CONSUMER}
+    return party if party and members_on(call, day, resource.unit_id, **consumers) else None
 
 
 def _exchange_energy(call: Call, contract: Contract) -> None:

@@ -9,6 +9,7 @@ from sqlmodel import select
 
 from portal.core.errors import Code, Problem, refuse_if_any
 from portal.core.i18n import msg
+from portal.core.intervals import day_of
 from portal.core.quantities import POWER, PRICE, ZERO, trimmed
 from portal.core.validation import list_problems, number_problems, text_problems, unsigned_problems
 from portal.engine.values import Facts
@@ -133,7 +134,7 @@ class _Checks:
             "tender_energy_limit": tender.energy_price_limit,
             "tender_energy_price": offer.energy_price,
             "tender_admits_restricted": tender.admits_restricted_use,
-            "resource_qualified": bool(limit := resource.qualified_for(lot.service)),
+            "resource_qualified": bool(limit := resource.qualified_for(lot.service, day_of(lot.start))),
             "resource_limit": trimmed(limit),
             "resource_in_zone": resource.zone_id == tender.zone_id
             and tender.node_id in (None, resource.node_id),

@@ -130,7 +130,10 @@ class Ranking:
 
     def _take(self, lot: TenderLot, offers: list[Weighed]) -> LotSelection:
         sign = cost_sign(self._tender.kind, lot.service)
-        room = {number: each.qualified_for(lot.service) for number, each in self.resources.items()}
+        room = {
+            number: each.qualified_for(lot.service, day_of(lot.start))
+            for number, each in self.resources.items()
+        }
         offers = sorted(offers, key=lambda each: (sign * each.price, each.received_at))
         headroom, candidates = self._headroom(lot, offers), []
         for index, each in enumerate(offers):

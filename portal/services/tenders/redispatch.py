@@ -145,7 +145,7 @@ def _spare_mw(call: Call, lot: TenderLot, resources: Sequence[Resource]) -> dict
             room[offer.unit_id] -= offer.quantity
     spare = {}
     for resource in resources:
-        left = resource.qualified_for(lot.service)
+        left = resource.qualified_for(lot.service, day_of(lot.start))
         left -= sum(each.quantity for each in sold if each.resource_id == resource.id)
         left -= sum(each.quantity for each in declined if each.resource_id == resource.id)
         if (mw := min(left, room[resource.unit_id])) > 0:

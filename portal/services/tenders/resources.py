@@ -18,11 +18,13 @@ from portal.market.tenders.selection import Service
 from portal.services.accounts.parties import party_with_role
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, use_case
+from portal.services.joining.composition import installed_today, members_of
+from portal.services.joining.metering_points import assets_of, double_count_problems, take_over
 from portal.services.joining.qualifications import QualifiedPower
 from portal.services.joining.register import Responsibility
-from portal.services.joining.units import NewUnit, describe_unit, double_count_problems, own_unit
+from portal.services.joining.units import NewUnit, describe_unit, own_unit
 from portal.services.tenders.networks import edition_of_register, effects_on, own
-from portal.store.joining.units import Member, Unit
+from portal.store.joining.units import Unit
 from portal.store.tenders.networks import Congestion, Node
 from portal.store.tenders.resources import CheckStatus, Resource
 
@@ -129,6 +131,8 @@ def record_check(
         raise refusal(Code.CONFLICT, msg("The resource offers nothing that needs this check."), "check")
     if remark is not None or not passed:
         refuse_if_any(text_problems("remark", remark or "", REASON_LENGTH))
+    if passed:
+        take_over(call, assets_of(call, call.get(Unit, resource.unit_id)), call.today, resource.public_id)
     setattr(resource, column, CheckStatus.PASSED if passed else CheckStatus.FAILED)
     resource.remark = remark and remark.strip()
     if restricted_use is not None:
@@ -172,13 +176,16 @@ def _unit(call: Call, unit_id: str | None, new: NewUnit | None) -> Unit:
 def _placement_problems(
     call: Call, unit: Unit, others: Sequence[Resource], powers: dict[str, Decimal]
 ) -> Iterator[Problem]:
-    yield from (problem.under("unit") for problem in double_count_problems(call, unit))
+    yield from (
+        problem.under("unit") for problem in double_count_problems(call, assets_of(call, unit), call.today)
+    )
+    installed_mw = installed_today(call, unit)
     if others and unit.metering_point:
         yield Problem(Code.DUPLICATE, msg("Only a group can be at more than one node."), "node_id")
     for name, mw in powers.items():
-        if mw + sum(getattr(each, name) for each in others) > unit.installed_mw:
+        if mw + sum(getattr(each, name) for each in others) > installed_mw:
             message = msg(
-                "The unit's resources would come to more than the {mw} MW installed.", mw=unit.installed_mw
+                "The unit's resources would come to more than the {mw} MW installed.", mw=installed_mw
             )
             yield Problem(Code.INVALID, message, name)
 
@@ -196,10 +203,8 @@ def _supplier_party(call: Call, unit: Unit, named: str | None) -> int | None:
     if named is None:
         return None
     party = party_with_role(call, named, Role.BALANCE_RESPONSIBLE_PARTY, "supplier_party_id")
-    members = select(Member).filter_by(
-        unit_id=unit.id, balance_party_id=party.id, technology=Technology.CONSUMER
-    )
-    if not call.session.exec(members).first():
+    consumers = members_of(call, unit.id, balance_party_id=party.id, technology=Technology.CONSUMER)
+    if not any(each.until >= call.today for each in consumers):
         message = msg("No consumer of this group is in that balance responsible party.")
         raise refusal(Code.INVALID, message, "supplier_party_id")
     return party.id

@@ -35,7 +35,12 @@ class Scaled(TypeDecorator[Decimal]):
         return whole
 
     def process_result_value(self, value: int | None, dialect: Dialect) -> Decimal | None:
-        return None if value is None else Decimal(value).scaleb(-self.scale.places)
+        if value is None:
+            return None
+        number = Decimal(value).scaleb(-self.scale.places)
+        if (usual := self.scale.usual_places) is None:
+            return number
+        return short if (short := round(number, usual)) == number else number.normalize()
 
 
 class Instant(TypeDecorator[datetime]):

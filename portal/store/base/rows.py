@@ -3,7 +3,7 @@
 import re
 from datetime import datetime
 from enum import StrEnum
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 from pydantic import ConfigDict
 from sqlalchemy import JSON, BigInteger, Index, Integer, MetaData, text
@@ -46,6 +46,10 @@ class Row(Base):
     @property
     def public_id(self) -> str:
         return self.public_id_of(self.id)
+
+    def copied(self, **changes: Any) -> Self:
+        """A new row, not stored yet."""
+        return type(self)(**self.model_dump(exclude={"id"}) | changes)
 
     @classmethod
     def public_id_of(cls, number: int) -> str:

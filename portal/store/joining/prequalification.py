@@ -98,22 +98,6 @@ class Qualification(Row, table=True):
     reason: str | None = None
 
 
-class MemberLimit(Row, table=True):
-    """Of several for one member and product, the newest that has begun counts."""
-
-    __tablename__ = "member_limits"
-    PREFIX = "member_limit"
-
-    provider_id: int = link("organisations", index=False)
-    unit_id: int = link("units")
-    member_id: int = link("members", index=False)
-    product: Product = choice(Product)
-    mw: Decimal | None = scaled(POWER)
-    """None lifts the limit."""
-    valid_from: date
-    reason: str
-
-
 class Failure(Row, table=True):
     __tablename__ = "failures"
     PREFIX = "failure"

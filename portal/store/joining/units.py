@@ -1,16 +1,40 @@
 """Units and groups, and the members of a group."""
 
+from datetime import date
 from decimal import Decimal
 
 from sqlalchemy import CheckConstraint, UniqueConstraint
 from sqlmodel import Field
 
-from portal.core.quantities import POWER
+from portal.core.quantities import MEMBER_POWER, POWER
 from portal.market.base.terms import AssetKind, Technology, UnitKind
 from portal.store.base.rows import Row, choice, link, scaled
 
 
-class Unit(Row, table=True):
+class Dated(Row):
+    """Holds from its first delivery day to its last. Either may be open."""
+
+    first_day: date | None = None
+    last_day: date | None = None
+
+    @property
+    def since(self) -> date:
+        return self.first_day or date.min
+
+    @property
+    def until(self) -> date:
+        return self.last_day or date.max
+
+    def covers(self, day: date) -> bool:
+        return self.since <= day <= self.until
+
+
+class Unit(Dated, table=True):
+    """Its days are those on which this provider has it.
+
+    A group's power and technology are as first described: `Composition` has those of a day.
+    """
+
     __tablename__ = "units"
     __table_args__ = (
         UniqueConstraint("provider_id", "code"),
@@ -28,7 +52,7 @@ class Unit(Row, table=True):
     """A group has none of its own."""
 
 
-class Member(Row, table=True):
+class Member(Dated, table=True):
     __tablename__ = "members"
     __table_args__ = (CheckConstraint("installed_mw > 0", "installed"),)
     PREFIX = "member"
@@ -38,9 +62,11 @@ class Member(Row, table=True):
     name: str
     technology: Technology = choice(Technology)
     metering_point: str = Field(index=True)
-    installed_mw: Decimal = scaled(POWER)
+    installed_mw: Decimal = scaled(MEMBER_POWER)
     balance_party_id: int = link("organisations")
     dispatch_centre: str
+    admitted: bool = True
+    """Not while the change that brings it is undecided, nor if that is refused."""
 
     @property
     def kind(self) -> AssetKind:

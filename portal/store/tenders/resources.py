@@ -1,6 +1,6 @@
 """The flexibility register, and the figures behind compensation outside the market."""
 
-from datetime import datetime
+from datetime import date, datetime
 from decimal import Decimal
 from enum import StrEnum
 
@@ -53,10 +53,12 @@ class Resource(Row, table=True):
     restricted_use: bool = False
     remark: str | None = None
     registered_at: datetime = instant()
+    last_day: date | None = None
+    """Once its unit has passed to another provider."""
 
-    def qualified_for(self, service: Service) -> Decimal:
+    def qualified_for(self, service: Service, day: date = date.min) -> Decimal:
         checks = (self.technical_check, self.grid_check) if service.direction else (self.reactive_check,)
-        if not {CheckStatus.PASSED, CheckStatus.WAIVED}.issuperset(checks):
+        if not {CheckStatus.PASSED, CheckStatus.WAIVED}.issuperset(checks) or day > (self.last_day or day):
             return Decimal(0)
         return dict(
             zip(Service, (self.up_mw, self.down_mw, self.inductive_mvar, self.capacitive_mvar), strict=True)

@@ -25,9 +25,10 @@ def reduce(market, unit, mw):
 
 
 def test_two_failures_must_fall_within_a_month(market, unit):
-    fail(market, unit, "2024-07-20T09:00Z", "2024-08-20T21:00Z")
+    # In Bucharest, 1 July and the first minute of 1 August; then the last of 31 July.
+    fail(market, unit, "2024-07-01T09:00Z", "2024-07-31T21:00Z")
     assert market.refuses(reduce, market, unit, "50").codes == ["TOO_FEW_FAILURES"]
-    fail(market, unit, "2024-08-20T20:59Z")
+    fail(market, unit, "2024-07-31T20:59Z")
     reduce(market, unit, "50")
     assert market.refuses(reduce, market, unit, "40").codes == ["TOO_FEW_FAILURES"]
 

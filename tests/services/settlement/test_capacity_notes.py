@@ -47,6 +47,16 @@ def confirm(market):
     return market.provider.nodes("capacityConfirmations(withSuperseded: true)", CONFIRMED)
 
 
+def test_a_revocation_in_an_intervals_last_minute_costs_capacity_only_from_the_next(market, auctions):
+    cover(auctions, "40")
+    cover(auctions, "40", NEXT)
+    market.at(NEXT, minutes=-1).tso.do(
+        "registrationRevoke", providerId=market.id_of("provider"), reason="Debts."
+    )
+    # 40 MW for a quarter of an hour at 60 lei: paid once, and owed once.
+    assert money(market) == ("600.00", "600.00")
+
+
 def test_capacity_that_is_not_bid_is_penalised_and_not_paid(market, auctions):
     cover(auctions, "50")
     cover(auctions, "30", NEXT)
