@@ -22,24 +22,6 @@ def upgrade() -> None:
     op.add_column("tenders", sa.Column("tso_may_activate", sa.Boolean(), nullable=True))
     op.add_column("contracts", sa.Column("activated_by_tso", sa.Boolean(), nullable=True))
     op.create_table(
-        "member_limits",
-        sa.Column("id", ID, nullable=False),
-        sa.Column("provider_id", ID, nullable=False),
-        sa.Column("unit_id", ID, nullable=False),
-        sa.Column("member_id", ID, nullable=False),
-        sa.Column("product", sa.String(), nullable=False),
-        sa.Column("mw", sa.BigInteger(), nullable=True),
-        sa.Column("valid_from", sa.Date(), nullable=False),
-        sa.Column("reason", sa.String(), nullable=False),
-        sa.ForeignKeyConstraint(
-            ["provider_id"], ["organisations.id"], name=op.f("fk_member_limits_provider_id")
-        ),
-        sa.ForeignKeyConstraint(["unit_id"], ["units.id"], name=op.f("fk_member_limits_unit_id")),
-        sa.ForeignKeyConstraint(["member_id"], ["members.id"], name=op.f("fk_member_limits_member_id")),
-        sa.PrimaryKeyConstraint("id", name=op.f("pk_member_limits")),
-    )
-    op.create_index("ix_member_limits_unit_id", "member_limits", ["unit_id"])
-    op.create_table(
         "rr_bid_ties",
         sa.Column("id", ID, nullable=False),
         sa.Column("provider_id", ID, nullable=False),

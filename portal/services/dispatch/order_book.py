@@ -119,7 +119,7 @@ class OrderBook:
         # With no notification to adjust, what network operators have contracted counts as a move.
         moves = (*ORDERS, Kind.SIGNAL, *(CONTRACTS if power.notified_mw is None else ()))
         return UnitState(
-            technology=self.units[unit_id].technology,
+            technology=self._account.technology(self._day, unit_id),
             characteristics=power.characteristics,
             lowest_mw=power.lowest_mw + (kept if way is Direction.DOWN else ZERO),
             highest_mw=power.highest_mw - (kept if way is Direction.UP else ZERO),
@@ -229,7 +229,7 @@ class OrderBook:
                 "bid_group": next(
                     (name.removesuffix("_group") for name in GROUPS if getattr(bid, name)), "none"
                 ),
-                "unit_technology": self.units[bid.unit_id].technology,
+                "unit_technology": self._account.technology(self._day, bid.unit_id),
                 "priority_category": self._characteristics[bid.unit_id].priority_category,
                 "against_congestion": self.need.purpose is Purpose.CONGESTION,
             }

@@ -23,7 +23,7 @@ from portal.market.power.storage import Store, until_a_break
 from portal.market.power.unit_power import CONTRACTS, Kind, Promise, StandingBid, UnitPower
 from portal.services.base.calls import Call
 from portal.services.joining.qualifications import QualifiedPower
-from portal.services.power.availability import Schedules, technologies
+from portal.services.power.availability import Schedules
 from portal.services.power.characteristics import characteristics_over_time
 from portal.services.power.promises import Found, Promises, UnitInterval, capacity_held
 from portal.store.joining.units import Unit
@@ -73,6 +73,9 @@ class Account:
                 *self._to_the_tso.get((unit_id, start), ()),
             ),
         )
+
+    def technology(self, day: date, unit_id: int) -> Technology:
+        return self.schedules.composition.technology(day, self.units[unit_id])
 
     def intervals(self, block: Block) -> Iterator[Block]:
         interval = self.interval_at(block.start)
@@ -137,10 +140,11 @@ class Account:
 
     def store(self, unit_id: int, interval: Block) -> Store | None:
         """None unless its energy is known, and the rules count it."""
-        mwh = self._characteristics_at(unit_id, interval).storage_mwh or self.units[unit_id].storage_mwh
-        if not mwh or (share := self._usable_share(day_of(interval.start))) is None:
+        day, unit, composition = day_of(interval.start), self.units[unit_id], self.schedules.composition
+        mwh = self._characteristics_at(unit_id, interval).storage_mwh or composition.storage_mwh(day, unit)
+        if not mwh or (share := self._usable_share(day)) is None:
             return None
-        mix = self._technologies[unit_id].items()
+        mix = composition.technologies(day, unit).items()
         stores = any(each.asset_kind is AssetKind.STORAGE for each, _ in mix)
         other = (mw for each, mw in mix if stores and each.asset_kind is not AssetKind.STORAGE)
         return Store(mwh * share, sum(other, ZERO))
@@ -313,7 +317,8 @@ class Account:
         return {
             number
             for number, unit in self.units.items()
-            if unit.storage_mwh or any(each.storage_mwh for _, each in history.get(number, ()))
+            if self.schedules.composition.ever_stores(unit)
+            or any(each.storage_mwh for _, each in history.get(number, ()))
         }
 
     @cached_property
@@ -347,10 +352,6 @@ class Account:
     @cached_property
     def _qualified(self) -> QualifiedPower:
         return QualifiedPower(self._call, self.units)
-
-    @cached_property
-    def _technologies(self) -> Mapping[int, Mapping[Technology, Decimal]]:
-        return technologies(self._call, [self.units[unit] for unit in self._stores])
 
     @cached_property
     def _characteristics(self) -> dict[int, list[tuple[datetime, Characteristics]]]:

@@ -11,16 +11,18 @@ from typing import Any, TypeVar
 from sqlmodel import col, select
 
 from portal.core.errors import Refusal
+from portal.core.intervals import day_of
 from portal.core.quantities import POWER, ZERO, round_to, trimmed
 from portal.engine.values import Facts
 from portal.market.base.blocks import Block
 from portal.market.base.calendar import interval_starts
-from portal.market.base.terms import AssetKind, Direction, Role, Technology
+from portal.market.base.terms import AssetKind, Direction, Role
 from portal.market.power.storage import hours_in
 from portal.services.base.calls import Call, not_found
 from portal.services.base.visibility import authorise_listing, visible
+from portal.services.joining.composition import Composition
 from portal.services.joining.register import Responsibility
-from portal.store.joining.units import Member, Unit
+from portal.store.joining.units import Unit
 from portal.store.power.declarations import Declaration, Notification
 from portal.store.tenders.contracts import MOVING_ENERGY, Contract
 
@@ -32,6 +34,7 @@ class Schedules:
 
     def __init__(self, call: Call, units: Sequence[Unit], first: datetime, last: datetime) -> None:
         ids = [unit.id for unit in units]
+        self.composition = Composition(call, ids)
 
         def current(table: Any, *columns: Any) -> Any:
             query = select(table.unit_id, table.start, *columns).filter_by(superseded_at=None)
@@ -48,13 +51,12 @@ class Schedules:
         self._moved: dict[tuple[int, datetime], Decimal] = defaultdict(Decimal)
         for unit, start, end, service, mwh in run(moved.where(col(Contract.kind).in_(MOVING_ENERGY))):
             self._moved[unit, start] += Direction(service).sign * mwh / hours_in(Block(start, end))
-        self._kinds = {
-            unit_id: {each.asset_kind for each in mix} for unit_id, mix in technologies(call, units).items()
-        }
 
     def available_mw(self, unit: Unit, start: datetime) -> Decimal:
         """A unit that has declared nothing is available in full."""
-        return self._declared.get((unit.id, start), unit.installed_mw)
+        installed = self.composition.installed_mw(day_of(start), unit)
+        # Members may have left since it declared.
+        return min(self._declared.get((unit.id, start), installed), installed)
 
     def notified_mw(self, unit: Unit, start: datetime) -> Decimal | None:
         return self._notified.get((unit.id, start))
@@ -66,7 +68,8 @@ class Schedules:
 
     def span(self, unit: Unit, start: datetime) -> tuple[Decimal, Decimal]:
         """The lowest and the highest power that it can run at. Consumption is negative."""
-        available, kinds = self.available_mw(unit, start), self._kinds[unit.id]
+        available = self.available_mw(unit, start)
+        kinds = {each.asset_kind for each in self.composition.technologies(day_of(start), unit)}
         return (
             ZERO if kinds == {AssetKind.GENERATOR} else -available,
             ZERO if kinds == {AssetKind.CONSUMER} else available,
@@ -81,15 +84,6 @@ class Schedules:
             "has_notification": notified is not None,
             "notified_mw": None if notified is None else trimmed(notified),
         }
-
-
-def technologies(call: Call, units: Sequence[Unit]) -> dict[int, dict[Technology, Decimal]]:
-    """Each unit's installed power by technology."""
-    mixes: dict[int, dict[Technology, Decimal]] = {unit.id: {} for unit in units}
-    for member in call.session.exec(select(Member).where(col(Member.unit_id).in_(mixes))):
-        mix = mixes[member.unit_id]
-        mix[member.technology] = mix.get(member.technology, ZERO) + member.installed_mw
-    return {unit.id: mixes[unit.id] or {unit.technology: unit.installed_mw} for unit in units}
 
 
 class AvailabilityOrigin(StrEnum):
@@ -138,8 +132,8 @@ def day_of_unit(call: Call, unit_id: str, day: date) -> list[IntervalAvailabilit
         )
         if own := declared.get(start):
             origin = AvailabilityOrigin.CHANGED if own.is_change else AvailabilityOrigin.DECLARED
-            return IntervalAvailability(start, own.available_mw, origin, *power)
+            return IntervalAvailability(start, schedules.available_mw(unit, start), origin, *power)
         origin = AvailabilityOrigin.DEFAULT if is_due else AvailabilityOrigin.AWAITED
-        return IntervalAvailability(start, unit.installed_mw, origin, *power)
+        return IntervalAvailability(start, schedules.available_mw(unit, start), origin, *power)
 
     return [interval(start) for start in starts]

@@ -8,6 +8,7 @@ from functools import cache
 from typing import Any
 
 from sqlalchemy import Executable, func, select
+from sqlalchemy.orm import Mapped
 from sqlmodel import col
 from sqlmodel import select as select_rows
 
@@ -55,11 +56,12 @@ class Promises:
         self._interval_at = interval_at
 
     def bids(self) -> dict[UnitInterval, list[StandingBid]]:
-        """A void bid is no promise."""
+        """A void bid is no promise, unless its interval had begun by then."""
+        void = restricted(RestrictionKind.VOID, by=col(Bid.start))
         query = select(
             *_of(Bid, "unit_id start product direction mw min_mw exclusive_group"),
             restricted(RestrictionKind.UNAVAILABLE),
-        ).where(*self._standing(Bid), col(Bid.mw) > ZERO, ~restricted(RestrictionKind.VOID))
+        ).where(*self._standing(Bid), col(Bid.mw) > ZERO, ~void)
         found = defaultdict(list)
         for unit, start, *terms in self._rows(query):
             found[unit, start].append(StandingBid._make(terms))
@@ -232,10 +234,10 @@ def reserved_bids(call: Call, start: datetime) -> list[tuple[Bid, Decimal]]:
     return [(bid, mw) for bid, mw in call.session.exec(query)]
 
 
-def restricted(kind: RestrictionKind, by: datetime | None = None) -> Any:
+def restricted(kind: RestrictionKind, by: datetime | Mapped[datetime] | None = None) -> Any:
     """For a query of bids."""
     own = [col(BidRestriction.bid_id) == Bid.id, col(BidRestriction.kind) == kind]
-    own += [col(BidRestriction.at) <= by] if by else []
+    own += [col(BidRestriction.at) <= by] if by is not None else []
     return select(col(BidRestriction.id)).where(*own).exists()
 
 
