@@ -87,7 +87,7 @@ def _is_live(call: Call, unit_id: int, day: date) -> bool:
 
 
 def _abandoned_on(call: Call, unit_id: int) -> date | None:
-    """The last day of its provider's cancelled registration, unless it has applied with or got the unit since."""
+    """The last day of its provider's cancelled registration, unless the unit came into use again since."""
     unit = call.get(Unit, unit_id)
     registration = latest_registration(call, unit.provider_id)
     if not (registration and registration.cancelled_at and registration.ends_at):
