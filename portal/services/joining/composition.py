@@ -54,11 +54,13 @@ class Composition:
     def __init__(self, call: Call, unit_ids: Iterable[int]) -> None:
         key: list[Any] = [Member.unit_id, Member.technology, Member.first_day, Member.last_day]
         stored, untold = func.sum(Member.storage_mwh), func.count() - func.count(col(Member.storage_mwh))
-        query = select_columns(*key, func.sum(Member.installed_mw), stored, untold).group_by(*key)
+        sums: list[Any] = [func.sum(Member.installed_mw), stored, untold]
+        query = select_columns(*key, *sums).group_by(*key)
         query = query.where(col(Member.admitted), col(Member.unit_id).in_(set(unit_ids)))
         self._parts: dict[int, list[_Part]] = defaultdict(list)
         self._mixes: dict[tuple[date, int], Mix] = {}
-        for unit_id, technology, first, last, mw, mwh, unknown in call.session.connection().execute(query):
+        rows: Iterable[Any] = call.session.connection().execute(query)
+        for unit_id, technology, first, last, mw, mwh, unknown in rows:
             part = _Part(technology, first or date.min, last or date.max, mw, None if unknown else mwh)
             self._parts[unit_id].append(part)
 

@@ -53,11 +53,12 @@ class NewUnit:
 
 def describe_unit(call: Call, new: NewUnit) -> Unit:
     """Stores the unit. One whose applications all came to nothing can be described afresh."""
+    mix = [each.technology for each in new.members] or [new.technology]
     problems = [
         *text_problems("name", new.name),
         *_power_problems(new),
         *_composition_problems(new),
-        *storage_problems(new.storage_mwh, [each.technology for each in new.members] or [new.technology]),
+        *storage_problems(new.storage_mwh, mix),
     ]
     unit = None
     with collecting(problems):
@@ -74,7 +75,7 @@ def describe_unit(call: Call, new: NewUnit) -> Unit:
     description: dict[str, Any] = {
         "name": new.name.strip(),
         "kind": new.kind,
-        "technology": shared_technology(each.technology for each in new.members or [new]),
+        "technology": shared_technology(mix),
         "installed_mw": tradable(new.installed_mw),
         "storage_mwh": new.storage_mwh,
         "metering_point": new.metering_point and read_code(new.metering_point),
@@ -111,7 +112,7 @@ def read_new_members(
             technology=member.technology,
             metering_point=member.metering_point.strip().upper(),
             installed_mw=member.installed_mw,
-            balance_party_id=parties.get(member.balance_party_id),
+            balance_party_id=parties.get(member.balance_party_id, 0),
             dispatch_centre=member.dispatch_centre.strip(),
             storage_mwh=member.storage_mwh,
         )

@@ -22,6 +22,7 @@ from portal.market.power.cover import Cover, Held
 from portal.market.power.storage import Store, until_a_break
 from portal.market.power.unit_power import CONTRACTS, Kind, Promise, StandingBid, UnitPower
 from portal.services.base.calls import Call
+from portal.services.joining.composition import Composition
 from portal.services.joining.qualifications import QualifiedPower
 from portal.services.power.availability import Schedules
 from portal.services.power.characteristics import characteristics_over_time
@@ -75,7 +76,7 @@ class Account:
         )
 
     def technology(self, day: date, unit_id: int) -> Technology:
-        return self.schedules.composition.technology(day, self.units[unit_id])
+        return self._composition.technology(day, self.units[unit_id])
 
     def intervals(self, block: Block) -> Iterator[Block]:
         interval = self.interval_at(block.start)
@@ -140,7 +141,7 @@ class Account:
 
     def store(self, unit_id: int, interval: Block) -> Store | None:
         """None unless its energy is known, and the rules count it."""
-        day, unit, composition = day_of(interval.start), self.units[unit_id], self.schedules.composition
+        day, unit, composition = day_of(interval.start), self.units[unit_id], self._composition
         mwh = self._characteristics_at(unit_id, interval).storage_mwh or composition.storage_mwh(day, unit)
         if not mwh or (share := self._usable_share(day)) is None:
             return None
@@ -301,7 +302,11 @@ class Account:
 
     @cached_property
     def schedules(self) -> Schedules:
-        return Schedules(self._call, list(self.units.values()), *self._span)
+        return Schedules(self._call, list(self.units.values()), *self._span, self._composition)
+
+    @cached_property
+    def _composition(self) -> Composition:
+        return Composition(self._call, self.units)
 
     @cached_property
     def _units_of(self) -> dict[int, list[int]]:
@@ -317,7 +322,7 @@ class Account:
         return {
             number
             for number, unit in self.units.items()
-            if self.schedules.composition.ever_stores(unit)
+            if self._composition.ever_stores(unit)
             or any(each.storage_mwh for _, each in history.get(number, ()))
         }
 

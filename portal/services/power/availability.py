@@ -32,9 +32,16 @@ _S = TypeVar("_S", Declaration, Notification)
 class Schedules:
     """Some units' intervals that start from `first` to `last`."""
 
-    def __init__(self, call: Call, units: Sequence[Unit], first: datetime, last: datetime) -> None:
+    def __init__(
+        self,
+        call: Call,
+        units: Sequence[Unit],
+        first: datetime,
+        last: datetime,
+        composition: Composition | None = None,
+    ) -> None:
         ids = [unit.id for unit in units]
-        self.composition = Composition(call, ids)
+        self.composition = composition or Composition(call, ids)
 
         def current(table: Any, *columns: Any) -> Any:
             query = select(table.unit_id, table.start, *columns).filter_by(superseded_at=None)
