@@ -51,7 +51,7 @@ def test_a_server_finishes_a_settlement_that_was_queued_before_it_started(market
     market.tso.do("settlementStart", month="2024-06")
     with jobs.running_jobs(market.portal):
         assert eventually(lambda: market.tso.nodes("settlements", "status") == [{"status": "DONE"}])
-    assert len(market.tso.nodes("notes", "id")) == 2
+    assert market.provider.nodes("notes", "kind")[-1] == {"kind": "INFORMATION"}
 
 
 def test_a_server_finishes_a_queued_replay(settled):

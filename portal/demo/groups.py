@@ -1,10 +1,10 @@
-"""A group takes in rooftops, and a unit is suspended for a day and offered to another provider."""
+"""A group takes in rooftops, one unit is suspended for a day, and another is offered for sale."""
 
 from datetime import datetime
 
 from portal.core.files import File
 from portal.core.intervals import DAY, day_of
-from portal.demo.companies import AGGREGATOR, BALANCE_PARTY, BATTERY, GROUP, HYDRO, TSO
+from portal.demo.companies import AGGREGATOR, BALANCE_PARTY, BATTERY, DAM, GROUP, HYDRO, TSO
 from portal.demo.founding import id_of, unit_id_of
 from portal.demo.stage import Stage
 from portal.services.joining import changes, limits, membership, moves
@@ -26,7 +26,9 @@ def change_the_units(stage: Stage, now: datetime) -> None:
     tso, battery = stage.acting(TSO), unit_id_of(stage, BATTERY)
     tso.run(changes.approve_change, change_id=change.public_id, findings="The rooftops answer the signal.")
     tso.run(limits.suspend_unit, unit_id=battery, first_day=day, last_day=day, reason="Work on its line.")
-    buyer = HYDRO if BATTERY.owner is AGGREGATOR else AGGREGATOR
-    stage.acting(BATTERY.owner).run(
-        moves.propose_move, unit_id=battery, receiver_id=id_of(stage, buyer), first_day=day + 30 * DAY
+    stage.acting(HYDRO).run(
+        moves.propose_move,
+        unit_id=unit_id_of(stage, DAM),
+        receiver_id=id_of(stage, AGGREGATOR),
+        first_day=day + 30 * DAY,
     )

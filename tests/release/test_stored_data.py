@@ -5,7 +5,7 @@ from collections import Counter
 
 import pytest
 from alembic.script import ScriptDirectory
-from sqlalchemy import NullPool, column, create_engine, inspect, select, text
+from sqlalchemy import NullPool, create_engine, inspect, select, text
 
 from portal.store.base import database
 from tests.release.differences import differences
@@ -37,19 +37,23 @@ def test_migrating_keeps_every_stored_value(release, empty_database_url):
     engine = create_engine(empty_database_url, poolclass=NullPool)
     with engine.connect() as connection:
         columns = inspect(connection).get_multi_columns()
-    selections = {
-        table: select(*(column(each["name"]) for each in found)).select_from(text(table))
-        for (_, table), found in columns.items()
-        if table != "alembic_version"
-    }
 
-    def rows():
+    def rows(rewritten):
+        def read(table, found):
+            own = (text(rewritten.get((table, each["name"]), f'"{each["name"]}"')) for each in found)
+            return set(map(repr, connection.execute(select(*own).select_from(text(table)))))
+
         with engine.connect() as connection:
-            return {table: set(map(repr, connection.execute(query))) for table, query in selections.items()}
+            return {
+                table: read(table, found)
+                for (_, table), found in columns.items()
+                if table != "alembic_version"
+            }
 
-    before = rows()
+    # From kW to W.
+    before = rows({("members", "installed_mw"): "installed_mw * 1000"} if release == FIRST else {})
     migrate(empty_database_url)
-    after = rows()
+    after = rows({})
     assert before["note_lines"]
     assert [table for table in before if before[table] - after[table]] == []
 

@@ -101,9 +101,13 @@ async def _technology(unit: stored.Unit, context: Context) -> Technology:
     return (await _standing(unit, context))[1]
 
 
-async def _standing(unit: stored.Unit, context: Context) -> tuple[Decimal, Technology]:
+async def _storage_mwh(unit: stored.Unit, context: Context) -> Decimal | None:
+    return (await _standing(unit, context))[2]
+
+
+async def _standing(unit: stored.Unit, context: Context) -> tuple[Decimal, Technology, Decimal | None]:
     if unit.kind is UnitKind.UFR:
-        return unit.installed_mw, unit.technology
+        return unit.installed_mw, unit.technology, unit.storage_mwh
     return await context.batched(composition.Composition, unit.id, composition.as_they_stand)
 
 
@@ -119,7 +123,9 @@ class Unit(Record[stored.Unit]):
         _technology, "What it runs on; for a group, what all its members share, or MIXED."
     )
     metering_point: str | None = field("The code of a unit's meter.")
-    storage_mwh: Decimal | None = field("The energy that it can store, as its provider gave it.")
+    storage_mwh: Decimal | None = computed(
+        _storage_mwh, "The energy that it can store; for a group, today's."
+    )
     provider: Party = party("provider_id", "Who runs it.")
     first_day: date | None = field("The day from which this provider has it, if it came from another.")
     last_day: date | None = field("This provider's last day, if it passes to another.")

@@ -16,6 +16,7 @@ from portal.core.errors import Code, Problem
 from portal.core.i18n import msg
 from portal.core.intervals import MINUTE, day_of, end_of, start_of
 from portal.core.quantities import ZERO
+from portal.market.base.blocks import Block
 from portal.market.base.terms import Direction, Product
 from portal.market.capacity.auctions import directions_of
 from portal.services.base.calls import Call
@@ -154,11 +155,13 @@ def positions(call: Call, day: date, provider_id: str | None = None) -> list[Pos
     for holder in sorted(call.session.exec(holders.distinct())):
         account = Account.of_provider(call, holder, since, until - MINUTE)
         for (product, direction, at), own in _by_direction(holdings(call, holder, since, until)).items():
-            bid_mw, cover = account.bid_mw(holder, product, direction, at), account.cover(holder, at)
+            block = Block(at, own[0].end)
+            bid_mw = account.bid_mw(holder, product, direction, block)
+            cover = account.cover(holder, account.interval_at(at).start)
             parts = [
                 each for each in cover.held if each.product is product and each.direction in (direction, None)
             ]
-            covered_mw = sum(cover.covered_mw(product, each.direction) for each in parts)
+            covered_mw = sum(account.covered_mw(holder, product, each.direction, block) for each in parts)
             due_mw = under("capacity_needs_energy_bids", own)
             unbid_mw = max(due_mw - bid_mw, ZERO) if due_mw else ZERO
             shortfall_mw = max(unbid_mw, under("capacity_must_be_deliverable", own) - covered_mw)

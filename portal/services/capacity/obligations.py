@@ -14,6 +14,7 @@ from portal.core.i18n import msg
 from portal.core.intervals import MINUTE
 from portal.core.quantities import POWER, ZERO
 from portal.core.validation import REASON_LENGTH, list_problems, text_problems, unsigned_problems
+from portal.market.base.blocks import Block
 from portal.market.base.terms import Direction, Product
 from portal.market.capacity.auctions import directions_of
 from portal.market.settlement.capacity import Contract, Obligation
@@ -69,11 +70,12 @@ def obligations(call: Call, provider_id: int, since: datetime, until: datetime) 
             start=start,
             end=own[0].end,
             held=[Contract(each.mw, each.price, edition(each.edition_hash)) for each in own],
-            bid_mw=min(account.bid_mw(provider_id, product, way, start) for way in directions_of(direction)),
-            covered_mw=account.cover(provider_id, start).covered_mw(product, direction),
+            bid_mw=min(account.bid_mw(provider_id, product, way, block) for way in directions_of(direction)),
+            covered_mw=account.covered_mw(provider_id, product, direction, block),
             unavailable_mw=unavailable.get((start, product, direction), ZERO),
         )
         for (start, product, direction), own in held.items()
+        for block in [Block(start, own[0].end)]
     ]
 
 

@@ -106,12 +106,15 @@ def nearest_day(unit: Unit, day: date) -> date:
     return min(max(day, unit.since), unit.until)
 
 
-def as_they_stand(call: Call, unit_ids: Sequence[int]) -> list[tuple[Decimal, Technology]]:
+def as_they_stand(call: Call, unit_ids: Sequence[int]) -> list[tuple[Decimal, Technology, Decimal | None]]:
     """For units that the caller may see."""
     units = {each.id: each for each in call.session.exec(select(Unit).where(col(Unit.id).in_(unit_ids)))}
     composition = Composition(call, unit_ids)
     days = [(nearest_day(units[number], call.today), units[number]) for number in unit_ids]
-    return [(composition.installed_mw(*each), composition.technology(*each)) for each in days]
+    return [
+        (composition.installed_mw(*each), composition.technology(*each), composition.storage_mwh(*each))
+        for each in days
+    ]
 
 
 def installed_today(call: Call, unit: Unit) -> Decimal:

@@ -149,7 +149,9 @@ def _check(call: Call, change: UnitChange, comers: Sequence[Member], leavers: Se
         }
     ):
         members = [*comers, *(each for each in staying if each.covers(each_day))]
-        refuse_if_any(dict.fromkeys(_group_problems(call, change, members, each_day)))
+        found = list(_group_problems(call, change, members, each_day))
+        # Several products may have the same condition.
+        refuse_if_any(each for index, each in enumerate(found) if each not in found[:index])
 
 
 def _group_problems(

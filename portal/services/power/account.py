@@ -169,7 +169,8 @@ class Account:
     @cached_property
     def held(self) -> dict[tuple[int, datetime], list[Held]]:
         """By provider and interval, for whole days."""
-        return capacity_held(self._call, {unit.provider_id for unit in self._asked}, *self._days)
+        providers = {unit.provider_id for unit in self._asked}
+        return capacity_held(self._call, providers, *self._days, self.intervals)
 
     def cover(self, provider_id: int, start: datetime) -> Cover:
         """Ask for a provider's intervals in the order of time: only the latest is remembered."""
@@ -180,10 +181,21 @@ class Account:
             self._covers[provider_id, start] = cover
         return self._covers[provider_id, start]
 
-    def bid_mw(self, provider_id: int, product: Product, direction: Direction, start: datetime) -> Decimal:
-        """All that its units have bid, whether or not they can give it."""
-        own = (unit for unit in self._units_of[provider_id] if (unit, start) in self._bids)
-        return sum((self.of(unit, start).usable_bid_mw(direction, product) for unit in own), ZERO)
+    def covered_mw(
+        self, provider_id: int, product: Product, direction: Direction | None, block: Block
+    ) -> Decimal:
+        """Throughout the block."""
+        covers = (self.cover(provider_id, each.start) for each in self.intervals(block))
+        return min(each.covered_mw(product, direction) for each in covers)
+
+    def bid_mw(self, provider_id: int, product: Product, direction: Direction, block: Block) -> Decimal:
+        """All that its units have bid throughout the block, whether or not they can give it."""
+
+        def bid_at(start: datetime) -> Decimal:
+            own = (unit for unit in self._units_of[provider_id] if (unit, start) in self._bids)
+            return sum((self.of(unit, start).usable_bid_mw(direction, product) for unit in own), ZERO)
+
+        return min(bid_at(each.start) for each in self.intervals(block))
 
     def could_cover_mw(
         self,
@@ -195,6 +207,7 @@ class Account:
         with_offers: bool,
     ) -> Decimal:
         """How much of `wanted` fits beside the rest that is `committed`, if bids and notifications follow."""
+        start = self.interval_at(start).start
         drawn: dict[tuple[int, Direction], Decimal] = defaultdict(Decimal)
         for step in (-1, 1) if self._stores_of[provider_id] else ():
             run: list[Block] = []

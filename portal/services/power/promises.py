@@ -1,7 +1,7 @@
 """Reads what units have promised from the tables of each market, by columns and in one statement each."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from datetime import datetime
 from decimal import Decimal
 from functools import cache
@@ -185,11 +185,18 @@ class Promises:
 
 
 def capacity_held(
-    call: Call, provider_ids: Collection[int], first: datetime, last: datetime
+    call: Call,
+    provider_ids: Collection[int],
+    first: datetime,
+    last: datetime,
+    intervals: Callable[[Block], Iterable[Block]],
 ) -> dict[tuple[int, datetime], list[Held]]:
-    """By provider and interval, the fastest product first."""
+    """By provider and interval, the fastest product first.
+
+    An auction keeps the intervals of its edition, which a swap may since have made longer or shorter.
+    """
     line = CapacityAnnexLine
-    key = [*_of(line, "provider_id start product direction"), col(CapacityAuction.edition_hash)]
+    key = [*_of(line, "provider_id start end product direction"), col(CapacityAuction.edition_hash)]
     query = (
         select(*key, func.sum(line.mw))
         .join_from(line, CapacityAuction)
@@ -202,15 +209,20 @@ def capacity_held(
         return bool(scope["capacity_needs_energy_bids"])
 
     edition = cache(lambda edition_hash: kept(call, edition_hash))
-    found: dict[tuple[int, datetime], dict[tuple[Product, Direction | None], Held]] = defaultdict(dict)
-    for provider, start, product, way, edition_hash, mw in list(_rows(call, query.group_by(*key))):
-        if mw:
-            own = found[provider, start]
-            earlier = own.get((product, way), Held(product, way, ZERO))
-            bids = earlier.needs_bids or needs_bids(edition_hash, product, start)
-            own[product, way] = Held(product, way, earlier.mw + mw, bids)
+    lines: dict[tuple[int, Block, Product, Direction | None], list[tuple[Block, Decimal]]] = defaultdict(list)
+    bid_for = set()
+    for provider, start, end, product, way, edition_hash, mw in list(_rows(call, query.group_by(*key))):
+        for interval in intervals(Block(start, end)) if mw else ():
+            lines[provider, interval, product, way].append((Block(start, end), mw))
+            if needs_bids(edition_hash, product, start):
+                bid_for.add((provider, interval, product, way))
+    found: dict[tuple[int, datetime], list[Held]] = defaultdict(list)
+    for slot, own in lines.items():
+        provider, interval, product, way = slot
+        mw = own[0][1] if len(own) == 1 else interval.peak(own)
+        found[provider, interval.start].append(Held(product, way, mw, slot in bid_for))
     return {
-        slot: sorted(own.values(), key=lambda each: (FASTEST_FIRST.index(each.product), each.direction or ""))
+        slot: sorted(own, key=lambda each: (FASTEST_FIRST.index(each.product), each.direction or ""))
         for slot, own in found.items()
     }
 

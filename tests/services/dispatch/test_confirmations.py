@@ -86,7 +86,7 @@ def test_the_settlement_operator_is_told_of_a_cancelled_transaction(market):
 
 def test_the_last_interval_of_the_long_autumn_day_is_number_100(market):
     last = "2024-10-27T21:45Z"
-    three_units(market.at(last, days=-1), last, currency="EUR")
+    three_units(market.at(last, days=-1), last, currency="RON")
     market.activate(last, "4")
     confirm(market.at(last, minutes=15), day="2024-10-27")
     ((file,),) = rows(market.provider, "confirmations", "file { text }")

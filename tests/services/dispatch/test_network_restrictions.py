@@ -129,8 +129,9 @@ def test_step_8_6_2_prices_the_interval_again_after_a_correction(market):
         "transactionCorrect", transactionId=second, price="650", reason="Agreed."
     )
     market.tso.do("transactionCorrect", transactionId=third, mw="0", reason="Never ordered.")
+    # The corrected marginal price stays, and is the same for all.
     assert market.tso.do("transactionCorrect", "price", transactionId=first, mw="18", reason="Misheard.") == {
-        "price": "600.00"
+        "price": "650.00"
     }
     assert rows(market.rival, "transactions", "price") == [("650.00",)]
 

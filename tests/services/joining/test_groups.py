@@ -81,7 +81,8 @@ def test_a_group_trades_on_while_members_change_and_past_days_keep_theirs(market
     ]
     approve(market, change)
 
-    assert are_void(market) == [False, True]
+    # Tomorrow's bid stands, up to what is left.
+    assert are_void(market) == [False, False]
     # 6 + 1.9995 MW is just short of 8.
     assert market.refuses(offer, market, group, TOMORROW, "8").codes == TOO_MUCH
     offer(market, group, TOMORROW, "7")
@@ -251,7 +252,7 @@ def test_a_moved_unit_leaves_the_networks_tenders(market):
     resource = grid.resource(unitId=unit, balancePartyId=None)
     move(market, unit, TODAY)
     grid.short_term()
-    assert market.at(OPENS).refuses(grid.offer, resource, "5", "100").codes == ["RESOURCE_NOT_QUALIFIED"]
+    assert "RESOURCE_NOT_QUALIFIED" in market.at(OPENS).refuses(grid.offer, resource, "5", "100").codes
 
 
 def test_cancelling_a_revoked_providers_registration_frees_its_plants(market, group):

@@ -10,8 +10,8 @@ LATE = shifted(START, minutes=-5)
 
 
 @pytest.fixture
-def grid(market):
-    grid = Grid(market, "tso")
+def grid(market, request):
+    grid = Grid(market, getattr(request, "param", "tso"))
     grid.unit = market.ready_unit(installedMw="100")
     grid.own = grid.resource(unitId=grid.unit, upMw="40")
     grid.short_term("40")
@@ -28,6 +28,8 @@ def offer_for_balancing(market, grid, mw, **further):
     return market.submit(bid(grid.unit, START, mw, "100", currency="EUR", reference="b", **further))
 
 
+# The TSO must select its own tender's offers first, but not a distributor's.
+@pytest.mark.parametrize("grid", ["distributor"], indirect=True)
 @pytest.mark.parametrize(
     ("ordered", "outcome", "contracts"), [("30", "TAKEN_IN_PART", [("10.000",)]), ("40", "NO_POWER_LEFT", [])]
 )
