@@ -46,11 +46,12 @@ def test_the_demo_can_start_as_a_month_begins_or_before_the_clocks_change(tmp_pa
             assert max(session.exec(select(Note.contest_by))) > parse_instant(now)
 
 
-def test_the_demo_has_a_cleared_auction_an_approved_transfer_and_an_open_auction(demo_portal):
+def test_the_demo_has_an_approved_transfer_and_auctions_cleared_cancelled_and_open(demo_portal):
     with demo_portal.database.reading() as session:
         rows = [*session.exec(select(CapacityAuction)), *session.exec(select(CapacityTransfer))]
     assert sorted(row.status_at(demo_portal.clock()) for row in rows) == [
         "approved",
+        "cancelled",
         "cleared",
         "cleared",
         "open",

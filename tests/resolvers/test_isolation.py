@@ -4,6 +4,8 @@ import pytest
 
 from portal.demo.folder import HANDLES
 from portal.schema.base import limits
+from portal.store.base.events import Event
+from portal.store.joining.changes import UnitChange
 from tests.support.api import refusal
 from tests.support.crawling import QUERIES, call, crawl
 from tests.support.market import bid
@@ -25,12 +27,19 @@ def _no_limits(monkeypatch):
     monkeypatch.setattr(limits, "MOST_FIELDS", 10_000)
 
 
+def ids_of_moves(demo):
+    """A unit's move, and its events, belong to both of the demo's providers."""
+    moves = {each.public_id for each in demo.stage.all(UnitChange) if each.receiver_id}
+    return moves | {each.public_id for each in demo.stage.all(Event) if each.subject in moves}
+
+
 @pytest.mark.parametrize(("reader", "other"), [("provider", "aggregator"), ("aggregator", "provider")])
 def test_no_list_or_link_leads_to_another_providers_data(demo, reader, other):
     demo.client(other)
     found = crawl(demo.client(reader))
     organisation = demo.organisation_of(other)
-    assert found & (demo.ids_of(other) | {organisation.iban, organisation.cui}) == set()
+    private = demo.ids_of(other) - ids_of_moves(demo)
+    assert found & (private | {organisation.iban, organisation.cui}) == set()
     assert {
         "unit",
         "bid",
