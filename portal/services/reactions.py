@@ -4,10 +4,11 @@ from portal.services.base import changes
 from portal.services.base.changes import after, before
 from portal.services.bidding import restrictions
 from portal.services.capacity import holdings
-from portal.services.dispatch import stale_confirmations
+from portal.services.dispatch import compensations, stale_confirmations
 from portal.services.power import shortfalls
 from portal.services.settlement import imbalance_prices, runs, stale_notes
 
+after(changes.FiguresCorrected, compensations.reprice)
 after(changes.FiguresCorrected, stale_confirmations.mark)
 after(changes.FiguresCorrected, stale_notes.mark)
 after(changes.FiguresCorrected, imbalance_prices.revise_estimates)

@@ -30,7 +30,7 @@ def select_outside_market(
     offers, places = [], {}
     for unit, (state, leeway) in units.items():
         scope = _scope(edition, day, direction, state, day_ahead_price)
-        price = direction.sign * round_to(scope.number("redispatch_compensation"), PRICE.step)
+        price = _price(scope, direction)
         barred = Outcome.NOT_SCHEDULED if state.notified_mw is None else None if leeway.mw else leeway.limit
         offers.append(Offer(unit, price, ZERO if barred else leeway.mw, unit=unit, barred=barred))
         places[unit] = scope.number("redispatch_priority")
@@ -48,6 +48,12 @@ def select_outside_market(
     return offers, Selection(tuple(accepted), need_mw, outcomes)
 
 
+def compensation_price(
+    edition: Edition, day: date, direction: Direction, unit: UnitState, day_ahead_price: Decimal
+) -> Decimal:
+    return _price(_scope(edition, day, direction, unit, day_ahead_price), direction)
+
+
 def return_to_notification(
     edition: Edition, day: date, need_mw: Decimal, units: Mapping[int, UnitState]
 ) -> dict[int, Decimal]:
@@ -60,6 +66,10 @@ def return_to_notification(
     step = edition.scope({"day": day}).number("tie_share_step_mw")
     shares = pro_rata(need_mw, list(claims.values()), step)
     return {unit: mw for unit, mw in zip(claims, shares, strict=True) if mw}
+
+
+def _price(scope: Scope, direction: Direction) -> Decimal:
+    return direction.sign * round_to(scope.number("redispatch_compensation"), PRICE.step)
 
 
 def _scope(

@@ -15,8 +15,8 @@ from portal.market.power.unit_power import Kind, UnitPower
 FASTEST_FIRST = (Product.FCR, Product.AFRR, Product.MFRR, Product.RR, Product.SPECIFIC)
 
 Qualified = Callable[[int, Product, Direction], Decimal]
-EnergyLimits = Mapping[tuple[int, Direction], Decimal]
-"""The MW that a store's energy allows, by its unit."""
+Ceilings = Mapping[tuple[int, Direction], Decimal]
+"""By unit, the MW that a store's energy or the limits on a group's members allow."""
 
 
 class Held(NamedTuple):
@@ -36,13 +36,13 @@ class Cover:
         held: Sequence[Held],
         units: Mapping[int, UnitPower],
         qualified: Qualified,
-        energy: EnergyLimits,
+        ceilings: Ceilings,
         *,
         with_offers: bool = False,
     ) -> None:
         """`with_offers` also sets aside what is only offered to network operators."""
         self.held, self._units, self._qualified = held, units, qualified
-        self._rooms = {unit: _room(unit, power, energy, with_offers) for unit, power in units.items()}
+        self._rooms = {unit: _room(unit, power, ceilings, with_offers) for unit, power in units.items()}
         self._sharing = Sharing(self._rooms)
         self._covered = {
             (each.product, each.direction): self._place(each, each, each.mw, self._limit) for each in held
@@ -117,11 +117,11 @@ def _bid(power: UnitPower, held: Held, direction: Direction, most: Decimal) -> D
     return bid
 
 
-def _room(unit: int, power: UnitPower, energy: EnergyLimits, with_offers: bool) -> Room:
+def _room(unit: int, power: UnitPower, ceilings: Ceilings, with_offers: bool) -> Room:
     """The TSO's own orders take nothing off: they are what capacity is for."""
     promised = {way: power.for_networks_mw(way, offers=with_offers) for way in Direction}
     up, down = (
-        min(max(power.room_mw(way) - mw, ZERO), energy.get((unit, way), UNLIMITED))
+        min(max(power.room_mw(way) - mw, ZERO), ceilings.get((unit, way), UNLIMITED))
         for way, mw in promised.items()
     )
     return Room(up, down, max(power.highest_mw - power.lowest_mw - sum(promised.values()), ZERO))

@@ -34,7 +34,7 @@ class FiguresCorrected:
     provisional: bool = False
     """The final figures are still to come, so documents are marked and not issued again."""
     heard: bool = False
-    """It comes of a dispute or a correction, whose procedure has its own terms."""
+    """It comes of a dispute, a correction or another party, so the issuer's own term does not run."""
 
     @property
     def is_for_every_operator(self) -> bool:
@@ -60,6 +60,8 @@ class SystemFiguresArrived:
 
 @dataclass(frozen=True)
 class QualificationChanged:
+    """Or anything else that the TSO holds a unit able to give."""
+
     unit_id: int
     reason: str
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime
 from decimal import Decimal
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from sqlalchemy import func
@@ -19,6 +19,7 @@ from portal.core.quantities import ZERO
 from portal.market.base.blocks import Block
 from portal.market.base.terms import Direction, Product
 from portal.market.capacity.auctions import directions_of
+from portal.market.capacity.lengths import Lengths
 from portal.services.base.calls import Call
 from portal.services.base.changes import WithdrawalAsked
 from portal.services.base.editions import kept
@@ -32,8 +33,6 @@ from portal.store.capacity.auctions import (
     CapacityAnnexLine,
     CapacityAuction,
 )
-
-ByInterval = dict[tuple[Product, Direction, datetime], Decimal]
 
 
 @dataclass(frozen=True)
@@ -122,11 +121,6 @@ def holdings(call: Call, provider_id: int, since: datetime, until: datetime) -> 
     return [Holding(**row) for row in call.session.connection().execute(query).mappings() if row["mw"]]
 
 
-def held_capacity(call: Call, provider_id: int, since: datetime, until: datetime) -> ByInterval:
-    """The MW that a provider must hold. A symmetric band counts in both directions."""
-    return {key: _total(own) for key, own in _by_direction(holdings(call, provider_id, since, until)).items()}
-
-
 def held_past_withdrawal(call: Call, asked: WithdrawalAsked) -> Iterator[Problem]:
     later = holdings(call, asked.provider_id, end_of(asked.last_day), datetime.max.replace(tzinfo=UTC))
     if days := sorted({day_of(each.start) for each in later if each.product is not Product.FCR}):
@@ -154,28 +148,32 @@ def positions(call: Call, day: date, provider_id: str | None = None) -> list[Pos
     found = []
     for holder in sorted(call.session.exec(holders.distinct())):
         account = Account.of_provider(call, holder, since, until - MINUTE)
-        for (product, direction, at), own in _by_direction(holdings(call, holder, since, until)).items():
-            block = Block(at, own[0].end)
-            bid_mw = account.bid_mw(holder, product, direction, block)
-            cover = account.cover(holder, account.interval_at(at).start)
+        held = _by_direction(holdings(call, holder, since, until))
+        lengths = Lengths((key[:2], key[2], _total(own)) for key, own in held.items())
+        for (product, direction, block), own in held.items():
+            share = partial(lengths.parts, (product, direction), block)
+            bid_mw = min(share(partial(account.bid_mw, holder, product, direction)))
+            cover = account.cover(holder, account.interval_at(block.start).start)
             parts = [
                 each for each in cover.held if each.product is product and each.direction in (direction, None)
             ]
-            covered_mw = sum(account.covered_mw(holder, product, each.direction, block) for each in parts)
+            covered_mw = sum(
+                min(share(partial(account.covered_mw, holder, product, each.direction))) for each in parts
+            )
             due_mw = under("capacity_needs_energy_bids", own)
             unbid_mw = max(due_mw - bid_mw, ZERO) if due_mw else ZERO
             shortfall_mw = max(unbid_mw, under("capacity_must_be_deliverable", own) - covered_mw)
             lacking_mw = min(sum(map(cover.lacking_mw, parts), ZERO), shortfall_mw)
             figures = _total(own), bid_mw, shortfall_mw, lacking_mw
-            found.append(Position(holder, product, direction, at, own[0].end, *figures))
+            found.append(Position(holder, product, direction, block.start, block.end, *figures))
     return found
 
 
-def _by_direction(held: Iterable[Holding]) -> dict[tuple[Product, Direction, datetime], list[Holding]]:
+def _by_direction(held: Iterable[Holding]) -> dict[tuple[Product, Direction, Block], list[Holding]]:
     grouped = defaultdict(list)
     for holding in held:
         for direction in directions_of(holding.direction):
-            grouped[holding.product, direction, holding.start].append(holding)
+            grouped[holding.product, direction, Block(holding.start, holding.end)].append(holding)
     return grouped
 
 

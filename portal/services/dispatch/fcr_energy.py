@@ -22,6 +22,7 @@ from portal.services.base.receipts import (
     store_versions,
 )
 from portal.services.dispatch.energy_requests import interval_at
+from portal.services.joining.units import possession_problems
 from portal.services.power.characteristics import characteristics_of
 from portal.store.base.receipts import Receipt, ReceiptKind
 from portal.store.dispatch.secondary_reserve import FcrEnergy
@@ -67,7 +68,9 @@ def record_fcr_energy(
         problems.append(Problem(Code.CONFLICT, msg("This interval has not ended yet."), "start"))
     for index, each in enumerate(units):
         own = known[found[each.unit_id].id] if each.unit_id in found else None
-        problems += (problem.under(f"units.{index}") for problem in _problems(each, own, interval.minutes))
+        faults = [*_problems(each, own, interval.minutes)]
+        faults += possession_problems(found[each.unit_id], start) if own else ()
+        problems += (problem.under(f"units.{index}") for problem in faults)
     refuse_if_any(problems)
 
     rows = []

@@ -22,6 +22,7 @@ from portal.services.base.editions import keep, kept
 from portal.services.dispatch.conversion import Quotations
 from portal.services.dispatch.marginal_prices import reprice
 from portal.services.dispatch.transactions import announce_change
+from portal.services.power.account import within_limits
 from portal.store.bidding.bids import Bid, BidRestriction, RestrictionKind
 from portal.store.dispatch.activations import Activation, ActivationMode, Transaction, TransactionStatus
 from portal.store.dispatch.merit_orders import MeritOrderEntry
@@ -69,7 +70,7 @@ def add_transaction(call: Call, *, bid_id: str, mw: Decimal, reason: str) -> Tra
         currency=currency,
         correction_reason=reason.strip(),
     )
-    with as_one(call):
+    with as_one(call), within_limits(call, bid.unit_id, interval, "mw"):
         if peer := _auctioned(call, runs):
             # The platform's price stands, whatever is added to its result.
             cleared = call.get(Activation, peer.activation_id).marginal_price

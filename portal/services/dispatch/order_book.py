@@ -152,9 +152,14 @@ class OrderBook:
         return self._capped(unit_id, leeway, self.need.block)
 
     def _capped(self, unit_id: int, leeway: Leeway, lasting: Block) -> Leeway:
-        """By a store's energy, and by a qualification that was cut after the bids were made."""
+        """By a store's energy, the limits on a group's members, and a qualification cut since the bids."""
         need, power = self.need, self._power[unit_id]
         most = self._account.lasts_for_mw(unit_id, need.direction, lasting)
+        if (allowed := self._account.allowed_mw(self._day, unit_id, need.direction)).is_finite():
+            kept = self._account.kept_mw(unit_id, need.direction, need.interval.start, need.product)
+            most = min(
+                most, max(allowed - kept - power.promised_mw(need.direction, *ORDERS, Kind.BAND), ZERO)
+            )
         if not self.outside_market and "bids_exceed_qualification" in need.edition.rules:
             qualified = self._account.qualified_mw(self._day, unit_id, need.product, need.direction)
             if power.bid_mw(need.direction, need.product) > qualified:

@@ -26,6 +26,7 @@ from portal.market.base.terms import Direction, Product, Purpose
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, not_found, use_case
 from portal.services.base.tso import the_tso
+from portal.services.power.shortfalls import announce_changed_cover
 from portal.store.accounts.parties import Organisation
 from portal.store.bidding.bids import Bid
 from portal.store.dispatch.activations import Activation
@@ -241,4 +242,6 @@ def _answer(call: Call, order: DispatchOrder, reason: str | None) -> DispatchOrd
     order.status = OrderStatus.ACKNOWLEDGED if reason is None else OrderStatus.UNAVAILABLE
     order.answered_at, order.answer_reason = call.now, reason and reason.strip()
     call.record(f"dispatch_order.{order.status}", order, order.provider_id)
+    if reason is not None:
+        announce_changed_cover(call, order.provider_id, Block(order.start, order.end))
     return order

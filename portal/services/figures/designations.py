@@ -6,11 +6,15 @@ from sqlmodel import col, select
 
 from portal.core.errors import Code, Problem, collecting, refuse_if_any
 from portal.core.i18n import msg
+from portal.core.intervals import start_of
 from portal.market.base.terms import Role
 from portal.services.accounts.parties import named_party, party_with_role
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, not_found, use_case
+from portal.services.base.changes import FiguresCorrected, announce
+from portal.store.base.stale_marks import Figure
 from portal.store.figures.positions import Designation, DesignationKind
+from portal.store.settlement.runs import Settlement
 
 
 @use_case(Action.REGISTER)
@@ -48,6 +52,10 @@ def designate(
         )
     )
     call.record("party.designated", designation, party.id)
+    # It also ends an earlier designation, so it reaches past its own last day.
+    months = call.session.exec(select(Settlement.month).filter_by(operator_id=None).distinct())
+    days = [start_of(day) for month in months for day in month.days if day >= first_day]
+    announce(call, FiguresCorrected(days, figure=Figure.EXCHANGE))
     return designation
 
 

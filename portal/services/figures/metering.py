@@ -20,6 +20,7 @@ from portal.services.base.receipts import (
     repeat_problems,
     store_versions,
 )
+from portal.services.joining.units import possession_problems
 from portal.services.power.availability import Schedules
 from portal.store.base.receipts import Receipt, ReceiptKind
 from portal.store.figures.metering import MeterReading
@@ -58,6 +59,8 @@ def accept_readings(
         own = [*time_problems(reading.start), *_figure_problems(reading)]
         if reading.unit_id not in units:
             own.append(unknown(reading.unit_id, "unit_id"))
+        elif elsewhere := list(possession_problems(units[reading.unit_id], reading.start)):
+            own += elsewhere
         elif reading.notified_mwh is None:
             message = msg("The unit sent no notification for this interval. Give the notified energy.")
             own.append(Problem(Code.MISSING_INPUT, message, "notified_mwh"))

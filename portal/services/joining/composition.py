@@ -53,15 +53,14 @@ class Composition:
 
     def __init__(self, call: Call, unit_ids: Iterable[int]) -> None:
         key: list[Any] = [Member.unit_id, Member.technology, Member.first_day, Member.last_day]
-        stored, untold = func.sum(Member.storage_mwh), func.count() - func.count(col(Member.storage_mwh))
-        sums: list[Any] = [func.sum(Member.installed_mw), stored, untold]
-        query = select_columns(*key, *sums).group_by(*key)
+        sums: list[Any] = [func.sum(Member.installed_mw), func.sum(Member.storage_mwh)]
+        query = select_columns(*key, *sums).group_by(*key, col(Member.storage_mwh).is_(None))
         query = query.where(col(Member.admitted), col(Member.unit_id).in_(set(unit_ids)))
         self._parts: dict[int, list[_Part]] = defaultdict(list)
         self._mixes: dict[tuple[date, int], Mix] = {}
         rows: Iterable[Any] = call.session.connection().execute(query)
-        for unit_id, technology, first, last, mw, mwh, unknown in rows:
-            part = _Part(technology, first or date.min, last or date.max, mw, None if unknown else mwh)
+        for unit_id, technology, first, last, mw, mwh in rows:
+            part = _Part(technology, first or date.min, last or date.max, mw, mwh)
             self._parts[unit_id].append(part)
 
     def members_mw(self, day: date, unit_id: int) -> Decimal | None:
@@ -81,11 +80,12 @@ class Composition:
         return shared_technology(self.technologies(day, unit) or [unit.technology])
 
     def storage_mwh(self, day: date, unit: Unit) -> Decimal | None:
-        """Its members' if every one that stores gives its own, or else the figure given for the whole."""
+        """Its members' sum. If one that stores gives none, a figure given for the whole comes first."""
         stores = [
             each.mwh for each in self._on(day, unit.id) if each.technology.asset_kind is AssetKind.STORAGE
         ]
-        return sum(filter(None, stores), ZERO) if stores and all(stores) else unit.storage_mwh
+        known = sum(filter(None, stores), ZERO) or None
+        return known if stores and all(stores) else unit.storage_mwh or known
 
     def ever_stores(self, unit: Unit) -> bool:
         return bool(unit.storage_mwh) or any(each.mwh for each in self._parts.get(unit.id, ()))

@@ -86,7 +86,7 @@ def _set(
 def _impose(call: Call, unit: Unit, member: Member | None, limit: PowerLimit, event: str) -> None:
     """It follows a unit that is about to move."""
     owner = {"provider_id": unit.provider_id, "unit_id": unit.id, "member_id": member and member.id}
-    call.add(limit.copied(**owner))
+    call.add(limit.copied(**owner, set_at=call.now))
     announce(call, QualificationChanged(unit.id, limit.reason))
     named = {"member": member.public_id} if member else {}
     call.record(event, unit, unit.provider_id, product=limit.product, mw=limit.mw, **named)

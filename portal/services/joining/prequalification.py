@@ -141,6 +141,7 @@ def qualify(
             mw=granted.get("down_mw", mw) if direction is Direction.DOWN else mw,
             valid_from=valid_from,
             valid_until=valid_until,
+            set_at=call.now,
         )
         for direction in application.directions
     )

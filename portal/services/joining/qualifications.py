@@ -1,9 +1,11 @@
 """What units are qualified for, on any day."""
 
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
+from functools import cached_property
 
 from sqlmodel import col, select
 
@@ -33,12 +35,18 @@ class Limits:
             for member in call.session.exec(members.where(col(Member.metering_point).in_(points))):
                 self._members[member.unit_id].append(member)
 
-    def on(self, day: date, unit_id: int, product: Product) -> dict[str | None, Decimal]:
+    @property
+    def rows(self) -> list[PowerLimit]:
+        return [limit for own in self._oldest_first.values() for limit, _ in own]
+
+    def on(
+        self, day: date, unit_id: int, product: Product, before: datetime | None = None
+    ) -> dict[str | None, Decimal]:
         """By metering point, and under None the whole unit's."""
         newest = {
             point: limit.mw
             for limit, point in self._oldest_first.get(unit_id, ())
-            if limit.covers(day) and limit.product in (None, product)
+            if limit.covers(day) and limit.product in (None, product) and _is_set(limit, before)
         }
         return {point: mw for point, mw in newest.items() if mw is not None}
 
@@ -68,16 +76,48 @@ class QualifiedPower:
             self._newest_first.setdefault((each.unit_id, each.product, each.direction), []).append(each)
         self._composition, self._limits = Composition(call, unit_ids), Limits(call, unit_ids)
 
-    def on(self, day: date, unit_id: int, product: Product, direction: Direction) -> Decimal:
-        """Nothing while it is suspended; for a group, no more than that day's members may give."""
-        found = _counting(self._newest_first.get((unit_id, product, direction), ()), day)
-        if not found:
+    def on(
+        self, day: date, unit_id: int, product: Product, direction: Direction, before: datetime | None = None
+    ) -> Decimal:
+        """Nothing while it is suspended; for a group, no more than that day's members may give.
+
+        With `before`, by what had been set before that moment.
+        """
+        history = self._newest_first.get((unit_id, product, direction), ())
+        if not (found := _counting((each for each in history if _is_set(each, before)), day)):
             return ZERO
-        limits = self._limits.on(day, unit_id, product)
+        limits = self._limits.on(day, unit_id, product, before)
         mw = min(found.mw, limits.get(None, found.mw))
         if (members_mw := self._composition.members_mw(day, unit_id)) is None:
             return mw
         return min(mw, tradable(members_mw - self._limits.withheld_mw(day, unit_id, limits)))
+
+    def allowed_mw(
+        self, day: date, unit_id: int, direction: Direction, before: datetime | None
+    ) -> Decimal | None:
+        """What a group's members may give in all its products together. None unless one is held back."""
+        products = (each for each in Product if self.on(day, unit_id, each, direction, before))
+        if not (limits := [self._limits.on(day, unit_id, each, before) for each in products]):
+            return None
+        points = set(limits[0]).intersection(*limits)
+        if not points or (members_mw := self._composition.members_mw(day, unit_id)) is None:
+            return None
+        loosest = {point: max(each[point] for each in limits) for point in points}
+        return tradable(members_mw - self._limits.withheld_mw(day, unit_id, loosest))
+
+    @cached_property
+    def with_limited_members(self) -> set[int]:
+        return {each.unit_id for each in self._limits.rows if each.member_id}
+
+    def next_change(self, moment: datetime) -> datetime | None:
+        """When anything was next set. Moments that share it share every answer."""
+        position = bisect_right(self._changes, moment)
+        return self._changes[position] if position < len(self._changes) else None
+
+    @cached_property
+    def _changes(self) -> list[datetime]:
+        moments = {each.set_at for history in self._newest_first.values() for each in history}
+        return sorted(filter(None, moments | {each.set_at for each in self._limits.rows}))
 
     def from_day(self, day: date) -> list[Qualification]:
         """Those above 0 MW that count on this day or will on a later one."""
@@ -96,6 +136,10 @@ class QualifiedPower:
 def qualified_units(call: Call, provider_id: int, day: date) -> set[int]:
     units = call.session.exec(select(Unit.id).filter_by(provider_id=provider_id))
     return {each.unit_id for each in QualifiedPower(call, units).from_day(day)}
+
+
+def _is_set(row: Qualification | PowerLimit, before: datetime | None) -> bool:
+    return before is None or row.set_at is None or row.set_at < before
 
 
 def _counting(newest_first: Iterable[Qualification], day: date) -> Qualification | None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
 
@@ -11,6 +11,7 @@ from sqlmodel import col, select
 
 from portal.core.errors import Code, Problem, Refusal, collecting, refusal, refuse_if_any
 from portal.core.i18n import msg
+from portal.core.intervals import day_of
 from portal.core.quantities import ENERGY, MEMBER_POWER, POWER, ZERO
 from portal.core.validation import list_problems, positive_problems, text_problems
 from portal.market.base.terms import AssetKind, Role, Technology, UnitKind
@@ -128,6 +129,13 @@ def own_unit(call: Call, unit_id: str) -> Unit:
         require_not_gone(unit, "unit_id")
         return unit
     raise Refusal(not_found(unit_id, "unit_id"))
+
+
+def possession_problems(unit: Unit, start: datetime) -> Iterator[Problem]:
+    """What is measured of a unit counts for its provider, so a unit that has moved has an id for each."""
+    if (unit.first_day or unit.last_day) and not unit.covers(day := day_of(start)):
+        message = msg("Another provider has this unit on {day}, under another id and code.", day=day)
+        yield Problem(Code.CONFLICT, message, "unit_id")
 
 
 def require_not_gone(unit: Unit, field: str) -> None:

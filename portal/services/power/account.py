@@ -47,7 +47,8 @@ class Account:
             lambda day: interval_length(call.rules.on(day), day)
         )
         self.interval_at: Callable[[datetime], Block] = cache(self._interval_at)
-        self.qualified_mw: Callable[[date, int, Product, Direction], Decimal] = cache(self._qualified_mw)
+        self.qualified_mw: Callable[..., Decimal] = cache(self._qualified_mw)
+        self.allowed_mw: Callable[..., Decimal] = cache(self._allowed_mw)
         self._usable_share: Callable[[date], Decimal | None] = cache(self._usable_share_on)
         self._covers: dict[tuple[int, datetime], Cover] = {}
         self._drawn_until: dict[tuple[int, datetime], _Drawn] = {}
@@ -61,12 +62,14 @@ class Account:
     def of(self, unit_id: int, start: datetime) -> UnitPower:
         unit, interval, schedules = self.units[unit_id], self.interval_at(start), self.schedules
         lowest, highest = schedules.span(unit, start)
+        notified = schedules.notified_mw(unit, start)
         return UnitPower(
             interval=interval,
             available_mw=schedules.available_mw(unit, start),
             lowest_mw=lowest,
             highest_mw=highest,
-            notified_mw=schedules.notified_mw(unit, start),
+            # Its range may have shrunk since it notified.
+            notified_mw=None if notified is None else min(max(notified, lowest), highest),
             characteristics=self._characteristics_at(unit_id, interval),
             bids=self._bids.get((unit_id, start), ()),
             promises=(
@@ -239,13 +242,22 @@ class Account:
     ) -> Cover:
         day, interval = day_of(start), self.interval_at(start)
         units = {unit: self._power(unit, start, ahead) for unit in self._units_of[provider_id]}
-        energy = {
+        most = {
             (unit, way): store.lasts_for_mw(
                 drawn.get((unit, way), ZERO) + store.drawn_mwh(units[unit], way, CONTRACTS), interval
             )
             for unit, store, way in self._stores_at(provider_id, interval)
         }
-        return Cover(held, units, lambda *of: self.qualified_mw(day, *of), energy, with_offers=with_offers)
+        # What the TSO decides once an interval has begun costs and earns capacity only from the next.
+        before = self._qualified.next_change(start)
+        for unit in self._qualified.with_limited_members.intersection(units):
+            for way in Direction:
+                most[unit, way] = min(
+                    most.get((unit, way), UNLIMITED), self.allowed_mw(day, unit, way, before)
+                )
+        return Cover(
+            held, units, lambda *of: self.qualified_mw(day, *of, before), most, with_offers=with_offers
+        )
 
     def _drawn_before(self, provider_id: int, start: datetime) -> _Drawn:
         if not self._stores_of[provider_id]:
@@ -382,8 +394,18 @@ class Account:
                 return characteristics
         return _UNKNOWN
 
-    def _qualified_mw(self, day: date, unit_id: int, product: Product, direction: Direction) -> Decimal:
-        return self._qualified.on(day, unit_id, product, direction)
+    def _qualified_mw(
+        self, day: date, unit_id: int, product: Product, direction: Direction, before: datetime | None = None
+    ) -> Decimal:
+        return self._qualified.on(day, unit_id, product, direction, before)
+
+    def _allowed_mw(
+        self, day: date, unit_id: int, direction: Direction, before: datetime | None = None
+    ) -> Decimal:
+        """In all products together, by the TSO's limits on its members."""
+        is_limited = unit_id in self._qualified.with_limited_members
+        mw = self._qualified.allowed_mw(day, unit_id, direction, before) if is_limited else None
+        return UNLIMITED if mw is None else mw
 
     def _usable_share_on(self, day: date) -> Decimal | None:
         scope = self._call.rules.on(day).scope({"day": day})

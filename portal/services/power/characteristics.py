@@ -14,6 +14,7 @@ from portal.core.validation import positive_problems, unsigned_problems
 from portal.market.dispatch.leeway import Characteristics
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, use_case
+from portal.services.base.changes import QualificationChanged, announce
 from portal.services.joining.composition import Composition, nearest_day
 from portal.services.joining.units import storage_problems
 from portal.store.joining.units import Unit
@@ -43,6 +44,8 @@ def set_characteristics(call: Call, *, unit_id: str, characteristics: Characteri
         provider_id=unit.provider_id, unit_id=unit.id, set_at=call.now, **asdict(characteristics)
     )
     call.record("unit.characterised", call.replace(row, "unit_id"), unit.provider_id)
+    if characteristics.storage_mwh:
+        announce(call, QualificationChanged(unit.id, row.public_id))
     return row
 
 

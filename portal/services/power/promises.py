@@ -12,7 +12,7 @@ from sqlalchemy.orm import Mapped
 from sqlmodel import col
 from sqlmodel import select as select_rows
 
-from portal.core.intervals import DAY, day_of
+from portal.core.intervals import DAY, NEVER, day_of
 from portal.core.quantities import ZERO
 from portal.market.base.blocks import Block
 from portal.market.base.terms import Direction, Product
@@ -72,6 +72,8 @@ class Promises:
         hours = _of(Tender, "from_hour until_hour")
         contracts = (
             select(
+                func.coalesce(col(Contract.first_id), col(Contract.id)),
+                col(Contract.applies_from),
                 *_of(Contract, "kind unit_id resource_id service start end quantity"),
                 *hours,
                 *_of(Bid, "id mw"),
@@ -80,9 +82,16 @@ class Promises:
             .join(Tender, col(Tender.id) == TenderLot.tender_id)
             .outerjoin(Bid, col(Bid.id) == Contract.bid_id)
             .where(*self._reaching(Contract, Contract), col(Contract.kind).in_(_CONTRACTS))
+            .order_by(col(Contract.id).desc())
         )
-        for kind, *terms in self._rows(contracts):
-            yield from self._by_interval(_CONTRACTS[kind], *terms)
+        # A version stands from its own moment until that of a newer one.
+        replaced_from: dict[int, datetime] = {}
+        for number, applies_from, kind, *terms in self._rows(contracts):
+            since, until = applies_from or self._first - DAY, replaced_from.get(number, NEVER)
+            replaced_from[number] = min(since, until)
+            for (unit, start), promise in self._by_interval(_CONTRACTS[kind], *terms):
+                if promise.mw and since <= start < until:
+                    yield (unit, start), promise
         offers = (
             select(
                 col(Tender.kind),
@@ -94,7 +103,8 @@ class Promises:
             .join_from(TenderOffer, TenderLot, col(TenderLot.id) == TenderOffer.lot_id)
             .join(Tender, col(Tender.id) == TenderOffer.tender_id)
             .where(*self._reaching(TenderOffer, TenderLot), col(Tender.kind).in_(_OFFERS))
-            .where(*still_selectable(self._call))
+            .where(*still_selectable(self._call), col(TenderOffer.quantity) > ZERO)
+            .where(col(TenderOffer.superseded_at).is_(None))
         )
         for kind, *terms in self._rows(offers):
             yield from self._by_interval(_OFFERS[kind], *terms)
@@ -172,13 +182,7 @@ class Promises:
         return *self._within(table, table), table.superseded_at.is_(None)
 
     def _reaching(self, table: Any, period: Any) -> tuple[Any, ...]:
-        return (
-            table.unit_id.in_(self._unit_ids),
-            table.superseded_at.is_(None),
-            table.quantity > ZERO,
-            table.start <= self._last,
-            period.end > self._first,
-        )
+        return table.unit_id.in_(self._unit_ids), table.start <= self._last, period.end > self._first
 
     def _rows(self, query: Executable) -> Iterator[Any]:
         return _rows(self._call, query)

@@ -1,4 +1,4 @@
-"""Tells a provider at once when its units can no longer give the capacity that it holds."""
+"""What follows when a provider's units cover more or less of the capacity that it holds."""
 
 from collections.abc import Collection
 from datetime import datetime
@@ -7,9 +7,11 @@ from sqlmodel import col, func, select
 
 from portal.core.intervals import format_instant
 from portal.core.quantities import trimmed
+from portal.market.base.blocks import Block
 from portal.services.base.calls import Call
-from portal.services.base.changes import QualificationChanged
+from portal.services.base.changes import FiguresCorrected, QualificationChanged, announce
 from portal.services.power.account import Account
+from portal.store.base.stale_marks import Figure
 from portal.store.capacity.auctions import CapacityAnnex, CapacityAnnexLine
 from portal.store.joining.units import Unit
 
@@ -41,3 +43,14 @@ def warn_of_lost_qualification(call: Call, change: QualificationChanged) -> None
     coming = select(CapacityAnnexLine.start).filter_by(provider_id=unit.provider_id)
     if starts := call.session.exec(coming.where(col(CapacityAnnexLine.end) > call.now).distinct()).all():
         warn_of_shortfalls(call, [unit], starts)
+
+
+def announce_changed_cover(call: Call, provider_id: int, block: Block) -> None:
+    """For a change that is not the TSO's own error, to a time that may already be confirmed or settled."""
+    line = CapacityAnnexLine
+    held = select(line.start).filter_by(provider_id=provider_id)
+    held = held.where(col(line.start) < min(block.end, call.now), col(line.end) > block.start)
+    if starts := call.session.exec(held.distinct()).all():
+        announce(
+            call, FiguresCorrected(starts, figure=Figure.UNAVAILABILITY, party_ids={provider_id}, heard=True)
+        )

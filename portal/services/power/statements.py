@@ -66,7 +66,7 @@ def power_of_unit(call: Call, unit_id: str, day: date) -> list[IntervalPower]:
             end=power.interval.end,
             direction=way,
             available_mw=power.available_mw,
-            notified_mw=power.notified_mw,
+            notified_mw=account.schedules.notified_mw(unit, start),
             room_mw=power.room_mw(way),
             energy_lasts_for_mw=lasts_for if lasts_for.is_finite() else None,
             products=[each for each in products if each.qualified_mw or each.bid_mw],

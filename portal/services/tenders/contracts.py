@@ -26,6 +26,7 @@ from portal.services.figures.positions import record_block_exchanges
 from portal.services.joining.composition import members_on
 from portal.services.joining.register import Responsibility
 from portal.services.power.account import within_limits
+from portal.services.power.shortfalls import announce_changed_cover
 from portal.services.tenders.networks import losses_party, own
 from portal.store.accounts.parties import Organisation
 from portal.store.tenders.contracts import MOVING_ENERGY, Contract, ContractKind
@@ -113,6 +114,8 @@ def correct_contract(
     announce(
         call, FiguresCorrected([since, *(day.start for day in days if day.start > since)], new.operator_id)
     )
+    if new.service.direction:
+        announce_changed_cover(call, new.provider_id, Block(since, new.end))
     return new
 
 

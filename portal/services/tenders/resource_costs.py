@@ -9,12 +9,13 @@ from sqlmodel import col, select
 
 from portal.core.errors import Code, Problem, Refusal, quoted, refuse_if_any
 from portal.core.i18n import msg
-from portal.core.intervals import Month
+from portal.core.intervals import Month, start_of
 from portal.core.quantities import ENERGY, POWER, PRICE, RATE, ZERO, format_decimal
 from portal.core.validation import list_problems, positive_problems, text_problems, unsigned_problems
 from portal.engine.values import Value
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, not_found, use_case
+from portal.services.base.changes import FiguresCorrected, announce
 from portal.services.base.receipts import repeat_problems
 from portal.services.joining.units import MOST_MEMBERS
 from portal.services.tenders.networks import edition_of_register, own
@@ -111,6 +112,8 @@ def record_curtailment_split(
     refuse_if_any(_generator_problems(metered))
     split = CurtailmentSplit(**_key(resource, month), generators=[each.stored() for each in metered])
     call.record("curtailment.split", call.replace(split, "resource_id", "month"), resource.provider_id)
+    days = [start_of(day) for day in month.days]
+    announce(call, FiguresCorrected(days, resource.operator_id, party_ids={resource.provider_id}))
     return split
 
 

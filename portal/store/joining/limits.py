@@ -1,10 +1,11 @@
 """What the TSO holds back, for a time or until further notice."""
 
+from datetime import datetime
 from decimal import Decimal
 
 from portal.core.quantities import POWER
 from portal.market.base.terms import Product
-from portal.store.base.rows import choice, link, scaled
+from portal.store.base.rows import choice, instant, link, scaled
 from portal.store.joining.units import Dated
 
 
@@ -23,3 +24,4 @@ class PowerLimit(Dated, table=True):
     mw: Decimal | None = scaled(POWER)
     """None lifts the limit."""
     reason: str
+    set_at: datetime | None = instant(default=None)

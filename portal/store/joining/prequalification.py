@@ -96,6 +96,7 @@ class Qualification(Row, table=True):
     valid_from: date
     valid_until: date | None
     reason: str | None = None
+    set_at: datetime | None = instant(default=None)
 
 
 class Failure(Row, table=True):

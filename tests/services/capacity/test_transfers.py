@@ -14,12 +14,12 @@ from portal.app import create_app
 from portal.core.errors import Refusal
 from portal.core.intervals import DAY, parse_instant
 from portal.demo.companies import Company
-from portal.market.base.terms import Direction, Product, Role
+from portal.market.base.terms import Direction, Role
 from portal.services.base.access import Caller
 from portal.services.base.calls import Call
 from portal.services.capacity import transfers
 from portal.services.capacity.blocks import Block
-from portal.services.capacity.holdings import held_capacity, holdings
+from portal.services.capacity.holdings import holdings
 from portal.store.base.database import Database
 from tests.support.api import Refused
 from tests.support.capacity import GATE, NEXT, START, TRANSFER_BY, Auctions, block, offer
@@ -183,9 +183,7 @@ def test_fcr_is_transferred_from_the_day_before_until_an_hour_before_its_interva
     start, following = parse_instant(START), parse_instant(NEXT)
     with market.portal.database.reading() as session:
         call = Call(session, Caller(None, None, frozenset()), market.portal.rules, start)
-        assert held_capacity(call, 1, start, following) == {
-            (Product.FCR, each, start): 6 for each in Direction
-        }
+        assert [(each.direction, each.mw) for each in holdings(call, 1, start, following)] == [(None, 6)]
         assert [(each.direction, each.mw, each.price) for each in holdings(call, 2, start, start + DAY)] == [
             (None, 4, 30)
         ]

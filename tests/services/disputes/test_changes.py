@@ -6,6 +6,7 @@ from portal.services.settlement import jobs, runs
 from portal.services.settlement.jobs import run_settlements
 from portal.services.sweep import sweep
 from tests.support.capacity import START, Auctions, block, offer
+from tests.support.dispatch import characterise, notify, tso_asks
 from tests.support.disputes import answer, contest, missed
 from tests.support.invoices import invoice, pay, rows
 from tests.support.market import ORDER_231, UNDER_124, UNDER_231, bid, reading, shifted
@@ -279,3 +280,42 @@ def test_a_swap_in_mid_month_leaves_earlier_lines_their_own_time_to_contest(mark
     late = market.at(note["contestBy"]).refuses(contest, market.provider, noteId=note["id"])
     assert late.codes == ["NOTE_CONTESTED_TOO_LATE"]
     assert contest(market.at(note["contestBy"], seconds=-1).provider, noteId=note["id"])
+
+
+def test_a_compensation_follows_a_corrected_day_ahead_price_and_its_rate(market):
+    def publish(price, currency):
+        hour = {"start": UNDER_124, "end": shifted(UNDER_124, hours=1)}
+        market.tso.do("dayAheadPricesSubmit", prices=[hour | {"price": price, "currency": currency}])
+
+    def resettled():
+        run_settlements(market.portal)
+        (confirmed,) = market.provider.nodes("confirmations", "lines { nodes { transaction { price } } }")
+        return confirmed["lines"]["nodes"][0]["transaction"]["price"], receivable(market.provider)
+
+    unit = market.at(UNDER_124, hours=-12).ready_unit()
+    notify(market, unit, UNDER_124, "10")
+    publish("48", "RON")
+    tso_asks(market, "outsideMarketActivate", UNDER_124, "40", purpose="BALANCING", reason="No bids.")
+    market.at(UNDER_124, days=1).tso.do("confirmationsIssue", day=DAY)
+    market.rate(DAY, "5")
+    market.at(SETTLED).settle("2024-07")
+    assert resettled() == ("48.00", "480.00")
+    # Costs that are entered later do not count.
+    characterise(market, unit, fuelCost="900")
+    publish("96", "EUR")
+    assert resettled() == ("480.00", "4800.00")
+    market.rate(DAY, "4")
+    assert resettled() == ("384.00", "3840.00")
+    correct(market, price="400")
+    publish("100", "RON")
+    assert resettled() == ("400.00", "4000.00")
+
+
+def test_a_party_designated_for_past_days_resettles_their_months(market):
+    def designate(day):
+        terms = {"partyId": market.id_of("balance_party"), "kind": "TRANSFER_AGENT"}
+        market.tso.do("balancePartyDesignate", firstDay=day, **terms)
+        return run_settlements(market.portal)
+
+    market.at(SETTLED).settle("2024-07")
+    assert [designate("2024-08-01"), designate("2024-07-31"), designate("2001-01-01")] == [0, 1, 1]

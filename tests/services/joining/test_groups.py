@@ -295,3 +295,20 @@ def test_an_unregistered_provider_of_fcr_names_a_balance_party_and_the_month_set
     # 100 MW/Hz × 0.02 Hz for a quarter of an hour is 0.5 MWh, of the 2 that were measured.
     assert market.balance_party.nodes("partyPositions", "imbalanceMwh") == [{"imbalanceMwh": "1.500"}]
     assert market.refuses(client.do, "balanceAssignmentPropose", **naming).faults == [("INVALID", "firstDay")]
+
+
+def test_a_moved_units_energy_cannot_be_entered_for_the_provider_that_did_not_have_it(market):
+    before, after = "2025-06-10T07:00Z", "2025-06-11T07:00Z"
+    unit = market.at(before).ready_unit(products=("FCR", "MFRR"))
+    market.tso.do("unitCharacteristicsSet", unitId=unit, characteristics={"fcrMwPerHz": "100"})
+    bought = move(market, unit, after[:10])
+    market.at(after, days=1)
+    for wrong, right, start in ((bought, unit, before), (unit, bought, after)):
+        assert market.refuses(market.meter, wrong, start, "1", "1").faults == [
+            ("CONFLICT", "readings.0.unitId")
+        ]
+        fcr = {"start": start, "meanFrequencyHz": "49.98"}
+        refused = market.refuses(market.tso.do, "fcrEnergyRecord", units=[{"unitId": wrong}], **fcr)
+        assert refused.faults == [("CONFLICT", "units.0.unitId")]
+        market.meter(right, start, "1", "1")
+        market.tso.do("fcrEnergyRecord", units=[{"unitId": right}], **fcr)

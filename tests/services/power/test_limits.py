@@ -146,3 +146,14 @@ def test_a_new_notification_must_leave_room_for_a_contract(market, grid):
     grid.activation(grid.own, "15")
     assert market.refuses(notify, market, grid.unit, START, "20").codes == ["NOTIFICATION_TAKES_SOLD_POWER"]
     notify(market, grid.unit, START, "5")
+
+
+def test_an_omitted_transaction_cannot_take_a_unit_past_its_limits(market, grid):
+    notify(market.at(OPENS), grid.unit, START, "12")
+    balancing_bid(market, grid.unit, "20")
+    market.activate(START, "5")
+    omitted = {"bidId": rows(market.tso, "bids", "id")[0][0], "reason": "Ordered by telephone."}
+    assert market.at(NEXT).refuses(market.tso.do, "transactionAdd", mw="4", **omitted).faults == [
+        ("CONFLICT", "mw")
+    ]
+    market.tso.do("transactionAdd", mw="3", **omitted)

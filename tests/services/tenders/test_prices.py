@@ -2,6 +2,7 @@
 
 import pytest
 
+from portal.services.settlement.jobs import run_settlements
 from tests.support.dispatch import notify, rows, tso_asks
 from tests.support.market import bid
 from tests.support.tenders import CLOSES, LONG_CLOSES, NEXT, OPENS, START, Grid
@@ -194,3 +195,23 @@ def test_a_reservation_is_paid_to_its_end_after_a_swap_to_an_edition_without_any
     )
     market.regulator.do("editionSwapApprove", swapId=swap["id"])
     assert (paid(grid), paid(grid, "2024-08")) == ("7040.00", "3200.00")
+
+
+def test_a_corrected_split_of_a_curtailment_resettles_the_operators_month(market, grid):
+    generators = [*CERTIFICATES, {"name": "H", "certificates": "2", "mwh": "100"}]
+    resource = grid.resource(technology="WIND")
+    market.provider.do("resourceCostsSubmit", resourceId=resource, month="2024-08", generators=generators)
+    grid.short_term("10", AUGUST, direction="DOWN")
+    market.at(AUGUST_CLOSES)
+    redispatch(grid, certificatePrice="100")
+
+    def split(name):
+        curtailed = [{"name": name, "mwh": "2.5"}]
+        grid.operator.do("curtailmentSplitRecord", resourceId=resource, month="2024-08", generators=curtailed)
+
+    split("G")
+    # 2.5 MWh at 6 certificates of 100 lei, and then at 2.
+    assert paid(grid, "2024-08") == "1500.00"
+    split("H")
+    run_settlements(market.portal)
+    assert market.provider.nodes("notes", "totals { receivable }")[-1] == {"totals": {"receivable": "500.00"}}
