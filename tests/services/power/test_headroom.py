@@ -2,6 +2,7 @@
 
 import pytest
 
+from tests.support.api import refusal
 from tests.support.dispatch import notify, rows, tso_asks
 from tests.support.market import bid, shifted
 from tests.support.tenders import NEXT, OPENS, START, Grid
@@ -28,16 +29,23 @@ def offer_for_balancing(market, grid, mw, **further):
     return market.submit(bid(grid.unit, START, mw, "100", currency="EUR", reference="b", **further))
 
 
-# The TSO must select its own tender's offers first, but not a distributor's.
 @pytest.mark.parametrize("grid", ["distributor"], indirect=True)
-@pytest.mark.parametrize(
-    ("ordered", "outcome", "contracts"), [("30", "TAKEN_IN_PART", [("10.000",)]), ("40", "NO_POWER_LEFT", [])]
-)
-def test_an_offer_gives_only_what_an_order_outside_the_market_left(market, grid, ordered, outcome, contracts):
+def test_a_distributors_offer_has_lapsed_by_the_time_of_an_order_outside_the_market(market, grid):
     notify(market, grid.unit, START, "60")
     grid.offer(grid.own, "40", "500")
-    order_outside(market, ordered)
-    grid.select(LATE)
+    assert order_outside(market, "40") == "0.000"
+    assert refusal(grid.select, LATE).codes == ["TENDER_SELECTED_TOO_LATE"]
+
+
+@pytest.mark.parametrize(
+    ("notified", "outcome", "contracts"),
+    [("90", "TAKEN_IN_PART", [("10.000",)]), ("100", "NO_POWER_LEFT", [])],
+)
+def test_an_offer_gives_only_what_a_later_notification_left(market, grid, notified, outcome, contracts):
+    notify(market, grid.unit, START, "60")
+    grid.offer(grid.own, "40", "500")
+    notify(market, grid.unit, START, notified)
+    grid.select()
     assert (rows(market.provider, "tenderOffers", "outcome"), grid.contracts("quantity")) == (
         [(outcome,)],
         contracts,
