@@ -5,6 +5,7 @@ from decimal import Decimal
 from random import Random
 
 from portal.core.intervals import DAY, Month, day_of
+from portal.demo.amending import add_an_omitted_transaction, read_a_meter_again
 from portal.demo.capacity import cleared_auction, confirm_past_capacity, sell_capacity
 from portal.demo.companies import HYDRO, TSO
 from portal.demo.dispatching import activate_directly, dispatch_under_restrictions
@@ -65,10 +66,12 @@ def play(database: Database, rules: Rulebook, now: datetime) -> None:
     cleared_auction(stage, last_month.days[2])
     relieve_a_congestion(stage, last_month.days[1])
     trade_month(stage, last_month)
+    add_an_omitted_transaction(stage, last_month)
     confirm_past_capacity(stage, last_month.days[2])
     report_positions(stage, last_month)
     stage.acting(TSO, at=now).run(runs.settle_month, month=last_month, parts=_BALANCING)
     settle_the_network(stage, last_month, at=now)
+    read_a_meter_again(stage)
     open_tenders(stage, now)
     leave_a_tender_to_decide(stage, now)
 

@@ -11,6 +11,7 @@ from portal.market.settlement.notes import NoteSubject
 from portal.market.tenders.selection import TenderKind
 from portal.services.billing.invoice_book import is_unpaid
 from portal.store.base.database import Database
+from portal.store.base.stale_marks import Figure, StaleMark
 from portal.store.billing.invoices import Invoice
 from portal.store.billing.ledger import LedgerEntry
 from portal.store.capacity.auctions import CapacityAuction
@@ -79,3 +80,10 @@ def test_the_demos_priced_need_takes_the_bid_in_euro_and_leaves_the_dearer_one(d
         run = session.exec(select(Activation).filter_by(need_price=Decimal(650))).one()
         # 120 euro at 4.975.
         assert (run.marginal_price, run.currency, run.shortfall_mw) == (597, "RON", 4)
+
+
+def test_the_demo_has_an_omitted_transaction_and_notes_that_wait_for_approved_metering(demo_portal):
+    with demo_portal.database.reading() as session:
+        assert session.exec(select(Activation).filter_by(reason="Ordered by telephone.")).one().need_mw == 1
+        marks = session.exec(select(StaleMark).filter_by(cleared_at=None))
+        assert {(each.figure, each.provisional) for each in marks} == {(Figure.METERING, True)}

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from sqlmodel import col, select
 
-from portal.core.errors import Code, refusal
+from portal.core.errors import Code, Refusal, refusal
 from portal.core.files import File
 from portal.core.i18n import msg
 from portal.core.quantities import UNIT_PRICE, ZERO, round_to
@@ -14,6 +14,7 @@ from portal.formats.entsoe.allocation_results import AllocatedOffer, write_alloc
 from portal.services.base.calls import Call
 from portal.services.base.tso import the_tso
 from portal.services.base.visibility import authorise_listing, visible
+from portal.services.capacity.auctions import uncleared_problems
 from portal.store.accounts.parties import Organisation
 from portal.store.capacity.auctions import (
     CapacityAnnex,
@@ -50,7 +51,7 @@ def result_document(call: Call, auction_id: str, provider_id: str | None = None)
     own_id = Organisation.public_id_of(call.organisation_id)
     provider, tso = call.find(Organisation, provider_id or own_id, "provider_id"), the_tso(call)
     if auction.cleared_at is None:
-        raise refusal(Code.CONFLICT, msg("This auction has not been cleared yet."), "auction_id")
+        raise Refusal(*uncleared_problems(auction))
     if not (provider.eic and tso and tso.eic):
         raise refusal(Code.CONFLICT, msg("The document needs the EIC of both the provider and the TSO."))
     query = (

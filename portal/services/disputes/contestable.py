@@ -6,10 +6,10 @@ from datetime import datetime
 from decimal import Decimal
 from enum import StrEnum
 
-from portal.core.errors import Code, refusal
-from portal.core.i18n import msg
+from portal.core.errors import Refusal
 from portal.core.intervals import Month, day_of, last_moment_before
 from portal.engine.values import Value
+from portal.services.capacity.auctions import uncleared_problems
 from portal.store.base.rows import Row
 from portal.store.capacity.auctions import CapacityAuction, CapacityOffer
 from portal.store.capacity.confirmations import CapacityConfirmation, CapacityConfirmationLine
@@ -73,7 +73,7 @@ def facts_of(document: Document) -> dict[str, Value]:
     if not isinstance(document, CapacityAuction):
         return {"day": document.day, "made_available_at": document.made_available_at}
     if document.cleared_at is None:
-        raise refusal(Code.CONFLICT, msg("This auction has not been cleared yet."), "auction_id")
+        raise Refusal(*uncleared_problems(document))
     first, last = day_of(document.start), day_of(last_moment_before(document.end))
     return {
         "day": first,

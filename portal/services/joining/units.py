@@ -123,10 +123,11 @@ def read_new_members(
     return members
 
 
-def own_unit(call: Call, unit_id: str) -> Unit:
+def own_unit(call: Call, unit_id: str, *, gone_too: bool = False) -> Unit:
     """A balance responsible party can see a unit that is not its own."""
     if unit := call.find_all(Unit, [unit_id], provider_id=call.organisation_id).get(unit_id):
-        require_not_gone(unit, "unit_id")
+        if not gone_too:
+            require_not_gone(unit, "unit_id")
         return unit
     raise Refusal(not_found(unit_id, "unit_id"))
 

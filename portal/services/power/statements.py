@@ -46,7 +46,7 @@ def power_of_unit(call: Call, unit_id: str, day: date) -> list[IntervalPower]:
     """For the provider alone, since it shows offers that are still sealed."""
     if Role.PROVIDER not in call.caller.roles:
         raise refusal(Code.FORBIDDEN, msg("Your role does not allow this."))
-    unit, starts = own_unit(call, unit_id), interval_starts(call.rules.on(day), day)
+    unit, starts = own_unit(call, unit_id, gone_too=True), interval_starts(call.rules.on(day), day)
     account = Account(call, [unit], starts[0], starts[-1])
 
     def line(start: datetime, way: Direction) -> IntervalPower:

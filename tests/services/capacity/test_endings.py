@@ -60,7 +60,12 @@ def test_a_cancelled_auction_awards_nothing_frees_its_offers_and_keeps_them_seal
     auctions.offer(offer(100, 60))
     assert market.refuses(cancel, auctions, "provider").codes == ["FORBIDDEN"]
     assert cancel(auctions) == {"status": "CANCELLED"}
-    for step in (lambda: cancel(auctions), lambda: auctions.offer(offer(1, 60))):
+    for step in (
+        lambda: cancel(auctions),
+        lambda: auctions.offer(offer(1, 60)),
+        lambda: contest(market.provider, auctionId=cancelled),
+        lambda: market.provider.get(f'capacityResultDocument(auctionId: "{cancelled}") {{ text }}'),
+    ):
         assert market.refuses(step).message == "This auction has been cancelled."
     auctions.announce(block(100))
     auctions.offer(offer(100, 70))

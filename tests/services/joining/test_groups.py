@@ -3,6 +3,7 @@ from sqlalchemy import Engine, event
 
 from portal.demo.companies import Company
 from portal.market.base.terms import Role
+from tests.support.console import Visitor
 from tests.support.imbalances import BOTH_PARTS, measure, report_system
 from tests.support.market import UNDER_124, bid
 from tests.support.tenders import OPENS, Grid
@@ -216,6 +217,11 @@ def test_a_moved_group_keeps_its_members_and_limits_and_one_provider_bids_on_eac
     bought = move(market, group)
 
     assert are_void(market) == [False, True]
+    days = (
+        market.provider.get(f'unitPower(unitId: "{group}", day: "{day}") {{ roomMw }}')
+        for day in (TODAY, TOMORROW)
+    )
+    assert [float(day[0]["roomMw"]) for day in days] == [10, 0]
     market.refuses(offer, market, group, TOMORROW, "1")
     market.refuses(offer, market, bought, TODAY, "1", "rival")
     offer(market, bought, TOMORROW, "9", "rival")
@@ -312,3 +318,14 @@ def test_a_moved_units_energy_cannot_be_entered_for_the_provider_that_did_not_ha
         assert refused.faults == [("CONFLICT", "units.0.unitId")]
         market.meter(right, start, "1", "1")
         market.tso.do("fcrEnergyRecord", units=[{"unitId": right}], **fcr)
+
+
+def test_the_tsos_queue_shows_a_change_until_it_is_decided_or_its_day_begins(market, group):
+    def waiting():
+        return Visitor(market.portal, "tso").open("/queue").texts("//tbody//code")
+
+    first, second, third = (propose(market, group, day, leaving=["B"]) for day in (TOMORROW, LATER, LATER))
+    assert waiting() == [first, second, third]
+    approve(market, second)
+    market.at(f"{TOMORROW}T07:00Z")
+    assert waiting() == [third]

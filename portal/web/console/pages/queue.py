@@ -9,12 +9,15 @@ pages = Pages()
 
 _QUEUE = f"""query (
     $tso: Boolean!, $network: Boolean!, $own: ID, $applications: String, $asked: String, $transfers: String,
-    $disputes: String, $tenders: String
+    $changes: String, $disputes: String, $tenders: String
 ) {{
     applications(status: SUBMITTED, after: $applications) @include(if: $tso) {{ ...Applications }}
     asked: applications(status: INFORMATION_REQUESTED, after: $asked) @include(if: $tso) {{ ...Applications }}
     transfers: capacityTransfers(status: ACCEPTED, after: $transfers) @include(if: $tso) {{
         {PAGE} nodes {{ id product approveBy giver {{ name }} receiver {{ name }} }}
+    }}
+    changes: unitChanges(status: AWAITS_TSO, after: $changes) @include(if: $tso) {{
+        {PAGE} nodes {{ id unitName firstDay provider {{ name }} receiver {{ name }} }}
     }}
     swaps: editionSwaps(status: PROPOSED) @include(if: $tso) {{ nodes {{ id startsOn edition {{ title }} }} }}
     disputes(status: OPEN, after: $disputes) {{
@@ -31,7 +34,7 @@ _QUEUE = f"""query (
 fragment Applications on ApplicationConnection {{
     {PAGE} nodes {{ id product reserveMw status submittedAt unit {{ name }} provider {{ name }} }}
 }}"""
-_LISTS = ("applications", "asked", "transfers", "disputes", "tenders")
+_LISTS = ("applications", "asked", "transfers", "changes", "disputes", "tenders")
 
 
 @pages.at("/queue")
