@@ -53,7 +53,7 @@ def designate(
     )
     call.record("party.designated", designation, party.id)
     # It also ends an earlier designation, so it reaches past its own last day.
-    months = call.session.exec(select(Settlement.month).filter_by(operator_id=None).distinct())
+    months = call.session.exec(select(col(Settlement.month)).filter_by(operator_id=None).distinct())
     days = [start_of(day) for month in months for day in month.days if day >= first_day]
     announce(call, FiguresCorrected(days, figure=Figure.EXCHANGE))
     return designation

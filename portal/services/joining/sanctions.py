@@ -149,12 +149,12 @@ def lower(
     """The newest row counts, so what was to follow a lowered one is entered again after it."""
     to_lower, overlaid = {each.id for each in qualifications}, set()
     for old in QualifiedPower(call, [unit.id]).course_from(day):
-        same = old.model_dump(exclude={"id"}) | {"set_at": call.now}
+        same = old.model_dump(exclude={"id", "set_at"})
         if old.id in to_lower:
             overlaid.add((old.product, old.direction))
             same.update(mw=mw, valid_from=max(day, old.valid_from), reason=reason)
         if (old.product, old.direction) in overlaid:
-            call.add(Qualification(**same))
+            call.add(Qualification(**same, set_at=call.now))
     announce(call, QualificationChanged(unit.id, reason))
     call.record(event, unit, unit.provider_id, mw=mw, valid_from=day)
     return unit
