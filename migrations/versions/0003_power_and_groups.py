@@ -14,6 +14,8 @@ def upgrade() -> None:
     _endings()
     _stale_marks()
     _groups()
+    for table in ("qualifications", "power_limits"):
+        op.add_column(table, sa.Column("set_at", sa.DateTime(timezone=True), nullable=True))
 
 
 def _storage() -> None:

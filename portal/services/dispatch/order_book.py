@@ -160,11 +160,8 @@ class OrderBook:
             most = min(
                 most, max(allowed - kept - power.promised_mw(need.direction, *ORDERS, Kind.BAND), ZERO)
             )
-        if not self.outside_market and "bids_exceed_qualification" in need.edition.rules:
-            qualified = self._account.qualified_mw(self._day, unit_id, need.product, need.direction)
-            if power.bid_mw(need.direction, need.product) > qualified:
-                taken = power.promised_mw(need.direction, Kind.ACTIVATION, Kind.BAND, product=need.product)
-                most = min(most, max(qualified - taken, ZERO))
+        if not self.outside_market:
+            most = min(most, self._account.still_qualified_mw(unit_id, power, need.product, need.direction))
         if most >= leeway.mw:
             return leeway
         step = need.edition.scope({"day": self._day, "product": need.product}).number("activation_step_mw")

@@ -109,6 +109,22 @@ class Account:
             if other is not product
         )
 
+    def still_qualified_mw(
+        self, unit_id: int, power: UnitPower, product: Product, direction: Direction
+    ) -> Decimal:
+        """What can yet be taken of its bids, if its qualification was cut since it made them."""
+        day = day_of(power.interval.start)
+        if "bids_exceed_qualification" not in self._call.rules.on(day).rules:
+            return UNLIMITED
+        if (qualified := self.qualified_mw(day, unit_id, product, direction)) >= power.bid_mw(
+            direction, product
+        ):
+            return UNLIMITED
+        marked = {each.bid_id for each in power.promises if each.bid_id and each.direction is direction}
+        taken = power.promised_mw(direction, Kind.ACTIVATION, Kind.BAND, product=product)
+        taken += sum(power.taken_of_bid_mw(each, Kind.CONTRACT) for each in marked)
+        return max(qualified - taken, ZERO)
+
     def in_balancing_mw(self, unit_id: int, direction: Direction, start: datetime) -> Decimal:
         """Its bids and orders, and the capacity on it for which it has no bid."""
         power, held = self.of(unit_id, start), self.held_mw(unit_id, direction, start, unbid=True)

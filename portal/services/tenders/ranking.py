@@ -14,6 +14,7 @@ from portal.core.quantities import MONEY, PRICE, ZERO, round_to
 from portal.core.validation import list_problems
 from portal.engine.values import Facts
 from portal.market.base.blocks import Block
+from portal.market.base.terms import Product
 from portal.market.power.unit_power import Kind
 from portal.market.tenders.selection import Candidate, TenderKind, cost_sign, daily_windows, hours_of, take
 from portal.services.base.calls import Call, not_found
@@ -198,11 +199,19 @@ class Ranking:
         bids = call.session.exec(query.order_by(col(Bid.id))).all()
         restrictions = restrictions_of(call, [bid.id for bid in bids])
         account = self.account(lot, {bid.unit_id for bid in bids})
-        for bid in bids:
+        qualified: dict[tuple[int, Product], Decimal] = {}
+        sign = cost_sign(self._tender.kind, lot.service)
+        for bid in sorted(bids, key=lambda each: sign * each.price):
             is_simple = not (bid.min_mw or bid.links or any(getattr(bid, term) for term in _COMPLEX_TERMS))
             if restrictions.get(bid.id) == {RestrictionKind.MARKED} and is_simple:
-                power = account.of(bid.unit_id, bid.start)
+                power, key = account.of(bid.unit_id, bid.start), (bid.unit_id, bid.product)
+                if key not in qualified:
+                    qualified[key] = account.still_qualified_mw(
+                        bid.unit_id, power, bid.product, bid.direction
+                    )
                 left = bid.mw - power.taken_of_bid_mw(bid.id, Kind.CONTRACT, Kind.BAND, Kind.ACTIVATION)
+                left = min(left, qualified[key])
+                qualified[key] -= max(left, ZERO)
                 received_at = call.get(Receipt, bid.receipt_id).received_at
                 if left > 0:
                     yield Weighed(by_unit[bid.unit_id], left, self._in_lei(bid), received_at, bid=bid)

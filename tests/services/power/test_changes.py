@@ -109,6 +109,20 @@ def test_an_order_refused_after_the_note_is_confirmed_and_settled_again(market, 
     assert (realised(market), capacity_note(market)) == ([0, 40, 40, 40], ("3000.00", "1000.00", []))
 
 
+def test_a_corrected_transaction_no_longer_makes_up_for_a_refused_order(market, auctions):
+    bid_the_hour(market.at(OPENS), market.ready_unit(), "100")
+    win(auctions, 40)
+    market.activate(START, "20")
+    market.activate(START, "60")
+    (refused,), _ = rows(market.provider, "dispatchOrders", "id")
+    market.provider.do("dispatchOrderAcknowledge", orderId=refused, unavailableReason="It had tripped.")
+    assert confirm_and_settle(market) == ("4000.00", "0.00")
+    followed = market.provider.nodes("transactions", "id")[-1]["id"]
+    market.tso.do("transactionCorrect", transactionId=followed, mw="10", reason="A slip.")
+    run_settlements(market.portal)
+    assert (realised(market), capacity_note(market)) == ([20, 40, 40, 40], ("3500.00", "500.00", []))
+
+
 def reserve_beside_capacity(market):
     """A unit of 20 MW has 8 reserved by a distributor and 12 sold as capacity. It then declares only 12."""
     grid = Grid(market.start_early("2025-07-02"), at="2025-07-02T07:00Z")

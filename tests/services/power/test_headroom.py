@@ -115,6 +115,15 @@ def test_a_marked_bid_that_a_tender_took_cannot_be_sent_afresh_if_the_gate_reope
         ]
 
 
+def test_a_marked_bid_gives_a_tender_only_what_a_cut_qualification_leaves(market, grid):
+    offer_for_balancing(market, grid, "40")
+    market.qualify(market.provider.do("applicationSubmit", product="MFRR", reserveMw="25", unitId=grid.unit))
+    market.at(START, minutes=-20)
+    market.tso.do("bidsMark", bidIds=[market.provider.nodes("bids", "id")[0]["id"]], reason="Congestion.")
+    grid.select(LATE, withMarkedBids=True)
+    assert grid.contracts("quantity") == [("25.000",)]
+
+
 def test_a_marked_bid_gives_a_tender_only_what_the_secondary_reserve_does_not_hold(market, grid):
     unit = market.ready_unit("rival", products=("AFRR",))
     grid.register("rival", unitId=unit)
