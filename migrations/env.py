@@ -23,5 +23,5 @@ def migrate(connection: Connection) -> None:
 if given := context.config.attributes.get("connection"):
     migrate(given)
 else:
-    with Database(os.environ["PORTAL_DATABASE_URL"]).writing() as session:
+    with Database(os.environ["PORTAL_DATABASE_URL"]).turn() as session:
         migrate(session.connection())

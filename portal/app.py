@@ -40,7 +40,7 @@ def create_app(
             Route("/graphql", Endpoint(portal, with_explorer)),
             WebSocketRoute("/graphql", Sockets(portal)),
             download_route(portal),
-            *health_routes(portal.database),
+            *health_routes(portal.fitness),
             *console_routes(portal, demo_keys or {}),
         ],
         middleware=[Middleware(Observed), Middleware(RateLimit, portal=portal)],

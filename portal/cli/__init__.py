@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from portal.cli import backups, rules, server
+from portal.cli import accept, backups, rules, server
 from portal.cli.clear import clear
 from portal.cli.prices import prices
 from portal.cli.read import read
@@ -21,6 +21,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 app.add_typer(rules.app, name="rules")
+app.add_typer(accept.app, name="accept")
 for command in (
     server.serve,
     server.worker,

@@ -19,6 +19,7 @@ from portal.core.memory import collect_seldom
 from portal.jobs import running_jobs
 from portal.operations.logs import log_as_json
 from portal.services.base.running import Portal
+from portal.services.base.watch import Watch
 from portal.web.bodies import LONGEST_SOCKET_MESSAGE
 
 if TYPE_CHECKING:
@@ -29,6 +30,7 @@ GRACE_SECONDS = 30
 _HUNG_SECONDS = 60
 
 _log = logging.getLogger("portal")
+_until_exit = ExitStack()
 
 
 @contextmanager
@@ -83,7 +85,9 @@ class _Worker:
 
         _start_logging(self.log_level)
         threading.Thread(target=_stop_with_parent, name="parent", daemon=True).start()
-        return create_app(self.open_portal(), announcing=True)
+        portal = self.open_portal()
+        _until_exit.enter_context(Watch(portal).kept())
+        return create_app(portal, announcing=True)
 
 
 def _stop_with_parent() -> None:

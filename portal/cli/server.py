@@ -6,7 +6,8 @@ commands should not wait for them.
 
 import logging
 import socket
-from contextlib import nullcontext
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, nullcontext
 from enum import StrEnum
 from functools import partial
 from pathlib import Path
@@ -22,6 +23,7 @@ from portal.cli.console import (
     reporting_refusals,
     warn,
 )
+from portal.core.clock import Clock, SteadyClock, system_clock
 from portal.core.errors import Code, refusal
 from portal.core.i18n import Language, msg
 
@@ -79,15 +81,20 @@ def serve(
     from portal.cli import processes
     from portal.jobs import running_jobs
 
-    open_portal = partial(_open, database, rules_folder, edition)
+    # The workers get this clock, so one that starts during a jump is not misled.
+    open_own = partial(open_portal, database, rules_folder, edition, SteadyClock())
     with reporting_refusals(language):
-        portal = open_portal()
+        portal = open_own()
         listener, address = _listen(host, port)
         metrics = _listen_for_metrics(metrics_host, metrics_port)
-    with processes.watched(portal, log_level, metrics), running_jobs(portal) if jobs else nullcontext():
+    with (
+        processes.watched(portal, log_level, metrics),
+        _joined(portal, language),
+        running_jobs(portal) if jobs else nullcontext(),
+    ):
         logging.getLogger("portal").info(msg("Serving {address}", address=address).render(language))
         if workers > 1:
-            processes.serve_with_workers(open_portal, log_level, listener, workers)
+            processes.serve_with_workers(open_own, log_level, listener, workers)
         else:
             from portal.app import create_app
 
@@ -107,9 +114,9 @@ def worker(
     from portal.cli import processes
 
     with reporting_refusals(language):
-        portal = _open(database, rules_folder, edition)
+        portal = open_portal(database, rules_folder, edition, SteadyClock())
         metrics = _listen_for_metrics(metrics_host, metrics_port)
-    with processes.watched(portal, log_level, metrics):
+    with processes.watched(portal, log_level, metrics), _joined(portal, language):
         processes.work(portal)
 
 
@@ -149,7 +156,7 @@ def create_admin(
 
     secret = keys.new_secret()
     with reporting_refusals(language):
-        actor = _open(database, rules_folder).acting_as(COMMAND_LINE)
+        actor = open_portal(database, rules_folder).acting_as(COMMAND_LINE)
         key = actor.run(keys.create_administrator, name=name, email=email, secret=secret)
     warn(msg("This key is shown only once. It expires on {moment}.", moment=key.expires_at), language)
     print(secret.get_secret_value())
@@ -162,14 +169,29 @@ def schema() -> None:
     print(root.schema)
 
 
-def _open(url: str, rules_folder: Path | None, edition: str | None = None) -> "Portal":
+def open_portal(
+    url: str, rules_folder: Path | None, edition: str | None = None, clock: Clock = system_clock
+) -> "Portal":
     from portal.services.base.running import Portal
     from portal.services.base.settings import read_settings
     from portal.store.base.database import Database
 
     settings, rules, database = read_settings(), chosen_rules(rules_folder, edition), Database(url)
     database.migrate()
-    return Portal(database, rules, settings=settings)
+    return Portal(database, rules, clock, settings)
+
+
+@contextmanager
+def _joined(portal: "Portal", language: Language) -> Iterator[None]:
+    """As one of the market's processes, or not at all."""
+    from portal.services.base.watch import Watch
+    from portal.services.events import stored_secrets
+
+    with ExitStack() as stack:
+        with reporting_refusals(language):
+            stored_secrets.lock_all(portal)
+            stack.enter_context(Watch(portal).kept())
+        yield
 
 
 def _listen(host: str, port: int, options: str = "--") -> tuple[socket.socket, str]:

@@ -11,10 +11,12 @@ from portal.cli.server import DATABASE, DatabaseOption
 from portal.core.errors import Code, Problem, refusal, refuse_if_any
 from portal.core.i18n import Language, msg
 
+HeadOption = Annotated[str | None, typer.Option(help="A head that `portal verify` printed earlier.")]
+
 
 def verify(
     database: DatabaseOption = DATABASE,
-    head: Annotated[str | None, typer.Option(help="A head that an earlier run printed.")] = None,
+    head: HeadOption = None,
     language: LanguageOption = Language.EN,
 ) -> None:
     """Check the audit trail and the ledger against tampering, and print a head to keep elsewhere."""

@@ -4,6 +4,7 @@ import asyncio
 import base64
 import hmac
 import json
+import logging
 import socket
 import ssl
 from collections.abc import Mapping, Sequence
@@ -17,12 +18,17 @@ from portal.core.i18n import msg
 from portal.services.base.running import Portal
 from portal.services.base.webhook_targets import Address, address_problems
 from portal.services.events.deliveries import Outcome, Parcel
-from portal.services.events.destinations import SECRET_PREFIX
+from portal.services.events.keyring import SECRET_PREFIX, Keyring
 
 WAIT_SECONDS = 10
 
+_log = logging.getLogger("portal")
+
 
 def send(portal: Portal, parcel: Parcel) -> Outcome:
+    if not (secret := portal.configured(Keyring).unlocked(str(parcel.destination.secret))):
+        _log.error("PORTAL_SECRET_KEYS lacks the key to the secret of %s", parcel.destination.public_id)
+        return Outcome(failure=msg("The portal could not sign the request."))
     event, url = parcel.event, httpx.URL(parcel.destination.address)
     content = {
         "cursor": event.public_id,
@@ -37,7 +43,7 @@ def send(portal: Portal, parcel: Parcel) -> Outcome:
         "User-Agent": "balancing-portal",
         "Webhook-Id": message_id,
         "Webhook-Timestamp": sent_at,
-        "Webhook-Signature": signature(parcel.destination.secret or "", message_id, sent_at, body),
+        "Webhook-Signature": signature(secret.get_secret_value(), message_id, sent_at, body),
     }
     try:
         found = socket.getaddrinfo(url.raw_host, None, type=socket.SOCK_STREAM)

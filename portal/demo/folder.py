@@ -19,6 +19,7 @@ from portal.services.accounts import keys
 from portal.services.base.access import COMMAND_LINE
 from portal.services.base.running import Portal
 from portal.services.base.settings import read_settings
+from portal.services.events import stored_secrets
 from portal.store.base.database import Database
 
 HANDLES = (*(company.handle for company in COMPANIES), ADMINISTRATOR)
@@ -38,6 +39,7 @@ def open_demo(folder: Path, rules: Rulebook, clock: Clock = system_clock) -> Dem
         if not file.exists():
             _build(file, rules, clock)
         portal = Portal(_opened(file), rules, clock, read_settings())
+        stored_secrets.lock_all(portal)
         return Demo(portal, working_keys(folder / "keys.json", portal))
     except OSError as error:
         message = msg("The demo cannot write to {folder}: {cause}.", folder=folder, cause=error.strerror)

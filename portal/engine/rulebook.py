@@ -1,9 +1,11 @@
 """All the editions, the days they govern, and drafts on top of them."""
 
+import hashlib
 from bisect import bisect_right
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
+from functools import cached_property
 from itertools import zip_longest
 from pathlib import Path
 
@@ -63,6 +65,13 @@ class Rulebook:
 
     def __repr__(self) -> str:
         return f"Rulebook({', '.join(self.editions)})"
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """The same for files that give the same editions on the same days, whatever their comments."""
+        named = sorted(each.hash for each in self.editions.values())
+        dated = [f"{day} {each.hash}" for day, each in self.timeline]
+        return hashlib.sha256(" ".join([*named, *dated]).encode()).hexdigest()[:12]
 
     @property
     def swapped_on(self) -> set[date]:

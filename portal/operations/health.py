@@ -6,18 +6,19 @@ from starlette.requests import Request
 from starlette.responses import JSONResponse, Response
 from starlette.routing import Route
 
-from portal.store.base.database import Database
+from portal.services.base.fitness import Fitness
 
 _ALIVE, _READY = "/livez", ("/healthz", "/readyz")
 PROBES = (_ALIVE, *_READY)
 
 
-def health_routes(database: Database) -> list[Route]:
+def health_routes(fitness: Fitness) -> list[Route]:
     async def alive(request: Request) -> Response:
         return JSONResponse({"status": "ok"})
 
     async def ready(request: Request) -> Response:
-        is_ready = await asyncio.to_thread(database.is_ready)
-        return JSONResponse({"status": "ok" if is_ready else "unavailable"}, 200 if is_ready else 503)
+        if found := await asyncio.to_thread(fitness.find_fault):
+            return JSONResponse({"status": "unavailable", "fault": found.fault}, 503)
+        return JSONResponse({"status": "ok"})
 
     return [Route(_ALIVE, alive), *(Route(path, ready) for path in _READY)]

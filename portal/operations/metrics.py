@@ -22,6 +22,7 @@ from sqlmodel import col, func, select
 from portal.services.base.access import THE_PORTAL
 from portal.services.base.running import Portal
 from portal.services.sweep import TASKS
+from portal.store.base.faults import Fault
 from portal.store.base.jobs import UNFINISHED
 from portal.store.review.replays import Replay
 from portal.store.settlement.runs import Settlement
@@ -48,7 +49,15 @@ class Backlog(Collector):
             found = list(self._gauges())
         except SQLAlchemyError:
             found = []
-        return [GaugeMetricFamily("portal_database_up", "Whether the database answers.", bool(found)), *found]
+        up = GaugeMetricFamily("portal_database_up", "Whether the database answers.", bool(found))
+        return [up, self._faults(), *found]
+
+    def _faults(self) -> Metric:
+        faults = GaugeMetricFamily("portal_fault", "What keeps this process from writing.", labels=["fault"])
+        found = self._portal.fitness.find_fault()
+        for fault in Fault:
+            faults.add_metric([fault], found is not None and found.fault is fault)
+        return faults
 
     def _gauges(self) -> Iterator[Metric]:
         jobs = GaugeMetricFamily("portal_jobs_unfinished", "Jobs queued or running.", labels=["kind"])

@@ -11,7 +11,7 @@ from portal.core.clock import ManualClock, system_clock
 from portal.core.intervals import DAY
 from portal.services.base.running import Portal
 from portal.store.base.database import Database
-from tests.support.databases import PostgresqlServer, SqliteFiles
+from tests.support.databases import PostgresqlServer, SqliteFiles, url_of
 from tests.support.market import Market, enter_parties
 
 
@@ -51,9 +51,8 @@ def start():
     """Starts a command of the portal on a market's database. It is killed when the test ends."""
 
     def start(market, command, *options):
-        url = market.portal.database.engine.url.render_as_string(hide_password=False)
         port = ["--port", "0"] if command == "serve" else []
-        return stack.enter_context(harness.node(url, command, *port, *options))
+        return stack.enter_context(harness.node(url_of(market), command, *port, *options))
 
     with ExitStack() as stack:
         yield start

@@ -1,5 +1,6 @@
 import os
 import re
+import resource
 import signal
 import socket
 from concurrent.futures import ThreadPoolExecutor
@@ -9,8 +10,11 @@ import pytest
 
 from benchmarks.harness import eventually
 from portal.core.clock import system_clock
-from tests.support.api import Client
+from tests.support.api import Client, refusal
 from tests.support.bursts import Burst
+from tests.support.commands import portal
+from tests.support.databases import url_of
+from tests.support.servers import http_client
 
 pytestmark = pytest.mark.faults
 
@@ -91,3 +95,42 @@ def test_workers_are_counted_together_replaced_when_killed_and_end_with_their_se
 
     server.process.kill()
     eventually(lambda: not is_listening(http))
+
+
+@pytest.mark.parametrize("kind", ["sqlite", "postgresql"])
+def test_a_rolling_change_of_rule_files_never_has_two_sets_taking_bids(kind, new_market, start):
+    market, edition = new_market(kind), ["--edition", "anre-231-2020"]
+    old = start(market, "serve", "--no-jobs").client()
+    server = start(market, "serve", "--no-jobs", "--workers", "2", *edition)
+    (line,) = eventually(lambda: server.logged("Serving"))
+    new = http_client(re.search(r"http://[\d.:]+", line["message"])[0])
+
+    def write(http):
+        return Client(http, "provider").do("apiKeyCreate", name="New")
+
+    assert new.get("/readyz").json() == {"status": "unavailable", "fault": "rules"}
+    assert write(old)
+    assert refusal(write, new).codes == ["UNAVAILABLE"]
+
+    assert portal("accept", "rules", "--database", url_of(market), *edition).exit_code == 0
+
+    assert [old.get("/readyz").status_code, new.get("/readyz").status_code] == [503, 200]
+    assert write(new)
+    assert refusal(write, old).codes == ["UNAVAILABLE"]
+
+
+def test_a_server_that_runs_out_of_disk_says_so_loses_nothing_and_recovers(new_market, start):
+    market = new_market("sqlite")
+    server, burst = start(market, "serve", "--no-jobs"), Burst(market)
+    http, unlimited = server.client(), resource.RLIM_INFINITY
+    # No file of that one process can now be written beyond its first kilobytes.
+    resource.prlimit(server.process.pid, resource.RLIMIT_FSIZE, (20_000, unlimited))
+
+    assert refusal(burst.send, http, 0).codes == ["UNAVAILABLE"]
+    assert http.get("/readyz").json() == {"status": "unavailable", "fault": "disk"}
+    assert burst.stored() == {}
+
+    resource.prlimit(server.process.pid, resource.RLIMIT_FSIZE, (unlimited, unlimited))
+    eventually(lambda: http.get("/readyz").is_success)
+    assert burst.send(http, 0)
+    assert burst.stored() == {0: 3}

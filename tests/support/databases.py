@@ -61,6 +61,10 @@ def throwaway(url):
     return database
 
 
+def url_of(market):
+    return market.portal.database.engine.url.render_as_string(hide_password=False)
+
+
 def contents(database):
     """Every row of every table, to prove that nothing changed."""
     with database.engine.connect() as connection:

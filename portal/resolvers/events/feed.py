@@ -24,6 +24,7 @@ from portal.schema.events.deliveries import (
 from portal.schema.events.feed import FeedAfter, FeedItem, FeedPage, Topics
 from portal.schema.events.live import LiveContext
 from portal.services.events import destinations, feed
+from portal.services.events.keyring import Keyring
 from portal.store.events.deliveries import DeliveryStatus
 
 
@@ -79,10 +80,11 @@ class FeedMutations:
     async def webhook_create(self, info: Info, input: Input[WebhookCreateInput]) -> WebhookPayload:
         """Has the feed posted to an address from now on, as you would see it."""
         secret, allowed = destinations.new_secret(), info.context.portal.settings.webhook_networks
+        stored = info.context.portal.configured(Keyring).locked(secret)
         payload = await mutate(
-            info, destinations.create_webhook, input, WebhookPayload, secret=secret, allowed=allowed
+            info, destinations.create_webhook, input, WebhookPayload, secret=stored, allowed=allowed
         )
-        if payload.destination and payload.destination.source.secret == secret.get_secret_value():
+        if payload.destination and payload.destination.source.secret == stored.get_secret_value():
             payload.secret = secret.get_secret_value()
         return payload
 

@@ -12,6 +12,7 @@ from portal.core.errors import Code, Problem, Refusal
 from portal.core.i18n import Language, msg
 from portal.schema.base.fields import View, computed, field, output, worded
 from portal.store.base.database import is_outage
+from portal.store.base.faults import UnfitError
 
 _VARIABLE = re.compile(r"Variable '\$(\w+)' (?:has|got) invalid value(?: at (\S+):)?")
 
@@ -47,6 +48,9 @@ def formatted(errors: Sequence[GraphQLError], language: Language) -> list[dict[s
 
 
 def masked(error: BaseException) -> Problem:
+    if isinstance(error, UnfitError):
+        message = msg("{cause} Send the request again, with the same idempotency key.", cause=error.message)
+        return Problem(Code.UNAVAILABLE, message)
     if is_outage(error):
         message = msg("The database is not answering. Send the request again, with the same idempotency key.")
         return Problem(Code.UNAVAILABLE, message)

@@ -49,6 +49,8 @@ class Arrivals:
         self._posted = _EPOCH
         self._posted_at = 0.0
         self._unbroken_since = _EPOCH
+        self.trusts_clock = True
+        """If not, this server posts no horizon: one that lags would hold up every other server's gates."""
 
     @contextmanager
     def receiving(self, *, may_write: bool = True) -> Iterator[Arrival]:
@@ -116,6 +118,9 @@ class Arrivals:
     def _post(self) -> bool:
         with self._posting:
             if not self._is_announcing:
+                return False
+            if not self.trusts_clock:
+                self._take_down()
                 return False
             with self._stamping:
                 self._posted = horizon = max(self._posted, self._oldest(self._clock()))

@@ -17,6 +17,7 @@ from portal.engine.rulebook import Rulebook
 from portal.services.base.access import Action, Caller, authorise
 from portal.services.base.arrivals import Arrivals
 from portal.services.base.calls import Call, P, R, UseCase
+from portal.services.base.fitness import Fitness
 from portal.services.base.pulse import Pulse
 from portal.services.base.settings import Settings
 from portal.services.base.timeline import Timeline
@@ -75,6 +76,10 @@ class Portal:
     @cached_property
     def pulse(self) -> Pulse:
         return Pulse(self.database)
+
+    @cached_property
+    def fitness(self) -> Fitness:
+        return Fitness(self.database)
 
     def acting_as(self, caller: Caller) -> "Actor":
         return Actor(self, caller, self.clock())

@@ -1,9 +1,10 @@
-"""What the administrator sets in the environment: sign-in, e-mail, and where webhooks may lead."""
+"""What the administrator sets in the environment: sign-in, e-mail and webhooks."""
 
 from ipaddress import IPv4Network, IPv6Network
 from typing import Annotated, Literal
 
-from pydantic import BeforeValidator, Field, SecretStr, ValidationError
+from cryptography.fernet import Fernet
+from pydantic import AfterValidator, BeforeValidator, Field, SecretStr, ValidationError
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 from portal.core.errors import Code, Problem, Refusal, refuse_if_any
@@ -17,6 +18,11 @@ Algorithm = Literal["RS256", "RS384", "RS512", "PS256", "PS384", "PS512", "ES256
 _PREFIX = "PORTAL_"
 _LISTED = BeforeValidator(lambda value: value.replace(",", " ").split() if isinstance(value, str) else value)
 _NEEDS = {"oidc_issuer": "oidc_audience", "smtp_host": "smtp_sender", "smtp_user": "smtp_password"}
+
+
+def _fernet_key(key: SecretStr) -> SecretStr:
+    Fernet(key.get_secret_value())
+    return key
 
 
 class Settings(BaseSettings):
@@ -34,6 +40,9 @@ class Settings(BaseSettings):
     smtp_sender: str | None = None
 
     webhook_networks: Annotated[tuple[IPv4Network | IPv6Network, ...], NoDecode, _LISTED] = ()
+    secret_keys: Annotated[
+        tuple[Annotated[SecretStr, AfterValidator(_fernet_key)], ...], NoDecode, _LISTED
+    ] = ()
 
 
 def read_settings() -> Settings:

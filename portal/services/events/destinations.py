@@ -16,12 +16,12 @@ from portal.services.base.calls import Call, use_case
 from portal.services.base.pulse import latest_id
 from portal.services.base.webhook_targets import Networks, url_problems
 from portal.services.events import feed
+from portal.services.events.keyring import SECRET_PREFIX
 from portal.store.accounts.parties import User
 from portal.store.base.events import Topic
 from portal.store.events.deliveries import Channel, Delivery, DeliveryStatus, Destination
 
 MOST_WEBHOOKS = 10
-SECRET_PREFIX = "whsec_"
 
 
 def new_secret() -> SecretStr:
@@ -32,6 +32,7 @@ def new_secret() -> SecretStr:
 def create_webhook(
     call: Call, *, url: str, topics: Sequence[Topic], secret: SecretStr, allowed: Networks
 ) -> Destination:
+    """The secret comes as it is to be stored, from `Keyring.locked`."""
     feed.authorise_topics(call.caller, topics)
     problems = list(url_problems(url, allowed))
     if len(_running(call, Channel.WEBHOOK)) >= MOST_WEBHOOKS:

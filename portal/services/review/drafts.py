@@ -15,6 +15,7 @@ from portal.engine.editions import Edition
 from portal.services.base.access import ANYONE, Action
 from portal.services.base.calls import Call, use_case
 from portal.services.base.editions import keep, usable
+from portal.store.base.counters import next_id
 from portal.store.review.drafts import Draft, DraftVersion
 
 
@@ -64,7 +65,7 @@ def save_draft(call: Call, *, checked: CheckedDraft, draft_id: str | None = None
     stated, parent = checked.stated, _published(call, checked.stated.amends)
     repealed = {name for name, rule in stated.rules.items() if rule.repealed}
     # Writes take turns, so the id is known beforehand, as the edition's hash needs it to be.
-    number = 1 + (call.session.exec(select(func.max(DraftVersion.id))).one() or 0)
+    number = next_id(call.session.connection(), DraftVersion)
     earlier = call.session.exec(select(func.count()).where(DraftVersion.draft_id == draft.id)).one()
     version = call.add(
         DraftVersion(

@@ -1,18 +1,20 @@
-"""A database as one file, and back, by each database's own tools."""
+"""A database as one file, and back."""
 
 import os
 import shutil
 import sqlite3
 import subprocess
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from sqlalchemy import URL, inspect
+from sqlmodel import Session
 
 from portal.core.errors import Code, Refusal, quoted, refusal
 from portal.core.i18n import msg
+from portal.store.base.copying import copy_all
 from portal.store.base.database import Database
 
 _SQLITE_START, _POSTGRESQL_START = b"SQLite format 3\0", b"PGDMP"
@@ -24,8 +26,7 @@ def back_up(database: Database, file: Path) -> None:
     url = database.engine.url
     if file.exists():
         raise refusal(Code.CONFLICT, msg("{file} exists already. Name a new file.", file=str(file)))
-    if _VERSION_TABLE not in _tables(database):
-        raise refusal(Code.NOT_FOUND, msg("The database {url} holds no market.", url=database.name))
+    require_market(database)
     with _appearing(file) as draft:
         if database.is_sqlite:
             _copy_sqlite(Path(url.database or ""), draft)
@@ -34,27 +35,65 @@ def back_up(database: Database, file: Path) -> None:
             _run("pg_dump", url, "--format=custom", "--exclude-schema=dbos", f"--file={draft}")
 
 
-def restore(database: Database, file: Path) -> None:
-    """Only into an empty database, which stays empty if the file turns out to be damaged."""
-    url = database.engine.url
+def restore(database: Database, file: Path, finish: Callable[[Session], None]) -> None:
+    """Only into an empty database, which stays empty if the file turns out to be damaged.
+
+    The market is brought to today's format, and `finish` is its first write.
+    """
     if _tables(database):
         message = msg("The database {url} is not empty. Restore into a new one.", url=database.name)
         raise refusal(Code.CONFLICT, message)
     with _naming_failures(file), file.open("rb") as stream:
         start = stream.read(len(_SQLITE_START))
-    if not start.startswith(_SQLITE_START if database.is_sqlite else _POSTGRESQL_START):
-        raise _not_a_backup(database, file)
-    if database.is_sqlite:
-        with _naming_failures(file), closing(_read_only(file)) as source:
+    if start == _SQLITE_START:
+        _restore_from_sqlite(database, file, finish)
+    elif not start.startswith(_POSTGRESQL_START):
+        raise _not_a_backup(file)
+    elif database.is_sqlite:
+        raise refusal(Code.UNSUPPORTED, msg("A backup of PostgreSQL restores only into PostgreSQL."))
+    else:
+        _restore_from_postgresql(database, file, finish)
+
+
+def require_market(database: Database) -> None:
+    if _VERSION_TABLE not in _tables(database):
+        raise refusal(Code.NOT_FOUND, msg("The database {url} holds no market.", url=database.name))
+
+
+def _restore_from_sqlite(database: Database, file: Path, finish: Callable[[Session], None]) -> None:
+    """Through a working copy, so that the backup stays as it is and the market appears all at once."""
+    target = Path(database.engine.url.database or "")
+    with (
+        _naming_failures(file),
+        TemporaryDirectory(dir=target.parent if database.is_sqlite else None, prefix=".restore-") as folder,
+        closing(Database.in_file(draft := Path(folder, "market.sqlite3"))) as copy,
+    ):
+        with closing(_read_only(file)) as source:
             names = [name for (name,) in source.execute("SELECT name FROM sqlite_master")]
             if _VERSION_TABLE not in names or source.execute("PRAGMA integrity_check").fetchone() != ("ok",):
-                raise _not_a_backup(database, file)
-            with closing(sqlite3.connect(url.database or "")) as target:
-                source.backup(target)
-    elif _VERSION_TABLE in _run("pg_restore", None, "--list", str(file.absolute())):
-        _run("pg_restore", url, "--single-transaction", "--no-owner", "--no-privileges", str(file.absolute()))
-    else:
-        raise _not_a_backup(database, file)
+                raise _not_a_backup(file)
+        _fill_sqlite(draft, file)
+        with copy.migrating() as session:
+            finish(session)
+        if database.is_sqlite:
+            _fill_sqlite(target, draft)
+        else:
+            with copy.reading() as rows, database.migrating() as session:
+                copy_all(rows.connection(), session.connection())
+
+
+def _restore_from_postgresql(database: Database, file: Path, finish: Callable[[Session], None]) -> None:
+    path = str(file.absolute())
+    if _VERSION_TABLE not in _run("pg_restore", None, "--list", path):
+        raise _not_a_backup(file)
+    _run("pg_restore", database.engine.url, "--single-transaction", "--no-owner", "--no-privileges", path)
+    with database.migrating() as session:
+        finish(session)
+
+
+def _fill_sqlite(target: Path, source: Path) -> None:
+    with closing(_read_only(source)) as original, closing(sqlite3.connect(target)) as copy:
+        original.backup(copy)
 
 
 def _tables(database: Database) -> list[str]:
@@ -96,10 +135,8 @@ def _naming_failures(file: Path) -> Iterator[None]:
         raise refusal(Code.BAD_FILE, message) from None
 
 
-def _not_a_backup(database: Database, file: Path) -> Refusal:
-    kind = "SQLite" if database.is_sqlite else "PostgreSQL"
-    message = msg("{file} is not a sound backup of a portal on {kind}.", file=str(file), kind=kind)
-    return refusal(Code.BAD_FILE, message)
+def _not_a_backup(file: Path) -> Refusal:
+    return refusal(Code.BAD_FILE, msg("{file} is not a sound backup of a portal.", file=str(file)))
 
 
 def _run(tool: str, url: URL | None, *arguments: str) -> str:

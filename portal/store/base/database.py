@@ -1,29 +1,34 @@
 """Connections and transactions. Writes take turns, so a use case can check and then act."""
 
-import threading
-from collections.abc import Iterator
+import os
+import socket
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from datetime import datetime
 from functools import cache
 from pathlib import Path
 from sqlite3 import Connection as SqliteConnection
+from uuid import uuid4
 
 from alembic import command
 from alembic.config import Config
 from alembic.runtime.migration import MigrationContext
 from alembic.script import ScriptDirectory
-from sqlalchemy import URL, Engine, create_engine, event, func, make_url, select
+from sqlalchemy import URL, Engine, create_engine, event, func, make_url, select, text
 from sqlalchemy.engine.interfaces import DBAPIConnection
 from sqlalchemy.exc import ArgumentError, DBAPIError, OperationalError
 from sqlalchemy.exc import TimeoutError as PoolTimeoutError
 from sqlmodel import Session
 
 from portal.core.errors import Code, quoted, refusal
-from portal.core.i18n import msg
+from portal.core.i18n import Text, msg
 from portal.core.resources import bundled
+from portal.store.base import counters
+from portal.store.base.faults import Fault, UnfitError, cause_of, storage_fault
 from portal.store.base.presence import LockedFiles, Presence, SessionLocks
+from portal.store.base.write_lock import WAIT_SECONDS, WriteLock
 
-_WRITE_LOCK = int.from_bytes(b"portal")
-_WAIT_SECONDS = 60
+_FORMAT = text("SELECT version_num FROM alembic_version")
 _CONNECTIONS = 10
 # Each role reads each table with a statement of its own, so the usual 500 would be compiled over and over.
 _STATEMENTS = 5000
@@ -47,8 +52,11 @@ class Database:
             if self.is_sqlite
             else SessionLocks(self.engine)
         )
-        # Threads queue here, not on the database's lock, where each would hold a connection.
-        self._turn = threading.Lock()
+        self.write_lock = WriteLock()
+        self.conditions: list[Callable[[Session], None]] = []
+        """Each raises `UnfitError` while this process must not write."""
+        self.storage_fault: UnfitError | None = None
+        """What the last write that the storage failed said, until a trial has succeeded."""
 
     @classmethod
     def in_file(cls, path: Path) -> "Database":
@@ -75,47 +83,67 @@ class Database:
             yield session
 
     @contextmanager
-    def writing(self) -> Iterator[Session]:
-        """Commits when the block ends, or else leaves nothing behind."""
-        with self._turn, Session(self.engine, expire_on_commit=False) as session, session.begin():
-            if self.is_sqlite:
-                session.connection().exec_driver_sql("BEGIN IMMEDIATE")
-            else:
-                session.connection().execute(select(func.pg_advisory_xact_lock(_WRITE_LOCK)))
+    def writing(self, *, patiently: bool = True) -> Iterator[Session]:
+        """Commits when the block ends, or else leaves nothing behind. An unfit process gets no turn."""
+        with self.turn(patiently=patiently) as session:
+            self.require_fit(session)
             yield session
 
-    def migrate(self) -> None:
-        config = _migrations()
-        with self.naming_failures(), self.writing() as session:
+    @contextmanager
+    def migrating(self) -> Iterator[Session]:
+        """A turn that begins by bringing the tables up to date."""
+        with self.naming_failures(), self.turn() as session:
+            config = _migrations()
             config.attributes["connection"] = connection = session.connection()
             current = MigrationContext.configure(connection).get_current_revision()
             if current and current not in _formats():
-                message = msg(
-                    "The database has format {format}, which only a newer portal can open.",
-                    format=quoted(current),
-                )
-                raise refusal(Code.UNSUPPORTED, message)
+                raise refusal(Code.UNSUPPORTED, _only_for_a_newer_portal(current))
+            floor = counters.sqlite_floor(connection)
             command.upgrade(config, "head")
+            if floor and connection.scalar(_FORMAT) != current:
+                counters.raise_to(connection, floor)
+            yield session
+
+    def migrate(self) -> None:
+        with self.migrating():
+            pass
+
+    def require_fit(self, session: Session) -> None:
+        """Asked in every turn, so that nothing can change between the answer and the write."""
+        if (current := session.connection().scalar(_FORMAT)) not in _formats():
+            raise UnfitError(Fault.FORMAT, _only_for_a_newer_portal(current))
+        for require in self.conditions:
+            require(session)
+
+    def time(self, session: Session) -> datetime | None:
+        """By the database's own clock, if it has one."""
+        return None if self.is_sqlite else session.connection().scalar(select(func.clock_timestamp()))
 
     @contextmanager
     def naming_failures(self) -> Iterator[None]:
         try:
             yield
+        except UnfitError as error:
+            raise refusal(Code.UNAVAILABLE, error.message) from None
         except DBAPIError as error:
             message = msg(
-                "The database {url} cannot be opened: {cause}",
-                url=self.name,
-                cause=quoted(str(error.orig).partition("\n")[0], 300),
+                "The database {url} cannot be opened: {cause}", url=self.name, cause=cause_of(error)
             )
             raise refusal(Code.UNAVAILABLE, message) from None
 
-    def is_ready(self) -> bool:
-        """It answers, and no newer portal has migrated it since this one started."""
+    @contextmanager
+    def turn(self, *, patiently: bool = True) -> Iterator[Session]:
+        """Fit or not: only for the work that makes a process fit."""
+        session = Session(self.engine, expire_on_commit=False)
         try:
-            with self.engine.connect() as connection:
-                return MigrationContext.configure(connection).get_current_revision() in _formats()
-        except (DBAPIError, PoolTimeoutError):
-            return False
+            with self.write_lock.held(session, patiently=patiently):
+                yield session
+                session.commit()
+        except DBAPIError as error:
+            if fault := storage_fault(error):
+                self.storage_fault = fault
+                raise fault from error
+            raise
 
     def close(self) -> None:
         self.engine.dispose()
@@ -123,7 +151,13 @@ class Database:
 
 def is_outage(error: BaseException) -> bool:
     """The database is away or overwhelmed, through no fault of the request."""
-    return isinstance(error, OperationalError | PoolTimeoutError)
+    return isinstance(error, OperationalError | PoolTimeoutError | UnfitError)
+
+
+def _only_for_a_newer_portal(its_format: object) -> Text:
+    return msg(
+        "The database has format {format}, which only a newer portal can open.", format=quoted(its_format)
+    )
 
 
 def _migrations() -> Config:
@@ -137,9 +171,9 @@ def _formats() -> set[str]:
     return {script.revision for script in ScriptDirectory.from_config(_migrations()).walk_revisions()}
 
 
-def _parse(text: str | URL) -> URL:
+def _parse(given: str | URL) -> URL:
     try:
-        url = make_url(text)
+        url = make_url(given)
     except (ArgumentError, ValueError):
         url = URL.create("unknown")
     if url.get_backend_name() in ("postgres", "postgresql"):
@@ -157,7 +191,7 @@ def _engine(url: URL) -> Engine:
         url,
         pool_size=_CONNECTIONS,
         query_cache_size=_STATEMENTS,
-        connect_args={"timeout": _WAIT_SECONDS},
+        connect_args={"timeout": WAIT_SECONDS},
         hide_parameters=True,
     )
 
@@ -165,6 +199,8 @@ def _engine(url: URL) -> Engine:
     def configure(connection: SqliteConnection, record: object) -> None:
         # The driver must not begin transactions itself: `writing` does, and takes the lock at once.
         connection.isolation_level = None
+        # A trigger asks for it, to stop a release that would write whatever the format.
+        connection.create_function("newer_portal", 0, lambda: None)
         for pragma in (
             "journal_mode = WAL",
             "foreign_keys = ON",
@@ -178,18 +214,24 @@ def _engine(url: URL) -> Engine:
 
 def _postgresql_engine(url: URL) -> Engine:
     patience = {name: value for name, value in _CLIENT_PATIENCE.items() if name not in url.query}
+    # By this the others tell which sessions are one process's. PostgreSQL cuts off the end of a long name.
+    name = (
+        f"portal {uuid4().hex[:8]} {url.query.get('application_name') or socket.gethostname()}:{os.getpid()}"
+    )
     engine = create_engine(
         url,
         pool_size=_CONNECTIONS,
         query_cache_size=_STATEMENTS,
         pool_pre_ping=True,
-        connect_args=patience,
+        connect_args={**patience, "application_name": name},
         hide_parameters=True,
     )
 
     @event.listens_for(engine, "connect")
     def configure(connection: DBAPIConnection, record: object) -> None:
         connection.cursor().execute(_SERVER_PATIENCE)
+        # As `newer_portal` on SQLite.
+        connection.cursor().execute("SET portal.is_newer = on")
         connection.commit()
 
     return engine

@@ -6,6 +6,7 @@ PostgreSQL keeps it as advisory locks of a session. Beside SQLite it is a folder
 import time
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
+from enum import IntEnum
 from pathlib import Path
 from typing import Protocol
 from uuid import uuid4
@@ -17,12 +18,20 @@ from sqlalchemy import BigInteger, Connection, Engine, Integer, cast, func, sele
 LAPSE_SECONDS = 20
 """A notice that has not been written for this long is taken down: its process is frozen or cut off."""
 
-# A notice is a lock whose key is its number with this bit set, which no other lock of the portal has.
-_NOTICE = 1 << 62
 _POSTED = text(
     "SELECT classid::bigint << 32 | objid::bigint FROM pg_locks WHERE locktype = 'advisory' AND objsubid = 1"
     " AND database = (SELECT oid FROM pg_database WHERE datname = current_database())"
 )
+
+
+class Board(IntEnum):
+    """Where a notice hangs. Its lock's key is its number plus this, which is greater than any number."""
+
+    HORIZONS = 1 << 62
+    RULE_FILES = 1 << 61
+
+
+_SUFFIXES = {Board.HORIZONS: "notice", Board.RULE_FILES: "rules"}
 
 
 class Notice(Protocol):
@@ -33,9 +42,9 @@ class Notice(Protocol):
 
 
 class Presence(Protocol):
-    def new_notice(self) -> Notice: ...
+    def new_notice(self, board: Board = Board.HORIZONS) -> Notice: ...
 
-    def notices(self) -> list[int]:
+    def notices(self, board: Board = Board.HORIZONS) -> list[int]:
         """The numbers that the living processes have written."""
 
     def claim(self, kind: str, number: int) -> AbstractContextManager[bool]:
@@ -46,16 +55,16 @@ class SessionLocks:
     def __init__(self, engine: Engine) -> None:
         self._engine = engine
 
-    def new_notice(self) -> Notice:
-        return _LockNotice(self._own_session())
+    def new_notice(self, board: Board = Board.HORIZONS) -> Notice:
+        return _LockNotice(self._own_session(), board)
 
-    def notices(self) -> list[int]:
+    def notices(self, board: Board = Board.HORIZONS) -> list[int]:
         with self._engine.connect() as connection:
-            return [key - _NOTICE for key in connection.scalars(_POSTED) if key >= _NOTICE]
+            return [key - board for key in connection.scalars(_POSTED) if board <= key < 2 * board]
 
     @contextmanager
     def claim(self, kind: str, number: int) -> Iterator[bool]:
-        key = cast(crc32(kind.encode()) >> 1, Integer), cast(number, Integer)
+        key = cast(crc32(kind.encode()) >> 1, Integer), cast(number % 2**31, Integer)
         with self._own_session() as connection:
             yield bool(connection.scalar(select(func.pg_try_advisory_lock(*key))))
 
@@ -67,11 +76,11 @@ class SessionLocks:
 
 
 class _LockNotice:
-    def __init__(self, connection: Connection) -> None:
-        self._connection, self._key = connection, 0
+    def __init__(self, connection: Connection, board: Board) -> None:
+        self._connection, self._board, self._key = connection, board, 0
 
     def write(self, number: int) -> None:
-        old, self._key = self._key, _NOTICE + number
+        old, self._key = self._key, self._board + number
         if not old:
             self._connection.exec_driver_sql(f"SET idle_session_timeout = '{LAPSE_SECONDS}s'")
         self._connection.execute(select(func.pg_advisory_lock_shared(cast(self._key, BigInteger))))
@@ -87,13 +96,13 @@ class LockedFiles:
     def __init__(self, folder: Path) -> None:
         self._folder = folder
 
-    def new_notice(self) -> Notice:
+    def new_notice(self, board: Board = Board.HORIZONS) -> Notice:
         self._folder.mkdir(exist_ok=True)
-        return _FileNotice(self._folder / f"{uuid4().hex}.notice")
+        return _FileNotice(self._folder / f"{uuid4().hex}.{_SUFFIXES[board]}")
 
-    def notices(self) -> list[int]:
+    def notices(self, board: Board = Board.HORIZONS) -> list[int]:
         numbers = []
-        for file in self._folder.glob("*.notice"):
+        for file in self._folder.glob(f"*.{_SUFFIXES[board]}"):
             with suppress(FileNotFoundError), _locking(file.with_suffix(".lock")) as is_abandoned:
                 if is_abandoned:
                     _remove(file)

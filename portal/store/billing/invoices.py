@@ -37,6 +37,8 @@ class Invoice(Row, table=True):
 
     kind: InvoiceKind = choice(InvoiceKind)
     sequence: int
+    series: str | None = None
+    """Begun by the last restore, since which a sequence may have been reached for a second time."""
     note_id: int = link("notes")
     party_id: int = link("organisations")
     counterparty_id: int = link("organisations", index=False)
@@ -75,7 +77,7 @@ class Invoice(Row, table=True):
 
     @property
     def number(self) -> str:
-        return f"PE{self.issuer_id}-{self.sequence:06}"
+        return "-".join(filter(None, [f"PE{self.issuer_id}", self.series, f"{self.sequence:06}"]))
 
     @property
     def payer_id(self) -> int:

@@ -34,7 +34,7 @@ class Destination(Row, table=True):
     topics: tuple[Topic, ...] = choices(Topic)
     language: Language = choice(Language)
     secret: str | None = None
-    """A webhook's. It signs each request, so a digest would not do."""
+    """A webhook's, encrypted where a key is set."""
     last_event_id: int = column(BigInteger())
     """Up to where the feed has been turned into deliveries."""
     created_at: datetime = instant()

@@ -19,6 +19,7 @@ def test_lists_are_separated_by_commas_or_spaces(monkeypatch):
         ({"SMTP_SENDER": "nobody"}, "PORTAL_SMTP_SENDER"),
         ({"SMTP_PORT": "0"}, "PORTAL_SMTP_PORT"),
         ({"WEBHOOK_NETWORKS": "office"}, "PORTAL_WEBHOOK_NETWORKS"),
+        ({"SECRET_KEYS": "a-password"}, "PORTAL_SECRET_KEYS"),
     ],
 )
 def test_a_wrong_setting_is_named_and_nothing_starts(tmp_path, settings, named):

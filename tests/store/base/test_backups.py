@@ -10,11 +10,7 @@ from portal.services.base.running import Portal
 from portal.store.base.database import Database
 from tests.support.api import Client
 from tests.support.commands import portal
-from tests.support.databases import contents
-
-
-def url_of(market):
-    return market.portal.database.engine.url.render_as_string(hide_password=False)
+from tests.support.databases import contents, url_of
 
 
 @pytest.fixture
@@ -27,7 +23,7 @@ def backup(settled, tmp_path):
 
 
 def test_a_restored_market_has_every_row_and_goes_on_working(settled, backup, empty_database_url):
-    assert portal("restore", backup, "--database", empty_database_url).exit_code == 0
+    assert portal("restore", backup, "--database", empty_database_url, "--keep-numbering").exit_code == 0
 
     with closing(Database(empty_database_url)) as restored:
         restored.migrate()
