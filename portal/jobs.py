@@ -24,6 +24,7 @@ _HISTORY = timedelta(days=1)
 _RETRY_SECONDS = 5
 _POLL_SECONDS = 1
 _CHAIN_SECONDS = 10
+_SAFEGUARD_SECONDS = 90
 
 _log = logging.getLogger("portal")
 
@@ -81,7 +82,9 @@ def _work(portal: Portal, schedule: str, stopping: threading.Event) -> None:
             # What fell due while no server ran.
             sweep(portal)
             _launch(portal, schedule)
-            stopping.wait()
+            # DBOS fires no moment twice, so it is silent for as long as the clock has once been ahead.
+            while not stopping.wait(_SAFEGUARD_SECONDS):
+                sweep(portal)
         except Exception:
             _log.exception("The schedule could not start. Trying again in %s seconds", _RETRY_SECONDS)
             stopping.wait(_RETRY_SECONDS)

@@ -39,6 +39,16 @@ def test_the_jobs_catch_up_then_sweep_on_their_schedule_and_forget_old_runs(mark
         assert eventually(lambda: DBOS.get_workflow_status(run.workflow_id) is None)
 
 
+def test_the_sweep_goes_on_while_its_schedule_is_silent_as_after_a_clock_was_ahead(market, monkeypatch):
+    monkeypatch.setattr(jobs, "_SAFEGUARD_SECONDS", 0.1)
+    auctions = Auctions(market, providers=())
+    auctions.announce(block(5))
+    auctions.announce(block(5), gate="2025-07-09T08:00Z")
+    with jobs.running_jobs(market.at(GATE).portal, schedule="0 0 0 29 2 *"):
+        assert wait_until_cleared(market, 1)
+        assert wait_until_cleared(market.at(GATE, hours=1), 2)
+
+
 def test_a_server_clears_what_fell_due_while_it_was_down(market):
     Auctions(market, providers=()).announce(block(5))
     url = market.portal.database.engine.url.render_as_string(hide_password=False)

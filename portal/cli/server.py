@@ -82,7 +82,7 @@ def serve(
     from portal.jobs import running_jobs
 
     # The workers get this clock, so one that starts during a jump is not misled.
-    open_own = partial(open_portal, database, rules_folder, edition, SteadyClock())
+    open_own = partial(_open_guarded, database, rules_folder, edition, SteadyClock())
     with reporting_refusals(language):
         portal = open_own()
         listener, address = _listen(host, port)
@@ -114,7 +114,7 @@ def worker(
     from portal.cli import processes
 
     with reporting_refusals(language):
-        portal = open_portal(database, rules_folder, edition, SteadyClock())
+        portal = _open_guarded(database, rules_folder, edition, SteadyClock())
         metrics = _listen_for_metrics(metrics_host, metrics_port)
     with processes.watched(portal, log_level, metrics), _joined(portal, language):
         processes.work(portal)
@@ -179,6 +179,12 @@ def open_portal(
     settings, rules, database = read_settings(), chosen_rules(rules_folder, edition), Database(url)
     database.migrate()
     return Portal(database, rules, clock, settings)
+
+
+def _open_guarded(url: str, rules_folder: Path | None, edition: str | None, clock: Clock) -> "Portal":
+    from portal.services.base.watch import guarded
+
+    return guarded(open_portal(url, rules_folder, edition, clock))
 
 
 @contextmanager

@@ -21,7 +21,16 @@ _LONG_REST = timedelta(days=1)
 _log = logging.getLogger("portal")
 
 
+def guarded(portal: Portal) -> Portal:
+    """From now on, each turn to write checks the clock and the rule files."""
+    checks = timekeeping.require_right_clock, rule_files.require_markets_files
+    portal.database.conditions = [partial(require, portal) for require in checks]
+    return portal
+
+
 class Watch:
+    """Looks at a `guarded` portal every second, so that a fault is logged though no request meets it."""
+
     def __init__(self, portal: Portal) -> None:
         self._portal, self._database = portal, portal.database
         self._notice: Notice | None = None
@@ -39,9 +48,6 @@ class Watch:
         with ExitStack() as stack:
             stack.callback(self._take_down)
             self._join()
-            for require in (timekeeping.require_right_clock, rule_files.require_markets_files):
-                self._database.conditions.append(condition := partial(require, self._portal))
-                stack.callback(self._database.conditions.remove, condition)
             self.look()
             looker = threading.Thread(target=keep_looking, name="watch", daemon=True)
             looker.start()
@@ -62,7 +68,7 @@ class Watch:
 
     def _join(self) -> None:
         self._post()
-        with self._database.naming_failures(), self._database.writing() as session:
+        with self._database.naming_failures(), self._database.turn() as session:
             timekeeping.require_right_clock(self._portal, session)
             changed_at = timekeeping.last_change(session)
             rule_files.adopt_unless_in_use(self._portal, session)

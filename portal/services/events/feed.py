@@ -93,7 +93,7 @@ def starting_point(call: Call, topics: Collection[Topic], after: str | None) -> 
     if after is None:
         return latest
     number = 0 if after == START else Event.number_in(after)
-    # One from beyond the end, as after a restore, would silently skip all until there.
+    # One from beyond the end would silently skip all until there. A restore moves the end past them all.
     if number is None or number > latest:
         message = msg("“{value}” is not a cursor of this list.", value=quoted(after))
         raise refusal(Code.INVALID, message, "after")

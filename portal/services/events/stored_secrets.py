@@ -16,7 +16,7 @@ from portal.store.events.deliveries import Destination
 def lock_all(portal: Portal) -> None:
     """At start-up. Afterwards the first key alone opens every secret, so the others can be dropped."""
     keyring = portal.configured(Keyring)
-    with portal.database.naming_failures(), portal.database.writing() as session:
+    with portal.database.naming_failures(), portal.database.turn() as session:
         lost = []
         for webhook in _outdated(session, keyring):
             if secret := keyring.unlocked(str(webhook.secret)):

@@ -9,7 +9,7 @@ import pytest
 from portal.core.clock import ManualClock, SteadyClock, system_clock
 from portal.core.intervals import DAY, MINUTE, parse_instant
 from portal.services.base import watch
-from portal.services.base.watch import Watch
+from portal.services.base.watch import Watch, guarded
 from portal.services.sweep import sweep
 from portal.store.base.database import Database
 from tests.support.capacity import GATE, OPENS, Auctions, block, offer
@@ -47,7 +47,7 @@ def start(market, monkeypatch):
     def start(host=None, **changes):
         host = host or Host(market.portal.clock)
         with another_process(market, clock=SteadyClock(host.clock, host.seconds), **changes) as server:
-            server.watch = Watch(server.portal)
+            server.watch = Watch(guarded(server.portal))
             with server.watch.kept(), server.portal.arrivals.announcing():
                 yield server
 
