@@ -1,4 +1,4 @@
-"""Give invoices a series, keep a table for trial writes, and stop the first release from writing."""
+"""Keep a table for trial writes, and stop the first release from writing."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -10,7 +10,6 @@ ID = sa.BigInteger().with_variant(sa.Integer(), "sqlite")
 
 
 def upgrade() -> None:
-    op.add_column("invoices", sa.Column("series", sa.String(), nullable=True))
     _probes()
     _shut_out_the_first_release()
 

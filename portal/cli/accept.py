@@ -34,10 +34,9 @@ def rules(
     language: LanguageOption = Language.EN,
 ) -> None:
     """Change over to these rule files. Processes that have others stop writing at once."""
-    from portal.services.base import rule_files, timekeeping
+    from portal.services.base import rule_files
 
     with _market(database, language, rules_folder, edition) as portal, portal.database.writing() as session:
-        timekeeping.require_right_clock(portal, session)
         rule_files.adopt(portal, session)
     warn(msg("The market runs on the rule files {adopted}.", adopted=portal.rules.fingerprint), language)
 

@@ -157,7 +157,8 @@ def create_admin(
     secret = keys.new_secret()
     with reporting_refusals(language):
         actor = open_portal(database, rules_folder).acting_as(COMMAND_LINE)
-        key = actor.run(keys.create_administrator, name=name, email=email, secret=secret)
+        with actor.portal.database.naming_failures():
+            key = actor.run(keys.create_administrator, name=name, email=email, secret=secret)
     warn(msg("This key is shown only once. It expires on {moment}.", moment=key.expires_at), language)
     print(secret.get_secret_value())
 
@@ -174,11 +175,15 @@ def open_portal(
 ) -> "Portal":
     from portal.services.base.running import Portal
     from portal.services.base.settings import read_settings
+    from portal.services.base.timekeeping import require_right_clock
     from portal.store.base.database import Database
 
     settings, rules, database = read_settings(), chosen_rules(rules_folder, edition), Database(url)
     database.migrate()
-    return Portal(database, rules, clock, settings)
+    portal = Portal(database, rules, clock, settings)
+    # A command too: one change that is dated ahead would stop every server.
+    database.conditions = [partial(require_right_clock, portal)]
+    return portal
 
 
 def _open_guarded(url: str, rules_folder: Path | None, edition: str | None, clock: Clock) -> "Portal":

@@ -1,7 +1,7 @@
 """What has happened to the installation, and not in the market. It is kept in the audit trail."""
 
 from collections.abc import Mapping
-from datetime import UTC, datetime, timedelta
+from datetime import datetime
 from enum import StrEnum
 
 from sqlalchemy import bindparam
@@ -11,7 +11,6 @@ from portal.services.base.pulse import latest_id
 from portal.store.base import counters
 from portal.store.base.events import Event
 
-_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _LAST_ENTRY = (
     select(Event.details).where(Event.subject == bindparam("subject")).order_by(col(Event.id).desc()).limit(1)
 )
@@ -42,13 +41,7 @@ def last(session: Session, entry: Entry) -> Mapping[str, str]:
 
 
 def enter_restore(session: Session, now: datetime) -> None:
-    """Nobody knows which ids were issued after the backup. But no table gains a row each microsecond, so all
-    lie below the count of those since 1970, from which the ids now go on.
-    """
+    """Nobody knows which ids were issued after the backup, so they go on above all that could have been."""
     last_kept = Event.public_id_of(latest_id(session))
-    counters.raise_to(session.connection(), (now - _EPOCH) // timedelta(microseconds=1))
-    enter(session, Entry.RESTORED, now, after=last_kept, invoice_series=f"{now:%y%m%d%H%M%S}")
-
-
-def invoice_series(session: Session) -> str | None:
-    return last(session, Entry.RESTORED).get("invoice_series")
+    counters.raise_to(session.connection(), counters.floor_at(now))
+    enter(session, Entry.RESTORED, now, after=last_kept)

@@ -35,7 +35,7 @@ def accept_clock(portal: Portal) -> Counter[str]:
     """The market goes on from the present, though it has been in the future. Counts, by kind, the events
     that are dated there: they stand, since nothing in the audit trail is rewritten.
     """
-    with portal.database.writing() as session:
+    with portal.database.turn() as session:
         if doubt := _disagreement(portal, session):
             raise refusal(Code.CONFLICT, doubt)
         if not _change_ahead(portal, session):

@@ -15,7 +15,6 @@ from portal.engine.editions import Edition
 from portal.market.billing.invoices import InvoiceKind, Item, SheetCategory
 from portal.market.settlement.notes import NO_MONEY, Side
 from portal.services.base.calls import Call
-from portal.services.base.logbook import invoice_series
 from portal.services.billing import ledger
 from portal.store.accounts.parties import Organisation
 from portal.store.billing.invoices import Invoice, InvoiceLine, Payment, PaymentMethod
@@ -55,7 +54,6 @@ def write_invoice(call: Call, new: NewInvoice) -> Invoice:
         Invoice(
             kind=InvoiceKind.CREDIT_NOTE if net < 0 else new.kind,
             sequence=(last or 0) + 1,
-            series=invoice_series(call.session),
             note_id=note.id,
             party_id=note.party_id,
             counterparty_id=note.counterparty_id,

@@ -1,9 +1,25 @@
 """Where each table's ids go on. A restore moves them up, past all that were issued after its backup."""
 
+from datetime import UTC, datetime
+
 from sqlalchemy import Connection, Table, func, select, text
 
 from portal.store.base.rows import Row
 from portal.store.base.tables import metadata
+
+_IDS_A_SECOND = 10**6
+# No table gets this far by counting from one.
+_LEAST_FLOOR = 10**15
+
+
+def floor_at(moment: datetime) -> int:
+    """Above every id that was issued before, in any copy of the market: no table grows as fast as this."""
+    return int(moment.timestamp()) * _IDS_A_SECOND
+
+
+def counting_since(row_id: int) -> datetime | None:
+    """The moment of the restore whose floor lies under this id, for the first million rows after it."""
+    return datetime.fromtimestamp(row_id // _IDS_A_SECOND, UTC) if row_id > _LEAST_FLOOR else None
 
 
 def raise_to(connection: Connection, floor: int) -> None:

@@ -28,7 +28,8 @@ _END_FROZEN_HOLDER = text(
     SELECT application_name, pg_terminate_backend(pid)
     FROM pg_locks JOIN pg_stat_activity holder USING (pid)
     WHERE locktype = 'advisory' AND (classid::bigint << 32 | objid::bigint) = :key AND objsubid = 1
-        AND granted AND datname = current_database() AND wait_event_type = 'Client'
+        AND granted AND datname = current_database() AND usename = current_user
+        AND wait_event_type = 'Client'
         AND NOT EXISTS (
             SELECT FROM pg_stat_activity
             WHERE application_name = holder.application_name AND state_change > now() - :silence

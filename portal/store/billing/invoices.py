@@ -12,6 +12,7 @@ from portal.market.base.terms import Direction
 from portal.market.billing.invoices import InvoiceKind, SheetCategory
 from portal.market.settlement.notes import Side
 from portal.store.base import rows
+from portal.store.base.counters import counting_since
 from portal.store.base.rows import Row, choice, edition_link, instant, link, scaled
 
 
@@ -37,8 +38,6 @@ class Invoice(Row, table=True):
 
     kind: InvoiceKind = choice(InvoiceKind)
     sequence: int
-    series: str | None = None
-    """Begun by the last restore, since which a sequence may have been reached for a second time."""
     note_id: int = link("notes")
     party_id: int = link("organisations")
     counterparty_id: int = link("organisations", index=False)
@@ -77,7 +76,9 @@ class Invoice(Row, table=True):
 
     @property
     def number(self) -> str:
-        return "-".join(filter(None, [f"PE{self.issuer_id}", self.series, f"{self.sequence:06}"]))
+        """A restore begins a new series, since it may reach a sequence for a second time."""
+        series = f"{since:%y%m%d%H%M%S}-" if (since := counting_since(self.id)) else ""
+        return f"PE{self.issuer_id}-{series}{self.sequence:06}"
 
     @property
     def payer_id(self) -> int:

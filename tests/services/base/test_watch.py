@@ -136,6 +136,10 @@ def test_a_market_that_has_run_in_the_future_goes_on_only_when_the_administrator
         assert "Check the clock" in caplog.text
         writes(server)
     assert "portal accept clock" in complaint(start().__enter__)
+    assert (
+        "portal accept clock"
+        in command("create-admin", "a@test.example", "--database", url_of(market)).stderr
+    )
 
     accepted = command("accept", "clock", "--database", url_of(market))
 

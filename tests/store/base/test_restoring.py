@@ -147,14 +147,16 @@ def test_a_migration_that_rebuilds_a_sqlite_table_keeps_its_ids_above_a_restore(
 
 
 def test_a_market_moves_from_sqlite_to_postgresql_with_every_row_and_its_head(
-    released_backup, postgresql_url, tmp_path, rules
+    released_backup, postgresql_url, tmp_path
 ):
-    head = restore(released_backup, on_sqlite := f"sqlite:///{tmp_path}/market", "--keep-numbering")
+    shutil.copy(released_backup, tmp_path / "market")
+    head = command("verify", "--database", on_sqlite := f"sqlite:///{tmp_path}/market").stdout.strip()
 
     assert restore(released_backup, postgresql_url, "--keep-numbering", "--head", head) == head
 
     assert released_backup.read_bytes() == FIRST.unpacked("sqlite")
     with closing(Database(on_sqlite)) as source, closing(Database(postgresql_url)) as moved:
+        source.migrate()
         found = contents(moved)
         assert found == contents(source)
         del found["editions"]
@@ -169,7 +171,7 @@ def test_a_market_moves_from_sqlite_to_postgresql_with_every_row_and_its_head(
             session.connection().exec_driver_sql("DELETE FROM ledger_entries")
 
 
-def test_a_move_renumbers_as_any_restore_does(market, released_backup, postgresql_url):
+def test_a_move_renumbers_as_any_restore_does(released_backup, postgresql_url):
     restore(released_backup, postgresql_url)
     with closing(Database(postgresql_url)) as moved, moved.reading() as session:
         run = session.connection().exec_driver_sql
