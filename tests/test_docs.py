@@ -83,7 +83,8 @@ def test_the_downloads_work_on_the_demo(demo_portal, tmp_path):
 
 
 def test_a_server_is_set_up_backed_up_and_restored(tmp_path):
-    script = "".join(blocks(ROOT / "docs/operating/deployment.md", "sh"))
+    pages = ROOT / "docs/operating/deployment.md", ROOT / "docs/operating/backups.md"
+    script = "".join(block for page in pages for block in blocks(page, "sh"))
     # Serving never ends, and has a test of its own.
     script = script.replace("postgresql://portal@localhost/", "sqlite:///").replace(
         "portal serve", "portal serve --help"
