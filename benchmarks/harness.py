@@ -55,6 +55,10 @@ class Node:
         eventually(lambda: http.get("/readyz").is_success)
         return http
 
+    def freeze(self) -> None:
+        self.process.send_signal(signal.SIGSTOP)
+        os.waitpid(self.process.pid, os.WUNTRACED)
+
     def kill(self) -> None:
         with suppress(ProcessLookupError):
             os.killpg(self.process.pid, signal.SIGKILL)
@@ -62,8 +66,9 @@ class Node:
 
 
 @contextmanager
-def node(url: str, *arguments: str) -> Iterator[Node]:
-    command = [sys.executable, "-m", "portal", *arguments]
+def node(url: str, *arguments: str, program: str | None = None) -> Iterator[Node]:
+    """`program` is Python source to run in place of the `portal` command."""
+    command = [sys.executable, *(["-c", program] if program else ["-m", "portal"]), *arguments]
     with TemporaryDirectory() as folder, NamedTemporaryFile(dir=folder) as output:
         settings = os.environ | {"PORTAL_DATABASE_URL": url, "TMPDIR": folder}
         process = subprocess.Popen(

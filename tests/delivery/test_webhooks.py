@@ -9,8 +9,8 @@ from datetime import timedelta
 
 import pytest
 
+from portal.core.i18n import msg
 from portal.delivery import webhooks
-from portal.delivery.courier import Courier
 from portal.services.base.settings import Settings
 from portal.services.events import deliveries
 from tests.support import neighbours
@@ -125,21 +125,11 @@ def test_a_redirection_is_not_followed(allowing, receiver):
     assert log(allowing.provider.speaking("ro")) == [("PENDING", [(307, "Răspunsul a avut codul 307.")])]
 
 
-def test_a_silent_receiver_holds_up_no_other_and_no_write(allowing, receiver):
-    answering, courier = threading.Event(), Courier(allowing.portal)
-    receiver.meanwhile = lambda: answering.wait(60)
-    with neighbours.receiver() as other:
-        arrived = threading.Event()
-        other.meanwhile = arrived.set
-        hook(allowing.provider, receiver.url)
-        one_note_for(allowing, other.url)
-        courier.set_out()
-        assert arrived.wait(60)
-        post_note(allowing.portal, "receivable 7", month="2024-04", party="rival")
-        assert log(allowing.provider)[0][0] == "PENDING"
-        answering.set()
-        courier.wait()
-    assert [status for status, _ in log(allowing.provider)] == ["DELIVERED"] * 2
+def test_a_silent_receiver_holds_up_no_write(allowing, receiver):
+    receiver.meanwhile = lambda: post_note(allowing.portal, "receivable 7", month="2024-04", party="rival")
+    one_note_for(allowing, receiver.url)
+    deliver(allowing.portal)
+    assert log(allowing.provider) == [("DELIVERED", [(200, None)])]
 
 
 def test_an_answer_that_does_not_come_is_a_failure(allowing, receiver, monkeypatch):
@@ -161,14 +151,28 @@ def test_several_processes_send_each_delivery_once(allowing, receiver):
     assert sorted(receiver.subjects()) == [f"note_{number}" for number in range(1, 7)]
 
 
-def test_a_delivery_whose_sender_died_is_sent_by_another(allowing, receiver):
+def test_a_delivery_whose_sender_fell_silent_is_sent_again_and_a_late_failure_changes_nothing(
+    allowing, receiver
+):
     one_note_for(allowing, receiver.url)
     deliveries.enqueue(allowing.portal)
-    assert deliveries.claim(allowing.portal, 1)
-    deliver(allowing.at(NOW, minutes=4).portal)
+    parcel = deliveries.begin(allowing.portal, 1)
+    deliver(allowing.at(NOW, seconds=4).portal)
     assert receiver.requests == []
-    deliver(allowing.at(NOW, minutes=5).portal)
+    deliver(allowing.at(NOW, seconds=5).portal)
     assert log(allowing.provider) == [("DELIVERED", [(None, None), (200, None)])]
+
+    deliveries.settle(allowing.portal, parcel, deliveries.Outcome(503, msg("No answer came in time.")))
+    deliver(allowing.at(NOW, days=2).portal)
+    assert log(allowing.provider) == [("DELIVERED", [(503, "No answer came in time."), (200, None)])]
+
+
+def test_a_delivery_that_kills_each_of_its_senders_is_given_up(allowing, receiver):
+    one_note_for(allowing, receiver.url)
+    deliveries.enqueue(allowing.portal)
+    begun = [deliveries.begin(allowing.at(NOW, days=day).portal, 1) is not None for day in range(11)]
+    assert begun == [True] * 9 + [False] * 2
+    assert log(allowing.provider) == [("FAILED", [(None, None)] * 9)]
 
 
 def test_nothing_is_written_while_the_followed_topics_are_quiet(allowing, receiver):

@@ -50,10 +50,10 @@ def new_market(request, rules, tmp_path):
 def start():
     """Starts a command of the portal on a market's database. It is killed when the test ends."""
 
-    def start(market, command, *options):
+    def start(market, command, *options, program=None):
         url = market.portal.database.engine.url.render_as_string(hide_password=False)
         port = ["--port", "0"] if command == "serve" else []
-        return stack.enter_context(harness.node(url, command, *port, *options))
+        return stack.enter_context(harness.node(url, command, *port, *options, program=program))
 
     with ExitStack() as stack:
         yield start

@@ -5,18 +5,18 @@ from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta
 
 import pytest
-from sqlalchemy import select, text
+from sqlalchemy import text
 
 from benchmarks.harness import eventually
 from portal.core.clock import system_clock
 from portal.core.intervals import DAY, day_of, format_instant, start_of
 from portal.services.settlement.jobs import run_settlements
 from portal.services.sweep import sweep
-from portal.store.billing.ledger import LedgerEntry, Sheet
 from portal.store.settlement.runs import Settlement
 from tests.support.api import Client, refusal
 from tests.support.bursts import Burst
 from tests.support.capacity import Auctions, block, offer
+from tests.support.invoices import entries
 
 pytestmark = pytest.mark.faults
 
@@ -24,13 +24,6 @@ pytestmark = pytest.mark.faults
 def waiting_for_locks(market):
     with market.portal.database.engine.connect() as connection:
         return connection.scalar(text("SELECT count(*) FROM pg_locks WHERE NOT granted"))
-
-
-def entries(market):
-    """Without their ids, of which a transaction that is rolled back uses some up."""
-    query = select(Sheet.holder_id, Sheet.category, LedgerEntry.amount).join(Sheet).order_by(LedgerEntry.id)
-    with market.portal.database.engine.connect() as connection:
-        return connection.execute(query).all()
 
 
 def auction_closing_in(auctions, seconds):

@@ -2,6 +2,8 @@
 
 from decimal import Decimal
 
+from sqlalchemy import select
+
 from portal.core.intervals import DAY, Month
 from portal.market.base.terms import Direction, NoteKind
 from portal.market.settlement.notes import Line, LineKind, NoteSubject, Side
@@ -12,6 +14,7 @@ from portal.services.settlement.notes import Heading, note_steps
 from portal.services.settlement.parts import MonthRun
 from portal.services.sweep import sweep
 from portal.store.base.jobs import JobStatus
+from portal.store.billing.ledger import LedgerEntry, Sheet
 from portal.store.settlement.runs import Settlement
 from tests.support.market import COMPANIES
 
@@ -68,3 +71,10 @@ def pay(market, invoice_id, amount, day, who="tso", **further):
 
 def balances(market, who="provider", arguments=""):
     return dict(rows(market, f"category balance{arguments}", "sheets", who))
+
+
+def entries(market):
+    """Without their ids, of which a transaction that is rolled back uses some up."""
+    query = select(Sheet.holder_id, Sheet.category, LedgerEntry.amount).join(Sheet).order_by(LedgerEntry.id)
+    with market.portal.database.engine.connect() as connection:
+        return connection.execute(query).all()

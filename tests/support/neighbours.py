@@ -17,16 +17,17 @@ from cryptography import x509
 from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec, rsa
 
-from portal.delivery.courier import Courier
+from portal.delivery import courier
 
 LOOPBACK = "127.0.0.1"
 RECEIVERS_NAME = "receiver.test"
 
 
 def deliver(portal):
-    courier = Courier(portal)
-    courier.set_out()
-    courier.wait()
+    """One round of what the workers do, here and now."""
+    for channel in courier.channels(portal):
+        for destination_id in courier.waiting(portal, channel):
+            courier.serve(portal, destination_id, threading.Event())
 
 
 @contextmanager

@@ -1,15 +1,15 @@
-"""Runs queued jobs without holding up the market, and takes over those whose process has died.
+"""One attempt at a queued job, behind a fence.
 
-A process holds a claim on the job that it runs, so nobody takes over from the living, however slow. A claim
-can be lost with its connection, so each start also counts as a new attempt, and only the latest may write.
+A worker that is taken for dead may only be frozen or cut off, and go on later. So each start counts as a new
+attempt, and only the latest may write.
 """
 
 import logging
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import datetime, timedelta
 from typing import Generic, TypeVar
 
 from sqlmodel import col, select
@@ -37,29 +37,45 @@ class _OvertakenError(Exception):
 @dataclass(frozen=True)
 class Attempt(ABC, Generic[J]):
     portal: Portal
-    table: type[J]
     job_id: int
     number: int
 
+    @staticmethod
+    @abstractmethod
+    def table() -> type[J]: ...
+
     @classmethod
-    def take_up(cls, portal: Portal, table: type[J], silence: timedelta) -> int:
-        """Runs the jobs that wait, oldest first. Returns how many it took up."""
+    def waiting(cls, portal: Portal, silence: timedelta = SILENCE) -> dict[int, int]:
+        """The jobs that need an attempt unless one is under way. Their ranks put the oldest first."""
+        table = cls.table()
+        query = select(table).where(col(table.status).in_(UNFINISHED)).order_by(col(table.id))
         with portal.database.reading() as session:
-            query = select(table).where(col(table.status).in_(UNFINISHED)).order_by(col(table.id))
-            waiting = [
-                cls(portal, table, each.id, each.attempts + 1)
-                for each in session.exec(query)
-                if each.alive_at is None or each.alive_at + silence <= portal.clock()
-            ]
-        taken = 0
-        for attempt in waiting:
-            claim = portal.database.presence.claim(table.PREFIX, attempt.job_id)
-            with claim as is_ours, suppress(_OvertakenError):
-                if is_ours:
-                    attempt._start()
-                    taken += 1
-                    attempt._run()
-        return taken
+            return {
+                job.id: job.id for job in session.exec(query) if _may_start(job, portal.clock() - silence)
+            }
+
+    @classmethod
+    def take_up(cls, portal: Portal, job_id: int, silence: timedelta = SILENCE) -> bool:
+        """Makes the next attempt, which shuts out the earlier ones. Returns whether the job needed one."""
+        with portal.database.writing() as session:
+            job, now = session.get(cls.table(), job_id), portal.clock()
+            if job is None or not _may_start(job, now - silence):
+                return False
+            job.status, job.attempts, job.steps_done = JobStatus.RUNNING, job.attempts + 1, 0
+            job.alive_at = now
+        _log.info("Job started", extra={"facts": {"job": job.public_id, "attempt": job.attempts}})
+        try:
+            cls(portal, job_id, job.attempts)._run()
+        except _OvertakenError:
+            _log.info("Job given up to a later run", extra={"facts": {"job": job.public_id}})
+        except Exception:
+            _log.exception("%s was interrupted, and will start again", job.public_id)
+        return True
+
+    @classmethod
+    def take_up_all(cls, portal: Portal, silence: timedelta = SILENCE) -> int:
+        """Here and now, where no worker runs. Returns how many it took up."""
+        return sum(cls.take_up(portal, number, silence) for number in cls.waiting(portal, silence))
 
     @abstractmethod
     def begin(self, call: Call, job: J) -> None:
@@ -76,14 +92,14 @@ class Attempt(ABC, Generic[J]):
     def snapshot(self) -> Iterator[tuple[Call, J]]:
         with self.portal.database.snapshot() as session:
             call = self.portal.call(session, THE_PORTAL)
-            yield call, call.get(self.table, self.job_id)
+            yield call, call.get(self.table(), self.job_id)
 
     @contextmanager
-    def writing(self, *, starting: bool = False) -> Iterator[tuple[Call, J]]:
+    def writing(self) -> Iterator[tuple[Call, J]]:
         with self.portal.database.writing() as session:
             call = self.portal.call(session, THE_PORTAL)
-            job = call.get(self.table, self.job_id)
-            if job.status not in UNFINISHED or job.attempts != self.number - starting:
+            job = call.get(self.table(), self.job_id)
+            if job.status not in UNFINISHED or job.attempts != self.number:
                 raise _OvertakenError
             job.alive_at = call.now
             yield call, job
@@ -92,30 +108,25 @@ class Attempt(ABC, Generic[J]):
         with self.writing() as (_, job):
             job.steps_done += 1
 
-    def _start(self) -> None:
-        with self.writing(starting=True) as (call, job):
-            job.status, job.attempts, job.steps_done = JobStatus.RUNNING, self.number, 0
-            self.begin(call, job)
-        facts = {"job": self.table.public_id_of(self.job_id), "attempt": self.number}
-        _log.info("Job started", extra={"facts": facts})
-
     def _run(self) -> None:
         if self.number > MOST_ATTEMPTS:
             message = msg("The run was interrupted too many times. The cause is in the server's log.")
             return self._fail(Refusal(Problem(Code.INTERNAL, message)))
         try:
+            with self.writing() as (call, job):
+                self.begin(call, job)
             self.work()
         except Refusal as refused:
             self._fail(refused)
-        except _OvertakenError:
-            raise
-        except Exception:
-            _log.exception("%s was interrupted, and will start again", self.table.public_id_of(self.job_id))
 
     def _fail(self, refused: Refusal) -> None:
         with self.writing() as (call, job):
             job.status, job.problems = JobStatus.FAILED, written(refused.problems)
             self.failed(call, job)
+
+
+def _may_start(job: Job, quiet_since: datetime) -> bool:
+    return job.status in UNFINISHED and (job.alive_at is None or job.alive_at <= quiet_since)
 
 
 def written(problems: Iterable[Problem]) -> list[dict[str, str]]:

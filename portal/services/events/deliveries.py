@@ -1,12 +1,12 @@
-"""The queue of webhooks and e-mail. A delivery is claimed in one write and settled in another.
+"""What is owed to webhooks and mailings. An attempt is begun in one write and settled in another.
 
-It is sent between the two, so no receiver can hold the write lock. If its sender dies there, the claim runs
-out and another sends it again, under the same id.
+It is sent between the two, so no receiver can hold the write lock. If its sender dies there, it counts as a
+failure, and the delivery is sent again under the same id.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from sqlmodel import col, func, select
 
@@ -22,8 +22,6 @@ from portal.store.events.deliveries import Channel, Delivery, DeliveryAttempt, D
 from portal.store.settlement.notes import Note
 
 PAUSES = tuple(timedelta(seconds=each) for each in (5, 30, 120, 600, 3600, 4 * 3600, 12 * 3600, 24 * 3600))
-# Far longer than a sender waits for its receiver.
-CLAIM = timedelta(minutes=5)
 
 
 @dataclass(frozen=True)
@@ -58,18 +56,17 @@ def enqueue(portal: Portal) -> None:
                 _queue(call, destination, page)
 
 
-def waiting(portal: Portal, channel: Channel) -> Sequence[int]:
-    """The destinations for which something is due, those with the fewest failures first."""
-    query = select(Delivery.destination_id).join(Destination).where(Destination.channel == channel)
-    query = query.group_by(col(Delivery.destination_id)).order_by(
-        func.sum(Delivery.tries), col(Delivery.destination_id)
-    )
+def waiting(portal: Portal, channel: Channel) -> dict[int, int]:
+    """The destinations for which something is due, each with how often that has failed."""
+    query = select(Delivery.destination_id, func.sum(Delivery.tries)).join(Destination)
+    query = query.where(Destination.channel == channel, col(Delivery.next_attempt_at) <= portal.clock())
+    query = query.group_by(col(Delivery.destination_id)).order_by(col(Delivery.destination_id))
     with portal.database.reading() as session:
-        return session.exec(query.where(col(Delivery.next_attempt_at) <= portal.clock())).all()
+        return dict(session.exec(query).all())
 
 
-def claim(portal: Portal, destination_id: int) -> Parcel | None:
-    """The destination's oldest due delivery, which no other process will now take."""
+def begin(portal: Portal, destination_id: int) -> Parcel | None:
+    """An attempt at the destination's oldest due delivery."""
     with portal.database.writing() as session:
         call = portal.call(session, THE_PORTAL)
         due = (
@@ -81,8 +78,12 @@ def claim(portal: Portal, destination_id: int) -> Parcel | None:
         destination = call.get(Destination, destination_id)
         if delivery is None or _ends_with_its_user(call, destination):
             return None
+        if delivery.tries > len(PAUSES):
+            # Its last sender died, and perhaps of this very delivery.
+            _plan_retry(delivery, call.now)
+            return None
         delivery.tries += 1
-        delivery.next_attempt_at = call.now + CLAIM
+        delivery.next_attempt_at = call.now + PAUSES[min(delivery.tries, len(PAUSES)) - 1]
         attempt = call.add(DeliveryAttempt(delivery_id=delivery.id, started_at=call.now))
         recipient = Caller.of(call.get(User, destination.user_id))
         return Parcel(attempt.id, delivery, destination, call.get(Event, delivery.event_id), recipient)
@@ -97,13 +98,16 @@ def settle(portal: Portal, parcel: Parcel, outcome: Outcome) -> None:
         delivery = session.get_one(Delivery, parcel.delivery.id)
         if outcome.failure is None:
             delivery.status, delivery.next_attempt_at = DeliveryStatus.DELIVERED, None
-        elif (delivery.status, delivery.tries) != (DeliveryStatus.PENDING, parcel.delivery.tries):
-            # Meanwhile it has been cancelled, or claimed by another.
-            return
-        elif delivery.tries > len(PAUSES):
-            delivery.status, delivery.next_attempt_at = DeliveryStatus.FAILED, None
-        else:
-            delivery.next_attempt_at = now + PAUSES[delivery.tries - 1]
+        # Unless it has been cancelled meanwhile, or a later attempt has begun.
+        elif (delivery.status, delivery.tries) == (DeliveryStatus.PENDING, parcel.delivery.tries):
+            _plan_retry(delivery, now)
+
+
+def _plan_retry(delivery: Delivery, now: datetime) -> None:
+    if delivery.tries > len(PAUSES):
+        delivery.status, delivery.next_attempt_at = DeliveryStatus.FAILED, None
+    else:
+        delivery.next_attempt_at = now + PAUSES[delivery.tries - 1]
 
 
 def _unqueued(call: Call, destination: Destination) -> feed.Page:

@@ -16,11 +16,14 @@ from portal.store.settlement.runs import Settlement
 
 
 def run_settlements(portal: Portal, silence: timedelta = SILENCE) -> int:
-    """Returns how many it took up."""
-    return _Settling.take_up(portal, Settlement, silence)
+    return Settling.take_up_all(portal, silence)
 
 
-class _Settling(Attempt[Settlement]):
+class Settling(Attempt[Settlement]):
+    @staticmethod
+    def table() -> type[Settlement]:
+        return Settlement
+
     def begin(self, call: Call, job: Settlement) -> None:
         begin(call, job)
         job.steps = len(job.parts)

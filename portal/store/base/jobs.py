@@ -1,4 +1,4 @@
-"""What long work has in common: its progress, and the signs that its process lives."""
+"""What long work has in common: its progress, and the count of attempts that fences its writes."""
 
 from datetime import datetime
 from enum import StrEnum
@@ -24,6 +24,6 @@ class Job(Row):
     steps: int = 0
     attempts: int = 0
     alive_at: datetime | None = instant(default=None)
-    """When the process that runs it last said so."""
+    """When an attempt last wrote."""
     problems: list[dict[str, str]] = json()
     """Each has its `code`, and its message under each language's."""

@@ -5,14 +5,13 @@ PostgreSQL keeps it as advisory locks of a session. Beside SQLite it is a folder
 
 import time
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Protocol
 from uuid import uuid4
-from zlib import crc32
 
 from filelock import FileLock, Timeout
-from sqlalchemy import BigInteger, Connection, Engine, Integer, cast, func, select, text
+from sqlalchemy import BigInteger, Connection, Engine, cast, func, select, text
 
 LAPSE_SECONDS = 20
 """A notice that has not been written for this long is taken down: its process is frozen or cut off."""
@@ -38,9 +37,6 @@ class Presence(Protocol):
     def notices(self) -> list[int]:
         """The numbers that the living processes have written."""
 
-    def claim(self, kind: str, number: int) -> AbstractContextManager[bool]:
-        """Whether the thing is now ours alone, until the block or the process ends. It does not wait."""
-
 
 class SessionLocks:
     def __init__(self, engine: Engine) -> None:
@@ -52,12 +48,6 @@ class SessionLocks:
     def notices(self) -> list[int]:
         with self._engine.connect() as connection:
             return [key - _NOTICE for key in connection.scalars(_POSTED) if key >= _NOTICE]
-
-    @contextmanager
-    def claim(self, kind: str, number: int) -> Iterator[bool]:
-        key = cast(crc32(kind.encode()) >> 1, Integer), cast(number, Integer)
-        with self._own_session() as connection:
-            yield bool(connection.scalar(select(func.pg_try_advisory_lock(*key))))
 
     def _own_session(self) -> Connection:
         """Out of the pool, so that closing it frees its locks."""
@@ -100,9 +90,6 @@ class LockedFiles:
                 elif time.time() - file.stat().st_mtime < LAPSE_SECONDS:
                     numbers.append(int(file.read_bytes() or 0))
         return numbers
-
-    def claim(self, kind: str, number: int) -> AbstractContextManager[bool]:
-        return _locking(self._folder / f"{kind}-{number}.lock")
 
 
 class _FileNotice:

@@ -13,6 +13,7 @@ from portal import jobs
 from portal.app import RateLimit, create_app
 from portal.delivery.courier import Outcome, deliveries
 from portal.demo.folder import working_keys
+from portal.demo.replays import run_replays
 from portal.demo.stage import Stage
 from portal.demo.story import play
 from portal.resolvers.root import schema
@@ -299,7 +300,7 @@ def _review(market):
     market.do("regulator", "draftPublish", versionId=version)
     sweep = {"rule": "minimum_bid_mw", "first": "9.5", "last": "10", "step": "0.5"}
     market.do("regulator", "replayStart", edition=version, firstMonth="2026-02", sweep=sweep)
-    jobs.run_replays(market.portal)
+    run_replays(market.portal)
     swap = market.do("tso", "editionSwapPropose", edition=version, startsOn="2026-10-01", reason="A trial.")
     market.do("regulator", "editionSwapApprove", swapId=swap)
 
@@ -308,6 +309,7 @@ def _delivery(market):
     """An attempt is recorded, but nothing is sent."""
     deliveries.enqueue(market.portal)
     destination = market.ids("provider", "destinations")[-1]
-    parcel = deliveries.claim(market.portal, int(destination.rpartition("_")[2]))
+    begin = deliveries.claim if hasattr(deliveries, "claim") else deliveries.begin
+    parcel = begin(market.portal, int(destination.rpartition("_")[2]))
     deliveries.settle(market.portal, parcel, Outcome(reply_code=204))
     market.do("provider", "destinationStop", destinationId=destination)

@@ -81,6 +81,32 @@ def test_a_run_that_keeps_failing_gives_up(market, monkeypatch):
     assert [each["code"] for each in progress(market, run)["problems"]] == ["INTERNAL"]
 
 
+def test_a_run_that_cannot_even_begin_gives_up_too(market, monkeypatch):
+    run = start(market.at("2024-07-02T07:00Z"))
+    monkeypatch.setattr(settlement_jobs, "begin", lambda call, job: 1 / 0)
+    taken = [run_settlements(market.portal, timedelta(0)) for _ in range(7)]
+    assert (taken, progress(market, run)["status"]) == ([1] * 6 + [0], "FAILED")
+
+
+def test_an_attempt_that_was_taken_over_writes_nothing_more(market, monkeypatch):
+    unit, work_out = market.short_delivery(), settlement_jobs.work_out
+    start(market)
+
+    def work_out_and_be_taken_over(*arguments):
+        steps = work_out(*arguments)
+        monkeypatch.undo()
+        market.meter(unit, UNDER_231, "50", "60")
+        failing_at(monkeypatch, 2, Killed)
+        with pytest.raises(Killed):
+            run_settlements(market.portal, timedelta(0))
+        return steps
+
+    monkeypatch.setattr(settlement_jobs, "work_out", work_out_and_be_taken_over)
+    run_settlements(market.portal)
+    # The second attempt's first note, with all 10 MWh delivered, and nothing of the first attempt.
+    assert balances(market) == {"provider": ["6000.00", "0.00", "0.00"], "rival": ["0.00"] * 3}
+
+
 def test_a_run_lists_all_that_it_lacks_and_posts_nothing(market):
     unit = market.short_delivery()
     market.meter(unit, "2024-06-13T07:00Z", "0", "0")

@@ -93,7 +93,6 @@ def judge_bids(replay: MonthReplay) -> None:
                     refused += 1
                     if refused <= MOST_REFUSED_BIDS:
                         report_refusal(replay, bid.provider_id, receipt.received_at, broken, bid_id=bid.id)
-        replay.alive()
     if undecided:
         replay.not_replayed(ReplayTopic.BIDS, msg("Some bids could not be judged by every rule."), undecided)
     if refused > MOST_REFUSED_BIDS:

@@ -47,7 +47,6 @@ def clear_again(replay: MonthReplay) -> None:
     for auction in auctions:
         with collecting(undecided):
             _replay_auction(replay, auction)
-        replay.alive()
     if undecided:
         replay.not_replayed(ReplayTopic.AUCTIONS, msg("Some auctions could not be cleared again."), undecided)
 

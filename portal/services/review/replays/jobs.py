@@ -1,16 +1,12 @@
 """Queued replays. Each month is read from one snapshot, and only the replay's own tables are written."""
 
-import time
-from collections.abc import Callable
-from datetime import timedelta
-
 from sqlalchemy import delete
 from sqlmodel import col
 
 from portal.core.i18n import msg
 from portal.services.base.calls import Call
 from portal.services.base.editions import keep
-from portal.services.base.jobs import SILENCE, Attempt
+from portal.services.base.jobs import Attempt
 from portal.services.base.running import Portal
 from portal.services.review.replays.admission import judge_bids, judge_units
 from portal.services.review.replays.auctions import clear_again
@@ -25,15 +21,17 @@ from portal.store.settlement.runs import Settlement
 _JUDGES = (judge_units, judge_bids, clear_again)
 # Beside those: the money, its causes, and storing the results.
 _STEPS_OF_A_MONTH = len(_JUDGES) + 3
-_SECONDS_BETWEEN_SIGNS = 10
 
 
-def run_replays(portal: Portal, silence: timedelta = SILENCE) -> int:
-    """Returns how many it took up."""
-    return _Replaying.take_up(portal, Replay, silence)
+def run_replays(portal: Portal) -> int:
+    return Replaying.take_up_all(portal)
 
 
-class _Replaying(Attempt[Replay]):
+class Replaying(Attempt[Replay]):
+    @staticmethod
+    def table() -> type[Replay]:
+        return Replay
+
     def begin(self, call: Call, job: Replay) -> None:
         job.steps = len(job.settlement_ids) * (_STEPS_OF_A_MONTH + len(job.sweep_values))
         _discard_results(call, job)
@@ -54,7 +52,7 @@ class _Replaying(Attempt[Replay]):
 
     def _work_out(self, settlement_id: int) -> MonthReplay:
         with self.snapshot() as (call, job):
-            replay = MonthReplay(call, job, call.get(Settlement, settlement_id), self._signs_of_life())
+            replay = MonthReplay(call, job, call.get(Settlement, settlement_id))
             replay.held_fixed(
                 ReplayTopic.BEHAVIOUR,
                 msg(
@@ -90,17 +88,6 @@ class _Replaying(Attempt[Replay]):
                 with self.writing() as (call, _):
                     insert_all(call.session, table, [row | common for row in batch])
         self.count_step()
-
-    def _signs_of_life(self) -> Callable[[], None]:
-        last = time.monotonic()
-
-        def give_sign() -> None:
-            nonlocal last
-            if time.monotonic() - last >= _SECONDS_BETWEEN_SIGNS:
-                with self.writing():
-                    last = time.monotonic()
-
-        return give_sign
 
 
 def _discard_results(call: Call, replay: Replay) -> None:

@@ -118,7 +118,6 @@ class Money:
                 # What follows would rest on prices that there are not.
                 if part is SettlementPart.IMBALANCES:
                     break
-            replay.alive()
         return outcome
 
     def _lines_of(self, part: SettlementPart, run: MonthRun, outcome: Outcome) -> list[Line]:

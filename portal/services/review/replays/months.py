@@ -30,11 +30,9 @@ _MOST_REASONS = 20
 
 
 class MonthReplay:
-    def __init__(self, call: Call, replay: Replay, settlement: Settlement, alive: Callable[[], None]) -> None:
+    def __init__(self, call: Call, replay: Replay, settlement: Settlement) -> None:
         self.call, self.month, self.provider_id = call, settlement.month, replay.provider_id
         self.settlement_id, self.parts = settlement.id, settlement.parts
-        self.alive = alive
-        """Long work calls it now and then, so that no other process takes the job over."""
         self.results: dict[type[ReplayResult], list[dict[str, object]]] = defaultdict(list)
         self._other = kept(call, replay.edition_hash)
         self._counterpart = cache(self._on_the_intervals_of)
