@@ -13,6 +13,7 @@ from portal.delivery.webhooks import trusted
 from portal.exports.downloads import MEDIA_TYPES, REPORTS, safe_name
 from portal.formats.reports.files import ExportFormat, report_file
 from portal.formats.reports.model import Report, heading
+from portal.services.base.identifiers import ascii_domain
 from portal.services.base.pulse import family_of
 from portal.services.base.running import Portal
 from portal.services.base.settings import Settings
@@ -22,6 +23,10 @@ from portal.services.events.feed import SOURCES
 WAIT_SECONDS = 20
 # Most servers take 10 MB, and base64 adds a third.
 LARGEST_ATTACHMENT = 7_000_000
+
+
+class _NoUnicodeError(Exception):
+    pass
 
 
 def send(portal: Portal, parcel: Parcel) -> Outcome:
@@ -37,6 +42,8 @@ def send(portal: Portal, parcel: Parcel) -> Outcome:
         return Outcome(code, msg("The mail server refused the address."))
     except smtplib.SMTPResponseException as error:
         return Outcome(error.smtp_code, msg("The mail server refused ({cause}).", cause=type(error).__name__))
+    except _NoUnicodeError:
+        return Outcome(failure=msg("The mail server takes no address with diacritics before the @."))
     except OSError as error:
         return Outcome(
             failure=msg("The mail server could not be used ({cause}).", cause=type(error).__name__)
@@ -94,7 +101,7 @@ def _as_text(text: str) -> str:
 def _mailbox(address: str) -> Address:
     """Built from its parts, so that a comma or bracket in it names no second recipient."""
     name, _, domain = address.rpartition("@")
-    return Address(username=name, domain=domain)
+    return Address(username=name, domain=ascii_domain(domain))
 
 
 def _hand_over(settings: Settings, message: EmailMessage) -> None:
@@ -109,7 +116,10 @@ def _hand_over(settings: Settings, message: EmailMessage) -> None:
             server.starttls(context=trusted())
         if settings.smtp_user and settings.smtp_password:
             server.login(settings.smtp_user, settings.smtp_password.get_secret_value())
-        server.send_message(message, to_addrs=[message["To"].addresses[0].addr_spec])
+        try:
+            server.send_message(message, to_addrs=[message["To"].addresses[0].addr_spec])
+        except smtplib.SMTPNotSupportedError:
+            raise _NoUnicodeError from None
         # The message has been taken: a failed goodbye must not send it again.
         with suppress(OSError):
             server.quit()

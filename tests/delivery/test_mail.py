@@ -3,9 +3,11 @@ from contextlib import contextmanager
 
 import pytest
 from aiosmtpd.smtp import AuthResult
+from sqlalchemy import update
 
 from portal.delivery import mail
 from portal.services.base.settings import Settings
+from portal.store.accounts.parties import User
 from tests.support.dispatch import rows
 from tests.support.invoices import invoice, pay, post_note
 from tests.support.neighbours import LOOPBACK, deliver, mail_server
@@ -103,6 +105,35 @@ def test_the_password_and_the_letter_go_only_over_tls(market, tls, security, off
         post_note(market.portal, "receivable 100")
         deliver(market.portal)
     assert (logins, len(mailbox.letters)) == ([(b"portal", b"secret")] * letters, letters)
+
+
+@pytest.mark.usefixtures("_without_pdf")
+@pytest.mark.parametrize(
+    ("address", "takes_unicode", "recipient"),
+    [
+        ("ana@brașov.example", False, "ana@xn--" + "brașov".encode("punycode").decode() + ".example"),
+        # The older standard would send it to strasse.example, which may be somebody else's.
+        ("ana@straße.example", False, "ana@xn--strae-oqa.example"),
+        ("ștefan@test.example", True, "ștefan@test.example"),
+        ("ștefan@test.example", False, None),
+    ],
+)
+def test_addresses_may_have_diacritics(market, address, takes_unicode, recipient):
+    with market.portal.database.writing() as session:
+        session.exec(update(User).filter_by(email="provider@test.example").values(email=address))
+    server = {"enable_SMTPUTF8": takes_unicode}
+    with mailing(market, server, smtp_sender="portal@bücher.example") as (market, mailbox):
+        market.provider.do("mailingStart")
+        post_note(market.portal, "receivable 100")
+        deliver(market.portal)
+        (delivery,) = market.provider.nodes("deliveries", "attempts { nodes { failure } }")
+    if recipient:
+        (letter,) = mailbox.letters
+        assert mailbox.recipients == [letter["To"]] == [recipient]
+        assert letter["From"] == "portal@xn--bcher-kva.example"
+        assert letter["Message-ID"].endswith("@xn--bcher-kva.example>")
+    else:
+        assert "diacritics before the @" in delivery["attempts"]["nodes"][0]["failure"]
 
 
 def test_a_mailing_needs_a_mail_server_and_is_started_once(market):

@@ -129,12 +129,13 @@ class MockIssuer:
 
     def __init__(self, clock):
         self.clock, self.published, self.is_up, self.fetches, self.changes = clock, ["first"], True, 0, {}
+        self.key_details = {}
 
-    def token(self, key="first", named=None, **claims):
-        algorithm, secret = self.KEYS[key]
+    def token(self, key="first", named=None, algorithm=None, **claims):
+        own_algorithm, secret = self.KEYS[key]
         usual = {"iss": self.url, "aud": self.AUDIENCE, "sub": "ana", "exp": self.seconds() + 86_400}
         claims = {name: value for name, value in (usual | claims).items() if value is not None}
-        return jwt.encode(claims, secret, algorithm, {"kid": named or key})
+        return jwt.encode(claims, secret, algorithm or own_algorithm, {"kid": named or key})
 
     def seconds(self):
         return int(self.clock().timestamp())
@@ -149,7 +150,8 @@ class MockIssuer:
 
     def _public(self, name):
         algorithm, secret = self.KEYS[name]
-        return jwt.get_algorithm_by_name(algorithm).to_jwk(secret.public_key(), as_dict=True) | {"kid": name}
+        key = jwt.get_algorithm_by_name(algorithm).to_jwk(secret.public_key(), as_dict=True)
+        return key | {"kid": name} | self.key_details
 
 
 @contextmanager

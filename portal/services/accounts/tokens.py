@@ -2,15 +2,16 @@
 
 import logging
 import threading
+from contextlib import suppress
 from datetime import datetime, timedelta
-from typing import Any
+from typing import Any, get_args
 
 import httpx
 import jwt
 
 from portal.core.errors import Code, Refusal, refusal
 from portal.core.i18n import Text, msg
-from portal.services.base.settings import Settings
+from portal.services.base.settings import Algorithm, Settings
 from portal.services.base.webhook_targets import is_protected
 
 # For an issuer whose clock runs ahead. Expiry gets none.
@@ -22,13 +23,16 @@ _PAUSE = timedelta(seconds=10)
 _WAIT_SECONDS = 5
 _PATIENCE_SECONDS = 2
 
+# By the key's id, and then by algorithm.
+_Keys = dict[str | None, dict[str, jwt.PyJWK]]
+
 _log = logging.getLogger("portal")
 
 
 class Issuer:
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
-        self._keys: dict[str | None, jwt.PyJWK] = {}
+        self._keys: _Keys = {}
         self._fetched_at: datetime | None = None
         self._asked_at: datetime | None = None
         self._is_failing = False
@@ -41,7 +45,7 @@ class Issuer:
                 raise _refused(msg("This token is signed with an algorithm that is not allowed."))
             claims = jwt.decode(
                 token,
-                self._key(header.get("kid"), now),
+                self._key(header.get("kid"), header["alg"], now),
                 algorithms=self._settings.oidc_algorithms,
                 audience=self._settings.oidc_audience,
                 issuer=self._settings.oidc_issuer,
@@ -64,7 +68,7 @@ class Issuer:
         _check_times(claims, now)
         return str(claims["sub"])
 
-    def _key(self, key_id: str | None, now: datetime) -> jwt.PyJWK:
+    def _key(self, key_id: str | None, algorithm: str, now: datetime) -> jwt.PyJWK:
         is_usable = key_id in self._keys and _is_within(_USABLE, self._fetched_at, now)
         is_fresh = is_usable and _is_within(_FRESH, self._fetched_at, now)
         # While one thread asks, the others wait only if that may help, so a slow issuer holds up no bid.
@@ -76,16 +80,18 @@ class Issuer:
                 self._asking.release()
         if not _is_within(_USABLE, self._fetched_at, now):
             raise refusal(Code.UNAVAILABLE, msg("The issuer's keys cannot be fetched. API keys still work."))
-        if (key := self._keys.get(key_id)) is None:
+        if (uses := self._keys.get(key_id)) is None:
             raise _refused(msg("This token is signed with a key that its issuer does not publish."))
-        return key
+        if algorithm not in uses:
+            raise jwt.InvalidAlgorithmError
+        return uses[algorithm]
 
     def _refresh(self, now: datetime) -> None:
         if _is_within(_PAUSE, self._asked_at, now):
             return
         self._asked_at = now
         try:
-            keys = [key for key in self._published() if key.public_key_use in (None, "sig")]
+            keys = _signing_keys(self._published())
         except (
             httpx.HTTPError,
             httpx.InvalidURL,
@@ -99,17 +105,32 @@ class Issuer:
             self._is_failing = True
             return
         # A token need not name the key if there is only one.
-        self._keys = {key.key_id: key for key in keys} | ({None: keys[0]} if len(keys) == 1 else {})
+        self._keys = keys | {None: next(iter(keys.values()))} if len(keys) == 1 else keys
         self._fetched_at, self._is_failing = now, False
 
-    def _published(self) -> list[jwt.PyJWK]:
+    def _published(self) -> list[Any]:
         issuer = str(self._settings.oidc_issuer)
         with httpx.Client(timeout=_WAIT_SECONDS, transport=httpx.HTTPTransport()) as http:
             discovery = http.get(f"{issuer.rstrip('/')}/.well-known/openid-configuration")
             described = discovery.raise_for_status().json()
             if described["issuer"] != issuer or not is_protected(described["jwks_uri"]):
                 raise ValueError("the configuration names another issuer, or keys that are not behind https")
-            return jwt.PyJWKSet.from_dict(http.get(described["jwks_uri"]).raise_for_status().json()).keys
+            return list(http.get(described["jwks_uri"]).raise_for_status().json()["keys"])
+
+
+def _signing_keys(published: list[Any]) -> _Keys:
+    """A key that names no algorithm serves all that suit its type. PyJWT would guess at one."""
+    keys: _Keys = {}
+    for key in published:
+        if isinstance(key, dict) and key.get("use") in (None, "sig"):
+            for algorithm in get_args(Algorithm):
+                if key.get("alg") in (None, algorithm):
+                    with suppress(jwt.PyJWTError):
+                        usable = jwt.PyJWK(key, algorithm)
+                        keys.setdefault(usable.key_id, {})[algorithm] = usable
+    if not keys:
+        raise ValueError("none of the keys can check a signature")
+    return keys
 
 
 def _check_times(claims: dict[str, Any], now: datetime) -> None:

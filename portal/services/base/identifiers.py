@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 
+import idna
 from stdnum import iban
 from stdnum.eu import eic
 from stdnum.exceptions import InvalidChecksum, ValidationError
@@ -18,7 +19,7 @@ _CODE = re.compile(r"[A-Z0-9][A-Z0-9._-]{0,59}")
 
 
 def read_eic(text: str, field: str = "eic") -> str:
-    return _validated("EIC", eic.validate, text.upper(), field)
+    return _validated("EIC", lambda code: eic.validate(code.upper()), text, field)
 
 
 def read_cui(text: str, field: str = "cui") -> str:
@@ -31,9 +32,14 @@ def read_iban(text: str, field: str = "iban") -> str:
 
 def read_email(text: str, field: str = "email") -> str:
     refuse_if_any(text_problems(field, text))
-    if not _EMAIL.fullmatch(text.strip()):
+    if not _EMAIL.fullmatch(text.strip()) or not _can_exist(text.strip().rpartition("@")[2]):
         raise refusal(Code.INVALID, msg("“{value}” is not an e-mail address.", value=quoted(text)), field)
     return text.strip().lower()
+
+
+def ascii_domain(domain: str) -> str:
+    """As name servers and mail servers know it. Python's own codec follows an older standard."""
+    return domain if domain.isascii() else idna.encode(domain, uts46=True).decode()
 
 
 def read_code(text: str, field: str = "code") -> str:
@@ -47,7 +53,24 @@ def read_code(text: str, field: str = "code") -> str:
     return text.strip().upper()
 
 
+def _can_exist(domain: str) -> bool:
+    try:
+        return bool(ascii_domain(domain))
+    except UnicodeError:
+        return False
+
+
 def _validated(kind: str, validate: Callable[[str], str], text: str, field: str) -> str:
+    # The library works out check digits with `int`, which reads the digits of every script.
+    if foreign := next((sign for sign in text if sign.isalnum() and not sign.isascii()), None):
+        named = f"{foreign} (U+{ord(foreign):04X})"
+        message = msg(
+            "“{value}” is not a valid {kind}: it has the character {character}. Use only A to Z and 0 to 9.",
+            value=quoted(text),
+            kind=kind,
+            character=named,
+        )
+        raise refusal(Code.INVALID, message, field)
     try:
         return validate(text)
     except InvalidChecksum:

@@ -96,6 +96,30 @@ def test_a_new_key_works_within_seconds_and_a_withdrawn_one_stops_within_minutes
     assert answer_to(linked, issuer.token("second")) == "provider"
 
 
+@pytest.mark.parametrize(
+    ("details", "accepted"),
+    [
+        ({}, ["RS256", "RS512", "PS256", "ES256"]),
+        ({"alg": "PS256"}, ["PS256"]),
+        ({"kid": "one id for both types"}, ["RS256", "RS512", "PS256", "ES256"]),
+    ],
+)
+def test_a_key_serves_the_algorithm_that_it_names_or_else_any_allowed_one_of_its_type(
+    linked, issuer, details, accepted
+):
+    issuer.published, issuer.key_details = ["first", "second"], details
+    signers = dict.fromkeys(["RS256", "RS384", "RS512", "PS256"], "first") | {"ES256": "second"}
+    allowed = {"oidc_algorithms": ("RS256", "RS512", "PS256", "ES256")}
+    with linked.served_with(settings=linked.portal.settings.model_copy(update=allowed)) as market:
+        tokens = {name: issuer.token(key, details.get("kid"), name) for name, key in signers.items()}
+        assert [name for name, token in tokens.items() if answer_to(market, token) == "provider"] == accepted
+
+
+def test_a_key_that_is_published_for_encryption_checks_no_token(linked, issuer):
+    issuer.key_details = {"use": "enc"}
+    assert answer_to(linked, issuer.token())[0] == 503
+
+
 def test_made_up_keys_cost_the_issuer_one_request_in_ten_seconds(linked, issuer):
     assert {answer_to(linked, issuer.token("third", named=f"key {each}"))[0] for each in range(5)} == {401}
     assert issuer.fetches == 1
