@@ -22,11 +22,13 @@ from sqlalchemy import URL
 from portal.core.clock import system_clock
 from portal.jobs.takeover import SILENT_ROUNDS, Watch
 from portal.jobs.work import Queue, Schedule
+from portal.store.base.database import client_patience
 
 ROUND_SECONDS = 1.0
 
 _HOURLY = "35 0 * * * *"
 _HISTORY = timedelta(hours=1)
+_BATCH = 1000
 _RETRY_SECONDS = 5
 _GRACE_SECONDS = 30
 _LOOKING_SECONDS = 0.2
@@ -130,7 +132,7 @@ def configure(market: URL) -> None:
 def _own_tables(market: URL) -> URL:
     """A schema in PostgreSQL. Beside SQLite they get a file, so that they take no turns from the market."""
     if market.get_backend_name() != "sqlite":
-        return market
+        return market.update_query_dict({name: str(value) for name, value in client_patience(market).items()})
     file = f"{Path(market.database or '').resolve()}-jobs"
     with closing(sqlite3.connect(file)) as connection:
         # Or a process that froze while reading would hold up all the others.
@@ -159,8 +161,10 @@ def _hand_over(queue: Queue) -> None:
 
 def _forget() -> None:
     ended = (system_clock() - _HISTORY).isoformat()
-    old = DBOS.list_workflows(completed_before=ended, load_input=False, load_output=False)
-    DBOS.delete_workflows([each.workflow_id for each in old])
+    while old := DBOS.list_workflows(
+        completed_before=ended, limit=_BATCH, load_input=False, load_output=False
+    ):
+        DBOS.delete_workflows([each.workflow_id for each in old])
 
 
 def _logging_errors(work: Callable[[], object]) -> bool:

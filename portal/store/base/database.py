@@ -176,8 +176,12 @@ def _engine(url: URL) -> Engine:
     return engine
 
 
+def client_patience(url: URL) -> dict[str, int]:
+    return {name: value for name, value in _CLIENT_PATIENCE.items() if name not in url.query}
+
+
 def _postgresql_engine(url: URL) -> Engine:
-    patience = {name: value for name, value in _CLIENT_PATIENCE.items() if name not in url.query}
+    patience = client_patience(url)
     engine = create_engine(
         url,
         pool_size=_CONNECTIONS,
