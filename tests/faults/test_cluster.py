@@ -39,14 +39,14 @@ def test_a_worker_killed_mid_settlement_leaves_the_ledger_of_an_undisturbed_run(
     workers = [start(market, "worker") for _ in range(2)]
     for each in (market, undisturbed):
         each.short_delivery()
-    undisturbed.tso.do("settlementStart", month="2024-06")
+    undisturbed.tso.do("settlementStart", month="2024-06", parts=["ENERGY"])
     run_settlements(undisturbed.portal)
     eventually(lambda: all(worker.logged("Working") for worker in workers))
 
     with market.portal.database.engine.begin() as obstacle:
         # The second note refers to this row, so the run stops inside the transaction that writes it.
         obstacle.execute(text("SELECT 1 FROM organisations WHERE id = 2 FOR UPDATE"))
-        market.tso.do("settlementStart", month="2024-06")
+        market.tso.do("settlementStart", month="2024-06", parts=["ENERGY"])
         eventually(lambda: entries(market) and waiting_for_locks(market))
         (busy,) = [worker for worker in workers if worker.logged("Job started")]
         busy.kill()

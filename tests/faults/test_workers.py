@@ -1,4 +1,4 @@
-"""Two workers on one queue. A receiver that keeps its sender waiting, or a long job, marks whom to strike."""
+"""Two workers on one queue. One is held in the middle of its work, and then killed, frozen or stopped."""
 
 import signal
 import sqlite3
@@ -70,7 +70,8 @@ def mid_settlement(new_market, start, tmp_path):
     yield mid_settlement
     market, undisturbed = markets
     assert entries(market) == entries(undisturbed) != []
-    assert market.tso.nodes("notes(withSuperseded: true)", "version") == [{"version": 1}] * 2
+    # A regularisation note and an information note for each of two providers.
+    assert market.tso.nodes("notes(withSuperseded: true)", "version") == [{"version": 1}] * 4
 
 
 def attempts_when_done(market):
