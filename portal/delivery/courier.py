@@ -33,9 +33,9 @@ def serve(portal: Portal, destination_id: int, stopping: threading.Event) -> Non
 
 
 def _send(portal: Portal, parcel: Parcel) -> Outcome:
-    sender = mail if parcel.destination.channel is Channel.EMAIL else webhooks
+    send = mail.send if parcel.destination.channel is Channel.EMAIL else webhooks.send
     try:
-        return sender.send(portal, parcel)
+        return send(portal, parcel)
     except Exception:
         _log.exception("%s could not be sent", parcel.delivery.public_id)
         return Outcome(failure=msg("Something went wrong on our side. It has been logged."))

@@ -65,7 +65,7 @@ class Worker:
         schedules = [*self.schedules, Schedule("forget", _HOURLY, _forget)]
         timetable = [self._define_scheduled(schedule) for schedule in schedules]
         # Not a queue that only others can serve, such as e-mail where no mail server is set.
-        DBOS.listen_queues([each.name for each in (*self.queues, *schedules)])
+        DBOS.listen_queues([each.name for each in self.queues] + [each.name for each in schedules])
         DBOS.launch()
         for queue in self.queues:
             DBOS.register_queue(
