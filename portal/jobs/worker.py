@@ -29,7 +29,9 @@ ROUND_SECONDS = 1.0
 _HOURLY = "35 0 * * * *"
 _HISTORY = timedelta(hours=1)
 _BATCH = 1000
+_LAST_PRIORITY = 2**31 - 1
 _RETRY_SECONDS = 5
+_SAFEGUARD_SECONDS = 90
 _GRACE_SECONDS = 30
 _LOOKING_SECONDS = 0.2
 # Seldom, as each round wakes the queues that have work.
@@ -50,11 +52,17 @@ class Worker:
         """Until it is told to stop."""
         try:
             self._launch()
+            hand_overs = [partial(_hand_over, queue) for queue in self.queues]
+            # DBOS fires no moment twice, so a schedule is silent for as long as the clock was once ahead.
+            triggers = [partial(DBOS.trigger_schedule, each.name) for each in self.schedules]
             # Apart, so that this process shows that it lives while a hand-over waits for a turn to write.
-            watch = threading.Thread(target=self._repeat, args=(self._watch.look,), name="watch", daemon=True)
-            watch.start()
-            self._repeat(*(partial(_hand_over, queue) for queue in self.queues))
-            watch.join()
+            threads = [
+                self._repeating(ROUND_SECONDS, [self._watch.look]),
+                self._repeating(ROUND_SECONDS, hand_overs),
+                self._repeating(_SAFEGUARD_SECONDS, triggers),
+            ]
+            for thread in threads:
+                thread.join()
         finally:
             DBOS.destroy(destroy_registry=True, workflow_completion_timeout_sec=_GRACE_SECONDS)
 
@@ -75,8 +83,6 @@ class Worker:
             # So that a long run is not joined by the next ones.
             DBOS.register_queue(schedule.name, worker_concurrency=1)
         DBOS.apply_schedules(timetable)
-        for schedule in schedules:
-            DBOS.trigger_schedule(schedule.name)
 
     def _define_queued(self, queue: Queue) -> None:
         @DBOS.workflow(name=queue.name)
@@ -105,10 +111,15 @@ class Worker:
             while thread.is_alive() and (is_seen_through or not self.stopping.is_set()):
                 thread.join(_LOOKING_SECONDS)
 
-    def _repeat(self, *tasks: Callable[[], None]) -> None:
-        while not self.stopping.is_set():
-            went_well = [_logging_errors(task) for task in tasks]
-            self.stopping.wait(ROUND_SECONDS if all(went_well) else _RETRY_SECONDS)
+    def _repeating(self, seconds: float, tasks: Sequence[Callable[[], object]]) -> threading.Thread:
+        def repeat() -> None:
+            while not self.stopping.is_set():
+                went_well = [_logging_errors(task) for task in tasks]
+                self.stopping.wait(seconds if all(went_well) else _RETRY_SECONDS)
+
+        thread = threading.Thread(target=repeat, name="worker", daemon=True)
+        thread.start()
+        return thread
 
 
 def configure(market: URL) -> None:
@@ -150,7 +161,7 @@ def _hand_over(queue: Queue) -> None:
             options: EnqueueOptions = {
                 "queue_name": queue.name,
                 "workflow_name": queue.name,
-                "priority": 1 + rank,
+                "priority": min(1 + rank, _LAST_PRIORITY),
                 # One workflow at a time for a row, however many processes hand it over.
                 "deduplication_id": str(number),
                 "duplication_policy": "return-existing",

@@ -3,6 +3,7 @@ import threading
 from datetime import timedelta
 
 from dbos import DBOS
+from sqlalchemy import update
 
 from benchmarks.harness import eventually
 from portal import jobs
@@ -10,6 +11,7 @@ from portal.jobs import worker
 from portal.services.base.jobs import SILENCE
 from portal.services.base.settings import Settings
 from portal.services.settlement import jobs as settlement_jobs
+from portal.store.settlement.runs import Settlement
 from tests.support import neighbours
 from tests.support.capacity import GATE, Auctions, block
 from tests.support.invoices import post_note
@@ -36,6 +38,24 @@ def test_the_jobs_catch_up_then_sweep_on_their_schedule_and_forget_old_runs(mark
         assert wait_until_cleared(market, 2)
         run = DBOS.list_workflows(name="sweep")[-1]
         assert eventually(lambda: DBOS.get_workflow_status(run.workflow_id) is None)
+
+
+def test_the_sweep_goes_on_while_its_schedule_is_silent_as_after_a_clock_was_ahead(market, monkeypatch):
+    monkeypatch.setattr(worker, "_SAFEGUARD_SECONDS", 1)
+    auctions = Auctions(market, providers=())
+    auctions.announce(block(5))
+    auctions.announce(block(5), gate="2025-07-09T08:00Z")
+    with jobs.running_jobs(market.at(GATE).portal, schedule="0 0 0 29 2 *"):
+        assert wait_until_cleared(market, 1)
+        assert wait_until_cleared(market.at(GATE, hours=1), 2)
+
+
+def test_a_job_with_a_very_large_id_is_queued_like_any_other(market):
+    market.at("2024-07-02T07:00Z").tso.do("settlementStart", month="2024-06")
+    with market.portal.database.writing() as session:
+        session.exec(update(Settlement).values(id=2**40))
+    with jobs.running_jobs(market.portal):
+        assert eventually(lambda: market.tso.nodes("settlements", "status") == [{"status": "DONE"}])
 
 
 def test_a_server_clears_what_fell_due_while_it_was_down(market):
