@@ -50,9 +50,9 @@ def new_market(request, rules, tmp_path):
 def start():
     """Starts a command of the portal on a market's database. It is killed when the test ends."""
 
-    def start(market, command, *options):
+    def start(market, command, *options, program=None):
         port = ["--port", "0"] if command == "serve" else []
-        return stack.enter_context(harness.node(url_of(market), command, *port, *options))
+        return stack.enter_context(harness.node(url_of(market), command, *port, *options, program=program))
 
     with ExitStack() as stack:
         yield start

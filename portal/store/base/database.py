@@ -212,8 +212,12 @@ def _engine(url: URL) -> Engine:
     return engine
 
 
+def client_patience(url: URL) -> dict[str, int]:
+    return {name: value for name, value in _CLIENT_PATIENCE.items() if name not in url.query}
+
+
 def _postgresql_engine(url: URL) -> Engine:
-    patience = {name: value for name, value in _CLIENT_PATIENCE.items() if name not in url.query}
+    patience = client_patience(url)
     # By this the others tell which sessions are one process's. PostgreSQL cuts off the end of a long name.
     name = (
         f"portal {uuid4().hex[:8]} {url.query.get('application_name') or socket.gethostname()}:{os.getpid()}"
