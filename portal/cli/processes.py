@@ -9,6 +9,7 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
+from functools import partial
 from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING
 
@@ -19,7 +20,7 @@ from portal.core.memory import collect_seldom
 from portal.jobs import running_jobs
 from portal.operations.logs import log_as_json
 from portal.services.base.running import Portal
-from portal.web.bodies import LONGEST_SOCKET_MESSAGE
+from portal.web.reception import LONGEST_SOCKET_MESSAGE
 
 if TYPE_CHECKING:
     from starlette.applications import Starlette
@@ -60,7 +61,18 @@ def serve_with_workers(
     open_portal: Callable[[], Portal], log_level: str, listener: socket.socket, workers: int
 ) -> None:
     """This process only replaces the workers that die, and so has time for the jobs."""
-    Multiprocess(_config(_Worker(open_portal, log_level), workers), [listener]).run()
+    Multiprocess(_config(_Worker(reopening(open_portal, log_level)), workers), [listener]).run()
+
+
+def reopening(open_portal: Callable[[], Portal], log_level: str) -> Callable[[], Portal]:
+    """Is sent to a new process, and sets that up as this one is."""
+    return partial(_reopen, open_portal, log_level)
+
+
+def _reopen(open_portal: Callable[[], Portal], log_level: str) -> Portal:
+    collect_seldom()
+    _start_logging(log_level)
+    return open_portal()
 
 
 def work(portal: Portal) -> None:
@@ -74,16 +86,14 @@ def work(portal: Portal) -> None:
 class _Worker:
     """Is sent to a new process, and makes the application there."""
 
-    open_portal: Callable[[], Portal]
-    log_level: str
+    reopen: Callable[[], Portal]
 
     def __call__(self) -> "Starlette":
-        collect_seldom()
+        threading.Thread(target=_stop_with_parent, name="parent", daemon=True).start()
+        portal = self.reopen()
         from portal.app import create_app
 
-        _start_logging(self.log_level)
-        threading.Thread(target=_stop_with_parent, name="parent", daemon=True).start()
-        return create_app(self.open_portal(), announcing=True)
+        return create_app(portal, announcing=True, reopen=self.reopen)
 
 
 def _stop_with_parent() -> None:

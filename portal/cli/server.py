@@ -91,7 +91,8 @@ def serve(
         else:
             from portal.app import create_app
 
-            processes.serve_alone(create_app(portal, announcing=True), listener)
+            reopen = processes.reopening(open_portal, log_level)
+            processes.serve_alone(create_app(portal, announcing=True, reopen=reopen), listener)
 
 
 def worker(
@@ -131,7 +132,9 @@ def demo(
         market = open_demo(data, chosen_rules(rules_folder, None))
         listener, address = _listen(host, port)
     print(welcome(market, address, language), flush=True)
-    app = create_app(market.portal, with_explorer=True, demo_keys=market.keys, announcing=True)
+    url = market.portal.database.engine.url.render_as_string()
+    reopen = processes.reopening(partial(_open, url, rules_folder), LogLevel.WARNING)
+    app = create_app(market.portal, with_explorer=True, demo_keys=market.keys, announcing=True, reopen=reopen)
     with processes.watched(market.portal, LogLevel.WARNING), running_jobs(market.portal):
         processes.serve_alone(app, listener)
 

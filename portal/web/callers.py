@@ -2,17 +2,19 @@
 
 import asyncio
 import json
+from contextlib import suppress
 
 from pydantic import SecretStr
 from starlette.requests import HTTPConnection
 from starlette.responses import Response
 
-from portal.core.errors import Code, Problem, refusal
+from portal.core.errors import Code, Problem, Refusal, refusal
 from portal.core.i18n import Language, msg, negotiate
 from portal.schema.base import errors
 from portal.services.accounts.keys import authenticate
 from portal.services.base.access import Caller
 from portal.services.base.running import Portal
+from portal.web.cookies import Cookie, Cookies
 
 _STATUSES: dict[str, int] = {
     Code.UNAUTHENTICATED: 401,
@@ -41,6 +43,18 @@ def key_in(authorization: str) -> str:
 
 async def holder_of(portal: Portal, key: str) -> Caller:
     return await asyncio.to_thread(authenticate, portal, SecretStr(key))
+
+
+def offered_key(connection: HTTPConnection) -> str:
+    """That of a program or of a browser, unchecked. Empty if there is none."""
+    header = connection.headers.get("Authorization", "").strip().partition(" ")[2].strip()
+    return header or Cookies(connection)[Cookie.KEY]
+
+
+async def holder_if_any(portal: Portal, key: str) -> Caller | None:
+    with suppress(Refusal):
+        return await holder_of(portal, key)
+    return None
 
 
 def language_of(connection: HTTPConnection) -> Language:

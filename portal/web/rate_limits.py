@@ -10,12 +10,11 @@ from time import monotonic
 from starlette.requests import HTTPConnection
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-from portal.core.errors import Code, Problem, Refusal
+from portal.core.errors import Code, Problem
 from portal.core.i18n import msg
 from portal.operations.health import PROBES
 from portal.services.base.running import Portal
-from portal.web.callers import holder_of, language_of, refused
-from portal.web.cookies import Cookie, Cookies
+from portal.web.callers import holder_if_any, language_of, offered_key, refused
 
 
 @dataclass(frozen=True)
@@ -55,7 +54,7 @@ class Allowances:
 
 
 class RateLimit:
-    """Refuses before the body is read. A key that does not work counts as a visitor at its address."""
+    """A key that does not work counts as a visitor at its address."""
 
     def __init__(self, app: ASGIApp, portal: Portal) -> None:
         self._app, self._portal = app, portal
@@ -80,16 +79,8 @@ class RateLimit:
         return await response(scope, receive, send)
 
     async def _account(self, connection: HTTPConnection) -> tuple[Allowances, str]:
-        header = connection.headers.get("Authorization", "").strip().partition(" ")[2].strip()
-        if secret := header or Cookies(connection)[Cookie.KEY]:
+        if secret := offered_key(connection):
             digest = hashlib.sha256(secret.encode(errors="replace")).hexdigest()
-            if digest in self._keys or await self._works(secret):
+            if digest in self._keys or await holder_if_any(self._portal, secret):
                 return self._keys, digest
         return self._visitors, connection.client.host if connection.client else ""
-
-    async def _works(self, secret: str) -> bool:
-        try:
-            await holder_of(self._portal, secret)
-        except Refusal:
-            return False
-        return True

@@ -1,7 +1,7 @@
 import pytest
 
 from benchmarks.harness import eventually
-from portal.web.bodies import LONGEST_SOCKET_MESSAGE
+from portal.web.reception import LONGEST_SOCKET_MESSAGE
 from tests.support.api import Client
 from tests.support.databases import contents
 from tests.support.invoices import post_note

@@ -9,27 +9,32 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from itertools import islice
+from xml.parsers.expat import ExpatError
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum
 
-from portal.core.errors import Code, Problem, Refusal, quoted, refuse_if_any
+from portal.core.errors import Code, Problem, Refusal
 from portal.core.files import File
-from portal.core.i18n import Text, msg
+from portal.core.i18n import msg
 from portal.formats.containers import Container, container_of
+from portal.formats.tables.worksheets import inspect_workbook
 from portal.formats.xml_documents import parse_xml, wrong_document
 
 MOST_ROWS = 2_000_000
-MOST_CELLS = 40_000_000
-MOST_UNZIPPED_MEGABYTES = 1024
 HEADER_WITHIN = 50
 DELIMITERS = ",;\t|"
 
-# Calamine reads both as empty, and an empty cell can mean "none".
-_BROKEN_CELL = re.compile(
-    rb'<c r="([A-Z]+\d+)"[^>]*?(?: t="e"|>\s*<f[^<]*(?:</f>)?\s*(?:<v\s*/>|<v></v>)?</c>)'
+_DAMAGE = (
+    CalamineError,
+    ExpatError,
+    zipfile.BadZipFile,
+    zlib.error,
+    EOFError,
+    LookupError,
+    OverflowError,
+    RuntimeError,
+    ValueError,
 )
-_EMPTY_TEXT_RESULT = b't="str"'
-_CELL_ADDRESS = re.compile(rb'<c r="([A-Z]+)(\d+)"')
 
 Line = tuple[int, list[str]]
 """A row's number, as its author sees it, and its cells."""
@@ -62,12 +67,9 @@ def grids_of(file: File) -> list[Grid]:
     raise wrong_document(parse_xml(file), msg("a table in CSV or .xlsx"))
 
 
-def _too_large(file: File, cause: Text) -> Refusal:
-    return Refusal(Problem(Code.TOO_LARGE, cause).at(file.name))
-
-
 def _too_many_rows(file: File) -> Refusal:
-    return _too_large(file, msg("The table has more than {limit} rows.", limit=MOST_ROWS))
+    cause = msg("The table has more than {limit} rows.", limit=MOST_ROWS)
+    return Refusal(Problem(Code.TOO_LARGE, cause).at(file.name))
 
 
 def _delimited(file: File, text: str, delimiter: str) -> Grid:
@@ -98,48 +100,15 @@ def _delimited(file: File, text: str, delimiter: str) -> Grid:
 
 def _sheets(file: File) -> list[Grid]:
     try:
-        _inspect_workbook(file)
+        inspect_workbook(file)
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(file.content))
         return [
             _sheet(sheet.name, workbook.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False))
             for sheet in workbook.sheets_metadata
             if sheet.typ == SheetTypeEnum.WorkSheet
         ]
-    except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OverflowError):
+    except _DAMAGE:
         raise file.refusal(msg("This workbook or zip archive is damaged or cut short.")) from None
-
-
-def _inspect_workbook(file: File) -> None:
-    archive = zipfile.ZipFile(io.BytesIO(file.content))
-    if sum(member.file_size for member in archive.infolist()) > MOST_UNZIPPED_MEGABYTES * 2**20:
-        cause = msg("Unpacked, the file is larger than {megabytes} MB.", megabytes=MOST_UNZIPPED_MEGABYTES)
-        raise _too_large(file, cause)
-    for name in archive.namelist():
-        if name.startswith("xl/worksheets/") and name.endswith(".xml"):
-            content = archive.read(name)
-            _limit_extent(file, content)
-            refuse_if_any(_broken_cells(file, content))
-
-
-def _broken_cells(file: File, sheet: bytes) -> Iterator[Problem]:
-    for broken in _BROKEN_CELL.finditer(sheet):
-        if _EMPTY_TEXT_RESULT not in broken[0]:
-            cause = msg(
-                "The cell {cell} holds an error, or a formula with no result. Mend it and save.",
-                cell=quoted(broken[1].decode()),
-            )
-            yield Problem(Code.BAD_FILE, cause).at(file.name)
-
-
-def _limit_extent(file: File, sheet: bytes) -> None:
-    # A sheet is read as a full rectangle, so one far-off cell could take all the memory.
-    width = height = 0
-    for letters, row in (address.groups() for address in _CELL_ADDRESS.finditer(sheet)):
-        width, height = max(width, 26 ** len(letters)), max(height, int(row[:9]))
-    if width * height > MOST_CELLS:
-        raise _too_large(
-            file, msg("The sheet reaches too far. Delete the empty rows and columns around the table.")
-        )
 
 
 def _sheet(name: str, rows: Sequence[Sequence[object]]) -> Grid:

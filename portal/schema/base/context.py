@@ -9,6 +9,7 @@ from datetime import datetime
 from typing import Any, Concatenate, TypeVar, cast, overload
 
 import strawberry
+from graphql import FieldNode, get_operation_ast
 from strawberry.dataloader import DataLoader
 from strawberry.extensions import SchemaExtension
 from strawberry.types.graphql import OperationType
@@ -17,6 +18,7 @@ from portal.core.errors import Refusal
 from portal.core.i18n import Language, Text
 from portal.engine.editions import Edition
 from portal.engine.rulebook import Rulebook
+from portal.schema.base.weights import AWAITED_BY_NOTHING
 from portal.services.accounts import parties
 from portal.services.base import editions, listing
 from portal.services.base.access import ANYONE, Action, Caller, signed_in
@@ -39,6 +41,8 @@ class Context:
     language: Language
     now: datetime
     arrival: Arrival | None = None
+    may_mutate_later: bool = False
+    """A page that takes a form runs queries before its mutation."""
     _loaders: dict[Hashable, DataLoader[Any, Any]] = field(default_factory=dict)
     _rules: list[Rulebook] = field(default_factory=list)
     """Holds the rules in force, once they have been read."""
@@ -52,6 +56,11 @@ class Context:
 
     async def follow_rules(self) -> None:
         self._rules[:] = [await asyncio.to_thread(self.portal.rules_in_force)]
+
+    def move_aside(self) -> None:
+        """Before heavy work, which the server leaves to another process."""
+        if self.arrival:
+            self.arrival.move_aside()
 
     @property
     def public(self) -> "Context":
@@ -69,6 +78,9 @@ class Context:
         self, use_case: UseCase[..., R], arguments: Mapping[str, object], request: KeyedRequest | None
     ) -> R:
         actor = Actor(self.portal, signed_in(self.caller), self.now, request)
+        if self.arrival:
+            # To start again would be to write twice.
+            self.arrival.may_move = False
         row = await asyncio.wrap_future(
             _WRITERS.submit(copy_context().run, lambda: actor.run(use_case, **arguments))
         )
@@ -150,13 +162,24 @@ class FollowRules(SchemaExtension):
 
 
 class QueriesHoldNothingUp(SchemaExtension):
-    """An auction waits for earlier requests, but need not for one that turns out only to read."""
+    """An auction waits for earlier requests, but need not for one that turns out to have no gate."""
 
     def on_execute(self) -> Iterator[None]:
-        arrival = self.execution_context.context.arrival
-        if arrival and self.execution_context.operation_type is not OperationType.MUTATION:
-            arrival.may_write = False
+        context = self.execution_context.context
+        if context.arrival and self._needs_no_gate():
+            context.arrival.let_go()
         yield
+
+    def _needs_no_gate(self) -> bool:
+        running = self.execution_context
+        if running.operation_type is not OperationType.MUTATION:
+            return not running.context.may_mutate_later
+        document = running.graphql_document
+        operation = document and get_operation_ast(document, running.operation_name)
+        return operation is not None and all(
+            isinstance(node, FieldNode) and node.name.value in AWAITED_BY_NOTHING
+            for node in operation.selection_set.selections
+        )
 
 
 Info = strawberry.Info[Context, None]

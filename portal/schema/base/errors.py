@@ -47,6 +47,8 @@ def formatted(errors: Sequence[GraphQLError], language: Language) -> list[dict[s
 
 
 def masked(error: BaseException) -> Problem:
+    if isinstance(error, MemoryError):
+        return Problem(Code.TOO_LARGE, msg("The request needs too much memory. Send it in smaller parts."))
     if is_outage(error):
         message = msg("The database is not answering. Send the request again, with the same idempotency key.")
         return Problem(Code.UNAVAILABLE, message)

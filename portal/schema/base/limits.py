@@ -23,9 +23,12 @@ from graphql import (
 )
 from strawberry.extensions import ParserCache, SchemaExtension
 
-from portal.core.errors import Code, refusal
+from portal.core.errors import Code, Refusal, refusal
 from portal.core.i18n import Text, msg
+from portal.core.validation import list_problems
 from portal.schema.base.records import LARGEST_PAGE, USUAL_PAGE
+from portal.schema.base.weights import HIGHEST_LIGHT_COST, LONGEST_LIGHT_QUERY, MOST_LIGHT_FIELDS, is_heavy
+from portal.services.base.receipts import MOST_ITEMS
 
 MOST_TOKENS = 60_000
 MOST_FIELDS = 1000
@@ -90,14 +93,19 @@ class ShortQueryValidationCache(SchemaExtension):
 
 
 class Limits(SchemaExtension):
+    """Refuses what is too much, and moves aside what is heavy, before each step that would be slow."""
+
     def on_operation(self) -> Iterator[None]:
         self.execution_context.parse_options["max_tokens"] = MOST_TOKENS
+        if len(self.execution_context.query or "") > LONGEST_LIGHT_QUERY:
+            self.execution_context.context.move_aside()
         yield
 
     def on_validate(self) -> Iterator[None]:
         # Before validation, whose time grows with the square of the number of fields.
-        if document := self.execution_context.graphql_document:
-            _check_size(document)
+        document = self.execution_context.graphql_document
+        if document and _counted_fields(document) > MOST_LIGHT_FIELDS:
+            self.execution_context.context.move_aside()
         yield
 
     def on_execute(self) -> Iterator[None]:
@@ -116,10 +124,28 @@ class Limits(SchemaExtension):
                     limit=HIGHEST_COST,
                 )
                 raise _too_much(message)
+            if weight.is_heavy or weight.cost > HIGHEST_LIGHT_COST:
+                context.context.move_aside()
+            _count_items(context.variables or {})
         yield
 
 
-def _check_size(document: DocumentNode) -> None:
+def _count_items(variables: Mapping[str, Any]) -> None:
+    """Before they are coerced, which takes a hundred times as long."""
+    # A path starts inside its variable, as in any other refusal of an input.
+    values = [(value, "" if isinstance(value, dict) else name) for name, value in variables.items()]
+    for value, path in values:
+        if isinstance(value, list) and len(value) > MOST_ITEMS:
+            raise GraphQLError("", original_error=Refusal(*list_problems(path, value, MOST_ITEMS)))
+        inner = (
+            value.items() if isinstance(value, dict) else enumerate(value if isinstance(value, list) else ())
+        )
+        values += (
+            (each, f"{path}.{key}" if path else key) for key, each in inner if isinstance(each, dict | list)
+        )
+
+
+def _counted_fields(document: DocumentNode) -> int:
     selections: list[Any] = list(document.definitions)
     for node in selections:
         if inner := getattr(node, "selection_set", None):
@@ -128,12 +154,14 @@ def _check_size(document: DocumentNode) -> None:
         raise _too_much(msg("The query has more than {limit} fields.", limit=MOST_FIELDS))
     if sum(bool(getattr(node, "alias", None)) for node in selections) > MOST_ALIASES:
         raise _too_much(msg("The query has more than {limit} aliases.", limit=MOST_ALIASES))
+    return len(selections)
 
 
 @dataclass(frozen=True)
 class _Weight:
     cost: int = 0
     depth: int = 0
+    is_heavy: bool = False
 
 
 class _Scales:
@@ -165,7 +193,11 @@ class _Scales:
 
     def _of_selections(self, selections: SelectionSetNode, parent: Any, page: int) -> _Weight:
         weights = [self._of_selection(node, parent, page) for node in selections.selections]
-        return _Weight(sum(each.cost for each in weights), max(each.depth for each in weights))
+        return _Weight(
+            sum(each.cost for each in weights),
+            max(each.depth for each in weights),
+            any(each.is_heavy for each in weights),
+        )
 
     def _of_selection(self, node: object, parent: Any, page: int) -> _Weight:
         match node:
@@ -192,7 +224,11 @@ class _Scales:
         length = page if name in ("nodes", "edges") else _LONG_LISTS.get(name, _USUAL_LIST)
         count = length if isinstance(get_nullable_type(field.type), GraphQLList) else 1
         effort = _SLOW_FIELD if name in _SLOW_NAMES or _SLOW_ARGUMENTS & arguments.keys() else 0
-        return _Weight(effort + count * (1 + inner.cost), 1 + inner.depth)
+        return _Weight(
+            effort + count * (1 + inner.cost),
+            1 + inner.depth,
+            inner.is_heavy or is_heavy(parent, name, field),
+        )
 
     def _page_size(self, first: Any) -> int:
         size = first and value_from_ast_untyped(first, self._variables)

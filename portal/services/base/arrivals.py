@@ -8,7 +8,7 @@ a moment, all that was received before that moment has been stored or refused.
 import logging
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
@@ -30,11 +30,26 @@ _TICK = timedelta(microseconds=1)
 _log = logging.getLogger("portal")
 
 
+class MovesAside(BaseException):
+    """Unwinds a request, to start it again in another process. No handler of errors must catch it."""
+
+
 @dataclass(eq=False)
 class Arrival:
     at: datetime
     may_write: bool
     """Nothing waits for a request that is known only to read."""
+    may_move: bool = False
+    """It is in a server that has processes for heavy work, and has changed nothing yet."""
+
+    def let_go(self) -> None:
+        """From now on, no gate waits for it."""
+        self.may_write = False
+
+    def move_aside(self) -> None:
+        """Called before heavy work. It returns only where that work is to be done."""
+        if self.may_move:
+            raise MovesAside
 
 
 class Arrivals:
@@ -49,6 +64,7 @@ class Arrivals:
         self._posted = _EPOCH
         self._posted_at = 0.0
         self._unbroken_since = _EPOCH
+        self._judge: Callable[[datetime], datetime] | None = None
 
     @contextmanager
     def receiving(self, *, may_write: bool = True) -> Iterator[Arrival]:
@@ -84,6 +100,15 @@ class Arrivals:
                 self._is_announcing = False
                 self._take_down()
 
+    @contextmanager
+    def judged_by(self, server: Callable[[datetime], datetime]) -> Iterator[None]:
+        """For a process that answers one request of a server: only that knows the `moment_to_judge`."""
+        self._judge = server
+        try:
+            yield
+        finally:
+            self._judge = None
+
     def wait_for_those_before(self, moment: datetime) -> None:
         """Call it before taking a turn to write, which those requests need."""
         give_up = time.monotonic() + PATIENCE_SECONDS
@@ -106,6 +131,8 @@ class Arrivals:
         If this server has been out of the others' sight since then, a gate may have been acted on without
         the request. It then counts as received now, and so is never acknowledged and yet left out.
         """
+        if self._judge:
+            return self._judge(received_at)
         if not self._is_announcing or (self._post() and self._unbroken_since <= received_at):
             return received_at
         return max(received_at, self._clock())

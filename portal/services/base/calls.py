@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import date, datetime
+from functools import wraps
 from typing import Concatenate, Generic, ParamSpec, TypeVar
 
 from sqlalchemy import update
@@ -98,13 +99,31 @@ def not_found(public_id: str, field: str) -> Problem:
     return Problem(Code.NOT_FOUND, msg("“{id}” was not found.", id=quoted(public_id)), field)
 
 
+Turn = Callable[[Call], R]
+"""What is left of a use case, once its file has been read, for its turn to write."""
+
+
 @dataclass(frozen=True)
 class UseCase(Generic[P, R]):
     """A change to the market. Only `Actor.run` performs one, so none goes unauthorised."""
 
     action: Action
     perform: Callable[Concatenate[Call, P], R]
+    read_ahead: Callable[Concatenate[Rulebook, P], Turn[R]] | None = None
 
 
 def use_case(action: Action) -> Callable[[Callable[Concatenate[Call, P], R]], UseCase[P, R]]:
     return lambda perform: UseCase(action, perform)
+
+
+def file_use_case(action: Action) -> Callable[[Callable[Concatenate[Rulebook, P], Turn[R]]], UseCase[P, R]]:
+    """For a function that reads a file, with no database and so holding no one up, and returns its `Turn`."""
+
+    def declare(read: Callable[Concatenate[Rulebook, P], Turn[R]]) -> UseCase[P, R]:
+        @wraps(read)
+        def perform(call: Call, /, *args: P.args, **kwargs: P.kwargs) -> R:
+            return read(call.rules, *args, **kwargs)(call)
+
+        return UseCase(action, perform, read_ahead=read)
+
+    return declare

@@ -4,19 +4,20 @@ import logging
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import datetime
-from functools import cached_property
+from functools import cached_property, wraps
 from typing import Protocol, TypeVar, cast
 
 from sqlmodel import Session, select
 
 from portal.core.clock import Clock, system_clock
-from portal.core.errors import Code, refusal, refuse_if_any
+from portal.core.errors import Code, Refusal, refusal, refuse_if_any
 from portal.core.i18n import msg
 from portal.core.validation import text_problems
 from portal.engine.rulebook import Rulebook
 from portal.services.base.access import Action, Caller, authorise
 from portal.services.base.arrivals import Arrivals
 from portal.services.base.calls import Call, P, R, UseCase
+from portal.services.base.precedence import misses_an_offer
 from portal.services.base.pulse import Pulse
 from portal.services.base.settings import Settings
 from portal.services.base.timeline import Timeline
@@ -34,6 +35,8 @@ _AFTER_EARLIER_REQUESTS = {
     Action.OPERATE_NETWORK,
     Action.OVERSEE_BIDDING,
 }
+# These change a bid or an offer, which an earlier request may still be placing.
+_ON_OWN_OFFERS = {Action.BID, Action.SELL_CAPACITY}
 
 T = TypeVar("T")
 
@@ -101,6 +104,29 @@ class Actor:
 
     def run(self, use_case: UseCase[P, R], /, *args: P.args, **kwargs: P.kwargs) -> R:
         authorise(self.caller, use_case.action)
+        use_case = self._with_file_read(use_case, *args, **kwargs)
+        try:
+            return self._run(use_case, *args, **kwargs)
+        except Refusal as refused:
+            if use_case.action not in _ON_OWN_OFFERS or not misses_an_offer(refused):
+                raise
+        self.portal.arrivals.wait_for_those_before(self.now)
+        return self._run(use_case, *args, **kwargs)
+
+    def _with_file_read(self, use_case: UseCase[P, R], /, *args: P.args, **kwargs: P.kwargs) -> UseCase[P, R]:
+        if use_case.read_ahead is None:
+            return use_case
+        rules = self.portal.rules_in_force()
+        turn = use_case.read_ahead(rules, *args, **kwargs)
+
+        @wraps(use_case.perform)
+        def perform(call: Call, /, *args: P.args, **kwargs: P.kwargs) -> R:
+            # A swap that was approved meanwhile may have changed the file's intervals.
+            return turn(call) if call.rules is rules else use_case.perform(call, *args, **kwargs)
+
+        return UseCase(use_case.action, perform)
+
+    def _run(self, use_case: UseCase[P, R], /, *args: P.args, **kwargs: P.kwargs) -> R:
         # Worked out before its turn, as it reads the whole input.
         request, fingerprint = self.request, self.request.fingerprint if self.request else ""
         if use_case.action in _AFTER_EARLIER_REQUESTS:

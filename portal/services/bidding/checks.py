@@ -18,10 +18,12 @@ from portal.engine.batches import Column, violations_by_case
 from portal.engine.values import Facts
 from portal.market.bidding.bids import NewBid, condition_problems, group_problems, in_one_offer
 from portal.services.base.calls import Call, not_found
+from portal.services.base.precedence import overtaken_problems
 from portal.services.base.submissions import Calendar, DeliveryDay, Faults
 from portal.services.bidding.facts import OfferFacts, UnitInterval, rate_facts
 from portal.services.bidding.gates import Gates
 from portal.services.power.promises import restricted
+from portal.store.base.receipts import Receipt
 from portal.store.bidding.bids import Bid, RestrictionKind
 from portal.store.dispatch.activations import Transaction
 from portal.store.joining.units import Unit
@@ -55,6 +57,7 @@ class Book:
         self._load_standing()
         self._check_forms()
         self._check_not_taken()
+        self._check_not_overtaken()
         sound = [index for index in range(len(bids)) if index not in self.faults.by_item]
         for index in sound:
             if (bid := bids[index]).mw:
@@ -126,6 +129,26 @@ class Book:
             for index, bid in enumerate(self.bids if keys else ()):
                 if (bid.reference, bid.start) in keys:
                     self.faults.add(index, [Problem(Code.CONFLICT, message, "reference")])
+
+    def _check_not_overtaken(self) -> None:
+        if not self.replaced or self._receipt_id:
+            return
+        newer = (
+            select(col(Bid.reference), col(Bid.start), col(Receipt.received_at))
+            .join(Receipt, col(Receipt.id) == Bid.receipt_id)
+            .where(
+                col(Bid.provider_id) == self._call.organisation_id,
+                col(Bid.start).between(self._first, self._last),
+                col(Bid.superseded_at).is_(None),
+                col(Receipt.received_at) > self._call.now,
+            )
+        )
+        since = {
+            (reference, start): at for reference, start, at in self._call.session.connection().execute(newer)
+        }
+        for index, bid in enumerate(self.bids if since else ()):
+            if at := since.get((bid.reference, bid.start)):
+                self.faults.add(index, overtaken_problems(self._call, at))
 
     def _check_conditions(self, indexes: Sequence[int]) -> None:
         for index in indexes:

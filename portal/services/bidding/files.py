@@ -12,13 +12,14 @@ from portal.core.i18n import msg
 from portal.core.intervals import day_of, end_of, start_of
 from portal.core.quantities import ZERO
 from portal.core.validation import list_problems
+from portal.engine.rulebook import Rulebook
 from portal.formats.containers import Container, container_of
 from portal.formats.entsoe.reserve_bids import BidDocument, DocumentBid, read_bid_document
-from portal.formats.tables.bids import read_bid_table
+from portal.formats.tables.bids import BidTable, read_bid_table
 from portal.market.base.terms import ConditionalStatus, Currency, LinkCondition, Product
 from portal.market.bidding.bids import Link, NewBid
 from portal.services.base.access import Action, require_role
-from portal.services.base.calls import Call, use_case
+from portal.services.base.calls import Call, Turn, file_use_case
 from portal.services.base.incoming_documents import header_problems
 from portal.services.base.receipts import MOST_ITEMS
 from portal.services.base.submissions import Calendar, Faults, in_document, in_table, unit_ids_by_code
@@ -29,14 +30,16 @@ from portal.store.bidding.bids import Bid
 _STATUSES = {"A65": ConditionalStatus.AVAILABLE, "A66": ConditionalStatus.UNAVAILABLE}
 
 
-@use_case(Action.BID)
-def submit_bid_document(call: Call, *, file: File) -> Receipt:
-    return accept(call, _from_document(call, file))
+@file_use_case(Action.BID)
+def submit_bid_document(rules: Rulebook, *, file: File) -> Turn[Receipt]:
+    document = _document(file)
+    return lambda call: accept(call, _from_document(call, file, document))
 
 
-@use_case(Action.BID)
-def submit_bid_table(call: Call, *, file: File) -> Receipt:
-    return accept(call, _from_table(call, file))
+@file_use_case(Action.BID)
+def submit_bid_table(rules: Rulebook, *, file: File) -> Turn[Receipt]:
+    table = _table(file, rules)
+    return lambda call: accept(call, _from_table(call, file, table))
 
 
 def dry_run(call: Call, *, bids: Sequence[NewBid] | None = None, file: File | None = None) -> list[Problem]:
@@ -48,27 +51,34 @@ def dry_run(call: Call, *, bids: Sequence[NewBid] | None = None, file: File | No
     with collecting(problems):
         if file is None:
             checked(call, Submission.of(bids or ()))
+        elif container_of(file) is Container.XML:
+            checked(call, _from_document(call, file, _document(file)))
         else:
-            checked(
-                call, (_from_document if container_of(file) is Container.XML else _from_table)(call, file)
-            )
+            checked(call, _from_table(call, file, _table(file, call.rules)))
     return problems
 
 
-def _from_table(call: Call, file: File) -> Submission:
-    table = read_bid_table(file, call.rules)
+def _table(file: File, rules: Rulebook) -> BidTable:
+    table = read_bid_table(file, rules)
     refuse_if_any(problem.at(file.name) for problem in list_problems("file", table.rows, MOST_ITEMS))
+    return table
+
+
+def _document(file: File) -> BidDocument:
+    document = read_bid_document(file)
+    problems = list_problems("file", document.bids, MOST_ITEMS)
+    refuse_if_any(problem.at("Bid_TimeSeries").at(file.name) for problem in problems)
+    return document
+
+
+def _from_table(call: Call, file: File, table: BidTable) -> Submission:
     locate = in_table(file, table.rows)
     return Submission(table.bids(unit_ids_by_code(call, table.units, locate, own_only=True)), locate)
 
 
-def _from_document(call: Call, file: File) -> Submission:
-    document = read_bid_document(file)
+def _from_document(call: Call, file: File, document: BidDocument) -> Submission:
     locate = in_document(file, [(bid.line, bid.id) for bid in document.bids])
-    problems = [
-        *header_problems(call, ReceiptKind.BIDS, document.id, document.revision, document.sender),
-        *(problem.at("Bid_TimeSeries") for problem in list_problems("file", document.bids, MOST_ITEMS)),
-    ]
+    problems = list(header_problems(call, ReceiptKind.BIDS, document.id, document.revision, document.sender))
     refuse_if_any(problem.at(file.name) for problem in problems)
     calendar, moved, faults = (
         Calendar(call, (bid.start for bid in document.bids)),

@@ -1,6 +1,7 @@
 """Offers in a capacity auction. A submission is taken whole or not at all, and sealed until the gate."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from itertools import islice
@@ -14,12 +15,14 @@ from portal.core.i18n import msg
 from portal.core.intervals import day_of, format_instant
 from portal.core.quantities import POWER, PRICE, ZERO
 from portal.core.validation import list_problems, number_problems, text_problems, unsigned_problems
+from portal.engine.rulebook import Rulebook
 from portal.formats.tables.capacity_offers import read_capacity_offers
 from portal.market.base.terms import Direction
 from portal.market.capacity.auctions import NewOffer
 from portal.services.base.access import Action
-from portal.services.base.calls import Call, use_case
+from portal.services.base.calls import Call, Turn, file_use_case, use_case
 from portal.services.base.editions import kept
+from portal.services.base.precedence import overtaken_problems
 from portal.services.base.receipts import MOST_ITEMS, issue_receipt
 from portal.services.base.submissions import Locate
 from portal.services.capacity.auctions import cancelled_problems, needs_of
@@ -41,18 +44,27 @@ def submit_offers(call: Call, *, auction_id: str, offers: Sequence[NewOffer]) ->
     return book.accept(offers, lambda index, problem: problem.under(f"offers.{index}"))
 
 
-@use_case(Action.SELL_CAPACITY)
-def submit_offer_file(call: Call, *, file: File) -> Receipt:
-    def in_its_cell(index: int, problem: Problem) -> Problem:
-        return replace(
-            problem.at(table.source.place(table.source.row_numbers[index], problem.field)), field=None
-        )
-
-    try:
-        table = read_capacity_offers(file, call.rules)
+@file_use_case(Action.SELL_CAPACITY)
+def submit_offer_file(rules: Rulebook, *, file: File) -> Turn[Receipt]:
+    with _blaming_the_file():
+        table = read_capacity_offers(file, rules)
         if not table.offers:
             raise file.refusal(msg("The table holds no offers."))
+
+    def in_its_cell(index: int, problem: Problem) -> Problem:
+        return problem.at(table.source.place(table.source.row_numbers[index], problem.field))
+
+    @_blaming_the_file()
+    def store(call: Call) -> Receipt:
         return _Book(call, table.auction_id).accept(table.offers, in_its_cell)
+
+    return store
+
+
+@contextmanager
+def _blaming_the_file() -> Iterator[None]:
+    try:
+        yield
     except Refusal as refused:
         raise Refusal(*(replace(problem, field="file") for problem in refused.problems)) from None
 
@@ -203,5 +215,5 @@ class _Book:
                 "0 MW withdraws an offer, but there is none with this reference, start and direction."
             )
             yield Problem(Code.NOT_FOUND, message, "mw")
-        elif old and old.received_at > self._call.now:
-            yield Problem(Code.CONFLICT, msg("A newer version has replaced this one."), "reference")
+        elif old:
+            yield from overtaken_problems(self._call, old.received_at)

@@ -12,6 +12,7 @@ from portal.core.files import File
 from portal.core.i18n import msg
 from portal.core.intervals import day_of
 from portal.core.validation import REASON_LENGTH, text_problems
+from portal.engine.rulebook import Rulebook
 from portal.formats.entsoe.activations import (
     ActivationDocument,
     DocumentType,
@@ -24,7 +25,7 @@ from portal.formats.entsoe.writing import ID_LENGTH
 from portal.market.base.blocks import Block, minutes_between
 from portal.market.base.terms import Direction, Product, Purpose
 from portal.services.base.access import Action
-from portal.services.base.calls import Call, not_found, use_case
+from portal.services.base.calls import Call, Turn, file_use_case, not_found, use_case
 from portal.services.base.tso import the_tso
 from portal.store.accounts.parties import Organisation
 from portal.store.bidding.bids import Bid
@@ -103,21 +104,25 @@ def acknowledge_order(call: Call, *, order_id: str, unavailable_reason: str | No
     return _answer(call, order, unavailable_reason)
 
 
-@use_case(Action.ANSWER_ORDER)
-def submit_activation_response(call: Call, *, file: File) -> DispatchOrder:
+@file_use_case(Action.ANSWER_ORDER)
+def submit_activation_response(rules: Rulebook, *, file: File) -> Turn[DispatchOrder]:
     response = read_activation_document(file)
-    order = call.find_all(DispatchOrder, [response.order]).get(response.order)
-    unavailable = [each for each in response.series if each.status is SeriesStatus.UNAVAILABLE]
-    reason = (
-        "; ".join(": ".join(filter(None, (each.id, each.reason))) for each in unavailable)[:REASON_LENGTH]
-        or None
-    )
-    if order is None:
-        raise Refusal(not_found(response.order, "file").at(file.name))
-    (ordered,) = _documents(call, [order])
-    problems = [*_response_problems(response, ordered), *_answer_problems(order, reason)]
-    refuse_if_any(replace(problem, field="file").at(file.name) for problem in problems)
-    return _answer(call, order, reason)
+
+    def store(call: Call) -> DispatchOrder:
+        order = call.find_all(DispatchOrder, [response.order]).get(response.order)
+        unavailable = [each for each in response.series if each.status is SeriesStatus.UNAVAILABLE]
+        reason = (
+            "; ".join(": ".join(filter(None, (each.id, each.reason))) for each in unavailable)[:REASON_LENGTH]
+            or None
+        )
+        if order is None:
+            raise Refusal(not_found(response.order, "file").at(file.name))
+        (ordered,) = _documents(call, [order])
+        problems = [*_response_problems(response, ordered), *_answer_problems(order, reason)]
+        refuse_if_any(replace(problem, field="file").at(file.name) for problem in problems)
+        return _answer(call, order, reason)
+
+    return store
 
 
 def order_files(call: Call, order_ids: Sequence[int]) -> list[File]:

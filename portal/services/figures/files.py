@@ -8,6 +8,7 @@ from portal.core.errors import Code, Problem, Refusal, quoted, refuse_if_any
 from portal.core.files import File
 from portal.core.i18n import Text, msg
 from portal.core.memory import collector_paused
+from portal.engine.rulebook import Rulebook
 from portal.formats.publishers.exchange_rates import read_exchange_rates
 from portal.formats.publishers.quotes import ImbalanceQuote, Quote, foreign_areas
 from portal.formats.publishers.transparency import read_day_ahead_prices, read_imbalance_prices
@@ -15,7 +16,7 @@ from portal.formats.tables.settlement import read_metering, read_prices
 from portal.market.base.terms import Currency
 from portal.market.settlement.energy import Metering
 from portal.services.base.access import Action
-from portal.services.base.calls import Call, use_case
+from portal.services.base.calls import Call, Turn, file_use_case
 from portal.services.base.file_places import located, rows_of
 from portal.services.figures import market_prices, metering, prices
 from portal.services.figures.market_prices import NewDayAheadPrice, NewPublishedPrice
@@ -26,8 +27,8 @@ from portal.store.base.receipts import Receipt
 from portal.store.joining.units import Unit
 
 
-@use_case(Action.PUBLISH_PRICES)
-def submit_day_ahead_price_file(call: Call, *, file: File, auction: int | None = None) -> Receipt:
+@file_use_case(Action.PUBLISH_PRICES)
+def submit_day_ahead_price_file(rules: Rulebook, *, file: File, auction: int | None = None) -> Turn[Receipt]:
     quotes = read_day_ahead_prices(file, auction).rows
     _require_our_market(file, quotes)
     new = [
@@ -36,12 +37,16 @@ def submit_day_ahead_price_file(call: Call, *, file: File, auction: int | None =
         )
         for quote in quotes
     ]
-    with located(file, lambda index: quotes[index].place):
-        return market_prices.submit_day_ahead_prices.perform(call, prices=new)
+
+    def store(call: Call) -> Receipt:
+        with located(file, lambda index: quotes[index].place):
+            return market_prices.submit_day_ahead_prices.perform(call, prices=new)
+
+    return store
 
 
-@use_case(Action.PUBLISH_PRICES)
-def submit_published_price_file(call: Call, *, file: File) -> Receipt:
+@file_use_case(Action.PUBLISH_PRICES)
+def submit_published_price_file(rules: Rulebook, *, file: File) -> Turn[Receipt]:
     quotes = read_imbalance_prices(file).rows
     _require_our_market(file, quotes)
     new = [
@@ -54,23 +59,31 @@ def submit_published_price_file(call: Call, *, file: File) -> Receipt:
         )
         for quote in quotes
     ]
-    with located(file, lambda index: quotes[index].place):
-        return market_prices.submit_published_prices.perform(call, prices=new)
+
+    def store(call: Call) -> Receipt:
+        with located(file, lambda index: quotes[index].place):
+            return market_prices.submit_published_prices.perform(call, prices=new)
+
+    return store
 
 
-@use_case(Action.PUBLISH_PRICES)
-def submit_exchange_rate_file(call: Call, *, file: File) -> Receipt:
+@file_use_case(Action.PUBLISH_PRICES)
+def submit_exchange_rate_file(rules: Rulebook, *, file: File) -> Turn[Receipt]:
     rates = [rate for rate in read_exchange_rates(file).rows if rate.currency == Currency.EUR]
     if not rates:
         raise file.refusal(msg("The file holds no rate for the euro."))
     new = [NewRate(day=rate.date, currency=Currency.EUR, rate=rate.rate) for rate in rates]
-    with located(file, lambda index: rates[index].place):
-        return prices.submit_exchange_rates.perform(call, rates=new)
+
+    def store(call: Call) -> Receipt:
+        with located(file, lambda index: rates[index].place):
+            return prices.submit_exchange_rates.perform(call, rates=new)
+
+    return store
 
 
-@use_case(Action.PUBLISH_PRICES)
-def submit_initial_price_file(call: Call, *, file: File) -> Receipt:
-    imported = read_prices(file, call.rules)
+@file_use_case(Action.PUBLISH_PRICES)
+def submit_initial_price_file(rules: Rulebook, *, file: File) -> Turn[Receipt]:
+    imported = read_prices(file, rules)
     new, unpriced = [], []
     for index, row in enumerate(imported.rows):
         if row.deficit_price is None or row.surplus_price is None:
@@ -80,45 +93,54 @@ def submit_initial_price_file(call: Call, *, file: File) -> Receipt:
             new.append(
                 NewPrice(start=row.start, deficit_price=row.deficit_price, surplus_price=row.surplus_price)
             )
-    with located(file, rows_of(file, imported.row_numbers)):
-        refuse_if_any(unpriced)
-        return prices.submit_initial_prices.perform(call, prices=new)
+
+    def store(call: Call) -> Receipt:
+        with located(file, rows_of(file, imported.row_numbers)):
+            refuse_if_any(unpriced)
+            return prices.submit_initial_prices.perform(call, prices=new)
+
+    return store
 
 
-@use_case(Action.SUBMIT_METERING)
+@file_use_case(Action.SUBMIT_METERING)
 @collector_paused()
-def submit_metering_file(call: Call, *, file: File, approved: bool = False) -> Receipt:
-    imported = read_metering(file, call.rules)
-    register = _Register(call)
-    units = {}
-    unknown: dict[str, Text] = {}
-    unit_ids: dict[tuple[str, str], str] = {}
-    for names, row in {(row.provider, row.unit): row for row in imported.rows}.items():
-        if unit := register.unit_of(row):
-            unit_ids[names] = unit.public_id
-            units[unit.public_id] = unit
-        else:
-            unit_ids[names] = repr(names)
-            unknown[repr(names)] = register.why_unknown(row)
-    readings = [
-        NewReading(
-            unit_id=unit_ids[row.provider, row.unit],
-            start=row.start,
-            notified_mwh=row.notified_mwh,
-            metered_mwh=row.metered_mwh,
-        )
-        for row in imported.rows
-    ]
-    with located(file, rows_of(file, imported.row_numbers)):
-        if not readings:
-            raise Refusal(Problem(Code.INVALID, msg("The table has no rows.")))
-        return metering.accept_readings(
-            call,
-            readings,
-            units,
-            lambda unit_id, field: Problem(Code.NOT_FOUND, unknown[unit_id], field),
-            approved=approved,
-        )
+def submit_metering_file(rules: Rulebook, *, file: File, approved: bool = False) -> Turn[Receipt]:
+    imported = read_metering(file, rules)
+
+    @collector_paused()
+    def store(call: Call) -> Receipt:
+        register = _Register(call)
+        units = {}
+        unknown: dict[str, Text] = {}
+        unit_ids: dict[tuple[str, str], str] = {}
+        for names, row in {(row.provider, row.unit): row for row in imported.rows}.items():
+            if unit := register.unit_of(row):
+                unit_ids[names] = unit.public_id
+                units[unit.public_id] = unit
+            else:
+                unit_ids[names] = repr(names)
+                unknown[repr(names)] = register.why_unknown(row)
+        readings = [
+            NewReading(
+                unit_id=unit_ids[row.provider, row.unit],
+                start=row.start,
+                notified_mwh=row.notified_mwh,
+                metered_mwh=row.metered_mwh,
+            )
+            for row in imported.rows
+        ]
+        with located(file, rows_of(file, imported.row_numbers)):
+            if not readings:
+                raise Refusal(Problem(Code.INVALID, msg("The table has no rows.")))
+            return metering.accept_readings(
+                call,
+                readings,
+                units,
+                lambda unit_id, field: Problem(Code.NOT_FOUND, unknown[unit_id], field),
+                approved=approved,
+            )
+
+    return store
 
 
 class _Register:

@@ -7,10 +7,11 @@ from typing import Any
 from portal.core.errors import Code, refusal
 from portal.core.files import File
 from portal.core.i18n import msg
+from portal.engine.rulebook import Rulebook
 from portal.formats.tables import positions as position_tables
 from portal.formats.tables.reading import Imported
 from portal.services.base.access import Action
-from portal.services.base.calls import Call, use_case
+from portal.services.base.calls import Call, Turn, file_use_case
 from portal.services.base.file_places import located, rows_of
 from portal.services.figures import positions
 from portal.services.figures.positions import PARTY_FIELDS, T
@@ -19,52 +20,55 @@ from portal.store.accounts.parties import Organisation
 from portal.store.base.receipts import Receipt
 
 
-@use_case(Action.SUBMIT_POSITIONS)
-def submit_block_exchange_file(call: Call, *, file: File) -> Receipt:
-    table = position_tables.read_block_exchanges(file, call.rules)
-    return _submit(
-        call, file, table, lambda rows: positions.submit_block_exchanges.perform(call, exchanges=rows)
+@file_use_case(Action.SUBMIT_POSITIONS)
+def submit_block_exchange_file(rules: Rulebook, *, file: File) -> Turn[Receipt]:
+    table = position_tables.read_block_exchanges(file, rules)
+    return _turn(
+        file, table, lambda call, rows: positions.submit_block_exchanges.perform(call, exchanges=rows)
     )
 
 
-@use_case(Action.SUBMIT_POSITIONS)
-def submit_border_exchange_file(call: Call, *, file: File) -> Receipt:
-    table = position_tables.read_border_exchanges(file, call.rules)
-    return _submit(
-        call, file, table, lambda rows: positions.submit_border_exchanges.perform(call, exchanges=rows)
+@file_use_case(Action.SUBMIT_POSITIONS)
+def submit_border_exchange_file(rules: Rulebook, *, file: File) -> Turn[Receipt]:
+    table = position_tables.read_border_exchanges(file, rules)
+    return _turn(
+        file, table, lambda call, rows: positions.submit_border_exchanges.perform(call, exchanges=rows)
     )
 
 
-@use_case(Action.SUBMIT_POSITIONS)
-def submit_measured_position_file(call: Call, *, file: File, approved: bool = False) -> Receipt:
-    table = position_tables.read_measured_positions(file, call.rules)
-    return _submit(
-        call,
+@file_use_case(Action.SUBMIT_POSITIONS)
+def submit_measured_position_file(rules: Rulebook, *, file: File, approved: bool = False) -> Turn[Receipt]:
+    table = position_tables.read_measured_positions(file, rules)
+    return _turn(
         file,
         table,
-        lambda rows: positions.submit_measured_positions.perform(call, positions=rows, approved=approved),
+        lambda call, rows: positions.submit_measured_positions.perform(
+            call, positions=rows, approved=approved
+        ),
     )
 
 
-@use_case(Action.SUBMIT_POSITIONS)
-def submit_system_figure_file(call: Call, *, file: File) -> Receipt:
-    table = position_tables.read_system_figures(file, call.rules)
-    return _submit(
-        call, file, table, lambda rows: positions.submit_system_figures.perform(call, figures=rows)
-    )
+@file_use_case(Action.SUBMIT_POSITIONS)
+def submit_system_figure_file(rules: Rulebook, *, file: File) -> Turn[Receipt]:
+    table = position_tables.read_system_figures(file, rules)
+    return _turn(file, table, lambda call, rows: positions.submit_system_figures.perform(call, figures=rows))
 
 
-def _submit(call: Call, file: File, table: Imported[T], submit: Callable[[Sequence[T]], Receipt]) -> Receipt:
+def _turn(file: File, table: Imported[T], submit: Callable[[Call, Sequence[T]], Receipt]) -> Turn[Receipt]:
     """A table names a party by its EIC, market code or id. An unknown name is left for `submit` to refuse."""
-    ids: dict[str | None, Any] = {
-        code: Organisation.public_id_of(number) for code, number in parties_by_code(call).items()
-    }
 
-    def with_ids(row: T) -> T:
-        named = {name: getattr(row, name) for name in PARTY_FIELDS if hasattr(row, name)}
-        return replace(row, **{name: ids.get(code.upper(), code) for name, code in named.items()})
+    def store(call: Call) -> Receipt:
+        ids: dict[str | None, Any] = {
+            code: Organisation.public_id_of(number) for code, number in parties_by_code(call).items()
+        }
 
-    with located(file, rows_of(file, table.row_numbers)):
-        if not table.rows:
-            raise refusal(Code.INVALID, msg("The table has no rows."))
-        return submit([with_ids(row) for row in table.rows])
+        def with_ids(row: T) -> T:
+            named = {name: getattr(row, name) for name in PARTY_FIELDS if hasattr(row, name)}
+            return replace(row, **{name: ids.get(code.upper(), code) for name, code in named.items()})
+
+        with located(file, rows_of(file, table.row_numbers)):
+            if not table.rows:
+                raise refusal(Code.INVALID, msg("The table has no rows."))
+            return submit(call, [with_ids(row) for row in table.rows])
+
+    return store

@@ -10,11 +10,13 @@ from portal.core.errors import Code, Problem, Refusal, quoted, refusal, refuse_i
 from portal.core.files import File
 from portal.core.i18n import msg
 from portal.core.intervals import DAY
-from portal.formats.tables.members import read_members
+from portal.engine.rulebook import Rulebook
+from portal.formats.tables.members import MemberRow, read_members
+from portal.formats.tables.reading import Imported
 from portal.market.base.terms import UnitKind
 from portal.market.joining.prequalification import violations
 from portal.services.base.access import Action
-from portal.services.base.calls import Call, use_case
+from portal.services.base.calls import Call, Turn, file_use_case, use_case
 from portal.services.base.changes import QualificationChanged, announce
 from portal.services.base.editions import kept
 from portal.services.base.receipts import repeat_problems
@@ -74,9 +76,18 @@ def propose_members(
     return change
 
 
-@use_case(Action.APPLY)
-def propose_members_in_table(call: Call, *, unit_id: str, first_day: date, file: File) -> UnitChange:
-    table, parties = read_members(file), parties_by_code(call)
+@file_use_case(Action.APPLY)
+def propose_members_in_table(
+    rules: Rulebook, *, unit_id: str, first_day: date, file: File
+) -> Turn[UnitChange]:
+    table = read_members(file)
+    return lambda call: _propose_from_table(call, unit_id, first_day, file, table)
+
+
+def _propose_from_table(
+    call: Call, unit_id: str, first_day: date, file: File, table: Imported[MemberRow]
+) -> UnitChange:
+    parties = parties_by_code(call)
     joining, leaving = [], []
     rows: dict[str, list[int]] = {"joining": [], "leaving": []}
     for number, row in zip(table.row_numbers, table.rows, strict=True):

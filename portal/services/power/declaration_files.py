@@ -8,10 +8,11 @@ from portal.core.errors import refuse_if_any
 from portal.core.files import File
 from portal.core.quantities import ZERO
 from portal.core.validation import list_problems
-from portal.formats.entsoe.schedules import read_schedule_document
+from portal.engine.rulebook import Rulebook
+from portal.formats.entsoe.schedules import ScheduleDocument, read_schedule_document
 from portal.formats.tables.declarations import read_declaration_table, read_notification_table
 from portal.services.base.access import Action
-from portal.services.base.calls import Call, use_case
+from portal.services.base.calls import Call, Turn, file_use_case
 from portal.services.base.incoming_documents import header_problems
 from portal.services.base.receipts import MOST_ITEMS
 from portal.services.base.submissions import Calendar, Faults, in_document, in_table, unit_ids_by_code
@@ -24,46 +25,58 @@ from portal.services.power.declarations import (
 from portal.store.base.receipts import Receipt, ReceiptKind
 
 
-@use_case(Action.DECLARE)
-def submit_declaration_table(call: Call, *, file: File) -> Receipt:
-    rows = read_declaration_table(file, call.rules).rows
+@file_use_case(Action.DECLARE)
+def submit_declaration_table(rules: Rulebook, *, file: File) -> Turn[Receipt]:
+    rows = read_declaration_table(file, rules).rows
     _refuse_if_empty(file, rows)
     locate = in_table(file, [each.row for each in rows])
-    units = unit_ids_by_code(call, [each.unit for each in rows], locate)
-    declarations = [
-        NewDeclaration(
-            unit_id=unit,
-            start=each.start,
-            available_mw=each.available_mw,
-            reason=each.reason,
-            dispatcher_request=each.dispatcher_request,
-        )
-        for each, unit in zip(rows, units, strict=True)
-    ]
-    return accept_declarations(call, declarations, locate)
+
+    def store(call: Call) -> Receipt:
+        units = unit_ids_by_code(call, [each.unit for each in rows], locate)
+        declarations = [
+            NewDeclaration(
+                unit_id=unit,
+                start=each.start,
+                available_mw=each.available_mw,
+                reason=each.reason,
+                dispatcher_request=each.dispatcher_request,
+            )
+            for each, unit in zip(rows, units, strict=True)
+        ]
+        return accept_declarations(call, declarations, locate)
+
+    return store
 
 
-@use_case(Action.DECLARE)
-def submit_notification_table(call: Call, *, file: File) -> Receipt:
-    rows = read_notification_table(file, call.rules).rows
+@file_use_case(Action.DECLARE)
+def submit_notification_table(rules: Rulebook, *, file: File) -> Turn[Receipt]:
+    rows = read_notification_table(file, rules).rows
     _refuse_if_empty(file, rows)
     locate = in_table(file, [each.row for each in rows])
-    units = unit_ids_by_code(call, [each.unit for each in rows], locate)
-    notifications = [
-        NewNotification(unit_id=unit, start=each.start, mw=each.mw)
-        for each, unit in zip(rows, units, strict=True)
-    ]
-    return accept_notifications(call, notifications, locate)
+
+    def store(call: Call) -> Receipt:
+        units = unit_ids_by_code(call, [each.unit for each in rows], locate)
+        notifications = [
+            NewNotification(unit_id=unit, start=each.start, mw=each.mw)
+            for each, unit in zip(rows, units, strict=True)
+        ]
+        return accept_notifications(call, notifications, locate)
+
+    return store
 
 
-@use_case(Action.DECLARE)
-def submit_notification_document(call: Call, *, file: File) -> Receipt:
+@file_use_case(Action.DECLARE)
+def submit_notification_document(rules: Rulebook, *, file: File) -> Turn[Receipt]:
     """A unit that both produces and consumes has a series for each, and they are added."""
     document = read_schedule_document(file)
+    _refuse_if_empty(file, document.points)
+    return lambda call: _accept_document(call, file, document)
+
+
+def _accept_document(call: Call, file: File, document: ScheduleDocument) -> Receipt:
     header = header_problems(call, ReceiptKind.NOTIFICATIONS, document.id, document.revision, document.sender)
     refuse_if_any(problem.at(file.name) for problem in header)
     points = document.points
-    _refuse_if_empty(file, points)
     locate = in_document(file, [(point.line, point.series_id) for point in points])
     calendar, faults = Calendar(call, (point.start for point in points)), Faults()
     for index, point in enumerate(points):

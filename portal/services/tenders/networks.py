@@ -13,11 +13,12 @@ from portal.core.files import File
 from portal.core.i18n import msg
 from portal.core.validation import list_problems, text_problems
 from portal.engine.editions import Edition
+from portal.engine.rulebook import Rulebook
 from portal.formats.tables.node_effects import read_node_effects
 from portal.market.base.terms import Role
 from portal.services.accounts.parties import named_party
 from portal.services.base.access import Action
-from portal.services.base.calls import Call, R, not_found, use_case
+from portal.services.base.calls import Call, R, Turn, file_use_case, not_found, use_case
 from portal.services.base.identifiers import read_code
 from portal.services.base.receipts import repeat_problems
 from portal.services.figures.designations import Designations
@@ -138,34 +139,38 @@ def describe_zone(call: Call, *, code: str, name: str, nodes: Sequence[NewNode])
     return zone
 
 
-@use_case(Action.OPERATE_NETWORK)
-def describe_congestion(call: Call, *, zone_id: str, name: str, file: File) -> Congestion:
+@file_use_case(Action.OPERATE_NETWORK)
+def describe_congestion(rules: Rulebook, *, zone_id: str, name: str, file: File) -> Turn[Congestion]:
     """A known name gets the new table in place of its old one. Nodes of any own zone may be in it."""
-    zone = own(call, Zone, zone_id, "zone_id")
-    refuse_if_any(text_problems("name", name))
     table = read_node_effects(file)
-    codes = select(Node.code, Node.id).filter_by(operator_id=call.organisation_id)
-    nodes = dict(call.session.exec(codes).all())
-    refuse_if_any(
-        Problem(Code.NOT_FOUND, msg("Your network has no node “{code}”.", code=quoted(each.node)), "file").at(
-            msg("{file}, row {row}", file=file.name, row=row)
+
+    def store(call: Call) -> Congestion:
+        zone = own(call, Zone, zone_id, "zone_id")
+        refuse_if_any(text_problems("name", name))
+        codes = select(Node.code, Node.id).filter_by(operator_id=call.organisation_id)
+        nodes = dict(call.session.exec(codes).all())
+        refuse_if_any(
+            Problem(
+                Code.NOT_FOUND, msg("Your network has no node “{code}”.", code=quoted(each.node)), "file"
+            ).at(msg("{file}, row {row}", file=file.name, row=row))
+            for row, each in zip(table.row_numbers, table.rows, strict=True)
+            if each.node not in nodes
         )
-        for row, each in zip(table.row_numbers, table.rows, strict=True)
-        if each.node not in nodes
-    )
-    if not table.rows:
-        raise file.refusal(msg("The table has no rows."))
-    key = {"zone_id": zone.id, "name": name.strip()}
-    congestion = call.session.exec(select(Congestion).filter_by(**key)).first() or call.add(
-        Congestion(operator_id=call.organisation_id, zone_id=zone.id, name=name.strip())
-    )
-    old = select(NodeEffect.id).filter_by(congestion_id=congestion.id, superseded_at=None)
-    supersede(call.session, NodeEffect, call.session.exec(old).all(), call.now)
-    shared = {"operator_id": call.organisation_id, "congestion_id": congestion.id}
-    rows = [shared | {"node_id": nodes[each.node], "effect": each.effect} for each in table.rows]
-    insert_all(call.session, NodeEffect, rows)
-    call.record("congestion.described", congestion, call.organisation_id, nodes=len(rows))
-    return congestion
+        if not table.rows:
+            raise file.refusal(msg("The table has no rows."))
+        key = {"zone_id": zone.id, "name": name.strip()}
+        congestion = call.session.exec(select(Congestion).filter_by(**key)).first() or call.add(
+            Congestion(operator_id=call.organisation_id, zone_id=zone.id, name=name.strip())
+        )
+        old = select(NodeEffect.id).filter_by(congestion_id=congestion.id, superseded_at=None)
+        supersede(call.session, NodeEffect, call.session.exec(old).all(), call.now)
+        shared = {"operator_id": call.organisation_id, "congestion_id": congestion.id}
+        rows = [shared | {"node_id": nodes[each.node], "effect": each.effect} for each in table.rows]
+        insert_all(call.session, NodeEffect, rows)
+        call.record("congestion.described", congestion, call.organisation_id, nodes=len(rows))
+        return congestion
+
+    return store
 
 
 def effects_on(call: Call, congestion_id: int) -> dict[int, Decimal]:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
+from itertools import chain
 
 from sqlmodel import select
 
@@ -20,6 +21,7 @@ from portal.market.tenders.selection import Service, TenderKind
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, not_found, use_case
 from portal.services.base.editions import kept
+from portal.services.base.precedence import overtaken_problems
 from portal.services.base.receipts import issue_receipt, repeat_problems
 from portal.services.power.account import Account
 from portal.services.tenders.announcements import ended_problems
@@ -62,13 +64,18 @@ def submit_tender_offers(call: Call, *, tender_id: str, offers: Sequence[NewTend
     problems = list(repeat_problems("offers", (each.key for each in offers)))
     for index, each in enumerate(offers):
         own = _form_problems(tender, each, lots, resources, each.key in standing)
+        if old := standing.get(each.key):
+            own = chain(own, overtaken_problems(call, old.received_at))
         problems += (problem.under(f"offers.{index}") for problem in own)
     refuse_if_any(problems)
 
     # Stored first, so that the checks see the offers as they would stand. A refusal undoes it.
     receipt = issue_receipt(call, ReceiptKind.TENDER_OFFERS, len(offers), sealed_until=tender.closes_at)
     supersede(
-        call.session, TenderOffer, [standing[each.key] for each in offers if each.key in standing], call.now
+        call.session,
+        TenderOffer,
+        [standing[each.key].id for each in offers if each.key in standing],
+        call.now,
     )
     shared = {
         "receipt_id": receipt.id,
@@ -170,7 +177,7 @@ class _Checks:
         return power.for_networks_mw(direction), in_balancing, power.room_mw(direction)
 
 
-def _standing(call: Call, tender: Tender) -> dict[tuple[str, str, str], int]:
+def _standing(call: Call, tender: Tender) -> dict[tuple[str, str, str], TenderOffer]:
     query = select(TenderOffer).filter_by(
         tender_id=tender.id, provider_id=call.organisation_id, superseded_at=None
     )
@@ -179,7 +186,7 @@ def _standing(call: Call, tender: Tender) -> dict[tuple[str, str, str], int]:
             TenderLot.public_id_of(each.lot_id),
             Resource.public_id_of(each.resource_id),
             each.reference,
-        ): each.id
+        ): each
         for each in call.session.exec(query)
     }
 

@@ -1,7 +1,5 @@
 """Exports over HTTP."""
 
-import asyncio
-
 from starlette.requests import Request
 from starlette.responses import Response
 from starlette.routing import Route
@@ -15,23 +13,21 @@ from portal.services.base.access import Caller, signed_in
 from portal.services.base.running import Portal
 from portal.web.callers import bearer_of, holder_of, language_of, refused
 from portal.web.cookies import Cookie, Cookies
-
-# The others wait, so that exports never hold the threads and connections that bids need.
-MOST_EXPORTS_AT_ONCE = 2
+from portal.web.reception import Received
 
 
 def download_route(portal: Portal) -> Route:
-    turns = asyncio.Semaphore(MOST_EXPORTS_AT_ONCE)
-
     async def answer(request: Request) -> Response:
         options = request.query_params
         language = (
             Language(options["lang"]) if options.get("lang") in list(Language) else language_of(request)
         )
         try:
-            context = Context(portal, signed_in(await _caller(portal, request)), language, portal.clock())
-            async with turns:
-                file = await context.read(download, request.path_params["name"], options, language)
+            caller = signed_in(await _caller(portal, request))
+            arrival = Received.of(request.scope).admit(caller)
+            arrival.move_aside()
+            context = Context(portal, caller, language, arrival.at)
+            file = await context.read(download, request.path_params["name"], options, language)
             response = Response(file.content, headers=headers_of(file))
         except Refusal as error:
             response = refused(error.problems[0], language)

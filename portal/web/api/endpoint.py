@@ -19,8 +19,8 @@ from portal.resolvers.root import schema
 from portal.schema.base import errors
 from portal.schema.base.context import Context
 from portal.services.base.running import Portal
-from portal.web.bodies import limited
 from portal.web.callers import bearer_of, language_of, refused
+from portal.web.reception import Received
 
 
 class Endpoint(GraphQL[Context, None]):
@@ -29,21 +29,18 @@ class Endpoint(GraphQL[Context, None]):
         self._portal = portal
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        language = language_of(Request(scope))
+        request = Request(scope, receive)
+        language = language_of(request)
         try:
-            caller = await bearer_of(self._portal, Request(scope))
-            request = Request(scope, limited(receive, is_signed_in=bool(caller)))
-            await request.body()
-            # The clock is read once the whole body is in, or a slow upload could outlast a gate.
-            with self._portal.arrivals.receiving(may_write=bool(caller)) as arrival:
-                context = Context(self._portal, caller, language, arrival.at, arrival)
-                response = await self.run(request, context)
+            caller = await bearer_of(self._portal, request)
+            arrival = Received.of(scope).admit(caller)
+            response = await self.run(request, Context(self._portal, caller, language, arrival.at, arrival))
         except Refusal as error:
             response = refused(error.problems[0], language)
         except HTTPException as error:
             problem = Problem(Code.INVALID, msg("The request is not valid: {cause}", cause=error.reason))
             response = refused(problem, language, error.status_code)
-        _in_wanted_format(Request(scope), response)
+        _in_wanted_format(request, response)
         response.headers.update({"Content-Language": language, "Cache-Control": "no-store"})
         await response(scope, receive, send)
 

@@ -17,7 +17,6 @@ from portal.core.errors import Code, Refusal, refusal
 from portal.core.i18n import Language, msg, negotiate
 from portal.schema.base.context import Context
 from portal.services.base.running import Portal
-from portal.web.bodies import limited
 from portal.web.callers import status_of
 from portal.web.console import pages
 from portal.web.console.forms import Fault, Form
@@ -25,6 +24,7 @@ from portal.web.console.rendering import STATIC
 from portal.web.console.routing import Page
 from portal.web.console.visits import NOT_HERE, Refused, Visit
 from portal.web.cookies import Cookie, Cookies
+from portal.web.reception import Received
 
 # Those with fewer parameters go first, or `/replays/{id}` would answer for `/replays/new`.
 PAGES: list[Page] = sorted(
@@ -70,13 +70,11 @@ class _Site:
         visit = Visit(request, cookies, context, self.demo_keys)
         try:
             visit = await _recognised(visit)
+            caller, is_post = visit.context.caller, request.method == "POST"
+            arrival = Received.of(request.scope).admit(caller)
             visit.sent = await _form(visit)
-            # The clock is read once the whole body is in, or a slow upload could outlast a gate.
-            caller = visit.context.caller
-            may_write = bool(caller) and request.method == "POST"
-            with self.portal.arrivals.receiving(may_write=may_write) as arrival:
-                visit.context = Context(self.portal, caller, visit.language, arrival.at)
-                response = await page.handler(visit, **request.path_params)
+            visit.context = Context(self.portal, caller, visit.language, arrival.at, arrival, is_post)
+            response = await page.handler(visit, **request.path_params)
         except Refusal as refused:
             response = _refused(visit, *(Fault(each.message, code=each.code) for each in refused.problems))
         except Refused as refused:
@@ -105,9 +103,8 @@ async def _form(visit: Visit) -> Form:
     request = visit.request
     if request.method != "POST":
         return Form.of(request.query_params.multi_items())
-    body = Request(request.scope, limited(request.receive, is_signed_in=bool(visit.viewer)))
     try:
-        async with body.form() as data:
+        async with request.form() as data:
             form = await Form.posted(data)
     except HTTPException as error:
         raise refusal(Code.INVALID, msg("The request is not valid: {cause}", cause=error.detail)) from None
