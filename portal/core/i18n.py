@@ -28,6 +28,8 @@ class Language(StrEnum):
 
 
 _LOCALES = {Language.EN: "en_GB", Language.RO: "ro_RO"}
+# Reading a header takes time that grows with the square of its length.
+_LONGEST_WISHES = 500
 
 
 @runtime_checkable
@@ -106,7 +108,7 @@ def localise(value: object, language: Language) -> str:
 def negotiate(accept_language: str) -> Language:
     """The best language for an Accept-Language header; English if it names neither."""
     wishes = []
-    for part in accept_language.lower().split(","):
+    for part in accept_language[:_LONGEST_WISHES].lower().split(","):
         wish = re.fullmatch(r"\s*([a-z]+)[\w-]*\s*(?:;\s*q\s*=\s*(\d(?:\.\d*)?))?\s*", part)
         if wish and (weight := Decimal(wish[2] or 1)):
             wishes.append((weight, wish[1]))

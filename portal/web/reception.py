@@ -15,10 +15,11 @@ from portal.core.i18n import msg
 from portal.services.base.access import Caller
 from portal.services.base.arrivals import Arrival
 from portal.services.base.running import Portal
-from portal.web.callers import holder_if_any, offered_key
+from portal.web.callers import holder_if_any, language_of, offered_key, refused
 
 MOST_BODY_MEGABYTES = 64
 MOST_ANONYMOUS_BODY_MEGABYTES = 1
+MOST_HEADER_KILOBYTES = 32
 LONGEST_SOCKET_MESSAGE = 100_000
 # About a hundred bids, which take the event loop 10 ms.
 LARGEST_LIGHT_BODY = 16_000
@@ -32,6 +33,8 @@ class Received:
 
     arrival: Arrival
     chunks: list[bytes]
+    address_size: int = 0
+    """An address can carry a query and its variables too."""
     problem: Problem | None = None
     """Why it is refused. The route says so, as JSON or as a page."""
     caller: Caller | None = None
@@ -42,7 +45,7 @@ class Received:
 
     @property
     def size(self) -> int:
-        return sum(map(len, self.chunks))
+        return self.address_size + sum(map(len, self.chunks))
 
     def admit(self, caller: Caller | None) -> Arrival:
         """A route calls this once it knows the caller, and before it looks at the body."""
@@ -74,12 +77,20 @@ class Reception:
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
             return await self._app(scope, receive, send)
+        if sum(len(name) + len(value) for name, value in scope["headers"]) > MOST_HEADER_KILOBYTES * 2**10:
+            message = msg(
+                "The request's headers are larger than {kilobytes} kB.", kilobytes=MOST_HEADER_KILOBYTES
+            )
+            return await refused(Problem(Code.TOO_LARGE, message), language_of(Request(scope)), 431)(
+                scope, receive, send
+            )
         request = Request(scope, receive)
         key = offered_key(request)
         chunks, problem = await self._body(request, key)
         # Not before the whole body is in, or a slow upload could outlast a gate.
         with self._portal.arrivals.receiving(may_write=bool(key) and request.method == "POST") as arrival:
-            return await Received(arrival, chunks, problem).hand_to(self._app, scope, send)
+            received = Received(arrival, chunks, len(scope["query_string"]), problem)
+            return await received.hand_to(self._app, scope, send)
 
     async def _body(self, request: Request, key: str) -> tuple[list[bytes], Problem | None]:
         """Only a key allows a large body. It is checked beside the reading, which does not wait for it."""

@@ -1,18 +1,12 @@
 """Markets that real processes share with the test. The test's own clock is set by hand; theirs is real."""
 
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import ExitStack
 
 import pytest
-from starlette.testclient import TestClient
 
 from benchmarks import harness
-from portal.app import create_app
-from portal.core.clock import ManualClock, system_clock
-from portal.core.intervals import DAY
-from portal.services.base.running import Portal
-from portal.store.base.database import Database
 from tests.support.databases import PostgresqlServer, SqliteFiles
-from tests.support.market import Market, enter_parties
+from tests.support.servers import shared_market
 
 
 @pytest.fixture(scope="session")
@@ -23,16 +17,6 @@ def postgresql():
         yield server
 
 
-@contextmanager
-def _market(url, rules):
-    with closing(Database(url)) as database:
-        database.migrate()
-        enter_parties(Portal(database, rules))
-        portal = Portal(database, rules, ManualClock(system_clock() - 2 * DAY))
-        with TestClient(create_app(portal)) as http:
-            yield Market(portal, http)
-
-
 @pytest.fixture
 def new_market(request, rules, tmp_path):
     def new(kind="postgresql"):
@@ -40,7 +24,7 @@ def new_market(request, rules, tmp_path):
             source = SqliteFiles(tmp_path)
         else:
             source = PostgresqlServer(request.getfixturevalue("postgresql").url)
-        return stack.enter_context(_market(source.create(), rules))
+        return stack.enter_context(shared_market(source.create(), rules))
 
     with ExitStack() as stack:
         yield new

@@ -5,12 +5,19 @@ import socket
 import subprocess
 import sys
 import threading
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 
 import httpx
 import uvicorn
+from starlette.testclient import TestClient
 
 from portal.app import create_app
+from portal.core.clock import ManualClock, system_clock
+from portal.core.intervals import DAY
+from portal.engine.loading import load_rules
+from portal.services.base.running import Portal
+from portal.store.base.database import Database
+from tests.support.market import Market, enter_parties
 
 
 def http_client(address):
@@ -51,3 +58,19 @@ def running(*arguments, until, **options):
                 yield printed, http
         finally:
             process.terminate()
+
+
+@contextmanager
+def shared_market(url, rules):
+    """For real processes to work on too. Its own clock is set by hand, to two days ago."""
+    with closing(Database(url)) as database:
+        database.migrate()
+        enter_parties(Portal(database, rules))
+        portal = Portal(database, rules, ManualClock(system_clock() - 2 * DAY))
+        with TestClient(create_app(portal)) as http:
+            yield Market(portal, http)
+
+
+def reopened(url, now):
+    """A test's portal, in another process. The clock stands still there."""
+    return Portal(Database(url), load_rules(), ManualClock(now))

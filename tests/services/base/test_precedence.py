@@ -1,0 +1,55 @@
+"""Of two requests about one bid or offer, the later wins. Setting the clock back stores the earlier last."""
+
+import pytest
+
+from portal.services.base.arrivals import Arrivals
+from tests.support import capacity, tenders
+from tests.support.market import UNDER_231, bid
+
+
+def energy(market):
+    unit = market.ready_unit()
+    return (lambda mw: market.submit(bid(unit, UNDER_231, mw, reference="A"))), "bids", "mw"
+
+
+def reserve(market):
+    auctions = capacity.Auctions(market, providers=("provider",))
+    auctions.announce(capacity.block(50))
+    return (lambda mw: auctions.offer(capacity.offer(mw, 40, reference="A"))), "capacityOffers", "mw"
+
+
+def tender(market):
+    grid = tenders.Grid(market)
+    resource = grid.resource()
+    grid.short_term()
+    market.at(tenders.OPENS, minutes=1)
+    return (lambda mw: grid.offer(resource, mw, "400")), "tenderOffers", "quantity"
+
+
+@pytest.fixture(params=[energy, reserve, tender])
+def offering(request, market):
+    """How to offer so many MW, so many seconds from now, and how to see the MW that stand."""
+    send, listed, size = request.param(market)
+    now = market.portal.clock().isoformat()
+    return (
+        lambda mw, second: market.at(now, seconds=second) and send(mw),
+        lambda: sum(float(each[size]) for each in market.provider.nodes(listed, size)),
+    )
+
+
+def test_an_earlier_request_does_not_undo_a_later_cancellation(market, offering):
+    send, standing = offering
+    send("5", second=0)
+    send("0", second=2)
+    refused = market.refuses(send, "7", second=1)
+    assert (refused.codes, standing()) == (["CONFLICT"], 0)
+    assert refused.errors[0]["field"].endswith(".0.reference")
+    send("6", second=3)
+    assert standing() == 6
+
+
+def test_a_cancellation_waits_for_the_earlier_request_that_places_its_offer(market, offering, monkeypatch):
+    send, standing = offering
+    monkeypatch.setattr(Arrivals, "wait_for_those_before", lambda *_: send("5", second=0))
+    send("0", second=1)
+    assert standing() == 0

@@ -1,0 +1,72 @@
+"""What happens to a request before its work begins."""
+
+import pytest
+
+from portal.resolvers.root import schema
+from portal.schema.base import limits
+from portal.schema.base.weights import AWAITED_BY_NOTHING, LONG_FIELDS
+from portal.services.base import arrivals
+from portal.services.review import drafts
+from portal.web import callers, reception
+from tests.support.api import refusal
+from tests.support.drafts import least_bid, save
+from tests.support.market import UNDER_231, bid, shifted
+
+
+def test_a_bid_is_in_time_however_long_its_key_takes_to_check(market, monkeypatch):
+    unit, authenticate = market.ready_unit(), callers.authenticate
+    closes = market.provider.get(f'gate(product: MFRR, start: "{UNDER_231}") {{ closesAt }}')["closesAt"]
+
+    def until_after_the_gate(portal, key):
+        market.at(closes, minutes=1)
+        return authenticate(portal, key)
+
+    monkeypatch.setattr(callers, "authenticate", until_after_the_gate)
+    # A new server, whose rate limit checks the key too.
+    with market.at(closes, seconds=-5).served_with() as fresh:
+        receipt = fresh.submit(bid(unit, UNDER_231), selection="receivedAt")
+    assert receipt == {"receivedAt": shifted(closes, seconds=-5)}
+
+
+def test_no_activation_waits_for_a_draft_that_is_being_checked(market, monkeypatch):
+    market.submit(bid(market.ready_unit(), UNDER_231))
+    check, activations = drafts.check_draft, []
+
+    def while_the_tso_activates(call, file):
+        activations.append(market.activate(UNDER_231, "10"))
+        return check(call, file)
+
+    monkeypatch.setattr(arrivals, "PATIENCE_SECONDS", 0)
+    monkeypatch.setattr(drafts, "check_draft", while_the_tso_activates)
+    save(market.rival, least_bid(5))
+    assert len(activations) == 1
+
+
+def test_a_list_is_counted_before_its_items_are_looked_at(market, monkeypatch):
+    monkeypatch.setattr(limits, "MOST_ITEMS", 2)
+    assert refusal(market.submit, *["no bid"] * 3).faults == [("TOO_LARGE", "bids")]
+    assert refusal(market.submit, {"links": [{}] * 3}).faults == [("TOO_LARGE", "bids.0.links")]
+    assert set(refusal(market.submit, *["no bid"] * 2).codes) == {"INVALID"}
+
+
+@pytest.mark.parametrize(
+    ("key", "megabytes", "status"), [("provider", 1, 200), ("provider", 2, 413), ("made-up", 1, 401)]
+)
+def test_only_a_working_key_allows_a_large_body(market, monkeypatch, key, megabytes, status):
+    monkeypatch.setattr(reception, "MOST_BODY_MEGABYTES", 2)
+    request = {"query": "{ __typename }", "variables": {"padding": " " * megabytes * 2**20}}
+    assert market.anonymous.with_key(key).post(json=request).status_code == status
+
+
+def test_headers_are_bounded_too(public):
+    def status(length):
+        headers = {"Accept-Language": "a" * length + "!"}
+        return public.post(json={"query": "{ __typename }"}, headers=headers).status_code
+
+    assert (status(30_000), status(40_000)) == (200, 431)
+
+
+def test_the_fields_that_are_treated_apart_exist():
+    for coordinate in (*LONG_FIELDS, *(f"Mutation.{name}" for name in AWAITED_BY_NOTHING)):
+        parent, name = coordinate.split(".")
+        assert name in schema._schema.type_map[parent].fields
