@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextvars import copy_context
 from dataclasses import dataclass, field, replace
 from datetime import datetime
-from typing import Any, Concatenate, TypeVar, cast, overload
+from typing import Any, ClassVar, Concatenate, TypeVar, cast, overload
 
 import strawberry
 from graphql import FieldNode, get_operation_ast
@@ -36,6 +36,8 @@ _WRITERS = ThreadPoolExecutor(max_workers=256, thread_name_prefix="write")
 
 @dataclass
 class Context:
+    most_tokens: ClassVar[int] = 60_000
+
     portal: Portal
     caller: Caller | None
     language: Language

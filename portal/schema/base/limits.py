@@ -8,6 +8,7 @@ from typing import Any
 from graphql import (
     DocumentNode,
     FieldNode,
+    FieldsOnCorrectTypeRule,
     FragmentDefinitionNode,
     FragmentSpreadNode,
     GraphQLError,
@@ -19,6 +20,7 @@ from graphql import (
     get_named_type,
     get_nullable_type,
     get_operation_ast,
+    validate,
     value_from_ast_untyped,
 )
 from strawberry.extensions import ParserCache, SchemaExtension
@@ -30,7 +32,6 @@ from portal.schema.base.records import LARGEST_PAGE, USUAL_PAGE
 from portal.schema.base.weights import HIGHEST_LIGHT_COST, LONGEST_LIGHT_QUERY, MOST_LIGHT_FIELDS, is_heavy
 from portal.services.base.receipts import MOST_ITEMS
 
-MOST_TOKENS = 60_000
 MOST_FIELDS = 1000
 MOST_ALIASES = 100
 DEEPEST = 16
@@ -88,17 +89,28 @@ class ShortQueryValidationCache(SchemaExtension):
             verdict = _verdict(context.schema._schema, context.query)
         if verdict.is_valid:
             context.pre_execution_errors = []
+        elif unknown := _first_unknown_field(context.schema._schema, context.graphql_document):
+            context.context.move_aside()
+            # A socket has nowhere to move to, so it hears of the first alone.
+            if not context.context.arrival:
+                context.pre_execution_errors = unknown
         yield
         verdict.is_valid = context.pre_execution_errors == []
+
+
+def _first_unknown_field(schema: GraphQLSchema, document: DocumentNode | None) -> list[GraphQLError]:
+    """Finding a likely name for each of a hundred would take a second."""
+    return validate(schema, document, [FieldsOnCorrectTypeRule], max_errors=1)[:1] if document else []
 
 
 class Limits(SchemaExtension):
     """Refuses what is too much, and moves aside what is heavy, before each step that would be slow."""
 
     def on_operation(self) -> Iterator[None]:
-        self.execution_context.parse_options["max_tokens"] = MOST_TOKENS
-        if len(self.execution_context.query or "") > LONGEST_LIGHT_QUERY:
-            self.execution_context.context.move_aside()
+        context = self.execution_context
+        context.parse_options["max_tokens"] = context.context.most_tokens
+        if len(context.query or "") > LONGEST_LIGHT_QUERY:
+            context.context.move_aside()
         yield
 
     def on_validate(self) -> Iterator[None]:

@@ -43,6 +43,9 @@ class Heartbeat:
 
 @dataclass(kw_only=True)
 class LiveContext(Context):
+    # Enough for as many fields as a query may have. A subscription cannot move aside to be parsed.
+    most_tokens = 4000
+
     secret: SecretStr
     heartbeat: Heartbeat
 

@@ -148,7 +148,15 @@ def test_the_limits_of_a_query_hold_and_a_refusal_leaves_the_socket_open(market,
         f"note {{ {lines} }}",
     ):
         assert socket.follow("NOTES", selection).error()[0] == "TOO_LARGE", selection
-    for request in ("subscription {", "subscription { nothing }", "fragment A on Note { id }", "{" * 5000):
+    long = f"subscription {{ feed(topics: [{'NOTES ' * 4000}]) {{ kind }} }}"
+    for request in (
+        "subscription {",
+        "subscription { nothing }",
+        "subscription { feed(topics: []) { no such } }",
+        "fragment A on Note { id }",
+        "{" * 5000,
+        long,
+    ):
         assert socket.ask(request).error()[0] in ("INVALID", "TOO_LARGE"), request
     code, message = socket.follow("NOTES", after="x").error()
     assert (code, message.startswith("„x”")) == ("INVALID", True)

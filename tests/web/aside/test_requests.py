@@ -9,6 +9,7 @@ from benchmarks import loads
 from portal.app import create_app
 from portal.web.aside import places, requests
 from portal.web.aside.processes import Cap, Processes
+from tests.support.api import refusal
 from tests.support.console import Visitor
 from tests.support.drafts import least_bid
 from tests.support.market import UNDER_231, Market, bid, shifted
@@ -69,6 +70,11 @@ def test_a_heavy_query_gets_the_same_answer_from_another_process(served, moved, 
     with served.served_with() as alone:
         assert served.provider.speaking("ro").get(selection) == alone.provider.speaking("ro").get(selection)
     assert moved == [places.PARTICIPANT.cap]
+
+
+def test_names_for_unknown_fields_are_suggested_by_another_process(served, moved):
+    refused = refusal(served.anonymous.query, "{ editionz { id } labelz { label } }")
+    assert (refused.message.count("Did you mean"), moved) == (2, [places.VISITOR.cap])
 
 
 def test_an_export_comes_from_another_process(served, moved):
