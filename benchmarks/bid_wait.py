@@ -160,8 +160,8 @@ def bid_while(http: httpx.Client, market: Market, goes_on: Callable[[int], bool]
         began = system_clock()
         answer, codes = post(http, market.keys[BIDDER], body)
         wait = (system_clock() - began).total_seconds()
-        stamp = None if codes else parse_instant(answer["receipt"]["receivedAt"])
-        sent.append(Sent(wait, stamp and (stamp - began).total_seconds()))
+        delay = None if codes else (parse_instant(answer["receipt"]["receivedAt"]) - began).total_seconds()
+        sent.append(Sent(wait, delay))
         time.sleep(_PAUSE_SECONDS)
     return sent
 

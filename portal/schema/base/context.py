@@ -177,7 +177,7 @@ class QueriesHoldNothingUp(SchemaExtension):
         if running.operation_type is not OperationType.MUTATION:
             return not running.context.may_mutate_later
         document = running.graphql_document
-        operation = document and get_operation_ast(document, running.operation_name)
+        operation = get_operation_ast(document, running.operation_name) if document else None
         return operation is not None and all(
             isinstance(node, FieldNode) and node.name.value in AWAITED_BY_NOTHING
             for node in operation.selection_set.selections

@@ -149,12 +149,11 @@ def _count_items(variables: Mapping[str, Any]) -> None:
     for value, path in values:
         if isinstance(value, list) and len(value) > MOST_ITEMS:
             raise GraphQLError("", original_error=Refusal(*list_problems(path, value, MOST_ITEMS)))
-        inner = (
-            value.items() if isinstance(value, dict) else enumerate(value if isinstance(value, list) else ())
-        )
-        values += (
-            (each, f"{path}.{key}" if path else key) for key, each in inner if isinstance(each, dict | list)
-        )
+        if isinstance(value, dict | list):
+            inner = value.items() if isinstance(value, dict) else enumerate(value)
+            values += (
+                (each, f"{path}.{key}".lstrip(".")) for key, each in inner if isinstance(each, dict | list)
+            )
 
 
 def _counted_fields(document: DocumentNode) -> int:

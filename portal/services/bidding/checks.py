@@ -147,7 +147,7 @@ class Book:
             (reference, start): at for reference, start, at in self._call.session.connection().execute(newer)
         }
         for index, bid in enumerate(self.bids if since else ()):
-            if at := since.get((bid.reference, bid.start)):
+            if at := since.get((bid.reference or "", bid.start)):
                 self.faults.add(index, overtaken_problems(self._call, at))
 
     def _check_conditions(self, indexes: Sequence[int]) -> None:
