@@ -38,6 +38,8 @@ IDLE_BIDS = 100
 SETTLED, METERED = Month.parse("2024-08"), Month.parse("2024-10")
 BIDDER, RIVAL = (replace(HYDRO, handle=f"p{n}", name=f"Provider {n}", number=n) for n in (91, 92))
 _QUARTER = timedelta(minutes=15)
+# Ten to a quarter-hour, for as many as have their gate open.
+_BIDS_OF_A_UNIT = 4000
 _PAUSE_SECONDS = 0.05
 _PATIENCE_SECONDS = 900
 
@@ -73,7 +75,7 @@ class Market:
             email=email_of(ADMINISTRATOR),
             roles=[Role.ADMINISTRATOR],
         )
-        self._units = {company: self._enter(company) for company in (BIDDER, RIVAL)}
+        self._units = {BIDDER: self._enter(BIDDER, 1), RIVAL: self._enter(RIVAL, 100_000 // _BIDS_OF_A_UNIT)}
         self.keys = {company: self._key(company) for company in (BIDDER, RIVAL, TSO)}
 
     def _name_parties(self, session: Session) -> None:
@@ -88,9 +90,14 @@ class Market:
                     f"SELECT setval(pg_get_serial_sequence('{table}', 'id'), max(id)) FROM {table}"
                 )
 
-    def _enter(self, company: Company) -> str:
-        stage, plant = self._stage, replace(PLANTS[0], code=company.handle)
-        founding.enter(stage, company)
+    def _enter(self, company: Company, units: int) -> list[str]:
+        founding.enter(self._stage, company)
+        qualified = [self._qualify(company, f"{company.handle}-{number}") for number in range(units)]
+        founding.register(self._stage, company, company)
+        return qualified
+
+    def _qualify(self, company: Company, code: str) -> str:
+        stage, plant = self._stage, replace(PLANTS[0], code=code)
         application = stage.acting(company).run(
             prequalification.submit_application,
             product=Product.RR,
@@ -100,7 +107,6 @@ class Market:
         stage.acting(TSO).run(
             prequalification.qualify, application_id=application.public_id, test_waiver="Tested."
         )
-        founding.register(stage, company, company)
         return Unit.public_id_of(application.unit_id)
 
     def _key(self, company: Company) -> str:
@@ -109,11 +115,11 @@ class Market:
         return secret.get_secret_value()
 
     def bid(self, company: Company, number: int = 0) -> dict[str, str]:
-        """Ten to a quarter-hour, from the day after tomorrow."""
-        quarter, pair = divmod(number, 10)
+        unit, own = divmod(number, _BIDS_OF_A_UNIT)
+        quarter, pair = divmod(own, 10)
         start = start_of(day_of(system_clock()) + 2 * DAY) + quarter * _QUARTER
         terms = {"product": "RR", "direction": "UP", "mw": "1", "price": f"{400 + pair}", "currency": "RON"}
-        return {"unitId": self._units[company], "start": format_instant(start), **terms}
+        return {"unitId": self._units[company][unit], "start": format_instant(start), **terms}
 
     def loads(self, share: float) -> Iterator[Load]:
         """At a `share` of their full size. Each is made when its time comes."""
