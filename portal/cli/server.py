@@ -98,7 +98,8 @@ def serve(
         else:
             from portal.app import create_app
 
-            processes.serve_alone(create_app(portal, announcing=True), listener)
+            reopen = processes.reopening(open_own, log_level)
+            processes.serve_alone(create_app(portal, announcing=True, reopen=reopen), listener)
 
 
 def worker(
@@ -138,7 +139,9 @@ def demo(
         market = open_demo(data, chosen_rules(rules_folder, None))
         listener, address = _listen(host, port)
     print(welcome(market, address, language), flush=True)
-    app = create_app(market.portal, with_explorer=True, demo_keys=market.keys, announcing=True)
+    url = market.portal.database.engine.url.render_as_string()
+    reopen = processes.reopening(partial(_open_unguarded, url, rules_folder), LogLevel.WARNING)
+    app = create_app(market.portal, with_explorer=True, demo_keys=market.keys, announcing=True, reopen=reopen)
     with processes.watched(market.portal, LogLevel.WARNING), running_jobs(market.portal):
         processes.serve_alone(app, listener)
 
@@ -183,6 +186,12 @@ def open_portal(
     portal = Portal(database, rules, clock, settings)
     # A command too: one change that is dated ahead would stop every server.
     database.conditions = [partial(require_right_clock, portal)]
+    return portal
+
+
+def _open_unguarded(url: str, rules_folder: Path | None) -> "Portal":
+    portal = open_portal(url, rules_folder)
+    portal.database.conditions = []
     return portal
 
 

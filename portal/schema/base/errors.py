@@ -51,6 +51,8 @@ def masked(error: BaseException) -> Problem:
     if isinstance(error, UnfitError):
         message = msg("{cause} Send the request again, with the same idempotency key.", cause=error.message)
         return Problem(Code.UNAVAILABLE, message)
+    if isinstance(error, MemoryError):
+        return Problem(Code.TOO_LARGE, msg("The request needs too much memory. Send it in smaller parts."))
     if is_outage(error):
         message = msg("The database is not answering. Send the request again, with the same idempotency key.")
         return Problem(Code.UNAVAILABLE, message)
