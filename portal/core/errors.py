@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from difflib import get_close_matches
+from difflib import SequenceMatcher, get_close_matches
 from enum import StrEnum
+from heapq import nlargest
 
 from portal.core.i18n import Language, Text, msg, msg_count
 
 MOST_PROBLEMS = 1000
+_MOST_COMPARED = 10
 
 
 class Code(StrEnum):
@@ -107,6 +109,15 @@ def quoted(value: object, longest: int = 60) -> str:
 
 
 def with_suggestion(message: Text, name: str, known: Iterable[str]) -> Text:
-    if close := get_close_matches(name[:100], known, n=1, cutoff=0.8):
+    sought = SequenceMatcher(b=name[:100])
+
+    def shared_letters(candidate: str) -> float:
+        sought.set_seq1(candidate)
+        return sought.quick_ratio()
+
+    # A full comparison is slow, and a draft can bring a thousand names that are nearly alike.
+    if close := get_close_matches(
+        name[:100], nlargest(_MOST_COMPARED, known, key=shared_letters), n=1, cutoff=0.8
+    ):
         return msg("{problem} Did you mean {name}?", problem=message, name=close[0])
     return message

@@ -1,7 +1,7 @@
 """Working days: Monday to Friday, less Romania's legal holidays of that year."""
 
 from datetime import date
-from functools import cache
+from functools import lru_cache
 
 import holidays
 
@@ -10,7 +10,7 @@ from portal.core.intervals import DAY
 _SATURDAY = 5
 
 
-@cache
+@lru_cache(maxsize=256)
 def _holidays(year: int) -> frozenset[date]:
     return frozenset(holidays.country_holidays("RO", years=year))
 

@@ -6,11 +6,10 @@ each distinct combination of those facts, and not once for each bid.
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from functools import lru_cache
 
 from portal.core.errors import Problem, Refusal
 from portal.engine.checks import Checklist
-from portal.engine.editions import Edition, Scope
+from portal.engine.editions import Edition, Scope, per_edition
 from portal.engine.rules import Rule
 from portal.engine.values import Value
 
@@ -22,14 +21,14 @@ def violations_by_case(
 ) -> dict[int, list[Problem]]:
     """For each case that breaks a check, by its position in the columns. None is a fact that is not given."""
     count = len(next(iter(columns.values())))
-    shared = edition.scope(common)
+    shared = edition.scope(common).facts
     found: dict[int, list[Problem]] = defaultdict(list)
     for names, checklist in _checklists(edition, occasion, tuple(columns)):
         cases = list(zip(*(columns[name] for name in names), strict=True)) if names else [()] * count
         broken = {}
         for case in set(cases):
-            scope = Scope(edition, shared)
-            scope.update((name, value) for name, value in zip(names, case, strict=True) if value is not None)
+            own = {name: value for name, value in zip(names, case, strict=True) if value is not None}
+            scope = Scope(edition, {**shared, **own})
             if problems := _violations(scope, checklist):
                 broken[case] = problems
         for index, case in enumerate(cases if broken else ()):
@@ -45,7 +44,7 @@ def _violations(scope: Scope, checklist: Checklist) -> Sequence[Problem]:
         return refused.problems
 
 
-@lru_cache(maxsize=256)
+@per_edition
 def _checklists(
     edition: Edition, occasion: str, varying: tuple[str, ...]
 ) -> list[tuple[tuple[str, ...], Checklist]]:
@@ -53,4 +52,4 @@ def _checklists(
     for check in edition.checks(occasion):
         reached = edition.reached_from(check.id, stopping_at=varying)
         by_facts[tuple(name for name in varying if name in reached)].append(check)
-    return [(names, Checklist(checks)) for names, checks in by_facts.items()]
+    return [(names, Checklist(checks, edition.linker)) for names, checks in by_facts.items()]

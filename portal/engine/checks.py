@@ -1,22 +1,25 @@
 """Runs all the checks of one occasion, such as a bid or an application, at once."""
 
-from collections.abc import Iterable, Mapping
-from typing import Any
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
 
-from portal.core.errors import Refusal
-from portal.engine.expressions import Evaluator
-from portal.engine.matching import ABOVE, BELOW, EQUAL, Clause, matching_clauses
+from portal.engine.linking import FAILURES, Linker
+from portal.engine.matching import EQUAL, Clause, match_in_python, match_on_host
 from portal.engine.rules import Rule
+
+if TYPE_CHECKING:
+    from portal.engine.editions import Scope
 
 
 class Checklist:
-    def __init__(self, checks: Iterable[Rule]) -> None:
-        indexes: dict[tuple[Evaluator, Evaluator], int] = {}
+    def __init__(self, checks: Iterable[Rule], linker: Linker) -> None:
+        indexes: dict[tuple[str, str], int] = {}
         self._users: list[dict[str, None]] = []
-        self._owners: list[Rule] = []
+        self._checks = list(checks)
+        self._owners: list[str] = []
         clauses: list[Clause] = []
-        for check in checks:
-            for alternative in check.alternatives:
+        for check in self._checks:
+            for alternative in check.body.alternatives:
                 tests = set()
                 for comparison in alternative:
                     index = indexes.setdefault((comparison.left, comparison.right), len(indexes))
@@ -25,24 +28,22 @@ class Checklist:
                     self._users[index][check.id] = None
                     tests.add((index, comparison.operator))
                 clauses.append(tuple(sorted(tests)))
-                self._owners.append(check)
-        self._sides = list(indexes)
+                self._owners.append(check.id)
+        self._comparisons = [linker.comparison(left, right) for left, right in indexes]
         self._clauses = tuple(clauses)
 
-    def broken(self, scope: Mapping[str, Any]) -> list[Rule]:
+    def broken(self, scope: "Scope") -> list[Rule]:
         """The checks that refuse, in the order of their ids."""
-        orders = tuple(self._order(index, scope) for index in range(len(self._sides)))
-        fired = sorted(matching_clauses(self._clauses, orders))
-        return list({self._owners[number].id: self._owners[number] for number in fired}.values())
-
-    def _order(self, index: int, scope: Mapping[str, Any]) -> int:
-        left, right = self._sides[index]
-        try:
-            first, second = left(scope), right(scope)
-        except (Refusal, ArithmeticError):
-            # A side that cannot be worked out is an error only if a check, read left to right, gets to it.
-            # Evaluating the checks raises it then; otherwise any order gives the same answer.
-            for check in self._users[index]:
-                scope[check]
-            return EQUAL
-        return BELOW if first < second else ABOVE if first > second else EQUAL
+        known: dict[str, Any] = {**scope.facts}
+        orders, doubted = [], dict[str, None]()
+        for compare, users in zip(self._comparisons, self._users, strict=True):
+            try:
+                orders.append(compare(known))
+            except FAILURES:
+                orders.append(EQUAL)
+                doubted |= users
+        match = match_on_host if scope.edition.governs else match_in_python
+        fired = {self._owners[number] for number in match(self._clauses, tuple(orders))}
+        # A side that cannot be worked out is an error only if its check, read left to right, gets to it.
+        refusing = fired.difference(doubted).union(check for check in doubted if scope[check])
+        return [check for check in self._checks if check.id in refusing] if refusing else []

@@ -6,7 +6,7 @@ from itertools import pairwise, product
 from math import prod
 
 from portal.core.i18n import msg
-from portal.engine.expressions import Evaluator, Expression, RuleMistake
+from portal.engine.expressions import Expression, RuleMistake
 from portal.engine.matching import TESTS_PER_CLAUSE
 
 MOST_ALTERNATIVES = 64
@@ -24,9 +24,11 @@ _OPERATORS: dict[type[ast.cmpop], tuple[str, str]] = {
 
 @dataclass(frozen=True)
 class Comparison:
-    left: Evaluator
+    """Its sides are expressions."""
+
+    left: str
     operator: str
-    right: Evaluator
+    right: str
 
 
 Alternatives = list[tuple[Comparison, ...]]
@@ -34,8 +36,8 @@ Alternatives = list[tuple[Comparison, ...]]
 
 def flatten(expression: Expression) -> Alternatives:
     def compare(left: ast.expr, operator: ast.cmpop, right: ast.expr | None, negated: bool) -> Alternatives:
-        other = expression.evaluator(right) if right else _true
-        return [(Comparison(expression.evaluator(left), _OPERATORS[type(operator)][negated], other),)]
+        other = expression.text_of(right) if right else "true"
+        return [(Comparison(expression.text_of(left), _OPERATORS[type(operator)][negated], other),)]
 
     def walk(node: ast.expr, negated: bool) -> Alternatives:
         match node:
@@ -53,10 +55,6 @@ def flatten(expression: Expression) -> Alternatives:
         return compare(node, ast.Eq(), None, negated)
 
     return walk(expression.tree, negated=False)
-
-
-def _true(scope: object) -> bool:
-    return True
 
 
 def _join(parts: list[Alternatives], every: bool) -> Alternatives:

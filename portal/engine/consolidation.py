@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from datetime import date
+from functools import cache, lru_cache
 
 from portal.core.errors import refuse_if_any
 from portal.core.i18n import in_each_language, msg
@@ -11,6 +12,7 @@ from portal.engine.editions import Edition
 from portal.engine.resolution import Layer, compiled, laid, review
 
 LAW_PREFIX = "law-"
+_EARLY_LAWS_KEPT = 16
 
 _Stack = tuple[tuple[str, tuple[int, ...]], ...]
 """Acts in the order of their issue, each with the positions of its clauses that count."""
@@ -21,7 +23,9 @@ class Consolidator:
         self.acts, self._rule_sets, self._sources = acts, dict(rule_sets), sources
         self._days = acts.days()
         self._laid: dict[_Stack, Mapping[str, StatedRule]] = {(): {}}
-        self._laws: dict[tuple[date, tuple[str, ...]], Edition] = {}
+        self._enacted = cache(self._law)
+        # Anyone who previews a swap chooses its day, and each day makes another edition.
+        self._started_early = lru_cache(maxsize=_EARLY_LAWS_KEPT)(self._law)
         self.editions: dict[str, Edition] = {}
         """The regulation as each act left it."""
         for act in acts:
@@ -40,14 +44,10 @@ class Consolidator:
 
     def law_on(self, day: date, early: Collection[str] = ()) -> Edition:
         """With every provision that applies by then, and all those of the `early` orders."""
-        base = self.acts.base_on(day)
-        assert base, "no base text governs yet"
-        early = tuple(sorted(name for name in early if self.is_pending(name, day)))
-        if not early:
-            day = max(each for each in self._days if each <= day)
-        if (day, early) not in self._laws:
-            self._laws[day, early] = self._law(base, day, early)
-        return self._laws[day, early]
+        assert self.acts.base_on(day), "no base text governs yet"
+        if early := tuple(sorted(name for name in early if self.is_pending(name, day))):
+            return self._started_early(day, early)
+        return self._enacted(max(each for each in self._days if each <= day), ())
 
     def is_pending(self, order_id: str, day: date) -> bool:
         """Whether it is an order that has still to start, although its regulation governs that day."""
@@ -61,7 +61,9 @@ class Consolidator:
             )
         )
 
-    def _law(self, base: Act, day: date, early: tuple[str, ...]) -> Edition:
+    def _law(self, day: date, early: tuple[str, ...]) -> Edition:
+        base = self.acts.base_on(day)
+        assert base
         stack: _Stack = ()
         for act in self.acts.under(base):
             counted = tuple(

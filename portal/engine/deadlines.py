@@ -19,6 +19,12 @@ _SENTENCE = re.compile(
 )
 
 
+def working_days_in(text: str) -> int:
+    """0 if the text is no deadline, or counts something else."""
+    parts = _SENTENCE.fullmatch(" ".join(text.split()))
+    return int(parts["count"]) if parts and parts["unit"] == "working day" else 0
+
+
 @dataclass(frozen=True)
 class Deadline:
     count: int

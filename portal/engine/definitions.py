@@ -183,6 +183,10 @@ class DraftFile(Definition):
     title: Words | None = None
     rules: dict[Name, DraftRule]
 
+    @property
+    def example_count(self) -> int:
+        return sum(len(rule.examples) for rule in self.rules.values())
+
 
 def _listed(value: object) -> object:
     return value if isinstance(value, list) else [value]

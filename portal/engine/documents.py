@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Any, TypeVar
 
 import yaml
@@ -14,6 +15,7 @@ from portal.core.i18n import Language, Text, msg
 from portal.engine.definitions import Definition
 
 MOST_CHARACTERS = 500_000
+MOST_VALUES = 50_000
 _DEEPEST = 16
 
 Path = tuple[str | int, ...]
@@ -53,7 +55,11 @@ class Document:
         self._lines: dict[Path, int] = {(): 1}
         text = file.text()
         if len(text) > MOST_CHARACTERS:
-            raise Refusal(self.problem(1, msg("The file is too long for a rule file.")))
+            raise Refusal(
+                self.problem(
+                    1, msg("A rule file can have at most {limit} characters.", limit=Decimal(MOST_CHARACTERS))
+                )
+            )
         try:
             events = self._events(text)
         except yaml.YAMLError as error:
@@ -91,13 +97,18 @@ class Document:
     def _events(self, text: str) -> Iterator[Any]:
         """Those of the one value in the text. Reading them is twice as quick as PyYAML's tree of nodes."""
         events: list[Any] = []
-        depth = 0
+        depth = values = 0
         for event in yaml.parse(text, _Loader):
             mark: Any = event.start_mark
             depth += _NESTING.get(type(event), 0)
             # Aliases can grow without bound, and deep nesting overflows the stack.
             if type(event) is yaml.AliasEvent or depth > _DEEPEST:
                 cause = msg("Write this out plainly, without aliases or deep nesting.")
+                raise Refusal(self.problem(mark.line + 1, cause))
+            if (values := values + isinstance(event, yaml.NodeEvent)) > MOST_VALUES:
+                cause = msg(
+                    "A rule file can have at most {limit} keys and values.", limit=Decimal(MOST_VALUES)
+                )
                 raise Refusal(self.problem(mark.line + 1, cause))
             if type(event) is yaml.DocumentStartEvent and len(events) > 1:
                 raise yaml.MarkedYAMLError(problem="but found another document", problem_mark=mark)

@@ -2,12 +2,12 @@
 
 import hashlib
 import json
-from collections.abc import Container, Mapping
+from collections.abc import Callable, Container, Hashable, Iterator, Mapping
 from datetime import datetime
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, wraps
 from types import MappingProxyType
-from typing import Any, cast
+from typing import Any, Concatenate, ParamSpec, TypeVar, cast
 
 from portal.core.errors import (
     Code,
@@ -22,8 +22,16 @@ from portal.core.errors import (
 from portal.core.i18n import PLACEHOLDER, Filled, Text, msg
 from portal.engine.checks import Checklist
 from portal.engine.definitions import EditionContent, Input, Words
+from portal.engine.expressions import Evaluator
+from portal.engine.linking import FAILURES, Linker
 from portal.engine.rules import Rule, compile_rules
-from portal.engine.values import Value, ValueType
+from portal.engine.values import MOST_DIGITS, OutOfBounds, Value, ValueType, bounded
+
+# Each is a search through all the names.
+_MOST_SUGGESTIONS = 5
+
+P = ParamSpec("P")
+T = TypeVar("T")
 
 
 class MissingInput(Refusal):
@@ -35,6 +43,19 @@ class MissingInput(Refusal):
         self.name = name
 
 
+def per_edition(derive: Callable[Concatenate["Edition", P], T]) -> Callable[Concatenate["Edition", P], T]:
+    """Keeps each result in its edition. Any other cache would keep a draft alive."""
+
+    @wraps(derive, updated=())
+    def kept(edition: "Edition", /, *args: P.args, **kwargs: P.kwargs) -> T:
+        key = (derive, *args, *kwargs.items())
+        if key not in edition.derived:
+            edition.derived[key] = derive(edition, *args, **kwargs)
+        return cast(T, edition.derived[key])
+
+    return kept
+
+
 class Edition:
     def __init__(self, content: EditionContent) -> None:
         self.content = content
@@ -42,7 +63,12 @@ class Edition:
         self.inputs: Mapping[str, Input] = MappingProxyType(
             {name: spec for rule_set in content.rule_sets.values() for name, spec in rule_set.inputs.items()}
         )
-        self._checklists: dict[str, Checklist] = {}
+        self.governs = False
+        """Whether the files or an approved swap have given it a day."""
+        self.linker = Linker(self.rules)
+        self.readers: dict[str, Evaluator] = {}
+        """Of the names that a `Scope` has been asked for."""
+        self.derived: dict[Hashable, object] = {}
 
     @classmethod
     def from_json(cls, text: str) -> "Edition":
@@ -88,24 +114,27 @@ class Edition:
 
     def evaluate(self, rule: str, /, **given: object) -> Value:
         """The rule's result. Inputs are values of their declared type, or text; never floats."""
-        return cast(Value, self.scope(self.read(given))[self.rule(rule).id])
+        return cast(Value, Working(self, self.read(given))[self.rule(rule).id])
 
     def read(self, given: Mapping[str, object]) -> dict[str, Value]:
         """Gives each input its type. A rule can be given too, and then is not worked out."""
         facts, problems = {}, list[Problem]()
         for name, value in given.items():
             with collecting(problems):
-                facts[name] = self.type_of(name).read(name, value)
+                known = self.type_of(name, suggesting=len(problems) < _MOST_SUGGESTIONS)
+                facts[name] = known.read(name, value)
         refuse_if_any(problems)
         return facts
 
-    def type_of(self, name: str) -> ValueType:
+    def type_of(self, name: str, *, suggesting: bool = True) -> ValueType:
         if name in self.inputs:
             return self.inputs[name].value_type
         if name in self.rules:
             return self.rules[name].body.type
         message = msg("“{name}” is not an input of {edition}.", name=quoted(name), edition=self.id)
-        raise refusal(Code.INVALID, with_suggestion(message, name, self.inputs), quoted(name))
+        raise refusal(
+            Code.INVALID, with_suggestion(message, name, self.inputs if suggesting else ()), quoted(name)
+        )
 
     def inputs_of(self, rule: str) -> list[str]:
         """Every input that the rule may need, through whichever other rules."""
@@ -125,12 +154,13 @@ class Edition:
         """The rules that name this one."""
         return self._users.get(name, [])
 
-    def resting_on(self, name: str) -> list[str]:
-        """The rules that a change of this one reaches, nearest first."""
-        reached = [name]
-        for each in reached:
-            reached += [user for user in self.users_of(each) if user not in reached]
-        return reached[1:]
+    def resting_on(self, *names: str) -> list[str]:
+        """The other rules that a change of these reaches, nearest first."""
+        reached, queue = set(names), list(names)
+        for each in queue:
+            queue += [user for user in self.users_of(each) if user not in reached]
+            reached.update(self.users_of(each))
+        return queue[len(names) :]
 
     @cached_property
     def _users(self) -> dict[str, list[str]]:
@@ -148,14 +178,13 @@ class Edition:
     def checks(self, occasion: str) -> list[Rule]:
         return [rule for rule in self.rules.values() if rule.heading.applies_to == occasion]
 
+    @per_edition
     def checklist(self, occasion: str) -> Checklist:
-        if occasion not in self._checklists:
-            self._checklists[occasion] = Checklist(self.checks(occasion))
-        return self._checklists[occasion]
+        return Checklist(self.checks(occasion), self.linker)
 
 
-class Scope(dict[str, Any]):
-    """The facts of one case. A rule is worked out when it is first asked for, and only then."""
+class Working(dict[str, Any]):
+    """Takes one case through its rules one by one, and so can say which of them went wrong."""
 
     __slots__ = ("edition",)
 
@@ -168,11 +197,55 @@ class Scope(dict[str, Any]):
         if rule is None and name in self.edition.inputs:
             raise MissingInput(name, self.edition.inputs[name].title)
         try:
-            value = self[name] = (rule or self.edition.rule(name)).evaluate(self)
+            result = (rule or self.edition.rule(name)).evaluate(self)
+            value = self[name] = bounded(result) if isinstance(result, Decimal) else result
+        except OutOfBounds:
+            message = msg(
+                "{rule} has no result here: a number can have at most {limit} digits before the point, "
+                "and must start within as many after it.",
+                rule=name,
+                limit=MOST_DIGITS,
+            )
         except (ArithmeticError, ValueError):
             message = msg("{rule} has no result here: it divides by zero or goes out of range.", rule=name)
-            raise Refusal(Problem(Code.UNDEFINED_RESULT, message, rule=name)) from None
+        else:
+            return value
+        raise Refusal(Problem(Code.UNDEFINED_RESULT, message, rule=name))
+
+
+class Scope(Mapping[str, Any]):
+    """The facts of one case, and the result of any rule on them. It holds the facts alone, and no copy."""
+
+    __slots__ = ("edition", "facts")
+
+    def __init__(self, edition: Edition, facts: Mapping[str, Value]) -> None:
+        self.edition = edition
+        self.facts = facts
+
+    def __getitem__(self, name: str) -> Any:
+        try:
+            return self.edition.readers[name](self.facts)
+        except FAILURES:
+            pass
+        value = Working(self.edition, self.facts)[name]
+        if name not in self.edition.readers:
+            self.edition.readers[name] = self.edition.linker.reader(name)
         return value
+
+    def __setitem__(self, name: str, value: Value) -> None:
+        self.update({name: value})
+
+    def __contains__(self, name: object) -> bool:
+        return name in self.facts
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.facts)
+
+    def __len__(self) -> int:
+        return len(self.facts)
+
+    def update(self, facts: Mapping[str, Any] = MappingProxyType({}), /, **more: Any) -> None:
+        self.facts = {**self.facts, **facts, **more}
 
     def number(self, name: str) -> Decimal:
         return cast(Decimal, self[name])

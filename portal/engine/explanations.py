@@ -9,7 +9,7 @@ from typing import Any
 from portal.core.i18n import Language, Text, localise, msg
 from portal.core.quantities import trimmed
 from portal.engine.definitions import Basis, RuleKind
-from portal.engine.editions import Edition, Scope
+from portal.engine.editions import Edition, Working
 from portal.engine.rules import Rule
 from portal.engine.values import Value, format_value
 
@@ -82,7 +82,7 @@ class Explanation:
         return [*lines, f"  {source}", ""]
 
 
-class _Recorder(Scope):
+class _Recorder(Working):
     """Notes which names each rule reads."""
 
     __slots__ = ("open", "reads")
@@ -121,7 +121,7 @@ def explain(edition: Edition, rule: str, /, **given: object) -> Explanation:
     return Explanation(edition, steps, tuple(inputs))
 
 
-def _step(rule: Rule, uses: tuple[str, ...], scope: Scope) -> Step:
+def _step(rule: Rule, uses: tuple[str, ...], scope: Working) -> Step:
     def filled(match: re.Match[str]) -> str:
         if match["name"] not in uses:
             return match[0]

@@ -9,7 +9,6 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import lru_cache
 from itertools import pairwise
 from typing import Any, cast
 
@@ -65,12 +64,18 @@ class Expression:
         """Checks the whole expression, and asks `type_of` about every name in it."""
         return _Typer(self.source, type_of).type(self.tree, depth=0)
 
-    def evaluator(self, part: ast.expr | None = None) -> Evaluator:
-        """Compiles the expression, or a part of it. Call `type` first."""
-        return _compile(_segment(self.source, part or self.tree))
+    def text_of(self, part: ast.expr) -> str:
+        return _segment(self.source, part)
+
+    def evaluator(self) -> Evaluator:
+        """Compiles the expression. Call `type` first."""
+        translator = Translator()
+        tree = ast.parse("lambda scope: None", mode="eval")
+        cast(ast.Lambda, tree.body).body = translator.translate(self.source)
+        code = compile(ast.fix_missing_locations(tree), "<rule>", "eval")
+        return cast(Evaluator, eval(code, translator.namespace))
 
 
-@lru_cache(maxsize=4096)
 def parse(text: str) -> Expression:
     source = " ".join(text.split())
     if len(source) > LONGEST:
@@ -85,6 +90,14 @@ def parse(text: str) -> Expression:
 
 def _segment(source: str, node: ast.expr) -> str:
     return source[node.col_offset : node.end_col_offset]
+
+
+@dataclass(frozen=True)
+class _Side:
+    """Typed once, however often it is compared: otherwise nested comparisons take exponential time."""
+
+    node: ast.expr
+    type: ValueType
 
 
 @dataclass(frozen=True)
@@ -114,12 +127,14 @@ class _Typer:
             case ast.Compare(
                 left=left, ops=[ast.In() | ast.NotIn()], comparators=[ast.List(elts=options)]
             ) if options:
+                sought = _Side(left, self.type(left, depth))
                 for option in options:
-                    self._compare(left, ast.Eq(), option, depth)
+                    self._compare(sought, ast.Eq(), _Side(option, self.type(option, depth)))
                 return BOOLEAN
             case ast.Compare(left=left, ops=operators, comparators=others):
-                for operator, (first, second) in zip(operators, pairwise([left, *others]), strict=True):
-                    self._compare(first, operator, second, depth)
+                sides = [_Side(each, self.type(each, depth)) for each in (left, *others)]
+                for operator, (first, second) in zip(operators, pairwise(sides), strict=True):
+                    self._compare(first, operator, second)
                 return BOOLEAN
             case ast.Call(func=ast.Name(id=name), args=arguments, keywords=[]) if (
                 name in FUNCTIONS and len(arguments) in FUNCTIONS[name].arguments
@@ -134,16 +149,16 @@ class _Typer:
                 raise mismatch(self._shown(node), expected)
         return expected
 
-    def _compare(self, left: ast.expr, operator: ast.cmpop, right: ast.expr, depth: int) -> None:
-        first, second = self.type(left, depth), self.type(right, depth)
+    def _compare(self, left: _Side, operator: ast.cmpop, right: _Side) -> None:
+        first, second = left.type, right.type
         # Choices with nothing in common are a misspelling: the test could never hold.
         if first.kind != second.kind or (first.kind is Kind.CHOICE and not first.choices & second.choices):
-            raise mismatch(self._shown(right), first)
+            raise mismatch(self._shown(right.node), first)
         orders = isinstance(operator, ast.Lt | ast.LtE | ast.Gt | ast.GtE)
         if not isinstance(operator, ast.Eq | ast.NotEq) and (
             not orders or first.kind in (Kind.CHOICE, Kind.BOOLEAN)
         ):
-            raise RuleMistake(msg("“{text}” cannot be compared in this way.", text=self._shown(left)))
+            raise RuleMistake(msg("“{text}” cannot be compared in this way.", text=self._shown(left.node)))
 
     def _shown(self, node: ast.expr) -> str:
         return quoted(_segment(self.source, node))
@@ -182,12 +197,3 @@ class Translator(ast.NodeTransformer):
         name = f"_{len(self.namespace)}"
         self.namespace[name] = value
         return ast.Name(name, ast.Load())
-
-
-@lru_cache(maxsize=4096)
-def _compile(source: str) -> Evaluator:
-    translator = Translator()
-    tree = ast.parse("lambda scope: None", mode="eval")
-    cast(ast.Lambda, tree.body).body = translator.translate(source)
-    code = compile(ast.fix_missing_locations(tree), "<rule>", "eval")
-    return cast(Evaluator, eval(code, translator.namespace))

@@ -3,7 +3,8 @@
 The library is unforgiving: arithmetic in it can kill the process, its numbers are 64-bit, and
 it is not thread-safe. So a fact holds only how the two sides of each comparison are ordered.
 That is exact for any Decimal, and leaves so few distinct facts that answers are worth caching.
-It does not import on Python 3.13 or later, where plain Python matches instead.
+It never frees a host, so only the editions that govern use it. Plain Python matches for drafts, and for
+everything on Python 3.13 or later, where the library does not import.
 """
 
 import operator
@@ -25,12 +26,12 @@ if _USES_DURABLE_RULES:
             """Starts no timer threads: they would use the rulesets outside the lock."""
 
 
-BELOW, EQUAL, ABOVE = range(3)
+BELOW, EQUAL, ABOVE = -1, 0, 1
 TESTS_PER_RULESET = 30
 # One test of each clause is the marker that keeps it off the library's own state record.
 TESTS_PER_CLAUSE = TESTS_PER_RULESET - 1
-# A host is never freed. Past this many shapes, which only drafts can reach, Python matches instead.
-MOST_HOSTS = 512
+# What all hosts may hold together, however many editions come to govern. Past it, Python matches instead.
+MOST_HOSTED_TESTS = 20_000
 
 Test = tuple[int, str]
 """The index of a comparison, and the operator that must hold between its sides."""
@@ -83,17 +84,21 @@ class _Matcher:
 
 
 @lru_cache(maxsize=8192)
-def matching_clauses(clauses: tuple[Clause, ...], orders: tuple[int, ...]) -> frozenset[int]:
+def match_on_host(clauses: tuple[Clause, ...], orders: tuple[int, ...]) -> frozenset[int]:
     """The positions of the clauses whose tests all hold."""
     with _lock:
-        if _USES_DURABLE_RULES and clauses not in _hosts and len(_hosts) < MOST_HOSTS:
+        if _USES_DURABLE_RULES and clauses not in _hosts and _has_room_for(clauses):
             _hosts[clauses] = _Matcher(clauses)
         if matcher := _hosts.get(clauses):
             return matcher.match(orders)
-    return _match_in_python(clauses, orders)
+    return match_in_python(clauses, orders)
 
 
-def _match_in_python(clauses: Sequence[Clause], orders: Sequence[int]) -> frozenset[int]:
+def _has_room_for(clauses: tuple[Clause, ...]) -> bool:
+    return sum(len(clause) + 1 for each in (*_hosts, clauses) for clause in each) <= MOST_HOSTED_TESTS
+
+
+def match_in_python(clauses: Sequence[Clause], orders: Sequence[int]) -> frozenset[int]:
     return frozenset(
         number
         for number, clause in enumerate(clauses)

@@ -5,14 +5,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 from decimal import Context, Decimal
-from functools import lru_cache
 from itertools import pairwise
 from typing import Any
+from weakref import WeakValueDictionary
 
 from portal.core.errors import Code, Refusal, quoted, refusal
 from portal.core.i18n import msg
 from portal.core.quantities import round_to
 from portal.engine import expressions
+from portal.engine.conditions import Alternatives, flatten
 from portal.engine.deadlines import Deadline
 from portal.engine.definitions import Case, DatedValue, Heading, Provision
 from portal.engine.expressions import Evaluator, RuleMistake, TypeOf, mismatch
@@ -22,7 +23,6 @@ from portal.engine.values import BOOLEAN, BOOLEANS, DAY, INSTANT, NUMBER, Kind, 
 DAY_INPUT = "day"
 # Drops the last digits before rounding: an exact half reached through a mean that never ends is a half.
 _GUARD = Context(prec=22)
-_MOST_TYPINGS = 4
 
 
 @dataclass(frozen=True)
@@ -40,6 +40,10 @@ class Body:
     branches: tuple[Branch, ...]
     type: ValueType
     step: Decimal | None
+    alternatives: Alternatives
+    """Of a check's condition."""
+    asked: Mapping[str, ValueType]
+    """The names that it uses, in the order of asking, with the types that it was compiled for."""
 
     def branch(self, scope: Mapping[str, Any]) -> Branch:
         for branch in self.branches:
@@ -57,28 +61,23 @@ def rounded(value: Decimal, step: Decimal) -> Decimal:
     return round_to(_GUARD.plus(value), step)
 
 
+# Weak, so that a draft's bodies go with the draft.
+_bodies = WeakValueDictionary[tuple[str, frozenset[str], Provision], Body]()
+
+
 def compile_body(rule: str, heading: Heading, provision: Provision, type_of: TypeOf) -> Body:
     """Editions share a body wherever the rule says the same, about names of the same types."""
-    known = _bodies(rule, frozenset(heading.choices), provision)
-    for types, body in known:
-        if all(type_of(name) == expected for name, expected in types.items()):
-            return body
-    asked: dict[str, ValueType] = {}
-    body = _compile(rule, heading, provision, lambda name: asked.setdefault(name, type_of(name)))
-    known[:] = [(asked, body), *known[: _MOST_TYPINGS - 1]]
+    key = rule, frozenset(heading.choices), provision
+    known = _bodies.get(key)
+    if known and all(type_of(name) == expected for name, expected in known.asked.items()):
+        return known
+    body = _bodies[key] = _compile(rule, heading, provision, type_of)
     return body
 
 
-@lru_cache(maxsize=4096)
-def _bodies(
-    rule: str, choices: frozenset[str], provision: Provision
-) -> list[tuple[dict[str, ValueType], Body]]:
-    """Those compiled so far, each with the types that it asked about, in the order of asking."""
-    return []
-
-
 def _compile(rule: str, heading: Heading, provision: Provision, type_of: TypeOf) -> Body:
-    branches = _branches(heading, provision, type_of)
+    asked: dict[str, ValueType] = {}
+    branches = _branches(heading, provision, lambda name: asked.setdefault(name, type_of(name)))
     kind = branches[0].type.kind
     declared = ValueType(Kind.CHOICE, frozenset(heading.choices))
     for branch in branches:
@@ -90,7 +89,8 @@ def _compile(rule: str, heading: Heading, provision: Provision, type_of: TypeOf)
     if provision.round and not (kind is Kind.NUMBER and re.fullmatch(r"1|0\.0{0,11}1", provision.round)):
         raise RuleMistake(msg("Only a number can be rounded, and to a step such as 1 or 0.01."))
     step = Decimal(provision.round) if provision.round else None
-    return Body(rule, tuple(branches), declared if heading.choices else found, step)
+    alternatives = flatten(expressions.parse(provision.refuse_when)) if provision.refuse_when else []
+    return Body(rule, tuple(branches), declared if heading.choices else found, step, alternatives, asked)
 
 
 def _branches(heading: Heading, provision: Provision, type_of: TypeOf) -> list[Branch]:

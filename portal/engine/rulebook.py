@@ -4,13 +4,14 @@ from bisect import bisect_right
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
-from itertools import zip_longest
+from itertools import islice, zip_longest
 from pathlib import Path
 
 from portal.core.errors import Code, Problem, collecting, quoted, refusal, refuse_if_any, with_suggestion
 from portal.core.files import File
 from portal.core.i18n import in_each_language, msg
 from portal.core.intervals import DAY, parse_day
+from portal.engine import limits
 from portal.engine.acts import Act, Acts, Commencement
 from portal.engine.carrying import Swap, carried_over
 from portal.engine.consolidation import LAW_PREFIX, Consolidator
@@ -59,7 +60,8 @@ class Rulebook:
                 statements.setdefault(clause.statement.rule, {})[act.id] = clause.statement
         entries = {act.id: act.entry for act in law.acts}
         until = followed_until and max([followed_until, *(act.issued for act in law.acts if act.is_order)])
-        return cls(law.editions, entries, law.timeline(), rule_sets, sources, statements, law, until)
+        rules = cls(law.editions, entries, law.timeline(), rule_sets, sources, statements, law, until)
+        return rules.in_force()
 
     def __repr__(self) -> str:
         return f"Rulebook({', '.join(self.editions)})"
@@ -132,6 +134,12 @@ class Rulebook:
         self.history(rule)
         candidates = [self.governing(today), *reversed(list(self.editions.values()))]
         return next(edition for edition in candidates if edition and rule in edition.rules)
+
+    def in_force(self) -> "Rulebook":
+        """Marks the editions of its timeline as governing, which those of a preview or a replay are not."""
+        for _, edition in self.timeline:
+            edition.governs = True
+        return self
 
     def including(self, edition: Edition) -> "Rulebook":
         return replace(self, editions={**self.editions, edition.id: edition})
@@ -218,7 +226,8 @@ class Rulebook:
         return self.resolve_draft(document.parse(DraftFile), document.top)
 
     def resolve_draft(self, draft: DraftFile, top: Place) -> Edition:
-        problems: list[Problem] = []
+        place, problems = top / "rules", list[Problem]()
+        refuse_if_any(limits.count_problems(len(draft.rules), draft.example_count, place))
         if (parent := self.named(draft.amends)) is None:
             problems.append(
                 (top / "amends").problem(msg("There is no earlier edition “{name}”.", name=draft.amends))
@@ -233,11 +242,15 @@ class Rulebook:
         statements = []
         for name, version in draft.rules.items():
             with collecting(problems):
-                statements.append(statement_of(name, version, top / "rules" / name, known, self.rule_sets))
+                statements.append(statement_of(name, version, place / name, known, self.rule_sets))
+            if len(problems) >= limits.MOST_MISTAKES:
+                break
         refuse_if_any(problems)
         assert parent
         title = draft.title or Words(**in_each_language(msg("Draft")))
         rules = laid(Layer(draft.id, title, statements), parent.content.rules, self.rule_sets, self.sources)
+        drafted = {name: rule for name, rule in rules.items() if rule.stated_in not in self.law.acts.by_id}
+        refuse_if_any(limits.size_problems(drafted, place))
         update = {
             "id": draft.id,
             "title": title,
@@ -245,8 +258,10 @@ class Rulebook:
             "rules": rules,
             "repealed": tuple(sorted({*parent.content.repealed, *draft.rules} - rules.keys())),
         }
-        edition = compiled(parent.content.model_copy(update=update), statements, top / "rules")
-        refuse_if_any(problem for statement in statements for problem in review(statement, edition, parent))
+        edition = compiled(parent.content.model_copy(update=update), statements, place)
+        refuse_if_any(limits.work_problems(edition, drafted, statements, place))
+        mistakes = (problem for each in statements for problem in review(each, edition, parent))
+        refuse_if_any(islice(mistakes, limits.MOST_MISTAKES))
         return edition
 
 

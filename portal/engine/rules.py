@@ -2,11 +2,8 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import lru_cache
 
 from portal.core.i18n import PLACEHOLDER, Text, msg
-from portal.engine import expressions
-from portal.engine.conditions import Alternatives, flatten
 from portal.engine.definitions import EditionContent, Heading, RuleKind, StatedRule
 from portal.engine.expressions import Evaluator, RuleMistake
 from portal.engine.provisions import Body, compile_body
@@ -25,7 +22,6 @@ class Rule:
     evaluate: Evaluator
     uses: tuple[str, ...]
     chain: int
-    alternatives: Alternatives
 
     @property
     def heading(self) -> Heading:
@@ -115,14 +111,7 @@ class _Compiler:
             type_of(placeholder)
         chain = 1 + max(uses.values(), default=0)
         _limit_chain(chain)
-        condition = stated.provision.refuse_when
-        alternatives = _alternatives(condition) if condition else []
-        return Rule(name, stated, body, body.evaluator(), tuple(uses), chain, alternatives)
-
-
-@lru_cache(maxsize=4096)
-def _alternatives(condition: str) -> Alternatives:
-    return flatten(expressions.parse(condition))
+        return Rule(name, stated, body, body.evaluator(), tuple(uses), chain)
 
 
 def _limit_chain(length: int) -> None:

@@ -8,13 +8,16 @@ from enum import StrEnum
 from portal.core.errors import Code, quoted, refusal
 from portal.core.i18n import Text, msg
 from portal.core.intervals import format_instant, parse_day, parse_instant
-from portal.core.quantities import format_decimal, parse_decimal
+from portal.core.quantities import ZERO, format_decimal, parse_decimal
 
 Value = Decimal | bool | str | datetime | date
 
 Facts = dict[str, Value | None]
 
 BOOLEANS = {"true": True, "false": False}
+
+MOST_DIGITS = 200
+"""On either side of the point. Arithmetic keeps only 28, but writing a number out takes all its zeros."""
 
 
 class Kind(StrEnum):
@@ -71,6 +74,18 @@ NUMBER = ValueType(Kind.NUMBER)
 BOOLEAN = ValueType(Kind.BOOLEAN)
 DAY = ValueType(Kind.DAY)
 INSTANT = ValueType(Kind.INSTANT)
+
+
+class OutOfBounds(ArithmeticError):
+    """A result is too large or too small to be written out."""
+
+
+def bounded(number: Decimal) -> Decimal:
+    if -MOST_DIGITS <= number.adjusted() < MOST_DIGITS:
+        return number
+    if number:
+        raise OutOfBounds
+    return ZERO
 
 
 def format_value(value: Value | int) -> str:

@@ -13,7 +13,7 @@ from packaging.requirements import Requirement
 
 from portal.engine import checks, matching
 from tests.support.files import ROOT, complaint
-from tests.support.samples.rule_files import TITLE, load
+from tests.support.samples.rule_files import TITLE, load, rule
 
 comparisons = st.one_of(
     st.builds(
@@ -52,8 +52,8 @@ needs_durable_rules = pytest.mark.skipif(
 
 def match_on_durable_rules(clauses, orders):
     """With no cache and no limit on hosts, so that Python cannot answer in its place."""
-    with patch.object(matching, "MOST_HOSTS", len(matching._hosts) + 1):
-        answer = matching.matching_clauses.__wrapped__(clauses, orders)
+    with patch.object(matching, "_has_room_for", return_value=True):
+        answer = matching.match_on_host.__wrapped__(clauses, orders)
     assert clauses in matching._hosts
     return answer
 
@@ -76,31 +76,31 @@ def holding(edition, facts):
 
 
 @pytest.mark.parametrize(
-    "matcher", [pytest.param(match_on_durable_rules, marks=needs_durable_rules), matching._match_in_python]
+    "matcher", [pytest.param(match_on_durable_rules, marks=needs_durable_rules), matching.match_in_python]
 )
 @settings(max_examples=40)
 @given(written=st.lists(conditions, min_size=1, max_size=12))
 def test_the_matcher_agrees_with_direct_evaluation(tmp_path_factory, matcher, written):
     edition = edition_of(tmp_path_factory.mktemp("rules"), *written)
-    with patch.object(checks, "matching_clauses", matcher):
+    with patch.object(checks, "match_on_host", matcher):
         for facts in FACTS:
             assert refusing(edition, facts) == holding(edition, facts)
 
 
 def test_durable_rules_matches_wherever_it_is_required(tmp_path, monkeypatch):
     monkeypatch.setattr(matching, "_hosts", {})
-    matching.matching_clauses.cache_clear()
+    matching.match_on_host.cache_clear()
     edition = edition_of(tmp_path, "a > 1")
-    with patch.object(matching, "_match_in_python", wraps=matching._match_in_python) as in_python:
+    with patch.object(matching, "match_in_python", wraps=matching.match_in_python) as in_python:
         assert refusing(edition, {"a": Decimal(2)}) == ["check_00"]
     assert in_python.called != durable_rules_is_required()
 
 
 def test_eight_threads_get_the_right_answers():
     clauses = tuple(((index, "$lt"), ((index + 1) % 7, "$gte")) for index in range(7))
-    every_order = list(product(range(3), repeat=7))
+    every_order = list(product((matching.BELOW, matching.EQUAL, matching.ABOVE), repeat=7))
     with ThreadPoolExecutor(8) as pool:
-        answers = list(pool.map(lambda orders: matching.matching_clauses(clauses, orders), every_order))
+        answers = list(pool.map(lambda orders: matching.match_on_host(clauses, orders), every_order))
     assert answers == [
         {index for index in range(7) if orders[index] == matching.BELOW != orders[(index + 1) % 7]}
         for orders in every_order
@@ -108,11 +108,12 @@ def test_eight_threads_get_the_right_answers():
 
 
 @needs_durable_rules
-def test_drafts_cannot_make_hosts_without_end(tmp_path, monkeypatch):
-    monkeypatch.setattr(matching, "MOST_HOSTS", len(matching._hosts))
+def test_the_hosts_cannot_grow_without_end(tmp_path, monkeypatch):
+    monkeypatch.setattr(matching, "_hosts", {})
+    monkeypatch.setattr(matching, "MOST_HOSTED_TESTS", 60)
     edition = edition_of(tmp_path, *(f"a > {limit} and b != {limit}" for limit in range(23)))
     assert len(refusing(edition, {"a": Decimal(10), "b": Decimal(3)})) == 9
-    assert len(matching._hosts) == matching.MOST_HOSTS
+    assert not matching._hosts
 
 
 @pytest.mark.parametrize(("b", "expected"), [(0, []), (1, ["check_00"])])
@@ -125,3 +126,11 @@ def test_a_check_that_reaches_a_missing_input_is_an_error(tmp_path):
     edition = edition_of(tmp_path, "flag and a > 1")
     assert refusing(edition, {"flag": False}) == []
     assert "The input a is missing" in complaint(refusing, edition, {"flag": True})
+
+
+def test_a_check_may_rest_on_a_rule_whose_later_cases_need_a_missing_input(tmp_path):
+    cases = ", ".join(f"{{when: a == {n}, then: '{n}'}}" for n in range(60))
+    check = f"check:\n  title: {TITLE}\n  message: {TITLE}\n  applies_to: test\n"
+    check += "  versions: {first: {cite: art. 1, refuse_when: x > 5}}\n"
+    edition = load(tmp_path, rule("x", f"cases: [{cases}, {{otherwise: b}}]"), check).edition("first")
+    assert [refusing(edition, {"a": Decimal(a)}) for a in (5, 6)] == [[], ["check"]]

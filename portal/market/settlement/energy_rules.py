@@ -1,9 +1,8 @@
 """The rules that settle energy, compiled once for each edition."""
 
 from dataclasses import dataclass
-from functools import lru_cache
 
-from portal.engine.editions import Edition
+from portal.engine.editions import Edition, per_edition
 from portal.engine.fusion import fuse
 from portal.engine.rulebook import Rulebook
 from portal.market.base.terms import Direction
@@ -70,7 +69,7 @@ class Formulas:
         self.looks_at_units = bool(in_force) or not inputs.isdisjoint(METERED + COMMITTED)
 
 
-formulas_of = lru_cache(maxsize=64)(Formulas)
+formulas_of = per_edition(Formulas)
 
 
 def needs_idle_metering(rules: Rulebook, penalties: bool) -> bool:

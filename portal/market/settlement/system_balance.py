@@ -9,7 +9,7 @@ from typing import Any
 
 from portal.core.intervals import day_of
 from portal.core.quantities import ENERGY, MONEY, ONE, ZERO, round_to
-from portal.engine.editions import Edition, Scope
+from portal.engine.editions import Edition, MissingInput, Scope
 from portal.engine.values import Value
 from portal.market.base.terms import Direction, Product, Purpose
 from portal.market.settlement.pricing import (
@@ -106,11 +106,13 @@ class _Inquiry(Scope):
         super().__init__(edition, facts)
         self.missing = missing
 
-    def __missing__(self, name: str) -> Any:
-        if name in self.edition.inputs:
-            self.missing.add(name)
-            return ONE
-        return super().__missing__(name)
+    def __getitem__(self, name: str) -> Any:
+        try:
+            return super().__getitem__(name)
+        except MissingInput as lack:
+            self.missing.add(lack.name)
+            self[lack.name] = ONE
+            return self[name]
 
 
 @dataclass

@@ -52,6 +52,8 @@ _SLOW_NAMES = {
 _SLOW_ARGUMENTS = {"draft", "file", "transactions"}
 # Longer queries carry their data inline and never come twice; caching them would only hold memory.
 _LONGEST_CACHED = 20_000
+# A syntax tree can take 300 times the memory of its text.
+_LONGEST_TREE_CACHED = 4000
 
 
 def _too_much(message: Text) -> GraphQLError:
@@ -60,7 +62,7 @@ def _too_much(message: Text) -> GraphQLError:
 
 class ShortQueryParserCache(ParserCache):
     def on_parse(self) -> Iterator[None]:
-        if len(self.execution_context.query or "") <= _LONGEST_CACHED:
+        if len(self.execution_context.query or "") <= _LONGEST_TREE_CACHED:
             yield from super().on_parse()
         else:
             yield

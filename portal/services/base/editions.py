@@ -14,6 +14,8 @@ from portal.engine.upgrades import completed
 from portal.services.base.calls import Call
 from portal.store.base.editions import StoredEdition
 
+EDITIONS_KEPT = 16
+
 
 def keep(call: Call, edition: Edition) -> str:
     if not call.session.exec(select(StoredEdition.hash).filter_by(hash=edition.hash)).first():
@@ -57,5 +59,6 @@ def _stored(session: Session, rules: Rulebook, content_hash: str) -> Edition:
     return _compiled(session.get_one(StoredEdition, content_hash).content)
 
 
-_compiled = lru_cache(maxsize=64)(Edition.from_json)
-_completed = lru_cache(maxsize=64)(completed)
+# The limits on a draft bound the size of each.
+_compiled = lru_cache(maxsize=EDITIONS_KEPT)(Edition.from_json)
+_completed = lru_cache(maxsize=EDITIONS_KEPT)(completed)

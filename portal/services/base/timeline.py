@@ -28,7 +28,7 @@ class Timeline:
             approved = select(EditionSwap).where(col(EditionSwap.approval_number) <= (latest or 0))
             for swap in session.exec(approved.order_by(col(EditionSwap.approval_number))).all():
                 rules = with_swap(session, rules, swap)
-            self._known = latest, rules
+            self._known = latest, rules.in_force()
         return rules
 
 

@@ -26,7 +26,7 @@ class CheckedDraft:
 
     @property
     def example_count(self) -> int:
-        return sum(len(rule.examples) for rule in self.stated.rules.values())
+        return self.stated.example_count
 
 
 def named_edition(call: Call, edition_id: str, field: str = "edition") -> Edition:

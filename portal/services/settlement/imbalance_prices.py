@@ -6,7 +6,6 @@ from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
-from functools import lru_cache
 from typing import Generic, TypeVar
 
 from sqlmodel import col, func, select
@@ -15,7 +14,7 @@ from portal.core.errors import Problem, Refusal, refuse_if_any
 from portal.core.intervals import Month, day_of, end_of, format_instant, start_of
 from portal.core.quantities import PRICE, trimmed
 from portal.core.validation import number_problems
-from portal.engine.editions import Edition
+from portal.engine.editions import Edition, per_edition
 from portal.engine.explanations import Explanation, explain
 from portal.engine.values import Value, format_value
 from portal.market.settlement.imbalances import systems_of
@@ -101,7 +100,7 @@ def written_inputs(edition: Edition, rules: tuple[str, ...], facts: Mapping[str,
     }
 
 
-@lru_cache(maxsize=64)
+@per_edition
 def _reached(edition: Edition, rules: tuple[str, ...]) -> frozenset[str]:
     return frozenset(name for rule in rules for name in edition.reached_from(rule))
 
