@@ -22,6 +22,7 @@ bench: $(READY) .venv-assume/.installed  ## Measure the targets for speed
 	$(BIN)/python -m benchmarks.settlement
 	$(BIN)/python -m benchmarks.exports
 	$(BIN)/python -m benchmarks.concurrent_bids
+	$(BIN)/python -m benchmarks.rr_hard
 	$(BIN)/python -m benchmarks.rr_auction --assume .venv-assume/bin/python
 
 lint: $(READY)  ## Check style, types and layers

@@ -8,6 +8,31 @@ ZONES = ["RO", "HU", "CZ", "PL"]
 QUARTERS = 4
 
 
+def hard_case(seed: int, zone_count: int, bids_per_side: int = 10) -> dict[str, Any]:
+    """Few bids, all indivisible and some tied across the hour, so that a need is met only by an exact sum."""
+    draw, zones = random.Random(seed), [f"Z{number}" for number in range(zone_count)]
+    bids: list[dict[str, Any]] = []
+    for zone, direction, number in product(zones, ["up", "down"], range(bids_per_side)):
+        name, kind = f"{zone}-{direction}-{number}", draw.choice(["linked", "exclusive", *[""] * 6])
+        for quarter in range(1, QUARTERS + 1):
+            mw = draw.randint(5, 80)
+            cents = draw.randint(6_000, 15_000) if direction == "up" else draw.randint(-2_000, 5_500)
+            place = {"id": f"{name}-{quarter}", "zone": zone, "quarter": quarter, "direction": direction}
+            bids.append(place | {"mw": mw, "min_mw": mw, "price": f"{cents / 100:.2f}"})
+            bids[-1] |= {kind: name} if kind else {}
+    needs = [
+        {"id": f"{zone}-{quarter}", "zone": zone, "quarter": quarter, "direction": "up"}
+        | {"mw": draw.randint(30, 180)}
+        for zone, quarter in product(zones, range(1, QUARTERS + 1))
+    ]
+    borders = [
+        {"from": one, "to": other, "mw": draw.choice([50, 100, 200])}
+        for pair in pairwise(zones)
+        for one, other in (pair, pair[::-1])
+    ]
+    return {"zones": zones, "quarters": QUARTERS, "borders": borders, "needs": needs, "bids": bids}
+
+
 def random_case(seed: int, bid_count: int) -> dict[str, Any]:
     """30% of the bids have a minimum volume. Upward and downward prices overlap, so bids also meet bids."""
     draw = random.Random(seed)

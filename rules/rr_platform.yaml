@@ -219,8 +219,12 @@ rules:
         basis: assumed
         value: 30
         note:
-          en: The text gives no figure. After it, the auction runs again with every border at zero.
-          ro: Textul nu dă o valoare. După acest timp, licitația se reia cu toate granițele la zero.
+          en: >-
+            The text gives no figure. It is counted as the solver's work, and not on the clock. After it, the best
+            result found stands; if there is none, the auction runs again with every border at zero.
+          ro: >-
+            Textul nu dă o valoare. Timpul se măsoară în efort de calcul, nu pe ceas. După el rămâne cel mai bun
+            rezultat găsit; dacă nu există niciunul, licitația se reia cu toate granițele la zero.
         examples:
           - {expect: 30}
 

@@ -42,6 +42,11 @@ def _warnings(result: Result) -> Iterator[Text]:
         yield msg("There are no needs, so the auction did not run.")
     if result.status is RunStatus.FALLBACK:
         yield msg("The auction found no result in time. This one has every border at zero.")
+    if result.welfare_gap is not None:
+        yield msg(
+            "The search reached its limit. This is the best result found; another may add up to {gap} EUR.",
+            gap=result.welfare_gap,
+        )
     for each in result.needs:
         if each.shortfall_mw and each.need.price is None:
             yield msg(

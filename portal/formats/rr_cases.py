@@ -86,6 +86,7 @@ def plain_result(result: Result) -> dict[str, object]:
     return {
         "status": result.status,
         "welfare": format_decimal(result.welfare),
+        "welfare_gap": _money(result.welfare_gap),
         "accepted": {each.bid.id: _mw(each.accepted_mw) for each in result.bids},
         "paid_as_bid": {each.bid.id: _money(each.price) for each in result.bids if each.paid_as_bid},
         "rejected_in_the_money": [each.bid.id for each in result.bids if each.rejected_in_the_money],

@@ -2,6 +2,7 @@ import json
 
 import pytest
 
+from benchmarks.rr_cases import hard_case
 from tests.support.commands import portal
 
 CASE = """{"zones": ["RO", "HU"], "quarters": 1,
@@ -27,6 +28,7 @@ def test_the_result_is_json_with_decimals_as_text(clear, text, encoding):
     result = clear(text, encoding=encoding)
     assert (result.exit_code, result.stderr) == (0, "")
     expected = {
+        "welfare_gap": None,
         "accepted": {"a": "70", "b": "30"},
         "satisfied": {"n": "100"},
         "flows": [{"from": "HU", "to": "RO", "quarter": 1, "mw": "30"}],
@@ -36,6 +38,14 @@ def test_the_result_is_json_with_decimals_as_text(clear, text, encoding):
         ],
     }
     assert expected.items() <= json.loads(result.stdout).items()
+
+
+def test_a_search_that_is_cut_short_prints_its_gap_and_warns_of_it(clear, tmp_path):
+    (draft := tmp_path / "brief.yaml").write_text(
+        "amends: anre-124-2022\nrules: {rr_time_limit_seconds: {value: 2}}"
+    )
+    result = clear(json.dumps(hard_case(1, 3, bids_per_side=12)), "--edition", str(draft))
+    assert f"another may add up to {json.loads(result.stdout)['welfare_gap']} EUR" in result.stderr
 
 
 def test_a_shortfall_is_in_the_result_and_on_standard_error(clear):

@@ -100,6 +100,10 @@ class RrResult(View[results.Result]):
 
     status: RunStatus = field("How it ended.")
     welfare: Decimal = field("Of the bids and the elastic needs, in EUR.")
+    welfare_gap: Decimal | None = field(
+        "Null if the result is proven the best. Otherwise the search reached its limit, and this is the most "
+        "welfare, in EUR, that another result could add while serving the needs as well."
+    )
     zones: list[RrZoneResult] = computed(
         lambda own, _: RrZoneResult.each(own.zones), "Prices and TSOs' amounts."
     )

@@ -5,11 +5,13 @@ from tests.support.files import ROOT
 
 CASE = {"name": "case.json", "text": (ROOT / "examples" / "rr-case.json").read_text()}
 CLEARING = """query ($file: FileInput!, $draft: String) {
-    rrClearing(file: $file, draft: $draft) { status bids { acceptedMw price } flows { mw congestionRent } } }"""
+    rrClearing(file: $file, draft: $draft) {
+        status welfareGap bids { acceptedMw price } flows { mw congestionRent } } }"""
 
 
 def test_a_signed_in_user_clears_a_case(market):
     result = market.provider.query(CLEARING, file=CASE)["rrClearing"]
+    assert result["welfareGap"] is None
     assert result["bids"][0] == {"acceptedMw": "70.000", "price": "90.50"}
     assert result["flows"][0] == {"mw": "30.000", "congestionRent": "303.75"}
 

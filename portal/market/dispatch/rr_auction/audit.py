@@ -6,14 +6,15 @@ from decimal import Decimal
 
 from portal.core.quantities import POWER, PRICE
 from portal.market.dispatch.rr_auction.book import Book, Order
+from portal.market.dispatch.rr_auction.budget import Budget
 from portal.market.dispatch.rr_auction.case import Node
 from portal.market.dispatch.rr_auction.focus import Levels
 from portal.market.dispatch.rr_auction.rounding import Allocation, exact
-from portal.market.dispatch.rr_auction.solver import Deadline, NoResult
+from portal.market.dispatch.rr_auction.solver import NoResult
 
 
-def checked(book: Book, levels: Levels, deadline: Deadline) -> Allocation:
-    allocation = exact(book, levels, deadline)
+def checked(book: Book, levels: Levels, budget: Budget) -> Allocation:
+    allocation = exact(book, levels, budget)
     if not all(_volume_conditions(book, allocation)):
         raise NoResult
     return allocation

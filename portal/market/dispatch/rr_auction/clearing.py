@@ -4,12 +4,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
-from portal.core.errors import Code, Problem, Refusal, refuse_if_any
+from portal.core.errors import Code, Problem, Refusal, refusal, refuse_if_any
 from portal.core.i18n import msg
 from portal.core.quantities import ONE, PRICE, ZERO, round_to
 from portal.engine.editions import Edition
 from portal.market.dispatch.rr_auction.audit import checked, prices_hold
 from portal.market.dispatch.rr_auction.book import Book, Item, Kind, Line, Order, book_of
+from portal.market.dispatch.rr_auction.budget import Budget, OutOfWork, Stalled
 from portal.market.dispatch.rr_auction.case import Bid, Case, Node
 from portal.market.dispatch.rr_auction.model import Aims, Steering
 from portal.market.dispatch.rr_auction.prices import orders_left, prices_of
@@ -22,7 +23,7 @@ from portal.market.dispatch.rr_auction.results import (
     RunStatus,
 )
 from portal.market.dispatch.rr_auction.settlement import Accounts, Payers
-from portal.market.dispatch.rr_auction.solver import Deadline, NoResult
+from portal.market.dispatch.rr_auction.solver import NoResult
 from portal.market.dispatch.rr_auction.steering import net_flow, steered
 from portal.market.dispatch.rr_auction.validation import case_problems
 from portal.market.dispatch.rr_auction.zone_limits import Gateways
@@ -38,10 +39,11 @@ class _Outcome:
     unsteered: dict[Item, Decimal] = field(default_factory=dict)
     steered_by: dict[Item, Payers] = field(default_factory=dict)
     """For each volume that desired flows changed, who asked for them."""
+    gap: float | None = None
 
 
 def clear(case: Case, edition: Edition, *, timed_by: Edition | None = None) -> Result:
-    """Where the time runs out, runs again with every border at zero (art. 13(6)).
+    """Where the budget ends with no solution, runs again with every border at zero (art. 13(6)).
 
     `timed_by` gives the time limits where `edition` is a user's draft, and could ask for any time at all.
     """
@@ -59,29 +61,34 @@ def _cleared(case: Case, edition: Edition, timed_by: Edition) -> Result:
     ):
         book, seconds = book_of(attempt), timed_by.scope().number(time_limit)
         try:
-            outcome = _run(book, case, edition, Deadline(float(seconds)))
-        except NoResult:
+            outcome = _run(book, case, edition, Budget(seconds))
+        except (NoResult, OutOfWork):
             continue
+        except Stalled:
+            message = msg("The auction was stopped, as this machine took far too long. Run it again.")
+            raise refusal(Code.UNAVAILABLE, message) from None
         return _result(case, book, edition, status, outcome)
     rule = edition.rule("rr_fallback_time_limit_seconds")
     message = msg("The auction found no result, even with the borders at zero. Use the national merit order.")
     raise Refusal(Problem(Code.UNAVAILABLE, message, None, rule.id, rule.stated.citation))
 
 
-def _run(book: Book, case: Case, edition: Edition, deadline: Deadline) -> _Outcome:
+def _run(book: Book, case: Case, edition: Edition, budget: Budget) -> _Outcome:
     rules = edition.scope()
     aims = Aims(least_counter_activation=rules.choice("rr_counter_activation") == "minimised")
     without_bids = round_to(rules.number("rr_price_without_bids"), PRICE.step)
-    outcome = _Outcome()
-    for part in book.parts():
-        levels, exempt = keeping_promise(part, aims, deadline)
-        free = allocation = checked(part, levels, deadline)
+    outcome, parts, gaps = _Outcome(), book.parts(), []
+    for done, part in enumerate(parts):
+        budget.share_among(len(parts) - done)
+        levels, exempt, gap = keeping_promise(part, aims, budget)
+        gaps.append(gap)
+        free = allocation = checked(part, levels, budget)
         prices = prices_of(part, free.volumes, exempt)
         if not prices_hold(part, free, prices, exempt):
             raise NoResult
         all_prices = dict.fromkeys(part.nodes, without_bids) | prices
         desired = [each for each in case.desired_flows if part.lines_along(each)]
-        if change := steered(part, aims, Steering(desired, levels, free.volumes, all_prices), deadline):
+        if change := steered(part, aims, Steering(desired, levels, free.volumes, all_prices), budget):
             allocation, payers = change
             outcome.steered_by |= {
                 item: payers for item, mw in allocation.volumes.items() if mw != free.volumes[item]
@@ -92,6 +99,7 @@ def _run(book: Book, case: Case, edition: Edition, deadline: Deadline) -> _Outco
         outcome.prices.update(all_prices if any(allocation.volumes.values()) else prices)
         outcome.left.update(orders_left(part, allocation.volumes))
         outcome.exempt.update(exempt)
+    outcome.gap = sum(gaps) if budget.fell_short else None
     return outcome
 
 
@@ -117,6 +125,7 @@ def _result(case: Case, book: Book, edition: Edition, status: RunStatus, outcome
         desired_flows=[DesiredFlowResult(each, net_flow(book, each, volumes)) for each in case.desired_flows],
         zones=accounts.of(case.nodes),
         welfare=accounts.value(ONE, -cost),
+        welfare_gap=None if outcome.gap is None else accounts.value(ONE, Decimal(outcome.gap)),
     )
 
 

@@ -1,16 +1,20 @@
 """A book, as far as it is in focus, written as a mixed-integer program (art. 13(2) and (3))."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import pairwise
 from math import inf
 
 from portal.market.dispatch.rr_auction.book import BUYS, SELLS, Book, Item, Kind, Order, Volumes
+from portal.market.dispatch.rr_auction.budget import Budget
 from portal.market.dispatch.rr_auction.case import DesiredFlow, Node
 from portal.market.dispatch.rr_auction.focus import Focus, Levels
-from portal.market.dispatch.rr_auction.solver import Deadline, Program, Terms, Values
+from portal.market.dispatch.rr_auction.solver import Program, Terms, Values
+
+# To state it, and to check what a solution does with it.
+_WORK_OF_AN_ORDER = 100
 
 
 @dataclass(frozen=True)
@@ -42,6 +46,11 @@ class Aims:
     """Whether to trade no more than the inelastic needs call for."""
     steering: Steering | None = None
 
+    @property
+    def untouched(self) -> Levels:
+        """A solution that takes no search: nothing is traded, or nothing changed."""
+        return self.steering.levels if self.steering else {}
+
 
 @dataclass(slots=True)
 class _Block:
@@ -54,8 +63,9 @@ class _Block:
 
 
 class Model:
-    def __init__(self, book: Book, focus: Focus, aims: Aims, deadline: Deadline) -> None:
-        self.program = Program(deadline)
+    def __init__(self, book: Book, focus: Focus, aims: Aims, budget: Budget) -> None:
+        budget.spend(_WORK_OF_AN_ORDER * len(book.orders))
+        self.program = Program(budget)
         self._book, self._aims = book, aims
         self._blocks = list(self._add_blocks(focus))
         self._columns: dict[Item, int] = {block.edge: block.column for block in self._blocks}
@@ -79,6 +89,10 @@ class Model:
         ]
         """What comes before welfare. Like all objectives here, they are minimised, each in its turn."""
         self.cost: Terms = {block.column: float(block.edge.cost) for block in self._blocks}
+        self.overstated_cost = float(
+            sum((each.head[-1].cost - bid.cost) * bid.mw for each in focus.ladders for bid in each.head)
+        )
+        """What `cost` adds to the true cost, by taking each ladder's head at its edge."""
         self.tie_breaks: list[Terms] = [
             {self._columns[line]: 1 for line in book.lines},
             {block.column: 1 for block in tolerances},
@@ -99,6 +113,20 @@ class Model:
                 levels[order] = min(left, float(order.mw))
                 left -= levels[order]
         return levels
+
+    def values_of(self, levels: Levels) -> Terms:
+        """The columns of the orders and lines."""
+        values = {self._columns[line]: levels.get(line, 0) for line in self._book.lines}
+        return values | {each.column: sum(levels.get(bid, 0) for bid in each.orders) for each in self._blocks}
+
+    def hold(self, levels: Levels, *, outside: Set[Node]) -> None:
+        """Fixes the orders of all other nodes, and the lines between them."""
+        free = {block.column for block in self._blocks if block.edge.node in outside}
+        free |= {self._columns[line] for line in self._book.lines if {line.source, line.target} & outside}
+        values = self.values_of(levels)
+        for column in values.keys() - free:
+            self.program.bounds[column] = values[column], values[column]
+        self.program.free_share = len(free) / len(values)
 
     def _add_blocks(self, focus: Focus) -> Iterator[_Block]:
         for ladder in focus.ladders:

@@ -89,3 +89,5 @@ class Result:
     zones: Sequence[ZoneResult]
     welfare: Decimal
     """Of the bids and the elastic needs. An inelastic need has no price to count."""
+    welfare_gap: Decimal | None = None
+    """If the search was cut short: the most welfare that it may have missed."""

@@ -1,12 +1,14 @@
 """Linear and mixed-integer programs on HiGHS, which no other module touches."""
 
-import time
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from math import fsum, inf
+from typing import NamedTuple
 
 import highspy
 import numpy as np
+
+from portal.market.dispatch.rr_auction.budget import Budget, Stalled
 
 Terms = Mapping[int, float]
 Values = Sequence[float]
@@ -30,20 +32,41 @@ _OPTIONS: Mapping[str, bool | int | float | str] = {
     "mip_heuristic_run_rins": False,
     "mip_heuristic_run_root_reduced_cost": False,
 }
+_SEARCHES_NEARBY = ("mip_heuristic_run_rens", "mip_heuristic_run_rins")
+
+
+# Work is steps times the program's size. A step is a simplex iteration, and these are worth several.
+_STEPS_OF_A_NODE = 4
+_STEPS_OF_A_START = 60
+_LEAST_SIZE = 150
+# With its iterations, which are known only afterwards.
+_LIKELY_STEPS_OF_A_NODE = 16
+
+_Status = highspy.HighsModelStatus
 
 
 class NoResult(Exception):
-    """The time is up, or the solver's answer does not stand."""
+    """No solution was found, or the solver's answer does not stand."""
 
 
-class Deadline:
-    def __init__(self, seconds: float) -> None:
-        self._at = time.monotonic() + seconds
+class Effort(NamedTuple):
+    most_nodes: int | None = None
+    start: Terms | None = None
+    """Some columns of a known solution."""
+    optional: bool = False
+    """Whether the search has a solution to fall back on."""
 
-    def seconds_left(self) -> float:
-        if (left := self._at - time.monotonic()) <= 0:
-            raise NoResult
-        return left
+
+_UNSPARING = Effort()
+
+
+class Answer(NamedTuple):
+    values: Values | None
+    """The best solution found, if any."""
+    floor: float
+    """No solution is below it."""
+    is_proven: bool
+    """Whether there is no better solution."""
 
 
 def value_of(terms: Terms, values: Values) -> float:
@@ -52,10 +75,12 @@ def value_of(terms: Terms, values: Values) -> float:
 
 @dataclass
 class Program:
-    deadline: Deadline
+    budget: Budget
     bounds: list[tuple[float, float]] = field(default_factory=list)
     integers: list[int] = field(default_factory=list)
     rows: list[tuple[Terms, float, float]] = field(default_factory=list)
+    free_share: float = 1
+    """How much of it is left once the solver has dropped what is fixed."""
 
     def column(self, low: float, high: float, *, integer: bool = False) -> int:
         if integer:
@@ -76,8 +101,9 @@ class Program:
         if integers_as_in is not None:
             _fix_columns(highs, np.array(self.integers), np.round(integers_as_in))
         for objective in filter(None, objectives):
-            if (solution := self._run(highs, objective)) is None:
+            if self._run(highs, objective) != _Status.kOptimal:
                 raise NoResult
+            solution = highs.getSolution()
             # Whatever has a shadow price stays where it is: that keeps the optimum, with no slack.
             _fix_columns(highs, _priced(solution.col_dual), np.array(solution.col_value))
             activities = solution.row_value
@@ -85,16 +111,38 @@ class Program:
                 highs.changeRowBounds(row, activities[row], activities[row])
         return highs.getSolution().col_value
 
-    def minimise(self, objective: Terms, keeping: Sequence[Terms], as_in: Values) -> Values | None:
-        """The whole-number optimum among solutions as good in `keeping` as `as_in`; None if there is none."""
+    def minimise(
+        self,
+        objective: Terms,
+        keeping: Sequence[Terms] = (),
+        as_in: Values = (),
+        effort: Effort = _UNSPARING,
+    ) -> Answer:
+        """In whole numbers, among solutions as good in `keeping` as `as_in`."""
         kept = [(terms, -inf, value_of(terms, as_in) + NOISE) for terms in keeping if terms]
-        highs = self._loaded([*self.rows, *kept])
-        count = len(self.integers)
-        highs.changeColsIntegrality(count, np.array(self.integers, np.int32), np.ones(count, np.uint8))
-        solution = self._run(highs, objective)
-        return None if solution is None else solution.col_value
+        highs = self._loaded([*self.rows, *kept], whole=True)
+        affordable = 1 + self.budget.left(optional=effort.optional) // (_LIKELY_STEPS_OF_A_NODE * self._size)
+        highs.setOptionValue("mip_max_nodes", min(affordable, effort.most_nodes or highspy.kHighsIInf))
+        for name in _SEARCHES_NEARBY if effort.start else ():
+            highs.setOptionValue(name, True)
+        status = self._run(highs, objective, self._completed(effort.start) if effort.start else None)
+        if status == _Status.kInfeasible:
+            return Answer(None, -inf, is_proven=True)
+        if status not in (_Status.kOptimal, _Status.kSolutionLimit):
+            raise NoResult
+        solution = highs.getSolution()
+        values = solution.col_value if solution.value_valid else None
+        return Answer(values, highs.getInfo().mip_dual_bound, status == _Status.kOptimal)
 
-    def _loaded(self, rows: Sequence[tuple[Terms, float, float]]) -> highspy.Highs:
+    def _completed(self, some: Terms) -> Values | None:
+        highs = self._loaded(self.rows, whole=True)
+        highs.setOptionValue("mip_max_nodes", len(self.integers))
+        values = np.zeros(len(self.bounds))
+        values[list(some)] = list(some.values())
+        _fix_columns(highs, np.array(list(some)), values)
+        return highs.getSolution().col_value if self._run(highs, {}) == _Status.kOptimal else None
+
+    def _loaded(self, rows: Sequence[tuple[Terms, float, float]], *, whole: bool = False) -> highspy.Highs:
         highs = highspy.Highs()  # type: ignore[no-untyped-call]
         for name, value in _OPTIONS.items():
             highs.setOptionValue(name, value)
@@ -110,20 +158,30 @@ class Program:
             np.array([column for terms, _, _ in rows for column in terms], np.int32),
             np.array([factor for terms, _, _ in rows for factor in terms.values()], float),
         )
+        if whole:
+            count = len(self.integers)
+            highs.changeColsIntegrality(count, np.array(self.integers, np.int32), np.ones(count, np.uint8))
         return highs
 
-    def _run(self, highs: highspy.Highs, objective: Terms) -> highspy.HighsSolution | None:
+    def _run(self, highs: highspy.Highs, objective: Terms, start: Values | None = None) -> _Status:
+        self.budget.left()
         costs = np.zeros(len(self.bounds))
         costs[list(objective)] = list(objective.values())
         highs.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), costs)
-        highs.setOptionValue("time_limit", highs.getRunTime() + self.deadline.seconds_left())
+        if start:
+            highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), np.array(start))
+        highs.setOptionValue("time_limit", highs.getRunTime() + self.budget.patience_seconds())
         highs.run()
-        status = highs.getModelStatus()
-        if status == highspy.HighsModelStatus.kInfeasible:
-            return None
-        if status != highspy.HighsModelStatus.kOptimal:
-            raise NoResult
-        return highs.getSolution()
+        if (status := highs.getModelStatus()) == _Status.kTimeLimit:
+            raise Stalled
+        done = highs.getInfo()
+        steps = max(done.simplex_iteration_count, 0) + _STEPS_OF_A_NODE * max(done.mip_node_count, 0)
+        self.budget.spend(_STEPS_OF_A_START * (_LEAST_SIZE + len(self.rows)) + steps * self._size)
+        return status
+
+    @property
+    def _size(self) -> int:
+        return _LEAST_SIZE + int(self.free_share * len(self.rows))
 
 
 def _priced(duals: Values) -> np.ndarray:

@@ -7,26 +7,24 @@ from decimal import Decimal
 from portal.core.quantities import ONE, ZERO
 from portal.market.dispatch.rr_auction.audit import checked
 from portal.market.dispatch.rr_auction.book import Book, Volumes
+from portal.market.dispatch.rr_auction.budget import Budget
 from portal.market.dispatch.rr_auction.case import DesiredFlow, Node
 from portal.market.dispatch.rr_auction.model import Aims, Steering
 from portal.market.dispatch.rr_auction.rounding import Allocation
 from portal.market.dispatch.rr_auction.search import best_levels
 from portal.market.dispatch.rr_auction.settlement import Payers
-from portal.market.dispatch.rr_auction.solver import Deadline
 
 
 def net_flow(book: Book, desired: DesiredFlow, volumes: Volumes) -> Decimal:
     return sum((sign * volumes.get(line, ZERO) for line, sign in book.lines_along(desired).items()), ZERO)
 
 
-def steered(
-    book: Book, aims: Aims, steering: Steering, deadline: Deadline
-) -> tuple[Allocation, Payers] | None:
+def steered(book: Book, aims: Aims, steering: Steering, budget: Budget) -> tuple[Allocation, Payers] | None:
     """None if every range is kept already. Several payers share by what each one's flows would cost alone."""
 
     def keeping(flows: Sequence[DesiredFlow]) -> Allocation:
         own = replace(aims, priced=False, steering=replace(steering, desired_flows=flows))
-        return checked(book, best_levels(book, own, deadline), deadline)
+        return checked(book, best_levels(book, own, budget).levels, budget)
 
     flows = sorted(steering.desired_flows, key=lambda each: (each.quarter, each.from_zone, each.to_zone))
     missed = [each for each in flows if each.missed_by(net_flow(book, each, steering.volumes))]
