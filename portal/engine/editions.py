@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Callable, Container, Hashable, Iterator, Mapping
+from collections.abc import Callable, Container, Hashable, Mapping
 from datetime import datetime
 from decimal import Decimal
 from functools import cached_property, wraps
@@ -213,8 +213,8 @@ class Working(dict[str, Any]):
         raise Refusal(Problem(Code.UNDEFINED_RESULT, message, rule=name))
 
 
-class Scope(Mapping[str, Any]):
-    """The facts of one case, and the result of any rule on them. It holds the facts alone, and no copy."""
+class Scope:
+    """The facts of one case, and the result of any rule on them. It keeps no result, so none goes stale."""
 
     __slots__ = ("edition", "facts")
 
@@ -237,12 +237,6 @@ class Scope(Mapping[str, Any]):
 
     def __contains__(self, name: object) -> bool:
         return name in self.facts
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self.facts)
-
-    def __len__(self) -> int:
-        return len(self.facts)
 
     def update(self, facts: Mapping[str, Any] = MappingProxyType({}), /, **more: Any) -> None:
         self.facts = {**self.facts, **facts, **more}

@@ -196,7 +196,7 @@ def _rungs(scope: Scope, direction: Direction, unit: UnitState, step: Decimal) -
         stretch = {name: until <= end for name, end in ends.items()}
         stops = not stretch["above_minimum"]
         own_scope = scope.edition.scope(
-            {**scope, **stretch, "near_congestion": unit.near_congestion}
+            {**scope.facts, **stretch, "near_congestion": unit.near_congestion}
             | {"reverses_too_soon": reverses, "starts_or_stops": starts or stops}
         )
         place = (own_scope.number("tie_caution"), own_scope.number("tie_priority"))

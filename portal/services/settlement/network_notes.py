@@ -191,7 +191,7 @@ def _line(
         amount=amount_of(scope, rule),
         edition=scope.edition,
         rule=rule,
-        inputs=scope,
+        inputs=scope.facts,
     )
 
 
