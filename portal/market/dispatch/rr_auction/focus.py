@@ -84,18 +84,21 @@ class Focus:
             ladder.centre_on(levels)
         self._switch_margins()
 
-    def sharpen_for(self, levels: Levels) -> bool:
-        """Takes in whatever the solution gets wrong. False if the market allows it as it is."""
-        if widened := sum(ladder.widen_for(levels) for ladder in self.ladders):
+    def sharpen_for(self, levels: Levels) -> set[int]:
+        """Takes in whatever the solution gets wrong, and gives its quarters: none if the market allows it."""
+        if widened := [ladder.bids[0] for ladder in self.ladders if ladder.widen_for(levels)]:
             self._switch_margins()
         broken = set(self._broken(levels))
         self.switched |= broken
-        off_step = not self.in_steps and any(_is_off_step(*each) for each in levels.items())
-        self.in_steps |= off_step
+        off_step = [] if self.in_steps else [item for item, mw in levels.items() if _is_off_step(item, mw)]
+        self.in_steps |= bool(off_step)
         conflicts = self._price_conflicts(levels) if self._priced else []
         for quarter, low, high in conflicts:
             self.thresholds[quarter].update(self._limits_between(quarter, low, high))
-        return bool(widened or broken or off_step or conflicts)
+        nodes = (
+            each.node if isinstance(each, Order) else each.source for each in (*widened, *broken, *off_step)
+        )
+        return {node.quarter for node in nodes} | {quarter for quarter, _, _ in conflicts}
 
     def _switch_margins(self) -> None:
         self.switched.update(bid for ladder in self.ladders for bid in ladder.middle if bid.min_mw)

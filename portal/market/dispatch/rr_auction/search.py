@@ -96,15 +96,20 @@ class _Search:
                     self._pass(_REGION_NODES, region)
             self._has_swept = True
 
-    def _pass(self, nodes: int, region: Set[Node] | None = None) -> Levels | None:
-        """The optimum, if that many nodes were enough to prove it. Outside a region nothing changes."""
+    def _pass(
+        self, nodes: int, region: Set[Node] | None = None, around: Levels | None = None
+    ) -> Levels | None:
+        """The optimum, if that many nodes were enough to prove it.
+
+        Outside a region, everything stays as in `around`, or else as in the best so far.
+        """
         is_first = not (region or self._has_swept)
         spare = self._budget.spare
         while not is_first or self._budget.spare >= spare * (1 - _FIRST_SHARE):
             model = Model(self._book, self._focus, self._aims, self._budget)
             known = self._best.levels if self._best else self._aims.untouched
             if region:
-                model.hold(known, outside=region)
+                model.hold(around or known, outside=region)
             start = None if is_first else model.values_of(known)
             # Before the first sweep ends, the best so far may leave whole regions unserved.
             effort = Effort(nodes, start, optional=self._has_swept and self._best is not None)
@@ -114,12 +119,21 @@ class _Search:
                     # Tightening the model around a poor answer would only make it larger.
                     return None
                 levels = model.levels(values)
-                if self._focus.sharpen_for(levels):
+                if faulty := self._focus.sharpen_for(levels):
+                    if not (region or is_first):
+                        self._mend(levels, faulty)
                     break
                 self._consider(model, values, levels)
             else:
                 return levels if solving.is_proven else None
         return None
+
+    def _mend(self, levels: Levels, quarters: Set[int]) -> None:
+        """An answer that the market refuses in some quarters may be the best yet in the others."""
+        nodes = self._book.nodes
+        if len(region := {node for node in nodes if node.quarter in quarters}) < len(nodes):
+            with suppress(NoResult):
+                self._pass(_REGION_NODES, region, levels)
 
     def _consider(self, model: Model, values: Values, levels: Levels) -> None:
         cost = value_of(model.cost, values) - model.overstated_cost

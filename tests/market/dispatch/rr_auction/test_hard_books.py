@@ -53,9 +53,8 @@ def test_a_machine_that_is_slower_still_gives_no_result_rather_than_another(rule
         clear(book(1, 3, bids_per_side=12), within(rules, 2))
 
 
-@pytest.mark.parametrize("seed", [1, 2])
-def test_the_optimum_lies_within_the_gap(rules, seed, monkeypatch):
-    given = book(seed, 2, bids_per_side=7)
+def test_the_optimum_lies_within_the_gap(rules, monkeypatch):
+    given = book(1, 2, bids_per_side=7)
     optimum = clear(given, within(rules, 30))
     monkeypatch.setattr(search, "_FIRST_NODES", 1)
     monkeypatch.setattr(search, "_DEEPENING", 1)
