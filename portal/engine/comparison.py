@@ -66,7 +66,7 @@ def compare(before: Edition, after: Edition) -> Difference:
             found.append(Change(kind, rule, old, new))
     same_words = (ChangeKind.RECITED, ChangeKind.INCOMPARABLE)
     changes = {change.rule.id: change for change in found if change.kind not in same_words}
-    reached = set(after.resting_on(*changes))
+    reached = set(after.resting_on_any(changes))
     return Difference(
         changes=tuple(changes.values()),
         reached=tuple(rule for rule in after.rules.values() if rule.id in reached),

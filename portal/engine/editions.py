@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Callable, Container, Hashable, Mapping
+from collections.abc import Callable, Collection, Container, Hashable, Iterator, Mapping
 from datetime import datetime
 from decimal import Decimal
 from functools import cached_property, wraps
@@ -154,7 +154,10 @@ class Edition:
         """The rules that name this one."""
         return self._users.get(name, [])
 
-    def resting_on(self, *names: str) -> list[str]:
+    def resting_on(self, name: str) -> list[str]:
+        return self.resting_on_any([name])
+
+    def resting_on_any(self, names: Collection[str]) -> list[str]:
         """The other rules that a change of these reaches, nearest first."""
         reached, queue = set(names), list(names)
         for each in queue:
@@ -213,8 +216,8 @@ class Working(dict[str, Any]):
         raise Refusal(Problem(Code.UNDEFINED_RESULT, message, rule=name))
 
 
-class Scope:
-    """The facts of one case, and the result of any rule on them. It keeps no result, so none goes stale."""
+class Scope(Mapping[str, Any]):
+    """The facts of one case. A subscript also gives any rule's result, which is not kept to go stale."""
 
     __slots__ = ("edition", "facts")
 
@@ -237,6 +240,15 @@ class Scope:
 
     def __contains__(self, name: object) -> bool:
         return name in self.facts
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.facts)
+
+    def __len__(self) -> int:
+        return len(self.facts)
+
+    def get(self, name: str, default: Any = None) -> Any:
+        return self.facts.get(name, default)
 
     def update(self, facts: Mapping[str, Any] = MappingProxyType({}), /, **more: Any) -> None:
         self.facts = {**self.facts, **facts, **more}

@@ -137,3 +137,4 @@ def test_a_result_follows_a_change_of_its_facts(odd):
     before = scope["paid_mwh"]
     scope.update(committed_mwh=Decimal(4))
     assert (before, scope["paid_mwh"]) == (3, 4)
+    assert (dict(scope), scope.get("day")) == ({"product": "aFRR", "committed_mwh": 4}, None)
