@@ -6,7 +6,7 @@ from datetime import datetime
 from decimal import Decimal
 from itertools import pairwise
 
-from portal.core.intervals import MINUTE, day_of
+from portal.core.intervals import MINUTE, day_of, end_of, start_of
 from portal.core.quantities import ENERGY, ZERO, round_to
 from portal.engine.editions import Edition
 
@@ -39,6 +39,10 @@ class Block:
     def energy(self, edition: Edition, mw: Decimal) -> Decimal:
         facts = {"day": day_of(self.start), "activated_mw": mw, "block_minutes": self.minutes}
         return round_to(edition.scope(facts).number("block_mwh"), ENERGY.step)  # type: ignore[arg-type]
+
+
+def whole_days(start: datetime, end: datetime) -> Block:
+    return Block(start_of(day_of(start)), end_of(day_of(end - MINUTE)))
 
 
 def minutes_between(earlier: datetime, later: datetime) -> Decimal:

@@ -28,11 +28,18 @@ async def mutate(
         authorise(signed_in(info.context.caller), use_case.action)
         arguments: dict[str, Any] = arguments_of(input) | further
         arguments.pop("idempotency_key", None)
+        if use_case.after_delivery and (arrival := info.context.arrival) and _is_alone(info):
+            arrival.may_write = False
         row, errors = await info.context.run(use_case, arguments, keyed(info, input)), []
     except Refusal as refused:
         row, errors = None, Error.each(refused.problems)
     _, result, *_ = dataclasses.fields(payload)
     return payload(errors=errors, **{result.name: view_of(row)})
+
+
+def _is_alone(info: Info) -> bool:
+    """A further mutation of the same request could be a bid, which gates must wait for."""
+    return list(info.operation.selection_set.selections) == list(info._raw_info.field_nodes)
 
 
 def keyed(info: Info, input: object) -> KeyedMutation | None:

@@ -1,9 +1,10 @@
 """One use case at work: its transaction, its caller, the rules and the moment."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass, field
 from datetime import date, datetime
-from typing import Concatenate, Generic, ParamSpec, TypeVar
+from functools import wraps
+from typing import Any, Concatenate, Generic, ParamSpec, TypeVar, cast
 
 from sqlalchemy import update
 from sqlmodel import Session, col, select
@@ -12,6 +13,7 @@ from portal.core.errors import Code, Problem, Refusal, quoted, refusal
 from portal.core.i18n import msg
 from portal.core.intervals import day_of
 from portal.engine.rulebook import Rulebook
+from portal.market.base.blocks import Block
 from portal.services.base.access import Action, Caller
 from portal.services.base.visibility import visible
 from portal.store.base.bulk import batches
@@ -20,6 +22,7 @@ from portal.store.base.rows import Row, Versioned
 
 P = ParamSpec("P")
 R = TypeVar("R", bound=Row)
+T = TypeVar("T", covariant=True)
 V = TypeVar("V", bound=Versioned)
 
 
@@ -29,6 +32,8 @@ class Call:
     caller: Caller
     rules: Rulebook
     now: datetime
+    worked_out: dict[Hashable, Any] = field(default_factory=dict, compare=False, repr=False)
+    """Passes from one try of a plan to the next."""
 
     @property
     def today(self) -> date:
@@ -41,6 +46,12 @@ class Call:
     @property
     def organisation_id(self) -> int:
         return _needed(self.caller.organisation_id)
+
+    def remembered(self, inputs: Hashable, work_out: Callable[[], T]) -> T:
+        """Spares a plan that starts again a dear calculation whose inputs have stayed the same."""
+        if inputs not in self.worked_out:
+            self.worked_out[inputs] = work_out()
+        return cast(T, self.worked_out[inputs])
 
     def find(self, table: type[R], public_id: str, field: str) -> R:
         """A row that the caller names. Another party's reads as one that does not exist."""
@@ -98,13 +109,56 @@ def not_found(public_id: str, field: str) -> Problem:
     return Problem(Code.NOT_FOUND, msg("“{id}” was not found.", id=quoted(public_id)), field)
 
 
+Step = Callable[[Call], None]
+
+
+@dataclass(frozen=True)
+class Plan(Generic[T]):
+    """Work that has been read and worked out, and only waits to be stored. Each part gets a turn.
+
+    The rows that it read belong to another session, so it must get them again to change them.
+    """
+
+    period: Block
+    """The delivery times that it rests on. A write about other times leaves it standing."""
+    finish: Callable[[Call], T]
+    steps: Sequence[Step] = ()
+    """For what is too much for one turn. They come first, and must be harmless to repeat."""
+
+    def carry_out(self, call: Call) -> T:
+        """Within the turn in which it was made."""
+        for step in self.steps:
+            step(call)
+        return self.finish(call)
+
+
 @dataclass(frozen=True)
 class UseCase(Generic[P, R]):
     """A change to the market. Only `Actor.run` performs one, so none goes unauthorised."""
 
     action: Action
     perform: Callable[Concatenate[Call, P], R]
+    plan: Callable[Concatenate[Call, P], Plan[R]] | None = None
+    after_delivery: bool = False
+    """It touches only days that are over, so nothing that follows a gate has to wait for it."""
 
 
 def use_case(action: Action) -> Callable[[Callable[Concatenate[Call, P], R]], UseCase[P, R]]:
     return lambda perform: UseCase(action, perform)
+
+
+def planned_use_case(
+    action: Action, *, after_delivery: bool = False
+) -> Callable[[Callable[Concatenate[Call, P], Plan[R]]], UseCase[P, R]]:
+    """For long work. The function only reads, and is called again if what it read changes."""
+    return lambda plan: UseCase(action, carried_out(plan), plan, after_delivery)
+
+
+def carried_out(plan: Callable[Concatenate[Call, P], Plan[T]]) -> Callable[Concatenate[Call, P], T]:
+    """Plans and stores in the caller's own turn."""
+
+    @wraps(plan)
+    def perform(call: Call, /, *args: P.args, **kwargs: P.kwargs) -> T:
+        return plan(call, *args, **kwargs).carry_out(call)
+
+    return perform

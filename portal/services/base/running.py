@@ -1,8 +1,8 @@
-"""Runs use cases: authorised, in one transaction, and once for each idempotency key."""
+"""Runs use cases: authorised, in their turn, and once for each idempotency key."""
 
 import logging
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cached_property
 from typing import Protocol, TypeVar, cast
@@ -16,10 +16,11 @@ from portal.core.validation import text_problems
 from portal.engine.rulebook import Rulebook
 from portal.services.base.access import Action, Caller, authorise
 from portal.services.base.arrivals import Arrivals
-from portal.services.base.calls import Call, P, R, UseCase
+from portal.services.base.calls import Call, P, Plan, R, UseCase
 from portal.services.base.pulse import Pulse
 from portal.services.base.settings import Settings
 from portal.services.base.timeline import Timeline
+from portal.services.base.turns import Turns
 from portal.store.base.database import Database
 from portal.store.base.events import AnsweredRequest
 from portal.store.base.rows import Row
@@ -105,16 +106,37 @@ class Actor:
         request, fingerprint = self.request, self.request.fingerprint if self.request else ""
         if use_case.action in _AFTER_EARLIER_REQUESTS:
             self.portal.arrivals.wait_for_those_before(self.now)
-        with self.portal.database.writing() as session:
-            call = self.portal.call(session, self.caller, self.portal.arrivals.moment_to_judge(self.now))
-            if request and (earlier := _earlier_result(call, request)):
-                return cast(R, earlier)
-            result = use_case.perform(call, *args, **kwargs)
+        moment = self.now
+
+        def call_in(session: Session) -> Call:
+            nonlocal moment
+            moment = self.portal.arrivals.moment_to_judge(moment)
+            return self.portal.call(session, self.caller, moment)
+
+        def answered(call: Call) -> R | None:
+            return cast(R | None, request and _earlier_result(call, request))
+
+        def stored(call: Call, result: R) -> R:
             if request:
                 _remember(call, request.key, fingerprint, result)
             # As it was stored, so that this answer and a later query agree to the last decimal.
-            session.flush()
-            session.refresh(result)
+            call.session.flush()
+            call.session.refresh(result)
+            fresh.append(result)
+            return result
+
+        def make_plan(call: Call) -> Plan[R]:
+            plan = cast(Callable[..., Plan[R]], use_case.plan)(call, *args, **kwargs)
+            return replace(plan, finish=lambda call: stored(call, plan.finish(call)))
+
+        fresh: list[R] = []
+        turns = Turns(self.portal.database, self.portal.clock, call_in, answered)
+        if use_case.plan:
+            result = turns.planned(make_plan)
+        else:
+            result = turns.at_once(lambda call: stored(call, use_case.perform(call, *args, **kwargs)))
+        if not fresh:
+            return result
         facts = {
             "use_case": use_case.perform.__name__,
             "user": self.caller.user_id,

@@ -1,7 +1,7 @@
 """The TSO announces a capacity auction, and the portal clears it at the gate."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from datetime import datetime
 from decimal import Decimal
 
@@ -14,17 +14,18 @@ from portal.core.intervals import NEVER, Month, day_of, end_of, start_of
 from portal.core.quantities import ZERO
 from portal.core.validation import REASON_LENGTH, list_problems, text_problems
 from portal.engine.editions import Edition
+from portal.market.base.blocks import whole_days
 from portal.market.base.terms import Product
 from portal.market.capacity.auctions import LastOffer, Outcome, Pricing, clear
 from portal.services.base.access import Action
-from portal.services.base.calls import Call, use_case
+from portal.services.base.calls import Call, Plan, use_case
 from portal.services.base.editions import keep, kept
 from portal.services.capacity.award_times import AwardTimes
 from portal.services.capacity.blocks import MOST_INTERVALS, Block, Piece, pieces_of
 from portal.services.capacity.editions import changed_rule_problems, postponed_product_problems
-from portal.services.capacity.eligibility import exclude_ineligible_offers
+from portal.services.capacity.eligibility import ineligible_offers
 from portal.services.capacity.holdings import Change, issue_annex
-from portal.store.base.bulk import insert_all
+from portal.store.base.bulk import insert_all, supersede
 from portal.store.capacity.auctions import CapacityAnnexKind, CapacityAuction, CapacityNeed, CapacityOffer
 
 
@@ -120,33 +121,53 @@ def due_for_clearing(call: Call) -> Sequence[int]:
     return call.session.exec(query.order_by(col(CapacityAuction.gate_closes_at))).all()
 
 
-def clear_auction(call: Call, number: int) -> None:
-    exclude_ineligible_offers(call, number)
+def clear_auction(call: Call, number: int) -> Plan[None]:
     auction = call.get(CapacityAuction, number)
-    won = award(call, auction)
-    auction.cleared_at = call.now
-    call.record("capacity_auction.cleared", auction, None)
-    for provider_id in sorted(won):
-        issue_annex(call, provider_id, CapacityAnnexKind.WON, auction, won[provider_id])
+    excluded = list(ineligible_offers(call, auction))
+    awards = _Awards(call, auction, {offer.id for offer, _ in excluded})
+
+    def store(call: Call) -> None:
+        supersede(call.session, CapacityOffer, [offer.id for offer, _ in excluded], call.now)
+        for offer, problem in excluded:
+            rule, citation = problem.rule, problem.citation
+            call.record("capacity_offer.excluded", offer, offer.provider_id, rule=rule, citation=citation)
+        auction = call.get(CapacityAuction, number)
+        won = awards.store(call, auction)
+        auction.cleared_at = call.now
+        call.record("capacity_auction.cleared", auction, None)
+        for provider_id in sorted(won):
+            issue_annex(call, provider_id, CapacityAnnexKind.WON, auction, won[provider_id])
+
+    return Plan(whole_days(auction.start, auction.end), store)
 
 
 def award(call: Call, auction: CapacityAuction) -> dict[int, list[Change]]:
     """Writes each need's result, and returns what each provider wins with the offers that stand."""
-    edition = kept(call, auction.edition_hash)
-    books: dict[int, dict[int, CapacityOffer]] = defaultdict(dict)
-    for offer in call.session.exec(
-        select(CapacityOffer).filter_by(auction_id=auction.id, superseded_at=None)
-    ):
-        books[offer.need_id][offer.id] = offer
+    return _Awards(call, auction, ()).store(call, auction)
 
-    won: dict[int, list[Change]] = defaultdict(list)
-    for need in needs_of(call, auction):
-        outcome = clear_need(edition, auction, need, books[need.id].values())
-        need.awarded_mw, need.marginal_price = outcome.mw, outcome.marginal_price
-        for each in outcome.awards:
-            change = Change(need.direction, need.start, need.end, each.mw, each.price, each.offer_id)
-            won[books[need.id][each.offer_id].provider_id].append(change)
-    return won
+
+class _Awards:
+    def __init__(self, call: Call, auction: CapacityAuction, excluded_ids: Container[int]) -> None:
+        edition = kept(call, auction.edition_hash)
+        books: dict[int, dict[int, CapacityOffer]] = defaultdict(dict)
+        standing = select(CapacityOffer).filter_by(auction_id=auction.id, superseded_at=None)
+        for offer in call.session.exec(standing):
+            if offer.id not in excluded_ids:
+                books[offer.need_id][offer.id] = offer
+
+        self._outcomes: dict[int, Outcome] = {}
+        self._won: dict[int, list[Change]] = defaultdict(list)
+        for need in needs_of(call, auction):
+            self._outcomes[need.id] = outcome = clear_need(edition, auction, need, books[need.id].values())
+            for each in outcome.awards:
+                change = Change(need.direction, need.start, need.end, each.mw, each.price, each.offer_id)
+                self._won[books[need.id][each.offer_id].provider_id].append(change)
+
+    def store(self, call: Call, auction: CapacityAuction) -> dict[int, list[Change]]:
+        for need in needs_of(call, auction):
+            outcome = self._outcomes[need.id]
+            need.awarded_mw, need.marginal_price = outcome.mw, outcome.marginal_price
+        return self._won
 
 
 def clear_need(

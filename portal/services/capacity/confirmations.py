@@ -1,5 +1,7 @@
 """After each delivery day, the TSO confirms how much of its capacity each provider made available."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
 from datetime import date
 
 from sqlmodel import col, select
@@ -10,7 +12,7 @@ from portal.engine.editions import Edition
 from portal.market.settlement.capacity import realised_mw
 from portal.services.base.calls import Call
 from portal.services.base.editions import keep, kept
-from portal.services.capacity.obligations import obligations
+from portal.services.capacity.obligations import holders, obligations
 from portal.store.base.bulk import insert_all
 from portal.store.capacity.auctions import CapacityAnnexLine, CapacityAuction
 from portal.store.capacity.confirmations import CapacityConfirmation, CapacityConfirmationLine
@@ -18,36 +20,54 @@ from portal.store.capacity.confirmations import CapacityConfirmation, CapacityCo
 _CONFIRMED = {"product", "direction", "start", "end", "contracted_mw", "realised_mw"}
 
 
-def confirm_day(
-    call: Call, day: date, provider_id: int, run_id: int | None = None
-) -> CapacityConfirmation | None:
+@dataclass(frozen=True)
+class Unconfirmed:
+    """A provider's day, of which its current confirmation says something else, or nothing."""
+
+    day: date
+    provider_id: int
+    lines: list[dict[str, object]]
+    edition: Edition
+
+    def issue(self, call: Call, run_id: int | None = None) -> CapacityConfirmation:
+        day, provider_id = self.day, self.provider_id
+        scope = self.edition.scope(
+            {"day": day, "last_delivery_day": Month.of(day).days[-1], "made_available_at": call.now}
+        )
+        confirmation = call.replace(
+            CapacityConfirmation(
+                run_id=run_id,
+                provider_id=provider_id,
+                day=day,
+                made_available_at=call.now,
+                due_by=scope.instant("capacity_confirmation_due_by"),
+                contest_by=scope.instant("capacity_confirmation_contest_by"),
+                edition_hash=keep(call, self.edition),
+            ),
+            "day",
+            "provider_id",
+        )
+        shared = {"confirmation_id": confirmation.id, "provider_id": provider_id}
+        insert_all(call.session, CapacityConfirmationLine, [shared | line for line in self.lines])
+        call.record("capacity_confirmation.issued", confirmation, provider_id)
+        return confirmation
+
+
+def confirm_day(call: Call, day: date, provider_id: int) -> CapacityConfirmation | None:
     """The new confirmation, or None if it would say what the current one does."""
-    lines = _lines_now(call, day, provider_id)
-    query = select(CapacityConfirmation).filter_by(day=day, provider_id=provider_id, superseded_at=None)
-    current = call.session.exec(query).first()
-    if lines == (_lines_of(call, current) if current else []):
-        return None
-    edition = edition_of_day(call, day, provider_id)
-    scope = edition.scope(
-        {"day": day, "last_delivery_day": Month.of(day).days[-1], "made_available_at": call.now}
-    )
-    confirmation = call.replace(
-        CapacityConfirmation(
-            run_id=run_id,
-            provider_id=provider_id,
-            day=day,
-            made_available_at=call.now,
-            due_by=scope.instant("capacity_confirmation_due_by"),
-            contest_by=scope.instant("capacity_confirmation_contest_by"),
-            edition_hash=keep(call, edition),
-        ),
-        "day",
-        "provider_id",
-    )
-    shared = {"confirmation_id": confirmation.id, "provider_id": provider_id}
-    insert_all(call.session, CapacityConfirmationLine, [shared | line for line in lines])
-    call.record("capacity_confirmation.issued", confirmation, provider_id)
-    return confirmation
+    return next((each.issue(call) for each in unconfirmed_capacity(call, day, [provider_id])), None)
+
+
+def unconfirmed_capacity(call: Call, day: date, provider_ids: Sequence[int] = ()) -> list[Unconfirmed]:
+    """By default, of all who hold some on that day."""
+    query = select(CapacityConfirmation).filter_by(day=day, superseded_at=None)
+    current = {each.provider_id: each for each in call.session.exec(query)}
+    return [
+        Unconfirmed(day, provider_id, lines, edition_of_day(call, day, provider_id))
+        for provider_id in provider_ids or holders(call, start_of(day), end_of(day))
+        if (lines := _lines_now(call, day, provider_id))
+        != (_lines_of(call, current[provider_id]) if provider_id in current else [])
+    ]
 
 
 def outdated_confirmations(call: Call, day: date) -> list[CapacityConfirmation]:

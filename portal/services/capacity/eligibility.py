@@ -16,9 +16,8 @@ from portal.services.capacity.room import Room
 from portal.store.capacity.auctions import CapacityAuction, CapacityOffer
 
 
-def exclude_ineligible_offers(call: Call, auction_number: int) -> None:
-    """Takes out the offers that would now be refused, and tells each provider by which rule."""
-    auction = call.get(CapacityAuction, auction_number)
+def ineligible_offers(call: Call, auction: CapacityAuction) -> Iterator[tuple[CapacityOffer, Problem]]:
+    """Those that would now be refused, each with the first reason."""
     query = select(CapacityOffer).filter_by(auction_id=auction.id, superseded_at=None)
     cheapest_first = col(CapacityOffer.price), col(CapacityOffer.received_at), col(CapacityOffer.id)
     by_provider = defaultdict(list)
@@ -29,12 +28,8 @@ def exclude_ineligible_offers(call: Call, auction_number: int) -> None:
     for provider_id, offers in sorted(by_provider.items()):
         late = [(offer, problem) for offer in offers for problem in lateness(offer.start)[:1]]
         in_time = [offer for offer in offers if not lateness(offer.start)]
-        for offer, problem in (*late, *ineligible(edition, Room(call, provider_id, auction), in_time)):
-            offer.superseded_at = call.now
-            call.record(
-                "capacity_offer.excluded", offer, provider_id, rule=problem.rule, citation=problem.citation
-            )
-    call.session.flush()
+        yield from late
+        yield from ineligible(edition, Room(call, provider_id, auction), in_time)
 
 
 def ineligible(

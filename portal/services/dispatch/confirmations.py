@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from datetime import date
+from datetime import date, datetime
 
 from sqlmodel import col, select, update
 
@@ -10,18 +10,19 @@ from portal.core.errors import Code, refusal
 from portal.core.files import File
 from portal.core.i18n import Language, msg
 from portal.core.intervals import end_of, start_of
+from portal.core.memory import collector_paused
 from portal.core.quantities import ONE, ZERO
 from portal.engine.definitions import Words
 from portal.engine.editions import Scope
 from portal.formats.tables.confirmations import START_UP, Confirmed, write_confirmation
+from portal.market.base.blocks import Block
 from portal.market.base.calendar import interval_length
 from portal.market.base.terms import Purpose
 from portal.services.base.access import Action
-from portal.services.base.calls import Call, use_case
+from portal.services.base.calls import Call, Plan, planned_use_case
 from portal.services.base.editions import keep, kept
 from portal.services.base.tso import tso_id
-from portal.services.capacity.confirmations import confirm_day
-from portal.services.capacity.obligations import holders
+from portal.services.capacity.confirmations import unconfirmed_capacity
 from portal.store.base.bulk import insert_all
 from portal.store.base.stale_marks import StaleMark
 from portal.store.bidding.bids import Bid
@@ -35,63 +36,74 @@ _Trade = tuple[int, Transaction, str | None, DispatchOrder | None]
 """With the number of its interval, its bid's reference and its order."""
 
 
-@use_case(Action.ACTIVATE)
-def issue_confirmations(call: Call, *, day: date) -> ConfirmationRun:
+@planned_use_case(Action.ACTIVATE, after_delivery=True)
+def issue_confirmations(call: Call, *, day: date) -> Plan[ConfirmationRun]:
     """A further run replaces only the confirmations whose transactions or capacity have changed."""
     if call.now < end_of(day):
         raise refusal(Code.CONFLICT, msg("{day} has not ended yet.", day=day), "day")
-    edition = call.rules.on(day)
-    scope = edition.scope({"day": day, "made_available_at": call.now})
-    run = call.add(ConfirmationRun(day=day, issued_at=call.now, due_by=scope.instant("confirmation_due_by")))
-    call.record("day.confirmed", run, tso_id(call), day=day)
+    return plan_confirmations(call, day)
 
-    registered = select(Registration).where(col(Registration.registered_at) < end_of(day))
+
+@collector_paused()
+def plan_confirmations(call: Call, day: date) -> Plan[ConfirmationRun]:
+    period, edition = Block(start_of(day), end_of(day)), call.rules.on(day)
+    registered = select(Registration).where(col(Registration.registered_at) < period.end)
     codes = {
         each.provider_id: each.market_code
         for each in call.session.exec(registered.order_by(col(Registration.id)))
     }
+    units, capacity = unconfirmed(call, day), unconfirmed_capacity(call, day)
     length = interval_length(edition, day)
-    for unit, transactions in unconfirmed(call, day):
-        provider_id = unit.provider_id
-        confirmation = call.replace(
+
+    def store(call: Call) -> ConfirmationRun:
+        scope = edition.scope({"day": day, "made_available_at": call.now})
+        run = ConfirmationRun(day=day, issued_at=call.now, due_by=scope.instant("confirmation_due_by"))
+        call.record("day.confirmed", call.add(run), tso_id(call), day=day)
+        earlier = update(Confirmation).filter_by(day=day, superseded_at=None).values(superseded_at=call.now)
+        call.session.exec(earlier.where(col(Confirmation.unit_id).in_([unit.id for unit, _ in units])))
+        edition_hash = keep(call, edition) if units else ""
+        confirmations = [
             Confirmation(
                 run_id=run.id,
-                provider_id=provider_id,
+                provider_id=unit.provider_id,
                 unit_id=unit.id,
                 day=day,
-                market_code=codes.get(provider_id),
+                market_code=codes.get(unit.provider_id),
                 made_available_at=call.now,
                 contest_by=scope.instant("confirmation_contest_by"),
-                edition_hash=keep(call, edition),
-            ),
-            "day",
-            "unit_id",
-        )
-        call.record("confirmation.issued", confirmation, provider_id)
-        shared = {"confirmation_id": confirmation.id, "provider_id": provider_id}
-        lines = [
-            shared | {"transaction_id": each.id, "interval": (each.start - start_of(day)) // length + 1}
-            for each in transactions
+                edition_hash=edition_hash,
+            )
+            for unit, _ in units
         ]
+        call.session.add_all(confirmations)
+        call.session.flush()
+        lines = []
+        for confirmation, (_, starts) in zip(confirmations, units, strict=True):
+            call.record("confirmation.issued", confirmation, confirmation.provider_id)
+            shared = {"confirmation_id": confirmation.id, "provider_id": confirmation.provider_id}
+            lines += [
+                shared | {"transaction_id": number, "interval": (start - period.start) // length + 1}
+                for number, start in starts.items()
+            ]
         insert_all(call.session, ConfirmationLine, lines)
-    for provider_id in holders(call, start_of(day), end_of(day)):
-        confirm_day(call, day, provider_id, run.id)
-    answered = update(StaleMark).filter_by(note_id=None, first_day=day, cleared_at=None)
-    call.session.exec(answered.values(cleared_at=call.now))
-    return run
+        for each in capacity:
+            each.issue(call, run.id)
+        answered = update(StaleMark).filter_by(note_id=None, first_day=day, cleared_at=None)
+        call.session.exec(answered.values(cleared_at=call.now))
+        return run
+
+    return Plan(period, store)
 
 
-def unconfirmed(call: Call, day: date) -> list[tuple[Unit, list[Transaction]]]:
-    """The units whose transactions are not those last confirmed, with the ones that they have now."""
+def unconfirmed(call: Call, day: date) -> list[tuple[Unit, dict[int, datetime]]]:
+    """The units whose transactions are not those last confirmed, with the start of each present one."""
     confirmed = _confirmed(call, day)
-    by_unit: dict[int, list[Transaction]] = defaultdict(list, {unit: [] for unit in confirmed})
-    for transaction in _transactions(call, day):
-        by_unit[transaction.unit_id].append(transaction)
-    return [
-        (call.get(Unit, unit_id), transactions)
-        for unit_id, transactions in sorted(by_unit.items())
-        if {each.id for each in transactions} != confirmed[unit_id]
-    ]
+    by_unit: dict[int, dict[int, datetime]] = defaultdict(dict, {unit: {} for unit in confirmed})
+    for unit_id, number, start in _transactions(call, day):
+        by_unit[unit_id][number] = start
+    changed = [unit_id for unit_id, own in by_unit.items() if own.keys() != confirmed[unit_id]]
+    units = call.session.exec(select(Unit).where(col(Unit.id).in_(changed)).order_by(col(Unit.id)))
+    return [(unit, by_unit[unit.id]) for unit in units]
 
 
 def confirmation_files(call: Call, confirmation_ids: Sequence[int]) -> list[File]:
@@ -115,8 +127,8 @@ def confirmation_files(call: Call, confirmation_ids: Sequence[int]) -> list[File
     return [files[number] for number in confirmation_ids]
 
 
-def _transactions(call: Call, day: date) -> Sequence[Transaction]:
-    query = select(Transaction).where(
+def _transactions(call: Call, day: date) -> Sequence[tuple[int, int, datetime]]:
+    query = select(Transaction.unit_id, Transaction.id, Transaction.start).where(
         col(Transaction.start) >= start_of(day),
         col(Transaction.start) < end_of(day),
         col(Transaction.status) != TransactionStatus.VIRTUAL,

@@ -5,20 +5,21 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 from decimal import Decimal
+from functools import partial
 
 from portal.core.errors import Code, Problem, Refusal, refuse_if_any
 from portal.core.i18n import msg
 from portal.core.intervals import DAY, day_of
 from portal.core.quantities import ZERO
 from portal.engine.editions import Edition
-from portal.market.base.blocks import Block
+from portal.market.base.blocks import Block, whole_days
 from portal.market.base.terms import Currency, Direction, Product, Purpose
 from portal.market.dispatch.rr_auction.case import Case
 from portal.market.dispatch.rr_auction.clearing import clear
 from portal.market.dispatch.rr_auction.pooling import pooled, qualified_name
 from portal.market.dispatch.rr_auction.results import BidResult, Result
 from portal.services.base.access import Action
-from portal.services.base.calls import Call, use_case
+from portal.services.base.calls import Call, Plan, planned_use_case
 from portal.services.base.editions import keep
 from portal.services.dispatch.orders import Instruction, issue_order
 from portal.services.dispatch.rr_hours import HOME_ZONE, Hour, open_hour, submissions_for
@@ -50,8 +51,8 @@ class _Exchange:
         return price if currency is Currency.EUR else scope.number("rr_price_in_lei")
 
 
-@use_case(Action.ACTIVATE)
-def run_rr_auction(call: Call, *, start: datetime) -> RrAuction:
+@planned_use_case(Action.ACTIVATE)
+def run_rr_auction(call: Call, *, start: datetime) -> Plan[RrAuction]:
     hour = open_hour(call, start)
     problems = hour.edition.scope({"start": start, "selected_at": call.now}).violations("rr_run")
     if call.now >= start:
@@ -64,11 +65,17 @@ def run_rr_auction(call: Call, *, start: datetime) -> RrAuction:
         zones=[HOME_ZONE], quarters=hour.quarters, bids=[each.open for each in offers if each.open.mw]
     )
     case = pooled([home, *(each.case for each in submissions_for(call, hour).values())], hour.quarters)
-    result = clear(case, hour.edition)
+    result = call.remembered((hour.edition, CASES.dump_json(case)), lambda: clear(case, hour.edition))
+    # Links and resting times reach into the hours around it, and a store's energy through its whole day.
+    return Plan(whole_days(start - DAY, start + DAY), partial(_store, hour, offers, exchange, case, result))
 
+
+def _store(
+    hour: Hour, offers: Sequence[HomeOffer], exchange: _Exchange, case: Case, result: Result, call: Call
+) -> RrAuction:
     auction = call.add(
         RrAuction(
-            start=start,
+            start=hour.start,
             status=result.status,
             ran_at=call.now,
             eur_rate=exchange.rate,

@@ -7,11 +7,12 @@ from functools import partial
 from sqlmodel import col, func, select
 
 from portal.core.intervals import Month
-from portal.services.base.calls import Call
+from portal.services.base.calls import Call, Plan
 from portal.services.base.changes import FiguresCorrected
+from portal.services.base.tasks import Task
 from portal.services.base.tso import tso_id
 from portal.services.capacity.confirmations import outdated_confirmations
-from portal.services.dispatch.confirmations import issue_confirmations, unconfirmed
+from portal.services.dispatch.confirmations import plan_confirmations, unconfirmed
 from portal.store.base.stale_marks import Figure, StaleMark
 from portal.store.dispatch.confirmations import Confirmation, ConfirmationRun
 
@@ -44,14 +45,20 @@ def due_for_reissue(call: Call) -> Sequence[int]:
     return sorted(call.session.exec(firsts.group_by(col(StaleMark.first_day))))
 
 
-def reissue(call: Call, mark_id: int) -> None:
-    issue_confirmations.perform(call, day=call.get(StaleMark, mark_id).first_day)
+def reissue(call: Call, mark_id: int) -> Plan[ConfirmationRun]:
+    return plan_confirmations(call, call.get(StaleMark, mark_id).first_day)
 
 
-def reissue_all(call: Call, month: Month | None = None) -> None:
+REISSUING = Task.planned(due_for_reissue, reissue)
+
+
+def due_in(call: Call, month: Month) -> list[int]:
+    return [each for each in due_for_reissue(call) if Month.of(call.get(StaleMark, each).first_day) == month]
+
+
+def reissue_all(call: Call) -> None:
     for mark_id in due_for_reissue(call):
-        if month in (None, Month.of(call.get(StaleMark, mark_id).first_day)):
-            reissue(call, mark_id)
+        REISSUING.perform(call, mark_id)
 
 
 def _confirmed_among(call: Call, days: Collection[date]) -> list[date]:

@@ -6,10 +6,10 @@ from portal.core.intervals import day_of
 from portal.market.base.terms import NoteKind
 from portal.market.settlement.capacity import capacity_lines
 from portal.market.settlement.notes import Line, NoteSubject
-from portal.services.base.calls import Call
+from portal.services.base.calls import Call, Step
 from portal.services.capacity.obligations import holders, obligations
 from portal.services.settlement.notes import Heading, note_steps
-from portal.services.settlement.parts import MonthRun, Step
+from portal.services.settlement.parts import MonthRun
 
 
 def settle(call: Call, run: MonthRun) -> list[Step]:

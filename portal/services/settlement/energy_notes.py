@@ -18,10 +18,10 @@ from portal.market.settlement import energy as calculation
 from portal.market.settlement.energy_rules import needs_idle_metering
 from portal.market.settlement.notes import Line, NoteSubject
 from portal.market.settlement.pricing import ImbalancePrice
-from portal.services.base.calls import Call
+from portal.services.base.calls import Call, Step
 from portal.services.figures.prices import Rates, no_rate
 from portal.services.settlement.notes import Heading, note_steps
-from portal.services.settlement.parts import MonthRun, Step, only
+from portal.services.settlement.parts import MonthRun, only
 from portal.store.accounts.parties import Organisation
 from portal.store.base.bulk import select_columns
 from portal.store.dispatch.activations import Transaction, TransactionStatus

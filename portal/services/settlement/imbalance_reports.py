@@ -14,9 +14,9 @@ from portal.market.settlement.imbalances import SettledMonth
 from portal.market.settlement.notes import NO_MONEY, NoteSubject
 from portal.market.settlement.positions import net_payment
 from portal.services.accounts.parties import directory
-from portal.services.base.calls import Call
+from portal.services.base.calls import Call, Step
 from portal.services.base.duties import Duty
-from portal.services.settlement.parts import MonthRun, Step
+from portal.services.settlement.parts import MonthRun
 from portal.store.base.receipts import Receipt
 from portal.store.figures.positions import MeasuredPosition
 from portal.store.settlement.imbalances import ImbalanceReport

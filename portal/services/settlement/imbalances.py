@@ -22,13 +22,13 @@ from portal.market.settlement.imbalances import (
 )
 from portal.market.settlement.notes import Line, LineKind, NoteSubject
 from portal.market.settlement.pricing import ImbalancePrice, Stage
-from portal.services.base.calls import Call
+from portal.services.base.calls import Call, Step
 from portal.services.settlement import imbalance_reports
 from portal.services.settlement.energy_notes import energy_lines
 from portal.services.settlement.imbalance_inputs import MonthReader
 from portal.services.settlement.imbalance_prices import PRICE_KEY, price_row, size_problems, written_inputs
 from portal.services.settlement.notes import Heading, note_steps
-from portal.services.settlement.parts import MonthRun, Step
+from portal.services.settlement.parts import MonthRun
 from portal.services.settlement.revisions import revise
 from portal.store.accounts.parties import Organisation
 from portal.store.figures.prices import InitialPrice

@@ -10,8 +10,9 @@ from portal.services.base.calls import Call
 from portal.services.base.jobs import SILENCE, Attempt
 from portal.services.base.running import Portal
 from portal.services.base.tso import tso_id
+from portal.services.dispatch.stale_confirmations import REISSUING
 from portal.services.settlement import stale_notes
-from portal.services.settlement.runs import begin, finish, work_out
+from portal.services.settlement.runs import confirmations_due, finish, work_out
 from portal.store.settlement.runs import Settlement
 
 
@@ -22,10 +23,13 @@ def run_settlements(portal: Portal, silence: timedelta = SILENCE) -> int:
 
 class _Settling(Attempt[Settlement]):
     def begin(self, call: Call, job: Settlement) -> None:
-        begin(call, job)
         job.steps = len(job.parts)
 
     def work(self) -> None:
+        with self.snapshot() as (call, settlement):
+            stale_days = confirmations_due(call, settlement)
+        for mark_id in stale_days:
+            REISSUING.run_if_due(self.portal, mark_id)
         with self.snapshot() as (call, settlement):
             answered_mark = stale_notes.latest(call)
             steps = work_out(call, settlement, self.count_step)

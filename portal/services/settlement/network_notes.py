@@ -15,11 +15,11 @@ from portal.market.base.blocks import Block
 from portal.market.base.terms import Direction, NoteKind
 from portal.market.settlement.notes import Line, LineKind, NoteSubject, Side, amount_of
 from portal.market.tenders.selection import hours_of
-from portal.services.base.calls import Call
+from portal.services.base.calls import Call, Step
 from portal.services.base.editions import kept
 from portal.services.figures.prices import DayAheadPrices, no_rate
 from portal.services.settlement.notes import Heading, note_steps
-from portal.services.settlement.parts import MonthRun, Step
+from portal.services.settlement.parts import MonthRun
 from portal.services.tenders.contracts import Versions
 from portal.services.tenders.redispatch import stored_day_ahead_price
 from portal.services.tenders.reservations import windows_of

@@ -12,10 +12,10 @@ from portal.core.quantities import MONEY
 from portal.core.validation import number_problems
 from portal.market.base.terms import NoteKind
 from portal.market.settlement.notes import Line, NoteSubject, Totals, lines_by_party, totals
-from portal.services.base.calls import Call
+from portal.services.base.calls import Call, Step
 from portal.services.billing import invoices, ledger
 from portal.services.settlement.note_lines import digest_of, store_lines
-from portal.services.settlement.parts import MonthRun, Step
+from portal.services.settlement.parts import MonthRun
 from portal.store.accounts.parties import Organisation
 from portal.store.settlement.notes import Note
 

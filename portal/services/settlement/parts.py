@@ -12,7 +12,7 @@ from portal.core.intervals import Month
 from portal.engine.editions import Edition
 from portal.engine.rulebook import Rulebook
 from portal.market.settlement.pricing import ImbalancePrice
-from portal.services.base.calls import Call
+from portal.services.base.calls import Call, Step
 
 
 @dataclass
@@ -38,5 +38,4 @@ def only(provider_id: int | None) -> dict[str, int]:
     return {"provider_id": provider_id} if provider_id else {}
 
 
-Step = Callable[[Call], None]
 Part = Callable[[Call, MonthRun], Sequence[Step]]

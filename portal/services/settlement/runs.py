@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
+from functools import partial
 
 from sqlmodel import col, select
 
@@ -11,8 +12,9 @@ from portal.core.i18n import msg
 from portal.core.intervals import Month
 from portal.core.memory import collector_paused
 from portal.engine.rulebook import Rulebook
+from portal.market.base.blocks import Block
 from portal.services.base.access import MAY, THE_PORTAL, Action, require_role
-from portal.services.base.calls import Call, use_case
+from portal.services.base.calls import Call, Plan, Step, planned_use_case, use_case
 from portal.services.base.changes import FiguresCorrected
 from portal.services.base.editions import keep, kept
 from portal.services.base.jobs import written
@@ -26,7 +28,7 @@ from portal.services.settlement import (
     network_notes,
     stale_notes,
 )
-from portal.services.settlement.parts import MonthRun, Part, Step
+from portal.services.settlement.parts import MonthRun, Part
 from portal.store.base.jobs import UNFINISHED, JobStatus
 from portal.store.settlement.runs import Settlement, SettlementPart
 
@@ -52,22 +54,28 @@ def start_settlement(
     adopt_current_rules: bool = False,
 ) -> Settlement:
     """Queues a run. It also redoes the parts that were settled before, by default under the same rules."""
+    return _queue(call, month, _whose(call, parts), parts, adopt_current_rules)
+
+
+def _whose(call: Call, parts: Sequence[SettlementPart] | None) -> int | None:
+    """The network operator whose own month the caller means, unless it is the balancing market's."""
     is_network = not NETWORK_PARTS.isdisjoint(parts) if parts else not call.caller.roles & MAY[Action.SETTLE]
     require_role(call.caller, Action.OPERATE_NETWORK if is_network else Action.SETTLE)
     if is_network and not NETWORK_PARTS.issuperset(parts or ()):
         raise refusal(
             Code.INVALID, msg("A network's month is settled apart from the balancing market's."), "parts"
         )
-    return _queue(call, month, call.organisation_id if is_network else None, parts, adopt_current_rules)
+    return call.organisation_id if is_network else None
 
 
-def _queue(
+def _next_run(
     call: Call,
     month: Month,
     operator_id: int | None,
-    parts: Sequence[SettlementPart] | None = None,
-    adopt_current_rules: bool = False,
+    parts: Sequence[SettlementPart] | None,
+    adopt_current_rules: bool,
 ) -> Settlement:
+    """Not stored yet."""
     if call.now < month.end:
         raise refusal(Code.CONFLICT, msg("{month} has not ended yet.", month=month), "month")
     earlier = _runs_that_count(call, month, operator_id)
@@ -79,55 +87,84 @@ def _queue(
     if earlier and not adopt_current_rules:
         editions = earlier[-1].editions
     else:
-        in_force = {day: call.rules.on(day) for day in month.days}
-        hashes = {edition: keep(call, edition) for edition in set(in_force.values())}
-        editions = {day.isoformat(): hashes[edition] for day, edition in in_force.items()}
-    ordered = tuple(part for part in SettlementPart if part in wanted)
+        editions = {day.isoformat(): call.rules.on(day).hash for day in month.days}
+    return Settlement(
+        month=month,
+        operator_id=operator_id,
+        parts=tuple(part for part in SettlementPart if part in wanted),
+        editions=editions,
+        status=JobStatus.QUEUED,
+        requested_at=call.now,
+        problems=[],
+    )
+
+
+def _queue(
+    call: Call,
+    month: Month,
+    operator_id: int | None,
+    parts: Sequence[SettlementPart] | None = None,
+    adopt_current_rules: bool = False,
+) -> Settlement:
+    return _enter(call, _next_run(call, month, operator_id, parts, adopt_current_rules))
+
+
+def _enter(call: Call, settlement: Settlement) -> Settlement:
+    month, operator_id = settlement.month, settlement.operator_id
+    for digest in set(settlement.editions.values()):
+        keep(call, kept(call, digest))
+    earlier = _runs_that_count(call, month, operator_id)
     asked: list[Settlement] = call.session.info.setdefault("runs asked for", [])
     if earlier and earlier[-1] in asked and earlier[-1].status is JobStatus.QUEUED:
         # One request makes one run of a month, however many of its figures it changes.
-        earlier[-1].parts, earlier[-1].editions = ordered, editions
+        earlier[-1].parts, earlier[-1].editions = settlement.parts, settlement.editions
         return earlier[-1]
     for run in earlier:
         if run.status in UNFINISHED:
             # It has read older figures, and must not post them over this run's.
             run.status = JobStatus.OVERTAKEN
-    settlement = call.add(
-        Settlement(
-            month=month,
-            operator_id=operator_id,
-            parts=ordered,
-            editions=editions,
-            status=JobStatus.QUEUED,
-            requested_at=call.now,
-            problems=[],
-        )
-    )
-    asked.append(settlement)
+    asked.append(call.add(settlement))
     call.record("settlement.requested", settlement, operator_id or tso_id(call), month=month)
     return settlement
 
 
-@use_case(Action.SETTLE_OWN_MARKET)
-@collector_paused()
+@planned_use_case(Action.SETTLE_OWN_MARKET, after_delivery=True)
 def settle_month(
     call: Call,
     *,
     month: Month,
     parts: Sequence[SettlementPart] | None = None,
     adopt_current_rules: bool = False,
-) -> Settlement:
-    """The same run at once, in one transaction."""
-    settlement = start_settlement.perform(
-        call, month=month, parts=parts, adopt_current_rules=adopt_current_rules
+) -> Plan[Settlement]:
+    """The same run at once. It is entered only when it has been worked out, so a refusal leaves nothing.
+
+    From then on it is a job like any other: should this process die, a worker finishes it.
+    """
+    asked = _next_run(call, month, _whose(call, parts), parts, adopt_current_rules)
+    confirmations = [stale_confirmations.reissue(call, each) for each in confirmations_due(call, asked)]
+    run = _run_of(call, asked)
+    steps = _steps(call, run, asked.parts)
+
+    def start(call: Call) -> None:
+        settlement = _enter(call, asked)
+        settlement.status, settlement.alive_at = JobStatus.RUNNING, call.now
+        settlement.steps, settlement.steps_done = len(asked.parts) + len(steps), len(asked.parts)
+        run.settlement_id = settlement.id
+
+    def advance(store: Callable[[Call], object], counted: int, call: Call) -> None:
+        store(call)
+        settlement = call.get(Settlement, run.settlement_id)
+        settlement.steps_done, settlement.alive_at = settlement.steps_done + counted, call.now
+
+    def end(call: Call) -> Settlement:
+        settlement = call.get(Settlement, run.settlement_id)
+        finish(call, settlement, stale_notes.latest(call))
+        return settlement
+
+    reissues = (partial(advance, each.carry_out, 0) for each in confirmations)
+    return Plan(
+        Block(month.start, month.end), end, [start, *reissues, *(partial(advance, each, 1) for each in steps)]
     )
-    begin(call, settlement)
-    steps = work_out(call, settlement)
-    for step in steps:
-        step(call)
-    settlement.steps = settlement.steps_done = len(settlement.parts) + len(steps)
-    finish(call, settlement, stale_notes.latest(call))
-    return settlement
 
 
 def resettle(call: Call, change: FiguresCorrected) -> None:
@@ -148,23 +185,34 @@ def _entitled(call: Call, operator_id: int | None) -> Call:
     return replace(call, caller=THE_PORTAL)
 
 
-def begin(call: Call, settlement: Settlement) -> None:
-    """No note runs ahead of the confirmations that it rests on."""
-    if settlement.operator_id is None:
-        stale_confirmations.reissue_all(call, settlement.month)
+def confirmations_due(call: Call, settlement: Settlement) -> list[int]:
+    """No note runs ahead of the confirmations that it rests on. Each stale day is named by a mark."""
+    return [] if settlement.operator_id else stale_confirmations.due_in(call, settlement.month)
 
 
-@collector_paused()
 def work_out(
     call: Call, settlement: Settlement, after_each_part: Callable[[], None] = lambda: None
 ) -> list[Step]:
-    """Refuses with all that any part lacks: nothing is taken as zero."""
+    return _steps(call, _run_of(call, settlement), settlement.parts, after_each_part)
+
+
+def _run_of(call: Call, settlement: Settlement) -> MonthRun:
     rules, tso = rules_of(call, settlement), tso_id(call)
-    run = MonthRun(settlement.id, settlement.month, rules, tso, settlement.operator_id or tso)
+    return MonthRun(settlement.id, settlement.month, rules, tso, settlement.operator_id or tso)
+
+
+@collector_paused()
+def _steps(
+    call: Call,
+    run: MonthRun,
+    parts: Sequence[SettlementPart],
+    after_each_part: Callable[[], None] = lambda: None,
+) -> list[Step]:
+    """Refuses with all that any part lacks: nothing is taken as zero."""
     steps: list[Step] = []
     problems: list[Problem] = []
     for part in SettlementPart:
-        if part in settlement.parts:
+        if part in parts:
             with collecting(problems):
                 steps += PARTS[part](call, run)
             after_each_part()

@@ -3,20 +3,24 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import partial
+
+from sqlmodel import select
 
 from portal.core.errors import Code, refusal, refuse_if_any
 from portal.core.i18n import msg
 from portal.core.quantities import MONEY, ZERO, round_to
 from portal.engine.values import Facts
+from portal.market.base.blocks import whole_days
 from portal.market.tenders.selection import TenderKind
 from portal.services.base.access import Action, require_role
-from portal.services.base.calls import Call, use_case
+from portal.services.base.calls import Call, Plan, planned_use_case
 from portal.services.tenders.announcements import ended_problems, lots_of, tell_bidders
 from portal.services.tenders.contracts import conclude
 from portal.services.tenders.networks import is_tso, tender_to_activate
 from portal.services.tenders.ranking import LotSelection, Ranking, Weighed
 from portal.store.tenders.contracts import ContractKind
-from portal.store.tenders.tenders import Tender, TenderLot, TenderStatus
+from portal.store.tenders.tenders import Tender, TenderLot, TenderOffer, TenderStatus
 
 _CONTRACTS = {
     TenderKind.CONGESTION: ContractKind.ACTIVATION,
@@ -54,7 +58,7 @@ def preview_selection(
     return Selection(tender, [ranking.select(lot, with_marked_bids) for lot in ranking.due(lot_ids)])
 
 
-@use_case(Action.OPERATE_NETWORK)
+@planned_use_case(Action.OPERATE_NETWORK)
 def select_offers(
     call: Call,
     *,
@@ -63,7 +67,7 @@ def select_offers(
     excluded_resource_ids: Sequence[str] = (),
     with_marked_bids: bool = False,
     expected_cost: Decimal | None = None,
-) -> Tender:
+) -> Plan[Tender]:
     selection = preview_selection(
         call,
         tender_id=tender_id,
@@ -74,18 +78,21 @@ def select_offers(
     if expected_cost not in (None, selection.cost):
         message = msg("The selection now costs {cost} lei. Preview it again.", cost=selection.cost)
         raise refusal(Code.CONFLICT, message, "expected_cost")
-    return commit(call, selection)
+    tender = selection.tender
+    return Plan(whole_days(tender.start, tender.end), partial(commit, selection=selection))
 
 
 def commit(call: Call, selection: Selection) -> Tender:
-    tender = selection.tender
+    tender = call.get(Tender, selection.tender.id)
     for chosen in selection.lots:
-        chosen.lot.selected_at, chosen.lot.awarded_quantity = call.now, chosen.taken
+        lot = call.get(TenderLot, chosen.lot.id)
+        lot.selected_at, lot.awarded_quantity = call.now, chosen.taken
+        offers = {each.id: each for each in call.session.exec(select(TenderOffer).filter_by(lot_id=lot.id))}
         for each in chosen.offers:
             if each.offer:
-                each.offer.outcome = each.outcome
+                offers[each.offer.id].outcome = each.outcome
             if each.taken:
-                _contract(call, tender, chosen.lot, each)
+                _contract(call, tender, lot, each)
     if not any(lot.selected_at is None and call.now < lot.select_by for lot in lots_of(call, tender)):
         tender.ending = TenderStatus.SELECTED
     call.record("tender.selected", tender, tender.operator_id, lots=len(selection.lots))

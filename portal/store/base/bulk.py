@@ -11,6 +11,7 @@ from sqlalchemy.types import NullType, TypeEngine
 from sqlmodel import Session, col
 
 from portal.store.base.columns import Scaled
+from portal.store.base.footprints import note_added
 from portal.store.base.rows import Row, Versioned
 
 T = TypeVar("T")
@@ -45,6 +46,7 @@ def insert_columns(
         schema, [*columns, *common], dialect.identifier_preparer.quote, dialect.paramstyle
     )
     if rows := list(zip(*values, *shared, strict=False)):
+        note_added(session, schema, {**columns, **{name: [value] for name, value in common.items()}})
         connection.exec_driver_sql(statement, rows)
 
 

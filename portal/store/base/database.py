@@ -20,6 +20,7 @@ from sqlmodel import Session
 from portal.core.errors import Code, quoted, refusal
 from portal.core.i18n import msg
 from portal.core.resources import bundled
+from portal.store.base.footprints import leaving_footprint
 from portal.store.base.presence import LockedFiles, Presence, SessionLocks
 
 _WRITE_LOCK = int.from_bytes(b"portal")
@@ -82,7 +83,8 @@ class Database:
                 session.connection().exec_driver_sql("BEGIN IMMEDIATE")
             else:
                 session.connection().execute(select(func.pg_advisory_xact_lock(_WRITE_LOCK)))
-            yield session
+            with leaving_footprint(session):
+                yield session
 
     def migrate(self) -> None:
         config = _migrations()

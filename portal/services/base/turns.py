@@ -1,0 +1,100 @@
+"""Keeps turns at the write lock short: long work is planned on a snapshot, and stored if that stands."""
+
+import logging
+import time
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from datetime import datetime, timedelta
+from typing import Generic, TypeVar
+
+from sqlmodel import Session
+
+from portal.core.clock import Clock
+from portal.core.errors import Code, refusal
+from portal.core.i18n import msg
+from portal.services.base.calls import Call, Plan
+from portal.store.base.database import Database
+from portal.store.base.footprints import watching_reads
+
+T = TypeVar("T")
+
+MOST_TRIES = 3
+# Between its turns, long work leaves the lock free for this share of the time that it held it.
+_REST = 0.5
+
+_log = logging.getLogger("portal")
+
+
+class _OutdatedError(Exception):
+    pass
+
+
+class Turns(Generic[T]):
+    """One piece of work. `answered` gives its result if someone else has done it, and else None."""
+
+    def __init__(
+        self,
+        database: Database,
+        clock: Clock,
+        call_in: Callable[[Session], Call],
+        answered: Callable[[Call], T | None],
+    ) -> None:
+        worked_out: dict[Hashable, object] = {}
+        self._call_in = lambda session: replace(call_in(session), worked_out=worked_out)
+        self._database, self._clock, self._answered = database, clock, answered
+        self._began, self._has_steps = clock(), False
+
+    def at_once(self, perform: Callable[[Call], T]) -> T:
+        """Reads and writes in one turn."""
+        with self._database.writing() as session:
+            call = self._call_in(session)
+            return perform(call) if (answer := self._answered(call)) is None else answer
+
+    def planned(self, make_plan: Callable[[Call], Plan[T]]) -> T:
+        """Starts again whenever what was read has changed.
+
+        If it keeps changing, work of one turn is done under the lock, since a gate waits for it. Longer
+        work is refused, so that nobody can stop the market by changing a figure over and over.
+        """
+        for _ in range(MOST_TRIES):
+            with suppress(_OutdatedError):
+                return self._try(make_plan)
+            _log.info("What was read has changed, so the work starts again")
+        if self._has_steps:
+            message = msg("The figures kept changing while they were being worked out. Try again shortly.")
+            raise refusal(Code.UNAVAILABLE, message)
+        return self.at_once(lambda call: make_plan(call).carry_out(call))
+
+    def _try(self, make_plan: Callable[[Call], Plan[T]]) -> T:
+        with self._database.snapshot() as session:
+            planning = self._call_in(session)
+            if (answer := self._answered(planning)) is not None:
+                return answer
+            with watching_reads(session) as reading:
+                plan = make_plan(planning)
+        self._has_steps = bool(plan.steps)
+
+        @contextmanager
+        def turn() -> Iterator[Call]:
+            with self._database.writing() as session:
+                call, began = self._call_in(session), time.monotonic()
+                is_alike = call.rules is planning.rules and call.now == planning.now
+                if not (is_alike and reading.stands(session, plan.period.start, plan.period.end)):
+                    raise _OutdatedError
+                yield replace(call, now=self._later(call.now)) if plan.steps else call
+            reading.follow(session)
+            if plan.steps:
+                time.sleep(_REST * (time.monotonic() - began))
+
+        for step in plan.steps:
+            with turn() as call:
+                if (answer := self._answered(call)) is not None:
+                    return answer
+                step(call)
+        with turn() as call:
+            return plan.finish(call) if (answer := self._answered(call)) is None else answer
+
+    def _later(self, moment: datetime) -> datetime:
+        """Each step is dated when it is stored, as those of a queued job are."""
+        return moment + max(self._clock() - self._began, timedelta(0))
