@@ -55,7 +55,9 @@ def _ids(database: Database, since: Ids | None = None) -> Ids:
     """Of the rows that each table has gained."""
     found = {}
     with database.reading() as session:
-        for table in (each for each in metadata().sorted_tables if "id" in each.c):
+        for table in (
+            each for each in metadata().sorted_tables if "id" in each.c and each.name != "footprints"
+        ):
             ends = select(func.min(table.c.id), func.max(table.c.id))
             known = since[table].stop if since and table in since else 0
             lowest, highest = session.connection().execute(ends.where(table.c.id >= known)).one()
