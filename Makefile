@@ -20,6 +20,7 @@ bench: $(READY) .venv-assume/.installed  ## Measure the targets for speed
 	$(BIN)/python -m benchmarks.formulas
 	$(BIN)/python -m benchmarks.bids
 	$(BIN)/python -m benchmarks.settlement
+	$(BIN)/python -m benchmarks.month_end
 	$(BIN)/python -m benchmarks.exports
 	$(BIN)/python -m benchmarks.concurrent_bids
 	$(BIN)/python -m benchmarks.rr_auction --assume .venv-assume/bin/python

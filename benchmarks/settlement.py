@@ -19,7 +19,7 @@ from typing import NamedTuple
 
 MONTHS = {"anre-231-2020": "2024-05", "anre-124-2022": "2024-08"}
 PLAIN, FILES, DATABASE = "plain script", "from files", "from the database"
-MOST_TIMES_PLAIN = {FILES: 2, DATABASE: 4}
+MOST_TIMES_PLAIN = {FILES: 1.2, DATABASE: 2.5}
 MOST_GROWTH = 12
 MOST_MEGABYTES = 1000
 

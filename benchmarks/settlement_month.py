@@ -1,6 +1,6 @@
 """Makes up a month of metering, transactions and prices, as files and as a database.
 
-Usage: FOLDER MONTH UNITS.
+Usage: FOLDER MONTH UNITS [--files-only].
 """
 
 import csv
@@ -209,10 +209,12 @@ def store(session: Session, made: MadeUpMonth, edition: Edition) -> None:
     )
 
 
-def main(folder: Path, month: Month, units: int) -> None:
+def main(folder: Path, month: Month, units: int, *, files_only: bool) -> None:
     made = MadeUpMonth(month, units)
     for table in ("transactions", "metering", "prices"):
         write_table(folder / f"{table}.csv", getattr(made, table))
+    if files_only:
+        return
     database = Database.in_file(folder / "market.sqlite3")
     database.migrate()
     with database.writing() as session:
@@ -221,4 +223,4 @@ def main(folder: Path, month: Month, units: int) -> None:
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]), Month.parse(sys.argv[2]), int(sys.argv[3]))
+    main(Path(sys.argv[1]), Month.parse(sys.argv[2]), int(sys.argv[3]), files_only="--files-only" in sys.argv)

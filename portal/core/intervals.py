@@ -4,6 +4,7 @@ import calendar
 import re
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta
+from functools import lru_cache
 from zoneinfo import ZoneInfo
 
 MARKET_ZONE = ZoneInfo("Europe/Bucharest")
@@ -17,6 +18,8 @@ YEARS = range(1990, 2200)
 NEVER = datetime(YEARS[-1], 1, 1, tzinfo=UTC)
 
 
+# A month's million rows have only a few thousand instants.
+@lru_cache(maxsize=8192)
 def day_of(instant: datetime) -> date:
     return instant.astimezone(MARKET_ZONE).date()
 

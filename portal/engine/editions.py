@@ -42,6 +42,8 @@ class Edition:
         self.inputs: Mapping[str, Input] = MappingProxyType(
             {name: spec for rule_set in content.rule_sets.values() for name, spec in rule_set.inputs.items()}
         )
+        self.fused: dict[tuple[str, ...], Any] = {}
+        """What `fusion` has compiled of it, which so lives no longer than it does."""
         self._checklists: dict[str, Checklist] = {}
 
     @classmethod

@@ -32,7 +32,12 @@ def fused(scope):
 
 def fuse(edition: Edition, *rules: str) -> Fused:
     """A function from the inputs of a case to the results of `rules`, in their order."""
+    if rules not in edition.fused:
+        edition.fused[rules] = _compiled(edition, rules)
+    return cast(Fused, edition.fused[rules])
 
+
+def _compiled(edition: Edition, rules: tuple[str, ...]) -> Fused:
     def one_by_one(inputs: Mapping[str, Value]) -> tuple[Any, ...]:
         scope = Scope(edition, inputs)
         return tuple(scope[rule] for rule in rules)

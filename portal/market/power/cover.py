@@ -1,6 +1,6 @@
 """How far a provider's units cover the capacity that it holds in one interval."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
@@ -13,6 +13,7 @@ from portal.market.power.sharing import Room, Sharing
 from portal.market.power.unit_power import Kind, UnitPower
 
 FASTEST_FIRST = (Product.FCR, Product.AFRR, Product.MFRR, Product.RR, Product.SPECIFIC)
+_UP, _DOWN = Direction.UP, Direction.DOWN
 
 Qualified = Callable[[int, Product, Direction], Decimal]
 EnergyLimits = Mapping[tuple[int, Direction], Decimal]
@@ -94,18 +95,48 @@ class Cover:
         limits = {unit: limit(held, unit) for unit in self._units}
         return min(self._sharing.place(claim, way, mw, limits) for way in directions_of(held.direction))
 
-    def _most(self, held: Held, unit: int) -> Decimal:
-        qualified = (self._qualified(unit, held.product, way) for way in directions_of(held.direction))
-        return min(self._rooms[unit].mw(held.direction), *qualified)
-
     def _limit(self, held: Held, unit: int) -> Decimal:
-        most = self._most(held, unit)
-        if not (most and held.needs_bids):
-            return most
-        return min(_bid(self._units[unit], held, way, most) for way in directions_of(held.direction))
+        return _limit(held, self._units[unit], _most(held, unit, self._rooms[unit], self._qualified))
 
     def _unbid(self, held: Held, unit: int) -> Decimal:
-        return self._most(held, unit) - self._limit(held, unit)
+        return _most(held, unit, self._rooms[unit], self._qualified) - self._limit(held, unit)
+
+
+def plainly_covers(
+    held: Sequence[Held], units: Iterable[tuple[int, UnitPower]], qualified: Qualified
+) -> bool:
+    """Whether all of it fits when the units are simply filled in turn, as most often it does.
+
+    This looks at no more units than it needs. If it fails, a `Cover` may still find a way. Not for stores.
+    """
+    wanted = [(each, way, each.mw) for each in held for way in directions_of(each.direction)]
+    for unit, power in units:
+        room, unplaced = _room(unit, power, {}, False), []
+        left, range_left = {_UP: room.up_mw, _DOWN: room.down_mw}, room.range_mw
+        for each, way, mw in wanted:
+            taken = min(mw, left[way], range_left, _limit(each, power, _most(each, unit, room, qualified)))
+            left[way] -= taken
+            range_left -= taken
+            if taken < mw:
+                unplaced.append((each, way, mw - taken))
+        if not (wanted := unplaced):
+            return True
+    return False
+
+
+def _most(held: Held, unit: int, room: Room, qualified: Qualified) -> Decimal:
+    most = room.mw(held.direction)
+    for way in directions_of(held.direction):
+        most = min(most, qualified(unit, held.product, way))
+    return most
+
+
+def _limit(held: Held, power: UnitPower, most: Decimal) -> Decimal:
+    if not (most and held.needs_bids):
+        return most
+    if held.direction:
+        return _bid(power, held, held.direction, most)
+    return min(_bid(power, held, _UP, most), _bid(power, held, _DOWN, most))
 
 
 def _bid(power: UnitPower, held: Held, direction: Direction, most: Decimal) -> Decimal:
@@ -119,9 +150,12 @@ def _bid(power: UnitPower, held: Held, direction: Direction, most: Decimal) -> D
 
 def _room(unit: int, power: UnitPower, energy: EnergyLimits, with_offers: bool) -> Room:
     """The TSO's own orders take nothing off: they are what capacity is for."""
-    promised = {way: power.for_networks_mw(way, offers=with_offers) for way in Direction}
     up, down = (
-        min(max(power.room_mw(way) - mw, ZERO), energy.get((unit, way), UNLIMITED))
-        for way, mw in promised.items()
+        power.for_networks_mw(_UP, offers=with_offers),
+        power.for_networks_mw(_DOWN, offers=with_offers),
     )
-    return Room(up, down, max(power.highest_mw - power.lowest_mw - sum(promised.values()), ZERO))
+    return Room(
+        min(max(power.room_mw(_UP) - up, ZERO), energy.get((unit, _UP), UNLIMITED)),
+        min(max(power.room_mw(_DOWN) - down, ZERO), energy.get((unit, _DOWN), UNLIMITED)),
+        max(power.highest_mw - power.lowest_mw - up - down, ZERO),
+    )

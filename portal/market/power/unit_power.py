@@ -33,6 +33,7 @@ class Kind(Enum):
 ORDERS = (Kind.ACTIVATION, Kind.OUTSIDE_MARKET)
 CONTRACTS = (Kind.CONTRACT, Kind.REDISPATCH)
 MOVES = (*ORDERS, *CONTRACTS)
+_UP = Direction.UP
 
 
 class Promise(NamedTuple):
@@ -80,8 +81,8 @@ class UnitPower:
         """How far it can move from its notification; with none, by all its available power."""
         if self.notified_mw is None:
             return self.available_mw
-        edge = self.highest_mw if direction is Direction.UP else self.lowest_mw
-        return max(direction.sign * (edge - self.notified_mw), ZERO)
+        notified = self.notified_mw
+        return max(self.highest_mw - notified if direction is _UP else notified - self.lowest_mw, ZERO)
 
     @property
     def scheduled_mw(self) -> Decimal | None:
@@ -140,15 +141,7 @@ class UnitPower:
 
     def usable_bid_mw(self, direction: Direction, product: Product, most: Decimal = UNLIMITED) -> Decimal:
         """What could be activated of a unit that can give `most`. A bid that the TSO marked still counts."""
-        usable = (
-            each
-            for each in self.bids
-            if each.product is product
-            and each.direction is direction
-            and not each.reported_unavailable
-            and each.min_mw <= most
-        )
-        return min(offered_mw(usable), most)
+        return min(usable_mw(self.bids, direction, product, most), most)
 
     def in_balancing_mw(self, direction: Direction) -> Decimal:
         """Its bids, and the orders that none of them accounts for."""
@@ -220,6 +213,22 @@ class UnitPower:
 
     def _of(self, direction: Direction, kinds: Collection[Kind]) -> list[Promise]:
         return [each for each in self.promises if each.direction is direction and each.kind in kinds]
+
+
+def usable_mw(
+    bids: Iterable[StandingBid], direction: Direction, product: Product, most: Decimal = UNLIMITED
+) -> Decimal:
+    """Of one unit's bids in one interval."""
+    return offered_mw(
+        [
+            each
+            for each in bids
+            if each.direction is direction
+            and each.product is product
+            and not each.reported_unavailable
+            and each.min_mw <= most
+        ]
+    )
 
 
 def _peak(block: Block, promises: Iterable[Promise]) -> Decimal:

@@ -4,16 +4,18 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
+from typing import NamedTuple
 
 from portal.core.intervals import day_of
-from portal.engine.editions import Edition, Scope
+from portal.core.quantities import ZERO
+from portal.engine.editions import Edition
+from portal.engine.fusion import fuse
 from portal.engine.values import Value
 from portal.market.base.terms import Direction, Product
-from portal.market.settlement.notes import Line, LineKind, Side, amount_of
+from portal.market.settlement.notes import Line, LineKind, Side, as_amount
 
 
-@dataclass(frozen=True)
-class Contract:
+class Contract(NamedTuple):
     """MW held at one price, with the edition under which they were bought."""
 
     mw: Decimal
@@ -21,7 +23,8 @@ class Contract:
     edition: Edition
 
 
-@dataclass(frozen=True, kw_only=True)
+# Not frozen, which would make each of a month's obligations several times dearer to create.
+@dataclass(kw_only=True, slots=True)
 class Obligation:
     """All that one provider holds of a product in one direction and interval. A band has no direction."""
 
@@ -38,63 +41,60 @@ class Obligation:
 
     @property
     def contracted_mw(self) -> Decimal:
-        return sum((each.mw for each in self.held), Decimal())
+        return self.held[0].mw if len(self.held) == 1 else sum((each.mw for each in self.held), ZERO)
 
     def facts(self, edition: Edition) -> dict[str, Value]:
         facts: dict[str, Value] = {"day": day_of(self.start), "product": self.product}
-        scope, bid_mw, unavailable_mw = edition.scope(dict(facts)), self.bid_mw, self.unavailable_mw
-        if self.covered_mw < self.contracted_mw and scope.holds("capacity_must_be_deliverable"):
+        contracted_mw, bid_mw, unavailable_mw = self.contracted_mw, self.bid_mw, self.unavailable_mw
+        if self.covered_mw < contracted_mw and (scope := edition.scope(facts)).holds(
+            "capacity_must_be_deliverable"
+        ):
             if scope["capacity_needs_energy_bids"]:
                 bid_mw = min(bid_mw, self.covered_mw)
             else:
-                unavailable_mw = max(unavailable_mw, self.contracted_mw - self.covered_mw)
-        return facts | {
-            "capacity_contracted_mw": self.contracted_mw,
-            "capacity_bid_mw": bid_mw,
-            "capacity_unavailable_mw": unavailable_mw,
-        }
+                unavailable_mw = max(unavailable_mw, contracted_mw - self.covered_mw)
+        facts["capacity_contracted_mw"] = contracted_mw
+        facts["capacity_bid_mw"], facts["capacity_unavailable_mw"] = bid_mw, unavailable_mw
+        return facts
 
 
-_AMOUNTS = (
-    (LineKind.CAPACITY, Side.RECEIVABLE, "capacity_paid_mwh", "capacity_amount"),
-    (LineKind.CAPACITY_PENALTY, Side.PAYABLE, "capacity_missing_mwh", "capacity_penalty"),
-)
+_PAYMENT, _PENALTY = (LineKind.CAPACITY, Side.RECEIVABLE), (LineKind.CAPACITY_PENALTY, Side.PAYABLE)
+_ALWAYS_NEEDED = ("capacity_paid_mwh", "capacity_contracted_mwh", "capacity_amount", "capacity_missing_mwh")
 
 
 def realised_mw(obligation: Obligation) -> Decimal:
     """Each contract has its share of what its own edition counts as made available."""
-    shares = (
-        each.mw * Scope(each.edition, obligation.facts(each.edition)).number("capacity_realised_mw")
-        for each in obligation.held
-    )
-    return sum(shares, Decimal()) / obligation.contracted_mw
+    total = ZERO
+    for mw, _, edition in obligation.held:
+        total += mw * fuse(edition, "capacity_realised_mw")(obligation.facts(edition))[0]
+    return total / obligation.contracted_mw
 
 
 def capacity_lines(obligation: Obligation, instead: Edition | None = None) -> Iterator[Line]:
     """Under each contract's own edition, unless another is given."""
-    for contract in obligation.held:
-        edition = instead or contract.edition
-        facts = obligation.facts(edition) | {
-            "capacity_held_mw": contract.mw,
-            "capacity_price": contract.price,
-        }
-        scope = Scope(edition, facts)
-        for kind, side, volume, rule in _AMOUNTS:
-            is_payment = kind is LineKind.CAPACITY
-            # A payment of nothing still shows what was contracted.
-            if (mwh := scope.number(volume)) or is_payment:
-                yield Line(
-                    party=obligation.provider,
-                    start=obligation.start,
-                    kind=kind,
-                    side=side,
-                    product=obligation.product,
-                    direction=obligation.direction,
-                    committed_mwh=scope.number("capacity_contracted_mwh") if is_payment else None,
-                    mwh=mwh,
-                    price=contract.price,
-                    amount=amount_of(scope, rule),
-                    edition=edition,
-                    rule=rule,
-                    inputs=facts,
-                )
+    for mw, price, own_edition in obligation.held:
+        edition = instead or own_edition
+        facts = obligation.facts(edition)
+        facts["capacity_held_mw"], facts["capacity_price"] = mw, price
+        paid_mwh, contracted_mwh, amount, missing_mwh = fuse(edition, *_ALWAYS_NEEDED)(facts)
+        # A payment of nothing still shows what was contracted.
+        amounts = [(_PAYMENT, "capacity_amount", amount, paid_mwh, contracted_mwh)]
+        if missing_mwh:
+            (penalty,) = fuse(edition, "capacity_penalty")(facts)
+            amounts.append((_PENALTY, "capacity_penalty", penalty, missing_mwh, None))
+        for (kind, side), rule, lei, mwh, committed_mwh in amounts:
+            yield Line(
+                obligation.provider,
+                obligation.start,
+                kind,
+                side,
+                mwh,
+                as_amount(lei, rule),
+                edition,
+                rule,
+                facts,
+                product=obligation.product,
+                direction=obligation.direction,
+                committed_mwh=committed_mwh,
+                price=price,
+            )

@@ -73,6 +73,10 @@ class Formulas:
 formulas_of = lru_cache(maxsize=64)(Formulas)
 
 
+def has_penalties(rules: Rulebook) -> bool:
+    return any(formulas_of(edition, True).penalties for _, edition in rules.timeline)
+
+
 def needs_idle_metering(rules: Rulebook, penalties: bool) -> bool:
     """Whether a unit with no transaction can get a line."""
     return any(formulas_of(edition, penalties).penalises_idle_units for _, edition in rules.timeline)

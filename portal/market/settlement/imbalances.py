@@ -109,7 +109,7 @@ def settle_imbalances(rules: Rulebook, figures: MonthFigures, penalties_at: Pena
 
 def intervals_in_use(figures: MonthFigures) -> list[datetime]:
     """Those with system figures, a transaction, or a volume other than zero in some party's position."""
-    held = (start for (start, _), position in figures.positions.items() if any(position.volumes.values()))
+    held = (start for (start, _), position in figures.positions.items() if not position.is_empty)
     return sorted({*figures.system, *held, *(each.start for each in figures.energies)})
 
 
@@ -131,7 +131,7 @@ def systems_of(
 def _drafts(rules: Rulebook, figures: MonthFigures) -> list["_Draft"]:
     starts = intervals_in_use(figures)
     systems = systems_of(rules, starts, figures.system, figures.energies)
-    parties = sorted({party for (_, party), own in figures.positions.items() if any(own.volumes.values())})
+    parties = sorted({party for (_, party), own in figures.positions.items() if not own.is_empty})
     problems: list[Problem] = []
     measured: dict[datetime, dict[str, Position]] = {start: {} for start in starts}
     for party in parties:
@@ -162,7 +162,7 @@ class _Draft:
         self._balance = system.balance_facts(metering) | {
             "parties_net_mwh": sum(
                 (
-                    each.measured_mwh - each.volumes["export_mwh"] + each.volumes["import_mwh"]
+                    each.measured_mwh - each.position.export_mwh + each.position.import_mwh
                     for each in self._imbalances
                 ),
                 ZERO,

@@ -114,14 +114,6 @@ def totals(lines: Iterable[Line]) -> Totals:
     return Totals(**sums)
 
 
-def lines_by_party(lines: Iterable[Line], parties: Iterable[str] = ()) -> dict[str, list[Line]]:
-    """`parties` are listed even if they have no line."""
-    grouped: dict[str, list[Line]] = {party: [] for party in parties}
-    for line in lines:
-        grouped.setdefault(line.party, []).append(line)
-    return dict(sorted(grouped.items()))
-
-
 def amount_of(scope: Scope, rule: str) -> Decimal:
     return as_amount(scope.number(rule), rule)
 

@@ -1,17 +1,23 @@
 """What a balance responsible party contracted, what its meters read, and what the difference is worth."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
 from enum import StrEnum
+from operator import attrgetter
+from typing import NamedTuple
 
 from portal.core.quantities import ZERO
 from portal.engine.editions import Edition
-from portal.engine.values import Value
+from portal.engine.fusion import fuse
 from portal.market.base.terms import Direction
-from portal.market.settlement.notes import Line, LineKind, Side, amount_of
+from portal.market.settlement.notes import Line, LineKind, Side, as_amount
+
+# Reading a member from its enum costs more than adding two decimals.
+_UP, _DOWN, _IMBALANCE = Direction.UP, Direction.DOWN, LineKind.IMBALANCE
+_SIDES = {side.value: side for side in Side}
 
 
 class ExchangeKind(StrEnum):
@@ -67,9 +73,16 @@ class Position:
 
     @property
     def volumes(self) -> dict[str, Decimal]:
-        return {name: mwh for name in self.__slots__ if (mwh := getattr(self, name)) is not None}
+        return {
+            name: mwh for name, mwh in zip(self.__slots__, _volumes(self), strict=True) if mwh is not None
+        }
+
+    @property
+    def is_empty(self) -> bool:
+        return not any(_volumes(self))
 
 
+_volumes = attrgetter(*Position.__slots__)
 Positions = dict[tuple[datetime, str], Position]
 """By the start of the interval and the party."""
 
@@ -93,53 +106,42 @@ def gather_positions(
     return positions
 
 
-@dataclass(frozen=True, kw_only=True, slots=True)
-class Imbalance:
+class Imbalance(NamedTuple):
     """A position, worked out. `mwh` is negative in deficit."""
 
     party: str
     start: datetime
-    volumes: Mapping[str, Decimal]
+    position: Position
     contractual_mwh: Decimal
     measured_mwh: Decimal
     mwh: Decimal
 
 
 def imbalance_of(edition: Edition, start: datetime, party: str, position: Position) -> Imbalance:
-    volumes = position.volumes
-    scope = edition.scope(volumes)
-    return Imbalance(
-        party=party,
-        start=start,
-        volumes=volumes,
-        contractual_mwh=scope.number("contractual_position_mwh"),
-        measured_mwh=scope.number("measured_position_mwh"),
-        mwh=scope.number("party_imbalance_mwh"),
-    )
+    figures = fuse(edition, "contractual_position_mwh", "measured_position_mwh", "party_imbalance_mwh")
+    return Imbalance(party, start, position, *figures(position.volumes))
 
 
 def imbalance_line(
     edition: Edition, imbalance: Imbalance, deficit_price: Decimal, surplus_price: Decimal
 ) -> Line:
     """A surplus is upward and a deficit downward. A party in balance has neither direction nor price."""
-    facts: dict[str, Value] = {
-        **imbalance.volumes,
-        "settled_deficit_price": deficit_price,
-        "settled_surplus_price": surplus_price,
-    }
-    scope, mwh = edition.scope(facts), imbalance.mwh
+    facts, mwh = imbalance.position.volumes, imbalance.mwh
+    facts["settled_deficit_price"], facts["settled_surplus_price"] = deficit_price, surplus_price
+    priced = ("party_imbalance_price",) if mwh else ()
+    side, amount, *price = fuse(edition, "imbalance_side", "imbalance_amount", *priced)(facts)
     return Line(
-        party=imbalance.party,
-        start=imbalance.start,
-        kind=LineKind.IMBALANCE,
-        side=Side(scope.choice("imbalance_side")),
-        direction=(Direction.UP if mwh > 0 else Direction.DOWN) if mwh else None,
-        mwh=abs(mwh),
-        price=scope.number("party_imbalance_price") if mwh else None,
-        amount=amount_of(scope, "imbalance_amount"),
-        edition=edition,
-        rule="imbalance_amount",
-        inputs=facts,
+        imbalance.party,
+        imbalance.start,
+        _IMBALANCE,
+        _SIDES[side],
+        abs(mwh),
+        as_amount(amount, "imbalance_amount"),
+        edition,
+        "imbalance_amount",
+        facts,
+        direction=(_UP if mwh > 0 else _DOWN) if mwh else None,
+        price=price[0] if price else None,
     )
 
 

@@ -9,6 +9,7 @@ from enum import StrEnum
 from portal.core.intervals import Month
 from portal.core.quantities import ZERO
 from portal.engine.editions import Edition
+from portal.engine.fusion import fuse
 from portal.market.settlement.notes import Line, LineKind, Side, amount_of
 from portal.market.settlement.positions import Imbalance
 
@@ -29,13 +30,14 @@ def redistribute(
     counted: dict[str, dict[str, Decimal]] = defaultdict(
         lambda: {"counted_surplus_mwh": ZERO, "counted_deficit_mwh": ZERO}
     )
+    counts = fuse(edition, "imbalance_counts_for_residue")
     for each in imbalances:
         facts = {
             "monthly_residue": residue,
             "system_imbalance_mwh": system_imbalances[each.start],
             "party_imbalance_mwh": each.mwh,
         }
-        if each.mwh and edition.scope(facts)["imbalance_counts_for_residue"]:
+        if each.mwh and counts(facts)[0]:
             counted[each.party]["counted_surplus_mwh" if each.mwh > 0 else "counted_deficit_mwh"] += abs(
                 each.mwh
             )

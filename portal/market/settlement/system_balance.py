@@ -1,10 +1,11 @@
 """One interval of the whole system: its imbalance, what balancing it cost, and its prices at each stage."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from datetime import datetime
 from decimal import Decimal
+from functools import cache
 from typing import Any
 
 from portal.core.intervals import day_of
@@ -49,7 +50,8 @@ class SystemFigures:
 SYSTEM_FIGURES = tuple(each.name for each in fields(SystemFigures) if each.name != "start")
 
 
-@dataclass(frozen=True, kw_only=True, slots=True)
+# Not frozen, which would make each of a month's transactions several times dearer to create.
+@dataclass(kw_only=True, slots=True)
 class Energy:
     """A transaction, at its price in lei. `mwh` is what is paid for.
 
@@ -200,18 +202,16 @@ class System:
             for name in _MONEY_NAMES.values()
             for prefix in ("", "restricted_", "congestion_", "avoided_")
         }
-        exchanged = ZERO
+        exchanged, step = ZERO, MONEY.step
         for each in self.energies:
-            value = round_to(each.own_mwh(committed=committed) * each.price, MONEY.step)
-            for prefix in _prefixes(each):
-                sums[prefix + _MONEY_NAMES[each.direction]] += value
+            paid = value = round_to(each.whole_mwh(committed=committed) * each.price, step)
+            if each.own_share != ONE:
+                value = round_to(each.own_mwh(committed=committed) * each.price, step)
+            for name in _sums_of(each.direction, each.purpose, each.avoided):
+                sums[name] += value
             if not each.avoided:
-                paid = (
-                    round_to(each.whole_mwh(committed=committed) * each.price, MONEY.step)
-                    if each.unit
-                    else ZERO
-                )
-                exchanged += each.direction.sign * (paid - value)
+                difference = (paid if each.unit else ZERO) - value
+                exchanged += difference if each.direction is _UP else -difference
         return {**self.figures, **sums, "rr_exchange_value": exchanged}
 
 
@@ -223,5 +223,9 @@ _PREFIXES = {
 }
 
 
-def _prefixes(energy: Energy) -> Iterable[str]:
-    return ("avoided_",) if energy.avoided else _PREFIXES[energy.purpose]
+_UP = Direction.UP
+
+
+@cache
+def _sums_of(direction: Direction, purpose: Purpose, avoided: bool) -> list[str]:
+    return [prefix + _MONEY_NAMES[direction] for prefix in (("avoided_",) if avoided else _PREFIXES[purpose])]

@@ -20,8 +20,6 @@ from portal.store.base.footprints import watching_reads
 T = TypeVar("T")
 
 MOST_TRIES = 3
-# Between its turns, long work leaves the lock free for this share of the time that it held it.
-_REST = 0.5
 
 _log = logging.getLogger("portal")
 
@@ -85,7 +83,7 @@ class Turns(Generic[T]):
                 yield replace(call, now=self._later(call.now)) if plan.steps else call
             reading.follow(session)
             if plan.steps:
-                time.sleep(_REST * (time.monotonic() - began))
+                _rest(time.monotonic() - began)
 
         for step in plan.steps:
             with turn() as call:
@@ -98,3 +96,8 @@ class Turns(Generic[T]):
     def _later(self, moment: datetime) -> datetime:
         """Each step is dated when it is stored, as those of a queued job are."""
         return moment + max(self._clock() - self._began, timedelta(0))
+
+
+def _rest(seconds_held: float) -> None:
+    """The lock is no queue: whoever waits for it gets in only if it is left free for a while."""
+    time.sleep(seconds_held / 2)

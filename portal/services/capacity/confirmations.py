@@ -1,5 +1,6 @@
 """After each delivery day, the TSO confirms how much of its capacity each provider made available."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -12,12 +13,14 @@ from portal.engine.editions import Edition
 from portal.market.settlement.capacity import realised_mw
 from portal.services.base.calls import Call
 from portal.services.base.editions import keep, kept
-from portal.services.capacity.obligations import holders, obligations
-from portal.store.base.bulk import insert_all
+from portal.services.capacity.obligations import holders, obligations_of
+from portal.store.accounts.parties import Organisation
+from portal.store.base.bulk import insert_columns, select_rows
 from portal.store.capacity.auctions import CapacityAnnexLine, CapacityAuction
 from portal.store.capacity.confirmations import CapacityConfirmation, CapacityConfirmationLine
 
-_CONFIRMED = {"product", "direction", "start", "end", "contracted_mw", "realised_mw"}
+_CONFIRMED = ("product", "direction", "start", "end", "contracted_mw", "realised_mw")
+_Line = tuple[object, ...]
 
 
 @dataclass(frozen=True)
@@ -26,7 +29,7 @@ class Unconfirmed:
 
     day: date
     provider_id: int
-    lines: list[dict[str, object]]
+    lines: list[_Line]
     edition: Edition
 
     def issue(self, call: Call, run_id: int | None = None) -> CapacityConfirmation:
@@ -47,8 +50,9 @@ class Unconfirmed:
             "day",
             "provider_id",
         )
+        columns = {name: [line[place] for line in self.lines] for place, name in enumerate(_CONFIRMED)}
         shared = {"confirmation_id": confirmation.id, "provider_id": provider_id}
-        insert_all(call.session, CapacityConfirmationLine, [shared | line for line in self.lines])
+        insert_columns(call.session, CapacityConfirmationLine, columns, **shared)
         call.record("capacity_confirmation.issued", confirmation, provider_id)
         return confirmation
 
@@ -60,19 +64,20 @@ def confirm_day(call: Call, day: date, provider_id: int) -> CapacityConfirmation
 
 def unconfirmed_capacity(call: Call, day: date, provider_ids: Sequence[int] = ()) -> list[Unconfirmed]:
     """By default, of all who hold some on that day."""
-    query = select(CapacityConfirmation).filter_by(day=day, superseded_at=None)
-    current = {each.provider_id: each for each in call.session.exec(query)}
+    provider_ids = provider_ids or holders(call, start_of(day), end_of(day))
+    now, confirmed = _lines_now(call, day, provider_ids), _lines_confirmed(call, day, provider_ids)
     return [
-        Unconfirmed(day, provider_id, lines, edition_of_day(call, day, provider_id))
-        for provider_id in provider_ids or holders(call, start_of(day), end_of(day))
-        if (lines := _lines_now(call, day, provider_id))
-        != (_lines_of(call, current[provider_id]) if provider_id in current else [])
+        Unconfirmed(day, each, now[each], edition_of_day(call, day, each))
+        for each in provider_ids
+        if now[each] != confirmed[each]
     ]
 
 
 def outdated_confirmations(call: Call, day: date) -> list[CapacityConfirmation]:
     current = call.session.exec(select(CapacityConfirmation).filter_by(day=day, superseded_at=None)).all()
-    return [each for each in current if _lines_of(call, each) != _lines_now(call, day, each.provider_id)]
+    provider_ids = [each.provider_id for each in current]
+    now, confirmed = _lines_now(call, day, provider_ids), _lines_confirmed(call, day, provider_ids)
+    return [each for each in current if now[each.provider_id] != confirmed[each.provider_id]]
 
 
 def edition_of_day(call: Call, day: date, provider_id: int) -> Edition:
@@ -87,15 +92,21 @@ def edition_of_day(call: Call, day: date, provider_id: int) -> Edition:
     return kept(call, call.session.exec(query.limit(1)).one())
 
 
-def _lines_of(call: Call, confirmation: CapacityConfirmation) -> list[dict[str, object]]:
-    query = select(CapacityConfirmationLine).filter_by(confirmation_id=confirmation.id)
-    found = call.session.exec(query.order_by(col(CapacityConfirmationLine.id)))
-    return [line.model_dump(include=_CONFIRMED) for line in found]
+def _lines_confirmed(call: Call, day: date, provider_ids: Sequence[int]) -> dict[int, list[_Line]]:
+    line, confirmation = CapacityConfirmationLine, CapacityConfirmation
+    query = select(line.provider_id, *(getattr(line, name) for name in _CONFIRMED)).join(confirmation)
+    query = query.filter_by(day=day, superseded_at=None).where(
+        col(confirmation.provider_id).in_(provider_ids)
+    )
+    found = defaultdict(list)
+    for row in select_rows(call.session, query.order_by(col(line.id))):
+        found[row[0]].append(row[1:])
+    return found
 
 
-def _lines_now(call: Call, day: date, provider_id: int) -> list[dict[str, object]]:
-    return [
-        {name: getattr(each, name) for name in sorted(_CONFIRMED - {"realised_mw"})}
-        | {"realised_mw": round_to(realised_mw(each), POWER.step)}
-        for each in obligations(call, provider_id, start_of(day), end_of(day))
-    ]
+def _lines_now(call: Call, day: date, provider_ids: Sequence[int]) -> dict[int, list[_Line]]:
+    found: dict[str, list[_Line]] = defaultdict(list)
+    for each in obligations_of(call, provider_ids, start_of(day), end_of(day)):
+        mw = each.contracted_mw, round_to(realised_mw(each), POWER.step)
+        found[each.provider].append((each.product, each.direction, each.start, each.end, *mw))
+    return {each: found[Organisation.public_id_of(each)] for each in provider_ids}

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import UTC, date, datetime
 from decimal import Decimal
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from sqlalchemy import func
 from sqlalchemy import select as select_columns
@@ -25,7 +25,7 @@ from portal.services.base.editions import kept
 from portal.services.base.visibility import authorise_listing, visible
 from portal.services.power.account import Account
 from portal.store.accounts.parties import Organisation
-from portal.store.base.bulk import insert_all
+from portal.store.base.bulk import insert_all, select_rows
 from portal.store.capacity.auctions import (
     CapacityAnnex,
     CapacityAnnexKind,
@@ -48,10 +48,10 @@ class Change:
     offer_id: int | None = None
 
 
-@dataclass(frozen=True)
-class Holding:
+class Holding(NamedTuple):
     """MW held after transfers, at the price of their auction. A symmetric band appears once, undirected."""
 
+    provider_id: int
     auction_id: int
     product: Product
     direction: Direction | None
@@ -106,20 +106,34 @@ def issue_annex(
 
 def holdings(call: Call, provider_id: int, since: datetime, until: datetime) -> list[Holding]:
     """For the intervals that start from `since` and before `until`, in the order of time."""
+    return holdings_of(call, [provider_id], since, until)
+
+
+def holdings_of(call: Call, provider_ids: Sequence[int], since: datetime, until: datetime) -> list[Holding]:
+    """The same, provider by provider."""
     line = CapacityAnnexLine
     key: list[Any] = [
         col(each)
-        for each in (line.auction_id, line.product, line.direction, line.start, line.end, line.price)
+        for each in (
+            line.provider_id,
+            line.auction_id,
+            line.product,
+            line.direction,
+            line.start,
+            line.end,
+            line.price,
+        )
     ]
     key.append(col(CapacityAuction.edition_hash))
+    order = dict.fromkeys([key[0], col(line.start), *key])
     query = (
         select_columns(*key, func.sum(line.mw).label("mw"))
         .join_from(line, CapacityAuction)
-        .where(col(line.provider_id) == provider_id, col(line.start) >= since, col(line.start) < until)
-        .group_by(*key)
-        .order_by(col(line.start), *key)
+        .where(col(line.provider_id).in_(provider_ids), col(line.start) >= since, col(line.start) < until)
+        .group_by(*order)
+        .order_by(*order)
     )
-    return [Holding(**row) for row in call.session.connection().execute(query).mappings() if row["mw"]]
+    return [each for each in map(Holding._make, select_rows(call.session, query)) if each.mw]
 
 
 def held_capacity(call: Call, provider_id: int, since: datetime, until: datetime) -> ByInterval:

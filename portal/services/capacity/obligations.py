@@ -7,11 +7,11 @@ from datetime import datetime
 from decimal import Decimal
 from functools import cache, partial
 
-from sqlmodel import col, select
+from sqlmodel import col, func, select
 
 from portal.core.errors import Code, Problem, refuse_if_any
 from portal.core.i18n import msg
-from portal.core.intervals import MINUTE
+from portal.core.intervals import MINUTE, day_of, end_of
 from portal.core.quantities import POWER, ZERO
 from portal.core.validation import REASON_LENGTH, list_problems, text_problems, unsigned_problems
 from portal.market.base.blocks import Block
@@ -22,12 +22,13 @@ from portal.services.base.access import Action
 from portal.services.base.calls import Call, use_case
 from portal.services.base.editions import kept
 from portal.services.base.receipts import MOST_ITEMS, issue_receipt, repeat_problems, store_versions
-from portal.services.capacity.holdings import Holding, holdings
-from portal.services.power.account import Account
+from portal.services.capacity.holdings import Holding, holdings_of
+from portal.services.power.account import CapacityAccount
 from portal.store.accounts.parties import Organisation
 from portal.store.base.receipts import Receipt, ReceiptKind
 from portal.store.capacity.auctions import CapacityAnnexLine
 from portal.store.capacity.confirmations import CapacityUnavailability
+from portal.store.joining.units import Unit
 
 _Key = tuple[datetime, Product, Direction | None]
 
@@ -52,31 +53,51 @@ def holders(call: Call, since: datetime, until: datetime) -> list[int]:
 
 def obligations(call: Call, provider_id: int, since: datetime, until: datetime) -> list[Obligation]:
     """For the intervals that start from `since` and before `until`, in the order of time."""
-    held: dict[_Key, list[Holding]] = defaultdict(list)
-    for each in holdings(call, provider_id, since, until):
-        held[each.start, each.product, each.direction].append(each)
-    account = Account.of_provider(call, provider_id, since, until - MINUTE)
-    edition = cache(partial(kept, call))
-    recorded = select(CapacityUnavailability).filter_by(provider_id=provider_id, superseded_at=None)
+    return list(obligations_of(call, [provider_id], since, until))
+
+
+def obligations_of(
+    call: Call, provider_ids: Sequence[int], since: datetime, until: datetime
+) -> Iterator[Obligation]:
+    """Day by day, since the tables are laid out by time, and within a day provider by provider."""
+    first = col(CapacityAnnexLine.start)
+    coming = select(func.min(first)).where(
+        col(CapacityAnnexLine.provider_id).in_(provider_ids), first < until
+    )
+    while start := call.session.exec(coming.where(first >= since)).one():
+        since = min(end_of(day_of(start)), until)
+        yield from _within_a_day(call, provider_ids, start, since)
+
+
+def _within_a_day(
+    call: Call, provider_ids: Sequence[int], since: datetime, until: datetime
+) -> Iterator[Obligation]:
+    held: dict[tuple[int, datetime, Product, Direction | None], list[Holding]] = defaultdict(list)
+    for holding in holdings_of(call, provider_ids, since, until):
+        held[holding.provider_id, holding.start, holding.product, holding.direction].append(holding)
+    units = call.session.exec(select(Unit).where(col(Unit.provider_id).in_(provider_ids)))
+    account = CapacityAccount(call, units, since, until - MINUTE)
+    recorded = select(CapacityUnavailability).filter_by(superseded_at=None)
     unavailable = {
-        (each.start, each.product, each.direction): each.mw
+        (each.provider_id, each.start, each.product, each.direction): each.mw
         for each in call.session.exec(recorded.where(col(CapacityUnavailability.start).between(since, until)))
     }
-    return [
-        Obligation(
-            provider=Organisation.public_id_of(provider_id),
+    edition, named, block_of = cache(partial(kept, call)), cache(Organisation.public_id_of), cache(Block)
+    for (provider_id, start, product, direction), own in held.items():
+        block = block_of(start, own[0].end)
+        yield Obligation(
+            provider=named(provider_id),
             product=product,
             direction=direction,
             start=start,
-            end=own[0].end,
+            end=block.end,
             held=[Contract(each.mw, each.price, edition(each.edition_hash)) for each in own],
-            bid_mw=min(account.bid_mw(provider_id, product, way, block) for way in directions_of(direction)),
+            bid_mw=min(
+                [account.bid_mw(provider_id, product, way, block) for way in directions_of(direction)]
+            ),
             covered_mw=account.covered_mw(provider_id, product, direction, block),
-            unavailable_mw=unavailable.get((start, product, direction), ZERO),
+            unavailable_mw=unavailable.get((provider_id, start, product, direction), ZERO),
         )
-        for (start, product, direction), own in held.items()
-        for block in [Block(start, own[0].end)]
-    ]
 
 
 @use_case(Action.BUY_CAPACITY)

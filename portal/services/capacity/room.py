@@ -20,7 +20,7 @@ from portal.services.base.calls import Call
 from portal.services.base.editions import kept
 from portal.services.capacity.blocks import Slot
 from portal.services.joining.register import is_registered
-from portal.services.power.account import Account
+from portal.services.power.account import CapacityAccount
 from portal.store.accounts.parties import Organisation
 from portal.store.capacity.auctions import CapacityAuction, CapacityNeed, CapacityOffer
 from portal.store.capacity.transfers import CapacityTransfer, CapacityTransferLine, CapacityTransferStatus
@@ -35,7 +35,7 @@ class Room:
         self._provider = call.get(Organisation, provider_id)
         units = call.session.exec(select(Unit).filter_by(provider_id=provider_id)).all()
         self._unit_ids = [unit.id for unit in units]
-        self._account = Account(call, units, auction.start, auction.end - MINUTE)
+        self._account = CapacityAccount(call, units, auction.start, auction.end - MINUTE)
         self._asks_units = "capacity_beyond_units" in kept(call, auction.edition_hash).rules
         self._with_promises = False
         self._is_registered = cache(partial(is_registered, call, provider_id))

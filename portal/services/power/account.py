@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, S
 from contextlib import contextmanager
 from datetime import date, datetime, timedelta
 from decimal import Decimal
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 
 from sqlmodel import col, select
 
@@ -18,9 +18,9 @@ from portal.market.base.calendar import interval_length
 from portal.market.base.terms import AssetKind, Direction, Product, Technology
 from portal.market.dispatch.leeway import Characteristics
 from portal.market.dispatch.offers import UNLIMITED
-from portal.market.power.cover import Cover, Held
+from portal.market.power.cover import Cover, Held, plainly_covers
 from portal.market.power.storage import Store, until_a_break
-from portal.market.power.unit_power import CONTRACTS, Kind, Promise, StandingBid, UnitPower
+from portal.market.power.unit_power import CONTRACTS, Kind, Promise, StandingBid, UnitPower, usable_mw
 from portal.services.base.calls import Call
 from portal.services.joining.composition import Composition
 from portal.services.joining.qualifications import QualifiedPower
@@ -32,6 +32,7 @@ from portal.store.joining.units import Unit
 _UNKNOWN = Characteristics()
 _Drawn = Mapping[tuple[int, Direction], Decimal]
 """MWh, by a store's unit."""
+_Covered = Mapping[tuple[Product, Direction | None], Decimal]
 
 
 class Account:
@@ -49,7 +50,11 @@ class Account:
         self.interval_at: Callable[[datetime], Block] = cache(self._interval_at)
         self.qualified_mw: Callable[[date, int, Product, Direction], Decimal] = cache(self._qualified_mw)
         self._usable_share: Callable[[date], Decimal | None] = cache(self._usable_share_on)
-        self._covers: dict[tuple[int, datetime], Cover] = {}
+        self._starts_in: Callable[[datetime, datetime], list[datetime]] = cache(
+            lambda start, end: [each.start for each in self.intervals(Block(start, end))]
+        )
+        self._covers: dict[int, tuple[datetime, Cover]] = {}
+        self._plain: dict[tuple[int, datetime], _Covered | None] = {}
         self._drawn_until: dict[tuple[int, datetime], _Drawn] = {}
 
     @classmethod
@@ -174,28 +179,43 @@ class Account:
 
     def cover(self, provider_id: int, start: datetime) -> Cover:
         """Ask for a provider's intervals in the order of time: only the latest is remembered."""
-        if (provider_id, start) not in self._covers:
+        latest, cover = self._covers.get(provider_id, (None, None))
+        if cover is None or latest != start:
             drawn = self._drawn_before(provider_id, start)
             cover = self._cover(provider_id, start, self.held.get((provider_id, start), []), drawn)
-            self._covers = {key: each for key, each in self._covers.items() if key[0] != provider_id}
-            self._covers[provider_id, start] = cover
-        return self._covers[provider_id, start]
+            self._covers[provider_id] = start, cover
+        return cover
 
     def covered_mw(
         self, provider_id: int, product: Product, direction: Direction | None, block: Block
     ) -> Decimal:
         """Throughout the block."""
-        covers = (self.cover(provider_id, each.start) for each in self.intervals(block))
-        return min(each.covered_mw(product, direction) for each in covers)
+        least = UNLIMITED
+        for start in self._starts_in(block.start, block.end):
+            if (plain := self._plainly_covered(provider_id, start)) is None:
+                least = min(least, self.cover(provider_id, start).covered_mw(product, direction))
+            else:
+                least = min(least, plain.get((product, direction), ZERO))
+        return least
 
     def bid_mw(self, provider_id: int, product: Product, direction: Direction, block: Block) -> Decimal:
         """All that its units have bid throughout the block, whether or not they can give it."""
+        least, bids = UNLIMITED, self._bids
+        for start in self._starts_in(block.start, block.end):
+            total = ZERO
+            for unit in self._units_of[provider_id]:
+                total += usable_mw(bids.get((unit, start), ()), direction, product)
+            least = min(least, total)
+        return least
 
-        def bid_at(start: datetime) -> Decimal:
-            own = (unit for unit in self._units_of[provider_id] if (unit, start) in self._bids)
-            return sum((self.of(unit, start).usable_bid_mw(direction, product) for unit in own), ZERO)
-
-        return min(bid_at(each.start) for each in self.intervals(block))
+    def _plainly_covered(self, provider_id: int, start: datetime) -> _Covered | None:
+        """All that it holds, unless it takes a `Cover` to tell."""
+        if (key := (provider_id, start)) not in self._plain:
+            held, qualified = self.held.get(key, []), partial(self.qualified_mw, day_of(start))
+            units = ((unit, self.of(unit, start)) for unit in self._units_of[provider_id])
+            is_plain = not self._stores_of[provider_id] and plainly_covers(held, units, qualified)
+            self._plain[key] = {each[:2]: each.mw for each in held} if is_plain else None
+        return self._plain[key]
 
     def could_cover_mw(
         self,
@@ -388,6 +408,20 @@ class Account:
     def _usable_share_on(self, day: date) -> Decimal | None:
         scope = self._call.rules.on(day).scope({"day": day})
         return scope.number("storage_usable_share") if "storage_usable_share" in scope.edition.rules else None
+
+
+class CapacityAccount(Account):
+    """Reads only what bears on how far capacity is bid and covered. Ask it for nothing else."""
+
+    @cached_property
+    def _bids(self) -> dict[UnitInterval, list[StandingBid]]:
+        products = {each.product for own in self.held.values() for each in own}
+        return self._promises.bids(products) if products else {}
+
+    @cached_property
+    def _to_the_tso(self) -> dict[UnitInterval, list[Promise]]:
+        """The TSO's orders count only beside one that was refused."""
+        return _grouped(self._promises.to_the_tso()) if list(self._promises.refusals()) else {}
 
 
 @contextmanager

@@ -22,6 +22,7 @@ from portal.services.base.calls import Call, not_found
 from portal.services.base.visibility import authorise_listing, visible
 from portal.services.joining.composition import Composition
 from portal.services.joining.register import Responsibility
+from portal.store.base.bulk import select_columns
 from portal.store.joining.units import Unit
 from portal.store.power.declarations import Declaration, Notification
 from portal.store.tenders.contracts import MOVING_ENERGY, Contract
@@ -47,13 +48,16 @@ class Schedules:
             query = select(table.unit_id, table.start, *columns).filter_by(superseded_at=None)
             return query.where(table.unit_id.in_(ids), table.start.between(first, last))
 
+        def by_interval(table: Any, mw: Any) -> dict[tuple[int, datetime], Decimal]:
+            found: dict[tuple[int, datetime], Decimal] = {}
+            for own, starts, values in select_columns(call.session, current(table, mw)):
+                found.update(zip(zip(own, starts, strict=True), values, strict=True))
+            return found
+
         run = call.session.exec
-        self._declared: dict[tuple[int, datetime], Decimal] = {
-            (unit, start): mw for unit, start, mw in run(current(Declaration, Declaration.available_mw))
-        }
-        self._notified: dict[tuple[int, datetime], Decimal] = {
-            (unit, start): mw for unit, start, mw in run(current(Notification, Notification.mw))
-        }
+        self._declared = by_interval(Declaration, Declaration.available_mw)
+        self._notified = by_interval(Notification, Notification.mw)
+        self._days: dict[tuple[int, date], tuple[Decimal, bool, bool]] = {}
         moved = current(Contract, Contract.end, Contract.service, Contract.mwh)
         self._moved: dict[tuple[int, datetime], Decimal] = defaultdict(Decimal)
         for unit, start, end, service, mwh in run(moved.where(col(Contract.kind).in_(MOVING_ENERGY))):
@@ -61,7 +65,7 @@ class Schedules:
 
     def available_mw(self, unit: Unit, start: datetime) -> Decimal:
         """A unit that has declared nothing is available in full."""
-        installed = self.composition.installed_mw(day_of(start), unit)
+        installed, _, _ = self._on(day_of(start), unit)
         # Members may have left since it declared.
         return min(self._declared.get((unit.id, start), installed), installed)
 
@@ -76,11 +80,16 @@ class Schedules:
     def span(self, unit: Unit, start: datetime) -> tuple[Decimal, Decimal]:
         """The lowest and the highest power that it can run at. Consumption is negative."""
         available = self.available_mw(unit, start)
-        kinds = {each.asset_kind for each in self.composition.technologies(day_of(start), unit)}
-        return (
-            ZERO if kinds == {AssetKind.GENERATOR} else -available,
-            ZERO if kinds == {AssetKind.CONSUMER} else available,
-        )
+        _, only_generates, only_consumes = self._on(day_of(start), unit)
+        return ZERO if only_generates else -available, ZERO if only_consumes else available
+
+    def _on(self, day: date, unit: Unit) -> tuple[Decimal, bool, bool]:
+        """Its installed power, and whether it only generates, or only consumes."""
+        if (key := (unit.id, day)) not in self._days:
+            kinds = {each.asset_kind for each in self.composition.technologies(day, unit)}
+            installed = self.composition.installed_mw(day, unit)
+            self._days[key] = installed, kinds == {AssetKind.GENERATOR}, kinds == {AssetKind.CONSUMER}
+        return self._days[key]
 
     def facts(self, unit: Unit, start: datetime) -> Facts:
         notified, (lowest, highest) = self.notified_mw(unit, start), self.span(unit, start)

@@ -2,15 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator
-from datetime import datetime
+from datetime import date, datetime
 from decimal import Decimal
 from functools import cache
 from typing import Any
 
-from sqlalchemy import Executable, func, select
+from sqlalchemy import Select, case, func, select
 from sqlalchemy.orm import Mapped
 from sqlmodel import col
-from sqlmodel import select as select_rows
+from sqlmodel import select as select_objects
 
 from portal.core.intervals import DAY, day_of
 from portal.core.quantities import ZERO
@@ -21,6 +21,7 @@ from portal.market.power.unit_power import Kind, Promise, StandingBid
 from portal.market.tenders.selection import TenderKind, daily_windows
 from portal.services.base.calls import Call
 from portal.services.base.editions import kept
+from portal.store.base.bulk import select_columns, select_rows
 from portal.store.bidding.bids import Bid, BidRestriction, RestrictionKind
 from portal.store.capacity.auctions import CapacityAnnexLine, CapacityAuction
 from portal.store.dispatch.activations import Activation, ActivationMode, Transaction, TransactionStatus
@@ -39,6 +40,8 @@ _ORDERS = {ActivationMode.OUTSIDE_MARKET: Kind.OUTSIDE_MARKET, ActivationMode.RE
 
 UnitInterval = tuple[int, datetime]
 Found = Iterator[tuple[UnitInterval, Promise]]
+_Line = tuple[Block, Block, Decimal, bool]
+"""An interval, and a holding that reaches into it: its period, its MW and whether it needs bids."""
 
 
 class Promises:
@@ -55,16 +58,25 @@ class Promises:
         self._call, self._unit_ids, self._first, self._last = call, list(unit_ids), first, last
         self._interval_at = interval_at
 
-    def bids(self) -> dict[UnitInterval, list[StandingBid]]:
-        """A void bid is no promise, unless its interval had begun by then."""
-        void = restricted(RestrictionKind.VOID, by=col(Bid.start))
-        query = select(
-            *_of(Bid, "unit_id start product direction mw min_mw exclusive_group"),
-            restricted(RestrictionKind.UNAVAILABLE),
-        ).where(*self._standing(Bid), col(Bid.mw) > ZERO, ~void)
+    def bids(self, products: Collection[Product] = tuple(Product)) -> dict[UnitInterval, list[StandingBid]]:
+        """A unit's bids on the same terms count as one, which the database works out.
+
+        A void bid is no promise, unless its interval had begun by then.
+        """
+        own = [*self._standing(Bid), col(Bid.product).in_(products), col(Bid.mw) > ZERO]
+        # Spares the many bids with no restriction a search for one of each kind.
+        has_any = col(Bid.id).in_(select(col(BidRestriction.bid_id)))
+        void = has_any & restricted(RestrictionKind.VOID, by=col(Bid.start))
+        unavailable = (has_any & restricted(RestrictionKind.UNAVAILABLE)).label("unavailable")
+        mw = case((col(Bid.exclusive_group).is_(None), func.sum(Bid.mw)), else_=func.max(Bid.mw))
+        first, last = _of(Bid, "start unit_id product direction"), _of(Bid, "min_mw exclusive_group")
+        query = (
+            select(*first, mw, *last, unavailable).where(*own, ~void).group_by(*first, *last, "unavailable")
+        )
         found = defaultdict(list)
-        for unit, start, *terms in self._rows(query):
-            found[unit, start].append(StandingBid._make(terms))
+        for starts, units, *terms in select_columns(self._call.session, query):
+            for key, bid in zip(zip(units, starts, strict=True), map(StandingBid, *terms), strict=True):
+                found[key].append(bid)
         return found
 
     def to_networks(self) -> Found:
@@ -102,7 +114,7 @@ class Promises:
     def to_the_tso(self) -> Found:
         yield from self._transactions()
         yield from self._bands()
-        yield from self._refusals()
+        yield from self.refusals()
 
     def _transactions(self) -> Found:
         query = (
@@ -135,7 +147,7 @@ class Promises:
             block = self._interval_at(start)
             yield (unit, start), Promise(Kind.BAND, way, block, mw, Product.AFRR, None, bid, bid_mw)
 
-    def _refusals(self) -> Found:
+    def refusals(self) -> Found:
         order = DispatchOrder
         query = (
             select(*_of(order, "unit_id start end product"), *_of(DispatchLine, "direction mw"))
@@ -180,7 +192,7 @@ class Promises:
             period.end > self._first,
         )
 
-    def _rows(self, query: Executable) -> Iterator[Any]:
+    def _rows(self, query: Select[Any]) -> Iterator[Any]:
         return _rows(self._call, query)
 
 
@@ -204,27 +216,29 @@ def capacity_held(
     )
 
     @cache
-    def needs_bids(edition_hash: str, product: Product, start: datetime) -> bool:
-        scope = edition(edition_hash).scope({"day": day_of(start), "product": product})
+    def needs_bids(edition_hash: str, product: Product, day: date) -> bool:
+        scope = kept(call, edition_hash).scope({"day": day, "product": product})
         return bool(scope["capacity_needs_energy_bids"])
 
-    edition = cache(lambda edition_hash: kept(call, edition_hash))
-    lines: dict[tuple[int, Block, Product, Direction | None], list[tuple[Block, Decimal]]] = defaultdict(list)
-    bid_for = set()
+    @cache
+    def pieces(start: datetime, end: datetime) -> list[tuple[datetime, Block, Block]]:
+        block = Block(start, end)
+        return [(interval.start, interval, block) for interval in intervals(block)]
+
+    lines: dict[tuple[int, datetime, Product, Direction | None], list[_Line]] = defaultdict(list)
     for provider, start, end, product, way, edition_hash, mw in list(_rows(call, query.group_by(*key))):
-        for interval in intervals(Block(start, end)) if mw else ():
-            lines[provider, interval, product, way].append((Block(start, end), mw))
-            if needs_bids(edition_hash, product, start):
-                bid_for.add((provider, interval, product, way))
+        for at, interval, block in pieces(start, end) if mw else ():
+            bid_for = needs_bids(edition_hash, product, day_of(start))
+            lines[provider, at, product, way].append((interval, block, mw, bid_for))
     found: dict[tuple[int, datetime], list[Held]] = defaultdict(list)
-    for slot, own in lines.items():
-        provider, interval, product, way = slot
-        mw = own[0][1] if len(own) == 1 else interval.peak(own)
-        found[provider, interval.start].append(Held(product, way, mw, slot in bid_for))
-    return {
-        slot: sorted(own, key=lambda each: (FASTEST_FIRST.index(each.product), each.direction or ""))
-        for slot, own in found.items()
-    }
+    for (provider, at, product, way), own in lines.items():
+        interval, _, mw, bid_for = own[0]
+        if len(own) > 1:
+            mw, bid_for = interval.peak(each[1:3] for each in own), any(each[3] for each in own)
+        found[provider, at].append(Held(product, way, mw, bid_for))
+    for held in found.values():
+        held.sort(key=lambda each: (FASTEST_FIRST.index(each.product), each.direction or ""))
+    return dict(found)
 
 
 def paid_on_bids_alone(call: Call, provider_id: int) -> set[datetime]:
@@ -240,7 +254,7 @@ def paid_on_bids_alone(call: Call, provider_id: int) -> set[datetime]:
 
 def reserved_bids(call: Call, start: datetime) -> list[tuple[Bid, Decimal]]:
     """The bids that hold the secondary reserve, each with its MW."""
-    query = select_rows(Bid, func.sum(MeritOrderEntry.taken_mw)).join(MeritOrderEntry).join(Activation)
+    query = select_objects(Bid, func.sum(MeritOrderEntry.taken_mw)).join(MeritOrderEntry).join(Activation)
     query = query.where(col(Activation.start) == start, col(Activation.mode) == ActivationMode.RESERVE)
     query = query.where(col(MeritOrderEntry.taken_mw) > ZERO).group_by(col(Bid.id)).order_by(col(Bid.id))
     return [(bid, mw) for bid, mw in call.session.exec(query)]
@@ -266,6 +280,5 @@ def _of(table: type, names: str) -> list[Any]:
     return [getattr(table, name) for name in names.split()]
 
 
-def _rows(call: Call, query: Executable) -> Iterator[Any]:
-    call.session.flush()
-    return iter(call.session.connection().execute(query))
+def _rows(call: Call, query: Select[Any]) -> Iterator[Any]:
+    return select_rows(call.session, query)

@@ -7,7 +7,7 @@ from portal.market.base.terms import NoteKind
 from portal.market.settlement.capacity import capacity_lines
 from portal.market.settlement.notes import Line, NoteSubject
 from portal.services.base.calls import Call, Step
-from portal.services.capacity.obligations import holders, obligations
+from portal.services.capacity.obligations import holders, obligations_of
 from portal.services.settlement.notes import Heading, note_steps
 from portal.services.settlement.parts import MonthRun
 
@@ -25,6 +25,6 @@ def settle(call: Call, run: MonthRun) -> list[Step]:
 def month_lines(call: Call, run: MonthRun, *, as_contracted: bool = True) -> Iterator[Line]:
     """Under the edition of each auction. Only a replay asks for the run's rules instead."""
     since, until = run.month.start, run.month.end
-    for provider_id in [run.provider_id] if run.provider_id else holders(call, since, until):
-        for each in obligations(call, provider_id, since, until):
-            yield from capacity_lines(each, None if as_contracted else run.rules.on(day_of(each.start)))
+    provider_ids = [run.provider_id] if run.provider_id else holders(call, since, until)
+    for each in obligations_of(call, provider_ids, since, until):
+        yield from capacity_lines(each, None if as_contracted else run.rules.on(day_of(each.start)))

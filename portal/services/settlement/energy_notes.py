@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from datetime import date, datetime
 from decimal import Decimal
 from functools import cache
+from itertools import starmap
 from typing import Any
 
 from sqlalchemy import Select, select, tuple_
@@ -15,15 +16,15 @@ from portal.core.memory import collector_paused
 from portal.core.quantities import ONE
 from portal.market.base.terms import Currency, NoteKind
 from portal.market.settlement import energy as calculation
-from portal.market.settlement.energy_rules import needs_idle_metering
+from portal.market.settlement.energy_rules import has_penalties, needs_idle_metering
 from portal.market.settlement.notes import Line, NoteSubject
 from portal.market.settlement.pricing import ImbalancePrice
 from portal.services.base.calls import Call, Step
 from portal.services.figures.prices import Rates, no_rate
-from portal.services.settlement.notes import Heading, note_steps
+from portal.services.settlement.notes import Heading, contents_of, issuing_steps
 from portal.services.settlement.parts import MonthRun, only
 from portal.store.accounts.parties import Organisation
-from portal.store.base.bulk import select_columns
+from portal.store.base.bulk import select_columns, select_rows
 from portal.store.dispatch.activations import Transaction, TransactionStatus
 from portal.store.figures.metering import MeterReading
 from portal.store.figures.prices import InitialPrice
@@ -34,37 +35,38 @@ _Dated = type[Transaction | MeterReading | InitialPrice]
 
 def regularise(call: Call, run: MonthRun) -> list[Step]:
     """Committed beside definitive transactions. It needs no imbalance prices, which come later."""
-    return note_steps(
-        call, run, _heading(run, NoteKind.REGULARISATION), energy_lines(call, run, penalties=False)
-    )
+    return _steps(call, run, NoteKind.REGULARISATION, penalties=False)
 
 
 def settle(call: Call, run: MonthRun) -> list[Step]:
-    return note_steps(call, run, _heading(run, NoteKind.INFORMATION), energy_lines(call, run))
+    return _steps(call, run, NoteKind.INFORMATION, penalties=True)
 
 
-def _heading(run: MonthRun, kind: NoteKind) -> Heading:
-    return Heading(subject=NoteSubject.ENERGY, kind=kind, issuer_id=run.tso_id, counterparty_id=run.tso_id)
+def _steps(call: Call, run: MonthRun, kind: NoteKind, *, penalties: bool) -> list[Step]:
+    """Where the rules have no penalties, both kinds of note have the same lines."""
+    name = "notes with penalties" if penalties and has_penalties(run.rules) else "notes with no penalties"
+    if name not in run.shared:
+        run.shared[name] = contents_of(call, each_line(call, run, penalties=penalties))
+    heading = Heading(subject=NoteSubject.ENERGY, kind=kind, issuer_id=run.tso_id, counterparty_id=run.tso_id)
+    return issuing_steps(call, run, heading, run.shared[name])
 
 
 @collector_paused()
 def energy_lines(call: Call, run: MonthRun, *, penalties: bool = True) -> list[Line]:
+    return list(each_line(call, run, penalties=penalties))
+
+
+def each_line(call: Call, run: MonthRun, *, penalties: bool = True) -> Iterator[Line]:
+    """By provider and time. A refusal comes after the last."""
     rules, month = run.rules, run.month
     problems: list[Problem] = []
     transactions = _transactions(call, run, problems)
     metering = _metering(call, run, needs_idle_metering(rules, penalties))
-    prices = [
-        price
-        for columns in select_columns(
-            call.session, _query(InitialPrice, month, "start", "deficit_price", "surplus_price")
-        )
-        for price in map(ImbalancePrice.of, *columns)
-    ]
+    stored = _query(InitialPrice, month, "start", "deficit_price", "surplus_price")
+    prices = [*starmap(ImbalancePrice.of, select_rows(call.session, stored)), *run.initial_prices.values()]
     with collecting(problems):
-        prices += run.initial_prices.values()
-        lines = list(calculation.each_line(rules, transactions, metering, prices, penalties=penalties))
+        yield from calculation.each_line(rules, transactions, metering, prices, penalties=penalties)
     refuse_if_any(problems)
-    return lines
 
 
 def _transactions(call: Call, run: MonthRun, problems: list[Problem]) -> list[calculation.Transaction]:

@@ -6,16 +6,20 @@ from dataclasses import fields, replace
 from datetime import date, datetime
 from decimal import Decimal
 from functools import cache
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
-from sqlmodel import col, select
+from sqlalchemy import select
+from sqlmodel import col
 
 from portal.core.errors import Code, Problem
 from portal.core.i18n import msg
 from portal.core.intervals import DAY, Month, day_of
 from portal.core.quantities import ONE
+from portal.engine.editions import Edition
+from portal.engine.fusion import fuse
 from portal.engine.rulebook import Rulebook
-from portal.market.base.terms import Currency, Product, Purpose, Role
+from portal.engine.values import Value
+from portal.market.base.terms import Currency, Direction, Product, Purpose, Role
 from portal.market.settlement.imbalances import MonthFigures, intervals_in_use
 from portal.market.settlement.positions import (
     BlockExchange,
@@ -34,6 +38,7 @@ from portal.services.figures.system_figures import figures_that_count
 from portal.services.joining.register import Responsibility
 from portal.services.settlement.rr_energy import Purchase, RrEnergy
 from portal.store.accounts.parties import Organisation
+from portal.store.base.bulk import select_rows
 from portal.store.base.rows import Versioned
 from portal.store.dispatch.activations import Transaction, TransactionStatus
 from portal.store.dispatch.secondary_reserve import FcrEnergy
@@ -44,12 +49,34 @@ from portal.store.joining.units import Unit
 T = TypeVar("T")
 
 
+class _Stored(NamedTuple):
+    """Some columns of a transaction."""
+
+    id: int
+    provider_id: int
+    unit_id: int
+    bid_id: int | None
+    rr_auction_id: int | None
+    status: TransactionStatus
+    start: datetime
+    product: Product
+    direction: Direction
+    purpose: Purpose
+    mw: Decimal
+    mwh: Decimal
+    price: Decimal
+    offer_price: Decimal
+    currency: Currency
+
+
 class MonthReader:
     """Notes in `problems` what it lacks, and goes on so that the rest is found too."""
 
     def __init__(self, call: Call, rules: Rulebook, month: Month) -> None:
         self._call, self._rules, self._month = call, rules, month
         self._rates = Rates(call)
+        self._rate_at = cache(self._rate)
+        self._party, self._unit = cache(Organisation.public_id_of), cache(Unit.public_id_of)
         self.problems: list[Problem] = []
         self.without_rate: set[datetime] = set()
 
@@ -64,10 +91,12 @@ class MonthReader:
         energies = self.energies(paid_mwh)
         self._add_providers(positions, energies, cache(lambda day: designations.losses_party(day, tso_id)))
         metering: dict[datetime, dict[str, dict[str, Decimal]]] = defaultdict(dict)
-        for start, unit, notified, metered in self._current(
+        activated = {(each.start, each.unit) for each in energies}
+        for start, unit_id, notified, metered in self._current(
             MeterReading, "start unit_id notified_mwh metered_mwh"
         ):
-            metering[start][Unit.public_id_of(unit)] = {"notified_mwh": notified, "metered_mwh": metered}
+            if (start, unit := self._unit(unit_id)) in activated:
+                metering[start][unit] = {"notified_mwh": notified, "metered_mwh": metered}
         figures = MonthFigures(
             month=self._month,
             positions=positions,
@@ -99,14 +128,15 @@ class MonthReader:
         """One that `paid_mwh` lacks stands at what was committed."""
         first, last = (min(starts), max(starts)) if starts else (self._month.start, self._month.end)
         rr, at = RrEnergy(self._call, self._rules, first, last), col(Transaction.start)
-        query = (
-            select(Transaction)
-            .filter_by(superseded_at=None)
-            .where(at.between(first, last), at < self._month.end)
-        )
-        found = self._call.session.exec(query.order_by(col(Transaction.id)).execution_options(yield_per=5000))
+        query = select(*(getattr(Transaction, name) for name in _Stored._fields))
+        query = query.filter_by(superseded_at=None).where(at.between(first, last), at < self._month.end)
+        found = map(_Stored._make, select_rows(self._call.session, query.order_by(col(Transaction.id))))
         return [
-            *(self._energy(each, paid_mwh, rr.share_of(each)) for each in found if each.mw or each.mwh),
+            *(
+                self._energy(each, paid_mwh, rr.share_of(each.rr_auction_id, each.bid_id))
+                for each in found
+                if each.mw or each.mwh
+            ),
             *(self._bought(each) for each in rr.purchases if each.start < self._month.end),
         ]
 
@@ -127,14 +157,22 @@ class MonthReader:
             price=scope.number("rr_price_in_lei"),
         )
 
-    def _energy(self, row: Transaction, paid_mwh: Mapping[str, Decimal], own_share: Decimal) -> Energy:
-        edition = self._rules.on(day := day_of(row.start))
-        if (rate := self._rates.on(day, row.currency, edition)) is None:
+    def _rate(self, start: datetime, currency: Currency) -> tuple[date, Edition, Decimal | None]:
+        edition = self._rules.on(day := day_of(start))
+        return day, edition, self._rates.on(day, currency, edition)
+
+    def _energy(self, row: _Stored, paid_mwh: Mapping[str, Decimal], own_share: Decimal) -> Energy:
+        day, edition, rate = self._rate_at(row.start, row.currency)
+        if rate is None:
             self.problems.append(no_rate(day, row.currency))
             self.without_rate.add(row.start)
         avoided = row.status is not TransactionStatus.COMMITTED
-        mwh = block_of(self._call, row).energy(edition, row.mw) if avoided else row.mwh
-        facts = {
+        mwh = (
+            block_of(self._call, self._call.get(Transaction, row.id)).energy(edition, row.mw)
+            if avoided
+            else row.mwh
+        )
+        facts: dict[str, Value] = {
             "day": day,
             "product": row.product,
             "direction": row.direction,
@@ -145,14 +183,14 @@ class MonthReader:
         }
         return Energy(
             start=row.start,
-            provider=Organisation.public_id_of(row.provider_id),
-            unit=Unit.public_id_of(row.unit_id),
+            provider=self._party(row.provider_id),
+            unit=self._unit(row.unit_id),
             product=row.product,
             direction=row.direction,
             purpose=row.purpose,
             committed_mwh=mwh,
-            mwh=paid_mwh.get(row.public_id, mwh),
-            price=row.price * (rate or ONE) if avoided else edition.scope(facts).number("energy_price"),  # type: ignore[arg-type]
+            mwh=paid_mwh.get(Transaction.public_id_of(row.id), mwh),
+            price=row.price * (rate or ONE) if avoided else fuse(edition, "energy_price")(facts)[0],
             avoided=avoided,
             own_share=own_share,
         )
@@ -201,14 +239,15 @@ class MonthReader:
 
     def _records(self, table: type[Versioned], record: Callable[..., T]) -> Iterator[T]:
         names = [each.name for each in fields(record)]  # type: ignore[arg-type]
-        party = cache(Organisation.public_id_of)
         for row in self._current(table, " ".join(names)):
             values = zip(names, row, strict=True)
-            yield record(**{name: party(value) if name.endswith("_id") else value for name, value in values})
+            yield record(
+                **{name: self._party(value) if name.endswith("_id") else value for name, value in values}
+            )
 
     def _current(self, table: type[Versioned], columns: str) -> Iterable[Sequence[Any]]:
         start = table.start  # type: ignore[attr-defined]
         query = select(*(getattr(table, name) for name in columns.split())).where(
             start >= self._month.start, start < self._month.end, col(table.superseded_at).is_(None)
         )
-        return self._call.session.connection().execute(query)
+        return select_rows(self._call.session, query)

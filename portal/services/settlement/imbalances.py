@@ -24,7 +24,7 @@ from portal.market.settlement.notes import Line, LineKind, NoteSubject
 from portal.market.settlement.pricing import ImbalancePrice, Stage
 from portal.services.base.calls import Call, Step
 from portal.services.settlement import imbalance_reports
-from portal.services.settlement.energy_notes import energy_lines
+from portal.services.settlement.energy_notes import each_line
 from portal.services.settlement.imbalance_inputs import MonthReader
 from portal.services.settlement.imbalance_prices import PRICE_KEY, price_row, size_problems, written_inputs
 from portal.services.settlement.notes import Heading, note_steps
@@ -50,7 +50,7 @@ def settle(call: Call, run: MonthRun) -> list[Step]:
         return note_steps(call, run, heading, lines)
 
     return [
-        partial(_store_prices, run, month),
+        _price_step(run, month),
         *_position_steps(run, month),
         *notes(NoteSubject.IMBALANCE, [line for each in month.intervals for line in each.lines]),
         *notes(NoteSubject.REDISTRIBUTION, month.shares),
@@ -62,7 +62,7 @@ def work_out(call: Call, run: MonthRun) -> SettledMonth:
     problems: list[Problem] = []
     paid_mwh: dict[str, Decimal] = {}
     with collecting(problems):
-        paid_mwh = {line.transaction or "": line.mwh for line in energy_lines(call, run, penalties=False)}
+        paid_mwh = {line.transaction or "": line.mwh for line in each_line(call, run, penalties=False)}
     reader = MonthReader(call, run.rules, run.month)
     figures = reader.figures(run.tso_id, paid_mwh)
     problems += reader.problems
@@ -94,13 +94,13 @@ def _penalties(
     sums: dict[datetime, Decimal] = defaultdict(Decimal)
     editions = {run.rules.on(day) for day in map(day_of, prices)}
     if any(rule in edition.rules for edition in editions for rule in _PENALTY_RULES):
-        for line in energy_lines(call, replace(run, initial_prices=dict(prices))):
+        for line in each_line(call, replace(run, initial_prices=dict(prices))):
             if line.kind is LineKind.PARTIAL_DELIVERY_PENALTY:
                 sums[line.start] += line.amount
     return sums
 
 
-def _store_prices(run: MonthRun, month: SettledMonth, call: Call) -> None:
+def _price_step(run: MonthRun, month: SettledMonth) -> Step:
     prices = [
         price_row(
             each.edition, each.start, prices, each.prices[Stage.INITIAL] if stage is Stage.FINAL else None
@@ -108,7 +108,6 @@ def _store_prices(run: MonthRun, month: SettledMonth, call: Call) -> None:
         for each in month.intervals
         for stage, prices in each.prices.items()
     ]
-    revise(call, IntervalPrice, PRICE_KEY, prices, *_during(run, IntervalPrice), stored_at=call.now)
     balances = [
         {name: getattr(each, name) for name in _BALANCE_COLUMNS}
         | {
@@ -117,12 +116,17 @@ def _store_prices(run: MonthRun, month: SettledMonth, call: Call) -> None:
         }
         for each in month.intervals
     ]
-    revise(call, SystemBalance, ["start"], balances, *_during(run, SystemBalance), stored_at=call.now)
     initial = [
         {"start": each.start, "deficit_price": each.deficit_price, "surplus_price": each.surplus_price}
         for each in run.initial_prices.values()
     ]
-    revise(call, InitialPrice, ["start"], initial, *_during(run, InitialPrice), withdraw_others=False)
+
+    def store(call: Call) -> None:
+        revise(call, IntervalPrice, PRICE_KEY, prices, *_during(run, IntervalPrice), stored_at=call.now)
+        revise(call, SystemBalance, ["start"], balances, *_during(run, SystemBalance), stored_at=call.now)
+        revise(call, InitialPrice, ["start"], initial, *_during(run, InitialPrice), withdraw_others=False)
+
+    return store
 
 
 def _position_steps(run: MonthRun, month: SettledMonth) -> Iterator[Step]:
@@ -131,14 +135,14 @@ def _position_steps(run: MonthRun, month: SettledMonth) -> Iterator[Step]:
     for each in month.intervals:
         days[day_of(each.start)].append(each)
     yield from (partial(_store_positions, own) for own in days.values())
-    yield partial(_store_totals, run, month)
+    yield partial(_store_totals, run, _totals(run, month))
 
 
 def _store_positions(intervals: Sequence[SettledInterval], call: Call) -> None:
     number_in, columns = cache(Organisation.number_in), PartyPosition.model_fields
     rows = [
         {
-            **{name: mwh for name, mwh in each.volumes.items() if name in columns},
+            **{name: mwh for name, mwh in each.position.volumes.items() if name in columns},
             "start": each.start,
             "party_id": number_in(each.party),
             "contractual_mwh": each.contractual_mwh,
@@ -153,14 +157,17 @@ def _store_positions(intervals: Sequence[SettledInterval], call: Call) -> None:
     revise(call, PartyPosition, ["start", "party_id"], rows, *among, stored_at=call.now)
 
 
-def _store_totals(run: MonthRun, month: SettledMonth, call: Call) -> None:
+def _totals(run: MonthRun, month: SettledMonth) -> list[dict[str, object]]:
     sums: dict[str, dict[str, Decimal]] = defaultdict(lambda: {"surplus_mwh": ZERO, "deficit_mwh": ZERO})
     for interval in month.intervals:
         for each in interval.imbalances:
             sums[each.party]["surplus_mwh" if each.mwh > 0 else "deficit_mwh"] += abs(each.mwh)
-    rows = [
+    return [
         {"month": run.month, "party_id": Organisation.number_in(party), **own} for party, own in sums.items()
     ]
+
+
+def _store_totals(run: MonthRun, rows: Sequence[Mapping[str, object]], call: Call) -> None:
     revise(
         call,
         MonthlyImbalance,

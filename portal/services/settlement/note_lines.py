@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Sequence
 from decimal import ROUND_HALF_UP, Decimal
-from functools import cache
+from functools import cache, lru_cache
 from operator import attrgetter
 from typing import Any
 
@@ -13,7 +13,8 @@ from portal.engine.editions import Edition
 from portal.engine.explanations import Explanation, explain
 from portal.market.settlement.notes import Line
 from portal.services.base.calls import Call
-from portal.store.base.bulk import insert_columns
+from portal.store.base.bulk import PackedRows
+from portal.store.base.rows import Row
 from portal.store.dispatch.activations import Transaction
 from portal.store.joining.units import Unit
 from portal.store.settlement.notes import Note, NoteLine
@@ -21,39 +22,62 @@ from portal.store.tenders.contracts import Contract
 
 
 @collector_paused()
-def store_lines(call: Call, note: Note, lines: Sequence[Line]) -> None:
+def packed(call: Call, lines: Sequence[Line]) -> PackedRows:
     def column(name: str) -> list[Any]:
         return list(map(attrgetter(name), lines))
 
-    unit_id, needed = cache(Unit.number_in), cache(Edition.inputs_of)
+    def numbers(table: type[Row], name: str) -> list[int | None]:
+        skipped = len(table.PREFIX) + 1
+        return [int(each[skipped:]) if each else None for each in column(name)]
+
     columns = {
         **{
             name: column(name) for name in ("start", "kind", "side", "product", "direction", "amount", "rule")
         },
-        "unit_id": [line.unit and unit_id(line.unit) for line in lines],
-        "transaction_id": [Transaction.number_in(each) if each else None for each in column("transaction")],
-        "contract_id": [each and Contract.number_in(each) for each in column("contract")],
+        "unit_id": numbers(Unit, "unit"),
+        "transaction_id": numbers(Transaction, "transaction"),
+        "contract_id": numbers(Contract, "contract"),
         "committed_mwh": _rounded(column("committed_mwh"), ENERGY),
         "mwh": _rounded(column("mwh"), ENERGY),
         "price": _rounded(column("price"), UNIT_PRICE),
         "edition_hash": column("edition.hash"),
-        "inputs": [
-            {name: str(line.inputs[name]) for name in needed(line.edition, line.rule) if name in line.inputs}
-            for line in lines
-        ],
+        "inputs": _written_inputs(lines),
     }
-    insert_columns(call.session, NoteLine, columns, note_id=note.id, party_id=note.party_id)
+    # The driver takes longer over a NULL than over a value.
+    filled = {name: own for name, own in columns.items() if any(each is not None for each in own)}
+    return PackedRows(call.session, NoteLine, filled or columns)
+
+
+def store_lines(call: Call, note: Note, lines: PackedRows) -> None:
+    lines.insert(call.session, note_id=note.id, party_id=note.party_id)
+
+
+def _written_inputs(lines: Sequence[Line]) -> list[dict[str, str]]:
+    """Only those that each line's rule can need."""
+
+    @cache
+    def needed(edition: Edition, rule: str, *given: str) -> list[str]:
+        return [name for name in edition.inputs_of(rule) if name in given]
+
+    return [
+        {name: f"{inputs[name]!s}" for name in needed(edition, rule, *inputs)}
+        for edition, rule, inputs in map(attrgetter("edition", "rule", "inputs"), lines)
+    ]
 
 
 def digest_of(lines: Sequence[Line]) -> str:
     """The same for two runs that give the same energy and amounts."""
-    moment = cache(str)
+    terms = cache(lambda *own: " ".join(map(str, own)))
     content = sorted(
-        f"{line.unit} {moment(line.start)} {line.kind!s} {line.side!s} {line.product!s} {line.direction!s} "
+        f"{line.unit} {_moment(line.start)} {terms(line.kind, line.side, line.product, line.direction)} "
         f"{line.committed_mwh or 0:.3f} {line.mwh:.3f} {line.amount!s}"
         for line in lines
     )
     return hashlib.sha256("\n".join(content).encode()).hexdigest()
+
+
+# Every party's lines have the same few thousand starts.
+_moment = lru_cache(maxsize=4096)(str)
 
 
 def explain_line(edition: Edition, line: NoteLine) -> Explanation:

@@ -7,6 +7,7 @@ Each step may be a transaction of its own and may be repeated, so it stores only
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
+from typing import Any
 
 from portal.core.intervals import Month
 from portal.engine.editions import Edition
@@ -27,6 +28,8 @@ class MonthRun:
     """Those that this run has worked out, which take the place of the stored ones."""
     provider_id: int | None = None
     """Narrows energy and capacity to one provider's."""
+    shared: dict[str, Any] = field(default_factory=dict)
+    """What one part has read or worked out, and a later one can use."""
 
     @property
     def last_edition(self) -> Edition:

@@ -1,12 +1,13 @@
 """Stores worked-out rows so that doing it again changes nothing."""
 
 from collections.abc import Mapping, Sequence
+from operator import itemgetter
 
 from sqlalchemy import ColumnElement, select
 from sqlmodel import col
 
 from portal.services.base.calls import Call
-from portal.store.base.bulk import insert_all, supersede
+from portal.store.base.bulk import insert_columns, supersede
 from portal.store.base.rows import Versioned
 
 
@@ -23,7 +24,8 @@ def revise(
 
     `stamp` goes onto each new row, and is not compared.
     """
-    fresh = {tuple(row[name] for name in key): row for row in rows}
+    key_of = itemgetter(*key)
+    fresh = {key_of(row): row for row in rows}
     names = list(rows[0] if rows else key)
     query = select(col(table.id), *(getattr(table, name) for name in names))
     stale = []
@@ -31,10 +33,12 @@ def revise(
         query.where(*among, col(table.superseded_at).is_(None))
     ):
         current = dict(zip(names, values, strict=True))
-        own = tuple(current[name] for name in key)
+        own = key_of(current)
         if fresh.get(own) == current:
             del fresh[own]
         elif withdraw_others or own in fresh:
             stale.append(number)
     supersede(call.session, table, stale, call.now)
-    insert_all(call.session, table, [{**row, **stamp} for row in fresh.values()])
+    columns = {name: list(map(itemgetter(name), fresh.values())) for name in names}
+    if fresh:
+        insert_columns(call.session, table, columns, **stamp)

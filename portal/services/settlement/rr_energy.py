@@ -14,7 +14,6 @@ from portal.market.base.terms import Direction
 from portal.market.dispatch.rr_auction.own_use import own_use
 from portal.services.base.calls import Call
 from portal.services.dispatch.rr_hours import HOME_ZONE
-from portal.store.dispatch.activations import Transaction
 from portal.store.dispatch.rr_auction import RrAuction, RrBidOutcome, RrPrice
 
 
@@ -43,8 +42,9 @@ class RrEnergy:
                 self._add(call, auction, edition)
         self.purchases = [each for each in self.purchases if first <= each.start <= last]
 
-    def share_of(self, transaction: Transaction) -> Decimal:
-        return self._shares.get((transaction.rr_auction_id, transaction.bid_id), ONE)
+    def share_of(self, auction_id: int | None, bid_id: int | None) -> Decimal:
+        """Of a transaction."""
+        return self._shares.get((auction_id, bid_id), ONE)
 
     def _add(self, call: Call, auction: RrAuction, edition: Edition) -> None:
         result, shares = auction.result, dict[str, Decimal]()

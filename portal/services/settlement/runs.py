@@ -216,6 +216,7 @@ def _steps(
             with collecting(problems):
                 steps += PARTS[part](call, run)
             after_each_part()
+    run.shared.clear()
     distinct = {repr(problem): problem for problem in problems}
     refuse_if_any(replace(problem, field="month") for problem in distinct.values())
     return steps

@@ -1,17 +1,18 @@
 """Many rows at a time, without an object for each."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+import pickle
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import datetime
 from functools import cache
-from itertools import repeat
+from itertools import chain, repeat
 from typing import Any, TypeVar
 
-from sqlalchemy import Column, ColumnElement, Dialect, Select, Table, type_coerce, update
+from sqlalchemy import ColumnElement, Dialect, Select, Table, type_coerce, update
 from sqlalchemy.types import NullType, TypeEngine
 from sqlmodel import Session, col
 
 from portal.store.base.columns import Scaled
-from portal.store.base.footprints import note_added
+from portal.store.base.footprints import TIMES, note_added
 from portal.store.base.rows import Row, Versioned
 
 T = TypeVar("T")
@@ -36,18 +37,51 @@ def insert_columns(
 
     This goes straight to the driver's `executemany`.
     """
-    session.flush()
-    connection = session.connection()
-    dialect, schema = connection.dialect, Row.metadata.tables[str(table.__tablename__)]
+    _insert(session, table, columns, _for_driver(session, table, columns), common)
 
-    values = [_converted(column, schema.c[name].type, dialect) for name, column in columns.items()]
-    shared = [repeat(*_converted([value], schema.c[name].type, dialect)) for name, value in common.items()]
-    statement = _insert_statement(
-        schema, [*columns, *common], dialect.identifier_preparer.quote, dialect.paramstyle
-    )
-    if rows := list(zip(*values, *shared, strict=False)):
-        note_added(session, schema, {**columns, **{name: [value] for name, value in common.items()}})
-        connection.exec_driver_sql(statement, rows)
+
+class PackedRows:
+    """Rows made ready for the driver before their turn, in a fraction of the memory that objects take."""
+
+    def __init__(self, session: Session, table: type[Row], columns: Mapping[str, Sequence[Any]]) -> None:
+        self._table, self._packed = table, pickle.dumps(_for_driver(session, table, columns))
+        self._extremes = {name: [min(own), max(own)] for name in TIMES if (own := columns.get(name))}
+
+    def insert(self, session: Session, **common: object) -> None:
+        _insert(session, self._table, self._extremes, pickle.loads(self._packed), common)
+
+
+def _for_driver(
+    session: Session, table: type[Row], columns: Mapping[str, Sequence[Any]]
+) -> dict[str, Sequence[Any]]:
+    dialect, schema = session.get_bind().dialect, _schema(table)
+    return {name: _converted(column, schema.c[name].type, dialect) for name, column in columns.items()}
+
+
+def _insert(
+    session: Session,
+    table: type[Row],
+    given: Mapping[str, Sequence[Any]],
+    converted: Mapping[str, Sequence[Any]],
+    common: Mapping[str, object],
+) -> None:
+    session.flush()
+    connection, schema = session.connection(), _schema(table)
+    shared = {name: [value] for name, value in common.items()}
+    repeated = [repeat(*each) for each in _for_driver(session, table, shared).values()]
+    if rows := list(zip(*converted.values(), *repeated, strict=False)):
+        note_added(session, schema, {**given, **shared})
+        quote, paramstyle = connection.dialect.identifier_preparer.quote, connection.dialect.paramstyle
+        connection.exec_driver_sql(_insert_statement(schema, [*converted, *common], quote, paramstyle), rows)
+
+
+def _schema(table: type[Row]) -> Table:
+    return Row.metadata.tables[str(table.__tablename__)]
+
+
+def select_rows(session: Session, query: Select[Any]) -> Iterator[Any]:
+    """Plain tuples, several times faster than the usual rows."""
+    return chain.from_iterable(zip(*columns, strict=True) for columns in select_columns(session, query))
 
 
 def select_columns(session: Session, query: Select[Any]) -> Iterator[list[Sequence[Any]]]:
@@ -60,7 +94,7 @@ def select_columns(session: Session, query: Select[Any]) -> Iterator[list[Sequen
     with connection.execute(unconverted) as result:
         while rows := result.cursor.fetchmany(_BATCH):
             batch = zip(readers, zip(*rows, strict=True), strict=True)
-            yield [list(map(read, column)) if read else column for read, column in batch]
+            yield [read(column) for read, column in batch]
 
 
 def supersede(session: Session, table: type[Versioned], ids: Sequence[int], now: datetime) -> None:
@@ -68,17 +102,21 @@ def supersede(session: Session, table: type[Versioned], ids: Sequence[int], now:
         session.exec(update(table).where(col(table.id).in_(batch)).values(superseded_at=now))
 
 
-def _reader(column: ColumnElement[Any], dialect: Dialect) -> Callable[[Any], Any] | None:
-    if isinstance(column, Column) and isinstance(column.type, Scaled) and not column.nullable:
-        return column.type.scale.step.__mul__
-    convert = column.type.dialect_impl(dialect).result_processor(dialect, None)
-    return convert and cache(convert)
+def _reader(column: ColumnElement[Any], dialect: Dialect) -> Callable[[Sequence[Any]], Sequence[Any]]:
+    """Converts each distinct value only once, but for decimals, of which few are alike."""
+    if (convert := column.type.dialect_impl(dialect).result_processor(dialect, None)) is None:
+        return lambda values: values
+    once = cache(convert)
+    if isinstance(column.type, Scaled) and column.type.scale.usual_places is None:
+        scale = column.type.scale.step.__mul__
+        return lambda values: list(map(once if None in values else scale, values))
+    return lambda values: list(map(once, values))
 
 
-def _converted(column: Sequence[Any], of_type: TypeEngine[Any], dialect: Dialect) -> Iterable[Any]:
+def _converted(column: Sequence[Any], of_type: TypeEngine[Any], dialect: Dialect) -> Sequence[Any]:
     """Converts each distinct value only once, but for decimals, which are slower to hash than to convert."""
     if isinstance(of_type, Scaled):
-        return list(map(of_type.steps_in, column))
+        return of_type.steps_in_each(column)
     convert = of_type.dialect_impl(dialect).bind_processor(dialect)
     if convert is None:
         return column

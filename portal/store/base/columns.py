@@ -1,9 +1,11 @@
 """Column types that give back exactly what was put in, on SQLite and PostgreSQL alike."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import UTC, datetime
 from decimal import Decimal
 from enum import StrEnum
+from types import NoneType
+from typing import cast
 
 from pydantic_core import from_json, to_json
 from sqlalchemy import BigInteger, DateTime, Dialect, String, TypeDecorator
@@ -33,6 +35,14 @@ class Scaled(TypeDecorator[Decimal]):
         if steps != (whole := int(steps)):
             raise ValueError(f"{value} has more than {self.scale.places} decimals")
         return whole
+
+    def steps_in_each(self, values: Sequence[Decimal | None]) -> list[int | None]:
+        """The same for a column, with no call in Python for each value."""
+        if NoneType not in set(map(type, values)):
+            steps = list(map(self._steps_in_one.__mul__, cast(Sequence[Decimal], values)))
+            if steps == (whole := list(map(int, steps))):
+                return cast(list[int | None], whole)
+        return list(map(self.steps_in, values))
 
     def process_result_value(self, value: int | None, dialect: Dialect) -> Decimal | None:
         if value is None:

@@ -20,7 +20,7 @@ KEPT = 20_000
 _Span = tuple[datetime, datetime]
 """The first and the last moment on which some rows bear."""
 _ALWAYS: _Span = datetime.min.replace(tzinfo=UTC), datetime.max.replace(tzinfo=UTC)
-_TIMES = ("start", "end", "month")
+TIMES = ("start", "end", "month")
 # A new row of these changes no result, unless a row of another table refers to it.
 _INERT = frozenset(["answered_requests", "editions", "events", "receipts"])
 # These have no time of their own, and take that of the row to which they belong.
@@ -140,10 +140,10 @@ class _Trail:
             among = owners.c.id.between(min(columns[link]), max(columns[link]))
             self._widen(table, self._stored(owners, among, {}))
         else:
-            self._widen(table, [_span(table, {name: set(columns.get(name, ())) for name in _TIMES})])
+            self._widen(table, [_span(table, {name: set(columns.get(name, ())) for name in TIMES})])
 
     def _stored(self, table: Table, condition: Any, parameters: Mapping[str, Any]) -> list[_Span]:
-        if not (names := [name for name in _TIMES if name in table.c]):
+        if not (names := [name for name in TIMES if name in table.c]):
             return [_ALWAYS]
         extremes = [each(table.c[name]) for name in names for each in (func.min, func.max)]
         found = self._connection.execute(select(*extremes).where(condition), parameters).one()
@@ -159,11 +159,11 @@ class _Trail:
 def _moves(statement: Update | Delete, parameters: Mapping[str, Any]) -> bool:
     """Whether it gives rows another time."""
     assigned = (getattr(column, "key", column) for column in getattr(statement, "_values", None) or ())
-    return not {*assigned, *parameters}.isdisjoint(_TIMES)
+    return not {*assigned, *parameters}.isdisjoint(TIMES)
 
 
 def _span(table: Table, times: Mapping[str, set[Any]]) -> _Span:
-    starts, ends, months = (times.get(name, set()) for name in _TIMES)
+    starts, ends, months = (times.get(name, set()) for name in TIMES)
     if starts and None not in starts | ends:
         if table.name in _OPEN_ENDED:
             return min(starts), _ALWAYS[1]
