@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
-from itertools import groupby, repeat
+from itertools import compress, groupby, repeat
 from operator import attrgetter
 from pathlib import Path
 from typing import TypeVar
@@ -21,6 +21,7 @@ from portal.formats.tables.layouts import TIME_COLUMNS, Column, Layout, number_c
 from portal.formats.tables.reading import Imported, Table, choice, name
 from portal.market.base.terms import Purpose
 from portal.market.settlement.energy import Metering, Transaction, each_line
+from portal.market.settlement.energy_rules import needs_idle_metering
 from portal.market.settlement.notes import Totals, totals
 from portal.market.settlement.pricing import ImbalancePrice, PriceMethod
 
@@ -85,6 +86,13 @@ class MeteringColumns:
     def __iter__(self) -> Iterator[Metering]:
         return map(Metering, self.providers, self.units, self.starts, self.notified, self.metered)
 
+    def beside(self, transactions: Iterable[Transaction]) -> Iterator[Metering]:
+        """Only those of a unit and interval with a transaction."""
+        activated = set(map(attrgetter("unit", "start"), transactions))
+        wanted = list(map(activated.__contains__, zip(self.units, self.starts, strict=True)))
+        own = self.providers, self.units, self.starts, self.notified, self.metered
+        yield from map(Metering, *(compress(column, wanted) for column in own))
+
 
 @dataclass(frozen=True)
 class SettlementTables:
@@ -96,7 +104,10 @@ class SettlementTables:
     @collector_paused()
     def totals(self, rules: Rulebook) -> dict[str, Totals]:
         """For every provider that the tables name."""
-        lines = each_line(rules, self.transactions, self.metering, self.prices)
+        readings = (
+            self.metering if needs_idle_metering(rules, True) else self.metering.beside(self.transactions)
+        )
+        lines = each_line(rules, self.transactions, readings, self.prices)
         idle = dict.fromkeys(set(self.metering.providers), Totals())
         settled = {provider: totals(own) for provider, own in groupby(lines, attrgetter("party"))}
         return dict(sorted((idle | settled).items()))

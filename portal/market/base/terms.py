@@ -1,6 +1,7 @@
 """The market's vocabulary. The values are those that rule files and tables use."""
 
 from enum import StrEnum
+from functools import cached_property
 
 
 class Product(StrEnum):
@@ -15,7 +16,7 @@ class Direction(StrEnum):
     UP = "up"
     DOWN = "down"
 
-    @property
+    @cached_property
     def sign(self) -> int:
         return 1 if self is Direction.UP else -1
 

@@ -104,5 +104,5 @@ class SettlementMutations:
 
     @resolver
     async def month_settle(self, info: Info, input: Input[MonthSettleInput]) -> SettlementPayload:
-        """The same run at once, in one transaction. Other writes wait for it, so it suits a small month."""
+        """The same run within this request, which answers when the notes are issued. The market goes on."""
         return await mutate(info, runs.settle_month, input, SettlementPayload)

@@ -51,7 +51,8 @@ def postponement(rules: Rulebook, rule: str, day: date) -> tuple[date, Problem] 
 
 
 def _stored(session: Session, rules: Rulebook, content_hash: str) -> Edition:
-    for edition in (*rules.editions.values(), *(each for _, each in rules.timeline)):
+    # A hash is dear the first time, and the latest editions are those most asked for.
+    for edition in reversed((*rules.editions.values(), *(each for _, each in rules.timeline))):
         if edition.hash == content_hash:
             return edition
     return _compiled(session.get_one(StoredEdition, content_hash).content)

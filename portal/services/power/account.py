@@ -376,7 +376,7 @@ class Account:
         return Promises(self._call, self.units, *self._span, self.interval_at)
 
     @cached_property
-    def _bids(self) -> dict[UnitInterval, list[StandingBid]]:
+    def _bids(self) -> dict[UnitInterval, Sequence[StandingBid]]:
         return self._promises.bids()
 
     @cached_property
@@ -414,9 +414,9 @@ class CapacityAccount(Account):
     """Reads only what bears on how far capacity is bid and covered. Ask it for nothing else."""
 
     @cached_property
-    def _bids(self) -> dict[UnitInterval, list[StandingBid]]:
+    def _bids(self) -> dict[UnitInterval, Sequence[StandingBid]]:
         products = {each.product for own in self.held.values() for each in own}
-        return self._promises.bids(products) if products else {}
+        return self._promises.summed_bids(products) if products else {}
 
     @cached_property
     def _to_the_tso(self) -> dict[UnitInterval, list[Promise]]:

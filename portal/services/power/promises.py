@@ -1,13 +1,14 @@
 """Reads what units have promised from the tables of each market, by columns and in one statement each."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from datetime import date, datetime
 from decimal import Decimal
 from functools import cache
+from itertools import compress
 from typing import Any
 
-from sqlalchemy import Select, case, func, select
+from sqlalchemy import Select, case, func, or_, select
 from sqlalchemy.orm import Mapped
 from sqlmodel import col
 from sqlmodel import select as select_objects
@@ -58,25 +59,46 @@ class Promises:
         self._call, self._unit_ids, self._first, self._last = call, list(unit_ids), first, last
         self._interval_at = interval_at
 
-    def bids(self, products: Collection[Product] = tuple(Product)) -> dict[UnitInterval, list[StandingBid]]:
-        """A unit's bids on the same terms count as one, which the database works out.
-
-        A void bid is no promise, unless its interval had begun by then.
-        """
-        own = [*self._standing(Bid), col(Bid.product).in_(products), col(Bid.mw) > ZERO]
-        # Spares the many bids with no restriction a search for one of each kind.
-        has_any = col(Bid.id).in_(select(col(BidRestriction.bid_id)))
-        void = has_any & restricted(RestrictionKind.VOID, by=col(Bid.start))
-        unavailable = (has_any & restricted(RestrictionKind.UNAVAILABLE)).label("unavailable")
-        mw = case((col(Bid.exclusive_group).is_(None), func.sum(Bid.mw)), else_=func.max(Bid.mw))
-        first, last = _of(Bid, "start unit_id product direction"), _of(Bid, "min_mw exclusive_group")
-        query = (
-            select(*first, mw, *last, unavailable).where(*own, ~void).group_by(*first, *last, "unavailable")
-        )
+    def bids(self, *among: Any) -> dict[UnitInterval, Sequence[StandingBid]]:
+        """A void bid is no promise, unless its interval had begun by then."""
+        void = restricted(RestrictionKind.VOID, by=col(Bid.start))
+        query = select(
+            *_of(Bid, "unit_id start product direction mw min_mw exclusive_group"),
+            restricted(RestrictionKind.UNAVAILABLE),
+        ).where(*self._standing(Bid), col(Bid.mw) > ZERO, ~void, *among)
         found = defaultdict(list)
-        for starts, units, *terms in select_columns(self._call.session, query):
-            for key, bid in zip(zip(units, starts, strict=True), map(StandingBid, *terms), strict=True):
-                found[key].append(bid)
+        for unit, start, *terms in self._rows(query):
+            found[unit, start].append(StandingBid._make(terms))
+        return dict(found)
+
+    def summed_bids(self, products: Collection[Product]) -> dict[UnitInterval, Sequence[StandingBid]]:
+        """The same for some products, but where a unit's bids have no terms, the database adds them up."""
+        ways = [(product, way) for product in products for way in Direction]
+        sums = (
+            func.sum(case(((col(Bid.direction) == way) & (col(Bid.product) == product), Bid.mw), else_=0))
+            for product, way in ways
+        )
+        has_terms = or_(
+            col(Bid.min_mw) > ZERO,
+            col(Bid.exclusive_group).is_not(None),
+            col(Bid.id).in_(select(col(BidRestriction.bid_id))),
+        )
+        key, wanted = _of(Bid, "start unit_id"), col(Bid.product).in_(products)
+        query = select(*key, func.count(case((has_terms, 1))), *sums).where(*self._standing(Bid), wanted)
+
+        @cache
+        def as_bids(*mws: Decimal) -> list[StandingBid]:
+            return [StandingBid(*way, mw, ZERO, None, False) for way, mw in zip(ways, mws, strict=True) if mw]
+
+        found: dict[UnitInterval, Sequence[StandingBid]] = {}
+        with_terms: set[UnitInterval] = set()
+        for starts, units, counts, *mws in select_columns(self._call.session, query.group_by(*key)):
+            keys = list(zip(units, starts, strict=True))
+            found.update(zip(keys, map(as_bids, *mws), strict=True))
+            with_terms.update(compress(keys, counts))
+        if with_terms:
+            each_one = self.bids(wanted, col(Bid.unit_id).in_({unit for unit, _ in with_terms}))
+            found |= {own: each_one.get(own, ()) for own in with_terms}
         return found
 
     def to_networks(self) -> Found:

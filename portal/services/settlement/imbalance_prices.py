@@ -94,10 +94,11 @@ def price_row(
 
 def written_inputs(edition: Edition, rules: tuple[str, ...], facts: Mapping[str, Value]) -> dict[str, str]:
     """The facts that these rules may ask for, each written the same way whatever gave it."""
+    reached = _reached(edition, rules)
     return {
         name: format_value(trimmed(value) if isinstance(value, Decimal) else value)
         for name, value in facts.items()
-        if name in _reached(edition, rules)
+        if name in reached
     }
 
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 from datetime import datetime
 from decimal import Decimal
 from functools import cache, partial
+from operator import attrgetter
 from typing import Any
 
 from sqlmodel import col
@@ -21,6 +22,7 @@ from portal.market.settlement.imbalances import (
     settle_imbalances,
 )
 from portal.market.settlement.notes import Line, LineKind, NoteSubject
+from portal.market.settlement.positions import Position
 from portal.market.settlement.pricing import ImbalancePrice, Stage
 from portal.services.base.calls import Call, Step
 from portal.services.settlement import imbalance_reports
@@ -139,10 +141,12 @@ def _position_steps(run: MonthRun, month: SettledMonth) -> Iterator[Step]:
 
 
 def _store_positions(intervals: Sequence[SettledInterval], call: Call) -> None:
-    number_in, columns = cache(Organisation.number_in), PartyPosition.model_fields
+    number_in = cache(Organisation.number_in)
+    volumes = [name for name in Position.__slots__ if name in PartyPosition.model_fields]
+    volumes_of = attrgetter(*volumes)
     rows = [
         {
-            **{name: mwh for name, mwh in each.position.volumes.items() if name in columns},
+            **dict(zip(volumes, volumes_of(each.position), strict=True)),
             "start": each.start,
             "party_id": number_in(each.party),
             "contractual_mwh": each.contractual_mwh,
