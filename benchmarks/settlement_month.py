@@ -209,7 +209,7 @@ def store(session: Session, made: MadeUpMonth, edition: Edition) -> None:
     )
 
 
-def main(folder: Path, month: Month, units: int, *, files_only: bool) -> None:
+def main(folder: Path, month: Month, units: int, *, files_only: bool = False) -> None:
     made = MadeUpMonth(month, units)
     for table in ("transactions", "metering", "prices"):
         write_table(folder / f"{table}.csv", getattr(made, table))

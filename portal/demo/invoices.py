@@ -12,8 +12,9 @@ from portal.demo.stage import Stage
 from portal.market.billing.invoices import SheetCategory
 from portal.market.settlement.notes import Side
 from portal.services.base.running import Actor
+from portal.services.base.tasks import Task
 from portal.services.billing import guarantees, invoices, payments
-from portal.services.sweep import Task, sweep
+from portal.services.sweep import sweep
 from portal.store.billing.guarantees import Guarantee
 from portal.store.billing.invoices import Invoice, Invoicing, Payment
 

@@ -73,7 +73,9 @@ def contents(database):
 
 @cache
 def _whole_tables():
-    return {table.name: select(table).order_by(*table.primary_key) for table in metadata().sorted_tables}
+    """Footprints only say that the others were written to."""
+    tables = (table for table in metadata().sorted_tables if table.name != "footprints")
+    return {table.name: select(table).order_by(*table.primary_key) for table in tables}
 
 
 @cache

@@ -110,7 +110,8 @@ class Actor:
 
         def call_in(session: Session) -> Call:
             nonlocal moment
-            moment = self.portal.arrivals.moment_to_judge(moment)
+            if not use_case.after_delivery:
+                moment = self.portal.arrivals.moment_to_judge(moment)
             return self.portal.call(session, self.caller, moment)
 
         def answered(call: Call) -> R | None:

@@ -20,6 +20,8 @@ from portal.store.base.footprints import watching_reads
 T = TypeVar("T")
 
 MOST_TRIES = 3
+SHORT_SECONDS = 1.0
+"""Steps that are worked out within this time hold nobody up for long, even under the lock."""
 
 _log = logging.getLogger("portal")
 
@@ -39,9 +41,11 @@ class Turns(Generic[T]):
         answered: Callable[[Call], T | None],
     ) -> None:
         worked_out: dict[Hashable, object] = {}
-        self._call_in = lambda session: replace(call_in(session), worked_out=worked_out)
+        self._call_in: Callable[[Session], Call] = lambda session: replace(
+            call_in(session), worked_out=worked_out
+        )
         self._database, self._clock, self._answered = database, clock, answered
-        self._began, self._has_steps = clock(), False
+        self._began, self._is_long = clock(), False
 
     def at_once(self, perform: Callable[[Call], T]) -> T:
         """Reads and writes in one turn."""
@@ -52,38 +56,39 @@ class Turns(Generic[T]):
     def planned(self, make_plan: Callable[[Call], Plan[T]]) -> T:
         """Starts again whenever what was read has changed.
 
-        If it keeps changing, work of one turn is done under the lock, since a gate waits for it. Longer
-        work is refused, so that nobody can stop the market by changing a figure over and over.
+        If it keeps changing, the work is done under the lock. But long work of many steps is refused, so
+        that nobody can stop the market by changing a figure over and over.
         """
         for _ in range(MOST_TRIES):
             with suppress(_OutdatedError):
                 return self._try(make_plan)
             _log.info("What was read has changed, so the work starts again")
-        if self._has_steps:
+        if self._is_long:
             message = msg("The figures kept changing while they were being worked out. Try again shortly.")
             raise refusal(Code.UNAVAILABLE, message)
         return self.at_once(lambda call: make_plan(call).carry_out(call))
 
     def _try(self, make_plan: Callable[[Call], Plan[T]]) -> T:
+        began = time.thread_time()
         with self._database.snapshot() as session:
             planning = self._call_in(session)
             if (answer := self._answered(planning)) is not None:
                 return answer
             with watching_reads(session) as reading:
                 plan = make_plan(planning)
-        self._has_steps = bool(plan.steps)
+        self._is_long = bool(plan.steps) and time.thread_time() - began > SHORT_SECONDS
 
         @contextmanager
         def turn() -> Iterator[Call]:
             with self._database.writing() as session:
-                call, began = self._call_in(session), time.monotonic()
+                call, locked_at = self._call_in(session), time.monotonic()
                 is_alike = call.rules is planning.rules and call.now == planning.now
                 if not (is_alike and reading.stands(session, plan.period.start, plan.period.end)):
                     raise _OutdatedError
                 yield replace(call, now=self._later(call.now)) if plan.steps else call
             reading.follow(session)
             if plan.steps:
-                _rest(time.monotonic() - began)
+                _rest(time.monotonic() - locked_at)
 
         for step in plan.steps:
             with turn() as call:

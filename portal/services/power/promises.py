@@ -8,7 +8,7 @@ from functools import cache
 from itertools import compress
 from typing import Any
 
-from sqlalchemy import Select, case, func, or_, select
+from sqlalchemy import case, func, or_, select
 from sqlalchemy.orm import Mapped
 from sqlmodel import col
 from sqlmodel import select as select_objects
@@ -214,7 +214,7 @@ class Promises:
             period.end > self._first,
         )
 
-    def _rows(self, query: Select[Any]) -> Iterator[Any]:
+    def _rows(self, query: Any) -> Iterator[Any]:
         return _rows(self._call, query)
 
 
@@ -302,5 +302,5 @@ def _of(table: type, names: str) -> list[Any]:
     return [getattr(table, name) for name in names.split()]
 
 
-def _rows(call: Call, query: Select[Any]) -> Iterator[Any]:
+def _rows(call: Call, query: Any) -> Iterator[Any]:
     return select_rows(call.session, query)

@@ -121,8 +121,10 @@ class _Trail:
     ) -> None:
         if not isinstance(statement, Insert | Update | Delete):
             return
-        if (table := Row.metadata.tables.get(statement.table.description)) is None:
+        # A migration writes to tables of its own making.
+        if getattr(statement.table, "metadata", None) is not Row.metadata:
             return
+        table = Row.metadata.tables[statement.table.description]
         if isinstance(statement, Insert):
             rows = many or [one]
             self.added(table, {name: [row.get(name) for row in rows] for name in rows[0]})

@@ -3,6 +3,7 @@
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
+from functools import partial
 
 import pytest
 
@@ -103,7 +104,17 @@ def test_a_reading_that_changes_between_two_notes_is_settled_before_the_answer(m
     assert run_settlements(market.portal) == 0
 
 
-def test_a_month_whose_figures_keep_changing_is_refused_and_never_takes_the_lock(market, meanwhile):
+def test_a_small_month_whose_figures_keep_changing_is_settled_under_the_lock(market, meanwhile, monkeypatch):
+    monkeypatch.setattr(turns, "SHORT_SECONDS", 3600)
+    unit = market.short_delivery()
+    changes = [partial(market.meter, unit, UNDER_231, "50", mwh) for mwh in ("55", "57", "60")]
+    meanwhile(energy_notes, "contents_of", *changes)
+    market.settle("2024-06")
+    assert (balances(market)["provider"], versions(market)) == (FULLY_DELIVERED, [1, 1])
+
+
+def test_a_long_month_whose_figures_keep_changing_is_refused(market, meanwhile, monkeypatch):
+    monkeypatch.setattr(turns, "SHORT_SECONDS", -1)
     unit = market.short_delivery()
     change = [lambda: market.meter(unit, UNDER_231, "50", "60")] * turns.MOST_TRIES
     meanwhile(energy_notes, "contents_of", *change)

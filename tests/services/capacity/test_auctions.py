@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from portal.services.sweep import TASKS, Task, sweep
+from portal.services.base.tasks import Task
+from portal.services.sweep import TASKS, sweep
 from portal.store.base.database import Database
 from tests.support.api import refusal
 from tests.support.capacity import GATE, NEXT, OPENS, START, Auctions, block, offer
