@@ -12,6 +12,7 @@ from sqlmodel import col, func, select
 from portal.core.errors import Code, Problem, refuse_if_any
 from portal.core.i18n import msg
 from portal.core.intervals import MINUTE, day_of, end_of
+from portal.core.memory import free_recent_cycles
 from portal.core.quantities import POWER, ZERO
 from portal.core.validation import REASON_LENGTH, list_problems, text_problems, unsigned_problems
 from portal.market.base.blocks import Block
@@ -67,6 +68,8 @@ def obligations_of(
     while start := call.session.exec(coming.where(first >= since)).one():
         since = min(end_of(day_of(start)), until)
         yield from _within_a_day(call, provider_ids, start, since)
+        # Or a month would keep the account of each of its days.
+        free_recent_cycles()
 
 
 def _within_a_day(
