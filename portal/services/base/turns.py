@@ -13,6 +13,7 @@ from sqlmodel import Session
 from portal.core.clock import Clock
 from portal.core.errors import Code, refusal
 from portal.core.i18n import msg
+from portal.core.memory import collector_paused
 from portal.services.base.calls import Call, Plan
 from portal.store.base.database import Database
 from portal.store.base.footprints import watching_reads
@@ -90,13 +91,15 @@ class Turns(Generic[T]):
             if plan.steps:
                 _rest(time.monotonic() - locked_at)
 
-        for step in plan.steps:
+        # A search for cycles through all that the plan holds would fall within a turn.
+        with collector_paused():
+            for step in plan.steps:
+                with turn() as call:
+                    if (answer := self._answered(call)) is not None:
+                        return answer
+                    step(call)
             with turn() as call:
-                if (answer := self._answered(call)) is not None:
-                    return answer
-                step(call)
-        with turn() as call:
-            return plan.finish(call) if (answer := self._answered(call)) is None else answer
+                return plan.finish(call) if (answer := self._answered(call)) is None else answer
 
     def _later(self, moment: datetime) -> datetime:
         """Each step is dated when it is stored, as those of a queued job are."""
