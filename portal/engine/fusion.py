@@ -9,7 +9,7 @@ import ast
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from portal.engine.editions import Edition, Scope
+from portal.engine.editions import Edition, Scope, per_edition
 from portal.engine.linking import FAILURES, Writer
 from portal.engine.rules import Rule
 from portal.engine.values import Value
@@ -17,6 +17,7 @@ from portal.engine.values import Value
 Fused = Callable[[Mapping[str, Value]], tuple[Any, ...]]
 
 
+@per_edition
 def fuse(edition: Edition, *rules: str) -> Fused:
     """A function from the inputs of a case to the results of `rules`, in their order."""
 

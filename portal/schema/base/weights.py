@@ -10,7 +10,7 @@ MOST_LIGHT_FIELDS = 120
 HIGHEST_LIGHT_COST = 2500
 
 # No gate and no deadline bears on these, so whatever follows one need not wait for them.
-AWAITED_BY_NOTHING = {"draftSave", "monthSettle"}
+AWAITED_BY_NOTHING = {"confirmationsIssue", "draftSave", "monthSettle"}
 
 _FILE = "FileInput"
 _HEAVY_RESULTS = {"Download", "EditionDiff", "Explanation"}

@@ -7,11 +7,12 @@ from datetime import date, datetime
 from decimal import Decimal
 from functools import cache, partial
 
-from sqlmodel import col, select
+from sqlmodel import col, func, select
 
 from portal.core.errors import Code, Problem, refuse_if_any
 from portal.core.i18n import msg
-from portal.core.intervals import MINUTE, day_of, start_of
+from portal.core.intervals import MINUTE, day_of, end_of, start_of
+from portal.core.memory import free_recent_cycles
 from portal.core.quantities import POWER, ZERO
 from portal.core.validation import REASON_LENGTH, list_problems, text_problems, unsigned_problems
 from portal.market.base.blocks import Block
@@ -23,12 +24,13 @@ from portal.services.base.access import Action
 from portal.services.base.calls import Call, use_case
 from portal.services.base.editions import kept
 from portal.services.base.receipts import MOST_ITEMS, issue_receipt, repeat_problems, store_versions
-from portal.services.capacity.holdings import Holding, holdings
-from portal.services.power.account import Account
+from portal.services.capacity.holdings import Holding, holdings, holdings_of
+from portal.services.power.account import CapacityAccount
 from portal.store.accounts.parties import Organisation
 from portal.store.base.receipts import Receipt, ReceiptKind
 from portal.store.capacity.auctions import CapacityAnnexLine
 from portal.store.capacity.confirmations import CapacityUnavailability
+from portal.store.joining.units import Unit
 
 _Key = tuple[datetime, Product, Direction | None]
 
@@ -53,37 +55,64 @@ def holders(call: Call, since: datetime, until: datetime) -> list[int]:
 
 def obligations(call: Call, provider_id: int, since: datetime, until: datetime) -> list[Obligation]:
     """For the intervals that start from `since` and before `until`, in the order of time."""
-    held: dict[tuple[Product, Direction | None, Block], list[Holding]] = defaultdict(list)
-    for each in holdings(call, provider_id, since, until):
-        held[each.product, each.direction, Block(each.start, each.end)].append(each)
-    lengths = Lengths((key[:2], key[2], each.mw) for key, own in held.items() for each in own)
-    account = Account.of_provider(call, provider_id, since, until - MINUTE)
-    edition = cache(partial(kept, call))
-    recorded = select(CapacityUnavailability).filter_by(provider_id=provider_id, superseded_at=None)
+    return list(obligations_of(call, [provider_id], since, until))
+
+
+def obligations_of(
+    call: Call, provider_ids: Sequence[int], since: datetime, until: datetime
+) -> Iterator[Obligation]:
+    """Day by day, since the tables are laid out by time, and within a day provider by provider."""
+    first = col(CapacityAnnexLine.start)
+    coming = select(func.min(first)).where(
+        col(CapacityAnnexLine.provider_id).in_(provider_ids), first < until
+    )
+    while start := call.session.exec(coming.where(first >= since)).one():
+        since = min(end_of(day_of(start)), until)
+        yield from _within_a_day(call, provider_ids, start, since)
+        # Or a month would keep the account of each of its days.
+        free_recent_cycles()
+
+
+def _within_a_day(
+    call: Call, provider_ids: Sequence[int], since: datetime, until: datetime
+) -> Iterator[Obligation]:
+    held: dict[tuple[int, Product, Direction | None, Block], list[Holding]] = defaultdict(list)
+    block_of = cache(Block)
+    for each in holdings_of(call, provider_ids, since, until):
+        held[each.provider_id, each.product, each.direction, block_of(each.start, each.end)].append(each)
+    lengths = Lengths((key[:3], key[3], each.mw) for key, own in held.items() for each in own)
+    units = call.session.exec(select(Unit).where(col(Unit.provider_id).in_(provider_ids)))
+    account = CapacityAccount(call, units, since, until - MINUTE)
+    recorded = select(CapacityUnavailability).filter_by(superseded_at=None)
     unavailable = {
-        (each.start, each.product, each.direction): each.mw
+        (each.provider_id, each.start, each.product, each.direction): each.mw
         for each in call.session.exec(recorded.where(col(CapacityUnavailability.start).between(since, until)))
     }
+    edition, named = cache(partial(kept, call)), cache(Organisation.public_id_of)
 
-    def obligation(product: Product, direction: Direction | None, block: Block) -> Obligation:
-        parts = partial(lengths.parts, (product, direction), block)
+    def obligation(
+        provider_id: int, product: Product, direction: Direction | None, block: Block
+    ) -> Obligation:
+        parts = partial(lengths.parts, (provider_id, product, direction), block)
         bids = (partial(account.bid_mw, provider_id, product, way) for way in directions_of(direction))
         return Obligation(
-            provider=Organisation.public_id_of(provider_id),
+            provider=named(provider_id),
             product=product,
             direction=direction,
             start=block.start,
             end=block.end,
             held=[
                 Contract(each.mw, each.price, edition(each.edition_hash))
-                for each in held[product, direction, block]
+                for each in held[provider_id, product, direction, block]
             ],
             bid_mw=min(mw for each in bids for mw in parts(each)),
             covered_mw=min(parts(partial(account.covered_mw, provider_id, product, direction))),
-            unavailable_mw=max(parts(lambda piece: unavailable.get((piece.start, product, direction), ZERO))),
+            unavailable_mw=max(
+                parts(lambda piece: unavailable.get((provider_id, piece.start, product, direction), ZERO))
+            ),
         )
 
-    return [obligation(*key) for key in held]
+    return (obligation(*key) for key in held)
 
 
 @use_case(Action.BUY_CAPACITY)

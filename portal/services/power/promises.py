@@ -1,16 +1,17 @@
 """Reads what units have promised from the tables of each market, by columns and in one statement each."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator
-from datetime import datetime
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from datetime import date, datetime
 from decimal import Decimal
 from functools import cache
+from itertools import compress
 from typing import Any
 
-from sqlalchemy import Executable, func, select
+from sqlalchemy import case, func, or_, select
 from sqlalchemy.orm import Mapped
 from sqlmodel import col
-from sqlmodel import select as select_rows
+from sqlmodel import select as select_objects
 
 from portal.core.intervals import DAY, NEVER, day_of
 from portal.core.quantities import ZERO
@@ -21,6 +22,7 @@ from portal.market.power.unit_power import Kind, Promise, StandingBid
 from portal.market.tenders.selection import TenderKind, daily_windows
 from portal.services.base.calls import Call
 from portal.services.base.editions import kept
+from portal.store.base.bulk import select_columns, select_rows
 from portal.store.bidding.bids import Bid, BidRestriction, RestrictionKind
 from portal.store.capacity.auctions import CapacityAnnexLine, CapacityAuction
 from portal.store.dispatch.activations import Activation, ActivationMode, Transaction, TransactionStatus
@@ -39,6 +41,8 @@ _ORDERS = {ActivationMode.OUTSIDE_MARKET: Kind.OUTSIDE_MARKET, ActivationMode.RE
 
 UnitInterval = tuple[int, datetime]
 Found = Iterator[tuple[UnitInterval, Promise]]
+_Line = tuple[Block, Block, Decimal, bool]
+"""An interval, and a holding that reaches into it: its period, its MW and whether it needs bids."""
 
 
 class Promises:
@@ -55,16 +59,46 @@ class Promises:
         self._call, self._unit_ids, self._first, self._last = call, list(unit_ids), first, last
         self._interval_at = interval_at
 
-    def bids(self) -> dict[UnitInterval, list[StandingBid]]:
+    def bids(self, *among: Any) -> dict[UnitInterval, Sequence[StandingBid]]:
         """A void bid is no promise, unless its interval had begun by then."""
         void = restricted(RestrictionKind.VOID, by=col(Bid.start))
         query = select(
             *_of(Bid, "unit_id start product direction mw min_mw exclusive_group"),
             restricted(RestrictionKind.UNAVAILABLE),
-        ).where(*self._standing(Bid), col(Bid.mw) > ZERO, ~void)
+        ).where(*self._standing(Bid), col(Bid.mw) > ZERO, ~void, *among)
         found = defaultdict(list)
         for unit, start, *terms in self._rows(query):
             found[unit, start].append(StandingBid._make(terms))
+        return dict(found)
+
+    def summed_bids(self, products: Collection[Product]) -> dict[UnitInterval, Sequence[StandingBid]]:
+        """The same for some products, but where a unit's bids have no terms, the database adds them up."""
+        ways = [(product, way) for product in products for way in Direction]
+        sums = (
+            func.sum(case(((col(Bid.direction) == way) & (col(Bid.product) == product), Bid.mw), else_=0))
+            for product, way in ways
+        )
+        has_terms = or_(
+            col(Bid.min_mw) > ZERO,
+            col(Bid.exclusive_group).is_not(None),
+            col(Bid.id).in_(select(col(BidRestriction.bid_id))),
+        )
+        key, wanted = _of(Bid, "start unit_id"), col(Bid.product).in_(products)
+        query = select(*key, func.count(case((has_terms, 1))), *sums).where(*self._standing(Bid), wanted)
+
+        @cache
+        def as_bids(*mws: Decimal) -> list[StandingBid]:
+            return [StandingBid(*way, mw, ZERO, None, False) for way, mw in zip(ways, mws, strict=True) if mw]
+
+        found: dict[UnitInterval, Sequence[StandingBid]] = {}
+        with_terms: set[UnitInterval] = set()
+        for starts, units, counts, *mws in select_columns(self._call.session, query.group_by(*key)):
+            keys = list(zip(units, starts, strict=True))
+            found.update(zip(keys, map(as_bids, *mws), strict=True))
+            with_terms.update(compress(keys, counts))
+        if with_terms:
+            each_one = self.bids(wanted, col(Bid.unit_id).in_({unit for unit, _ in with_terms}))
+            found |= {own: each_one.get(own, ()) for own in with_terms}
         return found
 
     def to_networks(self) -> Found:
@@ -112,7 +146,7 @@ class Promises:
     def to_the_tso(self) -> Found:
         yield from self._transactions()
         yield from self._bands()
-        yield from self._refusals()
+        yield from self.refusals()
 
     def _transactions(self) -> Found:
         query = (
@@ -145,7 +179,7 @@ class Promises:
             block = self._interval_at(start)
             yield (unit, start), Promise(Kind.BAND, way, block, mw, Product.AFRR, None, bid, bid_mw)
 
-    def _refusals(self) -> Found:
+    def refusals(self) -> Found:
         order = DispatchOrder
         query = (
             select(*_of(order, "unit_id start end product"), *_of(DispatchLine, "direction mw"))
@@ -184,7 +218,7 @@ class Promises:
     def _reaching(self, table: Any, period: Any) -> tuple[Any, ...]:
         return table.unit_id.in_(self._unit_ids), table.start <= self._last, period.end > self._first
 
-    def _rows(self, query: Executable) -> Iterator[Any]:
+    def _rows(self, query: Any) -> Iterator[Any]:
         return _rows(self._call, query)
 
 
@@ -208,27 +242,29 @@ def capacity_held(
     )
 
     @cache
-    def needs_bids(edition_hash: str, product: Product, start: datetime) -> bool:
-        scope = edition(edition_hash).scope({"day": day_of(start), "product": product})
+    def needs_bids(edition_hash: str, product: Product, day: date) -> bool:
+        scope = kept(call, edition_hash).scope({"day": day, "product": product})
         return bool(scope["capacity_needs_energy_bids"])
 
-    edition = cache(lambda edition_hash: kept(call, edition_hash))
-    lines: dict[tuple[int, Block, Product, Direction | None], list[tuple[Block, Decimal]]] = defaultdict(list)
-    bid_for = set()
+    @cache
+    def pieces(start: datetime, end: datetime) -> list[tuple[datetime, Block, Block]]:
+        block = Block(start, end)
+        return [(interval.start, interval, block) for interval in intervals(block)]
+
+    lines: dict[tuple[int, datetime, Product, Direction | None], list[_Line]] = defaultdict(list)
     for provider, start, end, product, way, edition_hash, mw in list(_rows(call, query.group_by(*key))):
-        for interval in intervals(Block(start, end)) if mw else ():
-            lines[provider, interval, product, way].append((Block(start, end), mw))
-            if needs_bids(edition_hash, product, start):
-                bid_for.add((provider, interval, product, way))
+        for at, interval, block in pieces(start, end) if mw else ():
+            bid_for = needs_bids(edition_hash, product, day_of(start))
+            lines[provider, at, product, way].append((interval, block, mw, bid_for))
     found: dict[tuple[int, datetime], list[Held]] = defaultdict(list)
-    for slot, own in lines.items():
-        provider, interval, product, way = slot
-        mw = own[0][1] if len(own) == 1 else interval.peak(own)
-        found[provider, interval.start].append(Held(product, way, mw, slot in bid_for))
-    return {
-        slot: sorted(own, key=lambda each: (FASTEST_FIRST.index(each.product), each.direction or ""))
-        for slot, own in found.items()
-    }
+    for (provider, at, product, way), own in lines.items():
+        interval, _, mw, bid_for = own[0]
+        if len(own) > 1:
+            mw, bid_for = interval.peak(each[1:3] for each in own), any(each[3] for each in own)
+        found[provider, at].append(Held(product, way, mw, bid_for))
+    for held in found.values():
+        held.sort(key=lambda each: (FASTEST_FIRST.index(each.product), each.direction or ""))
+    return dict(found)
 
 
 def paid_on_bids_alone(call: Call, provider_id: int) -> set[datetime]:
@@ -244,7 +280,7 @@ def paid_on_bids_alone(call: Call, provider_id: int) -> set[datetime]:
 
 def reserved_bids(call: Call, start: datetime) -> list[tuple[Bid, Decimal]]:
     """The bids that hold the secondary reserve, each with its MW."""
-    query = select_rows(Bid, func.sum(MeritOrderEntry.taken_mw)).join(MeritOrderEntry).join(Activation)
+    query = select_objects(Bid, func.sum(MeritOrderEntry.taken_mw)).join(MeritOrderEntry).join(Activation)
     query = query.where(col(Activation.start) == start, col(Activation.mode) == ActivationMode.RESERVE)
     query = query.where(col(MeritOrderEntry.taken_mw) > ZERO).group_by(col(Bid.id)).order_by(col(Bid.id))
     return [(bid, mw) for bid, mw in call.session.exec(query)]
@@ -270,6 +306,5 @@ def _of(table: type, names: str) -> list[Any]:
     return [getattr(table, name) for name in names.split()]
 
 
-def _rows(call: Call, query: Executable) -> Iterator[Any]:
-    call.session.flush()
-    return iter(call.session.connection().execute(query))
+def _rows(call: Call, query: Any) -> Iterator[Any]:
+    return select_rows(call.session, query)

@@ -25,6 +25,7 @@ from portal.core.i18n import Text, msg
 from portal.core.resources import bundled
 from portal.store.base import counters
 from portal.store.base.faults import Fault, UnfitError, cause_of, storage_fault
+from portal.store.base.footprints import leaving_footprint
 from portal.store.base.presence import LockedFiles, Presence, SessionLocks
 from portal.store.base.write_lock import WAIT_SECONDS, WriteLock
 
@@ -87,7 +88,8 @@ class Database:
         """Commits when the block ends, or else leaves nothing behind. An unfit process gets no turn."""
         with self.turn(patiently=patiently) as session:
             self.require_fit(session)
-            yield session
+            with leaving_footprint(session):
+                yield session
 
     @contextmanager
     def migrating(self) -> Iterator[Session]:
