@@ -119,7 +119,7 @@ def portal(databases, _with_parties, rules):
 @pytest.fixture(scope="session")
 def new_portal(databases, _with_parties, rules):
     """For property tests, which need one for each example."""
-    return lambda: _copy(databases, _with_parties, rules, UNDER_231)
+    return lambda template=_with_parties: _copy(databases, template, rules, UNDER_231)
 
 
 @pytest.fixture

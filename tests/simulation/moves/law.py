@@ -1,0 +1,27 @@
+"""The rules change under running business."""
+
+from tests.simulation.moves.deck import move
+from tests.simulation.stage import DAY, HOUR
+from tests.support.drafts import amending
+
+HOURLY = "interval_minutes: {value: 60}"
+IN_EURO = "bid_currency: {method: EUR}"
+WITHOUT_TENDERS = "anre-127-2021"
+
+
+@move("law", offering=0.2, awarding=0.2, bidding=0.1)
+def swap_the_edition(world):
+    if world.swapped:
+        return
+    change = edition = world.pick(HOURLY, IN_EURO, WITHOUT_TENDERS)
+    if change != WITHOUT_TENDERS:
+        draft = world.do(
+            "regulator", "draftSave", file={"name": "draft.yaml", "text": amending(change, amends=DAY)}
+        )
+        edition = world.do("regulator", "draftPublish", versionId=draft["id"])["id"]
+    swap = world.do("tso", "editionSwapPropose", edition=edition, startsOn=DAY, reason="An order.")
+    if swap and world.do("regulator", "editionSwapApprove", swapId=swap["id"]):
+        world.swapped = True
+        world.saw(f"swap to {change}")
+        if change == HOURLY:
+            world.interval = HOUR
