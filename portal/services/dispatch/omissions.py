@@ -11,7 +11,7 @@ from portal.core.i18n import msg
 from portal.core.intervals import day_of
 from portal.core.quantities import POWER, ZERO
 from portal.core.validation import REASON_LENGTH, positive_problems, text_problems
-from portal.market.base.blocks import Block
+from portal.market.base.calendar import interval_starts
 from portal.market.base.terms import Currency, Purpose
 from portal.market.dispatch.offers import marginal_price
 from portal.market.dispatch.outcomes import Outcome
@@ -20,8 +20,10 @@ from portal.services.base.calls import Call, use_case
 from portal.services.base.changes import as_one
 from portal.services.base.editions import keep, kept
 from portal.services.dispatch.conversion import Quotations
+from portal.services.dispatch.energy_requests import interval_at
 from portal.services.dispatch.marginal_prices import reprice
 from portal.services.dispatch.transactions import announce_change
+from portal.services.power.account import within_limits
 from portal.store.bidding.bids import Bid, BidRestriction, RestrictionKind
 from portal.store.dispatch.activations import Activation, ActivationMode, Transaction, TransactionStatus
 from portal.store.dispatch.merit_orders import MeritOrderEntry
@@ -56,7 +58,7 @@ def add_transaction(call: Call, *, bid_id: str, mw: Decimal, reason: str) -> Tra
         ]
     )
     edition = kept(call, runs[-1].edition_hash) if runs else call.rules.on(day_of(bid.start))
-    interval = Block(bid.start, bid.end)
+    interval = interval_at(call, bid.start)
     transaction = Transaction(
         **side,
         **bid.model_dump(include={"provider_id", "unit_id"}),
@@ -69,7 +71,7 @@ def add_transaction(call: Call, *, bid_id: str, mw: Decimal, reason: str) -> Tra
         currency=currency,
         correction_reason=reason.strip(),
     )
-    with as_one(call):
+    with as_one(call), within_limits(call, bid.unit_id, interval, "mw"):
         if peer := _auctioned(call, runs):
             # The platform's price stands, whatever is added to its result.
             cleared = call.get(Activation, peer.activation_id).marginal_price
@@ -88,9 +90,12 @@ def add_transaction(call: Call, *, bid_id: str, mw: Decimal, reason: str) -> Tra
 
 def _problems(call: Call, bid: Bid, runs: Sequence[Activation], currency: Currency) -> Iterator[Problem]:
     void = select(BidRestriction).filter_by(bid_id=bid.id, kind=RestrictionKind.VOID)
-    if call.now < bid.end:
+    day = day_of(bid.start)
+    if call.now < interval_at(call, bid.start).end:
         yield Problem(Code.CONFLICT, msg("This interval has not ended yet."), "bid_id")
-    if bid.superseded_at or call.session.exec(void).first():
+    # After a swap to longer intervals, a bid may start where none does.
+    astray = bid.start not in interval_starts(call.rules.on(day), day)
+    if bid.superseded_at or astray or call.session.exec(void).first():
         yield Problem(Code.CONFLICT, msg("This bid did not stand at delivery."), "bid_id")
     if any(run.mode is ActivationMode.RESERVE for run in runs):
         message = msg("This interval has a secondary reserve. Its energy comes from secondarySignalRecord.")

@@ -7,6 +7,7 @@ from portal.services.settlement.jobs import run_settlements
 from portal.services.sweep import sweep
 from tests.support.capacity import START, Auctions, block, offer
 from tests.support.disputes import answer, contest, missed
+from tests.support.drafts import amending, published
 from tests.support.invoices import invoice, pay, rows
 from tests.support.market import ORDER_231, UNDER_124, UNDER_231, bid, reading, shifted
 from tests.support.remembering import remembered
@@ -259,6 +260,29 @@ def test_an_omitted_transaction_sets_the_price_for_all_and_gets_a_first_confirma
     confirmed = market.tso.nodes("confirmations", "lines { nodes { transaction { price } } }")
     assert confirmed == [{"lines": {"nodes": [{"transaction": {"price": "600.00"}}]}}] * 2
     assert market.provider.nodes("dispatchOrders", "id") == []
+
+
+def test_an_omitted_transaction_cannot_take_a_unit_past_what_it_declared(market):
+    unit = market.at(UNDER_124, days=-1).ready_unit()
+    market.submit(bid(unit, UNDER_124, "40", "600"))
+    outage = {"unitId": unit, "start": UNDER_124, "availableMw": "15", "reason": "A trip."}
+    market.provider.do("declarationsSubmit", declarations=[outage | {"dispatcherRequest": "1"}])
+    omitted = {"bidId": first(market.provider, "bids"), "reason": "Ordered by telephone."}
+    refused = market.at(UNDER_124, days=1).refuses(market.tso.do, "transactionAdd", mw="20", **omitted)
+    assert refused.faults == [("CONFLICT", "mw")]
+    assert "5 MW past its limits" in refused.message
+    assert market.tso.do("transactionAdd", "mwh", mw="15", **omitted) == {"mwh": "3.750"}
+
+
+def test_after_a_swap_to_hours_an_omitted_transaction_is_for_an_hour(market):
+    unit = market.at(UNDER_124, days=-1).ready_unit()
+    market.submit(*(bid(unit, shifted(UNDER_124, minutes=each), "40") for each in (0, 15)))
+    market.start_early(DAY, published(market.regulator, amending("interval_minutes: {value: 60}")))
+    on_the_hour, later = (each["id"] for each in market.provider.nodes("bids", "id"))
+    omitted = {"mw": "8", "reason": "Ordered by telephone."}
+    refused = market.at(UNDER_124, days=1).refuses(market.tso.do, "transactionAdd", bidId=later, **omitted)
+    assert refused.faults == [("CONFLICT", "bidId")]
+    assert market.tso.do("transactionAdd", "mwh", bidId=on_the_hour, **omitted) == {"mwh": "8.000"}
 
 
 def test_a_month_settled_with_no_parts_has_its_notes_in_the_order_of_the_text(market):
