@@ -13,6 +13,7 @@ from portal.core.quantities import ZERO
 from portal.engine.editions import Edition
 from portal.market.base.blocks import Block
 from portal.market.base.terms import Currency, Direction, Product, Purpose
+from portal.market.dispatch.offers import marginal_price
 from portal.market.dispatch.rr_auction.case import Case
 from portal.market.dispatch.rr_auction.clearing import clear
 from portal.market.dispatch.rr_auction.pooling import pooled, qualified_name
@@ -148,7 +149,9 @@ def _commit(
         if outcome.accepted_mw:
             accepted[outcome.bid.quarter, bid.direction, bid.currency].append((bid, outcome))
     for (quarter, direction, currency), own in sorted(accepted.items()):
-        price = exchange.from_eur(prices[quarter] or ZERO, currency)
+        # The two conversions may leave the last bid a few bani short. Its price is then the price of all.
+        in_merit = (bid.price for bid, outcome in own if not outcome.paid_as_bid)
+        price = marginal_price([exchange.from_eur(prices[quarter] or ZERO, currency), *in_merit], direction)
         activation = call.add(
             Activation(
                 product=Product.RR,
@@ -193,8 +196,7 @@ def _order(
             purpose=Purpose.BALANCING,
             mw=mw,
             mwh=block.energy(edition, mw),
-            # Its own price if it is paid as bid, or if the two conversions cost it a few bani.
-            price=max(price, bid.price) if bid.direction is Direction.UP else min(price, bid.price),
+            price=marginal_price([price, bid.price], bid.direction),
             offer_price=bid.price,
         )
         call.record("transaction.committed", call.add(transaction), bid.provider_id)

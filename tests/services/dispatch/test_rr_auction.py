@@ -79,6 +79,14 @@ def test_accepted_romanian_bids_become_transactions_in_lei_at_the_cross_zonal_pr
     ]
 
 
+def test_all_get_the_last_bids_price_where_converting_it_twice_loses_a_ban(hour):
+    # 500 lei are 97.59 euro, and those are 499.99 lei.
+    hour.market.rate("2024-07-09", "5.1234")
+    hour.offer("10", "450", reference="cheaper")
+    hour.send(needs=[order("n", "30")])
+    assert sorted(hour.taken()) == [("10.000", "500.00"), ("20.000", "500.00")]
+
+
 def test_the_monthly_settlement_pays_them(hour, market):
     hour.with_imports()
     market.at("2024-08-02T07:00Z").meter(hour.unit, START, "0", "10")
