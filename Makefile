@@ -1,17 +1,22 @@
 PORT ?= 8000
+SEEDS ?= 1-200
+LENGTH ?= 1
 BIN := .venv/bin
 READY := .venv/.installed
 
 # Container images often set it, and then every process that a test starts compiles the portal afresh.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test faults bench lint format messages schema release lock
+.PHONY: demo test simulate faults bench lint format messages schema release lock
 
 demo: $(READY)  ## Serve a made-up market
 	@$(BIN)/portal demo --port $(PORT)
 
 test: $(READY)  ## Run the tests
 	$(BIN)/pytest -m "not faults" --numprocesses auto --maxprocesses 4 --dist worksteal
+
+simulate: $(READY)  ## Play many simulated markets, and check their money
+	SIMULATE_SEEDS="$(SEEDS)" SIMULATE_LENGTH=$(LENGTH) $(BIN)/pytest --quiet --capture=no tests/simulation
 
 faults: $(READY)  ## Kill real servers, workers and a PostgreSQL, and see what survives
 	$(BIN)/pytest -m faults

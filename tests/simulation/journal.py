@@ -2,7 +2,6 @@
 
 import json
 import re
-from collections import Counter
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -27,7 +26,7 @@ class Step:
 
 class Journal:
     def __init__(self, seed):
-        self.seed, self.steps, self.faults, self.tally = seed, [], {}, Counter()
+        self.seed, self.steps, self.faults, self.seen = seed, [], {}, set()
 
     def fault(self, check, message):
         """Only the first of each check is kept, since later ones tend to be its echoes."""

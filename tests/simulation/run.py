@@ -58,6 +58,8 @@ class Run:
         play(world)
         if all(step.refused for step in self._journal.steps[steps:]):
             return
+        if not self._journal.steps[-1].refused:
+            world.saw(play.__name__)
         if topic in _MAY_COMMIT:
             transactions, self._loads = commitments(world)
             check_prices(world, transactions)

@@ -14,6 +14,7 @@ PROVIDERS = ("provider", "rival")
 class Phase(Enum):
     ANNOUNCING = ("2027-03-08T08:00Z",)
     OFFERING = ("2027-03-09T06:00Z",)
+    SWAPPING = ("2027-03-09T07:00Z",)
     AWARDING = ("2027-03-09T08:05Z",)
     BIDDING = ("2027-03-09T15:00Z",)
     SELECTING = ("2027-03-10T06:35Z",)

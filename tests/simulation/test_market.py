@@ -1,15 +1,38 @@
-"""A simulated market, in which features meet in any order. docs/contributing/development.md has its settings."""
+"""A simulated market, in which features meet in any order. docs/contributing/development.md describes it."""
 
 import os
-from collections import Counter
+from traceback import format_exception
 
 import pytest
 
 from tests.simulation.journal import Journal
+from tests.simulation.moves.deck import MOVES
+from tests.simulation.moves.law import SWAPS
 from tests.simulation.run import Run
 
 SHORT_RUN = "1-3"
-MUST_HAPPEN = ()
+MUST_HAPPEN = {
+    *(move.play.__name__ for move in MOVES),
+    *(f"swap to {each}" for each in SWAPS),
+    *(f"{each} energy" for each in ("scheduled", "direct", "RR auction")),
+    *(f"{each} contract" for each in ("activation", "redispatch", "reservation")),
+    *(f"dispute won on {each}" for each in ("auction", "transactions", "capacity", "energy")),
+    *("band", "unit with two duties", "members changed", "unit moved"),
+    *("shared price", "shared price, corrected", "energy paid in RON", "energy paid in EUR"),
+    *("capacity paid", "capacity penalised", "resettled note", "refusal"),
+}
+
+
+def test_the_money_is_right_whatever_the_order_of_events(new_portal):
+    chosen, length = os.environ.get("SIMULATE_SEEDS"), float(os.environ.get("SIMULATE_LENGTH", "1"))
+    journals = [_played(new_portal, seed, length) for seed in _seeds(chosen or SHORT_RUN)]
+    enough, never = _reaching_everything(journals)
+    print(f"{len(journals)} seeds, {sum(len(each.steps) for each in journals)} moves.")
+    print(f"Seeds {enough} reach everything" + f" but {never}." * bool(never))
+
+    if faults := [fault for each in journals for fault in each.faults.values()]:
+        pytest.fail("\n".join(faults), pytrace=False)
+    assert chosen or never == []
 
 
 def _seeds(written):
@@ -18,22 +41,21 @@ def _seeds(written):
     return [seed for ends in ranges for seed in range(int(ends[0]), int(ends[-1]) + 1)]
 
 
-def test_the_money_is_right_whatever_the_order_of_events(new_portal):
-    chosen, length = os.environ.get("SIMULATE_SEEDS"), float(os.environ.get("SIMULATE_LENGTH", "1"))
-    tally, faults, moves = Counter(), [], 0
-    for seed in (seeds := _seeds(chosen or SHORT_RUN)):
-        journal = Journal(seed)
-        try:
-            Run(new_portal, journal, length).play()
-        except Exception as error:
-            # A query that the API refuses ends here too.
-            journal.fault("internal", repr(error))
-        print(journal if journal.faults else f"Seed {seed}: {len(journal.steps)} moves, no fault", flush=True)
-        tally, moves = tally + journal.tally, moves + len(journal.steps)
-        faults += journal.faults.values()
-    print(f"{len(seeds)} seeds, {moves} moves, of which {tally['refusal']} were refused")
+def _played(new_portal, seed, length):
+    journal = Journal(seed)
+    try:
+        Run(new_portal, journal, length).play()
+    except Exception as error:
+        # A query that the API refuses ends here too.
+        journal.fault("internal", "".join(format_exception(error, limit=-3)))
+    print(journal if journal.faults else f"Seed {seed}: {len(journal.steps)} moves, no fault", flush=True)
+    return journal
 
-    if faults:
-        pytest.fail("\n".join(faults), pytrace=False)
-    if not chosen:
-        assert [outcome for outcome in MUST_HAPPEN if not tally[outcome]] == []
+
+def _reaching_everything(journals):
+    """A few seeds that reach as much as all do, and what none reaches."""
+    enough, missing = [], set(MUST_HAPPEN)
+    while missing & (best := max(journals, key=lambda each: len(missing & each.seen))).seen:
+        enough.append(best.seed)
+        missing -= best.seen
+    return enough, sorted(missing)

@@ -25,6 +25,7 @@ class World:
         self.rates, self.gone_from, self.disputed = {}, {}, {}
         self.auctions, self.tenders, self.unit_changes, self.open_disputes = [], [], [], []
         self.bands, self.refused_orders = set(), set()
+        self.rr_activations, self.paid_as_bid = set(), set()
 
     @property
     def now(self):
@@ -49,7 +50,8 @@ class World:
         return self.dice.random() < share
 
     def unit(self):
-        return self.usual_unit if self.chance(0.4) else self.pick(*self.units)
+        in_service = [unit for unit in self.units if any(unit.qualified.values()) or self.chance(0.2)]
+        return self.pick(self.usual_unit, *in_service)
 
     def direction(self):
         return self._usual_direction if self.chance(0.85) else self.pick("UP", "DOWN")
@@ -61,7 +63,7 @@ class World:
         return next(who for who in COMPANIES if self.market.id_of(who) == party["id"])
 
     def saw(self, outcome):
-        self.journal.tally[outcome] += 1
+        self.journal.seen.add(outcome)
 
     def read(self, field, selection, **arguments):
         filters = "".join(f", {name}: {value}" for name, value in arguments.items())

@@ -67,5 +67,6 @@ def check_nothing_is_stale(world):
         for each in world.read(field, "id stale { figure }" + " version" * (field == "notes")):
             if each.get("version", 1) > 1:
                 world.saw("resettled note")
-            if each["stale"]:
+            # A note rightly says so if it has had to borrow another day's rate.
+            if any(DAY in world.rates or mark["figure"] != "EXCHANGE_RATE" for mark in each["stale"]):
                 world.journal.fault("stale", f"{each['id']} still waits for {each['stale']}.")

@@ -71,7 +71,7 @@ def _offered_mw(world, transactions):
     offered = Counter()
     for bid in world.read("bids", "unit { id } start direction product mw restrictions { kind }"):
         if {"kind": "UNAVAILABLE"} not in bid["restrictions"]:
-            key = bid["unit"]["id"], world.start_of(instant(bid["start"])), bid["direction"], bid["product"]
+            key = bid["unit"]["id"], instant(bid["start"]), bid["direction"], bid["product"]
             offered[key] += Decimal(bid["mw"])
     for each in transactions:
         refused = each["order"] and each["order"]["id"] in world.refused_orders

@@ -9,7 +9,7 @@ from tests.simulation.stage import FIRST, HOUR, instant
 _QUERY = """{
   transactions(first: 300, status: COMMITTED) { totalCount nodes {
     id unit { id } product direction purpose outsideMarket start blockStart blockEnd mw mwh price offerPrice currency
-    bid { id mw } order { id } activation { mode start } correctionReason } }
+    bid { id mw } order { id } activation { id mode start } correctionReason } }
   contracts(first: 100) { totalCount nodes { kind resource { id } service start end quantity } }
   secondaryReserves(first: 4) { totalCount nodes { start up { ...held } down { ...held } } }
 }
@@ -46,7 +46,7 @@ def _energies(world, transactions):
         if each["blockStart"]:
             block = instant(each["blockStart"]), instant(each["blockEnd"])
         # The signal's energy lies within its band, which is counted whole.
-        if (each["activation"] or {}).get("mode") != "RESERVE":
+        if each["activation"]["mode"] != "RESERVE":
             terms = Decimal(each["mw"]), each["product"], each["bid"]
             yield Load("energy", each["unit"]["id"], each["direction"], *block, *terms)
 

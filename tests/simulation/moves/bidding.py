@@ -4,10 +4,10 @@ from tests.simulation.moves.deck import move
 from tests.simulation.stage import instant
 
 
-@move("bids", offering=3, awarding=1, bidding=5, selecting=2)
+@move("bids", offering=4, awarding=1, bidding=4, selecting=2)
 def bid(world):
-    unit, product = world.unit(), world.pick("MFRR", "MFRR", "MFRR", "AFRR", "AFRR", "RR")
-    direction, mw = world.direction(), world.pick(5, 5, 10, 10, 20, 20)
+    unit, product = world.unit(), world.pick(*["MFRR"] * 6, *["AFRR"] * 3, *["RR"] * 2)
+    direction, mw = world.direction(), world.pick(5, 5, 10, 10, 10, 20)
     euro = world.chance(0.35 if product == "MFRR" else 0.03) or (world.swapped and world.chance(0.5))
     terms = {
         "unitId": unit.id,
@@ -45,7 +45,7 @@ def notify(world):
         unit.notified |= {instant(row["start"]): mw for row in rows}
 
 
-@move("bids", rr_auction=0.5, scheduling=0.2)
+@move("bids", scheduling=0.6)
 def withhold_a_bid(world):
     if found := world.pick(*world.read("bids", "id provider { id }")):
         by_provider = world.handle_of(found["provider"]), "bidsReportUnavailable"

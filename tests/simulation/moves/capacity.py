@@ -21,7 +21,7 @@ def announce_an_auction(world):
         world.auctions.append({"id": found["id"], "need": need})
 
 
-@move("capacity", offering=4)
+@move("capacity", offering=3, swapping=1)
 def offer_capacity(world):
     if auction := world.pick(*world.auctions):
         offer = _block(world, auction, world.pick(5, 10, 20)) | {"price": world.pick(40, 100, 120)}
@@ -45,7 +45,7 @@ def approve_a_transfer(world):
         world.do("tso", "capacityTransferApprove", transferId=found["id"])
 
 
-@move("capacity", offering=0.1, awarding=0.1)
+@move("capacity", swapping=0.3)
 def cancel_an_auction(world):
     if auction := world.pick(*world.auctions):
         world.do("tso", "capacityAuctionCancel", auctionId=auction["id"], reason="No longer needed.")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from tests.simulation.stage import Phase
 
 MOVES = []
-STRAYS = 0.5
+STRAYS = 0.4
 
 
 class Move(NamedTuple):

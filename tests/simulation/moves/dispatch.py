@@ -19,7 +19,7 @@ def _need(world, start, product="MFRR"):
         "product": product,
         "direction": world.direction(),
         "start": text(start),
-        "mw": world.pick(7, 15, 30, 50),
+        "mw": world.pick(4, 7, 15, 30),
     }
 
 
@@ -29,7 +29,7 @@ def _run(world, need, kind):
         world.saw(kind)
 
 
-@move("dispatch", scheduling=2, delivering=1)
+@move("dispatch", scheduling=2, delivering=0.7)
 def activate(world):
     product = world.pick("MFRR", "MFRR", "MFRR", "MFRR", "RR")
     if start := _closed(world, RR_GATE if product == "RR" else GATE):
@@ -39,7 +39,7 @@ def activate(world):
 @move("dispatch", delivering=1.4)
 def activate_directly(world):
     if (start := world.start_of(world.now)) in world.starts:
-        _run(world, _need(world, start) | {"direct": True}, "direct energy")
+        _run(world, _need(world, start) | {"direct": True, "mw": world.pick(7, 30)}, "direct energy")
 
 
 @move("dispatch", scheduling=2, delivering=0.4)
@@ -58,13 +58,13 @@ def record_the_signal(world):
         world.do("tso", "secondarySignalRecord", start=text(start), setpoints=setpoints)
 
 
-@move("dispatch", confirming=0.3)
+@move("dispatch", confirming=0.5)
 def record_fcr_energy(world):
     units = [{"unitId": world.unit().id}]
     world.do("tso", "fcrEnergyRecord", start=text(FIRST), meanFrequencyHz="49.95", units=units)
 
 
-@move("abroad", selecting=0.6)
+@move("abroad", selecting=0.8)
 def enter_rr_needs(world):
     def each_quarter(**terms):
         return [{"id": f"q{n}", "quarter": n, "direction": direction} | terms for n in (1, 2, 3)]
@@ -83,9 +83,12 @@ def run_the_rr_auction(world):
     if not (world.rr_needs and FIRST - RR_NEEDS_GATE <= world.now < FIRST):
         return
     world.rr_needs = False
-    found = insist(world, "runs", "tso", "rrAuctionRun", "transactions { totalCount }", start=text(FIRST))
-    if found and found["transactions"]["totalCount"]:
-        world.saw("RR auction energy")
+    result = "transactions { nodes { activation { id } } } bidOutcomes { nodes { bid { id } paidAsBid } }"
+    if found := insist(world, "runs", "tso", "rrAuctionRun", result, start=text(FIRST)):
+        world.rr_activations = {each["activation"]["id"] for each in found["transactions"]["nodes"]}
+        world.paid_as_bid = {each["bid"]["id"] for each in found["bidOutcomes"]["nodes"] if each["paidAsBid"]}
+        if world.rr_activations:
+            world.saw("RR auction energy")
 
 
 @move("dispatch", scheduling=0.4, delivering=0.2)

@@ -7,13 +7,14 @@ from tests.support.drafts import amending
 HOURLY = "interval_minutes: {value: 60}"
 IN_EURO = "bid_currency: {method: EUR}"
 WITHOUT_TENDERS = "anre-127-2021"
+SWAPS = (HOURLY, IN_EURO, WITHOUT_TENDERS)
 
 
-@move("law", offering=0.2, awarding=0.2, bidding=0.1)
+@move("law", swapping=0.55)
 def swap_the_edition(world):
     if world.swapped:
         return
-    change = edition = world.pick(HOURLY, IN_EURO, WITHOUT_TENDERS)
+    change = edition = world.pick(*SWAPS, WITHOUT_TENDERS)
     if change != WITHOUT_TENDERS:
         draft = world.do(
             "regulator", "draftSave", file={"name": "draft.yaml", "text": amending(change, amends=DAY)}

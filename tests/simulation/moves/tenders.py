@@ -20,11 +20,14 @@ def _any(world, kind):
 
 def _offer(world, kind, price):
     if tender := _any(world, kind):
-        unit = world.unit()
-        terms = {"resourceId": unit.resource, "quantity": world.pick(5, 5, 10, 20), "price": price}
         lots = tender["lots"] if world.chance(0.5) else [world.pick(*tender["lots"])]
-        offers = [terms | {"lotId": lot} for lot in lots]
-        world.do(unit.owner, "tenderOffersSubmit", tenderId=tender["id"], offers=offers)
+        # A unit that has bid its power is refused, and then another tries.
+        for unit, mw in ((world.unit(), world.pick(10, 20)), (world.unit(), 5)):
+            offers = [
+                {"resourceId": unit.resource, "quantity": mw, "price": price, "lotId": lot} for lot in lots
+            ]
+            if world.do(unit.owner, "tenderOffersSubmit", tenderId=tender["id"], offers=offers):
+                break
 
 
 def _select(world, kind):
@@ -76,7 +79,7 @@ def redispatch(world):
         world.do(world.operator, "redispatchOrder", lotId=world.pick(*tender["lots"]))
 
 
-@move("tenders", bidding=0.1, selecting=0.1, rr_auction=0.1)
+@move("tenders", selecting=0.1, rr_auction=0.2)
 def cancel_a_tender(world):
     if tender := world.pick(*world.tenders):
         world.do(world.operator, "tenderCancel", tenderId=tender["id"], reason="The line is back.")

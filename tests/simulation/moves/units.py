@@ -58,7 +58,8 @@ def decide_on_a_unit(world):
     if not world.unit_changes:
         return
     change, day, take_effect = world.unit_changes.pop(0)
-    approved = world.do("tso", "unitChangeApprove", "newUnit { id }", changeId=change, findings="Sound.")
+    sound = {"changeId": change, "findings": "Sound."}
+    approved = world.chance(0.8) and world.do("tso", "unitChangeApprove", "newUnit { id }", **sound)
     if not approved:
         world.do("tso", "unitChangeRefuse", changeId=change, reason="It cannot be approved.")
     elif day == DAY:
@@ -115,14 +116,14 @@ def cut_a_qualification(world):
         unit.qualified[product] = min(mw, unit.qualified[product])
 
 
-@move("units", bidding=0.15)
+@move("units", bidding=0.25)
 def retire_a_unit(world):
     unit = world.unit()
     if world.do(unit.owner, "unitRetire", unitId=unit.id, lastDay=EVE, reason="Closed."):
         unit.qualified = dict(_NOTHING)
 
 
-@move("units", delivering=0.08, settling=0.1)
+@move("units", delivering=0.08, confirming=0.2)
 def revoke_a_provider(world):
     who = world.pick(*PROVIDERS)
     if world.do("tso", "registrationRevoke", providerId=world.market.id_of(who), reason="No licence."):
