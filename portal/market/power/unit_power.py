@@ -192,7 +192,7 @@ class UnitPower:
 
     def notifiable_mw(self) -> tuple[Decimal, Decimal]:
         """The lowest and highest notification from which it can deliver what it has sold, or come nearest."""
-        up, down = (self._called_mw(direction) for direction in Direction)
+        up, down = (self._called_mw(each) + self.still_reserved_mw(each) for each in Direction)
         low, high = min(self.lowest_mw + down, self.highest_mw), max(self.highest_mw - up, self.lowest_mw)
         return min(low, high), max(low, high)
 

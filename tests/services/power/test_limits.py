@@ -62,6 +62,18 @@ def test_reserved_power_cannot_be_bid_but_can_meet_its_duty(market, grid):
     assert grid.contracts("kind quantity") == [("RESERVATION", "20.000"), ("ACTIVATION", "20.000")]
 
 
+def test_a_notification_leaves_room_for_reserved_power(market, grid):
+    grid.reservation(mw="15")
+    grid.offer(grid.own, "15", "10")
+    grid.select(LONG_CLOSES)
+    refused = market.at(OPENS).refuses(notify, market, grid.unit, START, "6")
+    assert refused.codes == ["NOTIFICATION_TAKES_SOLD_POWER"]
+    assert "from 0 to 5 MW" in refused.message
+    notify(market, grid.unit, START, "5")
+    # The reservation ends at 12:00 in Bucharest.
+    notify(market, grid.unit, shifted(START, hours=2), "20")
+
+
 def test_power_that_is_bid_cannot_be_reserved(market, grid):
     grid.reservation(mw="20", closesAt=shifted(OPENS, hours=2))
     balancing_bid(market.at(OPENS), grid.unit, "15", NEXT)
