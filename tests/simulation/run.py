@@ -22,7 +22,7 @@ from tests.simulation.stage import Phase
 from tests.simulation.world import World
 from tests.support.market import Market
 
-_MAY_COMMIT = ("dispatch", "tenders", "corrections", "law")
+_MAY_COMMIT = ("dispatch", "tenders", "reservations", "corrections", "law")
 
 
 class Run:

@@ -7,10 +7,11 @@ from tests.simulation.fleet import STORAGE_MWH
 from tests.simulation.stage import HOUR, MINUTE, SIGN
 
 # What may leave a unit further past a limit. An outage or a sanction strikes what is already committed. A
-# correction records what was delivered. A notification is the provider's word on its own store.
+# correction records what was delivered. A notification is the provider's word on its own store. A
+# reservation runs for months, and is awarded whatever has been notified for its first day.
 _EXCUSED = {
     "room": ("outages", "units"),
-    "reserved": ("outages", "units"),
+    "reserved": ("outages", "units", "reservations"),
     "qualification": ("units", "corrections"),
     "storage": ("schedules", "corrections"),
 }

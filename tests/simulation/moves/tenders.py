@@ -52,7 +52,7 @@ def offer_a_reservation(world):
     _offer(world, "reservation", world.pick(20, 30))
 
 
-@move("tenders", awarding=1)
+@move("reservations", awarding=1)
 def select_a_reservation(world):
     _select(world, "reservation")
 
