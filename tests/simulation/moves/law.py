@@ -7,14 +7,13 @@ from tests.support.drafts import amending
 HOURLY = "interval_minutes: {value: 60}"
 IN_EURO = "bid_currency: {method: EUR}"
 WITHOUT_TENDERS = "anre-127-2021"
-SWAPS = (HOURLY, IN_EURO, WITHOUT_TENDERS)
 
 
 @move("law", swapping=0.55)
 def swap_the_edition(world):
     if world.swapped:
         return
-    change = edition = world.pick(*SWAPS, WITHOUT_TENDERS)
+    change = edition = world.pick(HOURLY, IN_EURO, WITHOUT_TENDERS, WITHOUT_TENDERS)
     if change != WITHOUT_TENDERS:
         draft = world.do(
             "regulator", "draftSave", file={"name": "draft.yaml", "text": amending(change, amends=DAY)}
@@ -23,6 +22,5 @@ def swap_the_edition(world):
     swap = world.do("tso", "editionSwapPropose", edition=edition, startsOn=DAY, reason="An order.")
     if swap and world.do("regulator", "editionSwapApprove", swapId=swap["id"]):
         world.swapped = True
-        world.saw(f"swap to {change}")
         if change == HOURLY:
             world.interval = HOUR

@@ -88,7 +88,6 @@ def cancel_a_tender(world):
 @move("corrections", rr_auction=0.2, confirming=0.3, paying=0.3)
 def correct_a_contract(world):
     if found := world.pick(*world.read("contracts", "id")):
-        quantity = world.pick(0, 4, 20)
-        world.do(
-            world.operator, "contractCorrect", contractId=found["id"], quantity=quantity, reason="Misread."
-        )
+        terms = {"contractId": found["id"], "reason": "Misread."}
+        if not world.do(world.operator, "contractCorrect", quantity=world.pick(0, 4, 20), **terms):
+            world.do(world.operator, "contractCorrect", quantity=1, **terms)
