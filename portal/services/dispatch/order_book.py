@@ -152,13 +152,17 @@ class OrderBook:
         return self._capped(unit_id, leeway, self.need.block)
 
     def _capped(self, unit_id: int, leeway: Leeway, lasting: Block) -> Leeway:
-        """By a store's energy, and by a qualification that was cut after the bids were made."""
+        """By a store's energy, and by its qualification, which holds in every interval of the order."""
         need, power = self.need, self._power[unit_id]
         most = self._account.lasts_for_mw(unit_id, need.direction, lasting)
         if not self.outside_market and "bids_exceed_qualification" in need.edition.rules:
             qualified = self._account.qualified_mw(self._day, unit_id, need.product, need.direction)
-            if power.bid_mw(need.direction, need.product) > qualified:
-                taken = power.promised_mw(need.direction, Kind.ACTIVATION, Kind.BAND, product=need.product)
+            during = (self._account.of(unit_id, each.start) for each in self._account.intervals(need.block))
+            taken = max(
+                each.promised_mw(need.direction, Kind.ACTIVATION, Kind.BAND, product=need.product)
+                for each in during
+            )
+            if power.bid_mw(need.direction, need.product) + taken > qualified:
                 most = min(most, max(qualified - taken, ZERO))
         if most >= leeway.mw:
             return leeway

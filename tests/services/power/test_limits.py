@@ -47,6 +47,16 @@ def test_a_direct_activation_needs_room_in_the_next_interval_too(market, grid, s
     }
 
 
+def test_a_direct_activation_stays_within_the_qualification_in_the_next_interval_too(market, grid):
+    unit = market.ready_unit(code="U2", installedMw="50", reserve="20")
+    balancing_bid(market.at(OPENS), unit, "20", directActivation=True)
+    balancing_bid(market, unit, "20", NEXT)
+    market.at(START, minutes=-5).tso.do("activationRun", product="MFRR", direction="UP", start=NEXT, mw="15")
+    need = {"product": "MFRR", "direction": "UP", "start": START, "mw": "20", "direct": True}
+    run = market.at(START, minutes=2).tso.do("activationRun", "shortfallMw", **need)
+    assert run == {"shortfallMw": "15.000"}
+
+
 def test_reserved_power_cannot_be_bid_but_can_meet_its_duty(market, grid):
     grid.reservation(mw="20")
     grid.offer(grid.own, "20", "10")
