@@ -111,8 +111,8 @@ def cut_a_qualification(world):
             "tso", "failureRecord", occurredAt=f"{MONTH}-0{day}T08:00Z", description="No response.", **failing
         )
     cut = world.do("tso", "qualificationReduce", mw=mw, reason="It failed twice.", **failing)
-    # Later than the eve its notice may run past the day, so the old bound stands.
-    if cut and world.today <= EVE:
+    # Only FCR is cut with no notice. For the rest, the old bound stands on the delivery day.
+    if cut and product == "FCR" and world.today <= EVE:
         unit.qualified[product] = min(mw, unit.qualified[product])
 
 
