@@ -112,7 +112,7 @@ class Account:
     def still_qualified_mw(
         self, unit_id: int, product: Product, direction: Direction, block: Block
     ) -> Decimal:
-        """What can yet be taken of its bids. A qualification may have been cut, and holds in every interval."""
+        """What its qualification leaves of its bids, in every interval. It may have been cut since."""
         day = day_of(block.start)
         if "bids_exceed_qualification" not in self._call.rules.on(day).rules:
             return UNLIMITED
