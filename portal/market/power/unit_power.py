@@ -134,6 +134,12 @@ class UnitPower:
         own = (each for each in self.promises if each.bid_id == bid_id and each.kind in kinds)
         return _peak(self.interval, own)
 
+    def taken_of_bids_mw(self, direction: Direction, product: Product) -> Decimal:
+        """By the TSO's orders, and by tenders that took a marked bid."""
+        bids = {each.bid_id for each in self.promises if each.bid_id and each.direction is direction}
+        by_tenders = sum(self.taken_of_bid_mw(each, Kind.CONTRACT) for each in bids)
+        return self.promised_mw(direction, Kind.ACTIVATION, Kind.BAND, product=product) + by_tenders
+
     def bid_mw(self, direction: Direction, product: Product | None = None) -> Decimal:
         return offered_mw(
             each for each in self.bids if each.direction is direction and product in (None, each.product)
@@ -185,7 +191,7 @@ class UnitPower:
 
     def notifiable_mw(self) -> tuple[Decimal, Decimal]:
         """The lowest and highest notification from which it can deliver what it has sold, or come nearest."""
-        up, down = (self._called_mw(direction) for direction in Direction)
+        up, down = (self._called_mw(each) + self.still_reserved_mw(each) for each in Direction)
         low, high = min(self.lowest_mw + down, self.highest_mw), max(self.highest_mw - up, self.lowest_mw)
         return min(low, high), max(low, high)
 

@@ -152,16 +152,18 @@ class OrderBook:
         return self._capped(unit_id, leeway, self.need.block)
 
     def _capped(self, unit_id: int, leeway: Leeway, lasting: Block) -> Leeway:
-        """By a store's energy, the limits on a group's members, and a qualification cut since the bids."""
-        need, power = self.need, self._power[unit_id]
-        most = self._account.lasts_for_mw(unit_id, need.direction, lasting)
-        if (allowed := self._account.allowed_mw(self._day, unit_id, need.direction)).is_finite():
-            kept = self._account.kept_mw(unit_id, need.direction, need.interval.start, need.product)
-            most = min(
-                most, max(allowed - kept - power.promised_mw(need.direction, *ORDERS, Kind.BAND), ZERO)
+        """By a store's energy, the limits on a group's members, and its qualification."""
+        need, account = self.need, self._account
+        most = account.lasts_for_mw(unit_id, need.direction, lasting)
+        if (allowed := account.allowed_mw(self._day, unit_id, need.direction)).is_finite():
+            used = max(
+                account.kept_mw(unit_id, need.direction, each.start, need.product)
+                + account.of(unit_id, each.start).promised_mw(need.direction, *ORDERS, Kind.BAND)
+                for each in account.intervals(need.block)
             )
+            most = min(most, max(allowed - used, ZERO))
         if not self.outside_market:
-            most = min(most, self._account.still_qualified_mw(unit_id, power, need.product, need.direction))
+            most = min(most, account.still_qualified_mw(unit_id, need.product, need.direction, need.block))
         if most >= leeway.mw:
             return leeway
         step = need.edition.scope({"day": self._day, "product": need.product}).number("activation_step_mw")

@@ -207,7 +207,7 @@ class Ranking:
                 power, key = account.of(bid.unit_id, bid.start), (bid.unit_id, bid.product)
                 if key not in qualified:
                     qualified[key] = account.still_qualified_mw(
-                        bid.unit_id, power, bid.product, bid.direction
+                        bid.unit_id, bid.product, bid.direction, power.interval
                     )
                 left = bid.mw - power.taken_of_bid_mw(bid.id, Kind.CONTRACT, Kind.BAND, Kind.ACTIVATION)
                 left = min(left, qualified[key])

@@ -1,4 +1,4 @@
-"""Keep a table for trial writes, and stop the first release from writing."""
+"""Keep trial writes and the footprints of recent writes, and stop the first release from writing."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -11,6 +11,7 @@ ID = sa.BigInteger().with_variant(sa.Integer(), "sqlite")
 
 def upgrade() -> None:
     _probes()
+    _footprints()
     _shut_out_the_first_release()
 
 
@@ -22,6 +23,15 @@ def _probes() -> None:
         sa.PrimaryKeyConstraint("id", name=op.f("pk_probes")),
         # Or the filler would go to every replica and archive.
         prefixes=[] if op.get_bind().dialect.name == "sqlite" else ["UNLOGGED"],
+    )
+
+
+def _footprints() -> None:
+    op.create_table(
+        "footprints",
+        sa.Column("id", ID, nullable=False),
+        sa.Column("spans", sa.JSON(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_footprints")),
     )
 
 
