@@ -14,10 +14,10 @@ from stdnum.ro import cui
 
 from portal.core.intervals import DAY, HOUR, MINUTE, end_of, start_of
 from portal.demo import founding
-from portal.demo.companies import SETTLER, TSO, Company
+from portal.demo.companies import REGULATOR, SETTLER, TSO, Company
 from portal.demo.stage import ADMINISTRATOR, Stage, email_of
 from portal.demo.trading import LEI_FOR_A_EURO, currency_of
-from portal.market.base.calendar import interval_starts
+from portal.market.base.calendar import interval_length, interval_starts
 from portal.market.base.terms import Currency, Direction, Product, Role, Technology, UnitKind
 from portal.market.bidding.bids import NewBid
 from portal.market.capacity.auctions import NewOffer
@@ -69,6 +69,8 @@ class Country:
     stage: Stage
     size: int
     """In units."""
+    intervals: int | None = None
+    """To trade in only the first few of each day."""
 
     @property
     def providers(self) -> list[Party]:
@@ -91,7 +93,7 @@ class Country:
             email=email_of(ADMINISTRATOR),
             roles=[Role.ADMINISTRATOR],
         )
-        for company in (TSO, SETTLER, *providers, *self.suppliers):
+        for company in (TSO, SETTLER, REGULATOR, *providers, *self.suppliers):
             founding.enter(stage, company)
         for number in range(self.size):
             self._qualify(providers[number // UNITS_OF_A_PROVIDER], f"U{number}")
@@ -122,13 +124,14 @@ class Day:
     def __init__(self, country: Country, day: date) -> None:
         self.country, self.stage, self.day = country, country.stage, day
         self.edition = self.stage.portal.rules.on(day)
-        self.starts = list(interval_starts(self.edition, day))
+        self.starts = list(interval_starts(self.edition, day))[: country.intervals]
         self._dice = Random(str(day))
         # So that a national interval has about a hundred transactions.
         self._need_mw = BID_MW * max(round(country.size / 12), 1)
 
     def prepare(self) -> None:
         self.buy_capacity()
+        sweep(self.stage.portal)
         for provider in self.country.providers:
             self.declare(provider)
             self.notify(provider)
@@ -141,9 +144,9 @@ class Day:
                 self.activate(start, direction)
             self.record_signal(start)
 
-    def measure(self) -> None:
-        self.report_positions(self.starts, self.meter(self.starts))
-        self.price(self.starts)
+    def measure(self, starts: Sequence[datetime]) -> None:
+        self._report_positions(starts, self._meter(starts))
+        self._price(starts)
         rate = NewRate(day=self.day, currency=Currency.EUR, rate=LEI_FOR_A_EURO)
         self.stage.acting(SETTLER).run(prices.submit_exchange_rates, rates=[rate])
 
@@ -153,9 +156,9 @@ class Day:
         )
 
     def buy_capacity(self) -> None:
-        """Every provider wins mFRR in each direction, for the whole day."""
+        """Up to the gate. Every provider will win mFRR in each direction, for the whole day."""
         opens, providers = start_of(self.day - 2 * DAY) + 9 * HOUR, self.country.providers
-        start, end = start_of(self.day), end_of(self.day)
+        start, end = self.starts[0], self.starts[-1] + interval_length(self.edition, self.day)
         auction = self.stage.acting(TSO, at=opens).run(
             auctions.announce_auction,
             product=Product.MFRR,
@@ -171,7 +174,6 @@ class Day:
             ]
             self.stage.acting(provider).run(offers.submit_offers, auction_id=auction.public_id, offers=own)
         self.stage.clock.now = opens + HOUR
-        sweep(self.stage.portal)
 
     def declare(self, provider: Company) -> None:
         own = [
@@ -230,7 +232,7 @@ class Day:
             secondary_reserve.record_secondary_signal, start=start, setpoints=signal
         )
 
-    def meter(self, starts: Sequence[datetime]) -> dict[tuple[str, datetime], Decimal]:
+    def _meter(self, starts: Sequence[datetime]) -> dict[tuple[str, datetime], Decimal]:
         """Returns what each provider produced."""
         asked: dict[tuple[int, datetime], Decimal] = defaultdict(Decimal)
         with self.stage.portal.database.reading() as session:
@@ -249,7 +251,7 @@ class Day:
         self.stage.acting(TSO, at=self._morrow).run(metering.submit_metering, readings=readings)
         return produced
 
-    def report_positions(
+    def _report_positions(
         self, starts: Sequence[datetime], produced: dict[tuple[str, datetime], Decimal]
     ) -> None:
         """Each provider sells what it notified. The first supplier also imports."""
@@ -289,7 +291,7 @@ class Day:
         tso.run(positions.submit_system_figures, figures=figures)
         self.stage.acting(SETTLER).run(positions.submit_measured_positions, positions=measured)
 
-    def price(self, starts: Sequence[datetime]) -> None:
+    def _price(self, starts: Sequence[datetime]) -> None:
         single = {start: Decimal(self._dice.randrange(300, 900)) for start in starts}
         self.stage.acting(SETTLER, at=self._morrow).run(
             prices.submit_initial_prices,

@@ -36,19 +36,25 @@ def build(
     confirmed: bool = True,
 ) -> Country:
     """Every day is delivered, metered and priced. The clock is left just after the last."""
+    country = Country(Stage(database, load_rules(), start_of(first_day)), units)
+    repeat(country, first_day, days, play(country, first_day, confirmed=confirmed))
+    return country
+
+
+def play(country: Country, first_day: date, *, confirmed: bool = True) -> Ids:
+    """Founds the market in an empty database, and returns the rows of its first day."""
+    database = country.stage.portal.database
     database.migrate()
-    country = Country(Stage(database, load_rules(), start_of(first_day - 30 * DAY)), units)
+    country.stage.clock.now = start_of(first_day - 30 * DAY)
     country.found()
     founded = _ids(database)
     day = Day(country, first_day)
     day.prepare()
     day.deliver()
-    day.measure()
+    day.measure(day.starts)
     if confirmed:
         day.confirm()
-    _repeat(country, first_day, days, _ids(database, founded))
-    country.stage.clock.now = end_of(first_day + (days - 1) * DAY) + timedelta(hours=3)
-    return country
+    return _ids(database, founded)
 
 
 def _ids(database: Database, since: Ids | None = None) -> Ids:
@@ -64,7 +70,7 @@ def _ids(database: Database, since: Ids | None = None) -> Ids:
     return found
 
 
-def _repeat(country: Country, first_day: date, days: int, ids: Ids) -> None:
+def repeat(country: Country, first_day: date, days: int, ids: Ids) -> None:
     database, rules = country.stage.portal.database, country.stage.portal.rules
     played = Day(country, first_day)
     for later in range(1, days):
@@ -80,8 +86,10 @@ def _repeat(country: Country, first_day: date, days: int, ids: Ids) -> None:
             for table in ids:
                 sequence = func.pg_get_serial_sequence(table.name, "id")
                 session.scalar(select(func.setval(sequence, func.max(table.c.id))))
-            # As autovacuum would have, in that many days.
-            session.connection().execute(text("ANALYZE"))
+        # As autovacuum would have, in that many days.
+        with database.engine.connect().execution_options(isolation_level="AUTOCOMMIT") as connection:
+            connection.execute(text("VACUUM ANALYZE"))
+    country.stage.clock.now = end_of(first_day + (days - 1) * DAY) + timedelta(hours=3)
 
 
 class _Copier:
