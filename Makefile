@@ -21,6 +21,7 @@ bench: $(READY) .venv-assume/.installed  ## Measure the targets for speed
 	$(BIN)/python -m benchmarks.bids
 	$(BIN)/python -m benchmarks.settlement
 	$(BIN)/python -m benchmarks.exports
+	$(BIN)/python -m benchmarks.national
 	$(BIN)/python -m benchmarks.concurrent_bids
 	$(BIN)/python -m benchmarks.rr_auction --assume .venv-assume/bin/python
 

@@ -125,7 +125,7 @@ class Day:
         self.country, self.stage, self.day = country, country.stage, day
         self.edition = self.stage.portal.rules.on(day)
         self.starts = list(interval_starts(self.edition, day))[: country.intervals]
-        self._dice = Random(str(day))
+        self._dice = Random(5)
         # So that a national interval has about a hundred transactions.
         self._need_mw = BID_MW * max(round(country.size / 12), 1)
 

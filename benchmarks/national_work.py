@@ -3,7 +3,7 @@
 import asyncio
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import date, datetime
 from functools import partial
 from typing import Any
@@ -19,6 +19,7 @@ from portal.market.base.terms import Direction, Product
 from portal.resolvers.root import schema
 from portal.schema.base.context import Context
 from portal.services.base.access import THE_PORTAL
+from portal.services.base.pulse import latest_id
 from portal.services.base.running import Actor
 from portal.services.bidding import restrictions
 from portal.services.bidding.checks import Book
@@ -26,6 +27,7 @@ from portal.services.dispatch import activations, network_restrictions, orders
 from portal.services.events import chain
 from portal.services.review.bid_trials import as_sent, as_their_provider
 from portal.services.sweep import sweep
+from portal.store.base.events import Event
 from portal.store.bidding.bids import Bid
 from portal.store.dispatch.activations import Transaction
 from portal.store.dispatch.orders import DispatchOrder
@@ -34,6 +36,11 @@ Step = Callable[[], object]
 
 # The rest of the day would only repeat them.
 _DELIVERED_INTERVALS = 8
+LATER = "missedDeadlines, once the month is overdue"
+
+
+class _Forbidden(Exception):
+    """The role has no such list."""
 
 
 class Work:
@@ -46,6 +53,8 @@ class Work:
         self._provider = self._providers[-1]
         self._unit = self._units[self._provider][-1]
         self._callers = {who: self._stage.acting(who).caller for who in (self._provider, REGULATOR)}
+        with self._stage.portal.database.reading() as session:
+            self._cursor = Event.public_id_of(latest_id(session))
         self.costs: dict[str, list[float]] = defaultdict(list)
 
     def steps(self) -> Iterator[None]:
@@ -62,12 +71,11 @@ class Work:
                 step()
             yield
         for name, read in self._reads():
-            # The first time compiles its statements.
-            read()
-            for _ in range(self._rounds):
-                with self._measuring(name):
-                    read()
-                yield
+            with suppress(_Forbidden):
+                for _ in range(self._rounds):
+                    with self._measuring(name):
+                        read()
+                    yield
 
     @contextmanager
     def _measuring(self, name: str) -> Iterator[None]:
@@ -120,16 +128,17 @@ class Work:
         for name, field in schema._schema.query_type.fields.items():  # type: ignore[union-attr]
             for variant, arguments in _variants(field, period, known):
                 for role, who in ("provider", self._provider), ("regulator", REGULATOR):
-                    read = partial(self._query, who, _document(name, field, arguments))
-                    if read(or_forbidden=True):
-                        yield f"{name}({variant}), {role}", read
+                    document = _document(name, field, arguments)
+                    yield f"{name}({variant}), {role}", partial(self._query, who, document)
         for name, who, document in (
             ("refused orders", self._provider, "{ dispatchOrders(status: UNAVAILABLE) { nodes { id } } }"),
-            ("feed", self._provider, '{ feed(topics: [RESULTS], after: "start") { cursor } }'),
+            ("feed", self._provider, f'{{ feed(topics: [RESULTS], after: "{self._cursor}") {{ cursor }} }}'),
         ):
             yield name, partial(self._query, who, document)
         sent = self._stage.all(Bid, receipt_id=self._last_submission())
         yield "a submission, replayed", partial(self._replay, sent)
+        self._stage.clock.now += 45 * DAY
+        yield LATER, partial(self._query, REGULATOR, "{ missedDeadlines(first: 2) { nodes { kind } } }")
 
     def _last_submission(self) -> int:
         return self._stage.all(Bid, start=self._day.starts[0], unit_id=self._unit.id)[-1].receipt_id
@@ -140,13 +149,10 @@ class Work:
             call = portal.call(session, THE_PORTAL, start_of(self._day.day - DAY) + 9 * HOUR + MINUTE)
             Book(as_their_provider(call, bids, call.rules), list(map(as_sent, bids)), bids[0].receipt_id)
 
-    def _query(self, who: Company, document: str, *, or_forbidden: bool = False) -> bool:
-        """Whether it was answered."""
+    def _query(self, who: Company, document: str) -> None:
         context = Context(self._stage.portal, self._callers[who], Language.EN, self._stage.clock.now)
-        errors = asyncio.run(schema.execute(document, context_value=context)).errors
-        if errors and not (or_forbidden and "role does not allow" in errors[0].message):
-            raise RuntimeError(f"{document}: {errors[0]}")
-        return not errors
+        if errors := asyncio.run(schema.execute(document, context_value=context)).errors:
+            raise (_Forbidden if "role does not allow" in errors[0].message else RuntimeError)(errors[0])
 
 
 def _variants(
@@ -165,13 +171,17 @@ def _variants(
         return
     unit = {name: value for name, value in quoted.items() if name == "unitId"}
     day = {name: value for name, value in quoted.items() if name != "unitId"}
-    yield "", {}
+    # Some lists have no more on their first day, and a longer answer is not a cost of history.
+    short = {"first": "2"}
+    yield "", short
     if "newestFirst" in field.args:
-        yield "newest", {"newestFirst": "true"}
+        yield "newest", short | {"newestFirst": "true"}
     if unit:
-        yield "unit", unit
+        yield "unit", short | unit
     if day:
         yield "day", day
+    if day.keys() > {"since"}:
+        yield "since", {"since": day["since"]}
     if day and unit:
         yield "day, unit", day | unit
     if day and "withSuperseded" in field.args:

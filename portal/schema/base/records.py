@@ -2,23 +2,26 @@
 
 import operator
 from collections.abc import Awaitable, Callable, Mapping
-from datetime import datetime
+from datetime import UTC, date, datetime
 from typing import Annotated, Any, Generic, TypeVar, get_args
 
 import strawberry
 
 from portal.core.errors import Code, quoted, refusal
 from portal.core.i18n import msg
+from portal.core.intervals import Month
 from portal.schema.base.context import Context, Info
 from portal.schema.base.fields import View, argument, computed, field, output, resolver, taken_from
 from portal.services.base.access import signed_in
 from portal.services.base.calls import R
 from portal.services.base.listing import Filter, Listing
 from portal.services.base.visibility import authorise_listing
+from portal.store.base.planning import LASTING
 from portal.store.base.rows import Row
 
 USUAL_PAGE = 50
 LARGEST_PAGE = 1000
+_END_OF_TIME = datetime(9999, 1, 1, tzinfo=UTC)
 
 N = TypeVar("N")
 V = TypeVar("V", bound="Record[Any]")
@@ -149,16 +152,26 @@ async def public_by_id(info: Info, view: type[V], public_id: str) -> V | None:
 
 def where(**equal: object) -> list[Filter]:
     """An argument that was left out filters nothing."""
-    return [Filter(column, operator.eq, value) for column, value in equal.items() if value is not None]
+    return [
+        Filter(column, operator.eq, value, confines=isinstance(value, date | Month))
+        for column, value in equal.items()
+        if value is not None
+    ]
 
 
 def linked_to(table: type[Row], column: str, public_id: str | None) -> list[Filter]:
-    return [] if public_id is None else where(**{column: table.number_in(public_id) or 0})
+    if public_id is None:
+        return []
+    number = table.number_in(public_id) or 0
+    return [Filter(column, operator.eq, number, confines=table.__tablename__ not in LASTING)]
 
 
 def between(since: object, until: object, column: str = "start") -> list[Filter]:
-    bounds = ((operator.ge, since), (operator.lt, until))
-    return [Filter(column, test, bound) for test, bound in bounds if bound is not None]
+    if since is None:
+        return [] if until is None else [Filter(column, operator.lt, until)]
+    # SQLite takes a period with only one bound to be a quarter of history.
+    end = until or (_END_OF_TIME if isinstance(since, datetime) else _END_OF_TIME.date())
+    return [Filter(column, operator.ge, since, confines=True), Filter(column, operator.lt, end)]
 
 
 def current(with_superseded: bool = False) -> list[Filter]:

@@ -6,8 +6,9 @@ from datetime import date
 
 from sqlmodel import col, func, select
 
-from portal.core.intervals import Month, day_of, end_of, start_of
+from portal.core.intervals import Month, end_of, start_of
 from portal.core.quantities import ZERO
+from portal.services.base import periods
 from portal.services.base.calls import Call
 from portal.services.base.duties import Duty, stored
 from portal.services.billing.invoice_book import standing_payments
@@ -24,33 +25,39 @@ from portal.store.disputes.corrections import CorrectionCase, NoteCorrection
 from portal.store.tenders.contracts import Contract, ContractKind
 from portal.store.tenders.tenders import TenderLot, TenderOffer
 
+_TRADED = col(Transaction.status) != TransactionStatus.VIRTUAL
+
 
 def confirmations(call: Call) -> Iterator[Duty]:
     first_runs = select(col(ConfirmationRun.day), func.min(ConfirmationRun.issued_at))
     issued = dict(call.session.exec(first_runs.group_by(col(ConfirmationRun.day))).all())
-    for day in _trading_days(call):
+    in_time = select(ConfirmationRun.day).where(ConfirmationRun.issued_at < ConfirmationRun.due_by)
+    for day in periods.past_days(call, Transaction, _TRADED, but=set(call.session.exec(in_time))):
         due_by = call.rules.on(day).scope({"day": day}).instant("confirmation_due_by")
         yield Duty(subject=str(day), due_by=due_by, met_at=issued.get(day))
 
 
 def capacity_confirmations(call: Call) -> Iterator[Duty]:
-    key = col(CapacityConfirmation.day), col(CapacityConfirmation.provider_id)
-    firsts = select(*key, func.min(CapacityConfirmation.made_available_at)).group_by(*key)
-    issued = {(day, provider_id): at for day, provider_id, at in call.session.exec(firsts)}
-    for day, provider_id in _days_held(call):
-        edition = edition_of_day(call, day, provider_id)
-        scope = edition.scope({"day": day, "last_delivery_day": Month.of(day).days[-1]})
-        yield Duty(
-            subject=f"{day}/{Organisation.public_id_of(provider_id)}",
-            party_id=provider_id,
-            due_by=scope.instant("capacity_confirmation_due_by"),
-            met_at=issued.get((day, provider_id)),
-        )
+    """A run confirms all who held capacity, so only a day with no run, or with a late one, can have any."""
+    confirmed = CapacityConfirmation
+    late = select(confirmed.day).where(confirmed.made_available_at >= confirmed.due_by)
+    in_time = set(call.session.exec(select(ConfirmationRun.day))) - set(call.session.exec(late.distinct()))
+    for day in periods.past_days(call, CapacityAnnexLine, but=in_time):
+        firsts = select(confirmed.provider_id, func.min(confirmed.made_available_at)).filter_by(day=day)
+        issued = dict(call.session.exec(firsts.group_by(col(confirmed.provider_id))).all())
+        for provider_id in _holders(call, day):
+            edition = edition_of_day(call, day, provider_id)
+            scope = edition.scope({"day": day, "last_delivery_day": Month.of(day).days[-1]})
+            yield Duty(
+                subject=f"{day}/{Organisation.public_id_of(provider_id)}",
+                party_id=provider_id,
+                due_by=scope.instant("capacity_confirmation_due_by"),
+                met_at=issued.get(provider_id),
+            )
 
 
 def notes(call: Call) -> Iterator[Duty]:
-    days = _trading_days(call) | {day for day, _ in _days_held(call)}
-    for month in set(map(Month.of, days)):
+    for month in {*periods.months(call, Transaction, _TRADED), *periods.months(call, CapacityAnnexLine)}:
         for each in note_deadlines(call, month):
             subject = f"{month}/{each.subject}/{each.kind}"
             yield Duty(subject=subject, due_by=each.due_by, met_at=each.met_at)
@@ -106,13 +113,8 @@ def tender_selections(call: Call) -> Iterator[Duty]:
         yield Duty(subject=lot.public_id, operator_id=operator_id, due_by=lot.select_by, met_at=None)
 
 
-def _trading_days(call: Call) -> set[date]:
-    starts = select(Transaction.start).where(col(Transaction.status) != TransactionStatus.VIRTUAL)
-    return set(map(day_of, call.session.exec(starts.distinct())))
-
-
-def _days_held(call: Call) -> set[tuple[date, int]]:
+def _holders(call: Call, day: date) -> set[int]:
     """A provider that gave all its capacity away has nothing to be confirmed."""
-    key = col(CapacityAnnexLine.start), col(CapacityAnnexLine.provider_id)
-    held = select(*key).group_by(*key).having(func.sum(CapacityAnnexLine.mw) > 0)
-    return {(day_of(start), provider_id) for start, provider_id in call.session.exec(held)}
+    start, provider_id = col(CapacityAnnexLine.start), col(CapacityAnnexLine.provider_id)
+    held = select(provider_id).where(start >= start_of(day), start < end_of(day)).group_by(start, provider_id)
+    return set(call.session.exec(held.having(func.sum(CapacityAnnexLine.mw) > 0)))

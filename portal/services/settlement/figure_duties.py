@@ -1,13 +1,14 @@
 """Deadlines that the system's figures set running."""
 
-from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import datetime
 
+from sqlalchemy import union
 from sqlmodel import col, func, select
 
 from portal.core.intervals import Month, day_of
 from portal.market.base.terms import Purpose
+from portal.services.base import periods
 from portal.services.base.calls import Call
 from portal.services.base.duties import Duty
 from portal.services.settlement.imbalance_reports import issuer_of
@@ -16,30 +17,27 @@ from portal.store.dispatch.activations import Transaction, TransactionStatus
 from portal.store.figures.positions import MeasuredPosition, SystemFigures
 from portal.store.settlement.imbalances import ImbalanceReport
 
+# Unlike IS NOT NULL, a range is looked up in the index.
+_ANY_MONTH = Month(1, 1), Month(9999, 12)
+
 
 def idle_bids(call: Call) -> Iterator[Duty]:
     """The best bids price an interval with no activation. A month's duty is met with the last of them."""
-    start = col(SystemFigures.start)
-    with_bids = select(start, func.min(Receipt.received_at)).join(Receipt).group_by(start)
-    both = col(SystemFigures.best_up_offer).is_not(None), col(SystemFigures.best_down_offer).is_not(None)
-    sent = dict(call.session.exec(with_bids.where(*both)).all())
-    months: dict[Month, list[datetime]] = defaultdict(list)
-    for idle in _idle_intervals(call):
-        months[Month.of(day_of(idle))].append(idle)
-    for month, own in months.items():
+    for month in {*periods.months(call, MeasuredPosition), *periods.months(call, SystemFigures)}:
         edition = call.rules.on(day := month.days[-1])
-        if "idle_bids_due_by" in edition.rules:
-            yield Duty(
-                subject=str(month),
-                due_by=edition.scope({"day": day, "last_delivery_day": day}).instant("idle_bids_due_by"),
-                met_at=max(sent[each] for each in own) if sent.keys() >= set(own) else None,
-            )
+        if "idle_bids_due_by" not in edition.rules:
+            continue
+        due_by = edition.scope({"day": day, "last_delivery_day": day}).instant("idle_bids_due_by")
+        if due_by <= call.now and (idle := _idle_intervals(call, month)):
+            sent = _best_bids_sent(call, idle)
+            met_at = max(sent.values()) if len(sent) == len(idle) else None
+            yield Duty(subject=str(month), due_by=due_by, met_at=met_at)
 
 
 def yearly_settlements(call: Call) -> Iterator[Duty]:
     """A revision that has waited is settled within the month that it waited for."""
     waiting = select(col(SystemFigures.start), col(SystemFigures.deferred_to)).filter_by(superseded_at=None)
-    rows = call.session.exec(waiting.where(col(SystemFigures.deferred_to).is_not(None)))
+    rows = call.session.exec(waiting.where(col(SystemFigures.deferred_to).between(*_ANY_MONTH)))
     for month, due_in in {(Month.of(day_of(start)), due_in) for start, due_in in rows if due_in}:
         runs = select(func.min(ImbalanceReport.issued_at)).filter_by(month=month)
         yield Duty(
@@ -50,17 +48,30 @@ def yearly_settlements(call: Call) -> Iterator[Duty]:
         )
 
 
-def _idle_intervals(call: Call) -> set[datetime]:
-    measured = select(MeasuredPosition.start).where(
-        (col(MeasuredPosition.production_mwh) > 0) | (col(MeasuredPosition.consumption_mwh) > 0)
+def _idle_intervals(call: Call, month: Month) -> list[datetime]:
+    position = MeasuredPosition
+    in_use = periods.distinct_starts(
+        position,
+        col(position.start) < month.end,
+        col(position.superseded_at).is_(None),
+        (col(position.production_mwh) > 0) | (col(position.consumption_mwh) > 0),
+        since=month.start,
     )
-    activated = (
-        select(Transaction.start)
-        .filter_by(status=TransactionStatus.COMMITTED, superseded_at=None)
-        .where(Transaction.purpose != Purpose.CONGESTION, col(Transaction.mwh) > 0)
+    reported = select(SystemFigures.start).where(*periods.during(SystemFigures, month))
+    start = union(in_use, reported).subquery().c.start
+    is_busy = periods.has_row(
+        Transaction,
+        col(Transaction.start) == start,
+        col(Transaction.status) == TransactionStatus.COMMITTED,
+        col(Transaction.superseded_at).is_(None),
+        col(Transaction.purpose) != Purpose.CONGESTION,
+        col(Transaction.mwh) > 0,
     )
-    in_use, reported, busy = (
-        set(call.session.exec(query.distinct()))
-        for query in (measured.filter_by(superseded_at=None), select(SystemFigures.start), activated)
-    )
-    return (in_use | reported) - busy
+    return list(call.session.exec(select(start).where(~is_busy)))
+
+
+def _best_bids_sent(call: Call, starts: Sequence[datetime]) -> dict[datetime, datetime]:
+    start = col(SystemFigures.start)
+    first = select(start, func.min(Receipt.received_at)).join(Receipt).group_by(start)
+    both = col(SystemFigures.best_up_offer).is_not(None), col(SystemFigures.best_down_offer).is_not(None)
+    return dict(call.session.exec(first.where(start.in_(starts), *both)).all())

@@ -14,10 +14,11 @@ from portal.market.settlement.imbalances import SettledMonth
 from portal.market.settlement.notes import NO_MONEY, NoteSubject
 from portal.market.settlement.positions import net_payment
 from portal.services.accounts.parties import directory
+from portal.services.base import periods
 from portal.services.base.calls import Call
 from portal.services.base.duties import Duty
 from portal.services.settlement.parts import MonthRun, Step
-from portal.store.base.receipts import Receipt
+from portal.store.base.receipts import Receipt, ReceiptKind
 from portal.store.figures.positions import MeasuredPosition
 from portal.store.settlement.imbalances import ImbalanceReport
 from portal.store.settlement.notes import Note
@@ -124,12 +125,10 @@ def _subject(month: Month, received_at: datetime) -> str:
 
 
 def _last_received(call: Call) -> dict[Month, datetime]:
-    start = col(MeasuredPosition.start)
-    query = select(start, func.max(Receipt.received_at)).join(Receipt).group_by(start)
-    latest: dict[Month, datetime] = {}
-    for interval, received_at in call.session.exec(
-        query.where(col(MeasuredPosition.superseded_at).is_(None))
-    ):
-        month = Month.of(day_of(interval))
-        latest[month] = max(received_at, latest.get(month, received_at))
-    return latest
+    table, kind = MeasuredPosition, ReceiptKind.MEASURED_POSITIONS
+    current = col(table.superseded_at).is_(None)
+    return {
+        month: received_at
+        for month in periods.months(call, table)
+        if (received_at := periods.last_received(call, kind, table, *periods.during(table, month), current))
+    }

@@ -11,12 +11,15 @@ from portal.engine.editions import Edition, MissingInput
 from portal.market.base.terms import NoteKind
 from portal.market.settlement.notes import NoteSubject
 from portal.services.base.calls import Call
+from portal.services.base.periods import during, first_start, last_received
 from portal.services.base.visibility import authorise_listing
-from portal.services.capacity.obligations import holders
-from portal.store.base.receipts import Receipt
+from portal.store.base.receipts import Receipt, ReceiptKind
+from portal.store.capacity.auctions import CapacityAnnexLine
 from portal.store.dispatch.activations import Activation, Transaction, TransactionStatus
 from portal.store.figures.metering import MeterReading
 from portal.store.settlement.notes import Note
+
+_COMMITTED = col(Transaction.status) == TransactionStatus.COMMITTED, col(Transaction.superseded_at).is_(None)
 
 
 @dataclass(frozen=True)
@@ -50,12 +53,12 @@ def note_deadlines(call: Call, month: Month) -> Iterator[NoteDeadline]:
         }
     )
     owed = []
-    if _has_transactions(call, month):
+    if first_start(call, Transaction, *during(Transaction, month), *_COMMITTED):
         owed += [
             (NoteSubject.ENERGY, NoteKind.REGULARISATION, "regularisation_note_due_by"),
             (NoteSubject.ENERGY, NoteKind.INFORMATION, "information_note_due_by"),
         ]
-    if holders(call, month.start, month.end):
+    if first_start(call, CapacityAnnexLine, *during(CapacityAnnexLine, month)):
         owed.append((NoteSubject.CAPACITY, NoteKind.REGULARISATION, "capacity_note_due_by"))
     for subject, kind, rule in owed:
         try:
@@ -74,18 +77,6 @@ def _first_issued_at(call: Call, month: Month, subject: NoteSubject, kind: NoteK
 
 def _metering_received_at(call: Call, month: Month, until: datetime) -> datetime | None:
     """The last of it: a term cannot run while readings still arrive, nor before the month has ended."""
-    start = col(MeterReading.start)
-    receipts = select(MeterReading.receipt_id).where(start >= month.start, start < month.end)
-    query = select(func.max(Receipt.received_at)).where(
-        col(Receipt.id).in_(receipts), Receipt.received_at <= until
-    )
-    last = call.session.exec(query).one()
+    by_then = col(Receipt.received_at) <= until
+    last = last_received(call, ReceiptKind.METERING, MeterReading, *during(MeterReading, month), by_then)
     return last and max(last, month.end)
-
-
-def _has_transactions(call: Call, month: Month) -> bool:
-    query = select(Transaction.id).filter_by(status=TransactionStatus.COMMITTED, superseded_at=None)
-    start = col(Transaction.start)
-    return (
-        call.session.exec(query.where(start >= month.start, start < month.end).limit(1)).first() is not None
-    )

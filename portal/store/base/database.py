@@ -20,6 +20,7 @@ from sqlmodel import Session
 from portal.core.errors import Code, quoted, refusal
 from portal.core.i18n import msg
 from portal.core.resources import bundled
+from portal.store.base.planning import state_statistics
 from portal.store.base.presence import LockedFiles, Presence, SessionLocks
 
 _WRITE_LOCK = int.from_bytes(b"portal")
@@ -96,6 +97,8 @@ class Database:
                 )
                 raise refusal(Code.UNSUPPORTED, message)
             command.upgrade(config, "head")
+            if self.is_sqlite:
+                state_statistics(connection)
 
     @contextmanager
     def naming_failures(self) -> Iterator[None]:

@@ -3,7 +3,7 @@
 from datetime import datetime
 from enum import StrEnum
 
-from sqlalchemy import BigInteger, UniqueConstraint
+from sqlalchemy import BigInteger, Index, UniqueConstraint
 from sqlmodel import Field
 
 from portal.store.base.rows import Row, column, instant, json, link
@@ -20,6 +20,7 @@ class Topic(StrEnum):
 
 class Event(Row, table=True):
     __tablename__ = "events"
+    __table_args__ = (Index(None, "at"),)
     PREFIX = "event"
 
     at: datetime = instant()

@@ -3,6 +3,8 @@
 from datetime import datetime
 from enum import StrEnum
 
+from sqlalchemy import Index
+
 from portal.store.base.rows import Row, choice, instant, link
 
 
@@ -30,6 +32,7 @@ class ReceiptKind(StrEnum):
 
 class Receipt(Row, table=True):
     __tablename__ = "receipts"
+    __table_args__ = (Index(None, "kind", "received_at"),)
     PREFIX = "receipt"
 
     sender_id: int = link("organisations")

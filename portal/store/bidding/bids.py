@@ -29,6 +29,7 @@ class Bid(Versioned, table=True):
         one_current("bids", "provider_id", "start", "reference"),
         Index(None, "start", "unit_id"),
         CheckConstraint("min_mw >= 0 AND min_mw <= mw", "size"),
+        Index(None, "provider_id", "start"),
     )
     PREFIX = "bid"
 

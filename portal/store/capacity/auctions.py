@@ -76,6 +76,7 @@ class CapacityOffer(Versioned, table=True):
         one_current("capacity_offers", "provider_id", "need_id", "reference"),
         Index(None, "provider_id", "start"),
         CheckConstraint("mw >= 0", "mw"),
+        Index(None, "start"),
     )
     PREFIX = "capacity_offer"
 
@@ -116,7 +117,12 @@ class CapacityAnnexLine(Row, table=True):
     """Never edited: what a provider holds is the sum of its lines, and capacity given away is negative."""
 
     __tablename__ = "capacity_annex_lines"
-    __table_args__ = (Index(None, "provider_id", "start"), CheckConstraint("mw <> 0", "mw"))
+    __table_args__ = (
+        Index(None, "provider_id", "start"),
+        CheckConstraint("mw <> 0", "mw"),
+        Index(None, "start"),
+        Index(None, "auction_id"),
+    )
     PREFIX = "capacity_line"
 
     annex_id: int = link("capacity_annexes")

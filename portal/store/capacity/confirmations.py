@@ -12,7 +12,7 @@ from portal.store.base.rows import Row, Versioned, choice, edition_link, instant
 
 class CapacityConfirmation(Versioned, table=True):
     __tablename__ = "capacity_confirmations"
-    __table_args__ = (one_current("capacity_confirmations", "day", "provider_id"),)
+    __table_args__ = (one_current("capacity_confirmations", "day", "provider_id"), Index(None, "day"))
     PREFIX = "capacity_confirmation"
 
     run_id: int | None = link("confirmation_runs")

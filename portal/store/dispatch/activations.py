@@ -4,7 +4,7 @@ from datetime import datetime
 from decimal import Decimal
 from enum import StrEnum
 
-from sqlalchemy import CheckConstraint
+from sqlalchemy import CheckConstraint, Index
 
 from portal.core.quantities import ENERGY, POWER, PRICE, RATE
 from portal.market.base.terms import Currency, Direction, Product, Purpose
@@ -56,6 +56,8 @@ class Transaction(Versioned, table=True):
         CheckConstraint("mw >= 0 AND mwh >= 0", "size"),
         # So no sum of energy can ever pay for one that is cancelled or virtual.
         CheckConstraint("status = 'committed' OR mwh = 0", "unpaid"),
+        Index(None, "provider_id", "start"),
+        Index(None, "unit_id", "start"),
     )
     PREFIX = "transaction"
 
@@ -63,7 +65,7 @@ class Transaction(Versioned, table=True):
     bid_id: int | None = link("bids")
     rr_auction_id: int | None = link("rr_auctions", default=None)
     provider_id: int = link("organisations")
-    unit_id: int = link("units")
+    unit_id: int = link("units", index=False)
     product: Product = choice(Product)
     direction: Direction = choice(Direction)
     purpose: Purpose = choice(Purpose)

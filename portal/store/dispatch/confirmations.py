@@ -2,6 +2,8 @@
 
 from datetime import date, datetime
 
+from sqlalchemy import Index
+
 from portal.store.base.rows import Row, Versioned, edition_link, instant, link, one_current
 
 
@@ -16,7 +18,7 @@ class ConfirmationRun(Row, table=True):
 
 class Confirmation(Versioned, table=True):
     __tablename__ = "confirmations"
-    __table_args__ = (one_current("confirmations", "day", "unit_id"),)
+    __table_args__ = (one_current("confirmations", "day", "unit_id"), Index(None, "day"))
     PREFIX = "confirmation"
 
     run_id: int = link("confirmation_runs")

@@ -4,7 +4,7 @@ from datetime import datetime
 from decimal import Decimal
 from enum import StrEnum
 
-from sqlalchemy import CheckConstraint
+from sqlalchemy import CheckConstraint, Index
 
 from portal.core.quantities import POWER
 from portal.market.base.terms import Direction, Product, Purpose
@@ -29,6 +29,10 @@ class OrderStatus(StrEnum):
 
 class DispatchOrder(Row, table=True):
     __tablename__ = "dispatch_orders"
+    __table_args__ = (
+        Index(None, "provider_id", "start"),
+        Index(None, "status"),
+    )
     PREFIX = "order"
 
     provider_id: int = link("organisations")
@@ -58,7 +62,7 @@ class DispatchLine(Row, table=True):
 
     order_id: int = link("dispatch_orders")
     provider_id: int = link("organisations", index=False)
-    bid_id: int | None = link("bids", index=False)
+    bid_id: int | None = link("bids")
     member_id: int | None = link("members", index=False)
     reference: str
     direction: Direction = choice(Direction)

@@ -3,7 +3,7 @@
 from datetime import datetime
 from decimal import Decimal
 
-from sqlalchemy import CheckConstraint
+from sqlalchemy import CheckConstraint, Index
 
 from portal.core.quantities import PRICE
 from portal.market.base.terms import Currency
@@ -12,7 +12,11 @@ from portal.store.base.rows import Versioned, choice, instant, link, one_current
 
 class DayAheadPrice(Versioned, table=True):
     __tablename__ = "day_ahead_prices"
-    __table_args__ = (one_current("day_ahead_prices", "start"), CheckConstraint('"end" > start', "period"))
+    __table_args__ = (
+        one_current("day_ahead_prices", "start"),
+        CheckConstraint('"end" > start', "period"),
+        Index(None, "start"),
+    )
     PREFIX = "dayahead"
 
     receipt_id: int = link("receipts", index=False)
@@ -26,7 +30,11 @@ class PublishedPrice(Versioned, table=True):
     """Imbalance prices as the public sees them. Settlement rests on the initial ones."""
 
     __tablename__ = "published_prices"
-    __table_args__ = (one_current("published_prices", "start"), CheckConstraint('"end" > start', "period"))
+    __table_args__ = (
+        one_current("published_prices", "start"),
+        CheckConstraint('"end" > start', "period"),
+        Index(None, "start"),
+    )
     PREFIX = "published"
 
     receipt_id: int = link("receipts", index=False)

@@ -4,7 +4,7 @@ from datetime import date, datetime
 from decimal import Decimal
 from enum import StrEnum
 
-from sqlalchemy import CheckConstraint
+from sqlalchemy import CheckConstraint, Index
 
 from portal.core.intervals import Month
 from portal.core.quantities import ENERGY, MONEY, PRICE
@@ -20,6 +20,7 @@ class BlockExchange(Versioned, table=True):
         one_current("block_exchanges", "start", "seller_id", "buyer_id", "kind", "reference"),
         CheckConstraint("mwh >= 0", "size"),
         CheckConstraint("seller_id <> buyer_id", "parties"),
+        Index(None, "start"),
     )
     PREFIX = "block_exchange"
 
@@ -37,6 +38,7 @@ class BorderExchange(Versioned, table=True):
     __table_args__ = (
         one_current("border_exchanges", "start", "party_id", "zone"),
         CheckConstraint("import_mwh >= 0 AND export_mwh >= 0", "size"),
+        Index(None, "start"),
     )
     PREFIX = "border_exchange"
 
@@ -53,6 +55,8 @@ class MeasuredPosition(Versioned, table=True):
     __table_args__ = (
         one_current("measured_positions", "start", "party_id"),
         CheckConstraint("production_mwh >= 0 AND consumption_mwh >= 0", "size"),
+        Index(None, "start"),
+        Index(None, "receipt_id", "start"),
     )
     PREFIX = "measured"
 
@@ -66,7 +70,11 @@ class MeasuredPosition(Versioned, table=True):
 
 class SystemFigures(Versioned, table=True):
     __tablename__ = "system_figures"
-    __table_args__ = (one_current("system_figures", "start"),)
+    __table_args__ = (
+        one_current("system_figures", "start"),
+        Index(None, "start"),
+        Index(None, "deferred_to"),
+    )
     PREFIX = "figures"
 
     receipt_id: int = link("receipts", index=False)

@@ -3,7 +3,7 @@
 from datetime import datetime
 from decimal import Decimal
 
-from sqlalchemy import CheckConstraint
+from sqlalchemy import CheckConstraint, Index
 
 from portal.core.quantities import POWER
 from portal.store.base.rows import Versioned, instant, link, one_current, scaled
@@ -13,7 +13,7 @@ class Scheduled(Versioned):
     receipt_id: int = link("receipts", index=False)
     provider_id: int = link("organisations")
     balance_party_id: int | None = link("organisations", index=False)
-    unit_id: int = link("units")
+    unit_id: int = link("units", index=False)
     start: datetime = instant()
     is_change: bool
     """Whether it came after the day's deadline."""
@@ -24,6 +24,8 @@ class Declaration(Scheduled, table=True):
     __table_args__ = (
         one_current("declarations", "start", "unit_id"),
         CheckConstraint("available_mw >= 0", "mw"),
+        Index(None, "start"),
+        Index(None, "unit_id", "start"),
     )
     PREFIX = "declaration"
 
@@ -34,7 +36,11 @@ class Declaration(Scheduled, table=True):
 
 class Notification(Scheduled, table=True):
     __tablename__ = "notifications"
-    __table_args__ = (one_current("notifications", "start", "unit_id"),)
+    __table_args__ = (
+        one_current("notifications", "start", "unit_id"),
+        Index(None, "start"),
+        Index(None, "unit_id", "start"),
+    )
     PREFIX = "notification"
 
     mw: Decimal = scaled(POWER)

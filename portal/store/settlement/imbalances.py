@@ -3,6 +3,8 @@
 from datetime import datetime
 from decimal import Decimal
 
+from sqlalchemy import Index
+
 from portal.core.intervals import Month
 from portal.core.quantities import ENERGY, MONEY, PRICE, UNIT_PRICE, Scale
 from portal.market.settlement.pricing import PriceMethod, Stage
@@ -57,7 +59,7 @@ class SystemBalance(Versioned, table=True):
 
 class PartyPosition(Versioned, table=True):
     __tablename__ = "party_positions"
-    __table_args__ = (one_current("party_positions", "start", "party_id"),)
+    __table_args__ = (one_current("party_positions", "start", "party_id"), Index(None, "start"))
     PREFIX = "position"
 
     start: datetime = instant()

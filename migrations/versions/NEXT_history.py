@@ -1,0 +1,46 @@
+"""Index rows by their time, so that a day's work reads no other day."""
+
+from alembic import op
+
+revision = "0004"
+down_revision = "0003"
+
+_NEW_INDEXES = [
+    ("bids", ["provider_id", "start"]),
+    ("block_exchanges", ["start"]),
+    ("border_exchanges", ["start"]),
+    ("capacity_annex_lines", ["auction_id"]),
+    ("capacity_annex_lines", ["start"]),
+    ("capacity_confirmations", ["day"]),
+    ("capacity_offers", ["start"]),
+    ("confirmations", ["day"]),
+    ("day_ahead_prices", ["start"]),
+    ("declarations", ["start"]),
+    ("declarations", ["unit_id", "start"]),
+    ("dispatch_lines", ["bid_id"]),
+    ("dispatch_orders", ["provider_id", "start"]),
+    ("dispatch_orders", ["status"]),
+    ("events", ["at"]),
+    ("measured_positions", ["receipt_id", "start"]),
+    ("measured_positions", ["start"]),
+    ("meter_readings", ["provider_id", "start"]),
+    ("meter_readings", ["receipt_id", "start"]),
+    ("meter_readings", ["start"]),
+    ("meter_readings", ["unit_id", "start"]),
+    ("notifications", ["start"]),
+    ("notifications", ["unit_id", "start"]),
+    ("party_positions", ["start"]),
+    ("published_prices", ["start"]),
+    ("receipts", ["kind", "received_at"]),
+    ("system_figures", ["deferred_to"]),
+    ("system_figures", ["start"]),
+    ("transactions", ["provider_id", "start"]),
+    ("transactions", ["unit_id", "start"]),
+]
+
+
+def upgrade() -> None:
+    for table, columns in _NEW_INDEXES:
+        op.create_index("_".join(["ix", table, *columns]), table, columns)
+    for table in ("declarations", "meter_readings", "notifications", "transactions"):
+        op.drop_index(f"ix_{table}_unit_id", table)
