@@ -2,7 +2,7 @@
 
 import operator
 from collections.abc import Awaitable, Callable, Mapping
-from datetime import UTC, date, datetime
+from datetime import date, datetime
 from typing import Annotated, Any, Generic, TypeVar, get_args
 
 import strawberry
@@ -16,12 +16,11 @@ from portal.services.base.access import signed_in
 from portal.services.base.calls import R
 from portal.services.base.listing import Filter, Listing
 from portal.services.base.visibility import authorise_listing
-from portal.store.base.planning import LASTING
+from portal.store.base.planning import END_OF_TIME, LASTING
 from portal.store.base.rows import Row
 
 USUAL_PAGE = 50
 LARGEST_PAGE = 1000
-_END_OF_TIME = datetime(9999, 1, 1, tzinfo=UTC)
 
 N = TypeVar("N")
 V = TypeVar("V", bound="Record[Any]")
@@ -169,8 +168,7 @@ def linked_to(table: type[Row], column: str, public_id: str | None) -> list[Filt
 def between(since: object, until: object, column: str = "start") -> list[Filter]:
     if since is None:
         return [] if until is None else [Filter(column, operator.lt, until)]
-    # SQLite takes a period with only one bound to be a quarter of history.
-    end = until or (_END_OF_TIME if isinstance(since, datetime) else _END_OF_TIME.date())
+    end = until or (END_OF_TIME if isinstance(since, datetime) else END_OF_TIME.date())
     return [Filter(column, operator.ge, since, confines=True), Filter(column, operator.lt, end)]
 
 

@@ -1,4 +1,4 @@
-"""Questions about all of history, answered by a few looks at an index and not by reading its rows."""
+"""Finds rows by their time with a few looks at an index, however much history there is."""
 
 from collections.abc import Container, Iterator
 from datetime import date, datetime
@@ -9,6 +9,7 @@ from sqlmodel import col, select
 
 from portal.core.intervals import DAY, Month, day_of, start_of
 from portal.services.base.calls import Call
+from portal.store.base.planning import END_OF_TIME
 from portal.store.base.receipts import Receipt, ReceiptKind
 
 Condition = ColumnElement[bool]
@@ -40,6 +41,15 @@ def first_start(call: Call, table: Any, *conditions: Condition) -> datetime | No
 
 def during(table: Any, month: Month) -> tuple[Condition, Condition]:
     return table.start >= month.start, table.start < month.end
+
+
+def onward(column: Any, moment: datetime) -> Condition:
+    return (column >= moment) & (column < END_OF_TIME)
+
+
+def ending_after(table: Any, moment: datetime) -> Condition:
+    """For rows of one interval each, whose index has only their starts."""
+    return onward(table.start, moment - DAY) & (table.end > moment)
 
 
 def has_row(table: Any, *conditions: Condition) -> Condition:

@@ -17,6 +17,7 @@ from portal.market.bidding.bids import in_one_offer, offered_mw
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, not_found, use_case
 from portal.services.base.changes import QualificationChanged, RegistrationEnded
+from portal.services.base.periods import ending_after
 from portal.services.base.receipts import MOST_ITEMS, issue_receipt
 from portal.services.bidding.gates import Gates
 from portal.services.joining.qualifications import QualifiedPower
@@ -79,7 +80,9 @@ def void_unregistered(call: Call, ended: RegistrationEnded) -> None:
 
 def _coming(call: Call, since: datetime, **equal: object) -> Sequence[Bid]:
     """Standing bids whose interval ends after `since`."""
-    query = select(Bid).filter_by(superseded_at=None, **equal).where(col(Bid.end) > since, col(Bid.mw) > ZERO)
+    query = (
+        select(Bid).filter_by(superseded_at=None, **equal).where(ending_after(Bid, since), col(Bid.mw) > ZERO)
+    )
     return call.session.exec(query).all()
 
 

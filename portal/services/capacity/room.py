@@ -62,7 +62,7 @@ class Room:
         )
         incoming = (
             select(CapacityTransferLine, col(CapacityTransfer.product))
-            .where(col(CapacityTransferLine.receiver_id) == self._provider_id)
+            .where(col(CapacityTransfer.receiver_id) == self._provider_id)
             .join(CapacityTransfer)
             .filter_by(status=CapacityTransferStatus.ACCEPTED)
             .where(col(CapacityTransfer.approve_by) > self._call.now)

@@ -76,19 +76,19 @@ class Rates:
 
     def __init__(self, call: Call) -> None:
         self._call = call
-        self._published: dict[Currency, list[tuple[date, Decimal]]] = {}
+        self._published: dict[tuple[date, Currency], tuple[date, Decimal] | None] = {}
 
     def on(self, day: date, currency: Currency, edition: Edition) -> Decimal | None:
         if currency is Currency.RON:
             return ONE
-        if currency not in self._published:
-            query = select(col(ExchangeRate.day), col(ExchangeRate.rate)).filter_by(
-                currency=currency, superseded_at=None
+        if (day, currency) not in self._published:
+            query = select(col(ExchangeRate.day), col(ExchangeRate.rate)).where(ExchangeRate.day <= day)
+            query = query.filter_by(currency=currency, superseded_at=None).order_by(
+                col(ExchangeRate.day).desc()
             )
-            self._published[currency] = list(self._call.session.exec(query.order_by(col(ExchangeRate.day))))
-        published = self._published[currency]
-        if position := bisect_right(published, day, key=lambda rate: rate[0]):
-            since, rate = published[position - 1]
+            self._published[day, currency] = self._call.session.exec(query.limit(1)).first()
+        if last := self._published[day, currency]:
+            since, rate = last
             if (day - since).days <= edition.scope({"day": day}).number("exchange_rate_validity_days"):
                 return trimmed(rate)
         return None
@@ -128,8 +128,8 @@ class DayAheadPrices:
 
 def _days_at(call: Call, day: date, currency: Currency) -> Iterator[date]:
     """Those that can take this day's rate, and one more, since some prices take that of the day before."""
-    later = select(func.min(ExchangeRate.day)).filter_by(currency=currency).where(ExchangeRate.day > day)
-    last = call.session.exec(later).one() or call.today
+    later = select(func.min(ExchangeRate.day)).filter_by(currency=currency, superseded_at=None)
+    last = call.session.exec(later.where(ExchangeRate.day > day)).one() or call.today
     for each in (day + number * DAY for number in range((last - day).days + 1)):
         try:
             validity = call.rules.on(each).scope({"day": each}).number("exchange_rate_validity_days")

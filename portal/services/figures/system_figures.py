@@ -23,10 +23,13 @@ _INVOICED = [
 ]
 
 
-def figures_that_count(call: Call, month: Month) -> Figures:
+def figures_that_count(call: Call, month: Month, among: Sequence[datetime] = ()) -> Figures:
+    """Those of the whole month, unless only some intervals are wanted."""
     table, this_month = stored.SystemFigures, Month.of(call.today)
     query = select(*(getattr(table, name) for name in ("start", "deferred_to", *SYSTEM_FIGURES)))
     query = query.where(table.start >= month.start, table.start < month.end).order_by(col(table.id))
+    if among:
+        query = query.where(col(table.start).in_(among))
     return {
         start: _known(dict(zip(SYSTEM_FIGURES, values, strict=True)))
         for start, deferred_to, *values in call.session.connection().execute(query)

@@ -13,6 +13,7 @@ from portal.market.base.terms import Product, Role
 from portal.services.accounts.parties import party_with_role
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, use_case
+from portal.services.base.periods import onward
 from portal.services.joining.register import Responsibility, latest_registration
 from portal.store.accounts.parties import Organisation
 from portal.store.dispatch.secondary_reserve import FcrEnergy
@@ -94,7 +95,7 @@ def approve(call: Call, assignment: BalanceAssignment) -> BalanceAssignment:
     following = min((day for day in call.session.exec(later) if day > assignment.first_day), default=None)
     for table in (Declaration, Notification):
         change = update(table).filter_by(provider_id=assignment.provider_id)
-        change = change.where(col(table.start) >= start_of(assignment.first_day))
+        change = change.where(onward(table.start, start_of(assignment.first_day)))
         change = change.where(col(table.start) < start_of(following)) if following else change
         call.session.exec(change.values(balance_party_id=assignment.balance_party_id))
     return assignment

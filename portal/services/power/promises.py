@@ -21,6 +21,7 @@ from portal.market.power.unit_power import Kind, Promise, StandingBid
 from portal.market.tenders.selection import TenderKind, daily_windows
 from portal.services.base.calls import Call
 from portal.services.base.editions import kept
+from portal.services.base.periods import ending_after, onward
 from portal.store.bidding.bids import Bid, BidRestriction, RestrictionKind
 from portal.store.capacity.auctions import CapacityAnnexLine, CapacityAuction
 from portal.store.dispatch.activations import Activation, ActivationMode, Transaction, TransactionStatus
@@ -231,7 +232,7 @@ def paid_on_bids_alone(call: Call, provider_id: int) -> set[datetime]:
     """The coming intervals in which it holds capacity whose edition asks nothing of its units."""
     line = CapacityAnnexLine
     query = select(col(line.start), col(CapacityAuction.edition_hash)).join_from(line, CapacityAuction)
-    query = query.where(col(line.provider_id) == provider_id, col(line.end) > call.now)
+    query = query.where(col(line.provider_id) == provider_id, ending_after(line, call.now))
     asks = cache(
         lambda edition_hash: kept(call, edition_hash).scope({}).holds("capacity_must_be_deliverable")
     )
@@ -255,7 +256,10 @@ def restricted(kind: RestrictionKind, by: datetime | Mapped[datetime] | None = N
 
 def still_selectable(call: Call) -> tuple[Any, ...]:
     """For a query of tenders' offers, joined to their lots and tenders."""
+    undue = select(col(TenderLot.id)).where(onward(TenderLot.select_by, call.now)).correlate(None)
     return (
+        # So that the search begins at these few lots, and not at all that a unit ever offered.
+        col(TenderOffer.lot_id).in_(undue),
         col(TenderLot.selected_at).is_(None),
         col(Tender.ending).is_(None),
         col(TenderLot.select_by) > call.now,

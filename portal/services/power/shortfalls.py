@@ -3,12 +3,13 @@
 from collections.abc import Collection
 from datetime import datetime
 
-from sqlmodel import col, func, select
+from sqlmodel import func, select
 
 from portal.core.intervals import format_instant
 from portal.core.quantities import trimmed
 from portal.services.base.calls import Call
 from portal.services.base.changes import QualificationChanged
+from portal.services.base.periods import ending_after
 from portal.services.power.account import Account
 from portal.store.capacity.auctions import CapacityAnnex, CapacityAnnexLine
 from portal.store.joining.units import Unit
@@ -39,5 +40,5 @@ def warn_of_shortfalls(call: Call, units: Collection[Unit], starts: Collection[d
 def warn_of_lost_qualification(call: Call, change: QualificationChanged) -> None:
     unit = call.get(Unit, change.unit_id)
     coming = select(CapacityAnnexLine.start).filter_by(provider_id=unit.provider_id)
-    if starts := call.session.exec(coming.where(col(CapacityAnnexLine.end) > call.now).distinct()).all():
+    if starts := call.session.exec(coming.where(ending_after(CapacityAnnexLine, call.now)).distinct()).all():
         warn_of_shortfalls(call, [unit], starts)

@@ -41,7 +41,7 @@ def capacity_confirmations(call: Call) -> Iterator[Duty]:
     """A run confirms all who held capacity, so only a day with no run, or with a late one, can have any."""
     confirmed = CapacityConfirmation
     late = select(confirmed.day).where(confirmed.made_available_at >= confirmed.due_by)
-    in_time = set(call.session.exec(select(ConfirmationRun.day))) - set(call.session.exec(late.distinct()))
+    in_time = set(call.session.exec(select(ConfirmationRun.day))) - set(call.session.exec(late))
     for day in periods.past_days(call, CapacityAnnexLine, but=in_time):
         firsts = select(confirmed.provider_id, func.min(confirmed.made_available_at)).filter_by(day=day)
         issued = dict(call.session.exec(firsts.group_by(col(confirmed.provider_id))).all())

@@ -18,6 +18,7 @@ from portal.engine.swaps import Effect, effect_of
 from portal.market.base.calendar import interval_length
 from portal.market.base.terms import Product
 from portal.services.base.calls import Call
+from portal.services.base.periods import onward
 from portal.services.base.timeline import with_swap
 from portal.services.base.visibility import authorise_listing, visible
 from portal.services.bidding.checks import Book
@@ -108,7 +109,7 @@ def refused_bids(call: Call, edition: Edition, starts_on: date) -> list[RefusedB
     """Of the standing bids that the caller may see. A fault that today's rules find too is not the swap's."""
     query = select(Bid).where(
         visible(call.caller, Bid, call.now),
-        col(Bid.start) >= max(start_of(starts_on), call.now),
+        onward(Bid.start, max(start_of(starts_on), call.now)),
         col(Bid.superseded_at).is_(None),
         col(Bid.mw) > 0,
     )

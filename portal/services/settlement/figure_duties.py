@@ -17,9 +17,6 @@ from portal.store.dispatch.activations import Transaction, TransactionStatus
 from portal.store.figures.positions import MeasuredPosition, SystemFigures
 from portal.store.settlement.imbalances import ImbalanceReport
 
-# Unlike IS NOT NULL, a range is looked up in the index.
-_ANY_MONTH = Month(1, 1), Month(9999, 12)
-
 
 def idle_bids(call: Call) -> Iterator[Duty]:
     """The best bids price an interval with no activation. A month's duty is met with the last of them."""
@@ -37,7 +34,7 @@ def idle_bids(call: Call) -> Iterator[Duty]:
 def yearly_settlements(call: Call) -> Iterator[Duty]:
     """A revision that has waited is settled within the month that it waited for."""
     waiting = select(col(SystemFigures.start), col(SystemFigures.deferred_to)).filter_by(superseded_at=None)
-    rows = call.session.exec(waiting.where(col(SystemFigures.deferred_to).between(*_ANY_MONTH)))
+    rows = call.session.exec(waiting.where(col(SystemFigures.deferred_to).is_not(None)))
     for month, due_in in {(Month.of(day_of(start)), due_in) for start, due_in in rows if due_in}:
         runs = select(func.min(ImbalanceReport.issued_at)).filter_by(month=month)
         yield Duty(

@@ -43,7 +43,7 @@ def publish_estimates(call: Call, arrived: SystemFiguresArrived) -> None:
         months[Month.of(day_of(start))].append(start)
     for month, own in months.items():
         reader, rows = MonthReader(call, call.rules, month), []
-        figures = reader.with_day_ahead_prices(figures_that_count(call, month), own)
+        figures = reader.with_day_ahead_prices(figures_that_count(call, month, own), own)
         systems = systems_of(call.rules, own, figures, reader.energies({}, own))
         for start, system in systems.items():
             with suppress(Refusal):

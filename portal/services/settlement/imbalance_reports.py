@@ -7,7 +7,7 @@ from typing import Any
 
 from sqlmodel import col, func, select
 
-from portal.core.intervals import MINUTE, Month, day_of, format_instant
+from portal.core.intervals import MINUTE, Month, format_instant
 from portal.engine.editions import Edition
 from portal.market.base.terms import Role
 from portal.market.settlement.imbalances import SettledMonth

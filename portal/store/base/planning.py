@@ -4,6 +4,8 @@ With no statistics, it takes one provider to have ten rows, and reads that provi
 one day. These are stated and not measured, so a query has the same plan in a test as in the largest market.
 """
 
+from datetime import UTC, datetime
+
 from sqlalchemy import Boolean, Column, Connection, Table
 
 from portal.store.base.columns import Choice
@@ -15,9 +17,11 @@ _OWNERS, _CHOICES = 8, 16
 _ROWS_OF_ONE_VALUE = 10
 LASTING = ("organisations", "units", "users")
 """The tables whose rows gather others for ever."""
+END_OF_TIME = datetime(9999, 1, 1, tzinfo=UTC)
+"""Closes an open period, which SQLite would take to be a quarter of history."""
 
 _INDEXES = """
-    SELECT tables.name, indexes.name, indexes."unique", columns.name
+    SELECT tables.name, indexes.name, indexes."unique", indexes.partial, columns.name
     FROM sqlite_master AS tables, pragma_index_list(tables.name) AS indexes,
         pragma_index_info(indexes.name) AS columns
     WHERE tables.type = 'table' ORDER BY tables.name, indexes.name, columns.seqno
@@ -26,13 +30,13 @@ _INDEXES = """
 
 def state_statistics(connection: Connection) -> None:
     """In place of any that `ANALYZE` has measured."""
-    indexes: dict[tuple[str, str, bool], list[str]] = {}
-    for table, index, is_unique, column in connection.exec_driver_sql(_INDEXES):
-        indexes.setdefault((table, index, is_unique), []).append(column)
+    indexes: dict[tuple[str, str, bool, bool], list[str]] = {}
+    for table, index, is_unique, is_partial, column in connection.exec_driver_sql(_INDEXES):
+        indexes.setdefault((table, index, is_unique, is_partial), []).append(column)
     tables = metadata().tables
     stated = {
-        (table, index, _statistic(tables[table], columns, is_unique=is_unique))
-        for (table, index, is_unique), columns in indexes.items()
+        (table, index, _statistic(tables[table], columns, is_unique=is_unique, is_partial=is_partial))
+        for (table, index, is_unique, is_partial), columns in indexes.items()
         if table in tables and all(name in tables[table].c for name in columns)
     }
     # Analysing only the catalogue makes the table of statistics the first time, and loads it the second.
@@ -42,9 +46,10 @@ def state_statistics(connection: Connection) -> None:
     connection.exec_driver_sql("ANALYZE sqlite_master")
 
 
-def _statistic(table: Table, columns: list[str], *, is_unique: bool) -> str:
+def _statistic(table: Table, columns: list[str], *, is_unique: bool, is_partial: bool) -> str:
     """All the rows, then those that share the first column, the first two, and so on."""
-    counts = [_ROWS]
+    # A partial index that is unique has all the current versions. Any other has rare rows.
+    counts = [_ROWS_OF_ONE_VALUE if is_partial and not is_unique else _ROWS]
     for name in columns:
         values = _few_values(table.c[name])
         counts.append(max(counts[-1] // values, 1) if values else min(counts[-1], _ROWS_OF_ONE_VALUE))

@@ -73,6 +73,12 @@ def one_current(table: str, *columns: str) -> Index:
     return Index(f"uq_{table}_current", *columns, unique=True, sqlite_where=current, postgresql_where=current)
 
 
+def index_of_some(table: str, column: str, name: str, condition: str) -> Index:
+    """Of the few rows that meet a condition, for a query that states the same one."""
+    some = text(condition)
+    return Index(f"ix_{table}_{name}", column, sqlite_where=some, postgresql_where=some)
+
+
 def link(table: str, *, index: bool = True, **options: Any) -> Any:
     return column(_ID, foreign_key=f"{table}.id", index=index, **options)
 

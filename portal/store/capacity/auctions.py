@@ -27,7 +27,7 @@ class CapacityAnnexKind(StrEnum):
 
 class CapacityAuction(Row, table=True):
     __tablename__ = "capacity_auctions"
-    __table_args__ = (UniqueConstraint("previous_round_id"), Index(None, "cleared_at"))
+    __table_args__ = (UniqueConstraint("previous_round_id"), Index(None, "cleared_at"), Index(None, "start"))
     PREFIX = "capacity_auction"
 
     product: Product = choice(Product)

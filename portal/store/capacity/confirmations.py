@@ -7,12 +7,26 @@ from sqlalchemy import CheckConstraint, Index
 
 from portal.core.quantities import POWER
 from portal.market.base.terms import Direction, Product
-from portal.store.base.rows import Row, Versioned, choice, edition_link, instant, link, one_current, scaled
+from portal.store.base.rows import (
+    Row,
+    Versioned,
+    choice,
+    edition_link,
+    index_of_some,
+    instant,
+    link,
+    one_current,
+    scaled,
+)
 
 
 class CapacityConfirmation(Versioned, table=True):
     __tablename__ = "capacity_confirmations"
-    __table_args__ = (one_current("capacity_confirmations", "day", "provider_id"), Index(None, "day"))
+    __table_args__ = (
+        one_current("capacity_confirmations", "day", "provider_id"),
+        Index(None, "day"),
+        index_of_some("capacity_confirmations", "day", "late", "made_available_at >= due_by"),
+    )
     PREFIX = "capacity_confirmation"
 
     run_id: int | None = link("confirmation_runs")

@@ -9,6 +9,7 @@ from portal.store.base.rows import Row, Versioned, edition_link, instant, link, 
 
 class ConfirmationRun(Row, table=True):
     __tablename__ = "confirmation_runs"
+    __table_args__ = (Index(None, "day"),)
     PREFIX = "confirming"
 
     day: date

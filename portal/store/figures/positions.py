@@ -9,7 +9,17 @@ from sqlalchemy import CheckConstraint, Index
 from portal.core.intervals import Month
 from portal.core.quantities import ENERGY, MONEY, PRICE
 from portal.market.settlement.positions import ExchangeKind
-from portal.store.base.rows import Row, Versioned, choice, instant, link, month, one_current, scaled
+from portal.store.base.rows import (
+    Row,
+    Versioned,
+    choice,
+    index_of_some,
+    instant,
+    link,
+    month,
+    one_current,
+    scaled,
+)
 
 
 class BlockExchange(Versioned, table=True):
@@ -73,7 +83,7 @@ class SystemFigures(Versioned, table=True):
     __table_args__ = (
         one_current("system_figures", "start"),
         Index(None, "start"),
-        Index(None, "deferred_to"),
+        index_of_some("system_figures", "start", "deferred", "deferred_to IS NOT NULL"),
     )
     PREFIX = "figures"
 

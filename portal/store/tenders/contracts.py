@@ -23,7 +23,7 @@ MOVING_ENERGY = (ContractKind.ACTIVATION, ContractKind.REDISPATCH)
 
 class Contract(Versioned, table=True):
     __tablename__ = "contracts"
-    __table_args__ = (Index(None, "unit_id", "start"), CheckConstraint("quantity >= 0", "quantity"))
+    __table_args__ = (Index(None, "unit_id", "end"), CheckConstraint("quantity >= 0", "quantity"))
     PREFIX = "contract"
 
     kind: ContractKind = choice(ContractKind)

@@ -89,7 +89,7 @@ class TenderLot(Row, table=True):
     min_quantity: Decimal | None = scaled(POWER, default=None)
     total_mvarh: Decimal | None = scaled(YEARS_ENERGY, default=None)
     closes_at: datetime = instant()
-    select_by: datetime = instant()
+    select_by: datetime = instant(index=True)
     selected_at: datetime | None = instant(default=None)
     awarded_quantity: Decimal | None = scaled(POWER, default=None)
 
