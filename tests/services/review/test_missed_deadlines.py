@@ -1,7 +1,7 @@
 from tests.support.api import refusal
 from tests.support.capacity import TRANSFER_BY, Auctions, block, offer
 from tests.support.disputes import Notes, answer, contest, missed
-from tests.support.market import UNDER_231, bid
+from tests.support.market import UNDER_231, bid, shifted
 
 CONFIRM_BY = "2024-06-13T21:00Z"
 
@@ -24,6 +24,22 @@ def test_a_correction_does_not_make_a_timely_confirmation_late(market):
     market.at(CONFIRM_BY, microseconds=-1).tso.do("confirmationsIssue", day="2024-06-12")
     market.at("2024-07-01T07:00Z").tso.do("confirmationsIssue", day="2024-06-12")
     assert missed(market.regulator, "CONFIRMATIONS") == []
+
+
+def test_days_that_were_missed_are_found_among_days_confirmed_in_time_and_days_with_no_trade(market):
+    unit = market.ready_unit(products=["MFRR"])
+    for days in (0, 1, 2, 3, 4, 7, 8):
+        start = shifted(UNDER_231, days=days)
+        market.at(start, days=-1).submit(bid(unit, start))
+        market.activate(start, "10")
+        if days in (0, 2, 3, 8):
+            market.at(start, days=1).tso.do("confirmationsIssue", day=start[:10])
+    market.at("2024-06-28T07:00Z").tso.do("confirmationsIssue", day="2024-06-16")
+    assert missed(market.regulator, "CONFIRMATIONS", "subject metAt") == [
+        ("2024-06-13", None),
+        ("2024-06-16", "2024-06-28T07:00Z"),
+        ("2024-06-19", None),
+    ]
 
 
 def test_a_note_is_missed_two_working_days_after_the_metering(market):
