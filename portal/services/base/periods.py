@@ -4,8 +4,9 @@ from collections.abc import Container, Iterator
 from datetime import date, datetime
 from typing import Any
 
-from sqlalchemy import ColumnElement, Select
+from sqlalchemy import ColumnElement, Select, and_
 from sqlmodel import col, select
+from sqlmodel.sql.expression import SelectOfScalar
 
 from portal.core.intervals import DAY, Month, day_of, start_of
 from portal.services.base.calls import Call
@@ -44,12 +45,12 @@ def during(table: Any, month: Month) -> tuple[Condition, Condition]:
 
 
 def onward(column: Any, moment: datetime) -> Condition:
-    return (column >= moment) & (column < END_OF_TIME)
+    return and_(column >= moment, column < END_OF_TIME)
 
 
 def ending_after(table: Any, moment: datetime) -> Condition:
     """For rows of one interval each, whose index has only their starts."""
-    return onward(table.start, moment - DAY) & (table.end > moment)
+    return and_(onward(table.start, moment - DAY), table.end > moment)
 
 
 def has_row(table: Any, *conditions: Condition) -> Condition:
@@ -73,5 +74,5 @@ def last_received(call: Call, kind: ReceiptKind, table: Any, *conditions: Condit
     return call.session.exec(query.order_by(col(Receipt.received_at).desc()).limit(1)).first()
 
 
-def _earliest(table: Any, *conditions: Condition) -> Any:
-    return select(table.start).where(*conditions).order_by(table.start).limit(1)
+def _earliest(table: Any, *conditions: Condition) -> SelectOfScalar[datetime]:
+    return select(col(table.start)).where(*conditions).order_by(table.start).limit(1)

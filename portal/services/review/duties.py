@@ -31,7 +31,7 @@ _TRADED = col(Transaction.status) != TransactionStatus.VIRTUAL
 def confirmations(call: Call) -> Iterator[Duty]:
     first_runs = select(col(ConfirmationRun.day), func.min(ConfirmationRun.issued_at))
     issued = dict(call.session.exec(first_runs.group_by(col(ConfirmationRun.day))).all())
-    in_time = select(ConfirmationRun.day).where(ConfirmationRun.issued_at < ConfirmationRun.due_by)
+    in_time = select(col(ConfirmationRun.day)).where(ConfirmationRun.issued_at < ConfirmationRun.due_by)
     for day in periods.past_days(call, Transaction, _TRADED, but=set(call.session.exec(in_time))):
         due_by = call.rules.on(day).scope({"day": day}).instant("confirmation_due_by")
         yield Duty(subject=str(day), due_by=due_by, met_at=issued.get(day))
@@ -40,8 +40,8 @@ def confirmations(call: Call) -> Iterator[Duty]:
 def capacity_confirmations(call: Call) -> Iterator[Duty]:
     """A run confirms all who held capacity, so only a day with no run, or with a late one, can have any."""
     confirmed = CapacityConfirmation
-    late = select(confirmed.day).where(confirmed.made_available_at >= confirmed.due_by)
-    in_time = set(call.session.exec(select(ConfirmationRun.day))) - set(call.session.exec(late))
+    late = select(col(confirmed.day)).where(confirmed.made_available_at >= confirmed.due_by)
+    in_time = set(call.session.exec(select(col(ConfirmationRun.day)))) - set(call.session.exec(late))
     for day in periods.past_days(call, CapacityAnnexLine, but=in_time):
         firsts = select(confirmed.provider_id, func.min(confirmed.made_available_at)).filter_by(day=day)
         issued = dict(call.session.exec(firsts.group_by(col(confirmed.provider_id))).all())
