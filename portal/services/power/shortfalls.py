@@ -10,6 +10,7 @@ from portal.core.quantities import trimmed
 from portal.market.base.blocks import Block
 from portal.services.base.calls import Call
 from portal.services.base.changes import FiguresCorrected, QualificationChanged, announce
+from portal.services.base.periods import ending_after
 from portal.services.power.account import Account
 from portal.store.base.stale_marks import Figure
 from portal.store.capacity.auctions import CapacityAnnex, CapacityAnnexLine
@@ -41,7 +42,7 @@ def warn_of_shortfalls(call: Call, units: Collection[Unit], starts: Collection[d
 def warn_of_lost_qualification(call: Call, change: QualificationChanged) -> None:
     unit = call.get(Unit, change.unit_id)
     coming = select(CapacityAnnexLine.start).filter_by(provider_id=unit.provider_id)
-    if starts := call.session.exec(coming.where(col(CapacityAnnexLine.end) > call.now).distinct()).all():
+    if starts := call.session.exec(coming.where(ending_after(CapacityAnnexLine, call.now)).distinct()).all():
         warn_of_shortfalls(call, [unit], starts)
 
 
@@ -49,7 +50,7 @@ def announce_changed_cover(call: Call, provider_id: int, block: Block) -> None:
     """For a change that is not the TSO's own error, to a time that may already be confirmed or settled."""
     line = CapacityAnnexLine
     held = select(line.start).filter_by(provider_id=provider_id)
-    held = held.where(col(line.start) < min(block.end, call.now), col(line.end) > block.start)
+    held = held.where(col(line.start) < min(block.end, call.now), ending_after(line, block.start))
     if starts := call.session.exec(held.distinct()).all():
         announce(
             call, FiguresCorrected(starts, figure=Figure.UNAVAILABILITY, party_ids={provider_id}, heard=True)

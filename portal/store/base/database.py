@@ -26,6 +26,7 @@ from portal.core.resources import bundled
 from portal.store.base import counters
 from portal.store.base.faults import Fault, UnfitError, cause_of, storage_fault
 from portal.store.base.footprints import leaving_footprint
+from portal.store.base.planning import state_statistics
 from portal.store.base.presence import LockedFiles, Presence, SessionLocks
 from portal.store.base.write_lock import WAIT_SECONDS, WriteLock
 
@@ -104,6 +105,8 @@ class Database:
             command.upgrade(config, "head")
             if floor and connection.scalar(_FORMAT) != current:
                 counters.raise_to(connection, floor)
+            if self.is_sqlite:
+                state_statistics(connection)
             yield session
 
     def migrate(self) -> None:

@@ -2,11 +2,14 @@
 
 from datetime import date, datetime
 
+from sqlalchemy import Index
+
 from portal.store.base.rows import Row, Versioned, edition_link, instant, link, one_current
 
 
 class ConfirmationRun(Row, table=True):
     __tablename__ = "confirmation_runs"
+    __table_args__ = (Index(None, "day"),)
     PREFIX = "confirming"
 
     day: date
@@ -16,7 +19,7 @@ class ConfirmationRun(Row, table=True):
 
 class Confirmation(Versioned, table=True):
     __tablename__ = "confirmations"
-    __table_args__ = (one_current("confirmations", "day", "unit_id"),)
+    __table_args__ = (one_current("confirmations", "day", "unit_id"), Index(None, "day"))
     PREFIX = "confirmation"
 
     run_id: int = link("confirmation_runs")
