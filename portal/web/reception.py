@@ -61,10 +61,13 @@ class Received:
         return self.arrival
 
     async def hand_to(self, app: ASGIApp, scope: Scope, send: Send) -> None:
-        left = list(reversed(self.chunks))
+        left = list(reversed(self.chunks)) or [b""]
 
         async def receive() -> Message:
-            return {"type": "http.request", "body": left.pop() if left else b"", "more_body": bool(left)}
+            if not left:
+                # A response that listens for a hang-up asks again and again, until it has been sent.
+                await asyncio.Event().wait()
+            return {"type": "http.request", "body": left.pop(), "more_body": bool(left)}
 
         scope[_IN_SCOPE] = self
         await app(scope, receive, send)

@@ -1,7 +1,10 @@
 """What happens to a request before its work begins."""
 
+import asyncio
+
 import pytest
 
+from portal.core.clock import system_clock
 from portal.resolvers.root import schema
 from portal.schema.base import limits
 from portal.schema.base.weights import AWAITED_BY_NOTHING, LONG_FIELDS
@@ -70,3 +73,13 @@ def test_the_fields_that_are_treated_apart_exist():
     for coordinate in (*LONG_FIELDS, *(f"Mutation.{name}" for name in AWAITED_BY_NOTHING)):
         parent, name = coordinate.split(".")
         assert name in schema._schema.type_map[parent].fields
+
+
+async def test_a_response_that_listens_for_a_hang_up_waits_once_the_body_is_read():
+    async def listening(scope, receive, send):
+        assert await receive() == {"type": "http.request", "body": b"all", "more_body": False}
+        await asyncio.wait_for(receive(), 0.01)
+
+    received = reception.Received(arrivals.Arrival(system_clock(), may_write=False), [b"all"])
+    with pytest.raises(TimeoutError):
+        await received.hand_to(listening, {}, None)
