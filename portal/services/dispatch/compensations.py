@@ -29,7 +29,7 @@ def reprice(call: Call, change: FiguresCorrected) -> None:
         .where(col(Activation.mode) == ActivationMode.OUTSIDE_MARKET)
         .where(start >= start_of(change.days[0]), start < end_of(change.days[-1]))
     )
-    if not (orders := call.session.exec(query.order_by(col(Transaction.id))).all()):
+    if not (orders := call.session.exec(query.order_by(start, col(Transaction.id))).all()):
         return
     unit_ids = {row.unit_id for row, _ in orders}
     composition, history = Composition(call, unit_ids), characteristics_over_time(call, unit_ids)

@@ -78,11 +78,11 @@ def test_a_bid_is_taken_and_activated_while_a_month_is_being_worked_out(market, 
 
 def test_a_gate_still_waits_for_a_request_that_does_more_than_settle(market, meanwhile, monkeypatch):
     monkeypatch.setattr(arrivals, "PATIENCE_SECONDS", 0)
-    market.short_delivery()
-    refused = []
+    unit, refused = market.short_delivery(), []
     meanwhile(energy_notes, "contents_of", lambda: refused.append(str(refusal(market.activate, SOON, "10"))))
     settle = 'monthSettle(input: {month: "2024-06", parts: [ENERGY]}) { errors { code } }'
-    market.tso.query(f"mutation {{ first: {settle} second: {settle} }}")
+    other = f'unitReinstate(input: {{unitId: "{unit}", reason: "Any."}}) {{ errors {{ code }} }}'
+    market.tso.query(f"mutation {{ {settle} {other} }}")
     assert "still being stored" in refused[0]
 
 
