@@ -83,7 +83,7 @@ def test_a_run_that_keeps_failing_gives_up(market, monkeypatch):
 
 def test_a_run_that_cannot_even_begin_gives_up_too(market, monkeypatch):
     run = start(market.at("2024-07-02T07:00Z"))
-    monkeypatch.setattr(settlement_jobs, "begin", lambda call, job: 1 / 0)
+    monkeypatch.setattr(settlement_jobs.Settling, "begin", lambda *_: 1 / 0)
     taken = [run_settlements(market.portal, timedelta(0)) for _ in range(7)]
     assert (taken, progress(market, run)["status"]) == ([1] * 6 + [0], "FAILED")
 
