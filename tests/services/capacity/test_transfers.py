@@ -235,7 +235,7 @@ plans = st.lists(
 @given(plans)
 def test_transfers_conserve_each_intervals_mw_and_value(market, auctions, plan):
     portal, since = market.portal, parse_instant(START)
-    with portal.database.writing() as session:
+    with portal.database.turn() as session:
 
         def as_party(number):
             return Call(

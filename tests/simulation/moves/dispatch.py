@@ -2,7 +2,7 @@
 
 from tests.simulation.moves.deck import move
 from tests.simulation.moves.figures import insist
-from tests.simulation.stage import FIRST, MINUTE, text
+from tests.simulation.stage import FIRST, MINUTE, QUARTER, text
 
 GATE = 25 * MINUTE
 RR_GATE = 50 * MINUTE
@@ -80,7 +80,8 @@ def enter_rr_needs(world):
 
 @move("dispatch", rr_auction=1)
 def run_the_rr_auction(world):
-    if not (world.rr_needs and FIRST - RR_NEEDS_GATE <= world.now < FIRST):
+    # Rules with hourly intervals have no RR auction, so needs that were entered before such a swap lapse.
+    if not (world.rr_needs and world.interval == QUARTER and FIRST - RR_NEEDS_GATE <= world.now < FIRST):
         return
     world.rr_needs = False
     result = "transactions { nodes { activation { id } } } bidOutcomes { nodes { bid { id } paidAsBid } }"
