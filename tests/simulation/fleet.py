@@ -26,8 +26,12 @@ class Unit:
     member_limits: dict[str, int] = field(default_factory=dict)
     declared: dict = field(default_factory=dict)
     notified: dict = field(default_factory=dict)
+    qualified_at_start: dict = field(default_factory=dict)
+    """What the TSO decides once an interval has begun costs and earns capacity only from the next."""
 
-    def qualified_mw(self, product):
+    def qualified_mw(self, product, start=None):
+        if start in self.qualified_at_start:
+            return self.qualified_at_start[start][product]
         if product in self.suspended:
             return 0
         allowed = (min(mw, self.member_limits.get(point, mw)) for point, mw in self.members.items())

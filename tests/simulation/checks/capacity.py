@@ -17,10 +17,11 @@ def check_capacity(world, transactions, loads):
 
     def could_give(unit, start, direction, products):
         def ready(each):
+            qualified = unit.qualified_mw(each, start)
             if each == "FCR":
-                return unit.qualified_mw(each)
+                return qualified
             registered = start < world.gone_from.get(unit.owner, world.now)
-            return registered * min(unit.qualified_mw(each), max(offered[unit.id, start, direction, each], 0))
+            return registered * min(qualified, max(offered[unit.id, start, direction, each], 0))
 
         mw = by_kind(each for each in loads if each.unit == unit.id and each.start <= start < each.end)
         for_networks = max(mw["contract", direction], mw["reservation", direction])

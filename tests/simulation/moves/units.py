@@ -69,6 +69,11 @@ def decide_on_a_unit(world):
 def _hold_back(world, mutation, **terms):
     """Whether it bears on the delivery day."""
     day = max(DAY, world.today)
+    for unit in world.units:
+        for start in (each for each in world.starts if each < world.now):
+            unit.qualified_at_start.setdefault(
+                start, {each: unit.qualified_mw(each) for each in QUALIFIED_MW}
+            )
     return world.do("tso", mutation, firstDay=day, reason="A fault.", **terms) and day == DAY
 
 
