@@ -195,16 +195,16 @@ class UnitPower:
         low, high = min(self.lowest_mw + down, self.highest_mw), max(self.highest_mw - up, self.lowest_mw)
         return min(low, high), max(low, high)
 
-    def beyond_limits_mw(self) -> Decimal:
-        """How far what it has sold would take it out of its declared range."""
-        span = self.highest_mw - self.lowest_mw
-        return max(
-            ZERO,
-            *(
-                self._called_mw(each) - (span if self.notified_mw is None else self.room_mw(each))
-                for each in Direction
-            ),
-        )
+    def beyond_limits_mw(self) -> list[Decimal]:
+        """How far what it has sold would take it out of its declared range.
+
+        For each direction, by what is called, and by that with its reservations.
+        """
+        span, beyond = self.highest_mw - self.lowest_mw, []
+        for each in Direction:
+            past = self._called_mw(each) - (span if self.notified_mw is None else self.room_mw(each))
+            beyond += [max(past, ZERO), max(past + self.still_reserved_mw(each), ZERO)]
+        return beyond
 
     def beyond_bids_mw(self) -> Decimal:
         """How much more is taken of its bids than they offered."""

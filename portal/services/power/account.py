@@ -466,7 +466,7 @@ class CapacityAccount(Account):
 def within_limits(call: Call, unit_id: int, block: Block, field: str) -> Iterator[None]:
     """Refuses a change to what a unit has sold if that takes it further past its limits, or its bids."""
 
-    def excess() -> list[tuple[Decimal, Decimal]]:
+    def excess() -> list[tuple[list[Decimal], Decimal]]:
         account = Account(call, [call.get(Unit, unit_id)], start_of(day_of(block.start)), block.end)
         powers = (account.of(unit_id, each.start) for each in account.intervals(block))
         return [(each.beyond_limits_mw(), each.beyond_bids_mw()) for each in powers]
@@ -477,11 +477,11 @@ def within_limits(call: Call, unit_id: int, block: Block, field: str) -> Iterato
         if past_bids > was_past_bids:
             message = msg("This would take {mw} MW more of the bid than it offered.", mw=trimmed(past_bids))
             raise refusal(Code.CONFLICT, message, field)
-        if past_limits > was_past_limits:
+        if grown := [now for was, now in zip(was_past_limits, past_limits, strict=True) if now > was]:
             message = msg(
                 "With its other orders and contracts, this would take the unit {mw} MW past its limits. "
                 "Cancel or correct those first.",
-                mw=trimmed(past_limits),
+                mw=trimmed(max(grown)),
             )
             raise refusal(Code.CONFLICT, message, field)
 

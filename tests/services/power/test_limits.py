@@ -72,6 +72,20 @@ def test_reserved_power_cannot_be_bid_but_can_meet_its_duty(market, grid):
     assert grid.contracts("kind quantity") == [("RESERVATION", "20.000"), ("ACTIVATION", "20.000")]
 
 
+def test_a_correction_leaves_room_for_reserved_power(market, grid):
+    """The unit has 20 MW, of which 8 are reserved, and it has declared 15."""
+    grid.reservation(mw="8")
+    grid.offer(grid.own, "8", "10")
+    grid.select(LONG_CLOSES)
+    balancing_bid(market.at(OPENS), grid.unit, "12")
+    lower = {"unitId": grid.unit, "start": START, "availableMw": "15", "reason": "A fault."}
+    market.provider.do("declarationsSubmit", declarations=[lower | {"dispatcherRequest": "1"}])
+    market.activate(START, "5")
+    change = {"transactionId": market.provider.nodes("transactions", "id")[0]["id"], "reason": "Misread."}
+    assert market.refuses(market.tso.do, "transactionCorrect", mw="8", **change).codes == ["CONFLICT"]
+    market.tso.do("transactionCorrect", mw="7", **change)
+
+
 def test_a_notification_leaves_room_for_reserved_power(market, grid):
     grid.reservation(mw="15")
     grid.offer(grid.own, "15", "10")
