@@ -9,11 +9,18 @@ from sqlmodel import col, select
 from sqlmodel.sql.expression import SelectOfScalar
 
 from portal.core.intervals import DAY, Month, day_of, start_of
+from portal.market.base.blocks import Block
+from portal.market.base.calendar import interval_length
 from portal.services.base.calls import Call
 from portal.store.base.planning import END_OF_TIME
 from portal.store.base.receipts import Receipt, ReceiptKind
 
 Condition = ColumnElement[bool]
+
+
+def interval_at(call: Call, start: datetime) -> Block:
+    day = day_of(start)
+    return Block(start, start + interval_length(call.rules.on(day), day))
 
 
 def past_days(call: Call, table: Any, *conditions: Condition, but: Container[date]) -> Iterator[date]:

@@ -10,9 +10,10 @@ from sqlmodel import col
 from portal.core.errors import Code, Problem, Refusal
 from portal.core.i18n import msg
 from portal.core.intervals import day_of
-from portal.market.base.calendar import alignment_problems, interval_length
+from portal.market.base.calendar import alignment_problems
 from portal.services.base.calls import Call
 from portal.services.base.changes import FiguresCorrected, announce
+from portal.services.base.periods import interval_at
 from portal.store.base.bulk import insert_all, supersede
 from portal.store.base.receipts import Receipt, ReceiptKind
 from portal.store.base.rows import Versioned
@@ -114,6 +115,6 @@ def start_problems(call: Call, start: datetime) -> list[Problem]:
 def past_interval_problems(call: Call, start: datetime) -> list[Problem]:
     if problems := start_problems(call, start):
         return problems
-    if start + interval_length(call.rules.on(day_of(start)), day_of(start)) > call.now:
+    if interval_at(call, start).end > call.now:
         return [Problem(Code.INVALID, msg("This interval has not ended yet."), "start")]
     return []

@@ -12,10 +12,10 @@ from portal.core.i18n import msg
 from portal.core.intervals import MINUTE, day_of
 from portal.core.quantities import POWER
 from portal.core.validation import REASON_LENGTH, positive_problems, text_problems
-from portal.market.base.calendar import interval_length
 from portal.market.base.terms import Direction, Product
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, use_case
+from portal.services.base.periods import interval_at
 from portal.services.base.receipts import start_problems
 from portal.store.bidding.gates import BidCall, GateExtension
 from portal.store.dispatch.activations import Activation
@@ -143,7 +143,7 @@ def call_for_bids(
 def _period_problems(call: Call, since: datetime, until: datetime) -> Iterator[Problem]:
     if problems := start_problems(call, since):
         yield from (Problem(each.code, each.message, "since", each.rule, each.citation) for each in problems)
-    elif since + interval_length(call.rules.on(day_of(since)), day_of(since)) <= call.now:
+    elif interval_at(call, since).end <= call.now:
         yield Problem(Code.CONFLICT, msg("This interval is over."), "since")
     if not since < until <= since + _LONGEST_PERIOD:
         message = msg("The end must be after the start, by at most {days} days.", days=_LONGEST_PERIOD.days)

@@ -17,12 +17,12 @@ from portal.services.base.access import Action
 from portal.services.base.calls import Call, use_case
 from portal.services.base.changes import as_one
 from portal.services.base.editions import kept
+from portal.services.base.periods import interval_at
 from portal.services.dispatch.energy_requests import (
     Need,
     Output,
     block_of,
     checked_need,
-    interval_at,
     measured,
     unit_numbers,
 )
@@ -31,7 +31,7 @@ from portal.services.dispatch.merit_orders import activate, select_bids
 from portal.services.dispatch.order_book import OrderBook
 from portal.services.dispatch.priced_needs import priced_need_problems
 from portal.services.dispatch.transactions import changeable, supersede
-from portal.services.power.account import within_limits
+from portal.services.power.corrections import within_limits
 from portal.store.bidding.bids import Bid
 from portal.store.dispatch.activations import Activation, Transaction
 from portal.store.dispatch.secondary_reserve import SecondaryReserve

@@ -12,9 +12,9 @@ from portal.core.quantities import POWER
 from portal.core.validation import number_problems, positive_problems
 from portal.engine.editions import Edition
 from portal.market.base.blocks import Block, minutes_between
-from portal.market.base.calendar import interval_length
 from portal.market.base.terms import Direction, Product, Purpose
 from portal.services.base.calls import Call, not_found
+from portal.services.base.periods import interval_at
 from portal.services.base.receipts import repeat_problems, start_problems
 from portal.services.bidding.gates import Gates
 from portal.store.dispatch.activations import Activation, ActivationMode, Transaction
@@ -54,11 +54,6 @@ class Need:
     @property
     def direct(self) -> bool:
         return self.mode is ActivationMode.DIRECT
-
-
-def interval_at(call: Call, start: datetime) -> Block:
-    day = day_of(start)
-    return Block(start, start + interval_length(call.rules.on(day), day))
 
 
 def block_of(call: Call, row: Activation | Transaction) -> Block:

@@ -24,7 +24,8 @@ from portal.market.dispatch.marginal_prices import (
 from portal.market.dispatch.offers import Offer, marginal_price
 from portal.services.base.calls import Call
 from portal.services.base.editions import kept
-from portal.services.dispatch.energy_requests import block_of, interval_at
+from portal.services.base.periods import interval_at
+from portal.services.dispatch.energy_requests import block_of
 from portal.services.dispatch.order_book import offer_of
 from portal.services.dispatch.transactions import supersede
 from portal.store.bidding.bids import Bid

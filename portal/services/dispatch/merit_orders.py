@@ -17,8 +17,9 @@ from portal.market.dispatch import merit_order
 from portal.market.dispatch.offers import Leeway, Offer, Selection
 from portal.services.base.calls import Call
 from portal.services.base.editions import keep
+from portal.services.base.periods import interval_at
 from portal.services.base.visibility import visible
-from portal.services.dispatch.energy_requests import Need, interval_at
+from portal.services.dispatch.energy_requests import Need
 from portal.services.dispatch.marginal_prices import reprice
 from portal.services.dispatch.order_book import OrderBook
 from portal.services.dispatch.orders import Instruction, issue_order

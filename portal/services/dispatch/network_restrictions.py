@@ -23,13 +23,13 @@ from portal.market.dispatch.outside_market import return_to_notification
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, not_found, use_case
 from portal.services.base.editions import kept
+from portal.services.base.periods import interval_at
 from portal.services.base.receipts import MOST_ITEMS, repeat_problems, start_problems
 from portal.services.dispatch.energy_requests import (
     Need,
     Output,
     block_of,
     checked_need,
-    interval_at,
     measured,
     over_problems,
     unit_numbers,
@@ -39,7 +39,7 @@ from portal.services.dispatch.order_book import OrderBook
 from portal.services.dispatch.orders import Instruction, issue_order
 from portal.services.dispatch.transactions import changeable, supersede
 from portal.services.joining.composition import members_on
-from portal.services.power.account import within_limits
+from portal.services.power.corrections import within_limits
 from portal.store.bidding.bids import Bid
 from portal.store.dispatch.activations import Activation, Transaction, TransactionStatus
 from portal.store.dispatch.orders import DispatchOrder, OrderKind

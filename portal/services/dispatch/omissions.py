@@ -19,11 +19,11 @@ from portal.services.base.access import Action
 from portal.services.base.calls import Call, use_case
 from portal.services.base.changes import as_one
 from portal.services.base.editions import keep, kept
+from portal.services.base.periods import interval_at
 from portal.services.dispatch.conversion import Quotations
-from portal.services.dispatch.energy_requests import interval_at
 from portal.services.dispatch.marginal_prices import reprice
 from portal.services.dispatch.transactions import announce_change
-from portal.services.power.account import within_limits
+from portal.services.power.corrections import within_limits
 from portal.store.bidding.bids import Bid, BidRestriction, RestrictionKind
 from portal.store.dispatch.activations import Activation, ActivationMode, Transaction, TransactionStatus
 from portal.store.dispatch.merit_orders import MeritOrderEntry

@@ -18,7 +18,8 @@ from portal.market.dispatch.offers import Offer, merit_order
 from portal.market.dispatch.outcomes import Outcome
 from portal.market.dispatch.rr_auction import case
 from portal.services.base.calls import Call
-from portal.services.dispatch.energy_requests import Need, interval_at
+from portal.services.base.periods import interval_at
+from portal.services.dispatch.energy_requests import Need
 from portal.services.dispatch.order_book import OrderBook
 from portal.services.dispatch.rr_hours import HOME_ZONE, Hour
 from portal.services.dispatch.rr_ties import ties_in

@@ -6,11 +6,10 @@ from sqlmodel import col, select
 
 from portal.core.errors import Code, Problem
 from portal.core.i18n import msg
-from portal.core.intervals import DAY, day_of
-from portal.market.base.blocks import Block
-from portal.market.base.calendar import interval_length
+from portal.core.intervals import DAY
 from portal.services.base.calls import Call
 from portal.services.base.changes import FiguresCorrected, announce
+from portal.services.base.periods import interval_at
 from portal.services.power.shortfalls import announce_changed_cover
 from portal.store.base.stale_marks import Figure
 from portal.store.dispatch.activations import Transaction, TransactionStatus
@@ -30,17 +29,16 @@ def announce_change(call: Call, transaction: Transaction) -> None:
     """For one that changes, comes or goes after it was first selected."""
     owner = {transaction.provider_id}
     announce(call, FiguresCorrected({transaction.start}, figure=Figure.TRANSACTION, party_ids=owner))
-    day = day_of(transaction.start)
-    end = transaction.start + interval_length(call.rules.on(day), day)
+    interval = interval_at(call, transaction.start)
     refused = select(DispatchOrder.id).filter_by(unit_id=transaction.unit_id, status=OrderStatus.UNAVAILABLE)
     refused = refused.where(
         col(DispatchOrder.start) > transaction.start - DAY,
-        col(DispatchOrder.start) < end,
+        col(DispatchOrder.start) < interval.end,
         col(DispatchOrder.end) > transaction.start,
     )
     # Orders that a unit followed make up for one that it refused, so its cover may have changed.
     if call.session.exec(refused).first():
-        announce_changed_cover(call, transaction.provider_id, Block(transaction.start, end))
+        announce_changed_cover(call, transaction.provider_id, interval)
 
 
 def changeable(call: Call, transaction_id: str, problems: list[Problem]) -> Transaction:

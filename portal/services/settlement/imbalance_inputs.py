@@ -31,7 +31,8 @@ from portal.market.settlement.positions import (
 from portal.market.settlement.system_balance import Energy
 from portal.services.accounts.parties import directory
 from portal.services.base.calls import Call
-from portal.services.dispatch.energy_requests import block_of, interval_at
+from portal.services.base.periods import interval_at
+from portal.services.dispatch.energy_requests import block_of
 from portal.services.figures.designations import Designations
 from portal.services.figures.prices import DayAheadPrices, Rates, no_rate
 from portal.services.figures.system_figures import figures_that_count

@@ -25,7 +25,7 @@ from portal.services.base.editions import kept
 from portal.services.figures.positions import record_block_exchanges
 from portal.services.joining.composition import members_on
 from portal.services.joining.register import Responsibility
-from portal.services.power.account import within_limits
+from portal.services.power.corrections import within_limits
 from portal.services.power.shortfalls import announce_changed_cover
 from portal.services.tenders.networks import losses_party, own
 from portal.store.accounts.parties import Organisation
