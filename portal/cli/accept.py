@@ -34,7 +34,7 @@ def rules(
     language: LanguageOption = Language.EN,
 ) -> None:
     """Change over to these rule files. Processes that have others stop writing at once."""
-    from portal.services.base import rule_files
+    from portal.services.base.health import rule_files
 
     with _market(database, language, rules_folder, edition) as portal, portal.database.writing() as session:
         rule_files.adopt(portal, session)
@@ -44,7 +44,7 @@ def rules(
 @app.command()
 def clock(database: DatabaseOption = DATABASE, language: LanguageOption = Language.EN) -> None:
     """Go on from this host's time, though the market's last change is dated later."""
-    from portal.services.base import timekeeping
+    from portal.services.base.health import timekeeping
 
     with _market(database, language) as portal:
         kinds = timekeeping.accept_clock(portal)
@@ -55,7 +55,7 @@ def clock(database: DatabaseOption = DATABASE, language: LanguageOption = Langua
 @app.command()
 def restore(database: DatabaseOption = DATABASE, language: LanguageOption = Language.EN) -> None:
     """Issue no id twice in a database that was set back by other means than `portal restore`."""
-    from portal.services.base import logbook
+    from portal.services.base.health import logbook
 
     with _market(database, language) as portal, portal.database.writing() as session:
         logbook.enter_restore(session, portal.clock())

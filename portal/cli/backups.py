@@ -43,7 +43,7 @@ def restore(
     language: LanguageOption = Language.EN,
 ) -> None:
     """Fill an empty database from a backup, and verify it. One of SQLite also restores into PostgreSQL."""
-    from portal.services.base.logbook import enter_restore
+    from portal.services.base.health.logbook import enter_restore
     from portal.services.events.chain import Head
     from portal.store.base import backups
     from portal.store.base.database import Database

@@ -19,8 +19,8 @@ from uvicorn.supervisors import Multiprocess
 from portal.core.memory import collect_seldom
 from portal.jobs import running_jobs
 from portal.operations.logs import log_as_json
+from portal.services.base.health.watch import Watch
 from portal.services.base.running import Portal
-from portal.services.base.watch import Watch
 from portal.web.reception import LONGEST_SOCKET_MESSAGE
 
 if TYPE_CHECKING:

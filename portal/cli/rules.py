@@ -14,14 +14,14 @@ from portal.core.errors import Code, quoted, refusal
 from portal.core.files import File
 from portal.core.i18n import Language, Text, localise, msg, msg_count
 from portal.core.intervals import day_of
-from portal.engine.acts import Act
 from portal.engine.comparison import CHANGE_LABELS, ChangeKind, Difference, compare
 from portal.engine.definitions import Basis
 from portal.engine.editions import Edition
 from portal.engine.explanations import BASIS_LABELS, explain
-from portal.engine.history import history_of
+from portal.engine.law.acts import Act
+from portal.engine.law.history import history_of
+from portal.engine.law.orders import is_order, read_order
 from portal.engine.loading import load_rules, load_with_order
-from portal.engine.orders import is_order, read_order
 from portal.engine.provisions import wording
 from portal.engine.rulebook import Rulebook
 from portal.engine.rules import Rule

@@ -176,9 +176,9 @@ def schema() -> None:
 def open_portal(
     url: str, rules_folder: Path | None, edition: str | None = None, clock: Clock = system_clock
 ) -> "Portal":
+    from portal.services.base.health.timekeeping import require_right_clock
     from portal.services.base.running import Portal
     from portal.services.base.settings import read_settings
-    from portal.services.base.timekeeping import require_right_clock
     from portal.store.base.database import Database
 
     settings, rules, database = read_settings(), chosen_rules(rules_folder, edition), Database(url)
@@ -196,7 +196,7 @@ def _open_unguarded(url: str, rules_folder: Path | None) -> "Portal":
 
 
 def _open_guarded(url: str, rules_folder: Path | None, edition: str | None, clock: Clock) -> "Portal":
-    from portal.services.base.watch import guarded
+    from portal.services.base.health.watch import guarded
 
     return guarded(open_portal(url, rules_folder, edition, clock))
 
@@ -204,7 +204,7 @@ def _open_guarded(url: str, rules_folder: Path | None, edition: str | None, cloc
 @contextmanager
 def _joined(portal: "Portal", language: Language) -> Iterator[None]:
     """As one of the market's processes, or not at all."""
-    from portal.services.base.watch import Watch
+    from portal.services.base.health.watch import Watch
     from portal.services.events import stored_secrets
 
     with ExitStack() as stack:

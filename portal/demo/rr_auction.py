@@ -13,7 +13,9 @@ from portal.market.base.terms import Currency, Direction, Product
 from portal.market.bidding.bids import NewBid
 from portal.market.dispatch.rr_auction.case import Bid, Border, Need, ZoneLimit
 from portal.services.bidding import bids
-from portal.services.dispatch import rr_auction, rr_submissions, rr_ties
+from portal.services.dispatch.rr import auction as rr_auction
+from portal.services.dispatch.rr import submissions as rr_submissions
+from portal.services.dispatch.rr import ties as rr_ties
 from portal.services.figures import metering, prices
 from portal.services.figures.metering import NewReading
 from portal.services.figures.prices import NewPrice, NewRate

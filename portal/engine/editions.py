@@ -20,7 +20,7 @@ from portal.core.errors import (
     with_suggestion,
 )
 from portal.core.i18n import PLACEHOLDER, Filled, Text, msg
-from portal.engine.checks import Checklist
+from portal.engine.checking.checks import Checklist
 from portal.engine.definitions import EditionContent, Input, Words
 from portal.engine.expressions import Evaluator
 from portal.engine.linking import FAILURES, Linker

@@ -12,8 +12,8 @@ from portal.engine.deadlines import working_days_in
 from portal.engine.definitions import Provision, StatedRule
 from portal.engine.documents import Place
 from portal.engine.editions import Edition
+from portal.engine.law.statements import Statement
 from portal.engine.provisions import wording
-from portal.engine.statements import Statement
 
 MOST_RULES = 1000
 MOST_WORDING = 50_000

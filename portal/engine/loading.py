@@ -10,13 +10,13 @@ from portal.core.files import File
 from portal.core.i18n import msg
 from portal.core.intervals import parse_day
 from portal.core.resources import bundled
-from portal.engine.acts import Act, Acts, Clause
-from portal.engine.consolidation import Consolidator
 from portal.engine.definitions import EditionEntry, EditionsFile, Input, RuleSet, RuleSetFile
 from portal.engine.documents import Document, Place
-from portal.engine.orders import acts_of, conflicts, read_order, reference_problems
+from portal.engine.law.acts import Act, Acts, Clause
+from portal.engine.law.consolidation import Consolidator
+from portal.engine.law.orders import acts_of, conflicts, read_order, reference_problems
+from portal.engine.law.statements import Statement, Subject, citation_problems, heading_of
 from portal.engine.rulebook import Rulebook
-from portal.engine.statements import Statement, Subject, citation_problems, heading_of
 from portal.engine.values import Kind
 
 EDITIONS_FILE = "editions.yaml"

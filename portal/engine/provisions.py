@@ -13,7 +13,7 @@ from portal.core.errors import Code, Refusal, quoted, refusal
 from portal.core.i18n import msg
 from portal.core.quantities import round_to
 from portal.engine import expressions
-from portal.engine.conditions import Alternatives, flatten
+from portal.engine.checking.conditions import Alternatives, flatten
 from portal.engine.deadlines import Deadline
 from portal.engine.definitions import Case, DatedValue, Heading, Provision
 from portal.engine.expressions import Evaluator, RuleMistake, TypeOf, mismatch

@@ -19,9 +19,9 @@ from portal.engine.definitions import (
 from portal.engine.documents import Place
 from portal.engine.editions import Edition
 from portal.engine.expressions import FUNCTIONS, RuleMistake
+from portal.engine.law.statements import Statement
 from portal.engine.provisions import wording
 from portal.engine.rules import BrokenRules
-from portal.engine.statements import Statement
 from portal.engine.values import BOOLEANS, format_value
 
 

@@ -14,14 +14,14 @@ from portal.core.files import File
 from portal.core.i18n import in_each_language, msg
 from portal.core.intervals import DAY, parse_day
 from portal.engine import limits
-from portal.engine.acts import Act, Acts, Commencement
-from portal.engine.carrying import Swap, carried_over
-from portal.engine.consolidation import LAW_PREFIX, Consolidator
 from portal.engine.definitions import DraftFile, EditionEntry, RuleSet, Words
 from portal.engine.documents import Document, Place
 from portal.engine.editions import Edition
+from portal.engine.law.acts import Act, Acts, Commencement
+from portal.engine.law.carrying import Swap, carried_over
+from portal.engine.law.consolidation import LAW_PREFIX, Consolidator
+from portal.engine.law.statements import Statement, Subject, statement_of
 from portal.engine.resolution import Layer, compiled, laid, review
-from portal.engine.statements import Statement, Subject, statement_of
 
 ENACTED_PREFIX = "enacted-"
 

@@ -6,7 +6,7 @@ from starlette.requests import Request
 from starlette.responses import JSONResponse, Response
 from starlette.routing import Route
 
-from portal.services.base.fitness import Fitness
+from portal.services.base.health.fitness import Fitness
 
 _ALIVE, _READY = "/livez", ("/healthz", "/readyz")
 PROBES = (_ALIVE, *_READY)

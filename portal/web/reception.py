@@ -13,7 +13,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from portal.core.errors import Code, Problem, Refusal
 from portal.core.i18n import msg
 from portal.services.base.access import Caller
-from portal.services.base.arrivals import Arrival
+from portal.services.base.intake.arrivals import Arrival
 from portal.services.base.running import Portal
 from portal.web.callers import holder_if_any, language_of, offered_key, refused
 

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 import pytest
 
 from benchmarks.harness import eventually
-from portal.services.base import fitness
+from portal.services.base.health import fitness
 from portal.store.base import write_lock
 from tests.support.databases import url_of
 from tests.support.processes import another_process, fault_of

@@ -3,7 +3,7 @@ from sqlalchemy import create_engine, event
 from sqlalchemy.exc import OperationalError
 
 from portal.operations.metrics import Backlog
-from portal.services.base import fitness
+from portal.services.base.health import fitness
 from portal.store.base import write_lock
 from tests.support.capacity import Auctions, block
 from tests.support.processes import another_process, fault_of

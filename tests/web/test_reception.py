@@ -8,7 +8,7 @@ from portal.core.clock import system_clock
 from portal.resolvers.root import schema
 from portal.schema.base import limits
 from portal.schema.base.weights import AWAITED_BY_NOTHING, LONG_FIELDS
-from portal.services.base import arrivals
+from portal.services.base.intake import arrivals
 from portal.services.review import drafts
 from portal.web import callers, reception
 from tests.support.api import refusal

@@ -14,7 +14,7 @@ from portal.schema.base.records import view_of
 from portal.schema.base.retries.fingerprints import KeyedMutation
 from portal.services.base.access import authorise, signed_in
 from portal.services.base.calls import UseCase
-from portal.services.base.incoming_documents import acknowledgement
+from portal.services.base.intake.incoming_documents import acknowledgement
 
 T = TypeVar("T", bound=Payload)
 

@@ -43,7 +43,9 @@ from portal.schema.dispatch.rr_auction import (
 )
 from portal.schema.dispatch.rr_results import RrBallotInput, RrCostShare, RrDecision, RrMemberInput, RrResult
 from portal.services.base.access import signed_in
-from portal.services.dispatch import rr_auction, rr_submissions, rr_ties
+from portal.services.dispatch.rr import auction as rr_auction
+from portal.services.dispatch.rr import submissions as rr_submissions
+from portal.services.dispatch.rr import ties as rr_ties
 
 EditionId = Annotated[str | None, argument("An edition's id. By default, today's.")]
 ForZone = Annotated[str | None, argument("Only this zone.")]

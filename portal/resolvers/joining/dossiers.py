@@ -15,7 +15,7 @@ from portal.schema.joining.dossiers import (
     TestScheduleInput,
 )
 from portal.schema.joining.prequalification import ApplicationPayload
-from portal.services.base import attachments
+from portal.services.base.intake import attachments
 from portal.services.joining import dossiers
 
 

@@ -12,7 +12,7 @@ from portal.core.quantities import POWER, Scale
 from portal.core.validation import positive_problems, unsigned_problems
 from portal.engine import editions
 from portal.engine.explanations import explain
-from portal.engine.history import history_of
+from portal.engine.law.history import history_of
 from portal.engine.rulebook import Rulebook
 from portal.market.joining.prequalification import Candidate, violations
 from portal.schema.base.context import Info

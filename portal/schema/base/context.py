@@ -22,8 +22,8 @@ from portal.schema.base.weights import AWAITED_BY_NOTHING
 from portal.services.accounts import parties
 from portal.services.base import editions, listing
 from portal.services.base.access import ANYONE, Action, Caller, signed_in
-from portal.services.base.arrivals import Arrival
 from portal.services.base.calls import Call, P, R, UseCase
+from portal.services.base.intake.arrivals import Arrival
 from portal.services.base.listing import Listing
 from portal.services.base.running import Actor, KeyedRequest, Portal
 from portal.services.review import drafts

@@ -30,7 +30,7 @@ from portal.core.i18n import Text, msg
 from portal.core.validation import list_problems
 from portal.schema.base.records import LARGEST_PAGE, USUAL_PAGE
 from portal.schema.base.weights import HIGHEST_LIGHT_COST, LONGEST_LIGHT_QUERY, MOST_LIGHT_FIELDS, is_heavy
-from portal.services.base.receipts import MOST_ITEMS
+from portal.services.base.intake.receipts import MOST_ITEMS
 
 MOST_FIELDS = 1000
 MOST_ALIASES = 100

@@ -5,8 +5,8 @@ from datetime import date, datetime
 import strawberry
 
 from portal.core.i18n import msg
-from portal.engine import swaps
-from portal.engine.swaps import SwapEnding
+from portal.engine.law import swaps
+from portal.engine.law.swaps import SwapEnding
 from portal.schema.accounts.parties import User
 from portal.schema.base.context import Info
 from portal.schema.base.errors import Error, Payload

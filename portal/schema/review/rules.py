@@ -14,7 +14,7 @@ from portal.engine import definitions, editions, rules
 from portal.engine.comparison import CHANGE_LABELS, UNCERTAIN, ChangeKind
 from portal.engine.definitions import Basis, RuleKind
 from portal.engine.explanations import BASIS_LABELS
-from portal.engine.history import word_behind
+from portal.engine.law.history import word_behind
 from portal.engine.provisions import wording
 from portal.engine.rulebook import Period
 from portal.engine.values import Kind

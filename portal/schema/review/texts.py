@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from datetime import date
 
-from portal.engine import acts, definitions, statements
+from portal.engine import definitions
+from portal.engine.law import acts, statements
 from portal.schema.base.context import Info
 from portal.schema.base.fields import View, computed, field, output, resolver, taken_from, worded
 

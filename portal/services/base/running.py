@@ -15,10 +15,10 @@ from portal.core.i18n import msg
 from portal.core.validation import text_problems
 from portal.engine.rulebook import Rulebook
 from portal.services.base.access import Action, Caller, authorise
-from portal.services.base.arrivals import Arrivals
 from portal.services.base.calls import Call, P, Plan, R, UseCase
-from portal.services.base.fitness import Fitness
-from portal.services.base.precedence import misses_an_offer
+from portal.services.base.health.fitness import Fitness
+from portal.services.base.intake.arrivals import Arrivals
+from portal.services.base.intake.precedence import misses_an_offer
 from portal.services.base.pulse import Pulse
 from portal.services.base.settings import Settings
 from portal.services.base.timeline import Timeline

@@ -11,8 +11,8 @@ from portal.market.bidding.bids import NewBid
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, use_case
 from portal.services.base.editions import keep
-from portal.services.base.receipts import MOST_ITEMS, issue_receipt
-from portal.services.base.submissions import Locate, in_list
+from portal.services.base.intake.receipts import MOST_ITEMS, issue_receipt
+from portal.services.base.intake.submissions import Locate, in_list
 from portal.services.bidding.checks import Book
 from portal.store.base.bulk import insert_columns, supersede
 from portal.store.base.receipts import Receipt, ReceiptKind

@@ -14,12 +14,12 @@ from portal.core.i18n import msg
 from portal.core.intervals import DAY, MINUTE, format_instant
 from portal.core.quantities import POWER, PRICE, ZERO
 from portal.core.validation import number_problems, text_problems, unsigned_problems
-from portal.engine.batches import Column, violations_by_case
+from portal.engine.checking.batches import Column, violations_by_case
 from portal.engine.values import Facts
 from portal.market.bidding.bids import NewBid, condition_problems, group_problems, in_one_offer
 from portal.services.base.calls import Call, not_found
-from portal.services.base.precedence import overtaken_problems
-from portal.services.base.submissions import Calendar, DeliveryDay, Faults
+from portal.services.base.intake.precedence import overtaken_problems
+from portal.services.base.intake.submissions import Calendar, DeliveryDay, Faults
 from portal.services.bidding.facts import OfferFacts, UnitInterval, rate_facts
 from portal.services.bidding.gates import Gates
 from portal.services.power.promises import restricted

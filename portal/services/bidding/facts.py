@@ -11,7 +11,7 @@ from portal.engine.values import Facts
 from portal.market.base.terms import Currency, Direction, Product
 from portal.market.bidding.bids import NewBid, offered_mw
 from portal.services.base.calls import Call
-from portal.services.base.submissions import DeliveryDay
+from portal.services.base.intake.submissions import DeliveryDay
 from portal.services.figures.prices import DayAheadPrices, Rates
 from portal.services.joining.register import latest_registration
 from portal.services.power.account import Account

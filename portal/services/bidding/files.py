@@ -20,9 +20,9 @@ from portal.market.base.terms import ConditionalStatus, Currency, LinkCondition,
 from portal.market.bidding.bids import Link, NewBid
 from portal.services.base.access import Action, require_role
 from portal.services.base.calls import Call, Turn, file_use_case
-from portal.services.base.incoming_documents import header_problems
-from portal.services.base.receipts import MOST_ITEMS
-from portal.services.base.submissions import Calendar, Faults, in_document, in_table, unit_ids_by_code
+from portal.services.base.intake.incoming_documents import header_problems
+from portal.services.base.intake.receipts import MOST_ITEMS
+from portal.services.base.intake.submissions import Calendar, Faults, in_document, in_table, unit_ids_by_code
 from portal.services.bidding.bids import Submission, accept, checked
 from portal.store.base.receipts import Receipt, ReceiptKind
 from portal.store.bidding.bids import Bid

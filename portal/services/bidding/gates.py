@@ -15,8 +15,8 @@ from portal.core.validation import REASON_LENGTH, positive_problems, text_proble
 from portal.market.base.terms import Direction, Product
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, use_case
+from portal.services.base.intake.receipts import start_problems
 from portal.services.base.periods import interval_at
-from portal.services.base.receipts import start_problems
 from portal.store.bidding.gates import BidCall, GateExtension
 from portal.store.dispatch.activations import Activation
 

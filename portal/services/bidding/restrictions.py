@@ -17,8 +17,8 @@ from portal.market.bidding.bids import in_one_offer, offered_mw
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, not_found, use_case
 from portal.services.base.changes import QualificationChanged, RegistrationEnded
+from portal.services.base.intake.receipts import MOST_ITEMS, issue_receipt
 from portal.services.base.periods import ending_after
-from portal.services.base.receipts import MOST_ITEMS, issue_receipt
 from portal.services.bidding.gates import Gates
 from portal.services.joining.qualifications import QualifiedPower
 from portal.services.power.promises import paid_on_bids_alone

@@ -23,7 +23,7 @@ from portal.market.settlement.capacity import Contract, Obligation
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, use_case
 from portal.services.base.editions import kept
-from portal.services.base.receipts import MOST_ITEMS, issue_receipt, repeat_problems, store_versions
+from portal.services.base.intake.receipts import MOST_ITEMS, issue_receipt, repeat_problems, store_versions
 from portal.services.capacity.holdings import Holding, holdings, holdings_of
 from portal.services.power.account import CapacityAccount
 from portal.store.accounts.parties import Organisation

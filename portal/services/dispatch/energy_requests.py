@@ -14,8 +14,8 @@ from portal.engine.editions import Edition
 from portal.market.base.blocks import Block, minutes_between
 from portal.market.base.terms import Direction, Product, Purpose
 from portal.services.base.calls import Call, not_found
+from portal.services.base.intake.receipts import repeat_problems, start_problems
 from portal.services.base.periods import interval_at
-from portal.services.base.receipts import repeat_problems, start_problems
 from portal.services.bidding.gates import Gates
 from portal.store.dispatch.activations import Activation, ActivationMode, Transaction
 from portal.store.joining.units import Unit

@@ -14,14 +14,14 @@ from portal.market.dispatch.leeway import Characteristics
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, not_found, use_case
 from portal.services.base.editions import keep, postponement
-from portal.services.base.periods import interval_at
-from portal.services.base.receipts import (
+from portal.services.base.intake.receipts import (
     MOST_ITEMS,
     issue_receipt,
     repeat_problems,
     start_problems,
     store_versions,
 )
+from portal.services.base.periods import interval_at
 from portal.services.joining.units import possession_problems
 from portal.services.power.characteristics import characteristics_of
 from portal.store.base.receipts import Receipt, ReceiptKind

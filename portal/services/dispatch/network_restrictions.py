@@ -23,8 +23,8 @@ from portal.market.dispatch.outside_market import return_to_notification
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, not_found, use_case
 from portal.services.base.editions import kept
+from portal.services.base.intake.receipts import MOST_ITEMS, repeat_problems, start_problems
 from portal.services.base.periods import interval_at
-from portal.services.base.receipts import MOST_ITEMS, repeat_problems, start_problems
 from portal.services.dispatch.energy_requests import (
     Need,
     Output,

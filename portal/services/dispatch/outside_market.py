@@ -17,7 +17,7 @@ from portal.market.base.terms import Direction, Product, Purpose
 from portal.market.dispatch.outside_market import select_outside_market
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, use_case
-from portal.services.base.receipts import MOST_ITEMS
+from portal.services.base.intake.receipts import MOST_ITEMS
 from portal.services.dispatch.energy_requests import checked_need, unit_numbers
 from portal.services.dispatch.merit_orders import Run, activate, select_bids
 from portal.services.dispatch.network_restrictions import TERTIARY, request_problems

@@ -23,8 +23,8 @@ from portal.services.base.access import Action
 from portal.services.base.calls import Call, use_case
 from portal.services.base.changes import FiguresCorrected, announce
 from portal.services.base.editions import kept
+from portal.services.base.intake.receipts import MOST_ITEMS, start_problems
 from portal.services.base.periods import interval_at
-from portal.services.base.receipts import MOST_ITEMS, start_problems
 from portal.services.dispatch.conversion import Quotations
 from portal.services.dispatch.energy_requests import Need, checked_need
 from portal.services.dispatch.marginal_prices import keep_prices

@@ -13,9 +13,9 @@ from portal.core.i18n import msg
 from portal.core.quantities import MONEY
 from portal.core.validation import REASON_LENGTH, text_problems, unsigned_problems
 from portal.services.base.access import Action, require_role
-from portal.services.base.attachments import attach, attachment_problems
 from portal.services.base.calls import Call, not_found, use_case
 from portal.services.base.editions import kept
+from portal.services.base.intake.attachments import attach, attachment_problems
 from portal.services.base.tso import tso_id
 from portal.services.disputes.contestable import CONTESTABLE, Document, facts_of
 from portal.store.base.receipts import Receipt

@@ -17,7 +17,7 @@ from portal.market.base.terms import Currency
 from portal.market.settlement.energy import Metering
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, Turn, file_use_case
-from portal.services.base.file_places import located, rows_of
+from portal.services.base.intake.file_places import located, rows_of
 from portal.services.figures import market_prices, metering, prices
 from portal.services.figures.market_prices import NewDayAheadPrice, NewPublishedPrice
 from portal.services.figures.metering import NewReading

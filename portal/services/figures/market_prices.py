@@ -18,7 +18,7 @@ from portal.market.base.terms import Currency
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, use_case
 from portal.services.base.changes import FiguresCorrected, announce
-from portal.services.base.receipts import MOST_ITEMS, issue_receipt
+from portal.services.base.intake.receipts import MOST_ITEMS, issue_receipt
 from portal.store.base.bulk import insert_all, supersede
 from portal.store.base.receipts import Receipt, ReceiptKind
 from portal.store.base.stale_marks import Figure

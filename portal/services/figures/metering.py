@@ -13,7 +13,7 @@ from portal.core.quantities import ENERGY, round_to
 from portal.core.validation import list_problems, number_problems
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, not_found, use_case
-from portal.services.base.receipts import (
+from portal.services.base.intake.receipts import (
     MOST_ITEMS,
     issue_receipt,
     past_interval_problems,

@@ -12,7 +12,7 @@ from portal.formats.tables import positions as position_tables
 from portal.formats.tables.reading import Imported
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, Turn, file_use_case
-from portal.services.base.file_places import located, rows_of
+from portal.services.base.intake.file_places import located, rows_of
 from portal.services.figures import positions
 from portal.services.figures.positions import PARTY_FIELDS, T
 from portal.services.joining.register import parties_by_code

@@ -20,7 +20,7 @@ from portal.services.base.access import Action
 from portal.services.base.calls import Call, not_found, use_case
 from portal.services.base.changes import FiguresCorrected, SystemFiguresArrived, announce
 from portal.services.base.identifiers import ZONE_CODE
-from portal.services.base.receipts import (
+from portal.services.base.intake.receipts import (
     MOST_ITEMS,
     issue_receipt,
     past_interval_problems,

@@ -18,7 +18,7 @@ from portal.market.base.terms import Currency
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, use_case
 from portal.services.base.changes import FiguresCorrected, announce
-from portal.services.base.receipts import (
+from portal.services.base.intake.receipts import (
     MOST_ITEMS,
     issue_receipt,
     repeat_problems,

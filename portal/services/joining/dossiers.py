@@ -16,9 +16,9 @@ from portal.core.validation import REASON_LENGTH, list_problems, text_problems, 
 from portal.engine.editions import Scope
 from portal.engine.values import Value
 from portal.services.base.access import Action
-from portal.services.base.attachments import MOST_FILES, attach, attachment_problems
 from portal.services.base.calls import Call, use_case
 from portal.services.base.editions import kept
+from portal.services.base.intake.attachments import MOST_FILES, attach, attachment_problems
 from portal.store.joining.prequalification import Application, ApplicationStatus, DossierStep, StepKind
 
 

@@ -18,10 +18,10 @@ from portal.engine.editions import Edition
 from portal.market.base.terms import Direction, Product, SpecificProduct
 from portal.market.joining.prequalification import Candidate, violations
 from portal.services.base.access import Action
-from portal.services.base.attachments import attach, attachment_problems
 from portal.services.base.calls import Call, use_case
 from portal.services.base.changes import QualificationChanged, announce
 from portal.services.base.editions import keep, kept
+from portal.services.base.intake.attachments import attach, attachment_problems
 from portal.services.joining.composition import members_on, nearest_day
 from portal.services.joining.dossiers import last_step, pending, scope_of, term
 from portal.services.joining.metering_points import assets_of, double_count_problems, take_over

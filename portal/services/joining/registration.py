@@ -21,9 +21,9 @@ from portal.engine.values import Facts
 from portal.market.base.terms import Role
 from portal.services.accounts.parties import party_with_role, taken
 from portal.services.base.access import Action
-from portal.services.base.attachments import attach, attachment_problems
 from portal.services.base.calls import Call, use_case
 from portal.services.base.identifiers import read_code, read_email, read_iban
+from portal.services.base.intake.attachments import attach, attachment_problems
 from portal.services.billing import ledger
 from portal.services.billing.credit_status import standing
 from portal.services.joining import responsibility

@@ -18,7 +18,7 @@ from portal.market.base.terms import AssetKind, Role, Technology, UnitKind
 from portal.services.accounts.parties import party_with_role
 from portal.services.base.calls import Call, not_found
 from portal.services.base.identifiers import read_code
-from portal.services.base.receipts import repeat_problems
+from portal.services.base.intake.receipts import repeat_problems
 from portal.services.joining.composition import shared_technology, tradable
 from portal.store.joining.changes import UnitChange
 from portal.store.joining.limits import PowerLimit

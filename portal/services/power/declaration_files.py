@@ -13,9 +13,9 @@ from portal.formats.entsoe.schedules import ScheduleDocument, read_schedule_docu
 from portal.formats.tables.declarations import read_declaration_table, read_notification_table
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, Turn, file_use_case
-from portal.services.base.incoming_documents import header_problems
-from portal.services.base.receipts import MOST_ITEMS
-from portal.services.base.submissions import Calendar, Faults, in_document, in_table, unit_ids_by_code
+from portal.services.base.intake.incoming_documents import header_problems
+from portal.services.base.intake.receipts import MOST_ITEMS
+from portal.services.base.intake.submissions import Calendar, Faults, in_document, in_table, unit_ids_by_code
 from portal.services.power.declarations import (
     NewDeclaration,
     NewNotification,

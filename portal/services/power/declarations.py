@@ -18,13 +18,13 @@ from portal.core.validation import (
     text_problems,
     unsigned_problems,
 )
-from portal.engine.batches import violations_by_case
+from portal.engine.checking.batches import violations_by_case
 from portal.engine.values import Facts
 from portal.market.base.terms import AssetKind, Role, Technology
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, not_found, use_case
-from portal.services.base.receipts import MOST_ITEMS, issue_receipt, store_versions
-from portal.services.base.submissions import Calendar, DeliveryDay, Faults, Locate, in_list
+from portal.services.base.intake.receipts import MOST_ITEMS, issue_receipt, store_versions
+from portal.services.base.intake.submissions import Calendar, DeliveryDay, Faults, Locate, in_list
 from portal.services.joining.composition import Composition
 from portal.services.joining.register import Responsibility
 from portal.services.power.account import Account

@@ -13,8 +13,8 @@ from portal.core.i18n import Text, msg
 from portal.core.intervals import MINUTE, Month, start_of
 from portal.engine.definitions import RuleKind
 from portal.engine.editions import Edition
+from portal.engine.law.swaps import Effect, effect_of
 from portal.engine.rulebook import Rulebook
-from portal.engine.swaps import Effect, effect_of
 from portal.market.base.calendar import interval_length
 from portal.market.base.terms import Product
 from portal.services.base.calls import Call

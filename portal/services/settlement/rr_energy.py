@@ -13,7 +13,7 @@ from portal.engine.rulebook import Rulebook
 from portal.market.base.terms import Direction
 from portal.market.dispatch.rr_auction.own_use import own_use
 from portal.services.base.calls import Call
-from portal.services.dispatch.rr_hours import HOME_ZONE
+from portal.services.dispatch.rr.hours import HOME_ZONE
 from portal.store.dispatch.rr_auction import RrAuction, RrBidOutcome, RrPrice
 
 

@@ -20,7 +20,7 @@ from portal.services.accounts.parties import named_party
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, R, Turn, file_use_case, not_found, use_case
 from portal.services.base.identifiers import read_code
-from portal.services.base.receipts import repeat_problems
+from portal.services.base.intake.receipts import repeat_problems
 from portal.services.figures.designations import Designations
 from portal.store.base.bulk import insert_all, supersede
 from portal.store.tenders.networks import Congestion, Node, NodeEffect, RegisterGrant, Zone

@@ -21,8 +21,8 @@ from portal.market.tenders.selection import Service, TenderKind
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, not_found, use_case
 from portal.services.base.editions import kept
-from portal.services.base.precedence import overtaken_problems
-from portal.services.base.receipts import issue_receipt, repeat_problems
+from portal.services.base.intake.precedence import overtaken_problems
+from portal.services.base.intake.receipts import issue_receipt, repeat_problems
 from portal.services.power.account import Account
 from portal.services.tenders.announcements import ended_problems
 from portal.services.tenders.commitments import commitments, windows_in

@@ -17,7 +17,7 @@ from portal.core.validation import list_problems, unsigned_problems
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, use_case
 from portal.services.base.changes import FiguresCorrected, announce
-from portal.services.base.receipts import issue_receipt
+from portal.services.base.intake.receipts import issue_receipt
 from portal.services.tenders.networks import own
 from portal.store.base.bulk import insert_all
 from portal.store.base.receipts import Receipt, ReceiptKind

@@ -16,7 +16,7 @@ from portal.engine.values import Value
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, not_found, use_case
 from portal.services.base.changes import FiguresCorrected, announce
-from portal.services.base.receipts import repeat_problems
+from portal.services.base.intake.receipts import repeat_problems
 from portal.services.joining.units import MOST_MEMBERS
 from portal.services.tenders.networks import edition_of_register, own
 from portal.store.tenders.resources import CurtailmentSplit, Resource, ResourceCosts

@@ -21,7 +21,7 @@ from portal.core.errors import Code, Problem, Refusal
 from portal.core.i18n import msg
 from portal.operations.logs import request_id
 from portal.schema.base import errors
-from portal.services.base.arrivals import PATIENCE_SECONDS, Arrival, MovesAside
+from portal.services.base.intake.arrivals import PATIENCE_SECONDS, Arrival, MovesAside
 from portal.services.base.running import Portal
 from portal.store.base.presence import LAPSE_SECONDS
 from portal.web.aside.places import MOST_PROCESSES, Places

@@ -8,7 +8,8 @@ from pathlib import Path
 
 import pytest
 
-from portal.engine import matching, provisions
+from portal.engine import provisions
+from portal.engine.checking import matching
 from portal.engine.editions import Edition
 from portal.services.base.editions import EDITIONS_KEPT
 from tests.support.api import refusal

@@ -8,10 +8,12 @@ from functools import partial
 import pytest
 
 from portal.core.intervals import Month
-from portal.services.base import arrivals, jobs, turns
+from portal.services.base import jobs, turns
 from portal.services.base.access import Caller
+from portal.services.base.intake import arrivals
 from portal.services.capacity import auctions
-from portal.services.dispatch import confirmations, rr_auction
+from portal.services.dispatch import confirmations
+from portal.services.dispatch.rr import auction as rr_auction
 from portal.services.settlement import energy_notes, runs
 from portal.services.settlement.jobs import run_settlements
 from portal.services.tenders import selection

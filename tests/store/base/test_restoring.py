@@ -12,7 +12,7 @@ from sqlalchemy.exc import DBAPIError
 
 from portal.core.intervals import parse_instant
 from portal.demo.story import play
-from portal.services.base.logbook import enter_restore
+from portal.services.base.health.logbook import enter_restore
 from portal.services.base.settings import Settings
 from portal.store.base.database import Database
 from tests.release.releases import FIRST

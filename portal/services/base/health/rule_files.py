@@ -3,8 +3,8 @@
 from sqlmodel import Session
 
 from portal.core.i18n import msg
-from portal.services.base import logbook
-from portal.services.base.logbook import Entry
+from portal.services.base.health import logbook
+from portal.services.base.health.logbook import Entry
 from portal.services.base.running import Portal
 from portal.store.base.faults import Fault, UnfitError
 from portal.store.base.presence import Board

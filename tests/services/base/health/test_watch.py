@@ -8,8 +8,8 @@ import pytest
 
 from portal.core.clock import ManualClock, SteadyClock, system_clock
 from portal.core.intervals import DAY, MINUTE, parse_instant
-from portal.services.base import watch
-from portal.services.base.watch import Watch, guarded
+from portal.services.base.health import watch
+from portal.services.base.health.watch import Watch, guarded
 from portal.services.sweep import sweep
 from portal.store.base.database import Database
 from tests.support.capacity import GATE, OPENS, Auctions, block, offer

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
+from portal.engine.checking.matching import EQUAL, Clause, match_in_python, match_on_host
 from portal.engine.linking import FAILURES, Linker
-from portal.engine.matching import EQUAL, Clause, match_in_python, match_on_host
 from portal.engine.rules import Rule
 
 if TYPE_CHECKING:

@@ -5,7 +5,7 @@ from contextlib import closing
 import pytest
 
 from portal.core.intervals import MINUTE
-from portal.services.base import arrivals
+from portal.services.base.intake import arrivals
 from portal.services.base.running import Portal
 from portal.store.base.database import Database
 from tests.support.files import complaint

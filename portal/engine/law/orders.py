@@ -11,10 +11,10 @@ from portal.core.errors import Problem, Refusal, collecting, refuse_if_any
 from portal.core.files import File
 from portal.core.i18n import Text, msg
 from portal.core.intervals import parse_day
-from portal.engine.acts import Act, Acts, Clause, Start, Word
 from portal.engine.definitions import Definition, EditionEntry, OrderFile, Publication, RuleSet, Slug
 from portal.engine.documents import Document, Place
-from portal.engine.statements import Subject, citation_problems, statement_of
+from portal.engine.law.acts import Act, Acts, Clause, Start, Word
+from portal.engine.law.statements import Subject, citation_problems, statement_of
 
 
 @dataclass(frozen=True)

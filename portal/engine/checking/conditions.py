@@ -6,8 +6,8 @@ from itertools import pairwise, product
 from math import prod
 
 from portal.core.i18n import msg
+from portal.engine.checking.matching import TESTS_PER_CLAUSE
 from portal.engine.expressions import Expression, RuleMistake
-from portal.engine.matching import TESTS_PER_CLAUSE
 
 MOST_ALTERNATIVES = 64
 

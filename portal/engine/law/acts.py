@@ -8,7 +8,7 @@ from portal.core.i18n import Language
 from portal.core.intervals import DAY
 from portal.engine.definitions import EditionEntry, Postponement, Words
 from portal.engine.documents import Place
-from portal.engine.statements import Statement
+from portal.engine.law.statements import Statement
 
 Start = date | str
 """A day, or the id of the act with which something starts."""

@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 from portal.core.errors import Problem, Refusal
-from portal.engine.checks import Checklist
+from portal.engine.checking.checks import Checklist
 from portal.engine.editions import Edition, Scope, per_edition
 from portal.engine.rules import Rule
 from portal.engine.values import Value

@@ -21,8 +21,8 @@ from portal.services.base.calls import Call
 from portal.services.base.periods import interval_at
 from portal.services.dispatch.energy_requests import Need
 from portal.services.dispatch.order_book import OrderBook
-from portal.services.dispatch.rr_hours import HOME_ZONE, Hour
-from portal.services.dispatch.rr_ties import ties_in
+from portal.services.dispatch.rr.hours import HOME_ZONE, Hour
+from portal.services.dispatch.rr.ties import ties_in
 from portal.store.bidding.bids import Bid
 from portal.store.dispatch.activations import Activation, ActivationMode, Transaction, TransactionStatus
 from portal.store.dispatch.rr_auction import RrBidTie, TieKind

@@ -15,7 +15,7 @@ from portal.core.intervals import MINUTE, day_of
 from portal.engine.editions import Edition
 from portal.market.base.calendar import interval_starts
 from portal.services.base.calls import Call
-from portal.services.base.receipts import start_problems
+from portal.services.base.intake.receipts import start_problems
 from portal.services.base.visibility import visible
 from portal.store.joining.units import Unit
 

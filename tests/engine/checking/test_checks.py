@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from packaging.requirements import Requirement
 
-from portal.engine import checks, matching
+from portal.engine.checking import checks, matching
 from tests.support.files import ROOT, complaint
 from tests.support.samples.rule_files import TITLE, load, rule
 

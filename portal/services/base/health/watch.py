@@ -9,7 +9,7 @@ from functools import partial
 
 from sqlalchemy.exc import SQLAlchemyError
 
-from portal.services.base import rule_files, timekeeping
+from portal.services.base.health import rule_files, timekeeping
 from portal.services.base.running import Portal
 from portal.store.base.faults import Fault
 from portal.store.base.presence import Board, Notice

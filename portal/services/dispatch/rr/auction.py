@@ -23,8 +23,8 @@ from portal.services.base.access import Action
 from portal.services.base.calls import Call, Plan, planned_use_case
 from portal.services.base.editions import keep
 from portal.services.dispatch.orders import Instruction, issue_order
-from portal.services.dispatch.rr_hours import HOME_ZONE, Hour, open_hour, submissions_for
-from portal.services.dispatch.rr_offers import HomeOffer, home_offers
+from portal.services.dispatch.rr.hours import HOME_ZONE, Hour, open_hour, submissions_for
+from portal.services.dispatch.rr.offers import HomeOffer, home_offers
 from portal.services.figures.prices import Rates, no_rate
 from portal.store.base.bulk import insert_all
 from portal.store.bidding.bids import Bid

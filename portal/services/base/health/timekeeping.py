@@ -10,8 +10,8 @@ from sqlmodel import Session, col, func, select
 from portal.core.clock import TOLERANCE, SteadyClock
 from portal.core.errors import Code, refusal
 from portal.core.i18n import Text, msg
-from portal.services.base import logbook
-from portal.services.base.logbook import Entry
+from portal.services.base.health import logbook
+from portal.services.base.health.logbook import Entry
 from portal.services.base.running import Portal
 from portal.store.base.events import Event
 from portal.store.base.faults import Fault, UnfitError

@@ -6,11 +6,11 @@ from datetime import date
 from enum import StrEnum
 
 from portal.core.intervals import DAY
-from portal.engine.acts import Act, Acts
-from portal.engine.carrying import Swap, carried_over
 from portal.engine.comparison import compare
 from portal.engine.editions import Edition
-from portal.engine.history import word_behind
+from portal.engine.law.acts import Act, Acts
+from portal.engine.law.carrying import Swap, carried_over
+from portal.engine.law.history import word_behind
 from portal.engine.rulebook import Rulebook
 
 

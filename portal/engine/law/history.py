@@ -4,10 +4,10 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
 
-from portal.engine.acts import Act, Acts, Word
 from portal.engine.comparison import ChangeKind, kind_of_change
 from portal.engine.definitions import StatedRule, Version
 from portal.engine.editions import Edition
+from portal.engine.law.acts import Act, Acts, Word
 from portal.engine.provisions import wording
 from portal.engine.rulebook import Rulebook
 

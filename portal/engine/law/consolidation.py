@@ -6,9 +6,9 @@ from functools import cache, lru_cache
 
 from portal.core.errors import refuse_if_any
 from portal.core.i18n import in_each_language, msg
-from portal.engine.acts import Act, Acts
 from portal.engine.definitions import Basis, EditionContent, RuleSet, StatedRule, Words
 from portal.engine.editions import Edition
+from portal.engine.law.acts import Act, Acts
 from portal.engine.resolution import Layer, compiled, laid, review
 
 LAW_PREFIX = "law-"

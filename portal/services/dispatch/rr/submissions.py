@@ -18,8 +18,8 @@ from portal.services.base.access import Action
 from portal.services.base.calls import Call, use_case
 from portal.services.base.editions import keep
 from portal.services.base.identifiers import ZONE_CODE
-from portal.services.dispatch.rr_hours import HOME_ZONE, Hour, open_hour, submissions_for
-from portal.services.dispatch.rr_offers import home_offers
+from portal.services.dispatch.rr.hours import HOME_ZONE, Hour, open_hour, submissions_for
+from portal.services.dispatch.rr.offers import home_offers
 from portal.store.dispatch.rr_auction import CASES, RrSubmission
 
 

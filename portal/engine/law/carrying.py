@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from datetime import date
 
 from portal.core.i18n import in_each_language, msg
-from portal.engine.acts import Acts
-from portal.engine.consolidation import LAW_PREFIX, Consolidator
 from portal.engine.definitions import StatedRule, Words
 from portal.engine.editions import Edition
+from portal.engine.law.acts import Acts
+from portal.engine.law.consolidation import LAW_PREFIX, Consolidator
 from portal.engine.rules import BrokenRules
 from portal.engine.upgrades import rule_sets_of_both
 

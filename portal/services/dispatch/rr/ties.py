@@ -14,8 +14,8 @@ from portal.market.base.terms import Product
 from portal.market.bidding.bids import GROUPS
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, not_found, use_case
-from portal.services.base.receipts import repeat_problems
-from portal.services.dispatch.rr_hours import Hour, open_hour
+from portal.services.base.intake.receipts import repeat_problems
+from portal.services.dispatch.rr.hours import Hour, open_hour
 from portal.store.bidding.bids import Bid
 from portal.store.dispatch.rr_auction import RrBidTie, TieKind
 

@@ -4,10 +4,10 @@ from datetime import date
 
 import pytest
 
-from portal.engine.history import history_of, word_behind
-from portal.engine.swaps import SwapEnding, effect_of
+from portal.engine.law.history import history_of, word_behind
+from portal.engine.law.swaps import SwapEnding, effect_of
 from portal.engine.upgrades import completed
-from tests.engine.test_orders import X_AND_Y, law, says, values
+from tests.engine.law.test_orders import X_AND_Y, law, says, values
 from tests.support.samples.rule_files import draft, order, rule
 
 DAY = date(2025, 3, 1)

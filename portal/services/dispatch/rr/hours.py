@@ -12,7 +12,7 @@ from portal.core.intervals import MINUTE, day_of, starts_an_interval
 from portal.engine.editions import Edition
 from portal.market.base.calendar import interval_length
 from portal.services.base.calls import Call
-from portal.services.base.receipts import start_problems
+from portal.services.base.intake.receipts import start_problems
 from portal.store.dispatch.rr_auction import RrAuction, RrSubmission
 
 HOME_ZONE = "RO"

@@ -2,7 +2,7 @@
 
 import pytest
 
-from portal.services.base.arrivals import Arrivals
+from portal.services.base.intake.arrivals import Arrivals
 from tests.support import capacity, tenders
 from tests.support.market import UNDER_231, bid
 

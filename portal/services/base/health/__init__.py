@@ -1,0 +1,1 @@
+"""Whether this process is fit to write: its disk, its clock and its rule files."""

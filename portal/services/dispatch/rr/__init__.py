@@ -1,0 +1,1 @@
+"""Use cases of the cross-zonal auction of replacement reserve."""
