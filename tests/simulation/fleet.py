@@ -39,12 +39,20 @@ class Unit:
 
     def room_mw(self, start, direction):
         """How far it can move from its notification. With none, it could stand anywhere in its range."""
-        installed = sum(self.members.values()) or INSTALLED_MW
-        highest = min(self.declared.get(start, installed), installed)
-        lowest = -highest if self.stores else 0
+        lowest, highest = self._range_mw(start)
         if start not in self.notified:
             return highest - lowest
-        return max(highest - self.notified[start] if direction == "UP" else self.notified[start] - lowest, 0)
+        return highest - self.running_mw(start) if direction == "UP" else self.running_mw(start) - lowest
+
+    def running_mw(self, start):
+        """Its notification, as far as a later fault lets it run."""
+        lowest, highest = self._range_mw(start)
+        return min(max(self.notified[start], lowest), highest)
+
+    def _range_mw(self, start):
+        installed = sum(self.members.values()) or INSTALLED_MW
+        highest = min(self.declared.get(start, installed), installed)
+        return -highest if self.stores else 0, highest
 
 
 def member(market, point, mw):

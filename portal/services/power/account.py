@@ -80,6 +80,10 @@ class Account:
             ),
         )
 
+    def count_on(self, unit_id: int, promise: Promise) -> None:
+        """Adds what a plan has awarded to a network operator, and has yet to store."""
+        self._to_networks.setdefault((unit_id, promise.block.start), []).append(promise)
+
     def technology(self, day: date, unit_id: int) -> Technology:
         return self._composition.technology(day, self.units[unit_id])
 
@@ -142,7 +146,10 @@ class Account:
     def reservable_mw(self, unit_id: int, direction: Direction, start: datetime) -> Decimal:
         power = self.of(unit_id, start).unplanned()
         promised = self.in_balancing_mw(unit_id, direction, start)
-        return max(power.room_mw(direction) - promised - power.for_networks_mw(direction, offers=False), ZERO)
+        promised += power.for_networks_mw(direction, offers=False)
+        # One notification must leave room for the reservations of both directions.
+        span = power.highest_mw - power.lowest_mw - power.still_reserved_mw(direction.opposite)
+        return max(min(power.room_mw(direction), span) - promised, ZERO)
 
     def free_mw(
         self, unit_id: int, direction: Direction, start: datetime, serving: Collection[int] = ()

@@ -100,17 +100,15 @@ def correct_contract(
     }
     new = Contract(**old.model_dump(exclude={"id", "superseded_at"}) | changes)
     new.mwh = None if old.mwh is None else _energy(call, new)
-    moves_energy = old.kind in MOVING_ENERGY
-    with (
-        within_limits(call, old.unit_id, Block(old.start, old.end), "quantity")
-        if moves_energy
-        else nullcontext()
-    ):
+    # Less energy one way leaves more the other way. A reservation can grow only once it is over.
+    may_take_more = old.kind in MOVING_ENERGY or (old.service.direction and call.now >= old.end)
+    period = Block(old.start, old.end)
+    with within_limits(call, old.unit_id, period, "quantity") if may_take_more else nullcontext():
         old.superseded_at = call.now
         call.add(new)
     call.record("contract.corrected", new, new.provider_id, supersedes=old.public_id)
     _exchange_energy(call, new)
-    days = daily_windows(Block(new.start, new.end), 0, HOURS_IN_A_DAY)
+    days = daily_windows(period, 0, HOURS_IN_A_DAY)
     announce(
         call, FiguresCorrected([since, *(day.start for day in days if day.start > since)], new.operator_id)
     )

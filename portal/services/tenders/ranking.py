@@ -14,8 +14,8 @@ from portal.core.quantities import MONEY, PRICE, ZERO, round_to
 from portal.core.validation import list_problems
 from portal.engine.values import Facts
 from portal.market.base.blocks import Block
-from portal.market.base.terms import Product
-from portal.market.power.unit_power import Kind
+from portal.market.base.terms import Direction, Product
+from portal.market.power.unit_power import Kind, Promise
 from portal.market.tenders.selection import Candidate, TenderKind, cost_sign, daily_windows, hours_of, take
 from portal.services.base.calls import Call, not_found
 from portal.services.base.editions import kept
@@ -76,6 +76,7 @@ class Ranking:
         known = {each.public_id for each in self.resources.values()}
         refuse_if_any(not_found(each, "excluded_resource_ids") for each in sorted(self._excluded - known))
         self._effects = None if tender.congestion_id is None else effects_on(call, tender.congestion_id)
+        self._selected: list[LotSelection] = []
 
     def keep_to(self, unit_ids: Collection[int]) -> None:
         self._excluded |= {each.public_id for each in self.resources.values() if each.unit_id not in unit_ids}
@@ -96,7 +97,7 @@ class Ranking:
         return [lot for name, lot in lots.items() if name in lot_ids]
 
     def select(self, lot: TenderLot, with_marked_bids: bool, need: Decimal | None = None) -> LotSelection:
-        """By default for the need that was announced."""
+        """By default for the need that was announced. What it takes counts against the lots after it."""
         need = lot.quantity if need is None else need
         query = select(TenderOffer).filter_by(lot_id=lot.id, superseded_at=None).order_by(col(TenderOffer.id))
         offers = [
@@ -108,7 +109,8 @@ class Ranking:
             with_marked_bids
             and self.edition.scope({"tender_uncovered_mw": selection.uncovered})["marked_bids_join"]
         ):
-            return self._take(lot, need, [*offers, *self._marked_bids(lot)])
+            selection = self._take(lot, need, [*offers, *self._marked_bids(lot)])
+        self._selected.append(selection)
         return selection
 
     def bar(self, resource: Resource, lot: TenderLot) -> OfferOutcome | None:
@@ -178,7 +180,15 @@ class Ranking:
 
     def account(self, lot: TenderLot, unit_ids: Collection[int]) -> Account:
         units = self._call.session.exec(select(Unit).where(col(Unit.id).in_(unit_ids)))
-        return Account(self._call, units, lot.start, lot.end)
+        account = Account(self._call, units, lot.start, lot.end)
+        if self._tender.kind is TenderKind.CONGESTION:
+            # Each lot has its own interval, but all of them draw on the same stores.
+            for earlier in self._selected:
+                way, block = Direction(earlier.lot.service), Block(earlier.lot.start, earlier.lot.end)
+                for each in (each for each in earlier.offers if each.taken):
+                    contract = Promise(Kind.CONTRACT, way, block, each.taken, resource_id=each.resource.id)
+                    account.count_on(each.resource.unit_id, contract)
+        return account
 
     def _volume(self, lot: TenderLot, quantity: Decimal) -> Decimal:
         """What the price is paid for. For reactive energy, its share of the total that is expected."""

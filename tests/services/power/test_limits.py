@@ -4,7 +4,7 @@ import pytest
 
 from tests.support.dispatch import characterise, notify, rows, tso_asks
 from tests.support.market import bid, shifted
-from tests.support.tenders import BEFORE, LONG_CLOSES, NEXT, OPENS, START, Grid
+from tests.support.tenders import BEFORE, CLOSES, LONG_CLOSES, NEXT, OPENS, START, Grid
 
 
 @pytest.fixture
@@ -176,6 +176,45 @@ def test_a_contract_cannot_grow_back_into_power_that_was_sold_since(market, grid
     market.activate(START, "15")
     assert market.at(NEXT).refuses(correct, "20").faults == [("CONFLICT", "quantity")]
     correct("5")
+
+
+def test_a_reservation_cannot_grow_back_into_power_that_was_sold_since(market, grid):
+    def correct(quantity):
+        contract = grid.contracts("id")[-1][0]
+        return grid.operator.do("contractCorrect", contractId=contract, quantity=quantity, reason="Misread.")
+
+    grid.reservation(mw="20")
+    grid.offer(grid.own, "20", "10")
+    grid.select(LONG_CLOSES)
+    correct("0")
+    balancing_bid(market.at(OPENS), grid.unit, "15")
+    market.activate(START, "15")
+    assert market.at("2024-08-12T07:00Z").refuses(correct, "6").faults == [("CONFLICT", "quantity")]
+    correct("5")
+
+
+def test_reservations_of_both_directions_share_the_range(market, grid):
+    """Reserved for 15 MW upward, the unit runs at 5 MW at most, and can come down no further than that."""
+    for direction, mw in (("UP", "15"), ("DOWN", "10")):
+        grid.reservation(direction=direction, mw=mw)
+        grid.offer(grid.own, mw, "10")
+        grid.select(LONG_CLOSES)
+        market.at(BEFORE)
+    assert grid.contracts("service quantity") == [("UP", "15.000"), ("DOWN", "5.000")]
+
+
+def test_the_lots_of_one_selection_draw_on_the_same_store(market, grid):
+    """A quarter of an hour at 10 MW takes 2.5 of its 4 MWh. The other 1.5 MWh keep up 6 MW."""
+    store = market.ready_unit(
+        code="STORE", technology="STORAGE", installedMw="20", reserve="20", storageMwh="4"
+    )
+    resource = grid.resource(unitId=store)
+    grid.short_term("10", end=shifted(START, minutes=45))
+    market.at(OPENS)
+    for lot in range(3):
+        grid.offer(resource, "10", "400", lot)
+    grid.select(shifted(CLOSES, minutes=30))
+    assert grid.contracts("quantity") == [("10.000",), ("6.000",)]
 
 
 def test_a_new_notification_must_leave_room_for_a_contract(market, grid):

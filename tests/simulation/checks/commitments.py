@@ -10,7 +10,8 @@ _QUERY = """{
   transactions(first: 300, status: COMMITTED) { totalCount nodes {
     id unit { id } product direction purpose outsideMarket start blockStart blockEnd mw mwh price offerPrice currency
     bid { id mw } order { id } activation { id mode start } correctionReason } }
-  contracts(first: 100) { totalCount nodes { kind resource { id } service start end quantity } }
+  contracts(first: 100, withSuperseded: true) { totalCount nodes {
+    number appliesFrom kind resource { id } service start end quantity } }
   secondaryReserves(first: 4) { totalCount nodes { start up { ...held } down { ...held } } }
 }
 fragment held on Activation { direction meritOrder { nodes { unit { id } bid { id mw } takenMw } } }"""
@@ -53,7 +54,13 @@ def _energies(world, transactions):
 
 def _contracts(world, contracts):
     units = {unit.resource: unit.id for unit in reversed(world.units)}
-    for each in contracts:
+    # A reservation that is corrected while it runs keeps its earlier days.
+    standing = {
+        each["number"]: each
+        for each in contracts
+        if not each["appliesFrom"] or instant(each["appliesFrom"]) <= FIRST
+    }
+    for each in standing.values():
         kind, period = "contract", (instant(each["start"]), instant(each["end"]))
         if each["kind"] == "RESERVATION":
             kind, period = "reservation", (FIRST, FIRST + HOUR)

@@ -13,7 +13,7 @@ _EXCUSED = {
     "room": ("outages", "units"),
     "reserved": ("outages", "units", "reservations"),
     "qualification": ("units", "corrections"),
-    "storage": ("schedules", "corrections"),
+    "storage": ("outages", "schedules", "corrections"),
 }
 # Energy is rounded to a kWh.
 _ROUNDING_MWH = Decimal("0.005")
@@ -89,9 +89,8 @@ def _against_offers(unit, loads):
 
 def _drawn_mwh(world, unit, direction, by_minute):
     """The most in any row of intervals that all draw on it, and in one of which it is committed."""
-    drawn = Counter(
-        {start: SIGN[direction] * mw * (world.interval // MINUTE) for start, mw in unit.notified.items()}
-    )
+    minutes = world.interval // MINUTE
+    drawn = Counter({start: SIGN[direction] * unit.running_mw(start) * minutes for start in unit.notified})
     committed = set()
     for moment, loads in by_minute.items():
         drawn[world.start_of(moment)] += (called := _called_mw(by_kind(loads), direction))
