@@ -1,7 +1,8 @@
 """Everyday work costs the same after weeks as after days, counted in the steps of SQLite's machine."""
 
 from contextlib import closing
-from itertools import count
+from itertools import repeat as repeated
+from operator import length_hint
 
 from sqlalchemy import event
 
@@ -19,15 +20,14 @@ STEPS_FOR_A_DAY = {"missedDeadlines(), regulator": 50, "missedDeadlines(day), re
 
 
 def steps_taken(file, rules, days):
-    steps = count()
+    # Counts down, with no Python to run for each of many million steps.
+    steps = repeated(False, 10**15)
     with closing(throwaway(f"sqlite:///{file}")) as database:
         country = Country(Stage(database, rules, start_of(FIRST_DAY)), size=4, intervals=2)
         repeat(country, FIRST_DAY, days, play(country, FIRST_DAY))
         database.close()
-        event.listen(
-            database.engine, "connect", lambda new, _: new.set_progress_handler(lambda: next(steps) < 0, 1)
-        )
-        work = Work(country, FIRST_DAY + days * DAY, lambda: next(steps), rounds=1)
+        event.listen(database.engine, "connect", lambda new, _: new.set_progress_handler(steps.__next__, 1))
+        work = Work(country, FIRST_DAY + days * DAY, lambda: -length_hint(steps), rounds=1)
         for _ in work.steps():
             pass
     return {name: sum(own) for name, own in work.costs.items()}

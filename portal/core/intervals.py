@@ -15,6 +15,7 @@ HOUR = timedelta(hours=1)
 MINUTE = timedelta(minutes=1)
 # Keeps date arithmetic far from the ends of the calendar, and catches two-digit years.
 YEARS = range(1990, 2200)
+EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 NEVER = datetime(YEARS[-1], 1, 1, tzinfo=UTC)
 
 

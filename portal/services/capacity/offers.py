@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from datetime import UTC, datetime, timedelta
+from datetime import datetime, timedelta
 from itertools import islice
 
 from sqlalchemy import func
@@ -12,7 +12,7 @@ from sqlmodel import col, select
 from portal.core.errors import Code, Problem, Refusal, refusal, refuse_if_any
 from portal.core.files import File
 from portal.core.i18n import msg
-from portal.core.intervals import day_of, format_instant
+from portal.core.intervals import EPOCH, day_of, format_instant
 from portal.core.quantities import POWER, PRICE, ZERO
 from portal.core.validation import list_problems, number_problems, text_problems, unsigned_problems
 from portal.engine.rulebook import Rulebook
@@ -33,7 +33,6 @@ from portal.store.base.receipts import Receipt, ReceiptKind
 from portal.store.capacity.auctions import CapacityAuction, CapacityOffer
 
 _LONGEST_REST_MINUTES = 10**6
-_EPOCH = datetime.fromtimestamp(0, UTC)
 
 _Key = tuple[str | None, datetime, Direction | None]
 
@@ -146,7 +145,7 @@ class _Book:
     def _next_id(self) -> int:
         """Ids follow the clock: consecutive ones would tell a provider how much its rivals have sent."""
         last = self._call.session.exec(select(func.max(CapacityOffer.id))).one() or 0
-        return max(last + 1, (self._call.now - _EPOCH) // timedelta(microseconds=1))
+        return max(last + 1, (self._call.now - EPOCH) // timedelta(microseconds=1))
 
     def _refuse_if_closed(self) -> None:
         auction = self._auction

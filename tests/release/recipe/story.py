@@ -213,8 +213,8 @@ def _bids(market):
         "product": "MFRR",
         "direction": "UP",
         "mw": "5.0",
-        "price": "101.10",
-        "currency": "EUR",
+        "price": "501.10",
+        "currency": "RON",
     }
     market.do("provider", "bidsSubmit", bids=[bid | {"start": start, "reference": "soon", "minMw": "1.0000"}])
     market.do("provider", "bidsSubmit", bids=[bid | {"start": "2026-03-12T12:00+02:00", "reference": "noon"}])

@@ -11,20 +11,20 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from datetime import UTC, datetime, timedelta
+from datetime import datetime, timedelta
 
 from sqlalchemy.exc import SQLAlchemyError
 
 from portal.core.clock import Clock
 from portal.core.errors import Code, refusal
 from portal.core.i18n import msg
+from portal.core.intervals import EPOCH
 from portal.store.base.presence import LAPSE_SECONDS, Notice, Presence
 
 PATIENCE_SECONDS = 60
 
 _POSTING_SECONDS = 0.2
 _LOOKING_SECONDS = 0.05
-_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _TICK = timedelta(microseconds=1)
 
 _log = logging.getLogger("portal")
@@ -61,9 +61,9 @@ class Arrivals:
         self._stamping, self._posting = threading.Lock(), threading.Lock()
         self._is_announcing = False
         self._notice: Notice | None = None
-        self._posted = _EPOCH
+        self._posted = EPOCH
         self._posted_at = 0.0
-        self._unbroken_since = _EPOCH
+        self._unbroken_since = EPOCH
         self.trusts_clock = True
         """If not, this server posts no horizon: one that lags would hold up every other server's gates."""
         self._judge: Callable[[datetime], datetime] | None = None
@@ -125,7 +125,7 @@ class Arrivals:
         self._post()
         with self._stamping:
             own = self._oldest(at_most)
-        return min([own, *(_EPOCH + ticks * _TICK for ticks in self._presence.notices())])
+        return min([own, *(EPOCH + ticks * _TICK for ticks in self._presence.notices())])
 
     def moment_to_judge(self, received_at: datetime) -> datetime:
         """Asked during a turn to write.
@@ -154,7 +154,7 @@ class Arrivals:
             began, is_new = time.monotonic(), self._notice is None
             try:
                 self._notice = self._notice or self._presence.new_notice()
-                self._notice.write((horizon - _EPOCH) // _TICK)
+                self._notice.write((horizon - EPOCH) // _TICK)
             except (SQLAlchemyError, OSError):
                 if not is_new:
                     _log.exception("This server has lost touch with the others")
