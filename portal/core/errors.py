@@ -1,12 +1,12 @@
 """How the portal says no: every problem at once, each with a code that no language changes."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from difflib import SequenceMatcher, get_close_matches
 from enum import StrEnum
 from heapq import nlargest
 
-from portal.core.i18n import Language, Text, msg, msg_count
+from portal.core.i18n import Language, Message, Text, msg, msg_count
 
 MOST_PROBLEMS = 1000
 _MOST_COMPARED = 10
@@ -55,6 +55,21 @@ class Problem:
         """The same problem, with its message saying where."""
         return replace(self, message=msg("{place}: {problem}", place=place, problem=self.message))
 
+    @property
+    def place(self) -> object:
+        """The last that `at` gave it, if any."""
+        return self._parts.get("place")
+
+    @property
+    def cause(self) -> object:
+        """Its message without that place."""
+        return self._parts.get("problem", self.message)
+
+    @property
+    def _parts(self) -> Mapping[str, object]:
+        params = self.message.params if isinstance(self.message, Message) else {}
+        return params if params.keys() == {"place", "problem"} else {}
+
     def render(self, language: Language) -> str:
         message = self.message.render(language)
         return f"{message} ({self.citation.render(language)})" if self.citation else message
@@ -65,6 +80,7 @@ class Refusal(Exception):
 
     def __init__(self, *problems: Problem) -> None:
         super().__init__()
+        self.all_problems = problems
         self.problems = problems[:MOST_PROBLEMS]
         if (more := len(problems) - MOST_PROBLEMS) > 0:
             message = msg_count("There is {count} more problem.", "There are {count} more problems.", more)

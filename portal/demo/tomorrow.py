@@ -3,6 +3,7 @@
 from datetime import date, timedelta
 from decimal import Decimal
 
+from portal.core.files import File
 from portal.core.intervals import DAY, day_of, local_time
 from portal.demo.companies import AGGREGATOR, BALANCE_PARTY, BATTERY, DAM, GROUP, HYDRO, TSO
 from portal.demo.founding import unit_id_of
@@ -11,7 +12,8 @@ from portal.demo.trading import currency_of
 from portal.market.base.calendar import interval_starts
 from portal.market.base.terms import Direction, Product
 from portal.market.bidding.bids import NewBid
-from portal.services.bidding import bids, gates
+from portal.services.bidding import bids, files, gates, withdrawals
+from portal.services.bidding.replacing import BidReplacement
 from portal.services.joining import dossiers, prequalification, sanctions
 from portal.services.power import declarations
 from portal.services.power.declarations import NewDeclaration, NewNotification
@@ -20,6 +22,7 @@ from portal.services.power.declarations import NewDeclaration, NewNotification
 def prepare_tomorrow(stage: Stage) -> None:
     day = day_of(stage.clock.now) + DAY
     _declare(stage, day)
+    _correct_a_file(stage, day)
     _bid_alternatives(stage, day)
     evening = local_time(day, 20)
     night = evening + timedelta(hours=1)
@@ -57,6 +60,17 @@ def _declare(stage: Stage, day: date) -> None:
     stage.acting(HYDRO).run(declarations.submit_declarations, declarations=outage)
     plan = [NewNotification(unit_id=group, start=start, mw=Decimal(12)) for start in starts[8:]]
     stage.acting(BALANCE_PARTY).run(declarations.submit_notifications, notifications=plan)
+
+
+def _correct_a_file(stage: Stage, day: date) -> None:
+    """The first file has a digit too few in its price. Later, the afternoon's bids are taken back."""
+    currency, aggregator = currency_of(stage, day, Product.RR), stage.acting(AGGREGATOR)
+    for price in (61, 610):
+        rows = (f"{GROUP.code},{day} {hour}:00,RR,up,5,{price},{currency}" for hour in (10, 11, 15, 16))
+        table = "\n".join(["unit,start,product,direction,mw,price,currency", *rows, ""])
+        file = File("bids.csv", table.encode())
+        aggregator.run(files.submit_bid_table, file=file, replace=BidReplacement.UNIT_DAY)
+    aggregator.run(withdrawals.withdraw_bids, since=local_time(day, 15), until=local_time(day, 17))
 
 
 def _bid_alternatives(stage: Stage, day: date) -> None:

@@ -11,6 +11,7 @@ from typing import TypeVar, cast
 from lxml import etree
 
 from portal.core.errors import Code, Problem, Refusal, quoted, refuse_if_any, with_suggestion
+from portal.core.feedback import note_time_zone
 from portal.core.files import File
 from portal.core.i18n import Text, msg
 from portal.core.intervals import parse_instant
@@ -124,7 +125,7 @@ def number(node: Node) -> Decimal | None:
 
 def instant(node: Node) -> datetime | None:
     try:
-        return parse_instant(node.content)
+        moment = parse_instant(node.content)
     except ValueError:
         node.complain(
             msg(
@@ -133,6 +134,8 @@ def instant(node: Node) -> datetime | None:
             )
         )
         return None
+    note_time_zone(datetime.fromisoformat(node.content).tzinfo)
+    return moment
 
 
 def duration(node: Node) -> timedelta | None:

@@ -20,6 +20,8 @@ class Cookie(StrEnum):
     """A random value that stands in for the key in the sign-in form's token."""
     LANGUAGE = "portal_language"
     NOTICE = "portal_notice"
+    UNDERSTOOD = "portal_understood"
+    """What was read in a file, on its way to the next page."""
 
 
 class Cookies:

@@ -1,5 +1,7 @@
 """A client that knows only HTTP, so that it can talk to any release."""
 
+_BESIDE_THE_RESULT = ("errors", "errorGroups", "files", "warnings")
+
 
 class Client:
     def __init__(self, http, keys):
@@ -29,7 +31,7 @@ class Client:
 def mutation(schema, name, selection="id"):
     """Its query, with what it returns under the alias `result`."""
     field = schema.mutation_type.fields[name]
-    result = list(field.type.of_type.fields)[1]
+    result = next(name for name in field.type.of_type.fields if name not in _BESIDE_THE_RESULT)
     return (
         f"mutation ($input: {field.args['input'].type}) {{ {name}(input: $input) "
         f"{{ errors {{ code field message }} result: {result} {{ {selection} }} }} }}"

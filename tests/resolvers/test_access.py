@@ -103,7 +103,7 @@ MAY_MUTATE = granted(
     (PROVIDER | TSO | {"regulator"}, "replayStart"),
     (TSO, "editionSwapPropose"),
     (TSO | {"regulator"}, "editionSwapApprove editionSwapReject"),
-    (PROVIDER, "applicationSubmit bidsSubmit bidDocumentSubmit rrBidsTie"),
+    (PROVIDER, "applicationSubmit bidsSubmit bidDocumentSubmit bidsWithdraw rrBidsTie"),
     (TSO, "applicationQualify applicationReject providerRegister activationRun transactionCorrect"),
     (TSO, "transactionAdd"),
     (TSO, "rrZoneSubmit rrAuctionRun"),

@@ -5,6 +5,7 @@ from graphql import get_named_type
 from portal.resolvers.root import schema
 
 ERRORS = "errors { code field message rule citation }"
+BESIDE_THE_RESULT = ("errors", "errorGroups", "files", "warnings")
 
 
 class Refused(AssertionError):
@@ -61,10 +62,18 @@ class Client:
     def nodes(self, field, selection):
         return self.get(f"{field} {{ nodes {{ {selection} }} }}")["nodes"]
 
+    def answer(self, mutation, selection, /, **input):
+        """Runs a mutation, and returns the selection of its whole payload."""
+        kind = schema._schema.mutation_type.fields[mutation].args["input"].type
+        query = f"mutation ($input: {kind}) {{ {mutation}(input: $input) {{ {selection} }} }}"
+        return self.query(query, input=input)[mutation]
+
     def do(self, mutation, selection="id", /, **input):
         """Runs a mutation, and returns the selection of its result."""
         definition = schema._schema.mutation_type.fields[mutation]
-        result = list(get_named_type(definition.type).fields)[1]
+        result = next(
+            name for name in get_named_type(definition.type).fields if name not in BESIDE_THE_RESULT
+        )
         query = f"""mutation ($input: {definition.args["input"].type}) {{
             {mutation}(input: $input) {{ {ERRORS} {result} {{ {selection} }} }} }}"""
         payload = self.query(query, input=input)[mutation]

@@ -7,6 +7,7 @@ from datetime import UTC, date, datetime, time, timedelta
 from decimal import Decimal
 
 from portal.core.errors import quoted
+from portal.core.feedback import note_time_zone
 from portal.core.files import File
 from portal.core.i18n import msg
 from portal.core.intervals import CET, DAY
@@ -67,6 +68,7 @@ def read_opcom_prices(file: File) -> Imported[Quote]:
     if len(resolutions) > 1:
         raise file.refusal(msg("The rows mix the resolutions {names}.", names=sorted(resolutions)))
 
+    note_time_zone(CET)
     first, end = (datetime.combine(each, time.min, CET).astimezone(UTC) for each in (day, day + DAY))
     step = _STEPS[resolutions.pop()] if resolutions else _unstated_step(end - first, len(numbers))
     _require_whole_day(table, day, numbers, (end - first) // step)

@@ -12,6 +12,7 @@ from operator import itemgetter
 from typing import Generic, TypeVar, cast
 
 from portal.core.errors import Code, Problem, Refusal, quoted, refuse_if_any
+from portal.core.feedback import note_time_zone
 from portal.core.files import File
 from portal.core.i18n import Text, msg
 from portal.core.intervals import MARKET_ZONE, day_of
@@ -208,6 +209,7 @@ class Table:
         def intervals_of(day: date) -> list[datetime]:
             return interval_starts(rules.on(day), day)
 
+        note_time_zone(MARKET_ZONE)
         days = self.required("day", Times(self.cells("day")).day)
         numbers = self.required("interval", self.numbers.signed)
         starts: list[datetime | None] = [None] * len(days)

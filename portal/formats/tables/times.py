@@ -6,6 +6,7 @@ from contextlib import suppress
 from datetime import UTC, date, datetime, time, tzinfo
 
 from portal.core.errors import quoted
+from portal.core.feedback import note_time_zone
 from portal.core.i18n import msg
 from portal.core.intervals import MARKET_ZONE, YEARS
 from portal.formats.tables.numbers import BadCell
@@ -44,7 +45,10 @@ class Times:
                 moment = datetime.combine(self._day(found), _clock(found))
                 if offset := found["offset"]:
                     suffix = "Z" if offset[0].isalpha() else offset
-                    return datetime.fromisoformat(moment.isoformat() + suffix).astimezone(UTC)
+                    stated = datetime.fromisoformat(moment.isoformat() + suffix)
+                    note_time_zone(stated.tzinfo)
+                    return stated.astimezone(UTC)
+                note_time_zone(self._zone)
                 return self._local(moment, cell)
         raise BadCell(
             msg("“{value}” is not a time such as 2025-07-31T21:00Z or 01.08.2025 00:00.", value=quoted(cell))

@@ -46,6 +46,11 @@ class NewBid(NamedTuple):
     links: Sequence[Link] | None = None
 
     @property
+    def offer(self) -> tuple[str, Product, Direction, datetime]:
+        """What the steps of one price ladder share."""
+        return self.unit_id, self.product, self.direction, self.start
+
+    @property
     def is_complex(self) -> bool:
         return self[_FIRST_CONDITION:] != _NO_CONDITIONS
 

@@ -2,6 +2,8 @@
 
 from typing import Annotated
 
+from portal.core.errors import Refusal
+from portal.core.feedback import gathering_feedback
 from portal.resolvers.base.filters import ForDirection, ForProduct, ForUnit, of_unit
 from portal.resolvers.base.mutations import mutate, mutate_with_document
 from portal.schema.base.context import Info
@@ -31,10 +33,11 @@ from portal.schema.bidding.bids import (
     BidsCheckInput,
     BidsRestrictInput,
     BidsSubmitInput,
+    BidsWithdrawInput,
     BidTableSubmitInput,
 )
 from portal.services.base.access import Action, require_role, signed_in
-from portal.services.bidding import bids, files, restrictions
+from portal.services.bidding import bids, files, restrictions, withdrawals
 
 
 @output
@@ -70,8 +73,10 @@ class BidQueries:
     async def bids_check(self, info: Info, input: Input[BidsCheckInput]) -> BidsCheck:
         """Provider: a dry run, which finds every violation and stores nothing."""
         require_role(signed_in(info.context.caller), Action.BID)
-        problems = await info.context.read(files.dry_run, **arguments_of(input))
-        return BidsCheck(valid=not problems, errors=Error.each(problems))
+        with gathering_feedback() as feedback:
+            problems = await info.context.read(files.dry_run, **arguments_of(input))
+        errors, report = Error.each(Refusal(*problems).problems), feedback.report(refused=bool(problems))
+        return BidsCheck(valid=not problems, errors=errors, report=report, problems=problems)
 
     @resolver
     async def receipt(self, info: Info, id: Id) -> Receipt | None:
@@ -104,6 +109,11 @@ class BidMutations:
     async def bid_table_submit(self, info: Info, input: Input[BidTableSubmitInput]) -> ReceiptPayload:
         """Provider: the same, from a table."""
         return await mutate(info, files.submit_bid_table, input, ReceiptPayload)
+
+    @resolver
+    async def bids_withdraw(self, info: Info, input: Input[BidsWithdrawInput]) -> ReceiptPayload:
+        """Provider: cancels many bids at once. Those that can no longer change stay, with a warning."""
+        return await mutate(info, withdrawals.withdraw_bids, input, ReceiptPayload)
 
     @resolver
     async def bids_report_unavailable(self, info: Info, input: Input[BidsRestrictInput]) -> ReceiptPayload:

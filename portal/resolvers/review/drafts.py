@@ -1,9 +1,7 @@
 """Stored drafts. Published ones need no key."""
 
-from portal.core.errors import Refusal
-from portal.resolvers.base.mutations import keyed, mutate
+from portal.resolvers.base.mutations import answer_with, keyed, mutate
 from portal.schema.base.context import Info
-from portal.schema.base.errors import Error
 from portal.schema.base.fields import output, resolver
 from portal.schema.base.inputs import Input
 from portal.schema.base.records import (
@@ -25,6 +23,7 @@ from portal.schema.review.drafts import (
 )
 from portal.services.base.access import authorise, signed_in
 from portal.services.review import drafts
+from portal.store.base.rows import Row
 
 
 @output
@@ -57,14 +56,14 @@ class DraftMutations:
     async def draft_save(self, info: Info, input: Input[DraftSaveInput]) -> DraftVersionPayload:
         """Any organisation: runs a draft's examples and keeps it as a new version. Mistakes have lines."""
         context = info.context
-        try:
+
+        async def save() -> Row:
             authorise(signed_in(context.caller), drafts.save_draft.action)
             checked = await context.read(drafts.check_draft, input.file.file())
             arguments = {"checked": checked, "draft_id": input.draft_id}
-            version = await context.run(drafts.save_draft, arguments, keyed(info, input))
-        except Refusal as refused:
-            return DraftVersionPayload(errors=Error.each(refused.problems), version=None)
-        return DraftVersionPayload(errors=[], version=DraftVersion.of(version))
+            return await context.run(drafts.save_draft, arguments, keyed(info, input))
+
+        return await answer_with(DraftVersionPayload, save())
 
     @resolver
     async def draft_publish(self, info: Info, input: Input[DraftPublishInput]) -> DraftVersionPayload:

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import Annotated, Any, TypeVar
 
 from portal.core.errors import Code, refusal, refuse_if_any
+from portal.core.feedback import Contents, feedback
 from portal.core.files import File
 from portal.core.i18n import msg
 from portal.core.validation import text_problems
@@ -65,6 +66,11 @@ class FileInput:
     base64: str | None = field("The content of any file, byte for byte.", default=None)
 
     def file(self, path: str = "file") -> File:
+        file = self._decoded(path)
+        feedback().files.setdefault(file, Contents())
+        return file
+
+    def _decoded(self, path: str) -> File:
         refuse_if_any(text_problems(f"{path}.name", self.name))
         if (self.text is None) == (self.base64 is None):
             raise refusal(Code.INVALID, msg("Give either text or base64."), path)

@@ -6,12 +6,15 @@ from typing import TYPE_CHECKING, Annotated
 import strawberry
 
 from portal.core.i18n import msg
+from portal.core.quantities import ZERO
 from portal.schema.accounts.parties import Party, party
-from portal.schema.base.errors import Payload
-from portal.schema.base.fields import field, output
+from portal.schema.base.context import Info
+from portal.schema.base.feedback import FilePayload
+from portal.schema.base.fields import field, output, resolver
 from portal.schema.base.files import Download
 from portal.schema.base.labels import publish
-from portal.schema.base.records import Connection, Record, children
+from portal.schema.base.records import Connection, Record, children, where
+from portal.services.base.listing import Listing
 from portal.store.base import receipts as stored
 from portal.store.base.receipts import ReceiptKind
 from portal.store.bidding import bids
@@ -60,9 +63,15 @@ class Receipt(Record[stored.Receipt]):
         bids.Bid, "receipt_id", "Its bids, if any."
     )
 
+    @resolver
+    async def withdrawn_bid_count(self, info: Info) -> int:
+        """How many standing bids it cancelled. One that got a new version by its reference is not counted."""
+        cancellations = Listing(bids.Bid, tuple(where(mw=ZERO)), "receipt_id")
+        return await info.context.aggregate(cancellations, self.source.id) or 0
+
 
 @output
-class ReceiptPayload(Payload):
+class ReceiptPayload(FilePayload):
     """The receipt, or why the submission was refused."""
 
     receipt: Receipt | None = field("Null if refused.")

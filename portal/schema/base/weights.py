@@ -22,6 +22,7 @@ LONG_FIELDS = {
     "Query.missedDeadlines",
     "Query.rrClearing",
     "Query.tenderPreview",
+    "Mutation.bidsWithdraw",
     "Mutation.confirmationsIssue",
     "Mutation.correctionsRun",
     "Mutation.editionSwapApprove",

@@ -16,6 +16,7 @@ from portal.market.bidding.bids import Link, NewBid
 from portal.schema.accounts.parties import Party, party
 from portal.schema.base.context import Context, Info
 from portal.schema.base.errors import Error
+from portal.schema.base.feedback import WithFeedback
 from portal.schema.base.fields import View, computed, field, input_type, output, resolver
 from portal.schema.base.inputs import Creation, FileInput, unpacks_to
 from portal.schema.base.labels import publish
@@ -25,6 +26,7 @@ from portal.schema.dispatch.bid_outcomes import BidOutcome, outcome_of
 from portal.schema.joining.units import Unit
 from portal.schema.review.rules import Edition, deciding_edition
 from portal.services.base.listing import Listing
+from portal.services.bidding.replacing import BidReplacement
 from portal.services.dispatch import conversion
 from portal.store.base import receipts
 from portal.store.bidding import bids as stored
@@ -67,6 +69,13 @@ publish(
         LinkCondition.AVAILABLE_IF_DIRECT: msg("available if that one is activated directly"),
         LinkCondition.DIRECT_IF_DIRECT: msg("direct activation if that one is activated directly"),
         LinkCondition.DIRECT_IF_SCHEDULED: msg("direct activation if that one is activated on schedule"),
+    },
+)
+publish(
+    "Which standing bids a submission takes the place of, on each delivery day on which it bids for a unit.",
+    {
+        BidReplacement.UNIT_DAY: msg("all of the unit's bids for that day"),
+        BidReplacement.PRODUCT_DAY: msg("the unit's bids for that day in the same product"),
     },
 )
 
@@ -202,11 +211,15 @@ class BidInput:
     links: list[BidLinkInput] | None = field("Conditions on earlier bids.", default=None)
 
 
+_REPLACE = "Withdraws the other standing bids in the same step. Without it, only a reference replaces a bid."
+
+
 @input_type
 class BidsSubmitInput(Creation):
     """Bids that are taken together or not at all."""
 
     bids: list[BidInput] = field("The bids.")
+    replace: BidReplacement | None = field(_REPLACE, default=None)
 
 
 @input_type
@@ -214,6 +227,7 @@ class BidDocumentSubmitInput(Creation):
     """Bids in an ENTSO-E document."""
 
     file: FileInput = field("A ReserveBid document, version 7.1, 7.2 or 7.4.")
+    replace: BidReplacement | None = field(_REPLACE, default=None)
 
 
 @input_type
@@ -221,6 +235,7 @@ class BidTableSubmitInput(Creation):
     """Bids in a table."""
 
     file: FileInput = field("A table in CSV or .xlsx, one row a bid.")
+    replace: BidReplacement | None = field(_REPLACE, default=None)
 
 
 @input_type
@@ -229,6 +244,19 @@ class BidsCheckInput:
 
     bids: list[BidInput] | None = field("The bids.", default=None)
     file: FileInput | None = field("A ReserveBid document or a table.", default=None)
+    replace: BidReplacement | None = field(_REPLACE, default=None)
+
+
+@input_type
+class BidsWithdrawInput(Creation):
+    """Your standing bids that meet all of these. Give a period, a receipt or both."""
+
+    since: datetime | None = field("Of intervals that start at this moment or later.", default=None)
+    until: datetime | None = field("Of intervals that start before this moment.", default=None)
+    unit_id: strawberry.ID | None = field("Of this unit.", default=None)
+    product: Product | None = field("For this product.", default=None)
+    direction: Direction | None = field("In this direction.", default=None)
+    receipt_id: strawberry.ID | None = field("That came in this submission.", default=None)
 
 
 @input_type
@@ -240,7 +268,7 @@ class BidsRestrictInput(Creation):
 
 
 @output
-class BidsCheck:
+class BidsCheck(WithFeedback):
     """What would happen if the bids were sent now."""
 
     valid: bool = field("Whether they would be taken.")

@@ -10,7 +10,7 @@ import strawberry
 import portal.schema.dispatch.enums  # noqa: F401
 from portal.market.base.terms import Direction, Product, Purpose
 from portal.schema.accounts.parties import Party, party
-from portal.schema.base.errors import Payload
+from portal.schema.base.feedback import FilePayload
 from portal.schema.base.fields import computed, field, input_type, output
 from portal.schema.base.files import Download, download
 from portal.schema.base.inputs import Creation, FileInput
@@ -83,7 +83,7 @@ class ActivationResponseSubmitInput(Creation):
 
 
 @output
-class DispatchOrderPayload(Payload):
+class DispatchOrderPayload(FilePayload):
     """The order, or why the request was refused."""
 
     order: DispatchOrder | None = field("Null if refused.")

@@ -8,6 +8,7 @@ from portal.core.intervals import Month
 from portal.schema.accounts.parties import Party, party
 from portal.schema.base.attachments import Attachment
 from portal.schema.base.errors import Payload
+from portal.schema.base.feedback import FilePayload
 from portal.schema.base.fields import computed, field, input_type, output
 from portal.schema.base.inputs import Creation, FileInput
 from portal.schema.base.records import Connection, Record, children, link
@@ -98,7 +99,7 @@ class NoteCorrectionPayload(Payload):
 
 
 @output
-class CorrectionRequestPayload(Payload):
+class CorrectionRequestPayload(FilePayload):
     """The request, or why it was refused."""
 
     request: CorrectionRequest | None = field("Null if refused.")

@@ -8,7 +8,7 @@ import strawberry
 from portal.core.i18n import msg
 from portal.schema.accounts.parties import Party, party
 from portal.schema.base.attachments import Attachment
-from portal.schema.base.errors import Payload
+from portal.schema.base.feedback import FilePayload
 from portal.schema.base.fields import computed, field, input_type, output
 from portal.schema.base.inputs import Creation, FileInput
 from portal.schema.base.labels import publish
@@ -201,7 +201,7 @@ class DisputeRejectInput:
 
 
 @output
-class DisputePayload(Payload):
+class DisputePayload(FilePayload):
     """The dispute, or why it was refused."""
 
     dispute: Dispute | None = field("Null if refused.")

@@ -6,7 +6,7 @@ import strawberry
 
 from portal.core.i18n import msg
 from portal.schema.accounts.parties import Party, party
-from portal.schema.base.errors import Payload
+from portal.schema.base.feedback import FilePayload
 from portal.schema.base.fields import field, input_type, output
 from portal.schema.base.inputs import Creation, FileInput
 from portal.schema.base.labels import publish
@@ -115,7 +115,7 @@ class UnitChangeRefuseInput:
 
 
 @output
-class UnitChangePayload(Payload):
+class UnitChangePayload(FilePayload):
     """The change, or why the step was refused."""
 
     change: UnitChange | None = field("Null if refused.")

@@ -10,7 +10,7 @@ from portal.market.base.terms import Direction, Product, SpecificProduct, UnitKi
 from portal.schema.accounts.parties import Party, party
 from portal.schema.base.attachments import Attachment
 from portal.schema.base.context import Info
-from portal.schema.base.errors import Payload
+from portal.schema.base.feedback import FilePayload
 from portal.schema.base.fields import computed, field, input_type, output, resolver
 from portal.schema.base.inputs import Creation, FileInput
 from portal.schema.base.labels import publish
@@ -141,7 +141,7 @@ class ApplicationRejectInput:
 
 
 @output
-class ApplicationPayload(Payload):
+class ApplicationPayload(FilePayload):
     """The application, or why it was refused."""
 
     application: Application | None = field("Null if refused.")

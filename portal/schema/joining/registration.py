@@ -7,7 +7,7 @@ import strawberry
 from portal.core.i18n import msg
 from portal.schema.accounts.parties import Party, party
 from portal.schema.base.attachments import Attachment
-from portal.schema.base.errors import Payload
+from portal.schema.base.feedback import FilePayload
 from portal.schema.base.fields import field, input_type, output
 from portal.schema.base.inputs import Creation, FileInput, unpacks_to
 from portal.schema.base.labels import publish
@@ -138,7 +138,7 @@ class RegistrationCancelInput:
 
 
 @output
-class RegistrationPayload(Payload):
+class RegistrationPayload(FilePayload):
     """The registration, or why it was refused."""
 
     registration: Registration | None = field("Null if refused.")

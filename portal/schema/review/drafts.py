@@ -6,7 +6,7 @@ import strawberry
 
 from portal.schema.accounts.parties import Party, User, party
 from portal.schema.base.context import Info
-from portal.schema.base.errors import Payload
+from portal.schema.base.feedback import FilePayload
 from portal.schema.base.fields import field, input_type, output, resolver
 from portal.schema.base.inputs import Creation, FileInput
 from portal.schema.base.records import Connection, Record, backlink, children, link
@@ -71,7 +71,7 @@ class DraftPublishInput:
 
 
 @output
-class DraftVersionPayload(Payload):
+class DraftVersionPayload(FilePayload):
     """The version, or why it was refused."""
 
     version: DraftVersion | None = field("Null if refused.")

@@ -10,6 +10,7 @@ from portal.market.base.terms import Direction, Technology
 from portal.schema.accounts.parties import Party, party
 from portal.schema.base.context import Info
 from portal.schema.base.errors import Payload
+from portal.schema.base.feedback import FilePayload
 from portal.schema.base.fields import View, computed, field, input_type, output, resolver
 from portal.schema.base.inputs import Creation, FileInput
 from portal.schema.base.labels import publish
@@ -161,7 +162,7 @@ class ResourcePayload(Payload):
 
 
 @output
-class CongestionPayload(Payload):
+class CongestionPayload(FilePayload):
     """The congestion, or why it was refused."""
 
     congestion: Congestion | None = field("Null if refused.")

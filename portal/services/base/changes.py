@@ -13,6 +13,7 @@ from typing import Any, TypeVar
 
 from portal.core.errors import Problem
 from portal.core.intervals import Month, day_of
+from portal.market.base.terms import Direction, Product
 from portal.services.base.calls import Call
 from portal.store.base.stale_marks import Figure
 
@@ -64,6 +65,14 @@ class QualificationChanged:
 
     unit_id: int
     reason: str
+
+
+@dataclass(frozen=True)
+class BidsWithdrawn:
+    """In bulk, whether or not others took their place."""
+
+    provider_id: int
+    offers: Collection[tuple[Product, Direction, datetime]]
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ from sqlmodel import Session, select
 
 from portal.core.clock import Clock, system_clock
 from portal.core.errors import Code, Refusal, refusal, refuse_if_any
+from portal.core.feedback import feedback
 from portal.core.i18n import msg
 from portal.core.validation import text_problems
 from portal.engine.rulebook import Rulebook
@@ -187,6 +188,7 @@ def _earlier_result(call: Call, request: KeyedRequest) -> Row | None:
     if not request.repeats(answered.fingerprint, answered.result_table):
         message = msg("You have used this idempotency key for a different request.")
         raise refusal(Code.IDEMPOTENCY_KEY_REUSED, message, "idempotency_key")
+    feedback().first_answer = answered.feedback
     return call.find(row_class(answered.result_table), answered.result_id, "idempotency_key")
 
 
@@ -199,5 +201,6 @@ def _remember(call: Call, key: str, fingerprint: str, result: Row) -> None:
             result_table=str(result.__tablename__),
             result_id=result.public_id,
             at=call.now,
+            feedback=feedback().report(),
         )
     )

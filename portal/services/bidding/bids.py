@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from portal.core.errors import refuse_if_any
+from portal.core.feedback import Caution, warn
 from portal.core.intervals import MINUTE
 from portal.core.validation import list_problems
 from portal.market.bidding.bids import NewBid
@@ -14,6 +15,8 @@ from portal.services.base.editions import keep
 from portal.services.base.intake.receipts import MOST_ITEMS, issue_receipt
 from portal.services.base.intake.submissions import Locate, in_list
 from portal.services.bidding.checks import Book
+from portal.services.bidding.replacing import BidReplacement, Replacement, add_overtaken_faults, overlaps
+from portal.services.bidding.standing import Withdrawal
 from portal.store.base.bulk import insert_columns, supersede
 from portal.store.base.receipts import Receipt, ReceiptKind
 from portal.store.bidding.bids import Bid
@@ -25,29 +28,44 @@ class Submission:
     locate: Locate
     document_id: str | None = None
     document_revision: str | None = None
+    withdrawal: Withdrawal | None = None
+    """Of the standing bids that it withdraws in bulk."""
+    sent_count: int | None = None
+    """Where `bids` are not those that were sent."""
 
     @classmethod
     def of(cls, bids: Sequence[NewBid]) -> "Submission":
         refuse_if_any(list_problems("bids", bids, MOST_ITEMS))
         return cls(bids, in_list("bids"))
 
+    def replacing(self, call: Call, extent: BidReplacement | None) -> "Submission":
+        if extent is None:
+            return self
+        own = Replacement(call, self.bids, self.locate, extent)
+        return Submission(
+            own.bids, own.locate, self.document_id, self.document_revision, own.withdrawal, len(self.bids)
+        )
+
 
 @use_case(Action.BID)
-def submit_bids(call: Call, *, bids: Sequence[NewBid]) -> Receipt:
-    return accept(call, Submission.of(bids))
+def submit_bids(call: Call, *, bids: Sequence[NewBid], replace: BidReplacement | None = None) -> Receipt:
+    return accept(call, Submission.of(bids).replacing(call, replace))
 
 
 def checked(call: Call, submission: Submission) -> Book:
     """Writes nothing, so it is also the dry run."""
     book = Book(call, submission.bids)
+    add_overtaken_faults(call, book)
     book.faults.refuse(submission.locate)
+    warn(Caution.OVERLAPS_STANDING_BIDS, () if submission.withdrawal else overlaps(book))
     return book
 
 
 def accept(call: Call, submission: Submission) -> Receipt:
     book, bids = checked(call, submission), submission.bids
+    count = submission.sent_count or len(bids)
     receipt = issue_receipt(
-        call, ReceiptKind.BIDS, len(bids), submission.document_id, submission.document_revision
+        call, ReceiptKind.BIDS, count, submission.document_id, submission.document_revision
     )
     days = {start: book.calendar.days[start] for start in set(book.columns["start"])}
     kept = {edition: keep(call, edition) for edition in {day.edition for day in days.values()}}
@@ -73,4 +91,6 @@ def accept(call: Call, submission: Submission) -> Receipt:
         ]
     supersede(call.session, Bid, [old for old, _ in book.replaced.values()], call.now)
     insert_columns(call.session, Bid, columns, receipt_id=receipt.id, provider_id=call.organisation_id)
+    if submission.withdrawal:
+        submission.withdrawal.record(call, receipt)
     return receipt

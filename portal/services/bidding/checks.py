@@ -10,7 +10,7 @@ from sqlalchemy import func, select
 from sqlmodel import col
 
 from portal.core.errors import Code, Problem, quoted
-from portal.core.i18n import msg
+from portal.core.i18n import Text, msg
 from portal.core.intervals import DAY, MINUTE, format_instant
 from portal.core.quantities import POWER, PRICE, ZERO
 from portal.core.validation import number_problems, text_problems, unsigned_problems
@@ -52,6 +52,8 @@ class Book:
         self.replaced: dict[tuple[str | None, datetime], tuple[int, NewBid]] = {}
         self.links: dict[int, list[dict[str, str]]] = {}
         self._after: dict[UnitInterval, list[NewBid]] = defaultdict(list)
+        self.untouched: set[tuple[object, ...]] = set()
+        """The offers in which bids stand that this submission leaves as they are."""
         self.faults = Faults()
 
         self._load_standing()
@@ -82,6 +84,7 @@ class Book:
                 self.replaced[old.reference, old.start] = number, old
             elif old.mw and not is_void:
                 self._after[old.unit_id, old.start].append(old)
+                self.untouched.add(old.offer)
 
     def _check_forms(self) -> None:
         each, columns = self.faults.add_each, self.columns
@@ -108,27 +111,11 @@ class Book:
                 self.faults.add(index, condition_problems(self.bids[index], day.minutes))
 
     def _check_not_taken(self) -> None:
-        """The RR auction and the TSO's tenders can take a bid whose gate is still open, or opens again."""
-        if not self.replaced:
-            return
-        in_auction = select(col(Transaction.bid_id)).where(
-            col(Transaction.rr_auction_id).is_not(None),
-            col(Transaction.start).between(self._first, self._last),
-        )
-        in_tender = select(col(Contract.bid_id)).where(
-            col(Contract.superseded_at).is_(None),
-            col(Contract.quantity) > ZERO,
-            col(Contract.start).between(self._first, self._last),
-        )
-        for query, message in (
-            (in_auction, msg("The RR auction has taken this bid, so it cannot change.")),
-            (in_tender, msg("A tender of the TSO has taken this bid, so it cannot change.")),
-        ):
-            taken = set(self._call.session.connection().execute(query).scalars())
-            keys = {key for key, (number, _) in self.replaced.items() if number in taken}
-            for index, bid in enumerate(self.bids if keys else ()):
-                if (bid.reference, bid.start) in keys:
-                    self.faults.add(index, [Problem(Code.CONFLICT, message, "reference")])
+        taken = taken_bids(self._call, self._first, self._last) if self.replaced else {}
+        causes = {key: taken[number] for key, (number, _) in self.replaced.items() if number in taken}
+        for index, bid in enumerate(self.bids if causes else ()):
+            if cause := causes.get((bid.reference, bid.start)):
+                self.faults.add(index, [Problem(Code.CONFLICT, cause, "reference")])
 
     def _check_not_overtaken(self) -> None:
         if not self.replaced or self._receipt_id:
@@ -187,10 +174,8 @@ class Book:
         for day, indexes in self.calendar.by_day(self.columns["start"], sound):
             common: Facts = {"day": day.day, "received_at": self._call.now}
             columns = self._columns(indexes, "product", "start")
-            columns["gate_closes_at"] = list(
-                map(cache(gates.closes_at), columns["product"], columns["start"])
-            )
-            self.faults.add_among(indexes, violations_by_case(day.edition, "gate", common, columns))
+            late = gate_violations(self._call, gates, day, columns["product"], columns["start"])
+            self.faults.add_among(indexes, late)
             # A cancellation only has to be in time.
             if offers := [index for index in indexes if self.columns["mw"][index]]:
                 common = {**common, **rate_facts(self._call, day.day, day.edition)}
@@ -240,6 +225,36 @@ class Book:
                 link.condition.tells_kind_of_activation for link in bid.links or ()
             ),
         }
+
+
+def gate_violations(
+    call: Call, gates: Gates, day: DeliveryDay, products: Column, starts: Column
+) -> dict[int, list[Problem]]:
+    """By position, for bids of one day."""
+    closures = list(map(cache(gates.closes_at), products, starts))
+    columns = {"product": products, "start": starts, "gate_closes_at": closures}
+    return violations_by_case(day.edition, "gate", {"day": day.day, "received_at": call.now}, columns)
+
+
+def taken_bids(call: Call, first: datetime, last: datetime) -> dict[int, Text]:
+    """The RR auction and the TSO's tenders can take a bid whose gate is still open, or opens again."""
+    in_auction = select(col(Transaction.bid_id)).where(
+        col(Transaction.rr_auction_id).is_not(None), col(Transaction.start).between(first, last)
+    )
+    in_tender = select(col(Contract.bid_id)).where(
+        col(Contract.superseded_at).is_(None),
+        col(Contract.quantity) > ZERO,
+        col(Contract.start).between(first, last),
+    )
+    return {
+        number: cause
+        for query, cause in (
+            (in_auction, msg("The RR auction has taken this bid, so it cannot change.")),
+            (in_tender, msg("A tender of the TSO has taken this bid, so it cannot change.")),
+        )
+        for number in call.session.connection().execute(query).scalars()
+        if number
+    }
 
 
 def _size_problems(size: tuple[Decimal, Decimal]) -> Iterator[Problem]:

@@ -6,7 +6,7 @@ from datetime import datetime
 
 from sqlmodel import col, select
 
-from portal.core.errors import Code, Problem, collecting, refusal, refuse_if_any
+from portal.core.errors import Code, Problem, Refusal, collecting, refusal, refuse_if_any
 from portal.core.files import File
 from portal.core.i18n import msg
 from portal.core.intervals import day_of, end_of, start_of
@@ -15,7 +15,9 @@ from portal.core.validation import list_problems
 from portal.engine.rulebook import Rulebook
 from portal.formats.containers import Container, container_of
 from portal.formats.entsoe.reserve_bids import BidDocument, DocumentBid, read_bid_document
+from portal.formats.summaries import summarised
 from portal.formats.tables.bids import BidTable, read_bid_table
+from portal.formats.tables.reading import Imported
 from portal.market.base.terms import ConditionalStatus, Currency, LinkCondition, Product
 from portal.market.bidding.bids import Link, NewBid
 from portal.services.base.access import Action, require_role
@@ -24,6 +26,7 @@ from portal.services.base.intake.incoming_documents import header_problems
 from portal.services.base.intake.receipts import MOST_ITEMS
 from portal.services.base.intake.submissions import Calendar, Faults, in_document, in_table, unit_ids_by_code
 from portal.services.bidding.bids import Submission, accept, checked
+from portal.services.bidding.replacing import BidReplacement
 from portal.store.base.receipts import Receipt, ReceiptKind
 from portal.store.bidding.bids import Bid
 
@@ -31,41 +34,52 @@ _STATUSES = {"A65": ConditionalStatus.AVAILABLE, "A66": ConditionalStatus.UNAVAI
 
 
 @file_use_case(Action.BID)
-def submit_bid_document(rules: Rulebook, *, file: File) -> Turn[Receipt]:
-    document = _document(file)
-    return lambda call: accept(call, _from_document(call, file, document))
+def submit_bid_document(
+    rules: Rulebook, *, file: File, replace: BidReplacement | None = None
+) -> Turn[Receipt]:
+    document = _document(file, rules)
+    return lambda call: accept(call, _from_document(call, file, document, replace))
 
 
 @file_use_case(Action.BID)
-def submit_bid_table(rules: Rulebook, *, file: File) -> Turn[Receipt]:
+def submit_bid_table(rules: Rulebook, *, file: File, replace: BidReplacement | None = None) -> Turn[Receipt]:
     table = _table(file, rules)
-    return lambda call: accept(call, _from_table(call, file, table))
+    return lambda call: accept(call, _from_table(call, file, table).replacing(call, replace))
 
 
-def dry_run(call: Call, *, bids: Sequence[NewBid] | None = None, file: File | None = None) -> list[Problem]:
+def dry_run(
+    call: Call,
+    *,
+    bids: Sequence[NewBid] | None = None,
+    file: File | None = None,
+    replace: BidReplacement | None = None,
+) -> Sequence[Problem]:
     """Every reason why the bids would be refused now. A read-only user may ask too."""
     require_role(call.caller, Action.BID)
     if (bids is None) == (file is None):
         raise refusal(Code.INVALID, msg("Give either bids or a file."), "bids")
-    problems: list[Problem] = []
-    with collecting(problems):
+    try:
         if file is None:
-            checked(call, Submission.of(bids or ()))
+            checked(call, Submission.of(bids or ()).replacing(call, replace))
         elif container_of(file) is Container.XML:
-            checked(call, _from_document(call, file, _document(file)))
+            checked(call, _from_document(call, file, _document(file, call.rules), replace))
         else:
-            checked(call, _from_table(call, file, _table(file, call.rules)))
-    return problems
+            checked(call, _from_table(call, file, _table(file, call.rules)).replacing(call, replace))
+    except Refusal as refused:
+        return refused.all_problems
+    return ()
 
 
 def _table(file: File, rules: Rulebook) -> BidTable:
     table = read_bid_table(file, rules)
+    summarised(rules, file, Imported(table.bids(table.units), table.warnings))
     refuse_if_any(problem.at(file.name) for problem in list_problems("file", table.rows, MOST_ITEMS))
     return table
 
 
-def _document(file: File) -> BidDocument:
+def _document(file: File, rules: Rulebook) -> BidDocument:
     document = read_bid_document(file)
+    summarised(rules, file, Imported(list(document.bids), []))
     problems = list_problems("file", document.bids, MOST_ITEMS)
     refuse_if_any(problem.at("Bid_TimeSeries").at(file.name) for problem in problems)
     return document
@@ -76,13 +90,16 @@ def _from_table(call: Call, file: File, table: BidTable) -> Submission:
     return Submission(table.bids(unit_ids_by_code(call, table.units, locate, own_only=True)), locate)
 
 
-def _from_document(call: Call, file: File, document: BidDocument) -> Submission:
+def _from_document(
+    call: Call, file: File, document: BidDocument, replace: BidReplacement | None
+) -> Submission:
     locate = in_document(file, [(bid.line, bid.id) for bid in document.bids])
     problems = list(header_problems(call, ReceiptKind.BIDS, document.id, document.revision, document.sender))
     refuse_if_any(problem.at(file.name) for problem in problems)
     calendar, moved, faults = (
         Calendar(call, (bid.start for bid in document.bids)),
-        _moved(call, document),
+        # A bid that is replaced with its day does not stay behind at its old time.
+        set() if replace else _moved(call, document),
         Faults(),
     )
     for index, bid in enumerate(document.bids):
@@ -93,7 +110,7 @@ def _from_document(call: Call, file: File, document: BidDocument) -> Submission:
         faults.refuse(locate)
     refuse_if_any(problems)
     bids = [_as_new_bid(bid, unit) for bid, unit in zip(document.bids, units, strict=True)]
-    return Submission(bids, locate, document.id, document.revision)
+    return Submission(bids, locate, document.id, document.revision).replacing(call, replace)
 
 
 def _moved(call: Call, document: BidDocument) -> set[str]:

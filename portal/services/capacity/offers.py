@@ -16,7 +16,9 @@ from portal.core.intervals import day_of, format_instant
 from portal.core.quantities import POWER, PRICE, ZERO
 from portal.core.validation import list_problems, number_problems, text_problems, unsigned_problems
 from portal.engine.rulebook import Rulebook
+from portal.formats.summaries import summarised
 from portal.formats.tables.capacity_offers import read_capacity_offers
+from portal.formats.tables.reading import Imported
 from portal.market.base.terms import Direction
 from portal.market.capacity.auctions import NewOffer
 from portal.services.base.access import Action
@@ -48,6 +50,7 @@ def submit_offers(call: Call, *, auction_id: str, offers: Sequence[NewOffer]) ->
 def submit_offer_file(rules: Rulebook, *, file: File) -> Turn[Receipt]:
     with _blaming_the_file():
         table = read_capacity_offers(file, rules)
+        summarised(rules, file, Imported(table.offers, table.source.warnings))
         if not table.offers:
             raise file.refusal(msg("The table holds no offers."))
 
@@ -66,7 +69,7 @@ def _blaming_the_file() -> Iterator[None]:
     try:
         yield
     except Refusal as refused:
-        raise Refusal(*(replace(problem, field="file") for problem in refused.problems)) from None
+        raise Refusal(*(replace(problem, field="file") for problem in refused.all_problems)) from None
 
 
 @use_case(Action.SELL_CAPACITY)

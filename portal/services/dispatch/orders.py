@@ -22,6 +22,8 @@ from portal.formats.entsoe.activations import (
     write_order,
 )
 from portal.formats.entsoe.writing import ID_LENGTH
+from portal.formats.summaries import summarised
+from portal.formats.tables.reading import Imported
 from portal.market.base.blocks import Block, minutes_between
 from portal.market.base.terms import Direction, Product, Purpose
 from portal.services.base.access import Action
@@ -108,6 +110,7 @@ def acknowledge_order(call: Call, *, order_id: str, unavailable_reason: str | No
 @file_use_case(Action.ANSWER_ORDER)
 def submit_activation_response(rules: Rulebook, *, file: File) -> Turn[DispatchOrder]:
     response = read_activation_document(file)
+    summarised(rules, file, Imported(list(response.series), []))
 
     def store(call: Call) -> DispatchOrder:
         order = call.find_all(DispatchOrder, [response.order]).get(response.order)

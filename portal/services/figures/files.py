@@ -12,6 +12,8 @@ from portal.engine.rulebook import Rulebook
 from portal.formats.publishers.exchange_rates import read_exchange_rates
 from portal.formats.publishers.quotes import ImbalanceQuote, Quote, foreign_areas
 from portal.formats.publishers.transparency import read_day_ahead_prices, read_imbalance_prices
+from portal.formats.summaries import summarised
+from portal.formats.tables.reading import Imported
 from portal.formats.tables.settlement import read_metering, read_prices
 from portal.market.base.terms import Currency
 from portal.market.settlement.energy import Metering
@@ -29,7 +31,7 @@ from portal.store.joining.units import Unit
 
 @file_use_case(Action.PUBLISH_PRICES)
 def submit_day_ahead_price_file(rules: Rulebook, *, file: File, auction: int | None = None) -> Turn[Receipt]:
-    quotes = read_day_ahead_prices(file, auction).rows
+    quotes = summarised(rules, file, read_day_ahead_prices(file, auction)).rows
     _require_our_market(file, quotes)
     new = [
         NewDayAheadPrice(
@@ -47,7 +49,7 @@ def submit_day_ahead_price_file(rules: Rulebook, *, file: File, auction: int | N
 
 @file_use_case(Action.PUBLISH_PRICES)
 def submit_published_price_file(rules: Rulebook, *, file: File) -> Turn[Receipt]:
-    quotes = read_imbalance_prices(file).rows
+    quotes = summarised(rules, file, read_imbalance_prices(file)).rows
     _require_our_market(file, quotes)
     new = [
         NewPublishedPrice(
@@ -69,7 +71,9 @@ def submit_published_price_file(rules: Rulebook, *, file: File) -> Turn[Receipt]
 
 @file_use_case(Action.PUBLISH_PRICES)
 def submit_exchange_rate_file(rules: Rulebook, *, file: File) -> Turn[Receipt]:
-    rates = [rate for rate in read_exchange_rates(file).rows if rate.currency == Currency.EUR]
+    imported = read_exchange_rates(file)
+    rates = [rate for rate in imported.rows if rate.currency == Currency.EUR]
+    summarised(rules, file, Imported(rates, imported.warnings))
     if not rates:
         raise file.refusal(msg("The file holds no rate for the euro."))
     new = [NewRate(day=rate.date, currency=Currency.EUR, rate=rate.rate) for rate in rates]
@@ -83,7 +87,7 @@ def submit_exchange_rate_file(rules: Rulebook, *, file: File) -> Turn[Receipt]:
 
 @file_use_case(Action.PUBLISH_PRICES)
 def submit_initial_price_file(rules: Rulebook, *, file: File) -> Turn[Receipt]:
-    imported = read_prices(file, rules)
+    imported = summarised(rules, file, read_prices(file, rules))
     new, unpriced = [], []
     for index, row in enumerate(imported.rows):
         if row.deficit_price is None or row.surplus_price is None:
@@ -105,7 +109,7 @@ def submit_initial_price_file(rules: Rulebook, *, file: File) -> Turn[Receipt]:
 @file_use_case(Action.SUBMIT_METERING)
 @collector_paused()
 def submit_metering_file(rules: Rulebook, *, file: File, approved: bool = False) -> Turn[Receipt]:
-    imported = read_metering(file, rules)
+    imported = summarised(rules, file, read_metering(file, rules))
 
     @collector_paused()
     def store(call: Call) -> Receipt:

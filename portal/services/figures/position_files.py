@@ -8,6 +8,7 @@ from portal.core.errors import Code, refusal
 from portal.core.files import File
 from portal.core.i18n import msg
 from portal.engine.rulebook import Rulebook
+from portal.formats.summaries import summarised
 from portal.formats.tables import positions as position_tables
 from portal.formats.tables.reading import Imported
 from portal.services.base.access import Action
@@ -22,7 +23,7 @@ from portal.store.base.receipts import Receipt
 
 @file_use_case(Action.SUBMIT_POSITIONS)
 def submit_block_exchange_file(rules: Rulebook, *, file: File) -> Turn[Receipt]:
-    table = position_tables.read_block_exchanges(file, rules)
+    table = summarised(rules, file, position_tables.read_block_exchanges(file, rules))
     return _turn(
         file, table, lambda call, rows: positions.submit_block_exchanges.perform(call, exchanges=rows)
     )
@@ -30,7 +31,7 @@ def submit_block_exchange_file(rules: Rulebook, *, file: File) -> Turn[Receipt]:
 
 @file_use_case(Action.SUBMIT_POSITIONS)
 def submit_border_exchange_file(rules: Rulebook, *, file: File) -> Turn[Receipt]:
-    table = position_tables.read_border_exchanges(file, rules)
+    table = summarised(rules, file, position_tables.read_border_exchanges(file, rules))
     return _turn(
         file, table, lambda call, rows: positions.submit_border_exchanges.perform(call, exchanges=rows)
     )
@@ -38,7 +39,7 @@ def submit_border_exchange_file(rules: Rulebook, *, file: File) -> Turn[Receipt]
 
 @file_use_case(Action.SUBMIT_POSITIONS)
 def submit_measured_position_file(rules: Rulebook, *, file: File, approved: bool = False) -> Turn[Receipt]:
-    table = position_tables.read_measured_positions(file, rules)
+    table = summarised(rules, file, position_tables.read_measured_positions(file, rules))
     return _turn(
         file,
         table,
@@ -50,7 +51,7 @@ def submit_measured_position_file(rules: Rulebook, *, file: File, approved: bool
 
 @file_use_case(Action.SUBMIT_POSITIONS)
 def submit_system_figure_file(rules: Rulebook, *, file: File) -> Turn[Receipt]:
-    table = position_tables.read_system_figures(file, rules)
+    table = summarised(rules, file, position_tables.read_system_figures(file, rules))
     return _turn(file, table, lambda call, rows: positions.submit_system_figures.perform(call, figures=rows))
 
 

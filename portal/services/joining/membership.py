@@ -11,6 +11,7 @@ from portal.core.files import File
 from portal.core.i18n import msg
 from portal.core.intervals import DAY
 from portal.engine.rulebook import Rulebook
+from portal.formats.summaries import summarised
 from portal.formats.tables.members import MemberRow, read_members
 from portal.formats.tables.reading import Imported
 from portal.market.base.terms import UnitKind
@@ -80,7 +81,7 @@ def propose_members(
 def propose_members_in_table(
     rules: Rulebook, *, unit_id: str, first_day: date, file: File
 ) -> Turn[UnitChange]:
-    table = read_members(file)
+    table = summarised(rules, file, read_members(file))
     return lambda call: _propose_from_table(call, unit_id, first_day, file, table)
 
 
@@ -115,7 +116,7 @@ def _propose_from_table(
             call, unit_id=unit_id, first_day=first_day, joining=joining, leaving=leaving
         )
     except Refusal as refused:
-        raise Refusal(*map(in_file, refused.problems)) from None
+        raise Refusal(*map(in_file, refused.all_problems)) from None
 
 
 def change_members(call: Call, change: UnitChange) -> None:

@@ -10,7 +10,9 @@ from portal.core.quantities import ZERO
 from portal.core.validation import list_problems
 from portal.engine.rulebook import Rulebook
 from portal.formats.entsoe.schedules import ScheduleDocument, read_schedule_document
+from portal.formats.summaries import summarised
 from portal.formats.tables.declarations import read_declaration_table, read_notification_table
+from portal.formats.tables.reading import Imported
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, Turn, file_use_case
 from portal.services.base.intake.incoming_documents import header_problems
@@ -27,7 +29,7 @@ from portal.store.base.receipts import Receipt, ReceiptKind
 
 @file_use_case(Action.DECLARE)
 def submit_declaration_table(rules: Rulebook, *, file: File) -> Turn[Receipt]:
-    rows = read_declaration_table(file, rules).rows
+    rows = summarised(rules, file, read_declaration_table(file, rules)).rows
     _refuse_if_empty(file, rows)
     locate = in_table(file, [each.row for each in rows])
 
@@ -50,7 +52,7 @@ def submit_declaration_table(rules: Rulebook, *, file: File) -> Turn[Receipt]:
 
 @file_use_case(Action.DECLARE)
 def submit_notification_table(rules: Rulebook, *, file: File) -> Turn[Receipt]:
-    rows = read_notification_table(file, rules).rows
+    rows = summarised(rules, file, read_notification_table(file, rules)).rows
     _refuse_if_empty(file, rows)
     locate = in_table(file, [each.row for each in rows])
 
@@ -69,6 +71,7 @@ def submit_notification_table(rules: Rulebook, *, file: File) -> Turn[Receipt]:
 def submit_notification_document(rules: Rulebook, *, file: File) -> Turn[Receipt]:
     """A unit that both produces and consumes has a series for each, and they are added."""
     document = read_schedule_document(file)
+    summarised(rules, file, Imported(list(document.points), []))
     _refuse_if_empty(file, document.points)
     return lambda call: _accept_document(call, file, document)
 

@@ -14,6 +14,7 @@ from portal.core.i18n import msg
 from portal.core.validation import list_problems, text_problems
 from portal.engine.editions import Edition
 from portal.engine.rulebook import Rulebook
+from portal.formats.summaries import summarised
 from portal.formats.tables.node_effects import read_node_effects
 from portal.market.base.terms import Role
 from portal.services.accounts.parties import named_party
@@ -142,7 +143,7 @@ def describe_zone(call: Call, *, code: str, name: str, nodes: Sequence[NewNode])
 @file_use_case(Action.OPERATE_NETWORK)
 def describe_congestion(rules: Rulebook, *, zone_id: str, name: str, file: File) -> Turn[Congestion]:
     """A known name gets the new table in place of its old one. Nodes of any own zone may be in it."""
-    table = read_node_effects(file)
+    table = summarised(rules, file, read_node_effects(file))
 
     def store(call: Call) -> Congestion:
         zone = own(call, Zone, zone_id, "zone_id")

@@ -3,9 +3,10 @@
 from datetime import datetime
 from enum import StrEnum
 
-from sqlalchemy import BigInteger, Index, UniqueConstraint
+from sqlalchemy import JSON, BigInteger, Index, UniqueConstraint
 from sqlmodel import Field
 
+from portal.core.feedback import Report
 from portal.store.base.rows import Row, column, instant, json, link
 
 
@@ -56,3 +57,4 @@ class AnsweredRequest(Row, table=True):
     result_table: str
     result_id: str
     at: datetime = instant()
+    feedback: Report | None = column(JSON(none_as_null=True), default=None)

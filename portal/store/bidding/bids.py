@@ -58,6 +58,26 @@ class Bid(Versioned, table=True):
     """Each has the `reference` and `start` of an earlier bid, and a LinkCondition as `condition`."""
 
 
+class BidWithdrawal(Row, table=True):
+    """The extent of a withdrawal in bulk, so that an earlier request that is stored later cannot undo it.
+
+    A null stands for every unit, product or direction.
+    """
+
+    __tablename__ = "bid_withdrawals"
+    __table_args__ = (Index(None, "provider_id", "received_at"),)
+    PREFIX = "withdrawal"
+
+    receipt_id: int = link("receipts", index=False, default=None)
+    provider_id: int = link("organisations", index=False)
+    unit_id: int | None = link("units", index=False)
+    product: Product | None = choice(Product, default=None)
+    direction: Direction | None = choice(Direction, default=None)
+    start: datetime = instant()
+    end: datetime = instant()
+    received_at: datetime = instant()
+
+
 class RestrictionKind(StrEnum):
     UNAVAILABLE = "unavailable"
     MARKED = "marked"

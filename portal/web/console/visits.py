@@ -20,6 +20,7 @@ from portal.resolvers.root import schema
 from portal.schema.base import errors
 from portal.schema.base.context import Context
 from portal.services.accounts.keys import authenticate
+from portal.web.console import feedback
 from portal.web.console.forms import Data, Fault, Form
 from portal.web.console.inputs import Reader
 from portal.web.console.navigation import DRAFTERS
@@ -60,6 +61,8 @@ class Visit:
     sent: Form = field(default_factory=Form)
     """The body of a POST, or else the address's query."""
     viewer: Data | None = None
+    understood: list[feedback.Line] = field(default_factory=list)
+    """What the API said of the files that this request sent, and its warnings."""
 
     @property
     def language(self) -> Language:
@@ -174,11 +177,14 @@ class Visit:
         """Runs a mutation with the form as its input, and returns its result unless it is refused."""
         definition = schema._schema.mutation_type.fields[mutation]  # type: ignore[union-attr]
         input_type = get_named_type(definition.args["input"].type).name
-        _, result, *_ = get_named_type(definition.type).fields
+        payload = get_named_type(definition.type).fields
+        result = next(name for name in payload if name not in feedback.BESIDE_THE_RESULT)
+        asked = feedback.SELECTION if "files" in payload else ""
         document = f"""mutation ($input: {input_type}!) {{
-            payload: {mutation}(input: $input) {{ {ERRORS} result: {result} {{ {selection} }} }} }}"""
+            payload: {mutation}(input: $input) {{ {ERRORS} {asked} result: {result} {{ {selection} }} }} }}"""
         if answer := await self.attempt(document, input=self.input(input_type, **given)):
-            self._blame_form(map(Fault.of, answer["payload"]["errors"]))
+            self._blame_form(map(Fault.of, feedback.errors_in(answer["payload"])))
+            self.understood = feedback.lines_of(answer["payload"], self.language) if asked else []
         return answer and answer["payload"]["result"]
 
     async def perform(self, notices: Mapping[str, Text], /, **given: object) -> Response | None:
@@ -194,7 +200,13 @@ class Visit:
     def redirect(self, path: str, notice: Text | None = None) -> Response:
         if notice:
             self.cookies[Cookie.NOTICE] = notice.render(self.language)
+        if self.understood:
+            self.cookies[Cookie.UNDERSTOOD] = feedback.packed(self.understood, self.language)
         return RedirectResponse(path, 303)
+
+    def take_understood(self) -> list[feedback.Line]:
+        carried = feedback.unpacked(self.cookies.take(Cookie.UNDERSTOOD))
+        return self.understood or carried
 
     def take_notice(self) -> str:
         return self.cookies.take(Cookie.NOTICE)

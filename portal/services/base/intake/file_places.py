@@ -24,5 +24,4 @@ def located(file: File, place_of: Callable[[int], Text]) -> Iterator[None]:
     try:
         yield
     except Refusal as refused:
-        refused.problems = tuple(map(in_file, refused.problems))
-        raise
+        raise Refusal(*map(in_file, refused.all_problems)) from None

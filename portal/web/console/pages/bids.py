@@ -9,10 +9,10 @@ from starlette.responses import Response
 
 from portal.core.errors import Refusal
 from portal.core.files import File
-from portal.core.i18n import msg_count
+from portal.core.i18n import Text, msg_count
 from portal.core.intervals import DAY, end_of, format_instant, start_of
 from portal.formats.containers import Container, container_of
-from portal.web.console.forms import Fault, Form
+from portal.web.console.forms import Data, Fault, Form
 from portal.web.console.routing import Pages
 from portal.web.console.visits import FILE, PAGE, Visit
 from portal.web.console.wording import capitalised
@@ -24,6 +24,7 @@ _BIDS = f"""query ($since: DateTime!, $until: DateTime!, $after: String) {{
         {PAGE} nodes {{ reference start end product direction mw price currency
             conversion {{ price currency }} unit {{ code }} }}
     }}
+    units(first: 1000) {{ nodes {{ id code }} }}
 }}"""
 _TEMPLATE = (
     f"query ($kind: String!, $format: TableFormat!) {{ template(kind: $kind, format: $format) {{ {FILE} }} }}"
@@ -45,20 +46,23 @@ async def bids(visit: Visit) -> Response:
     file = _file_in(visit.sent) if visit.posts("upload", "mend") else None
     if visit.posts("upload", "mend"):
         mutation = "bidDocumentSubmit" if file and _is_xml(file) else "bidTableSubmit"
-        if receipt := await visit.mutate(mutation, "number count"):
-            notice = msg_count(
-                "{count} bid has been taken, with receipt {number}.",
-                "{count} bids have been taken, with receipt {number}.",
-                receipt["count"],
-                number=receipt["number"],
-            )
-            return visit.redirect(visit.here(after=None), notice)
+        if receipt := await visit.mutate(mutation, "number count withdrawnBidCount"):
+            return visit.redirect(visit.here(after=None), _taken(receipt))
+    if visit.posts("bidsWithdraw") and (receipt := await visit.mutate("bidsWithdraw", "number count")):
+        notice = msg_count(
+            "{count} bid has been withdrawn, with receipt {number}.",
+            "{count} bids have been withdrawn, with receipt {number}.",
+            receipt["count"],
+            number=receipt["number"],
+        )
+        return visit.redirect(visit.here(after=None), notice)
     day = visit.day("day") or visit.today + DAY
     period = {"since": format_instant(start_of(day)), "until": format_instant(end_of(day))}
     text = file and _editable_text(file)
     return visit.page(
         "bids.html",
         **await visit.query(_BIDS, **period, after=visit.param("after")),
+        **period,
         day=day,
         file=file,
         text=text,
@@ -69,6 +73,23 @@ async def bids(visit: Visit) -> Response:
 @pages.at("/templates/{kind}.{format}")
 async def template(visit: Visit, kind: str, format: str) -> Response:
     return visit.download((await visit.query(_TEMPLATE, kind=kind, format=format.upper()))["template"])
+
+
+def _taken(receipt: Data) -> Text:
+    taken = msg_count(
+        "{count} bid has been taken, with receipt {number}.",
+        "{count} bids have been taken, with receipt {number}.",
+        receipt["count"],
+        number=receipt["number"],
+    )
+    if not receipt["withdrawnBidCount"]:
+        return taken
+    return msg_count(
+        "{taken} {count} earlier bid has been withdrawn.",
+        "{taken} {count} earlier bids have been withdrawn.",
+        receipt["withdrawnBidCount"],
+        taken=taken,
+    )
 
 
 def _file_in(form: Form) -> File | None:
