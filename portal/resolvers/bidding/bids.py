@@ -1,9 +1,11 @@
 """Bids and receipts."""
 
+import operator
 from typing import Annotated
 
 from portal.core.errors import Refusal
 from portal.core.feedback import gathering_feedback
+from portal.core.quantities import ZERO
 from portal.resolvers.base.filters import ForDirection, ForProduct, ForUnit, of_unit
 from portal.resolvers.base.mutations import mutate, mutate_with_document
 from portal.schema.base.context import Info
@@ -37,6 +39,7 @@ from portal.schema.bidding.bids import (
     BidTableSubmitInput,
 )
 from portal.services.base.access import Action, require_role, signed_in
+from portal.services.base.listing import Filter
 from portal.services.bidding import bids, files, restrictions, withdrawals
 
 
@@ -60,11 +63,13 @@ class BidQueries:
         since: Since = None,
         until: Until = None,
         with_superseded: WithSuperseded = False,
+        with_cancellations: Annotated[bool, argument("Include the versions of 0 MW.")] = True,
         first: First = USUAL_PAGE,
         after: After = None,
     ) -> Connection[Bid]:
         """Energy bids."""
         filters = where(product=product, direction=direction, reference=reference) + of_unit(unit_id)
+        filters += [] if with_cancellations else [Filter("mw", operator.gt, ZERO)]
         return await root_page(
             info, Bid, first, after, *filters, *between(since, until), *current(with_superseded)
         )

@@ -40,11 +40,11 @@ def is_heavy(parent: GraphQLNamedType, name: str, field: GraphQLField) -> bool:
         f"{parent.name}.{name}" in LONG_FIELDS
         or get_named_type(field.type).name in _HEAVY_RESULTS
         or not _DRAFT_ARGUMENTS.isdisjoint(field.args)
-        or any(_holds_a_file(get_named_type(argument.type)) for argument in field.args.values())
+        or any(holds_a_file(get_named_type(argument.type)) for argument in field.args.values())
     )
 
 
 @cache
-def _holds_a_file(type: GraphQLNamedType) -> bool:
+def holds_a_file(type: GraphQLNamedType) -> bool:
     inner = type.fields.values() if isinstance(type, GraphQLInputObjectType) else ()
-    return type.name == _FILE or any(_holds_a_file(get_named_type(each.type)) for each in inner)
+    return type.name == _FILE or any(holds_a_file(get_named_type(each.type)) for each in inner)

@@ -20,7 +20,7 @@ from portal.web.console.wording import capitalised
 pages = Pages()
 
 _BIDS = f"""query ($since: DateTime!, $until: DateTime!, $after: String) {{
-    bids(since: $since, until: $until, after: $after) {{
+    bids(since: $since, until: $until, withCancellations: false, after: $after) {{
         {PAGE} nodes {{ reference start end product direction mw price currency
             conversion {{ price currency }} unit {{ code }} }}
     }}

@@ -46,6 +46,15 @@ def test_a_bid_is_judged_beside_those_that_stood_when_it_came(market):
     assert done.rows("refusals", "bid { reference } problems { code }") == [("b", "TOO_MANY_PAIRS")]
 
 
+def test_a_replacement_is_not_judged_beside_the_bids_that_it_withdrew(market):
+    unit = market.ready_unit()
+    for price, replace in (("500", None), ("510", "UNIT_DAY"), ("520", None)):
+        market.submit(bid(unit, UNDER_231, price=price), replace=replace)
+    settle(market, "2024-06")
+    done = replay(market, "most_pairs: {value: 1}")
+    assert done.rows("refusals", "bid { price } problems { code }") == [("520.00", "TOO_MANY_PAIRS")]
+
+
 def test_refused_bids_beyond_the_bound_are_counted(settled, monkeypatch):
     monkeypatch.setattr(admission, "MOST_REFUSED_BIDS", 1)
     done = replay(settled, edition="anre-127-2021")
