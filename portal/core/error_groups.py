@@ -33,12 +33,12 @@ def _fault_of(problem: Problem) -> Hashable:
 def _as_one(first: Problem, *others: Problem) -> Problem:
     if not others:
         return first
-    rows = {_stated(each.place, "row") for each in others}
-    if len(numbers := sorted(row for row in rows if isinstance(row, int))) == len(others):
+    rows = {_stated(each.place, "row") for each in others} - {_stated(first.place, "row")}
+    if rows and len(numbers := sorted(row for row in rows if isinstance(row, int))) == len(rows):
         rest = msg_count(
             "The same fault is in {count} more row: {rows}.",
             "The same fault is in {count} more rows: {rows}.",
-            len(others),
+            len(rows),
             rows=_runs(numbers),
         )
     else:

@@ -30,7 +30,8 @@ def summarised(rules: Rulebook, file: File, imported: Imported[T]) -> Imported[T
     endings = {name.rpartition("_")[2] for name in _names_in(rows)}
     start, end = _period(rules, rows)
     told.files[file] = Contents(
-        row_count=len(rows),
+        # One row can make several records.
+        row_count=len(set(imported.row_numbers)) or len(rows),
         start=start,
         end=end,
         units=sorted({code.upper() for code in _values(rows, "unit", "unit_id")}),
@@ -44,9 +45,14 @@ def summarised(rules: Rulebook, file: File, imported: Imported[T]) -> Imported[T
     return imported
 
 
-def _period(rules: Rulebook, rows: Sequence[object]) -> tuple[datetime | None, datetime | None]:
+def _period(rules: Rulebook, rows: Sequence[Any]) -> tuple[datetime | None, datetime | None]:
     if starts := _values(rows, "start"):
-        return min(starts), max(_values(rows, "end") or [_end_of_interval(rules, max(starts))])
+        ends = _values(rows, "end")
+        # A record with no end lasts for one interval.
+        open_ended = _values([row for row in rows if not row.end], "start") if ends else starts
+        if open_ended:
+            ends.add(_end_of_interval(rules, max(open_ended)))
+        return min(starts), max(ends)
     if days := _values(rows, "day", "date"):
         return start_of(min(days)), end_of(max(days))
     return None, None

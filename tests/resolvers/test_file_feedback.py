@@ -19,7 +19,7 @@ TAKING_FILES = {
 # They keep a file as it is, or compile it as rules.
 WITHOUT_ROWS = """applicationDocumentsAttach applicationSubmit conventionSign correctionRequest
     disputeInformationProvide disputeOpen draftSave finalTestReport informationProvide preliminaryTestReport
-    registrationApply""".split()
+    registrationApply""".split()  # noqa: SIM905
 
 TOLD = """errors { code } warnings { code message }
     files { name size rowCount start end units measures currencies timeZones }"""

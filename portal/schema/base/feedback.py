@@ -1,5 +1,6 @@
 """What a sender is told beside the result."""
 
+import dataclasses
 from collections.abc import Sequence
 from datetime import datetime
 from typing import Any
@@ -8,7 +9,7 @@ import strawberry
 
 from portal.core import error_groups
 from portal.core.errors import Problem
-from portal.core.feedback import Report
+from portal.core.feedback import Feedback, Report
 from portal.schema.base.errors import Error, Payload
 from portal.schema.base.fields import View, computed, output, resolver, taken_from
 
@@ -62,8 +63,8 @@ class ErrorGroup(View[error_groups.Group]):
 class WithFeedback:
     """An answer to something that was sent."""
 
-    report: strawberry.Private[Report]
-    problems: strawberry.Private[Sequence[Problem]]
+    report: strawberry.Private[Report] = dataclasses.field(default_factory=Feedback().report)
+    problems: strawberry.Private[Sequence[Problem]] = ()
 
     @resolver
     def error_groups(self) -> list[ErrorGroup]:

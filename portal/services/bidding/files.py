@@ -72,7 +72,7 @@ def dry_run(
 
 def _table(file: File, rules: Rulebook) -> BidTable:
     table = read_bid_table(file, rules)
-    summarised(rules, file, Imported(table.bids(table.units), table.warnings))
+    summarised(rules, file, Imported(table.bids(table.units), table.warnings, table.rows))
     refuse_if_any(problem.at(file.name) for problem in list_problems("file", table.rows, MOST_ITEMS))
     return table
 

@@ -125,7 +125,7 @@ class Withdrawal:
         if loose := [
             reference
             for number, reference, links in self._call.session.connection().execute(linking)
-            if number not in freed and any((each["reference"], each["start"]) in gone for each in links)
+            if number not in freed and any((each["reference"], each["start"]) in gone for each in links or ())
         ]:
             yield msg_count(
                 "{count} standing bid, “{first}”, has a condition on a bid that is withdrawn.",
