@@ -51,7 +51,10 @@ async def answer_with(payload: type[T], running: Awaitable[Row]) -> T:
     result = next(each.name for each in dataclasses.fields(payload) if each.name not in _SHARED_FIELDS)
     values = {result: view_of(row)}
     if issubclass(payload, FilePayload):
-        values |= {"report": feedback.report(refused=row is None), "problems": refused.all_problems}
+        values |= {
+            "feedback_report": feedback.report(refused=row is None),
+            "all_problems": refused.all_problems,
+        }
     return payload(errors=Error.each(refused.problems), **values)
 
 

@@ -81,7 +81,7 @@ class BidQueries:
         with gathering_feedback() as feedback:
             problems = await info.context.read(files.dry_run, **arguments_of(input))
         errors, report = Error.each(Refusal(*problems).problems), feedback.report(refused=bool(problems))
-        return BidsCheck(valid=not problems, errors=errors, report=report, problems=problems)
+        return BidsCheck(valid=not problems, errors=errors, feedback_report=report, all_problems=problems)
 
     @resolver
     async def receipt(self, info: Info, id: Id) -> Receipt | None:

@@ -63,23 +63,23 @@ class ErrorGroup(View[error_groups.Group]):
 class WithFeedback:
     """An answer to something that was sent."""
 
-    report: strawberry.Private[Report] = dataclasses.field(default_factory=Feedback().report)
-    problems: strawberry.Private[Sequence[Problem]] = ()
+    feedback_report: strawberry.Private[Report] = dataclasses.field(default_factory=Feedback().report)
+    all_problems: strawberry.Private[Sequence[Problem]] = ()
 
     @resolver
     def error_groups(self) -> list[ErrorGroup]:
         """The errors for a person to read: many rows with one fault make one message."""
-        return ErrorGroup.each(error_groups.grouped(self.problems))
+        return ErrorGroup.each(error_groups.grouped(self.all_problems))
 
     @resolver
     def files(self) -> list[FileSummary]:
         """What was understood of each file, even of one that was then refused."""
-        return FileSummary.each(self.report["files"])
+        return FileSummary.each(self.feedback_report["files"])
 
     @resolver
     def warnings(self) -> list[SubmissionWarning]:
         """What the sender should look at."""
-        return SubmissionWarning.each(self.report["warnings"])
+        return SubmissionWarning.each(self.feedback_report["warnings"])
 
 
 @output
