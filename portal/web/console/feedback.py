@@ -26,8 +26,9 @@ class Line(NamedTuple):
 
 
 def errors_in(payload: Data) -> list[Data]:
-    """The rows of a file share a message. A form's own fields each keep theirs."""
-    if any(each["rowCount"] for each in payload.get("files", ())):
+    """The rows of a file share a message. A form's own fields and a draft's lines each keep theirs."""
+    is_about_rows = all(each["field"] in (None, "file") and not each["line"] for each in payload["errors"])
+    if payload.get("files") and is_about_rows:
         return [group["error"] for group in payload["errorGroups"]]
     return list(payload["errors"])
 
