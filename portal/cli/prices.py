@@ -16,12 +16,13 @@ from portal.cli.console import (
     say,
     warn,
 )
-from portal.core.errors import Code, refusal
-from portal.core.files import File
+from portal.core.errors import Code, Problem, Refusal, refusal
 from portal.core.i18n import Language, msg, msg_count
 from portal.core.intervals import format_instant
 from portal.core.quantities import format_decimal
-from portal.formats.tables.activations import ActivationRow, read_activations
+from portal.formats.archives import files_at
+from portal.formats.system_reports import read_system_intervals
+from portal.formats.tables.activations import ActivationRow
 from portal.market.settlement.price_comparison import TOLERANCE, compare_prices
 from portal.market.settlement.pricing import ImbalancePrice, Stage, price_intervals
 
@@ -29,7 +30,10 @@ _COLUMNS = "start,method,deficit_price,surplus_price"
 
 
 def prices(
-    file: Annotated[Path, typer.Argument(help="A table of activations, one row an interval.")],
+    file: Annotated[
+        Path,
+        typer.Argument(help="A table of activations, or a folder or zip of DAMAS's and ENTSO-E's reports."),
+    ],
     edition: EditionOption = None,
     initial: Annotated[
         bool, typer.Option("--initial", help="Prices before the neutrality component.")
@@ -46,10 +50,11 @@ def prices(
         if initial and final:
             raise refusal(Code.INVALID, msg("Choose either --initial or --final."))
         stage = Stage.INITIAL if initial else Stage.FINAL if final else Stage.ESTIMATED
-        rules, source = chosen_rules(rules_folder, edition), File.read(file)
-        imported = read_activations(source, rules)
+        rules = chosen_rules(rules_folder, edition)
+        imported = read_system_intervals(files_at(file), rules)
         if compare and all(row.published_price is None for row in imported.rows):
-            raise source.refusal(msg("The column {name} is missing.", name="published_price"))
+            cause = msg("The column {name} is missing.", name="published_price")
+            raise Refusal(Problem(Code.BAD_FILE, cause).at(file))
         found = price_intervals(rules, (row.interval for row in imported.rows), stage)
     for warning in imported.warnings:
         warn(warning, language)

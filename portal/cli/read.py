@@ -1,5 +1,6 @@
 """`portal read`."""
 
+from datetime import datetime
 from pathlib import Path
 from typing import Annotated
 
@@ -19,7 +20,9 @@ from portal.cli.console import (
 )
 from portal.core.files import File
 from portal.core.i18n import Language, msg_count
+from portal.formats.load_curves import EnergyUnit
 from portal.formats.recognition import read_any
+from portal.market.base.terms import Currency
 
 
 def read(
@@ -28,13 +31,30 @@ def read(
     auction: Annotated[
         int | None, typer.Option(help="Which auction to take, where day-ahead prices hold several.")
     ] = None,
+    day: Annotated[
+        datetime | None,
+        typer.Option(formats=["%Y-%m-%d", "%d.%m.%Y"], help="The delivery day, for a file that names none."),
+    ] = None,
+    currency: Annotated[
+        Currency | None, typer.Option(case_sensitive=False, help="The currency, for a file that names none.")
+    ] = None,
+    energy_unit: Annotated[
+        EnergyUnit | None, typer.Option(case_sensitive=False, help="What a load curve's values are in.")
+    ] = None,
     edition: EditionOption = None,
     rules_folder: RulesOption = None,
     language: LanguageOption = Language.EN,
 ) -> None:
     """Show what the portal would take from a file."""
     with reporting_refusals(language):
-        reading = read_any(File.read(file), chosen_rules(rules_folder, edition), auction)
+        reading = read_any(
+            File.read(file),
+            chosen_rules(rules_folder, edition),
+            auction,
+            day=day.date() if day else None,
+            currency=currency,
+            energy_unit=energy_unit,
+        )
     for warning in reading.warnings:
         warn(warning, language)
     rows = reading.plain_rows(language)

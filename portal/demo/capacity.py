@@ -3,7 +3,8 @@
 from datetime import date, datetime
 from decimal import Decimal
 
-from portal.core.intervals import DAY, HOUR, day_of, local_time, start_of
+from portal.core.files import File
+from portal.core.intervals import DAY, HOUR, day_of, format_instant, local_time, start_of
 from portal.demo.companies import AGGREGATOR, HYDRO, TSO
 from portal.demo.founding import id_of
 from portal.demo.stage import Stage
@@ -17,7 +18,8 @@ from portal.services.dispatch import confirmations
 from portal.services.sweep import sweep
 
 # MW and lei. Of the 60 MW asked for, the aggregator's dearer offer gets 10. Each is paid its own price.
-_OFFERS = ((HYDRO, 40, 45), (AGGREGATOR, 10, 52), (AGGREGATOR, 14, 68))
+_HYDRO_OFFER = (40, 45)
+_AGGREGATOR_OFFERS = ((10, 52), (14, 68))
 
 
 def confirm_past_capacity(stage: Stage, day: date) -> None:
@@ -77,9 +79,23 @@ def _auction(stage: Stage, day: date, opens_at: datetime, gate_closes_at: dateti
     auction = stage.acting(TSO, at=opens_at).run(
         auctions.announce_auction, product=Product.MFRR, gate_closes_at=gate_closes_at, needs=[need]
     )
-    for company, mw, price in _OFFERS:
+    stage.acting(HYDRO).run(capacity_offers.submit_offer_file, file=_hydro_offer(auction.public_id, need))
+    for mw, price in _AGGREGATOR_OFFERS:
         offer = NewOffer(
             start=need.start, end=need.end, direction=Direction.UP, mw=Decimal(mw), price=Decimal(price)
         )
-        stage.acting(company).run(capacity_offers.submit_offers, auction_id=auction.public_id, offers=[offer])
+        stage.acting(AGGREGATOR).run(
+            capacity_offers.submit_offers, auction_id=auction.public_id, offers=[offer]
+        )
     return auction.public_id
+
+
+def _hydro_offer(auction_id: str, need: Block) -> File:
+    """Its trading system still writes the XML that DAMAS takes."""
+    mw, price = _HYDRO_OFFER
+    period = f"{format_instant(need.start)}/{format_instant(need.start + HOUR)}"
+    document = f"""<ReserveBidDocument>
+      <AuctionIdentification v="{auction_id}"/><MeasureUnitQuantity v="MAW"/><Currency v="LEI"/>
+      <TS bi="evening" bt="X03" di="A01"><P t="{period}" r="PT60M"><I o="1" q="{mw}" p="{price}"/></P></TS>
+    </ReserveBidDocument>"""
+    return File("offer.xml", document.encode())

@@ -3,6 +3,7 @@
 import io
 import zipfile
 import zlib
+from pathlib import Path
 
 from portal.core.errors import Code, Problem, Refusal, quoted
 from portal.core.files import MOST_BYTES, MOST_MEGABYTES, File
@@ -32,6 +33,17 @@ def unpacked(file: File) -> list[File]:
         raise file.refusal(msg("This workbook or zip archive is damaged or cut short.")) from None
 
 
+def files_at(path: Path) -> list[File]:
+    """The files in a folder and below it, by name. Any other path stands for itself."""
+    if not path.is_dir():
+        return [File.read(path)]
+    paths = [each for each in sorted(path.rglob("*")) if each.is_file()]
+    files = [File.read(each) for each in paths if not _is_clutter(each.relative_to(path).as_posix())]
+    if not files:
+        raise Refusal(Problem(Code.BAD_FILE, msg("The folder is empty.")).at(path))
+    return files
+
+
 def packed(name: str, files: list[File]) -> File:
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
@@ -41,9 +53,9 @@ def packed(name: str, files: list[File]) -> File:
 
 
 def _is_clutter(path: str) -> bool:
-    """A folder, or one of the hidden files that macOS adds."""
+    """A folder, or what macOS, Windows and an open workbook leave in one."""
     name = path.rpartition("/")[2]
-    return not name or name.startswith(".")
+    return not name or name.startswith((".", "~$")) or name.lower() in ("thumbs.db", "desktop.ini")
 
 
 def _check(file: File, members: list[zipfile.ZipInfo]) -> None:

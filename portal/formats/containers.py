@@ -16,6 +16,7 @@ _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _OFFICE_PARTS = {"xl/workbook.xml", "[Content_Types].xml", "mimetype"}
 _PDF = b"%PDF-"
 _HEAD = 4096
+_JSON = re.compile(rb"[\xef\xbb\xbf\xfe\xff]*\s*(\[\s*)?\{")
 _FIRST_TAG = re.compile(r"<!--.*?-->|<(?:!doctype\s+)?([a-z][\w.:-]*)", re.IGNORECASE | re.DOTALL)
 _HTML_TAGS = {"html", "head", "body", "table", "h1"}
 _HTML_TITLE = re.compile(r"<title[^>]*>([^<]+)<", re.IGNORECASE)
@@ -53,6 +54,11 @@ def container_of(file: File) -> Container:
         )
         raise file.refusal(cause)
     raise file.refusal(msg("This is an HTML page, not data. Download the file again."))
+
+
+def is_json(file: File) -> bool:
+    """An object or a list of them, in any encoding."""
+    return bool(_JSON.match(file.content[:_HEAD].replace(b"\0", b"")))
 
 
 def is_archive(file: File) -> bool:

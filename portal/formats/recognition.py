@@ -11,11 +11,16 @@ from portal.core.i18n import Language, Text, msg
 from portal.core.intervals import day_of, format_instant
 from portal.core.quantities import format_decimal
 from portal.engine.rulebook import Rulebook
+from portal.formats import load_curves, system_reports
 from portal.formats.archives import unpacked
-from portal.formats.containers import ZIPPED, Container, container_of
+from portal.formats.containers import ZIPPED, Container, container_of, is_json
+from portal.formats.damas import capacity_offers as offer_documents
+from portal.formats.damas import reports
 from portal.formats.entsoe import activations as activation_documents
 from portal.formats.entsoe import reserve_bids, schedules
-from portal.formats.publishers import exchange_rates, opcom, transparency
+from portal.formats.load_curves import EnergyUnit
+from portal.formats.publishers import balancing, exchange_rates, opcom, transparency, website
+from portal.formats.publishers.documents import BALANCING_ROOT, DAY_AHEAD_ROOT
 from portal.formats.publishers.quotes import ImbalanceQuote, Quote, foreign_areas
 from portal.formats.tables import (
     activations,
@@ -34,7 +39,6 @@ from portal.formats.xml_documents import Node, parse_xml, wrong_document
 from portal.market.base.calendar import interval_length
 from portal.market.base.terms import Currency
 from portal.market.bidding.bids import Link
-from portal.market.settlement.pricing import activation_column
 
 if TYPE_CHECKING:
     from _typeshed import DataclassInstance
@@ -56,19 +60,41 @@ class Reading:
 _TableReader = Callable[[File, Rulebook], Reading]
 
 
-def read_any(file: File, rules: Rulebook, auction: int | None = None) -> Reading:
-    """`auction` chooses among those of a day-ahead price document."""
-    # Only published prices come zipped, and an archive's first file says which.
-    first = unpacked(file)[0]
+def read_any(
+    file: File,
+    rules: Rulebook,
+    auction: int | None = None,
+    *,
+    day: date | None = None,
+    currency: Currency | None = None,
+    energy_unit: EnergyUnit | None = None,
+) -> Reading:
+    """`auction` chooses among those of day-ahead prices. The other options are for files that name none."""
+    # Only what is published comes zipped, and an archive's first file says what.
+    [first, *others] = unpacked(file)
     root = parse_xml(first) if container_of(first) is Container.XML else None
+    if is_json(first):
+        return _reports(file, rules)
     grids = [] if root else grids_of(first)
-    if opcom.recognises(grids) or (root and root.name == transparency.DAY_AHEAD_ROOT):
-        return _quotes("day-ahead-prices", transparency.read_day_ahead_prices(file, auction))
-    if root and root.name == transparency.IMBALANCE_ROOT:
+    if balancing.recognises(root) if root else reports.header_in(grids):
+        return _reports(file, rules)
+    if (
+        root.name in (DAY_AHEAD_ROOT, opcom.ROOT)
+        if root
+        else opcom.recognises(grids) or website.day_ahead_header(grids)
+    ):
+        prices = transparency.read_day_ahead_prices(file, auction, day=day, currency=currency)
+        return _quotes("day-ahead-prices", prices)
+    if root.name == BALANCING_ROOT if root else website.imbalance_header(grids):
         return _quotes("imbalance-prices", transparency.read_imbalance_prices(file))
     if first is not file:
-        expected = msg("day-ahead or imbalance prices, which alone can be zipped")
+        if any(map(system_reports.is_report, others)):
+            return _reports(file, rules)
+        expected = msg("published prices or reports, which alone can be zipped")
         raise wrong_document(root, expected) if root else file.refusal(ZIPPED)
+    if load_curves.header_in(grids):
+        curve = load_curves.read_load_curve(file, rules, energy_unit)
+        return Reading("load-curve", [_fields(row, "place") for row in curve.rows], curve.warnings)
     if root:
         if root.name in _DOCUMENTS:
             return _DOCUMENTS[root.name](root)
@@ -88,8 +114,29 @@ def read_any(file: File, rules: Rulebook, auction: int | None = None) -> Reading
 
 
 def _quotes(kind: str, imported: Imported[Quote] | Imported[ImbalanceQuote]) -> Reading:
-    rows = [_fields(quote, "place") for quote in imported.rows]
+    rows = [_fields(quote, "place", "final") for quote in imported.rows]
     return Reading(kind, rows, imported.warnings + foreign_areas(imported.rows))
+
+
+def _reports(file: File, rules: Rulebook) -> Reading:
+    imported = system_reports.read_figures([file], rules)
+    rows: dict[tuple[datetime, datetime], dict[str, object]] = {}
+    for figure in imported.rows:
+        row = rows.setdefault((figure.start, figure.end), {"start": figure.start, "end": figure.end})
+        row[figure.name] = figure.value
+        if figure.name.endswith("price"):
+            row["currency"] = figure.currency
+    warnings = [*imported.warnings, *system_reports.foreign_figures(imported.rows)]
+    return Reading("activations", list(rows.values()), warnings)
+
+
+def _offer_document(root: Node) -> Reading:
+    document = offer_documents.offer_document(root)
+    rows: list[Row] = [
+        {"auction": document.auction_id, "product": each.product, **vars(each.offer)}
+        for each in document.offers
+    ]
+    return Reading("capacity-offers", rows, [])
 
 
 def _exchange_rates(root: Node) -> Reading:
@@ -116,6 +163,7 @@ def _activation_document(root: Node) -> Reading:
 _DOCUMENTS: dict[str, Callable[[Node], Reading]] = {
     activation_documents.ROOT: _activation_document,
     exchange_rates.ROOT: _exchange_rates,
+    offer_documents.ROOT: _offer_document,
     schedules.ROOT: _schedule,
 }
 
@@ -123,17 +171,7 @@ _DOCUMENTS: dict[str, Callable[[Node], Reading]] = {
 def _activations(file: File, rules: Rulebook) -> Reading:
     imported = activations.read_activations(file, rules)
     rows: list[Row] = [
-        {
-            "start": row.interval.start,
-            **{
-                activation_column(energy.product, energy.direction, measure): getattr(energy, measure)
-                for energy in row.interval.activations
-                for measure in ("mwh", "price")
-            },
-            **row.interval.figures,
-            "published_price": row.published_price,
-        }
-        for row in imported.rows
+        {"start": row.interval.start, **system_reports.columns_of(row)} for row in imported.rows
     ]
     return Reading("activations", rows, imported.warnings)
 

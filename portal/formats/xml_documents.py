@@ -76,8 +76,10 @@ class Node:
         """Raises every fault found so far in the document, in the order of its lines."""
         refuse_if_any(self._faults[key] for key in sorted(self._faults))
 
-    def allow_only(self, names: Collection[str]) -> None:
-        """A misspelt optional element must not pass for an absent one."""
+    def allow_only(self, names: Collection[str], attributes: Collection[str] | None = None) -> None:
+        """A misspelt optional element must not pass for an absent one. Nor an attribute, if any are given."""
+        for name in sorted(self.attributes.keys() - attributes) if attributes else ():
+            self.complain(msg("The attribute “{name}” is not known.", name=quoted(name)))
         for name, children in self._children.items():
             if name not in names:
                 cause = msg("This element does not belong in {parent}.", parent=self.name)
@@ -106,8 +108,26 @@ class Node:
             child.complain(msg("This cannot be empty."))
         return None
 
+    def attribute(self, name: str, read: Callable[["Node"], T | None]) -> T | None:
+        """A required attribute's value, read as an element's would be."""
+        if not self.attributes.get(name):
+            self.complain(msg("The attribute {name} is missing.", name=name))
+            return None
+        return read(_Attribute(self, name))
+
     def descendants(self, name: str) -> Iterator["Node"]:
         return (Node(element, self.file, self._faults) for element in self._element.iter(f"{{*}}{name}"))
+
+
+class _Attribute(Node):
+    def __init__(self, owner: Node, name: str) -> None:
+        super().__init__(owner._element, owner.file, owner._faults)
+        self._content = owner.attributes[name]
+        self.name = f"{owner.name}/@{name}"
+
+    @property
+    def content(self) -> str:
+        return self._content
 
 
 def text(node: Node) -> str:

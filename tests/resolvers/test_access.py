@@ -146,6 +146,7 @@ MAY_MUTATE = granted(
     (PROVIDER, "capacityOffersSubmit capacityOfferFileSubmit capacityOffersWithdraw capacityTransferPropose"),
     (PROVIDER, "capacityTransferAccept capacityTransferDecline capacityTransferWithdraw"),
     (TSO, "meteringFileSubmit"),
+    (TSO, "loadCurveSubmit"),
     (TSO, "balancePartyDesignate"),
     (SETTLERS, "blockExchangesSubmit borderExchangesSubmit measuredPositionsSubmit systemFiguresSubmit"),
     (SETTLERS, "blockExchangeFileSubmit borderExchangeFileSubmit measuredPositionFileSubmit"),

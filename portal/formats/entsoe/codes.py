@@ -3,6 +3,8 @@
 from portal.market.base.terms import Direction, Product
 
 MEGAWATT = "MAW"
+YES_OR_NO = {"A01": True, "A02": False}
+DIRECT_PRODUCTS = {"A06", "A07"}
 DIRECTIONS = {Direction.UP: "A01", Direction.DOWN: "A02"}
 PROCESSES = {Product.RR: "A46", Product.MFRR: "A47", Product.AFRR: "A51", Product.FCR: "A52"}
 BUSINESSES = {

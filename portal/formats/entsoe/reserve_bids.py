@@ -1,4 +1,4 @@
-"""ENTSO-E ReserveBid documents (IEC 62325-451-7), versions 7.1, 7.2 and 7.4, and the Nordic variant."""
+"""ENTSO-E ReserveBid documents (IEC 62325-451-7), versions 7.1, 7.2, 7.4 and 7.6, and the Nordic variant."""
 
 import re
 from collections.abc import Iterator
@@ -12,8 +12,15 @@ from portal.core.files import File
 from portal.core.i18n import Text, msg
 from portal.core.intervals import MINUTE
 from portal.core.quantities import ZERO
-from portal.formats.entsoe.codes import DIRECTIONS_BY_CODE, MEGAWATT, PRODUCTS_BY_PROCESS
-from portal.formats.entsoe.curves import periods_of
+from portal.formats.entsoe.codes import (
+    DIRECT_PRODUCTS,
+    DIRECTIONS_BY_CODE,
+    MEGAWATT,
+    PRODUCTS_BY_PROCESS,
+    YES_OR_NO,
+)
+from portal.formats.entsoe.curves import limit_intervals, periods_of
+from portal.formats.entsoe.statuses import status_of
 from portal.formats.xml_documents import (
     Node,
     code,
@@ -26,12 +33,10 @@ from portal.formats.xml_documents import (
 from portal.market.base.terms import Direction, Product
 
 ROOT = "ReserveBid_MarketDocument"
-_NAMESPACE = re.compile(r"urn:iec62325(\.351:tc57wg16:451-7|:ediel:nbm):reservebiddocument:7:[124]")
+_NAMESPACE = re.compile(r"urn:iec62325(\.351:tc57wg16:451-7|:ediel:nbm):reservebiddocument:7:[1246]")
 
-_YES_OR_NO = {"A01": True, "A02": False}
 _USUAL_STATUSES = {None, "A06", "A65", "A66"}
 _UNAVAILABLE = "A11"
-_DIRECT_PRODUCTS = {"A06", "A07"}
 _GROUPS_AND_LINKS = (
     "exclusiveBidsIdentification",
     "multipartBidIdentification",
@@ -50,7 +55,7 @@ _NEED = "B75"
 _SPECIFIC_PRODUCT = "A02"
 _PERIOD_SHIFTS = {"Z64", "Z65"}
 
-# What the three schemas allow, taken together.
+# What the schemas allow, taken together.
 DOCUMENT_ELEMENTS = frozenset(
     """mRID revisionNumber type process.processType createdDateTime reserveBid_Period.timeInterval domain.mRID
     sender_MarketParticipant.mRID sender_MarketParticipant.marketRole.type
@@ -66,7 +71,7 @@ SERIES_ELEMENTS = frozenset(_UNSUPPORTED).union(
     registeredResource.mRID flowDirection.direction validity_Period.timeInterval mktPSRType.psrType
     marketAgreement.type marketAgreement.mRID marketAgreement.createdDateTime
     standard_MarketProduct.marketProductType original_MarketProduct.marketProductType
-    Period AvailableMBA_Domain AvailableBiddingZone_Domain Reason Linked_BidTimeSeries
+    curveType Period AvailableMBA_Domain AvailableBiddingZone_Domain Reason Linked_BidTimeSeries
     ProcuredFor_MarketParticipant SharedWith_MarketParticipant ExchangedWith_MarketParticipant""".split(),  # noqa: SIM905
 )
 POINT_ELEMENTS = frozenset(
@@ -84,7 +89,7 @@ class Link:
 
 @dataclass(frozen=True, kw_only=True)
 class DocumentBid:
-    """One Point. The Points of a series share its id. `unsupported` names terms that this market lacks."""
+    """One interval of a series, with its id. `unsupported` names terms that this market lacks."""
 
     id: str
     unit: str | None
@@ -141,12 +146,14 @@ def bid_document(root: Node) -> BidDocument:
         raise wrong_document(root, msg("a ReserveBid document"))
     if not _NAMESPACE.fullmatch(root.namespace):
         cause = msg(
-            "The namespace “{namespace}” is not that of ReserveBid 7.1, 7.2 or 7.4.",
+            "The namespace “{namespace}” is not that of ReserveBid 7.1, 7.2, 7.4 or 7.6.",
             namespace=quoted(root.namespace, 100),
         )
         root.complain(cause, Code.UNSUPPORTED)
         root.refuse_if_faulty()
     root.allow_only(DOCUMENT_ELEMENTS)
+    if any(root.descendants("curveType")):
+        limit_intervals(root.file.name, [root])
     document_id = root.get("mRID", text) or ""
     revision = root.get("revisionNumber", text) or ""
     sender = root.get("sender_MarketParticipant.mRID", text) or ""
@@ -178,11 +185,12 @@ def _bids(series: Node, product: Product | None, lines_by_id: dict[str, int]) ->
     _unit(series, "quantity", MEGAWATT, required=True)
     _unit(series, "energyPrice", "MWH")
     price_is_for_energy = _unit(series, "price", "MWH")
-    divisible = series.get("divisible", code(_YES_OR_NO))
+    divisible = series.get("divisible", code(YES_OR_NO))
     direction = series.get("flowDirection.direction", code(DIRECTIONS_BY_CODE))
-    status = _status(series)
+    status = status_of(series, "status")
     links = tuple(
-        Link(link.get("mRID", text) or "", _status(link)) for link in series.all("Linked_BidTimeSeries")
+        Link(link.get("mRID", text) or "", status_of(link, "status"))
+        for link in series.all("Linked_BidTimeSeries")
     )
     unsupported = tuple(_unsupported(series, status))
     for slot in _slots(series):
@@ -208,7 +216,7 @@ def _bids(series: Node, product: Product | None, lines_by_id: dict[str, int]) ->
                 technical_link=optional("linkedBidsIdentification"),
                 max_duration_minutes=minutes("maximum_ConstraintDuration.duration"),
                 resting_minutes=minutes("resting_ConstraintDuration.duration"),
-                direct_activation=product is Product.MFRR and product_type in _DIRECT_PRODUCTS,
+                direct_activation=product is Product.MFRR and product_type in DIRECT_PRODUCTS,
                 links=links,
             )
 
@@ -218,7 +226,7 @@ def _unit(series: Node, measure: str, expected: str, *, required: bool = False) 
     older, newer = f"{measure}_Measure_Unit.name", f"{measure}_Measurement_Unit.name"
     stated = series.all(older) + series.all(newer)
     if required and not stated:
-        series.one(newer if series.namespace.endswith("4") else older)
+        series.one(newer if series.namespace.endswith(("4", "6")) else older)
     for unit in stated:
         if unit.content != expected:
             cause = msg(
@@ -229,18 +237,13 @@ def _unit(series: Node, measure: str, expected: str, *, required: bool = False) 
     return bool(stated)
 
 
-def _status(node: Node) -> str | None:
-    status = node.one("status", required=False)
-    return status.get("value", text) if status else None
-
-
 def _unsupported(series: Node, status: str | None) -> Iterator[Text]:
     for name, term in _UNSUPPORTED.items():
         if series.get(name, text, required=False):
             yield term
     if status not in _USUAL_STATUSES:
         yield msg("unavailable") if status == _UNAVAILABLE else msg("status {code}", code=quoted(status))
-    if series.get("blockBid", code(_YES_OR_NO), required=False):
+    if series.get("blockBid", code(YES_OR_NO), required=False):
         yield msg("block bid")
     if series.all("validity_Period.timeInterval"):
         yield msg("validity period")
@@ -257,9 +260,10 @@ def _slots(series: Node) -> list[_Slot]:
         for point in points:
             point.allow_only(POINT_ELEMENTS)
         slots += (
-            _Slot(block.start, block.start + block.step, block.point)
+            _Slot(start, end, block.point)
             for block in period.blocks(points)
             if block.point
+            for start, end in block.intervals()
         )
     for earlier, later in pairwise(sorted(slots, key=lambda slot: slot.start)):
         if later.start < earlier.end:

@@ -64,8 +64,7 @@ def _day(cube: Node) -> date | None:
 
 def _rate(node: Node) -> Decimal | None:
     # A misspelt multiplier would make the rate a hundred times too high.
-    for name in node.attributes.keys() - {"currency", "multiplier"}:
-        node.complain(msg("The attribute “{name}” is not known.", name=quoted(name)))
+    node.allow_only((), attributes={"currency", "multiplier"})
     multiplier = _attribute(node, "multiplier", "10{0,9}", "100") if "multiplier" in node.attributes else "1"
     if (lei := number(node)) is not None and lei <= 0:
         node.complain(msg("{value} is not above zero.", value=lei))

@@ -1,15 +1,19 @@
 """Prices that others publish, whichever file they come in."""
 
+from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from decimal import Decimal
+from typing import Protocol, TypeVar
 
-from portal.core.errors import Code, Problem, refuse_if_any
-from portal.core.i18n import Text, msg
+from portal.core.errors import Code, Problem, quoted, refuse_if_any
+from portal.core.files import File
+from portal.core.i18n import Text, msg, msg_count
 
 ROMANIA = "10YRO-TEL------P"
 """The EIC of the bidding zone and of the control area."""
+NO_AREA = msg("These prices name no area. To store them as Romania's, give the option “area” as RO.")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,7 +25,9 @@ class Quote:
     price: Decimal
     currency: str
     area: str
+    """Empty where the file names none."""
     place: Text = field(compare=False)
+    final: bool = field(compare=False, default=False)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,6 +39,38 @@ class ImbalanceQuote:
     currency: str
     area: str
     place: Text
+
+
+class _Published(Protocol):
+    @property
+    def start(self) -> datetime: ...
+    @property
+    def end(self) -> datetime: ...
+    @property
+    def final(self) -> bool: ...
+
+
+T = TypeVar("T", bound=_Published)
+
+
+def preferring_final(file: File, values: Sequence[T], warnings: list[Text]) -> list[T]:
+    """Of one kind of figure. A provisional value gives way to a final one for the same time."""
+    finals = sorted((value.start, value.end) for value in values if value.final)
+
+    def is_replaced(value: T) -> bool:
+        begun = bisect_left(finals, (value.end,))
+        return not value.final and begun > 0 and finals[begun - 1][1] > value.start
+
+    kept = [value for value in values if not is_replaced(value)]
+    if count := len(values) - len(kept):
+        warning = msg_count(
+            "{file}: {count} provisional value gives way to a final one (status A02).",
+            "{file}: {count} provisional values give way to final ones (status A02).",
+            count,
+            file=file.name,
+        )
+        warnings.append(warning)
+    return kept
 
 
 def in_order(quotes: Iterable[Quote]) -> list[Quote]:
@@ -53,8 +91,15 @@ def in_order(quotes: Iterable[Quote]) -> list[Quote]:
     return ordered
 
 
+def area_named(written: str) -> str:
+    """Romania's EIC for any of its names, such as `BZN|RO`. Other areas stay as they are written."""
+    return ROMANIA if written.strip().upper().rpartition("|")[2] in ("RO", ROMANIA) else quoted(written)
+
+
 def foreign_areas(quotes: Sequence[Quote | ImbalanceQuote]) -> list[Text]:
     return [
         msg("These prices are for the area {area}, not for Romania ({romania}).", area=area, romania=ROMANIA)
+        if area
+        else NO_AREA
         for area in sorted({quote.area for quote in quotes} - {ROMANIA})
     ]

@@ -201,7 +201,7 @@ class CapacityMutations:
     async def capacity_offer_file_submit(
         self, info: Info, input: Input[CapacityOfferFileSubmitInput]
     ) -> ReceiptPayload:
-        """Provider: the same, from a table."""
+        """Provider: the same, from a table or from DAMAS's XML."""
         return await mutate(info, offers.submit_offer_file, input, ReceiptPayload)
 
     @resolver

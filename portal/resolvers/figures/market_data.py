@@ -29,8 +29,8 @@ from portal.schema.figures.market_prices import (
     FigureFileSubmitInput,
     PublishedPrice,
 )
-from portal.schema.figures.metering import MeteringFileSubmitInput
-from portal.services.figures import files, market_prices
+from portal.schema.figures.metering import LoadCurveSubmitInput, MeteringFileSubmitInput
+from portal.services.figures import files, load_curves, market_prices
 
 FigureFile = Input[FigureFileSubmitInput]
 
@@ -98,7 +98,7 @@ class MarketDataMutations:
 
     @resolver
     async def published_price_file_submit(self, info: Info, input: FigureFile) -> ReceiptPayload:
-        """TSO or settlement operator: published imbalance prices, from ENTSO-E's A85, zipped or not."""
+        """TSO or settlement operator: published imbalance prices, from ENTSO-E's A85 or CSV."""
         return await mutate(info, files.submit_published_price_file, input, ReceiptPayload)
 
     @resolver
@@ -115,3 +115,8 @@ class MarketDataMutations:
     async def metering_file_submit(self, info: Info, input: Input[MeteringFileSubmitInput]) -> ReceiptPayload:
         """TSO: metering, from a table in CSV or .xlsx."""
         return await mutate(info, files.submit_metering_file, input, ReceiptPayload)
+
+    @resolver
+    async def load_curve_submit(self, info: Info, input: Input[LoadCurveSubmitInput]) -> ReceiptPayload:
+        """TSO: a unit's metering, from its distributor's load curve."""
+        return await mutate(info, load_curves.submit_load_curve, input, ReceiptPayload)

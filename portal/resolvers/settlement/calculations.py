@@ -1,14 +1,17 @@
 """What `portal prices`, `portal settle` and `portal read` do, for any signed-in user."""
 
 import asyncio
+from datetime import date
 from typing import Annotated
 
 from strawberry.scalars import JSON
 
 from portal.core.intervals import day_of
+from portal.formats.load_curves import EnergyUnit
 from portal.formats.recognition import read_any
-from portal.formats.tables.activations import read_activations
+from portal.formats.system_reports import read_system_intervals
 from portal.formats.tables.settlement import read_settlement_tables
+from portal.market.base.terms import Currency
 from portal.market.settlement.pricing import Stage, price_intervals
 from portal.resolvers.review.rules import DraftText, chosen_rules
 from portal.schema.base.context import Info
@@ -39,15 +42,17 @@ class CalculationQueries:
     async def price_calculation(
         self,
         info: Info,
-        file: Table,
+        file: Annotated[FileInput, argument("A table of activations, a report, or a zip of several.")],
         stage: Annotated[Stage, argument("Which prices.")] = Stage.ESTIMATED,
         edition: AnyEdition = None,
         draft: DraftText = None,
+        more_files: Annotated[list[FileInput] | None, argument("Further reports, to join with it.")] = None,
     ) -> PriceCalculation:
-        """Imbalance prices from a table of activations."""
+        """Imbalance prices from a table of activations, or from the reports of DAMAS and ENTSO-E."""
         signed_in(info.context.caller)
         rules = await chosen_rules(info, edition, draft)
-        imported = await asyncio.to_thread(read_activations, file.file(), rules)
+        others = (each.file(f"more_files.{index}") for index, each in enumerate(more_files or ()))
+        imported = await asyncio.to_thread(read_system_intervals, [file.file(), *others], rules)
         intervals = [row.interval for row in imported.rows]
         prices = await asyncio.to_thread(price_intervals, rules, intervals, stage)
         return PriceCalculation(
@@ -89,10 +94,21 @@ class CalculationQueries:
         auction: Annotated[
             int | None, argument("Which auction to take, where day-ahead prices hold several.")
         ] = None,
+        day: Annotated[date | None, argument("The delivery day, for a file that names none.")] = None,
+        currency: Annotated[Currency | None, argument("The currency, for a file that names none.")] = None,
+        energy_unit: Annotated[EnergyUnit | None, argument("What a load curve's values are in.")] = None,
     ) -> FileReading:
         """What the portal would take from a file. Nothing is stored."""
         signed_in(info.context.caller)
-        reading = await asyncio.to_thread(read_any, file.file(), info.context.rules, auction)
+        reading = await asyncio.to_thread(
+            read_any,
+            file.file(),
+            info.context.rules,
+            auction,
+            day=day,
+            currency=currency,
+            energy_unit=energy_unit,
+        )
         return FileReading(
             kind=reading.kind,
             rows=JSON(await asyncio.to_thread(reading.plain_rows, info.context.language)),

@@ -1,6 +1,7 @@
 """The enums of the API. A value's label is its description in the schema, and its name in each language."""
 
 from portal.core.i18n import msg
+from portal.formats.load_curves import EnergyUnit
 from portal.formats.tables.templates import TableFormat
 from portal.market.base.terms import Currency, Direction, Product, Purpose, Role
 from portal.market.billing.invoices import SheetCategory
@@ -69,6 +70,10 @@ publish(
         ApplicationStatus.QUALIFIED: msg("qualified"),
         ApplicationStatus.REJECTED: msg("rejected"),
     },
+)
+publish(
+    "What energy is measured in.",
+    {EnergyUnit.KWH: msg("kilowatt-hours"), EnergyUnit.MWH: msg("megawatt-hours")},
 )
 publish("How a table is saved.", {TableFormat.CSV: msg("CSV file"), TableFormat.XLSX: msg("Excel workbook")})
 publish(

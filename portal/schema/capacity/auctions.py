@@ -254,7 +254,7 @@ class CapacityOffersSubmitInput(Creation):
 class CapacityOfferFileSubmitInput(Creation):
     """Offers in a file."""
 
-    file: FileInput = field("A CSV or Excel table of offers for one auction.")
+    file: FileInput = field("Offers for one auction: a CSV or Excel table, or DAMAS's XML.")
 
 
 @input_type

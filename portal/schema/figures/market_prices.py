@@ -1,6 +1,6 @@
 """Day-ahead prices and published imbalance prices."""
 
-from datetime import datetime
+from datetime import date, datetime
 from decimal import Decimal
 
 from portal.market.base.terms import Currency
@@ -56,8 +56,11 @@ class DayAheadPricesSubmitInput(Creation):
 class DayAheadPriceFileSubmitInput(Creation):
     """A file of prices, which replace any earlier ones for their periods."""
 
-    file: FileInput = field("OPCOM's CSV or an ENTSO-E A44 document, zipped or not.")
+    file: FileInput = field("OPCOM's CSV or XML, or ENTSO-E's A44 or CSV, zipped or not.")
     auction: int | None = field("Which auction to take, where the document holds several.", default=None)
+    day: date | None = field("The delivery day, for a file that names none.", default=None)
+    currency: Currency | None = field("The currency, for a file that names none.", default=None)
+    area: str | None = field("RO, to say that a file which names no area is Romania's.", default=None)
 
 
 @input_type

@@ -5,6 +5,7 @@ from decimal import Decimal
 
 import strawberry
 
+from portal.formats.load_curves import EnergyUnit
 from portal.schema.base.fields import field, input_type, output
 from portal.schema.base.inputs import Creation, FileInput, unpacks_to
 from portal.schema.base.records import Record, link
@@ -53,4 +54,19 @@ class MeteringFileSubmitInput(Creation):
     """A table of readings."""
 
     file: FileInput = field("CSV or Excel.")
+    approved: bool = field(_APPROVED, default=False)
+
+
+@input_type
+class LoadCurveSubmitInput(Creation):
+    """A distributor's export of one meter, which names neither its unit nor kWh or MWh."""
+
+    file: FileInput = field("CSV or Excel: a row for each day and register.")
+    unit_id: strawberry.ID = field("The unit that the meter measures.")
+    energy_unit: EnergyUnit | None = field(
+        "What the values are in. Needed unless the file says.", default=None
+    )
+    notified_mwh: Decimal | None = field(
+        "The notified energy of each interval for which the unit sent no notification.", default=None
+    )
     approved: bool = field(_APPROVED, default=False)

@@ -1,6 +1,6 @@
 """Offers in a capacity auction. A submission is taken whole or not at all, and sealed until the gate."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
@@ -11,17 +11,21 @@ from sqlmodel import col, select
 
 from portal.core.errors import Code, Problem, Refusal, refusal, refuse_if_any
 from portal.core.files import File
-from portal.core.i18n import msg
+from portal.core.i18n import Text, msg
 from portal.core.intervals import day_of, format_instant
 from portal.core.quantities import POWER, PRICE, ZERO
 from portal.core.validation import list_problems, number_problems, text_problems, unsigned_problems
 from portal.engine.rulebook import Rulebook
+from portal.formats.containers import Container, container_of
+from portal.formats.damas.capacity_offers import OfferDocument, offer_document
 from portal.formats.tables.capacity_offers import read_capacity_offers
-from portal.market.base.terms import Direction
+from portal.formats.xml_documents import parse_xml
+from portal.market.base.terms import Direction, Product
 from portal.market.capacity.auctions import NewOffer
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, Turn, file_use_case, use_case
 from portal.services.base.editions import kept
+from portal.services.base.intake.incoming_documents import sender_problems
 from portal.services.base.intake.precedence import overtaken_problems
 from portal.services.base.intake.receipts import MOST_ITEMS, issue_receipt
 from portal.services.base.intake.submissions import Locate
@@ -47,6 +51,8 @@ def submit_offers(call: Call, *, auction_id: str, offers: Sequence[NewOffer]) ->
 @file_use_case(Action.SELL_CAPACITY)
 def submit_offer_file(rules: Rulebook, *, file: File) -> Turn[Receipt]:
     with _blaming_the_file():
+        if container_of(file) is Container.XML:
+            return _document_turn(offer_document(parse_xml(file)))
         table = read_capacity_offers(file, rules)
         if not table.offers:
             raise file.refusal(msg("The table holds no offers."))
@@ -57,6 +63,22 @@ def submit_offer_file(rules: Rulebook, *, file: File) -> Turn[Receipt]:
     @_blaming_the_file()
     def store(call: Call) -> Receipt:
         return _Book(call, table.auction_id).accept(table.offers, in_its_cell)
+
+    return store
+
+
+def _document_turn(document: OfferDocument) -> Turn[Receipt]:
+    @_blaming_the_file()
+    def store(call: Call) -> Receipt:
+        refuse_if_any(sender_problems(call, document.sender) if document.sender else ())
+        book = _Book(call, document.auction_id)
+        refuse_if_any(book.product_problems({each.product: each.place for each in document.offers[::-1]}))
+        # DAMAS's form lists every hour, with 0 MW where nothing is offered.
+        listed = [each for each in document.offers if each.offer.mw or _key(each.offer) in book.standing]
+        if not listed:
+            raise refusal(Code.INVALID, msg("The document offers no capacity."))
+        offers = [each.offer for each in listed]
+        return book.accept(offers, lambda index, problem: problem.at(listed[index].place))
 
     return store
 
@@ -133,6 +155,15 @@ class _Book:
         supersede(call.session, CapacityOffer, replaced, call.now)
         insert_all(call.session, CapacityOffer, rows)
         return receipt
+
+    def product_problems(self, places: Mapping[Product, Text]) -> Iterator[Problem]:
+        for product in sorted(places.keys() - {self._auction.product}):
+            message = msg(
+                "This offers {offered}, but the auction buys {bought}.",
+                offered=product,
+                bought=self._auction.product,
+            )
+            yield Problem(Code.INVALID, message).at(places[product])
 
     def _by_interval(self, offers: Sequence[NewOffer]) -> Iterator[tuple[int, NewOffer]]:
         """Each with the index of the offer that covers it. A run stops at an interval that is not bought."""

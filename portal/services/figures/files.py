@@ -1,6 +1,8 @@
 """Prices, rates and metering that arrive as files. A refusal names the row or line, not a list's index."""
 
 from collections.abc import Sequence
+from datetime import date
+from typing import TypeVar
 
 from sqlmodel import select
 
@@ -10,8 +12,17 @@ from portal.core.i18n import Text, msg
 from portal.core.memory import collector_paused
 from portal.engine.rulebook import Rulebook
 from portal.formats.publishers.exchange_rates import read_exchange_rates
-from portal.formats.publishers.quotes import ImbalanceQuote, Quote, foreign_areas
+from portal.formats.publishers.quotes import (
+    NO_AREA,
+    ROMANIA,
+    ImbalanceQuote,
+    Quote,
+    area_named,
+    foreign_areas,
+)
 from portal.formats.publishers.transparency import read_day_ahead_prices, read_imbalance_prices
+from portal.formats.questions import answered
+from portal.formats.tables.reading import Imported
 from portal.formats.tables.settlement import read_metering, read_prices
 from portal.market.base.terms import Currency
 from portal.market.settlement.energy import Metering
@@ -26,11 +37,21 @@ from portal.services.joining.register import parties_by_code
 from portal.store.base.receipts import Receipt
 from portal.store.joining.units import Unit
 
+Q = TypeVar("Q", Quote, ImbalanceQuote)
+
 
 @file_use_case(Action.PUBLISH_PRICES)
-def submit_day_ahead_price_file(rules: Rulebook, *, file: File, auction: int | None = None) -> Turn[Receipt]:
-    quotes = read_day_ahead_prices(file, auction).rows
-    _require_our_market(file, quotes)
+def submit_day_ahead_price_file(
+    rules: Rulebook,
+    *,
+    file: File,
+    auction: int | None = None,
+    day: date | None = None,
+    currency: Currency | None = None,
+    area: str | None = None,
+) -> Turn[Receipt]:
+    imported = read_day_ahead_prices(file, auction, day=day, currency=currency)
+    quotes = _of_our_market(file, imported, area)
     new = [
         NewDayAheadPrice(
             start=quote.start, end=quote.end, price=quote.price, currency=Currency(quote.currency)
@@ -47,8 +68,7 @@ def submit_day_ahead_price_file(rules: Rulebook, *, file: File, auction: int | N
 
 @file_use_case(Action.PUBLISH_PRICES)
 def submit_published_price_file(rules: Rulebook, *, file: File) -> Turn[Receipt]:
-    quotes = read_imbalance_prices(file).rows
-    _require_our_market(file, quotes)
+    quotes = _of_our_market(file, read_imbalance_prices(file))
     new = [
         NewPublishedPrice(
             start=quote.start,
@@ -159,9 +179,19 @@ class _Register:
         return msg("{provider} has no unit “{code}”.", provider=quoted(row.provider), code=quoted(row.unit))
 
 
-def _require_our_market(file: File, quotes: Sequence[Quote | ImbalanceQuote]) -> None:
-    causes = foreign_areas(quotes) + [
+def _of_our_market(file: File, imported: Imported[Q], area: str | None = None) -> Sequence[Q]:
+    """`area` is the sender's word for prices that name none."""
+    quotes = imported.rows
+    if not quotes:
+        raise Refusal(*(Problem(Code.BAD_FILE, warning, "file") for warning in imported.warnings))
+    if area is not None and area_named(area) != ROMANIA:
+        message = msg("“{value}” is not one of {choices}.", value=quoted(area), choices=["RO", ROMANIA])
+        raise Refusal(Problem(Code.INVALID, message, "area"))
+    if not all(quote.area for quote in quotes):
+        answered(file, "area", None, area, NO_AREA)
+    causes = foreign_areas([quote for quote in quotes if quote.area]) + [
         msg("“{value}” is not one of {choices}.", value=currency, choices=list(Currency))
         for currency in sorted({quote.currency for quote in quotes} - set(Currency))
     ]
     refuse_if_any(Problem(Code.INVALID, cause, "file").at(file.name) for cause in causes)
+    return quotes

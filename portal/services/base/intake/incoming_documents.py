@@ -19,9 +19,7 @@ from portal.store.base.receipts import Receipt, ReceiptKind
 _LONGEST_REVISION = 3
 
 
-def header_problems(
-    call: Call, kind: ReceiptKind, document_id: str, revision: str, sender: str
-) -> Iterator[Problem]:
+def sender_problems(call: Call, sender: str) -> Iterator[Problem]:
     eic = call.get(Organisation, call.organisation_id).eic
     if sender.upper() != eic:
         yield Problem(
@@ -29,6 +27,12 @@ def header_problems(
             msg("The sender is {sender}, but your EIC is {eic}.", sender=quoted(sender), eic=eic),
             "file",
         )
+
+
+def header_problems(
+    call: Call, kind: ReceiptKind, document_id: str, revision: str, sender: str
+) -> Iterator[Problem]:
+    yield from sender_problems(call, sender)
     if problems := list(text_problems("file", document_id)):
         yield from (problem.at("mRID") for problem in problems)
     elif not (revision.isascii() and revision.isdigit() and len(revision) <= _LONGEST_REVISION):
