@@ -97,7 +97,8 @@ def _stated_unit(file: File, header: Header, rows: Sequence[Row]) -> EnergyUnit 
 
 class _Curve:
     def __init__(self, file: File, header: Header, rules: Rulebook) -> None:
-        self.table, self._rules = Download(file, header), rules
+        self.warnings: list[Text] = []
+        self.table, self._rules = Download(file, header, self.warnings), rules
         self._positions: dict[int, Heading] = {}
         named: dict[str, Heading] = {}
         others = []
@@ -114,7 +115,7 @@ class _Curve:
             self.table.complain(header.row, None, msg("The column {name} is missing.", name=name.title()))
         self.table.refuse_if_faulty()
         self._day, self._minutes, self._register = named[_DAY], named[_MINUTES], named[_REGISTER]
-        self.warnings = unused(file, others)
+        self.warnings += unused(file, others)
 
     def readings(self, scale: Decimal) -> Iterator[CurveReading]:
         missing = 0

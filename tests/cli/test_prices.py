@@ -1,4 +1,5 @@
 import re
+import shutil
 
 from tests.support.commands import portal
 from tests.support.files import EXAMPLES
@@ -64,3 +65,13 @@ def test_what_final_prices_leave_of_the_cost_is_reported(tmp_path):
         portal("prices", file, "--final").stderr
         == "2024-07-10T07:00Z: these prices leave a residue of 33,000.00 lei.\n"
     )
+
+
+def test_a_folder_of_reports_is_priced_whatever_clutter_it_holds(tmp_path):
+    assert "The folder is empty" in portal("prices", tmp_path).stderr
+    shutil.copytree(EXAMPLES / "damas", tmp_path / "september")
+    (tmp_path / "~$open.xlsx").write_bytes(b"\0\1")
+    assert portal("prices", tmp_path).stdout.splitlines()[1:] == [
+        "2025-09-12T07:00Z,single,950.00,950.00",
+        "2025-09-12T07:15Z,single,-40.50,-40.50",
+    ]

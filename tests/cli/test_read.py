@@ -4,6 +4,7 @@ import pytest
 
 from tests.support.commands import portal
 from tests.support.files import EXAMPLES
+from tests.support.samples import downloads
 
 
 def read(path):
@@ -61,3 +62,17 @@ def test_anything_else_is_refused(name, cause):
     result = portal("read", EXAMPLES / name)
     assert (result.exit_code, result.stdout) == (1, "")
     assert cause in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("name", "option", "answer", "shown"),
+    [
+        ("opcom-hourly.csv", "day", "03.11.2025", '"2025-11-02T23:00Z"'),
+        ("opcom.xml", "currency", "eur", '"EUR"'),
+        ("load-curve.csv", "energy-unit", "kwh", '"-0.001"'),
+    ],
+)
+def test_what_a_file_lacks_is_asked_for_by_its_flag(name, option, answer, shown):
+    asked = portal("read", downloads.FOLDER / name)
+    assert (asked.exit_code, f"“{option}”" in asked.stderr) == (1, True)
+    assert shown in portal("read", downloads.FOLDER / name, f"--{option}", answer, "--json").stdout

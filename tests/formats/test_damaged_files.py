@@ -14,7 +14,7 @@ from portal.formats.rr_cases import read_case
 from portal.formats.tables.templates import TEMPLATES
 from tests.formats.entsoe.test_activations import WRITTEN
 from tests.support.files import EXAMPLES
-from tests.support.samples import documents
+from tests.support.samples import documents, downloads
 from tests.support.samples import market_documents as published
 
 TABLES = {
@@ -71,6 +71,17 @@ def test_a_document(rules, kind, data):
     assert_read_or_refused(
         lambda file: read_any(file, rules), DOCUMENTS[kind], r'(?<=>)[^<\s]+|(?<==")[^"]+', data
     )
+
+
+@pytest.mark.parametrize("name", sorted(downloads.TEXTS.keys() - {"withdrawn-prices.xml"}))
+@settings(max_examples=15)
+@given(data=st.data())
+def test_a_download(rules, name, data):
+    def read(file):
+        return read_any(file, rules, **downloads.OPTIONS.get(name, {}))
+
+    pattern = r'(?<=>)[^<\s]+|(?<==")[^"]+' if name.endswith("xml") else r'[^,;"{}:\n]+'
+    assert_read_or_refused(read, downloads.TEXTS[name], pattern, data)
 
 
 @settings(max_examples=40)

@@ -15,6 +15,7 @@ from portal.formats.publishers.downloads import Download, Header, Heading, Row, 
 from portal.formats.publishers.figures import PRICES_BY_ACTIVATION, PUBLISHED_PRICE, SYSTEM_IMBALANCE, Figure
 from portal.formats.publishers.spans import Span
 from portal.formats.tables import activations
+from portal.formats.tables.columns import PRODUCT_WORDS
 from portal.formats.tables.grids import Grid
 from portal.formats.tables.layouts import simplified
 from portal.formats.tables.numbers import LIMIT
@@ -23,7 +24,7 @@ from portal.market.settlement.pricing import activation_column
 
 _TIME = "timeinterval"
 _DEFICIT_PRICE, _SURPLUS_PRICE = "deficit_price", "surplus_price"
-_ENERGIES = list(product((Product.AFRR, Product.MFRR, Product.RR), Direction))
+_ENERGIES = list(product(PRODUCT_WORDS, Direction))
 
 # A key of the JSON and a heading of the table are the same once simplified: `aFRR_Up`, `aFRR Up [MWh]`.
 _ENERGY = {simplified("".join(each)): activation_column(*each, "mwh") for each in _ENERGIES}
@@ -70,7 +71,7 @@ def _is_of_a_report(header: Header) -> bool:
 
 
 def table_figures(file: File, header: Header, warnings: list[Text]) -> list[Figure]:
-    table = Download(file, header)
+    table = Download(file, header, warnings)
     [time, *_] = (heading for heading in header.headings if heading.name == _TIME)
     columns: dict[str, Heading] = {}
     for heading in header.headings:
@@ -152,7 +153,7 @@ def _names_in_report(file: File, keys: set[str]) -> Mapping[str, str]:
 
 def _item(given: Mapping[str, object], used: Mapping[str, str], place: Text) -> _Item:
     problems: list[Problem] = []
-    values: dict[str, Decimal | None] = {}
+    values: dict[str, Decimal | None] = dict.fromkeys(used.values())
     for key, name in used.items():
         if (written := given.get(key)) not in (None, "", _NOT_YET):
             with collecting(problems, under=key):
@@ -204,11 +205,29 @@ def _unused(names: Iterable[str]) -> Iterator[Text]:
         yield msg("These figures of DAMAS are not used: {names}.", names=shown)
 
 
+def _gaps_in_energy(item: _Item) -> list[str]:
+    """DAMAS always gives aFRR, and gives mFRR and RR in both directions or in neither."""
+    gaps = []
+    for each in PRODUCT_WORDS:
+        names = [activation_column(each, direction, "mwh") for direction in Direction]
+        empty = [name for name in names if name in item.values and item.values[name] is None]
+        if each is Product.AFRR or len(empty) < len(names):
+            gaps += empty
+    return gaps
+
+
 def _figures(file: File, items: Sequence[_Item], listed: int, warnings: list[Text]) -> list[Figure]:
-    figures, filled = [], 0
+    figures, filled = list[Figure](), 0
     for item in items:
         values = {name: value for name, value in item.values.items() if value is not None}
         filled += bool(values)
+        if values and (gaps := _gaps_in_energy(item)):
+            warning = msg(
+                "{place}: no value is given for {names}. It is taken as no activation.",
+                place=item.place,
+                names=gaps,
+            )
+            warnings.append(warning)
         deficit, surplus = values.pop(_DEFICIT_PRICE, None), values.pop(_SURPLUS_PRICE, None)
         if deficit is not None and deficit == surplus:
             values[PUBLISHED_PRICE] = deficit

@@ -76,13 +76,13 @@ def _rows_as_headers(grid: Grid) -> Iterator[Header]:
 class Download:
     """Reads the rows under a header, and notes every fault."""
 
-    def __init__(self, file: File, header: Header) -> None:
+    def __init__(self, file: File, header: Header, warnings: list[Text]) -> None:
         if len(header.sheets) > 1:
             cause = msg("Several sheets hold such a table: {names}. Keep only one.", names=header.sheets)
             raise file.refusal(cause)
         self.file, self._header = file, header
         self._faults: list[tuple[int, Problem]] = []
-        self.rows = list(self._data_rows())
+        self.rows = list(self._data_rows(warnings))
 
     def place(self, row: int, heading: Heading | None = None) -> Text:
         if heading is None:
@@ -131,7 +131,7 @@ class Download:
             self.refuse_if_faulty()
         return named.pop() or UTC
 
-    def _data_rows(self) -> Iterator[Row]:
+    def _data_rows(self, warnings: list[Text]) -> Iterator[Row]:
         header = self._header
         width = header.headings[-1].index + 1
         # ENTSO-E names the area in a last heading, which has no cells.
@@ -141,11 +141,12 @@ class Download:
             filled = list(filter(None, map(stripped, cells)))
             if number <= header.row or not filled or filled == texts:
                 continue
-            if header.grid.delimiter and (len(cells) < least or "".join(cells[width:]).strip()):
+            if simplified(filled[0]) == "total":
+                warnings.append(msg("{place}: this row of totals is not used.", place=self.place(number)))
+            elif header.grid.delimiter and (len(cells) < least or "".join(cells[width:]).strip()):
                 cause = msg(
-                    "The row has {cells} cells and the header {headings}, so its values may be misplaced.",
-                    cells=len(cells),
-                    headings=width,
+                    "The row does not have the {count} cells of the header, so values may be misplaced.",
+                    count=width,
                 )
                 self.complain(number, None, cause)
             else:

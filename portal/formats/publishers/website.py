@@ -25,7 +25,7 @@ _DAY_AHEAD = "dayaheadprice"
 _IMBALANCE = "imbalanceprice"
 _SIDES = {"+": "surplus_price", "-": "deficit_price"}
 _DESCRIPTIVE = {"area", "sequence", "currency", "status", "intradayperiod"}
-_AREA = re.compile(r"\b[A-Z]{3}\|(\S+)")
+_AREA = re.compile(r"\b[A-Z]{3}\|\S+", re.IGNORECASE)
 _UNIT = re.compile(r"([A-Z]{3})/MWH")
 
 
@@ -47,10 +47,10 @@ def imbalance_header(grids: Sequence[Grid]) -> Header | None:
 
 
 def read_prices(file: File, header: Header, warnings: list[Text]) -> list[Listed]:
-    table = Download(file, header)
+    table = Download(file, header, warnings)
     prices = [heading for heading in header.headings if heading.name in (_DAY_AHEAD, _IMBALANCE)]
     [time, *_] = (heading for heading in header.headings if heading.name in _TIMES)
-    sequence = header.find("sequence")
+    sequence, status = header.find("sequence"), header.find("status")
     # The old form lists the hour that the clocks skip, with no price.
     rows = [row for row in table.rows if any(has_value(row, price) for price in prices)]
     spans = list(table.spans(rows, time, None, sequence))
@@ -64,7 +64,15 @@ def read_prices(file: File, header: Header, warnings: list[Text]) -> list[Listed
                 if side and not area:
                     table.complain(header.row, price, msg("The heading must name the area, such as SCA|RO."))
                     break
-                quote = Quote(start=start, end=end, price=amount, currency=currency, area=area, place=place)
+                quote = Quote(
+                    start=start,
+                    end=end,
+                    price=amount,
+                    currency=currency,
+                    area=area,
+                    place=place,
+                    final=bool(status and row[status].lower() == "final"),
+                )
                 listed.append(Listed(quote, _auction(row, sequence), side))
     table.refuse_if_faulty()
     warnings += unused(file, list(_unread(table, header, [time, *prices])))

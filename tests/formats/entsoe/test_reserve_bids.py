@@ -13,7 +13,7 @@ def read(text, encoding="utf-8"):
     return read_bid_document(text_file(text, "bids.xml", encoding)).bids
 
 
-@pytest.mark.parametrize("version", ["7:1", "7:2", "7:4"])
+@pytest.mark.parametrize("version", ["7:1", "7:2", "7:4", "7:6"])
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_each_version_is_read_in_any_encoding(version, encoding):
     (bid,) = read(document(series(price="-5.39", divisible="A02"), version=version), encoding)
@@ -53,3 +53,10 @@ def test_a_no_data_answer_is_named_as_such(shared_data):
     message = complaint(read_bid_document, File.read(shared_data / "prices" / "Ack_999_no_data.xml"))
     assert "This is an acknowledgement" in message
     assert "No matching data" in message
+
+
+@pytest.mark.parametrize(("curve", "starts"), [("A03", ["07:00", "07:15"]), ("A01", ["07:00"])])
+def test_in_version_7_6_a_point_can_last_until_the_next(curve, starts):
+    half_an_hour = series(minutes=30, extra=f"<curveType>{curve}</curveType>").replace("PT30M", "PT15M")
+    bids = read(document(half_an_hour, version="7:6"))
+    assert [f"{bid.start:%H:%M}" for bid in bids] == starts
