@@ -11,6 +11,7 @@ from portal.core.errors import Code, Problem, collecting, refusal, refuse_if_any
 from portal.core.files import File
 from portal.core.i18n import Language, Text, msg, msg_count
 from portal.core.intervals import MINUTE, day_of, starts_an_interval
+from portal.core.quantities import ZERO
 from portal.engine.rulebook import Rulebook
 from portal.formats.archives import unpacked
 from portal.formats.containers import Container, container_of, is_json
@@ -123,10 +124,13 @@ def _figures_of_own_table(file: File, rules: Rulebook, warnings: list[Text]) -> 
     imported = read_activations(file, rules)
     warnings += imported.warnings
     place = msg("the table {file}", file=file.name)
+    # In a table that gives energy, a row with none says that nothing was activated.
+    gives_energy = any(row.interval.activations for row in imported.rows)
+    idle = dict.fromkeys(_ENERGIES, ZERO) if gives_energy else {}
     for row in imported.rows:
         start = row.interval.start
         end = start + interval_length(rules.on(day_of(start)), day_of(start))
-        for name, value in columns_of(row).items():
+        for name, value in (idle | columns_of(row)).items():
             if value is not None:
                 yield Figure(start=start, end=end, name=name, value=value, place=place)
 

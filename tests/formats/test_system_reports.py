@@ -121,6 +121,13 @@ def test_a_table_of_ones_own_adds_what_no_report_has(joined):
     assert rows[0]["consumption_mwh"] == 1500
 
 
+def test_tables_of_ones_own_keep_their_intervals_with_no_activation(joined):
+    header = "start,afrr_up_mwh,best_up_offer\n"
+    first, second = f"{header}{START},1,\n2026-04-06T21:15Z,,700\n", f"{header}2026-04-06T21:30Z,2,\n"
+    rows, _ = joined(text_file(first), text_file(second))
+    assert rows == [{"afrr_up_mwh": 1}, {"best_up_offer": 700}, {"afrr_up_mwh": 2}]
+
+
 def test_mfrr_with_two_prices_and_one_energy_gets_neither(joined):
     rows, warnings = joined(ENERGY, text_file(f"{PRICES}{SECOND},0,-20,-100,-300\n"))
     assert "mfrr_down_price" not in rows[1]
