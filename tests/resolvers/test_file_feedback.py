@@ -10,6 +10,7 @@ from tests.support.dispatch import three_units
 from tests.support.market import UNDER_231, bid
 from tests.support.samples import market_documents as published
 from tests.support.samples.documents import document, series
+from tests.support.samples.downloads import sample
 
 TAKING_FILES = {
     name: field
@@ -51,6 +52,7 @@ FOUR = {1: 1, 2: 2, 3: 3, 4: 4}
 BID_COLUMNS = "unit,product,direction,mw,price,currency"
 FURTHER = {
     "congestionDescribe": {"zoneId": "zone_1", "name": "Line"},
+    "loadCurveSubmit": {"unitId": "unit_1", "energyUnit": "MWH"},
     "groupChangeTablePropose": {"unitId": "unit_1", "firstDay": "2024-07-01"},
 }
 # Who sends what, and then the rows, period, units, measures, currencies and time zones in it.
@@ -65,6 +67,7 @@ SAMPLES = {
     "groupChangeTablePropose": ("provider", table("action,metering_point,name,technology,installed_mw,balance_party,dispatch_centre", "leave,P1,,,,,", "join,P2,Mill,hydro,2,B,C"), 2, (None, None), [], ["MW"], [], []),
     "congestionDescribe": ("distributor", table("node,effect", "N1,0.5"), 1, (None, None), [], [], [], []),
     "meteringFileSubmit": ("tso", table("start,provider,unit,notified_mwh,metered_mwh", "2024-06-12T09:00+02:00,P,U1,1,2"), 1, QUARTER, ["U1"], ["MWh"], [], ["UTC+02:00"]),
+    "loadCurveSubmit": ("tso", published.upload(sample("load-curve.csv")), 4, ("2026-04-06T21:00Z", "2026-04-06T22:00Z"), [], ["MWh"], [], LOCAL),
     "initialPriceFileSubmit": ("settler", timed("deficit_price,surplus_price", "1,2"), 2, HALF_HOUR, [], [], ["RON"], LOCAL),
     "dayAheadPriceFileSubmit": ("settler", {"name": "o.csv", "text": published.opcom("12/06/2024", 24)}, 24, ("2024-06-11T22:00Z", "2024-06-12T22:00Z"), [], [], ["RON"], ["Europe/Brussels"]),
     "publishedPriceFileSubmit": ("settler", published.upload(published.a85(published.imbalance_series(None, FOUR))), 4, HOUR, [], [], ["RON"], ["UTC"]),
@@ -91,6 +94,12 @@ def test_each_kind_of_file_is_summed_up_with_its_warnings(market):
         assert list(summary.values())[2:] == [rows, *period, *named], (name, answer)
         unused = [each["code"] for each in answer["warnings"] if "zzz" in each["message"]]
         assert unused == ["FILE"] * (file["name"] == "t.csv"), name
+
+
+def test_offers_in_a_document_are_summed_up_as_those_in_a_table(market):
+    file = published.upload(sample("damas-capacity-offer.xml"))
+    (summary,) = market.provider.answer("capacityOfferFileSubmit", TOLD, file=file)["files"]
+    assert list(summary.values())[2:8] == [2, "2026-12-28T05:00Z", "2026-12-28T07:00Z", [], ["MW"], ["RON"]]
 
 
 def test_a_file_that_is_only_kept_has_a_name_and_a_size(market):
