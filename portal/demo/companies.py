@@ -8,6 +8,14 @@ from stdnum.eu import eic
 from stdnum.ro import cui
 
 from portal.market.base.terms import Role, Technology, UnitKind
+from portal.market.billing.addresses import Address
+
+_PLACES = (
+    ("Sector 3", "RO-B"),
+    ("Valea Poveștilor", "RO-AG"),
+    ("Satul Închipuit", "RO-CJ"),
+    ("Câmpul Basmelor", "RO-CL"),
+)
 
 
 @dataclass(frozen=True)
@@ -31,6 +39,11 @@ class Company:
     def iban(self) -> str:
         account = f"DEMO{self.number:016}"
         return f"RO{iban.calc_check_digits(f'RO00{account}')}{account}"
+
+    @property
+    def address(self) -> Address:
+        city, county = _PLACES[self.number % len(_PLACES)]
+        return Address(street=f"Strada Născocită nr. {self.number}", city=city, county=county)
 
 
 @dataclass(frozen=True)

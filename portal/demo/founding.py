@@ -9,7 +9,7 @@ from portal.core.quantities import ZERO
 from portal.demo.companies import AGGREGATOR, BALANCE_PARTY, COMPANIES, HYDRO, PLANTS, TSO, Company, Plant
 from portal.demo.stage import ADMINISTRATOR, Stage, email_of
 from portal.market.base.terms import Product, Role
-from portal.services.accounts import parties
+from portal.services.accounts import parties, tax_details
 from portal.services.base.access import COMMAND_LINE
 from portal.services.billing import guarantees
 from portal.services.joining import (
@@ -60,6 +60,12 @@ def enter(stage: Stage, company: Company) -> None:
         cui=company.cui,
         eic=company.eic,
         iban=company.iban,
+    )
+    administrator.run(
+        tax_details.set_tax_details,
+        organisation_id=organisation.public_id,
+        address=company.address,
+        vat_id=f"RO{company.cui}",
     )
     administrator.run(
         parties.create_user,

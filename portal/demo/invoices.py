@@ -9,11 +9,12 @@ from portal.core.quantities import MONEY, round_to
 from portal.demo.companies import AGGREGATOR, HYDRO, TSO, Company
 from portal.demo.founding import id_of
 from portal.demo.stage import Stage
+from portal.demo.statements import statement_of
 from portal.market.billing.invoices import SheetCategory
 from portal.market.settlement.notes import Side
 from portal.services.base.running import Actor
 from portal.services.base.tasks import Task
-from portal.services.billing import guarantees, invoices, payments
+from portal.services.billing import guarantees, invoices, payments, statements
 from portal.services.sweep import sweep
 from portal.store.billing.guarantees import Guarantee
 from portal.store.billing.invoices import Invoice, Invoicing, Payment
@@ -68,9 +69,12 @@ def _pay(stage: Stage, invoice: Invoice, amount: Decimal, day: date) -> None:
 
 
 def _pay_all(stage: Stage, but: Sequence[int] = ()) -> None:
-    """What is outstanding today. Interest that this brings about waits for the next round."""
-    today, made = day_of(stage.clock.now), stage.all(Payment)
+    """What is outstanding today, by a bank statement. Interest on it waits for the next round."""
+    today, made, paid = day_of(stage.clock.now), stage.all(Payment), {}
     for invoice in stage.all(Invoice):
         left = abs(invoice.total) - sum(each.amount for each in made if each.invoice_id == invoice.id)
         if left and invoice.id not in but:
-            _pay(stage, invoice, left, today)
+            paid[f"OP{today:%m%d}{invoice.id:04}"] = invoice, left
+    tso = _tso_on(stage, today)
+    statement = tso.run(statements.submit_statement, file=statement_of(today, paid))
+    tso.run(statements.confirm_statement, statement_id=statement.public_id)

@@ -12,6 +12,7 @@ from portal.core.errors import Code, Refusal, quoted, refusal
 from portal.core.files import File
 from portal.core.i18n import Language, msg
 from portal.core.intervals import parse_day
+from portal.exports.e_invoices import e_invoice_file
 from portal.exports.invoices import invoice_report
 from portal.exports.notes import note_report
 from portal.exports.replays import replay_report
@@ -37,11 +38,18 @@ REPORTS: Mapping[type[Row], Callable[[Call, Any, Options], Report]] = {
     Invoice: lambda call, invoice, _: invoice_report(call, invoice),
 }
 
+# Files of a fixed form, by their suffix.
+_FIXED: Mapping[tuple[type[Row], str], Callable[[Call, Any], File]] = {
+    (Note, "zip"): settlement_files,
+    (Invoice, "xml"): e_invoice_file,
+}
+
 MEDIA_TYPES = {
     "csv": "text/csv; charset=utf-8",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     "pdf": "application/pdf",
     "zip": "application/zip",
+    "xml": "application/xml",
 }
 _LONGEST_NAME = 100
 
@@ -50,7 +58,7 @@ def download(call: Call, name: str, options: Options, language: Language) -> Fil
     """`name` is an id and a suffix, such as `note_12.pdf`."""
     public_id, _, suffix = name.partition(".")
     table = next((table for table in REPORTS if table.number_in(public_id)), None)
-    if table is None or suffix not in (*ExportFormat, *(["zip"] if table is Note else [])):
+    if table is None or not (suffix in list(ExportFormat) or (table, suffix) in _FIXED):
         raise Refusal(replace(not_found(name, "id"), field=None))
     _check(
         options,
@@ -58,8 +66,8 @@ def download(call: Call, name: str, options: Options, language: Language) -> Fil
     )
     authorise_listing(call.caller, table)
     row = call.find(table, public_id, "id")
-    if isinstance(row, Note) and suffix == "zip":
-        return settlement_files(call, row)
+    if write := _FIXED.get((table, suffix)):
+        return write(call, row)
     report = REPORTS[table](call, row, options)
     if "table" in options:
         return table_file(report, options["table"], language)

@@ -1,6 +1,6 @@
 """An invoice as it was issued. Payments do not change it: they are on the sheet."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from operator import attrgetter
 
 from sqlmodel import col, select
@@ -13,24 +13,21 @@ from portal.market.billing.invoices import InvoiceKind, SheetCategory
 from portal.schema.base.labels import label_of
 from portal.services.base.calls import Call
 from portal.services.base.visibility import visible
+from portal.store.accounts.tax_details import TaxDetails
 from portal.store.billing.invoices import Invoice, InvoiceLine
 from portal.store.settlement.notes import Note
 
+OF_CAPACITY = (SheetCategory.CAPACITY, SheetCategory.CAPACITY_PENALTIES, SheetCategory.RESERVATION)
 _QUANTITIES = {
-    **dict.fromkeys(
-        (SheetCategory.CAPACITY, SheetCategory.CAPACITY_PENALTIES, SheetCategory.RESERVATION),
-        msg("Quantity (MW × h)"),
-    ),
+    **dict.fromkeys(OF_CAPACITY, msg("Quantity (MW × h)")),
     SheetCategory.REACTIVE: msg("Quantity (MVArh)"),
 }
 
 
 def invoice_report(call: Call, invoice: Invoice) -> Report:
-    query = select(InvoiceLine).filter_by(invoice_id=invoice.id).order_by(col(InvoiceLine.id))
-    lines = call.session.exec(query.where(visible(call.caller, InvoiceLine, call.now))).all()
     quantity = _QUANTITIES.get(invoice.category, msg("Quantity (MWh)"))
     fields = [
-        Field(msg("For"), lambda line: _description(invoice, line)),
+        Field(msg("For"), lambda line: description(invoice, line)),
         Field(quantity, lambda line: line.mwh or None, Kind.ENERGY),
         Field(msg("Amount before VAT"), attrgetter("amount"), Kind.MONEY),
     ]
@@ -42,33 +39,42 @@ def invoice_report(call: Call, invoice: Invoice) -> Report:
         subtitle=f"{invoice.number} · {invoice.issuer_name}",
         dated=invoice.issued_at,
         facts=[
-            _party(invoice, "issuer", msg("Supplier")),
-            _party(invoice, "recipient", msg("Customer")),
+            _party(call, invoice, "issuer", msg("Supplier")),
+            _party(call, invoice, "recipient", msg("Customer")),
             [
                 Fact(msg("Number"), invoice.number),
                 Fact(msg("Issued on"), invoice.issued_on),
                 Fact(msg("Due on"), invoice.due_on),
             ],
-            list(_grounds(call, invoice)),
+            list(grounds(call, invoice)),
         ],
         totals=[
             Fact(msg("Amount before VAT"), invoice.net),
             Fact(msg("VAT at {percent}%", percent=trimmed(invoice.vat_rate * 100)), invoice.vat),
             Fact(msg("Total"), invoice.total),
         ],
-        tables=[tabulate("lines", msg("Items"), lines, fields)],
+        tables=[tabulate("lines", msg("Items"), lines_of(call, invoice), fields)],
         remarks=list(_remarks(invoice)),
     )
 
 
-def _party(invoice: Invoice, role: str, title: Text) -> list[Fact]:
+def lines_of(call: Call, invoice: Invoice) -> Sequence[InvoiceLine]:
+    query = select(InvoiceLine).filter_by(invoice_id=invoice.id).order_by(col(InvoiceLine.id))
+    return call.session.exec(query.where(visible(call.caller, InvoiceLine, call.now))).all()
+
+
+def _party(call: Call, invoice: Invoice, role: str, title: Text) -> list[Fact]:
     labels = {"name": title, "cui": msg("Tax code"), "eic": msg("EIC"), "iban": msg("IBAN")}
-    return [
-        Fact(label, value) for name, label in labels.items() if (value := getattr(invoice, f"{role}_{name}"))
-    ]
+    facts = [(label, getattr(invoice, f"{role}_{name}")) for name, label in labels.items()]
+    # Only the details of its own day, so that filling them in later changes no file that was handed out.
+    if details_id := getattr(invoice, f"{role}_details_id"):
+        details = call.get(TaxDetails, details_id)
+        address = ", ".join(filter(None, vars(details.address).values()))
+        facts += [(msg("VAT id"), details.vat_id), (msg("Postal address"), address)]
+    return [Fact(label, value) for label, value in facts if value]
 
 
-def _grounds(call: Call, invoice: Invoice) -> Iterator[Fact]:
+def grounds(call: Call, invoice: Invoice) -> Iterator[Fact]:
     yield Fact(msg("Delivery month"), invoice.month)
     yield Fact(msg("Note"), call.get(Note, invoice.note_id).number)
     if invoice.original_id:
@@ -77,7 +83,7 @@ def _grounds(call: Call, invoice: Invoice) -> Iterator[Fact]:
         yield Fact(msg("Interest on"), call.get(Invoice, invoice.interest_on_id).number)
 
 
-def _description(invoice: Invoice, line: InvoiceLine) -> list[Text]:
+def description(invoice: Invoice, line: InvoiceLine) -> list[Text]:
     parts = [label_of(each) for each in (invoice.category, line.direction) if each]
     return [*parts, msg("delivered free of charge")] if line.free_delivery else parts
 

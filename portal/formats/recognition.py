@@ -12,6 +12,7 @@ from portal.core.intervals import day_of, format_instant
 from portal.core.quantities import format_decimal
 from portal.engine.rulebook import Rulebook
 from portal.formats.archives import unpacked
+from portal.formats.billing import bank_statements
 from portal.formats.containers import ZIPPED, Container, container_of
 from portal.formats.entsoe import activations as activation_documents
 from portal.formats.entsoe import reserve_bids, schedules
@@ -60,6 +61,9 @@ def read_any(file: File, rules: Rulebook, auction: int | None = None) -> Reading
     """`auction` chooses among those of a day-ahead price document."""
     # Only published prices come zipped, and an archive's first file says which.
     first = unpacked(file)[0]
+    if first is file and bank_statements.recognises(file):
+        entries = bank_statements.read_bank_statement(file).rows
+        return Reading("bank-statement", [_fields(each, "identity") for each in entries], [])
     root = parse_xml(first) if container_of(first) is Container.XML else None
     grids = [] if root else grids_of(first)
     if opcom.recognises(grids) or (root and root.name == transparency.DAY_AHEAD_ROOT):

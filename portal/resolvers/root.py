@@ -13,6 +13,7 @@ from portal.resolvers.bidding.bids import BidMutations, BidQueries
 from portal.resolvers.bidding.gates import GateMutations, GateQueries
 from portal.resolvers.billing.guarantees import GuaranteeMutations, GuaranteeQueries
 from portal.resolvers.billing.invoices import InvoiceMutations, InvoiceQueries
+from portal.resolvers.billing.statements import BankStatementMutations, BankStatementQueries
 from portal.resolvers.capacity.auctions import CapacityMutations, CapacityQueries
 from portal.resolvers.capacity.confirmations import CapacityConfirmationMutations, CapacityConfirmationQueries
 from portal.resolvers.capacity.transfers import CapacityTransferMutations, CapacityTransferQueries
@@ -67,6 +68,7 @@ class Query(
     NetworkQueries,
     GuaranteeQueries,
     InvoiceQueries,
+    BankStatementQueries,
     SettlementQueries,
     ImbalanceQueries,
     PositionQueries,
@@ -108,6 +110,7 @@ class Mutation(
     NetworkMutations,
     GuaranteeMutations,
     InvoiceMutations,
+    BankStatementMutations,
     SettlementMutations,
     PositionMutations,
     MarketDataMutations,

@@ -16,7 +16,7 @@ BY_ID = [
 ]
 # Open to all; of both of the demo's providers; of neither; with a test of its own.
 NOT_ONE_PROVIDERS = ("capacityAuction", "tender", "capacityTransfer", "settlement", "attachmentFile")
-NOT_ONE_PROVIDERS += ("draft", "draftVersion", "editionSwap", "replay")
+NOT_ONE_PROVIDERS += ("draft", "draftVersion", "editionSwap", "replay", "bankStatement")
 BY_ID = [name for name in BY_ID if name not in NOT_ONE_PROVIDERS]
 
 

@@ -10,6 +10,7 @@ from lxml import etree
 from portal.core.files import File
 from portal.core.intervals import format_instant
 from portal.core.quantities import format_decimal
+from portal.formats.xml_documents import fit_for_xml
 
 ID_LENGTH = 60
 _PARTY_LENGTH = 16
@@ -17,8 +18,6 @@ _REASON_LENGTH = 512
 _EIC_SCHEME = "A01"
 _SYSTEM_OPERATOR = "A04"
 _BALANCING_SERVICE_PROVIDER = "A46"
-
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 class Element:
@@ -38,9 +37,7 @@ class Element:
     def add(self, name: str, value: str | Decimal | None, **attributes: str) -> None:
         if value is not None:
             written = format_decimal(value) if isinstance(value, Decimal) else value
-            self.child(name, **attributes)._element.text = _NOT_IN_XML.sub(
-                "\N{REPLACEMENT CHARACTER}", written
-            )
+            self.child(name, **attributes)._element.text = fit_for_xml(written)
 
     def add_id(self, name: str, value: str | None) -> None:
         self.add(name, value and value[:ID_LENGTH])

@@ -44,9 +44,13 @@ class Item:
     amount: Decimal = NO_MONEY
 
 
+def is_at_negative_price(category: SheetCategory, direction: Direction | None, side: Side) -> bool:
+    against_the_energy = {(Direction.UP, Side.PAYABLE), (Direction.DOWN, Side.RECEIVABLE)}
+    return category is SheetCategory.BALANCING and (direction, side) in against_the_energy
+
+
 def free_deliveries(items: Iterable[Item]) -> list[Item]:
     """At a negative price, whoever hands the energy over also pays, and so delivers it for nothing."""
-    at_negative_prices = {(Direction.UP, Side.PAYABLE), (Direction.DOWN, Side.RECEIVABLE)}
     return [
         Item(
             category=item.category,
@@ -56,9 +60,7 @@ def free_deliveries(items: Iterable[Item]) -> list[Item]:
             mwh=item.mwh,
         )
         for item in items
-        if item.category is SheetCategory.BALANCING
-        and (item.direction, item.side) in at_negative_prices
-        and item.amount
+        if item.amount and is_at_negative_price(item.category, item.direction, item.side)
     ]
 
 

@@ -18,11 +18,12 @@ from portal.schema.accounts.parties import (
     UserDeactivateInput,
     UserPayload,
 )
+from portal.schema.accounts.tax_details import TaxDetailsSetInput
 from portal.schema.base.context import Info
 from portal.schema.base.fields import argument, output, resolver
 from portal.schema.base.inputs import Input
 from portal.schema.base.records import USUAL_PAGE, After, Connection, First, Id, by_id, root_page
-from portal.services.accounts import keys, parties
+from portal.services.accounts import keys, parties, tax_details
 from portal.store.accounts import parties as stored
 
 
@@ -78,6 +79,11 @@ class PartyMutations:
     ) -> OrganisationPayload:
         """Administrator: changes an organisation's name or bank account."""
         return await mutate(info, parties.update_organisation, input, OrganisationPayload)
+
+    @resolver
+    async def tax_details_set(self, info: Info, input: Input[TaxDetailsSetInput]) -> OrganisationPayload:
+        """An organisation or an administrator: states the address and VAT id that e-Factura needs."""
+        return await mutate(info, tax_details.set_tax_details, input, OrganisationPayload)
 
     @resolver
     async def user_create(self, info: Info, input: Input[UserCreateInput]) -> UserPayload:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import strawberry
 
 from portal.market.base.terms import Role
+from portal.schema.accounts.tax_details import TaxDetails
 from portal.schema.base.context import Context
 from portal.schema.base.errors import Payload
 from portal.schema.base.fields import View, computed, field, input_type, output
@@ -15,6 +16,7 @@ from portal.schema.base.inputs import Creation
 from portal.schema.base.records import Connection, Record, backlink, children, link
 from portal.services.accounts import parties as services
 from portal.store.accounts import parties as stored
+from portal.store.accounts import tax_details
 from portal.store.base.rows import Row
 from portal.store.joining import registration
 
@@ -51,6 +53,9 @@ class Organisation(Record[stored.Organisation]):
     eic: str | None = field("Its energy identification code.")
     cui: str = field("Its Romanian tax number, without the RO prefix.")
     iban: str | None = field("Its bank account.")
+    tax_details: TaxDetails | None = backlink(
+        tax_details.TaxDetails, "organisation_id", "Its address and VAT id, once it has stated them."
+    )
     reverse_charged: bool = field("Whether it accounts for the VAT on the invoices that it receives.")
     created_at: datetime = field("When it was entered.")
     users: Connection[User] = children(stored.User, "organisation_id", "Its users.")

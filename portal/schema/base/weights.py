@@ -22,6 +22,7 @@ LONG_FIELDS = {
     "Query.missedDeadlines",
     "Query.rrClearing",
     "Query.tenderPreview",
+    "Mutation.bankStatementConfirm",
     "Mutation.confirmationsIssue",
     "Mutation.correctionsRun",
     "Mutation.editionSwapApprove",

@@ -18,10 +18,11 @@ from portal.market.billing import interest as calculated
 from portal.market.billing.interest import InterestCase
 from portal.market.billing.invoices import InvoiceKind, SheetCategory
 from portal.schema.accounts.parties import Party, party
+from portal.schema.accounts.tax_details import Address
 from portal.schema.base.context import Context, Info
 from portal.schema.base.errors import Payload
 from portal.schema.base.explanations import Explanation
-from portal.schema.base.exports import download_url
+from portal.schema.base.exports import DOWNLOADS, download_url
 from portal.schema.base.fields import View, computed, field, input_type, output, resolver
 from portal.schema.base.inputs import Creation
 from portal.schema.base.labels import publish
@@ -31,6 +32,7 @@ from portal.schema.review.rules import Edition, deciding_edition
 from portal.schema.settlement.notes import Note
 from portal.services.base.listing import Listing
 from portal.services.billing import interest
+from portal.services.billing.invoice_parties import InvoiceParties, Stated, parties_by_id
 from portal.store.billing import guarantees
 from portal.store.billing import invoices as stored
 from portal.store.billing.invoices import PaymentMethod
@@ -81,11 +83,21 @@ publish(
 
 @dataclass(frozen=True)
 class _Named:
+    invoice_id: int
+    role: str
     party_id: int
     name: str
     cui: str
     eic: str | None
     iban: str | None
+
+    async def stated(self, context: Context) -> Stated:
+        parties = await _parties(self.invoice_id, context)
+        return parties.issuer if self.role == "issuer" else parties.recipient
+
+
+async def _parties(invoice_id: int, context: Context) -> InvoiceParties:
+    return await context.batched(parties_by_id, invoice_id, parties_by_id)
 
 
 @output
@@ -98,10 +110,20 @@ class InvoiceParty(View[_Named]):
     eic: str | None = field("Its energy identification code.")
     iban: str | None = field("Its bank account.")
 
+    @resolver
+    async def address(self, info: Info) -> Address | None:
+        """If it had none then, the first that it has stated since."""
+        return Address.maybe((await self.source.stated(info.context)).address)
+
+    @resolver
+    async def vat_id(self, info: Info) -> str | None:
+        """If it had none then and the invoice needs one, the first that it has stated since."""
+        return (await self.source.stated(info.context)).vat_id
+
 
 def _named(invoice: stored.Invoice, role: str) -> InvoiceParty:
     details = (getattr(invoice, f"{role}_{name}") for name in ("id", "name", "cui", "eic", "iban"))
-    return InvoiceParty.of(_Named(*details))
+    return InvoiceParty.of(_Named(invoice.id, role, *details))
 
 
 @output
@@ -173,6 +195,19 @@ class Invoice(Record[stored.Invoice]):
     payments: Connection[Payment] = children(
         stored.Payment, "invoice_id", "Its payments and their reversals."
     )
+
+    @resolver
+    async def e_invoice_url(self, info: Info) -> str | None:
+        """Its e-Factura XML, null while it has gaps. A path on this server: GET it with your API key."""
+        parties = await _parties(self.source.id, info.context)
+        return None if parties.gaps else f"{DOWNLOADS}/{self.source.public_id}.xml"
+
+    @resolver
+    async def e_invoice_gaps(self, info: Info) -> list[str]:
+        """What its parties must fill in, with `taxDetailsSet`, before it has an e-Factura."""
+        return [
+            gap.render(info.context.language) for gap in (await _parties(self.source.id, info.context)).gaps
+        ]
 
     @resolver
     async def status(self, info: Info) -> InvoiceStatus:

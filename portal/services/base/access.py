@@ -32,6 +32,7 @@ ANYONE = Caller(None, None, frozenset())
 
 class Action(Enum):
     MANAGE_PARTIES = auto()
+    STATE_TAX_DETAILS = auto()
     DRAFT = auto()
     REPLAY = auto()
     PROPOSE_EDITION = auto()
@@ -90,6 +91,7 @@ AUDITORS = ADMINISTRATOR | {Role.REGULATOR}
 
 MAY: Mapping[Action, frozenset[Role]] = {
     Action.MANAGE_PARTIES: ADMINISTRATOR,
+    Action.STATE_TAX_DETAILS: ADMINISTRATOR | TRADERS | TSO,
     Action.DRAFT: EVERYONE - ADMINISTRATOR,
     Action.REPLAY: OVERSEERS | PROVIDER,
     Action.PROPOSE_EDITION: TSO,

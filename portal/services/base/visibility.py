@@ -29,6 +29,7 @@ from portal.services.base.access import (
 )
 from portal.store.accounts.identities import Identity
 from portal.store.accounts.parties import ApiKey, Organisation, User
+from portal.store.accounts.tax_details import TaxDetails
 from portal.store.base.attachments import Attachment
 from portal.store.base.events import Event
 from portal.store.base.receipts import Receipt, ReceiptKind
@@ -39,6 +40,7 @@ from portal.store.bidding.gates import BidCall, GateExtension
 from portal.store.billing.guarantees import DefaultNotice, Guarantee, GuaranteeRequirement
 from portal.store.billing.invoices import Invoice, InvoiceLine, Invoicing, Payment
 from portal.store.billing.ledger import LedgerEntry, Sheet
+from portal.store.billing.statements import BankEntry, BankStatement
 from portal.store.capacity.auctions import (
     CapacityAnnex,
     CapacityAnnexLine,
@@ -151,6 +153,7 @@ _PUBLIC = Sight(EVERYONE, public=True)
 
 SEES: Mapping[type[Row], Sight] = {
     Organisation: Sight(ACCOUNTANTS | ADMINISTRATOR, {"id": EVERYONE}),
+    TaxDetails: Sight(ACCOUNTANTS | ADMINISTRATOR, {"organisation_id": EVERYONE}),
     User: Sight(AUDITORS, {"organisation_id": EVERYONE}),
     ApiKey: Sight(ADMINISTRATOR, own_user="user_id"),
     Identity: Sight(ADMINISTRATOR, own_user="user_id"),
@@ -263,6 +266,9 @@ SEES: Mapping[type[Row], Sight] = {
     Invoice: Sight(ACCOUNTANTS, _PAYER_AND_PAYEE, private=_of_a_distributor(Invoice.counterparty_id)),
     InvoiceLine: Sight(ACCOUNTANTS, _PAYER_AND_PAYEE, private=_of_a_distributor(InvoiceLine.counterparty_id)),
     Payment: Sight(ACCOUNTANTS, _PAYER_AND_PAYEE, private=_of_a_distributor(Payment.counterparty_id)),
+    # These show all of an operator's business, in the market and outside it.
+    BankStatement: Sight(frozenset(), _OPERATORS_OWN),
+    BankEntry: Sight(frozenset(), _OPERATORS_OWN),
     Dispute: Sight(ACCOUNTANTS, _PARTY_AND_ISSUER, private=_of_a_distributor(Dispute.issuer_id)),
     DisputeMessage: Sight(OVERSEERS, _PARTY_AND_ISSUER, private=_of_a_distributor(DisputeMessage.issuer_id)),
     NoteCorrection: Sight(

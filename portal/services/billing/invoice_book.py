@@ -14,6 +14,7 @@ from portal.core.quantities import MONEY, ZERO, round_to
 from portal.engine.editions import Edition
 from portal.market.billing.invoices import InvoiceKind, Item, SheetCategory
 from portal.market.settlement.notes import NO_MONEY, Side
+from portal.services.accounts.tax_details import current_tax_details
 from portal.services.base.calls import Call
 from portal.services.billing import ledger
 from portal.store.accounts.parties import Organisation
@@ -68,8 +69,8 @@ def write_invoice(call: Call, new: NewInvoice) -> Invoice:
             issued_on=call.today,
             due_on=new.due_on,
             edition_hash=note.edition_hash,
-            **_as_named_today("issuer", issuer),
-            **_as_named_today("recipient", recipient),
+            **_as_named_today(call, "issuer", issuer),
+            **_as_named_today(call, "recipient", recipient),
             **_taxed(call, net, category, recipient, new.earlier),
         )
     )
@@ -159,8 +160,10 @@ def _between(invoice: Invoice) -> dict[str, Any]:
     }
 
 
-def _as_named_today(role: str, party: Organisation) -> dict[str, Any]:
-    return {f"{role}_{name}": getattr(party, name) for name in ("id", "name", "cui", "eic", "iban")}
+def _as_named_today(call: Call, role: str, party: Organisation) -> dict[str, Any]:
+    named = {f"{role}_{name}": getattr(party, name) for name in ("id", "name", "cui", "eic", "iban")}
+    details = current_tax_details(call, party.id)
+    return named | {f"{role}_details_id": details.id if details else None}
 
 
 def _taxed(

@@ -34,9 +34,8 @@ def record_payment(call: Call, *, invoice_id: str, amount: Decimal, paid_on: dat
     refuse_if_any(
         [
             *amount_problems(call, invoice, amount),
-            *_day_problems(call, invoice, paid_on),
+            *timing_problems(call, invoice, paid_on),
             *_reference_problems(call, invoice, reference),
-            *_block_problems(call, invoice, paid_on),
         ]
     )
     payment = write_payment(call, invoice, PaymentMethod.BANK, amount, paid_on, reference=reference.strip())
@@ -74,6 +73,11 @@ def amount_problems(call: Call, invoice: Invoice, amount: Decimal) -> Iterator[P
     if amount > (left := outstanding(call, invoice)):
         message = msg("Only {amount} lei are outstanding on {number}.", amount=left, number=invoice.number)
         yield Problem(Code.CONFLICT, message, "amount")
+
+
+def timing_problems(call: Call, invoice: Invoice, paid_on: date) -> Iterator[Problem]:
+    yield from _day_problems(call, invoice, paid_on)
+    yield from _block_problems(call, invoice, paid_on)
 
 
 def _reverse(call: Call, payment: Payment, reason: str) -> Payment:

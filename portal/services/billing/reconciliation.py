@@ -14,6 +14,7 @@ from portal.core.i18n import Text, msg
 from portal.core.quantities import ZERO
 from portal.market.billing.invoices import SheetCategory
 from portal.market.settlement.notes import Side, Totals, total_of
+from portal.services.accounts.tax_details import unlike_their_events
 from portal.services.billing.ledger import POSTINGS
 from portal.store.billing.invoices import Invoice, InvoiceLine, Payment, PaymentMethod
 from portal.store.billing.ledger import LedgerEntry, Sheet
@@ -46,6 +47,8 @@ def discrepancies(session: Session) -> Iterator[Text]:
         *_invoices_unlike_their_lines(session, invoices),
     ):
         yield msg("The totals of {id} are not those of its lines.", id=document)
+    for details in unlike_their_events(session):
+        yield msg("The audit trail does not agree with {id}.", id=details)
     paid = select(Payment.invoice_id, func.sum(Payment.amount)).group_by(col(Payment.invoice_id))
     for number, amount in session.exec(paid):
         if number not in invoices or not 0 <= amount <= abs(invoices[number].total):

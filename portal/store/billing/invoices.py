@@ -4,7 +4,7 @@ from datetime import date, datetime
 from decimal import Decimal
 from enum import StrEnum
 
-from sqlalchemy import CheckConstraint, UniqueConstraint
+from sqlalchemy import BigInteger, CheckConstraint, UniqueConstraint
 
 from portal.core.intervals import Month
 from portal.core.quantities import ENERGY, MONEY, RATE
@@ -13,7 +13,7 @@ from portal.market.billing.invoices import InvoiceKind, SheetCategory
 from portal.market.settlement.notes import Side
 from portal.store.base import rows
 from portal.store.base.counters import counting_since
-from portal.store.base.rows import Row, choice, edition_link, instant, link, scaled
+from portal.store.base.rows import Row, choice, column, edition_link, instant, link, scaled
 
 
 class Invoicing(Row, table=True):
@@ -57,11 +57,14 @@ class Invoice(Row, table=True):
     issuer_cui: str
     issuer_eic: str | None
     issuer_iban: str | None
+    issuer_details_id: int | None = column(BigInteger(), default=None)
+    """The tax details of its day, if it had any."""
     recipient_id: int = link("organisations", index=False)
     recipient_name: str
     recipient_cui: str
     recipient_eic: str | None
     recipient_iban: str | None
+    recipient_details_id: int | None = column(BigInteger(), default=None)
 
     issued_at: datetime = instant()
     issued_on: date

@@ -29,6 +29,7 @@ _WORK = (
     Link("/notes", msg("Settlement notes"), _PARTICIPANTS + _ACCOUNTANTS),
     Link("/sheets", msg("Sheets"), _PARTICIPANTS + _ACCOUNTANTS),
     Link("/invoices", msg("Invoices"), _PARTICIPANTS + _ACCOUNTANTS),
+    Link("/statements", msg("Bank statements"), ("TSO", "DISTRIBUTION_OPERATOR")),
     Link("/disputes", msg("Disputes"), (*_PARTICIPANTS, *_ACCOUNTANTS, "DISTRIBUTION_OPERATOR")),
 )
 _RULES = (

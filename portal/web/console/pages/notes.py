@@ -44,8 +44,12 @@ _ONE_SHEET = f"""query ($id: ID!, $after: String) {{
 }}"""
 _INVOICES = f"""query ($after: String) {{
     invoices(newestFirst: true, after: $after) {{
-        {PAGE} nodes {{ number kind category month dueOn total outstanding status payer {{ name }} {_FILES} }}
+        {PAGE} nodes {{
+            number kind category month dueOn total outstanding status payer {{ name }}
+            {_FILES} eInvoiceUrl eInvoiceGaps
+        }}
     }}
+    viewer {{ organisation {{ taxDetails {{ vatId address {{ street city county postalCode }} }} }} }}
 }}"""
 
 
@@ -89,9 +93,14 @@ async def sheet(visit: Visit, id: str) -> Response:
     return visit.page("sheet.html", sheet=found(answer["sheet"]))
 
 
-@pages.at("/invoices")
+@pages.at("/invoices", posts=True)
 async def invoices(visit: Visit) -> Response:
-    return visit.page("invoices.html", **await visit.query(_INVOICES, after=visit.param("after")))
+    notices = {"taxDetailsSet": msg("Your address and VAT id have been saved.")}
+    if saved := await visit.perform(notices, vatRegistered=not visit.sent["withoutVat"]):
+        return saved
+    answer = await visit.query(_INVOICES, after=visit.param("after"))
+    details = answer["viewer"]["organisation"]["taxDetails"]
+    return visit.page("invoices.html", invoices=answer["invoices"], details=details)
 
 
 async def _dispute(visit: Visit, **subject: str) -> Response | None:

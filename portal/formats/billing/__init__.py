@@ -1,0 +1,1 @@
+"""Files of the books: invoices for the tax authority, and statements from the bank."""
