@@ -62,8 +62,10 @@ def read_any(file: File, rules: Rulebook, auction: int | None = None) -> Reading
     # Only published prices come zipped, and an archive's first file says which.
     first = unpacked(file)[0]
     if first is file and bank_statements.recognises(file):
-        entries = bank_statements.read_bank_statement(file).rows
-        return Reading("bank-statement", [_fields(each, "identity") for each in entries], [])
+        entries = bank_statements.read_bank_statement(file)
+        return Reading(
+            "bank-statement", [_fields(each, "identity") for each in entries.rows], entries.warnings
+        )
     root = parse_xml(first) if container_of(first) is Container.XML else None
     grids = [] if root else grids_of(first)
     if opcom.recognises(grids) or (root and root.name == transparency.DAY_AHEAD_ROOT):

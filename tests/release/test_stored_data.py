@@ -13,6 +13,7 @@ from tests.release.downloads import figures_in
 from tests.release.releases import FIRST
 from tests.release.reopening import migrate, restore, serving
 from tests.support.commands import portal
+from tests.support.e_invoices import EInvoice
 from tests.support.files import ROOT
 
 MIGRATION = """
@@ -71,6 +72,21 @@ def test_every_download_link_still_gives_all_its_figures(reopened):
 def test_the_audit_trail_is_intact_up_to_the_head_that_the_release_gave(reopened):
     result = portal("verify", "--database", reopened.url, "--head", reopened.said["head"])
     assert result.exit_code == 0, result.stderr
+
+
+def test_its_invoices_get_their_e_factura_once_the_parties_state_their_details(reopened):
+    def links():
+        found = reopened.ask("tso", "{ invoices { nodes { eInvoiceUrl } } }")["nodes"]
+        return [each["eInvoiceUrl"] for each in found]
+
+    assert set(links()) == {None}
+    address = {"street": "Strada 1", "city": "Dej", "county": "CJ"}
+    for each in reopened.ask("administrator", "{ organisations { nodes { id cui } } }")["nodes"]:
+        reopened.do(
+            "administrator", "taxDetailsSet", organisationId=each["id"], address=address, vatId=each["cui"]
+        )
+    assert {EInvoice(reopened.download("tso", url)).kind for url in links()} == {"Invoice", "CreditNote"}
+    assert portal("verify", "--database", reopened.url, "--head", reopened.said["head"]).exit_code == 0
 
 
 def test_every_api_key_still_signs_its_user_in(reopened):

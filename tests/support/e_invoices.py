@@ -64,7 +64,7 @@ class EInvoice:
             assert re.fullmatch("SECTOR[1-6]" if county == "RO-B" else ".+", address.findtext("CityName"))
         assert len(self.all(".//PartyLegalEntity/CompanyID")) == 2
         if self.tax[0] == "O":
-            assert not self.all(".//PartyTaxScheme") + self.all(".//Percent")
+            assert (self.all(".//PartyTaxScheme/TaxScheme/ID"), self.all(".//Percent")) == (["TAX"], [])
         else:
             assert self["AccountingSupplierParty/Party/PartyTaxScheme/CompanyID"].startswith("RO")
 

@@ -18,7 +18,7 @@ from mt940 import Options, models, tags
 
 from portal.core.errors import Code, Problem, Refusal, collecting, quoted, refuse_if_any
 from portal.core.files import File
-from portal.core.i18n import Text, msg
+from portal.core.i18n import Text, msg, msg_count
 from portal.core.quantities import MONEY
 from portal.core.validation import number_problems
 from portal.formats.containers import Container, container_of
@@ -88,7 +88,16 @@ def read_bank_statement(file: File) -> Imported[Entry]:
             read.append(_statement(fields))
     refuse_if_any(problems)
     found = dict(_told_apart(read))
-    return Imported([entry for entry, _ in found.values()], [], [line for _, line in found.values()])
+    warnings: list[Text] = []
+    if twice := sum(len(each.entries) for each in read) - len(found):
+        warnings.append(
+            msg_count(
+                "{count} entry repeats one of an earlier statement in the file, and is left out.",
+                "{count} entries repeat those of earlier statements in the file, and are left out.",
+                twice,
+            )
+        )
+    return Imported([entry for entry, _ in found.values()], warnings, [line for _, line in found.values()])
 
 
 def _fields(file: File) -> Iterator[_Field]:
@@ -223,8 +232,10 @@ def _in_order(remarks: Sequence[str]) -> Sequence[str]:
     text = "".join(remarks).strip()
     if not (start := _IN_PARTS.match(text)):
         return remarks
-    parts = re.split(rf"{re.escape(start[1])}(?=[0-9]{{2}}|$)", text)[1:]
-    return [part[2:] for part in sorted(parts, key=lambda part: part[:2])]
+    mark = re.escape(start[1])
+    # A line may end, and be padded, even within a part's number.
+    parts = re.findall(rf"{mark}\s*([0-9])\s*([0-9])(.*?)(?={mark}(?:\s*[0-9]\s*[0-9]|$)|$)", text)
+    return [words for _, _, words in sorted(parts, key=lambda part: part[:2])]
 
 
 def _bare(text: str) -> str:

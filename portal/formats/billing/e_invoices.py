@@ -96,8 +96,8 @@ def write_e_invoice(invoice: EInvoice) -> bytes:
     root = etree.Element(f"{{{namespaces[None]}}}{kind}", nsmap=namespaces)  # type: ignore[arg-type]
     parts = [
         *_heading(invoice),
-        _group("AccountingSupplierParty", _party(invoice.seller, invoice.vat_category)),
-        _group("AccountingCustomerParty", _party(invoice.buyer, invoice.vat_category)),
+        _group("AccountingSupplierParty", _party(invoice.seller, invoice.vat_category, is_seller=True)),
+        _group("AccountingCustomerParty", _party(invoice.buyer, invoice.vat_category, is_seller=False)),
         *_payment(invoice),
         *_totals(invoice),
         *(_line(invoice, number, line) for number, line in enumerate(invoice.lines, 1)),
@@ -126,11 +126,16 @@ def _heading(invoice: EInvoice) -> Iterator[_Part]:
         yield _group("BillingReference", first)
 
 
-def _party(trader: Trader, category: VatCategory) -> _Part:
+def _party(trader: Trader, category: VatCategory, *, is_seller: bool) -> _Part:
     address = trader.address
     city = address.city.upper().replace(" ", "") if address.county == BUCHAREST else address.city
-    # EN 16931 allows no VAT id on what is outside VAT. The tax number then identifies the party.
-    shows_vat_id = trader.vat_id and category is not VatCategory.OUTSIDE_SCOPE
+    # EN 16931 allows no VAT id on what is outside VAT, and another tax number only for the seller.
+    if trader.vat_id and category is not VatCategory.OUTSIDE_SCOPE:
+        registration = _group("PartyTaxScheme", _value("CompanyID", trader.vat_id), _scheme("VAT"))
+    elif is_seller:
+        registration = _group("PartyTaxScheme", _value("CompanyID", trader.cui), _scheme("TAX"))
+    else:
+        registration = None
     return _group(
         "Party",
         _group(
@@ -141,7 +146,7 @@ def _party(trader: Trader, category: VatCategory) -> _Part:
             _value("CountrySubentity", address.county),
             _group("Country", _value("IdentificationCode", COUNTRY)),
         ),
-        _group("PartyTaxScheme", _value("CompanyID", trader.vat_id), _vat()) if shows_vat_id else None,
+        registration,
         _group("PartyLegalEntity", _value("RegistrationName", trader.name), _value("CompanyID", trader.cui)),
     )
 
@@ -200,11 +205,13 @@ def _average_price(amount: Decimal, quantity: Decimal) -> Decimal:
 
 def _tax_category(name: str, invoice: EInvoice, *exemption: _Part) -> _Part:
     percent = None if invoice.vat_category is VatCategory.OUTSIDE_SCOPE else trimmed(invoice.vat_rate * 100)
-    return _group(name, _value("ID", invoice.vat_category), _value("Percent", percent), *exemption, _vat())
+    return _group(
+        name, _value("ID", invoice.vat_category), _value("Percent", percent), *exemption, _scheme("VAT")
+    )
 
 
-def _vat() -> _Part:
-    return _group("TaxScheme", _value("ID", "VAT"))
+def _scheme(tax: str) -> _Part:
+    return _group("TaxScheme", _value("ID", tax))
 
 
 def _lei(name: str, amount: Decimal) -> _Part:

@@ -28,7 +28,7 @@ _WORK = (
     Link("/capacity", msg("Capacity"), ("PROVIDER", "TSO")),
     Link("/notes", msg("Settlement notes"), _PARTICIPANTS + _ACCOUNTANTS),
     Link("/sheets", msg("Sheets"), _PARTICIPANTS + _ACCOUNTANTS),
-    Link("/invoices", msg("Invoices"), _PARTICIPANTS + _ACCOUNTANTS),
+    Link("/invoices", msg("Invoices"), (*_PARTICIPANTS, *_ACCOUNTANTS, "DISTRIBUTION_OPERATOR")),
     Link("/statements", msg("Bank statements"), ("TSO", "DISTRIBUTION_OPERATOR")),
     Link("/disputes", msg("Disputes"), (*_PARTICIPANTS, *_ACCOUNTANTS, "DISTRIBUTION_OPERATOR")),
 )

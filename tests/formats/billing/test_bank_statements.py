@@ -38,7 +38,9 @@ def test_the_layouts_of_four_banks_are_recognised(shared_data, rules, bank, acco
 
 
 def test_an_entry_has_its_booking_day_its_sign_and_only_its_own_text():
-    text = mt940((1, "RC5,5", "B1", "000~32Firma~21001 iulie~20Factura PE4\n-000"), FEE) + ":86:Sold blocat"
+    text = (
+        mt940((1, "RC5,5", "B1", "000~32Firma~2 \n1001 iulie~20Factura PE4\n-000"), FEE) + ":86:Sold blocat"
+    )
     reversal, fee = read(text.replace(":61:240701", ":61:2412310102"))
     assert (reversal.day, str(reversal.amount), reversal.is_reversal) == (date(2025, 1, 2), "-5.50", True)
     assert (reversal.details, fee.details) == ("Factura PE4-000\n001 iulie\nFirma", "Comision bancă")
@@ -52,6 +54,7 @@ def test_an_entry_is_the_same_however_it_is_saved_and_whatever_it_comes_with():
     assert identities("{1:F01}{2:I940}{4:" + text.replace(":25:", ":25:BANK/") + "-}", "utf-16") == known
     assert identities(mt940((*PAID[:3], "Other words"), opening="7")) == known[2:]
     assert identities(text + text) == known
+    assert read_bank_statement(File("twice", (text + text).encode())).warnings[0].count == 3
     assert identities(mt940(FEE) + mt940(FEE, PAID, opening="998")) == known
 
 
