@@ -85,7 +85,10 @@ def test_its_invoices_get_their_e_factura_once_the_parties_state_their_details(r
         reopened.do(
             "administrator", "taxDetailsSet", organisationId=each["id"], address=address, vatId=each["cui"]
         )
-    assert {EInvoice(reopened.download("tso", url)).kind for url in links()} == {"Invoice", "CreditNote"}
+    assert {EInvoice(reopened.download("tso", url).content).kind for url in links()} == {
+        "Invoice",
+        "CreditNote",
+    }
     assert portal("verify", "--database", reopened.url, "--head", reopened.said["head"]).exit_code == 0
 
 

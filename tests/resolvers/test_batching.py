@@ -23,7 +23,9 @@ def test_no_field_is_loaded_item_by_item(demo):
     event.listen(
         demo.portal.database.engine, "before_cursor_execute", lambda *call: statements.append(call[2])
     )
-    long_lists = [name for name in LISTS if client.get(f"{name} {{ totalCount }}")["totalCount"] > 2]
+    # The regulator sees no bank statement, and each one is matched by itself.
+    lists = [name for name in LISTS if name != "bankStatements"]
+    long_lists = [name for name in lists if client.get(f"{name} {{ totalCount }}")["totalCount"] > 2]
     assert len(long_lists) > 25
 
     def most_repeats(name, field, first):
