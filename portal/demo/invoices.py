@@ -18,6 +18,7 @@ from portal.services.billing import guarantees, invoices, payments, statements
 from portal.services.sweep import sweep
 from portal.store.billing.guarantees import Guarantee
 from portal.store.billing.invoices import Invoice, Invoicing, Payment
+from portal.store.billing.statements import BankEntry, EntryPayment
 
 
 def invoice_and_pay(stage: Stage) -> None:
@@ -78,3 +79,9 @@ def _pay_all(stage: Stage, but: Sequence[int] = ()) -> None:
     tso = _tso_on(stage, today)
     statement = tso.run(statements.submit_statement, file=statement_of(today, paid))
     tso.run(statements.confirm_statement, statement_id=statement.public_id)
+    # An invoice's second half looks like the first, which was typed in, so a person must say what it is.
+    for entry in stage.all(BankEntry, statement_id=statement.id):
+        if entry.reference in paid and not stage.all(EntryPayment, entry_id=entry.id):
+            invoice, left = paid[entry.reference]
+            part = statements.NewPart(invoice_id=invoice.public_id, amount=left)
+            tso.run(statements.match_entry, entry_id=entry.public_id, parts=[part])
