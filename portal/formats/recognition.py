@@ -13,6 +13,7 @@ from portal.core.quantities import format_decimal
 from portal.engine.rulebook import Rulebook
 from portal.formats import load_curves, system_reports
 from portal.formats.archives import unpacked
+from portal.formats.billing import bank_statements
 from portal.formats.containers import ZIPPED, Container, container_of, is_json
 from portal.formats.damas import capacity_offers as offer_documents
 from portal.formats.damas import reports
@@ -72,6 +73,11 @@ def read_any(
     """`auction` chooses among those of day-ahead prices. The other options are for files that name none."""
     # Only what is published comes zipped, and an archive's first file says what.
     [first, *others] = unpacked(file)
+    if first is file and bank_statements.recognises(file):
+        entries = bank_statements.read_bank_statement(file)
+        return Reading(
+            "bank-statement", [_fields(each, "identity") for each in entries.rows], entries.warnings
+        )
     root = parse_xml(first) if container_of(first) is Container.XML else None
     if is_json(first):
         return _reports(file, rules)

@@ -11,6 +11,7 @@ from tests.support.market import UNDER_231, bid
 from tests.support.samples import market_documents as published
 from tests.support.samples.documents import document, series
 from tests.support.samples.downloads import sample
+from tests.support.statements import mt940
 
 TAKING_FILES = {
     name: field
@@ -68,6 +69,7 @@ SAMPLES = {
     "congestionDescribe": ("distributor", table("node,effect", "N1,0.5"), 1, (None, None), [], [], [], []),
     "meteringFileSubmit": ("tso", table("start,provider,unit,notified_mwh,metered_mwh", "2024-06-12T09:00+02:00,P,U1,1,2"), 1, QUARTER, ["U1"], ["MWh"], [], ["UTC+02:00"]),
     "loadCurveSubmit": ("tso", published.upload(sample("load-curve.csv")), 4, ("2026-04-06T21:00Z", "2026-04-06T22:00Z"), [], ["MWh"], [], LOCAL),
+    "bankStatementSubmit": ("tso", {"name": "s.sta", "text": mt940((10, "C5,00", "A1", "Thanks."))}, 1, ("2024-07-09T21:00Z", "2024-07-10T21:00Z"), [], [], ["RON"], []),
     "initialPriceFileSubmit": ("settler", timed("deficit_price,surplus_price", "1,2"), 2, HALF_HOUR, [], [], ["RON"], LOCAL),
     "dayAheadPriceFileSubmit": ("settler", {"name": "o.csv", "text": published.opcom("12/06/2024", 24)}, 24, ("2024-06-11T22:00Z", "2024-06-12T22:00Z"), [], [], ["RON"], ["Europe/Brussels"]),
     "publishedPriceFileSubmit": ("settler", published.upload(published.a85(published.imbalance_series(None, FOUR))), 4, HOUR, [], [], ["RON"], ["UTC"]),
