@@ -8,6 +8,7 @@ from portal.core.i18n import msg
 from portal.engine.rulebook import Rulebook
 from portal.formats.tables.columns import DIRECTION_WORDS, PRODUCT_WORDS
 from portal.formats.tables.layouts import TIME_COLUMNS, Layout, number_column
+from portal.formats.tables.meaning.measures import measure_by_name
 from portal.formats.tables.reading import Imported, Table
 from portal.market.settlement.pricing import FIGURES, ActivatedEnergy, SystemInterval, activation_column
 
@@ -42,7 +43,9 @@ LAYOUT = Layout(
     (
         *TIME_COLUMNS,
         *(
-            number_column(name, romanian, romanian.removesuffix(" mwh"), required=False)
+            number_column(
+                name, romanian, romanian.removesuffix(" mwh"), required=False, measure=measure_by_name(name)
+            )
             for name, romanian in _ROMANIAN.items()
         ),
         *(
@@ -53,6 +56,7 @@ LAYOUT = Layout(
                     for word in (product, *PRODUCT_WORDS[product])
                 ),
                 required=False,
+                measure=measure_by_name(measure),
             )
             for product, direction in _ENERGIES
             for measure, romanian in (("mwh", "mwh"), ("price", "preț"))

@@ -8,6 +8,7 @@ from portal.core.i18n import msg
 from portal.engine.rulebook import Rulebook
 from portal.formats.tables import columns
 from portal.formats.tables.layouts import TIME_COLUMNS, Column, Layout, number_column
+from portal.formats.tables.meaning import measures
 from portal.formats.tables.reading import Table, name
 from portal.market.capacity.auctions import NewOffer
 
@@ -16,12 +17,13 @@ LAYOUT = Layout(
         Column("auction", ("licitație", "licitația", "auction id")),
         *TIME_COLUMNS,
         Column("direction", columns.DIRECTION.other_names, required=False),
-        number_column("mw", "putere", "capacitate", "cantitate", "capacity"),
-        number_column("price", "preț", "preț ofertă"),
+        number_column("mw", "putere", "capacitate", "cantitate", "capacity", measure=measures.POWER),
+        number_column("price", "preț", "preț ofertă", measure=measures.CAPACITY_PRICE),
         Column("indivisible", ("indivizibil", "indivizibilă"), required=False),
         Column("reference", ("referință",), required=False),
-        number_column("rest_minutes", "minute de repaus", required=False),
-    )
+        number_column("rest_minutes", "minute de repaus", required=False, measure=measures.MINUTES),
+    ),
+    repeats=True,
 )
 
 
@@ -36,7 +38,7 @@ def read_capacity_offers(file: File, rules: Rulebook) -> OfferTable:
     table = Table(file, LAYOUT)
     auctions = table.required("auction", lambda cell: name(cell).lower())
     cells = zip(
-        table.starts(rules),
+        *table.timeline(rules).periods(),
         table.optional("direction", columns.direction),
         table.required("mw", table.numbers.unsigned),
         table.required("price", table.numbers.signed),
@@ -56,6 +58,7 @@ def read_capacity_offers(file: File, rules: Rulebook) -> OfferTable:
     offers = [
         NewOffer(
             start=start,
+            end=end,
             direction=direction,
             mw=mw,
             price=price,
@@ -63,6 +66,6 @@ def read_capacity_offers(file: File, rules: Rulebook) -> OfferTable:
             reference=reference,
             rest_minutes=rest_minutes,
         )
-        for start, direction, mw, price, indivisible, reference, rest_minutes in cells
+        for start, end, direction, mw, price, indivisible, reference, rest_minutes in cells
     ]
     return OfferTable(first, offers, table)

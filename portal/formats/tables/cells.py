@@ -8,6 +8,8 @@ from itertools import chain
 
 from portal.formats.tables.grids import Exact
 
+# What people type where there is nothing to give.
+NOTHING = ("-", "--", "\N{EN DASH}", "\N{EM DASH}")
 _INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff"
 # A file that holds it is not taken for text.
 _SEPARATOR = "\0"

@@ -1,6 +1,7 @@
 """Columns and words that several tables share, in English and Romanian."""
 
 from portal.formats.tables.layouts import Column, number_column
+from portal.formats.tables.meaning import measures
 from portal.formats.tables.reading import choice
 from portal.market.base.terms import Direction, Product
 
@@ -8,7 +9,7 @@ PROVIDER = Column("provider", ("furnizor", "FSE"))
 UNIT = Column("unit", ("unitate", "UFR", "UFR/GFR"))
 PRODUCT = Column("product", ("produs",))
 DIRECTION = Column("direction", ("sens", "direcție"))
-PRICE = number_column("price", "preț", "preț marginal", "marginal price")
+PRICE = number_column("price", "preț", "preț marginal", "marginal price", measure=measures.PRICE)
 
 PRODUCT_WORDS = {
     Product.AFRR: ("RRFa", "aRRF", "secundar", "reglaj secundar"),

@@ -8,19 +8,26 @@ from portal.core.files import File
 from portal.engine.rulebook import Rulebook
 from portal.formats.tables import columns
 from portal.formats.tables.layouts import TIME_COLUMNS, Column, Layout, number_column
+from portal.formats.tables.meaning import measures
 from portal.formats.tables.reading import Imported, Table, name
 
 DECLARATIONS = Layout(
     (
         *TIME_COLUMNS,
         columns.UNIT,
-        number_column("available_mw", "putere disponibilă", "disponibil", "available"),
+        number_column(
+            "available_mw", "putere disponibilă", "disponibil", "available", measure=measures.POWER
+        ),
         Column("reason", ("motiv", "motivație"), required=False),
         Column("dispatcher_request", ("cerere dispecer", "număr cerere"), required=False),
     )
 )
 NOTIFICATIONS = Layout(
-    (*TIME_COLUMNS, columns.UNIT, number_column("mw", "putere notificată", "putere", "notified_mw"))
+    (
+        *TIME_COLUMNS,
+        columns.UNIT,
+        number_column("mw", "putere notificată", "putere", "notified_mw", measure=measures.POWER),
+    )
 )
 
 
@@ -44,14 +51,15 @@ class NotificationRow:
 
 def read_declaration_table(file: File, rules: Rulebook) -> Imported[DeclarationRow]:
     table = Table(file, DECLARATIONS)
+    spread = table.timeline(rules).spread()
     rows = map(
         DeclarationRow,
-        table.row_numbers,
-        table.required("unit", name),
-        table.starts(rules),
-        table.required("available_mw", table.numbers.unsigned),
-        table.optional("reason", str),
-        table.optional("dispatcher_request", name),
+        spread(table.row_numbers),
+        spread(table.required("unit", name)),
+        spread.starts,
+        spread(table.required("available_mw", table.numbers.unsigned)),
+        spread(table.optional("reason", str)),
+        spread(table.optional("dispatcher_request", name)),
     )
     table.refuse_if_faulty()
     return Imported(list(rows), table.warnings)
@@ -59,12 +67,13 @@ def read_declaration_table(file: File, rules: Rulebook) -> Imported[DeclarationR
 
 def read_notification_table(file: File, rules: Rulebook) -> Imported[NotificationRow]:
     table = Table(file, NOTIFICATIONS)
+    spread = table.timeline(rules).spread()
     rows = map(
         NotificationRow,
-        table.row_numbers,
-        table.required("unit", name),
-        table.starts(rules),
-        table.required("mw", table.numbers.signed),
+        spread(table.row_numbers),
+        spread(table.required("unit", name)),
+        spread.starts,
+        spread(table.required("mw", table.numbers.signed)),
     )
     table.refuse_if_faulty()
     return Imported(list(rows), table.warnings)

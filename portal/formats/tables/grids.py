@@ -5,7 +5,7 @@ import io
 import re
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from itertools import islice
@@ -16,14 +16,16 @@ from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum
 from portal.core.errors import Code, Problem, Refusal
 from portal.core.files import File
 from portal.core.i18n import msg
+from portal.core.intervals import DAY
 from portal.formats.containers import Container, container_of
-from portal.formats.tables.worksheets import inspect_workbook
+from portal.formats.tables.worksheets import Area, Survey, number_formats, survey_workbook
 from portal.formats.xml_documents import parse_xml, wrong_document
 
 MOST_ROWS = 2_000_000
 HEADER_WITHIN = 50
 DELIMITERS = ",;\t|"
 
+_DAY_ONE = date(1900, 1, 1)
 _DAMAGE = (
     CalamineError,
     ExpatError,
@@ -44,6 +46,10 @@ class Exact(str):
     """A number that a workbook holds as a number, so that its point cannot be a thousands mark."""
 
 
+class Broken(str):
+    """Stands for an error, or for a formula with no result."""
+
+
 @dataclass(frozen=True)
 class Grid:
     """One way to read a file: a sheet of a workbook, or text split at one delimiter."""
@@ -53,6 +59,10 @@ class Grid:
     delimiter: str | None = None
     sheet: str | None = None
     ends_abruptly: bool = False
+    merged: Sequence[Area] = ()
+    """Only the first cell of each has the value."""
+    formats: Sequence[tuple[int, int, str]] = ()
+    """A row and column, counted from 1, whose number is shown with words such as `kWh`: the last of each."""
 
 
 def grids_of(file: File) -> list[Grid]:
@@ -100,10 +110,10 @@ def _delimited(file: File, text: str, delimiter: str) -> Grid:
 
 def _sheets(file: File) -> list[Grid]:
     try:
-        inspect_workbook(file)
+        surveys, formats = survey_workbook(file), number_formats(file)
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(file.content))
         return [
-            _sheet(sheet.name, workbook.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False))
+            _sheet(workbook, sheet.name, surveys[sheet.name], formats)
             for sheet in workbook.sheets_metadata
             if sheet.typ == SheetTypeEnum.WorkSheet
         ]
@@ -111,20 +121,43 @@ def _sheets(file: File) -> list[Grid]:
         raise file.refusal(msg("This workbook or zip archive is damaged or cut short.")) from None
 
 
-def _sheet(name: str, rows: Sequence[Sequence[object]]) -> Grid:
+def _sheet(workbook: CalamineWorkbook, name: str, survey: Survey, formats: Mapping[str, str]) -> Grid:
+    rows = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
+    for row, column in survey.broken:
+        rows += ([] for _ in range(row - len(rows)))
+        rows[row - 1] += [""] * (column - len(rows[row - 1]))
+        rows[row - 1][column - 1] = Broken("#ERROR!")
+
     def lines() -> Iterator[Line]:
         return ((number, [_as_text(cell) for cell in row]) for number, row in enumerate(rows, 1))
 
-    return Grid(list(islice(lines(), HEADER_WITHIN)), lines, sheet=name)
+    shown = [
+        (row, column, formats[style]) for (column, style), row in survey.styles.items() if style in formats
+    ]
+    return Grid(list(islice(lines(), HEADER_WITHIN)), lines, sheet=name, merged=survey.merged, formats=shown)
 
 
 def _as_text(cell: object) -> str:
     match cell:
+        case str():
+            return cell
         case float():
             # A spreadsheet keeps 15 digits; the rest is noise from its binary form.
             return Exact(f"{cell:.15g}")
-        case datetime():
+        case datetime() if cell.date() > _DAY_ONE:
             return (cell + timedelta(milliseconds=500)).replace(microsecond=0).isoformat()
-        case date() | time():
+        case date() if cell.toordinal() > _DAY_ONE.toordinal():
             return cell.isoformat()
+        case date():
+            # A time of day that has counted past 24:00.
+            return _as_text(DAY + _since_midnight(cell.time() if isinstance(cell, datetime) else time.min))
+        case time():
+            return _as_text(_since_midnight(cell))
+        case timedelta():
+            minutes, seconds = divmod(round(cell.total_seconds()), 60)
+            return f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
     return str(cell)
+
+
+def _since_midnight(clock: time) -> timedelta:
+    return datetime.combine(date.min, clock) - datetime.min  # noqa: DTZ901

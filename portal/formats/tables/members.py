@@ -7,6 +7,7 @@ from typing import Any
 from portal.core.files import File
 from portal.core.i18n import msg
 from portal.formats.tables.layouts import Column, Layout, number_column
+from portal.formats.tables.meaning import measures
 from portal.formats.tables.reading import Imported, Table, choice, name
 from portal.market.base.terms import Technology
 
@@ -17,9 +18,20 @@ LAYOUT = Layout(
         Column("name", ("nume", "denumire", "member"), required=False),
         Column("technology", ("tehnologie",), required=False),
         number_column(
-            "installed_mw", "putere instalată (MW)", "putere instalată", "installed", required=False
+            "installed_mw",
+            "putere instalată (MW)",
+            "putere instalată",
+            "installed",
+            required=False,
+            measure=measures.POWER,
         ),
-        number_column("storage_mwh", "capacitate de stocare (MWh)", "capacitate de stocare", required=False),
+        number_column(
+            "storage_mwh",
+            "capacitate de stocare (MWh)",
+            "capacitate de stocare",
+            required=False,
+            measure=measures.ENERGY,
+        ),
         Column("balance_party", ("PRE", "BRP"), required=False),
         Column("dispatch_centre", ("centru de dispecer", "dispatch center"), required=False),
     )

@@ -7,13 +7,14 @@ from portal.core.files import File
 from portal.core.i18n import msg
 from portal.core.quantities import RATE, round_to
 from portal.formats.tables.layouts import Column, Layout, number_column
+from portal.formats.tables.meaning import measures
 from portal.formats.tables.numbers import BadCell
 from portal.formats.tables.reading import Imported, Table, name
 
 LAYOUT = Layout(
     (
         Column("node", ("nod", "bus", "bară", "node code")),
-        number_column("effect", "efect", "PTDF", "sensitivity", "sensibilitate"),
+        number_column("effect", "efect", "PTDF", "sensitivity", "sensibilitate", measure=measures.SHARE),
     )
 )
 
@@ -39,7 +40,8 @@ def read_node_effects(file: File) -> Imported[Effect]:
     table.require_unique(nodes, "node")
     # A node could have that name, so the figure must agree too, but for the rounding.
     if nodes[-1:] == ["TOTAL"] and abs(sum(effects[:-1]) - effects[-1]) < len(effects) * RATE.step:
-        table.complain(table.row_numbers[-1], None, msg("This row is a total, not a node. Delete it."))
+        table.warn(table.row_numbers.pop(), None, msg("This row is a total, and is left out."))
+        del nodes[-1], effects[-1]
     table.refuse_if_faulty()
     rows = [Effect(node=node, effect=effect) for node, effect in zip(nodes, effects, strict=True)]
     return Imported(rows, table.warnings, table.row_numbers)

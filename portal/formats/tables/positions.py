@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 from portal.core.files import File
 from portal.engine.rulebook import Rulebook
 from portal.formats.tables.layouts import TIME_COLUMNS, Column, Layout, number_column
+from portal.formats.tables.meaning import measures
 from portal.formats.tables.reading import Imported, Table, choice, name
 from portal.market.settlement.positions import BlockExchange, BorderExchange, ExchangeKind, MeasuredPosition
 from portal.market.settlement.system_balance import SYSTEM_FIGURES, SystemFigures
@@ -47,7 +48,9 @@ _kind = choice(
 def _figure(english: str, romanian: str, *, required: bool = True) -> Column:
     """A heading may give the unit apart, or leave it out."""
     bare = (romanian.removesuffix(" MWh"), english.removesuffix("_mwh"))
-    return number_column(english, romanian, *bare, required=required)
+    return number_column(
+        english, romanian, *bare, required=required, measure=measures.measure_by_name(english)
+    )
 
 
 BLOCK_EXCHANGES = Layout(
@@ -55,7 +58,7 @@ BLOCK_EXCHANGES = Layout(
         *TIME_COLUMNS,
         Column("seller", ("vânzător", "PRE vânzătoare")),
         Column("buyer", ("cumpărător", "PRE cumpărătoare")),
-        number_column("mwh", "energie MWh", "energie", "cantitate", "energy"),
+        number_column("mwh", "energie MWh", "energie", "cantitate", "energy", measure=measures.ENERGY),
         Column("kind", ("tip", "type"), required=False),
         Column("reference", ("referință",), required=False),
     )

@@ -18,6 +18,7 @@ from portal.engine.rulebook import Rulebook
 from portal.formats.tables import columns
 from portal.formats.tables.folders import named_tables
 from portal.formats.tables.layouts import TIME_COLUMNS, Column, Layout, number_column
+from portal.formats.tables.meaning import measures
 from portal.formats.tables.reading import Imported, Table, choice, name
 from portal.market.base.terms import Purpose
 from portal.market.settlement.energy import Metering, Transaction, each_line
@@ -34,27 +35,39 @@ TRANSACTIONS = Layout(
         columns.UNIT,
         columns.PRODUCT,
         columns.DIRECTION,
-        number_column("mwh", "cantitate MWh", "cantitate", "energie", "energie MWh", "energy"),
+        number_column(
+            "mwh", "cantitate MWh", "cantitate", "energie", "energie MWh", "energy", measure=measures.ENERGY
+        ),
         columns.PRICE,
-        number_column("offer_price", "preț ofertă", "preț ofertat"),
+        number_column("offer_price", "preț ofertă", "preț ofertat", measure=measures.PRICE),
         Column("purpose", ("scop",), required=False),
-    )
+    ),
+    repeats=True,
 )
 METERING = Layout(
     (
         *TIME_COLUMNS,
         columns.PROVIDER,
         columns.UNIT,
-        number_column("notified_mwh", "notificat MWh", "notificat", "notified", "energie notificată"),
-        number_column("metered_mwh", "măsurat MWh", "măsurat", "metered", "energie măsurată"),
+        number_column(
+            "notified_mwh",
+            "notificat MWh",
+            "notificat",
+            "notified",
+            "energie notificată",
+            measure=measures.ENERGY,
+        ),
+        number_column(
+            "metered_mwh", "măsurat MWh", "măsurat", "metered", "energie măsurată", measure=measures.ENERGY
+        ),
     )
 )
 PRICES = Layout(
     (
         *TIME_COLUMNS,
         Column("method", ("metodă",), required=False),
-        number_column("deficit_price", "preț deficit", "preț de deficit"),
-        number_column("surplus_price", "preț excedent", "preț de excedent"),
+        number_column("deficit_price", "preț deficit", "preț de deficit", measure=measures.PRICE),
+        number_column("surplus_price", "preț excedent", "preț de excedent", measure=measures.PRICE),
     )
 )
 

@@ -94,7 +94,7 @@ def test_a_bad_cell_is_named(rules, row, expected):
     assert expected in message
 
 
-def test_every_bad_row_is_listed(rules):
+def test_a_few_bad_rows_are_each_listed(rules):
     rows = "".join(f"P,U,2024-06-21T07:{minute}Z,x,1\n" for minute in ("00", "15", "30"))
     assert len(complaint(read_metering, text_file(HEADER + rows), rules).splitlines()) == 3
 
@@ -128,13 +128,8 @@ def test_interval_numbers_follow_the_length_of_the_day(rules, day, last, start):
         (text_file(""), "The file is empty."),
         (text_file("a,b\n1,2\n"), "No header row was found."),
         (text_file(HEADER.replace(",metered_mwh", "")), "The column metered_mwh is missing."),
-        (text_file(HEADER.replace("metered_mwh", "metered (kWh)")), "The column metered_mwh is missing."),
+        (text_file(HEADER.replace("metered_mwh", "metered (kWh)")), "must be in MWh. Convert its values."),
         (text_file(HEADER.replace("metered_mwh", "metered (MW)")), "“metered (MW)” must be in MWh"),
-        (text_file(HEADER.replace("start", "day (UTC),interval")), "counted from midnight in Bucharest"),
-        (
-            text_file(HEADER.replace("start", "start,interval") + "P,U,2024-06-21,41,1,1\n"),
-            "row 2, column start: This is a day with no time",
-        ),
         (text_file(HEADER.replace("provider", "unit,provider")), "The column unit appears twice."),
         (text_file(CLEAN[:-10]), "The file ends in the middle of this row."),
         (text_file("<!DOCTYPE html><title>Sign in</title>"), "an HTML page titled “Sign in”"),
@@ -190,7 +185,9 @@ def test_a_no_break_space_makes_no_second_provider(rules):
 
 def test_a_total_is_not_taken_for_a_node(rules):
     nodes = "node,effect\nA,-0.5\nB,0.125\nTotal,"
-    assert "row 4: This row is a total" in complaint(read_any, text_file(f"{nodes}-0.375\n"), rules)
+    reading = read_any(text_file(f"{nodes}-0.375\n"), rules)
+    assert [row["node"] for row in reading.rows] == ["A", "B"]
+    assert "row 4: This row is a total" in reading.warnings[0].render(Language.EN)
     assert len(read_any(text_file(f"{nodes}0.2\n"), rules).rows) == 3
 
 

@@ -4,6 +4,7 @@ import pytest
 
 from benchmarks.loads import row_of, workbook_of
 from portal.core.files import File
+from portal.formats.tables.activations import read_activations
 from portal.formats.tables.grids import grids_of
 from tests.support.files import complaint
 
@@ -42,8 +43,9 @@ def test_a_far_cell_that_is_only_formatted_does_no_harm(prefix):
         '<c><f t="shared" si="0"/><v/></c>',
     ],
 )
-def test_a_failed_formula_is_not_taken_for_an_empty_cell(prefix, cell):
-    assert "The cell B2 holds an error" in complaint(cells, prefix, row_of(["a", "b"]), row_of(["1"], cell))
+def test_a_failed_formula_is_not_taken_for_an_empty_cell(rules, prefix, cell):
+    file = File("a.xlsx", workbook_of([row_of(["start", "afrr_up_mwh"]), row_of(["45914"], cell)], prefix))
+    assert "The cell B2 holds an error" in complaint(read_activations, file, rules)
 
 
 def test_a_formula_is_read_as_its_result_even_if_that_is_empty_text(prefix):
