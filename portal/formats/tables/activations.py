@@ -61,7 +61,8 @@ LAYOUT = Layout(
             for product, direction in _ENERGIES
             for measure, romanian in (("mwh", "mwh"), ("price", "preț"))
         ),
-    )
+    ),
+    is_sparse=True,
 )
 
 

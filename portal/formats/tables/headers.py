@@ -123,25 +123,33 @@ def _with_units_row(layout: Layout, header: Header) -> Header:
     others = {simplified(cell) for cell, fits in zip(units, is_unit, strict=True) if not fits}
     if not any(is_unit) or not others <= _BESIDE_UNITS:
         return header
-    headings = []
-    for cell, name, unit in zip_longest(header.cells, header.names, units, fillvalue=""):
-        # Words under a column of names or times are a hint for whoever fills it in.
-        counts = unit and (only_statements(unit) or (name in layout.by_name and layout.by_name[name].numeric))
-        is_hint = name and counts and only_statements(unit) and not layout.name_of(f"{cell} {unit}")
-        headings.append(f"{cell.strip()} [{unit.strip('[]()')}]".strip() if counts and not is_hint else cell)
+    pairs = zip_longest(header.cells, units, fillvalue="")
+    headings = [_with_unit(layout, heading, unit) for heading, unit in pairs]
     return Header(header.grid, header.row, headings, list(map(layout.name_of, headings)), (row, cells))
+
+
+def _with_unit(layout: Layout, heading: str, unit: str) -> str:
+    """Other words under a column of names or times are a hint for whoever fills it in."""
+    joined = f"{heading.strip()} [{unit.strip('[]()')}]".strip()
+    column = layout.by_name.get(layout.name_of(heading) or "")
+    if column and not column.numeric:
+        return joined if unit and layout.name_of(joined) else heading
+    return joined if unit and (column or only_statements(unit)) else heading
 
 
 def _without_other_units(layout: Layout, header: Header) -> Header:
     """Of one figure in two units, the one that needs no converting is read."""
-    fits = [
-        not (measure := layout.by_name[name].measure) or all(map(measure.admits, layout.understand(cell)[1]))
-        if name in layout.by_name
-        else True
-        for cell, name in zip(header.cells, header.names, strict=True)
+
+    def fits(cell: str) -> bool:
+        name, stated = layout.understand(cell)
+        measure = layout.by_name[name].measure if name and name in layout.by_name else None
+        return not measure or all(map(measure.admits, stated))
+
+    fitting = list(map(fits, header.cells))
+    right = set(compress(header.names, fitting))
+    names = [
+        name if fit or name not in right else None for name, fit in zip(header.names, fitting, strict=True)
     ]
-    right = set(compress(header.names, fits))
-    names = [name if fit or name not in right else None for name, fit in zip(header.names, fits, strict=True)]
     return replace(header, names=names)
 
 

@@ -86,6 +86,8 @@ class Layout:
     columns: tuple[Column, ...]
     repeats: bool = False
     """Whether rows may differ in their numbers alone, as the bids of a unit for one interval do."""
+    is_sparse: bool = False
+    """Whether it has rows only for the intervals in which something happened."""
 
     @cached_property
     def by_name(self) -> Mapping[str, Column]:

@@ -26,6 +26,7 @@ class Rows:
         self._repeated = [_trimmed(own), *([_trimmed(header.units_row[1])] if header.units_row else [])]
         self.times = [header.names.index(name) for name in (START, INTERVAL, END) if name in header.names]
         """The places of the columns that say when. A row of data has a digit first in one."""
+        self._day = header.names.index(DAY) if DAY in header.names else None
         self._names = [
             index
             for index, name in enumerate(header.names)
@@ -35,7 +36,7 @@ class Rows:
         ]
 
     def is_filler(self, number: int, cells: list[str]) -> bool:
-        if number < self.first or not (own := _trimmed(cells)) or own in self._repeated:
+        if number < self.first or all(map(_is_blank, cells)) or (own := _trimmed(cells)) in self._repeated:
             return True
         # Romanian forms number their columns under the headings.
         counts = ([str(first + place) for place in range(len(own))] for first in (0, 1))
@@ -48,6 +49,9 @@ class Rows:
             for index, cell in enumerate(cells)
             if (found := _SUMMARY.match(text := folded(cell).lower().strip()) or _SUBTOTAL.fullmatch(text))
         }
+        # The numbers of the intervals may have been summed too.
+        if self._day in labels:
+            return True
         if not labels or any(not _is_blank(cells[at]) and at not in labels for at in self.times):
             return False
         lacks_a_name = any(_is_blank(cells[at]) for at in self._names)

@@ -43,6 +43,7 @@ TRANSACTIONS = Layout(
         Column("purpose", ("scop",), required=False),
     ),
     repeats=True,
+    is_sparse=True,
 )
 METERING = Layout(
     (

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import defaultdict
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -31,13 +32,13 @@ MONTHS = {"sep": 9, "sept": 9, "noi": 11} | {
     _tidy(name).rstrip("."): number
     for language in Language
     for width in ("wide", "abbreviated")
-    for number, name in get_month_names(width, locale=language).items()  # type: ignore[arg-type]
+    for number, name in get_month_names(width, locale=language).items()
 }
 _WEEKDAYS = {
     _tidy(name).rstrip("."): number
     for language in Language
     for width in ("wide", "abbreviated")
-    for number, name in get_day_names(width, locale=language).items()  # type: ignore[arg-type]
+    for number, name in get_day_names(width, locale=language).items()
 }
 _MONTHS_IN_A_YEAR = 12
 _DAYS = [
@@ -229,11 +230,16 @@ class Times:
     def _hyphens(self) -> tuple[int, int]:
         """How many cells can only be ranges, and how many can only have an offset."""
         readings = []
+        starts = defaultdict(set)
         for text in (_tidy(cell[:_LONGEST]) for cell in self._cells):
             with suppress(BadCell):
                 if found := _HYPHENATED.fullmatch(self._split(text)[1]):
                     readings.append(_readings(text, found))
-        return readings.count((True, False)), readings.count((False, True))
+                    if readings[-1][1] and _is_iso(text, found):
+                        starts[found["second"]].add(found["first"][-2:])
+        # One end after 03:00 and after 03:15 is no end.
+        shared = sum(len(minutes) > 1 for minutes in starts.values())
+        return readings.count((True, False)), readings.count((False, True)) + shared
 
 
 def instants(wall: datetime, zone: Zone, cell: str) -> list[datetime]:

@@ -26,6 +26,7 @@ def row(number, provider="Alfa", metered="5,5"):
         "Alfa;U1;14.09.2025;Total zi;10;11",
         "Total;U1;14.09.2025;-;10;11",
         ";;;Medie;5;5,5",
+        ";;Total;3;10;11",
     ],
 )
 def test_a_total_is_left_out_with_a_warning(rules, total):
@@ -54,8 +55,9 @@ def test_a_row_that_is_cut_short_is_not_taken_for_a_note(rules):
     assert "row 3: The file ends in the middle" in complaint(read_any, file, rules)
 
 
-def test_the_numbers_of_the_columns_are_skipped(rules):
-    assert len(column(typed(HEADER, "0;1;2;3;4;5", row(1)), rules)) == 1
+@pytest.mark.parametrize("filler", ["0;1;2;3;4;5", ";;;;-;-"])
+def test_a_row_of_dashes_or_of_the_columns_numbers_is_skipped(rules, filler):
+    assert len(column(typed(HEADER, filler, row(1)), rules)) == 1
 
 
 def test_a_member_is_not_taken_for_a_row_of_units(rules):

@@ -63,6 +63,7 @@ class Conventions:
             name: Times(cells, form=next((str(each.value) for each in self.stated(name, Topic.FORM)), ""))
             for name, cells in self._cells.items()
         }
+        self.is_start_alone = columns_about_time(table) == [START] and not self._claims
         self.says_ends = END not in table and bool(self.stated(self.main, Topic.ENDS))
         """Whether the times in a column with a neutral heading are ends."""
 

@@ -34,7 +34,7 @@ def unstated_habits(
     if any(each.numbered for each in unstated.values()):
         yield from _of_numbers(conventions, unstated, heading)
     elif unstated:
-        yield from _of_whole_hours(conventions, unstated)
+        yield from _of_whole_hours(conventions, unstated, is_sparse=table.layout.is_sparse)
         if not (conventions.says_ends or END in table or says_start(heading)):
             yield from _of_labels(conventions, unstated)
 
@@ -58,8 +58,8 @@ def _of_numbers(
             and (is_headed_so or (last in hours[day] and len(numbers) > last / 2))
         ):
             cause = msg(
-                "{day} has {count} intervals, but numbers that run to {last} look hourly. If they are intervals of "
-                "{minutes} min, add “({minutes} min)” to the heading; if hours, add “(60 min)”.",
+                "{day} has {count} intervals, but numbers that run to {last} look hourly. If they are "
+                "intervals of {minutes} min, add “({minutes} min)” to the heading; if hours, add “(60 min)”.",
                 day=day,
                 count=count,
                 last=last,
@@ -77,7 +77,9 @@ def _of_numbers(
             yield Habit(numbers[last], cause, is_fault=False)
 
 
-def _of_whole_hours(conventions: Conventions, meanings: Mapping[Hashable, Meaning]) -> Iterator[Habit]:
+def _of_whole_hours(
+    conventions: Conventions, meanings: Mapping[Hashable, Meaning], *, is_sparse: bool
+) -> Iterator[Habit]:
     """A few bids may well start on whole hours. A day of them is a table of hours."""
     starts = sorted({period.start for each in meanings.values() for period in each.choices})
     length = conventions.interval(day_of(starts[0]))
@@ -92,7 +94,7 @@ def _of_whole_hours(conventions: Conventions, meanings: Mapping[Hashable, Meanin
         "“({minutes} min)” or “(60 min)” to the heading.",
         minutes=length // MINUTE,
     )
-    if longest * HOUR >= _SHORTEST_DAY:
+    if longest * HOUR >= _SHORTEST_DAY and not is_sparse:
         yield Habit(None, cause)
     elif longest >= _HOURS_THAT_MAKE_A_PATTERN:
         taken = msg("{problem} Each row is taken as an interval of its own.", problem=cause)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime, time, timedelta
 from typing import NamedTuple
@@ -19,6 +20,7 @@ from portal.formats.tables.numbers import BadCell
 from portal.formats.tables.times import EVENING, Stamp, comes_twice, instants
 
 _NUMBER = re.compile(r"(?:(?:id|q|qh|i|interval) ?)?([+-]?\d{1,3})(?:[.,]0*)?", re.ASCII | re.IGNORECASE)
+_AS_PROGRAMS_WRITE = re.compile(r"20\d\d-\d\d-\d\dT[012]\d:\d\d(?::00)?(?:Z|\+0\d:00)", re.ASCII)
 # In a spreadsheet's column of times, midnight is a whole number.
 _MIDNIGHTS = {"0": "0:00", "1": "24:00"}
 _SECOND = timedelta(seconds=1)
@@ -60,6 +62,11 @@ class _Said(NamedTuple):
 
 def meaning_of(cells: Mapping[str, str], conventions: Conventions) -> Meaning:
     """Raises BadTime."""
+    # A month from a program has thousands of times, and nothing else to weigh them against.
+    if conventions.is_start_alone and _AS_PROGRAMS_WRITE.fullmatch(cell := cells[columns.START]):
+        with suppress(ValueError):
+            written = datetime.fromisoformat(cell)
+            return Meaning([Period(written.astimezone(UTC), None)], Zone(written.tzinfo or UTC), cell)
     return _Row({name: stripped(cell) for name, cell in cells.items()}, conventions).meaning()
 
 
@@ -280,7 +287,8 @@ class _Row:
         said = _Said(Stamp(None, hour * HOUR), column, self._cells[column])
         if first is None or (not first and (column == columns.END or self._table.says_ends)):
             cause = msg(
-                "“{value}” may be the hour that starts then, or the one that ends then. Write it as 07:00-08:00.",
+                "“{value}” may be the hour that starts then, or the one that ends then. Write it as "
+                "07:00-08:00.",
                 value=quoted(said.words),
             )
             raise BadTime(column, cause)
@@ -331,7 +339,8 @@ class _Row:
                 if any(since_midnight == (number - 1) * length for length in lengths):
                     return Period(start, end)
         cause = msg(
-            "Interval {number} and the time “{value}” disagree. If the times are ends, call their column “end”.",
+            "Interval {number} and the time “{value}” disagree. If the times are ends, call their "
+            "column “end”.",
             number=number,
             value=quoted(said.words),
         )

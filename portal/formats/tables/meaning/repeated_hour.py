@@ -10,7 +10,7 @@ from portal.formats.tables.meaning.periods import Meaning
 
 
 def tells_seasons_apart(meanings: Sequence[Meaning]) -> bool:
-    """Whether EET means winter time here. Many call the zone that all year, above all in a column of its own."""
+    """Whether EET means winter time here. Many call the zone that all year round."""
     named = [(each, each.named) for each in meanings if each.named and each.named.summer is not None]
     if any(
         not zone.summer and len(each.choices) == 1 and zone.is_summer(each.start + each.lag)
@@ -26,7 +26,7 @@ def passes(
     """The index of each row that the order settles, and the index among its `choices`.
 
     Rows of one series must go through the hour, turn back once and go through it again. Where a series
-    `repeats`, that might be a second list for the same hour, so a row beside them must show that time runs on.
+    `repeats`, that might be a second list for the same hour, so a row beside them must show time going on.
     """
     hours = {each[0].replace(minute=0) for each in choices if len(each) > 1}
     hours |= {hour + HOUR for hour in hours}

@@ -45,7 +45,10 @@ class Statement:
 
 
 _LONGEST = 1000
-_QUANTITY = r"(?:mii |thousand )?(?:[kmgt](?:w|var?)|w(?= ?h))(?: ?h)?(?:/h)?|(?:kilo|mega|giga)wat+[is]?(?:[ -]?(?:or[ae]|hours?))?"
+_QUANTITY = (
+    r"(?:mii |thousand )?(?:[kmgt](?:w|var?)|w(?= ?h))(?: ?h)?(?:/h)?"
+    r"|(?:kilo|mega|giga)wat+[is]?(?:[ -]?(?:or[ae]|hours?))?"
+)
 _CURRENCY = r"lei|leu|ron|euros?|eur|€|usd|\$|dolari|dollars?|gbp|£|chf|huf|bgn|pln|czk|mdl|bani|cents?|centi"
 _MEANINGS = {
     "zone": r"(?:utc|gmt)(?: ?[+−-] ?\d\d?(?::?\d\d)?)?|[ce]es?t(?: ?/ ?[ce]es?t)?"
@@ -56,19 +59,24 @@ _MEANINGS = {
     r"|(?:brussels|berlin|paris) time",
     "season": r"(?<!la )(?<!to )(?:ora de (?:iarna|vara)|(?:winter|summer|standard) time)",
     "foreign_zone": r"bst|wes?t|[ecmp][sd]t|msk",
-    "money": rf"(?P<scale>(?:mii|mil\.?|milioane)(?: de)? |(?:thousands?|millions?)(?: of)? |[km](?=eur|ron|lei|€))?"
+    "money": r"(?P<scale>(?:mii|mil\.?|milioane)(?: de)? |(?:thousands?|millions?)(?: of)? "
+    r"|[km](?=eur|ron|lei|€))?"
     rf"(?P<currency>{_CURRENCY})(?:(?: ?/ ?| pe | per | )(?P<per>h?(?:{_QUANTITY})(?:[*·x]h|/ora)?))?",
     "per_alone": rf"(?:/ ?|pe |per )(?:{_QUANTITY})",
     "quantity": _QUANTITY,
     "ends": r"(?:sfarsit|final)(?:ul)? (?:de |fiecarui )?(?:interval(?:ului)?|orei|perioadei)"
     r"|end of (?:the |each )?(?:interval|period|hour)|(?:interval|period|hour)[ -]end(?:ing)?",
-    "length": r"pt\d{1,3}[mh]|\d{1,3}[ -]?(?:de )?min(?:utes?)?|(?<![\d.])1 ?(?:h|ora|hour)(?! ?\d)|hourly|quarter[ -]hour(?:ly|s)?"
+    "length": r"pt\d{1,3}[mh]|\d{1,3}[ -]?(?:de )?min(?:utes?)?|(?<![\d.])1 ?(?:h|ora|hour)(?! ?\d)"
+    r"|hourly|quarter[ -]hour(?:ly|s)?"
     r"|half[ -]hourly|sfert(?:uri)? de ora|(?<!intervale )orare|(?<!zona )orara",
     "duration": r"min(?:utes?)?|h|hours|ore|s|sec(?:onds|unde)?",
     "percent": r"%|procente|percent",
     "form": r"(?:dd|zz|mm|ll|yyyy|aaaa)(?:[./-](?:dd|zz|mm|ll|yyyy|aaaa)){2}|(?:hh|oo):mm(?::ss)?",
 }
-_LEAD = r"(?:in|ora|orele|ore|times?|zone|timezone|fus(?:ul)? orar|zona orara|moneda|valuta|currency|u\.?m\.?|units?)[:= ]+"
+_LEAD = (
+    r"(?:in|ora|orele|ore|times?|zone|timezone|fus(?:ul)? orar|zona orara"
+    r"|moneda|valuta|currency|u\.?m\.?|units?)[:= ]+"
+)
 _STATEMENT = re.compile(
     rf"(?:(?<![a-z])|(?=[€$£%/]))(?P<lead>{_LEAD})??(?:"
     + "|".join(f"(?P<{name}>{pattern})" for name, pattern in _MEANINGS.items())

@@ -38,7 +38,7 @@ class Spread:
 
 
 class Timeline:
-    """Works on each different time once. Where a row is at fault, the table has a complaint and the row None."""
+    """Works on each different time once. A row at fault gets a complaint, and stands as None."""
 
     def __init__(self, table: "Table", rules: Rulebook) -> None:
         self._table, self._rules = table, rules
@@ -89,7 +89,9 @@ class Timeline:
         longer = {index: end for index, end in enumerate(ends) if end}
         if not longer:
             return Spread(starts)
-        table, spread, indexes = self._table, [], []
+        table = self._table
+        spread: list[datetime] = []
+        indexes: list[int] = []
         for index, start in enumerate(starts):
             own = [start]
             while index in longer and (later := own[-1] + self._interval(own[-1])) < longer[index]:
@@ -145,8 +147,8 @@ class Timeline:
     def _not_one_interval(self, period: Period) -> Text:
         assert period.end
         return msg(
-            "The row lasts {length} min, but an interval has {minutes}. Give a row for each interval, with its "
-            "own values.",
+            "The row lasts {length} min, but an interval has {minutes}. Give a row for each interval, "
+            "with its own values.",
             length=(period.end - period.start) // MINUTE,
             minutes=self._interval(period.start) // MINUTE,
         )

@@ -109,9 +109,9 @@ class Writer:
         return [(row.start, row.metered_mwh) for row in read_metering(self.file(), rules).rows]
 
 
-def test_a_table_is_read_to_its_own_values_or_refused(rules, seeds=600):
+def test_a_table_is_read_to_its_own_values_or_refused(rules):
     read = Counter()
-    for seed in range(seeds):
+    for seed in range(600):
         writer = Writer(seed)
         try:
             found = writer.reading(rules)

@@ -172,9 +172,10 @@ def test_a_title_in_doubt_is_refused(rules, title, cause):
     assert cause in complaint(read_any, metering("start (UTC)", "14.09.2025 07:00", title=[title]), rules)
 
 
-def test_other_rows_show_that_a_hyphen_begins_an_offset(rules):
-    file = metering("start", "2025-09-14T03:00-04:00", "2025-09-14T05:00-04:00")
-    assert column(file, rules) == [AT_TEN, "2025-09-14T09:00Z"]
+@pytest.mark.parametrize(("other", "in_utc"), [("05:00", "09:00"), ("03:15", "07:15")])
+def test_other_rows_show_that_a_hyphen_begins_an_offset(rules, other, in_utc):
+    file = metering("start", "2025-09-14T03:00-04:00", f"2025-09-14T{other}-04:00")
+    assert column(file, rules) == [AT_TEN, f"2025-09-14T{in_utc}Z"]
 
 
 @pytest.mark.parametrize("last", ["23:45-24:00", "23:45-00:00", "23:45 - 23:59"])
@@ -223,6 +224,11 @@ def test_an_hour_beside_an_intervals_number_must_hold_it(rules):
     starts = column(metering(when, "14.09.2025;11;41", "14.09.2025;24;96"), rules)
     assert starts == [AT_TEN, "2025-09-14T20:45Z"]
     assert "disagree" in complaint(read_any, metering(when, "14.09.2025;24;4"), rules)
+
+
+def test_activations_may_come_once_an_hour(rules):
+    file = typed("start;afrr_up_mwh", *(f"14.09.2025 {clock};1" for clock in QUARTERS[::4]))
+    assert len(column(file, rules)) == 24
 
 
 def test_some_hours_in_a_row_get_a_warning(rules):
