@@ -3,6 +3,9 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from datetime import timedelta
+from decimal import Decimal
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from portal.core.errors import quoted
@@ -33,13 +36,18 @@ _UNITS = (Topic.ENERGY, Topic.POWER, Topic.CURRENCY, Topic.PER)
 # Columns whose every cell must be understood, by how their headings begin.
 _QUALIFIERS = {
     Topic.ENERGY: re.compile(
-        r"(?:um|uom|units|measure(?:ment)?unit)$|unit(?:ate|atea|ati)?(?:de|of)?m[ae]+sur"
+        r"(?:um|uom|units|measure(?:ment)?unit)$|unit(?:ate|atea|ati)?(?:de|of)?m[ae]+sur|multipli"
     ),
     Topic.CURRENCY: re.compile(r"moneda|valuta|currency|ccy$"),
     Topic.ZONE: re.compile(r"fus(?:ul)?orar|fus$|timezone|tz$|zonaorara|(?:utc)?offset$|decalaj"),
-    Topic.LENGTH: re.compile(r"(?:rezolutie|resolution|granularit(?:y|ate)|durata|duration)(?:interval)?$"),
+    Topic.LENGTH: re.compile(
+        r"(?:rezolutie|resolution|granularit(?:y|ate)|durata|duration|minut(?:es?)?)(?:interval)?$"
+    ),
 }
-_HAS_WORDS = re.compile(r"[^\W\d]|[€$£]")
+_DURATION = re.compile(r"(?P<number>\d{1,4}(?:[.,]\d\d?)?) ?(?P<unit>[a-z]*)", re.ASCII | re.IGNORECASE)
+_MINUTES_IN = {"min": 1, "h": 60, "hou": 60, "ore": 60}
+# Spares a close look at a million numbers, times or codes such as A-1042.
+_MAY_BE_WORDS = re.compile(r"^\D+$|[^\W\d][:= ]|utc|gmt", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -68,11 +76,19 @@ def claims_in_titles(lines: Sequence[Line]) -> Iterator[Claim]:
         # A label and its value are often in two cells: `Fus orar`, `CET`.
         text = ": ".join(cell.strip().rstrip(":") for cell in cells if cell.strip())
         yield from (Claim(each, row) for each in statements_in_title(text))
+        for label, value in pairwise(text.split(": ")):
+            if (topic := qualifier_of(label)) and not statements_in(value):
+                try:
+                    yield from (Claim(each, row) for each in _qualification(topic, label, value))
+                except BadCell:
+                    # A duration in a title is more often that of the report.
+                    if topic is not Topic.LENGTH:
+                        yield Claim(Statement(topic, None, value), row)
 
 
 def qualifier_of(heading: str) -> Topic | None:
-    stem = simplified(without(heading, statements_in(heading), leads=False))
-    return next((topic for topic, pattern in _QUALIFIERS.items() if pattern.match(stem)), None)
+    stems = simplified(heading), simplified(without(heading, statements_in(heading), leads=False))
+    return next((topic for topic, pattern in _QUALIFIERS.items() if any(map(pattern.match, stems))), None)
 
 
 def remarks_in(table: "Table", name: str) -> dict[str, Sequence[Statement]]:
@@ -80,7 +96,9 @@ def remarks_in(table: "Table", name: str) -> dict[str, Sequence[Statement]]:
     heading = table.heading(name)
     if not (topic := qualifier_of(heading)):
         found = {
-            cell: list(statements_in_remark(cell)) for cell in table.distinct(name) if _HAS_WORDS.search(cell)
+            cell: list(statements_in_remark(cell))
+            for cell in table.distinct(name)
+            if _MAY_BE_WORDS.search(cell)
         }
         return {cell: stated for cell, stated in found.items() if stated}
     remarks: dict[str, Sequence[Statement]] = {}
@@ -98,17 +116,27 @@ def _qualification(topic: Topic, heading: str, cell: str) -> Sequence[Statement]
         zone := BUCHAREST if simplified(cell) in ("romania", "bucuresti") else zone_named(cell)
     ):
         return [Statement(topic, zone, cell)]
-    if topic is Topic.LENGTH:
-        units = [each.value for each in statements_in(heading)]
-        if re.fullmatch(r"[1-9]\d{0,3}", cell, re.ASCII) and (units or cell in ("15", "30", "60")):
-            per = {"min": 1, "h": 60, "hou": 60, "ore": 60}.get(str(units[0]) if units else "min")
-            return [Statement(topic, int(cell) * per * MINUTE if per else None, cell)]
-        if ":" in cell and (stamp := glance(cell)) and stamp.clock and not stamp.day:
-            return [Statement(topic, stamp.clock, cell)]
+    if topic is Topic.LENGTH and (length := _duration(heading, cell)):
+        return [Statement(topic, length, cell)]
+    if topic is Topic.ENERGY and cell == "1":
+        return []
     found = only_statements(cell)
     if found and all(each.topic in (_UNITS if topic in _UNITS else [topic]) for each in found):
         return found
     raise BadCell(not_understood(cell))
+
+
+def _duration(heading: str, cell: str) -> timedelta | None:
+    """A number needs a unit, in its cell or its heading, unless it is one of the usual counts of minutes."""
+    if ":" in cell:
+        stamp = glance(cell)
+        return stamp.clock if stamp and not stamp.day else None
+    if not (found := _DURATION.fullmatch(cell)):
+        return None
+    units = [each.value for each in statements_in(found["unit"] or heading) if each.topic is Topic.DURATION]
+    unit = units[0] if units else "min" if cell in ("15", "30", "60") else None
+    minutes = Decimal(found["number"].replace(",", ".")) * _MINUTES_IN.get(str(unit), 0)
+    return None if minutes % 1 else int(minutes) * MINUTE
 
 
 def not_understood(words: str) -> Text:

@@ -141,7 +141,7 @@ class _Row:
             if name == columns.DAY:
                 return
             if self._day not in (None, first.day) and name != columns.END:
-                raise BadTime(name, disagreement(self._cells[columns.DAY], cell))
+                raise BadTime(name, disagreement(str(self._day), cell))
             # A day alone stands for its midnight, unless a number goes with it.
             if name == columns.START and self._number is not None:
                 self._day = first.day
@@ -152,8 +152,11 @@ class _Row:
                     "“{value}” is a day with no time. Give the time at which it ends.", value=quoted(cell)
                 )
                 raise BadTime(name, cause)
-        if name == columns.END and not first.day and (day := self._cells.get(columns.END_DAY)):
-            first = replace(first, day=self._table.written(columns.END_DAY, day)[0].day)
+        if name == columns.END and (words := self._cells.get(columns.END_DAY)):
+            day = self._table.written(columns.END_DAY, words)[0].day
+            if first.day not in (None, day):
+                raise BadTime(name, disagreement(words, cell))
+            first = replace(first, day=day)
         (self._ends if is_end else self._starts).append(_Said(first, name, cell))
         if last:
             self._ends.append(_Said(last, name, cell))
@@ -241,7 +244,7 @@ class _Row:
         """A day beside a whole time is the one that is written in it, or the day of delivery."""
         delivery = (zone.wall(start).date() for zone in (BUCHAREST, CENTRAL_EUROPE))
         if self._day and said.stamp.day and self._day not in (said.stamp.day, *delivery):
-            raise BadTime(said.column, disagreement(self._cells[columns.DAY], said.words))
+            raise BadTime(said.column, disagreement(str(self._day), said.words))
 
     def _ending(self, starts: Sequence[datetime], day: date, first: _Said, last: _Said) -> Iterator[Period]:
         opens, closes = first.stamp.clock or timedelta(), last.stamp.clock or timedelta()
@@ -312,7 +315,8 @@ class _Row:
         day, zone = self._day_for(column), self._zone(column) or BUCHAREST
         step = length or self._table.interval(day)
         first, last = (_midnight(each, zone) for each in (day, day + DAY))
-        if not 1 <= number <= (count := (last - first) // step):
+        count = (last - first) // step
+        if not 1 <= number <= count:
             cause = msg(
                 "The intervals of {day} run from 1 to {last}; there is no {number}.",
                 day=day,

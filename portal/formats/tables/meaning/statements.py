@@ -58,12 +58,12 @@ _MEANINGS = {
     "central": r"ora (?:europei centrale|central[ -]europeana)|central european(?: summer)? time"
     r"|(?:brussels|berlin|paris) time",
     "season": r"(?<!la )(?<!to )(?:ora de (?:iarna|vara)|(?:winter|summer|standard) time)",
-    "foreign_zone": r"bst|wes?t|[ecmp][sd]t|msk",
+    "foreign_zone": r"ora (?:[a-z]+iei|londrei)|bst|wes?t|[ecmp][sd]t|msk",
     "money": r"(?P<scale>(?:mii|mil\.?|milioane)(?: de)? |(?:thousands?|millions?)(?: of)? "
     r"|[km](?=eur|ron|lei|€))?"
     rf"(?P<currency>{_CURRENCY})(?:(?: ?/ ?| pe | per | )(?P<per>h?(?:{_QUANTITY})(?:[*·x]h|/ora)?))?",
     "per_alone": rf"(?:/ ?|pe |per )(?:{_QUANTITY})",
-    "quantity": _QUANTITY,
+    "quantity": rf"{_QUANTITY}|[x×] ?1[., ]?000",
     "ends": r"(?:sfarsit|final)(?:ul)? (?:de |fiecarui )?(?:interval(?:ului)?|orei|perioadei)"
     r"|end of (?:the |each )?(?:interval|period|hour)|(?:interval|period|hour)[ -]end(?:ing)?",
     "length": r"pt\d{1,3}[mh]|\d{1,3}[ -]?(?:de )?min(?:utes?)?|(?<![\d.])1 ?(?:h|ora|hour)(?! ?\d)"
@@ -77,8 +77,10 @@ _LEAD = (
     r"(?:in|ora|orele|ore|times?|zone|timezone|fus(?:ul)? orar|zona orara"
     r"|moneda|valuta|currency|u\.?m\.?|units?)[:= ]+"
 )
+# As in `MăsuratKWh` or `startUTC`.
+_GLUED = r"(?:[kmg]wh?|euro?|usd|utc|cet)(?![a-z])"
 _STATEMENT = re.compile(
-    rf"(?:(?<![a-z])|(?=[€$£%/]))(?P<lead>{_LEAD})??(?:"
+    rf"(?:(?<![a-z])|(?=[€$£%/]|{_GLUED}))(?P<lead>{_LEAD})??(?:"
     + "|".join(f"(?P<{name}>{pattern})" for name, pattern in _MEANINGS.items())
     + r")(?![a-z])"
 )
@@ -87,7 +89,7 @@ _SEASONS = {"iarna": "+02", "winter": "+02", "standard": "+02", "vara": "+03", "
 _FILLER = re.compile(r"\b(?:valori(?:le)?|values?|exprimate?|times?|ora|sau|or)\b|[\W_]")
 
 # In free text: an amount such as `50 MW`, though not a year or a day before a unit.
-_AMOUNT_BEFORE = re.compile(r"(?<![\d.,:/-])(?!(?:19|20)\d\d ?$)\d+(?:[.,]\d+)? ?$")
+_AMOUNT_BEFORE = re.compile(r"(?<![\w.,:/-])(?<!nr\. )(?<!nr )(?!(?:19|20)\d\d ?$)\d+(?:[.,]\d+)? ?$")
 _AMOUNT_AFTER = re.compile(r"[)\]]? ?[:=|] ?\d+(?:[.,]\d+)?(?![\d./-])")
 _OTHER_DURATION = re.compile(r"activ|\bfat\b|ramp|repaus|\brest|\bgate|maxim")
 _RATE_OF_EXCHANGE = re.compile(r"\bcurs|\brates?\b|\bbnr\b")
@@ -141,7 +143,8 @@ def statements_in_title(text: str) -> Iterator[Statement]:
         words, before, after = small[start:end], small[:start], small[end:]
         is_set_off = before.rstrip().endswith(("(", "[")) and after.lstrip().startswith((")", "]"))
         is_marked = bool(each.lead) or is_set_off or after.startswith((" time", " hours"))
-        if each.topic in (Topic.DURATION, Topic.PERCENT):
+        is_within_a_word = before[-1:].isalpha() and each.topic in (Topic.CURRENCY, Topic.ZONE)
+        if is_within_a_word or each.topic in (Topic.DURATION, Topic.PERCENT):
             continue
         if _ORDINARY_WORDS.fullmatch(words) and not is_marked and not only_statements(text):
             continue
@@ -189,7 +192,7 @@ def _meanings(found: re.Match[str]) -> Iterator[tuple[Topic, str | Zone | timede
             yield Topic.PER, _priced_unit(re.sub(r"^(?:/ ?|per? )", "", words))
         case "quantity":
             unit = _symbol(words)
-            yield Topic.ENERGY if unit.endswith("h") else Topic.POWER, unit
+            yield Topic.POWER if unit.endswith(("w", "va", "var")) else Topic.ENERGY, unit
         case "length":
             yield Topic.LENGTH, _length(words)
         case "duration":

@@ -12,9 +12,12 @@ def _words(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
-_STARTS = _words("start starts starting begin beginning from inceput inceputul incepere initiala")
+_STARTS = _words(
+    "start starts starting begin beginning from inceput inceputul incepere inceperii pornire initiala"
+)
 _ENDS = _words(
-    "end ends ending until till to stop finish sfarsit sfarsitul pana final finala terminare incheiere"
+    "end ends ending until till to stop finish sfarsit sfarsitul pana final finala terminare incheiere "
+    "terminarii incheierii inchidere inchiderii oprire opririi expirare expiry expires"
 )
 _DAYS = _words("data date zi ziua day")
 _CLOCKS = _words("ora orei time hour timp datetime timestamp moment")

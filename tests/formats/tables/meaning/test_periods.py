@@ -80,6 +80,8 @@ def test_one_cell_gives_the_start(rules, cell):
         ("Data;Ora locală;Ora CET", "14.09.2025;10:00;09:00"),
         ("Data;Ora;Rezoluție", "14.09.2025;10:00;PT15M"),
         ("Data;Ora;Durată (min)", "14.09.2025;10:00;15"),
+        ("Data;Ora;Durată [ore]", "14.09.2025;10:00;0,25"),
+        ("startUTC", "14.09.2025 07:00"),
         ("Data", "14.09.2025 10:00"),
         ("Data și ora", "14.09.2025 10:00"),
         ("Interval", "14.09.2025 10:00-10:15"),
@@ -151,6 +153,9 @@ def test_a_heading_says_whether_the_day_or_the_month_comes_first(rules):
         ("Data (UTC);Ora (CET)", "14.09.2025;10:00", "disagree"),
         ("Data;Ora locală;Ora CET", "14.09.2025;10:00;10:00", "disagree"),
         ("Ora", "10:00", "has no day"),
+        ("Data;Interval", "14.09.2025;0", "there is no 0"),
+        ("Data;Ora;Minut", "14.09.2025;0;15", "disagree"),
+        ("Data;Ora;Durata", "14.09.2025;10:00;4 ore", "The row lasts 240 min"),
         ("Data;Ora (60 min)", "14.09.2025;10:15", "disagree"),
         ("Data început;Data sfârșit", "14.09.2025;15.09.2025 10:00", "The row lasts 2040 min"),
         ("start (CET)", "2025-09-14T07:00Z", "“2025-09-14T07:00Z” and “CET” disagree"),
@@ -166,7 +171,11 @@ def test_a_time_in_doubt_is_refused(rules, when, cells, cause):
 
 @pytest.mark.parametrize(
     ("title", "cause"),
-    [("ora CET", "“CET” and “UTC” disagree"), ("Septembrie 2025 CET", "a time zone or a power plant")],
+    [
+        ("ora CET", "“CET” and “UTC” disagree"),
+        ("Fus orar: Londra", "“Londra” is not a unit"),
+        ("Septembrie 2025 CET", "a time zone or a power plant"),
+    ],
 )
 def test_a_title_in_doubt_is_refused(rules, title, cause):
     assert cause in complaint(read_any, metering("start (UTC)", "14.09.2025 07:00", title=[title]), rules)
