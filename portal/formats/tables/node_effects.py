@@ -10,6 +10,7 @@ from portal.formats.tables.layouts import Column, Layout, number_column
 from portal.formats.tables.meaning import measures
 from portal.formats.tables.numbers import BadCell
 from portal.formats.tables.reading import Imported, Table, name
+from portal.formats.tables.rows import TOTAL_LEFT_OUT
 
 LAYOUT = Layout(
     (
@@ -40,7 +41,7 @@ def read_node_effects(file: File) -> Imported[Effect]:
     table.require_unique(nodes, "node")
     # A node could have that name, so the figure must agree too, but for the rounding.
     if nodes[-1:] == ["TOTAL"] and abs(sum(effects[:-1]) - effects[-1]) < len(effects) * RATE.step:
-        table.warn(table.row_numbers.pop(), None, msg("This row is a total, and is left out."))
+        table.warn(table.row_numbers.pop(), None, TOTAL_LEFT_OUT)
         del nodes[-1], effects[-1]
     table.refuse_if_faulty()
     rows = [Effect(node=node, effect=effect) for node, effect in zip(nodes, effects, strict=True)]

@@ -1,15 +1,14 @@
 """A table from CSV or Excel, read a column at a time, with every bad cell noted."""
 
 import unicodedata
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
 from functools import cached_property, lru_cache
-from itertools import islice
 from typing import Generic, TypeVar, cast
 
-from xlsxwriter.utility import xl_col_to_name, xl_rowcol_to_cell
+from xlsxwriter.utility import xl_col_to_name
 
 from portal.core.errors import Code, quoted, refuse_if_any
 from portal.core.files import File
@@ -18,7 +17,6 @@ from portal.core.validation import text_problems
 from portal.engine.rulebook import Rulebook
 from portal.formats.tables.cells import NOTHING, PlainNumbers, TextCells, stripped
 from portal.formats.tables.faults import Faults, with_other_rows
-from portal.formats.tables.grids import Broken, Line
 from portal.formats.tables.headers import find_header, header_faults
 from portal.formats.tables.layouts import Layout, simplified
 from portal.formats.tables.meaning.claims import (
@@ -29,16 +27,13 @@ from portal.formats.tables.meaning.claims import (
     qualifier_of,
     remarks_in,
 )
-from portal.formats.tables.meaning.measures import ENERGY, MONEY, PRICE
+from portal.formats.tables.meaning.measures import PRICE
 from portal.formats.tables.meaning.statements import Statement, Topic, statements_in_remark
 from portal.formats.tables.meaning.timeline import Timeline
 from portal.formats.tables.numbers import BadCell, Numbers
-from portal.formats.tables.rows import Rows
+from portal.formats.tables.rows import TOTAL_LEFT_OUT, Rows
 
 T = TypeVar("T")
-
-# Rows that are split into columns at a time: few enough to stay in the processor's cache.
-_BATCH = 256
 
 
 @dataclass(frozen=True)
@@ -58,19 +53,17 @@ class Table:
         self.claims = list(claims_of(layout, header))
         """What the table states about all its rows."""
         self._is_text = header.grid.delimiter is not None
-        self._width = len(header.cells)
-        if self._is_text:
-            self._width = max(index for index, cell in enumerate(header.cells, 1) if cell.strip())
+        rows = Rows(layout, header, self.complain)
         # A column outside the layout goes by its place.
         self._positions = {
-            name or f"#{index}": index for index, name in enumerate(header.names[: self._width])
+            name or f"#{index}": index for index, name in enumerate(header.names[: rows.width])
         }
-        self._check_header()
+        self._check_header(rows)
         self.row_numbers: list[int] = []
         self._columns: dict[str, TextCells | list[str]] = {
             name: TextCells() if self._is_text else [] for name in self._positions
         }
-        self._read_rows()
+        self._read_rows(rows)
         self._numeric = [column.name for column in layout.columns if column.numeric and column.name in self]
         self.numbers = Numbers(
             lambda: (cell for name in self._numeric for cell in self.cells(name)), header.grid.delimiter
@@ -144,114 +137,28 @@ class Table:
     def refuse_if_faulty(self) -> None:
         refuse_if_any(self._faults.problems(self.place))
 
-    def _check_header(self) -> None:
+    def _check_header(self, rows: Rows) -> None:
         header = self.header
         stated = (
             {"currency"} if any(each.statement.topic is Topic.CURRENCY for each in self.claims) else set()
         )
         for cause in header_faults(self.layout, header, stated):
             self.complain(header.row, None, cause)
-        self._complain_of_errors(header.row, header.cells, range(self._width))
+        rows.has_errors(header.row, header.cells, range(rows.width))
         self.refuse_if_faulty()
         if header.units_row:
             self.warn(header.units_row[0], None, msg("This row is read as the units of the columns."))
 
-    def _read_rows(self) -> None:
-        header, lines, width = self.header, self.header.grid.lines(), self._width
-        sorter = Rows(self.layout, header)
-        if header.grid.merged:
-            lines = sorter.with_merged_cells(lines, self._mergeable(sorter))
-        totals: list[int] = []
-        notes: list[Line] = []
-        last: list[str] = []
-        while batch := list(islice(lines, _BATCH)):
-            numbers, rows = zip(*batch, strict=True)
-            columns = list(zip(*rows, strict=False))
-            if notes or not self._are_all_data(sorter, numbers[0], rows, columns):
-                if not (batch := list(self._data(sorter, batch, totals, notes))):
-                    continue
-                numbers = tuple(number for number, _ in batch)
-                columns = list(zip(*(_padded(cells, width) for _, cells in batch), strict=True))
-            last = batch[-1][1]
+    def _read_rows(self, rows: Rows) -> None:
+        for numbers, columns in rows.batches():
             self.row_numbers += numbers
             for name, position in self._positions.items():
                 self._columns[name].extend(columns[position])
-        # A last row that was cut short in its first cell looks like a note.
-        if notes and last and header.grid.ends_abruptly and last[0].startswith(notes[-1][1][0] or "\0"):
-            self.complain(notes[-1][0], None, msg("The file ends in the middle of this row."))
-        elif (
-            last
-            and len(last) < width
-            and header.grid.ends_abruptly
-            and not notes
-            and totals[-1:] < self.row_numbers[-1:]
-        ):
-            self.complain(self.row_numbers[-1], None, msg("The file ends in the middle of this row."))
-        self.claims += claims_in_titles(notes)
-        for skipped, cause in (
-            (totals, msg("This row is a total, and is left out.")),
-            ([number for number, _ in notes], msg("This row is a note, and is left out.")),
-        ):
-            if skipped:
-                self.warn(skipped[0], None, with_other_rows(cause, skipped[1:]))
-
-    def _are_all_data(
-        self, sorter: Rows, first: int, rows: Sequence[list[str]], columns: Sequence[Sequence[str]]
-    ) -> bool:
-        """Spares most batches a look at each row: only data has a time that begins with a digit."""
-        if (
-            not self._is_text
-            or first < sorter.first
-            or not sorter.times
-            or set(map(len, rows)) != {self._width}
-        ):
-            return False
-        times = columns[sorter.times[0]]
-        return min(times) >= "0" and max(times)[0] <= "9"
-
-    def _data(
-        self, sorter: Rows, lines: Sequence[Line], totals: list[int], notes: list[Line]
-    ) -> Iterator[Line]:
-        used = [place for place, name in enumerate(self.header.names) if name]
-        for number, cells in lines:
-            if sorter.is_filler(number, cells):
-                continue
-            if sorter.is_total(_padded(cells, self._width)):
-                totals.append(number)
-            elif sorter.is_note(cells):
-                notes.append((number, cells))
-            elif self._is_text and "".join(cells[self._width :]).strip():
-                cause = msg("The row has more cells than the header. A value may hold an unquoted separator.")
-                self.complain(number, None, cause)
-            elif self._is_text or not self._complain_of_errors(number, cells, used):
-                # Words between rows of data may head a section, with a meaning that would be lost.
-                yield from notes
-                notes.clear()
-                yield number, cells
-
-    def _complain_of_errors(self, row: int, cells: Sequence[str], places: Iterable[int]) -> bool:
-        broken = [place for place in places if place < len(cells) and isinstance(cells[place], Broken)]
-        for place in broken:
-            cause = msg(
-                "The cell {cell} holds an error, or a formula with no result. Mend it and save.",
-                cell=xl_rowcol_to_cell(row - 1, place),
-            )
-            self.complain(row, self.header.names[place], cause)
-        return bool(broken)
-
-    def _mergeable(self, sorter: Rows) -> list[int]:
-        """The columns in which one cell can hold for several rows. An amount might be their sum."""
-        amounts = {
-            self._positions[name]: name
-            for name, column in self.layout.by_name.items()
-            if name in self and column.numeric and column.measure in (ENERGY, MONEY, None)
-        }
-        for rows, columns in self.header.grid.merged:
-            if len(rows) > 1 and rows[0] >= sorter.first and (name := amounts.get(columns.start - 1)):
-                self.complain(
-                    rows[0], name, msg("This amount is merged over several rows. Give each its own.")
-                )
-        return [place for place in range(self._width) if place not in amounts]
+        note_left_out = msg("This row is a note, and is left out.")
+        for lines, cause in ((rows.totals, TOTAL_LEFT_OUT), (rows.notes, note_left_out)):
+            self.claims += claims_in_titles(lines)
+            if lines:
+                self.warn(lines[0][0], None, with_other_rows(cause, [number for number, _ in lines[1:]]))
 
     def _read_other_columns(self) -> None:
         for name, position in self._positions.items():
@@ -308,10 +215,6 @@ class Table:
         if not (column and column.numeric):
             return False
         return text in NOTHING or (column.measure is PRICE and simplified(text) == "na")
-
-
-def _padded(cells: list[str], width: int) -> list[str]:
-    return cells[:width] + [""] * (width - len(cells))
 
 
 def name(cell: str) -> str:

@@ -1,16 +1,25 @@
 """Tells a table's data from the rows around it: blank ones, repeated headers, totals and notes."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import islice
 
+from xlsxwriter.utility import xl_rowcol_to_cell
+
+from portal.core.i18n import Text, msg
 from portal.formats.tables.cells import NOTHING
 from portal.formats.tables.grids import Broken, Line
 from portal.formats.tables.layouts import Header, Layout
+from portal.formats.tables.meaning.measures import ENERGY, MONEY
 from portal.formats.tables.meaning.statements import folded
 from portal.formats.tables.meaning.time_headings import DAY, END, INTERVAL, START
 
+TOTAL_LEFT_OUT = msg("This row is a total, and is left out.")
+
+# Rows that are split into columns at a time: few enough to stay in the processor's cache.
+_BATCH = 256
 _SUMMARY = re.compile(
-    r"\W*(?:(?:grand |sub-? ?)?total(?:s|uri|ul)?|suma?|medi[ea]|average)\b(?: general[a]?)?(?P<more>.*)",
+    r"\W*(?:(?:grand |sub-? ?)?total(?:s|uri|ul)?|suma?|medi[ea]|average)\b(?: generala?)?(?P<more>.*)",
     re.DOTALL,
 )
 # As Excel labels a subtotal: `U1 Total`.
@@ -19,70 +28,154 @@ _NOTE = re.compile(r"[*#]|[^\d\s]\S*\s|\S+:")
 
 
 class Rows:
-    def __init__(self, layout: Layout, header: Header) -> None:
-        self._header = header
-        self.first = header.first_row
+    def __init__(
+        self, layout: Layout, header: Header, complain: Callable[[int, str | None, Text], None]
+    ) -> None:
+        self._layout, self._header, self._complain = layout, header, complain
+        self._is_text = header.grid.delimiter is not None
+        named = max(place for place, cell in enumerate(header.cells, 1) if cell.strip())
+        self.width = named if self._is_text else len(header.cells)
+        self.totals: list[Line] = []
+        """With only the cells that label them. Like `notes`, known once the batches are gone through."""
+        self.notes: list[Line] = []
         own = next(cells for row, cells in header.grid.head if row == header.row)
         self._repeated = [_trimmed(own), *([_trimmed(header.units_row[1])] if header.units_row else [])]
-        self.times = [header.names.index(name) for name in (START, INTERVAL, END) if name in header.names]
-        """The places of the columns that say when. A row of data has a digit first in one."""
-        self._day = header.names.index(DAY) if DAY in header.names else None
+        self._places = {name: place for place, name in enumerate(header.names) if name}
+        self._times = [self._places[name] for name in (START, INTERVAL, END) if name in self._places]
+        self.dated = self._times[:1] + ([self._places[DAY]] if self._times and DAY in self._places else [])
+        """The places of the cells that begin with a digit in data alone."""
         self._names = [
-            index
-            for index, name in enumerate(header.names)
-            if (column := layout.by_name.get(name or ""))
-            and (column.required or name == DAY)
-            and not column.numeric
+            self._places[name]
+            for name, column in layout.by_name.items()
+            if name in self._places and not column.numeric and (column.required or name == DAY)
         ]
 
-    def is_filler(self, number: int, cells: list[str]) -> bool:
-        if number < self.first or all(map(_is_blank, cells)) or (own := _trimmed(cells)) in self._repeated:
+    def batches(self) -> Iterator[tuple[Sequence[int], Sequence[Sequence[str]]]]:
+        """The rows of data, some at a time: their numbers, and their cells by column."""
+        grid = self._header.grid
+        lines = self._unmerged(grid.lines()) if grid.merged else grid.lines()
+        last: Line | None = None
+        while batch := list(islice(lines, _BATCH)):
+            numbers, rows = zip(*batch, strict=True)
+            columns = list(zip(*rows, strict=False))
+            if not self._are_all_data(numbers[0], rows, columns):
+                if not (batch := list(self._data(batch))):
+                    continue
+                numbers = tuple(number for number, _ in batch)
+                columns = list(zip(*(self._padded(cells) for _, cells in batch), strict=True))
+            last = batch[-1]
+            yield numbers, columns
+        if last and grid.ends_abruptly:
+            self._check_end(last)
+
+    def has_errors(self, row: int, cells: Sequence[str], places: Iterable[int]) -> bool:
+        """Complains of each."""
+        broken = [place for place in places if place < len(cells) and isinstance(cells[place], Broken)]
+        for place in broken:
+            cause = msg(
+                "The cell {cell} holds an error, or a formula with no result. Mend it and save.",
+                cell=xl_rowcol_to_cell(row - 1, place),
+            )
+            self._complain(row, self._header.names[place], cause)
+        return bool(broken)
+
+    def _are_all_data(self, first: int, rows: Sequence[list[str]], columns: Sequence[Sequence[str]]) -> bool:
+        """Spares most batches a look at each row."""
+        if self.notes or not (self._is_text and self._times) or first <= self._header.first_row:
+            return False
+        if set(map(len, rows)) != {self.width}:
+            return False
+        return all(min(columns[place]) >= "0" and max(columns[place])[0] <= "9" for place in self.dated)
+
+    def _data(self, lines: Sequence[Line]) -> Iterator[Line]:
+        for number, cells in lines:
+            if self._is_filler(number, cells):
+                continue
+            if labels := self._labels_of_a_total(self._padded(cells)):
+                self.totals.append((number, labels))
+            elif _is_note(cells):
+                self.notes.append((number, cells))
+            elif self._is_text and "".join(cells[self.width :]).strip():
+                cause = msg("The row has more cells than the header. A value may hold an unquoted separator.")
+                self._complain(number, None, cause)
+            elif self._is_text or not self.has_errors(number, cells, self._places.values()):
+                # Words between rows of data may head a section, with a meaning that would be lost.
+                yield from self.notes
+                self.notes.clear()
+                yield number, cells
+
+    def _is_filler(self, number: int, cells: list[str]) -> bool:
+        if number < self._header.first_row or all(map(_is_blank, cells)):
             return True
+        own = _trimmed(cells)
         # Romanian forms number their columns under the headings.
         counts = ([str(first + place) for place in range(len(own))] for first in (0, 1))
-        return number == self.first and bool(self.times) and len(own) > 2 and own in counts
+        if number == self._header.first_row and self._times and len(own) > 2 and own in counts:
+            return True
+        return own in self._repeated
 
-    def is_total(self, cells: Sequence[str]) -> bool:
+    def _labels_of_a_total(self, cells: Sequence[str]) -> list[str]:
         """A provider may be called Total, but then its row has a time."""
+        if self._times and all(cells[place][:1].isdigit() for place in self.dated):
+            return []
         labels = {
-            index: found
-            for index, cell in enumerate(cells)
+            place: found
+            for place, cell in enumerate(cells)
             if (found := _SUMMARY.match(text := folded(cell).lower().strip()) or _SUBTOTAL.fullmatch(text))
         }
-        # The numbers of the intervals may have been summed too.
-        if self._day in labels:
-            return True
-        if not labels or any(not _is_blank(cells[at]) and at not in labels for at in self.times):
-            return False
-        lacks_a_name = any(_is_blank(cells[at]) for at in self._names)
-        is_bare = any(at in self.times or not found["more"].strip(" :") for at, found in labels.items())
-        return lacks_a_name or (bool(self.times) and is_bare)
+        has_time = any(not _is_blank(cells[place]) and place not in labels for place in self._times)
+        # Under a label in place of its day, the numbers of the intervals may have been summed too.
+        if has_time and self._places.get(DAY) not in labels:
+            return []
+        is_bare = any(place in self.dated or not found["more"].strip(" :") for place, found in labels.items())
+        is_total = (self._times and is_bare) or any(_is_blank(cells[place]) for place in self._names)
+        return [cells[place] for place in labels] if is_total else []
 
-    def is_note(self, cells: Sequence[str]) -> bool:
-        """Words alone in their row, such as `Întocmit de`. They count as a note only below the last data."""
-        filled = _trimmed([cell for cell in cells if cell.strip()])
-        return (
-            len(filled) == 1
-            and bool(_NOTE.match(filled[0]))
-            and not any(isinstance(cell, Broken) for cell in cells)
-        )
+    def _check_end(self, last: Line) -> None:
+        """For a text whose last line has no end. A row cut short in its first cell looks like a note."""
+        number, cells = max([last, *self.totals[-1:], *self.notes[-1:]])
+        if number == last[0]:
+            is_cut = len(cells) < self.width
+        else:
+            is_cut = (
+                (number, cells) in self.notes[-1:] and len(cells) == 1 and last[1][0].startswith(cells[0])
+            )
+        if is_cut:
+            self._complain(number, None, msg("The file ends in the middle of this row."))
 
-    def with_merged_cells(self, lines: Iterator[Line], places: Sequence[int]) -> Iterator[Line]:
-        """A cell that is merged down one of these columns holds for each of its rows."""
-        reach = {
-            (rows[0], columns[0] - 1): rows[-1]
-            for rows, columns in self._header.grid.merged
-            if len(rows) > 1 and columns and rows[0] >= self.first
+    def _unmerged(self, lines: Iterator[Line]) -> Iterator[Line]:
+        """A cell that is merged down a column holds for each of its rows, unless it could be their sum."""
+        amounts = {
+            self._places[name]: name
+            for name, column in self._layout.by_name.items()
+            if name in self._places and column.numeric and column.measure in (ENERGY, MONEY, None)
         }
+        reach: dict[int, dict[int, int]] = {}
+        for rows, columns in self._header.grid.merged:
+            if len(rows) > 1 and rows[0] >= self._header.first_row:
+                reach.setdefault(rows[0], {})[columns.start - 1] = rows[-1]
         held: dict[int, tuple[int, str]] = {}
         for number, cells in lines:
-            is_blank = not "".join(cells).strip()
-            for place in places:
-                if place < len(cells) and (number, place) in reach:
-                    held[place] = reach[number, place], cells[place]
-                elif place < len(cells) and place in held and number <= held[place][0] and not is_blank:
-                    cells[place] = held[place][1]
+            held = {place: each for place, each in held.items() if number <= each[0] and place < len(cells)}
+            for place, (_, cell) in held.items() if "".join(cells).strip() else ():
+                cells[place] = cell
+            for place, end in reach.get(number, {}).items():
+                if place >= len(cells) or not cells[place]:
+                    continue
+                if place in amounts:
+                    cause = msg("This amount is merged over several rows. Give each its own.")
+                    self._complain(number, amounts[place], cause)
+                held[place] = end, cells[place]
             yield number, cells
+
+    def _padded(self, cells: list[str]) -> list[str]:
+        return cells[: self.width] + [""] * (self.width - len(cells))
+
+
+def _is_note(cells: Sequence[str]) -> bool:
+    """Words alone in their row, such as `Întocmit de`. They count as a note only below the last data."""
+    filled = [cell for cell in cells if cell.strip()]
+    return len(filled) == 1 and not isinstance(filled[0], Broken) and bool(_NOTE.match(filled[0].strip()))
 
 
 def _is_blank(cell: str) -> bool:

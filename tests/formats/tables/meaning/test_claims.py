@@ -27,6 +27,7 @@ PLACES = {
     "remark": lambda unit: metering(more=(";Obs", f";citit în {unit}")),
     "beside the header": lambda unit: metering(more=(f";valori în {unit}", ";")),
     "units row": lambda unit: typed(HEADER, f";;zz.ll.aaaa;-;{unit};[{unit}]", ROW),
+    "total": lambda unit: typed(HEADER, ROW, f"Total {unit};;;;5;5,5"),
     "footnote": lambda unit: typed(HEADER, ROW, "", f"* Valorile sunt în {unit}"),
 }
 
