@@ -1,7 +1,7 @@
 """Stores the lines of a note with the inputs that explain them."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from decimal import ROUND_HALF_UP, Decimal
 from functools import cache, lru_cache
 from operator import attrgetter
@@ -14,6 +14,7 @@ from portal.engine.explanations import Explanation, explain
 from portal.market.settlement.notes import Line
 from portal.services.base.calls import Call
 from portal.store.base.bulk import PackedRows
+from portal.store.base.columns import NamedTexts
 from portal.store.base.rows import Row
 from portal.store.dispatch.activations import Transaction
 from portal.store.joining.units import Unit
@@ -40,29 +41,24 @@ def packed(call: Call, lines: Sequence[Line]) -> PackedRows:
         "committed_mwh": _rounded(column("committed_mwh"), ENERGY),
         "mwh": _rounded(column("mwh"), ENERGY),
         "price": _rounded(column("price"), UNIT_PRICE),
-        "edition_hash": column("edition.hash"),
+        "edition_hash": [line.edition.hash for line in lines],
         "inputs": _written_inputs(lines),
     }
-    # The driver takes longer over a NULL than over a value.
-    filled = {name: own for name, own in columns.items() if any(each is not None for each in own)}
-    return PackedRows(call.session, NoteLine, filled or columns)
+    return PackedRows(call.session, NoteLine, columns)
 
 
 def store_lines(call: Call, note: Note, lines: PackedRows) -> None:
     lines.insert(call.session, note_id=note.id, party_id=note.party_id)
 
 
-def _written_inputs(lines: Sequence[Line]) -> list[dict[str, str]]:
+def _written_inputs(lines: Sequence[Line]) -> list[str]:
     """Only those that each line's rule can need."""
 
     @cache
-    def needed(edition: Edition, rule: str, *given: str) -> list[str]:
-        return [name for name in edition.inputs_of(rule) if name in given]
+    def writer(edition: Edition, rule: str, given: tuple[str, ...]) -> Callable[[Mapping[str, object]], str]:
+        return NamedTexts.writer([name for name in edition.inputs_of(rule) if name in given])
 
-    return [
-        {name: f"{inputs[name]!s}" for name in needed(edition, rule, *inputs)}
-        for edition, rule, inputs in map(attrgetter("edition", "rule", "inputs"), lines)
-    ]
+    return [writer(line.edition, line.rule, tuple(line.inputs))(line.inputs) for line in lines]
 
 
 def digest_of(lines: Sequence[Line]) -> str:

@@ -1,11 +1,10 @@
 """Column types that give back exactly what was put in, on SQLite and PostgreSQL alike."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import UTC, datetime
 from decimal import Decimal
 from enum import StrEnum
-from types import NoneType
-from typing import cast
+from operator import itemgetter
 
 from pydantic_core import from_json, to_json
 from sqlalchemy import BigInteger, DateTime, Dialect, String, TypeDecorator
@@ -38,11 +37,14 @@ class Scaled(TypeDecorator[Decimal]):
 
     def steps_in_each(self, values: Sequence[Decimal | None]) -> list[int | None]:
         """The same for a column, with no call in Python for each value."""
-        if NoneType not in set(map(type, values)):
-            steps = list(map(self._steps_in_one.__mul__, cast(Sequence[Decimal], values)))
-            if steps == (whole := list(map(int, steps))):
-                return cast(list[int | None], whole)
-        return list(map(self.steps_in, values))
+        steps = list(map(self._steps_in_one.__mul__, filter(None, values)))
+        whole: list[int | None] = list(map(int, steps))
+        if steps != whole:
+            return list(map(self.steps_in, values))
+        if len(whole) == len(values):
+            return whole
+        others = iter(whole)
+        return [next(others) if value else None if value is None else 0 for value in values]
 
     def process_result_value(self, value: int | None, dialect: Dialect) -> Decimal | None:
         if value is None:
@@ -67,10 +69,17 @@ class Instant(TypeDecorator[datetime]):
 
 
 class NamedTexts(TypeDecorator[Mapping[str, str]]):
-    """A flat JSON object, written several times faster than the standard library would."""
+    """A flat JSON object. In bulk, it may be given as the text that a `writer` made."""
 
     impl = String
     cache_ok = True
+
+    @staticmethod
+    def writer(names: Sequence[str]) -> Callable[[Mapping[str, object]], str]:
+        """Only for numbers, times and the portal's own terms: it escapes nothing."""
+        form = to_json(dict.fromkeys(names, "%s")).decode()
+        values_of = itemgetter(*names) if names else lambda _: ()
+        return lambda values: form % values_of(values)
 
     def process_bind_param(self, value: Mapping[str, str] | None, dialect: Dialect) -> str:
         return to_json(value).decode()

@@ -61,6 +61,13 @@ def leaving_footprint(session: Session) -> Iterator[None]:
         session.info[Footprint] = number
 
 
+def telling_times(table: Table, columns: Mapping[str, Sequence[Any]]) -> dict[str, list[Any]]:
+    """Of some rows, all that `note_added` needs."""
+    link, _ = _BELONGING.get(table.name, ("", ""))
+    distinct = {name: set(columns[name]) for name in (*TIMES, link) if columns.get(name)}
+    return {name: list(own) if None in own else [min(own), max(own)] for name, own in distinct.items()}
+
+
 def note_added(session: Session, table: Table, columns: Mapping[str, Sequence[Any]]) -> None:
     """For rows that go straight to the driver, and so past the watch."""
     if trail := session.info.get(_TRAIL):

@@ -1,6 +1,7 @@
 """What every table has in common. Table models skip validation, so constraints go into the schema."""
 
 import re
+from collections.abc import Iterable
 from datetime import datetime
 from enum import StrEnum
 from typing import Any, ClassVar, Self
@@ -54,6 +55,11 @@ class Row(Base):
     @classmethod
     def public_id_of(cls, number: int) -> str:
         return f"{cls.PREFIX}_{number}"
+
+    @classmethod
+    def public_ids_of(cls, numbers: Iterable[int]) -> list[str]:
+        prefix = cls.PREFIX
+        return [f"{prefix}_{number}" for number in numbers]
 
     @classmethod
     def number_in(cls, public_id: str) -> int | None:
