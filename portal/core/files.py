@@ -66,6 +66,8 @@ class File:
         head = self.content[:64]
         if head.count(0) * 3 > len(head):
             return ["utf-16-be" if head[0] == 0 else "utf-16-le"]
+        if self.content.isascii():
+            return ["utf-8"]
         # UTF-8 with a stray byte would pass for Windows-1250, with all its letters garbled.
         lenient = self.content.decode(errors="replace")
         strays = lenient.count("\N{REPLACEMENT CHARACTER}")

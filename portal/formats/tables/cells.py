@@ -1,10 +1,10 @@
 """A column of a table, kept compactly: a month's metering has millions of cells."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from itertools import chain
+from itertools import chain, compress
 
 from portal.formats.tables.grids import Exact
 
@@ -42,6 +42,12 @@ class PlainNumbers:
 
     def __iter__(self) -> Iterator[Decimal]:
         return map(Decimal, self.cells)
+
+
+def chosen(numbers: Iterable[Decimal], wanted: Iterable[bool]) -> Iterator[Decimal]:
+    if isinstance(numbers, PlainNumbers):
+        return map(Decimal, compress(numbers.cells, wanted))
+    return compress(numbers, wanted)
 
 
 def stripped(cell: str) -> str:

@@ -51,6 +51,7 @@ class Grid:
     head: Sequence[Line]
     lines: Callable[[], Iterator[Line]]
     delimiter: str | None = None
+    text: str = ""
     sheet: str | None = None
     ends_abruptly: bool = False
 
@@ -95,6 +96,7 @@ def _delimited(file: File, text: str, delimiter: str) -> Grid:
         lambda: lines(padded_quote.sub("", text) if '" ' in text else text, strict=True),
         delimiter,
         ends_abruptly=not text.endswith(("\n", "\r")),
+        text=text,
     )
 
 

@@ -7,8 +7,6 @@ from dataclasses import dataclass
 from datetime import UTC, date, datetime
 from decimal import Decimal
 from functools import cache, cached_property, lru_cache
-from itertools import islice
-from operator import itemgetter
 from typing import Generic, TypeVar, cast
 
 from portal.core.errors import Code, Problem, Refusal, quoted, refuse_if_any
@@ -17,6 +15,7 @@ from portal.core.i18n import Text, msg
 from portal.core.intervals import MARKET_ZONE, day_of
 from portal.core.validation import text_problems
 from portal.engine.rulebook import Rulebook
+from portal.formats.tables.batches import batches_of
 from portal.formats.tables.cells import PlainNumbers, TextCells, stripped
 from portal.formats.tables.headers import find_header, header_faults, unused_columns
 from portal.formats.tables.layouts import Layout, simplified, stated_unit
@@ -27,8 +26,6 @@ from portal.market.base.calendar import alignment_problems, interval_starts
 T = TypeVar("T")
 
 _TIME_OF_DAY = re.compile(r"\d\d?:\d\d")
-# Rows that are split into columns at a time: few enough to stay in the processor's cache.
-_BATCH = 256
 
 
 @dataclass(frozen=True)
@@ -111,29 +108,29 @@ class Table:
         refuse_if_any(problem for _, problem in sorted(self._faults, key=lambda fault: fault[0]))
 
     def _read_rows(self) -> None:
-        header, lines = self.header, self.header.grid.lines()
+        header = self.header
         width = max(index for index, cell in enumerate(header.cells, 1) if cell.strip())
         is_short = False
-        while batch := list(islice(lines, _BATCH)):
-            numbers, rows = zip(*batch, strict=True)
-            if not self._are_all_data(numbers, rows, width):
-                if not (batch := [line for line in batch if self._is_data(*line, width)]):
-                    continue
-                numbers = tuple(number for number, _ in batch)
-                rows = tuple(cells[:width] + [""] * (width - len(cells)) for _, cells in batch)
-            is_short = len(batch[-1][1]) < width
+        for numbers, columns, lines in batches_of(header.grid, width, header.grid.lines()):
+            if self._are_all_data(numbers, columns):
+                is_short = False
+            elif batch := [line for line in lines if self._is_data(*line, width)]:
+                is_short, numbers = len(batch[-1][1]) < width, [number for number, _ in batch]
+                rows = (cells[:width] + [""] * (width - len(cells)) for _, cells in batch)
+                columns = list(zip(*rows, strict=True))
+            else:
+                continue
             self.row_numbers += numbers
-            columns = list(zip(*rows, strict=True))
             for name, position in self._positions.items():
                 self._columns[name].extend(columns[position])
         if is_short and header.grid.ends_abruptly:
             self.complain(self.row_numbers[-1], None, msg("The file ends in the middle of this row."))
 
-    def _are_all_data(self, numbers: Sequence[int], rows: Sequence[list[str]], width: int) -> bool:
+    def _are_all_data(self, numbers: Sequence[int], columns: Sequence[Sequence[str]]) -> bool:
         """Spares most batches a look at each row."""
-        if numbers[0] <= self.header.row or set(map(len, rows)) != {width}:
+        if numbers[0] <= self.header.row or not columns:
             return False
-        return all(first.strip() and first != self.header.cells[0] for first in set(map(itemgetter(0), rows)))
+        return all(first.strip() and first != self.header.cells[0] for first in set(columns[0]))
 
     def _is_data(self, number: int, cells: list[str], width: int) -> bool:
         if number <= self.header.row or cells == self.header.cells or not "".join(cells).strip():

@@ -1,11 +1,12 @@
 """The three tables from which a provider checks its note: transactions, metering and prices."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
 from itertools import compress, groupby, repeat
-from operator import attrgetter
+from operator import attrgetter, contains
 from pathlib import Path
 from typing import TypeVar
 
@@ -16,6 +17,7 @@ from portal.core.memory import collector_paused
 from portal.core.quantities import ONE
 from portal.engine.rulebook import Rulebook
 from portal.formats.tables import columns
+from portal.formats.tables.cells import chosen
 from portal.formats.tables.folders import named_tables
 from portal.formats.tables.layouts import TIME_COLUMNS, Column, Layout, number_column
 from portal.formats.tables.reading import Imported, Table, choice, name
@@ -88,10 +90,12 @@ class MeteringColumns:
 
     def beside(self, transactions: Iterable[Transaction]) -> Iterator[Metering]:
         """Only those of a unit and interval with a transaction."""
-        activated = set(map(attrgetter("unit", "start"), transactions))
-        wanted = list(map(activated.__contains__, zip(self.units, self.starts, strict=True)))
-        own = self.providers, self.units, self.starts, self.notified, self.metered
-        yield from map(Metering, *(compress(column, wanted) for column in own))
+        activated = defaultdict(set)
+        for each in transactions:
+            activated[each.start].add(each.unit)
+        wanted = list(map(contains, map(activated.__getitem__, self.starts), self.units))
+        keys = (compress(column, wanted) for column in (self.providers, self.units, self.starts))
+        yield from map(Metering, *keys, chosen(self.notified, wanted), chosen(self.metered, wanted))
 
 
 @dataclass(frozen=True)
@@ -185,8 +189,11 @@ def _metering_columns(table: Table, rules: Rulebook) -> MeteringColumns:
     notified = table.decimals("notified_mwh")
     metered = table.decimals("metered_mwh")
     table.refuse_if_faulty()
-    # Where the hashes all differ the keys do, and need not be kept.
-    if len(set(map(hash, zip(*keys, strict=True)))) < len(table.row_numbers):
+    # A key for each of a million rows is made only if some unit comes twice in an interval.
+    units_at = defaultdict(list)
+    for unit, start in zip(*keys[1:], strict=True):
+        units_at[start].append(unit)
+    if any(len(set(own)) < len(own) for own in units_at.values()):
         table.require_unique(zip(*keys, strict=True), "start")
     table.refuse_if_faulty()
     return MeteringColumns(*keys, notified, metered)

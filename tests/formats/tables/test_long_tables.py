@@ -57,3 +57,24 @@ def test_a_plain_negative_energy_is_refused(rules):
         "provider,unit,start,product,direction,mwh,price,offer_price\nP,U,2024-06-12T07:00Z,RR,up,-1,5,5\n"
     )
     assert "row 2, column mwh: -1 is negative" in complaint(read_transactions, file, rules)
+
+
+def bare(number):
+    return row(number).replace('"', "")
+
+
+NO_DATA = ["", ",,,,", HEADER, f" {HEADER}", "\r"]
+MISSHAPEN = ["P,U", f"{bare(6)},3", bare(6)[1:], f"{bare(8)},{bare(9)}", bare(10).replace(",", "\n", 1)]
+odd_lines = st.sampled_from([*NO_DATA, *MISSHAPEN, bare(7).replace(",", ", "), bare(7).replace(",", "\r", 1)])
+
+
+@given(st.lists(odd_lines | st.integers(1, 9).map(bare), max_size=4), st.sampled_from(["\n", "\r\n"]))
+def test_a_text_with_no_quotes_reads_as_the_parser_reads_it(rules, lines, newline):
+    text = newline.join([HEADER, bare(0), *lines, ""])
+    assert outcome(text_file(text), rules) == outcome(text_file(text.replace("U0", '"U0"')), rules)
+
+
+@pytest.mark.parametrize("last", [bare, row])
+def test_a_fault_far_down_has_its_row_whether_or_not_quotes_begin_there(rules, last):
+    file = table(*map(bare, range(1500)), last(3))
+    assert "row 1502, column start: Row 5 already gives this" in complaint(read_metering, file, rules)
