@@ -5,7 +5,7 @@ which delivery fills them.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, datetime
 from decimal import Decimal
@@ -32,13 +32,16 @@ from portal.market.settlement.notes import Line, LineKind, Side, as_amount
 from portal.market.settlement.pricing import ImbalancePrice
 
 Inputs = dict[str, Value]
-_Intervals = dict[str, dict[datetime, "_Interval"]]
+_ByUnit = dict[str, list["Transaction"]]
+_Intervals = dict[str, dict[datetime, _ByUnit]]
 """By provider and start."""
+_Readings = dict[str, dict[str, dict[datetime, "Metering"]]]
+"""By provider, unit and start."""
 
-_OUTSIDE_MARKET = {way: f"outside_market_{way}_mwh" for way in Direction}
 _OFFERS = {Direction.UP: "highest_offer", Direction.DOWN: "lowest_offer"}
 # Reading a member from its enum costs more than adding two decimals.
 _UP, _DOWN, _AFRR, _ENERGY = Direction.UP, Direction.DOWN, Product.AFRR, LineKind.ENERGY
+_BALANCING, _PAYABLE = Purpose.BALANCING, Side.PAYABLE
 _SIDES = {side.value: side for side in Side}
 
 
@@ -103,10 +106,10 @@ def each_line(
 ) -> Iterator[Line]:
     """The lines of `settle`, by provider and time, without keeping them. A refusal comes after the last."""
     prices_by_start = {price.start: price for price in prices}
-    intervals: _Intervals = defaultdict(lambda: defaultdict(_Interval))
-    for transaction in transactions:
-        intervals[transaction.provider][transaction.start].transactions[transaction.unit].append(transaction)
-    _add_metering(intervals, metering, rules, penalties)
+    intervals: _Intervals = defaultdict(lambda: defaultdict(dict))
+    for each in transactions:
+        intervals[each.provider][each.start].setdefault(each.unit, []).append(each)
+    readings = _readings(intervals, metering, rules, penalties)
 
     @cache
     def terms_at(start: datetime) -> _Terms:
@@ -117,29 +120,29 @@ def each_line(
 
     problems: list[Problem] = []
     for provider, own in sorted(intervals.items()):
+        metered = readings.pop(provider, {})
         for start in sorted(own):
             try:
-                yield from own.pop(start).lines(provider, terms_at(start), problems)
+                yield from _interval_lines(provider, own.pop(start), metered, terms_at(start), problems)
             except Refusal as refused:
                 problems += refused.problems
     refuse_if_any({repr(problem): problem for problem in problems}.values())
 
 
-def _add_metering(
+def _readings(
     intervals: _Intervals, metering: Iterable[Metering], rules: Rulebook, penalties: bool
-) -> None:
-    """Only the readings that can bear on a line. If there can be none, they are not even read."""
-    if needs_idle_metering(rules, penalties):
-        for reading in metering:
-            intervals[reading.provider][reading.start].metering[reading.unit] = reading
-        return
+) -> _Readings:
+    """None is read if none can bear on a line. An idle unit that can get a line is added to `intervals`."""
+    readings: _Readings = defaultdict(lambda: defaultdict(dict))
     starts = {start for own in intervals.values() for start in own}
     editions = filter(None, {rules.governing(day_of(start)) for start in starts})
-    if any(formulas_of(edition, penalties).uses_metering for edition in editions):
-        for reading in metering:
-            interval = intervals[reading.provider].get(reading.start)
-            if interval and reading.unit in interval.transactions:
-                interval.metering[reading.unit] = reading
+    of_idle_units = needs_idle_metering(rules, penalties)
+    if of_idle_units or any(formulas_of(edition, penalties).uses_metering for edition in editions):
+        for each in metering:
+            readings[each.provider][each.unit][each.start] = each
+            if of_idle_units:
+                intervals[each.provider][each.start].setdefault(each.unit, [])
+    return readings
 
 
 @dataclass(frozen=True, slots=True)
@@ -156,56 +159,60 @@ _Priced = tuple[Transaction, Decimal, Inputs]
 """A transaction, its price in lei, and the inputs that gave it."""
 
 
-class _Interval:
-    """One provider in one interval, by unit."""
+def _interval_lines(
+    provider: str,
+    units: _ByUnit,
+    readings: Mapping[str, Mapping[datetime, Metering]],
+    terms: _Terms,
+    problems: list[Problem],
+) -> list[Line]:
+    """Of one provider."""
+    formulas, start, prices = terms.formulas, terms.start, terms.prices
+    priced = _in_fill_order(units, terms)
+    if formulas.compares_units:
+        prices = prices | _provider_prices(priced.values())
+    lines: list[Line] = []
+    for unit, in_order in priced.items():
+        own, inputs = units[unit], None
+        if formulas.looks_at_units:
+            inputs = _unit_inputs(own, readings[unit].get(start) if unit in readings else None, terms.day)
+        try:
+            _add_energy_lines(lines, in_order, inputs, formulas)
+            if inputs and formulas.penalties:
+                _add_penalty_lines(lines, provider, unit, own, inputs | prices, terms)
+        except Refusal as refused:
+            problems.append(_reworded(refused, unit, start))
+    return lines
 
-    __slots__ = ("metering", "transactions")
 
-    def __init__(self) -> None:
-        self.transactions: dict[str, list[Transaction]] = defaultdict(list)
-        self.metering: dict[str, Metering] = {}
-
-    def lines(self, provider: str, terms: _Terms, problems: list[Problem]) -> list[Line]:
-        formulas = terms.formulas
-        priced = {unit: _in_fill_order(own, terms) for unit, own in self.transactions.items()}
-        prices = terms.prices | _provider_prices(priced.values()) if formulas.compares_units else terms.prices
-        lines: list[Line] = []
-        for unit in sorted({*priced, *self.metering} if formulas.penalises_idle_units else priced):
-            own = self.transactions[unit]
-            inputs = _unit_inputs(own, self.metering.get(unit), terms.day) if formulas.looks_at_units else {}
-            try:
-                lines += _energy_lines(priced.get(unit, ()), inputs, formulas)
-                if formulas.penalties and ((offers := _extreme_offers(own)) or formulas.penalises_idle_units):
-                    known = {**inputs, **prices, **offers, **_outside_market(own)}
-                    lines += _penalty_lines(provider, unit, known, terms)
-            except Refusal as refused:
-                problems.append(_reworded(refused, unit, terms.start))
-        return lines
-
-
-def _in_fill_order(transactions: Iterable[Transaction], terms: _Terms) -> list[_Priced]:
-    priced = []
-    for transaction in transactions:
-        inputs: Inputs = {
-            "day": terms.day,
-            "product": transaction.product,
-            "direction": transaction.direction,
-            "purpose": transaction.purpose,
-            "committed_mwh": transaction.mwh,
-            "marginal_price": transaction.price,
-            "offer_price": transaction.offer_price,
-            "exchange_rate": transaction.exchange_rate,
-        }
-        (price,) = terms.formulas.price(inputs)
-        priced.append((transaction, price, inputs))
-    return sorted(priced, key=_fill_order) if len(priced) > 1 else priced
+def _in_fill_order(units: _ByUnit, terms: _Terms) -> dict[str, list[_Priced]]:
+    """By unit, in the order of their names."""
+    day, price_of = terms.day, terms.formulas.price
+    priced: dict[str, list[_Priced]] = {}
+    for unit in sorted(units):
+        priced[unit] = own = []
+        for transaction in units[unit]:
+            inputs: Inputs = {
+                "day": day,
+                "product": transaction.product,
+                "direction": transaction.direction,
+                "purpose": transaction.purpose,
+                "committed_mwh": transaction.mwh,
+                "marginal_price": transaction.price,
+                "offer_price": transaction.offer_price,
+                "exchange_rate": transaction.exchange_rate,
+            }
+            own.append((transaction, price_of(inputs)[0], inputs))
+        if len(own) > 1:
+            own.sort(key=_fill_order)
+    return priced
 
 
 def _fill_order(priced: _Priced) -> tuple[bool, bool, Decimal, Decimal, Decimal]:
     own, price, _ = priced
     sign = own.direction.sign
     # The last two only make the result independent of the order of the rows.
-    return own.outside_market, own.purpose is Purpose.BALANCING, sign * price, sign * own.offer_price, own.mwh
+    return own.outside_market, own.purpose is _BALANCING, sign * price, sign * own.offer_price, own.mwh
 
 
 def _unit_inputs(transactions: Iterable[Transaction], metering: Metering | None, day: date) -> Inputs:
@@ -223,16 +230,20 @@ def _unit_inputs(transactions: Iterable[Transaction], metering: Metering | None,
     return inputs
 
 
-def _energy_lines(priced: Iterable[_Priced], unit_inputs: Inputs, formulas: Formulas) -> Iterator[Line]:
+def _add_energy_lines(
+    lines: list[Line], priced: Iterable[_Priced], unit_inputs: Inputs | None, formulas: Formulas
+) -> None:
     filled: dict[Direction, Decimal] = {}
     for transaction, price, inputs in priced:
-        inputs |= unit_inputs
-        inputs["earlier_mwh"] = earlier = filled.get(transaction.direction, ZERO)
+        if unit_inputs:
+            inputs |= unit_inputs
+        direction, committed_mwh = transaction.direction, transaction.mwh
+        inputs["earlier_mwh"] = earlier = filled.get(direction, ZERO)
         if transaction.product is not _AFRR:
-            filled[transaction.direction] = earlier + transaction.mwh
+            filled[direction] = earlier + committed_mwh
         side, mwh, amount = formulas.payment(inputs)
         # By position: fifteen keywords would cost more than all the arithmetic.
-        yield Line(
+        line = Line(
             transaction.provider,
             transaction.start,
             _ENERGY,
@@ -244,11 +255,12 @@ def _energy_lines(priced: Iterable[_Priced], unit_inputs: Inputs, formulas: Form
             inputs,
             transaction.unit,
             transaction.product,
-            transaction.direction,
+            direction,
             transaction.id,
-            transaction.mwh,
+            committed_mwh,
             price,
         )
+        lines.append(line)
 
 
 def _imbalance_prices(price: ImbalancePrice | None) -> Inputs:
@@ -267,46 +279,54 @@ def _provider_prices(units: Iterable[Sequence[_Priced]]) -> Inputs:
     return {name: max(prices) for name, prices in zip(PROVIDER_PRICES, (up, down), strict=True) if prices}
 
 
-def _extreme_offers(transactions: Iterable[Transaction]) -> dict[str, Decimal]:
-    """In each direction in which the unit has tertiary energy, the offer that suits the TSO least."""
-    offers: dict[str, Decimal] = {}
-    for each in transactions:
-        if each.mwh and each.product is not _AFRR and not each.outside_market:
-            name, offer = _OFFERS[each.direction], each.offer_price * each.exchange_rate
-            if name not in offers or (
-                offer > offers[name] if each.direction is _UP else offer < offers[name]
-            ):
-                offers[name] = offer
-    return offers
-
-
-def _outside_market(transactions: Iterable[Transaction]) -> dict[str, Decimal]:
-    ordered = dict.fromkeys(_OUTSIDE_MARKET.values(), ZERO)
-    for each in transactions:
-        if each.outside_market and each.product is not _AFRR:
-            ordered[_OUTSIDE_MARKET[each.direction]] += each.mwh
-    return ordered
-
-
-def _penalty_lines(provider: str, unit: str, inputs: Inputs, terms: _Terms) -> Iterator[Line]:
+def _add_penalty_lines(
+    lines: list[Line],
+    provider: str,
+    unit: str,
+    transactions: Iterable[Transaction],
+    inputs: Inputs,
+    terms: _Terms,
+) -> None:
+    offers = _add_tertiary_inputs(inputs, transactions)
     for penalty in terms.formulas.penalties:
-        applies = penalty.direction is None or _OFFERS[penalty.direction] in inputs
-        if applies and (mwh := penalty.energy(inputs)[0]):
+        if (penalty.direction is None or penalty.direction in offers) and (mwh := penalty.energy(inputs)[0]):
             amount, *rate = penalty.amount_and_rate(inputs)
-            yield Line(
-                party=provider,
-                unit=unit,
-                start=terms.start,
-                kind=penalty.kind,
-                side=Side.PAYABLE,
+            line = Line(
+                provider,
+                terms.start,
+                penalty.kind,
+                _PAYABLE,
+                mwh,
+                as_amount(amount, penalty.rule),
+                terms.formulas.edition,
+                penalty.rule,
+                inputs,
+                unit,
                 direction=penalty.direction,
-                mwh=mwh,
                 price=rate[0] if rate else None,
-                amount=as_amount(amount, penalty.rule),
-                edition=terms.formulas.edition,
-                rule=penalty.rule,
-                inputs=inputs,
             )
+            lines.append(line)
+
+
+def _add_tertiary_inputs(inputs: Inputs, transactions: Iterable[Transaction]) -> Container[Direction]:
+    """What was ordered outside the market, and in each direction the offer that suits the TSO least.
+
+    Returns the directions that have such an offer.
+    """
+    offers: dict[Direction, Decimal] = {}
+    outside = {_UP: ZERO, _DOWN: ZERO}
+    for each in transactions:
+        if each.product is _AFRR:
+            continue
+        way = each.direction
+        if each.outside_market:
+            outside[way] += each.mwh
+        elif each.mwh:
+            offer = each.offer_price * each.exchange_rate
+            if way not in offers or (offer > offers[way] if way is _UP else offer < offers[way]):
+                inputs[_OFFERS[way]] = offers[way] = offer
+    inputs["outside_market_up_mwh"], inputs["outside_market_down_mwh"] = outside.values()
+    return offers
 
 
 def _reworded(refused: Refusal, unit: str, start: datetime) -> Problem:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import datetime
-from decimal import Decimal
+from decimal import ROUND_HALF_UP, Decimal
 from enum import StrEnum
 from functools import cache
 
@@ -16,6 +16,7 @@ from portal.engine.values import Value
 from portal.market.base.terms import Direction, Product
 
 NO_MONEY = round_to(ZERO, MONEY.step)
+_BAN, _MONEY_LIMIT = MONEY.step, Decimal(MONEY.limit)
 
 
 class NoteSubject(StrEnum):
@@ -119,9 +120,9 @@ def amount_of(scope: Scope, rule: str) -> Decimal:
 
 
 def as_amount(amount: Decimal, rule: str) -> Decimal:
-    if not ZERO <= amount < MONEY.limit:
+    if not ZERO <= amount < _MONEY_LIMIT:
         message = msg(
             "{rule} gives {amount}, which is negative or too large for an amount.", rule=rule, amount=amount
         )
         raise Refusal(Problem(Code.UNDEFINED_RESULT, message, rule=rule))
-    return round_to(amount, MONEY.step)
+    return amount.quantize(_BAN, ROUND_HALF_UP) or NO_MONEY

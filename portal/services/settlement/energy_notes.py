@@ -7,7 +7,7 @@ from functools import cache
 from itertools import starmap
 from typing import Any
 
-from sqlalchemy import Select, select, tuple_
+from sqlalchemy import Select, select
 from sqlmodel import col
 
 from portal.core.errors import Problem, collecting, refuse_if_any
@@ -61,7 +61,7 @@ def each_line(call: Call, run: MonthRun, *, penalties: bool = True) -> Iterator[
     rules, month = run.rules, run.month
     problems: list[Problem] = []
     transactions = _transactions(call, run, problems)
-    metering = _metering(call, run, needs_idle_metering(rules, penalties))
+    metering = readings(call, month, run.provider_id, of_idle_units=needs_idle_metering(rules, penalties))
     stored = _query(InitialPrice, month, "start", "deficit_price", "surplus_price")
     prices = [*starmap(ImbalancePrice.of, select_rows(call.session, stored)), *run.initial_prices.values()]
     with collecting(problems):
@@ -88,23 +88,33 @@ def _transactions(call: Call, run: MonthRun, problems: list[Problem]) -> list[ca
         status=TransactionStatus.COMMITTED, **only(run.provider_id)
     )
     # Of two equal transactions the earlier is filled first.
-    for columns in select_columns(call.session, committed.order_by(col(Transaction.id))):
+    for columns in select_columns(
+        call.session, committed.order_by(col(Transaction.start), col(Transaction.id))
+    ):
         ids, bid_ids, provider_ids, unit_ids, starts, currencies, *own = columns
         where = map(provider, provider_ids), map(unit, unit_ids), starts
         rates = map(rate, starts, currencies)
-        origins = map(Transaction.public_id_of, ids), (bid_id is None for bid_id in bid_ids)
+        origins = Transaction.public_ids_of(ids), [bid_id is None for bid_id in bid_ids]
         transactions += map(calculation.Transaction, *where, *own, rates, *origins)
     problems += (no_rate(day, currency) for day, currency in sorted(unrated))
     return transactions
 
 
-def _metering(call: Call, run: MonthRun, of_idle_units: bool) -> Iterator[calculation.Metering]:
+def readings(
+    call: Call, month: Month, provider_id: int | None = None, *, of_idle_units: bool = False
+) -> Iterator[calculation.Metering]:
+    """By default, only of the intervals in which a unit has a transaction."""
     provider, unit = cache(Organisation.public_id_of), cache(Unit.public_id_of)
     names = ("provider_id", "unit_id", "start", "notified_mwh", "metered_mwh")
-    query = _query(MeterReading, run.month, *names).filter_by(**only(run.provider_id))
-    if not of_idle_units:
-        activated = _query(Transaction, run.month, "start", "unit_id")
-        query = query.where(tuple_(col(MeterReading.start), col(MeterReading.unit_id)).in_(activated))
+    if of_idle_units:
+        query = _query(MeterReading, month, *names)
+    else:
+        # A reading comes once for each transaction, which costs less than making it come only once.
+        same = col(MeterReading.start) == Transaction.start, col(MeterReading.unit_id) == Transaction.unit_id
+        query = _query(Transaction, month, "start").where(*same, col(MeterReading.superseded_at).is_(None))
+        query = query.with_only_columns(*(getattr(MeterReading, name) for name in names))
+    if provider_id:
+        query = query.where(col(MeterReading.provider_id) == provider_id)
     for provider_ids, unit_ids, *figures in select_columns(call.session, query):
         yield from map(calculation.Metering, map(provider, provider_ids), map(unit, unit_ids), *figures)
 
