@@ -10,12 +10,6 @@ def collect_seldom() -> None:
     gc.set_threshold(50_000)
 
 
-def free_recent_cycles() -> None:
-    """While the collector is paused. It searches only the objects made since it last did."""
-    if not gc.isenabled():
-        gc.collect(0)
-
-
 @contextmanager
 def collector_paused() -> Iterator[None]:
     """Python would search them for cycles again and again. Whatever is in no cycle is freed as usual."""

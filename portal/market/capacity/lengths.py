@@ -1,7 +1,7 @@
 """After a swap, a provider can hold one product in intervals of two lengths at once."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable
 from decimal import Decimal
 
 from portal.core.intervals import day_of
@@ -21,13 +21,14 @@ class Lengths:
             for kind, block, mw in held:
                 self._by_day[kind, day_of(block.start)].append((block, mw))
 
-    def parts(self, kind: Hashable, block: Block, figure: Callable[[Block], Decimal]) -> Iterator[Decimal]:
+    def parts(self, kind: Hashable, block: Block, figure: Callable[[Block], Decimal]) -> list[Decimal]:
         """This interval's part of the figure, in each stretch of it."""
         of_day = self._by_day[kind, day_of(block.start)] if self._by_day else ()
         beside = [(other, mw) for other, mw in of_day if other.overlaps(block)]
         if all(other == block for other, _ in beside):
-            yield figure(block)
-            return
+            return [figure(block)]
         own = sum((mw for other, mw in beside if other == block), ZERO)
-        for piece in block.slices(other for other, _ in beside):
-            yield floor_to(figure(piece) * own / piece.peak(beside), POWER.step)
+        return [
+            floor_to(figure(piece) * own / piece.peak(beside), POWER.step)
+            for piece in block.slices(other for other, _ in beside)
+        ]

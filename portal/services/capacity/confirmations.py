@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import cache
 
 from sqlmodel import col, select
 
@@ -106,7 +107,9 @@ def _lines_confirmed(call: Call, day: date, provider_ids: Sequence[int]) -> dict
 
 def _lines_now(call: Call, day: date, provider_ids: Sequence[int]) -> dict[int, list[_Line]]:
     found: dict[str, list[_Line]] = defaultdict(list)
-    for each in obligations_of(call, provider_ids, start_of(day), end_of(day)):
-        mw = each.contracted_mw, round_to(realised_mw(each), POWER.step)
-        found[each.provider].append((each.product, each.direction, each.start, each.end, *mw))
+    figures = cache(lambda supply: (supply.contracted_mw, round_to(realised_mw(supply), POWER.step)))
+    for provider, direction, start, end, supply in obligations_of(
+        call, provider_ids, start_of(day), end_of(day)
+    ):
+        found[provider].append((supply.product, direction, start, end, *figures(supply)))
     return {each: found[Organisation.public_id_of(each)] for each in provider_ids}

@@ -6,10 +6,7 @@ from dataclasses import dataclass
 from datetime import UTC, date, datetime
 from decimal import Decimal
 from functools import cache, partial
-from typing import Any, NamedTuple
 
-from sqlalchemy import func
-from sqlalchemy import select as select_columns
 from sqlmodel import col, select
 
 from portal.core.errors import Code, Problem
@@ -25,8 +22,9 @@ from portal.services.base.changes import WithdrawalAsked
 from portal.services.base.editions import kept
 from portal.services.base.visibility import authorise_listing, visible
 from portal.services.power.account import Account
+from portal.services.power.holdings import Holding, holdings_of
 from portal.store.accounts.parties import Organisation
-from portal.store.base.bulk import insert_all, select_rows
+from portal.store.base.bulk import insert_all
 from portal.store.capacity.auctions import (
     CapacityAnnex,
     CapacityAnnexKind,
@@ -45,21 +43,6 @@ class Change:
     mw: Decimal
     price: Decimal
     offer_id: int | None = None
-
-
-class Holding(NamedTuple):
-    """MW held after transfers, at the price of their auction. A symmetric band appears once, undirected."""
-
-    provider_id: int
-    auction_id: int
-    product: Product
-    direction: Direction | None
-    start: datetime
-    end: datetime
-    price: Decimal
-    edition_hash: str
-    """Of the edition that governs its auction."""
-    mw: Decimal
 
 
 @dataclass(frozen=True)
@@ -108,33 +91,6 @@ def holdings(call: Call, provider_id: int, since: datetime, until: datetime) -> 
     return holdings_of(call, [provider_id], since, until)
 
 
-def holdings_of(call: Call, provider_ids: Sequence[int], since: datetime, until: datetime) -> list[Holding]:
-    """The same, provider by provider."""
-    line = CapacityAnnexLine
-    key: list[Any] = [
-        col(each)
-        for each in (
-            line.provider_id,
-            line.auction_id,
-            line.product,
-            line.direction,
-            line.start,
-            line.end,
-            line.price,
-        )
-    ]
-    key.append(col(CapacityAuction.edition_hash))
-    order = dict.fromkeys([key[0], col(line.start), *key])
-    query = (
-        select_columns(*key, func.sum(line.mw).label("mw"))
-        .join_from(line, CapacityAuction)
-        .where(col(line.provider_id).in_(provider_ids), col(line.start) >= since, col(line.start) < until)
-        .group_by(*order)
-        .order_by(*order)
-    )
-    return [each for each in map(Holding._make, select_rows(call.session, query)) if each.mw]
-
-
 def held_past_withdrawal(call: Call, asked: WithdrawalAsked) -> Iterator[Problem]:
     later = holdings(call, asked.provider_id, end_of(asked.last_day), datetime.max.replace(tzinfo=UTC))
     if days := sorted({day_of(each.start) for each in later if each.product is not Product.FCR}):
@@ -166,13 +122,14 @@ def positions(call: Call, day: date, provider_id: str | None = None) -> list[Pos
         lengths = Lengths((key[:2], key[2], _total(own)) for key, own in held.items())
         for (product, direction, block), own in held.items():
             share = partial(lengths.parts, (product, direction), block)
-            bid_mw = min(share(partial(account.bid_mw, holder, product, direction)))
-            cover = account.cover(holder, account.interval_at(block.start).start)
+            bid_mw = min(share(partial(account.covers.bid_mw, holder, product, direction)))
+            cover = account.covers.at(holder, account.interval_at(block.start).start)
             parts = [
                 each for each in cover.held if each.product is product and each.direction in (direction, None)
             ]
             covered_mw = sum(
-                min(share(partial(account.covered_mw, holder, product, each.direction))) for each in parts
+                min(share(partial(account.covers.covered_mw, holder, product, each.direction)))
+                for each in parts
             )
             due_mw = under("capacity_needs_energy_bids", own)
             unbid_mw = max(due_mw - bid_mw, ZERO) if due_mw else ZERO

@@ -1,7 +1,8 @@
 """The capacity that providers had to make available, beside what they bid and what the TSO found missing."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import closing
 from dataclasses import asdict, dataclass
 from datetime import date, datetime
 from decimal import Decimal
@@ -12,20 +13,19 @@ from sqlmodel import col, func, select
 from portal.core.errors import Code, Problem, refuse_if_any
 from portal.core.i18n import msg
 from portal.core.intervals import MINUTE, day_of, end_of, start_of
-from portal.core.memory import free_recent_cycles
 from portal.core.quantities import POWER, ZERO
 from portal.core.validation import REASON_LENGTH, list_problems, text_problems, unsigned_problems
 from portal.market.base.blocks import Block
 from portal.market.base.terms import Direction, Product
-from portal.market.capacity.auctions import directions_of
 from portal.market.capacity.lengths import Lengths
-from portal.market.settlement.capacity import Contract, Obligation
+from portal.market.settlement.capacity import Contract, Obligation, Supply
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, use_case
 from portal.services.base.editions import kept
 from portal.services.base.intake.receipts import MOST_ITEMS, issue_receipt, repeat_problems, store_versions
-from portal.services.capacity.holdings import Holding, holdings, holdings_of
+from portal.services.capacity.holdings import holdings
 from portal.services.power.account import CapacityAccount
+from portal.services.power.holdings import Holding
 from portal.store.accounts.parties import Organisation
 from portal.store.base.receipts import Receipt, ReceiptKind
 from portal.store.capacity.auctions import CapacityAnnexLine
@@ -33,6 +33,8 @@ from portal.store.capacity.confirmations import CapacityUnavailability
 from portal.store.joining.units import Unit
 
 _Key = tuple[datetime, Product, Direction | None]
+_Kind = tuple[int, Product, Direction | None]
+"""With its provider."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,11 +55,6 @@ def holders(call: Call, since: datetime, until: datetime) -> list[int]:
     return sorted(call.session.exec(query.distinct()))
 
 
-def obligations(call: Call, provider_id: int, since: datetime, until: datetime) -> list[Obligation]:
-    """For the intervals that start from `since` and before `until`, in the order of time."""
-    return list(obligations_of(call, [provider_id], since, until))
-
-
 def obligations_of(
     call: Call, provider_ids: Sequence[int], since: datetime, until: datetime
 ) -> Iterator[Obligation]:
@@ -69,50 +66,50 @@ def obligations_of(
     while start := call.session.exec(coming.where(first >= since)).one():
         since = min(end_of(day_of(start)), until)
         yield from _within_a_day(call, provider_ids, start, since)
-        # Or a month would keep the account of each of its days.
-        free_recent_cycles()
 
 
 def _within_a_day(
     call: Call, provider_ids: Sequence[int], since: datetime, until: datetime
 ) -> Iterator[Obligation]:
-    held: dict[tuple[int, Product, Direction | None, Block], list[Holding]] = defaultdict(list)
-    block_of = cache(Block)
-    for each in holdings_of(call, provider_ids, since, until):
-        held[each.provider_id, each.product, each.direction, block_of(each.start, each.end)].append(each)
-    lengths = Lengths((key[:3], key[3], each.mw) for key, own in held.items() for each in own)
     units = call.session.exec(select(Unit).where(col(Unit.provider_id).in_(provider_ids)))
-    account = CapacityAccount(call, units, since, until - MINUTE)
     recorded = select(CapacityUnavailability).filter_by(superseded_at=None)
     unavailable = {
-        (each.provider_id, each.start, each.product, each.direction): each.mw
+        (each.provider_id, each.product, each.direction, each.start): each.mw
         for each in call.session.exec(recorded.where(col(CapacityUnavailability.start).between(since, until)))
     }
-    edition, named = cache(partial(kept, call)), cache(Organisation.public_id_of)
 
-    def obligation(
+    def unavailable_mw(
         provider_id: int, product: Product, direction: Direction | None, block: Block
-    ) -> Obligation:
-        parts = partial(lengths.parts, (provider_id, product, direction), block)
-        bids = (partial(account.bid_mw, provider_id, product, way) for way in directions_of(direction))
-        return Obligation(
-            provider=named(provider_id),
-            product=product,
-            direction=direction,
-            start=block.start,
-            end=block.end,
-            held=[
-                Contract(each.mw, each.price, edition(each.edition_hash))
-                for each in held[provider_id, product, direction, block]
-            ],
-            bid_mw=min(mw for each in bids for mw in parts(each)),
-            covered_mw=min(parts(partial(account.covered_mw, provider_id, product, direction))),
-            unavailable_mw=max(
-                parts(lambda piece: unavailable.get((provider_id, piece.start, product, direction), ZERO))
-            ),
-        )
+    ) -> Decimal:
+        return unavailable.get((provider_id, product, direction, block.start)) or ZERO
 
-    return (obligation(*key) for key in held)
+    day, block_of, named = day_of(since), cache(Block), cache(Organisation.public_id_of)
+    with closing(CapacityAccount(call, units, since, until - MINUTE)) as account:
+        held = _contracts(call, (each for each in account.holdings if since <= each.start < until))
+        lengths = None
+        if len({end - start for _, start, end in held}) > 1:
+            lengths = Lengths((key[0], Block(*key[1:]), each.mw) for key, own in held.items() for each in own)
+        figures = bid_mw, covered_mw, _ = account.covers.bid_mw, account.covers.covered_mw, unavailable_mw
+        for (kind, start, end), contracts in held.items():
+            (provider_id, product, direction), block = kind, block_of(start, end)
+            if lengths:
+                bid, covered, lacking = (lengths.parts(kind, block, partial(each, *kind)) for each in figures)
+                mws = min(bid), min(covered), max(lacking)
+            else:
+                mws = bid_mw(*kind, block), covered_mw(*kind, block), unavailable_mw(*kind, block)
+            yield Obligation(named(provider_id), direction, start, end, Supply(day, product, contracts, *mws))
+
+
+def _contracts(
+    call: Call, held: Iterable[Holding]
+) -> dict[tuple[_Kind, datetime, datetime], tuple[Contract, ...]]:
+    edition = cache(partial(kept, call))
+    contract = cache(lambda mw, price, edition_hash: Contract(mw, price, edition(edition_hash)))
+    found: dict[tuple[_Kind, datetime, datetime], tuple[Contract, ...]] = {}
+    for provider_id, _, product, direction, start, end, price, edition_hash, mw in held:
+        key = (provider_id, product, direction), start, end
+        found[key] = (*found.get(key, ()), contract(mw, price, edition_hash))
+    return found
 
 
 @use_case(Action.BUY_CAPACITY)

@@ -148,7 +148,7 @@ class Room:
         if not self._asks_units:
             return sum(self._qualified_by_unit(day_of(start), direction), ZERO)
         wanted = Held(self._auction.product, direction, self._committed_mw(start, direction))
-        return self._account.could_cover_mw(
+        return self._account.covers.could_cover_mw(
             self._provider_id, start, wanted, self._all_committed, with_offers=self._with_promises
         )
 

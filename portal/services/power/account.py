@@ -1,10 +1,11 @@
 """The one account of units' power. Every check, selection, correction and settlement asks it."""
 
+import itertools
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
 from datetime import date, datetime, timedelta
 from decimal import Decimal
-from functools import cache, cached_property, partial
+from functools import cache, cached_property
 
 from sqlmodel import col, select
 
@@ -15,21 +16,20 @@ from portal.market.base.calendar import interval_length
 from portal.market.base.terms import AssetKind, Direction, Product, Technology
 from portal.market.dispatch.leeway import Characteristics
 from portal.market.dispatch.offers import UNLIMITED
-from portal.market.power.cover import Cover, Held, plainly_covers
+from portal.market.power.cover import Held
 from portal.market.power.storage import Store, until_a_break
-from portal.market.power.unit_power import CONTRACTS, Kind, Promise, StandingBid, UnitPower, usable_mw
+from portal.market.power.unit_power import Kind, Promise, StandingBid, UnitPower, usable_mw
 from portal.services.base.calls import Call
 from portal.services.joining.composition import Composition
 from portal.services.joining.qualifications import QualifiedPower
 from portal.services.power.availability import Schedules
 from portal.services.power.characteristics import characteristics_over_time
-from portal.services.power.promises import Found, Promises, UnitInterval, capacity_held
+from portal.services.power.covers import Covers
+from portal.services.power.holdings import Holding, held_by_interval, holdings_of
+from portal.services.power.promises import Found, Promises, UnitInterval
 from portal.store.joining.units import Unit
 
 _UNKNOWN = Characteristics()
-_Drawn = Mapping[tuple[int, Direction], Decimal]
-"""MWh, by a store's unit."""
-_Covered = Mapping[tuple[Product, Direction | None], Decimal]
 
 
 class Account:
@@ -48,16 +48,18 @@ class Account:
         self.qualified_mw: Callable[..., Decimal] = cache(self._qualified_mw)
         self.allowed_mw: Callable[..., Decimal] = cache(self._allowed_mw)
         self._usable_share: Callable[[date], Decimal | None] = cache(self._usable_share_on)
-        self._starts_in: Callable[[datetime, datetime], list[datetime]] = cache(
+        self.starts_in: Callable[[datetime, datetime], list[datetime]] = cache(
             lambda start, end: [each.start for each in self.intervals(Block(start, end))]
         )
-        self._covers: dict[int, tuple[datetime, Cover]] = {}
-        self._plain: dict[tuple[int, datetime], _Covered | None] = {}
-        self._drawn_until: dict[tuple[int, datetime], _Drawn] = {}
+        self.covers = Covers(self)
 
     @classmethod
     def of_provider(cls, call: Call, provider_id: int, first: datetime, last: datetime) -> "Account":
         return cls(call, call.session.exec(select(Unit).filter_by(provider_id=provider_id)), first, last)
+
+    def close(self) -> None:
+        """Frees what it has read at once. Its caches refer back to it, so otherwise that takes a search."""
+        vars(self).clear()
 
     # One unit
 
@@ -82,7 +84,8 @@ class Account:
 
     def count_on(self, unit_id: int, promise: Promise) -> None:
         """Adds what a plan has awarded to a network operator, and has yet to store."""
-        self._to_networks.setdefault((unit_id, promise.block.start), []).append(promise)
+        key = unit_id, promise.block.start
+        self._to_networks[key] = (*self._to_networks.get(key, ()), promise)
 
     def technology(self, day: date, unit_id: int) -> Technology:
         return self._composition.technology(day, self.units[unit_id])
@@ -104,7 +107,7 @@ class Account:
         provider_id = self.units[unit_id].provider_id
         if (provider_id, start) not in self.held:
             return {}
-        return self.cover(provider_id, start).held_on(unit_id, direction, unbid=unbid)
+        return self.covers.at(provider_id, start).held_on(unit_id, direction, unbid=unbid)
 
     def kept_mw(self, unit_id: int, direction: Direction, start: datetime, product: Product) -> Decimal:
         """What an order in this product must leave alone: reservations, and other products' capacity."""
@@ -183,7 +186,7 @@ class Account:
         def drawn(intervals: Iterable[Block]) -> Iterator[Decimal]:
             return (store.drawn_mwh(self.of(unit_id, each.start), direction) for each in intervals)
 
-        around = self._beside(during[0], -1), self._beside(during[-1], 1)
+        around = self.beside(during[0], -1), self.beside(during[-1], 1)
         return store.lasts_for_mw(
             sum(drawn(during), sum(map(until_a_break, map(drawn, around)), ZERO)), block
         )
@@ -191,161 +194,42 @@ class Account:
     # A provider's capacity
 
     @cached_property
-    def held(self) -> dict[tuple[int, datetime], list[Held]]:
-        """By provider and interval, for whole days."""
-        providers = {unit.provider_id for unit in self._asked}
-        return capacity_held(self._call, providers, *self._days, self.intervals)
+    def holdings(self) -> list[Holding]:
+        """For whole days."""
+        first, last = self._days
+        return holdings_of(self._call, {unit.provider_id for unit in self._asked}, first, last + MINUTE)
 
-    def cover(self, provider_id: int, start: datetime) -> Cover:
-        """Ask for a provider's intervals in the order of time: only the latest is remembered."""
-        latest, cover = self._covers.get(provider_id, (None, None))
-        if cover is None or latest != start:
-            drawn = self._drawn_before(provider_id, start)
-            cover = self._cover(provider_id, start, self.held.get((provider_id, start), []), drawn)
-            self._covers[provider_id] = start, cover
-        return cover
+    @cached_property
+    def held(self) -> dict[tuple[int, datetime], Sequence[Held]]:
+        """By provider and interval."""
+        return held_by_interval(self._call, self.holdings, self.intervals)
 
-    def covered_mw(
-        self, provider_id: int, product: Product, direction: Direction | None, block: Block
-    ) -> Decimal:
-        """Throughout the block."""
-        least = UNLIMITED
-        for start in self._starts_in(block.start, block.end):
-            if (plain := self._plainly_covered(provider_id, start)) is None:
-                least = min(least, self.cover(provider_id, start).covered_mw(product, direction))
-            else:
-                least = min(least, plain.get((product, direction), ZERO))
-        return least
+    def usable_bid_mw(self, unit_id: int, start: datetime, direction: Direction, product: Product) -> Decimal:
+        """Whether or not it can give it. Quicker than `of`, which reads every market."""
+        return usable_mw(self._bids.get((unit_id, start), ()), direction, product)
 
-    def bid_mw(self, provider_id: int, product: Product, direction: Direction, block: Block) -> Decimal:
-        """All that its units have bid throughout the block, whether or not they can give it."""
-        least, bids = UNLIMITED, self._bids
-        for start in self._starts_in(block.start, block.end):
-            total = ZERO
-            for unit in self._units_of[provider_id]:
-                total += usable_mw(bids.get((unit, start), ()), direction, product)
-            least = min(least, total)
-        return least
-
-    def _plainly_covered(self, provider_id: int, start: datetime) -> _Covered | None:
-        """All that it holds, unless it takes a `Cover` to tell."""
-        if (key := (provider_id, start)) not in self._plain:
-            held, own = self.held.get(key, []), self._units_of[provider_id]
-            qualified = partial(self.qualified_mw, day_of(start), before=self._qualified.next_change(start))
-            has_ceilings = self._stores_of[provider_id] or self._qualified.with_limited_members.intersection(
-                own
-            )
-            units = ((unit, self.of(unit, start)) for unit in own)
-            is_plain = not has_ceilings and plainly_covers(held, units, qualified)
-            self._plain[key] = {each[:2]: each.mw for each in held} if is_plain else None
-        return self._plain[key]
-
-    def could_cover_mw(
-        self,
-        provider_id: int,
-        start: datetime,
-        wanted: Held,
-        committed: Callable[[datetime], Sequence[Held]],
-        *,
-        with_offers: bool,
-    ) -> Decimal:
-        """How much of `wanted` fits beside the rest that is `committed`, if bids and notifications follow."""
-        start = self.interval_at(start).start
-        drawn: dict[tuple[int, Direction], Decimal] = defaultdict(Decimal)
-        for step in (-1, 1) if self._stores_of[provider_id] else ():
-            run: list[Block] = []
-            for interval in self._beside(self.interval_at(start), step):
-                if not any(each.direction for each in committed(interval.start)):
-                    break
-                run.insert(0, interval)
-            so_far: _Drawn = {}
-            for interval in run:
-                cover = self._cover(
-                    provider_id, interval.start, committed(interval.start), so_far, ahead=True
-                )
-                so_far = self._drawn_after(provider_id, interval, cover, so_far, ahead=True)
-            for key, mwh in so_far.items():
-                drawn[key] += mwh
-        others = [each for each in committed(start) if each[:2] != wanted[:2]]
-        cover = self._cover(provider_id, start, [*others, wanted], drawn, ahead=True, with_offers=with_offers)
-        return cover.covered_mw(wanted.product, wanted.direction)
-
-    def _cover(
-        self,
-        provider_id: int,
-        start: datetime,
-        held: Sequence[Held],
-        drawn: _Drawn,
-        *,
-        ahead: bool = False,
-        with_offers: bool = False,
-    ) -> Cover:
-        day, interval = day_of(start), self.interval_at(start)
-        units = {unit: self._power(unit, start, ahead) for unit in self._units_of[provider_id]}
-        most = {
-            (unit, way): store.lasts_for_mw(
-                drawn.get((unit, way), ZERO) + store.drawn_mwh(units[unit], way, CONTRACTS), interval
-            )
-            for unit, store, way in self._stores_at(provider_id, interval)
-        }
-        # What the TSO decides once an interval has begun costs and earns capacity only from the next.
-        before = self._qualified.next_change(start)
-        for unit in self._qualified.with_limited_members.intersection(units):
-            for way in Direction:
-                most[unit, way] = min(
-                    most.get((unit, way), UNLIMITED), self.allowed_mw(day, unit, way, before)
-                )
-        return Cover(
-            held, units, lambda *of: self.qualified_mw(day, *of, before), most, with_offers=with_offers
-        )
-
-    def _drawn_before(self, provider_id: int, start: datetime) -> _Drawn:
-        if not self._stores_of[provider_id]:
-            return {}
-        unknown: list[Block] = []
-        drawn: _Drawn = {}
-        for interval in self._beside(self.interval_at(start), -1):
-            if (known := self._drawn_until.get((provider_id, interval.end))) is not None:
-                drawn = known
-                break
-            unknown.insert(0, interval)
-        for interval in unknown:
-            cover = self._cover(
-                provider_id, interval.start, self.held.get((provider_id, interval.start), []), drawn
-            )
-            drawn = self._drawn_until[provider_id, interval.end] = self._drawn_after(
-                provider_id, interval, cover, drawn
-            )
-        return drawn
-
-    def _drawn_after(
-        self, provider_id: int, interval: Block, cover: Cover, before: _Drawn, *, ahead: bool = False
-    ) -> _Drawn:
-        """A store gets no break while its provider holds capacity in that direction."""
-        after = {}
-        for unit, store, way in self._stores_at(provider_id, interval):
-            power = self._power(unit, interval.start, ahead)
-            mwh = store.drawn_mwh(power, way, CONTRACTS, cover.drawn_mw(unit, way))
-            if mwh > 0 or any(each.direction is way for each in cover.held):
-                after[unit, way] = max(before.get((unit, way), ZERO) + mwh, ZERO)
-        return after
-
-    def _stores_at(self, provider_id: int, interval: Block) -> Iterator[tuple[int, Store, Direction]]:
-        for unit in self._stores_of[provider_id]:
-            if store := self.store(unit, interval):
-                yield from ((unit, store, way) for way in Direction)
-
-    def _power(self, unit_id: int, start: datetime, ahead: bool) -> UnitPower:
-        return self.of(unit_id, start).unplanned() if ahead else self.of(unit_id, start)
+    def states(self, provider_id: int, starts: Sequence[datetime]) -> Iterator[Hashable]:
+        """For each of these intervals of one day, all on which its cover depends, but for stores' energy."""
+        columns: list[Iterable[object]] = [
+            map(self.held.get, zip(itertools.repeat(provider_id), starts)),
+            map(self.qualified.next_change, starts),
+        ]
+        tables = [*self.schedules.stated, self._bids, self._to_networks, self._to_the_tso]
+        for unit, table in itertools.product(self.units_of[provider_id], filter(None, tables)):
+            columns.append(map(table.get, zip(itertools.repeat(unit), starts)))
+        return zip(*columns, strict=True)
 
     # Time
+
+    def starts_of_day(self, day: date) -> list[datetime]:
+        return self.starts_in(start_of(day), end_of(day))
 
     def _interval_at(self, moment: datetime) -> Block:
         length = self._length(day_of(moment))
         start = moment - (moment - start_of(day_of(moment))) % length
         return Block(start, start + length)
 
-    def _beside(self, interval: Block, step: int) -> Iterator[Block]:
+    def beside(self, interval: Block, step: int) -> Iterator[Block]:
         """The later or the earlier intervals of its day, the nearest first."""
         day = day_of(interval.start)
         while True:
@@ -360,7 +244,7 @@ class Account:
     def units(self) -> dict[int, Unit]:
         """Those asked for, and every unit of a provider that holds capacity, since they cover it together."""
         asked = {unit.id: unit for unit in self._asked}
-        if holders := {provider_id for provider_id, _ in self.held}:
+        if holders := {each.provider_id for each in self.holdings}:
             query = select(Unit).where(col(Unit.provider_id).in_(holders))
             asked |= {unit.id: unit for unit in self._call.session.exec(query)}
         return asked
@@ -374,7 +258,7 @@ class Account:
         return Composition(self._call, self.units)
 
     @cached_property
-    def _units_of(self) -> dict[int, list[int]]:
+    def units_of(self) -> dict[int, list[int]]:
         """By provider. Stores come last, so that their energy is spared."""
         found = defaultdict(list)
         for unit in sorted(self.units, key=lambda unit: (unit in self._stores, unit)):
@@ -392,7 +276,7 @@ class Account:
         }
 
     @cached_property
-    def _stores_of(self) -> dict[int, list[int]]:
+    def stores_of(self) -> dict[int, list[int]]:
         found = defaultdict(list)
         for unit in sorted(self._stores):
             found[self.units[unit].provider_id].append(unit)
@@ -412,15 +296,15 @@ class Account:
         return self._promises.bids()
 
     @cached_property
-    def _to_networks(self) -> dict[UnitInterval, list[Promise]]:
+    def _to_networks(self) -> dict[UnitInterval, tuple[Promise, ...]]:
         return _grouped(self._promises.to_networks())
 
     @cached_property
-    def _to_the_tso(self) -> dict[UnitInterval, list[Promise]]:
+    def _to_the_tso(self) -> dict[UnitInterval, tuple[Promise, ...]]:
         return _grouped(self._promises.to_the_tso())
 
     @cached_property
-    def _qualified(self) -> QualifiedPower:
+    def qualified(self) -> QualifiedPower:
         return QualifiedPower(self._call, self.units)
 
     @cached_property
@@ -437,14 +321,14 @@ class Account:
     def _qualified_mw(
         self, day: date, unit_id: int, product: Product, direction: Direction, before: datetime | None = None
     ) -> Decimal:
-        return self._qualified.on(day, unit_id, product, direction, before)
+        return self.qualified.on(day, unit_id, product, direction, before)
 
     def _allowed_mw(
         self, day: date, unit_id: int, direction: Direction, before: datetime | None = None
     ) -> Decimal:
         """In all products together, by the TSO's limits on its members."""
-        is_limited = unit_id in self._qualified.with_limited_members
-        mw = self._qualified.allowed_mw(day, unit_id, direction, before) if is_limited else None
+        is_limited = unit_id in self.qualified.with_limited_members
+        mw = self.qualified.allowed_mw(day, unit_id, direction, before) if is_limited else None
         return UNLIMITED if mw is None else mw
 
     def _usable_share_on(self, day: date) -> Decimal | None:
@@ -457,17 +341,17 @@ class CapacityAccount(Account):
 
     @cached_property
     def _bids(self) -> dict[UnitInterval, Sequence[StandingBid]]:
-        products = {each.product for own in self.held.values() for each in own}
+        products = {each.product for each in self.holdings}
         return self._promises.summed_bids(products) if products else {}
 
     @cached_property
-    def _to_the_tso(self) -> dict[UnitInterval, list[Promise]]:
+    def _to_the_tso(self) -> dict[UnitInterval, tuple[Promise, ...]]:
         """The TSO's orders count only beside one that was refused."""
         return _grouped(self._promises.to_the_tso()) if list(self._promises.refusals()) else {}
 
 
-def _grouped(found: Found) -> dict[UnitInterval, list[Promise]]:
+def _grouped(found: Found) -> dict[UnitInterval, tuple[Promise, ...]]:
     grouped = defaultdict(list)
     for key, promise in found:
         grouped[key].append(promise)
-    return grouped
+    return {key: tuple(own) for key, own in grouped.items()}

@@ -1,7 +1,7 @@
 """What units can give and plan to give, as their declarations and notifications stand."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
@@ -62,6 +62,11 @@ class Schedules:
         self._moved: dict[tuple[int, datetime], Decimal] = defaultdict(Decimal)
         for unit, start, end, service, mwh in run(moved.where(col(Contract.kind).in_(MOVING_ENERGY))):
             self._moved[unit, start] += Direction(service).sign * mwh / hours_in(Block(start, end))
+
+    @property
+    def stated(self) -> list[Mapping[tuple[int, datetime], Decimal]]:
+        """All that it knows of a unit's range and notification that can change within a day."""
+        return [self._declared, self._notified]
 
     def available_mw(self, unit: Unit, start: datetime) -> Decimal:
         """A unit that has declared nothing is available in full."""

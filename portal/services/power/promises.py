@@ -1,23 +1,22 @@
 """Reads what units have promised from the tables of each market, by columns and in one statement each."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from datetime import date, datetime
+from collections.abc import Callable, Collection, Iterator, Sequence
+from datetime import datetime
 from decimal import Decimal
 from functools import cache
 from itertools import compress
 from typing import Any
 
-from sqlalchemy import case, func, or_, select
+from sqlalchemy import func, or_, select
 from sqlalchemy.orm import Mapped
 from sqlmodel import col
 from sqlmodel import select as select_objects
 
-from portal.core.intervals import DAY, NEVER, day_of
+from portal.core.intervals import DAY, NEVER
 from portal.core.quantities import ZERO
 from portal.market.base.blocks import Block
 from portal.market.base.terms import Direction, Product
-from portal.market.power.cover import FASTEST_FIRST, Held
 from portal.market.power.unit_power import Kind, Promise, StandingBid
 from portal.market.tenders.selection import TenderKind, daily_windows
 from portal.services.base.calls import Call
@@ -42,8 +41,6 @@ _ORDERS = {ActivationMode.OUTSIDE_MARKET: Kind.OUTSIDE_MARKET, ActivationMode.RE
 
 UnitInterval = tuple[int, datetime]
 Found = Iterator[tuple[UnitInterval, Promise]]
-_Line = tuple[Block, Block, Decimal, bool]
-"""An interval, and a holding that reaches into it: its period, its MW and whether it needs bids."""
 
 
 class Promises:
@@ -70,13 +67,13 @@ class Promises:
         found = defaultdict(list)
         for unit, start, *terms in self._rows(query):
             found[unit, start].append(StandingBid._make(terms))
-        return dict(found)
+        return {key: tuple(own) for key, own in found.items()}
 
     def summed_bids(self, products: Collection[Product]) -> dict[UnitInterval, Sequence[StandingBid]]:
         """The same for some products, but where a unit's bids have no terms, the database adds them up."""
         ways = [(product, way) for product in products for way in Direction]
         sums = (
-            func.sum(case(((col(Bid.direction) == way) & (col(Bid.product) == product), Bid.mw), else_=0))
+            func.sum(Bid.mw).filter(col(Bid.direction) == way, col(Bid.product) == product)
             for product, way in ways
         )
         has_terms = or_(
@@ -85,11 +82,12 @@ class Promises:
             col(Bid.id).in_(select(col(BidRestriction.bid_id))),
         )
         key, wanted = _of(Bid, "start unit_id"), col(Bid.product).in_(products)
-        query = select(*key, func.count(case((has_terms, 1))), *sums).where(*self._standing(Bid), wanted)
+        query = select(*key, func.count().filter(has_terms), *sums).where(wanted, *self._standing(Bid))
 
         @cache
-        def as_bids(*mws: Decimal) -> list[StandingBid]:
-            return [StandingBid(*way, mw, ZERO, None, False) for way, mw in zip(ways, mws, strict=True) if mw]
+        def as_bids(*mws: Decimal | None) -> tuple[StandingBid, ...]:
+            bids = zip(ways, mws, strict=True)
+            return tuple(StandingBid(*way, mw, ZERO, None, False) for way, mw in bids if mw)
 
         found: dict[UnitInterval, Sequence[StandingBid]] = {}
         with_terms: set[UnitInterval] = set()
@@ -221,51 +219,6 @@ class Promises:
 
     def _rows(self, query: Any) -> Iterator[Any]:
         return _rows(self._call, query)
-
-
-def capacity_held(
-    call: Call,
-    provider_ids: Collection[int],
-    first: datetime,
-    last: datetime,
-    intervals: Callable[[Block], Iterable[Block]],
-) -> dict[tuple[int, datetime], list[Held]]:
-    """By provider and interval, the fastest product first.
-
-    An auction keeps the intervals of its edition, which a swap may since have made longer or shorter.
-    """
-    line = CapacityAnnexLine
-    key = [*_of(line, "provider_id start end product direction"), col(CapacityAuction.edition_hash)]
-    query = (
-        select(*key, func.sum(line.mw))
-        .join_from(line, CapacityAuction)
-        .where(col(line.provider_id).in_(provider_ids), col(line.start).between(first, last))
-    )
-
-    @cache
-    def needs_bids(edition_hash: str, product: Product, day: date) -> bool:
-        scope = kept(call, edition_hash).scope({"day": day, "product": product})
-        return bool(scope["capacity_needs_energy_bids"])
-
-    @cache
-    def pieces(start: datetime, end: datetime) -> list[tuple[datetime, Block, Block]]:
-        block = Block(start, end)
-        return [(interval.start, interval, block) for interval in intervals(block)]
-
-    lines: dict[tuple[int, datetime, Product, Direction | None], list[_Line]] = defaultdict(list)
-    for provider, start, end, product, way, edition_hash, mw in list(_rows(call, query.group_by(*key))):
-        for at, interval, block in pieces(start, end) if mw else ():
-            bid_for = needs_bids(edition_hash, product, day_of(start))
-            lines[provider, at, product, way].append((interval, block, mw, bid_for))
-    found: dict[tuple[int, datetime], list[Held]] = defaultdict(list)
-    for (provider, at, product, way), own in lines.items():
-        interval, _, mw, bid_for = own[0]
-        if len(own) > 1:
-            mw, bid_for = interval.peak(each[1:3] for each in own), any(each[3] for each in own)
-        found[provider, at].append(Held(product, way, mw, bid_for))
-    for held in found.values():
-        held.sort(key=lambda each: (FASTEST_FIRST.index(each.product), each.direction or ""))
-    return dict(found)
 
 
 def paid_on_bids_alone(call: Call, provider_id: int) -> set[datetime]:

@@ -23,7 +23,7 @@ def warn_of_shortfalls(call: Call, units: Collection[Unit], starts: Collection[d
     for (provider_id, start), holdings in sorted(account.held.items()):
         if provider_id in warned or start not in touched:
             continue
-        cover = account.cover(provider_id, start)
+        cover = account.covers.at(provider_id, start)
         if short := next((each for each in holdings if cover.lacking_mw(each) > 0), None):
             warned.add(provider_id)
             lines = select(func.max(CapacityAnnexLine.annex_id)).filter_by(

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from portal.core.intervals import day_of
 from portal.market.base.terms import NoteKind
 from portal.market.settlement.capacity import capacity_lines
 from portal.market.settlement.notes import Line, NoteSubject
@@ -26,5 +25,6 @@ def month_lines(call: Call, run: MonthRun, *, as_contracted: bool = True) -> Ite
     """Under the edition of each auction. Only a replay asks for the run's rules instead."""
     since, until = run.month.start, run.month.end
     provider_ids = [run.provider_id] if run.provider_id else holders(call, since, until)
-    for each in obligations_of(call, provider_ids, since, until):
-        yield from capacity_lines(each, None if as_contracted else run.rules.on(day_of(each.start)))
+    return capacity_lines(
+        obligations_of(call, provider_ids, since, until), None if as_contracted else run.rules
+    )

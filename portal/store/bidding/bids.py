@@ -27,7 +27,11 @@ class Bid(Versioned, table=True):
     __tablename__ = "bids"
     __table_args__ = (
         one_current("bids", "provider_id", "start", "reference"),
-        Index(None, "start", "unit_id"),
+        # With all that it takes to add up a unit's bids, so that a month need not read its millions of rows.
+        Index(
+            "ix_bids_start_unit_id_and_sizes",
+            *("start", "unit_id", "product", "direction", "mw", "min_mw", "exclusive_group", "superseded_at"),
+        ),
         CheckConstraint("min_mw >= 0 AND min_mw <= mw", "size"),
         Index(None, "provider_id", "start"),
     )

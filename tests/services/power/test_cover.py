@@ -47,6 +47,22 @@ def test_a_bid_with_no_power_behind_it_is_warned_of_and_penalised(market, unit, 
     assert paid_and_penalised(market) == ("0.00", "4000.00")
 
 
+@pytest.mark.parametrize("cause", ["declared", "notified", "bid"])
+def test_one_interval_that_falls_short_among_like_ones_is_penalised_alone(market, unit, cause):
+    """10 MW are missing for a quarter of an hour, at 100 lei."""
+    if cause == "declared":
+        less = {"unitId": unit, "start": HOUR[2], "availableMw": "30"}
+        market.provider.do(
+            "declarationsSubmit", declarations=[less | {"reason": "Ice.", "dispatcherRequest": "1"}]
+        )
+    elif cause == "notified":
+        notify(market, unit, HOUR[2], "170")
+    else:
+        same = market.provider.nodes("bids", "reference")[2]
+        market.submit(bid(unit, HOUR[2], "30", **same))
+    assert paid_and_penalised(market) == ("3750.00", "250.00")
+
+
 def test_the_agenda_asks_for_power_where_no_bid_would_help(market, unit):
     declare(market, unit, "30")
     tasks = Visitor(market.portal, "provider").home.texts("//tbody//a")
