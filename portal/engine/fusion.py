@@ -18,16 +18,19 @@ Fused = Callable[[Mapping[str, Value]], tuple[Any, ...]]
 
 
 @per_edition
-def fuse(edition: Edition, *rules: str) -> Fused:
-    """A function from the inputs of a case to the results of `rules`, in their order."""
+def fuse(edition: Edition, *rules: str, given: tuple[str, ...] = ()) -> Fused:
+    """A function from the inputs of a case to the results of `rules`, in their order.
+
+    `given` are rules whose results every case has among its inputs.
+    """
 
     def one_by_one(inputs: Mapping[str, Value]) -> tuple[Any, ...]:
         scope = Scope(edition, inputs)
         return tuple(scope[rule] for rule in rules)
 
-    if not all(rule in edition.rules for rule in rules):
+    if not all(rule in edition.rules and rule not in given for rule in rules):
         return one_by_one
-    writer = _FusionWriter(edition.rules)
+    writer = _FusionWriter({name: rule for name, rule in edition.rules.items() if name not in given})
     results = ", ".join(map(writer.variable, rules))
     return writer.function(
         f"try: {'; '.join(writer.steps)}",

@@ -77,6 +77,12 @@ def test_a_complete_case_needs_no_scope(odd, monkeypatch):
     assert fuse(odd, "partial_delivery_rate_up")(inputs) == (170,)
 
 
+def test_a_rule_that_is_given_is_not_worked_out(odd, monkeypatch):
+    monkeypatch.setattr("portal.engine.fusion.Scope", None)
+    inputs = odd.read({"partial_delivery_factor": 2, "deficit_price": 700, "highest_offer": 550})
+    assert fuse(odd, "partial_delivery_rate_up", given=("partial_delivery_factor",))(inputs) == (1700,)
+
+
 def test_an_input_that_the_case_does_not_reach_may_be_missing(odd):
     assert fuse(odd, "paid_mwh")(odd.read({"product": "aFRR", "committed_mwh": 3})) == (3,)
 

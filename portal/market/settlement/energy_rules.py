@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from portal.engine.editions import Edition, per_edition
 from portal.engine.fusion import fuse
 from portal.engine.rulebook import Rulebook
+from portal.engine.rules import Rule
 from portal.market.base.terms import Direction
 from portal.market.settlement.notes import LineKind
 
@@ -60,6 +61,7 @@ class Formulas:
         self.edition = edition
         self.price = fuse(edition, "energy_price")
         self.payment = fuse(edition, *payment)
+        self.pays_as_committed = _is_just(edition.rules.get("paid_mwh"), "committed_mwh")
         self.penalties = [_Penalty(edition, each) for each in in_force]
         self.penalises_idle_units = any(each.direction is None for each in in_force)
         used = [*payment, *(rule for each in in_force for rule in (each.energy, each.amount))]
@@ -70,6 +72,10 @@ class Formulas:
 
 
 formulas_of = per_edition(Formulas)
+
+
+def _is_just(rule: Rule | None, name: str) -> bool:
+    return rule is not None and not rule.body.step and {each.text for each in rule.body.branches} == {name}
 
 
 def has_penalties(rules: Rulebook) -> bool:

@@ -1,7 +1,7 @@
 """A month of imbalances: positions, then costs and prices, then what each party pays and what is left."""
 
 from collections import defaultdict
-from collections.abc import Callable, Container, Iterable, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
@@ -15,12 +15,11 @@ from portal.engine.values import Value
 from portal.market.settlement.imbalance_gaps import system_gaps, unmeasured
 from portal.market.settlement.notes import NO_MONEY, Line
 from portal.market.settlement.positions import (
+    Charges,
     Imbalance,
     Position,
     Positions,
-    imbalance_line,
-    imbalance_of,
-    net_payment,
+    imbalances_of,
 )
 from portal.market.settlement.pricing import ImbalancePrice, PriceMethod, Stage
 from portal.market.settlement.residue import Recovery, redistribute
@@ -53,7 +52,7 @@ class SettledInterval:
     facts: Mapping[str, Value]
     prices: Mapping[Stage, Prices]
     imbalances: Sequence[Imbalance]
-    lines: Sequence[Line]
+    charges: Charges
     system_imbalance_mwh: Decimal
     unclosed_mwh: Decimal
     surplus_mwh: Decimal
@@ -67,12 +66,25 @@ class SettledInterval:
     residue: Decimal
     price_limited: bool
 
+    @property
+    def lines(self) -> list[Line]:
+        return list(map(self.charges.line, self.imbalances))
+
 
 @dataclass(frozen=True)
 class SettledMonth:
     intervals: Sequence[SettledInterval]
     recovery: Recovery
     shares: Sequence[Line]
+
+    def lines(self) -> Iterator[Line]:
+        """By party and time."""
+        by_party: dict[str, list[Imbalance]] = defaultdict(list)
+        for interval in self.intervals:
+            for each in interval.imbalances:
+                by_party[each.party].append(each)
+        charges = {each.start: each.charges for each in self.intervals}
+        return (charges[each.start].line(each) for party in sorted(by_party) for each in by_party[party])
 
     def total(self, name: str) -> Decimal:
         return sum((getattr(each, name) for each in self.intervals), NO_MONEY)
@@ -109,8 +121,9 @@ def settle_imbalances(rules: Rulebook, figures: MonthFigures, penalties_at: Pena
 
 def intervals_in_use(figures: MonthFigures) -> list[datetime]:
     """Those with system figures, a transaction, or a volume other than zero in some party's position."""
-    held = (start for (start, _), position in figures.positions.items() if not position.is_empty)
-    return sorted({*figures.system, *held, *(each.start for each in figures.energies)})
+    starts = {*figures.system, *(each.start for each in figures.energies)}
+    held = [start for (start, _), own in figures.positions.items() if not (start in starts or own.is_empty)]
+    return sorted(starts.union(held))
 
 
 def systems_of(
@@ -131,14 +144,20 @@ def systems_of(
 def _drafts(rules: Rulebook, figures: MonthFigures) -> list["_Draft"]:
     starts = intervals_in_use(figures)
     systems = systems_of(rules, starts, figures.system, figures.energies)
-    parties = sorted({party for (_, party), own in figures.positions.items() if not own.is_empty})
+    by_party: dict[str, dict[datetime, Position]] = defaultdict(dict)
+    for (start, party), position in figures.positions.items():
+        by_party[party][start] = position
     problems: list[Problem] = []
     measured: dict[datetime, dict[str, Position]] = {start: {} for start in starts}
-    for party in parties:
+    for party, own in sorted(by_party.items()):
+        if all(each.is_empty for each in own.values()):
+            continue
+        lacking = set()
         for start in starts:
-            if (own := figures.positions.get((start, party))) and own.party_production_mwh is not None:
-                measured[start][party] = own
-        lacking = {start for start in starts if party not in measured[start]}
+            if start in own and own[start].party_production_mwh is not None:
+                measured[start][party] = own[start]
+            else:
+                lacking.add(start)
         problems += unmeasured(figures.names.get(party, party), starts, lacking)
     drafts = []
     for start, system in systems.items():
@@ -157,7 +176,7 @@ class _Draft:
         self, system: System, positions: Mapping[str, Position], metering: Mapping[str, Mapping[str, Decimal]]
     ) -> None:
         self._system, self.start = system, system.start
-        self._imbalances = [imbalance_of(system.edition, self.start, *each) for each in positions.items()]
+        self._imbalances = imbalances_of(system.edition, self.start, positions)
         self._estimate = system.estimate()
         self._balance = system.balance_facts(metering) | {
             "parties_net_mwh": sum(
@@ -169,8 +188,8 @@ class _Draft:
             )
         }
         self._pricing = system.price_facts(self._balance) | {
-            "brp_surplus_mwh": sum((each.mwh for each in self._imbalances if each.mwh > 0), ZERO),
-            "brp_deficit_mwh": sum((-each.mwh for each in self._imbalances if each.mwh < 0), ZERO),
+            "brp_surplus_mwh": sum((each.mwh for each in self._imbalances if each.mwh > ZERO), ZERO),
+            "brp_deficit_mwh": sum((-each.mwh for each in self._imbalances if each.mwh < ZERO), ZERO),
         }
         self.single = self._take_initial_prices({"final_method": PriceMethod.SINGLE})
         # A trial run, which shows the figures that the last steps will lack.
@@ -190,11 +209,8 @@ class _Draft:
         system, edition = self._system, self._system.edition
         pricing = self._pricing | {"dual_penalties": penalties}
         final = system.prices(Stage.FINAL, pricing)
-        lines = [
-            imbalance_line(edition, each, final.deficit_price, final.surplus_price)
-            for each in self._imbalances
-        ]
-        paid = net_payment(lines)
+        charges = Charges(edition, self._imbalances, final.deficit_price, final.surplus_price)
+        paid = charges.net_payment
         balance = system.scope(self._balance)
         settled = system.scope(pricing | {"parties_net_payment": paid, "settled_penalties": penalties})
         return SettledInterval(
@@ -205,7 +221,7 @@ class _Draft:
                 each.stage: each for each in (self._estimate, system.prices(Stage.INITIAL, pricing), final)
             },
             imbalances=self._imbalances,
-            lines=lines,
+            charges=charges,
             system_imbalance_mwh=settled.number("system_imbalance_mwh"),
             unclosed_mwh=balance.number("unclosed_mwh"),
             surplus_mwh=settled.number("brp_surplus_mwh"),

@@ -1,13 +1,13 @@
 """What a balance responsible party contracted, what its meters read, and what the difference is worth."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
 from enum import StrEnum
 from operator import attrgetter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from portal.core.quantities import ZERO
 from portal.engine.editions import Edition
@@ -16,7 +16,8 @@ from portal.market.base.terms import Direction
 from portal.market.settlement.notes import Line, LineKind, Side, as_amount
 
 # Reading a member from its enum costs more than adding two decimals.
-_UP, _DOWN, _IMBALANCE = Direction.UP, Direction.DOWN, LineKind.IMBALANCE
+_UP, _DOWN, _IMBALANCE, _PAYABLE = Direction.UP, Direction.DOWN, LineKind.IMBALANCE, Side.PAYABLE
+_AMOUNT, _IMBALANCE_MWH = "imbalance_amount", "party_imbalance_mwh"
 _SIDES = {side.value: side for side in Side}
 
 
@@ -71,10 +72,18 @@ class Position:
     party_production_mwh: Decimal | None = None
     party_consumption_mwh: Decimal | None = None
 
-    @property
-    def volumes(self) -> dict[str, Decimal]:
+    def facts(self) -> dict[str, Any]:
+        """Once it has been measured."""
         return {
-            name: mwh for name, mwh in zip(self.__slots__, _volumes(self), strict=True) if mwh is not None
+            "sold_mwh": self.sold_mwh,
+            "bought_mwh": self.bought_mwh,
+            "export_mwh": self.export_mwh,
+            "import_mwh": self.import_mwh,
+            "balancing_net_mwh": self.balancing_net_mwh,
+            "congestion_net_mwh": self.congestion_net_mwh,
+            "fcr_net_mwh": self.fcr_net_mwh,
+            "party_production_mwh": self.party_production_mwh,
+            "party_consumption_mwh": self.party_consumption_mwh,
         }
 
     @property
@@ -88,21 +97,22 @@ Positions = dict[tuple[datetime, str], Position]
 
 
 def gather_positions(
-    blocks: Iterable[BlockExchange], borders: Iterable[BorderExchange], measured: Iterable[MeasuredPosition]
+    blocks: Iterable[tuple[datetime, str, str, Decimal]],
+    borders: Iterable[tuple[datetime, str, Decimal, Decimal]],
+    measured: Iterable[tuple[datetime, str, Decimal, Decimal]],
 ) -> Positions:
     """Asked for a position that it lacks, the result adds an empty one."""
     positions: Positions = defaultdict(Position)
-    for block in blocks:
-        positions[block.start, block.seller_id].sold_mwh += block.mwh
-        positions[block.start, block.buyer_id].bought_mwh += block.mwh
-    for border in borders:
-        position = positions[border.start, border.party_id]
-        position.export_mwh += border.export_mwh
-        position.import_mwh += border.import_mwh
-    for reading in measured:
-        position = positions[reading.start, reading.party_id]
-        position.party_production_mwh = reading.production_mwh
-        position.party_consumption_mwh = reading.consumption_mwh
+    for start, party, production_mwh, consumption_mwh in measured:
+        positions[start, party] = position = Position()
+        position.party_production_mwh, position.party_consumption_mwh = production_mwh, consumption_mwh
+    for start, seller, buyer, mwh in blocks:
+        positions[start, seller].sold_mwh += mwh
+        positions[start, buyer].bought_mwh += mwh
+    for start, party, import_mwh, export_mwh in borders:
+        position = positions[start, party]
+        position.import_mwh += import_mwh
+        position.export_mwh += export_mwh
     return positions
 
 
@@ -117,34 +127,58 @@ class Imbalance(NamedTuple):
     mwh: Decimal
 
 
-def imbalance_of(edition: Edition, start: datetime, party: str, position: Position) -> Imbalance:
-    figures = fuse(edition, "contractual_position_mwh", "measured_position_mwh", "party_imbalance_mwh")
-    return Imbalance(party, start, position, *figures(position.volumes))
+def imbalances_of(edition: Edition, start: datetime, positions: Mapping[str, Position]) -> list[Imbalance]:
+    """`positions` are by party."""
+    figures = fuse(edition, "contractual_position_mwh", "measured_position_mwh", _IMBALANCE_MWH)
+    return [Imbalance(party, start, own, *figures(own.facts())) for party, own in positions.items()]
 
 
-def imbalance_line(
-    edition: Edition, imbalance: Imbalance, deficit_price: Decimal, surplus_price: Decimal
-) -> Line:
-    """A surplus is upward and a deficit downward. A party in balance has neither direction nor price."""
-    facts, mwh = imbalance.position.volumes, imbalance.mwh
-    facts["settled_deficit_price"], facts["settled_surplus_price"] = deficit_price, surplus_price
-    priced = ("party_imbalance_price",) if mwh else ()
-    side, amount, *price = fuse(edition, "imbalance_side", "imbalance_amount", *priced)(facts)
-    return Line(
-        imbalance.party,
-        imbalance.start,
-        _IMBALANCE,
-        _SIDES[side],
-        abs(mwh),
-        as_amount(amount, "imbalance_amount"),
-        edition,
-        "imbalance_amount",
-        facts,
-        direction=(_UP if mwh > 0 else _DOWN) if mwh else None,
-        price=price[0] if price else None,
-    )
+class Charges:
+    """What one interval's imbalances come to at its final prices.
+
+    Their lines are made only when they are asked for, since a month of them takes much memory.
+    """
+
+    def __init__(
+        self,
+        edition: Edition,
+        imbalances: Iterable[Imbalance],
+        deficit_price: Decimal,
+        surplus_price: Decimal,
+    ) -> None:
+        self._edition, self._prices = edition, (deficit_price, surplus_price)
+        priced, unpriced = (
+            fuse(edition, "imbalance_side", _AMOUNT, *price, given=(_IMBALANCE_MWH,))
+            for price in (["party_imbalance_price"], [])
+        )
+        self._by_party: dict[str, tuple[Side, Decimal, Decimal | None]] = {}
+        self.net_payment = ZERO
+        """What the parties pay, less what they receive."""
+        for party, _, position, _, _, mwh in imbalances:
+            facts = self._facts(position)
+            facts[_IMBALANCE_MWH] = mwh
+            results = priced(facts) if mwh else unpriced(facts)
+            side, amount = _SIDES[results[0]], as_amount(results[1], _AMOUNT)
+            self._by_party[party] = side, amount, results[2] if mwh else None
+            self.net_payment += amount if side is _PAYABLE else -amount
+
+    def line(self, imbalance: Imbalance) -> Line:
+        """A surplus is upward and a deficit downward. A party in balance has neither direction nor price."""
+        party, start, position, _, _, mwh = imbalance
+        side, amount, price = self._by_party[party]
+        line = Line(
+            party, start, _IMBALANCE, side, abs(mwh), amount, self._edition, _AMOUNT, self._facts(position)
+        )
+        if mwh:
+            line.direction, line.price = _UP if mwh > ZERO else _DOWN, price
+        return line
+
+    def _facts(self, position: Position) -> dict[str, Any]:
+        facts = position.facts()
+        facts["settled_deficit_price"], facts["settled_surplus_price"] = self._prices
+        return facts
 
 
 def net_payment(lines: Iterable[Line]) -> Decimal:
     """What the parties of these lines pay, less what they receive."""
-    return sum((line.amount if line.side is Side.PAYABLE else -line.amount for line in lines), ZERO)
+    return sum((line.amount if line.side is _PAYABLE else -line.amount for line in lines), ZERO)

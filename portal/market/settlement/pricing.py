@@ -1,6 +1,6 @@
 """Imbalance prices of one interval."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from decimal import Decimal
@@ -32,6 +32,8 @@ FIGURES = (
     "penalties",
     "dual_penalties",
 )
+
+_UP = Direction.UP
 
 
 class Stage(StrEnum):
@@ -124,14 +126,21 @@ def pricing_facts(interval: SystemInterval) -> dict[str, Value]:
     activated = [energy for energy in interval.activations if energy.mwh]
     refuse_if_any(_no_price(energy) for energy in activated if energy.price is None)
     priced = [(Direction(energy.direction), energy.mwh, energy.price or ZERO) for energy in activated]
-    facts: dict[str, Value] = {"day": day_of(interval.start), "congestion_cost": ZERO, **interval.figures}
+    return facts_of_energy(interval.start, interval.figures, priced)
+
+
+def facts_of_energy(
+    start: datetime, figures: Mapping[str, Decimal], priced: Sequence[tuple[Direction, Decimal, Decimal]]
+) -> dict[str, Value]:
+    """The same, from the direction, MWh and price of each activation that is not empty."""
+    facts: dict[str, Value] = {"day": day_of(start), "congestion_cost": ZERO, **figures}
     for direction in Direction:
         own = [(mwh, price) for way, mwh, price in priced if way is direction]
         facts[f"{direction}_mwh"] = sum((mwh for mwh, _ in own), ZERO)
         facts[f"{direction}_value"] = sum((mwh * price for mwh, price in own), ZERO)
     if priced:
         facts["highest_activated_price"] = max(
-            price if way is Direction.UP else abs(price) for way, _, price in priced
+            price if way is _UP else abs(price) for way, _, price in priced
         )
     if not facts.get("trial_cost"):
         # With nothing paid to plants on trial, there is no sign of any.

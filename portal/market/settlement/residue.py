@@ -30,7 +30,7 @@ def redistribute(
     counted: dict[str, dict[str, Decimal]] = defaultdict(
         lambda: {"counted_surplus_mwh": ZERO, "counted_deficit_mwh": ZERO}
     )
-    counts = fuse(edition, "imbalance_counts_for_residue")
+    counts = fuse(edition, "imbalance_counts_for_residue", given=("party_imbalance_mwh",))
     for each in imbalances:
         facts = {
             "monthly_residue": residue,
@@ -38,7 +38,7 @@ def redistribute(
             "party_imbalance_mwh": each.mwh,
         }
         if each.mwh and counts(facts)[0]:
-            counted[each.party]["counted_surplus_mwh" if each.mwh > 0 else "counted_deficit_mwh"] += abs(
+            counted[each.party]["counted_surplus_mwh" if each.mwh > ZERO else "counted_deficit_mwh"] += abs(
                 each.mwh
             )
     whole = sum((mwh for own in counted.values() for mwh in own.values()), ZERO)

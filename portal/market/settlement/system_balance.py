@@ -4,23 +4,19 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from datetime import datetime
-from decimal import Decimal
-from functools import cache
+from decimal import ROUND_HALF_UP, Decimal
 from typing import Any
 
 from portal.core.intervals import day_of
 from portal.core.quantities import ENERGY, MONEY, ONE, ZERO, round_to
 from portal.engine.editions import Edition, MissingInput, Scope
+from portal.engine.fusion import fuse
 from portal.engine.values import Value
 from portal.market.base.terms import Direction, Product, Purpose
-from portal.market.settlement.pricing import (
-    ActivatedEnergy,
-    PriceMethod,
-    Stage,
-    SystemInterval,
-    method_rule,
-    pricing_facts,
-)
+from portal.market.settlement.pricing import PriceMethod, Stage, facts_of_energy, method_rule
+
+# Reading a member from its enum costs more than adding two decimals.
+_UP, _CONGESTION = Direction.UP, Purpose.CONGESTION
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -72,20 +68,13 @@ class Energy:
     own_share: Decimal = ONE
     """The part that balances this system, and not another."""
 
-    def whole_mwh(self, *, committed: bool) -> Decimal:
-        return self.committed_mwh if committed else self.mwh
-
     def own_mwh(self, *, committed: bool) -> Decimal:
-        mwh = self.whole_mwh(committed=committed)
+        mwh = self.committed_mwh if committed else self.mwh
         return mwh if self.own_share == ONE else round_to(mwh * self.own_share, ENERGY.step)
 
     @property
     def net_mwh(self) -> Decimal:
-        return self.direction.sign * self.mwh
-
-    @property
-    def volume_name(self) -> str:
-        return "congestion_net_mwh" if self.purpose is Purpose.CONGESTION else "balancing_net_mwh"
+        return self.mwh if self.direction is _UP else -self.mwh
 
 
 @dataclass(frozen=True)
@@ -135,7 +124,10 @@ class System:
         """From committed energy, so it needs no metering."""
         counted = [each for each in self._those("counts_as_balancing", Stage.ESTIMATED) if each.unit]
         facts = self._money(committed=True) | {
-            "activated_net_mwh": sum((each.direction.sign * each.committed_mwh for each in counted), ZERO)
+            "activated_net_mwh": sum(
+                (each.committed_mwh if each.direction is _UP else -each.committed_mwh for each in counted),
+                ZERO,
+            )
         }
         scope = self.scope(facts)
         figures = {
@@ -146,18 +138,23 @@ class System:
 
     def balance_facts(self, metering: Mapping[str, Mapping[str, Decimal]]) -> dict[str, Value]:
         """The inputs of `rules/system_balance.yaml`, but for the initial prices. `metering` is by unit."""
-        units: dict[str, dict[str, Decimal]] = defaultdict(
-            lambda: {"balancing_net_mwh": ZERO, "congestion_net_mwh": ZERO}
-        )
+        units: dict[str, dict[str, Decimal]] = {}
         for each in self.energies:
-            if each.unit and not each.avoided:
-                units[each.unit][each.volume_name] += each.net_mwh
-        delivered = ZERO
-        for unit, volumes in units.items():
-            lacking: set[str] = set()
-            scope = _Inquiry(self.edition, {**volumes, **metering.get(unit, {})}, lacking)
-            delivered += scope.number("unit_delivered_mwh")
-            self.unmetered.update([unit] if lacking else [])
+            if (unit := each.unit) and not each.avoided:
+                if unit not in units:
+                    units[unit] = {
+                        "balancing_net_mwh": ZERO,
+                        "congestion_net_mwh": ZERO,
+                        **metering.get(unit, {}),
+                    }
+                name = "congestion_net_mwh" if each.purpose is _CONGESTION else "balancing_net_mwh"
+                units[unit][name] += each.net_mwh
+        delivered, delivered_by = ZERO, fuse(self.edition, "unit_delivered_mwh")
+        for unit, facts in units.items():
+            try:
+                delivered += delivered_by(facts)[0]
+            except MissingInput:
+                self.unmetered.add(unit)
         return self._money(committed=False) | {"activated_net_mwh": delivered}
 
     def price_facts(self, balance_facts: Mapping[str, Value]) -> dict[str, Value]:
@@ -184,36 +181,34 @@ class System:
         return [each for each in self.energies if not each.avoided and each.purpose in wanted]
 
     def _pricing(self, stage: Stage, figures: Mapping[str, Decimal]) -> dict[str, Value]:
-        activations = tuple(
-            ActivatedEnergy(
-                each.product,
-                each.direction,
-                each.own_mwh(committed=stage is Stage.ESTIMATED),
-                each.price,
-            )
+        committed = stage is Stage.ESTIMATED
+        priced = [
+            (each.direction, mwh, each.price)
             for each in self._those("enters_price", stage)
-        )
-        return pricing_facts(
-            SystemInterval(start=self.start, activations=activations, figures={**self.figures, **figures})
-        )
+            if (mwh := each.own_mwh(committed=committed))
+        ]
+        return facts_of_energy(self.start, {**self.figures, **figures}, priced)
 
     def _money(self, *, committed: bool) -> dict[str, Value]:
         """Each transaction is rounded as on its provider's note, so that the two agree to the ban."""
+        by_kind: dict[tuple[Direction, Purpose, bool], Decimal] = defaultdict(Decimal)
+        exchanged, step = ZERO, MONEY.step
+        for each in self.energies:
+            mwh = each.committed_mwh if committed else each.mwh
+            paid = value = (mwh * each.price).quantize(step, ROUND_HALF_UP)
+            if each.own_share != ONE:
+                value = round_to(each.own_mwh(committed=committed) * each.price, step)
+            by_kind[each.direction, each.purpose, each.avoided] += value
+            if not each.avoided and (difference := (paid if each.unit else ZERO) - value):
+                exchanged += each.direction.sign * difference
         sums = {
             prefix + name: ZERO
             for name in _MONEY_NAMES.values()
             for prefix in ("", "restricted_", "congestion_", "avoided_")
         }
-        exchanged, step = ZERO, MONEY.step
-        for each in self.energies:
-            paid = value = round_to(each.whole_mwh(committed=committed) * each.price, step)
-            if each.own_share != ONE:
-                value = round_to(each.own_mwh(committed=committed) * each.price, step)
-            for name in _sums_of(each.direction, each.purpose, each.avoided):
-                sums[name] += value
-            if not each.avoided:
-                difference = (paid if each.unit else ZERO) - value
-                exchanged += difference if each.direction is _UP else -difference
+        for (direction, purpose, avoided), value in by_kind.items():
+            for prefix in ("avoided_",) if avoided else _PREFIXES[purpose]:
+                sums[prefix + _MONEY_NAMES[direction]] += value
         return {**self.figures, **sums, "rr_exchange_value": exchanged}
 
 
@@ -223,11 +218,3 @@ _PREFIXES = {
     Purpose.REPLACING: ("", "restricted_"),
     Purpose.CONGESTION: ("", "restricted_", "congestion_"),
 }
-
-
-_UP = Direction.UP
-
-
-@cache
-def _sums_of(direction: Direction, purpose: Purpose, avoided: bool) -> list[str]:
-    return [prefix + _MONEY_NAMES[direction] for prefix in (("avoided_",) if avoided else _PREFIXES[purpose])]

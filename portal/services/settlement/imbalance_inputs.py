@@ -2,11 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import fields, replace
+from dataclasses import replace
 from datetime import date, datetime
 from decimal import Decimal
 from functools import cache
-from typing import Any, NamedTuple, TypeVar
+from typing import Any
 
 from sqlalchemy import select
 from sqlmodel import col
@@ -16,15 +16,12 @@ from portal.core.i18n import msg
 from portal.core.intervals import DAY, Month, day_of
 from portal.core.quantities import ONE
 from portal.engine.editions import Edition
-from portal.engine.fusion import fuse
+from portal.engine.fusion import Fused, fuse
 from portal.engine.rulebook import Rulebook
 from portal.engine.values import Value
-from portal.market.base.terms import Currency, Direction, Product, Purpose, Role
+from portal.market.base.terms import Currency, Product, Purpose, Role
 from portal.market.settlement.imbalances import MonthFigures, intervals_in_use
 from portal.market.settlement.positions import (
-    BlockExchange,
-    BorderExchange,
-    MeasuredPosition,
     Positions,
     gather_positions,
 )
@@ -37,37 +34,21 @@ from portal.services.figures.designations import Designations
 from portal.services.figures.prices import DayAheadPrices, Rates, no_rate
 from portal.services.figures.system_figures import figures_that_count
 from portal.services.joining.register import Responsibility
+from portal.services.settlement.energy_notes import readings
 from portal.services.settlement.rr_energy import Purchase, RrEnergy
 from portal.store.accounts.parties import Organisation
-from portal.store.base.bulk import select_rows
+from portal.store.base.bulk import select_columns, select_rows
 from portal.store.base.rows import Versioned
 from portal.store.dispatch.activations import Transaction, TransactionStatus
 from portal.store.dispatch.secondary_reserve import FcrEnergy
 from portal.store.figures import positions as stored
-from portal.store.figures.metering import MeterReading
 from portal.store.joining.units import Unit
 
-T = TypeVar("T")
-
-
-class _Stored(NamedTuple):
-    """Some columns of a transaction."""
-
-    id: int
-    provider_id: int
-    unit_id: int
-    bid_id: int | None
-    rr_auction_id: int | None
-    status: TransactionStatus
-    start: datetime
-    product: Product
-    direction: Direction
-    purpose: Purpose
-    mw: Decimal
-    mwh: Decimal
-    price: Decimal
-    offer_price: Decimal
-    currency: Currency
+_TRANSACTION = (
+    "id provider_id unit_id bid_id rr_auction_id status start product direction purpose "
+    "mw mwh price offer_price currency"
+)
+_COMMITTED, _CONGESTION = TransactionStatus.COMMITTED, Purpose.CONGESTION
 
 
 class MonthReader:
@@ -76,8 +57,7 @@ class MonthReader:
     def __init__(self, call: Call, rules: Rulebook, month: Month) -> None:
         self._call, self._rules, self._month = call, rules, month
         self._rates = Rates(call)
-        self._rate_at = cache(self._rate)
-        self._party, self._unit = cache(Organisation.public_id_of), cache(Unit.public_id_of)
+        self._party = cache(Organisation.public_id_of)
         self.problems: list[Problem] = []
         self.without_rate: set[datetime] = set()
 
@@ -85,19 +65,18 @@ class MonthReader:
         """`paid_mwh` is by transaction."""
         parties, designations = directory(self._call), Designations(self._call)
         positions = gather_positions(
-            self._records(stored.BlockExchange, BlockExchange),
-            self._records(stored.BorderExchange, BorderExchange),
-            self._records(stored.MeasuredPosition, MeasuredPosition),
+            self._current(stored.BlockExchange, "start seller_id buyer_id mwh"),
+            self._current(stored.BorderExchange, "start party_id import_mwh export_mwh"),
+            self._current(stored.MeasuredPosition, "start party_id production_mwh consumption_mwh"),
         )
         energies = self.energies(paid_mwh)
         self._add_providers(positions, energies, cache(lambda day: designations.losses_party(day, tso_id)))
         metering: dict[datetime, dict[str, dict[str, Decimal]]] = defaultdict(dict)
-        activated = {(each.start, each.unit) for each in energies}
-        for start, unit_id, notified, metered in self._current(
-            MeterReading, "start unit_id notified_mwh metered_mwh"
-        ):
-            if (start, unit := self._unit(unit_id)) in activated:
-                metering[start][unit] = {"notified_mwh": notified, "metered_mwh": metered}
+        for each in readings(self._call, self._month):
+            metering[each.start][each.unit] = {
+                "notified_mwh": each.notified_mwh,
+                "metered_mwh": each.metered_mwh,
+            }
         figures = MonthFigures(
             month=self._month,
             positions=positions,
@@ -129,15 +108,11 @@ class MonthReader:
         """One that `paid_mwh` lacks stands at what was committed."""
         first, last = (min(starts), max(starts)) if starts else (self._month.start, self._month.end)
         rr, at = RrEnergy(self._call, self._rules, first, last), col(Transaction.start)
-        query = select(*(getattr(Transaction, name) for name in _Stored._fields))
+        query = select(*(getattr(Transaction, name) for name in _TRANSACTION.split()))
         query = query.filter_by(superseded_at=None).where(at.between(first, last), at < self._month.end)
-        found = map(_Stored._make, select_rows(self._call.session, query.order_by(col(Transaction.id))))
+        found = select_rows(self._call.session, query.order_by(at, col(Transaction.id)))
         return [
-            *(
-                self._energy(each, paid_mwh, rr.share_of(each.rr_auction_id, each.bid_id))
-                for each in found
-                if each.mw or each.mwh
-            ),
+            *self._transacted(found, paid_mwh, rr),
             *(self._bought(each) for each in rr.purchases if each.start < self._month.end),
         ]
 
@@ -158,43 +133,47 @@ class MonthReader:
             price=scope.number("rr_price_in_lei"),
         )
 
-    def _rate(self, start: datetime, currency: Currency) -> tuple[date, Edition, Decimal | None]:
+    def _terms(self, start: datetime, currency: Currency) -> tuple[date, Edition, Decimal | None, Fused]:
         edition = self._rules.on(day := day_of(start))
-        return day, edition, self._rates.on(day, currency, edition)
+        return day, edition, self._rates.on(day, currency, edition), fuse(edition, "energy_price")
 
-    def _energy(self, row: _Stored, paid_mwh: Mapping[str, Decimal], own_share: Decimal) -> Energy:
-        day, edition, rate = self._rate_at(row.start, row.currency)
-        if rate is None:
-            self.problems.append(no_rate(day, row.currency))
-            self.without_rate.add(row.start)
-        avoided = row.status is not TransactionStatus.COMMITTED
-        mwh = (
-            block_of(self._call, self._call.get(Transaction, row.id)).energy(edition, row.mw)
-            if avoided
-            else row.mwh
-        )
-        facts: dict[str, Value] = {
-            "day": day,
-            "product": row.product,
-            "direction": row.direction,
-            "purpose": row.purpose,
-            "marginal_price": row.price,
-            "offer_price": row.offer_price,
-            "exchange_rate": rate or ONE,
-        }
-        return Energy(
-            start=row.start,
-            provider=self._party(row.provider_id),
-            unit=self._unit(row.unit_id),
-            product=row.product,
-            direction=row.direction,
-            purpose=row.purpose,
-            committed_mwh=mwh,
-            mwh=paid_mwh.get(Transaction.public_id_of(row.id), mwh),
-            price=row.price * (rate or ONE) if avoided else fuse(edition, "energy_price")(facts)[0],
-            avoided=avoided,
-            own_share=own_share,
-        )
+    def _transacted(
+        self, rows: Iterable[Any], paid_mwh: Mapping[str, Decimal], rr: RrEnergy
+    ) -> Iterator[Energy]:
+        terms, provider, unit = cache(self._terms), self._party, cache(Unit.public_id_of)
+        for row in rows:
+            number, provider_id, unit_id, bid_id, rr_auction_id, status, start = row[:7]
+            product, direction, purpose, mw, mwh, price, offer_price, currency = row[7:]
+            if not (mw or mwh):
+                continue
+            day, edition, rate, price_of = terms(start, currency)
+            if rate is None:
+                self.problems.append(no_rate(day, currency))
+                self.without_rate.add(start)
+            if avoided := status is not _COMMITTED:
+                mwh = block_of(self._call, self._call.get(Transaction, number)).energy(edition, mw)
+            facts: dict[str, Value] = {
+                "day": day,
+                "product": product,
+                "direction": direction,
+                "purpose": purpose,
+                "marginal_price": price,
+                "offer_price": offer_price,
+                "exchange_rate": rate or ONE,
+            }
+            yield Energy(
+                start=start,
+                provider=provider(provider_id),
+                unit=unit(unit_id),
+                product=product,
+                direction=direction,
+                purpose=purpose,
+                committed_mwh=mwh,
+                mwh=paid_mwh.get(Transaction.public_id_of(number), mwh) if paid_mwh else mwh,
+                price=price * (rate or ONE) if avoided else price_of(facts)[0],
+                avoided=avoided,
+                own_share=rr.share_of(rr_auction_id, bid_id) if rr_auction_id else ONE,
+            )
 
     def _add_providers(
         self, positions: Positions, energies: Sequence[Energy], losses_party: Callable[[date], int | None]
@@ -214,8 +193,8 @@ class MonthReader:
             self.problems.append(Problem(Code.MISSING_INPUT, message))
             return None
 
-        for start, provider_id, mwh in self._current(FcrEnergy, "start provider_id mwh"):
-            if party := party_of(day_of(start), Organisation.public_id_of(provider_id)):
+        for start, provider, mwh in self._current(FcrEnergy, "start provider_id mwh"):
+            if party := party_of(day_of(start), provider):
                 positions[start, party].fcr_net_mwh += mwh
         for each in energies:
             if (
@@ -225,7 +204,7 @@ class MonthReader:
             ):
                 continue
             position = positions[each.start, party]
-            if each.purpose is not Purpose.CONGESTION:
+            if each.purpose is not _CONGESTION:
                 position.balancing_net_mwh += each.net_mwh
             elif self._rules.on(day).scope({"day": day}).choice("congestion_energy_route") == "transaction":
                 position.congestion_net_mwh += each.net_mwh
@@ -238,17 +217,14 @@ class MonthReader:
                 message = msg("No party is designated for the TSO's network losses on {day}.", day=day)
                 self.problems.append(Problem(Code.MISSING_INPUT, message))
 
-    def _records(self, table: type[Versioned], record: Callable[..., T]) -> Iterator[T]:
-        names = [each.name for each in fields(record)]  # type: ignore[arg-type]
-        for row in self._current(table, " ".join(names)):
-            values = zip(names, row, strict=True)
-            yield record(
-                **{name: self._party(value) if name.endswith("_id") else value for name, value in values}
-            )
-
-    def _current(self, table: type[Versioned], columns: str) -> Iterable[Sequence[Any]]:
-        start = table.start  # type: ignore[attr-defined]
-        query = select(*(getattr(table, name) for name in columns.split())).where(
+    def _current(self, table: type[Versioned], columns: str) -> Iterator[Any]:
+        """Every link among the columns is to a party, and comes as its public id."""
+        start, names = table.start, columns.split()  # type: ignore[attr-defined]
+        query = select(*(getattr(table, name) for name in names)).where(
             start >= self._month.start, start < self._month.end, col(table.superseded_at).is_(None)
         )
-        return select_rows(self._call.session, query)
+        for batch in select_columns(self._call.session, query):
+            named = zip(names, batch, strict=True)
+            yield from zip(
+                *(map(self._party, own) if name.endswith("_id") else own for name, own in named), strict=True
+            )

@@ -26,6 +26,7 @@ from portal.services.base.editions import keep, kept
 from portal.services.figures.system_figures import figures_that_count
 from portal.services.settlement.imbalance_inputs import MonthReader
 from portal.services.settlement.revisions import revise
+from portal.store.base.bulk import as_columns
 from portal.store.base.stale_marks import Figure
 from portal.store.figures.positions import SystemFigures
 from portal.store.settlement.imbalances import IMBALANCE_PRICE, IntervalPrice, SystemBalance
@@ -53,7 +54,9 @@ def publish_estimates(call: Call, arrived: SystemFiguresArrived) -> None:
         for edition in {system.edition for system in systems.values()}:
             keep(call, edition)
         among = col(IntervalPrice.start).between(own[0], own[-1])
-        revise(call, IntervalPrice, PRICE_KEY, rows, among, withdraw_others=False, stored_at=call.now)
+        revise(
+            call, IntervalPrice, PRICE_KEY, as_columns(rows), among, withdraw_others=False, stored_at=call.now
+        )
 
 
 def revise_estimates(call: Call, change: FiguresCorrected) -> None:

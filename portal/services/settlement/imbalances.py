@@ -1,7 +1,7 @@
 """The part of a month's settlement that prices the imbalances and issues the parties' notes."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
 from decimal import Decimal
@@ -15,6 +15,7 @@ from portal.core.errors import Problem, collecting, refuse_if_any
 from portal.core.intervals import day_of, end_of, start_of
 from portal.core.quantities import ZERO
 from portal.market.base.terms import Direction, NoteKind
+from portal.market.settlement.energy_rules import formulas_of
 from portal.market.settlement.imbalances import (
     SettledInterval,
     SettledMonth,
@@ -29,15 +30,17 @@ from portal.services.settlement import imbalance_reports
 from portal.services.settlement.energy_notes import each_line
 from portal.services.settlement.imbalance_inputs import MonthReader
 from portal.services.settlement.imbalance_prices import PRICE_KEY, price_row, size_problems, written_inputs
-from portal.services.settlement.notes import Heading, note_steps
+from portal.services.settlement.notes import Heading, contents_of, issuing_steps
 from portal.services.settlement.parts import MonthRun
 from portal.services.settlement.revisions import revise
 from portal.store.accounts.parties import Organisation
+from portal.store.base.bulk import as_columns
 from portal.store.figures.prices import InitialPrice
 from portal.store.settlement.imbalances import IntervalPrice, MonthlyImbalance, PartyPosition, SystemBalance
 
 BALANCE_RULES = ("system_balance_mwh", "effective_balancing_cost", "network_restriction_cost")
 _BALANCE_COLUMNS = [name for name in SystemBalance.model_fields if name in SettledInterval.__annotations__]
+_VOLUMES = [name for name in Position.__slots__ if name in PartyPosition.model_fields]
 _PENALTY_RULES = [f"partial_delivery_penalty_{direction}" for direction in Direction]
 
 
@@ -45,16 +48,16 @@ def settle(call: Call, run: MonthRun) -> list[Step]:
     month = work_out(call, run)
     issuer_id = imbalance_reports.issuer_of(call, run.month) or run.tso_id
 
-    def notes(subject: NoteSubject, lines: Sequence[Line]) -> list[Step]:
+    def notes(subject: NoteSubject, lines: Iterable[Line]) -> list[Step]:
         heading = Heading(
             subject=subject, kind=NoteKind.INFORMATION, issuer_id=issuer_id, counterparty_id=run.tso_id
         )
-        return note_steps(call, run, heading, lines)
+        return issuing_steps(call, run, heading, contents_of(call, lines))
 
     return [
         _price_step(run, month),
         *_position_steps(run, month),
-        *notes(NoteSubject.IMBALANCE, [line for each in month.intervals for line in each.lines]),
+        *notes(NoteSubject.IMBALANCE, month.lines()),
         *notes(NoteSubject.REDISTRIBUTION, month.shares),
         imbalance_reports.report_step(call, run, month, issuer_id),
     ]
@@ -63,8 +66,9 @@ def settle(call: Call, run: MonthRun) -> list[Step]:
 def work_out(call: Call, run: MonthRun) -> SettledMonth:
     problems: list[Problem] = []
     paid_mwh: dict[str, Decimal] = {}
-    with collecting(problems):
-        paid_mwh = {line.transaction or "": line.mwh for line in each_line(call, run, penalties=False)}
+    if not all(formulas_of(run.rules.on(day), False).pays_as_committed for day in run.month.days):
+        with collecting(problems):
+            paid_mwh = {line.transaction or "": line.mwh for line in each_line(call, run, penalties=False)}
     reader = MonthReader(call, run.rules, run.month)
     figures = reader.figures(run.tso_id, paid_mwh)
     problems += reader.problems
@@ -124,9 +128,15 @@ def _price_step(run: MonthRun, month: SettledMonth) -> Step:
     ]
 
     def store(call: Call) -> None:
-        revise(call, IntervalPrice, PRICE_KEY, prices, *_during(run, IntervalPrice), stored_at=call.now)
-        revise(call, SystemBalance, ["start"], balances, *_during(run, SystemBalance), stored_at=call.now)
-        revise(call, InitialPrice, ["start"], initial, *_during(run, InitialPrice), withdraw_others=False)
+        now = call.now
+        revise(
+            call, IntervalPrice, PRICE_KEY, as_columns(prices), *_during(run, IntervalPrice), stored_at=now
+        )
+        revise(
+            call, SystemBalance, ["start"], as_columns(balances), *_during(run, SystemBalance), stored_at=now
+        )
+        during = _during(run, InitialPrice)
+        revise(call, InitialPrice, ["start"], as_columns(initial), *during, withdraw_others=False)
 
     return store
 
@@ -141,31 +151,26 @@ def _position_steps(run: MonthRun, month: SettledMonth) -> Iterator[Step]:
 
 
 def _store_positions(intervals: Sequence[SettledInterval], call: Call) -> None:
-    number_in = cache(Organisation.number_in)
-    volumes = [name for name in Position.__slots__ if name in PartyPosition.model_fields]
-    volumes_of = attrgetter(*volumes)
-    rows = [
-        {
-            **dict(zip(volumes, volumes_of(each.position), strict=True)),
-            "start": each.start,
-            "party_id": number_in(each.party),
-            "contractual_mwh": each.contractual_mwh,
-            "measured_mwh": each.measured_mwh,
-            "imbalance_mwh": each.mwh,
-        }
-        for interval in intervals
-        for each in interval.imbalances
-    ]
+    imbalances = [each for interval in intervals for each in interval.imbalances]
+    positions = [each.position for each in imbalances]
+    columns: dict[str, Sequence[object]] = {
+        "start": [each.start for each in imbalances],
+        "party_id": list(map(cache(Organisation.number_in), (each.party for each in imbalances))),
+        "contractual_mwh": [each.contractual_mwh for each in imbalances],
+        "measured_mwh": [each.measured_mwh for each in imbalances],
+        "imbalance_mwh": [each.mwh for each in imbalances],
+        **{name: list(map(attrgetter(name), positions)) for name in _VOLUMES},
+    }
     day = day_of(intervals[0].start)
     among = col(PartyPosition.start) >= start_of(day), col(PartyPosition.start) < end_of(day)
-    revise(call, PartyPosition, ["start", "party_id"], rows, *among, stored_at=call.now)
+    revise(call, PartyPosition, ["start", "party_id"], columns, *among, stored_at=call.now)
 
 
 def _totals(run: MonthRun, month: SettledMonth) -> list[dict[str, object]]:
     sums: dict[str, dict[str, Decimal]] = defaultdict(lambda: {"surplus_mwh": ZERO, "deficit_mwh": ZERO})
     for interval in month.intervals:
         for each in interval.imbalances:
-            sums[each.party]["surplus_mwh" if each.mwh > 0 else "deficit_mwh"] += abs(each.mwh)
+            sums[each.party]["surplus_mwh" if each.mwh > ZERO else "deficit_mwh"] += abs(each.mwh)
     return [
         {"month": run.month, "party_id": Organisation.number_in(party), **own} for party, own in sums.items()
     ]
@@ -176,7 +181,7 @@ def _store_totals(run: MonthRun, rows: Sequence[Mapping[str, object]], call: Cal
         call,
         MonthlyImbalance,
         ["party_id"],
-        rows,
+        as_columns(rows),
         col(MonthlyImbalance.month) == run.month,
         stored_at=call.now,
     )

@@ -12,7 +12,7 @@ from portal.market.base.terms import Direction, Product, Purpose
 from portal.market.settlement.energy import Metering, Transaction, settle
 from portal.market.settlement.imbalances import MonthFigures, settle_imbalances
 from portal.market.settlement.notes import LineKind, Side
-from portal.market.settlement.positions import MeasuredPosition, gather_positions, net_payment
+from portal.market.settlement.positions import gather_positions, net_payment
 from portal.market.settlement.pricing import ImbalancePrice, PriceMethod, Stage
 from portal.market.settlement.residue import Recovery
 from portal.market.settlement.system_balance import SYSTEM_FIGURES, Energy
@@ -41,9 +41,7 @@ def energy(direction, mwh, price, purpose=Purpose.BALANCING, **further):
 def month_of(energies, imbalances, metering=None, **system):
     """`imbalances` are by interval and party. The parties have no contracts."""
     measured = [
-        MeasuredPosition(
-            start=start, party_id=party, production_mwh=max(mwh, ZERO), consumption_mwh=max(-mwh, ZERO)
-        )
+        (start, party, max(mwh, ZERO), max(-mwh, ZERO))
         for start, own in imbalances.items()
         for party, mwh in zip(own, map(Decimal, own.values()), strict=True)
     ]
