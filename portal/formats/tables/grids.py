@@ -57,6 +57,7 @@ class Grid:
     head: Sequence[Line]
     lines: Callable[[], Iterator[Line]]
     delimiter: str | None = None
+    text: str = ""
     sheet: str | None = None
     ends_abruptly: bool = False
     merged: Sequence[Area] = ()
@@ -105,6 +106,7 @@ def _delimited(file: File, text: str, delimiter: str) -> Grid:
         lambda: lines(padded_quote.sub("", text) if '" ' in text else text, strict=True),
         delimiter,
         ends_abruptly=not text.endswith(("\n", "\r")),
+        text=text,
     )
 
 

@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import islice
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from portal.core.i18n import Text, msg
+from portal.formats.tables.batches import batches_of
 from portal.formats.tables.cells import NOTHING
 from portal.formats.tables.grids import Broken, Line
 from portal.formats.tables.layouts import Header, Layout
@@ -16,8 +16,6 @@ from portal.formats.tables.meaning.time_headings import DAY, END, INTERVAL, STAR
 
 TOTAL_LEFT_OUT = msg("This row is a total, and is left out.")
 
-# Rows that are split into columns at a time: few enough to stay in the processor's cache.
-_BATCH = 256
 _SUMMARY = re.compile(
     r"\W*(?:(?:grand |sub-? ?)?total(?:s|uri|ul)?|suma?|medi[ea]|average)\b(?: generala?)?(?P<more>.*)",
     re.DOTALL,
@@ -55,15 +53,14 @@ class Rows:
         grid = self._header.grid
         lines = self._unmerged(grid.lines()) if grid.merged else grid.lines()
         last: Line | None = None
-        while batch := list(islice(lines, _BATCH)):
-            numbers, rows = zip(*batch, strict=True)
-            columns = list(zip(*rows, strict=False))
-            if not self._are_all_data(numbers[0], rows, columns):
-                if not (batch := list(self._data(batch))):
-                    continue
-                numbers = tuple(number for number, _ in batch)
-                columns = list(zip(*(self._padded(cells) for _, cells in batch), strict=True))
-            last = batch[-1]
+        for numbers, columns, own in batches_of(grid, self.width, lines):
+            if self._are_all_data(numbers[0], columns):
+                last = numbers[-1], [column[-1] for column in columns]
+            elif data := list(self._data(own)):
+                numbers, last = [number for number, _ in data], data[-1]
+                columns = list(zip(*(self._padded(cells) for _, cells in data), strict=True))
+            else:
+                continue
             yield numbers, columns
         if last and grid.ends_abruptly:
             self._check_end(last)
@@ -79,15 +76,13 @@ class Rows:
             self._complain(row, self._header.names[place], cause)
         return bool(broken)
 
-    def _are_all_data(self, first: int, rows: Sequence[list[str]], columns: Sequence[Sequence[str]]) -> bool:
+    def _are_all_data(self, first: int, columns: Sequence[Sequence[str]]) -> bool:
         """Spares most batches a look at each row."""
-        if self.notes or not (self._is_text and self._times) or first <= self._header.first_row:
-            return False
-        if set(map(len, rows)) != {self.width}:
+        if self.notes or not (self._is_text and self._times and columns) or first <= self._header.first_row:
             return False
         return all(min(columns[place]) >= "0" and max(columns[place])[0] <= "9" for place in self.dated)
 
-    def _data(self, lines: Sequence[Line]) -> Iterator[Line]:
+    def _data(self, lines: Iterable[Line]) -> Iterator[Line]:
         for number, cells in lines:
             if self._is_filler(number, cells):
                 continue
