@@ -4,6 +4,7 @@ import logging
 from collections.abc import Sequence
 
 from portal.services.base.access import THE_PORTAL
+from portal.services.base.intake.staging import discard_lost
 from portal.services.base.running import Portal
 from portal.services.base.tasks import Task
 from portal.services.billing import invoices
@@ -33,4 +34,5 @@ def sweep(portal: Portal, tasks: Sequence[Task] = TASKS) -> int:
                 done += task.run_if_due(portal, number)
             except Exception:
                 _log.exception("The sweep could not run %s for row %s", task.perform.__name__, number)
+    discard_lost(portal.database, portal.clock())
     return done

@@ -9,8 +9,19 @@ LONGEST_LIGHT_QUERY = 4000
 MOST_LIGHT_FIELDS = 120
 HIGHEST_LIGHT_COST = 2500
 
-# No gate and no deadline bears on these, so whatever follows one need not wait for them.
-AWAITED_BY_NOTHING = {"confirmationsIssue", "draftSave", "monthSettle"}
+# No gate bears on these, so whatever follows one need not wait for them.
+AWAITED_BY_NOTHING = {
+    "confirmationsIssue",
+    "correctionsRun",
+    "disputeAccept",
+    "draftSave",
+    "measuredPositionFileSubmit",
+    "measuredPositionsSubmit",
+    "meteringFileSubmit",
+    "meteringSubmit",
+    "monthSettle",
+    "noteCorrect",
+}
 
 _FILE = "FileInput"
 _HEAVY_RESULTS = {"Download", "EditionDiff", "Explanation"}
@@ -24,6 +35,7 @@ LONG_FIELDS = {
     "Query.tenderPreview",
     "Mutation.confirmationsIssue",
     "Mutation.correctionsRun",
+    "Mutation.disputeAccept",
     "Mutation.editionSwapApprove",
     "Mutation.editionSwapPropose",
     "Mutation.monthSettle",

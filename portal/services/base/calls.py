@@ -1,6 +1,6 @@
 """One use case at work: its transaction, its caller, the rules and the moment."""
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from functools import wraps
@@ -17,6 +17,7 @@ from portal.market.base.blocks import Block
 from portal.services.base.access import Action, Caller
 from portal.services.base.visibility import visible
 from portal.store.base.bulk import batches
+from portal.store.base.database import Database
 from portal.store.base.events import Event
 from portal.store.base.rows import Row, Versioned
 
@@ -24,6 +25,8 @@ P = ParamSpec("P")
 R = TypeVar("R", bound=Row)
 T = TypeVar("T", covariant=True)
 V = TypeVar("V", bound=Versioned)
+
+FEW_ITEMS = 200
 
 
 @dataclass(frozen=True)
@@ -115,6 +118,10 @@ Turn = Callable[[Call], R]
 Step = Callable[[Call], None]
 
 
+class OutdatedError(Exception):
+    """A plan cannot be stored as it is, and must be made again."""
+
+
 @dataclass(frozen=True)
 class Plan(Generic[T]):
     """Work that has been read and worked out, and only waits to be stored. Each part gets a turn.
@@ -127,6 +134,10 @@ class Plan(Generic[T]):
     finish: Callable[[Call], T]
     steps: Sequence[Step] = ()
     """For what is too much for one turn. They come first, and must be harmless to repeat."""
+    provider_id: int | None = None
+    """Set if it rests on no other provider's bids, declarations and notifications."""
+    undo: Callable[[Database], None] | None = None
+    """Takes back the steps, if the plan is not finished."""
 
     def carry_out(self, call: Call) -> T:
         """Within the turn in which it was made."""
@@ -135,14 +146,24 @@ class Plan(Generic[T]):
         return self.finish(call)
 
 
+Planning = Callable[[Call], Plan[R]]
+"""What is left of a use case, once its file has been read, for a snapshot."""
+
+
 @dataclass(frozen=True)
 class UseCase(Generic[P, R]):
     """A change to the market. Only `Actor.run` performs one, so none goes unauthorised."""
 
     action: Action
     perform: Callable[Concatenate[Call, P], R]
-    read_ahead: Callable[Concatenate[Rulebook, P], Turn[R]] | None = None
+    read_ahead: Callable[Concatenate[Rulebook, P], Callable[[Call], Any]] | None = None
+    """It returns the rest of `plan` or, with none, of `perform`."""
     plan: Callable[Concatenate[Call, P], Plan[R]] | None = None
+    is_short: Callable[[Mapping[str, object]], bool] = lambda arguments: False
+    """Whether a plan with these arguments is better made in its own turn."""
+
+    def planned(self, call: Call, /, *args: P.args, **kwargs: P.kwargs) -> Plan[R]:
+        return cast(Callable[..., Plan[R]], self.plan)(call, *args, **kwargs)
 
 
 def use_case(action: Action) -> Callable[[Callable[Concatenate[Call, P], R]], UseCase[P, R]]:
@@ -165,6 +186,30 @@ def file_use_case(action: Action) -> Callable[[Callable[Concatenate[Rulebook, P]
 def planned_use_case(action: Action) -> Callable[[Callable[Concatenate[Call, P], Plan[R]]], UseCase[P, R]]:
     """For long work. The function only reads, and is called again if what it read changes."""
     return lambda plan: UseCase(action, carried_out(plan), plan=plan)
+
+
+def bulk_use_case(action: Action) -> Callable[[Callable[Concatenate[Call, P], Plan[R]]], UseCase[P, R]]:
+    """For a list that may be long. A short one is checked and stored in one turn, which is quicker."""
+
+    def is_short(arguments: Mapping[str, object]) -> bool:
+        return all(len(each) <= FEW_ITEMS for each in arguments.values() if isinstance(each, list | tuple))
+
+    return lambda plan: UseCase(action, carried_out(plan), plan=plan, is_short=is_short)
+
+
+def bulk_file_use_case(
+    action: Action,
+) -> Callable[[Callable[Concatenate[Rulebook, P], Planning[R]]], UseCase[P, R]]:
+    """A `file_use_case` for a file that may be long."""
+
+    def declare(read: Callable[Concatenate[Rulebook, P], Planning[R]]) -> UseCase[P, R]:
+        @wraps(read)
+        def plan(call: Call, /, *args: P.args, **kwargs: P.kwargs) -> Plan[R]:
+            return read(call.rules, *args, **kwargs)(call)
+
+        return UseCase(action, carried_out(plan), read_ahead=read, plan=plan)
+
+    return declare
 
 
 def carried_out(plan: Callable[Concatenate[Call, P], Plan[T]]) -> Callable[Concatenate[Call, P], T]:

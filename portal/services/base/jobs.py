@@ -96,7 +96,7 @@ class Attempt(ABC, Generic[J]):
 
     @contextmanager
     def writing(self) -> Iterator[tuple[Call, J]]:
-        with self.portal.database.writing() as session:
+        with self.portal.database.writing(giving_way=True) as session:
             call = self.portal.call(session, THE_PORTAL)
             job = call.get(self.table(), self.job_id)
             if job.status not in UNFINISHED or job.attempts != self.number:

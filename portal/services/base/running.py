@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cached_property, wraps
-from typing import Protocol, TypeVar, cast
+from typing import Any, Protocol, TypeVar, cast
 
 from sqlmodel import Session, select
 
@@ -123,14 +123,14 @@ class Actor:
         if use_case.read_ahead is None:
             return use_case
         rules = self.portal.rules_in_force()
-        turn = use_case.read_ahead(rules, *args, **kwargs)
+        rest, whole = use_case.read_ahead(rules, *args, **kwargs), use_case.plan or use_case.perform
 
-        @wraps(use_case.perform)
-        def perform(call: Call, /, *args: P.args, **kwargs: P.kwargs) -> R:
+        @wraps(whole)
+        def go_on(call: Call, /, *args: P.args, **kwargs: P.kwargs) -> Any:
             # A swap that was approved meanwhile may have changed the file's intervals.
-            return turn(call) if call.rules is rules else use_case.perform(call, *args, **kwargs)
+            return rest(call) if call.rules is rules else whole(call, *args, **kwargs)
 
-        return UseCase(use_case.action, perform)
+        return replace(use_case, plan=go_on) if use_case.plan else replace(use_case, perform=go_on)
 
     def _run(self, use_case: UseCase[P, R], /, *args: P.args, **kwargs: P.kwargs) -> R:
         # Worked out before its turn, as it reads the whole input.
@@ -157,12 +157,12 @@ class Actor:
             return result
 
         def make_plan(call: Call) -> Plan[R]:
-            plan = cast(Callable[..., Plan[R]], use_case.plan)(call, *args, **kwargs)
+            plan = use_case.planned(call, *args, **kwargs)
             return replace(plan, finish=lambda call: stored(call, plan.finish(call)))
 
         fresh: list[R] = []
         turns = Turns(self.portal.database, self.portal.clock, call_in, answered)
-        if use_case.plan:
+        if use_case.plan and not use_case.is_short(kwargs):
             result = turns.planned(make_plan)
         else:
             result = turns.at_once(lambda call: stored(call, use_case.perform(call, *args, **kwargs)))

@@ -14,9 +14,10 @@ from portal.core.clock import Clock
 from portal.core.errors import Code, refusal
 from portal.core.i18n import msg
 from portal.core.memory import collector_paused
-from portal.services.base.calls import Call, Plan
+from portal.services.base.calls import Call, OutdatedError, Plan
+from portal.services.base.intake.staging import ClaimedError, wait_for
 from portal.store.base.database import Database
-from portal.store.base.footprints import watching_reads
+from portal.store.base.footprints import Reading, watching_reads
 
 T = TypeVar("T")
 
@@ -25,10 +26,6 @@ SHORT_SECONDS = 1.0
 """Steps that are worked out within this time hold nobody up for long, even under the lock."""
 
 _log = logging.getLogger("portal")
-
-
-class _OutdatedError(Exception):
-    pass
 
 
 class Turns(Generic[T]):
@@ -50,9 +47,13 @@ class Turns(Generic[T]):
 
     def at_once(self, perform: Callable[[Call], T]) -> T:
         """Reads and writes in one turn."""
-        with self._database.writing() as session:
-            call = self._call_in(session)
-            return perform(call) if (answer := self._answered(call)) is None else answer
+
+        def turn() -> T:
+            with self._database.writing() as session:
+                call = self._call_in(session)
+                return perform(call) if (answer := self._answered(call)) is None else answer
+
+        return self._after_claims(turn)
 
     def planned(self, make_plan: Callable[[Call], Plan[T]]) -> T:
         """Starts again whenever what was read has changed.
@@ -61,13 +62,21 @@ class Turns(Generic[T]):
         that nobody can stop the market by changing a figure over and over.
         """
         for _ in range(MOST_TRIES):
-            with suppress(_OutdatedError):
-                return self._try(make_plan)
+            with suppress(OutdatedError):
+                return self._after_claims(lambda: self._try(make_plan))
             _log.info("What was read has changed, so the work starts again")
         if self._is_long:
             message = msg("The figures kept changing while they were being worked out. Try again shortly.")
             raise refusal(Code.UNAVAILABLE, message)
         return self.at_once(lambda call: make_plan(call).carry_out(call))
+
+    def _after_claims(self, attempt: Callable[[], T]) -> T:
+        while True:
+            try:
+                return attempt()
+            except ClaimedError as claimed:
+                token = claimed.token
+            wait_for(self._database, self._clock, token)
 
     def _try(self, make_plan: Callable[[Call], Plan[T]]) -> T:
         began = time.thread_time()
@@ -78,18 +87,22 @@ class Turns(Generic[T]):
             with watching_reads(session) as reading:
                 plan = make_plan(planning)
         self._is_long = bool(plan.steps) and time.thread_time() - began > SHORT_SECONDS
+        try:
+            return self._store(plan, planning, reading)
+        finally:
+            if plan.undo:
+                self._tidy(plan.undo)
 
+    def _store(self, plan: Plan[T], planning: Call, reading: Reading) -> T:
         @contextmanager
         def turn() -> Iterator[Call]:
-            with self._database.writing() as session:
-                call, locked_at = self._call_in(session), time.monotonic()
+            with self._database.writing(giving_way=bool(plan.steps)) as session:
+                call, period = self._call_in(session), plan.period
                 is_alike = call.rules is planning.rules and call.now == planning.now
-                if not (is_alike and reading.stands(session, plan.period.start, plan.period.end)):
-                    raise _OutdatedError
+                if not (is_alike and reading.stands(session, period.start, period.end, plan.provider_id)):
+                    raise OutdatedError
                 yield replace(call, now=self._later(call.now)) if plan.steps else call
             reading.follow(session)
-            if plan.steps:
-                _rest(time.monotonic() - locked_at)
 
         # A search for cycles through all that the plan holds would fall within a turn.
         with collector_paused():
@@ -101,11 +114,13 @@ class Turns(Generic[T]):
             with turn() as call:
                 return plan.finish(call) if (answer := self._answered(call)) is None else answer
 
+    def _tidy(self, undo: Callable[[Database], None]) -> None:
+        """It finds nothing to do after a plan that was finished, whose answer must not be lost to it."""
+        try:
+            undo(self._database)
+        except Exception:
+            _log.exception("Unfinished steps could not be taken back, and are left to the sweep")
+
     def _later(self, moment: datetime) -> datetime:
         """Each step is dated when it is stored, as those of a queued job are."""
         return moment + max(self._clock() - self._began, timedelta(0))
-
-
-def _rest(seconds_held: float) -> None:
-    """The lock is no queue: whoever waits for it gets in only if it is left free for a while."""
-    time.sleep(seconds_held / 2)

@@ -9,12 +9,12 @@ from portal.core.intervals import MINUTE
 from portal.core.validation import list_problems
 from portal.market.bidding.bids import NewBid
 from portal.services.base.access import Action
-from portal.services.base.calls import Call, use_case
+from portal.services.base.calls import Call, Plan, bulk_use_case
 from portal.services.base.editions import keep
-from portal.services.base.intake.receipts import MOST_ITEMS, issue_receipt
+from portal.services.base.intake.receipts import MOST_ITEMS, new_receipt
+from portal.services.base.intake.staging import Batch, plan_batch
 from portal.services.base.intake.submissions import Locate, in_list
 from portal.services.bidding.checks import Book
-from portal.store.base.bulk import insert_columns, supersede
 from portal.store.base.receipts import Receipt, ReceiptKind
 from portal.store.bidding.bids import Bid
 
@@ -32,8 +32,8 @@ class Submission:
         return cls(bids, in_list("bids"))
 
 
-@use_case(Action.BID)
-def submit_bids(call: Call, *, bids: Sequence[NewBid]) -> Receipt:
+@bulk_use_case(Action.BID)
+def submit_bids(call: Call, *, bids: Sequence[NewBid]) -> Plan[Receipt]:
     return accept(call, Submission.of(bids))
 
 
@@ -44,24 +44,21 @@ def checked(call: Call, submission: Submission) -> Book:
     return book
 
 
-def accept(call: Call, submission: Submission) -> Receipt:
+def accept(call: Call, submission: Submission) -> Plan[Receipt]:
     book, bids = checked(call, submission), submission.bids
-    receipt = issue_receipt(
+    receipt = new_receipt(
         call, ReceiptKind.BIDS, len(bids), submission.document_id, submission.document_revision
     )
     days = {start: book.calendar.days[start] for start in set(book.columns["start"])}
-    kept = {edition: keep(call, edition) for edition in {day.edition for day in days.values()}}
     ends = {start: start + day.minutes * MINUTE for start, day in days.items()}
-    hashes = {start: kept[day.edition] for start, day in days.items()}
+    hashes = {start: day.edition.hash for start, day in days.items()}
     units = {public_id: unit.id for public_id, unit in book.units.items()}
-    number = receipt.number
 
     columns: dict[str, Sequence[Any]] = {
         name: column for name, column in book.columns.items() if column.count(None) < len(bids)
     }
     columns |= {
         "unit_id": list(map(units.__getitem__, columns["unit_id"])),
-        "reference": [text or f"{number}/{line}" for line, text in enumerate(book.columns["reference"], 1)],
         "end": list(map(ends.__getitem__, columns["start"])),
         "edition_hash": list(map(hashes.__getitem__, columns["start"])),
         "min_mw": list(map(min, columns["min_mw"], columns["mw"])),
@@ -71,6 +68,18 @@ def accept(call: Call, submission: Submission) -> Receipt:
         columns["conditional_status"] = [
             bid.links[0].condition.starting_status if bid.links else None for bid in bids
         ]
-    supersede(call.session, Bid, [old for old, _ in book.replaced.values()], call.now)
-    insert_columns(call.session, Bid, columns, receipt_id=receipt.id, provider_id=call.organisation_id)
-    return receipt
+
+    def columns_of(receipt: Receipt, part: slice) -> dict[str, Sequence[Any]]:
+        number, given = receipt.number, book.columns["reference"][part]
+        return {name: column[part] for name, column in columns.items()} | {
+            "reference": [text or f"{number}/{line}" for line, text in enumerate(given, part.start + 1)],
+            "provider_id": [receipt.sender_id] * len(given),
+        }
+
+    def keep_editions(call: Call) -> None:
+        for edition in {day.edition for day in days.values()}:
+            keep(call, edition)
+
+    replaced = [old for old, _ in book.replaced.values()]
+    batch = Batch(Bid, min(days), max(days), len(bids), columns_of, replaced, call.organisation_id)
+    return plan_batch(call, receipt, batch, before=keep_editions)

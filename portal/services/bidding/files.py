@@ -19,7 +19,7 @@ from portal.formats.tables.bids import BidTable, read_bid_table
 from portal.market.base.terms import ConditionalStatus, Currency, LinkCondition, Product
 from portal.market.bidding.bids import Link, NewBid
 from portal.services.base.access import Action, require_role
-from portal.services.base.calls import Call, Turn, file_use_case
+from portal.services.base.calls import Call, Planning, bulk_file_use_case
 from portal.services.base.intake.incoming_documents import header_problems
 from portal.services.base.intake.receipts import MOST_ITEMS
 from portal.services.base.intake.submissions import Calendar, Faults, in_document, in_table, unit_ids_by_code
@@ -30,14 +30,14 @@ from portal.store.bidding.bids import Bid
 _STATUSES = {"A65": ConditionalStatus.AVAILABLE, "A66": ConditionalStatus.UNAVAILABLE}
 
 
-@file_use_case(Action.BID)
-def submit_bid_document(rules: Rulebook, *, file: File) -> Turn[Receipt]:
+@bulk_file_use_case(Action.BID)
+def submit_bid_document(rules: Rulebook, *, file: File) -> Planning[Receipt]:
     document = _document(file)
     return lambda call: accept(call, _from_document(call, file, document))
 
 
-@file_use_case(Action.BID)
-def submit_bid_table(rules: Rulebook, *, file: File) -> Turn[Receipt]:
+@bulk_file_use_case(Action.BID)
+def submit_bid_table(rules: Rulebook, *, file: File) -> Planning[Receipt]:
     table = _table(file, rules)
     return lambda call: accept(call, _from_table(call, file, table))
 

@@ -16,7 +16,7 @@ from portal.formats.tables.settlement import read_metering, read_prices
 from portal.market.base.terms import Currency
 from portal.market.settlement.energy import Metering
 from portal.services.base.access import Action
-from portal.services.base.calls import Call, Turn, file_use_case
+from portal.services.base.calls import Call, Plan, Planning, Turn, bulk_file_use_case, file_use_case
 from portal.services.base.intake.file_places import located, rows_of
 from portal.services.figures import market_prices, metering, prices
 from portal.services.figures.market_prices import NewDayAheadPrice, NewPublishedPrice
@@ -102,13 +102,13 @@ def submit_initial_price_file(rules: Rulebook, *, file: File) -> Turn[Receipt]:
     return store
 
 
-@file_use_case(Action.SUBMIT_METERING)
+@bulk_file_use_case(Action.SUBMIT_METERING)
 @collector_paused()
-def submit_metering_file(rules: Rulebook, *, file: File, approved: bool = False) -> Turn[Receipt]:
+def submit_metering_file(rules: Rulebook, *, file: File, approved: bool = False) -> Planning[Receipt]:
     imported = read_metering(file, rules)
 
     @collector_paused()
-    def store(call: Call) -> Receipt:
+    def plan(call: Call) -> Plan[Receipt]:
         register = _Register(call)
         units = {}
         unknown: dict[str, Text] = {}
@@ -140,7 +140,7 @@ def submit_metering_file(rules: Rulebook, *, file: File, approved: bool = False)
                 approved=approved,
             )
 
-    return store
+    return plan
 
 
 class _Register:

@@ -12,13 +12,13 @@ from portal.core.intervals import day_of
 from portal.core.quantities import ENERGY, round_to
 from portal.core.validation import list_problems, number_problems
 from portal.services.base.access import Action
-from portal.services.base.calls import Call, not_found, use_case
+from portal.services.base.calls import Call, Plan, bulk_use_case, not_found
 from portal.services.base.intake.receipts import (
     MOST_ITEMS,
-    issue_receipt,
+    new_receipt,
     past_interval_problems,
+    plan_versions,
     repeat_problems,
-    store_versions,
 )
 from portal.services.joining.units import possession_problems
 from portal.services.power.availability import Schedules
@@ -36,8 +36,8 @@ class NewReading:
     """By default, that of the stored notification."""
 
 
-@use_case(Action.SUBMIT_METERING)
-def submit_metering(call: Call, *, readings: Sequence[NewReading], approved: bool = False) -> Receipt:
+@bulk_use_case(Action.SUBMIT_METERING)
+def submit_metering(call: Call, *, readings: Sequence[NewReading], approved: bool = False) -> Plan[Receipt]:
     refuse_if_any(list_problems("readings", readings, MOST_ITEMS))
     units = call.find_all(Unit, (reading.unit_id for reading in readings))
     return accept_readings(call, readings, units, not_found, approved=approved)
@@ -50,7 +50,7 @@ def accept_readings(
     unknown: Callable[[str, str], Problem],
     *,
     approved: bool,
-) -> Receipt:
+) -> Plan[Receipt]:
     """`unknown` words the problem of a reading whose unit is not among `units`."""
     time_problems = cache(partial(past_interval_problems, call))
     problems = list(repeat_problems("readings", ((reading.unit_id, reading.start) for reading in readings)))
@@ -67,7 +67,7 @@ def accept_readings(
         problems += (problem.under(f"readings.{index}") for problem in own)
     refuse_if_any(problems)
 
-    receipt = issue_receipt(call, ReceiptKind.METERING, len(readings))
+    receipt = new_receipt(call, ReceiptKind.METERING, len(readings))
     rows = [
         {
             "provider_id": units[reading.unit_id].provider_id,
@@ -78,8 +78,7 @@ def accept_readings(
         }
         for reading in readings
     ]
-    store_versions(call, receipt, MeterReading, ["start", "unit_id"], rows, approved=approved)
-    return receipt
+    return plan_versions(call, receipt, MeterReading, ["start", "unit_id"], rows, approved=approved)
 
 
 def _with_notifications(

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeVar
 
 from portal.core.errors import Code, refusal
 from portal.core.files import File
@@ -11,7 +11,7 @@ from portal.engine.rulebook import Rulebook
 from portal.formats.tables import positions as position_tables
 from portal.formats.tables.reading import Imported
 from portal.services.base.access import Action
-from portal.services.base.calls import Call, Turn, file_use_case
+from portal.services.base.calls import Call, Planning, Turn, bulk_file_use_case, file_use_case
 from portal.services.base.intake.file_places import located, rows_of
 from portal.services.figures import positions
 from portal.services.figures.positions import PARTY_FIELDS, T
@@ -19,30 +19,34 @@ from portal.services.joining.register import parties_by_code
 from portal.store.accounts.parties import Organisation
 from portal.store.base.receipts import Receipt
 
+Answer = TypeVar("Answer")
 
-@file_use_case(Action.SUBMIT_POSITIONS)
-def submit_block_exchange_file(rules: Rulebook, *, file: File) -> Turn[Receipt]:
+
+@bulk_file_use_case(Action.SUBMIT_POSITIONS)
+def submit_block_exchange_file(rules: Rulebook, *, file: File) -> Planning[Receipt]:
     table = position_tables.read_block_exchanges(file, rules)
     return _turn(
-        file, table, lambda call, rows: positions.submit_block_exchanges.perform(call, exchanges=rows)
+        file, table, lambda call, rows: positions.submit_block_exchanges.planned(call, exchanges=rows)
     )
 
 
-@file_use_case(Action.SUBMIT_POSITIONS)
-def submit_border_exchange_file(rules: Rulebook, *, file: File) -> Turn[Receipt]:
+@bulk_file_use_case(Action.SUBMIT_POSITIONS)
+def submit_border_exchange_file(rules: Rulebook, *, file: File) -> Planning[Receipt]:
     table = position_tables.read_border_exchanges(file, rules)
     return _turn(
-        file, table, lambda call, rows: positions.submit_border_exchanges.perform(call, exchanges=rows)
+        file, table, lambda call, rows: positions.submit_border_exchanges.planned(call, exchanges=rows)
     )
 
 
-@file_use_case(Action.SUBMIT_POSITIONS)
-def submit_measured_position_file(rules: Rulebook, *, file: File, approved: bool = False) -> Turn[Receipt]:
+@bulk_file_use_case(Action.SUBMIT_POSITIONS)
+def submit_measured_position_file(
+    rules: Rulebook, *, file: File, approved: bool = False
+) -> Planning[Receipt]:
     table = position_tables.read_measured_positions(file, rules)
     return _turn(
         file,
         table,
-        lambda call, rows: positions.submit_measured_positions.perform(
+        lambda call, rows: positions.submit_measured_positions.planned(
             call, positions=rows, approved=approved
         ),
     )
@@ -54,10 +58,12 @@ def submit_system_figure_file(rules: Rulebook, *, file: File) -> Turn[Receipt]:
     return _turn(file, table, lambda call, rows: positions.submit_system_figures.perform(call, figures=rows))
 
 
-def _turn(file: File, table: Imported[T], submit: Callable[[Call, Sequence[T]], Receipt]) -> Turn[Receipt]:
+def _turn(
+    file: File, table: Imported[T], submit: Callable[[Call, Sequence[T]], Answer]
+) -> Callable[[Call], Answer]:
     """A table names a party by its EIC, market code or id. An unknown name is left for `submit` to refuse."""
 
-    def store(call: Call) -> Receipt:
+    def store(call: Call) -> Answer:
         ids: dict[str | None, Any] = {
             code: Organisation.public_id_of(number) for code, number in parties_by_code(call).items()
         }

@@ -17,13 +17,15 @@ from portal.market.settlement.positions import BlockExchange, BorderExchange, Ex
 from portal.market.settlement.system_balance import SYSTEM_FIGURES, SystemFigures
 from portal.services.accounts.parties import directory
 from portal.services.base.access import Action
-from portal.services.base.calls import Call, not_found, use_case
+from portal.services.base.calls import Call, Plan, bulk_use_case, not_found, use_case
 from portal.services.base.changes import FiguresCorrected, SystemFiguresArrived, announce
 from portal.services.base.identifiers import ZONE_CODE
 from portal.services.base.intake.receipts import (
     MOST_ITEMS,
     issue_receipt,
+    new_receipt,
     past_interval_problems,
+    plan_versions,
     repeat_problems,
     start_problems,
     store_versions,
@@ -48,26 +50,28 @@ _NEVER_NEGATIVE = ("consumption_mwh", "trial_mwh")
 _INTERVAL_MONEY = Scale(MONEY.places, 10**10)
 
 
-@use_case(Action.SUBMIT_POSITIONS)
-def submit_block_exchanges(call: Call, *, exchanges: Sequence[BlockExchange]) -> Receipt:
+@bulk_use_case(Action.SUBMIT_POSITIONS)
+def submit_block_exchanges(call: Call, *, exchanges: Sequence[BlockExchange]) -> Plan[Receipt]:
     refuse_if_any(list_problems("exchanges", exchanges, MOST_ITEMS))
-    receipt = issue_receipt(call, ReceiptKind.BLOCK_EXCHANGES, len(exchanges))
-    record_block_exchanges(call, exchanges, receipt)
-    return receipt
+    receipt, rows = new_receipt(call, ReceiptKind.BLOCK_EXCHANGES, len(exchanges)), _blocks(call, exchanges)
+    return plan_versions(call, receipt, stored.BlockExchange, _KEYS[BlockExchange], rows)
 
 
 def record_block_exchanges(
-    call: Call,
-    exchanges: Sequence[BlockExchange],
-    receipt: Receipt | None = None,
-    *,
-    agreed_under: Edition | None = None,
+    call: Call, exchanges: Sequence[BlockExchange], *, agreed_under: Edition | None = None
 ) -> None:
     """For any use case that moves energy between two parties.
 
     Each replaces the one with the same interval, parties, kind and reference, and zero withdraws it.
     Those of a contract are judged by the edition that it was `agreed_under`, not by the law of their day.
     """
+    if rows := _blocks(call, exchanges, agreed_under):
+        store_versions(call, None, stored.BlockExchange, _KEYS[BlockExchange], rows)
+
+
+def _blocks(
+    call: Call, exchanges: Sequence[BlockExchange], agreed_under: Edition | None = None
+) -> list[dict[str, Any]]:
     parties, starts = _Parties(call), cache(partial(start_problems, call))
 
     @cache
@@ -84,12 +88,11 @@ def record_block_exchanges(
         if each.kind is ExchangeKind.CONGESTION and not starts(each.start):
             yield from congestion_problems(day_of(each.start))
 
-    if rows := _checked("exchanges", exchanges, problems):
-        store_versions(call, receipt, stored.BlockExchange, _KEYS[BlockExchange], rows)
+    return _checked("exchanges", exchanges, problems)
 
 
-@use_case(Action.SUBMIT_POSITIONS)
-def submit_border_exchanges(call: Call, *, exchanges: Sequence[BorderExchange]) -> Receipt:
+@bulk_use_case(Action.SUBMIT_POSITIONS)
+def submit_border_exchanges(call: Call, *, exchanges: Sequence[BorderExchange]) -> Plan[Receipt]:
     refuse_if_any(list_problems("exchanges", exchanges, MOST_ITEMS))
     parties, starts = _Parties(call), cache(partial(start_problems, call))
 
@@ -103,15 +106,14 @@ def submit_border_exchanges(call: Call, *, exchanges: Sequence[BorderExchange]) 
         yield from unsigned_problems("export_mwh", each.export_mwh, ENERGY)
 
     rows = _checked("exchanges", [replace(each, zone=each.zone.upper()) for each in exchanges], problems)
-    receipt = issue_receipt(call, ReceiptKind.BORDER_EXCHANGES, len(rows))
-    store_versions(call, receipt, stored.BorderExchange, _KEYS[BorderExchange], rows)
-    return receipt
+    receipt = new_receipt(call, ReceiptKind.BORDER_EXCHANGES, len(rows))
+    return plan_versions(call, receipt, stored.BorderExchange, _KEYS[BorderExchange], rows)
 
 
-@use_case(Action.SUBMIT_POSITIONS)
+@bulk_use_case(Action.SUBMIT_POSITIONS)
 def submit_measured_positions(
     call: Call, *, positions: Sequence[MeasuredPosition], approved: bool = False
-) -> Receipt:
+) -> Plan[Receipt]:
     """Approved values also queue a new run of each settled month that they touch."""
     refuse_if_any(list_problems("positions", positions, MOST_ITEMS))
     parties, starts = _Parties(call), cache(partial(past_interval_problems, call))
@@ -123,10 +125,11 @@ def submit_measured_positions(
         yield from unsigned_problems("consumption_mwh", each.consumption_mwh, ENERGY)
 
     rows = _checked("positions", positions, problems)
-    receipt = issue_receipt(call, ReceiptKind.MEASURED_POSITIONS, len(rows))
+    receipt = new_receipt(call, ReceiptKind.MEASURED_POSITIONS, len(rows))
     rows = [row | {"approved": approved} for row in rows]
-    store_versions(call, receipt, stored.MeasuredPosition, _KEYS[MeasuredPosition], rows, approved=approved)
-    return receipt
+    return plan_versions(
+        call, receipt, stored.MeasuredPosition, _KEYS[MeasuredPosition], rows, approved=approved
+    )
 
 
 @use_case(Action.SUBMIT_POSITIONS)

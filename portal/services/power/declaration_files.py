@@ -12,7 +12,7 @@ from portal.engine.rulebook import Rulebook
 from portal.formats.entsoe.schedules import ScheduleDocument, read_schedule_document
 from portal.formats.tables.declarations import read_declaration_table, read_notification_table
 from portal.services.base.access import Action
-from portal.services.base.calls import Call, Turn, file_use_case
+from portal.services.base.calls import Call, Plan, Planning, bulk_file_use_case
 from portal.services.base.intake.incoming_documents import header_problems
 from portal.services.base.intake.receipts import MOST_ITEMS
 from portal.services.base.intake.submissions import Calendar, Faults, in_document, in_table, unit_ids_by_code
@@ -25,13 +25,13 @@ from portal.services.power.declarations import (
 from portal.store.base.receipts import Receipt, ReceiptKind
 
 
-@file_use_case(Action.DECLARE)
-def submit_declaration_table(rules: Rulebook, *, file: File) -> Turn[Receipt]:
+@bulk_file_use_case(Action.DECLARE)
+def submit_declaration_table(rules: Rulebook, *, file: File) -> Planning[Receipt]:
     rows = read_declaration_table(file, rules).rows
     _refuse_if_empty(file, rows)
     locate = in_table(file, [each.row for each in rows])
 
-    def store(call: Call) -> Receipt:
+    def plan(call: Call) -> Plan[Receipt]:
         units = unit_ids_by_code(call, [each.unit for each in rows], locate)
         declarations = [
             NewDeclaration(
@@ -45,16 +45,16 @@ def submit_declaration_table(rules: Rulebook, *, file: File) -> Turn[Receipt]:
         ]
         return accept_declarations(call, declarations, locate)
 
-    return store
+    return plan
 
 
-@file_use_case(Action.DECLARE)
-def submit_notification_table(rules: Rulebook, *, file: File) -> Turn[Receipt]:
+@bulk_file_use_case(Action.DECLARE)
+def submit_notification_table(rules: Rulebook, *, file: File) -> Planning[Receipt]:
     rows = read_notification_table(file, rules).rows
     _refuse_if_empty(file, rows)
     locate = in_table(file, [each.row for each in rows])
 
-    def store(call: Call) -> Receipt:
+    def plan(call: Call) -> Plan[Receipt]:
         units = unit_ids_by_code(call, [each.unit for each in rows], locate)
         notifications = [
             NewNotification(unit_id=unit, start=each.start, mw=each.mw)
@@ -62,18 +62,18 @@ def submit_notification_table(rules: Rulebook, *, file: File) -> Turn[Receipt]:
         ]
         return accept_notifications(call, notifications, locate)
 
-    return store
+    return plan
 
 
-@file_use_case(Action.DECLARE)
-def submit_notification_document(rules: Rulebook, *, file: File) -> Turn[Receipt]:
+@bulk_file_use_case(Action.DECLARE)
+def submit_notification_document(rules: Rulebook, *, file: File) -> Planning[Receipt]:
     """A unit that both produces and consumes has a series for each, and they are added."""
     document = read_schedule_document(file)
     _refuse_if_empty(file, document.points)
     return lambda call: _accept_document(call, file, document)
 
 
-def _accept_document(call: Call, file: File, document: ScheduleDocument) -> Receipt:
+def _accept_document(call: Call, file: File, document: ScheduleDocument) -> Plan[Receipt]:
     header = header_problems(call, ReceiptKind.NOTIFICATIONS, document.id, document.revision, document.sender)
     refuse_if_any(problem.at(file.name) for problem in header)
     points = document.points

@@ -22,8 +22,8 @@ from portal.engine.checking.batches import violations_by_case
 from portal.engine.values import Facts
 from portal.market.base.terms import AssetKind, Role, Technology
 from portal.services.base.access import Action
-from portal.services.base.calls import Call, not_found, use_case
-from portal.services.base.intake.receipts import MOST_ITEMS, issue_receipt, store_versions
+from portal.services.base.calls import Call, Plan, bulk_use_case, not_found
+from portal.services.base.intake.receipts import MOST_ITEMS, new_receipt, plan_versions
 from portal.services.base.intake.submissions import Calendar, DeliveryDay, Faults, Locate, in_list
 from portal.services.joining.composition import Composition
 from portal.services.joining.register import Responsibility
@@ -31,7 +31,7 @@ from portal.services.power.account import Account
 from portal.services.power.shortfalls import warn_of_shortfalls
 from portal.store.base.receipts import Receipt, ReceiptKind
 from portal.store.joining.units import Unit
-from portal.store.power.declarations import Declaration, Notification
+from portal.store.power.declarations import Declaration, Notification, Scheduled
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,19 +53,19 @@ class NewNotification:
 _Item = TypeVar("_Item", NewDeclaration, NewNotification)
 
 
-@use_case(Action.DECLARE)
-def submit_declarations(call: Call, *, declarations: Sequence[NewDeclaration]) -> Receipt:
+@bulk_use_case(Action.DECLARE)
+def submit_declarations(call: Call, *, declarations: Sequence[NewDeclaration]) -> Plan[Receipt]:
     refuse_if_any(list_problems("declarations", declarations, MOST_ITEMS))
     return accept_declarations(call, declarations, in_list("declarations"))
 
 
-@use_case(Action.DECLARE)
-def submit_notifications(call: Call, *, notifications: Sequence[NewNotification]) -> Receipt:
+@bulk_use_case(Action.DECLARE)
+def submit_notifications(call: Call, *, notifications: Sequence[NewNotification]) -> Plan[Receipt]:
     refuse_if_any(list_problems("notifications", notifications, MOST_ITEMS))
     return accept_notifications(call, notifications, in_list("notifications"))
 
 
-def accept_declarations(call: Call, declarations: Sequence[NewDeclaration], locate: Locate) -> Receipt:
+def accept_declarations(call: Call, declarations: Sequence[NewDeclaration], locate: Locate) -> Plan[Receipt]:
     batch = _Batch(call, declarations)
     for index, declaration in enumerate(declarations):
         batch.faults.add(index, _declaration_problems(declaration))
@@ -85,10 +85,8 @@ def accept_declarations(call: Call, declarations: Sequence[NewDeclaration], loca
         }
 
     batch.check("declaration", facts, locate)
-    receipt = issue_receipt(call, ReceiptKind.DECLARATIONS, len(declarations))
-    store_versions(call, receipt, Declaration, ["start", "unit_id"], batch.rows("declaration_due_by"))
-    warn_of_shortfalls(call, batch.units.values(), batch.starts)
-    return receipt
+    receipt = new_receipt(call, ReceiptKind.DECLARATIONS, len(declarations))
+    return batch.plan(receipt, Declaration, "declaration_due_by")
 
 
 def accept_notifications(
@@ -97,7 +95,7 @@ def accept_notifications(
     locate: Locate,
     document_id: str | None = None,
     document_revision: str | None = None,
-) -> Receipt:
+) -> Plan[Receipt]:
     batch = _Batch(call, notifications)
     batch.faults.add_each([each.mw for each in notifications], partial(number_problems, "mw", scale=POWER))
     account = Account(call, batch.units.values(), min(batch.starts), max(batch.starts))
@@ -111,12 +109,8 @@ def accept_notifications(
         }
 
     batch.check("notification", facts, locate)
-    receipt = issue_receipt(
-        call, ReceiptKind.NOTIFICATIONS, len(notifications), document_id, document_revision
-    )
-    store_versions(call, receipt, Notification, ["start", "unit_id"], batch.rows("notification_due_by"))
-    warn_of_shortfalls(call, batch.units.values(), batch.starts)
-    return receipt
+    receipt = new_receipt(call, ReceiptKind.NOTIFICATIONS, len(notifications), document_id, document_revision)
+    return batch.plan(receipt, Notification, "notification_due_by")
 
 
 class _Batch(Generic[_Item]):
@@ -145,7 +139,13 @@ class _Batch(Generic[_Item]):
             self.faults.add_among(indexes, violations_by_case(day.edition, occasion, common, columns))
         self.faults.refuse(locate)
 
-    def rows(self, deadline: str) -> list[dict[str, object]]:
+    def plan(self, receipt: Receipt, table: type[Scheduled], deadline: str) -> Plan[Receipt]:
+        warn = partial(warn_of_shortfalls, units=self.units.values(), starts=set(self.starts))
+        return plan_versions(
+            self._call, receipt, table, ["start", "unit_id"], self._rows(deadline), after=warn
+        )
+
+    def _rows(self, deadline: str) -> list[dict[str, object]]:
         @cache
         def is_past_deadline(day: DeliveryDay) -> bool:
             return self._call.now >= day.edition.scope({"day": day.day}).instant(deadline)

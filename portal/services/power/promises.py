@@ -281,9 +281,12 @@ def paid_on_bids_alone(call: Call, provider_id: int) -> set[datetime]:
 
 def reserved_bids(call: Call, start: datetime) -> list[tuple[Bid, Decimal]]:
     """The bids that hold the secondary reserve, each with its MW."""
-    query = select_objects(Bid, func.sum(MeritOrderEntry.taken_mw)).join(MeritOrderEntry).join(Activation)
-    query = query.where(col(Activation.start) == start, col(Activation.mode) == ActivationMode.RESERVE)
-    query = query.where(col(MeritOrderEntry.taken_mw) > ZERO).group_by(col(Bid.id)).order_by(col(Bid.id))
+    taken = select(col(MeritOrderEntry.bid_id), func.sum(MeritOrderEntry.taken_mw).label("mw")).join(
+        Activation
+    )
+    taken = taken.where(col(Activation.start) == start, col(Activation.mode) == ActivationMode.RESERVE)
+    sums = taken.where(col(MeritOrderEntry.taken_mw) > ZERO).group_by(col(MeritOrderEntry.bid_id)).subquery()
+    query = select_objects(Bid, sums.c.mw).join(sums, sums.c.bid_id == Bid.id).order_by(col(Bid.id))
     return [(bid, mw) for bid, mw in call.session.exec(query)]
 
 

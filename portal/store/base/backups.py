@@ -78,8 +78,8 @@ def _restore_from_sqlite(database: Database, file: Path, finish: Callable[[Sessi
         if database.is_sqlite:
             _fill_sqlite(target, draft)
         else:
-            with copy.reading() as rows, database.migrating() as session:
-                copy_all(rows.connection(), session.connection())
+            with copy.engine.connect() as rows, database.migrating() as session:
+                copy_all(rows, session.connection())
 
 
 def _restore_from_postgresql(database: Database, file: Path, finish: Callable[[Session], None]) -> None:

@@ -28,6 +28,7 @@ from portal.store.base.faults import Fault, UnfitError, cause_of, storage_fault
 from portal.store.base.footprints import leaving_footprint
 from portal.store.base.planning import state_statistics
 from portal.store.base.presence import LockedFiles, Presence, SessionLocks
+from portal.store.base.staging import HIDING, hide_staged_rows
 from portal.store.base.write_lock import WAIT_SECONDS, WriteLock
 
 _FORMAT = text("SELECT version_num FROM alembic_version")
@@ -49,12 +50,12 @@ class Database:
     def __init__(self, url: str | URL) -> None:
         self.engine = _engine(_parse(url))
         self.is_sqlite = self.engine.dialect.name == "sqlite"
-        self.presence: Presence = (
-            LockedFiles(Path(f"{Path(self.engine.url.database or '').resolve()}-locks"))
-            if self.is_sqlite
-            else SessionLocks(self.engine)
-        )
-        self.write_lock = WriteLock()
+        locks = Path(f"{Path(self.engine.url.database or '').resolve()}-locks") if self.is_sqlite else None
+        self.presence: Presence = LockedFiles(locks) if locks else SessionLocks(self.engine)
+        self.write_lock = WriteLock(locks)
+        hide_staged_rows(self.engine)
+        isolation = {} if self.is_sqlite else {"isolation_level": "REPEATABLE READ"}
+        self._for_reading = self.engine.execution_options(**isolation, **{HIDING: True})
         self.conditions: list[Callable[[Session], None]] = []
         """Each raises `UnfitError` while this process must not write."""
         self.storage_fault: UnfitError | None = None
@@ -71,24 +72,26 @@ class Database:
 
     @contextmanager
     def reading(self) -> Iterator[Session]:
-        with Session(self.engine) as session:
+        with Session(self._for_reading) as session:
             yield session
 
     @contextmanager
     def snapshot(self) -> Iterator[Session]:
         """For a long read: it sees none of the writes that happen meanwhile, and holds none up."""
-        with Session(self.engine) as session:
+        with self.reading() as session:
             if self.is_sqlite:
                 session.connection().exec_driver_sql("BEGIN")
-            else:
-                session.connection(execution_options={"isolation_level": "REPEATABLE READ"})
             yield session
 
     @contextmanager
-    def writing(self, *, patiently: bool = True) -> Iterator[Session]:
-        """Commits when the block ends, or else leaves nothing behind. An unfit process gets no turn."""
-        with self.turn(patiently=patiently) as session:
+    def writing(self, *, patiently: bool = True, giving_way: bool = False) -> Iterator[Session]:
+        """Commits when the block ends, or else leaves nothing behind. An unfit process gets no turn.
+
+        Work that takes many turns in a row is `giving_way`, so that others get in between them.
+        """
+        with self.turn(patiently=patiently, giving_way=giving_way) as session:
             self.require_fit(session)
+            session.connection().execution_options(**{HIDING: True})
             with leaving_footprint(session):
                 yield session
 
@@ -137,11 +140,11 @@ class Database:
             raise refusal(Code.UNAVAILABLE, message) from None
 
     @contextmanager
-    def turn(self, *, patiently: bool = True) -> Iterator[Session]:
+    def turn(self, *, patiently: bool = True, giving_way: bool = False) -> Iterator[Session]:
         """Fit or not: only for the work that makes a process fit."""
         session = Session(self.engine, expire_on_commit=False)
         try:
-            with self.write_lock.held(session, patiently=patiently):
+            with self.write_lock.held(session, patiently=patiently, giving_way=giving_way):
                 yield session
                 session.commit()
         except DBAPIError as error:

@@ -41,7 +41,7 @@ class Footprint(Row, table=True):
     PREFIX = "footprint"
 
     spans: dict[str, list[str]] = json()
-    """By table."""
+    """By table: the first and the last moment, then the provider if all the rows are known to be one's."""
 
 
 @contextmanager
@@ -52,7 +52,7 @@ def leaving_footprint(session: Session) -> Iterator[None]:
     event.listen(connection, "before_execute", trail.watch)
     yield
     session.flush()
-    if spans := {name: [each.isoformat() for each in span] for name, span in trail.spans.items()}:
+    if spans := trail.written():
         number = connection.execute(
             insert(Footprint).returning(col(Footprint.id)), {"spans": spans}
         ).scalar_one()
@@ -63,8 +63,26 @@ def leaving_footprint(session: Session) -> Iterator[None]:
 
 def note_added(session: Session, table: Table, columns: Mapping[str, Sequence[Any]]) -> None:
     """For rows that go straight to the driver, and so past the watch."""
-    if trail := session.info.get(_TRAIL):
+    if (trail := session.info.get(_TRAIL)) and trail.is_watching:
         trail.added(table, columns)
+
+
+@contextmanager
+def unnoticed(session: Session) -> Iterator[None]:
+    """Around writes that no reader can see yet, or that the writer will itself tell `note_written` of."""
+    session.flush()
+    trail = session.info[_TRAIL]
+    trail.is_watching = False
+    try:
+        yield
+    finally:
+        trail.is_watching = True
+
+
+def note_written(
+    session: Session, table: type[Row], first: datetime, last: datetime, provider_id: int | None
+) -> None:
+    session.info[_TRAIL].widen(str(table.__tablename__), [(first, last)], provider_id)
 
 
 @dataclass
@@ -74,13 +92,22 @@ class Reading:
     seen: int
     tables: set[str]
 
-    def stands(self, session: Session, since: datetime, until: datetime) -> bool:
-        """Whether no write since has touched their rows of that period. Ask during a turn."""
+    def stands(self, session: Session, since: datetime, until: datetime, provider_id: int | None) -> bool:
+        """Whether no write since has touched their rows of that period. Ask during a turn.
+
+        With a provider, rows that are known to be another's do not count.
+        """
         later = select(col(Footprint.id), col(Footprint.spans)).where(col(Footprint.id) > self.seen)
-        for number, spans in session.connection().execute(later).all():
-            touched = (map(datetime.fromisoformat, spans[name]) for name in self.tables.intersection(spans))
-            if number - self.seen > KEPT or any(first < until and last >= since for first, last in touched):
+        found = session.connection().execute(later.order_by(col(Footprint.id))).all()
+        for number, spans in found:
+            if number - self.seen > KEPT:
                 return False
+            for first, last, *owner in (spans[name] for name in self.tables.intersection(spans)):
+                is_anothers = provider_id and owner and owner != [str(provider_id)]
+                overlaps = datetime.fromisoformat(first) < until and datetime.fromisoformat(last) >= since
+                if overlaps and not is_anothers:
+                    return False
+        self.seen = found[-1].id if found else self.seen
         return True
 
     def follow(self, session: Session) -> None:
@@ -109,7 +136,19 @@ class _Trail:
 
     def __init__(self, connection: Connection) -> None:
         self._connection = connection
-        self.spans: dict[str, _Span] = {}
+        self._spans: dict[str, _Span] = {}
+        self._providers: dict[str, int | None] = {}
+        self.is_watching = True
+
+    def written(self) -> dict[str, list[str]]:
+        return {
+            name: [
+                first.isoformat(),
+                last.isoformat(),
+                *([str(own)] if (own := self._providers[name]) else []),
+            ]
+            for name, (first, last) in self._spans.items()
+        }
 
     def watch(
         self,
@@ -119,7 +158,7 @@ class _Trail:
         one: Mapping[str, Any],
         options: object,
     ) -> None:
-        if not isinstance(statement, Insert | Update | Delete):
+        if not (self.is_watching and isinstance(statement, Insert | Update | Delete)):
             return
         # A migration writes to tables of its own making.
         if getattr(statement.table, "metadata", None) is not Row.metadata:
@@ -129,9 +168,9 @@ class _Trail:
             rows = many or [one]
             self.added(table, {name: [row.get(name) for row in rows] for name in rows[0]})
         elif many or _moves(statement, one) or statement.whereclause is None:
-            self._widen(table, [_ALWAYS])
+            self.widen(table.name, [_ALWAYS])
         else:
-            self._widen(table, self._stored(table, statement.whereclause, one))
+            self.widen(table.name, self._stored(table, statement.whereclause, one))
 
     def added(self, table: Table, columns: Mapping[str, Sequence[Any]]) -> None:
         if table.name in _INERT:
@@ -140,9 +179,9 @@ class _Trail:
         if link in columns:
             owners = Row.metadata.tables[owner]
             among = owners.c.id.between(min(columns[link]), max(columns[link]))
-            self._widen(table, self._stored(owners, among, {}))
+            self.widen(table.name, self._stored(owners, among, {}))
         else:
-            self._widen(table, [_span(table, {name: set(columns.get(name, ())) for name in TIMES})])
+            self.widen(table.name, [_span(table, {name: set(columns.get(name, ())) for name in TIMES})])
 
     def _stored(self, table: Table, condition: Any, parameters: Mapping[str, Any]) -> list[_Span]:
         if not (names := [name for name in TIMES if name in table.c]):
@@ -152,10 +191,12 @@ class _Trail:
         times = {name: set(found[2 * place : 2 * place + 2]) for place, name in enumerate(names)}
         return [_span(table, times)] if any(found) else []
 
-    def _widen(self, table: Table, spans: Iterable[_Span]) -> None:
+    def widen(self, name: str, spans: Iterable[_Span], provider_id: int | None = None) -> None:
         for first, last in spans:
-            known = self.spans.get(table.name, (first, last))
-            self.spans[table.name] = min(known[0], first), max(known[1], last)
+            known = self._spans.get(name, (first, last))
+            self._spans[name] = min(known[0], first), max(known[1], last)
+            if self._providers.setdefault(name, provider_id) != provider_id:
+                self._providers[name] = None
 
 
 def _moves(statement: Update | Delete, parameters: Mapping[str, Any]) -> bool:

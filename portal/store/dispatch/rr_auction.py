@@ -62,7 +62,7 @@ class RrBidTie(Row, table=True):
 
     provider_id: int = link("organisations", index=False)
     bid_id: int = link("bids", index=False)
-    first_bid_id: int = link("bids", index=False)
+    first_bid_id: int = link("bids")
     """Names the group."""
     kind: TieKind = choice(TieKind)
     start: datetime = instant(index=True)

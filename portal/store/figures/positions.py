@@ -34,7 +34,7 @@ class BlockExchange(Versioned, table=True):
     )
     PREFIX = "block_exchange"
 
-    receipt_id: int | None = link("receipts", index=False)
+    receipt_id: int | None = link("receipts")
     start: datetime = instant()
     seller_id: int = link("organisations")
     buyer_id: int = link("organisations")
@@ -52,7 +52,7 @@ class BorderExchange(Versioned, table=True):
     )
     PREFIX = "border_exchange"
 
-    receipt_id: int = link("receipts", index=False)
+    receipt_id: int = link("receipts")
     start: datetime = instant()
     party_id: int = link("organisations")
     zone: str

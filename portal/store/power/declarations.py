@@ -10,7 +10,7 @@ from portal.store.base.rows import Versioned, instant, link, one_current, scaled
 
 
 class Scheduled(Versioned):
-    receipt_id: int = link("receipts", index=False)
+    receipt_id: int = link("receipts")
     provider_id: int = link("organisations")
     balance_party_id: int | None = link("organisations", index=False)
     unit_id: int = link("units", index=False)

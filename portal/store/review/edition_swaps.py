@@ -44,7 +44,7 @@ class SwapConflict(Row, table=True):
     PREFIX = "swap_conflict"
 
     swap_id: int = link("edition_swaps")
-    bid_id: int = link("bids", index=False)
+    bid_id: int = link("bids")
     provider_id: int = link("organisations")
     problems: list[dict[str, Any]] = json()
     """Each has its `code`, `field` and `rule`, and its `message` and `citation` by language."""

@@ -175,7 +175,7 @@ class ReplayRefusal(ReplayResult, table=True):
     PREFIX = "replay_refusal"
 
     party_id: int = link("organisations", index=False)
-    bid_id: int | None = link("bids", index=False)
+    bid_id: int | None = link("bids")
     offer_id: int | None = link("capacity_offers", index=False)
     received_at: datetime = instant()
     problems: list[dict[str, str]] = json()

@@ -18,7 +18,7 @@ from portal.services.settlement import energy_notes, runs
 from portal.services.settlement.jobs import run_settlements
 from portal.services.tenders import selection
 from portal.store.accounts.parties import User
-from portal.store.base import footprints
+from portal.store.base import footprints, write_lock
 from portal.store.settlement.runs import SettlementPart
 from tests.support import capacity, tenders
 from tests.support.api import refusal
@@ -99,7 +99,7 @@ def test_a_reading_that_changes_meanwhile_is_the_one_settled(market, meanwhile):
 def test_a_reading_that_changes_between_two_notes_is_settled_before_the_answer(market, meanwhile):
     unit = market.short_delivery()
     # After the run's own entry, and the provider's note.
-    meanwhile(turns, "_rest", lambda: None, lambda: market.meter(unit, UNDER_231, "50", "60"))
+    meanwhile(write_lock, "_rest", lambda: None, lambda: market.meter(unit, UNDER_231, "50", "60"))
     assert market.settle("2024-06", "status") == {"status": "DONE"}
     assert sorted(versions(market)) == [1, 1, 2]
     assert balances(market) == SETTLED | {"provider": FULLY_DELIVERED}
@@ -154,7 +154,7 @@ def test_a_month_that_is_cut_off_between_its_notes_is_finished_by_a_worker(marke
     market.short_delivery()
     with market.portal.database.reading() as session:
         tso = Caller.of(session.get(User, User.number_in(market.tso.get("viewer { id }")["id"])))
-    meanwhile(turns, "_rest", lambda: None, sys.exit)
+    meanwhile(write_lock, "_rest", lambda: None, sys.exit)
     with pytest.raises(SystemExit):
         market.portal.acting_as(tso).run(
             runs.settle_month, month=Month(2024, 6), parts=[SettlementPart.ENERGY]
