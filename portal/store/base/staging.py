@@ -12,10 +12,10 @@ from typing import Any
 from weakref import WeakKeyDictionary
 
 import sqlalchemy
-from sqlalchemy import ColumnElement, Connection, Engine, and_, case, event, null, or_, select
+from sqlalchemy import BigInteger, ColumnElement, Connection, Engine, and_, case, event, func, null, or_, select
 from sqlalchemy.sql.expression import TableClause
 
-from portal.store.base.rows import Row, instant, link
+from portal.store.base.rows import Row, column, instant, link
 
 STAGED_TABLES = (
     "bids",
@@ -44,7 +44,8 @@ class Staging(Row, table=True):
 
     token: str
     """Unlike an id, it never comes back once its row has gone."""
-    receipt_id: int = link("receipts", index=False)
+    receipt_id: int = column(BigInteger())
+    """No link: its receipt may be deleted only while this row says that it is abandoned."""
     table_name: str
     provider_id: int | None = link("organisations", index=False)
     """Whose rows it claims, unless it claims everyone's."""
@@ -114,7 +115,7 @@ def _clauses_for(connection: Connection, stagings: Sequence[Staging]) -> dict[st
             is_replaced = or_(*(each.replaces(table) for each in own))
             superseded_at = case((is_replaced, null()), else_=table.c.superseded_at).label("superseded_at")
             earlier = select(*(superseded_at if each.name == "superseded_at" else each for each in table.c))
-            earlier = earlier.where(*(table.c.receipt_id.is_distinct_from(each.receipt_id) for each in own))
+            earlier = earlier.where(*(func.coalesce(table.c.receipt_id, 0) != each.receipt_id for each in own))
         text = earlier.compile(dialect=connection.dialect, compile_kwargs={"literal_binds": True})
         clauses[name] = f"{name} AS NOT MATERIALIZED ({text})"
     return clauses

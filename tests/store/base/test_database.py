@@ -75,6 +75,7 @@ def test_a_bad_row_fails_its_whole_transaction(portal, changes, error):
         "DELETE FROM note_lines",
         "DELETE FROM events",
         "DELETE FROM checkpoints",
+        "DELETE FROM receipts",
     ],
 )
 def test_the_ledger_and_the_audit_trail_only_grow(demo_portal, statement):

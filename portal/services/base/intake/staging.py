@@ -238,7 +238,7 @@ def discard(database: Database, token: str) -> None:
         step(delete(table).where(among))
     for among in in_parts(staging.replaces(table)):
         step(update(table).where(among).values(superseded_at=None))
-    step(delete(Staging).where(own), delete(Receipt).filter_by(id=staging.receipt_id))
+    step(delete(Receipt).filter_by(id=staging.receipt_id), delete(Staging).where(own))
     _log.info("A submission that was not finished has been taken out", extra={"facts": {"table": table.name}})
 
 
