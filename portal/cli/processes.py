@@ -17,7 +17,7 @@ import uvicorn
 from uvicorn.supervisors import Multiprocess
 
 from portal.core.memory import collect_seldom
-from portal.jobs import running_jobs
+from portal.jobs import STOPPING_SECONDS, running_jobs
 from portal.operations.logs import log_as_json
 from portal.services.base.health.watch import Watch
 from portal.services.base.running import Portal
@@ -29,6 +29,7 @@ if TYPE_CHECKING:
 GRACE_SECONDS = 30
 # A worker that is loading its rules on a busy machine is slow to answer, but not hung.
 _HUNG_SECONDS = 60
+_LOOKING_SECONDS, _RESTART_SECONDS = 1, 5
 
 _log = logging.getLogger("portal")
 _until_exit = ExitStack()
@@ -82,6 +83,44 @@ def work(portal: Portal) -> None:
     with running_jobs(portal):
         _log.info("Working")
         stopping.wait()
+
+
+@contextmanager
+def working_apart(reopen: Callable[[], Portal]) -> Iterator[None]:
+    """Runs the jobs in another process, and replaces that if it dies. A thread would slow every request."""
+    stopping, spawn = threading.Event(), multiprocessing.get_context("spawn")
+
+    def keep_working() -> None:
+        while not stopping.is_set():
+            process = spawn.Process(target=_work_for_parent, args=(reopen,), name="jobs")
+            process.start()
+            while process.is_alive() and not stopping.wait(_LOOKING_SECONDS):
+                pass
+            process.terminate()
+            process.join(STOPPING_SECONDS)
+            process.kill()
+            if not stopping.is_set():
+                _log.error("The process of the jobs has died, and is started again")
+                stopping.wait(_RESTART_SECONDS)
+
+    thread = threading.Thread(target=keep_working, name="jobs", daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        stopping.set()
+        thread.join()
+
+
+def _work_for_parent(reopen: Callable[[], Portal]) -> None:
+    threading.Thread(target=_stop_with_parent, name="parent", daemon=True).start()
+    stopping = _on_stop_signals()
+    try:
+        portal = reopen()
+        with Watch(portal).kept(), running_jobs(portal):
+            stopping.wait()
+    except Exception:
+        _log.exception("The process of the jobs failed")
 
 
 @dataclass(frozen=True)

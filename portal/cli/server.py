@@ -87,10 +87,12 @@ def serve(
         portal = open_own()
         listener, address = _listen(host, port)
         metrics = _listen_for_metrics(metrics_host, metrics_port)
+    reopen = processes.reopening(open_own, log_level)
+    working = running_jobs(portal) if workers > 1 else processes.working_apart(reopen)
     with (
         processes.watched(portal, log_level, metrics),
         _joined(portal, language),
-        running_jobs(portal) if jobs else nullcontext(),
+        working if jobs else nullcontext(),
     ):
         logging.getLogger("portal").info(msg("Serving {address}", address=address).render(language))
         if workers > 1:
@@ -98,7 +100,6 @@ def serve(
         else:
             from portal.app import create_app
 
-            reopen = processes.reopening(open_own, log_level)
             processes.serve_alone(create_app(portal, announcing=True, reopen=reopen), listener)
 
 

@@ -17,12 +17,12 @@ from portal.store.events.deliveries import Channel
 
 # Gates close on the minute.
 EVERY_MINUTE = "1 * * * * *"
+STOPPING_SECONDS = 45
 
 _EVERY_TEN_SECONDS = "*/10 * * * * *"
 # Few for e-mail: making documents is slow work, and a month's notes all come at once.
 _DESTINATIONS_AT_ONCE = {Channel.WEBHOOK: 32, Channel.EMAIL: 2}
 _RETRY_SECONDS = 5
-_STOPPING_SECONDS = 45
 
 _log = logging.getLogger("portal")
 
@@ -37,7 +37,7 @@ def running_jobs(portal: Portal, schedule: str = EVERY_MINUTE) -> Iterator[None]
         yield
     finally:
         stopping.set()
-        thread.join(_STOPPING_SECONDS)
+        thread.join(STOPPING_SECONDS)
 
 
 def _work(portal: Portal, schedule: str, stopping: threading.Event) -> None:

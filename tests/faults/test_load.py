@@ -96,6 +96,15 @@ def test_a_draft_whose_numbers_explode_is_refused(served):
     assert code not in ("INTERNAL", "INVALID")
 
 
+def test_a_visitors_drafts_of_many_checks_leave_no_memory_behind(served):
+    def ask(checks):
+        return post(served.http, None, loads.many_checks(checks))
+
+    # 4 MB for each check would be more than a visitor's process may have, and than the server's bound.
+    assert [ask(checks) for checks in (50, 51, 52, 53)] == [({"eligible": False}, [])] * 4
+    assert ask(900) == (None, ["BAD_RULES"])
+
+
 def test_a_bid_is_stored_while_six_draft_checks_of_a_visitor_stand_still(served):
     with ThreadPoolExecutor(6) as pool, served.frozen():
         checks = [pool.submit(served.codes, None, loads.slow_check(100)) for _ in range(6)]

@@ -6,7 +6,7 @@ import pytest
 
 from portal.core.clock import system_clock
 from portal.resolvers.root import schema
-from portal.schema.base import limits
+from portal.schema.base import long_lists
 from portal.schema.base.weights import AWAITED_BY_NOTHING, LONG_FIELDS
 from portal.services.base.intake import arrivals
 from portal.services.review import drafts
@@ -46,9 +46,18 @@ def test_no_activation_waits_for_a_draft_that_is_being_checked(market, monkeypat
 
 
 def test_a_list_is_counted_before_its_items_are_looked_at(market, monkeypatch):
-    monkeypatch.setattr(limits, "MOST_ITEMS", 2)
-    assert refusal(market.submit, *["no bid"] * 3).faults == [("TOO_LARGE", "bids")]
-    assert refusal(market.submit, {"links": [{}] * 3}).faults == [("TOO_LARGE", "bids.0.links")]
+    monkeypatch.setattr(long_lists, "MOST_ITEMS", 2)
+    check = "query ($b: [BidInput!]) { bidsCheck(input: {bids: $b}) { valid errors { code field } } }"
+    too_long = [{"code": "TOO_LARGE", "field": "bids"}]
+    assert market.provider.query(check, b=["no bid"] * 3) == {"bidsCheck": {"valid": False, "errors": too_long}}
+    twice = """mutation ($long: [BidInput!]!, $sound: BidsSubmitInput!) {
+        long: bidsSubmit(input: {bids: $long}) { errors { code field } }
+        sound: bidsSubmit(input: $sound) { errors { code field } } }"""
+    sound = bid(market.ready_unit(), UNDER_231)
+    answer = market.provider.query(twice, long=["no bid"] * 3, sound={"bids": [sound]})
+    assert answer == {"long": {"errors": too_long}, "sound": {"errors": []}}
+    assert refusal(market.submit, sound | {"links": [{}] * 3}).faults == [("TOO_LARGE", "bids.0.links")]
+    assert refusal(market.submit, *["no bid"] * 3, who="regulator").codes == ["FORBIDDEN"]
     assert set(refusal(market.submit, *["no bid"] * 2).codes) == {"INVALID"}
 
 

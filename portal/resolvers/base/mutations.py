@@ -4,11 +4,12 @@ import dataclasses
 from contextlib import suppress
 from typing import Any, TypeVar
 
-from portal.core.errors import Code, Refusal
+from portal.core.errors import Code, Refusal, refuse_if_any
 from portal.schema.base.context import Info
 from portal.schema.base.errors import Error, Payload
 from portal.schema.base.files import Download
 from portal.schema.base.inputs import arguments_of
+from portal.schema.base.long_lists import long_list_problems
 from portal.schema.base.receipts import DocumentPayload
 from portal.schema.base.records import view_of
 from portal.schema.base.retries.fingerprints import KeyedMutation
@@ -26,6 +27,7 @@ async def mutate(
     try:
         # Also checked when it runs; here, so that a stranger hears nothing about the input.
         authorise(signed_in(info.context.caller), use_case.action)
+        refuse_if_any(long_list_problems(info))
         arguments: dict[str, Any] = arguments_of(input) | further
         arguments.pop("idempotency_key", None)
         row, errors = await info.context.run(use_case, arguments, keyed(info, input)), []

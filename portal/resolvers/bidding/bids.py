@@ -8,6 +8,7 @@ from portal.schema.base.context import Info
 from portal.schema.base.errors import Error
 from portal.schema.base.fields import argument, output, resolver
 from portal.schema.base.inputs import Input, arguments_of
+from portal.schema.base.long_lists import long_list_problems
 from portal.schema.base.receipts import DocumentPayload, Receipt, ReceiptPayload
 from portal.schema.base.records import (
     USUAL_PAGE,
@@ -70,7 +71,7 @@ class BidQueries:
     async def bids_check(self, info: Info, input: Input[BidsCheckInput]) -> BidsCheck:
         """Provider: a dry run, which finds every violation and stores nothing."""
         require_role(signed_in(info.context.caller), Action.BID)
-        problems = await info.context.read(files.dry_run, **arguments_of(input))
+        problems = long_list_problems(info) or await info.context.read(files.dry_run, **arguments_of(input))
         return BidsCheck(valid=not problems, errors=Error.each(problems))
 
     @resolver

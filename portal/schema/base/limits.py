@@ -27,10 +27,9 @@ from strawberry.extensions import ParserCache, SchemaExtension
 
 from portal.core.errors import Code, Refusal, refusal
 from portal.core.i18n import Text, msg
-from portal.core.validation import list_problems
+from portal.schema.base.long_lists import empty_long_lists
 from portal.schema.base.records import LARGEST_PAGE, USUAL_PAGE
 from portal.schema.base.weights import HIGHEST_LIGHT_COST, LONGEST_LIGHT_QUERY, MOST_LIGHT_FIELDS, is_heavy
-from portal.services.base.intake.receipts import MOST_ITEMS
 
 MOST_FIELDS = 1000
 MOST_ALIASES = 100
@@ -140,22 +139,12 @@ class Limits(SchemaExtension):
                 raise _too_much(message)
             if weight.is_heavy or weight.cost > HIGHEST_LIGHT_COST:
                 context.context.move_aside()
-            _count_items(context.variables or {})
+            try:
+                if empty_long_lists(operation, context.variables or {}):
+                    context.context.emptied_variables = context.variables
+            except Refusal as refused:
+                raise GraphQLError("", original_error=refused) from None
         yield
-
-
-def _count_items(variables: Mapping[str, Any]) -> None:
-    """Before they are coerced, which takes a hundred times as long."""
-    # A path starts inside its variable, as in any other refusal of an input.
-    values = [(value, "" if isinstance(value, dict) else name) for name, value in variables.items()]
-    for value, path in values:
-        if isinstance(value, list) and len(value) > MOST_ITEMS:
-            raise GraphQLError("", original_error=Refusal(*list_problems(path, value, MOST_ITEMS)))
-        if isinstance(value, dict | list):
-            inner = value.items() if isinstance(value, dict) else enumerate(value)
-            values += (
-                (each, f"{path}.{key}".lstrip(".")) for key, each in inner if isinstance(each, dict | list)
-            )
 
 
 def _counted_fields(document: DocumentNode) -> int:

@@ -161,6 +161,7 @@ class UseCase(Generic[P, R]):
     plan: Callable[Concatenate[Call, P], Plan[R]] | None = None
     is_short: Callable[[Mapping[str, object]], bool] = lambda arguments: False
     """Whether a plan with these arguments is better made in its own turn."""
+    follows_earlier_requests: bool = False
 
     def planned(self, call: Call, /, *args: P.args, **kwargs: P.kwargs) -> Plan[R]:
         return cast(Callable[..., Plan[R]], self.plan)(call, *args, **kwargs)

@@ -135,7 +135,7 @@ class Actor:
     def _run(self, use_case: UseCase[P, R], /, *args: P.args, **kwargs: P.kwargs) -> R:
         # Worked out before its turn, as it reads the whole input.
         request, fingerprint = self.request, self.request.fingerprint if self.request else ""
-        if use_case.action in _AFTER_EARLIER_REQUESTS:
+        if use_case.action in _AFTER_EARLIER_REQUESTS or use_case.follows_earlier_requests:
             self.portal.arrivals.wait_for_those_before(self.now)
         moment = self.now
 

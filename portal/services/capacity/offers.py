@@ -22,7 +22,7 @@ from portal.market.capacity.auctions import NewOffer
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, Turn, file_use_case, use_case
 from portal.services.base.editions import kept
-from portal.services.base.intake.precedence import overtaken_problems
+from portal.services.base.intake.precedence import overtaken_problems, sweeping
 from portal.services.base.intake.receipts import MOST_ITEMS, issue_receipt
 from portal.services.base.intake.submissions import Locate
 from portal.services.capacity.auctions import cancelled_problems, needs_of
@@ -69,6 +69,7 @@ def _blaming_the_file() -> Iterator[None]:
         raise Refusal(*(replace(problem, field="file") for problem in refused.problems)) from None
 
 
+@sweeping
 @use_case(Action.SELL_CAPACITY)
 def withdraw_offers(call: Call, *, auction_id: str, reference: str | None = None) -> Receipt:
     """All the caller's offers in the auction, or those with one reference."""

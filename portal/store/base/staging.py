@@ -12,7 +12,19 @@ from typing import Any
 from weakref import WeakKeyDictionary
 
 import sqlalchemy
-from sqlalchemy import BigInteger, ColumnElement, Connection, Engine, and_, case, event, func, null, or_, select
+from sqlalchemy import (
+    BigInteger,
+    ColumnElement,
+    Connection,
+    Engine,
+    and_,
+    case,
+    event,
+    func,
+    null,
+    or_,
+    select,
+)
 from sqlalchemy.sql.expression import TableClause
 
 from portal.store.base.rows import Row, column, instant, link
@@ -115,7 +127,9 @@ def _clauses_for(connection: Connection, stagings: Sequence[Staging]) -> dict[st
             is_replaced = or_(*(each.replaces(table) for each in own))
             superseded_at = case((is_replaced, null()), else_=table.c.superseded_at).label("superseded_at")
             earlier = select(*(superseded_at if each.name == "superseded_at" else each for each in table.c))
-            earlier = earlier.where(*(func.coalesce(table.c.receipt_id, 0) != each.receipt_id for each in own))
+            earlier = earlier.where(
+                *(func.coalesce(table.c.receipt_id, 0) != each.receipt_id for each in own)
+            )
         text = earlier.compile(dialect=connection.dialect, compile_kwargs={"literal_binds": True})
         clauses[name] = f"{name} AS NOT MATERIALIZED ({text})"
     return clauses

@@ -13,7 +13,9 @@ from tests.support.databases import throwaway
 
 def someone_waits(database, session):
     if not database.is_sqlite:
-        return session.scalar(text("SELECT count(*) FROM pg_locks WHERE locktype = 'advisory' AND NOT granted"))
+        return session.scalar(
+            text("SELECT count(*) FROM pg_locks WHERE locktype = 'advisory' AND NOT granted")
+        )
     try:
         with FileLock(f"{database.engine.url.database}-locks/waiting.bell", blocking=False):
             return False

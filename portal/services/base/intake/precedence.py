@@ -5,17 +5,23 @@ waits for the requests before it and looks again.
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import datetime
 
 from portal.core.errors import Code, Problem, Refusal
 from portal.core.i18n import msg
-from portal.services.base.calls import Call
+from portal.services.base.calls import Call, P, R, UseCase
 
 
 def overtaken_problems(call: Call, standing_since: datetime) -> Iterator[Problem]:
     """`standing_since` is when the version that would be replaced was received."""
     if standing_since > call.now:
         yield Problem(Code.CONFLICT, msg("A newer version has replaced this one."), "reference")
+
+
+def sweeping(use_case: UseCase[P, R]) -> UseCase[P, R]:
+    """For one that withdraws whatever it finds. It cannot tell that it misses something, so it always waits."""
+    return replace(use_case, follows_earlier_requests=True)
 
 
 def misses_an_offer(refused: Refusal) -> bool:

@@ -53,3 +53,14 @@ def test_a_cancellation_waits_for_the_earlier_request_that_places_its_offer(mark
     monkeypatch.setattr(Arrivals, "wait_for_those_before", lambda *_: send("5", second=0))
     send("0", second=1)
     assert standing() == 0
+
+
+def test_a_withdrawal_of_all_offers_takes_those_of_an_earlier_request_too(market, monkeypatch):
+    auctions = capacity.Auctions(market, providers=("provider",))
+    auctions.announce(capacity.block(50))
+    auctions.offer(capacity.offer(5, 40, reference="stored"))
+    on_its_way = capacity.offer(7, 40, reference="on its way")
+    monkeypatch.setattr(Arrivals, "wait_for_those_before", lambda *_: auctions.offer(on_its_way))
+    market.provider.do("capacityOffersWithdraw", auctionId=auctions.id)
+    standing = market.provider.nodes("capacityOffers", "reference mw")
+    assert {(each["reference"], float(each["mw"])) for each in standing} == {("stored", 0), ("on its way", 0)}

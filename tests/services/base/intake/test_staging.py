@@ -83,7 +83,10 @@ def test_a_providers_own_bid_waits_for_its_list_and_so_does_a_retry(market, betw
     receipt = send_list()
     assert next(each.result() for each in others) == receipt
     pool.shutdown()
-    assert as_seen(market) == ([("500.00", True), ("500.00", False), ("500.00", False), ("600.00", False)], [3, 1])
+    assert as_seen(market) == (
+        [("500.00", True), ("500.00", False), ("500.00", False), ("600.00", False)],
+        [3, 1],
+    )
 
 
 def test_a_list_is_taken_out_if_its_unit_is_suspended_meanwhile(market, between_turns):
