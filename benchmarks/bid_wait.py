@@ -1,5 +1,7 @@
 """A provider keeps sending one bid to a real server while others send heavy requests, one kind at a time."""
 
+import os
+import shutil
 import time
 from argparse import ArgumentParser
 from collections.abc import Callable, Iterator, Sequence
@@ -13,29 +15,32 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 import httpx
-from sqlmodel import Session
+from sqlalchemy import func
+from sqlmodel import select
 
-from benchmarks import loads
+from benchmarks import loads, national_market
 from benchmarks.harness import node, postgresql, postgresql_programs
-from benchmarks.settlement_month import TSO as OPERATOR
-from benchmarks.settlement_month import MadeUpMonth, store
 from portal import load_rules
 from portal.core.clock import system_clock
 from portal.core.intervals import DAY, Month, day_of, format_instant, parse_instant, start_of
+from portal.core.memory import collector_paused
 from portal.demo import founding
 from portal.demo.companies import HYDRO, PLANTS, TSO, Company
-from portal.demo.stage import ADMINISTRATOR, Stage, email_of
-from portal.market.base.terms import Product, Role
-from portal.services.accounts import keys, parties
-from portal.services.base.access import COMMAND_LINE
+from portal.demo.stage import Stage
+from portal.market.base.terms import Direction, NoteKind, Product
+from portal.market.settlement.notes import NoteSubject
+from portal.services.accounts import keys
+from portal.services.events import chain
 from portal.services.joining import prequalification
-from portal.store.accounts.parties import Organisation, User
+from portal.store.accounts.parties import Organisation
+from portal.store.base import backups
 from portal.store.base.database import Database
+from portal.store.dispatch.activations import Transaction
 from portal.store.joining.units import Unit
+from portal.store.settlement.notes import Note
 
 MOST_TIMES_IDLE, LATEST_STAMP_SECONDS = 20, 0.25
 IDLE_BIDS = 100
-SETTLED, METERED = Month.parse("2024-08"), Month.parse("2024-10")
 BIDDER, RIVAL = (replace(HYDRO, handle=f"p{n}", name=f"Provider {n}", number=n) for n in (91, 92))
 _QUARTER = timedelta(minutes=15)
 # Ten to a quarter-hour, for as many as have their gate open.
@@ -50,6 +55,8 @@ class Load:
     key: str | None
     bodies: Sequence[bytes]
     """All are sent at once."""
+    is_queued: bool = False
+    """It only starts a settlement, and lasts until that has ended."""
 
 
 @dataclass(frozen=True)
@@ -60,35 +67,17 @@ class Sent:
 
 
 class Market:
-    """A month of `units` to settle, and two providers that bid."""
+    """A national market with a month to settle, and two more providers that bid."""
 
-    def __init__(self, database: Database, units: int) -> None:
+    def __init__(self, database: Database) -> None:
         self._stage = stage = Stage(database, load_rules(), system_clock() - 2 * DAY)
-        made = MadeUpMonth(SETTLED, units)
-        self._providers = made.providers
-        with database.writing() as session:
-            store(session, made, stage.portal.rules.on(SETTLED.first_day))
-            self._name_parties(session)
-        stage.portal.acting_as(COMMAND_LINE).run(
-            parties.create_user,
-            name="Administrator",
-            email=email_of(ADMINISTRATOR),
-            roles=[Role.ADMINISTRATOR],
-        )
+        with database.reading() as session:
+            self._month = Month.of(day_of(session.exec(select(func.min(Transaction.start))).one()))
+            self._metered = session.exec(select(Organisation.eic, Unit.code).join(Unit)).all()
         self._units = {BIDDER: self._enter(BIDDER, 1), RIVAL: self._enter(RIVAL, 100_000 // _BIDS_OF_A_UNIT)}
         self.keys = {company: self._key(company) for company in (BIDDER, RIVAL, TSO)}
-
-    def _name_parties(self, session: Session) -> None:
-        """So that a file can name the providers, and the stage finds the TSO."""
-        session.get_one(User, 1).email = email_of(TSO.handle)
-        for number in {OPERATOR, *self._providers.values()}:
-            session.get_one(Organisation, number).eic = f"P{number}"
-        if session.get_bind().dialect.name == "postgresql":
-            # The month's rows came with ids of their own.
-            for table in ("organisations", "units", "receipts", "bids", "activations"):
-                session.connection().exec_driver_sql(
-                    f"SELECT setval(pg_get_serial_sequence('{table}', 'id'), max(id)) FROM {table}"
-                )
+        # As the workers would have, in that month.
+        chain.extend(stage.portal)
 
     def _enter(self, company: Company, units: int) -> list[str]:
         founding.enter(self._stage, company)
@@ -127,26 +116,41 @@ class Market:
         yield Load("A draft that squares a number 13 times", None, [loads.squaring()])
         yield Load("A draft of 900 checks", None, [loads.many_checks(int(900 * share))])
         yield Load("Six slow draft checks", None, [loads.slow_check(int(25_000 * share))] * 6)
-        bids = [self.bid(RIVAL, number) for number in range(int(100_000 * share))]
-        yield Load("100,000 bids", rival, [loads.submission("bidsSubmit", bids=bids)])
+        bids = [self.bid(RIVAL, n) | {"reference": str(n)} for n in range(int(100_000 * share))]
+        yield Load("100,000 bids", rival, [body := loads.submission("bidsSubmit", bids=bids)])
+        yield Load("100,000 bids that replace as many", rival, [body])
         yield Load("400,000 bids", rival, [loads.submission("bidsSubmit", bids=[bid] * 400_000)])
         yield Load("Saving a draft of 25,000 examples", rival, [loads.slow_save(int(25_000 * share))])
         yield Load("A bid workbook of a million rows", rival, [loads.long_workbook(bid, int(10**6 * share))])
-        yield Load("A month's metering file", tso, [self._metering()])
         yield Load("A workbook with one far cell", rival, [loads.far_cell(bid)])
-        settling = loads.mutation("monthSettle", "settlement { id }", month=str(SETTLED), parts=["ENERGY"])
-        yield Load("Settling a month's energy", tso, [settling])
+        yield Load("A month's metering file that replaces all readings", tso, [self._metering()])
+        month = {"month": str(self._month), "parts": ["ENERGY", "CAPACITY"]}
+        yield Load(
+            "`monthSettle`, with capacity", tso, [loads.mutation("monthSettle", "__typename", **month)]
+        )
+        queueing = loads.mutation("settlementStart", "settlement { id }", **month)
+        yield Load("The same month as a queued job", tso, [queueing], is_queued=True)
+        yield Load("`noteCorrect`, with one reading", tso, [self._correction()])
 
     def _metering(self) -> bytes:
-        quarters = range((METERED.end - METERED.start) // _QUARTER)
-        starts = [format_instant(METERED.start + number * _QUARTER) for number in quarters]
-        rows = (
-            f"P{owner},U{unit},{start},10,9.5\n"
-            for unit, owner in self._providers.items()
-            for start in starts
-        )
+        quarters = range((self._month.end - self._month.start) // _QUARTER)
+        starts = [format_instant(self._month.start + number * _QUARTER) for number in quarters]
+        rows = (f"{owner},{unit},{start},25,26\n" for owner, unit in self._metered for start in starts)
         text = "provider,unit,start,notified_mwh,metered_mwh\n" + "".join(rows)
         return loads.submission("meteringFileSubmit", file={"name": "metering.csv", "text": text})
+
+    def _correction(self) -> bytes:
+        """The reading says that an upward order, which was delivered in part, was not delivered at all."""
+        with self._stage.portal.database.reading() as session:
+            upward = select(Transaction).filter_by(direction=Direction.UP, product=Product.MFRR)
+            order = session.exec(upward.limit(1)).one()
+        heading = {"subject": NoteSubject.ENERGY, "kind": NoteKind.INFORMATION}
+        (note,) = self._stage.all(Note, party_id=order.provider_id, superseded_at=None, **heading)
+        reading = {"unitId": Unit.public_id_of(order.unit_id), "start": format_instant(order.start)}
+        readings = [reading | {"notifiedMwh": "25", "meteredMwh": "25"}]
+        return loads.mutation(
+            "noteCorrect", "__typename", noteId=note.public_id, reason="A wrong reading.", readings=readings
+        )
 
 
 def post(http: httpx.Client, key: str | None, body: bytes) -> tuple[Any, list[str]]:
@@ -172,12 +176,22 @@ def bid_while(http: httpx.Client, market: Market, goes_on: Callable[[int], bool]
     return sent
 
 
+def send(http: httpx.Client, load: Load, body: bytes) -> list[str]:
+    answer, codes = post(http, load.key, body)
+    if codes or not load.is_queued:
+        return codes
+    asking = loads.body("query ($id: ID!) { settlement(id: $id) { status } }", id=answer["settlement"]["id"])
+    while (status := post(http, load.key, asking)[0]["status"]) in ("QUEUED", "RUNNING"):
+        time.sleep(1)
+    return [] if status == "DONE" else [status]
+
+
 def beside(load: Load, bidder: httpx.Client, others: httpx.Client, market: Market, idle: float) -> str:
     began = time.perf_counter()
     with ThreadPoolExecutor(len(load.bodies)) as pool:
-        sending = [pool.submit(post, others, load.key, body) for body in load.bodies]
+        sending = [pool.submit(send, others, load, body) for body in load.bodies]
         sent = bid_while(bidder, market, lambda _: not all(each.done() for each in sending))
-    outcome = ", ".join(sorted({code for each in sending for code in each.result()[1]})) or "answered"
+    outcome = ", ".join(sorted({code for each in sending for code in each.result()})) or "answered"
     waits, stamps = [each.wait for each in sent], [each.stamp_delay for each in sent]
     refused, latest = stamps.count(None), max((each for each in stamps if each is not None), default=0)
     is_met = max(waits) <= MOST_TIMES_IDLE * idle and not refused and latest <= LATEST_STAMP_SECONDS
@@ -188,11 +202,20 @@ def beside(load: Load, bidder: httpx.Client, others: httpx.Client, market: Marke
     )
 
 
-def measure(url: str, share: float) -> None:
+def measure(url: str, share: float, built: Path | None) -> None:
     with closing(Database(url)) as database:
+        if built is None:
+            national_market.build(database, int(national_market.NATIONAL_UNITS * share))
+        elif database.is_sqlite:
+            shutil.copy(built, database.engine.url.database or "")
+        else:
+            backups.restore(database, built, lambda session: None)
         database.migrate()
-        market = Market(database, int(300 * share))
+        market = Market(database)
+    # Or the first commits would wait for all of that to reach the disk.
+    os.sync()
     with (
+        collector_paused(),
         node(url, "serve", "--port", "0") as server,
         closing(server.client()) as bidder,
         closing(server.client()) as others,
@@ -214,13 +237,14 @@ def main() -> None:
     parser = ArgumentParser(description=__doc__)
     parser.add_argument("--share", type=float, default=1, help="of each load's full size, for a quick run")
     parser.add_argument("--postgresql", action="store_true", help="a throwaway one, in place of SQLite")
+    parser.add_argument("--market", type=Path, help="a SQLite file of benchmarks.national_market, to copy")
     options = parser.parse_args()
     if not options.postgresql:
         with TemporaryDirectory(dir=".") as folder:
-            measure(f"sqlite:///{Path(folder).resolve()}/market.sqlite3", options.share)
+            measure(f"sqlite:///{Path(folder).resolve()}/market.sqlite3", options.share, options.market)
     elif programs := postgresql_programs():
         with postgresql(programs) as server:
-            measure(server.url, options.share)
+            measure(server.url, options.share, options.market)
     else:
         raise SystemExit("PostgreSQL is not installed.")
 

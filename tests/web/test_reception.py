@@ -49,7 +49,9 @@ def test_a_list_is_counted_before_its_items_are_looked_at(market, monkeypatch):
     monkeypatch.setattr(long_lists, "MOST_ITEMS", 2)
     check = "query ($b: [BidInput!]) { bidsCheck(input: {bids: $b}) { valid errors { code field } } }"
     too_long = [{"code": "TOO_LARGE", "field": "bids"}]
-    assert market.provider.query(check, b=["no bid"] * 3) == {"bidsCheck": {"valid": False, "errors": too_long}}
+    assert market.provider.query(check, b=["no bid"] * 3) == {
+        "bidsCheck": {"valid": False, "errors": too_long}
+    }
     twice = """mutation ($long: [BidInput!]!, $sound: BidsSubmitInput!) {
         long: bidsSubmit(input: {bids: $long}) { errors { code field } }
         sound: bidsSubmit(input: $sound) { errors { code field } } }"""

@@ -154,6 +154,7 @@ class Actor:
             call.session.flush()
             call.session.refresh(result)
             fresh.append(result)
+            following.extend(call.session.info.get(afterwards, ()))
             return result
 
         def make_plan(call: Call) -> Plan[R]:
@@ -161,6 +162,7 @@ class Actor:
             return replace(plan, finish=lambda call: stored(call, plan.finish(call)))
 
         fresh: list[R] = []
+        following: list[Callable[[Portal], object]] = []
         turns = Turns(self.portal.database, self.portal.clock, call_in, answered)
         if use_case.plan and not use_case.is_short(kwargs):
             result = turns.planned(make_plan)
@@ -174,7 +176,17 @@ class Actor:
             "result": result.public_id,
         }
         _log.info("Stored", extra={"facts": facts})
+        for work in following:
+            try:
+                work(self.portal)
+            except Exception:
+                _log.exception("What follows a stored request is left to the workers")
         return result
+
+
+def afterwards(call: Call, work: Callable[[Portal], object]) -> None:
+    """Has a job done after this turn and before the answer. Workers must find it too, if this process dies."""
+    call.session.info.setdefault(afterwards, []).append(work)
 
 
 def _earlier_result(call: Call, request: KeyedRequest) -> Row | None:

@@ -17,7 +17,7 @@ from portal.services.dispatch.activations import Correction, correct_transaction
 from portal.services.dispatch.omissions import Omission, add_transaction
 from portal.services.figures.metering import NewReading, submit_metering
 from portal.services.settlement.notes import current_version
-from portal.services.settlement.runs import settle_month
+from portal.services.settlement.reissues import reissue
 from portal.store.accounts.parties import Organisation
 from portal.store.settlement.notes import Note
 from portal.store.settlement.runs import Settlement
@@ -82,8 +82,8 @@ def _enter(call: Call, amendments: Amendments, cause: str) -> None:
 
 
 def reissue_note(call: Call, note: Note, field: str) -> Note:
-    """Other parties' notes of the month change with it, where the corrected figures touch them."""
-    settle_month.perform(call, month=note.month, parts=call.get(Settlement, note.settlement_id).parts)
+    """Other parties' notes of the month change after it, where the corrected figures touch them."""
+    reissue(call, note.month, [note], call.get(Settlement, note.settlement_id).parts)
     if note.superseded_at is None:
         message = msg("The note would stay the same. Correct its metering, transactions, prices or rates.")
         raise refusal(Code.CONFLICT, message, field)

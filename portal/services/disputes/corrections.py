@@ -24,7 +24,7 @@ from portal.services.disputes.contestable import facts_of
 from portal.services.disputes.correction_cases import is_run_month, run_month_after
 from portal.services.figures.metering import NewReading
 from portal.services.settlement.notes import current_version
-from portal.services.settlement.runs import settle_month
+from portal.services.settlement.reissues import reissue
 from portal.services.settlement.stale_notes import correction_due_by
 from portal.store.base.stale_marks import StaleMark
 from portal.store.disputes.corrections import (
@@ -128,11 +128,14 @@ def run_corrections(
         Amendments(readings, transactions, omitted_transactions=omitted_transactions),
         cases[0].public_id,
     )
-    settlement = settle_month.perform(call, month=month)
+    requests = [
+        call.session.exec(select(CorrectionRequest).filter_by(case_id=case.id)).one() for case in cases
+    ]
+    notes = [call.get(Note, request.note_id) for request in requests]
+    settlement = reissue(call, month, notes)
     run = call.add(CorrectionRun(month=month, settlement_id=settlement.id, ran_at=call.now))
-    for case in cases:
-        request = call.session.exec(select(CorrectionRequest).filter_by(case_id=case.id)).one()
-        if (note := call.get(Note, request.note_id)).superseded_at:
+    for case, request, note in zip(cases, requests, notes, strict=True):
+        if note.superseded_at:
             request.corrected_note_id = current_version(call, note).id
             case.run_id, case.corrected_at = run.id, call.now
             call.record("correction.made", case, request.party_id)

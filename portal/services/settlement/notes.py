@@ -66,6 +66,7 @@ def issuing_steps(call: Call, run: MonthRun, heading: Heading, contents: Mapping
         for problem in number_problems("month", amount, MONEY)
     )
     noted = select(Note.party_id).filter_by(month=run.month, superseded_at=None, **vars(heading))
+    noted = noted.filter_by(party_id=run.provider_id) if run.provider_id else noted
     emptied = dict.fromkeys(map(Organisation.public_id_of, call.session.exec(noted)), Content.of(call, ()))
     return [
         partial(_issue, run, heading, Organisation.number_in(party) or 0, content)

@@ -1,6 +1,6 @@
 """Settles a month: asks each of its parts for notes, and stores those that have changed."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from functools import partial
@@ -194,6 +194,19 @@ def work_out(
     call: Call, settlement: Settlement, after_each_part: Callable[[], None] = lambda: None
 ) -> list[Step]:
     return _steps(call, _run_of(call, settlement), settlement.parts, after_each_part)
+
+
+def work_out_some(
+    call: Call, settlement: Settlement, needs: Collection[tuple[SettlementPart, int | None]]
+) -> list[Step]:
+    """Only those of its parts, each for one provider or for all."""
+    run = _run_of(call, settlement)
+    return [
+        step
+        for part in settlement.parts
+        for provider_id in sorted((who for wanted, who in needs if wanted is part), key=lambda who: who or 0)
+        for step in _steps(call, replace(run, provider_id=provider_id), [part])
+    ]
 
 
 def _run_of(call: Call, settlement: Settlement) -> MonthRun:

@@ -48,6 +48,10 @@ def mark(call: Call, change: FiguresCorrected) -> None:
                 _mark(call, note, change, days)
 
 
+def is_marked(call: Call, note: Note) -> bool:
+    return call.session.exec(_standing().filter_by(note_id=note.id)).first() is not None
+
+
 def latest(call: Call) -> int:
     """A run that reads the figures now answers the marks up to this one."""
     return call.session.exec(select(func.max(StaleMark.id))).one() or 0
