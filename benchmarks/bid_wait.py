@@ -231,6 +231,8 @@ def measure(url: str, share: float, built: Path | None) -> None:
         )
         for load in market.loads(share):
             print(beside(load, bidder, others, market, idle), flush=True)
+            if errors := [line for line in server.log() if line["level"] == "error"]:
+                raise SystemExit(f"The server has logged an error: {errors[0]}")
 
 
 def main() -> None:

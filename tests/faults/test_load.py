@@ -3,18 +3,22 @@
 import os
 import signal
 import sys
+import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager, suppress
 from itertools import count
 from pathlib import Path
 
 import pytest
+from sqlmodel import select
 
 from benchmarks import harness, loads
 from benchmarks.bid_wait import post
 from benchmarks.harness import eventually
 from portal.core.clock import system_clock
 from portal.core.intervals import DAY, MINUTE, day_of, format_instant, parse_instant, start_of
+from portal.services.base.intake.staging import SILENCE
+from portal.store.base.staging import Staging
 from tests.support.api import Client
 from tests.support.databases import SqliteFiles
 from tests.support.market import bid
@@ -122,6 +126,29 @@ def test_a_long_list_keeps_its_stamp_and_its_place_and_a_rivals_bid_passes_it(se
         assert served.takes_a_bid()
     receipt = sending.result()[0]["receipt"]
     assert (receipt["count"], parse_instant(receipt["receivedAt"])) == (150, held_at)
+
+
+def test_a_list_whose_process_is_killed_between_its_turns_leaves_nothing_and_can_be_sent_again(served):
+    database, rival = served.market.portal.database, Client(served.http, "rival")
+    quarters = [served.bid("rival") for _ in range(101)]
+    bids = [
+        each | {"price": str(400 + pair), "reference": f"L{pair}"} for each in quarters for pair in range(10)
+    ]
+    body = loads.submission("bidsSubmit", bids=bids, idempotencyKey="long")
+    with ThreadPoolExecutor() as pool:
+        sending = pool.submit(served.codes, "rival", body)
+        while not sending.done():
+            # It gives way to each of these turns, so one of them falls between two of its own.
+            with database.writing() as session:
+                if staging := session.exec(select(Staging)).first():
+                    served.signal_workers(signal.SIGKILL)
+                    staging.alive_at -= SILENCE
+                    break
+            time.sleep(0.002)
+        assert sending.result() == ["UNAVAILABLE"]
+    assert rival.nodes('bids(reference: "L0")', "id") == []
+    assert post(served.http, "rival", body)[0]["receipt"]["count"] == 1010
+    assert len(rival.nodes('bids(reference: "L0", withSuperseded: true, first: 1000)', "id")) == 101
 
 
 def test_too_long_a_list_is_refused(served):

@@ -9,7 +9,7 @@ from contextlib import contextmanager, suppress
 from datetime import timedelta
 from pathlib import Path
 
-from filelock import FileLock
+from filelock import BaseFileLock, FileLock
 from sqlalchemy import Connection, text
 from sqlalchemy.exc import OperationalError
 from sqlmodel import Session
@@ -106,19 +106,23 @@ class _Bell:
     """A file that a process keeps locked while it waits for a turn. Writes go on even if it is broken."""
 
     def __init__(self, file: Path) -> None:
-        self._lock = FileLock(file, blocking=False, thread_local=False)
+        self._file = file
+        # Made for each use, as a FileLock must not cross a fork.
+        self._lock: BaseFileLock | None = None
 
-    def ring(self) -> None:
+    def ring(self, patience_seconds: float = 0) -> None:
         """It does nothing while another process rings."""
+        self._lock = self._lock or FileLock(self._file, thread_local=False)
         with suppress(OSError):
-            self._lock.acquire()
+            self._lock.acquire(patience_seconds, _LOOKING_SECONDS)
 
     def stop(self) -> None:
-        self._lock.release(force=True)
+        lock, self._lock = self._lock, None
+        if lock:
+            lock.release(force=True)
 
     def wait_for_silence(self) -> None:
-        with suppress(OSError):
-            self._lock.acquire(_MOST_COURTESY_SECONDS, _LOOKING_SECONDS, blocking=True)
+        self.ring(_MOST_COURTESY_SECONDS)
         self.stop()
 
 

@@ -5,8 +5,10 @@ The server keeps its stamp, and its place among the arrivals. Both ends of their
 
 import asyncio
 import logging
-from collections.abc import Callable
+import threading
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager
 from contextvars import copy_context
 from dataclasses import dataclass
 from datetime import datetime
@@ -97,7 +99,7 @@ class Aside:
     def _talk(self, scope: Scope, received: Received, cap: Cap) -> _Answer:
         arrival, has_gate, may_have_written = received.arrival, True, False
         try:
-            with self._processes.task(cap) as line:
+            with self._processes.task(cap) as line, ExitStack() as renewals:
                 line.send(_Request(scope, request_id.get(), arrival.at, len(received.chunks)))
                 for chunk in received.chunks:
                     line.send_bytes(chunk)
@@ -107,15 +109,24 @@ class Aside:
                         arrival.let_go()
                     else:
                         may_have_written = True
-                        line.send(self._moment_to_judge(arrival) if has_gate else arrival.at)
+                        if has_gate and not arrival.may_write:
+                            arrival = renewals.enter_context(self._received_again())
+                        judge = self._portal.arrivals.moment_to_judge
+                        line.send(judge(arrival.at) if has_gate else arrival.at)
                 return cast(_Answer, said)
         except Died:
             return _stopped(cap, may_have_written)
 
-    def _moment_to_judge(self, arrival: Arrival) -> datetime:
-        """Once gates have stopped waiting for it, it counts as received now."""
-        portal = self._portal
-        return portal.arrivals.moment_to_judge(arrival.at) if arrival.may_write else portal.clock()
+    @contextmanager
+    def _received_again(self) -> Iterator[Arrival]:
+        """Once gates have stopped waiting for it, it counts as received now. Its next turns keep that moment."""
+        with self._portal.arrivals.receiving() as arrival:
+            letting_go = threading.Timer(LONGEST_HOLD_SECONDS, arrival.let_go)
+            letting_go.start()
+            try:
+                yield arrival
+            finally:
+                letting_go.cancel()
 
 
 def _stopped(cap: Cap, may_have_written: bool) -> Problem:
