@@ -45,6 +45,9 @@ BIDDER, RIVAL = (replace(HYDRO, handle=f"p{n}", name=f"Provider {n}", number=n) 
 _QUARTER = timedelta(minutes=15)
 # Ten to a quarter-hour, for as many as have their gate open.
 _BIDS_OF_A_UNIT = 4000
+_QUEUEING = (
+    "mutation ($i: MonthSettleInput!) { settlementStart(input: $i) { errors { code } settlement { id } } }"
+)
 _PAUSE_SECONDS = 0.05
 _PATIENCE_SECONDS = 900
 
@@ -128,7 +131,7 @@ class Market:
         yield Load(
             "`monthSettle`, with capacity", tso, [loads.mutation("monthSettle", "__typename", **month)]
         )
-        queueing = loads.mutation("settlementStart", "settlement { id }", **month)
+        queueing = loads.body(_QUEUEING, i=month)
         yield Load("The same month as a queued job", tso, [queueing], is_queued=True)
         yield Load("`noteCorrect`, with one reading", tso, [self._correction()])
 

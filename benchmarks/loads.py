@@ -5,7 +5,7 @@ import io
 import json
 import zipfile
 from collections.abc import Iterable, Mapping
-from itertools import product
+from itertools import islice, product
 
 import xlsxwriter
 
@@ -43,7 +43,7 @@ def squaring(times: int = 13) -> bytes:
     )
 
 
-def many_checks(count: int = 900) -> bytes:
+def many_checks(count: int = 900, first_shape: int = 0) -> bytes:
     """Each has 64 alternatives, and a shape of its own."""
     heading = f"rule_set: prequalification, {_TITLE}, applies_to: application, message: {{en: Nu, ro: Nu}}"
     shapes = product(["<", ">", "<=", ">=", "==", "!="], repeat=6)
@@ -51,7 +51,7 @@ def many_checks(count: int = 900) -> bytes:
         f"  check_{n}: {{new: {{{heading}}}, cite: art. 1, refuse_when: "
         + " and ".join(f"(installed_mw {sign} {k} or reserve_mw > {k})" for k, sign in enumerate(signs))
         + "}\n"
-        for n, signs in zip(range(count), shapes, strict=False)
+        for n, signs in enumerate(islice(shapes, first_shape, first_shape + count))
     )
     unit = '{kind: UFR, product: MFRR, installedMw: "10", reserveMw: "5"}'
     return body(

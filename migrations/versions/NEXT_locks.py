@@ -51,7 +51,8 @@ def _let_abandoned_receipts_go() -> None:
         return
     op.execute("DROP TRIGGER receipts_no_change ON receipts")
     op.execute(
-        "CREATE TRIGGER receipts_no_change BEFORE UPDATE OR TRUNCATE ON receipts EXECUTE FUNCTION forbid_change()"
+        "CREATE TRIGGER receipts_no_change BEFORE UPDATE OR TRUNCATE ON receipts "
+        "EXECUTE FUNCTION forbid_change()"
     )
     op.execute(
         "CREATE FUNCTION keep_receipt() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN "
@@ -59,5 +60,6 @@ def _let_abandoned_receipts_go() -> None:
         "RETURN OLD; END $$"
     )
     op.execute(
-        "CREATE TRIGGER receipts_no_delete BEFORE DELETE ON receipts FOR EACH ROW EXECUTE FUNCTION keep_receipt()"
+        "CREATE TRIGGER receipts_no_delete BEFORE DELETE ON receipts FOR EACH ROW "
+        "EXECUTE FUNCTION keep_receipt()"
     )

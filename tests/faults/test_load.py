@@ -30,6 +30,10 @@ pytestmark = [pytest.mark.faults, pytest.mark.skipif(sys.platform != "linux", re
 MOST_SERVER_MEGABYTES = 600
 
 
+def megabytes(pid, measure):
+    return int(Path(f"/proc/{pid}/status").read_text().partition(f"{measure}:")[2].split()[0]) / 1024
+
+
 class Served:
     def __init__(self, market, node, http):
         self.market, self.http, self._pid = market, http, node.process.pid
@@ -60,7 +64,7 @@ class Served:
             os.kill(pid, number)
 
     def peak_megabytes(self):
-        return int(Path(f"/proc/{self._pid}/status").read_text().partition("VmHWM:")[2].split()[0]) / 1024
+        return megabytes(self._pid, "VmHWM")
 
     @contextmanager
     def frozen(self):
@@ -101,12 +105,16 @@ def test_a_draft_whose_numbers_explode_is_refused(served):
 
 
 def test_a_visitors_drafts_of_many_checks_leave_no_memory_behind(served):
-    def ask(checks):
-        return post(served.http, None, loads.many_checks(checks))
+    def ask(number):
+        """Five checks of 64 alternatives are the most that a draft may have. The unit fails some of any five."""
+        assert post(served.http, None, loads.many_checks(5, 5 * number)) == ({"eligible": False}, [])
+        return {pid: megabytes(pid, "VmRSS") for pid in served.workers()}
 
-    # 4 MB for each check would be more than a visitor's process may have, and than the server's bound.
-    assert [ask(checks) for checks in (50, 51, 52, 53)] == [({"eligible": False}, [])] * 4
-    assert ask(900) == (None, ["BAD_RULES"])
+    first, *_, last = map(ask, range(8))
+    # At 4 MB for each check it would be 140.
+    assert sum(last.values()) - sum(first.values()) < 40
+    assert first.keys() == last.keys()
+    assert served.codes(None, loads.many_checks(900)) == ["BAD_RULES"]
 
 
 def test_a_bid_is_stored_while_six_draft_checks_of_a_visitor_stand_still(served):

@@ -45,7 +45,7 @@ class Context:
     arrival: Arrival | None = None
     may_mutate_later: bool = False
     """A page that takes a form runs queries before its mutation."""
-    emptied_variables: Mapping[str, Any] | None = None
+    emptied_variables: dict[str, Any] | None = None
     """The request's, if a list among them was too long."""
     _loaders: dict[Hashable, DataLoader[Any, Any]] = field(default_factory=dict)
     _rules: list[Rulebook] = field(default_factory=list)

@@ -12,6 +12,7 @@ from portal.core.validation import is_storable
 from portal.services.base.calls import Call, R
 from portal.services.base.visibility import visible
 from portal.store.base.rows import Row
+from portal.store.base.staging import first_hidden_id
 
 _NEARBY_PAGES = 10
 
@@ -61,6 +62,10 @@ def rows(
     conditions = listing.conditions(call, keys)
     if after:
         conditions.append(number < after if listing.newest_first else number > after)
+    if limit is not None and not listing.newest_first:
+        # A page ends before a submission that is being stored, or a kept cursor would pass it by.
+        hidden = first_hidden_id(call.session.connection(), listing.table, *conditions)
+        conditions += [number + literal_column("0") < hidden] if hidden else []
     if limit is not None and len(keys) == 1 and listing.is_confined and (after or not listing.parent):
         nearby = _nearby(listing, after, _NEARBY_PAGES * limit)
         found = call.session.exec(_first(listing, number, [*conditions, nearby], limit)).all()

@@ -185,7 +185,7 @@ class Actor:
 
 
 def afterwards(call: Call, work: Callable[[Portal], object]) -> None:
-    """Has a job done after this turn and before the answer. Workers must find it too, if this process dies."""
+    """Has a job done after this turn and before the answer. Workers must find it too, after a crash."""
     call.session.info.setdefault(afterwards, []).append(work)
 
 

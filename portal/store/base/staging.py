@@ -5,7 +5,8 @@ While its `Staging` exists, every query sees the table as it was before. No quer
 `Staging` is to show the whole submission at once.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from datetime import datetime
 from sqlite3 import Connection as SqliteConnection
 from typing import Any
@@ -17,6 +18,7 @@ from sqlalchemy import (
     ColumnElement,
     Connection,
     Engine,
+    Select,
     and_,
     case,
     event,
@@ -42,10 +44,7 @@ HIDING = "hides_staged_rows"
 """The option of a connection that sees no staged rows. Migrations and copies see them."""
 
 _RECEIPTS = "receipts"
-_RECURSIVE = "WITH RECURSIVE "
-
-_clauses: WeakKeyDictionary[Connection, dict[str, str]] = WeakKeyDictionary()
-"""By table. A connection lasts for one transaction."""
+_SEEING_ALL = {HIDING: False}
 
 
 class Staging(Row, table=True):
@@ -76,35 +75,73 @@ class Staging(Row, table=True):
         return and_(table.c.superseded_at == self.replaced_at, self.claims(table))
 
 
+@dataclass(frozen=True)
+class _Hidden:
+    """What one transaction does not see."""
+
+    stagings: Sequence[Staging]
+    clauses: Mapping[str, str]
+    """By table."""
+
+
+_ALL = select(Row.metadata.tables["stagings"])
+# A connection lasts for one transaction.
+_hidden: WeakKeyDictionary[Connection, _Hidden] = WeakKeyDictionary()
+
+
 def hide_staged_rows(engine: Engine) -> None:
     @event.listens_for(engine, "before_cursor_execute", retval=True)
     def rewrite(
-        connection: Connection, cursor: object, statement: str, parameters: Any, *_: object
+        connection: Connection, cursor: object, statement: str, parameters: Any, context: Any, many: bool
     ) -> tuple[str, Any]:
-        if connection.get_execution_options().get(HIDING) and statement.startswith(("SELECT", "WITH", "(")):
+        if (
+            context
+            and context.execution_options.get(HIDING)
+            and statement.startswith(("SELECT", "WITH", "("))
+        ):
             statement = _without_staged_rows(connection, statement)
         return statement, parameters
 
 
 def look_again(connection: Connection) -> None:
     """After this transaction has itself added or deleted a `Staging`."""
-    _clauses.pop(connection, None)
+    _hidden.pop(connection, None)
+
+
+def ids_staged_or_not(connection: Connection, query: Select[Any]) -> Sequence[int]:
+    return connection.scalars(query, execution_options=_SEEING_ALL).all()
+
+
+def first_hidden_id(connection: Connection, table: type[Row], *conditions: ColumnElement[bool]) -> int | None:
+    """Of the staged rows that meet the conditions. They will appear behind any row that has a higher id."""
+    rows = Row.metadata.tables[name := str(table.__tablename__)]
+    if name not in (*STAGED_TABLES, _RECEIPTS):
+        return None
+    stagings = _hidden_from(connection).stagings
+    if not (receipts := [each.receipt_id for each in stagings if name in (each.table_name, _RECEIPTS)]):
+        return None
+    is_staged = rows.c["id" if name == _RECEIPTS else "receipt_id"].in_(receipts)
+    # Of a bare id, either database may look for the lowest by walking all history.
+    return ids_staged_or_not(connection, select(func.min(rows.c.id + 0)).where(is_staged, *conditions))[0]
 
 
 def _without_staged_rows(connection: Connection, query: str) -> str:
     if not (names := [name for name in (*STAGED_TABLES, _RECEIPTS) if name in query]):
         return query
-    if (clauses := _clauses.get(connection)) is None:
-        clauses = _clauses[connection] = _clauses_for(connection, _stagings(connection))
+    clauses = _hidden_from(connection).clauses
     if not (needed := ", ".join(clauses[name] for name in names if name in clauses)):
         return query
-    for opening in (_RECURSIVE, "WITH "):
+    for opening in ("WITH RECURSIVE ", "WITH "):
         if query.startswith(opening):
             return f"{opening}{needed}, {query.removeprefix(opening)}"
     return f"WITH {needed} {query}"
 
 
-_ALL = select(Row.metadata.tables["stagings"])
+def _hidden_from(connection: Connection) -> _Hidden:
+    if connection not in _hidden:
+        stagings = _stagings(connection)
+        _hidden[connection] = _Hidden(stagings, _clauses_for(connection, stagings))
+    return _hidden[connection]
 
 
 def _stagings(connection: Connection) -> list[Staging]:

@@ -119,7 +119,7 @@ class Aside:
 
     @contextmanager
     def _received_again(self) -> Iterator[Arrival]:
-        """Once gates have stopped waiting for it, it counts as received now. Its next turns keep that moment."""
+        """Once gates have stopped waiting for it, it counts as received now, in its next turns too."""
         with self._portal.arrivals.receiving() as arrival:
             letting_go = threading.Timer(LONGEST_HOLD_SECONDS, arrival.let_go)
             letting_go.start()

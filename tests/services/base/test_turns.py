@@ -14,7 +14,7 @@ from portal.services.base.intake import arrivals
 from portal.services.capacity import auctions
 from portal.services.dispatch import confirmations
 from portal.services.dispatch.rr import auction as rr_auction
-from portal.services.settlement import energy_notes, runs
+from portal.services.settlement import energy_notes, reissues, runs
 from portal.services.settlement.jobs import run_settlements
 from portal.services.tenders import selection
 from portal.store.accounts.parties import User
@@ -22,7 +22,7 @@ from portal.store.base import footprints, write_lock
 from portal.store.settlement.runs import SettlementPart
 from tests.support import capacity, tenders
 from tests.support.api import refusal
-from tests.support.market import UNDER_124, UNDER_231, bid, shifted
+from tests.support.market import UNDER_124, UNDER_231, bid, reading, shifted
 
 SOON = "2024-07-02T09:00Z"
 # The provider: 8 MWh at 600, and 2 missing at 85. The rival: 1 MWh at 600.
@@ -163,6 +163,38 @@ def test_a_month_that_is_cut_off_between_its_notes_is_finished_by_a_worker(marke
     market.portal.clock.now += jobs.SILENCE
     assert run_settlements(market.portal) == 1
     assert (balances(market), versions(market)) == (SETTLED, [1, 1])
+
+
+def correct_with_both_readings(market):
+    """The provider delivered in full. Its rival delivered nothing, and pays 0.1 x (700 + 100) for that MWh."""
+    units = {who: getattr(market, who).nodes("units", "id")[0]["id"] for who in SETTLED}
+    readings = [
+        reading(units["provider"], UNDER_231, "50", "60"),
+        reading(units["rival"], UNDER_231, "10", "10"),
+    ]
+    (note,) = market.provider.nodes("notes", "id")
+    return market.tso.do("noteCorrect", noteId=note["id"], reason="Wrong meters.", readings=readings)
+
+
+def test_a_correction_holds_the_lock_for_its_own_note_and_answers_after_the_others(settled, meanwhile):
+    def take_a_turn():
+        settled.provider.do("apiKeyCreate", name="Meanwhile")
+
+    tries = meanwhile(energy_notes, "contents_of", lambda: None, take_a_turn)
+    correct_with_both_readings(settled)
+    assert [list(parties) for parties in tries] == [["org_1"], ["org_1", "org_2"]]
+    assert balances(settled) == {"provider": FULLY_DELIVERED, "rival": "-80.00"}
+    assert (sorted(versions(settled)), run_settlements(settled.portal)) == ([1, 1, 2, 2], 0)
+
+
+def test_a_worker_finishes_the_month_of_a_correction_whose_process_died(settled, monkeypatch):
+    with monkeypatch.context() as dying:
+        dying.setattr(reissues, "afterwards", lambda *_: None)
+        correct_with_both_readings(settled)
+    assert balances(settled) == SETTLED | {"provider": FULLY_DELIVERED}
+    settled.portal.clock.now += jobs.SILENCE
+    assert run_settlements(settled.portal) == 1
+    assert balances(settled) == {"provider": FULLY_DELIVERED, "rival": "-80.00"}
 
 
 def test_a_day_that_is_confirmed_meanwhile_is_not_confirmed_twice(market, meanwhile):

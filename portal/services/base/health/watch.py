@@ -23,6 +23,8 @@ _log = logging.getLogger("portal")
 
 def guarded(portal: Portal) -> Portal:
     """From now on, each turn to write checks the clock and the rule files."""
+    # Hashing the files is too slow to be left to a process's first turn.
+    _ = portal.rules.fingerprint
     checks = timekeeping.require_right_clock, rule_files.require_markets_files
     portal.database.conditions = [partial(require, portal) for require in checks]
     return portal

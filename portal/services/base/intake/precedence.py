@@ -20,7 +20,7 @@ def overtaken_problems(call: Call, standing_since: datetime) -> Iterator[Problem
 
 
 def sweeping(use_case: UseCase[P, R]) -> UseCase[P, R]:
-    """For one that withdraws whatever it finds. It cannot tell that it misses something, so it always waits."""
+    """For one that withdraws whatever it finds. It cannot tell what it misses, so it always waits."""
     return replace(use_case, follows_earlier_requests=True)
 
 

@@ -29,7 +29,7 @@ from portal.store.base.footprints import note_written, unnoticed
 from portal.store.base.planning import END_OF_TIME
 from portal.store.base.receipts import Receipt
 from portal.store.base.rows import Row, Versioned
-from portal.store.base.staging import HIDING, Staging, look_again
+from portal.store.base.staging import Staging, ids_staged_or_not, look_again
 
 ROWS_IN_A_TURN = 1000
 SILENCE = timedelta(seconds=10)
@@ -132,7 +132,7 @@ class _Storing:
     def new_staging(self, session: Session) -> Staging:
         staging = Staging(
             token=self.token,
-            table_name=self.batch.table.__tablename__,
+            table_name=str(self.batch.table.__tablename__),
             provider_id=self.batch.provider_id,
             start=self.period.start,
             end=self.period.end,
@@ -230,7 +230,7 @@ def discard(database: Database, token: str) -> None:
     def in_parts(condition: ColumnElement[bool]) -> Iterator[ColumnElement[bool]]:
         with database.reading() as session:
             query = select(table.c.id).where(condition).order_by(table.c.id)
-            ids = session.connection().execution_options(**{HIDING: False}).scalars(query).all()
+            ids = ids_staged_or_not(session.connection(), query)
         return (table.c.id.in_(ids[part]) for part in _parts(len(ids)))
 
     step()

@@ -67,6 +67,21 @@ def test_nobody_sees_a_part_and_a_rival_bids_between_the_turns(market, between_t
     assert seen == [before] * 5 + [after]
 
 
+@pytest.mark.parametrize(("listed", "count"), [("bids", 3 + 5), ("receipts", 1 + 5)])
+def test_a_kept_cursor_misses_nothing_and_a_rival_finds_its_own_at_once(market, between_turns, listed, count):
+    unit, rivals, followed = market.ready_unit(), market.ready_unit("rival"), []
+
+    def bid_and_follow(turn):
+        market.submit(bid(rivals, STARTS[0], "1", str(500 + turn)), who="rival")
+        assert len(market.rival.nodes(listed, "id")) == turn
+        after = f'(after: "{followed[-1]}")' if followed else ""
+        followed.extend(each["id"] for each in market.tso.nodes(listed + after, "id"))
+
+    between_turns(bid_and_follow)
+    market.submit(*bids(unit, "500"))
+    assert len(set(followed)) == count
+
+
 def test_a_providers_own_bid_waits_for_its_list_and_so_does_a_retry(market, between_turns, monkeypatch):
     unit, pool, others, waiting = market.ready_unit(), ThreadPoolExecutor(), [], []
     monkeypatch.setattr(turns, "wait_for", lambda *given: (waiting.append(1), staging.wait_for(*given)))
@@ -114,8 +129,8 @@ def crashed(market, between_turns, monkeypatch):
     two = {"metered_mwh": Decimal(2), "notified_mwh": Decimal(2)}
     readings = [metering.NewReading(unit_id=unit, start=parse_instant(each), **two) for each in STARTS]
     between_turns(lambda turn: turn == 4 and sys.exit())
-    with monkeypatch.context() as dying, pytest.raises(SystemExit):
-        dying.setattr(turns.Turns, "_tidy", lambda *_: None)
+    monkeypatch.setattr(turns.Turns, "_tidy", lambda *_: None)
+    with pytest.raises(SystemExit):
         market.portal.acting_as(tso).run(metering.submit_metering, readings=readings)
     assert (len(contents(market.portal.database)["meter_readings"]), metered(market)) == (3, ["1.000"])
     return unit, before
