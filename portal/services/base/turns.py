@@ -5,7 +5,6 @@ import time
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
-from datetime import datetime, timedelta
 from typing import Generic, TypeVar
 
 from sqlmodel import Session
@@ -43,7 +42,7 @@ class Turns(Generic[T]):
             call_in(session), worked_out=worked_out
         )
         self._database, self._clock, self._answered = database, clock, answered
-        self._began, self._is_long = clock(), False
+        self._is_long = False
 
     def at_once(self, perform: Callable[[Call], T]) -> T:
         """Reads and writes in one turn."""
@@ -101,7 +100,8 @@ class Turns(Generic[T]):
                 is_alike = call.rules is planning.rules and call.now == planning.now
                 if not (is_alike and reading.stands(session, period.start, period.end, plan.provider_id)):
                     raise OutdatedError
-                yield replace(call, now=self._later(call.now)) if plan.steps else call
+                # Each step is dated when it is stored, as those of a queued job are.
+                yield replace(call, now=max(call.now, self._clock())) if plan.steps else call
             reading.follow(session)
 
         # A search for cycles through all that the plan holds would fall within a turn.
@@ -120,7 +120,3 @@ class Turns(Generic[T]):
             undo(self._database)
         except Exception:
             _log.exception("Unfinished steps could not be taken back, and are left to the sweep")
-
-    def _later(self, moment: datetime) -> datetime:
-        """Each step is dated when it is stored, as those of a queued job are."""
-        return moment + max(self._clock() - self._began, timedelta(0))

@@ -130,8 +130,11 @@ def crashed(market, between_turns, monkeypatch):
     readings = [metering.NewReading(unit_id=unit, start=parse_instant(each), **two) for each in STARTS]
     between_turns(lambda turn: turn == 4 and sys.exit())
     monkeypatch.setattr(turns.Turns, "_tidy", lambda *_: None)
+    # It took a while to read, which is no silence.
+    actor = market.portal.acting_as(tso)
+    market.portal.clock.now += staging.SILENCE
     with pytest.raises(SystemExit):
-        market.portal.acting_as(tso).run(metering.submit_metering, readings=readings)
+        actor.run(metering.submit_metering, readings=readings)
     assert (len(contents(market.portal.database)["meter_readings"]), metered(market)) == (3, ["1.000"])
     return unit, before
 
