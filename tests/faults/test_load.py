@@ -3,18 +3,22 @@
 import os
 import signal
 import sys
+import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager, suppress
 from itertools import count
 from pathlib import Path
 
 import pytest
+from sqlmodel import select
 
 from benchmarks import harness, loads
 from benchmarks.bid_wait import post
 from benchmarks.harness import eventually
 from portal.core.clock import system_clock
 from portal.core.intervals import DAY, MINUTE, day_of, format_instant, parse_instant, start_of
+from portal.services.base.intake.staging import SILENCE
+from portal.store.base.staging import Staging
 from tests.support.api import Client
 from tests.support.databases import SqliteFiles
 from tests.support.market import bid
@@ -24,6 +28,10 @@ pytestmark = [pytest.mark.faults, pytest.mark.skipif(sys.platform != "linux", re
 
 # It starts at about 200.
 MOST_SERVER_MEGABYTES = 600
+
+
+def megabytes(pid, measure):
+    return int(Path(f"/proc/{pid}/status").read_text().partition(f"{measure}:")[2].split()[0]) / 1024
 
 
 class Served:
@@ -56,7 +64,7 @@ class Served:
             os.kill(pid, number)
 
     def peak_megabytes(self):
-        return int(Path(f"/proc/{self._pid}/status").read_text().partition("VmHWM:")[2].split()[0]) / 1024
+        return megabytes(self._pid, "VmHWM")
 
     @contextmanager
     def frozen(self):
@@ -96,6 +104,19 @@ def test_a_draft_whose_numbers_explode_is_refused(served):
     assert code not in ("INTERNAL", "INVALID")
 
 
+def test_a_visitors_drafts_of_many_checks_leave_no_memory_behind(served):
+    def ask(number):
+        """Five checks of 64 alternatives are the most that a draft may have. The unit fails some of any five."""
+        assert post(served.http, None, loads.many_checks(5, 5 * number)) == ({"eligible": False}, [])
+        return {pid: megabytes(pid, "VmRSS") for pid in served.workers()}
+
+    first, *_, last = map(ask, range(8))
+    # At 4 MB for each check it would be 140.
+    assert sum(last.values()) - sum(first.values()) < 40
+    assert first.keys() == last.keys()
+    assert served.codes(None, loads.many_checks(900)) == ["BAD_RULES"]
+
+
 def test_a_bid_is_stored_while_six_draft_checks_of_a_visitor_stand_still(served):
     with ThreadPoolExecutor(6) as pool, served.frozen():
         checks = [pool.submit(served.codes, None, loads.slow_check(100)) for _ in range(6)]
@@ -113,6 +134,29 @@ def test_a_long_list_keeps_its_stamp_and_its_place_and_a_rivals_bid_passes_it(se
         assert served.takes_a_bid()
     receipt = sending.result()[0]["receipt"]
     assert (receipt["count"], parse_instant(receipt["receivedAt"])) == (150, held_at)
+
+
+def test_a_list_whose_process_is_killed_between_its_turns_leaves_nothing_and_can_be_sent_again(served):
+    database, rival = served.market.portal.database, Client(served.http, "rival")
+    quarters = [served.bid("rival") for _ in range(101)]
+    bids = [
+        each | {"price": str(400 + pair), "reference": f"L{pair}"} for each in quarters for pair in range(10)
+    ]
+    body = loads.submission("bidsSubmit", bids=bids, idempotencyKey="long")
+    with ThreadPoolExecutor() as pool:
+        sending = pool.submit(served.codes, "rival", body)
+        while not sending.done():
+            # It gives way to each of these turns, so one of them falls between two of its own.
+            with database.writing() as session:
+                if staging := session.exec(select(Staging)).first():
+                    served.signal_workers(signal.SIGKILL)
+                    staging.alive_at -= SILENCE
+                    break
+            time.sleep(0.002)
+        assert sending.result() == ["UNAVAILABLE"]
+    assert rival.nodes('bids(reference: "L0")', "id") == []
+    assert post(served.http, "rival", body)[0]["receipt"]["count"] == 1010
+    assert len(rival.nodes('bids(reference: "L0", withSuperseded: true, first: 1000)', "id")) == 101
 
 
 def test_too_long_a_list_is_refused(served):

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cached_property, wraps
-from typing import Protocol, TypeVar, cast
+from typing import Any, Protocol, TypeVar, cast
 
 from sqlmodel import Session, select
 
@@ -124,19 +124,19 @@ class Actor:
         if use_case.read_ahead is None:
             return use_case
         rules = self.portal.rules_in_force()
-        turn = use_case.read_ahead(rules, *args, **kwargs)
+        rest, whole = use_case.read_ahead(rules, *args, **kwargs), use_case.plan or use_case.perform
 
-        @wraps(use_case.perform)
-        def perform(call: Call, /, *args: P.args, **kwargs: P.kwargs) -> R:
+        @wraps(whole)
+        def go_on(call: Call, /, *args: P.args, **kwargs: P.kwargs) -> Any:
             # A swap that was approved meanwhile may have changed the file's intervals.
-            return turn(call) if call.rules is rules else use_case.perform(call, *args, **kwargs)
+            return rest(call) if call.rules is rules else whole(call, *args, **kwargs)
 
-        return UseCase(use_case.action, perform)
+        return replace(use_case, plan=go_on) if use_case.plan else replace(use_case, perform=go_on)
 
     def _run(self, use_case: UseCase[P, R], /, *args: P.args, **kwargs: P.kwargs) -> R:
         # Worked out before its turn, as it reads the whole input.
         request, fingerprint = self.request, self.request.fingerprint if self.request else ""
-        if use_case.action in _AFTER_EARLIER_REQUESTS:
+        if use_case.action in _AFTER_EARLIER_REQUESTS or use_case.follows_earlier_requests:
             self.portal.arrivals.wait_for_those_before(self.now)
         moment = self.now
 
@@ -155,15 +155,17 @@ class Actor:
             call.session.flush()
             call.session.refresh(result)
             fresh.append(result)
+            following.extend(call.session.info.get(afterwards, ()))
             return result
 
         def make_plan(call: Call) -> Plan[R]:
-            plan = cast(Callable[..., Plan[R]], use_case.plan)(call, *args, **kwargs)
+            plan = use_case.planned(call, *args, **kwargs)
             return replace(plan, finish=lambda call: stored(call, plan.finish(call)))
 
         fresh: list[R] = []
+        following: list[Callable[[Portal], object]] = []
         turns = Turns(self.portal.database, self.portal.clock, call_in, answered)
-        if use_case.plan:
+        if use_case.plan and not use_case.is_short(kwargs):
             result = turns.planned(make_plan)
         else:
             result = turns.at_once(lambda call: stored(call, use_case.perform(call, *args, **kwargs)))
@@ -175,7 +177,17 @@ class Actor:
             "result": result.public_id,
         }
         _log.info("Stored", extra={"facts": facts})
+        for work in following:
+            try:
+                work(self.portal)
+            except Exception:
+                _log.exception("What follows a stored request is left to the workers")
         return result
+
+
+def afterwards(call: Call, work: Callable[[Portal], object]) -> None:
+    """Has a job done after this turn and before the answer. Workers must find it too, after a crash."""
+    call.session.info.setdefault(afterwards, []).append(work)
 
 
 def _earlier_result(call: Call, request: KeyedRequest) -> Row | None:

@@ -21,7 +21,7 @@ from portal.formats.tables.reading import Imported
 from portal.market.base.terms import ConditionalStatus, Currency, LinkCondition, Product
 from portal.market.bidding.bids import Link, NewBid
 from portal.services.base.access import Action, require_role
-from portal.services.base.calls import Call, Turn, file_use_case
+from portal.services.base.calls import Call, Planning, bulk_file_use_case
 from portal.services.base.intake.incoming_documents import header_problems
 from portal.services.base.intake.receipts import MOST_ITEMS
 from portal.services.base.intake.submissions import Calendar, Faults, in_document, in_table, unit_ids_by_code
@@ -33,16 +33,18 @@ from portal.store.bidding.bids import Bid
 _STATUSES = {"A65": ConditionalStatus.AVAILABLE, "A66": ConditionalStatus.UNAVAILABLE}
 
 
-@file_use_case(Action.BID)
+@bulk_file_use_case(Action.BID)
 def submit_bid_document(
     rules: Rulebook, *, file: File, replace: BidReplacement | None = None
-) -> Turn[Receipt]:
+) -> Planning[Receipt]:
     document = _document(file, rules)
     return lambda call: accept(call, _from_document(call, file, document, replace))
 
 
-@file_use_case(Action.BID)
-def submit_bid_table(rules: Rulebook, *, file: File, replace: BidReplacement | None = None) -> Turn[Receipt]:
+@bulk_file_use_case(Action.BID)
+def submit_bid_table(
+    rules: Rulebook, *, file: File, replace: BidReplacement | None = None
+) -> Planning[Receipt]:
     table = _table(file, rules)
     return lambda call: accept(call, _from_table(call, file, table).replacing(call, replace))
 

@@ -9,7 +9,7 @@ from portal.core.errors import Code, Problem, refusal, refuse_if_any
 from portal.core.i18n import msg
 from portal.market.base.terms import Direction, Product
 from portal.services.base.access import Action
-from portal.services.base.calls import Call, not_found, use_case
+from portal.services.base.calls import Call, Plan, bulk_use_case, not_found
 from portal.services.bidding.bids import Submission, accept
 from portal.services.bidding.standing import Withdrawal, at_standing_bid, cancellation
 from portal.store.base.receipts import Receipt
@@ -21,7 +21,7 @@ _LONGEST_PERIOD = timedelta(days=31)
 _NONE_STANDS = msg("You have no such standing bid.")
 
 
-@use_case(Action.BID)
+@bulk_use_case(Action.BID)
 def withdraw_bids(
     call: Call,
     *,
@@ -31,7 +31,7 @@ def withdraw_bids(
     product: Product | None = None,
     direction: Direction | None = None,
     receipt_id: str | None = None,
-) -> Receipt:
+) -> Plan[Receipt]:
     """Those that meet every condition, and can still change."""
     unit = _own(call, Unit, unit_id, "unit_id", "provider_id")
     receipt = _own(call, Receipt, receipt_id, "receipt_id", "sender_id")

@@ -7,7 +7,7 @@ from portal.engine.rulebook import Rulebook
 from portal.formats.load_curves import EnergyUnit, read_load_curve
 from portal.formats.summaries import summarised
 from portal.services.base.access import Action
-from portal.services.base.calls import Call, Turn, file_use_case
+from portal.services.base.calls import Call, Plan, Planning, bulk_file_use_case
 from portal.services.base.intake.file_places import located
 from portal.services.figures import metering
 from portal.services.figures.metering import NewReading
@@ -16,7 +16,7 @@ from portal.store.base.receipts import Receipt
 from portal.store.joining.units import Unit
 
 
-@file_use_case(Action.SUBMIT_METERING)
+@bulk_file_use_case(Action.SUBMIT_METERING)
 def submit_load_curve(
     rules: Rulebook,
     *,
@@ -25,11 +25,11 @@ def submit_load_curve(
     energy_unit: EnergyUnit | None = None,
     notified_mwh: Decimal | None = None,
     approved: bool = False,
-) -> Turn[Receipt]:
+) -> Planning[Receipt]:
     """`notified_mwh` stands only where the unit sent no notification."""
     curve = summarised(rules, file, read_load_curve(file, rules, energy_unit)).rows
 
-    def store(call: Call) -> Receipt:
+    def plan(call: Call) -> Plan[Receipt]:
         unit = call.find(Unit, unit_id, "unit_id")
         schedules = Schedules(call, [unit], curve[0].start, curve[-1].start)
         readings = [
@@ -42,6 +42,6 @@ def submit_load_curve(
             for each in curve
         ]
         with located(file, lambda index: curve[index].place):
-            return metering.submit_metering.perform(call, readings=readings, approved=approved)
+            return metering.submit_metering.planned(call, readings=readings, approved=approved)
 
-    return store
+    return plan
