@@ -1,9 +1,10 @@
 """Bids and receipts."""
 
 import operator
+from collections.abc import Sequence
 from typing import Annotated
 
-from portal.core.errors import Refusal
+from portal.core.errors import Problem, Refusal
 from portal.core.feedback import gathering_feedback
 from portal.core.quantities import ZERO
 from portal.resolvers.base.filters import ForDirection, ForProduct, ForUnit, of_unit
@@ -80,9 +81,9 @@ class BidQueries:
         """Provider: a dry run, which finds every violation and stores nothing."""
         require_role(signed_in(info.context.caller), Action.BID)
         with gathering_feedback() as feedback:
-            problems = long_list_problems(info) or await info.context.read(
-                files.dry_run, **arguments_of(input)
-            )
+            problems: Sequence[Problem] = long_list_problems(info)
+            if not problems:
+                problems = await info.context.read(files.dry_run, **arguments_of(input))
         errors, report = Error.each(Refusal(*problems).problems), feedback.report(refused=bool(problems))
         return BidsCheck(valid=not problems, errors=errors, feedback_report=report, all_problems=problems)
 

@@ -101,5 +101,5 @@ def accept(call: Call, submission: Submission) -> Plan[Receipt]:
 
     replaced = [old for old, _ in book.replaced.values()]
     batch = Batch(Bid, min(days), max(days), len(bids), columns_of, replaced, call.organisation_id)
-    record = submission.withdrawal and partial(submission.withdrawal.record, receipt=receipt)
+    record = partial(submission.withdrawal.record, receipt=receipt) if submission.withdrawal else None
     return plan_batch(call, receipt, batch, before=keep_editions, after=record)

@@ -22,7 +22,7 @@ from portal.services.base.intake.precedence import overtaken_problems
 from portal.services.base.intake.submissions import Calendar, DeliveryDay, Faults
 from portal.services.bidding.facts import OfferFacts, UnitInterval, rate_facts
 from portal.services.bidding.gates import Gates
-from portal.services.power.promises import restricted
+from portal.services.power.promise_queries import restricted
 from portal.store.base.receipts import Receipt
 from portal.store.bidding.bids import Bid, RestrictionKind
 from portal.store.dispatch.activations import Transaction

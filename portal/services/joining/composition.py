@@ -4,15 +4,17 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import ROUND_DOWN, Decimal
+from functools import cache
 from typing import Any, NamedTuple
 
-from sqlalchemy import func
+from sqlalchemy import Select, func
 from sqlalchemy import select as select_columns
 from sqlmodel import col, select
 
 from portal.core.quantities import POWER, ZERO
 from portal.market.base.terms import AssetKind, Technology, UnitKind
 from portal.services.base.calls import Call
+from portal.store.base.parameters import UNIT_IDS
 from portal.store.joining.units import Member, Unit
 
 Mix = dict[Technology, Decimal]
@@ -48,17 +50,21 @@ class _Part(NamedTuple):
     mwh: Decimal | None
 
 
+@cache
+def _parts() -> Select[Any]:
+    key: list[Any] = [Member.unit_id, Member.technology, Member.first_day, Member.last_day]
+    sums: list[Any] = [func.sum(Member.installed_mw), func.sum(Member.storage_mwh)]
+    query = select_columns(*key, *sums).group_by(*key, col(Member.storage_mwh).is_(None))
+    return query.where(col(Member.admitted), col(Member.unit_id).in_(UNIT_IDS))
+
+
 class Composition:
     """The database adds the members up, so a large group costs little more than a small one."""
 
     def __init__(self, call: Call, unit_ids: Iterable[int]) -> None:
-        key: list[Any] = [Member.unit_id, Member.technology, Member.first_day, Member.last_day]
-        sums: list[Any] = [func.sum(Member.installed_mw), func.sum(Member.storage_mwh)]
-        query = select_columns(*key, *sums).group_by(*key, col(Member.storage_mwh).is_(None))
-        query = query.where(col(Member.admitted), col(Member.unit_id).in_(set(unit_ids)))
         self._parts: dict[int, list[_Part]] = defaultdict(list)
         self._mixes: dict[tuple[date, int], Mix] = {}
-        rows: Iterable[Any] = call.session.connection().execute(query)
+        rows: Iterable[Any] = call.session.connection().execute(_parts(), {"unit_ids": list(unit_ids)})
         for unit_id, technology, first, last, mw, mwh in rows:
             part = _Part(technology, first or date.min, last or date.max, mw, mwh)
             self._parts[unit_id].append(part)

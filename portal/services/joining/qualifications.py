@@ -5,34 +5,48 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from datetime import date, datetime
 from decimal import Decimal
-from functools import cached_property
+from functools import cache, cached_property
 
 from sqlmodel import col, select
+from sqlmodel.sql.expression import Select, SelectOfScalar
 
 from portal.core.intervals import DAY
 from portal.core.quantities import ZERO
 from portal.market.base.terms import Direction, Product
 from portal.services.base.calls import Call
 from portal.services.joining.composition import Composition, tradable
+from portal.store.base.parameters import UNIT_IDS
 from portal.store.joining.limits import PowerLimit
 from portal.store.joining.prequalification import Qualification
 from portal.store.joining.units import Member, Unit
+
+
+@cache
+def _limits() -> Select[PowerLimit, str]:
+    query = select(PowerLimit, col(Member.metering_point)).outerjoin_from(PowerLimit, Member)
+    return query.where(col(PowerLimit.unit_id).in_(UNIT_IDS)).order_by(col(PowerLimit.id))
+
+
+@cache
+def _qualifications() -> SelectOfScalar[Qualification]:
+    query = select(Qualification).where(col(Qualification.unit_id).in_(UNIT_IDS))
+    return query.order_by(col(Qualification.id).desc())
 
 
 class Limits:
     """A member's limit goes by its metering point, so leaving and joining again does not shed it."""
 
     def __init__(self, call: Call, unit_ids: Collection[int]) -> None:
-        query = select(PowerLimit, col(Member.metering_point)).outerjoin_from(PowerLimit, Member)
-        query = query.where(col(PowerLimit.unit_id).in_(unit_ids)).order_by(col(PowerLimit.id))
+        query, units = _limits(), {"unit_ids": list(unit_ids)}
         self._oldest_first: dict[int, list[tuple[PowerLimit, str | None]]] = defaultdict(list)
-        for limit, point in call.session.exec(query):
+        for limit, point in call.session.exec(query, params=units):
             self._oldest_first[limit.unit_id].append((limit, point))
         self._members: dict[int, list[Member]] = defaultdict(list)
         if self._oldest_first:
             points = query.with_only_columns(col(Member.metering_point)).order_by(None).correlate(None)
-            members = select(Member).filter_by(admitted=True).where(col(Member.unit_id).in_(unit_ids))
-            for member in call.session.exec(members.where(col(Member.metering_point).in_(points))):
+            members = select(Member).filter_by(admitted=True).where(col(Member.unit_id).in_(UNIT_IDS))
+            members = members.where(col(Member.metering_point).in_(points))
+            for member in call.session.exec(members, params=units):
                 self._members[member.unit_id].append(member)
 
     @property
@@ -69,10 +83,9 @@ class Limits:
 
 class QualifiedPower:
     def __init__(self, call: Call, unit_ids: Iterable[int]) -> None:
-        unit_ids = set(unit_ids)
-        query = select(Qualification).where(col(Qualification.unit_id).in_(unit_ids))
+        unit_ids = list(set(unit_ids))
         self._newest_first: dict[tuple[int, Product, Direction], list[Qualification]] = {}
-        for each in call.session.exec(query.order_by(col(Qualification.id).desc())):
+        for each in call.session.exec(_qualifications(), params={"unit_ids": unit_ids}):
             self._newest_first.setdefault((each.unit_id, each.product, each.direction), []).append(each)
         self._composition, self._limits = Composition(call, unit_ids), Limits(call, unit_ids)
 

@@ -6,8 +6,10 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
 from enum import StrEnum
+from functools import cache
 from typing import Any, TypeVar
 
+from sqlalchemy import Select
 from sqlmodel import col, select
 
 from portal.core.errors import Refusal
@@ -22,12 +24,25 @@ from portal.services.base.calls import Call, not_found
 from portal.services.base.visibility import authorise_listing, visible
 from portal.services.joining.composition import Composition
 from portal.services.joining.register import Responsibility
-from portal.store.base.bulk import select_columns
+from portal.store.base.bulk import select_columns, select_rows
+from portal.store.base.parameters import FIRST, LAST, UNIT_IDS
 from portal.store.joining.units import Unit
 from portal.store.power.declarations import Declaration, Notification
 from portal.store.tenders.contracts import MOVING_ENERGY, Contract
 
 _S = TypeVar("_S", Declaration, Notification)
+
+
+@cache
+def _current(table: Any, *names: str) -> Select[Any]:
+    query: Select[Any] = select(*(getattr(table, name) for name in ("unit_id", "start", *names)))
+    query = query.filter_by(superseded_at=None)
+    return query.where(table.unit_id.in_(UNIT_IDS), table.start.between(FIRST, LAST))
+
+
+@cache
+def _moving_energy() -> Select[Any]:
+    return _current(Contract, "end", "service", "mwh").where(col(Contract.kind).in_(MOVING_ENERGY))
 
 
 class Schedules:
@@ -44,23 +59,19 @@ class Schedules:
         ids = [unit.id for unit in units]
         self.composition = composition or Composition(call, ids)
 
-        def current(table: Any, *columns: Any) -> Any:
-            query = select(table.unit_id, table.start, *columns).filter_by(superseded_at=None)
-            return query.where(table.unit_id.in_(ids), table.start.between(first, last))
+        among = {"unit_ids": ids, "first": first, "last": last}
 
-        def by_interval(table: Any, mw: Any) -> dict[tuple[int, datetime], Decimal]:
+        def by_interval(table: type, mw: str) -> dict[tuple[int, datetime], Decimal]:
             found: dict[tuple[int, datetime], Decimal] = {}
-            for own, starts, values in select_columns(call.session, current(table, mw)):
+            for own, starts, values in select_columns(call.session, _current(table, mw), **among):
                 found.update(zip(zip(own, starts, strict=True), values, strict=True))
             return found
 
-        run = call.session.exec
-        self._declared = by_interval(Declaration, Declaration.available_mw)
-        self._notified = by_interval(Notification, Notification.mw)
+        self._declared = by_interval(Declaration, "available_mw")
+        self._notified = by_interval(Notification, "mw")
         self._days: dict[tuple[int, date], tuple[Decimal, bool, bool]] = {}
-        moved = current(Contract, Contract.end, Contract.service, Contract.mwh)
         self._moved: dict[tuple[int, datetime], Decimal] = defaultdict(Decimal)
-        for unit, start, end, service, mwh in run(moved.where(col(Contract.kind).in_(MOVING_ENERGY))):
+        for unit, start, end, service, mwh in select_rows(call.session, _moving_energy(), **among):
             self._moved[unit, start] += Direction(service).sign * mwh / hours_in(Block(start, end))
 
     @property

@@ -4,8 +4,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import asdict, fields
 from datetime import datetime
 from decimal import Decimal
+from functools import cache
 
 from sqlmodel import col, select
+from sqlmodel.sql.expression import SelectOfScalar
 
 from portal.core.errors import Code, Problem, refuse_if_any
 from portal.core.i18n import msg
@@ -17,6 +19,7 @@ from portal.services.base.calls import Call, use_case
 from portal.services.base.changes import QualificationChanged, announce
 from portal.services.joining.composition import Composition, nearest_day
 from portal.services.joining.units import storage_problems
+from portal.store.base.parameters import UNIT_IDS
 from portal.store.joining.units import Unit
 from portal.store.power.characteristics import UnitCharacteristics
 
@@ -59,12 +62,17 @@ def characteristics_over_time(
 ) -> dict[int, list[tuple[datetime, Characteristics]]]:
     """Each with the moment at which it was set, the newest first."""
     names = [field.name for field in fields(Characteristics)]
-    query = select(UnitCharacteristics).where(col(UnitCharacteristics.unit_id).in_(list(unit_ids)))
     found: dict[int, list[tuple[datetime, Characteristics]]] = {}
-    for row in call.session.exec(query.order_by(col(UnitCharacteristics.id).desc())):
+    for row in call.session.exec(_newest_first(), params={"unit_ids": list(unit_ids)}):
         own = Characteristics(**{name: getattr(row, name) for name in names})
         found.setdefault(row.unit_id, []).append((row.set_at, own))
     return found
+
+
+@cache
+def _newest_first() -> SelectOfScalar[UnitCharacteristics]:
+    query = select(UnitCharacteristics).where(col(UnitCharacteristics.unit_id).in_(UNIT_IDS))
+    return query.order_by(col(UnitCharacteristics.id).desc())
 
 
 def _problems(installed_mw: Decimal, characteristics: Characteristics) -> Iterator[Problem]:

@@ -10,7 +10,7 @@ from sqlmodel import col, select
 from portal.market.base.blocks import Block
 from portal.market.tenders.selection import Service, TenderKind, daily_windows
 from portal.services.base.calls import Call
-from portal.services.power.promises import still_selectable
+from portal.services.power.promise_queries import still_selectable
 from portal.store.tenders.contracts import MOVING_ENERGY, Contract, ContractKind
 from portal.store.tenders.tenders import Tender, TenderLot, TenderOffer
 
@@ -51,7 +51,7 @@ def commitments(
         .where(
             col(TenderOffer.unit_id).in_(unit_ids),
             col(TenderOffer.superseded_at).is_(None),
-            *still_selectable(call),
+            *still_selectable(call.now),
             Tender.kind == kind,
             TenderOffer.start <= last,
             TenderLot.end > first,

@@ -7,6 +7,7 @@ from functools import cache, lru_cache
 from itertools import chain, repeat
 from operator import is_
 from typing import Any, NamedTuple, TypeVar
+from weakref import WeakKeyDictionary
 
 from sqlalchemy import ColumnElement, Dialect, Select, Table, type_coerce, update
 from sqlalchemy.types import NullType, TypeEngine
@@ -24,6 +25,8 @@ _BATCH = 5000
 _ROWS_FETCHED = 1000
 # SQLite spends more on running a statement than on adding a row. PostgreSQL's driver pipelines them.
 _ROWS_OF_A_STATEMENT = {"sqlite": (400, 20, 1)}
+
+_unconverted: WeakKeyDictionary[Select[Any], Any] = WeakKeyDictionary()
 
 
 def batches(items: Sequence[T]) -> Iterator[Sequence[T]]:
@@ -109,20 +112,24 @@ def _schema(table: type[Row]) -> Table:
     return Row.metadata.tables[str(table.__tablename__)]
 
 
-def select_rows(session: Session, query: Select[Any]) -> Iterator[Any]:
+def select_rows(session: Session, query: Select[Any], **parameters: object) -> Iterator[Any]:
     """Plain tuples, several times faster than the usual rows."""
-    return chain.from_iterable(zip(*columns, strict=True) for columns in select_columns(session, query))
+    found = select_columns(session, query, **parameters)
+    return chain.from_iterable(zip(*columns, strict=True) for columns in found)
 
 
-def select_columns(session: Session, query: Select[Any]) -> Iterator[list[Sequence[Any]]]:
+def select_columns(
+    session: Session, query: Select[Any], **parameters: object
+) -> Iterator[list[Sequence[Any]]]:
     """The result in batches, each as its columns."""
     session.flush()
     connection = session.connection()
-    dialect, columns = connection.dialect, query.selected_columns
-    readers = [_reader(column, dialect) for column in columns]
-    unconverted = query.with_only_columns(*(type_coerce(column, NullType()) for column in columns))
-    with connection.execute(unconverted) as result:
+    columns, readers = query.selected_columns, list[Callable[[Sequence[Any]], Sequence[Any]]]()
+    if query not in _unconverted:
+        _unconverted[query] = query.with_only_columns(*(type_coerce(each, NullType()) for each in columns))
+    with connection.execute(_unconverted[query], parameters) as result:
         while rows := result.cursor.fetchmany(_ROWS_FETCHED):
+            readers = readers or [_reader(column, connection.dialect) for column in columns]
             batch = zip(readers, zip(*rows, strict=True), strict=True)
             yield [read(column) for read, column in batch]
 
