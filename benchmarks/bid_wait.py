@@ -27,7 +27,7 @@ from portal.core.memory import collector_paused
 from portal.demo import founding
 from portal.demo.companies import HYDRO, PLANTS, TSO, Company
 from portal.demo.stage import Stage
-from portal.market.base.terms import Direction, NoteKind, Product
+from portal.market.base.terms import NoteKind, Product
 from portal.market.settlement.notes import NoteSubject
 from portal.services.accounts import keys
 from portal.services.events import chain
@@ -133,7 +133,7 @@ class Market:
         )
         queueing = loads.body(_QUEUEING, i=month)
         yield Load("The same month as a queued job", tso, [queueing], is_queued=True)
-        yield Load("`noteCorrect`, with one reading", tso, [self._correction()])
+        yield Load("`noteCorrect`, with one transaction", tso, [self._correction()])
 
     def _metering(self) -> bytes:
         quarters = range((self._month.end - self._month.start) // _QUARTER)
@@ -143,16 +143,19 @@ class Market:
         return loads.submission("meteringFileSubmit", file={"name": "metering.csv", "text": text})
 
     def _correction(self) -> bytes:
-        """The reading says that an upward order, which was delivered in part, was not delivered at all."""
+        """An order was for 1 MW less."""
         with self._stage.portal.database.reading() as session:
-            upward = select(Transaction).filter_by(direction=Direction.UP, product=Product.MFRR)
-            order = session.exec(upward.limit(1)).one()
+            ordered = select(Transaction).filter_by(product=Product.MFRR, superseded_at=None)
+            order = session.exec(ordered.where(Transaction.mw > 1).limit(1)).one()
         heading = {"subject": NoteSubject.ENERGY, "kind": NoteKind.INFORMATION}
         (note,) = self._stage.all(Note, party_id=order.provider_id, superseded_at=None, **heading)
-        reading = {"unitId": Unit.public_id_of(order.unit_id), "start": format_instant(order.start)}
-        readings = [reading | {"notifiedMwh": "25", "meteredMwh": "25"}]
+        corrected = [{"transactionId": order.public_id, "mw": str(order.mw - 1)}]
         return loads.mutation(
-            "noteCorrect", "__typename", noteId=note.public_id, reason="A wrong reading.", readings=readings
+            "noteCorrect",
+            "__typename",
+            noteId=note.public_id,
+            reason="A wrong order.",
+            transactions=corrected,
         )
 
 
