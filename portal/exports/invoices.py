@@ -9,6 +9,7 @@ from portal.core.i18n import Text, msg
 from portal.core.quantities import trimmed
 from portal.exports.parts import IN_LEI, Field, tabulate
 from portal.formats.reports.model import Fact, Kind, Report
+from portal.market.billing.addresses import COUNTRY
 from portal.market.billing.invoices import InvoiceKind, SheetCategory
 from portal.schema.base.labels import label_of
 from portal.services.base.calls import Call
@@ -69,7 +70,10 @@ def _party(call: Call, invoice: Invoice, role: str, title: Text) -> list[Fact]:
     # Only the details of its own day, so that filling them in later changes no file that was handed out.
     if details_id := getattr(invoice, f"{role}_details_id"):
         details = call.get(TaxDetails, details_id)
-        address = ", ".join(filter(None, vars(details.address).values()))
+        abroad = None if details.address.country == COUNTRY else details.country
+        address = ", ".join(
+            filter(None, (details.street, details.city, details.county, details.postal_code, abroad))
+        )
         facts += [(msg("VAT id"), details.vat_id), (msg("Postal address"), address)]
     return [Fact(label, value) for label, value in facts if value]
 

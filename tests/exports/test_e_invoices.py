@@ -105,7 +105,7 @@ def test_an_invoice_gets_its_file_once_its_gaps_are_filled_and_then_never_change
     )
     state_details(market, "provider", "tso", vatId=None, vatRegistered=False)
     assert rows(market, "eInvoiceUrl eInvoiceGaps") == [
-        (None, ["Provider SRL has not filled in its VAT id."])
+        (None, ["Provider SRL says that it is not registered for VAT, but this invoice needs its VAT id."])
     ]
 
     state_details(market, "provider", address=MOVED)
@@ -128,6 +128,20 @@ def test_an_invoice_gets_its_file_once_its_gaps_are_filled_and_then_never_change
     ]
     assert [each.get("VAT id") for each in papers] == [None, f"RO{PROVIDER.cui}"]
     assert market.rival.download(f"/downloads/{early}.xml").status_code == 404
+
+
+def test_a_party_abroad_has_its_country_in_the_file_and_on_paper(market):
+    state_details(market, "tso")
+    abroad = {"street": "Weg 1", "city": "Wien", "postalCode": "1010", "country": "Austria"}
+    state_details(market, "provider", address=abroad)
+    (issued,) = invoice(market, "2024-07-02", "receivable 100")
+    document = read(market, issued)
+    assert document.all(".//Country/IdentificationCode") == ["AT", "RO"]
+    assert document.all(".//CountrySubentity") == ["RO-B"]
+    ((url,),) = rows(market, "downloadUrl(format: CSV)")
+    assert "Weg 1, Wien, 1010, AT" in fetched(market.tso, url).decode()
+    with market.portal.database.reading() as session:
+        assert list(discrepancies(session)) == []
 
 
 def test_only_the_organisation_or_an_administrator_states_its_details_and_only_its_own_vat_id(market):

@@ -60,6 +60,8 @@ class EInvoice:
     def _check_parties(self):
         for address in self.root.iter("PostalAddress"):
             assert address.findtext("StreetName")
+            if address.findtext("Country/IdentificationCode") != "RO":
+                continue
             assert re.fullmatch("RO-(B|[A-Z]{2})", county := address.findtext("CountrySubentity"))
             assert re.fullmatch("SECTOR[1-6]" if county == "RO-B" else ".+", address.findtext("CityName"))
         assert len(self.all(".//PartyLegalEntity/CompanyID")) == 2

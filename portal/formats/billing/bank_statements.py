@@ -135,13 +135,14 @@ def _statement(fields: Sequence[_Field]) -> _Statement:
         raise closes.refusal(cause)
 
     problems: list[Problem] = []
-    entries, lines = [], []
+    entries, lines, reached = [], [], opening
     for field, remarks in _with_remarks(fields):
         with collecting(problems):
-            entries.append(_entry(field, remarks, account, currency))
+            entries.append(_entry(field, remarks, account, currency, reached))
+            reached += entries[-1].amount
             lines.append(field.line)
     refuse_if_any(problems)
-    if (reached := opening + sum(each.amount for each in entries)) != closing:
+    if reached != closing:
         cause = msg(
             "The entries lead to a balance of {reached}, but the statement closes at {closing}.",
             reached=reached,
@@ -186,7 +187,7 @@ def _balance(field: _Field) -> tuple[Decimal, str]:
     return amount.amount, amount.currency.upper()
 
 
-def _entry(field: _Field, remarks: Sequence[str], account: str, currency: str) -> Entry:
+def _entry(field: _Field, remarks: Sequence[str], account: str, currency: str, balance: Decimal) -> Entry:
     values = _parsed(field, _ENTRY, "2507310731C1000,00NTRFNONREF")
     amount, day = values["amount"].amount, values.get("entry_date", values["date"])
     if problem := next(number_problems("amount", amount, MONEY), None):
@@ -201,6 +202,8 @@ def _entry(field: _Field, remarks: Sequence[str], account: str, currency: str) -
     details = "\n".join(each.strip() for each in texts if each.strip().upper() not in _NO_REFERENCE)
     has_reference = reference.upper() not in _NO_REFERENCE
     amount = amount.quantize(MONEY.step)
+    # A payer may send the same twice in a day. With no reference, only the balance tells the two apart.
+    mark = bare(reference) if has_reference else f"{bare(details)} {balance:.2f}"
     return Entry(
         account=account,
         day=date(day.year, day.month, day.day),
@@ -209,7 +212,7 @@ def _entry(field: _Field, remarks: Sequence[str], account: str, currency: str) -
         is_reversal=values["status"].upper().startswith("R"),
         reference=reference if has_reference else None,
         details=details,
-        identity=f"{account} {values['date']} {amount} {_bare(reference if has_reference else details)}",
+        identity=f"{account} {values['date']} {amount} {mark}",
     )
 
 
@@ -238,7 +241,8 @@ def _in_order(remarks: Sequence[str]) -> Sequence[str]:
     return [words for _, _, words in sorted(parts, key=lambda part: part[:2])]
 
 
-def _bare(text: str) -> str:
+def bare(text: str) -> str:
+    """Its letters and digits, which stay the same however a file is saved."""
     return re.sub("[^A-Z0-9]", "", unicodedata.normalize("NFKD", text).upper())
 
 

@@ -128,7 +128,8 @@ def _heading(invoice: EInvoice) -> Iterator[_Part]:
 
 def _party(trader: Trader, category: VatCategory, *, is_seller: bool) -> _Part:
     address = trader.address
-    city = address.city.upper().replace(" ", "") if address.county == BUCHAREST else address.city
+    is_sector = (address.country, address.county) == (COUNTRY, BUCHAREST)
+    city = address.city.upper().replace(" ", "") if is_sector else address.city
     # EN 16931 allows no VAT id on what is outside VAT, and another tax number only for the seller.
     if trader.vat_id and category is not VatCategory.OUTSIDE_SCOPE:
         registration = _group("PartyTaxScheme", _value("CompanyID", trader.vat_id), _scheme("VAT"))
@@ -143,8 +144,8 @@ def _party(trader: Trader, category: VatCategory, *, is_seller: bool) -> _Part:
             _value("StreetName", address.street),
             _value("CityName", city),
             _value("PostalZone", address.postal_code),
-            _value("CountrySubentity", address.county),
-            _group("Country", _value("IdentificationCode", COUNTRY)),
+            _value("CountrySubentity", address.county or None),
+            _group("Country", _value("IdentificationCode", address.country)),
         ),
         registration,
         _group("PartyLegalEntity", _value("RegistrationName", trader.name), _value("CompanyID", trader.cui)),

@@ -13,12 +13,15 @@ from portal.store.accounts import tax_details as stored
 
 @output
 class Address(View[addresses.Address]):
-    """A postal address in Romania."""
+    """A postal address."""
 
     street: str = field("With its number.")
     city: str = field("In Bucharest, the sector, such as Sector 3.")
-    county: str = field("Its code in ISO 3166-2, such as RO-CJ. Bucharest is RO-B.")
-    postal_code: str | None = field("Six digits.")
+    county: str = field(
+        "Its code in ISO 3166-2, such as RO-CJ. Bucharest is RO-B. Abroad, any region, or empty."
+    )
+    postal_code: str | None = field("In Romania, six digits.")
+    country: str = field("Its code in ISO 3166-1, such as RO.")
 
 
 @output
@@ -33,17 +36,20 @@ class TaxDetails(Record[stored.TaxDetails]):
 @unpacks_to(addresses.Address)
 @input_type
 class AddressInput:
-    """A postal address in Romania."""
+    """A postal address."""
 
     street: str = field("With its number, in at most 150 characters.")
     city: str = field("In Bucharest, the sector, such as Sector 3.")
-    county: str = field("Its name or code: Cluj, CJ or RO-CJ. Bucharest is RO-B.")
-    postal_code: str | None = field("Six digits.", default=None)
+    county: str = field(
+        "Its name or code: Cluj, CJ or RO-CJ. Bucharest is RO-B. Optional abroad.", default=""
+    )
+    postal_code: str | None = field("In Romania, six digits.", default=None)
+    country: str = field("Its name or code: Austria or AT.", default=addresses.COUNTRY)
 
 
 @input_type
 class TaxDetailsSetInput:
-    """All the details anew. Invoices that have an e-Factura keep those that it states."""
+    """All the details anew. Check them: invoices that lack them take these for good."""
 
     address: AddressInput = field("The registered office.")
     vat_id: str | None = field("RO and the tax number. Needed unless `vatRegistered` is false.", default=None)

@@ -58,7 +58,7 @@ def unlike_their_events(session: Session) -> Iterator[str]:
 
 
 def _as_recorded(details: TaxDetails) -> dict[str, str]:
-    values = vars(details.address) | {"vat_id": details.vat_id}
+    values = vars(details.address) | {"vat_id": details.vat_id, "country": details.country}
     return {name: value for name, value in values.items() if value}
 
 

@@ -28,7 +28,14 @@ class Stated:
         if self.address is None:
             yield msg("{name} has not filled in its postal address.", name=self.name)
         if self.needs_vat_id and self.vat_id is None:
-            yield msg("{name} has not filled in its VAT id.", name=self.name)
+            yield (
+                msg(
+                    "{name} says that it is not registered for VAT, but this invoice needs its VAT id.",
+                    name=self.name,
+                )
+                if self.address
+                else msg("{name} has not filled in its VAT id.", name=self.name)
+            )
 
 
 @dataclass(frozen=True)

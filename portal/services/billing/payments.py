@@ -26,6 +26,7 @@ from portal.services.billing.invoice_book import (
 )
 from portal.store.billing.guarantees import DefaultNoticeKind
 from portal.store.billing.invoices import Invoice, Payment, PaymentMethod
+from portal.store.billing.statements import BankEntry, EntryPayment
 
 
 @use_case(Action.RECORD_PAYMENT)
@@ -92,6 +93,9 @@ def _reverse(call: Call, payment: Payment, reason: str) -> Payment:
         guarantee_id=payment.guarantee_id,
         reverses_id=payment.id,
     )
+    # Only the rest of its entry was set aside. This money needs a new decision.
+    for entry in call.session.exec(select(BankEntry).join(EntryPayment).filter_by(payment_id=payment.id)):
+        entry.set_aside_because = None
     apply_credits(call, chain_of(call, invoice))
     invoice_interest(call, invoice)
     return reversal

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from datetime import date
 from decimal import Decimal
 
 from sqlalchemy import ColumnElement, or_
@@ -10,6 +11,7 @@ from sqlmodel import col, func, select
 
 from portal.core.i18n import Text, msg
 from portal.core.quantities import ZERO
+from portal.formats.billing.bank_statements import bare
 from portal.market.billing.matching import (
     NEARBY,
     SEQUENCE_DIGITS,
@@ -38,30 +40,29 @@ def statement_matches(call: Call, statement: BankStatement) -> dict[int, Match]:
     own = col(BankEntry.statement_id) == statement.id
     entries = call.session.exec(select(BankEntry).where(own).order_by(col(BankEntry.id))).all()
     accounted, touched = _accounted_for(call, own)
-    iban = call.get(Organisation, statement.operator_id).iban
-    undone = {-each.amount for each in entries if each.is_reversal}
-
-    def doubt(entry: BankEntry) -> Text | None:
-        if entry.account != iban:
-            return msg("It is on the account {account}, which is not yours here.", account=entry.account)
-        if entry.is_reversal or entry.amount in undone:
-            return msg("The bank has reversed an entry of this amount.")
-        if entry.id in touched:
-            return msg("It was confirmed only in part, or its payment has been reversed.")
-        return None
-
-    found, movements = {}, []
+    found, rests = {}, []
     for entry in entries:
         left = abs(entry.amount) - sum(each.amount for each in accounted[entry.id])
         if entry.set_aside_because or not left:
             status = MatchStatus.SET_ASIDE if entry.set_aside_because else MatchStatus.CONFIRMED
             found[entry.id] = Match(status, accounted[entry.id])
         else:
-            amount = left.copy_sign(entry.amount)
-            movements.append(
-                Movement(id=entry.id, day=entry.day, amount=amount, details=entry.details, doubt=doubt(entry))
-            )
-    return found | dict(_open_matches(call, statement, movements)) if movements else found
+            rests.append((entry, left))
+    if not rests:
+        return found
+
+    account = _Account(call, statement)
+    movements = [
+        Movement(
+            id=entry.id,
+            day=entry.day,
+            amount=left.copy_sign(entry.amount),
+            details=entry.details,
+            doubt=_unfinished(left) if entry.id in touched else account.doubt(entry),
+        )
+        for entry, left in rests
+    ]
+    return found | dict(_open_matches(call, statement, movements))
 
 
 def unaccounted(call: Call, entry: BankEntry) -> Decimal:
@@ -74,6 +75,48 @@ def is_typed_in() -> ColumnElement[bool]:
     in_an_entry = select(EntryPayment).where(EntryPayment.payment_id == Payment.id).exists()
     by_bank = (col(Payment.method) == PaymentMethod.BANK) & col(Payment.reverses_id).is_(None)
     return by_bank & ~_is_reversed() & ~in_an_entry
+
+
+def _unfinished(left: Decimal) -> Text:
+    return msg(
+        "{amount} lei of it are not accounted for: it was confirmed in part, or a payment has been reversed.",
+        amount=left,
+    )
+
+
+class _Account:
+    """What the operator's other entries say of those in a statement, whichever file brought them."""
+
+    def __init__(self, call: Call, statement: BankStatement) -> None:
+        self._iban = call.get(Organisation, statement.operator_id).iban
+        since = select(BankStatement.id).where(
+            BankStatement.operator_id == statement.operator_id, BankStatement.last_day >= statement.first_day
+        )
+        may_repeat = col(BankEntry.reference).is_(None) & (col(BankEntry.day) <= statement.last_day)
+        query = select(BankEntry).where(
+            col(BankEntry.statement_id).in_(since), or_(col(BankEntry.is_reversal), may_repeat)
+        )
+        self._reversals: dict[Decimal, list[date]] = defaultdict(list)
+        self._first_alike: dict[object, int] = {}
+        for entry in call.session.exec(query.order_by(col(BankEntry.id))):
+            self._first_alike.setdefault(self._likeness(entry), entry.id)
+            if entry.is_reversal:
+                self._reversals[-entry.amount].append(entry.day)
+
+    def doubt(self, entry: BankEntry) -> Text | None:
+        if entry.account != self._iban:
+            return msg("It is on the account {account}, which is not yours here.", account=entry.account)
+        if entry.is_reversal:
+            return msg("It reverses an earlier entry. If that one was confirmed, reverse its payment.")
+        if any(day >= entry.day for day in self._reversals[entry.amount]):
+            return msg("The bank has reversed an entry of this amount.")
+        if not entry.reference and self._first_alike[self._likeness(entry)] != entry.id:
+            return msg("An earlier entry has the same day, amount and text. Check that the bank booked both.")
+        return None
+
+    @staticmethod
+    def _likeness(entry: BankEntry) -> object:
+        return entry.account, entry.day, entry.amount, entry.reference, bare(entry.details)
 
 
 def _is_reversed() -> ColumnElement[bool]:

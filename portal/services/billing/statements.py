@@ -7,8 +7,9 @@ from decimal import Decimal
 from sqlmodel import col, select
 
 from portal.core.errors import Code, Problem, collecting, refusal, refuse_if_any
+from portal.core.feedback import Caution, warn
 from portal.core.files import File
-from portal.core.i18n import msg
+from portal.core.i18n import Text, msg, msg_count
 from portal.core.quantities import MONEY
 from portal.core.validation import REASON_LENGTH, list_problems, positive_problems, text_problems
 from portal.engine.rulebook import Rulebook
@@ -23,7 +24,9 @@ from portal.store.base.bulk import insert_all
 from portal.store.billing.invoices import Invoice, Payment
 from portal.store.billing.statements import BankEntry, BankStatement, EntryPayment
 
-MOST_ENTRIES = 1000
+MOST_ENTRIES = 10_000
+_MOST_NAMED = 1000
+_MOST_LINES_SHOWN = 20
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,18 +38,27 @@ class NewPart:
 @file_use_case(Action.RECORD_PAYMENT)
 def submit_statement(rules: Rulebook, *, file: File) -> Turn[BankStatement]:
     """A file with nothing new stores nothing, and returns the statement that has its last entry."""
-    entries = [each for each in summarised(rules, file, read_bank_statement(file)).rows if each.amount]
+    read = summarised(rules, file, read_bank_statement(file))
+    entries = [each for each in read.rows if each.amount]
     if foreign := next((each.currency for each in entries if each.currency != Currency.RON), None):
         raise file.refusal(msg("The statement is in {currency}, but invoices are in lei.", currency=foreign))
     if not entries:
         raise file.refusal(msg("The statement has no entries."))
-    refuse_if_any(each.at(file.name) for each in list_problems("file", entries, MOST_ENTRIES))
+    if len(entries) > MOST_ENTRIES:
+        cause = msg(
+            "A file holds at most {most} entries. Ask the bank for a shorter period.", most=MOST_ENTRIES
+        )
+        refuse_if_any([Problem(Code.TOO_LARGE, cause, "file").at(file.name)])
 
     def store(call: Call) -> BankStatement:
         mine = {"operator_id": call.organisation_id}
         query = select(BankEntry.identity, BankEntry.statement_id).filter_by(**mine)
         query = query.where(col(BankEntry.identity).in_([each.identity for each in entries]))
         known = dict(call.session.exec(query).all())
+        lines = [
+            line for each, line in zip(read.rows, read.row_numbers, strict=True) if each.identity in known
+        ]
+        warn(Caution.ENTRIES_REPEATED, _repeats(file, lines, len(entries)))
         if not (new := [each for each in entries if each.identity not in known]):
             return call.get(BankStatement, known[entries[-1].identity])
         statement = call.add(
@@ -101,7 +113,7 @@ def match_entry(
 ) -> BankEntry:
     """A person says what an entry pays. That also takes back its setting aside."""
     entry = call.find(BankEntry, entry_id, "entry_id")
-    refuse_if_any(list_problems("parts", [*parts, *payment_ids], MOST_ENTRIES))
+    refuse_if_any(list_problems("parts", [*parts, *payment_ids], _MOST_NAMED))
     left = unaccounted(call, entry)
     typed = [call.find(Payment, each, "payment_ids") for each in dict.fromkeys(payment_ids)]
     if sum(each.amount for each in parts) + sum(each.amount for each in typed) > left:
@@ -142,8 +154,22 @@ def set_entries_aside(
     return statement
 
 
+def _repeats(file: File, lines: Sequence[int], out_of: int) -> Iterator[Text]:
+    if len(lines) == out_of:
+        yield msg("{file} has nothing new: all its entries were uploaded before.", file=file.name)
+    elif lines:
+        shown = [*map(str, lines[:_MOST_LINES_SHOWN]), *(["…"] if lines[_MOST_LINES_SHOWN:] else [])]
+        yield msg_count(
+            "{file}: {count} entry was uploaded before, and is left out. It is on line {lines}.",
+            "{file}: {count} entries were uploaded before, and are left out. They are on lines {lines}.",
+            len(lines),
+            file=file.name,
+            lines=shown,
+        )
+
+
 def _entries(call: Call, statement: BankStatement, entry_ids: Sequence[str]) -> list[BankEntry]:
-    refuse_if_any(list_problems("entry_ids", entry_ids, MOST_ENTRIES))
+    refuse_if_any(list_problems("entry_ids", entry_ids, _MOST_NAMED))
     found = call.find_all(BankEntry, entry_ids, statement_id=statement.id)
     refuse_if_any(not_found(each, "entry_ids") for each in entry_ids if each not in found)
     return list(found.values())

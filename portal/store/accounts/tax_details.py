@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from portal.market.billing.addresses import Address
+from portal.market.billing.addresses import COUNTRY, Address
 from portal.store.base.rows import Row, instant, link
 
 
@@ -17,10 +17,18 @@ class TaxDetails(Row, table=True):
     city: str
     county: str
     postal_code: str | None
+    country: str | None = None
+    """None stands for Romania."""
     vat_id: str | None
     """None if it is not registered for VAT."""
     stated_at: datetime = instant()
 
     @property
     def address(self) -> Address:
-        return Address(street=self.street, city=self.city, county=self.county, postal_code=self.postal_code)
+        return Address(
+            street=self.street,
+            city=self.city,
+            county=self.county,
+            postal_code=self.postal_code,
+            country=self.country or COUNTRY,
+        )

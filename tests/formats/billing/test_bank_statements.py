@@ -46,6 +46,10 @@ def test_an_entry_has_its_booking_day_its_sign_and_only_its_own_text():
     assert (reversal.details, fee.details) == ("Factura PE4-000\n001 iulie\nFirma", "Comision bancă")
 
 
+def test_a_reversed_debit_brings_money_in():
+    assert [str(each.amount) for each in read(mt940((1, "RD7,00", "B1", "Retur")))] == ["7.00"]
+
+
 def test_an_entry_is_the_same_however_it_is_saved_and_whatever_it_comes_with():
     text = mt940(FEE, FEE, PAID)
     known = identities(text)
@@ -56,6 +60,7 @@ def test_an_entry_is_the_same_however_it_is_saved_and_whatever_it_comes_with():
     assert identities(text + text) == known
     assert read_bank_statement(File("twice", (text + text).encode())).warnings[0].count == 3
     assert identities(mt940(FEE) + mt940(FEE, PAID, opening="998")) == known
+    assert identities(mt940(FEE)) + identities(mt940(FEE, PAID, opening="998")) == known
 
 
 @pytest.mark.parametrize(

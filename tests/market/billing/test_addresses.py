@@ -25,6 +25,8 @@ def test_a_county_and_a_sector_have_one_stored_form(city, county, expected):
     [
         {"county": "RO-XX"},
         {"county": ""},
+        {"country": "EU"},
+        {"country": ""},
         {"city": "Sector 7"},
         {"city": "Sector 12"},
         {"street": "a" * 151},
@@ -35,3 +37,9 @@ def test_what_the_tax_authority_would_refuse_is_refused(wrong):
     with pytest.raises(Refusal) as refused:
         read_address(Address(**{"street": "Strada 1", "city": "Sector 1", "county": "B"} | wrong))
     assert [each.field for each in refused.value.problems] == list(wrong)
+
+
+@pytest.mark.parametrize("country", ["ch", "Switzerland", "Elvetia"])
+def test_an_address_abroad_needs_no_county_and_has_its_own_postal_code(country):
+    address = read_address(Address(street="Weg 1", city="Baden", postal_code="5401", country=country))
+    assert (address.country, address.county, address.postal_code) == ("CH", "", "5401")

@@ -105,7 +105,7 @@ def test_a_person_splits_an_entry_within_its_amount_and_direction(market, owed):
 def test_what_is_reversed_early_or_on_another_account_is_left_for_a_person(market, owed):
     statements = [
         upload(market, RECEIVED, (11, "RC119,00", "B9", "Stornare")),
-        upload(market, (2, *RECEIVED[1:])),
+        upload(market, (2, *SENT[1:])),
         upload(market, RECEIVED, account=IBAN),
     ]
     assert [each(confirm(market, statement), "doubt")[0] for statement in statements] == [
@@ -117,6 +117,43 @@ def test_what_is_reversed_early_or_on_another_account_is_left_for_a_person(marke
     market.tso.do("paymentReverse", paymentId="payment_1", reason="Returned.")
     assert each(confirm(market, sent)) == ["UNCLEAR"]
     assert [amount for amount, _, _ in payments(market)] == ["238.00", "-238.00"]
+
+
+def test_equal_payments_with_no_reference_are_both_kept_whichever_files_bring_them(market, owed):
+    half = (10, "C59,50", None, RECEIVED[3])
+    pages = [upload(market, half), upload(market, half, opening="1059.50")]
+    assert pages[0]["id"] != pages[1]["id"]
+    for page in pages:
+        part = {"invoiceId": owed, "amount": "59.50"}
+        assert each(confirm(market, page)) == ["UNCLEAR"]
+        market.tso.do("bankEntryMatch", entryId=each(page, "id")[0], parts=[part])
+    assert each(pages[1], "doubt")[0].startswith("An earlier entry has the same day, amount and text.")
+    whole_day = upload(market, half, half, FEE)
+    assert (whole_day["repeatedEntries"], whole_day["openEntries"]) == (2, 1)
+    assert [amount for amount, _, _ in payments(market)] == ["59.50", "59.50"]
+
+
+def test_a_reversal_in_a_later_statement_holds_back_its_entry_but_not_a_new_payment(market, owed):
+    first = upload(market, RECEIVED)
+    later = upload(market, (11, "RC119,00", "B9", "Stornare"), (12, "C119,00", "B3", RECEIVED[3]))
+    assert each(confirm(market, first), "doubt") == ["The bank has reversed an entry of this amount."]
+    assert each(confirm(market, later)) == ["UNCLEAR", "CONFIRMED"]
+    assert payments(market) == [("119.00", "2024-07-12", "B3")]
+
+
+def test_an_overpayment_whose_rest_was_set_aside_opens_again_if_its_payment_is_reversed(market, owed):
+    statement = upload(market, (10, "C120,00", *RECEIVED[2:]))
+    (entry,) = each(statement, "id")
+    market.tso.do("bankEntryMatch", entryId=entry, parts=[{"invoiceId": owed, "amount": "119"}])
+    assert each(confirm(market, statement), "doubt")[0].startswith("1.00 lei of it are not accounted for")
+    market.tso.do("bankEntriesSetAside", statementId=statement["id"], entryIds=[entry], reason="Refunded.")
+    market.tso.do("paymentReverse", paymentId="payment_1", reason="Another party's.")
+    assert each(confirm(market, statement), "doubt")[0].startswith("120.00 lei of it are not accounted for")
+
+
+def test_a_file_with_too_many_entries_says_what_to_do(market, monkeypatch):
+    monkeypatch.setattr("portal.services.billing.statements.MOST_ENTRIES", 1)
+    assert refusal(upload, market, RECEIVED, FEE).message.endswith("Ask the bank for a shorter period.")
 
 
 def test_a_statement_in_euro_is_refused(market):

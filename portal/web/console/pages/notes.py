@@ -45,11 +45,11 @@ _ONE_SHEET = f"""query ($id: ID!, $after: String) {{
 _INVOICES = f"""query ($after: String) {{
     invoices(newestFirst: true, after: $after) {{
         {PAGE} nodes {{
-            number kind category month dueOn total outstanding status payer {{ name }}
+            number kind category month dueOn total outstanding status payer {{ name }} issuer {{ name }}
             {_FILES} eInvoiceUrl eInvoiceGaps
         }}
     }}
-    viewer {{ organisation {{ taxDetails {{ vatId address {{ street city county postalCode }} }} }} }}
+    viewer {{ organisation {{ taxDetails {{ vatId address {{ street city county postalCode country }} }} }} }}
 }}"""
 
 
@@ -96,11 +96,14 @@ async def sheet(visit: Visit, id: str) -> Response:
 @pages.at("/invoices", posts=True)
 async def invoices(visit: Visit) -> Response:
     notices = {"taxDetailsSet": msg("Your address and VAT id have been saved.")}
-    if saved := await visit.perform(notices, vatRegistered=not visit.sent["withoutVat"]):
-        return saved
     answer = await visit.query(_INVOICES, after=visit.param("after"))
     details = answer["viewer"]["organisation"]["taxDetails"]
-    return visit.page("invoices.html", invoices=answer["invoices"], details=details)
+    # A first address completes the invoices issued so far, and those never change.
+    to_check = visit.posts(*notices) and not details and answer["invoices"]["totalCount"]
+    may_save = not to_check or visit.sent["checked"]
+    if may_save and (saved := await visit.perform(notices, vatRegistered=not visit.sent["withoutVat"])):
+        return saved
+    return visit.page("invoices.html", invoices=answer["invoices"], details=details, to_check=to_check)
 
 
 async def _dispute(visit: Visit, **subject: str) -> Response | None:
