@@ -18,9 +18,9 @@ def status_of(node: Node, element: str = "docStatus") -> str | None:
     return status.get("value", text) if status else None
 
 
-def is_final(root: Node) -> bool:
-    """Any other status is provisional. Publishers add their own, such as X01 for an estimate."""
-    return status_of(root) == _FINAL
+def is_final(root: Node) -> bool | None:
+    """None with no status. Any other is provisional: publishers add their own, as X01 for an estimate."""
+    return status == _FINAL if (status := status_of(root)) else None
 
 
 def standing_series(root: Node, warnings: list[Text]) -> Iterator[Node]:

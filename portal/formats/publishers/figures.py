@@ -26,4 +26,4 @@ class Figure:
     currency: str = Currency.RON
     area: str = ROMANIA
     place: Text = field(compare=False)
-    final: bool = field(compare=False, default=False)
+    final: bool | None = field(compare=False, default=None)

@@ -27,7 +27,8 @@ class Quote:
     area: str
     """Empty where the file names none."""
     place: Text = field(compare=False)
-    final: bool = field(compare=False, default=False)
+    final: bool | None = field(compare=False, default=None)
+    """None where the file gives no status."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,6 +40,7 @@ class ImbalanceQuote:
     currency: str
     area: str
     place: Text
+    final: bool | None
 
 
 class _Published(Protocol):
@@ -47,7 +49,7 @@ class _Published(Protocol):
     @property
     def end(self) -> datetime: ...
     @property
-    def final(self) -> bool: ...
+    def final(self) -> bool | None: ...
 
 
 T = TypeVar("T", bound=_Published)

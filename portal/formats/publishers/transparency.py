@@ -197,6 +197,7 @@ def _paired(deficits: Sequence[Quote], surpluses: Sequence[Quote]) -> list[Imbal
             currency=quote.currency,
             area=quote.area,
             place=quote.place,
+            final=quote.final and surplus[key].final,
         )
         for key, quote in deficit.items()
     ]

@@ -19,6 +19,7 @@ class DayAheadPrice(Record[stored.DayAheadPrice]):
     end: datetime = field("The end of its period.")
     price: Decimal = field("For one MWh.")
     currency: Currency = field("The currency.")
+    final: bool | None = field("Whether its document called it final or provisional. Null with no status.")
     superseded_at: datetime | None = field("When a later price replaced it.")
 
 
@@ -31,6 +32,7 @@ class PublishedPrice(Record[stored.PublishedPrice]):
     deficit_price: Decimal = field("For one MWh.")
     surplus_price: Decimal = field("For one MWh. Under a single price, the two are equal.")
     currency: Currency = field("The currency.")
+    final: bool | None = field("Whether their document called them final or provisional. Null with no status.")
     superseded_at: datetime | None = field("When later prices replaced them.")
 
 

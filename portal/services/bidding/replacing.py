@@ -1,7 +1,8 @@
 """A submission that stands for whole days of its units, in place of whatever was bid for them before."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from datetime import UTC, date, datetime, time, tzinfo
 from enum import StrEnum
 
 from sqlmodel import col, select
@@ -9,7 +10,7 @@ from sqlmodel import col, select
 from portal.core.errors import Code, Problem, refusal
 from portal.core.feedback import Caution, warn
 from portal.core.i18n import Text, msg, msg_count
-from portal.core.intervals import day_of, end_of, start_of
+from portal.core.intervals import CET, DAY, MARKET_ZONE, day_of
 from portal.market.bidding.bids import NewBid
 from portal.services.base.calls import Call
 from portal.services.base.intake.submissions import Faults, Locate
@@ -91,7 +92,7 @@ class Replacement:
 
 def _extents(call: Call, sent: Sequence[NewBid], extent: BidReplacement) -> list[BidWithdrawal]:
     by_product = extent is BidReplacement.PRODUCT_DAY
-    days = {start: day_of(start) for start in {bid.start for bid in sent}}
+    zone, days = _days({bid.start for bid in sent})
     named = dict.fromkeys((bid.unit_id, days[bid.start], bid.product if by_product else None) for bid in sent)
     return [
         BidWithdrawal(
@@ -99,12 +100,26 @@ def _extents(call: Call, sent: Sequence[NewBid], extent: BidReplacement) -> list
             # The checks refuse a unit that is not the caller's.
             unit_id=Unit.number_in(unit_id),
             product=product,
-            start=start_of(day),
-            end=end_of(day),
+            start=datetime.combine(day, time.min, zone).astimezone(UTC),
+            end=datetime.combine(day + DAY, time.min, zone).astimezone(UTC),
             received_at=call.now,
         )
         for unit_id, day, product in named
     ]
+
+
+def _days(starts: Collection[datetime]) -> tuple[tzinfo, dict[datetime, date]]:
+    """A trading day in CET ends an hour into the next delivery day, whose other bids must not go with it."""
+    delivery = {start: day_of(start) for start in starts}
+    trading = {start: start.astimezone(CET).date() for start in starts}
+    if set(delivery.values()) != {each for day in trading.values() for each in (day, day + DAY)}:
+        return MARKET_ZONE, delivery
+    warning = msg(
+        "These bids end in the first hour of {day}, so days were replaced from midnight to midnight in CET.",
+        day=max(delivery.values()),
+    )
+    warn(Caution.CET_DAY_REPLACED, [warning])
+    return CET, trading
 
 
 def _terms(bid: NewBid) -> NewBid:

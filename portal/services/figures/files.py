@@ -59,10 +59,11 @@ def submit_day_ahead_price_file(
         )
         for quote in quotes
     ]
+    finals = [quote.final for quote in quotes]
 
     def store(call: Call) -> Receipt:
         with located(file, lambda index: quotes[index].place):
-            return market_prices.submit_day_ahead_prices.perform(call, prices=new)
+            return market_prices.submit_day_ahead_prices.perform(call, prices=new, finals=finals)
 
     return store
 
@@ -80,10 +81,11 @@ def submit_published_price_file(rules: Rulebook, *, file: File) -> Turn[Receipt]
         )
         for quote in quotes
     ]
+    finals = [quote.final for quote in quotes]
 
     def store(call: Call) -> Receipt:
         with located(file, lambda index: quotes[index].place):
-            return market_prices.submit_published_prices.perform(call, prices=new)
+            return market_prices.submit_published_prices.perform(call, prices=new, finals=finals)
 
     return store
 

@@ -25,8 +25,12 @@ from portal.store.base.stale_marks import Figure
 from portal.store.figures.market_prices import DayAheadPrice, PublishedPrice
 
 LONGEST_PERIOD = timedelta(hours=1)
+_ALREADY_FINAL = msg("This price is provisional, and a final one is already stored for its time.")
 
 Table = type[DayAheadPrice] | type[PublishedPrice]
+_Span = tuple[datetime, datetime]
+Finals = Sequence[bool | None]
+"""For each price, whether its document calls it final or provisional. Empty if none has a status."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,18 +52,18 @@ class NewPublishedPrice(_Priced):
 
 
 @use_case(Action.PUBLISH_PRICES)
-def submit_day_ahead_prices(call: Call, *, prices: Sequence[NewDayAheadPrice]) -> Receipt:
-    receipt = _accept(call, ReceiptKind.DAY_AHEAD_PRICES, DayAheadPrice, prices)
+def submit_day_ahead_prices(call: Call, *, prices: Sequence[NewDayAheadPrice], finals: Finals = ()) -> Receipt:
+    receipt = _accept(call, ReceiptKind.DAY_AHEAD_PRICES, DayAheadPrice, prices, finals)
     announce(call, FiguresCorrected(_changed_starts(call, prices), figure=Figure.DAY_AHEAD_PRICE))
     return receipt
 
 
 @use_case(Action.PUBLISH_PRICES)
-def submit_published_prices(call: Call, *, prices: Sequence[NewPublishedPrice]) -> Receipt:
-    return _accept(call, ReceiptKind.PUBLISHED_PRICES, PublishedPrice, prices)
+def submit_published_prices(call: Call, *, prices: Sequence[NewPublishedPrice], finals: Finals = ()) -> Receipt:
+    return _accept(call, ReceiptKind.PUBLISHED_PRICES, PublishedPrice, prices, finals)
 
 
-def _accept(call: Call, kind: ReceiptKind, table: Table, prices: Sequence[_Priced]) -> Receipt:
+def _accept(call: Call, kind: ReceiptKind, table: Table, prices: Sequence[_Priced], finals: Finals) -> Receipt:
     refuse_if_any(list_problems("prices", prices, MOST_ITEMS))
     ordered = sorted(enumerate(prices), key=lambda pair: pair[1].start)
     problems = [
@@ -71,10 +75,17 @@ def _accept(call: Call, kind: ReceiptKind, table: Table, prices: Sequence[_Price
         if later.start < earlier.end
     )
     refuse_if_any(problems)
-    replaced = _replaced(call, table, [price for _, price in ordered])
+    finals = finals or [None] * len(prices)
+    replaced, settled = _replaced(call, table, [price for _, price in ordered])
+    refuse_if_any(
+        Problem(Code.CONFLICT, _ALREADY_FINAL, f"prices.{index}")
+        for index, price in ordered
+        if finals[index] is False and _first_overlap(settled, price.start, price.end)
+    )
     receipt = issue_receipt(call, kind, len(prices))
     supersede(call.session, table, replaced, call.now)
-    insert_all(call.session, table, [{**asdict(price), "receipt_id": receipt.id} for _, price in ordered])
+    rows = [{**asdict(price), "final": finals[index], "receipt_id": receipt.id} for index, price in ordered]
+    insert_all(call.session, table, rows)
     return receipt
 
 
@@ -101,29 +112,37 @@ def _problems(price: _Priced) -> Iterator[Problem]:
             yield from number_problems(name, value, PRICE)
 
 
-def _replaced(call: Call, table: Table, ordered: Sequence[_Priced]) -> list[int]:
-    """Refuses to replace just a part of a price's period, which would leave the rest with none."""
+def _replaced(call: Call, table: Table, ordered: Sequence[_Priced]) -> tuple[list[int], list[_Span]]:
+    """The ids of those that go, and the periods of the final ones among them.
+
+    Refuses to replace just a part of a price's period, which would leave the rest with none.
+    """
     spans = _joined(ordered)
-    current = select(col(table.id), col(table.start), col(table.end)).where(
+    current = select(col(table.id), col(table.start), col(table.end), col(table.final)).where(
         col(table.start).between(spans[0][0] - LONGEST_PERIOD, spans[-1][1]),
         col(table.superseded_at).is_(None),
     )
-    replaced, problems = [], []
-    for number, start, end in call.session.exec(current):
-        position = bisect_right(spans, start, key=lambda span: span[1])
-        if position == len(spans) or end <= spans[position][0]:
+    replaced, settled, problems = [], [], []
+    for number, start, end, final in call.session.exec(current):
+        if not (span := _first_overlap(spans, start, end)):
             continue
-        if spans[position][0] <= start and end <= spans[position][1]:
-            replaced.append(number)
-        else:
+        if start < span[0] or span[1] < end:
             message = msg("One price stands from {start} to {end}. Replace all of it.", start=start, end=end)
             problems.append(Problem(Code.CONFLICT, message, "prices"))
+        replaced.append(number)
+        if final:
+            settled.append((start, end))
     refuse_if_any(problems)
-    return replaced
+    return replaced, sorted(settled)
 
 
-def _joined(ordered: Sequence[_Priced]) -> list[tuple[datetime, datetime]]:
-    spans: list[tuple[datetime, datetime]] = []
+def _first_overlap(ordered: Sequence[_Span], start: datetime, end: datetime) -> _Span | None:
+    position = bisect_right(ordered, start, key=lambda span: span[1])
+    return ordered[position] if position < len(ordered) and ordered[position][0] < end else None
+
+
+def _joined(ordered: Sequence[_Priced]) -> list[_Span]:
+    spans: list[_Span] = []
     for price in ordered:
         start = spans.pop()[0] if spans and spans[-1][1] == price.start else price.start
         spans.append((start, price.end))

@@ -1,4 +1,7 @@
-"""Prices that others publish, each for a period of the publisher's choosing."""
+"""Prices that others publish, each for a period of the publisher's choosing.
+
+`final` is the status that its document gave a price, and None if it gave none.
+"""
 
 from datetime import datetime
 from decimal import Decimal
@@ -24,6 +27,7 @@ class DayAheadPrice(Versioned, table=True):
     end: datetime = instant()
     price: Decimal = scaled(PRICE)
     currency: Currency = choice(Currency)
+    final: bool | None = None
 
 
 class PublishedPrice(Versioned, table=True):
@@ -43,3 +47,4 @@ class PublishedPrice(Versioned, table=True):
     deficit_price: Decimal = scaled(PRICE)
     surplus_price: Decimal = scaled(PRICE)
     currency: Currency = choice(Currency)
+    final: bool | None = None

@@ -77,6 +77,15 @@ def test_a_replacement_takes_its_units_day_and_nothing_else(market, unit, extent
     assert (prices(market), prices(market, "rival")) == (left, [6])
 
 
+def test_a_day_in_cet_replaces_neither_the_hour_before_it_nor_the_day_after(market, unit):
+    first, last = "2024-06-12T22:00Z", "2024-06-13T21:45Z"
+    starts = (shifted(first, minutes=-15), first, last, shifted(last, minutes=15))
+    send(market, *(bid(unit, start, price=str(price)) for price, start in enumerate(starts, 1)))
+    answer = replace(market, bid(unit, first, price="20"), bid(unit, last, price="30"))
+    assert outcome(answer) == (2, 2, ["CET_DAY_REPLACED"])
+    assert prices(market) == [1, 4, 20, 30]
+
+
 def test_a_refused_replacement_withdraws_nothing(market, unit):
     market.submit(bid(unit, UNDER_231))
     new = bid(unit, NOON), bid(unit, NOON, price="1.001")

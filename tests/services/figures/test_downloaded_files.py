@@ -42,6 +42,18 @@ def test_only_prices_that_stand_are_stored(market):
     assert market.tso.nodes("publishedPrices", "deficitPrice") == [{"deficitPrice": "520.00"}] * 2
 
 
+def test_a_provisional_price_never_replaces_a_final_one(market):
+    def publish(status, price):
+        send(market, "publishedPriceFileSubmit", imbalance_prices(status, price))
+        return {tuple(each.values()) for each in market.tso.nodes("publishedPrices", "deficitPrice final")}
+
+    assert publish("A01", 500) == {("500.00", False)}
+    assert publish("X01", 510) == {("510.00", False)}
+    assert publish("A02", 520) == {("520.00", True)}
+    assert "a final one is already stored" in market.refuses(publish, "X01", 530).message
+    assert publish("A02", 540) == {("540.00", True)}
+
+
 def test_a_load_curve_meters_the_unit_that_its_sender_names(market):
     unit = market.at("2026-04-01T07:00Z").ready_unit()
     notification = {"unitId": unit, "start": "2026-04-06T21:00Z", "mw": "8"}
