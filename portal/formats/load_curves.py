@@ -9,10 +9,9 @@ from decimal import Decimal
 from enum import StrEnum
 
 from portal.core.errors import Refusal, quoted
-from portal.core.feedback import note_time_zone
 from portal.core.files import File
 from portal.core.i18n import Text, msg, msg_count
-from portal.core.intervals import DAY, MARKET_ZONE, MINUTE
+from portal.core.intervals import DAY, MINUTE
 from portal.core.quantities import ENERGY, ZERO, round_to
 from portal.engine.rulebook import Rulebook
 from portal.formats.publishers.downloads import (
@@ -26,6 +25,8 @@ from portal.formats.publishers.downloads import (
 )
 from portal.formats.questions import answered
 from portal.formats.tables.grids import Grid, grids_of
+from portal.formats.tables.meaning.statements import Topic, statements_in
+from portal.formats.tables.meaning.zones import BUCHAREST
 from portal.formats.tables.numbers import BadCell
 from portal.formats.tables.reading import Imported
 from portal.formats.tables.times import Times
@@ -41,7 +42,6 @@ _IN_MWH = {EnergyUnit.KWH: Decimal("0.001"), EnergyUnit.MWH: Decimal(1)}
 _DAY, _MINUTES, _REGISTER = "zi", "frecventa", "marime"
 _TAKEN, _DELIVERED, _REACTIVE = "EA", "EAP", "ER"
 _POSITION = re.compile(r"q([1-9]\d{0,3})", re.ASCII)
-_STATED_UNIT = re.compile(r"\b[kmg]?wh?\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -67,8 +67,7 @@ def read_load_curve(file: File, rules: Rulebook, energy_unit: EnergyUnit | None)
         "The file names no unit of energy. Give the option “energy-unit” (energyUnit): kWh or MWh."
     )
     curve = _Curve(file, header, rules)
-    unit = answered(file, "energy_unit", _stated_unit(file, header, curve.table.rows), energy_unit, question)
-    note_time_zone(MARKET_ZONE)
+    unit = answered(file, "energy_unit", _stated_unit(file, header, curve.table), energy_unit, question)
     readings = list(curve.readings(_IN_MWH[unit]))
     curve.table.refuse_if_faulty()
     if not readings:
@@ -86,12 +85,15 @@ def read_load_curve(file: File, rules: Rulebook, energy_unit: EnergyUnit | None)
     return Imported(readings, curve.warnings)
 
 
-def _stated_unit(file: File, header: Header, rows: Sequence[Row]) -> EnergyUnit | None:
+def _stated_unit(file: File, header: Header, table: Download) -> EnergyUnit | None:
     """The export names none, but someone may have added it in a title, a heading or a column."""
-    above = (cells for row, cells in header.grid.head if row <= header.row)
-    text = " ".join(cell for cells in (*above, *(row.cells for row in rows)) for cell in cells)
-    stated = sorted({found.lower(): found for found in _STATED_UNIT.findall(text)}.values())
-    known = [unit for unit in EnergyUnit for each in stated if each.lower() == unit.lower()]
+    registers = {row[heading] for row in table.rows for heading in header.headings if heading.name == _REGISTER}
+    texts = [*(heading.text for heading in header.headings), *registers]
+    found = [*(claim.statement for claim in table.claims), *(each for text in texts for each in statements_in(text))]
+    # Reactive energy has a unit of its own.
+    units = {each.value: each.words for each in found if each.topic in (Topic.ENERGY, Topic.POWER) and "va" not in str(each.value)}
+    stated = sorted(units.values())
+    known = [unit for unit in EnergyUnit if unit.lower() in units]
     if len(stated) > 1 or len(known) < len(stated):
         raise file.refusal(msg("The file must be all in kWh or all in MWh, but names {units}.", units=stated))
     return known[0] if known else None
@@ -118,6 +120,9 @@ class _Curve:
         self.table.refuse_if_faulty()
         self._day, self._minutes, self._register = named[_DAY], named[_MINUTES], named[_REGISTER]
         self.warnings += unused(file, others)
+        if self.table.zone(self._day, BUCHAREST) != BUCHAREST:
+            cause = msg("A load curve counts its intervals from midnight in Bucharest, not in another time zone.")
+            self.table.complain(header.row, self._day, cause)
 
     def readings(self, scale: Decimal) -> Iterator[CurveReading]:
         missing = 0

@@ -53,7 +53,7 @@ def test_a_day_on_which_the_clocks_change_has_its_own_count(rules, day, count, l
 
 
 def test_a_unit_that_the_file_states_is_honoured(rules):
-    file = sample(NAME, ("Zi;", "Energie [kWh]\nZi;"))
+    file = sample(NAME, ("Zi;", "Parc 50 MW, energie [kWh]\nZi;"))
     assert read_load_curve(file, rules, None).rows[0].taken_mwh == Decimal("0.00125")
     assert "says kWh, but you gave MWh" in complaint(read_load_curve, file, rules, EnergyUnit.MWH)
 
@@ -62,6 +62,8 @@ def test_a_unit_that_the_file_states_is_honoured(rules):
     ("old", "new", "cause"),
     [
         ("Zi;", "Putere kW\nZi;", "all in kWh or all in MWh, but names kW"),
+        ("Zi;", "Ora CET\nZi;", "from midnight in Bucharest"),
+        ("Zi;", "Valori în mii kWh\nZi;", "but names mii kWh"),
         ('"EAP"', '"ER"', "has no row EAP"),
         ('"EAP"', '"EA"', "row 3: Row 2 already gives this"),
         ('"EAP"', '"PA"', "row 3, column Marime: “PA” is not one of"),

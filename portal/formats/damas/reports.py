@@ -9,7 +9,7 @@ from itertools import product
 from portal.core.errors import Code, Problem, Refusal, collecting, quoted, refuse_if_any
 from portal.core.files import File
 from portal.core.i18n import Text, msg, msg_count
-from portal.core.intervals import MARKET_ZONE, parse_instant
+from portal.core.intervals import parse_instant
 from portal.formats import json_documents
 from portal.formats.publishers.downloads import Download, Header, Heading, Row, find_header, has_value
 from portal.formats.publishers.figures import PRICES_BY_ACTIVATION, PUBLISHED_PRICE, SYSTEM_IMBALANCE, Figure
@@ -18,6 +18,8 @@ from portal.formats.tables import activations
 from portal.formats.tables.columns import PRODUCT_WORDS
 from portal.formats.tables.grids import Grid
 from portal.formats.tables.layouts import simplified
+from portal.formats.tables.meaning.measures import ENERGY, PRICE
+from portal.formats.tables.meaning.zones import BUCHAREST
 from portal.formats.tables.numbers import LIMIT
 from portal.market.base.terms import Direction, Product
 from portal.market.settlement.pricing import activation_column
@@ -83,6 +85,7 @@ def table_figures(file: File, header: Header, warnings: list[Text]) -> list[Figu
             table.complain(
                 header.row, None, msg("The column {name} appears twice.", name=quoted(heading.text))
             )
+    table.require_units(PRICE if set(columns) - {*_BY_UNIT['MWH'].values()} else ENERGY)
     rows = [row for row in table.rows if any(has_value(row, heading) for heading in columns.values())]
     _check_alignment(table, rows, header.find("fcr"), columns)
     items = [
@@ -94,7 +97,7 @@ def table_figures(file: File, header: Header, warnings: list[Text]) -> list[Figu
             },
             table.place(row.number),
         )
-        for row, span in table.spans(rows, time, MARKET_ZONE)
+        for row, span in table.spans(rows, time, BUCHAREST)
     ]
     table.refuse_if_faulty()
     known = _READ | _NO_FIGURES

@@ -4,20 +4,28 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from datetime import UTC, tzinfo
 from decimal import Decimal
 from functools import cached_property
 
-from portal.core.errors import Code, Problem, quoted, refuse_if_any
+from portal.core.errors import Code, quoted, refuse_if_any
 from portal.core.feedback import note_time_zone
 from portal.core.files import File
 from portal.core.i18n import Text, msg
-from portal.formats.publishers.spans import Span, Spans, zones_named
+from portal.formats.publishers.spans import Span, spans_of
 from portal.formats.tables.cells import stripped
-from portal.formats.tables.grids import Grid
+from portal.formats.tables.faults import Faults
+from portal.formats.tables.grids import Grid, Line
 from portal.formats.tables.layouts import simplified
+from portal.formats.tables.meaning.claims import Claim, claims_in_titles, disagreement, qualifier_of
+from portal.formats.tables.meaning.measures import Measure
+from portal.formats.tables.meaning.conventions import _unclear as unclear
+from portal.formats.tables.meaning.statements import Topic, statements_in, statements_in_remark, statements_in_title
+from portal.formats.tables.meaning.zones import Zone
 from portal.formats.tables.numbers import BadCell, Numbers
+from portal.formats.tables.rows import TOTAL_LEFT_OUT, _is_note as is_note
+NOTE_LEFT_OUT = msg("This row is a note, and is left out.")
 
+_UNITS = (Topic.ENERGY, Topic.POWER, Topic.CURRENCY, Topic.PER)
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _NO_VALUE = {"", "-", "n/a", "n/e"}
 
@@ -82,21 +90,47 @@ class Download:
             cause = msg("Several sheets hold such a table: {names}. Keep only one.", names=header.sheets)
             raise file.refusal(cause)
         self.file, self._header = file, header
-        self._faults: list[tuple[int, Problem]] = []
+        self._faults = Faults()
+        self._around: list[Line] = [line for line in header.grid.head if line[0] < header.row]
         self.rows = list(self._data_rows(warnings))
+        self.claims = list(self._claims())
+        """What the titles, the notes and the cells say about the values. A `column` is a heading's text."""
 
     def place(self, row: int, heading: Heading | None = None) -> Text:
-        if heading is None:
-            return msg("{file}, row {row}", file=self.file.name, row=row)
-        return msg(
-            "{file}, row {row}, column {column}", file=self.file.name, row=row, column=quoted(heading.text)
-        )
+        return self._place(row, heading.text if heading else None)
 
     def complain(self, row: int, heading: Heading | None, cause: Text) -> None:
-        self._faults.append((row, Problem(Code.BAD_FILE, cause).at(self.place(row, heading))))
+        self._faults.add(row, heading.text if heading else None, cause, Code.BAD_FILE)
 
     def refuse_if_faulty(self) -> None:
-        refuse_if_any(problem for _, problem in sorted(self._faults, key=lambda fault: fault[0]))
+        refuse_if_any(self._faults.problems(self._place))
+
+    def require_units(self, measure: Measure) -> None:
+        """Nothing else in the file may name another unit than the headings do."""
+        for claim in self.claims:
+            stated = claim.statement
+            is_named = stated.words.upper() in measure.allowed.get(stated.topic, ())
+            if stated.topic in _UNITS and not (is_named or measure.admits(stated)):
+                self._faults.add(claim.row, claim.column, disagreement(stated.words, measure.unit), Code.BAD_FILE)
+
+    def zone(self, heading: Heading, usual: Zone | None) -> Zone:
+        """The one that the heading of the times names, or anything else in the file."""
+        own = (Claim(each, self._header.row, heading.text) for each in statements_in(heading.text))
+        named = [each for each in (*own, *self.claims) if each.statement.topic is Topic.ZONE]
+        zone = named[0].statement.value if named else usual
+        if not isinstance(zone, Zone):
+            cause = msg("Name the time zone in this heading, as in (CET/CEST), (EET/EEST) or (UTC).")
+            if named:
+                cause = unclear(named[0].statement)
+            self.complain(self._header.row, heading, cause)
+        else:
+            for other in (each for each in named if each.statement.value != zone):
+                cause = disagreement(named[0].statement.words, other.statement.words)
+                self._faults.add(other.row, other.column, cause, Code.BAD_FILE)
+        self.refuse_if_faulty()
+        assert isinstance(zone, Zone)
+        note_time_zone(zone.clock)
+        return Zone(zone.clock)
 
     def number(self, row: Row, heading: Heading, *, signed: bool = True) -> Decimal | None:
         if not has_value(row, heading):
@@ -108,30 +142,38 @@ class Download:
             return None
 
     def spans(
-        self, rows: Sequence[Row], heading: Heading, usual_zone: tzinfo | None, series: Heading | None = None
+        self, rows: Sequence[Row], heading: Heading, usual_zone: Zone | None, series: Heading | None = None
     ) -> Iterator[tuple[Row, Span]]:
         """The rows of each `series` run through time on their own."""
-        zone = self._zone(heading, usual_zone)
-        note_time_zone(zone)
+        zone = self.zone(heading, usual_zone)
         groups: dict[Hashable, list[Row]] = defaultdict(list)
         for row in rows:
             groups[row[series] if series else None].append(row)
         for own in groups.values():
-            spans = Spans([row[heading] for row in own], zone)
-            for position, row in enumerate(own):
-                try:
-                    yield row, spans.at(position)
-                except BadCell as bad:
-                    self.complain(row.number, heading, bad.cause)
+            for row, span in zip(own, spans_of([row[heading] for row in own], zone), strict=True):
+                if isinstance(span, BadCell):
+                    self.complain(row.number, heading, span.cause)
+                else:
+                    yield row, span
 
-    def _zone(self, heading: Heading, usual: tzinfo | None) -> tzinfo:
-        titles = [cell for row, cells in self._header.grid.head if row < self._header.row for cell in cells]
-        named = zones_named(" ".join([heading.text, *titles])) or {usual}
-        if len(named) > 1 or None in named:
-            cause = msg("The heading and the titles must name one time zone: CET, EET, WET or UTC.")
-            self.complain(self._header.row, heading, cause)
-            self.refuse_if_faulty()
-        return named.pop() or UTC
+    def _place(self, row: int, column: str | None) -> Text:
+        if column is None:
+            return msg("{file}, row {row}", file=self.file.name, row=row)
+        return msg("{file}, row {row}, column {column}", file=self.file.name, row=row, column=quoted(column))
+
+    def _claims(self) -> Iterator[Claim]:
+        header = self._header
+        yield from (Claim(each, header.row) for each in statements_in_title(header.grid.sheet or ""))
+        yield from claims_in_titles(self._around)
+        for heading in header.headings:
+            first_rows = {row[heading]: row.number for row in reversed(self.rows) if has_value(row, heading)}
+            is_qualifier = qualifier_of(heading.text)
+            for cell, row in first_rows.items():
+                if is_qualifier:
+                    labelled = claims_in_titles([(row, [heading.text, cell])])
+                    yield from (replace(each, column=heading.text) for each in labelled)
+                elif not cell.lstrip("-")[:1].isdigit():
+                    yield from (Claim(each, row, heading.text) for each in statements_in_remark(cell))
 
     def _data_rows(self, warnings: list[Text]) -> Iterator[Row]:
         header = self._header
@@ -139,12 +181,16 @@ class Download:
         # ENTSO-E names the area in a last heading, which has no cells.
         least = width - ("|" in header.headings[-1].text and not header.headings[-1].unit)
         texts = [heading.text for heading in header.headings]
-        for number, cells in header.grid.lines():
+        lines = [line for line in header.grid.lines() if line[0] > header.row and "".join(line[1]).strip()]
+        while lines and is_note(lines[-1][1]):
+            self._around.append(note := lines.pop())
+            warnings.append(msg("{place}: {problem}", place=self.place(note[0]), problem=NOTE_LEFT_OUT))
+        for number, cells in lines:
             filled = list(filter(None, map(stripped, cells)))
-            if number <= header.row or not filled or filled == texts:
+            if not filled or filled == texts:
                 continue
             if simplified(filled[0]) == "total":
-                warnings.append(msg("{place}: this row of totals is not used.", place=self.place(number)))
+                warnings.append(msg("{place}: {problem}", place=self.place(number), problem=TOTAL_LEFT_OUT))
             elif header.grid.delimiter and (len(cells) < least or "".join(cells[width:]).strip()):
                 cause = msg(
                     "The row does not have the {count} cells of the header, so values may be misplaced.",

@@ -17,6 +17,9 @@ from portal.formats.publishers.quotes import ROMANIA, Quote
 from portal.formats.questions import answered, require_agreement
 from portal.formats.tables.grids import Grid, grids_of
 from portal.formats.tables.layouts import Column, Layout, number_column, simplified
+from portal.formats.tables.meaning.claims import disagreement
+from portal.formats.tables.meaning.statements import Statement, Topic
+from portal.formats.tables.meaning.zones import CENTRAL_EUROPE
 from portal.formats.tables.numbers import BadCell
 from portal.formats.tables.reading import Imported, Table, choice
 from portal.formats.tables.times import Times
@@ -84,6 +87,7 @@ def read_opcom_prices(file: File, given_day: date | None = None) -> Imported[Quo
         "Give the option “day”, or send OPCOM's 15-minute export, which has it."
     )
     day, currency = answered(file, "day", _delivery_day(table), given_day, question), _currency(table)
+    _check_statements(table, currency)
     if not table.row_numbers:
         raise file.refusal(msg("The file holds no prices. They may not have been published yet."))
     numbers = table.required("interval", table.numbers.unsigned)
@@ -168,6 +172,25 @@ def _currency(table: Table) -> Currency:
     raise table.file.refusal(
         msg("The column “{cell}” must say [lei/MWh] or [Euro/MWh].", cell=quoted(heading))
     )
+
+
+def _check_statements(table: Table, currency: Currency) -> None:
+    """Someone may have added a title or a column. The summary above the table has units of its own."""
+    expected = {
+        Topic.CURRENCY: (currency, str(currency)),
+        Topic.ENERGY: ("mwh", "MWh"),
+        Topic.PER: ("mwh", "MWh"),
+        Topic.ZONE: (CENTRAL_EUROPE, "CET"),
+    }
+    summary = {row for row, cells in table.header.grid.head if len(list(filter(None, cells))) > 2}
+    found: list[tuple[int, str | None, Statement]] = [(claim.row, None, claim.statement) for claim in table.claims if claim.row not in summary]
+    for name, remarks in table.remarks.items():
+        cells = zip(table.row_numbers, table.cells(name), strict=True)
+        found += [(row, name, each) for row, cell in cells for each in remarks.get(cell, ())]
+    for row, column, stated in found:
+        value, words = expected.get(stated.topic, (stated.value, ""))
+        if stated.value != value and stated.words != words:
+            table.complain(row, column, disagreement(stated.words, words))
 
 
 def _whole_day(

@@ -19,6 +19,8 @@ from portal.formats.publishers.downloads import (
 from portal.formats.publishers.quotes import Quote, area_named
 from portal.formats.tables.grids import Grid
 from portal.formats.tables.layouts import simplified
+from portal.formats.tables.meaning.measures import PRICE, Measure
+from portal.formats.tables.meaning.statements import Topic
 
 _TIMES = ("mtu", "imbalancesettlementperiod", "isp", "balancingtimeunit")
 _DAY_AHEAD = "dayaheadprice"
@@ -59,7 +61,6 @@ def read_prices(file: File, header: Header, warnings: list[Text]) -> list[Listed
         currency, side = _currency(table, header, price), _side(table, header, price)
         for row, (start, end) in spans:
             if (amount := table.number(row, price)) is not None:
-                _check_currency(table, row, header.find("currency"), currency)
                 area, place = _area(header, price, row), table.place(row.number)
                 if side and not area:
                     table.complain(header.row, price, msg("The heading must name the area, such as SCA|RO."))
@@ -71,7 +72,7 @@ def read_prices(file: File, header: Header, warnings: list[Text]) -> list[Listed
                     currency=currency,
                     area=area,
                     place=place,
-                    final=bool(status and row[status].lower() == "final"),
+                    final=row[status].lower() == "final" if status and has_value(row, status) else None,
                 )
                 listed.append(Listed(quote, _auction(row, sequence), side))
     table.refuse_if_faulty()
@@ -91,15 +92,9 @@ def read_prices(file: File, header: Header, warnings: list[Text]) -> list[Listed
 def _currency(table: Download, header: Header, price: Heading) -> str:
     if not (unit := _UNIT.fullmatch(price.unit)):
         table.complain(header.row, price, msg("The heading must give a unit such as [EUR/MWh]."))
-    return unit[1] if unit else ""
-
-
-def _check_currency(table: Download, row: Row, column: Heading | None, currency: str) -> None:
-    if column and currency and row[column].upper() not in ("", currency):
-        cause = msg(
-            "The price's heading says {unit}, not “{value}”.", unit=currency, value=quoted(row[column])
-        )
-        table.complain(row.number, column, cause)
+        return ""
+    table.require_units(Measure(f"{unit[1]}/MWh", {**PRICE.allowed, Topic.CURRENCY: [unit[1]]}))
+    return unit[1]
 
 
 def _side(table: Download, header: Header, price: Heading) -> str | None:

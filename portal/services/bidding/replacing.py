@@ -52,14 +52,20 @@ class Replacement:
 
     def _without_repeats(self) -> tuple[list[int], list[Standing]]:
         """A file for the whole day repeats the bids that can no longer change, and that is no fault.
+        Nor is 0 MW with no reference, where it offers nothing.
 
         Returns the other bids that were sent, and the bids that stay although none of them repeats them.
         """
         fixed: dict[NewBid, list[Standing]] = defaultdict(list)
         for each in self.withdrawal.fixed:
             fixed[_terms(each.bid)].append(each)
+        # A row that names any other unit is left for the checks, which refuse one that is not the caller's.
+        standing = (each.bid for each in (*self.withdrawal.free, *self.withdrawal.fixed))
+        units = {bid.unit_id for bid in (*standing, *self._sent) if bid.mw}
         new = []
         for index, bid in enumerate(self._sent):
+            if not bid.mw and not bid.reference and bid.unit_id in units:
+                continue
             if fixed and (same := fixed.get(_terms(bid))):
                 same.pop()
             else:

@@ -7,7 +7,7 @@ import pytest
 from portal.core.i18n import Language
 from portal.formats.recognition import read_any
 from tests.support.files import complaint, text_file, workbook
-from tests.support.samples.downloads import OPTIONS, imbalance_prices, sample
+from tests.support.samples.downloads import OPTIONS, TEXTS, imbalance_prices, sample
 from tests.support.samples.market_documents import zipped
 
 OLD = '"MTU (CET/CEST)","Day-ahead Price [EUR/MWh]","Currency","BZN|RO"\n'
@@ -136,13 +136,13 @@ REFUSED = {
     "says 10 February 2025, but you gave 11 February 2025": (sample("opcom.xml"), {"day": date(2025, 2, 11)}),
     "says EUR, but you gave RON": (sample("entsoe-site-new.csv"), {"currency": "RON"}),
     "line 4, element Detail: Line 3 already": (sample("opcom.xml", (">2<", ">1<")), {"currency": "EUR"}),
-    "must name one time zone": (sample("entsoe-site-old.csv", ("CET/CEST", "UTC+2")), {}),
+    "Name the time zone in this heading": (sample("entsoe-site-old.csv", (" (CET/CEST)", "")), {}),
     "a unit such as [EUR/MWh]": (sample("entsoe-site-old.csv", ("MWh", "kWh")), {}),
-    "row 2, column Currency: The price's heading says RON": (text_file(IMBALANCE.replace(",RON,", ",EUR,")), {}),
+    "row 2, column Currency: “EUR” and “RON/MWh” disagree": (text_file(IMBALANCE.replace(",RON,", ",EUR,")), {}),
     "must name the area": (text_file(IMBALANCE.replace(" - SCA|RO", "")), {}),
     "is ambiguous: the clocks go back": (old_export("29.10.2023 02:00 - 29.10.2023 03:00"), {}),
     "does not exist": (old_export("26.03.2023 02:00 - 26.03.2023 03:00"), {}),
-    "is not a span": (new_export("01/07/2025 02:00:00 (CET) - 01/07/2025 02:15:00 (CET)"), {}),
+    "is not a span": (new_export("01/07/2025 02:00:00 (EEST) - 01/07/2025 02:15:00 (EEST)"), {}),
     "Several sheets": (workbook(AN_HOUR, AN_HOUR), {}),
 }  # fmt: skip
 
@@ -157,4 +157,47 @@ def test_the_websites_status_is_honoured_and_a_total_is_left_out(read):
     interim = IMBALANCE.replace("700,RON,Final", "650,RON,Intermediate") + "Total,-5,650,,\n"
     [row], warnings = read(zipped(text_file(IMBALANCE), text_file(interim)))
     assert row["deficit_price"] == "700"
-    assert "row 3: this row of totals is not used" in warnings
+    assert "row 3: This row is a total" in warnings
+
+
+def annotated(name, title="", column=(), note=""):
+    """A download to which someone has added a title, a column or a note."""
+    header, *rows = TEXTS[name].splitlines()
+    if column:
+        mark = ";" if ";" in header else ","
+        header, rows = header + mark + column[0], [row + mark + column[1] for row in rows]
+    return text_file("\n".join([title, header, *rows, note, ""]))
+
+
+@pytest.mark.parametrize("name", ["damas-energy.csv", "entsoe-site-new.csv", "opcom-hourly.csv"])
+@pytest.mark.parametrize(
+    ("added", "words"),
+    [
+        ({"title": "Valori în kWh"}, "“kWh”"),
+        ({"title": "Prețuri în USD"}, "“USD”"),
+        ({"note": "Valori în kWh"}, "“kWh”"),
+        ({"column": ("UM", "kWh")}, "column UM: “kWh”"),
+        ({"column": ("Moneda", "USD")}, "column Moneda: “USD”"),
+        ({"title": "Ora EET", "column": ("Fus orar", "UTC")}, "“EET”"),
+    ],
+)
+def test_what_is_added_to_a_download_cannot_contradict_it(rules, name, added, words):
+    assert words in complaint(read_any, annotated(name, **added), rules, **OPTIONS.get(name, {}))
+
+
+@pytest.mark.parametrize(
+    ("added", "start"),
+    [
+        ({"title": "Ora Europei Centrale"}, "2026-04-06T22:00Z"),
+        ({"title": "UTC+2"}, "2026-04-06T22:00Z"),
+        ({"column": ("Fus orar", "UTC")}, "2026-04-07T00:00Z"),
+        ({"title": "CET Govora, 50 MW", "note": "Sursa: DAMAS"}, "2026-04-06T21:00Z"),
+    ],
+)
+def test_a_download_names_its_zone_as_any_table_does(read, added, start):
+    rows, _ = read(annotated("damas-energy.csv", **added))
+    assert rows[0]["start"] == start
+
+
+def test_many_rows_of_a_download_with_one_fault_make_one_message(rules):
+    assert "3 more rows: 3–5" in complaint(read_any, old_export(*["01.11.2025 00:00"] * 4), rules)

@@ -86,6 +86,15 @@ def test_a_day_in_cet_replaces_neither_the_hour_before_it_nor_the_day_after(mark
     assert prices(market) == [1, 4, 20, 30]
 
 
+def test_a_replacement_may_list_the_intervals_in_which_it_offers_nothing(market, unit):
+    send(market, bid(unit, UNDER_231, price="1"), bid(unit, NOON, price="2"))
+    assert outcome(replace(market, bid(unit, UNDER_231, mw="0"), bid(unit, NOON, price="3"))) == (2, 2, [])
+    assert prices(market) == [3]
+    assert replace(market, bid(unit, NOON), bid("unit_99", NOON, mw="0"))["errors"][0]["code"] == "NOT_FOUND"
+    assert replace(market, bid(unit, NOON, mw="0"))["errors"] == []
+    assert prices(market) == []
+
+
 def test_a_refused_replacement_withdraws_nothing(market, unit):
     market.submit(bid(unit, UNDER_231))
     new = bid(unit, NOON), bid(unit, NOON, price="1.001")

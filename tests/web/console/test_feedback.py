@@ -29,8 +29,8 @@ def test_a_corrected_file_replaces_the_first_unless_asked_not_to_and_bids_can_be
     page = upload(upload(page, 50), 500)
     assert "3 earlier bids have been withdrawn" in page.text
     assert page.texts("//section[@aria-label='What was received']/p") == [
-        "bids.csv: 3 rows. Period: 12 Jun 2024, 10:00–10:45. Units: U1. Figures in MW, RON. "
-        "Times read as Europe/Bucharest."
+        "bids.csv: 3 rows. Period: 12 Jun 2024, 10:00–10:45, Bucharest time. Units: U1. "
+        "Figures in MW, RON. Times read as Europe/Bucharest."
     ]
     assert MARKUP[:25] in page.texts("//section[@aria-label='Warnings']")[0]
     assert listed(page) == ["500.00"] * 3
@@ -47,7 +47,7 @@ def test_a_refused_file_has_one_message_for_each_fault_and_says_what_was_read(pa
     page = upload(page.visitor.open("/bids?lang=ro"), 500, {"replace": "PRODUCT_DAY"}, day="11.06.2024")
     (problem,) = page.texts("//*[@aria-label='Probleme']//tbody/tr")
     assert "în încă 2 rânduri: 3–4." in problem
-    assert "bids.csv: 3 rânduri. Perioada: 11 iun. 2024, 10:00–10:45. Unități: U1." in page.text
+    assert "bids.csv: 3 rânduri. Perioada: 11 iun. 2024, 10:00–10:45, ora României. Unități: U1." in page.text
     assert page.field("replace").value == "PRODUCT_DAY"
 
 
