@@ -87,11 +87,20 @@ def read_load_curve(file: File, rules: Rulebook, energy_unit: EnergyUnit | None)
 
 def _stated_unit(file: File, header: Header, table: Download) -> EnergyUnit | None:
     """The export names none, but someone may have added it in a title, a heading or a column."""
-    registers = {row[heading] for row in table.rows for heading in header.headings if heading.name == _REGISTER}
+    registers = {
+        row[heading] for row in table.rows for heading in header.headings if heading.name == _REGISTER
+    }
     texts = [*(heading.text for heading in header.headings), *registers]
-    found = [*(claim.statement for claim in table.claims), *(each for text in texts for each in statements_in(text))]
+    found = [
+        *(claim.statement for claim in table.claims),
+        *(each for text in texts for each in statements_in(text)),
+    ]
     # Reactive energy has a unit of its own.
-    units = {each.value: each.words for each in found if each.topic in (Topic.ENERGY, Topic.POWER) and "va" not in str(each.value)}
+    units = {
+        each.value: each.words
+        for each in found
+        if each.topic in (Topic.ENERGY, Topic.POWER) and "va" not in str(each.value)
+    }
     stated = sorted(units.values())
     known = [unit for unit in EnergyUnit if unit.lower() in units]
     if len(stated) > 1 or len(known) < len(stated):
@@ -121,7 +130,9 @@ class _Curve:
         self._day, self._minutes, self._register = named[_DAY], named[_MINUTES], named[_REGISTER]
         self.warnings += unused(file, others)
         if self.table.zone(self._day, BUCHAREST) != BUCHAREST:
-            cause = msg("A load curve counts its intervals from midnight in Bucharest, not in another time zone.")
+            cause = msg(
+                "A load curve counts its intervals from midnight in Bucharest, not in another time zone."
+            )
             self.table.complain(header.row, self._day, cause)
 
     def readings(self, scale: Decimal) -> Iterator[CurveReading]:

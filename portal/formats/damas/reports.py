@@ -85,7 +85,7 @@ def table_figures(file: File, header: Header, warnings: list[Text]) -> list[Figu
             table.complain(
                 header.row, None, msg("The column {name} appears twice.", name=quoted(heading.text))
             )
-    table.require_units(PRICE if set(columns) - {*_BY_UNIT['MWH'].values()} else ENERGY)
+    table.require_units(PRICE if set(columns) - {*_BY_UNIT["MWH"].values()} else ENERGY)
     rows = [row for row in table.rows if any(has_value(row, heading) for heading in columns.values())]
     _check_alignment(table, rows, header.find("fcr"), columns)
     items = [

@@ -17,15 +17,19 @@ from portal.formats.tables.faults import Faults
 from portal.formats.tables.grids import Grid, Line
 from portal.formats.tables.layouts import simplified
 from portal.formats.tables.meaning.claims import Claim, claims_in_titles, disagreement, qualifier_of
+from portal.formats.tables.meaning.conventions import unclear
 from portal.formats.tables.meaning.measures import Measure
-from portal.formats.tables.meaning.conventions import _unclear as unclear
-from portal.formats.tables.meaning.statements import Topic, statements_in, statements_in_remark, statements_in_title
+from portal.formats.tables.meaning.statements import (
+    UNITS,
+    Topic,
+    statements_in,
+    statements_in_remark,
+    statements_in_title,
+)
 from portal.formats.tables.meaning.zones import Zone
 from portal.formats.tables.numbers import BadCell, Numbers
-from portal.formats.tables.rows import TOTAL_LEFT_OUT, _is_note as is_note
-NOTE_LEFT_OUT = msg("This row is a note, and is left out.")
+from portal.formats.tables.rows import NOTE_LEFT_OUT, TOTAL_LEFT_OUT, is_note
 
-_UNITS = (Topic.ENERGY, Topic.POWER, Topic.CURRENCY, Topic.PER)
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _NO_VALUE = {"", "-", "n/a", "n/e"}
 
@@ -110,8 +114,10 @@ class Download:
         for claim in self.claims:
             stated = claim.statement
             is_named = stated.words.upper() in measure.allowed.get(stated.topic, ())
-            if stated.topic in _UNITS and not (is_named or measure.admits(stated)):
-                self._faults.add(claim.row, claim.column, disagreement(stated.words, measure.unit), Code.BAD_FILE)
+            if stated.topic in UNITS and not (is_named or measure.admits(stated)):
+                self._faults.add(
+                    claim.row, claim.column, disagreement(stated.words, measure.unit), Code.BAD_FILE
+                )
 
     def zone(self, heading: Heading, usual: Zone | None) -> Zone:
         """The one that the heading of the times names, or anything else in the file."""

@@ -183,7 +183,9 @@ def _check_statements(table: Table, currency: Currency) -> None:
         Topic.ZONE: (CENTRAL_EUROPE, "CET"),
     }
     summary = {row for row, cells in table.header.grid.head if len(list(filter(None, cells))) > 2}
-    found: list[tuple[int, str | None, Statement]] = [(claim.row, None, claim.statement) for claim in table.claims if claim.row not in summary]
+    found: list[tuple[int, str | None, Statement]] = [
+        (claim.row, None, claim.statement) for claim in table.claims if claim.row not in summary
+    ]
     for name, remarks in table.remarks.items():
         cells = zip(table.row_numbers, table.cells(name), strict=True)
         found += [(row, name, each) for row, cell in cells for each in remarks.get(cell, ())]

@@ -1,7 +1,7 @@
 """Energy bids as a table, one row a bid."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -53,6 +53,7 @@ class BidTable:
     units: list[str]
     _columns: list[Sequence[Any]]
     warnings: list[Text]
+    headings: Mapping[str, str]
 
     def bids(self, unit_ids: Sequence[str]) -> list[NewBid]:
         return list(map(NewBid._make, zip(unit_ids, *self._columns, strict=True)))
@@ -79,7 +80,7 @@ def read_bid_table(file: File, rules: Rulebook) -> BidTable:
     }
     table.refuse_if_faulty()
     own = [spread.starts if each == "start" else spread(fields[each]) for each in NewBid._fields[1:]]
-    return BidTable(spread(table.row_numbers), spread(units), list(own), table.warnings)
+    return BidTable(spread(table.row_numbers), spread(units), list(own), table.warnings, table.headings)
 
 
 def _currencies(table: Table) -> list[Currency | None]:

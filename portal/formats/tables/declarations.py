@@ -62,7 +62,7 @@ def read_declaration_table(file: File, rules: Rulebook) -> Imported[DeclarationR
         spread(table.optional("dispatcher_request", name)),
     )
     table.refuse_if_faulty()
-    return Imported(list(rows), table.warnings)
+    return Imported(list(rows), table.warnings, headings=table.headings)
 
 
 def read_notification_table(file: File, rules: Rulebook) -> Imported[NotificationRow]:
@@ -76,4 +76,4 @@ def read_notification_table(file: File, rules: Rulebook) -> Imported[Notificatio
         spread(table.required("mw", table.numbers.signed)),
     )
     table.refuse_if_faulty()
-    return Imported(list(rows), table.warnings)
+    return Imported(list(rows), table.warnings, headings=table.headings)

@@ -42,6 +42,8 @@ def find_header(file: File, layout: Layout) -> Header:
     if len(sheets := list(_complete_sheets(layout, headers))) > 1:
         raise file.refusal(msg("Several sheets hold such a table: {names}. Keep only one.", names=sheets))
     header = _without_other_units(layout, _with_units_row(layout, headers[0]))
+    others = [each.grid for each in headers[1:] if each.grid.sheet]
+    header = replace(header, other_sheets=others)
     return with_times_settled(layout, header) if layout.is_timed else header
 
 

@@ -70,6 +70,7 @@ class Header:
     """The column that each cell names, if any."""
     units_row: tuple[int, Sequence[str]] | None = None
     """A row under it that gives the columns' units, which `cells` then include."""
+    other_sheets: Sequence[Grid] = ()
 
     @property
     def first_row(self) -> int:

@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from decimal import Decimal
 from functools import cached_property, lru_cache
@@ -21,6 +21,7 @@ from portal.formats.tables.headers import find_header, header_faults
 from portal.formats.tables.layouts import Layout, simplified
 from portal.formats.tables.meaning.claims import (
     Claim,
+    asides,
     check_units,
     claims_in_titles,
     claims_of,
@@ -29,9 +30,10 @@ from portal.formats.tables.meaning.claims import (
 )
 from portal.formats.tables.meaning.measures import PRICE
 from portal.formats.tables.meaning.statements import Statement, Topic, statements_in_remark
+from portal.formats.tables.meaning.time_headings import END, INTERVAL, START
 from portal.formats.tables.meaning.timeline import Timeline
 from portal.formats.tables.numbers import BadCell, Numbers
-from portal.formats.tables.rows import TOTAL_LEFT_OUT, Rows
+from portal.formats.tables.rows import NOTE_LEFT_OUT, TOTAL_LEFT_OUT, Rows
 
 T = TypeVar("T")
 
@@ -42,6 +44,8 @@ class Imported(Generic[T]):
     warnings: list[Text]
     row_numbers: Sequence[int] = ()
     """Where each row is in its table, for the readers whose rows are checked further."""
+    headings: Mapping[str, str] = field(default_factory=dict)
+    """What the table calls its columns, for the same."""
 
 
 class Table:
@@ -52,6 +56,7 @@ class Table:
         self.warnings: list[Text] = []
         self.claims = list(claims_of(layout, header))
         """What the table states about all its rows."""
+        self.asides = list(asides(file.name, header))
         self._is_text = header.grid.delimiter is not None
         rows = Rows(layout, header, self.complain)
         # A column outside the layout goes by its place.
@@ -91,6 +96,13 @@ class Table:
         if name not in self:
             return name
         return self.header.cells[self._positions[name]].strip() or xl_col_to_name(self._positions[name])
+
+    @property
+    def headings(self) -> dict[str, str]:
+        """A start is blamed on whichever column gives the time."""
+        found = {name: self.heading(name) for name in self._positions}
+        times = [found[name] for name in (START, INTERVAL, END) if name in found]
+        return found | {START: times[0]} if times else found
 
     def optional(self, name: str, read: Callable[[str], T]) -> list[T | None]:
         if name not in self:
@@ -154,8 +166,7 @@ class Table:
             self.row_numbers += numbers
             for name, position in self._positions.items():
                 self._columns[name].extend(columns[position])
-        note_left_out = msg("This row is a note, and is left out.")
-        for lines, cause in ((rows.totals, TOTAL_LEFT_OUT), (rows.notes, note_left_out)):
+        for lines, cause in ((rows.totals, TOTAL_LEFT_OUT), (rows.notes, NOTE_LEFT_OUT)):
             self.claims += claims_in_titles(lines)
             if lines:
                 self.warn(lines[0][0], None, with_other_rows(cause, [number for number, _ in lines[1:]]))

@@ -15,6 +15,7 @@ from portal.formats.tables.meaning.statements import folded
 from portal.formats.tables.meaning.time_headings import DAY, END, INTERVAL, START
 
 TOTAL_LEFT_OUT = msg("This row is a total, and is left out.")
+NOTE_LEFT_OUT = msg("This row is a note, and is left out.")
 
 # Rows that are split into columns at a time: few enough to stay in the processor's cache.
 _BATCH = 256
@@ -93,7 +94,7 @@ class Rows:
                 continue
             if labels := self._labels_of_a_total(self._padded(cells)):
                 self.totals.append((number, labels))
-            elif _is_note(cells):
+            elif is_note(cells):
                 self.notes.append((number, cells))
             elif self._is_text and "".join(cells[self.width :]).strip():
                 cause = msg("The row has more cells than the header. A value may hold an unquoted separator.")
@@ -172,7 +173,7 @@ class Rows:
         return cells[: self.width] + [""] * (self.width - len(cells))
 
 
-def _is_note(cells: Sequence[str]) -> bool:
+def is_note(cells: Sequence[str]) -> bool:
     """Words alone in their row, such as `Întocmit de`. They count as a note only below the last data."""
     filled = [cell for cell in cells if cell.strip()]
     return len(filled) == 1 and not isinstance(filled[0], Broken) and bool(_NOTE.match(filled[0].strip()))

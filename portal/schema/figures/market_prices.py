@@ -32,7 +32,9 @@ class PublishedPrice(Record[stored.PublishedPrice]):
     deficit_price: Decimal = field("For one MWh.")
     surplus_price: Decimal = field("For one MWh. Under a single price, the two are equal.")
     currency: Currency = field("The currency.")
-    final: bool | None = field("Whether their document called them final or provisional. Null with no status.")
+    final: bool | None = field(
+        "Whether their document called them final or provisional. Null with no status."
+    )
     superseded_at: datetime | None = field("When later prices replaced them.")
 
 

@@ -86,7 +86,7 @@ def _document(file: File, rules: Rulebook) -> BidDocument:
 
 
 def _from_table(call: Call, file: File, table: BidTable) -> Submission:
-    locate = in_table(file, table.rows)
+    locate = in_table(file, table.rows, table.headings)
     return Submission(table.bids(unit_ids_by_code(call, table.units, locate, own_only=True)), locate)
 
 

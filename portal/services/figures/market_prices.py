@@ -52,18 +52,24 @@ class NewPublishedPrice(_Priced):
 
 
 @use_case(Action.PUBLISH_PRICES)
-def submit_day_ahead_prices(call: Call, *, prices: Sequence[NewDayAheadPrice], finals: Finals = ()) -> Receipt:
+def submit_day_ahead_prices(
+    call: Call, *, prices: Sequence[NewDayAheadPrice], finals: Finals = ()
+) -> Receipt:
     receipt = _accept(call, ReceiptKind.DAY_AHEAD_PRICES, DayAheadPrice, prices, finals)
     announce(call, FiguresCorrected(_changed_starts(call, prices), figure=Figure.DAY_AHEAD_PRICE))
     return receipt
 
 
 @use_case(Action.PUBLISH_PRICES)
-def submit_published_prices(call: Call, *, prices: Sequence[NewPublishedPrice], finals: Finals = ()) -> Receipt:
+def submit_published_prices(
+    call: Call, *, prices: Sequence[NewPublishedPrice], finals: Finals = ()
+) -> Receipt:
     return _accept(call, ReceiptKind.PUBLISHED_PRICES, PublishedPrice, prices, finals)
 
 
-def _accept(call: Call, kind: ReceiptKind, table: Table, prices: Sequence[_Priced], finals: Finals) -> Receipt:
+def _accept(
+    call: Call, kind: ReceiptKind, table: Table, prices: Sequence[_Priced], finals: Finals
+) -> Receipt:
     refuse_if_any(list_problems("prices", prices, MOST_ITEMS))
     ordered = sorted(enumerate(prices), key=lambda pair: pair[1].start)
     problems = [

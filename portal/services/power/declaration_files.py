@@ -29,9 +29,10 @@ from portal.store.base.receipts import Receipt, ReceiptKind
 
 @file_use_case(Action.DECLARE)
 def submit_declaration_table(rules: Rulebook, *, file: File) -> Turn[Receipt]:
-    rows = summarised(rules, file, read_declaration_table(file, rules)).rows
+    table = summarised(rules, file, read_declaration_table(file, rules))
+    rows = table.rows
     _refuse_if_empty(file, rows)
-    locate = in_table(file, [each.row for each in rows])
+    locate = in_table(file, [each.row for each in rows], table.headings)
 
     def store(call: Call) -> Receipt:
         units = unit_ids_by_code(call, [each.unit for each in rows], locate)
@@ -52,9 +53,10 @@ def submit_declaration_table(rules: Rulebook, *, file: File) -> Turn[Receipt]:
 
 @file_use_case(Action.DECLARE)
 def submit_notification_table(rules: Rulebook, *, file: File) -> Turn[Receipt]:
-    rows = summarised(rules, file, read_notification_table(file, rules)).rows
+    table = summarised(rules, file, read_notification_table(file, rules))
+    rows = table.rows
     _refuse_if_empty(file, rows)
-    locate = in_table(file, [each.row for each in rows])
+    locate = in_table(file, [each.row for each in rows], table.headings)
 
     def store(call: Call) -> Receipt:
         units = unit_ids_by_code(call, [each.unit for each in rows], locate)

@@ -70,7 +70,9 @@ def _told(file: Data, language: Language) -> Iterator[Text]:
         return
     yield msg_count("{file}: {count} row.", "{file}: {count} rows.", file["rowCount"], file=file["name"])
     if file["start"]:
-        yield msg("Period: {period}, Bucharest time.", period=Wording(language).period(file["start"], file["end"]))
+        yield msg(
+            "Period: {period}, Bucharest time.", period=Wording(language).period(file["start"], file["end"])
+        )
     if units := file["units"]:
         if (more := len(units) - _MOST_UNITS) > 0:
             units = [*units[:_MOST_UNITS], f"+{more}"]

@@ -12,7 +12,7 @@ from tests.support.capacity import Auctions, block
 from tests.support.commands import portal
 from tests.support.files import complaint
 from tests.support.samples.market_documents import upload
-from tests.support.typed_tables import column, warnings
+from tests.support.typed_tables import bids, column, warnings
 
 FOLDER = Path(__file__).parent / "typed"
 
@@ -131,3 +131,10 @@ def test_a_mutation_refuses_what_is_in_doubt(market):
     for name, (kind, cause) in REFUSED.items():
         sender, mutation = senders[kind]
         assert cause in market.refuses(sender.do, mutation, file=upload(file(name))).message
+
+
+def test_the_market_blames_a_column_by_the_tables_own_heading(market):
+    market.ready_unit()
+    late = bids("Data;Interval", "11.06.2024;1")
+    refused = market.refuses(market.provider.do, "bidTableSubmit", file=upload(late))
+    assert "row 2, column Interval: Bidding for" in refused.message

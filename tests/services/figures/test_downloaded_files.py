@@ -1,5 +1,7 @@
 """Publishers' files through the API, which asks for what they leave unsaid."""
 
+import pytest
+
 from tests.support.files import EXAMPLES, text_file
 from tests.support.market import shifted
 from tests.support.samples.downloads import imbalance_prices, sample
@@ -40,6 +42,13 @@ def test_only_prices_that_stand_are_stored(market):
         market, "publishedPriceFileSubmit", zipped(imbalance_prices("A01", 500), imbalance_prices("A02", 520))
     )
     assert market.tso.nodes("publishedPrices", "deficitPrice") == [{"deficitPrice": "520.00"}] * 2
+
+
+def test_a_later_auction_alone_is_stored_with_a_warning(market):
+    file = upload(sample("second-auction-alone.xml"))
+    answer = market.tso.answer("dayAheadPriceFileSubmit", "receipt { count } warnings { message }", file=file)
+    assert answer["receipt"] == {"count": 2}
+    assert "auction 2" in answer["warnings"][0]["message"]
 
 
 def test_a_provisional_price_never_replaces_a_final_one(market):
@@ -83,6 +92,13 @@ def test_reports_are_priced_together(market):
     prices = market.provider.query(query, file=first, more=more)["priceCalculation"]["prices"]
     # 10 MWh at 800 lei and 30 at 1,000; then aFRR down alone.
     assert prices == [{"deficitPrice": "950.00"}, {"deficitPrice": "-40.50"}]
+
+
+@pytest.mark.parametrize("name", ["damas-energy.csv", "damas-energy.json"])
+def test_a_report_of_energy_is_shown_as_it_was_read(market, name):
+    query = "query ($file: FileInput!) { fileReading(file: $file) { rows } }"
+    first = market.provider.query(query, file=upload(sample(name)))["fileReading"]["rows"][0]
+    assert (first["start"], first["afrr_up_mwh"]) == ("2026-04-06T21:00Z", "4.25")
 
 
 def test_a_reading_takes_the_same_answers(market):

@@ -15,8 +15,9 @@ from portal.formats.tables.cells import NOTHING
 from portal.formats.tables.grids import Line
 from portal.formats.tables.headers import must_be_in
 from portal.formats.tables.layouts import Header, Layout, simplified
-from portal.formats.tables.meaning.measures import Measure
+from portal.formats.tables.meaning.measures import ENERGY, Measure
 from portal.formats.tables.meaning.statements import (
+    UNITS,
     Statement,
     Topic,
     only_statements,
@@ -32,7 +33,6 @@ from portal.formats.tables.times import glance
 if TYPE_CHECKING:
     from portal.formats.tables.reading import Table
 
-_UNITS = (Topic.ENERGY, Topic.POWER, Topic.CURRENCY, Topic.PER)
 # Columns whose every cell must be understood, by how their headings begin.
 _QUALIFIERS = {
     Topic.ENERGY: re.compile(
@@ -42,12 +42,13 @@ _QUALIFIERS = {
     Topic.ZONE: re.compile(r"fus(?:ul)?orar|fus$|timezone|tz$|zonaorara|(?:utc)?offset$|decalaj"),
     Topic.LENGTH: re.compile(
         r"(?:rezolutie|resolution|granularit(?:y|ate)|durata|duration|minut(?:es?)?)(?:interval)?$"
+        r"|pasdetimp$|timestep$"
     ),
 }
 _DURATION = re.compile(r"(?P<number>\d{1,4}(?:[.,]\d\d?)?) ?(?P<unit>[a-z]*)", re.ASCII | re.IGNORECASE)
 _MINUTES_IN = {"min": 1, "h": 60, "hou": 60, "ore": 60}
 # Spares a close look at a million numbers, times or codes such as A-1042.
-_MAY_BE_WORDS = re.compile(r"^\D+$|[^\W\d][:= ]|utc|gmt", re.IGNORECASE)
+_MAY_BE_WORDS = re.compile(r"^\D+$|[^\W\d][:= ]|utc|gmt|wh", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -68,7 +69,35 @@ def claims_of(layout: Layout, header: Header) -> Iterator[Claim]:
             yield from (Claim(each, header.row, name) for each in layout.understand(cell)[1])
     for row, column, words in grid.formats:
         if row > header.row and (name := dict(enumerate(header.names, 1)).get(column)):
-            yield from (Claim(each, row, name) for each in only_statements(words) if each.topic in _UNITS)
+            yield from (
+                Claim(each, row, name)
+                for each in only_statements(words)
+                if each.topic in (*UNITS, Topic.ZONE)
+            )
+
+
+def asides(file_name: str, header: Header) -> Iterator[tuple[str, Statement]]:
+    """What the file's name and its other sheets say, and where. That may or may not be about the table."""
+    yield from ((file_name, each) for each in statements_in_title(file_name))
+    for grid in header.other_sheets:
+        for cell in dict.fromkeys(cell for _, cells in grid.head for cell in cells):
+            if _MAY_BE_WORDS.search(cell):
+                yield from ((grid.sheet or "", each) for each in statements_in_remark(cell))
+
+
+def heed_asides(table: "Table", topic: Topic, taken: object, words: str) -> None:
+    """Warns of the first that says otherwise than how the table is read."""
+    for where, stated in table.asides:
+        if stated.topic is topic and stated.value != taken:
+            warning = msg(
+                "{file}: “{where}” mentions “{words}”, but the table does not, and is read in {taken}.",
+                file=table.file.name,
+                where=quoted(where),
+                words=quoted(stated.words),
+                taken=words,
+            )
+            table.warnings.append(warning)
+            return
 
 
 def claims_in_titles(lines: Sequence[Line]) -> Iterator[Claim]:
@@ -121,7 +150,7 @@ def _qualification(topic: Topic, heading: str, cell: str) -> Sequence[Statement]
     if topic is Topic.ENERGY and cell == "1":
         return []
     found = only_statements(cell)
-    if found and all(each.topic in (_UNITS if topic in _UNITS else [topic]) for each in found):
+    if found and all(each.topic in (UNITS if topic in UNITS else [topic]) for each in found):
         return found
     raise BadCell(not_understood(cell))
 
@@ -157,6 +186,8 @@ def check_units(table: "Table", claims: Sequence[Claim]) -> None:
         if column.measure and name in table
     }
     general = [claim.statement for claim in claims if not claim.column]
+    if ENERGY in measures.values() and all(claim.statement.topic is not Topic.ENERGY for claim in claims):
+        heed_asides(table, Topic.ENERGY, "mwh", ENERGY.unit)
     for claim in claims:
         measure = measures.get(claim.column or "")
         if not claim.column:

@@ -8,7 +8,7 @@ from datetime import date, timedelta
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from portal.core.errors import Code, Refusal
+from portal.core.errors import Code, Refusal, quoted
 from portal.core.i18n import Text, msg
 from portal.engine.rulebook import Rulebook
 from portal.formats.tables.cells import stripped
@@ -23,6 +23,7 @@ from portal.formats.tables.meaning.time_headings import (
     START,
     TIME_NAMES,
     says_start,
+    words_of,
 )
 from portal.formats.tables.numbers import BadCell
 from portal.formats.tables.times import Stamp, Times, Written, glance
@@ -32,6 +33,7 @@ if TYPE_CHECKING:
     from portal.formats.tables.reading import Table
 
 _LAST_HOUR = 24
+_BARE_RANGE = re.compile(r"([0-9]{1,3}) ?[^\w\s.,:]{1,2} ?[0-9]{1,3}")
 
 
 class BadTime(BadCell):
@@ -72,7 +74,7 @@ class Conventions:
         table = self._table
         for claim in self._claims:
             if claim.statement.value is None:
-                yield claim.row, claim.column, _unclear(claim.statement)
+                yield claim.row, claim.column, unclear(claim.statement)
         for name in self._stated:
             for topic in (Topic.ZONE, Topic.LENGTH):
                 try:
@@ -95,7 +97,7 @@ class Conventions:
         ]
         for name, each in found:
             if each.value is None:
-                raise BadTime(name, _unclear(each))
+                raise BadTime(name, unclear(each))
         return [each for _, each in found]
 
     def interval(self, day: date) -> timedelta:
@@ -109,6 +111,13 @@ class Conventions:
 
     def written(self, column: str, cell: str) -> Written:
         times = self._times[column]
+        if column == INTERVAL and _BARE_RANGE.fullmatch(cell) and not self._intervals_are_hours:
+            cause = msg(
+                "“{value}” may be hours, or the numbers of intervals. Write it as 07:00-08:00, or give a row "
+                "for each interval.",
+                value=quoted(cell),
+            )
+            raise BadTime(column, cause)
         try:
             if column in (DAY, END_DAY):
                 with suppress(BadCell):
@@ -149,6 +158,12 @@ class Conventions:
                     clocks[day].add(self.written(own, stripped(row[own]))[0].clock)
         return timedelta() not in clocks[min(clocks)] and clocks[max(clocks)] == {timedelta()}
 
+    @cached_property
+    def _intervals_are_hours(self) -> bool:
+        """Whether `8-9` is an hour, as a heading `Interval orar` or another row's `07-08` shows."""
+        ranges = filter(None, map(_BARE_RANGE.fullmatch, self._cells[INTERVAL]))
+        return "orar" in words_of(self._table.heading(INTERVAL)) or any(each[1][0] == "0" for each in ranges)
+
     def _stated_for(self, column: str) -> list[Statement]:
         """A heading's zone is its own column's, and passes to those that name none."""
         zoned = {each.column for each in self._claims if each.statement.topic is Topic.ZONE}
@@ -171,7 +186,7 @@ def agreed(column: str, stated: Sequence[Statement]) -> Statement | None:
     return stated[0] if stated else None
 
 
-def _unclear(statement: Statement) -> Text:
+def unclear(statement: Statement) -> Text:
     if statement.words.upper() != "CET":
         return not_understood(statement.words)
     return msg(

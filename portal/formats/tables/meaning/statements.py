@@ -30,6 +30,7 @@ class Topic(Enum):
     """How a day is written, as in dd.mm.yyyy."""
 
 
+UNITS = (Topic.ENERGY, Topic.POWER, Topic.CURRENCY, Topic.PER)
 ABOUT_TIME = (Topic.ZONE, Topic.ENDS, Topic.LENGTH, Topic.FORM)
 
 
@@ -46,7 +47,7 @@ class Statement:
 
 _LONGEST = 1000
 _QUANTITY = (
-    r"(?:mii |thousand )?(?:[kmgt](?:w|var?)|w(?= ?h))(?: ?h)?(?:/h)?"
+    r"(?:mii |thousand )?(?:[kmgt]w|[kmg]var?|w(?= ?h))(?: ?h)?(?:/h)?"
     r"|(?:kilo|mega|giga)wat+[is]?(?:[ -]?(?:or[ae]|hours?))?"
 )
 _CURRENCY = r"lei|leu|ron|euros?|eur|€|usd|\$|dolari|dollars?|gbp|£|chf|huf|bgn|pln|czk|mdl|bani|cents?|centi"
@@ -58,17 +59,18 @@ _MEANINGS = {
     "central": r"ora (?:europei centrale|central[ -]europeana)|central european(?: summer)? time"
     r"|(?:brussels|berlin|paris) time",
     "season": r"(?<!la )(?<!to )(?:ora de (?:iarna|vara)|(?:winter|summer|standard) time)",
-    "foreign_zone": r"ora (?:[a-z]+iei|londrei)|bst|wes?t|[ecmp][sd]t|msk",
+    "foreign_zone": r"ora (?:[a-z]+iei|londrei|universala)|(?:london|uk|zulu|universal|german) time"
+    r"|bst|wes?t|[ecmp][sd]t|msk",
     "money": r"(?P<scale>(?:mii|mil\.?|milioane)(?: de)? |(?:thousands?|millions?)(?: of)? "
     r"|[km](?=eur|ron|lei|€))?"
     rf"(?P<currency>{_CURRENCY})(?:(?: ?/ ?| pe | per | )(?P<per>h?(?:{_QUANTITY})(?:[*·x]h|/ora)?))?",
     "per_alone": rf"(?:/ ?|pe |per )(?:{_QUANTITY})",
-    "quantity": rf"{_QUANTITY}|[x×] ?1[., ]?000",
+    "quantity": rf"{_QUANTITY}|[x×] ?1[., ]?000|(?<=in )(?:mii|thousands)(?= ?(?:$|[,.;:)\]]))",
     "ends": r"(?:sfarsit|final)(?:ul)? (?:de |fiecarui )?(?:interval(?:ului)?|orei|perioadei)"
     r"|end of (?:the |each )?(?:interval|period|hour)|(?:interval|period|hour)[ -]end(?:ing)?",
     "length": r"pt\d{1,3}[mh]|\d{1,3}[ -]?(?:de )?min(?:utes?)?|(?<![\d.])1 ?(?:h|ora|hour)(?! ?\d)"
     r"|hourly|quarter[ -]hour(?:ly|s)?"
-    r"|half[ -]hourly|sfert(?:uri)? de ora|(?<!intervale )orare|(?<!zona )orara",
+    r"|half[ -]hourly|sfert(?:uri)? de ora|(?<!intervale )orare|(?<!zona )orara|(?:consum|profil|pas) orar",
     "duration": r"min(?:utes?)?|h|hours|ore|s|sec(?:onds|unde)?",
     "percent": r"%|procente|percent",
     "form": r"(?:dd|zz|mm|ll|yyyy|aaaa)(?:[./-](?:dd|zz|mm|ll|yyyy|aaaa)){2}|(?:hh|oo):mm(?::ss)?",
@@ -89,7 +91,9 @@ _SEASONS = {"iarna": "+02", "winter": "+02", "standard": "+02", "vara": "+03", "
 _FILLER = re.compile(r"\b(?:valori(?:le)?|values?|exprimate?|times?|ora|sau|or)\b|[\W_]")
 
 # In free text: an amount such as `50 MW`, though not a year or a day before a unit.
-_AMOUNT_BEFORE = re.compile(r"(?<![\w.,:/-])(?<!nr\. )(?<!nr )(?!(?:19|20)\d\d ?$)\d+(?:[.,]\d+)? ?$")
+_AMOUNT_BEFORE = re.compile(
+    r"(?<![\w.,:/-])(?<!nr\. )(?<!nr )(?<!luna )(?<!contor )(?!(?:19|20)\d\d ?$)\d+(?:[.,]\d+)? ?$"
+)
 _AMOUNT_AFTER = re.compile(r"[)\]]? ?[:=|] ?\d+(?:[.,]\d+)?(?![\d./-])")
 _OTHER_DURATION = re.compile(r"activ|\bfat\b|ramp|repaus|\brest|\bgate|maxim")
 _RATE_OF_EXCHANGE = re.compile(r"\bcurs|\brates?\b|\bbnr\b")
@@ -166,10 +170,11 @@ def statements_in_title(text: str) -> Iterator[Statement]:
 
 
 def statements_in_remark(text: str) -> Iterator[Statement]:
-    """A cell of the sender's own column counts if it is just a unit or a zone, or says `in kWh`."""
+    """A cell of the sender's own column counts if it is just a unit or a zone, or has `kWh` or `in MW`."""
     is_whole = bool(only_statements(text))
     for each in statements_in_title(text):
-        if each.topic not in (Topic.LENGTH, Topic.ENDS, Topic.FORM) and (is_whole or each.lead):
+        is_meant = is_whole or each.lead or each.value in ("wh", "kwh", "gwh")
+        if is_meant and each.topic not in (Topic.LENGTH, Topic.ENDS, Topic.FORM):
             yield each
 
 

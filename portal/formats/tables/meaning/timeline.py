@@ -12,10 +12,13 @@ from portal.core.intervals import MINUTE, day_of, start_of
 from portal.engine.rulebook import Rulebook
 from portal.formats.tables.faults import with_other_rows
 from portal.formats.tables.meaning import time_headings as columns
+from portal.formats.tables.meaning.claims import heed_asides
 from portal.formats.tables.meaning.conventions import BadTime, Conventions, columns_about_time
 from portal.formats.tables.meaning.habits import unstated_habits
 from portal.formats.tables.meaning.periods import Meaning, Period, meaning_of
 from portal.formats.tables.meaning.repeated_hour import passes, tells_seasons_apart
+from portal.formats.tables.meaning.statements import Topic
+from portal.formats.tables.meaning.zones import BUCHAREST
 from portal.formats.tables.times import comes_twice
 from portal.market.base.calendar import alignment_problems
 
@@ -71,6 +74,8 @@ class Timeline:
             for habit in unstated_habits(table, conventions, self._meanings):
                 row = table.header.row if habit.key is None else self._first_row(habit.key)
                 (table.complain if habit.is_fault else table.warn)(row, self._column, habit.cause)
+        if any(each.zone is BUCHAREST for each in self._meanings.values()):
+            heed_asides(table, Topic.ZONE, BUCHAREST, str(BUCHAREST.clock))
         self._settle_repeated_hour()
         self._check_alignment()
 

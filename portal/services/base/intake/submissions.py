@@ -29,11 +29,14 @@ def in_list(field: str) -> Locate:
     return lambda index, problem: problem.under(f"{field}.{index}")
 
 
-def in_table(file: File, rows: Sequence[int]) -> Locate:
+def in_table(file: File, rows: Sequence[int], headings: Mapping[str, str] | None = None) -> Locate:
+    """`headings` are the table's own names for its columns."""
+
     def locate(index: int, problem: Problem) -> Problem:
         place = msg("{file}, row {row}", file=file.name, row=rows[index])
         if problem.field:
             column = problem.field.removesuffix("_id")
+            column = quoted((headings or {}).get(column, column))
             place = msg("{file}, row {row}, column {column}", file=file.name, row=rows[index], column=column)
         return replace(problem, field="file").at(place)
 

@@ -8,7 +8,7 @@ import xlsxwriter
 
 from portal.core.files import File
 from portal.formats.recognition import read_any
-from tests.support.files import complaint
+from tests.support.files import complaint, workbook
 from tests.support.typed_tables import bids, column, metering, typed, warnings
 
 WHEN = "Început", "14.09.2025 10:00"
@@ -25,6 +25,7 @@ PLACES = {
     "column": lambda unit: metering(more=(";Unitate de măsură", f";{unit}")),
     "any column": lambda unit: metering(more=(";Obs", f";{unit}")),
     "remark": lambda unit: metering(more=(";Obs", f";citit în {unit}")),
+    "title after a meter": lambda unit: metering(title=[f"Contor 12345 {unit}"]),
     "beside the header": lambda unit: metering(more=(f";valori în {unit}", ";")),
     "units row": lambda unit: typed(HEADER, f";;zz.ll.aaaa;-;{unit};[{unit}]", ROW),
     "total": lambda unit: typed(HEADER, ROW, f"Total {unit};;;;5;5,5"),
@@ -54,6 +55,7 @@ def test_another_unit_is_refused_by_name_anywhere(rules, place, unit):
         "Euro Energy SRL",
         "Baterie de 500 kWh",
         "Sume în EUR",
+        "Valori fără TVA",
     ],
 )
 def test_a_title_that_says_nothing_of_the_values_does_no_harm(rules, title):
@@ -150,3 +152,47 @@ def test_a_sheets_name_or_a_format_states_a_unit_too(rules, sheet, shown):
 
 def test_a_format_in_lei_is_taken(rules):
     assert column(formatted("Date", '#,##0.00\\ "lei";-#,##0.00\\ "lei"'), rules, "deficit_price") == ["90"]
+
+
+@pytest.mark.parametrize(
+    ("file", "words"),
+    [
+        (metering(more=(";Tip", ";kWh livrat")), "“kWh”"),
+        (metering(title=["Valori în mii"]), "“mii”"),
+        (metering(title=["London time"]), "“London time”"),
+        (metering(title=["Profil orar"]), "lasts 60 min"),
+        (metering(more=(";Pas de timp", ";1h")), "lasts 60 min"),
+    ],
+)
+def test_a_statement_in_passing_is_not_dropped(rules, file, words):
+    assert words in complaint(read_any, file, rules)
+
+
+@pytest.mark.parametrize("words", ["kWh", "UTC"])
+def test_what_the_files_name_or_another_sheet_says_is_warned_of(rules, words):
+    named = File(f"masurare_{words}.csv", metering().content)
+    beside = workbook([HEADER.split(";"), ROW.split(";")], [[f"Totul este în {words}"]])
+    for file in (named, beside):
+        [warning] = warnings(file, rules)
+        assert f"mentions “{words}”" in warning
+    assert not warnings(File(named.name, metering(title=["Valori în MWh, ora UTC"]).content), rules)
+
+
+def test_a_remark_on_energy_does_not_stop_a_bid(rules):
+    file = bids("Început;Obs", "28.12.2026 10:00;limita de MWh atinsă")
+    assert column(file, rules, "mw") == ["10"]
+
+
+def test_a_zone_in_the_format_of_a_time_is_honoured(rules):
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["start", "unit", "mw"])
+        sheet.write(
+            1,
+            0,
+            datetime.fromisoformat("2025-09-14T10:00"),
+            book.add_format({"num_format": 'dd.mm.yyyy hh:mm "UTC"'}),
+        )
+        sheet.write_row(1, 1, ["U1", 5])
+    assert column(File("table.xlsx", content.getvalue()), rules) == ["2025-09-14T10:00Z"]

@@ -327,3 +327,13 @@ def test_an_order_that_does_not_settle_the_repeated_hour_is_refused(rules, table
 )
 def test_a_workbook_gives_days_and_times_in_its_own_types(rules, heading, day, clock, start):
     assert column(workbook([["Unitate", "Data", heading, "MW"], ["U1", day, clock, 5]]), rules) == [start]
+
+
+def test_a_bare_range_is_hours_only_where_the_table_shows_it(rules):
+    numbers = bids("Data;Interval", "28.12.2026;1-4", "28.12.2026;5-8")
+    assert "may be hours, or the numbers of intervals" in complaint(read_any, numbers, rules)
+    for hours in (
+        bids("Data;Interval orar", "28.12.2026;10-11"),
+        bids("Data;Interval", "28.12.2026;10-11", "28.12.2026;09-10"),
+    ):
+        assert column(hours, rules)[0] == "2026-12-28T08:00Z"
