@@ -21,7 +21,6 @@ from portal.formats.publishers.downloads import (
     Row,
     find_header,
     has_value,
-    unused,
 )
 from portal.formats.questions import answered
 from portal.formats.tables.grids import Grid, grids_of
@@ -128,7 +127,7 @@ class _Curve:
             self.table.complain(header.row, None, msg("The column {name} is missing.", name=name.title()))
         self.table.refuse_if_faulty()
         self._day, self._minutes, self._register = named[_DAY], named[_MINUTES], named[_REGISTER]
-        self.warnings += unused(file, others)
+        self.warnings += self.table.unused(others)
         if self.table.zone(self._day, BUCHAREST) != BUCHAREST:
             cause = msg(
                 "A load curve counts its intervals from midnight in Bucharest, not in another time zone."

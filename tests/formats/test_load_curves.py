@@ -58,6 +58,13 @@ def test_a_unit_that_the_file_states_is_honoured(rules):
     assert "says kWh, but you gave MWh" in complaint(read_load_curve, file, rules, EnergyUnit.MWH)
 
 
+def test_a_column_can_give_each_registers_unit(rules):
+    rows = (f"2026.04.07;15;{each}\n" for each in ("EA;kWh;1000", "EAP;kWh;0", "ER;kVArh;7"))
+    imported = read_load_curve(text_file("Zi;Frecventa;Marime;UM;Q1\n" + "".join(rows)), rules, None)
+    assert [row.metered_mwh for row in imported.rows] == [-1]
+    assert not any("not used" in each.render(Language.EN) for each in imported.warnings)
+
+
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
@@ -138,6 +138,15 @@ class Download:
         note_time_zone(zone.clock)
         return Zone(zone.clock)
 
+    def unused(self, headings: Iterable[Heading]) -> list[Text]:
+        """Warnings of those that say nothing about the values either."""
+        heeded = {claim.column for claim in self.claims}
+        return [
+            msg("{file}: the column “{cell}” is not used.", file=self.file.name, cell=quoted(heading.text))
+            for heading in headings
+            if heading.text not in heeded
+        ]
+
     def number(self, row: Row, heading: Heading, *, signed: bool = True) -> Decimal | None:
         if not has_value(row, heading):
             return None
@@ -215,10 +224,3 @@ class Download:
 
 def has_value(row: Row, heading: Heading) -> bool:
     return row[heading].lower() not in _NO_VALUE
-
-
-def unused(file: File, headings: Sequence[Heading]) -> list[Text]:
-    return [
-        msg("{file}: the column “{cell}” is not used.", file=file.name, cell=quoted(heading.text))
-        for heading in headings
-    ]

@@ -14,7 +14,6 @@ from portal.formats.publishers.downloads import (
     Row,
     find_header,
     has_value,
-    unused,
 )
 from portal.formats.publishers.quotes import Quote, area_named
 from portal.formats.tables.grids import Grid
@@ -76,7 +75,7 @@ def read_prices(file: File, header: Header, warnings: list[Text]) -> list[Listed
                 )
                 listed.append(Listed(quote, _auction(row, sequence), side))
     table.refuse_if_faulty()
-    warnings += unused(file, list(_unread(table, header, [time, *prices])))
+    warnings += table.unused(_unread(table, header, [time, *prices]))
     if empty := len(table.rows) - len(rows):
         warnings.append(
             msg_count(
