@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 
-from portal.core.errors import Code, quoted, refuse_if_any
+from portal.core.errors import Code, Refusal, quoted, refuse_if_any
 from portal.core.feedback import note_time_zone
 from portal.core.files import File
 from portal.core.i18n import Text, msg
@@ -125,16 +125,13 @@ class Download:
         named = [each for each in (*own, *self.claims) if each.statement.topic is Topic.ZONE]
         zone = named[0].statement.value if named else usual
         if not isinstance(zone, Zone):
-            cause = msg("Name the time zone in this heading, as in (CET/CEST), (EET/EEST) or (UTC).")
-            if named:
-                cause = unclear(named[0].statement)
-            self.complain(self._header.row, heading, cause)
-        else:
-            for other in (each for each in named if each.statement.value != zone):
-                cause = disagreement(named[0].statement.words, other.statement.words)
-                self._faults.add(other.row, other.column, cause, Code.BAD_FILE)
+            unnamed = msg("Name the time zone in this heading, as in (CET/CEST), (EET/EEST) or (UTC).")
+            self.complain(self._header.row, heading, unclear(named[0].statement) if named else unnamed)
+            raise Refusal(*self._faults.problems(self._place))
+        for other in (each for each in named if each.statement.value != zone):
+            cause = disagreement(named[0].statement.words, other.statement.words)
+            self._faults.add(other.row, other.column, cause, Code.BAD_FILE)
         self.refuse_if_faulty()
-        assert isinstance(zone, Zone)
         note_time_zone(zone.clock)
         return Zone(zone.clock)
 
