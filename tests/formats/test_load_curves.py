@@ -53,15 +53,24 @@ def test_a_day_on_which_the_clocks_change_has_its_own_count(rules, day, count, l
 
 
 def test_a_unit_that_the_file_states_is_honoured(rules):
-    file = sample(NAME, ("Zi;", "Energie [kWh]\nZi;"))
+    file = sample(NAME, ("Zi;", "Parc 50 MW, energie [kWh]\nZi;"))
     assert read_load_curve(file, rules, None).rows[0].taken_mwh == Decimal("0.00125")
     assert "says kWh, but you gave MWh" in complaint(read_load_curve, file, rules, EnergyUnit.MWH)
+
+
+def test_a_column_can_give_each_registers_unit(rules):
+    rows = (f"2026.04.07;15;{each}\n" for each in ("EA;kWh;1000", "EAP;kWh;0", "ER;kVArh;7"))
+    imported = read_load_curve(text_file("Zi;Frecventa;Marime;UM;Q1\n" + "".join(rows)), rules, None)
+    assert [row.metered_mwh for row in imported.rows] == [-1]
+    assert not any("not used" in each.render(Language.EN) for each in imported.warnings)
 
 
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
         ("Zi;", "Putere kW\nZi;", "all in kWh or all in MWh, but names kW"),
+        ("Zi;", "Ora CET\nZi;", "from midnight in Bucharest"),
+        ("Zi;", "Valori în mii kWh\nZi;", "but names mii kWh"),
         ('"EAP"', '"ER"', "has no row EAP"),
         ('"EAP"', '"EA"', "row 3: Row 2 already gives this"),
         ('"EAP"', '"PA"', "row 3, column Marime: “PA” is not one of"),
