@@ -2,8 +2,7 @@ from portal.core.error_groups import grouped
 from portal.core.errors import MOST_PROBLEMS, Code, Problem, Refusal
 from portal.core.files import File
 from portal.core.i18n import Language, msg
-from portal.services.base.intake.file_places import located, rows_of
-from portal.services.base.intake.submissions import in_table
+from portal.services.base.intake.file_places import in_table, located
 
 FILE = File("a.csv", b"")
 EMPTY = msg("This cannot be empty.")
@@ -40,7 +39,7 @@ def test_a_fault_beyond_the_limit_of_errors_is_not_lost():
     problems = [Problem(Code.INVALID, EMPTY, f"rows.{index}") for index in range(MOST_PROBLEMS + 5)]
     last = Problem(Code.DUPLICATE, msg("This is given twice."), f"rows.{len(problems)}")
     try:
-        with located(FILE, rows_of(FILE, range(2, 2000))):
+        with located(FILE, in_table(FILE, range(2, 2000))):
             raise Refusal(*problems, last)
     except Refusal as refused:
         found = said(refused.all_problems)

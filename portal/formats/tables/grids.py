@@ -6,7 +6,7 @@ import re
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
 from itertools import islice
 from xml.parsers.expat import ExpatError
@@ -18,7 +18,7 @@ from portal.core.files import File
 from portal.core.i18n import msg
 from portal.core.intervals import DAY
 from portal.formats.containers import Container, container_of
-from portal.formats.tables.worksheets import Area, Survey, number_formats, survey_workbook
+from portal.formats.tables.worksheets import Area, Survey, counts_from_1904, number_formats, survey_workbook
 from portal.formats.xml_documents import parse_xml, wrong_document
 
 MOST_ROWS = 2_000_000
@@ -64,6 +64,7 @@ class Grid:
     """Only the first cell of each has the value."""
     formats: Sequence[tuple[int, int, str]] = ()
     """A row and column, counted from 1, whose number is shown with words such as `kWh`: the last of each."""
+    counts_from_1904: bool = False
 
 
 def grids_of(file: File) -> list[Grid]:
@@ -114,8 +115,9 @@ def _sheets(file: File) -> list[Grid]:
     try:
         surveys, formats = survey_workbook(file), number_formats(file)
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(file.content))
+        is_old = counts_from_1904(file)
         return [
-            _sheet(workbook, sheet.name, surveys[sheet.name], formats)
+            replace(_sheet(workbook, sheet.name, surveys[sheet.name], formats), counts_from_1904=is_old)
             for sheet in workbook.sheets_metadata
             if sheet.typ == SheetTypeEnum.WorkSheet
         ]

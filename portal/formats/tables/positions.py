@@ -137,4 +137,4 @@ def _imported(table: Table, record: Callable[..., T], keys: _Columns, values: _C
     table.refuse_if_faulty()
     columns = {**keys, **values}
     rows = [record(**dict(zip(columns, row, strict=True))) for row in zip(*columns.values(), strict=True)]
-    return Imported(rows, table.warnings, table.row_numbers)
+    return Imported(rows, table.warnings, table.row_numbers, table.headings)

@@ -22,6 +22,7 @@ from portal.formats.tables.layouts import Layout, simplified
 from portal.formats.tables.meaning.claims import (
     Claim,
     asides,
+    check_flow,
     check_units,
     claims_in_titles,
     claims_of,
@@ -176,6 +177,7 @@ class Table:
             if self.header.names[position]:
                 continue
             heading = self.header.cells[position].strip()
+            check_flow(self, name)
             if remarks := remarks_in(self, name):
                 self.remarks[name] = remarks
             if heading and not self.distinct(name) - {""} and (stated := list(statements_in_remark(heading))):

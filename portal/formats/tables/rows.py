@@ -8,7 +8,7 @@ from xlsxwriter.utility import xl_rowcol_to_cell
 from portal.core.i18n import Text, msg
 from portal.formats.tables.batches import batches_of
 from portal.formats.tables.cells import NOTHING
-from portal.formats.tables.grids import Broken, Line
+from portal.formats.tables.grids import Broken, Exact, Line
 from portal.formats.tables.layouts import Header, Layout
 from portal.formats.tables.meaning.measures import ENERGY, MONEY
 from portal.formats.tables.meaning.statements import folded
@@ -23,6 +23,7 @@ _SUMMARY = re.compile(
 )
 # As Excel labels a subtotal: `U1 Total`.
 _SUBTOTAL = re.compile(r"(?P<more>.+) total", re.DOTALL)
+_SERIAL = re.compile(r"\d{5}(?:\.\d+)?")
 _NOTE = re.compile(r"[*#]|[^\d\s]\S*\s|\S+:")
 
 
@@ -98,7 +99,19 @@ class Rows:
                 # Words between rows of data may head a section, with a meaning that would be lost.
                 yield from self.notes
                 self.notes.clear()
+                if self._header.grid.counts_from_1904:
+                    self._check_serials(number, cells)
                 yield number, cells
+
+    def _check_serials(self, number: int, cells: Sequence[str]) -> None:
+        """A bare number may have been typed there, or pasted from an ordinary workbook."""
+        for name in (DAY, START, END):
+            cell = cells[place] if (place := self._places.get(name, len(cells))) < len(cells) else ""
+            if isinstance(cell, Exact) and _SERIAL.fullmatch(cell):
+                cause = msg(
+                    "This workbook counts its days from 1904. Format the cell as a date, and check it."
+                )
+                self._complain(number, name, cause)
 
     def _is_filler(self, number: int, cells: list[str]) -> bool:
         if number < self._header.first_row or all(map(_is_blank, cells)):

@@ -195,7 +195,7 @@ def read_transactions(file: File, rules: Rulebook) -> Imported[Transaction]:
 @collector_paused()
 def read_metering(file: File, rules: Rulebook) -> Imported[Metering]:
     table = Table(file, METERING)
-    return Imported(list(_metering_columns(table, rules)), table.warnings, table.row_numbers)
+    return Imported(list(_metering_columns(table, rules)), table.warnings, table.row_numbers, table.headings)
 
 
 def _metering_columns(table: Table, rules: Rulebook) -> MeteringColumns:
@@ -242,4 +242,4 @@ def read_prices(file: File, rules: Rulebook) -> Imported[ImbalancePrice]:
         )
     table.require_unique((price.start for price in rows), "start")
     table.refuse_if_faulty()
-    return Imported(rows, table.warnings, table.row_numbers)
+    return Imported(rows, table.warnings, table.row_numbers, table.headings)

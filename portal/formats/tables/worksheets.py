@@ -70,6 +70,12 @@ def number_formats(file: File) -> dict[str, str]:
     return {str(index): words for index, words in enumerate(shown) if words}
 
 
+def counts_from_1904(file: File) -> bool:
+    """As workbooks from old Macs do. The same day then has another serial number."""
+    found = _elements(zipfile.ZipFile(io.BytesIO(file.content)), "xl/workbook.xml")
+    return any(each.get("date1904") in ("1", "true") for _, each in found)
+
+
 def _sheet_names(archive: zipfile.ZipFile) -> dict[str, str]:
     """By the paths of their parts."""
     targets = {

@@ -13,9 +13,9 @@ from portal.market.bidding.bids import NewBid
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, Plan, bulk_use_case
 from portal.services.base.editions import keep
+from portal.services.base.intake.file_places import Locate, in_list
 from portal.services.base.intake.receipts import MOST_ITEMS, new_receipt
 from portal.services.base.intake.staging import Batch, plan_batch
-from portal.services.base.intake.submissions import Locate, in_list
 from portal.services.bidding.checks import Book
 from portal.services.bidding.replacing import BidReplacement, Replacement, add_overtaken_faults, overlaps
 from portal.services.bidding.standing import Withdrawal

@@ -22,9 +22,10 @@ from portal.market.base.terms import ConditionalStatus, Currency, LinkCondition,
 from portal.market.bidding.bids import Link, NewBid
 from portal.services.base.access import Action, require_role
 from portal.services.base.calls import Call, Planning, bulk_file_use_case
+from portal.services.base.intake.file_places import in_document, in_table
 from portal.services.base.intake.incoming_documents import header_problems
 from portal.services.base.intake.receipts import MOST_ITEMS
-from portal.services.base.intake.submissions import Calendar, Faults, in_document, in_table, unit_ids_by_code
+from portal.services.base.intake.submissions import Calendar, Faults, unit_ids_by_code
 from portal.services.bidding.bids import Submission, accept, checked
 from portal.services.bidding.replacing import BidReplacement
 from portal.store.base.receipts import Receipt, ReceiptKind

@@ -13,7 +13,8 @@ from portal.core.i18n import Text, msg, msg_count
 from portal.core.intervals import CET, DAY, MARKET_ZONE, day_of
 from portal.market.bidding.bids import NewBid
 from portal.services.base.calls import Call
-from portal.services.base.intake.submissions import Faults, Locate
+from portal.services.base.intake.file_places import Locate
+from portal.services.base.intake.submissions import Faults
 from portal.services.bidding.checks import Book
 from portal.services.bidding.gates import Gates
 from portal.services.bidding.standing import Extents, Standing, Withdrawal, at_standing_bid, cancellation

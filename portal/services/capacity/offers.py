@@ -27,10 +27,10 @@ from portal.market.capacity.auctions import NewOffer
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, Turn, file_use_case, use_case
 from portal.services.base.editions import kept
+from portal.services.base.intake.file_places import Locate
 from portal.services.base.intake.incoming_documents import sender_problems
 from portal.services.base.intake.precedence import overtaken_problems, sweeping
 from portal.services.base.intake.receipts import MOST_ITEMS, issue_receipt
-from portal.services.base.intake.submissions import Locate
 from portal.services.capacity.auctions import cancelled_problems, needs_of
 from portal.services.capacity.blocks import direction_problems, end_problems
 from portal.services.capacity.room import Room

@@ -29,7 +29,7 @@ from portal.market.base.terms import Currency
 from portal.market.settlement.energy import Metering
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, Plan, Planning, Turn, bulk_file_use_case, file_use_case
-from portal.services.base.intake.file_places import located, rows_of
+from portal.services.base.intake.file_places import at_places, in_table, located
 from portal.services.figures import market_prices, metering, prices
 from portal.services.figures.market_prices import NewDayAheadPrice, NewPublishedPrice
 from portal.services.figures.metering import NewReading
@@ -62,7 +62,7 @@ def submit_day_ahead_price_file(
     finals = [quote.final for quote in quotes]
 
     def store(call: Call) -> Receipt:
-        with located(file, lambda index: quotes[index].place):
+        with located(file, at_places(quotes)):
             return market_prices.submit_day_ahead_prices.perform(call, prices=new, finals=finals)
 
     return store
@@ -84,7 +84,7 @@ def submit_published_price_file(rules: Rulebook, *, file: File) -> Turn[Receipt]
     finals = [quote.final for quote in quotes]
 
     def store(call: Call) -> Receipt:
-        with located(file, lambda index: quotes[index].place):
+        with located(file, at_places(quotes)):
             return market_prices.submit_published_prices.perform(call, prices=new, finals=finals)
 
     return store
@@ -100,7 +100,7 @@ def submit_exchange_rate_file(rules: Rulebook, *, file: File) -> Turn[Receipt]:
     new = [NewRate(day=rate.date, currency=Currency.EUR, rate=rate.rate) for rate in rates]
 
     def store(call: Call) -> Receipt:
-        with located(file, lambda index: rates[index].place):
+        with located(file, at_places(rates)):
             return prices.submit_exchange_rates.perform(call, rates=new)
 
     return store
@@ -120,7 +120,7 @@ def submit_initial_price_file(rules: Rulebook, *, file: File) -> Turn[Receipt]:
             )
 
     def store(call: Call) -> Receipt:
-        with located(file, rows_of(file, imported.row_numbers)):
+        with located(file, in_table(file, imported.row_numbers, imported.headings)):
             refuse_if_any(unpriced)
             return prices.submit_initial_prices.perform(call, prices=new)
 
@@ -154,7 +154,7 @@ def submit_metering_file(rules: Rulebook, *, file: File, approved: bool = False)
             )
             for row in imported.rows
         ]
-        with located(file, rows_of(file, imported.row_numbers)):
+        with located(file, in_table(file, imported.row_numbers, imported.headings)):
             if not readings:
                 raise Refusal(Problem(Code.INVALID, msg("The table has no rows.")))
             return metering.accept_readings(

@@ -8,7 +8,7 @@ from portal.formats.load_curves import EnergyUnit, read_load_curve
 from portal.formats.summaries import summarised
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, Plan, Planning, bulk_file_use_case
-from portal.services.base.intake.file_places import located
+from portal.services.base.intake.file_places import at_places, located
 from portal.services.figures import metering
 from portal.services.figures.metering import NewReading
 from portal.services.power.availability import Schedules
@@ -41,7 +41,7 @@ def submit_load_curve(
             )
             for each in curve
         ]
-        with located(file, lambda index: curve[index].place):
+        with located(file, at_places(curve)):
             return metering.submit_metering.planned(call, readings=readings, approved=approved)
 
     return plan

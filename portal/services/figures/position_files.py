@@ -13,7 +13,7 @@ from portal.formats.tables import positions as position_tables
 from portal.formats.tables.reading import Imported
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, Planning, Turn, bulk_file_use_case, file_use_case
-from portal.services.base.intake.file_places import located, rows_of
+from portal.services.base.intake.file_places import in_table, located
 from portal.services.figures import positions
 from portal.services.figures.positions import PARTY_FIELDS, T
 from portal.services.joining.register import parties_by_code
@@ -73,7 +73,7 @@ def _turn(
             named = {name: getattr(row, name) for name in PARTY_FIELDS if hasattr(row, name)}
             return replace(row, **{name: ids.get(code.upper(), code) for name, code in named.items()})
 
-        with located(file, rows_of(file, table.row_numbers)):
+        with located(file, in_table(file, table.row_numbers, table.headings)):
             if not table.rows:
                 raise refusal(Code.INVALID, msg("The table has no rows."))
             return submit(call, [with_ids(row) for row in table.rows])

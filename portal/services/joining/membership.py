@@ -20,8 +20,8 @@ from portal.services.base.access import Action
 from portal.services.base.calls import Call, Turn, file_use_case, use_case
 from portal.services.base.changes import QualificationChanged, announce
 from portal.services.base.editions import kept
+from portal.services.base.intake.file_places import in_table
 from portal.services.base.intake.receipts import repeat_problems
-from portal.services.base.intake.submissions import in_table
 from portal.services.joining.composition import members_of
 from portal.services.joining.metering_points import Asset, double_count_problems, take_over
 from portal.services.joining.prequalification import candidate_of

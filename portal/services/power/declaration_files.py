@@ -15,9 +15,10 @@ from portal.formats.tables.declarations import read_declaration_table, read_noti
 from portal.formats.tables.reading import Imported
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, Plan, Planning, bulk_file_use_case
+from portal.services.base.intake.file_places import in_document, in_table
 from portal.services.base.intake.incoming_documents import header_problems
 from portal.services.base.intake.receipts import MOST_ITEMS
-from portal.services.base.intake.submissions import Calendar, Faults, in_document, in_table, unit_ids_by_code
+from portal.services.base.intake.submissions import Calendar, Faults, unit_ids_by_code
 from portal.services.power.declarations import (
     NewDeclaration,
     NewNotification,

@@ -23,8 +23,9 @@ from portal.engine.values import Facts
 from portal.market.base.terms import AssetKind, Role, Technology
 from portal.services.base.access import Action
 from portal.services.base.calls import Call, Plan, bulk_use_case, not_found
+from portal.services.base.intake.file_places import Locate, in_list
 from portal.services.base.intake.receipts import MOST_ITEMS, new_receipt, plan_versions
-from portal.services.base.intake.submissions import Calendar, DeliveryDay, Faults, Locate, in_list
+from portal.services.base.intake.submissions import Calendar, DeliveryDay, Faults
 from portal.services.joining.composition import Composition
 from portal.services.joining.register import Responsibility
 from portal.services.power.account import Account

@@ -105,7 +105,7 @@ def test_a_list_of_day_ahead_prices_is_refused_with_every_fault(market):
         ("publishedPrice", a44(), "not imbalance prices"),
         ("initialPrice", a85(), "not a table"),
         ("initialPrice", text_file(f"start,method,deficit_price,surplus_price\n\n{NEXT},unpriced,,\n"), "row 3: This interval is unpriced"),
-        ("initialPrice", text_file(f"start,deficit_price,surplus_price\n\n{NEXT},1.0005,2\n"), "row 3: 1.0005 has more than 2"),
+        ("initialPrice", text_file(f"start,deficit_price,surplus_price\n\n{NEXT},1.0005,2\n"), "row 3, column deficit_price: 1.0005 has more than 2"),
         ("exchangeRate", bnr('<Rate currency="USD">4.6</Rate>'), "no rate for the euro"),
         ("exchangeRate", bnr('<Rate currency="EUR">5</Rate>', "2024-06-12"), "line 2: 12 June 2024 is in the future"),
         ("metering", text_file("<html><body>Sign in</body></html>"), "an HTML page"),
@@ -182,9 +182,9 @@ def test_metering_is_refused_whole_with_each_bad_row(market):
     ]
     refused = market.at(NEXT).refuses(send, market, "metering", text_file(METERING + "\n".join(rows)))
     assert sorted(refused.message.splitlines()) == [
-        "table.csv, row 3: No provider has the market code or EIC “nobody”.",
-        "table.csv, row 5: provider has no unit “U9”.",
-        "table.csv, row 6: This interval has not ended yet.",
+        "table.csv, row 3, column unit: No provider has the market code or EIC “nobody”.",
+        "table.csv, row 5, column unit: provider has no unit “U9”.",
+        "table.csv, row 6, column start: This interval has not ended yet.",
         "table.csv, row 7: This is given twice.",
     ]
 

@@ -121,5 +121,5 @@ def test_a_refusal_names_the_row_of_the_file(market):
     refused = market.at(UNDER_124, days=1).refuses(market.tso.do, "measuredPositionFileSubmit", file=file)
     assert refused.message.splitlines() == [
         "p.csv, row 4: This is given twice.",
-        "p.csv, row 3: “NOBODY” was not found.",
+        "p.csv, row 3, column PRE: “NOBODY” was not found.",
     ]

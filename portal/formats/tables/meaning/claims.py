@@ -37,14 +37,17 @@ if TYPE_CHECKING:
 _QUALIFIERS = {
     Topic.ENERGY: re.compile(
         r"(?:um|uom|units|measure(?:ment)?unit)$|unit(?:ate|atea|ati)?(?:de|of)?m[ae]+sur|multipli"
+        r"|(?:meter|scal(?:e|ing))?(?:factor|constanta?|coeficient)(?:de)?(?:multipl|transform|contor|$)"
     ),
     Topic.CURRENCY: re.compile(r"moneda|valuta|currency|ccy$"),
     Topic.ZONE: re.compile(r"fus(?:ul)?orar|fus$|timezone|tz$|zonaorara|(?:utc)?offset$|decalaj"),
     Topic.LENGTH: re.compile(
         r"(?:rezolutie|resolution|granularit(?:y|ate)|durata|duration|minut(?:es?)?)(?:interval)?$"
-        r"|pasdetimp$|timestep$"
+        r"|pas(?:detimp)?$|timestep$"
     ),
 }
+_FLOW = re.compile(r"(?:sens(?:ul)?|directi[ea]|direction|flow|flux)(?:de|of)?(?:energ[a-z]+)?")
+_CONSUMPTION = re.compile(r"consum|import|absorb|prelua|primit|withdraw|taken|offtake")
 _DURATION = re.compile(r"(?P<number>\d{1,4}(?:[.,]\d\d?)?) ?(?P<unit>[a-z]*)", re.ASCII | re.IGNORECASE)
 _MINUTES_IN = {"min": 1, "h": 60, "hou": 60, "ore": 60}
 # Spares a close look at a million numbers, times or codes such as A-1042.
@@ -138,6 +141,21 @@ def remarks_in(table: "Table", name: str) -> dict[str, Sequence[Statement]]:
 
     table.optional(name, read)
     return remarks
+
+
+def check_flow(table: "Table", name: str) -> None:
+    """A column outside the layout cannot give the sign of an energy or a power."""
+
+    def read(cell: str) -> None:
+        if _CONSUMPTION.match(simplified(cell)):
+            cause = msg(
+                "“{words}” cannot give the sign. Write consumption as negative, and remove this column.",
+                words=quoted(cell),
+            )
+            raise BadCell(cause)
+
+    if _FLOW.fullmatch(simplified(table.heading(name))):
+        table.optional(name, read)
 
 
 def _qualification(topic: Topic, heading: str, cell: str) -> Sequence[Statement]:

@@ -66,6 +66,8 @@ _MEANINGS = {
     rf"(?P<currency>{_CURRENCY})(?:(?: ?/ ?| pe | per | )(?P<per>h?(?:{_QUANTITY})(?:[*·x]h|/ora)?))?",
     "per_alone": rf"(?:/ ?|pe |per )(?:{_QUANTITY})",
     "quantity": rf"{_QUANTITY}|[x×] ?1[., ]?000|(?<=in )(?:mii|thousands)(?= ?(?:$|[,.;:)\]]))",
+    "meter_index": r"index(?:ul|uri(?:le)?)? (?:de )?cont(?:or|oare)[a-z]*|meter index(?:es)?"
+    r"|valori cumulate|cumulative values",
     "ends": r"(?:sfarsit|final)(?:ul)? (?:de |fiecarui )?(?:interval(?:ului)?|orei|perioadei)"
     r"|end of (?:the |each )?(?:interval|period|hour)|(?:interval|period|hour)[ -]end(?:ing)?",
     "length": r"pt\d{1,3}[mh]|\d{1,3}[ -]?(?:de )?min(?:utes?)?|(?<![\d.])1 ?(?:h|ora|hour)(?! ?\d)"
@@ -198,6 +200,8 @@ def _meanings(found: re.Match[str]) -> Iterator[tuple[Topic, str | Zone | timede
         case "quantity":
             unit = _symbol(words)
             yield Topic.POWER if unit.endswith(("w", "va", "var")) else Topic.ENERGY, unit
+        case "meter_index":
+            yield Topic.ENERGY, kind
         case "length":
             yield Topic.LENGTH, _length(words)
         case "duration":

@@ -2,56 +2,24 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date, datetime
 from typing import TypeVar
 
 from sqlmodel import select
 
 from portal.core.errors import Code, Problem, quoted, refuse_if_any
-from portal.core.files import File
 from portal.core.i18n import msg
 from portal.core.intervals import MINUTE, day_of
 from portal.engine.editions import Edition
 from portal.market.base.calendar import interval_starts
 from portal.services.base.calls import Call
+from portal.services.base.intake.file_places import Locate
 from portal.services.base.intake.receipts import start_problems
 from portal.services.base.visibility import visible
 from portal.store.joining.units import Unit
 
 H = TypeVar("H", bound=Hashable)
-
-Locate = Callable[[int, Problem], Problem]
-"""Says where in the submission an item's problem is."""
-
-
-def in_list(field: str) -> Locate:
-    return lambda index, problem: problem.under(f"{field}.{index}")
-
-
-def in_table(file: File, rows: Sequence[int], headings: Mapping[str, str] | None = None) -> Locate:
-    """`headings` are the table's own names for its columns."""
-
-    def locate(index: int, problem: Problem) -> Problem:
-        place = msg("{file}, row {row}", file=file.name, row=rows[index])
-        if problem.field:
-            column = problem.field.removesuffix("_id")
-            column = quoted((headings or {}).get(column, column))
-            place = msg("{file}, row {row}, column {column}", file=file.name, row=rows[index], column=column)
-        return replace(problem, field="file").at(place)
-
-    return locate
-
-
-def in_document(file: File, places: Sequence[tuple[int, str]]) -> Locate:
-    """Each place is a line, and the id of its series."""
-
-    def locate(index: int, problem: Problem) -> Problem:
-        line, series = places[index]
-        place = msg("{file}, line {line}, series {id}", file=file.name, line=line, id=quoted(series))
-        return replace(problem, field="file", item=series).at(place)
-
-    return locate
 
 
 class Faults:

@@ -162,6 +162,11 @@ def test_a_format_in_lei_is_taken(rules):
         (metering(title=["London time"]), "“London time”"),
         (metering(title=["Profil orar"]), "lasts 60 min"),
         (metering(more=(";Pas de timp", ";1h")), "lasts 60 min"),
+        (metering(more=(";Pas", ";60")), "lasts 60 min"),
+        (metering(more=(";Constanta", ";2400")), "column Constanta: “2400”"),
+        (metering(more=(";Factor de multiplicare", ";40")), "“40”"),
+        (metering(more=(";Sens", ";Consum")), "column Sens: “Consum” cannot give the sign"),
+        (metering(title=["Index contor, septembrie"]), "“Index contor”"),
     ],
 )
 def test_a_statement_in_passing_is_not_dropped(rules, file, words):
@@ -176,6 +181,28 @@ def test_what_the_files_name_or_another_sheet_says_is_warned_of(rules, words):
         [warning] = warnings(file, rules)
         assert f"mentions “{words}”" in warning
     assert not warnings(File(named.name, metering(title=["Valori în MWh, ora UTC"]).content), rules)
+
+
+def test_a_column_that_changes_nothing_stops_nothing(rules):
+    file = metering(more=(";Constanta;Factor de putere;Sens", ";1;0,95;Producție"))
+    assert column(file, rules, "metered_mwh") == ["5.5"]
+
+
+def test_a_workbook_that_counts_from_1904_must_format_its_days(rules):
+    def table(style):
+        content = io.BytesIO()
+        with xlsxwriter.Workbook(content, {"date_1904": True}) as book:
+            sheet = book.add_worksheet()
+            sheet.write_row(0, 0, ["start", "unit", "mw"])
+            # 14 September 2025 is day 45,914 from 1900, and 1,462 fewer from 1904.
+            sheet.write(1, 0, 44452.5, book.add_format(style))
+            sheet.write_row(1, 1, ["U1", 5])
+        return File("table.xlsx", content.getvalue())
+
+    assert column(table({"num_format": "dd.mm.yyyy hh:mm"}), rules) == ["2025-09-14T09:00Z"]
+    assert "row 2, column start: This workbook counts its days from 1904" in complaint(
+        read_any, table({}), rules
+    )
 
 
 def test_a_remark_on_energy_does_not_stop_a_bid(rules):
