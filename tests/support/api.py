@@ -3,6 +3,7 @@
 from graphql import get_named_type
 
 from portal.resolvers.root import schema
+from tests.support.asgi import is_running_here, post_json
 
 ERRORS = "errors { code field message rule citation }"
 BESIDE_THE_RESULT = ("errors", "errorGroups", "files", "warnings")
@@ -41,7 +42,10 @@ class Client:
         return headers | ({"Accept-Language": self._language} if self._language else {})
 
     def post(self, **request):
-        return self._http.post("/graphql", headers=self._headers() | request.pop("headers", {}), **request)
+        headers = self._headers() | request.pop("headers", {})
+        if request.keys() == {"json"} and is_running_here(self._http):
+            return post_json(self._http, "/graphql", headers, request["json"])
+        return self._http.post("/graphql", headers=headers, **request)
 
     def download(self, url):
         return self._http.get(url, headers=self._headers())
