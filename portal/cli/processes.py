@@ -90,15 +90,22 @@ def working_apart(reopen: Callable[[], Portal]) -> Iterator[None]:
     """Runs the jobs in another process, and replaces that if it dies. A thread would slow every request."""
     stopping, spawn = threading.Event(), multiprocessing.get_context("spawn")
 
+    def watch_one() -> None:
+        process = spawn.Process(target=_work_for_parent, args=(reopen,), name="jobs")
+        process.start()
+        while process.is_alive() and not stopping.wait(_LOOKING_SECONDS):
+            pass
+        process.terminate()
+        process.join(STOPPING_SECONDS)
+        process.kill()
+
     def keep_working() -> None:
         while not stopping.is_set():
-            process = spawn.Process(target=_work_for_parent, args=(reopen,), name="jobs")
-            process.start()
-            while process.is_alive() and not stopping.wait(_LOOKING_SECONDS):
-                pass
-            process.terminate()
-            process.join(STOPPING_SECONDS)
-            process.kill()
+            try:
+                watch_one()
+            except OSError:
+                # The lack of memory that killed one may also keep the next from starting.
+                _log.exception("The process of the jobs could not be started")
             if not stopping.is_set():
                 _log.error("The process of the jobs has died, and is started again")
                 stopping.wait(_RESTART_SECONDS)
@@ -118,6 +125,7 @@ def _work_for_parent(reopen: Callable[[], Portal]) -> None:
     try:
         portal = reopen()
         with Watch(portal).kept(), running_jobs(portal):
+            _log.info("Working")
             stopping.wait()
     except Exception:
         _log.exception("The process of the jobs failed")

@@ -4,6 +4,7 @@ import resource
 import signal
 import socket
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import httpx
 import pytest
@@ -17,6 +18,28 @@ from tests.support.databases import url_of
 from tests.support.servers import http_client
 
 pytestmark = pytest.mark.faults
+
+SECOND_START_FAILS = """
+import itertools, runpy
+from multiprocessing.context import SpawnProcess
+from portal.cli import processes
+
+def start(self, real=SpawnProcess.start, tries=itertools.count(1)):
+    if self.name == "jobs" and next(tries) == 2:
+        raise OSError("Cannot allocate memory")
+    real(self)
+
+SpawnProcess.start, processes._RESTART_SECONDS = start, 0.1
+runpy.run_module("portal", run_name="__main__")
+"""
+
+
+def has_ended(pid):
+    """An orphan stays a zombie where nothing reaps it."""
+    try:
+        return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] == "Z"
+    except OSError:
+        return True
 
 
 def is_listening(http):
@@ -95,6 +118,23 @@ def test_workers_are_counted_together_replaced_when_killed_and_end_with_their_se
 
     server.process.kill()
     eventually(lambda: not is_listening(http))
+
+
+def test_the_process_of_the_jobs_is_replaced_even_if_that_fails_once_and_ends_with_its_server(
+    new_market, start
+):
+    market = new_market("sqlite")
+    server = start(market, "serve", program=SECOND_START_FAILS)
+    http, (first,) = server.client(), eventually(lambda: server.logged("Working"))
+    os.kill(first["process"], signal.SIGKILL)
+    eventually(lambda: server.logged("The process of the jobs could not be started"))
+    Client(http, "provider").do("apiKeyCreate", name="Meanwhile")
+
+    eventually(lambda: market.regulator.get("verification { unchainedRows }") == {"unchainedRows": 0})
+
+    _, second = server.logged("Working")
+    server.process.kill()
+    eventually(lambda: has_ended(second["process"]))
 
 
 @pytest.mark.parametrize("kind", ["sqlite", "postgresql"])

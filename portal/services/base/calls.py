@@ -11,7 +11,7 @@ from sqlmodel import Session, col, select
 
 from portal.core.errors import Code, Problem, Refusal, quoted, refusal
 from portal.core.i18n import msg
-from portal.core.intervals import day_of
+from portal.core.intervals import DAY, day_of
 from portal.engine.rulebook import Rulebook
 from portal.market.base.blocks import Block
 from portal.services.base.access import Action, Caller
@@ -135,7 +135,7 @@ class Plan(Generic[T]):
     steps: Sequence[Step] = ()
     """For what is too much for one turn. They come first, and must be harmless to repeat."""
     provider_id: int | None = None
-    """Set if it rests on no other provider's bids, declarations and notifications."""
+    """Set if it rests on no row that has another `provider_id`."""
     undo: Callable[[Database], None] | None = None
     """Takes back the steps, if the plan is not finished."""
 
@@ -189,11 +189,20 @@ def planned_use_case(action: Action) -> Callable[[Callable[Concatenate[Call, P],
     return lambda plan: UseCase(action, carried_out(plan), plan=plan)
 
 
-def bulk_use_case(action: Action) -> Callable[[Callable[Concatenate[Call, P], Plan[R]]], UseCase[P, R]]:
-    """For a list that may be long. A short one is checked and stored in one turn, which is quicker."""
+def bulk_use_case(
+    action: Action, *, long_with: str = ""
+) -> Callable[[Callable[Concatenate[Call, P], Plan[R]]], UseCase[P, R]]:
+    """For a list of items with a `start`. A short one is checked and stored in one turn, which is quicker.
+
+    It is not short if it spans days, as all that lies between is read, or if the argument `long_with` is set.
+    """
 
     def is_short(arguments: Mapping[str, object]) -> bool:
-        return all(len(each) <= FEW_ITEMS for each in arguments.values() if isinstance(each, list | tuple))
+        lists = [each for each in arguments.values() if isinstance(each, list | tuple)]
+        if arguments.get(long_with) or sum(map(len, lists)) > FEW_ITEMS:
+            return False
+        starts = [item.start for each in lists for item in each]
+        return not starts or max(starts) - min(starts) <= DAY
 
     return lambda plan: UseCase(action, carried_out(plan), plan=plan, is_short=is_short)
 

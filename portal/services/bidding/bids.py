@@ -48,7 +48,7 @@ class Submission:
         )
 
 
-@bulk_use_case(Action.BID)
+@bulk_use_case(Action.BID, long_with="replace")
 def submit_bids(
     call: Call, *, bids: Sequence[NewBid], replace: BidReplacement | None = None
 ) -> Plan[Receipt]:

@@ -7,12 +7,13 @@ from enum import StrEnum
 
 from sqlmodel import col, select
 
-from portal.core.errors import Code, Problem, refusal
+from portal.core.errors import Code, Problem
 from portal.core.feedback import Caution, warn
 from portal.core.i18n import Text, msg, msg_count
 from portal.core.intervals import CET, DAY, MARKET_ZONE, day_of
 from portal.market.bidding.bids import NewBid
 from portal.services.base.calls import Call
+from portal.services.base.intake.precedence import NothingToChange
 from portal.services.base.intake.submissions import Faults, Locate
 from portal.services.bidding.checks import Book
 from portal.services.bidding.gates import Gates
@@ -34,7 +35,8 @@ class Replacement:
         self.withdrawal = Withdrawal(call, _extents(call, sent, extent))
         self._new, left = self._without_repeats()
         if not self._new and not self.withdrawal.free:
-            raise refusal(Code.CONFLICT, msg("These bids already stand, and none can change any more."))
+            message = msg("These bids already stand, and none can change any more.")
+            raise NothingToChange(Problem(Code.CONFLICT, message))
         self._refuse_copies(left)
         new = [sent[index] for index in self._new]
         resent = {(bid.reference, bid.start) for bid in new}

@@ -9,7 +9,8 @@ from portal.core.errors import Code, Problem, refusal, refuse_if_any
 from portal.core.i18n import msg
 from portal.market.base.terms import Direction, Product
 from portal.services.base.access import Action
-from portal.services.base.calls import Call, Plan, bulk_use_case, not_found
+from portal.services.base.calls import Call, Plan, not_found, planned_use_case
+from portal.services.base.intake.precedence import NothingToChange
 from portal.services.bidding.bids import Submission, accept
 from portal.services.bidding.standing import Withdrawal, at_standing_bid, cancellation
 from portal.store.base.receipts import Receipt
@@ -21,7 +22,7 @@ _LONGEST_PERIOD = timedelta(days=31)
 _NONE_STANDS = msg("You have no such standing bid.")
 
 
-@bulk_use_case(Action.BID)
+@planned_use_case(Action.BID)
 def withdraw_bids(
     call: Call,
     *,
@@ -57,7 +58,7 @@ def withdraw_bids(
     if not withdrawal.free:
         if withdrawal.fixed:
             message = msg("None of these bids can be withdrawn: their gates have closed, or they are taken.")
-            raise refusal(Code.CONFLICT, message)
+            raise NothingToChange(Problem(Code.CONFLICT, message))
         raise refusal(Code.NOT_FOUND, _NONE_STANDS)
     gone = [each.bid for each in withdrawal.free]
     withdrawal.warn_of_effects(gone, withdrawal.fixed)

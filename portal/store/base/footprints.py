@@ -31,6 +31,7 @@ _BELONGING = {
 }
 # An offer lasts as long as its lot, where any other row with no end lasts for one interval.
 _OPEN_ENDED = frozenset(["tender_offers"])
+_PROVIDER = "provider_id"
 _TRAIL = "trail"
 
 
@@ -64,7 +65,7 @@ def leaving_footprint(session: Session) -> Iterator[None]:
 def telling_times(table: Table, columns: Mapping[str, Sequence[Any]]) -> dict[str, list[Any]]:
     """Of some rows, all that `note_added` needs."""
     link, _ = _BELONGING.get(table.name, ("", ""))
-    distinct = {name: set(columns[name]) for name in (*TIMES, link) if columns.get(name)}
+    distinct = {name: set(columns[name]) for name in (*TIMES, _PROVIDER, link) if columns.get(name)}
     return {name: list(own) if None in own else [min(own), max(own)] for name, own in distinct.items()}
 
 
@@ -177,7 +178,7 @@ class _Trail:
         elif many or _moves(statement, one) or statement.whereclause is None:
             self.widen(table.name, [_ALWAYS])
         else:
-            self.widen(table.name, self._stored(table, statement.whereclause, one))
+            self.widen(table.name, *self._stored(table, statement.whereclause, one))
 
     def added(self, table: Table, columns: Mapping[str, Sequence[Any]]) -> None:
         if table.name in _INERT:
@@ -186,17 +187,23 @@ class _Trail:
         if link in columns:
             owners = Row.metadata.tables[owner]
             among = owners.c.id.between(min(columns[link]), max(columns[link]))
-            self.widen(table.name, self._stored(owners, among, {}))
+            spans, _ = self._stored(owners, among, {})
         else:
-            self.widen(table.name, [_span(table, {name: set(columns.get(name, ())) for name in TIMES})])
+            spans = [_span(table, {name: set(columns.get(name, ())) for name in TIMES})]
+        self.widen(table.name, spans, _sole(set(columns.get(_PROVIDER, ()))))
 
-    def _stored(self, table: Table, condition: Any, parameters: Mapping[str, Any]) -> list[_Span]:
-        if not (names := [name for name in TIMES if name in table.c]):
-            return [_ALWAYS]
+    def _stored(
+        self, table: Table, condition: Any, parameters: Mapping[str, Any]
+    ) -> tuple[list[_Span], int | None]:
+        """With their provider, if they have only one."""
+        names = [name for name in TIMES if name in table.c]
+        names += [_PROVIDER] if _PROVIDER in table.c and not table.c[_PROVIDER].nullable else []
+        if not names:
+            return [_ALWAYS], None
         extremes = [each(table.c[name]) for name in names for each in (func.min, func.max)]
         found = self._connection.execute(select(*extremes).where(condition), parameters).one()
-        times = {name: set(found[2 * place : 2 * place + 2]) for place, name in enumerate(names)}
-        return [_span(table, times)] if any(found) else []
+        values = {name: set(found[2 * place : 2 * place + 2]) for place, name in enumerate(names)}
+        return [_span(table, values)] if any(found) else [], _sole(values.get(_PROVIDER, set()))
 
     def widen(self, name: str, spans: Iterable[_Span], provider_id: int | None = None) -> None:
         for first, last in spans:
@@ -206,10 +213,14 @@ class _Trail:
                 self._providers[name] = None
 
 
+def _sole(providers: set[int | None]) -> int | None:
+    return next(iter(providers)) if len(providers) == 1 else None
+
+
 def _moves(statement: Update | Delete, parameters: Mapping[str, Any]) -> bool:
-    """Whether it gives rows another time."""
+    """Whether it gives rows another time or provider."""
     assigned = (getattr(column, "key", column) for column in getattr(statement, "_values", None) or ())
-    return not {*assigned, *parameters}.isdisjoint(TIMES)
+    return not {*assigned, *parameters}.isdisjoint([*TIMES, _PROVIDER])
 
 
 def _span(table: Table, times: Mapping[str, set[Any]]) -> _Span:

@@ -117,7 +117,7 @@ def first_hidden_id(connection: Connection, table: type[Row], *conditions: Colum
     rows = Row.metadata.tables[name := str(table.__tablename__)]
     if name not in (*STAGED_TABLES, _RECEIPTS):
         return None
-    stagings = _hidden_from(connection).stagings
+    stagings = [each for each in _hidden_from(connection).stagings if not each.is_abandoned]
     if not (receipts := [each.receipt_id for each in stagings if name in (each.table_name, _RECEIPTS)]):
         return None
     is_staged = rows.c["id" if name == _RECEIPTS else "receipt_id"].in_(receipts)

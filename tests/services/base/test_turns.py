@@ -7,6 +7,8 @@ from functools import partial
 
 import pytest
 
+from portal.core.errors import Code, Problem, Refusal
+from portal.core.i18n import msg
 from portal.core.intervals import Month
 from portal.services.base import jobs, turns
 from portal.services.base.access import Caller
@@ -185,6 +187,18 @@ def test_a_correction_holds_the_lock_for_its_own_note_and_answers_after_the_othe
     assert [list(parties) for parties in tries] == [["org_1"], ["org_1", "org_2"]]
     assert balances(settled) == {"provider": FULLY_DELIVERED, "rival": "-80.00"}
     assert (sorted(versions(settled)), run_settlements(settled.portal)) == ([1, 1, 2, 2], 0)
+
+
+def test_the_other_notes_stay_marked_if_the_month_of_a_correction_fails(settled, meanwhile):
+    def fail():
+        raise Refusal(Problem(Code.DUPLICATE, msg("This is given twice.")))
+
+    meanwhile(energy_notes, "contents_of", lambda: None, fail)
+    correct_with_both_readings(settled)
+    assert balances(settled) == SETTLED | {"provider": FULLY_DELIVERED}
+    marks = [getattr(settled, who).nodes("notes", "stale { figure }") for who in SETTLED]
+    assert marks == [[{"stale": []}], [{"stale": [{"figure": "METERING"}]}]]
+    assert {"kind": "settlement.failed"} in settled.tso.nodes("events(first: 200)", "kind")
 
 
 def test_a_worker_finishes_the_month_of_a_correction_whose_process_died(settled, monkeypatch):

@@ -13,6 +13,10 @@ from portal.core.i18n import msg
 from portal.services.base.calls import Call, P, R, UseCase
 
 
+class NothingToChange(Refusal):
+    """All that a withdrawal finds must stay as it is."""
+
+
 def overtaken_problems(call: Call, standing_since: datetime) -> Iterator[Problem]:
     """`standing_since` is when the version that would be replaced was received."""
     if standing_since > call.now:
@@ -20,10 +24,14 @@ def overtaken_problems(call: Call, standing_since: datetime) -> Iterator[Problem
 
 
 def sweeping(use_case: UseCase[P, R]) -> UseCase[P, R]:
-    """For one that withdraws whatever it finds. It cannot tell what it misses, so it always waits."""
+    """For one that withdraws whatever it finds. It cannot tell what it misses, so it always waits.
+
+    It waits for rivals' requests too, which is too slow for energy bids: those keep a `BidWithdrawal`.
+    """
     return replace(use_case, follows_earlier_requests=True)
 
 
 def misses_an_offer(refused: Refusal) -> bool:
     """Whether an earlier request that is still on its way could be all that is lacking."""
-    return all(problem.code in (Code.NOT_FOUND, Code.MORE_PROBLEMS) for problem in refused.problems)
+    codes = {problem.code for problem in refused.problems}
+    return isinstance(refused, NothingToChange) or codes <= {Code.NOT_FOUND, Code.MORE_PROBLEMS}

@@ -248,7 +248,8 @@ def _find(database: Database, token: str) -> Staging | None:
 
 
 def _is_lost(staging: Staging, now: datetime) -> bool:
-    return staging.is_abandoned or staging.alive_at <= now - SILENCE
+    """A step that lies in the future was taken by a clock that has been set back since."""
+    return staging.is_abandoned or abs(now - staging.alive_at) >= SILENCE
 
 
 def _table_of(staging: Staging) -> Table:

@@ -4,7 +4,7 @@ import pytest
 
 from portal.services.base.intake.arrivals import Arrivals
 from tests.support import capacity, tenders
-from tests.support.market import UNDER_231, bid
+from tests.support.market import UNDER_231, bid, shifted
 
 
 def energy(market):
@@ -53,6 +53,19 @@ def test_a_cancellation_waits_for_the_earlier_request_that_places_its_offer(mark
     monkeypatch.setattr(Arrivals, "wait_for_those_before", lambda *_: send("5", second=0))
     send("0", second=1)
     assert standing() == 0
+
+
+@pytest.mark.parametrize("replacing", [False, True])
+def test_a_withdrawal_that_finds_only_closed_gates_waits_too(market, monkeypatch, replacing):
+    unit, noon = market.ready_unit(), shifted(UNDER_231, hours=2)
+    market.submit(closed := bid(unit, UNDER_231, "5"))
+    market.at(UNDER_231, minutes=-20)
+    monkeypatch.setattr(Arrivals, "wait_for_those_before", lambda *_: market.submit(bid(unit, noon, "7")))
+    if replacing:
+        market.submit(closed, replace="UNIT_DAY")
+    else:
+        market.provider.do("bidsWithdraw", since=UNDER_231, until=shifted(noon, hours=1))
+    assert market.provider.nodes("bids", "mw") == [{"mw": "5.000"}, {"mw": "0.000"}]
 
 
 def test_a_withdrawal_of_all_offers_takes_those_of_an_earlier_request_too(market, monkeypatch):

@@ -1,5 +1,6 @@
 """A large submission goes in by short turns, and yet counts whole or not at all. Here two rows are large."""
 
+import shutil
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
@@ -7,19 +8,24 @@ from decimal import Decimal
 import pytest
 
 from benchmarks.harness import eventually
-from portal.core.intervals import parse_instant
+from portal.core.intervals import DAY, parse_instant
 from portal.services.base import calls, turns
 from portal.services.base.access import Caller
 from portal.services.base.intake import staging
+from portal.services.bidding import bids as bidding
 from portal.services.figures import metering
 from portal.services.sweep import sweep
 from portal.store.accounts.parties import User
 from portal.store.base import write_lock
+from tests.support import tenders
 from tests.support.api import refusal
-from tests.support.databases import contents
-from tests.support.market import UNDER_231, bid, reading, shifted
+from tests.support.commands import portal as command
+from tests.support.databases import contents, url_of
+from tests.support.market import UNDER_124, UNDER_231, bid, reading, shifted
+from tests.support.processes import another_process
 
 STARTS = [shifted(UNDER_231, hours=hours) for hours in range(3)]
+WHOLE_DAY = {"since": "2024-06-11T21:00Z", "until": "2024-06-12T21:00Z"}
 
 
 @pytest.fixture
@@ -114,6 +120,77 @@ def test_a_list_is_taken_out_if_its_unit_is_suspended_meanwhile(market, between_
     assert (len(stored["receipts"]), stored["stagings"]) == (1, [])
 
 
+def standing(market):
+    return [each["price"] for each in market.provider.nodes("bids(withCancellations: false)", "price")]
+
+
+@pytest.mark.parametrize("replacing", [False, True])
+def test_a_short_request_that_withdraws_many_bids_takes_short_turns(market, between_turns, replacing):
+    unit, seen = market.ready_unit(), []
+    market.submit(*bids(unit, "400"))
+    between_turns(lambda turn: seen.append(standing(market)))
+    told = "count withdrawnBidCount"
+    if replacing:
+        receipt = market.submit(bids(unit, "500")[0], replace="UNIT_DAY", selection=told)
+    else:
+        receipt = market.provider.do("bidsWithdraw", told, **WHOLE_DAY)
+    assert receipt == {"count": 1 if replacing else 3, "withdrawnBidCount": 2 if replacing else 3}
+    assert seen == [["400.00"] * 3] * 7 + [["500.00"] * replacing]
+    (extent,) = contents(market.portal.database)["bid_withdrawals"]
+    assert extent.receipt_id == contents(market.portal.database)["receipts"][-1].id
+
+
+def test_a_short_list_whose_days_lie_far_apart_is_checked_without_the_lock(market, monkeypatch):
+    unit, checked, is_free = market.ready_unit(), bidding.checked, []
+
+    def look(*given):
+        is_free.append(not market.portal.database.write_lock._turn.locked())
+        return checked(*given)
+
+    monkeypatch.setattr(bidding, "checked", look)
+    market.submit(*bids(unit, "400"))
+    market.submit(bid(unit, UNDER_231), bid(unit, shifted(UNDER_231, days=2)))
+    assert is_free == [False, True]
+
+
+def test_nothing_that_a_rival_does_makes_a_list_start_again(market, between_turns):
+    grid = tenders.Grid(market)
+    resource, unit, turns_taken = grid.resource(), market.ready_unit("rival"), []
+    grid.short_term()
+    market.at(tenders.OPENS, minutes=1)
+    own = market.ready_unit(code="U8")
+    deeds = [
+        lambda: market.submit(bid(own, tenders.START), replace="UNIT_DAY"),
+        lambda: grid.offer(resource, "5", "400"),
+        lambda: grid.offer(resource, "6", "400"),
+        lambda: market.apply(code="U9"),
+    ]
+    between_turns(lambda turn: (turns_taken.append(turn), deeds and deeds.pop()()))
+    market.submit(*(bid(unit, shifted(tenders.START, hours=each)) for each in range(3)), who="rival")
+    assert turns_taken == [1, 2, 3, 4, 5]
+
+
+def test_a_bid_that_the_auction_takes_while_it_is_being_replaced_stays(market, between_turns):
+    unit = market.ready_unit()
+    old = [bid(unit, shifted(UNDER_124, hours=each), product="RR", reference="a") for each in range(2)]
+    market.at(UNDER_124, days=-1).rate("2024-07-09", "5")
+    market.submit(*old)
+    needs = [{"id": "n", "quarter": 1, "direction": "UP", "mw": "10"}]
+    market.at(UNDER_124, minutes=-45).tso.do("rrZoneSubmit", start=UNDER_124, needs=needs)
+
+    def run_auction(turn):
+        if turn == 5:
+            # As a process does that has lost sight of the list's server.
+            with another_process(market.at(UNDER_124, minutes=-35)) as other:
+                other.tso.do("rrAuctionRun", start=UNDER_124)
+
+    between_turns(run_auction)
+    refused = refusal(market.at(UNDER_124, minutes=-51).submit, *(each | {"price": "600"} for each in old))
+    assert refused.message == "The RR auction has taken this bid, so it cannot change."
+    assert market.provider.nodes("transactions", "price") == [{"price": "500.00"}]
+    assert [each.superseded_at for each in contents(market.portal.database)["bids"]] == [None, None]
+
+
 def metered(market):
     return [each["meteredMwh"] for each in market.tso.nodes("meterReadings", "meteredMwh")]
 
@@ -145,6 +222,31 @@ def test_the_sweep_takes_out_what_a_dead_process_left(market, crashed):
     market.portal.clock.now += staging.SILENCE
     sweep(market.portal)
     assert contents(market.portal.database) == crashed[1]
+
+
+def test_what_was_left_by_a_clock_that_was_ahead_goes_too(market, crashed):
+    staging.discard_lost(market.portal.database, market.portal.clock() - DAY)
+    assert contents(market.portal.database) == crashed[1]
+
+
+def test_a_backup_between_two_turns_restores_without_the_part(market, crashed, tmp_path, empty_database_url):
+    if not (market.portal.database.is_sqlite or shutil.which("pg_dump")):
+        pytest.skip("PostgreSQL's client programs are not installed.")
+    assert command("backup", tmp_path / "backup", "--database", url_of(market)).exit_code == 0
+    assert command("restore", tmp_path / "backup", "--database", empty_database_url).exit_code == 0
+    with another_process(market, empty_database_url) as restored:
+        assert metered(restored) == ["1.000"]
+        staging.discard_lost(restored.portal.database, market.portal.clock() + staging.SILENCE)
+        found = contents(restored.portal.database)
+    assert all(found[name] == crashed[1][name] for name in ("meter_readings", "receipts", "stagings"))
+
+
+def test_a_list_does_not_end_at_rows_that_are_being_taken_out(market, crashed, between_turns):
+    later, seen = shifted(UNDER_231, days=3), []
+    market.at(later, days=1).meter(crashed[0], later, "50", "4")
+    between_turns(lambda turn: seen.append(metered(market)))
+    staging.discard_lost(market.portal.database, market.portal.clock())
+    assert seen[0] == seen[-1] == ["1.000", "4.000"]
 
 
 def test_the_next_submission_need_not_wait_for_the_sweep(market, crashed):
