@@ -21,7 +21,7 @@ from portal.services.base.intake.staging import SILENCE
 from portal.store.base.staging import Staging
 from tests.support.api import Client
 from tests.support.databases import SqliteFiles
-from tests.support.market import bid
+from tests.support.market import bid, shifted
 from tests.support.servers import shared_market
 
 pytestmark = [pytest.mark.faults, pytest.mark.skipif(sys.platform != "linux", reason="It reads /proc.")]
@@ -134,6 +134,17 @@ def test_a_long_list_keeps_its_stamp_and_its_place_and_a_rivals_bid_passes_it(se
         assert served.takes_a_bid()
     receipt = sending.result()[0]["receipt"]
     assert (receipt["count"], parse_instant(receipt["receivedAt"])) == (150, held_at)
+
+
+def test_two_bids_that_lie_days_apart_are_left_to_another_process(served):
+    near = served.bid("rival")
+    body = loads.submission("bidsSubmit", bids=[near, near | {"start": shifted(near["start"], days=-400)}])
+    with ThreadPoolExecutor() as pool, served.frozen():
+        sending = pool.submit(served.codes, "rival", body)
+        eventually(lambda: sending.done() or served.is_waited_for())
+        assert served.takes_a_bid()
+        assert not sending.done()
+    assert "GATE_CLOSED" in sending.result()
 
 
 def test_a_list_whose_process_is_killed_between_its_turns_leaves_nothing_and_can_be_sent_again(served):

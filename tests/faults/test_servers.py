@@ -11,6 +11,8 @@ import pytest
 
 from benchmarks.harness import eventually
 from portal.core.clock import system_clock
+from portal.services.events.chain import walk
+from portal.store.base.events import Event
 from tests.support.api import Client, refusal
 from tests.support.bursts import Burst
 from tests.support.commands import portal
@@ -32,6 +34,11 @@ def start(self, real=SpawnProcess.start, tries=itertools.count(1)):
 SpawnProcess.start, processes._RESTART_SECONDS = start, 0.1
 runpy.run_module("portal", run_name="__main__")
 """
+
+
+def unchained_events(market):
+    with market.portal.database.snapshot() as session:
+        return walk(session, Event, 0).unchained
 
 
 def has_ended(pid):
@@ -130,7 +137,7 @@ def test_the_process_of_the_jobs_is_replaced_even_if_that_fails_once_and_ends_wi
     eventually(lambda: server.logged("The process of the jobs could not be started"))
     Client(http, "provider").do("apiKeyCreate", name="Meanwhile")
 
-    eventually(lambda: market.regulator.get("verification { unchainedRows }") == {"unchainedRows": 0})
+    eventually(lambda: not unchained_events(market))
 
     _, second = server.logged("Working")
     server.process.kill()

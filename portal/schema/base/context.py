@@ -83,6 +83,8 @@ class Context:
     ) -> R:
         actor = Actor(self.portal, signed_in(self.caller), self.now, request)
         if self.arrival:
+            if self.arrival.may_move and use_case.is_heavy(arguments):
+                self.move_aside()
             # To start again would be to write twice.
             self.arrival.may_move = False
         row = await asyncio.wrap_future(

@@ -161,6 +161,8 @@ class UseCase(Generic[P, R]):
     plan: Callable[Concatenate[Call, P], Plan[R]] | None = None
     is_short: Callable[[Mapping[str, object]], bool] = lambda arguments: False
     """Whether a plan with these arguments is better made in its own turn."""
+    is_heavy: Callable[[Mapping[str, object]], bool] = lambda arguments: False
+    """Whether these arguments ask for much work, even in a small request."""
     follows_earlier_requests: bool = False
 
     def planned(self, call: Call, /, *args: P.args, **kwargs: P.kwargs) -> Plan[R]:
@@ -194,17 +196,23 @@ def bulk_use_case(
 ) -> Callable[[Callable[Concatenate[Call, P], Plan[R]]], UseCase[P, R]]:
     """For a list of items with a `start`. A short one is checked and stored in one turn, which is quicker.
 
-    It is not short if it spans days, as all that lies between is read, or if the argument `long_with` is set.
+    No list is short if it is wide, or if the argument `long_with` is set.
     """
 
     def is_short(arguments: Mapping[str, object]) -> bool:
-        lists = [each for each in arguments.values() if isinstance(each, list | tuple)]
-        if arguments.get(long_with) or sum(map(len, lists)) > FEW_ITEMS:
-            return False
-        starts = [item.start for each in lists for item in each]
-        return not starts or max(starts) - min(starts) <= DAY
+        return not (arguments.get(long_with) or len(_items(arguments)) > FEW_ITEMS or _is_wide(arguments))
 
-    return lambda plan: UseCase(action, carried_out(plan), plan=plan, is_short=is_short)
+    return lambda plan: UseCase(action, carried_out(plan), plan=plan, is_short=is_short, is_heavy=_is_wide)
+
+
+def _items(arguments: Mapping[str, object]) -> list[Any]:
+    return [item for each in arguments.values() if isinstance(each, list | tuple) for item in each]
+
+
+def _is_wide(arguments: Mapping[str, object]) -> bool:
+    """All that is stored between the first item and the last is read, however few the items are."""
+    starts = [item.start for item in _items(arguments)]
+    return bool(starts) and max(starts) - min(starts) > DAY
 
 
 def bulk_file_use_case(
