@@ -11,7 +11,7 @@ from sqlmodel import Session, col, select
 
 from portal.core.errors import Code, Problem, Refusal, quoted, refusal
 from portal.core.i18n import msg
-from portal.core.intervals import day_of
+from portal.core.intervals import DAY, day_of
 from portal.engine.rulebook import Rulebook
 from portal.market.base.blocks import Block
 from portal.services.base.access import Action, Caller
@@ -135,7 +135,7 @@ class Plan(Generic[T]):
     steps: Sequence[Step] = ()
     """For what is too much for one turn. They come first, and must be harmless to repeat."""
     provider_id: int | None = None
-    """Set if it rests on no other provider's bids, declarations and notifications."""
+    """Set if it rests on no row that has another `provider_id`."""
     undo: Callable[[Database], None] | None = None
     """Takes back the steps, if the plan is not finished."""
 
@@ -161,6 +161,8 @@ class UseCase(Generic[P, R]):
     plan: Callable[Concatenate[Call, P], Plan[R]] | None = None
     is_short: Callable[[Mapping[str, object]], bool] = lambda arguments: False
     """Whether a plan with these arguments is better made in its own turn."""
+    is_heavy: Callable[[Mapping[str, object]], bool] = lambda arguments: False
+    """Whether these arguments ask for much work, even in a small request."""
     follows_earlier_requests: bool = False
 
     def planned(self, call: Call, /, *args: P.args, **kwargs: P.kwargs) -> Plan[R]:
@@ -189,13 +191,28 @@ def planned_use_case(action: Action) -> Callable[[Callable[Concatenate[Call, P],
     return lambda plan: UseCase(action, carried_out(plan), plan=plan)
 
 
-def bulk_use_case(action: Action) -> Callable[[Callable[Concatenate[Call, P], Plan[R]]], UseCase[P, R]]:
-    """For a list that may be long. A short one is checked and stored in one turn, which is quicker."""
+def bulk_use_case(
+    action: Action, *, long_with: str = ""
+) -> Callable[[Callable[Concatenate[Call, P], Plan[R]]], UseCase[P, R]]:
+    """For a list of items with a `start`. A short one is checked and stored in one turn, which is quicker.
+
+    No list is short if it is wide, or if the argument `long_with` is set.
+    """
 
     def is_short(arguments: Mapping[str, object]) -> bool:
-        return all(len(each) <= FEW_ITEMS for each in arguments.values() if isinstance(each, list | tuple))
+        return not (arguments.get(long_with) or len(_items(arguments)) > FEW_ITEMS or _is_wide(arguments))
 
-    return lambda plan: UseCase(action, carried_out(plan), plan=plan, is_short=is_short)
+    return lambda plan: UseCase(action, carried_out(plan), plan=plan, is_short=is_short, is_heavy=_is_wide)
+
+
+def _items(arguments: Mapping[str, object]) -> list[Any]:
+    return [item for each in arguments.values() if isinstance(each, list | tuple) for item in each]
+
+
+def _is_wide(arguments: Mapping[str, object]) -> bool:
+    """All that is stored between the first item and the last is read, however few the items are."""
+    starts = [item.start for item in _items(arguments)]
+    return bool(starts) and max(starts) - min(starts) > DAY
 
 
 def bulk_file_use_case(
