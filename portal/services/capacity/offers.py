@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from datetime import datetime, timedelta
 from itertools import islice
+from typing import Any
 
 from sqlalchemy import func
 from sqlmodel import col, select
@@ -22,19 +23,20 @@ from portal.formats.summaries import summarised
 from portal.formats.tables.capacity_offers import read_capacity_offers
 from portal.formats.tables.reading import Imported
 from portal.formats.xml_documents import parse_xml
+from portal.market.base.blocks import whole_days
 from portal.market.base.terms import Direction, Product
 from portal.market.capacity.auctions import NewOffer
 from portal.services.base.access import Action
-from portal.services.base.calls import Call, Turn, file_use_case, use_case
+from portal.services.base.calls import Call, Plan, Planning, bulk_file_use_case, planned_use_case
 from portal.services.base.editions import kept
-from portal.services.base.intake.file_places import Locate
+from portal.services.base.intake.file_places import Locate, in_list
 from portal.services.base.intake.incoming_documents import sender_problems
 from portal.services.base.intake.precedence import overtaken_problems, sweeping
 from portal.services.base.intake.receipts import MOST_ITEMS, issue_receipt
 from portal.services.capacity.auctions import cancelled_problems, needs_of
 from portal.services.capacity.blocks import direction_problems, end_problems
 from portal.services.capacity.room import Room
-from portal.store.base.bulk import insert_all, supersede
+from portal.store.base.bulk import as_columns, insert_columns, supersede
 from portal.store.base.receipts import Receipt, ReceiptKind
 from portal.store.capacity.auctions import CapacityAuction, CapacityOffer
 
@@ -43,19 +45,18 @@ _LONGEST_REST_MINUTES = 10**6
 _Key = tuple[str | None, datetime, Direction | None]
 
 
-@use_case(Action.SELL_CAPACITY)
-def submit_offers(call: Call, *, auction_id: str, offers: Sequence[NewOffer]) -> Receipt:
-    book = _Book(call, auction_id)
-    return book.accept(offers, lambda index, problem: problem.under(f"offers.{index}"))
+@planned_use_case(Action.SELL_CAPACITY)
+def submit_offers(call: Call, *, auction_id: str, offers: Sequence[NewOffer]) -> Plan[Receipt]:
+    return _Book(call, auction_id).accept(offers, in_list("offers"))
 
 
-@file_use_case(Action.SELL_CAPACITY)
-def submit_offer_file(rules: Rulebook, *, file: File) -> Turn[Receipt]:
+@bulk_file_use_case(Action.SELL_CAPACITY)
+def submit_offer_file(rules: Rulebook, *, file: File) -> Planning[Receipt]:
     with _blaming_the_file():
         if container_of(file) is Container.XML:
             document = offer_document(parse_xml(file))
             summarised(rules, file, Imported([each.offer for each in document.offers], []))
-            return _document_turn(document)
+            return _planning(document)
         table = read_capacity_offers(file, rules)
         summarised(rules, file, Imported(table.offers, table.source.warnings))
         if not table.offers:
@@ -65,15 +66,15 @@ def submit_offer_file(rules: Rulebook, *, file: File) -> Turn[Receipt]:
         return problem.at(table.source.place(table.source.row_numbers[index], problem.field))
 
     @_blaming_the_file()
-    def store(call: Call) -> Receipt:
+    def plan(call: Call) -> Plan[Receipt]:
         return _Book(call, table.auction_id).accept(table.offers, in_its_cell)
 
-    return store
+    return plan
 
 
-def _document_turn(document: OfferDocument) -> Turn[Receipt]:
+def _planning(document: OfferDocument) -> Planning[Receipt]:
     @_blaming_the_file()
-    def store(call: Call) -> Receipt:
+    def plan(call: Call) -> Plan[Receipt]:
         refuse_if_any(sender_problems(call, document.sender) if document.sender else ())
         book = _Book(call, document.auction_id)
         refuse_if_any(book.product_problems({each.product: each.place for each in document.offers[::-1]}))
@@ -84,7 +85,7 @@ def _document_turn(document: OfferDocument) -> Turn[Receipt]:
         offers = [each.offer for each in listed]
         return book.accept(offers, lambda index, problem: problem.at(listed[index].place))
 
-    return store
+    return plan
 
 
 @contextmanager
@@ -96,8 +97,8 @@ def _blaming_the_file() -> Iterator[None]:
 
 
 @sweeping
-@use_case(Action.SELL_CAPACITY)
-def withdraw_offers(call: Call, *, auction_id: str, reference: str | None = None) -> Receipt:
+@planned_use_case(Action.SELL_CAPACITY)
+def withdraw_offers(call: Call, *, auction_id: str, reference: str | None = None) -> Plan[Receipt]:
     """All the caller's offers in the auction, or those with one reference."""
     book = _Book(call, auction_id)
     withdrawals = [
@@ -115,6 +116,12 @@ def _key(offer: NewOffer | CapacityOffer) -> _Key:
     return offer.reference, offer.start, offer.direction
 
 
+def _next_id(call: Call) -> int:
+    """Ids follow the clock: consecutive ones would tell a provider how much its rivals have sent."""
+    last = call.session.exec(select(func.max(CapacityOffer.id))).one() or 0
+    return max(last + 1, (call.now - EPOCH) // timedelta(microseconds=1))
+
+
 class _Book:
     """The caller's standing offers in an auction that is still open."""
 
@@ -129,37 +136,41 @@ class _Book:
         )
         self.standing = {_key(old): old for old in call.session.exec(own.order_by(col(CapacityOffer.id)))}
 
-    def accept(self, offers: Sequence[NewOffer], locate: Locate) -> Receipt:
-        call, auction = self._call, self._auction
+    def accept(self, offers: Sequence[NewOffer], locate: Locate) -> Plan[Receipt]:
+        auction = self._auction
         refuse_if_any(list_problems("offers", offers, MOST_ITEMS))
         spread = list(islice(self._by_interval(offers), MOST_ITEMS + 1))
         if len(spread) > MOST_ITEMS:
             message = msg("The blocks cover more than {limit} intervals.", limit=MOST_ITEMS)
             raise refusal(Code.TOO_LARGE, message, "offers")
         refuse_if_any(self._problems(spread, locate))
-        receipt = issue_receipt(
-            call, ReceiptKind.CAPACITY_OFFERS, len(spread), sealed_until=auction.gate_closes_at
-        )
-        first_id = self._next_id()
-        rows = [
-            vars(offer)
-            | {
-                "id": first_id + position,
-                "receipt_id": receipt.id,
-                "provider_id": call.organisation_id,
-                "auction_id": auction.id,
-                "need_id": (need := self._needs[offer.start, offer.direction]).id,
-                "reference": offer.reference or f"{receipt.number}/{index + 1}",
-                "end": need.end,
-                "received_at": call.now,
-                "sealed_until": auction.gate_closes_at,
-            }
-            for position, (index, offer) in enumerate(spread)
-        ]
         replaced = [old.id for _, offer in spread if (old := self.standing.get(_key(offer)))]
-        supersede(call.session, CapacityOffer, replaced, call.now)
-        insert_all(call.session, CapacityOffer, rows)
-        return receipt
+        rows = [
+            vars(offer) | {"need_id": (need := self._needs[offer.start, offer.direction]).id, "end": need.end}
+            for _, offer in spread
+        ]
+
+        def store(call: Call) -> Receipt:
+            receipt = issue_receipt(call, ReceiptKind.CAPACITY_OFFERS, len(rows), auction.gate_closes_at)
+            first_id, number = _next_id(call), receipt.number
+            columns: dict[str, list[Any]] = as_columns(rows) | {
+                "id": list(range(first_id, first_id + len(rows))),
+                "reference": [offer.reference or f"{number}/{index + 1}" for index, offer in spread],
+            }
+            supersede(call.session, CapacityOffer, replaced, call.now)
+            insert_columns(
+                call.session,
+                CapacityOffer,
+                columns,
+                receipt_id=receipt.id,
+                provider_id=call.organisation_id,
+                auction_id=auction.id,
+                received_at=call.now,
+                sealed_until=auction.gate_closes_at,
+            )
+            return receipt
+
+        return Plan(whole_days(auction.start, auction.end), store, provider_id=self._call.organisation_id)
 
     def product_problems(self, places: Mapping[Product, Text]) -> Iterator[Problem]:
         for product in sorted(places.keys() - {self._auction.product}):
@@ -178,11 +189,6 @@ class _Book:
             while need and offer.end and need.end < offer.end:
                 yield index, replace(offer, start=need.end)
                 need = self._needs.get((need.end, offer.direction))
-
-    def _next_id(self) -> int:
-        """Ids follow the clock: consecutive ones would tell a provider how much its rivals have sent."""
-        last = self._call.session.exec(select(func.max(CapacityOffer.id))).one() or 0
-        return max(last + 1, (self._call.now - EPOCH) // timedelta(microseconds=1))
 
     def _refuse_if_closed(self) -> None:
         auction = self._auction

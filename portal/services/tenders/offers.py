@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
+from functools import cache
 from itertools import chain
 
 from sqlmodel import select
@@ -34,6 +35,9 @@ from portal.store.tenders.resources import Resource
 from portal.store.tenders.tenders import Tender, TenderLot, TenderOffer
 
 MOST_OFFERS = 10_000
+
+_Use = tuple[Decimal, Decimal, Decimal]
+"""What a unit has for networks and in balancing, and its room for both."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -105,10 +109,12 @@ def submit_tender_offers(call: Call, *, tender_id: str, offers: Sequence[NewTend
         for problem in checks.problems(*each)
     )
     limits = {each.id: PriceLimits(call, tender, each.id) for each in resources.values()}
+    pairs = {(lot.id, resource.id): lot for _, lot, resource in placed}
+    broken = {pair: list(limits[pair[1]].problems(lot)) for pair, lot in pairs.items()}
     refuse_if_any(
         problem.under(f"offers.{index}")
         for index, (_, lot, resource) in enumerate(placed)
-        for problem in limits[resource.id].problems(lot)
+        for problem in broken[lot.id, resource.id]
     )
     return receipt
 
@@ -122,6 +128,8 @@ class _Checks:
         for each in commitments(call, tender.kind, *span):
             self._promised[each.resource_id, each.service].append((each.period, each.quantity))
         self._account = Account(call, self._units.values(), tender.start, tender.end)
+        self._peak = cache(self._peak_of)
+        self._tightest: dict[tuple[int, int], _Use] = {}
 
     def problems(self, offer: NewTenderOffer, lot: TenderLot, resource: Resource) -> Iterator[Problem]:
         tender = self._tender
@@ -133,14 +141,12 @@ class _Checks:
         yield from self._edition.scope(gate).violations("tender_gate")
         if not offer.quantity:
             return
-        period = Block(lot.start, lot.end)
-        promised = [each for each in self._promised[resource.id, lot.service] if each[0].overlaps(period)]
         facts: Facts = {
             "tender_kind": tender.kind,
             "direction": lot.service.direction,
             "tender_quantity": offer.quantity,
             "tender_needed": trimmed(lot.quantity),
-            "tender_offered": trimmed(period.peak(promised)),
+            "tender_offered": trimmed(self._peak(resource.id, lot.service, Block(lot.start, lot.end))),
             "tender_price": offer.price,
             "tender_capped": tender.price_cap is not None,
             "tender_price_cap": tender.price_cap or ZERO,
@@ -156,11 +162,7 @@ class _Checks:
             "unit_congestion_mw": ZERO,
         }
         if direction := lot.service.direction:
-            intervals = (
-                each for window in windows_in(tender, lot) for each in self._account.intervals(window)
-            )
-            uses = (self._use(resource.unit_id, direction, each.start) for each in intervals)
-            for_networks, in_balancing, room = max(uses, key=lambda use: use[0] + use[1] - use[2])
+            for_networks, in_balancing, room = self._tightest_use(resource.unit_id, direction, lot)
             facts |= {
                 "unit_congestion_mw": trimmed(for_networks),
                 "unit_offered_mw": trimmed(in_balancing),
@@ -168,8 +170,21 @@ class _Checks:
             }
         yield from self._edition.scope(facts).violations("tender_offer")
 
-    def _use(self, unit_id: int, direction: Direction, start: datetime) -> tuple[Decimal, Decimal, Decimal]:
-        """What the unit has for networks and in balancing, and its room for both."""
+    def _peak_of(self, resource_id: int, service: Service, period: Block) -> Decimal:
+        return period.peak(
+            [each for each in self._promised[resource_id, service] if each[0].overlaps(period)]
+        )
+
+    def _tightest_use(self, unit_id: int, direction: Direction, lot: TenderLot) -> _Use:
+        """A lot may last for months, so it is gone through once for all of a unit's offers."""
+        if (key := (unit_id, lot.id)) not in self._tightest:
+            windows = windows_in(self._tender, lot)
+            starts = (each.start for window in windows for each in self._account.intervals(window))
+            uses = (self._use(unit_id, direction, start) for start in starts)
+            self._tightest[key] = max(uses, key=lambda use: use[0] + use[1] - use[2])
+        return self._tightest[key]
+
+    def _use(self, unit_id: int, direction: Direction, start: datetime) -> _Use:
         power = self._account.of(unit_id, start)
         if self._tender.kind is TenderKind.RESERVATION:
             power = power.unplanned()

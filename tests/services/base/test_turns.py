@@ -13,7 +13,7 @@ from portal.core.intervals import Month
 from portal.services.base import jobs, turns
 from portal.services.base.access import Caller
 from portal.services.base.intake import arrivals
-from portal.services.capacity import auctions
+from portal.services.capacity import auctions, offers
 from portal.services.dispatch import confirmations
 from portal.services.dispatch.rr import auction as rr_auction
 from portal.services.settlement import energy_notes, reissues, runs
@@ -229,6 +229,18 @@ def test_an_auction_that_is_cancelled_while_it_is_being_cleared_awards_nothing(m
     cancel = {"auctionId": auction.id, "reason": "A wrong need."}
     meanwhile(auctions, "clear_need", lambda: market.tso.do("capacityAuctionCancel", **cancel))
     assert (auction.clear(), auction.annexes("provider")) == (0, [])
+
+
+def test_offers_of_capacity_are_checked_while_a_rival_offers_and_not_stored_once_cancelled(market, meanwhile):
+    auction = capacity.Auctions(market)
+    auction.announce(capacity.block(30))
+    cancel = partial(market.tso.do, "capacityAuctionCancel", auctionId=auction.id, reason="A wrong need.")
+    rivals = partial(auction.offer, capacity.offer(5, 9), who="rival")
+    tries = meanwhile(offers, "whole_days", rivals, lambda: None, cancel)
+    auction.offer(capacity.offer(10, 10))
+    assert len(tries) == 2
+    assert refusal(auction.offer, capacity.offer(20, 11)).codes == ["CONFLICT"]
+    assert market.provider.nodes("capacityOffers(withSuperseded: true)", "mw") == [{"mw": "10.000"}]
 
 
 def test_a_tender_that_is_selected_meanwhile_gives_one_contract(grid, meanwhile):
