@@ -64,6 +64,7 @@ class Account:
     # One unit
 
     def of(self, unit_id: int, start: datetime) -> UnitPower:
+        """Whatever here bears on cover, and can change within a day, must be in `states` too."""
         unit, interval, schedules = self.units[unit_id], self.interval_at(start), self.schedules
         lowest, highest = schedules.span(unit, start)
         notified = schedules.notified_mw(unit, start)
