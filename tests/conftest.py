@@ -20,7 +20,7 @@ from tests.support.databases import database_source, throwaway
 from tests.support.demo import Demo
 from tests.support.files import ROOT
 from tests.support.market import UNDER_231, Market, enter_parties
-from tests.support.tenders import Grid
+from tests.support.topics.tenders import Grid
 
 SHARED_DATA = ROOT.parent / "shared" / "data"
 DEMO_DAY = "2026-03-11T08:00Z"

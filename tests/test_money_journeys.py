@@ -7,13 +7,21 @@ import pytest
 from portal.services.settlement import jobs, notes
 from portal.services.settlement.jobs import run_settlements
 from portal.services.sweep import sweep
-from tests.support.dispatch import rows
-from tests.support.disputes import contest, missed
-from tests.support.imbalances import BOTH_PARTS, amounts, exchange, july, last_report, measure, report_system
-from tests.support.invoices import balances, pay
 from tests.support.market import UNDER_124, shifted
 from tests.support.reports import csv_rows, fetched, link, table
-from tests.support.tenders import LONG_CLOSES, START, Grid
+from tests.support.topics.dispatch import rows
+from tests.support.topics.disputes import contest, missed
+from tests.support.topics.imbalances import (
+    BOTH_PARTS,
+    amounts,
+    exchange,
+    july,
+    last_report,
+    measure,
+    report_system,
+)
+from tests.support.topics.invoices import balances, pay
+from tests.support.topics.tenders import LONG_CLOSES, START, Grid
 
 INVOICE = "category kind total dueOn"
 

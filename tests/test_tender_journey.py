@@ -1,6 +1,6 @@
 """Two operators take each kind of tender from its announcement to a paid invoice, over HTTP."""
 
-from tests.support.tenders import LONG_CLOSES, Grid
+from tests.support.topics.tenders import LONG_CLOSES, Grid
 
 PRIVATE = (
     "resources",

@@ -8,9 +8,9 @@ from sqlalchemy import update
 from portal.delivery import mail
 from portal.services.base.settings import Settings
 from portal.store.accounts.parties import User
-from tests.support.dispatch import rows
-from tests.support.invoices import invoice, pay, post_note
 from tests.support.neighbours import LOOPBACK, deliver, mail_server
+from tests.support.topics.dispatch import rows
+from tests.support.topics.invoices import invoice, pay, post_note
 
 NOW = "2024-07-02T07:00Z"
 

@@ -12,8 +12,8 @@ from tests.support import neighbours
 from tests.support.commands import portal as command
 from tests.support.databases import contents, url_of
 from tests.support.files import complaint
-from tests.support.invoices import post_note
 from tests.support.neighbours import LOOPBACK, deliver
+from tests.support.topics.invoices import post_note
 
 OLD, NEW = (Fernet.generate_key().decode() for _ in range(2))
 

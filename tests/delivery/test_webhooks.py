@@ -15,9 +15,9 @@ from portal.services.base.settings import Settings
 from portal.services.events import deliveries
 from tests.support import neighbours
 from tests.support.databases import contents
-from tests.support.dispatch import rows
-from tests.support.invoices import post_note
 from tests.support.neighbours import LOOPBACK, RECEIVERS_NAME, deliver
+from tests.support.topics.dispatch import rows
+from tests.support.topics.invoices import post_note
 
 NOW = "2024-07-02T07:00Z"
 

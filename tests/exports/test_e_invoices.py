@@ -9,10 +9,10 @@ from portal.services.billing.reconciliation import discrepancies
 from portal.store.accounts.tax_details import TaxDetails
 from portal.store.billing.invoices import Invoice
 from tests.support.api import refusal
-from tests.support.e_invoices import EInvoice, state_details
-from tests.support.invoices import invoice, pay, rows
 from tests.support.market import COMPANIES
 from tests.support.reports import csv_rows, facts, fetched
+from tests.support.topics.e_invoices import EInvoice, state_details
+from tests.support.topics.invoices import invoice, pay, rows
 
 SELLER, BUYER = "AccountingSupplierParty/Party/", "AccountingCustomerParty/Party/"
 PROVIDER, TSO = COMPANIES["provider"], COMPANIES["tso"]

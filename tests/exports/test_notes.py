@@ -1,7 +1,7 @@
 from portal.exports import parts
-from tests.support.dispatch import three_units, tso_asks
 from tests.support.market import UNDER_124, UNDER_231, bid
 from tests.support.reports import csv_rows, facts, fetched, link, pdf_text, sheets, table
+from tests.support.topics.dispatch import three_units, tso_asks
 
 NOTE = "notes(kind: INFORMATION)"
 AT_TEN = ["2024-06-12T10:00+03:00", "41", "U1"]

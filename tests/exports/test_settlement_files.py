@@ -6,10 +6,10 @@ import zipfile
 import pytest
 
 from tests.support.commands import portal
-from tests.support.dispatch import notify, three_units, tso_asks
 from tests.support.files import EXAMPLES
 from tests.support.market import UNDER_124, UNDER_231, bid, shifted
 from tests.support.reports import fetched
+from tests.support.topics.dispatch import notify, three_units, tso_asks
 
 NOTES = "notes(kind: INFORMATION, withSuperseded: true)"
 TOTALS = "totals { receivable payable partialDeliveryPenalty notificationPenalty }"

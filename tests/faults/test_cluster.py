@@ -15,8 +15,8 @@ from portal.services.sweep import sweep
 from portal.store.settlement.runs import Settlement
 from tests.support.api import Client, refusal
 from tests.support.bursts import Burst
-from tests.support.capacity import Auctions, block, offer
-from tests.support.invoices import entries
+from tests.support.topics.capacity import Auctions, block, offer
+from tests.support.topics.invoices import entries
 
 pytestmark = pytest.mark.faults
 

@@ -4,9 +4,9 @@ from benchmarks.harness import eventually
 from portal.web.reception import LONGEST_SOCKET_MESSAGE
 from tests.support.api import Client
 from tests.support.databases import contents
-from tests.support.invoices import post_note
 from tests.support.neighbours import LOOPBACK, receiver
 from tests.support.sockets import socket_to
+from tests.support.topics.invoices import post_note
 
 pytestmark = pytest.mark.faults
 

@@ -14,8 +14,8 @@ from portal.jobs.worker import ROUND_SECONDS
 from portal.services.base.settings import Settings
 from portal.services.settlement.jobs import run_settlements
 from portal.store.settlement.runs import Settlement
-from tests.support.invoices import entries, post_note
 from tests.support.neighbours import LOOPBACK, receiver
+from tests.support.topics.invoices import entries, post_note
 
 pytestmark = pytest.mark.faults
 

@@ -13,10 +13,10 @@ from portal.services.base.settings import Settings
 from portal.services.settlement import jobs as settlement_jobs
 from portal.store.settlement.runs import Settlement
 from tests.support import neighbours
-from tests.support.capacity import GATE, Auctions, block
-from tests.support.invoices import post_note
-from tests.support.replays import queue
 from tests.support.servers import running
+from tests.support.topics.capacity import GATE, Auctions, block
+from tests.support.topics.invoices import post_note
+from tests.support.topics.replays import queue
 
 EVERY_SECOND = "* * * * * *"
 

@@ -5,8 +5,8 @@ from sqlalchemy.exc import OperationalError
 from portal.operations.metrics import Backlog
 from portal.services.base.health import fitness
 from portal.store.base import write_lock
-from tests.support.capacity import Auctions, block
 from tests.support.processes import another_process, fault_of
+from tests.support.topics.capacity import Auctions, block
 
 
 def statuses(market):

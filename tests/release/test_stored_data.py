@@ -13,8 +13,8 @@ from tests.release.downloads import figures_in
 from tests.release.releases import FIRST
 from tests.release.reopening import migrate, restore, serving
 from tests.support.commands import portal
-from tests.support.e_invoices import EInvoice
 from tests.support.files import ROOT
+from tests.support.topics.e_invoices import EInvoice
 
 MIGRATION = """
 from alembic import op

@@ -6,12 +6,12 @@ from graphql import get_named_type
 from portal.market.settlement.system_balance import SYSTEM_FIGURES
 from portal.resolvers.root import schema
 from portal.schema.base.weights import holds_a_file
-from tests.support.dispatch import three_units
 from tests.support.market import UNDER_231, bid
 from tests.support.samples import market_documents as published
 from tests.support.samples.documents import document, series
 from tests.support.samples.downloads import sample
-from tests.support.statements import mt940
+from tests.support.topics.dispatch import three_units
+from tests.support.topics.statements import mt940
 
 TAKING_FILES = {
     name: field

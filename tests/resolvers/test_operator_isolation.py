@@ -7,11 +7,11 @@ from portal.market.base.terms import Role
 from portal.schema.base import limits
 from portal.services.sweep import sweep
 from tests.support.crawling import crawl
-from tests.support.dispatch import rows
-from tests.support.disputes import EVIDENCE, contest
-from tests.support.imbalances import measure, report_system
-from tests.support.invoices import balances, pay
-from tests.support.tenders import START, Grid
+from tests.support.topics.dispatch import rows
+from tests.support.topics.disputes import EVIDENCE, contest
+from tests.support.topics.imbalances import measure, report_system
+from tests.support.topics.invoices import balances, pay
+from tests.support.topics.tenders import START, Grid
 
 PRIVATE = "resource congestion tender_offer contract note line invoice payment sheet entry dispute settlement"
 

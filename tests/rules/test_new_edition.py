@@ -9,9 +9,9 @@ import pytest
 from portal.engine.comparison import compare
 from portal.engine.loading import load_rules
 from tests.rules.test_numbers import unwatched
-from tests.support.drafts import published
 from tests.support.files import EXAMPLES, ROOT
 from tests.support.market import UNDER_124, bid
+from tests.support.topics.drafts import published
 
 ORDER, DRAFT = EXAMPLES / "order-2030.yaml", EXAMPLES / "new-order.yaml"
 

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from tests.simulation.stage import BUILT_AT, MONTH
 from tests.support.remembering import remembered
-from tests.support.tenders import Grid
+from tests.support.topics.tenders import Grid
 
 INSTALLED_MW = 20
 STORAGE_MWH = 10

@@ -12,8 +12,8 @@ from portal.services.base.intake import arrivals
 from portal.services.review import drafts
 from portal.web import callers, reception
 from tests.support.api import refusal
-from tests.support.drafts import least_bid, save
 from tests.support.market import UNDER_231, bid, shifted
+from tests.support.topics.drafts import least_bid, save
 
 
 def test_a_bid_is_in_time_however_long_its_key_takes_to_check(market, monkeypatch):

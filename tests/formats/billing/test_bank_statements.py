@@ -6,7 +6,7 @@ from portal.core.errors import Refusal
 from portal.core.files import File
 from portal.formats.billing.bank_statements import read_bank_statement
 from portal.formats.recognition import read_any
-from tests.support.statements import mt940
+from tests.support.topics.statements import mt940
 
 FEE = (5, "D2,00", None, "Comision bancă")
 PAID = (8, "C119,", "B1", "PE4-000001")

@@ -8,10 +8,10 @@ import pytest
 from portal.core.files import File
 from portal.core.intervals import format_instant, parse_instant
 from portal.formats.recognition import read_any
-from tests.support.capacity import Auctions, block
 from tests.support.commands import portal
 from tests.support.files import complaint
 from tests.support.samples.market_documents import upload
+from tests.support.topics.capacity import Auctions, block
 from tests.support.typed_tables import bids, column, warnings
 
 FOLDER = Path(__file__).parent / "typed"

@@ -1,5 +1,5 @@
-from tests.support.capacity import GATE, Auctions, block, offer
 from tests.support.market import UNDER_231
+from tests.support.topics.capacity import GATE, Auctions, block, offer
 
 
 def found(client, search):

@@ -13,9 +13,9 @@ from portal.engine.checking import matching
 from portal.engine.editions import Edition
 from portal.services.base.editions import EDITIONS_KEPT
 from tests.support.api import refusal
-from tests.support.drafts import amending, least_bid, published, save
-from tests.support.replays import replay
 from tests.support.samples.rule_files import TITLE
+from tests.support.topics.drafts import amending, least_bid, published, save
+from tests.support.topics.replays import replay
 
 MOST_CPU_SECONDS, MOST_NEW_BYTES = 30, 2**30
 EVALUATE = """query ($draft: String, $rule: String!, $inputs: [FactInput!]) {

@@ -22,9 +22,9 @@ from portal.services.tenders import selection
 from portal.store.accounts.parties import User
 from portal.store.base import footprints, write_lock
 from portal.store.settlement.runs import SettlementPart
-from tests.support import capacity, tenders
 from tests.support.api import refusal
 from tests.support.market import UNDER_124, UNDER_231, bid, reading, shifted
+from tests.support.topics import capacity, tenders
 
 SOON = "2024-07-02T09:00Z"
 # The provider: 8 MWh at 600, and 2 missing at 85. The rival: 1 MWh at 600.

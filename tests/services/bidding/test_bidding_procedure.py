@@ -2,8 +2,8 @@
 
 import pytest
 
-from tests.support.dispatch import characterise, reasons
 from tests.support.market import UNDER_124, UNDER_231, bid, shifted
+from tests.support.topics.dispatch import characterise, reasons
 
 LAST_BEFORE, FIRST = "2024-06-30T20:45Z", "2024-06-30T21:00Z"
 RATE_KNOWN = "2024-07-09T11:00Z"

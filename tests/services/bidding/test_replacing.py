@@ -2,9 +2,9 @@
 
 import pytest
 
-from tests.support import capacity
 from tests.support.market import UNDER_124, UNDER_231, bid, shifted
 from tests.support.samples.documents import document, series
+from tests.support.topics import capacity
 
 NOON, NEXT_DAY = shifted(UNDER_231, hours=2), shifted(UNDER_231, days=1)
 DAY = {"since": "2024-06-11T21:00Z", "until": "2024-06-12T21:00Z"}

@@ -1,7 +1,7 @@
 import pytest
 
 from portal.demo.companies import Company
-from tests.support.invoices import balances, invoice, pay, rows
+from tests.support.topics.invoices import balances, invoice, pay, rows
 
 PARTY = {"partyId": "org_3"}
 

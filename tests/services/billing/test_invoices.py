@@ -1,8 +1,8 @@
 import pytest
 
 from portal.services.sweep import sweep
-from tests.support.invoices import balances, invoice, pay, post_note, rows
 from tests.support.market import COMPANIES, UNDER_231
+from tests.support.topics.invoices import balances, invoice, pay, post_note, rows
 
 
 def test_a_settled_month_is_invoiced_once_in_both_directions_on_the_next_working_day(market):

@@ -17,7 +17,7 @@ from portal.services.billing.payments import record_payment, reverse_payment
 from portal.services.sweep import sweep
 from portal.store.billing.invoices import Invoice, Payment
 from portal.store.billing.ledger import LedgerEntry
-from tests.support.invoices import invoice, pay, post_note
+from tests.support.topics.invoices import invoice, pay, post_note
 
 BAN = Decimal("0.01")
 TSO = Caller(None, 4, frozenset([Role.TSO]))

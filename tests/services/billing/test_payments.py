@@ -1,8 +1,8 @@
 import pytest
 
 from portal.services.sweep import sweep
-from tests.support.invoices import balances, invoice, pay, rows
 from tests.support.market import ORDER_231, UNDER_231
+from tests.support.topics.invoices import balances, invoice, pay, rows
 
 INTEREST = "interest { case principal firstDay lastDay amount }"
 

@@ -2,9 +2,9 @@ import pytest
 
 from tests.support.api import refusal
 from tests.support.databases import contents
-from tests.support.invoices import invoice, pay, rows
 from tests.support.market import COMPANIES
-from tests.support.statements import mt940
+from tests.support.topics.invoices import invoice, pay, rows
+from tests.support.topics.statements import mt940
 
 IBAN = COMPANIES["provider"].iban
 RECEIVED = (10, "C119,00", "B1", f"Factura PE4-000001 {IBAN}")

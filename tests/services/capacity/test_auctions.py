@@ -8,8 +8,8 @@ from portal.services.base.tasks import Task
 from portal.services.sweep import TASKS, sweep
 from portal.store.base.database import Database
 from tests.support.api import refusal
-from tests.support.capacity import GATE, NEXT, OPENS, START, Auctions, block, offer
 from tests.support.market import bid
+from tests.support.topics.capacity import GATE, NEXT, OPENS, START, Auctions, block, offer
 
 
 @pytest.fixture

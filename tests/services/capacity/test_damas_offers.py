@@ -1,8 +1,8 @@
 import pytest
 
-from tests.support.capacity import Auctions, block
 from tests.support.samples.downloads import sample
 from tests.support.samples.market_documents import upload
+from tests.support.topics.capacity import Auctions, block
 
 
 @pytest.fixture

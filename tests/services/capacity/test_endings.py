@@ -2,10 +2,10 @@
 
 import pytest
 
-from tests.support.capacity import GATE, NEXT, START, Auctions, block, offer
-from tests.support.disputes import answer, contest
-from tests.support.drafts import amending, published
 from tests.support.market import bid, shifted
+from tests.support.topics.capacity import GATE, NEXT, START, Auctions, block, offer
+from tests.support.topics.disputes import answer, contest
+from tests.support.topics.drafts import amending, published
 
 # 25 minutes before the interval.
 BIDDING_CLOSES = "2025-07-10T06:35Z"

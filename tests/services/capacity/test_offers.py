@@ -6,7 +6,7 @@ import xlsxwriter
 
 from portal.demo.companies import Company
 from portal.market.base.terms import Role
-from tests.support.capacity import GATE, NEXT, OPENS, START, Auctions, block, offer
+from tests.support.topics.capacity import GATE, NEXT, OPENS, START, Auctions, block, offer
 
 OFFER = "start direction mw price indivisible reference restMinutes"
 

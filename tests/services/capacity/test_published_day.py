@@ -5,8 +5,8 @@ from decimal import Decimal
 
 from portal.demo.companies import Company
 from portal.market.base.terms import Role
-from tests.support.capacity import Auctions, block
 from tests.support.market import shifted
+from tests.support.topics.capacity import Auctions, block
 
 MIDNIGHT, OPENS, GATE = "2026-08-31T00:00+03:00", "2026-08-29T07:00Z", "2026-08-30T07:00Z"
 NEEDS = "needs(first: 1000) { nodes { direction start awardedMw meanPrice } }"

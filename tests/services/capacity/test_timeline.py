@@ -3,10 +3,10 @@
 import pytest
 
 from tests.support.api import Refused
-from tests.support.capacity import Auctions, block, offer
-from tests.support.drafts import amending, published
-from tests.support.invoices import invoice, rows
 from tests.support.market import shifted
+from tests.support.topics.capacity import Auctions, block, offer
+from tests.support.topics.drafts import amending, published
+from tests.support.topics.invoices import invoice, rows
 
 LAST_OLD_DAY, CHAPTER_DAY = "2024-08-31", "2024-09-01"
 

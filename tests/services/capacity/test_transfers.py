@@ -22,8 +22,8 @@ from portal.services.capacity.blocks import Block
 from portal.services.capacity.holdings import holdings
 from portal.store.base.database import Database
 from tests.support.api import Refused
-from tests.support.capacity import GATE, NEXT, START, TRANSFER_BY, Auctions, block, offer
 from tests.support.market import Market
+from tests.support.topics.capacity import GATE, NEXT, START, TRANSFER_BY, Auctions, block, offer
 
 
 @pytest.fixture

@@ -1,5 +1,5 @@
-from tests.support.dispatch import characterise, notify, rows, table, three_units, tso_asks
 from tests.support.market import UNDER_231, bid, shifted
+from tests.support.topics.dispatch import characterise, notify, rows, table, three_units, tso_asks
 
 DAY = "2024-06-12"
 MIDNIGHT = "2024-06-12T21:00Z"

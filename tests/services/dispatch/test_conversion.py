@@ -2,9 +2,9 @@
 
 import pytest
 
-from tests.support.dispatch import rows, settled, table, tso_asks
-from tests.support.drafts import amending, published
 from tests.support.market import UNDER_124, bid, shifted
+from tests.support.topics.dispatch import rows, settled, table, tso_asks
+from tests.support.topics.drafts import amending, published
 
 EVE = "2024-07-09"
 RUN = "marginalPrice currency exchangeRate"

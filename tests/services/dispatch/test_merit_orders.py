@@ -2,8 +2,8 @@
 
 import pytest
 
-from tests.support.dispatch import characterise, notify, reasons, rows, table, three_units, tso_asks
 from tests.support.market import UNDER_124, UNDER_231, bid, shifted
+from tests.support.topics.dispatch import characterise, notify, reasons, rows, table, three_units, tso_asks
 
 NEXT = shifted(UNDER_124, minutes=15)
 

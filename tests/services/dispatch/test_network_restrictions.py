@@ -2,8 +2,8 @@
 
 import pytest
 
-from tests.support.dispatch import characterise, notify, reasons, rows, settled, three_units, tso_asks
 from tests.support.market import UNDER_124, UNDER_231, bid
+from tests.support.topics.dispatch import characterise, notify, reasons, rows, settled, three_units, tso_asks
 
 TERMS = "offerPrice status purpose mw mwh price"
 

@@ -6,8 +6,8 @@ from portal.services.base.access import ANYONE
 from portal.services.base.calls import Call
 from portal.services.dispatch.orders import order_files
 from portal.store.dispatch.orders import DispatchOrder
-from tests.support.dispatch import rows, three_units
 from tests.support.market import COMPANIES, UNDER_124, UNDER_231
+from tests.support.topics.dispatch import rows, three_units
 
 PROVIDER, TSO = (COMPANIES[handle].eic for handle in ("provider", "tso"))
 

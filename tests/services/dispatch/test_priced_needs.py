@@ -2,8 +2,8 @@
 
 import pytest
 
-from tests.support.dispatch import reasons, rows, table, three_units, tso_asks
 from tests.support.market import bid, shifted
+from tests.support.topics.dispatch import reasons, rows, table, three_units, tso_asks
 
 LAST_BEFORE, FIRST = "2024-09-30T20:45Z", "2024-09-30T21:00Z"
 NEXT_DAY = "2024-10-01T21:00Z"

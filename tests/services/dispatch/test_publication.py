@@ -1,5 +1,5 @@
-from tests.support.dispatch import table, three_units
 from tests.support.market import UNDER_124, UNDER_231
+from tests.support.topics.dispatch import table, three_units
 
 
 def published(market, day, part):

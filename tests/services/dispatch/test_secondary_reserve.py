@@ -1,7 +1,7 @@
 import pytest
 
-from tests.support.dispatch import characterise, notify, reasons, rows, settled, tso_asks
 from tests.support.market import UNDER_124, UNDER_231, bid
+from tests.support.topics.dispatch import characterise, notify, reasons, rows, settled, tso_asks
 
 SIDES = "up { marginalPrice shortfallMw } down { marginalPrice shortfallMw }"
 # Six minutes at 9 MW upward, and nine at 18 MW downward.

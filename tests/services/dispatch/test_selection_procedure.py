@@ -2,8 +2,8 @@
 
 import pytest
 
-from tests.support.dispatch import characterise, rows, three_units, tso_asks
 from tests.support.market import UNDER_124, bid, shifted
+from tests.support.topics.dispatch import characterise, rows, three_units, tso_asks
 
 LAST_BEFORE, FIRST = "2024-06-30T20:45Z", "2024-06-30T21:00Z"
 

@@ -5,13 +5,13 @@ import pytest
 from portal.services.settlement import jobs, runs
 from portal.services.settlement.jobs import run_settlements
 from portal.services.sweep import sweep
-from tests.support.capacity import START, Auctions, block, offer
-from tests.support.dispatch import characterise, notify, tso_asks
-from tests.support.disputes import answer, contest, missed
-from tests.support.drafts import amending, published
-from tests.support.invoices import invoice, pay, rows
 from tests.support.market import ORDER_231, UNDER_124, UNDER_231, bid, reading, shifted
 from tests.support.remembering import remembered
+from tests.support.topics.capacity import START, Auctions, block, offer
+from tests.support.topics.dispatch import characterise, notify, tso_asks
+from tests.support.topics.disputes import answer, contest, missed
+from tests.support.topics.drafts import amending, published
+from tests.support.topics.invoices import invoice, pay, rows
 
 DAY = UNDER_124[:10]
 # A Thursday. Its notes are invoiced on Friday, to be paid by Tuesday 13 August.

@@ -1,8 +1,8 @@
 import pytest
 
 from tests.support.api import refusal
-from tests.support.disputes import EVIDENCE, Notes, missed
 from tests.support.market import UNDER_231, reading
+from tests.support.topics.disputes import EVIDENCE, Notes, missed
 
 ISSUED = "2024-07-02T07:00Z"
 

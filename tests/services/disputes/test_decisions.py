@@ -3,9 +3,9 @@
 import pytest
 
 from tests.support.api import refusal
-from tests.support.capacity import GATE, NEXT, START, Auctions, block, offer
-from tests.support.disputes import answer, contest
 from tests.support.market import UNDER_124, UNDER_231, bid
+from tests.support.topics.capacity import GATE, NEXT, START, Auctions, block, offer
+from tests.support.topics.disputes import answer, contest
 
 
 def confirm(market, start, at):

@@ -1,10 +1,10 @@
 import pytest
 
 from tests.support.api import refusal
-from tests.support.disputes import EVIDENCE, Notes, answer, contest, missed
-from tests.support.imbalances import measure
-from tests.support.invoices import invoice, rows
 from tests.support.market import UNDER_231, reading
+from tests.support.topics.disputes import EVIDENCE, Notes, answer, contest, missed
+from tests.support.topics.imbalances import measure
+from tests.support.topics.invoices import invoice, rows
 
 ISSUED = "2024-07-02T07:00Z"
 

@@ -4,11 +4,11 @@ from portal.resolvers.root import schema
 from portal.services.base.pulse import family_of
 from portal.services.events import feed
 from tests.support.api import refusal
-from tests.support.capacity import Auctions, block, offer
 from tests.support.crawling import strings_in
-from tests.support.disputes import answer, contest
-from tests.support.invoices import post_note
-from tests.support.tenders import OPENS
+from tests.support.topics.capacity import Auctions, block, offer
+from tests.support.topics.disputes import answer, contest
+from tests.support.topics.invoices import post_note
+from tests.support.topics.tenders import OPENS
 
 ALL = "DISPATCH_ORDERS RESULTS TENDERS NOTES INVOICES DISPUTES"
 

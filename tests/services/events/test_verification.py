@@ -5,7 +5,7 @@ import pytest
 from portal.services.events import chain
 from tests.support.api import refusal
 from tests.support.commands import portal as run
-from tests.support.invoices import invoice, pay, post_note
+from tests.support.topics.invoices import invoice, pay, post_note
 
 KEPT_HEAD_DIFFERS = "The rows that the kept head stands for are no longer the same."
 

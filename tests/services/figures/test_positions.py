@@ -11,8 +11,8 @@ from portal.services.base.access import THE_PORTAL
 from portal.services.figures.designations import Designations
 from portal.services.figures.positions import record_block_exchanges
 from tests.support.files import EXAMPLES
-from tests.support.imbalances import exchange, measure, report_system
 from tests.support.market import COMPANIES, UNDER_124, UNDER_231, shifted
+from tests.support.topics.imbalances import exchange, measure, report_system
 
 
 def test_bad_block_exchanges_are_refused_whole(market):

@@ -4,9 +4,9 @@ from sqlalchemy import Engine, event
 from portal.demo.companies import Company
 from portal.market.base.terms import Role
 from tests.support.console import Visitor
-from tests.support.imbalances import BOTH_PARTS, measure, report_system
 from tests.support.market import UNDER_124, bid
-from tests.support.tenders import OPENS, Grid
+from tests.support.topics.imbalances import BOTH_PARTS, measure, report_system
+from tests.support.topics.tenders import OPENS, Grid
 
 TODAY, TOMORROW, LATER = "2024-07-10", "2024-07-11", "2024-07-12"
 TOO_MUCH = ["BIDS_EXCEED_QUALIFICATION"]

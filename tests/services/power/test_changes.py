@@ -3,11 +3,11 @@
 import pytest
 
 from portal.services.settlement.jobs import run_settlements
-from tests.support.capacity import GATE, NEXT, OPENS, START, Auctions, block, offer
-from tests.support.dispatch import characterise, notify, rows
-from tests.support.drafts import amending, published
 from tests.support.market import bid, shifted
-from tests.support.power import (
+from tests.support.topics.capacity import GATE, NEXT, OPENS, START, Auctions, block, offer
+from tests.support.topics.dispatch import characterise, notify, rows
+from tests.support.topics.drafts import amending, published
+from tests.support.topics.power import (
     BATTERY,
     END,
     bid_the_hour,
@@ -17,7 +17,7 @@ from tests.support.power import (
     warnings,
     win,
 )
-from tests.support.tenders import Grid
+from tests.support.topics.tenders import Grid
 
 DAY = START[:10]
 

@@ -4,11 +4,11 @@ import pytest
 from sqlalchemy import event
 
 from portal.core.files import File
-from tests.support.capacity import GATE, OPENS, START, Auctions, block, offer
 from tests.support.console import Visitor
-from tests.support.dispatch import characterise, notify, rows
 from tests.support.market import bid, shifted
-from tests.support.power import (
+from tests.support.topics.capacity import GATE, OPENS, START, Auctions, block, offer
+from tests.support.topics.dispatch import characterise, notify, rows
+from tests.support.topics.power import (
     BATTERY,
     END,
     HOUR,

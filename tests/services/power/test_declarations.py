@@ -1,8 +1,8 @@
 import pytest
 
 from tests.support.api import refusal
-from tests.support.dispatch import characterise
 from tests.support.market import COMPANIES, UNDER_124, UNDER_231, bid, shifted
+from tests.support.topics.dispatch import characterise
 
 OUTAGE = {"reason": "Repairs.", "dispatcherRequest": "17"}
 

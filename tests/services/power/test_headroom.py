@@ -3,9 +3,9 @@
 import pytest
 
 from tests.support.api import refusal
-from tests.support.dispatch import notify, rows, tso_asks
 from tests.support.market import bid, shifted
-from tests.support.tenders import NEXT, OPENS, START, Grid
+from tests.support.topics.dispatch import notify, rows, tso_asks
+from tests.support.topics.tenders import NEXT, OPENS, START, Grid
 
 LATE = shifted(START, minutes=-5)
 

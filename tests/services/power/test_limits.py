@@ -2,9 +2,9 @@
 
 import pytest
 
-from tests.support.dispatch import characterise, notify, rows, tso_asks
 from tests.support.market import bid, shifted
-from tests.support.tenders import BEFORE, CLOSES, LONG_CLOSES, NEXT, OPENS, START, Grid
+from tests.support.topics.dispatch import characterise, notify, rows, tso_asks
+from tests.support.topics.tenders import BEFORE, CLOSES, LONG_CLOSES, NEXT, OPENS, START, Grid
 
 
 @pytest.fixture

@@ -3,8 +3,8 @@ import base64
 import pytest
 
 from tests.support.api import refusal
-from tests.support.drafts import amending, least_bid, published, save
 from tests.support.market import ORDER_124, ORDER_231
+from tests.support.topics.drafts import amending, least_bid, published, save
 
 NEW_RULE = "margin: {new: {rule_set: bidding, title: {en: Margin, ro: Marjă}}, value: 2}"
 

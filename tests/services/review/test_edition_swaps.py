@@ -11,11 +11,11 @@ from portal.services.base.running import Portal
 from portal.services.review.swap_effects import obstacles
 from portal.services.sweep import Task, sweep
 from portal.store.base.database import Database
-from tests.support.capacity import GATE, Auctions, block
-from tests.support.drafts import amending, least_bid, published, released, save
 from tests.support.files import ROOT
 from tests.support.market import ORDER_124, ORDER_231, UNDER_124, Market, bid, shifted
 from tests.support.samples.rule_files import draft
+from tests.support.topics.capacity import GATE, Auctions, block
+from tests.support.topics.drafts import amending, least_bid, published, released, save
 
 DAY = "2024-07-10"
 DAY_BEFORE = shifted(UNDER_124, days=-1)

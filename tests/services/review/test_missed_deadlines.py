@@ -1,7 +1,7 @@
 from tests.support.api import refusal
-from tests.support.capacity import TRANSFER_BY, Auctions, block, offer
-from tests.support.disputes import Notes, answer, contest, missed
 from tests.support.market import UNDER_231, bid, shifted
+from tests.support.topics.capacity import TRANSFER_BY, Auctions, block, offer
+from tests.support.topics.disputes import Notes, answer, contest, missed
 
 CONFIRM_BY = "2024-06-13T21:00Z"
 

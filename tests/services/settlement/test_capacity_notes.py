@@ -2,10 +2,10 @@ import pytest
 
 from portal.core.files import File
 from portal.services.sweep import sweep
-from tests.support.capacity import GATE, NEXT, START, Auctions, block, offer
-from tests.support.invoices import pay, rows
 from tests.support.market import bid
 from tests.support.reports import table
+from tests.support.topics.capacity import GATE, NEXT, START, Auctions, block, offer
+from tests.support.topics.invoices import pay, rows
 
 LINES = "lines { nodes { start kind committedMwh mwh price amount } }"
 CONFIRMED = "contestBy dueBy lines { nodes { contractedMw realisedMw } }"

@@ -9,8 +9,9 @@ from portal.services.base.calls import Call
 from portal.services.settlement import runs
 from portal.store.settlement.runs import Settlement
 from tests.support.databases import contents
-from tests.support.disputes import contest, missed
-from tests.support.imbalances import (
+from tests.support.market import UNDER_124, UNDER_231, bid, shifted
+from tests.support.topics.disputes import contest, missed
+from tests.support.topics.imbalances import (
     BOTH_PARTS,
     amounts,
     exchange,
@@ -20,7 +21,6 @@ from tests.support.imbalances import (
     measure,
     report_system,
 )
-from tests.support.market import UNDER_124, UNDER_231, bid, shifted
 
 MONEY = "balancingCost netPayment penalties residue priceLimitResidue recovery redistributed leftWithTso"
 ISSUED = "notes { nodes { subject party { name } version } }"

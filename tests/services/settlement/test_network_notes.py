@@ -1,7 +1,7 @@
 import pytest
 
-from tests.support.imbalances import exchange, measure, report_system
-from tests.support.tenders import LONG_CLOSES, START
+from tests.support.topics.imbalances import exchange, measure, report_system
+from tests.support.topics.tenders import LONG_CLOSES, START
 
 AUGUST_1 = "2024-08-01T07:00Z"
 LINES = "lines(first: 100) { nodes { kind side mwh price amount } }"

@@ -2,9 +2,9 @@
 
 import pytest
 
-from tests.support.imbalances import BOTH_PARTS, measure, report_system
 from tests.support.market import UNDER_124 as START
 from tests.support.market import bid
+from tests.support.topics.imbalances import BOTH_PARTS, measure, report_system
 
 BORDERS = [{"fromZone": "RO", "toZone": "HU", "mw": "40"}, {"fromZone": "HU", "toZone": "RO", "mw": "40"}]
 

@@ -3,9 +3,9 @@
 import pytest
 
 from portal.services.settlement.jobs import run_settlements
-from tests.support.dispatch import notify, rows, tso_asks
 from tests.support.market import bid
-from tests.support.tenders import CLOSES, LONG_CLOSES, NEXT, OPENS, START, Grid
+from tests.support.topics.dispatch import notify, rows, tso_asks
+from tests.support.topics.tenders import CLOSES, LONG_CLOSES, NEXT, OPENS, START, Grid
 
 CERTIFICATES = [{"name": "G", "certificates": "6", "mwh": "100"}]
 AUGUST, AUGUST_CLOSES, SEPTEMBER = "2024-08-14T07:00Z", "2024-08-14T05:00Z", "2024-09-02T07:00Z"

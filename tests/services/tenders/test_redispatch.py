@@ -1,8 +1,8 @@
 import pytest
 
-from tests.support.disputes import missed
 from tests.support.market import bid
-from tests.support.tenders import CLOSES, NEXT, OPENS, SELECT_BY, START
+from tests.support.topics.disputes import missed
+from tests.support.topics.tenders import CLOSES, NEXT, OPENS, SELECT_BY, START
 
 WIND = [
     {"name": "Old", "certificates": "2", "mwh": "300"},

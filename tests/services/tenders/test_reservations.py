@@ -1,5 +1,5 @@
 from tests.support.market import shifted
-from tests.support.tenders import CLOSES, LONG_CLOSES, NEXT, OPENS, START
+from tests.support.topics.tenders import CLOSES, LONG_CLOSES, NEXT, OPENS, START
 
 
 def test_capacity_is_reserved_by_its_price_alone(market, grid):

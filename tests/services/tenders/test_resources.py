@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support.tenders import Grid
+from tests.support.topics.tenders import Grid
 
 CHECKS = "id technicalCheck gridCheck reactiveCheck"
 INFLUENCE = "{ resource { node { code } } direction relief }"

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.support.market import ORDER_124, bid
-from tests.support.tenders import BEFORE, CLOSES, LONG_CLOSES, OPENS, START, Grid
+from tests.support.topics.tenders import BEFORE, CLOSES, LONG_CLOSES, OPENS, START, Grid
 
 ADVENT, GATE = "2026-12-01T07:00Z", "2026-12-28T07:00Z"
 ANNOUNCEMENTS = {

@@ -3,7 +3,7 @@ from decimal import Decimal
 import pytest
 
 from tests.support.market import bid, shifted
-from tests.support.tenders import CLOSES, LONG_CLOSES, NEXT, OPENS, SELECT_BY, START, Grid
+from tests.support.topics.tenders import CLOSES, LONG_CLOSES, NEXT, OPENS, SELECT_BY, START, Grid
 
 
 def weighed(preview):

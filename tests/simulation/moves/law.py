@@ -2,7 +2,7 @@
 
 from tests.simulation.moves.deck import move
 from tests.simulation.stage import DAY, HOUR
-from tests.support.drafts import amending
+from tests.support.topics.drafts import amending
 
 HOURLY = "interval_minutes: {value: 60}"
 IN_EURO = "bid_currency: {method: EUR}"

@@ -19,9 +19,9 @@ from tests.release.releases import FIRST
 from tests.support import neighbours
 from tests.support.commands import portal as command
 from tests.support.databases import contents, throwaway, url_of
-from tests.support.invoices import invoice, rows
 from tests.support.neighbours import LOOPBACK, deliver
 from tests.support.processes import another_process
+from tests.support.topics.invoices import invoice, rows
 
 NOW = "2026-03-11T08:00Z"
 

@@ -10,12 +10,12 @@ from portal.web.api import sockets
 from portal.web.rate_limits import Rate
 from tests.support.api import refusal
 from tests.support.databases import contents
-from tests.support.disputes import contest
 from tests.support.files import ROOT
-from tests.support.invoices import post_note
 from tests.support.market import UNDER_231, bid
 from tests.support.servers import serving
 from tests.support.sockets import socket_to
+from tests.support.topics.disputes import contest
+from tests.support.topics.invoices import post_note
 
 REVOKED = "This API key has been revoked."
 

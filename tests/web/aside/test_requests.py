@@ -11,9 +11,9 @@ from portal.web.aside import places, requests
 from portal.web.aside.processes import Cap, Processes
 from tests.support.api import refusal
 from tests.support.console import Visitor
-from tests.support.drafts import least_bid
 from tests.support.market import UNDER_231, Market, bid, shifted
 from tests.support.servers import reopened
+from tests.support.topics.drafts import least_bid
 
 
 @pytest.fixture(scope="module")

@@ -1,8 +1,8 @@
 from tests.support.console import Visitor
-from tests.support.e_invoices import EInvoice, state_details
-from tests.support.invoices import invoice, rows
 from tests.support.market import COMPANIES
-from tests.support.statements import mt940
+from tests.support.topics.e_invoices import EInvoice, state_details
+from tests.support.topics.invoices import invoice, rows
+from tests.support.topics.statements import mt940
 
 
 def test_a_party_fills_in_its_address_and_gets_the_link_to_its_e_factura(market):

@@ -3,8 +3,8 @@
 import pytest
 
 from tests.support.console import MARKUP, Visitor
-from tests.support.drafts import amending, least_bid, published, save
 from tests.support.market import ORDER_124, ORDER_231, UNDER_124, bid
+from tests.support.topics.drafts import amending, least_bid, published, save
 
 FAILING_EXAMPLE = amending("minimum_bid_mw:", "  value: 5", "  examples:", "    - {expect: 6}")
 PROBLEMS = "//*[@aria-label='Problems']//tbody/tr"

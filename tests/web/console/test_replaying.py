@@ -5,12 +5,12 @@ import json
 import pytest
 
 from portal.services.review.replays.jobs import run_replays
-from tests.support.capacity import Auctions, block, offer
 from tests.support.console import MARKUP, Visitor
-from tests.support.drafts import amending, save
-from tests.support.imbalances import BOTH_PARTS, june
 from tests.support.market import ORDER_124, ORDER_231
-from tests.support.replays import DOUBLE_PENALTY, queue, replay
+from tests.support.topics.capacity import Auctions, block, offer
+from tests.support.topics.drafts import amending, save
+from tests.support.topics.imbalances import BOTH_PARTS, june
+from tests.support.topics.replays import DOUBLE_PENALTY, queue, replay
 
 REFRESH = "//meta[@http-equiv='refresh']"
 

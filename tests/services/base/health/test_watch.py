@@ -12,11 +12,11 @@ from portal.services.base.health import watch
 from portal.services.base.health.watch import Watch, guarded
 from portal.services.sweep import sweep
 from portal.store.base.database import Database
-from tests.support.capacity import GATE, OPENS, Auctions, block, offer
 from tests.support.commands import portal as command
 from tests.support.databases import url_of
 from tests.support.files import complaint
 from tests.support.processes import another_process, fault_of
+from tests.support.topics.capacity import GATE, OPENS, Auctions, block, offer
 
 OTHER_EDITION = "anre-231-2020"
 

@@ -3,8 +3,8 @@
 import pytest
 
 from portal.services.base.intake.arrivals import Arrivals
-from tests.support import capacity, tenders
 from tests.support.market import UNDER_231, bid, shifted
+from tests.support.topics import capacity, tenders
 
 
 def energy(market):

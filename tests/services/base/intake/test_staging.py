@@ -17,12 +17,12 @@ from portal.services.figures import metering
 from portal.services.sweep import sweep
 from portal.store.accounts.parties import User
 from portal.store.base import write_lock
-from tests.support import tenders
 from tests.support.api import refusal
 from tests.support.commands import portal as command
 from tests.support.databases import contents, url_of
 from tests.support.market import UNDER_124, UNDER_231, bid, reading, shifted
 from tests.support.processes import another_process
+from tests.support.topics import tenders
 
 STARTS = [shifted(UNDER_231, hours=hours) for hours in range(3)]
 WHOLE_DAY = {"since": "2024-06-11T21:00Z", "until": "2024-06-12T21:00Z"}

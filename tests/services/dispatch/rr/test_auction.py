@@ -3,9 +3,9 @@ import json
 import pytest
 
 from tests.support.commands import portal
-from tests.support.dispatch import characterise, notify, reasons
 from tests.support.market import UNDER_124 as START
 from tests.support.market import bid, shifted
+from tests.support.topics.dispatch import characterise, notify, reasons
 
 RESULT = """id status eurRate case
     result { zones { zone quarter price netPositionMw exchangeAmount congestionRent totalAmount } needs { id shortfallMw } }

@@ -1,7 +1,7 @@
 from portal.services.review.replays import admission
-from tests.support.capacity import Auctions, block, offer
 from tests.support.market import ORDER_124, UNDER_124, UNDER_231, bid
-from tests.support.replays import replay
+from tests.support.topics.capacity import Auctions, block, offer
+from tests.support.topics.replays import replay
 
 JULY = {"edition": ORDER_124, "month": "2024-07"}
 AUCTIONED = {"edition": "law-2025-07-10", "month": "2025-07"}

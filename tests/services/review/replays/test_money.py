@@ -5,10 +5,10 @@ from starlette.testclient import TestClient
 from portal.app import create_app
 from portal.core.files import File
 from portal.services.review.replays import causes
-from tests.support.drafts import amending
-from tests.support.imbalances import BOTH_PARTS, amounts, june
 from tests.support.market import ORDER_124, ORDER_231, UNDER_124, UNDER_231, Market, bid
-from tests.support.replays import DOUBLE_PENALTY, PROVIDERS_UNIT, replay
+from tests.support.topics.drafts import amending
+from tests.support.topics.imbalances import BOTH_PARTS, amounts, june
+from tests.support.topics.replays import DOUBLE_PENALTY, PROVIDERS_UNIT, replay
 
 ON_THE_OFFER = "partial_delivery_rate_up: {formula: partial_delivery_factor * highest_offer}"
 CAUSE = "kind rules { id } difference"

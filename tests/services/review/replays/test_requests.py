@@ -11,11 +11,11 @@ from tests.support.api import refusal
 from tests.support.crawling import strings_in
 from tests.support.databases import contents
 from tests.support.demo import Demo
-from tests.support.drafts import amending, save
-from tests.support.imbalances import BOTH_PARTS, june
 from tests.support.market import ORDER_124, ORDER_231
-from tests.support.replays import DOUBLE_PENALTY, PROVIDERS_UNIT, Replayed, queue, replay
 from tests.support.reports import csv_rows, fetched, pdf_text, sheets
+from tests.support.topics.drafts import amending, save
+from tests.support.topics.imbalances import BOTH_PARTS, june
+from tests.support.topics.replays import DOUBLE_PENALTY, PROVIDERS_UNIT, Replayed, queue, replay
 
 SWEEP = {"rule": "partial_delivery_factor", "first": "0", "last": "1", "step": "0.1"}
 

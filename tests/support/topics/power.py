@@ -1,7 +1,7 @@
 """An hour of capacity, and the power behind it."""
 
-from tests.support.capacity import GATE, START, block, offer
 from tests.support.market import bid, shifted
+from tests.support.topics.capacity import GATE, START, block, offer
 
 HOUR = [shifted(START, minutes=15 * number) for number in range(4)]
 END = shifted(START, hours=1)

@@ -1,8 +1,8 @@
 """Replays as a client runs and reads them."""
 
 from portal.services.review.replays.jobs import run_replays
-from tests.support.drafts import amending, save
 from tests.support.market import ORDER_231
+from tests.support.topics.drafts import amending, save
 
 PROVIDERS_UNIT = "unit_1"
 DOUBLE_PENALTY = "partial_delivery_factor: {value: 0.2}"
