@@ -1,5 +1,6 @@
 """Groups change, the TSO holds power back, units move, and providers leave."""
 
+from copy import deepcopy
 from dataclasses import replace
 from datetime import timedelta
 from decimal import Decimal
@@ -41,7 +42,7 @@ def propose_to_sell_a_unit(world):
     (buyer,) = set(PROVIDERS) - {unit.owner}
 
     def take_effect(change):
-        bought = replace(unit, id=change["newUnit"]["id"], owner=buyer, declared={}, notified={})
+        bought = replace(deepcopy(unit), id=change["newUnit"]["id"], owner=buyer, declared={}, notified={})
         unit.qualified = dict(_NOTHING)
         world.units.append(bought)
         world.usual_unit = bought
