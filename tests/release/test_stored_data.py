@@ -69,6 +69,15 @@ def test_every_download_link_still_gives_all_its_figures(reopened):
     assert {url: figures for url, figures in lost.items() if figures} == {}
 
 
+def test_an_auditor_verifies_a_releases_database_without_migrating_it(release, empty_database_url):
+    restore(release, empty_database_url)
+    engine = create_engine(empty_database_url, poolclass=NullPool)
+    tables, head = inspect(engine).get_table_names(), release.read("answers")[engine.name]["head"]
+    result = portal("verify", "--database", empty_database_url, "--head", head)
+    assert result.exit_code == 0, result.stderr
+    assert inspect(engine).get_table_names() == tables
+
+
 def test_the_audit_trail_is_intact_up_to_the_head_that_the_release_gave(reopened):
     result = portal("verify", "--database", reopened.url, "--head", reopened.said["head"])
     assert result.exit_code == 0, result.stderr

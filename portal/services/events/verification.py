@@ -23,7 +23,7 @@ def verify(database: Database, caller: Caller, kept_head: str | None = None) -> 
     require_role(caller, Action.VERIFY)
     kept = None if kept_head is None else Head.parse(kept_head)
     kept_ids = kept.last_ids if kept else (0,) * len(CHAINED)
-    with database.snapshot() as session:
+    with database.snapshot_unmigrated() as session:
         try:
             walks = [walk(session, table, number) for table, number in zip(CHAINED, kept_ids, strict=True)]
             findings = [*(finding for each in walks for finding in each.findings), *discrepancies(session)]

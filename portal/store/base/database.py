@@ -28,6 +28,7 @@ from portal.store.base.faults import Fault, UnfitError, cause_of, storage_fault
 from portal.store.base.footprints import leaving_footprint
 from portal.store.base.planning import state_statistics
 from portal.store.base.presence import LockedFiles, Presence, SessionLocks
+from portal.store.base.shadows import fill_in_later_formats
 from portal.store.base.staging import HIDING, hide_staged_rows
 from portal.store.base.write_lock import WAIT_SECONDS, WriteLock
 
@@ -81,6 +82,15 @@ class Database:
         with self.reading() as session:
             if self.is_sqlite:
                 session.connection().exec_driver_sql("BEGIN")
+            yield session
+
+    @contextmanager
+    def snapshot_unmigrated(self) -> Iterator[Session]:
+        """The same for an auditor, who may be given an older format and must not change it."""
+        with self.snapshot() as session:
+            connection = session.connection()
+            if connection.scalar(_FORMAT) in _formats() - {max(_formats())}:
+                fill_in_later_formats(connection)
             yield session
 
     @contextmanager

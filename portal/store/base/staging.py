@@ -30,6 +30,7 @@ from sqlalchemy import (
 from sqlalchemy.sql.expression import TableClause
 
 from portal.store.base.rows import Row, column, instant, link
+from portal.store.base.shadows import is_query, shadow, under
 
 STAGED_TABLES = (
     "bids",
@@ -94,11 +95,7 @@ def hide_staged_rows(engine: Engine) -> None:
     def rewrite(
         connection: Connection, cursor: object, statement: str, parameters: Any, context: Any, many: bool
     ) -> tuple[str, Any]:
-        if (
-            context
-            and context.execution_options.get(HIDING)
-            and statement.startswith(("SELECT", "WITH", "("))
-        ):
+        if context and context.execution_options.get(HIDING) and is_query(statement):
             statement = _without_staged_rows(connection, statement)
         return statement, parameters
 
@@ -129,12 +126,7 @@ def _without_staged_rows(connection: Connection, query: str) -> str:
     if not (names := [name for name in (*STAGED_TABLES, _RECEIPTS) if name in query]):
         return query
     clauses = _hidden_from(connection).clauses
-    if not (needed := ", ".join(clauses[name] for name in names if name in clauses)):
-        return query
-    for opening in ("WITH RECURSIVE ", "WITH "):
-        if query.startswith(opening):
-            return f"{opening}{needed}, {query.removeprefix(opening)}"
-    return f"WITH {needed} {query}"
+    return under((clauses[name] for name in names if name in clauses), query)
 
 
 def _hidden_from(connection: Connection) -> _Hidden:
@@ -167,6 +159,5 @@ def _clauses_for(connection: Connection, stagings: Sequence[Staging]) -> dict[st
             earlier = earlier.where(
                 *(func.coalesce(table.c.receipt_id, 0) != each.receipt_id for each in own)
             )
-        text = earlier.compile(dialect=connection.dialect, compile_kwargs={"literal_binds": True})
-        clauses[name] = f"{name} AS NOT MATERIALIZED ({text})"
+        clauses[name] = shadow(connection, name, earlier)
     return clauses
