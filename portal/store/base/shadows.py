@@ -41,7 +41,7 @@ def fill_in_later_formats(connection: Connection) -> None:
 def _missing_parts(connection: Connection) -> Iterator[tuple[str, str]]:
     stored = {name: columns for (_, name), columns in inspect(connection).get_multi_columns().items()}
     for name, table in Row.metadata.tables.items():
-        columns = (sqlalchemy.column(each["name"]) for each in stored.get(name, ()))
+        columns: list[Any] = [sqlalchemy.column(each["name"]) for each in stored.get(name, ())]
         real = sqlalchemy.table(name, *columns, schema=connection.dialect.default_schema_name).c
         if not set(real.keys()).issuperset(table.c.keys()):
             rows = select(
