@@ -5,6 +5,7 @@ import io
 from collections.abc import Iterable, Sequence
 from datetime import datetime
 from decimal import Decimal
+from functools import lru_cache
 
 from portal.core.files import File
 from portal.core.intervals import format_instant
@@ -18,7 +19,11 @@ def csv_file(name: str, columns: Sequence[str], rows: Iterable[Iterable[object]]
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(columns)
-    writer.writerows(map(_cell, row) for row in rows)
+    # Times and words repeat. Equal decimals may be written differently.
+    once = lru_cache(maxsize=4096, typed=True)(_cell)
+    writer.writerows(
+        [_cell(each) if isinstance(each, Decimal) else once(each) for each in row] for row in rows
+    )
     return File(name, text.getvalue().encode("utf-8-sig"))
 
 

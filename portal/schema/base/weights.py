@@ -29,6 +29,8 @@ _HEAVY_RESULTS = {"Download", "EditionDiff", "Explanation"}
 _DRAFT_ARGUMENTS = {"draft", "edition"}
 LONG_FIELDS = {
     "DraftVersion.edition",
+    "Publication.offeredPrices",
+    "Publication.purchases",
     "Query.edition",
     "Query.missedDeadlines",
     "Query.rrClearing",

@@ -44,7 +44,7 @@ class Quotations:
 
     def __init__(self, call: Call, first: datetime, last: datetime) -> None:
         self._call, self._rates = call, Rates(call)
-        self._by_rule = cache(self._from_the_rules)
+        self._by_rule, self._usual = cache(self._from_the_rules), cache(self.of)
         runs = select(Activation).where(
             col(Activation.start).between(first, last),
             col(Activation.mode) != ActivationMode.OUTSIDE_MARKET,
@@ -70,7 +70,7 @@ class Quotations:
     def price(
         self, start: datetime, product: Product, direction: Direction, price: Decimal, currency: Currency
     ) -> tuple[Decimal, Currency]:
-        quotation = self.of(start, product, direction)
+        quotation = self._usual(start, product, direction)
         return quotation.of(price, currency) if quotation else (price, currency)
 
     def _from_the_rules(self, edition: Edition, day: date, product: Product) -> Quotation | None:

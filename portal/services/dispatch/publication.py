@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import ColumnElement, and_, func, select
 from sqlmodel import col
-from sqlmodel import select as select_rows
+from sqlmodel import select as select_objects
 
 from portal.core.files import File
 from portal.core.intervals import Month, end_of, start_of
@@ -20,6 +20,7 @@ from portal.market.base.terms import Currency, Direction, Product, Purpose
 from portal.services.base.calls import Call
 from portal.services.dispatch.conversion import Quotations
 from portal.store.accounts.parties import Organisation
+from portal.store.base.bulk import select_rows
 from portal.store.bidding.bids import Bid
 from portal.store.dispatch.activations import Activation, Transaction
 from portal.store.dispatch.merit_orders import MarginalPrice
@@ -87,7 +88,7 @@ class PublicPrice:
 
 
 def marginal_prices(call: Call, publication: Publication) -> list[PublicPrice]:
-    query = select_rows(MarginalPrice).where(
+    query = select_objects(MarginalPrice).where(
         _public(MarginalPrice, publication.day, publication.prices_until)
     )
     national = [
@@ -101,11 +102,11 @@ def marginal_prices(call: Call, publication: Publication) -> list[PublicPrice]:
 
 def _auction_prices(call: Call, publication: Publication) -> Iterator[PublicPrice]:
     """The home zone's, as its transactions were priced."""
-    auctioned = select_rows(Transaction.activation_id).where(
+    auctioned = select_objects(Transaction.activation_id).where(
         _public(Transaction, publication.day, publication.prices_until),
         col(Transaction.rr_auction_id).is_not(None),
     )
-    for run in call.session.exec(select_rows(Activation).where(col(Activation.id).in_(auctioned))):
+    for run in call.session.exec(select_objects(Activation).where(col(Activation.id).in_(auctioned))):
         terms = run.model_dump(include={"start", "product", "direction", "currency"})
         yield PublicPrice(**terms, cross_zonal=True, price=run.marginal_price or ZERO)
 
@@ -135,12 +136,12 @@ def offered_prices(call: Call, publication: Publication) -> list[OfferedPrice]:
         return []
     day = publication.day
     quotations = Quotations(call, start_of(day), end_of(day))
-    query = (
+    query: Any = (
         select(col(Organisation.name), *(getattr(Bid, name) for name in _BID_COLUMNS[:5]))
         .join(Organisation, col(Organisation.id) == Bid.provider_id)
         .where(_public(Bid, day, end_of(day)), col(Bid.mw) > 0)
     )
-    rows = call.session.connection().execute(query.distinct())
+    rows = select_rows(call.session, query)
     return sorted({OfferedPrice._make((*bid[:3], name, *quotations.price(*bid))) for name, *bid in rows})
 
 
@@ -179,7 +180,7 @@ def purchases_file(call: Call, publication: Publication) -> File:
 def transactions_file(call: Call, publication: Publication) -> File:
     """`definitive_mwh` is empty until the month is settled."""
     settled = (
-        select_rows(col(NoteLine.transaction_id), col(NoteLine.mwh))
+        select_objects(col(NoteLine.transaction_id), col(NoteLine.mwh))
         .join(Note)
         .where(Note.month == Month.of(publication.day), col(Note.superseded_at).is_(None))
     )
@@ -208,14 +209,14 @@ def _rows(
 ) -> Sequence[Any]:
     """Each starts with its id. They are sorted by what is shown, so their order tells nothing more."""
     columns = [getattr(table, name) for name in names]
-    query = select(col(table.id), *columns)
+    query: Any = select(col(table.id), *columns)
     if not publication.anonymous:
         query = query.add_columns(col(Organisation.name), col(Unit.code))
         query = query.join(Unit, col(Unit.id) == table.unit_id).join(
             Organisation, col(Organisation.id) == table.provider_id
         )
     query = query.where(_public(table, publication.day, publication.trades_until), col(table.mw) > 0)
-    return call.session.connection().execute(query.order_by(*columns)).all()
+    return list(select_rows(call.session, query.order_by(*columns)))
 
 
 def _file(
