@@ -80,6 +80,20 @@ def test_headers_are_bounded_too(public):
     assert (status(30_000), status(40_000)) == (200, 431)
 
 
+def test_a_day_of_the_whole_country_is_heavy_but_one_providers_is_not(market, monkeypatch):
+    moves = []
+    monkeypatch.setattr(arrivals.Arrival, "move_aside", lambda arrival: moves.append(arrival))
+    positions = 'capacityShortfalls(day: "2024-06-12") { heldMw }'
+    market.provider.get(positions)
+    assert not moves
+    for client, query in (
+        (market.tso, positions),
+        (market.anonymous, 'publication(day: "2024-06-10") { offeredPrices { totalCount } }'),
+    ):
+        client.get(query)
+        assert moves.pop()
+
+
 def test_the_fields_that_are_treated_apart_exist():
     for coordinate in (*LONG_FIELDS, *(f"Mutation.{name}" for name in AWAITED_BY_NOTHING)):
         parent, name = coordinate.split(".")

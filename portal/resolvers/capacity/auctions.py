@@ -1,12 +1,14 @@
 """Capacity auctions, offers and holdings."""
 
 import operator
-from datetime import datetime
+from collections.abc import Sequence
+from datetime import date, datetime
 from decimal import Decimal
 from typing import Annotated
 
 import strawberry
 
+from portal.market.base.terms import Role
 from portal.resolvers.base.filters import Day, ForDirection, ForParty, ForProduct, of_party
 from portal.resolvers.base.mutations import mutate
 from portal.schema.base.context import Info
@@ -44,6 +46,7 @@ from portal.schema.capacity.auctions import (
     CapacityPosition,
     CapacityRoundAnnounceInput,
 )
+from portal.services.base.access import signed_in
 from portal.services.base.listing import Filter
 from portal.services.capacity import auctions, holdings, offers, results, supply
 from portal.store.capacity import auctions as stored
@@ -154,15 +157,22 @@ class CapacityQueries:
         self, info: Info, day: Day, provider_id: ForParty = None
     ) -> list[CapacityPosition]:
         """The capacity held in each interval of a day, after transfers."""
-        return CapacityPosition.each(await info.context.read(holdings.positions, day, provider_id))
+        return CapacityPosition.each(await _positions(info, day, provider_id))
 
     @resolver
     async def capacity_shortfalls(
         self, info: Info, day: Day, provider_id: ForParty = None
     ) -> list[CapacityPosition]:
         """The intervals of a day in which the bids, or the units' power, fall short of the capacity held."""
-        positions = await info.context.read(holdings.positions, day, provider_id)
+        positions = await _positions(info, day, provider_id)
         return CapacityPosition.each(each for each in positions if each.shortfall_mw)
+
+
+async def _positions(info: Info, day: date, provider_id: str | None) -> Sequence[holdings.Position]:
+    # Those of the whole country take seconds.
+    if provider_id is None and Role.PROVIDER not in signed_in(info.context.caller).roles:
+        info.context.move_aside()
+    return await info.context.read(holdings.positions, day, provider_id)
 
 
 @output
