@@ -1,8 +1,9 @@
 """Problems as a person wants to read them: one message for each fault, however many rows have it."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import groupby
 from typing import NamedTuple
 
 from portal.core.errors import MOST_PROBLEMS, Problem
@@ -39,7 +40,7 @@ def _as_one(first: Problem, *others: Problem) -> Problem:
             "The same fault is in {count} more row: {rows}.",
             "The same fault is in {count} more rows: {rows}.",
             len(rows),
-            rows=_runs(numbers),
+            rows=_listed(numbers),
         )
     else:
         rest = msg_count(
@@ -54,11 +55,13 @@ def _stated(place: object, part: str) -> object:
     return place.params.get(part) if isinstance(place, Message) else None
 
 
-def _runs(numbers: Sequence[int]) -> list[str]:
-    present = set(numbers)
-    firsts = (each for each in numbers if each - 1 not in present)
-    lasts = (each for each in numbers if each + 1 not in present)
-    runs = [
-        f"{first}–{last}" if first < last else str(first) for first, last in zip(firsts, lasts, strict=True)
-    ]
+def runs_of(rows: Sequence[int]) -> Iterator[str]:
+    """Rising numbers as `3–7` and `9`."""
+    for _, run in groupby(enumerate(rows), key=lambda pair: pair[1] - pair[0]):
+        first, *rest = (row for _, row in run)
+        yield f"{first}–{rest[-1]}" if rest else str(first)
+
+
+def _listed(numbers: Sequence[int]) -> list[str]:
+    runs = list(runs_of(numbers))
     return runs if len(runs) <= _MOST_RUNS else [*runs[:_MOST_RUNS], f"… {numbers[-1]}"]

@@ -1,10 +1,11 @@
 """A table's faults. Many rows with the same one make one message."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterator, Sequence
-from itertools import groupby, islice
+from collections.abc import Callable, Hashable, Sequence
+from itertools import islice
 from operator import itemgetter
 
+from portal.core.error_groups import runs_of
 from portal.core.errors import Problem
 from portal.core.i18n import Filled, Message, Text, msg_count
 
@@ -36,7 +37,7 @@ class Faults:
 def with_other_rows(cause: Text, rows: Sequence[int]) -> Text:
     if not rows:
         return cause
-    runs = list(islice(_runs(rows), _MOST_RUNS_LISTED + 1))
+    runs = list(islice(runs_of(rows), _MOST_RUNS_LISTED + 1))
     runs[_MOST_RUNS_LISTED:] = ["…"] if runs[_MOST_RUNS_LISTED:] else []
     return msg_count(
         "{problem} The same goes for {count} more row: {rows}.",
@@ -45,12 +46,6 @@ def with_other_rows(cause: Text, rows: Sequence[int]) -> Text:
         problem=cause,
         rows=runs,
     )
-
-
-def _runs(rows: Sequence[int]) -> Iterator[str]:
-    for _, run in groupby(enumerate(rows), key=lambda pair: pair[1] - pair[0]):
-        first, *rest = (row for _, row in run)
-        yield f"{first}–{rest[-1]}" if rest else str(first)
 
 
 def _wording(cause: Text) -> Hashable:

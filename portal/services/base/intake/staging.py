@@ -26,6 +26,7 @@ from portal.services.base.intake.arrivals import PATIENCE_SECONDS
 from portal.store.base.bulk import insert_columns, supersede
 from portal.store.base.database import Database
 from portal.store.base.footprints import note_written, unnoticed
+from portal.store.base.parameters import FIRST, LAST
 from portal.store.base.planning import END_OF_TIME
 from portal.store.base.receipts import Receipt
 from portal.store.base.rows import Row, Versioned
@@ -39,8 +40,8 @@ _ALL_TIME = Block(EPOCH, END_OF_TIME)
 _LOOKING_SECONDS = 0.05
 _CLAIMING = select(col(Staging.token)).where(
     col(Staging.table_name) == bindparam("table"),
-    col(Staging.start) <= bindparam("last"),
-    col(Staging.end) > bindparam("first"),
+    col(Staging.start) <= LAST,
+    col(Staging.end) > FIRST,
 )
 _CLAIMING_OWN = _CLAIMING.where(
     or_(col(Staging.provider_id).is_(None), col(Staging.provider_id) == bindparam("provider"))
